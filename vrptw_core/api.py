@@ -1,0 +1,146 @@
+"""Solve and evaluate: the calls that everything else is built on."""
+
+import os
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from .evaluation import evaluate_routes
+from .model import InputError, Plan, Problem, Route, Scenario
+from .solvers import DEFAULT_SOLVER, Run, find_solver
+from .travel import build_problem
+
+MAX_WORKERS = 64
+_PROGRESS_SECONDS = 0.15
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """Where a solve stands."""
+
+    seconds: float
+    fraction: float
+    """Of the limit. A solve with no limit may end before this reaches 1."""
+    plan: Plan
+    """The best so far. Its unserved orders have no reasons yet."""
+
+
+def evaluate(case: Scenario | Problem, routes: Iterable[Route]) -> Plan:
+    """Times, costs and broken rules of any routes, however they were made."""
+    return evaluate_routes(_as_problem(case), routes)
+
+
+def solve(
+    case: Scenario | Problem,
+    *,
+    solver: str = DEFAULT_SOLVER,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    parameters: Mapping[str, object] | None = None,
+    start: Plan | Sequence[Route] = (),
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """Plans routes. Raises InputError for a scenario or an argument that cannot be used.
+
+    It ends at `seconds` or `iterations`, whichever comes first, or when `should_stop` returns True;
+    with no limit, when the plan has stopped improving. The same `seed`, `iterations` and `workers`
+    give the same plan. `workers` defaults to all cores, or to one if `iterations` is given, so that
+    such a run is the same on every machine. What still applies of `start` is the first plan.
+    """
+    method = find_solver(solver)
+    scenario = case.scenario if isinstance(case, Problem) else case
+    _check_limits(seconds, iterations, seed, workers)
+    chosen = method.read_parameters(parameters or {})
+    if refusal := method.refusal(scenario):
+        raise InputError(refusal)
+    called = time.perf_counter()
+    problem = _as_problem(case)
+    _check_frozen_stops(problem)
+    setting_up = time.perf_counter() - called
+    method.prepare()
+    began = time.perf_counter() - setting_up
+    solution = method.run(
+        problem,
+        Run(
+            seconds=seconds,
+            iterations=iterations,
+            seed=seed,
+            workers=workers or (available_cores() if iterations is None else 1),
+            start=start.sequences if isinstance(start, Plan) else start,
+            parameters=chosen,
+            should_stop=should_stop or (lambda: False),
+            report=_Reporter(problem, on_progress, began),
+            began=began,
+        ),
+    )
+    return replace(
+        evaluate_routes(problem, solution.routes),
+        solver=method.name,
+        bound=solution.bound,
+        iterations=solution.iterations,
+        seconds=time.perf_counter() - began,
+    )
+
+
+def available_cores() -> int:
+    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+    return min(len(usable) or os.cpu_count() or 1, MAX_WORKERS)
+
+
+def _as_problem(case: Scenario | Problem) -> Problem:
+    return case if isinstance(case, Problem) else build_problem(case)
+
+
+def _check_limits(
+    seconds: float | None, iterations: int | None, seed: int, workers: int | None
+) -> None:
+    if seconds is not None and not 0 < seconds < float("inf"):
+        raise InputError("The time limit must be a number of seconds above 0.")
+    if iterations is not None and iterations < 0:
+        raise InputError("The number of iterations cannot be negative.")
+    if seed < 0:
+        raise InputError("The seed cannot be negative.")
+    if workers is not None and not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"The number of workers must be from 1 to {MAX_WORKERS}.")
+
+
+def _check_frozen_stops(problem: Problem) -> None:
+    frozen = [lock.route for lock in problem.scenario.locks]
+    if not any(route.visits for route in frozen):
+        return
+    broken = evaluate_routes(problem, frozen, explain=False).violations
+    problems = [
+        f"The frozen stops{f' of {found.vehicle}' if found.vehicle else ''} break a rule: "
+        f"{found.detail}. Release the lock, or change the rule."
+        for found in broken
+        if found.rule != "intake"
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
+class _Reporter:
+    """Passes a solver's progress on, through the evaluator, without slowing it much."""
+
+    def __init__(
+        self, problem: Problem, listener: Callable[[Progress], None] | None, began: float
+    ) -> None:
+        self.problem, self.listener, self.began = problem, listener, began
+        self.plan: Plan | None = None
+        self.newer: Callable[[], Sequence[Route]] | None = None
+        self.next_call = self.next_evaluation = 0.0
+
+    def __call__(self, fraction: float, routes: Callable[[], Sequence[Route]] | None) -> None:
+        self.newer = routes or self.newer
+        now = time.perf_counter()
+        if self.listener is None or now < self.next_call:
+            return
+        if self.newer and now >= self.next_evaluation:
+            self.plan = evaluate_routes(self.problem, self.newer(), explain=False)
+            self.newer, self.next_evaluation = None, now + 30 * (time.perf_counter() - now)
+        if self.plan:
+            self.next_call = now + _PROGRESS_SECONDS
+            self.listener(Progress(seconds=now - self.began, fraction=fraction, plan=self.plan))

@@ -1,0 +1,56 @@
+"""Scenario files: JSON with a format version, and optionally the routes of a plan."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from ..model import InputError, Route, Scenario
+
+FORMAT_VERSION = 1
+
+
+def scenario_as_dict(scenario: Scenario, *, brief: bool = False) -> dict[str, Any]:
+    """`brief` leaves out every field that has its default."""
+    fields = scenario.model_dump(mode="json", exclude_defaults=brief)
+    return {"format_version": FORMAT_VERSION, **fields}
+
+
+def write_scenario(scenario: Scenario, routes: Sequence[Route] = ()) -> str:
+    """One line for each order, depot and route, so that the file is easy to read and compare."""
+    fields = scenario_as_dict(scenario, brief=True)
+    if routes:
+        fields["routes"] = [route.model_dump(mode="json", exclude_defaults=True) for route in routes]
+    return _layout(fields, "") + "\n"
+
+
+def _layout(value: object, indent: str) -> str:
+    flat, inner = json.dumps(value, ensure_ascii=False), indent + "  "
+    if isinstance(value, list) and value and isinstance(value[0], dict | list):
+        lines = (inner + json.dumps(item, ensure_ascii=False) for item in value)
+        return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    if isinstance(value, dict) and (len(flat) > 100 or not indent):
+        lines = (f"{inner}{json.dumps(key)}: {_layout(item, inner)}" for key, item in value.items())
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    return flat
+
+
+def read_scenario(name: str, text: str) -> tuple[Scenario, tuple[Route, ...]]:
+    try:
+        fields = json.loads(text)
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{name} is not valid JSON: {error.msg} at {where}.") from error
+    except (RecursionError, ValueError) as error:
+        raise InputError(f"{name} is not a scenario file: {error}.") from error
+    version = fields.pop("format_version", None) if isinstance(fields, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError(f'{name} is not a scenario file: it needs "format_version": {FORMAT_VERSION}.')
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{name} has format_version {version}, from a newer release; this one reads up to "
+            f"{FORMAT_VERSION}. Update the program to open it."
+        )
+    routes = fields.pop("routes", [])
+    if not isinstance(routes, list) or not all(isinstance(route, dict) for route in routes):
+        raise InputError(f"In {name}, routes must be a list of objects.")
+    return Scenario.checked(**fields), tuple(Route.checked(**route) for route in routes)

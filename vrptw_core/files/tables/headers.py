@@ -1,0 +1,195 @@
+"""What a header means, judged by its words."""
+
+import re
+from collections.abc import Sequence
+
+from . import words as w
+from .table import Column, Role
+from .words import plain, says
+
+# Each rule is a field and the groups of words that must all appear. The first match wins.
+Rule = tuple[str, ...]
+
+_MAX = r"max\w*|limit\w*|most|hochst\w*"
+_PLACE: list[Rule] = [
+    ("point", w.LAT, w.LON),
+    ("lat", w.LAT),
+    ("lon", w.LON),
+    ("x", r"x|x ?coord\w*|easting"),
+    ("y", r"y|y ?coord\w*|northing"),
+    ("address", w.ADDRESS),
+    ("point", w.POINT),
+]
+_HOURS: list[Rule] = [
+    ("window", f"{w.START}|{w.OPENS}", f"{w.END}|{w.CLOSES}"),
+    ("window", r"opening hours|offnungszeiten|oeffnungszeiten"),
+    ("window_end", w.CLOSES),
+    ("window_start", w.OPENS),
+    ("window_end", w.END),
+    ("window_start", w.START),
+    ("window_start", f"{w.WINDOW}|hora|heure", r"de|min|minima"),
+    ("window_end", f"{w.WINDOW}|hora|heure", r"a|max|maxima"),
+    ("window", w.WINDOW),
+]
+_DEPOT: list[Rule] = [
+    ("turnaround_min", r"turnaround|reload\w*|recarga"),
+    ("unload_rate", r"unload\w*|descarga", r"rate|ritmo|caudal"),
+    ("min_daily_intake", r"intake"),
+]
+_IDENTITY: list[Rule] = [("name", w.NAME), ("id", w.ID)]
+_ORDERS: list[Rule] = [
+    ("", r"e ?mail|phone|tel|telefon\w*|telephone|movil|fax|zip|postal|postcode|plz|unnamed"),
+    ("", w.MONEY),
+    ("notes", w.NOTES),
+    ("is_depot", rf"(is|es|e|est|ist) ({w.DEPOT})|^({w.DEPOT})$"),
+    ("max_vehicle_capacity", _MAX, f"{w.VEHICLE}|{w.CAPACITY}"),
+    ("allowed_vehicles", r"allowed|permitid\w*|autorise\w*|erlaubt\w*"),
+    ("pinned_windows", r"pinned"),
+    ("visits", r"^(visits|visitas|visites|besuche|frequency|frecuencia|frequencia|frequence)$"),
+    ("release", r"release\w*|liberacion|freigabe\w*"),
+    ("priority", r"prio|priori\w*"),
+    ("skills", r"skills?|habilidad\w*|competen\w*|fahigkeit\w*|requires|requisitos"),
+    ("region", r"^(region|regiao)$"),
+    *_DEPOT,
+    *_PLACE,
+    ("placed", w.PLACED),
+    ("placed", r"^(order date|fecha( del?)? pedido|data( do)? pedido|date( de)? commande)$"),
+    ("date", r"date|fecha|data|datum", r"delivery|entrega|livraison|service|servicio"),
+    ("", w.SERVICE, rf"{w.TYPE}|level|nivel|area|code"),
+    ("", r"travel|driving|viaje|transit|distance|distancia|km"),
+    *_HOURS,
+    ("service_min", f"{w.SERVICE}|{w.DURATION}"),
+    ("service_min", r"time|tiempo|tempo|temps|zeit|minutes|minutos|min", w.AT_STOP),
+    ("date", w.DATE),
+    ("window", r"(delivery|preferred) times?|hora( de)? entrega|lieferzeit"),
+    ("pickup", w.PICKUP),
+    ("demand", w.DEMAND),
+    ("demand", "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)),
+    ("demand", r"litres?|liters?|litros?|tons|tonnes|toneladas"),
+    ("type", w.TYPE),
+    *_IDENTITY,
+    ("id", rf"^({w.ORDER})$"),
+    ("name", w.CUSTOMER),
+]
+_HOUR, _COST = r"hours?|h|horas?|heures?|stunden?", rf"{w.MONEY}|per|rate"
+_BREAK = r"break|descanso|pausa|pause"
+_VEHICLES: list[Rule] = [
+    ("pump_rate", r"pump\w*|bombeo|caudal"),
+    ("per_waiting_hour", _COST, r"wait\w*|espera|attente|warte\w*"),
+    ("per_driving_hour", _COST, r"driv\w*|conduccion|conduite|fahrzeit"),
+    ("per_working_hour", _COST, _HOUR),
+    ("per_km", _COST, r"km|kilomet\w*|distance"),
+    ("per_trip", _COST, r"trip|viaje|viagem|tournee|tour"),
+    ("per_stop", _COST, r"stop|parada|paragem|arret|stopp"),
+    ("per_vehicle", _COST, rf"fixed|fijo|fixo|fixe|fix|day|dia|{w.VEHICLE}"),
+    ("per_vehicle", r"fixkosten"),
+    ("break_earliest", _BREAK, f"{w.START}|{w.OPENS}"),
+    ("break_latest", _BREAK, f"{w.END}|{w.CLOSES}"),
+    ("break_min", _BREAK),
+    ("max_km", _MAX, r"km|distanc\w*|strecke"),
+    ("max_stops", r"stops|paradas|paragens|arrets|stopps"),
+    ("max_trips", r"trips|viajes|viagens|tournees|touren"),
+    ("max_working_min", _MAX, rf"work\w*|jornada|trabajo|travail|arbeit\w*|{w.DURATION}|{w.TIME}"),
+    ("returns", r"returns?|regresa|vuelve|retorna|retour|ruckkehr"),
+    ("skills", r"skills?|habilidad\w*|competen\w*|fahigkeit\w*"),
+    ("capacity", w.CAPACITY),
+    ("capacity", "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)),
+    ("capacity", _MAX, w.DEMAND),
+    ("count", rf"count|amount|available|quantity|qty|cantidad|quantidade|quantite|anzahl|vehicles"),
+    ("count", r"(number|numero|nombre|no|n) (of|de) \w+"),
+    *_PLACE,
+    ("depot", w.DEPOT),
+    *_HOURS,
+    ("id", rf"{w.ID}|{w.NAME}|{w.VEHICLE}|{w.TYPE}|matricula|plate|kennzeichen"),
+]
+_RULES: dict[Role, list[Rule]] = {
+    "orders": _ORDERS,
+    "vehicles": _VEHICLES,
+    "depots": [*_DEPOT, *_PLACE, *_HOURS, *_IDENTITY, ("name", w.DEPOT)],
+}
+FIELDS = {role: sorted({rule[0] for rule in rules} - {""}) for role, rules in _RULES.items()}
+
+LOADS = {"demand", "pickup", "capacity"}
+CLOCKS = {"window", "window_start", "window_end", "release", "break_earliest", "break_latest"}
+SPANS = {"service_min", "turnaround_min", "max_working_min", "break_min"}
+_REPEATABLE = LOADS | {"window", "window_start", "window_end"}
+_ELSEWHERE = r"src|source|origin\w*|origen|origem|from|pickup|billing|sender|depot|warehouse|store"
+
+
+def guess_columns(headers: Sequence[str], role: Role) -> tuple[tuple[Column, ...], list[str]]:
+    """The columns, and a notice wherever two headers claim one field."""
+    guesses = [_guess(header, role) for header in headers]
+    claims: dict[tuple[str, str], list[int]] = {}
+    for at, column in enumerate(guesses):
+        if column.field:
+            variant = column.unit if column.field in LOADS else ""
+            if column.field in _REPEATABLE - LOADS:
+                variant = str(window_number(column.header))
+            claims.setdefault((column.field, variant), []).append(at)
+    notices = []
+    for (field, _), rivals in claims.items():
+        winner = min(rivals, key=lambda at: _doubt(guesses[at]))
+        for at in set(rivals) - {winner}:
+            guesses[at] = Column(header=headers[at])
+            if field not in ("id", "name", "address", "notes", "type"):
+                notices.append(f"'{headers[winner]}' is used as {field}, and '{headers[at]}' is not.")
+    return tuple(guesses), notices
+
+
+def window_number(header: str) -> int:
+    text = plain(re.sub(r"[(\[].*?[)\]]", "", header))
+    digit = re.search(r"\b[1-9]\b", text)
+    return int(digit[0]) if digit else 2 if says(text, r"second|2nd|segund[ao]") else 1
+
+
+def load_unit(text: str) -> str:
+    return next((unit for unit, (words, *_) in w.LOAD_UNITS.items() if says(text, words)), "")
+
+
+def _guess(header: str, role: Role) -> Column:
+    whole, bare = plain(header), plain(re.sub(r"[(\[].*?[)\]]", " ", header))
+    own = bare.replace(" ", "_")
+    field = own if own in FIELDS[role] else _match(bare or whole, role)
+    if field == "point" and says(whole, f"{w.ID}|{w.NAME}|{w.TYPE}"):
+        field = _match(re.sub(rf"\b({w.POINT})\b", "", bare).strip(), role)
+    unit = ""
+    if field in LOADS:
+        bracketed = re.search(r"[(\[](.+?)[)\]]", header)
+        unit = load_unit(whole) or (bracketed[1].strip() if bracketed else "")
+    elif field in SPANS | CLOCKS:
+        # In "opening hours" or "hora min" the word is no unit, so a clock's must stand in brackets.
+        text = whole if field in SPANS or says(whole, "min|minutes|s|sec|seconds") else ""
+        text += " " + whole.removeprefix(bare)
+        unit = next((name for name, words in w.TIME_UNITS.items() if says(text, words)), "")
+    return Column(header=header, field=field, unit=unit)
+
+
+def _match(text: str, role: Role) -> str:
+    for field, *groups in _RULES[role]:
+        if all(says(text, group) for group in groups) and not _is_false_friend(field, text):
+            return field
+    return ""
+
+
+def _is_false_friend(field: str, text: str) -> bool:
+    if field.startswith("window"):
+        if says(text, f"{w.WINDOW}|{w.TIME}"):
+            return says(text, f"{w.SERVICE}|{w.DURATION}") and says(text, "to|from") and not says(text, w.WINDOW)
+        # "From" alone is a time; "ship to name" and "end customer" are not.
+        return says(text, f"{w.NAME}|{w.CUSTOMER}|{w.ID}|city|ship|sold|bill|{w.DEMAND}") and not says(
+            text, f"{w.OPENS}|{w.CLOSES}"
+        )
+    if field == "address":
+        return says(text, f"{w.ID}|{w.TYPE}")
+    return field == "pickup" and says(text, f"{w.ID}|{w.NAME}|{w.TIME}")
+
+
+def _doubt(column: Column) -> tuple[bool, bool, bool, bool, int]:
+    text = plain(column.header)
+    return (
+        text.replace(" ", "_") != column.field,
+        says(text, _ELSEWHERE),
+        column.field == "id" and not says(text, f"{w.ORDER}|{w.VEHICLE}"),
+        not says(text, f"total|{w.NAME}"),
+        len(text.split()),
+    )

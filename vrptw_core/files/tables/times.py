@@ -1,0 +1,127 @@
+"""Times of day and windows. What a bare number means is decided for all time columns at once."""
+
+import datetime
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ...model.clock import DAY, parse_clock
+from . import words as w
+from .dates import AmbiguousDate, has_date, split_date
+from .words import is_just
+
+Window = tuple[float, float | None]
+
+NUMBER_UNITS = ("minutes", "hours", "seconds", "day fractions", "hhmm", "hh.mm")
+_BARE = re.compile(r"\d+(?:[.,]\d+)?(?:e-\d+)?")
+_BETWEEN = re.compile(r"\s*(?:[-–—~]|\.\.|\b(?:to|a|à|às|bis|hasta|até)\b(?!\.? ?m))\s*", re.IGNORECASE)
+_AND = re.compile(r"\s*(?:[;|&\n]|,(?!\d{1,2}(?![\d:h]))|\s(?:and|y|e|et|und|/)\s)\s*", re.IGNORECASE)
+_LONGEST_NIGHT = 16 * 60
+
+
+def unit_of_numbers(cells: Iterable[str]) -> str:
+    """What the bare numbers among these times must be."""
+    parts = {
+        part
+        for cell in set(cells)
+        if not has_date(cell)
+        for window in _AND.split(cell)
+        for part in ([window] if _BARE.fullmatch(window) else _BETWEEN.split(window))
+    }
+    texts = [part.replace(",", ".") for part in parts if _BARE.fullmatch(part)]
+    values = [float(text) for text in texts]
+    if not values or max(values) == 0:
+        return "minutes"
+    if min(values) > 30_000 and max(values) < 60_000 and max(values) - min(values) < 400:
+        return "dates"
+    if max(values) <= 2 and min(values) < 1 and not all(map(float.is_integer, values)):
+        return "day fractions"
+    if max(values) <= 24:
+        decimals = {text.partition(".")[2] for text in texts} - {"", "0", "00"}
+        return "hh.mm" if decimals and decimals <= {"3", "30", "15", "45"} else "hours"
+    could_be_hhmm = all(v.is_integer() and v % 100 < 60 and v <= 2400 for v in values)
+    has_zero = any(re.fullmatch(r"0\d{3}", text) for text in texts)
+    is_round = all(v % 100 in (0, 15, 30, 45) for v in values) and any(v % 15 for v in values)
+    return "hhmm" if could_be_hhmm and (has_zero or (is_round and max(values) >= 1000)) else "minutes"
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimeReader:
+    """Reads cells as minutes from midnight of `first_day`."""
+
+    unit: str
+    day_first: bool | None
+    first_day: datetime.date | None
+
+    def time(self, cell: str, *, is_end: bool = False) -> float:
+        if _BARE.fullmatch(cell) and self.unit != "dates":
+            return self._number(float(cell.replace(",", ".")))
+        date, rest = split_date(cell, self.day_first)
+        rest = re.sub(r"(?i)\s*(uhr|hrs?|hs)\.?$|(?<=:\d\d) ?h$", "", rest)
+        rest = re.sub(r"^(\d\d?)\.(\d\d)(?!\d)", r"\1:\2", rest)
+        if rest.isdigit():
+            rest += ":00"
+        if date is None or self.first_day is None:
+            return parse_clock(rest)
+        return (date - self.first_day).days * DAY + (parse_clock(rest) if rest else DAY * is_end)
+
+    def _number(self, value: float) -> float:
+        if self.unit in ("hhmm", "hh.mm"):
+            hours, minutes = divmod(round(value * (1 if self.unit == "hhmm" else 100)), 100)
+            return parse_clock(f"{hours}:{minutes:02}")
+        if self.unit == "day fractions":
+            return round(value * DAY * 6) / 6  # exports cut them to a few decimals
+        return value * {"hours": 60, "seconds": 1 / 60}.get(self.unit, 1)
+
+    def windows(self, cell: str) -> list[tuple[Window, bool]]:
+        """Each window in a cell, and whether it was taken to run overnight."""
+        if is_just(cell, w.ANY_TIME):
+            return []
+        return [self._range(part) for part in _AND.split(cell) if part]
+
+    def _range(self, text: str) -> tuple[Window, bool]:
+        if named := day_part(text):
+            return named, False
+        if found := re.fullmatch(r"(?i)(?:before|by|until|antes de las?|hasta las?|avant|bis|<) ?(.+)", text):
+            return self.window("", found[1])
+        if found := re.fullmatch(r"(?i)(?:after|from|desde las?|après|ab|>) ?([^-–]+?)", text):
+            if not _BETWEEN.search(found[1]):
+                return self.window(found[1], "")
+        text = re.sub(r"(?i)^(from|de|das|von) ", "", text)
+        ends = re.split(r" [-–] |(?<=[\dZ])/(?=\d{4}-)", text) if has_date(text) else _BETWEEN.split(text)
+        if len(ends) != 2:
+            raise ValueError("is not a window; write it as 09:00-12:00")
+        half = re.search(r"(?i)[ap]\.?m\.?$", ends[1])
+        if half and re.fullmatch(r"\d\d?(:\d\d)?", ends[0]):  # in "2-4 PM", both are after noon
+            same_half = parse_clock(f"{ends[0]} {half[0]}") <= self.time(ends[1])
+            ends[0] += f" {half[0]}" if same_half else " am"
+        return self.window(*ends)
+
+    def window(self, start: str, end: str) -> tuple[Window, bool]:
+        opens = self.time(start) if start else 0
+        closes = self.time(end, is_end=True) if end else None
+        if closes is None or closes >= opens:
+            return (opens, closes), False
+        closes += DAY * (opens // DAY + (closes < opens % DAY))
+        is_dated = has_date(end) or end.startswith("+")
+        if is_dated or closes - opens > _LONGEST_NIGHT:
+            raise ValueError(
+                f"closes before the window opens at {start}; swap the two, "
+                "or write +1 09:00 for the next day"
+            )
+        return (opens, closes), closes // DAY > opens // DAY and closes % DAY > 0
+
+
+def day_part(cell: str) -> Window | None:
+    return next((window for window, words in w.DAY_PARTS.items() if is_just(cell, words)), None)
+
+
+def first_date(cells: Iterable[str], unit: str, day_first: bool | None) -> datetime.date | None:
+    dates = []
+    for cell in set(cells):
+        if has_date(cell) or (unit == "dates" and _BARE.fullmatch(cell)):
+            try:
+                dates.append(split_date(cell, day_first)[0])
+            except (AmbiguousDate, ValueError):
+                continue  # reading the cell itself reports this
+    return min(filter(None, dates), default=None)

@@ -1,0 +1,87 @@
+"""Rows of a vehicle table, as vehicle types and the depots that they imply."""
+
+from typing import Any
+
+from ...model import Costs, Depot, InputError, VehicleType
+from .cells import Cells
+from .dimensions import capacities
+from .words import is_just
+
+_UNLIMITED = r"unlimited|any|ilimitad[oa]s?|illimite|unbegrenzt"
+
+
+def read_vehicles(cells: Cells, dimensions: list[str], depots: list[Depot], aliases: dict[str, str]) -> list[VehicleType]:
+    """A row is one vehicle unless it has a count. Its coordinates, if any, add to `depots`.
+
+    `aliases` gives the id of the depot that each name in the files stands for.
+    """
+    loads = capacities(cells, dimensions)
+    if unused := [c.header for c in cells.table.columns if not c.field or c.field == "address"]:
+        cells.notices.append(f"{cells.table.name}: {', '.join(unused)} is not used.")
+    types: dict[str, VehicleType] = {}
+    for position, row in enumerate(cells.table.rows, start=1):
+        before = len(cells.flags)
+        name = cells.text(row, "id") or f"vehicle {position}"
+        if name in types:
+            name = f"{name} (row {row})"
+            cells.flag(row, cells.at.get("id", 0), f"is repeated; it is kept as '{name}'", blocks=False)
+        capacity: list[float | None] = [None] * len(dimensions)
+        for at, dimension, factor in loads:
+            if (value := cells.read(row, at, cells.load)) is not None:
+                capacity[dimension] = value * factor
+        fields = _fields(cells, row) | {"id": name, "capacity": capacity}
+        place = cells.place(row)
+        if any(flag.blocks for flag in cells.flags[before:]):
+            continue
+        try:
+            vehicle = VehicleType.checked(**fields)
+            types[name] = vehicle.replace(depot=_home(cells.text(row, "depot"), name, place, depots, aliases))
+        except InputError as error:
+            for problem in error.problems:
+                at = cells.at.get(problem.split()[0].rstrip(":"), cells.at.get("id", 0))
+                cells.flag(row, at, f"cannot be used: {problem[0].lower()}{problem[1:-1]}")
+    return list(types.values())
+
+
+def _fields(cells: Cells, row: int) -> dict[str, Any]:
+    def count(cell: str, at: int) -> int | str:
+        return "unlimited" if is_just(cell, _UNLIMITED) else cells.whole(cell, at)
+
+    shift = cells.windows(row)
+    if len(shift) > 1:
+        cells.flag(row, cells.at.get("window", 0), "gives several shifts; give each its own row")
+    rest = {
+        "minutes": cells.get(row, "break_min", cells.span),
+        "earliest": cells.get(row, "break_earliest", cells.time),
+        "latest": cells.get(row, "break_latest", cells.time),
+    }
+    rates = {name: cells.get(row, name, cells.amount) or 0 for name in Costs.model_fields}
+    fields = {
+        "count": cells.get(row, "count", count) if cells.text(row, "count") else 1,
+        "returns": cells.get(row, "returns", cells.yes),
+        **dict(zip(("shift_start", "shift_end"), shift[0] if shift else (), strict=False)),
+        "max_working_min": cells.get(row, "max_working_min", cells.span),
+        "max_km": cells.get(row, "max_km", cells.amount),
+        "max_stops": cells.get(row, "max_stops", cells.whole),
+        "max_trips": cells.get(row, "max_trips", count),
+        "driver_break": rest if rest["minutes"] else None,
+        "skills": cells.names(row, "skills"),
+        "pump_rate": cells.get(row, "pump_rate", cells.amount),
+        "costs": rates,
+    }
+    return {k: None if v == "unlimited" else v for k, v in fields.items() if v is not None}
+
+
+def _home(wanted: str, name: str, place: dict[str, float], depots: list[Depot], aliases: dict[str, str]) -> str | None:
+    if wanted and not place and wanted in aliases:
+        return aliases[wanted]
+    for depot in depots:
+        if place and all(getattr(depot, axis) == value for axis, value in place.items()):
+            return depot.id
+    if place:
+        is_free = wanted and all(depot.id != wanted for depot in depots)
+        depots.append(Depot.checked(id=wanted if is_free else f"{name} base", **place))
+        return depots[-1].id
+    if wanted:
+        raise InputError("depot: no depot has this id or name; add it, or leave the cell blank.")
+    return None

@@ -1,0 +1,105 @@
+"""Building blocks shared by every part of a scenario."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+# Far beyond any real quantity or time, and small enough that sums keep their decimals.
+LARGEST = 1e9
+
+Amount = Annotated[float, Field(ge=0, le=LARGEST)]
+Positive = Annotated[float, Field(gt=0, le=LARGEST)]
+Count = Annotated[int, Field(ge=1, le=LARGEST)]
+Id = Annotated[str, Field(min_length=1)]
+
+
+def _as_tuple(value: object) -> object:
+    return (value,) if isinstance(value, int | float) else value
+
+
+Quantities = Annotated[tuple[Amount, ...], BeforeValidator(_as_tuple)]
+Capacities = Annotated[tuple[Positive | None, ...], BeforeValidator(_as_tuple)]
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `problems` holds one sentence for each thing to mend."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__("\n".join(problems))
+        self.problems = problems
+
+
+class Record(BaseModel):
+    """A frozen, validated, keyword-only value."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+    )
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed, checked again. Raises InputError."""
+        return self.checked(**{**dict(self), **changes})
+
+    @classmethod
+    def checked(cls, /, **fields: Any) -> Self:
+        """Like the constructor, but raises InputError with sentences a user can act on."""
+        try:
+            return cls(**fields)
+        except ValidationError as error:
+            raise InputError(*explain_invalid(error, fields)) from error
+
+
+class Place(Record):
+    """Somewhere to drive to: on the globe, on a plane, or known only to a matrix."""
+
+    id: Id
+    name: str = ""
+    lat: Annotated[float, Field(ge=-90, le=90)] | None = None
+    lon: Annotated[float, Field(ge=-180, le=180)] | None = None
+    x: Annotated[float, Field(ge=-LARGEST, le=LARGEST)] | None = None
+    y: Annotated[float, Field(ge=-LARGEST, le=LARGEST)] | None = None
+    address: str = ""
+
+    @model_validator(mode="after")
+    def _coordinates_come_in_pairs(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise ValueError("give both lat and lon")
+        if (self.x is None) != (self.y is None):
+            raise ValueError("give both x and y")
+        return self
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+def explain_invalid(error: ValidationError, given: object) -> list[str]:
+    """Pydantic's findings as sentences that name list entries by id, not by position."""
+    sentences = []
+    for finding in error.errors():
+        cause = finding.get("ctx", {}).get("error")
+        if isinstance(cause, InputError):
+            sentences.extend(cause.problems)
+            continue
+        message = str(cause) if cause else finding["msg"].replace("Input should", "should")
+        if finding["type"] == "extra_forbidden":
+            message = "is not a known field; check its spelling"
+        elif not cause and isinstance(finding["input"], str | int | float):
+            message += f" (got {finding['input']!r:.60})"
+        where = _describe_path(finding["loc"], given)
+        sentences.append(f"{where}: {message}." if where else f"{message[0].upper()}{message[1:]}.")
+    return sentences
+
+
+def _describe_path(path: tuple[int | str, ...], value: object) -> str:
+    words = []
+    for step in path:
+        if isinstance(step, str):
+            value = value.get(step) if isinstance(value, Mapping) else None
+            words.append(step)
+            continue
+        value = value[step] if isinstance(value, list | tuple) and step < len(value) else None
+        has_id = isinstance(value, Mapping) and "id" in value
+        words.append(f"'{value['id']}'" if has_id else f"#{step + 1}")  # type: ignore[index]
+    return " ".join(words)

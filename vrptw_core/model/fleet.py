@@ -1,0 +1,90 @@
+"""Depots, vehicles and what they cost."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from .base import LARGEST, Amount, Capacities, Count, Id, Place, Positive, Record
+
+
+class Depot(Place):
+    """Where trips start and end."""
+
+    opens: Amount = 0
+    closes: Amount | None = None
+    turnaround_min: Amount = 0
+    unload_rate: Positive | None = None
+    """Units a minute. A turnaround also takes the vehicle's capacity over this rate."""
+    min_daily_intake: Amount = 0
+
+    @model_validator(mode="after")
+    def _opens_before_closing(self) -> Self:
+        if self.closes is not None and self.closes < self.opens:
+            raise ValueError("the depot closes before it opens; write +1 06:00 for the next day")
+        return self
+
+
+class Costs(Record):
+    """Money for each thing that a vehicle does."""
+
+    per_vehicle: Amount = 0
+    per_trip: Amount = 0
+    per_km: Amount = 0
+    per_driving_hour: Amount = 0
+    per_working_hour: Amount = 0
+    per_waiting_hour: Amount = 0
+    per_stop: Amount = 0
+
+
+class Break(Record):
+    """A rest of `minutes` that starts between `earliest` and `latest`."""
+
+    minutes: Positive
+    earliest: Amount
+    latest: Amount
+
+    @model_validator(mode="after")
+    def _window_is_in_order(self) -> Self:
+        if self.latest < self.earliest:
+            raise ValueError("the break's latest start is before its earliest")
+        return self
+
+
+class VehicleType(Record):
+    """Vehicles that are alike. They are named after the type: "van-1", "van-2"."""
+
+    id: Id = "vehicle"
+    count: Annotated[int, Field(ge=0, le=LARGEST)] | None = None
+    capacity: Capacities = ()
+    depot: str | None = None
+    """None lets the solver pick a home, which the vehicle keeps for all its trips."""
+    returns: bool = True
+    shift_start: Amount = 0
+    shift_end: Amount | None = None
+    max_working_min: Positive | None = None
+    max_km: Positive | None = None
+    max_stops: Count | None = None
+    max_trips: Count | None = 1
+    driver_break: Break | None = None
+    skills: tuple[str, ...] = ()
+    pump_rate: Positive | None = None
+    """Units a minute. A stop also takes the order's quantity over this rate."""
+    costs: Costs = Costs()
+
+    @model_validator(mode="after")
+    def _shift_makes_sense(self) -> Self:
+        end = LARGEST if self.shift_end is None else self.shift_end
+        if end < self.shift_start:
+            raise ValueError("the shift ends before it starts; write +1 06:00 for the next day")
+        rest = self.driver_break
+        if rest and (rest.latest < self.shift_start or rest.earliest + rest.minutes > end):
+            raise ValueError("the break lies outside the shift; move one of them")
+        return self
+
+    def holds(self, dimension: int = 0) -> float:
+        """The capacity in one dimension; infinite where none is given."""
+        given = self.capacity[dimension] if dimension < len(self.capacity) else None
+        return float("inf") if given is None else given
+
+    def vehicle(self, number: int) -> str:
+        return f"{self.id}-{number}"

@@ -1,0 +1,76 @@
+"""What a customer asks for."""
+
+import datetime
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from .base import Amount, Count, Place, Positive, Quantities
+from .clock import format_clock
+
+
+class Order(Place):
+    """A place to deliver to or collect from, once or several times."""
+
+    notes: str = ""
+    demand: Quantities = ()
+    pickup: Quantities = ()
+    service_min: Amount = 0
+    windows: tuple[tuple[Amount, Amount | None], ...] = ()
+    """[start, end] pairs. No windows means any time; an end of None means no deadline."""
+    priority: Annotated[int, Field(ge=-(10**9), le=10**9)] = 0
+    skills: tuple[str, ...] = ()
+    max_vehicle_capacity: Positive | None = None
+    allowed_vehicles: tuple[str, ...] = ()
+    """Vehicle types ("van") or single vehicles ("van-2"). Empty allows all."""
+    region: str = ""
+    release: Amount = 0
+    visits: Annotated[int, Field(ge=0)] = 1
+    pinned_windows: tuple[Count, ...] = ()
+    """Windows, counted from 1, in which a visit must fall."""
+    date: datetime.date | None = None
+    """The day of delivery, for the order book."""
+    placed: datetime.datetime | None = None
+    """When the customer ordered. Of equals, the latest is the first to be postponed."""
+    extra: dict[str, str] = {}
+    """Columns that mean nothing to the planner. They travel on to the exports."""
+
+    @model_validator(mode="after")
+    def _windows_make_sense(self) -> Self:
+        for start, end in self.windows:
+            if end is not None and end < start:
+                raise ValueError(
+                    f"a window closes at {format_clock(end)}, "
+                    f"before it opens at {format_clock(start)}"
+                )
+        count = len(self.windows)
+        if self.visits > 1 and (count < self.visits or count % self.visits):
+            raise ValueError(
+                f"{self.visits} visits cannot be spread evenly over {count} windows; "
+                "make the number of windows a multiple of the number of visits"
+            )
+        starts = [start for start, _ in self.windows]
+        if self.visits > 1 and starts != sorted(starts):
+            raise ValueError("list the windows of repeat visits in order of time")
+        if self.pinned_windows and not self.patterns:
+            pins = " and ".join(map(str, self.pinned_windows))
+            raise ValueError(
+                f"no {self.visits} evenly spaced visit(s) in {count} windows include window "
+                f"{pins}; change the pinned windows or the number of visits"
+            )
+        return self
+
+    @property
+    def patterns(self) -> list[tuple[int, ...]]:
+        """Each set of windows, counted from 1, that the visits may use."""
+        if not self.visits:
+            return []
+        count = len(self.windows)
+        step = count // self.visits
+        spaced = (tuple(range(first, count + 1, step)) for first in range(1, step + 1))
+        return [pattern for pattern in spaced if set(self.pinned_windows) <= set(pattern)]
+
+    @property
+    def size(self) -> float:
+        """What one visit hands over and takes on board, in the first dimension."""
+        return sum(self.demand[:1]) + sum(self.pickup[:1])

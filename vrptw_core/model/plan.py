@@ -1,0 +1,167 @@
+"""A plan with all its figures. Only the evaluator makes these."""
+
+from dataclasses import dataclass, fields
+from typing import Literal
+
+from .routes import Route
+from .scenario import Scenario
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Stop:
+    """A call at an order or a depot, or a break."""
+
+    id: str
+    kind: Literal["order", "depot", "break"]
+    trip: int
+    arrival: float
+    start: float
+    departure: float
+    waiting_min: float = 0
+    late_min: float = 0
+    window: tuple[float, float | None] | None = None
+    distance: float = 0
+    """From the place before."""
+    load: tuple[float, ...] = ()
+    """On board when leaving."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cost:
+    """Money, by what it was spent on."""
+
+    vehicles: float = 0
+    trips: float = 0
+    distance: float = 0
+    driving: float = 0
+    working: float = 0
+    waiting: float = 0
+    stops: float = 0
+    lateness: float = 0
+
+    @property
+    def parts(self) -> dict[str, float]:
+        return {part.name: getattr(self, part.name) for part in fields(self)}
+
+    @property
+    def total(self) -> float:
+        return sum(self.parts.values())
+
+    def __add__(self, other: "Cost") -> "Cost":
+        return Cost(**{name: value + getattr(other, name) for name, value in self.parts.items()})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Totals:
+    """Sums over one route, or over all."""
+
+    distance: float = 0
+    driving_min: float = 0
+    waiting_min: float = 0
+    service_min: float = 0
+    working_min: float = 0
+    late_min: float = 0
+    vehicles: int = 0
+    trips: int = 0
+    stops: int = 0
+    carried: float = 0
+    """Delivered plus picked up, in the first dimension."""
+
+    def __add__(self, other: "Totals") -> "Totals":
+        names = [part.name for part in fields(self)]
+        return Totals(**{name: getattr(self, name) + getattr(other, name) for name in names})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Violation:
+    """A broken rule."""
+
+    rule: str
+    detail: str
+    remedy: str = ""
+    vehicle: str | None = None
+    order: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unserved:
+    """An order that lacks some or all of its visits, why, and what would help."""
+
+    id: str
+    reason: str
+    detail: str
+    remedy: str
+    missing_visits: int = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Intake:
+    """What reaches a depot on one day (counted from 0)."""
+
+    depot: str
+    day: int
+    amount: float
+    minimum: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoutePlan:
+    """One vehicle's route with its times, loads and cost."""
+
+    route: Route
+    vehicle_type: str
+    depot: str
+    stops: tuple[Stop, ...]
+    totals: Totals
+    cost: Cost
+    fullness: tuple[float, ...]
+    """For each trip, its peak load as a share of capacity. Empty if capacity is unlimited."""
+    unloads: tuple[tuple[float, float], ...]
+    """(arrival, amount picked up) for each trip that ends at the depot."""
+    violations: tuple[Violation, ...]
+
+    @property
+    def vehicle(self) -> str:
+        return self.route.vehicle
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """Routes, judged."""
+
+    scenario: Scenario
+    routes: tuple[RoutePlan, ...]
+    objective: float
+    totals: Totals
+    cost: Cost
+    spread: float
+    """Most minus least load, or working time, over the vehicles used."""
+    intake: tuple[Intake, ...]
+    unserved: tuple[Unserved, ...]
+    violations: tuple[Violation, ...]
+    warnings: tuple[str, ...]
+    rank: tuple[float, ...]
+    """Of two plans for one problem, the one with the lower rank is better."""
+    solver: str = ""
+    bound: float | None = None
+    seconds: float = 0
+    iterations: int = 0
+
+    @property
+    def status(self) -> Literal["optimal", "feasible", "partial", "infeasible"]:
+        if self.violations:
+            return "infeasible"
+        if self.unserved:
+            return "partial"
+        proved = self.bound is not None and self.objective <= self.bound + 1e-6
+        return "optimal" if proved else "feasible"
+
+    @property
+    def sequences(self) -> tuple[Route, ...]:
+        """The bare routes, to edit and evaluate again."""
+        return tuple(planned.route for planned in self.routes)
+
+    @property
+    def fullness(self) -> float | None:
+        shares = [share for planned in self.routes for share in planned.fullness]
+        return sum(shares) / len(shares) if shares else None

@@ -1,0 +1,51 @@
+"""Visit sequences: all that a solver returns, and all that the evaluator needs."""
+
+from typing import Annotated
+
+from pydantic import BeforeValidator
+
+from .base import Count, Id, Record
+
+
+class Visit(Record):
+    """One call at an order. A repeat visit names its window, counted from 1."""
+
+    order: Id
+    window: Count | None = None
+
+
+def _as_visit(value: object) -> object:
+    return {"order": value} if isinstance(value, str) else value
+
+
+Trips = tuple[tuple[Annotated[Visit, BeforeValidator(_as_visit)], ...], ...]
+
+
+class Route(Record):
+    """One vehicle's trips. An order's id may stand for a Visit."""
+
+    vehicle: Id
+    trips: Trips
+    depot: str | None = None
+    """Needed only where the vehicle's type leaves a choice of depots."""
+
+    @property
+    def visits(self) -> list[Visit]:
+        return [visit for trip in self.trips for visit in trip]
+
+
+class Lock(Record):
+    """What planning may not change about one vehicle."""
+
+    vehicle: Id
+    held: tuple[str, ...] = ()
+    """Orders that no other vehicle may serve."""
+    frozen: Trips = ()
+    """The route starts with exactly these stops."""
+    closed: bool = False
+    """Nothing may follow the frozen stops."""
+    depot: str | None = None
+
+    @property
+    def route(self) -> Route:
+        return Route(vehicle=self.vehicle, trips=self.frozen, depot=self.depot)

@@ -1,0 +1,154 @@
+"""Everything that the user said, checked for contradictions."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from .base import Id, InputError, Place, Record
+from .fleet import Costs, Depot, VehicleType
+from .orders import Order
+from .routes import Lock
+from .settings import Objective, Settings, Travel
+
+MAX_STOPS = 10_000
+
+
+class Scenario(Record):
+    """Orders, fleet and settings. It may still lack a depot; solving needs one."""
+
+    name: str = ""
+    description: str = ""
+    dimensions: Annotated[tuple[Id, ...], Field(min_length=1)] = ("units",)
+    unitless: bool = False
+    """Benchmark instances have no km and no clock; their figures are shown as plain numbers."""
+    depots: tuple[Depot, ...] = ()
+    vehicle_types: Annotated[tuple[VehicleType, ...], Field(min_length=1)] = (VehicleType(),)
+    settings: Settings = Settings()
+    travel: Travel = Travel()
+    locks: tuple[Lock, ...] = ()
+    orders: tuple[Order, ...] = ()
+    notices: tuple[str, ...] = ()
+    """What a reader assumed about the file. Plans repeat these among their warnings."""
+
+    @model_validator(mode="after")
+    def _has_no_contradiction(self) -> Self:
+        problems = [
+            *self._identity_problems(),
+            *self._order_problems(),
+            *self._fleet_problems(),
+            *self._lock_problems(),
+        ]
+        if problems:
+            raise InputError(*problems)
+        return self
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        """Depots, then orders: the order of a problem's matrices."""
+        return (*self.depots, *self.orders)
+
+    @property
+    def has_cost_rates(self) -> bool:
+        return any(kind.costs != Costs() for kind in self.vehicle_types)
+
+    @property
+    def objective(self) -> Objective:
+        return self.settings.objective or ("cost" if self.has_cost_rates else "distance")
+
+    @property
+    def on_globe(self) -> bool:
+        return all(place.lat is not None for place in self.places)
+
+    @property
+    def on_plane(self) -> bool:
+        return all(place.x is not None for place in self.places)
+
+    def type_of(self, vehicle: str) -> VehicleType | None:
+        """The type behind a name such as "van-2", whether or not the fleet has that many."""
+        type_id, _, number = vehicle.rpartition("-")
+        if not (number.isascii() and number.isdigit()) or number.startswith("0"):
+            return None
+        return next((kind for kind in self.vehicle_types if kind.id == type_id), None)
+
+    def has_vehicle(self, vehicle: str) -> bool:
+        kind = self.type_of(vehicle)
+        if kind is None:
+            return False
+        return kind.count is None or int(vehicle.rpartition("-")[2]) <= kind.count
+
+    def homes_of(self, kind: VehicleType) -> list[Depot]:
+        return [depot for depot in self.depots if kind.depot in (None, depot.id)]
+
+    def _identity_problems(self) -> Iterator[str]:
+        for what, names in (
+            ("orders and depots", [place.id for place in self.places]),
+            ("vehicle types", [kind.id for kind in self.vehicle_types]),
+            ("load dimensions", list(self.dimensions)),
+            ("locked vehicles", [lock.vehicle for lock in self.locks]),
+        ):
+            for name, times in Counter(names).items():
+                if times > 1:
+                    yield f"'{name}' appears {times} times among the {what}; give each its own name."
+        if (stops := sum(order.visits for order in self.orders)) > MAX_STOPS:
+            yield f"One plan holds at most {MAX_STOPS:,} stops, and this has {stops:,}; split it."
+
+    def _order_problems(self) -> Iterator[str]:
+        type_ids = {kind.id for kind in self.vehicle_types}
+        for order in self.orders:
+            if max(len(order.demand), len(order.pickup)) > len(self.dimensions):
+                yield f"Order '{order.id}' has more quantities than there are load dimensions."
+            for name in order.allowed_vehicles:
+                if name not in type_ids and not self.has_vehicle(name):
+                    yield (
+                        f"Order '{order.id}' allows vehicle '{name}', which is not in the fleet; "
+                        "add the vehicle or change the order."
+                    )
+
+    def _fleet_problems(self) -> Iterator[str]:
+        if self.settings.objective == "cost" and not self.has_cost_rates:
+            yield "The objective is cost, but no vehicle has a cost rate; set one, or use distance."
+        for kind in self.vehicle_types:
+            name = f"Vehicle type '{kind.id}'"
+            homes = self.homes_of(kind)
+            if len(kind.capacity) > len(self.dimensions):
+                yield f"{name} has more capacities than there are load dimensions."
+            if kind.depot is not None and not homes:
+                yield f"{name} is based at '{kind.depot}', which is not a depot."
+            if homes and not any(_shift_meets(kind, home) for home in homes):
+                yield f"{name} has a shift during which its depot is never open; move one of them."
+            unloads = any(home.unload_rate for home in homes) and kind.max_trips != 1
+            if unloads and kind.holds() == float("inf"):
+                yield f"{name} needs a capacity, since its turnaround depends on an unloading rate."
+
+    def _lock_problems(self) -> Iterator[str]:
+        orders = {order.id: order for order in self.orders} if self.locks else {}
+        holder: dict[str, str] = {}
+        for lock in self.locks:
+            name = f"The lock on '{lock.vehicle}'"
+            kind = self.type_of(lock.vehicle)
+            if kind is None or not self.has_vehicle(lock.vehicle):
+                yield f"{name} names a vehicle that is not in the fleet."
+                continue
+            homes = [home.id for home in self.homes_of(kind)]
+            if lock.depot not in (None, *homes):
+                yield f"{name} names depot '{lock.depot}', which is not a home of that vehicle."
+            if lock.frozen and lock.depot is None and len(homes) > 1:
+                yield f"{name} freezes stops, so it must say which depot the vehicle uses."
+            frozen = [visit.order for visit in lock.route.visits]
+            for order_id in (*lock.held, *frozen):
+                if order_id not in orders:
+                    yield f"{name} names order '{order_id}', which does not exist."
+                elif (allowed := orders[order_id].allowed_vehicles) and not (
+                    {kind.id, lock.vehicle} & set(allowed)
+                ):
+                    yield f"{name} takes order '{order_id}', which does not allow that vehicle."
+            for order_id in lock.held:
+                if holder.setdefault(order_id, lock.vehicle) != lock.vehicle:
+                    yield f"{name} holds order '{order_id}', and so does '{holder[order_id]}'."
+
+
+def _shift_meets(kind: VehicleType, depot: Depot) -> bool:
+    ends = [end for end in (kind.shift_end, depot.closes) if end is not None]
+    return not ends or max(kind.shift_start, depot.opens) <= min(ends)

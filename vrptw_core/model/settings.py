@@ -1,0 +1,68 @@
+"""Choices that hold for a whole scenario."""
+
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from .base import Amount, Positive, Record
+
+Objective = Literal["cost", "distance", "time", "duration", "vehicles"]
+OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+
+
+class Settings(Record):
+    """What to minimise, and how strictly windows bind."""
+
+    objective: Objective | None = None
+    """None means cost where the fleet has cost rates, and distance elsewhere."""
+    currency: str = "€"
+    finish_inside_window: bool = False
+    max_late_min: Amount = 0
+    cost_per_late_min: Amount = 0
+    balance: Literal["load", "working_time"] = "load"
+    balance_weight: Amount = 0
+    """Added to the objective for each unit between the busiest and the idlest vehicle used."""
+
+
+class Matrix(Record):
+    """Travel between the places in `ids`. Rows are origins; None means there is no way."""
+
+    ids: tuple[str, ...]
+    km: tuple[tuple[Amount | None, ...], ...]
+    minutes: tuple[tuple[Amount | None, ...], ...]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _ignore_the_diagonal(cls, given: object) -> object:
+        # Other programs put 0, -1 or a huge number there, and nobody drives from A to A.
+        if not isinstance(given, dict):
+            return given
+        cleared = dict(given)
+        for name in ("km", "minutes"):
+            rows = given.get(name)
+            if isinstance(rows, list | tuple) and all(isinstance(r, list | tuple) for r in rows):
+                cleared[name] = [
+                    (*row[:at], 0, *row[at + 1 :]) if at < len(row) else row
+                    for at, row in enumerate(rows)
+                ]
+        return cleared
+
+    @model_validator(mode="after")
+    def _is_square(self) -> Self:
+        size = len(self.ids)
+        if len(set(self.ids)) < size:
+            raise ValueError("an id appears twice")
+        for name, rows in (("km", self.km), ("minutes", self.minutes)):
+            if len(rows) != size or any(len(row) != size for row in rows):
+                raise ValueError(f"{name} must have {size} rows of {size} values, one for each id")
+        return self
+
+
+class Travel(Record):
+    """Where distances and times come from: a matrix, or else straight lines times a detour."""
+
+    speed_kmh: Positive = 40
+    detour: Annotated[float, Field(ge=1, le=100)] = 1.4
+    rounding: Literal["exact", "dimacs"] = "exact"
+    """`dimacs` cuts every distance and time to one decimal, as published benchmarks do."""
+    matrix: Matrix | None = None

@@ -1,0 +1,77 @@
+"""Figures as text, with units unless the scenario has none."""
+
+from dataclasses import dataclass
+
+from .clock import format_clock
+from .scenario import Scenario
+
+OBJECTIVE_LABELS = {
+    "cost": "Total cost",
+    "distance": "Distance",
+    "time": "Driving time",
+    "duration": "Working time",
+    "vehicles": "Vehicles, then distance",
+}
+
+
+def number(value: float, decimals: int = 2) -> str:
+    """With thousands separators, and no zeros after the last significant decimal."""
+    text = f"{value + 0:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+@dataclass(frozen=True)
+class Units:
+    """Formats one scenario's times, distances, loads and money."""
+
+    scenario: Scenario
+
+    def clock(self, minutes: float) -> str:
+        return number(minutes, 1) if self.scenario.unitless else format_clock(minutes)
+
+    def window(self, window: tuple[float, float | None] | None) -> str:
+        if window is None:
+            return "any time"
+        start, end = window
+        if end is None:
+            return f"from {self.clock(start)}"
+        return f"{self.clock(start)}–{self.clock(end)}"
+
+    def span(self, minutes: float) -> str:
+        if self.scenario.unitless:
+            return number(minutes, 1)
+        hours, rest = divmod(round(minutes), 60)
+        return f"{hours:,} h {rest:02} min" if hours else f"{number(minutes, 1)} min"
+
+    def distance(self, km: float) -> str:
+        return f"{km:,.1f}" + ("" if self.scenario.unitless else " km")
+
+    def load(self, amount: float, dimension: int = 0) -> str:
+        return f"{number(amount)} {self.scenario.dimensions[dimension]}"
+
+    def money(self, amount: float, decimals: int = 2) -> str:
+        return f"{amount:,.{decimals}f} {self.scenario.settings.currency}".strip()
+
+    @property
+    def objective_unit(self) -> str:
+        objective = self.scenario.objective
+        if objective == "cost":
+            return self.scenario.settings.currency
+        if objective == "vehicles":
+            return "vehicles"
+        return "" if self.scenario.unitless else "km" if objective == "distance" else "min"
+
+    def objective(self, value: float) -> str:
+        return f"{number(value)} {self.objective_unit}".strip()
+
+    @property
+    def travel_source(self) -> str:
+        travel = self.scenario.travel
+        if travel.matrix:
+            return "Travel comes from the scenario's own matrix."
+        if self.scenario.unitless:
+            return "Travel is in straight lines, without units."
+        return (
+            f"Travel is an estimate: straight line × {number(travel.detour)} "
+            f"at {number(travel.speed_kmh)} km/h."
+        )

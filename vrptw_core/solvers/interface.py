@@ -1,0 +1,92 @@
+"""What every solver is given, and what it gives back."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..model import InputError, Problem, Route, Scenario
+from .rules import rules_used
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameter:
+    """A number between two limits, or one of some choices."""
+
+    name: str
+    help: str
+    default: float | str
+    low: float = 0
+    high: float = 1
+    choices: tuple[str, ...] = ()
+
+    def read(self, given: object) -> float | str:
+        if self.choices:
+            if given not in self.choices:
+                raise InputError(f"{self.name} must be one of {', '.join(self.choices)}.")
+            return str(given)
+        is_whole = isinstance(self.default, int)
+        try:
+            value = float(str(given))
+        except ValueError:
+            value = float("nan")
+        if not self.low <= value <= self.high or (is_whole and not value.is_integer()):
+            what = "a whole number" if is_whole else "a number"
+            raise InputError(f"{self.name} must be {what} from {self.low} to {self.high}.")
+        return int(value) if is_whole else value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """The terms of one solve. With neither limit, the solver decides when it has done enough."""
+
+    seconds: float | None
+    iterations: int | None
+    seed: int
+    workers: int
+    start: Sequence[Route]
+    parameters: Mapping[str, float | str]
+    should_stop: Callable[[], bool]
+    report: Callable[[float, Callable[[], Sequence[Route]] | None], None]
+    """Takes the share of the work done and, if the best routes changed, a way to get them."""
+    began: float = field(default_factory=time.perf_counter)
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.began
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution:
+    """Visit sequences, and a proved lower bound on the objective if the solver has one."""
+
+    routes: Sequence[Route]
+    bound: float | None = None
+    iterations: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solver:
+    """An entry in the registry."""
+
+    name: str
+    summary: str
+    supports: frozenset[str]
+    """Names from rules.py."""
+    run: Callable[[Problem, Run], Solution]
+    parameters: tuple[Parameter, ...] = ()
+    prepare: Callable[[], None] = lambda: None
+    """One-off work, such as compiling, that does not count against a time limit."""
+    is_prepared: Callable[[], bool] = lambda: True
+    """False if `prepare` will take long enough to deserve a message."""
+
+    def refusal(self, scenario: Scenario) -> str | None:
+        """Why it cannot plan this scenario, if it cannot."""
+        lacking = sorted(rules_used(scenario) - self.supports)
+        return f"The {self.name} solver does not support {', '.join(lacking)}." if lacking else None
+
+    def read_parameters(self, given: Mapping[str, object]) -> dict[str, float | str]:
+        known = {parameter.name: parameter for parameter in self.parameters}
+        if unknown := sorted(set(given) - set(known)):
+            offer = f"it has {', '.join(known)}" if known else "it has none"
+            raise InputError(f"The {self.name} solver has no parameter '{unknown[0]}'; {offer}.")
+        return {name: known[name].read(given.get(name, known[name].default)) for name in known}

@@ -1,0 +1,84 @@
+"""The default solver: ruin and recreate under simulated annealing, compiled with Numba.
+
+Numba is imported only when the search is first used, so that reading a file stays quick.
+"""
+
+from ...model import Problem
+from ..interface import Parameter, Run, Solution, Solver
+from ..rules import ALL_RULES
+
+
+def _run(problem: Problem, run: Run) -> Solution:
+    from .phases import search
+
+    return search(problem, run)
+
+
+def _prepare() -> None:
+    from .compiling import compile_kernels
+
+    compile_kernels()
+
+
+def _is_prepared() -> bool:
+    from .compiling import is_compiled
+
+    return is_compiled()
+
+
+SEARCH = Solver(
+    name="search",
+    summary="Ruin and recreate under simulated annealing. Handles every rule.",
+    supports=ALL_RULES,
+    run=_run,
+    prepare=_prepare,
+    is_prepared=_is_prepared,
+    parameters=(
+        Parameter(
+            name="mean_removed",
+            help="Visits removed in an iteration, on average.",
+            default=13,
+            low=2,
+            high=100,
+        ),
+        Parameter(
+            name="max_string",
+            help="Most visits removed in a row.",
+            default=10,
+            low=1,
+            high=100,
+        ),
+        Parameter(
+            name="neighbours",
+            help="A visit is tried beside this many others.",
+            default=14,
+            low=1,
+            high=200,
+        ),
+        Parameter(
+            name="blink_rate",
+            help="Share of positions overlooked when inserting.",
+            default=0.01,
+            high=0.9,
+        ),
+        Parameter(
+            name="swap_rate",
+            help="Share of iterations in which two routes try to swap their tails.",
+            default=0.5,
+        ),
+        Parameter(
+            name="start_temperature",
+            help="How much worse a plan may be at first, in mean legs.",
+            default=2.0,
+            low=1e-6,
+            high=1000,
+        ),
+        Parameter(
+            name="end_temperature",
+            help="The same at the end.",
+            default=0.05,
+            low=1e-6,
+            high=1000,
+        ),
+    ),
+)

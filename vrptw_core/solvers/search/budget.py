@@ -1,0 +1,52 @@
+"""How much of the time, or of the iterations, has been spent."""
+
+from ..interface import Run
+
+# Short enough that progress and Stop feel live, long enough that Python's share is negligible.
+_BATCH_SECONDS = 0.02
+_BATCH_ITERATIONS = 1000
+_STEPS_A_ROUND = 60
+
+
+class Budget:
+    def __init__(self, run: Run, visits: int) -> None:
+        self.run = run
+        self.is_open_ended = run.seconds is None and run.iterations is None
+        self.seconds = min(max(0.03 * visits, 4), 60) if self.is_open_ended else run.seconds
+        self.iterations = 0
+        """Made by one worker."""
+        self.rate = 200.0
+        """Iterations a second, as last measured."""
+
+    @property
+    def by_count(self) -> bool:
+        """If so, no decision may depend on the clock, or the plan would not be reproducible."""
+        return self.run.iterations is not None
+
+    @property
+    def is_over(self) -> bool:
+        is_late = self.seconds is not None and self.run.elapsed >= self.seconds
+        return is_late or self.spent >= 1 or self.run.should_stop()
+
+    @property
+    def spent(self) -> float:
+        if self.run.iterations is not None:
+            return self.iterations / self.run.iterations if self.run.iterations else 1
+        return self.run.elapsed / self.seconds if self.seconds else 1
+
+    @property
+    def total_iterations(self) -> float:
+        """In the whole budget: an estimate, under a time limit."""
+        if self.run.iterations is not None:
+            return self.run.iterations
+        return self.rate * (self.seconds or 0)
+
+    def batch(self, share: float, until: float) -> int:
+        """Iterations to make next, in a stretch that takes `share` and ends at `until`."""
+        most = _BATCH_ITERATIONS if self.by_count else self.rate * _BATCH_SECONDS
+        stretch = min(share / _STEPS_A_ROUND, until - self.spent) * self.total_iterations
+        return max(1, int(min(most, stretch)))
+
+    def count(self, iterations: int, seconds: float) -> None:
+        self.iterations += iterations
+        self.rate = 0.7 * self.rate + 0.3 * min(iterations / max(seconds, 1e-6), 20 * self.rate)

@@ -1,0 +1,65 @@
+"""Splits a large plan into districts of whole routes, so that workers can improve it together."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .encoding import Encoding
+from .geometry import finite
+from .kernels.layout import NEW_ROUTE, NONE, Array
+from .worker import Candidate
+
+_LEAST_VISITS = 120
+_LEAST_ROUTES = 3
+
+
+def district_count(encoding: Encoding, plan: Candidate, workers: int) -> int:
+    """How many districts the plan can keep busy. Balance and intake need the whole plan."""
+    rules = encoding.instance.rules[0]
+    if rules["balance_weight"] or rules["has_intake"]:
+        return 1
+    return max(1, min(workers, len(plan.tours) // _LEAST_VISITS, plan.vehicles // _LEAST_ROUTES))
+
+
+def split(
+    encoding: Encoding, tours: Array, parts: int, rng: np.random.Generator
+) -> list[tuple[Array, Array]]:
+    """Each district's rows and its share of the fleet. The borders differ every time."""
+    districts = _halve(encoding, tours, parts, rng)
+    groups, sizes = encoding.instance.kinds["group"], encoding.fleet.sizes
+    used = []
+    for rows in districts:
+        kinds = rows["kind"][(rows["begins"] == NEW_ROUTE) & (rows["kind"] != NONE)]
+        used.append(np.bincount(groups[kinds], minlength=len(sizes)))
+    spare = sizes - np.sum(used, axis=0)
+    turns = rng.permutation(len(districts))
+    return [
+        (rows, own + (spare + turn) // len(districts))
+        for rows, own, turn in zip(districts, used, turns, strict=True)
+    ]
+
+
+def _halve(encoding: Encoding, tours: Array, parts: int, rng: np.random.Generator) -> list[Array]:
+    route_of = np.cumsum(tours["begins"] == NEW_ROUTE) - 1
+    if parts == 1 or route_of[-1] == 0:
+        return [tours]
+    km, places = encoding.instance.km, encoding.instance.visits["place"][tours["visit"]]
+    one, other = rng.choice(places, 2, replace=False)
+    across = finite(km[one, places]) ** 2 - finite(km[other, places]) ** 2
+    sizes = np.bincount(route_of)
+    in_line = (np.bincount(route_of, across) / sizes).argsort(kind="stable")
+    near_parts = parts // 2
+    cut = np.abs(np.cumsum(sizes[in_line])[:-1] - len(tours) * near_parts / parts).argmin() + 1
+    is_near = np.isin(route_of, in_line[:cut])
+    return [
+        *_halve(encoding, tours[is_near], near_parts, rng),
+        *_halve(encoding, tours[~is_near], parts - near_parts, rng),
+    ]
+
+
+def merge(districts: Sequence[Candidate]) -> Candidate:
+    return Candidate(
+        tours=np.concatenate([district.tours for district in districts]),
+        service=tuple(map(sum, zip(*(district.service for district in districts), strict=True))),
+        score=sum(district.score for district in districts),
+    )

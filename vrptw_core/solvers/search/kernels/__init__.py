@@ -1,0 +1,1 @@
+"""The compiled part of the search. Nothing here allocates memory or holds the GIL."""

@@ -1,0 +1,109 @@
+"""Which plans are kept: intake first, then visits served by priority, then cost."""
+
+from .coupling import measure_shortfall, measure_spread
+from .jit import inline, kernel
+from .layout import (
+    ABSENCES,
+    ACCEPTED,
+    BEST,
+    EPSILON,
+    LOOSE,
+    NEW_ROUTE,
+    NEW_TRIP,
+    NONE,
+    POOL,
+    SAME_TRIP,
+    TRIAL,
+    WAITING,
+    Array,
+    Instance,
+    State,
+)
+from .links import start_of, was_served
+
+
+@inline
+def score(inst: Instance, s: State) -> float:
+    """The objective of the plan as it stands. Also measures its shortfall of intake."""
+    rules, status = inst.rules[0], s.status[0]
+    if rules.has_intake:
+        status.shortfall = measure_shortfall(inst, s)
+    if rules.balance_weight:
+        return float(status.cost + rules.balance_weight * measure_spread(inst, s))
+    return float(status.cost)
+
+
+@inline
+def _compare_service(s: State, row: int, shortfall: float) -> int:
+    """Negative if the trial plan serves better than the plan in `row`, 0 if as well."""
+    if abs(s.status[0].shortfall - shortfall) > 10 * EPSILON:
+        return -1 if s.status[0].shortfall < shortfall else 1
+    for level in range(s.missing.shape[1]):
+        if s.missing[TRIAL, level] != s.missing[row, level]:
+            return int(s.missing[TRIAL, level] - s.missing[row, level])
+    return 0
+
+
+@inline
+def _copy_missing(s: State, source: int, target: int) -> None:
+    for level in range(s.missing.shape[1]):
+        s.missing[target, level] = s.missing[source, level]
+
+
+@inline
+def is_acceptable(inst: Instance, s: State, value: float, threshold: float, pack: bool) -> bool:
+    """When packing, a plan may leave out more visits if they are ones seldom left out before."""
+    status, absences = s.status[0], 0
+    _copy_missing(s, ACCEPTED, TRIAL)
+    for position in range(status.pooled):
+        visit = s.lists[POOL, position]
+        change = (s.nodes[visit].route == LOOSE) - (not was_served(s, visit))
+        s.missing[TRIAL, inst.visits[visit].level] += change
+        absences += change * s.marks[ABSENCES, visit]
+    service = _compare_service(s, ACCEPTED, status.accepted_shortfall)
+    if pack and absences < 0 and status.shortfall <= status.accepted_shortfall + EPSILON:
+        return True
+    return service < 0 or (service == 0 and value <= threshold and (absences == 0 or not pack))
+
+
+@inline
+def accept(inst: Instance, s: State, value: float) -> bool:
+    """Makes the trial plan the accepted one. True if it is also the best so far."""
+    status = s.status[0]
+    status.score, status.accepted_shortfall = value, status.shortfall
+    _copy_missing(s, TRIAL, ACCEPTED)
+    before, status.waiting, status.hopeful = status.waiting, 0, 0
+    for position in range(before + status.pooled):
+        is_old = position < before
+        visit = s.lists[WAITING, position] if is_old else s.lists[POOL, position - before]
+        if s.nodes[visit].route == LOOSE and (is_old or was_served(s, visit)):
+            s.lists[WAITING, status.waiting] = visit
+            status.waiting += 1
+            status.hopeful += not inst.visits[visit].stubborn
+    service = _compare_service(s, BEST, status.best_shortfall)
+    return service < 0 or (service == 0 and value < status.best_score - 1e-9 * abs(value))
+
+
+@kernel
+def write_tours(inst: Instance, s: State, tours: Array) -> None:
+    """The accepted plan, a row a visit: route by route, then the unserved."""
+    row = 0
+    for route in range(s.status[0].slots):
+        at = start_of(inst, route)
+        for position in range(s.routes[route].size):
+            at = s.nodes[at].next
+            tour, node = tours[row], s.nodes[at]
+            tour.visit, tour.kind, tour.pattern = at, s.routes[route].kind, node.pattern
+            tour.begins = NEW_ROUTE if position == 0 else NEW_TRIP if node.reload else SAME_TRIP
+            row += 1
+    for position in range(s.status[0].waiting):
+        at, tour = s.lists[WAITING, position], tours[row + position]
+        tour.visit, tour.kind, tour.pattern, tour.begins = at, NONE, s.nodes[at].pattern, NEW_ROUTE
+
+
+@inline
+def keep_as_best(inst: Instance, s: State) -> None:
+    status = s.status[0]
+    status.best_score, status.best_shortfall = status.score, status.accepted_shortfall
+    _copy_missing(s, ACCEPTED, BEST)
+    write_tours(inst, s, s.best)

@@ -1,0 +1,72 @@
+"""How kernels are compiled, and where the machine code is kept."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Reference counting on the arrays in a named tuple costs more than the search itself, so it is off.
+_OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy"}
+_INTERNAL = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def _cache_folder() -> Path:
+    """Named after all kernel sources, since Numba notices edits only to an entry's own file."""
+    here = Path(__file__).parent
+    digest = hashlib.sha256(f"{here} {sys.version} {numba.__version__}".encode())
+    for source in sorted(here.glob("*.py")):
+        digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
+    name = f"search-{digest.hexdigest()[:16]}"
+    chosen = [Path(folder)] if (folder := os.environ.get("NUMBA_CACHE_DIR")) else []
+    for parent in (*chosen, here / "__pycache__", user_cache_path("vrptw")):
+        try:
+            (parent / name).mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=parent / name).close()
+        except OSError:
+            continue  # read-only; try the next place
+        return parent / name
+    return Path(tempfile.mkdtemp(prefix="vrptw-"))
+
+
+CACHE_FOLDER = _cache_folder()
+
+
+def entry(function: F) -> F:
+    """A kernel that Python calls. It is cached on disk with all that it calls."""
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_FOLDER)
+    try:
+        return cast(F, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+def _compile_once(function: F, **options: bool) -> F:
+    """Numba would compile a copy for each integer width and each constant that callers pass."""
+    dispatcher = numba.njit(**_INTERNAL, **options)(function)
+    template_for = dispatcher.get_call_template
+
+    def widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+        plain = map(numba.types.unliteral, arguments)
+        wide = [numba.int64 if isinstance(kind, numba.types.Integer) else kind for kind in plain]
+        return template_for(tuple(wide), keywords)
+
+    dispatcher.get_call_template = widened
+    return cast(F, dispatcher)
+
+
+def kernel(function: F) -> F:
+    """A large or seldom-called kernel, which stays a function of its own."""
+    return _compile_once(function)
+
+
+def inline(function: F) -> F:
+    """A hot kernel. A real call would copy every array's header."""
+    return _compile_once(function, forceinline=True)

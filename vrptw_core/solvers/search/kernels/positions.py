@@ -1,0 +1,62 @@
+"""Which positions are worth trying for a visit."""
+
+from .chance import below
+from .jit import inline
+from .layout import EPSILON, GAPS, POSITIONS, SEEN, Instance, State
+from .links import start_of
+
+# The long legs to and from the depot pass visits that are near neither of their ends, so they are
+# tried too: on this many routes, which keeps an insertion's time flat in the largest problems.
+_ROUTE_ENDS = 100
+
+
+@inline
+def _offer(s: State, count: int, after: int) -> int:
+    """Lists a position once. It is written without a branch, which would be unpredictable."""
+    tick = s.status[0].tick
+    s.lists[POSITIONS, count] = after
+    is_new = s.marks[SEEN, after] != tick
+    s.marks[SEEN, after] = tick
+    return int(count + is_new)
+
+
+@inline
+def near_positions(inst: Instance, s: State, visit: int, room: float) -> int:
+    """Lists those beside its neighbours, in the gaps just made, and next to the depot."""
+    status = s.status[0]
+    status.tick += 1
+    room -= EPSILON
+    count = 0
+    for rank in range(inst.rules[0].neighbours):
+        other = inst.neighbours[visit, rank]
+        route = s.nodes[other].route
+        if route >= 0 and s.routes[route].room >= room:
+            count = _offer(s, count, other)
+            count = _offer(s, count, s.nodes[other].prev)
+    for gap in range(status.gaps):
+        after = s.lists[GAPS, gap]
+        route = s.nodes[after].route
+        if route >= 0 and s.routes[route].room >= room:
+            count = _offer(s, count, after)
+    first = 0
+    if status.slots > _ROUTE_ENDS:
+        first = below(s.status, status.slots - _ROUTE_ENDS + 1)
+    for route in range(first, min(status.slots, first + _ROUTE_ENDS)):
+        if s.routes[route].room >= room:
+            start = start_of(inst, route)
+            count = _offer(s, count, start)
+            count = _offer(s, count, s.nodes[start + 1].prev)
+    return count
+
+
+@inline
+def all_positions(inst: Instance, s: State, room: float) -> int:
+    count = 0
+    for route in range(s.status[0].slots):
+        if s.routes[route].room >= room - EPSILON:
+            after = start_of(inst, route)
+            for _ in range(s.routes[route].size + 1):
+                s.lists[POSITIONS, count] = after
+                count += 1
+                after = s.nodes[after].next
+    return count

@@ -1,0 +1,81 @@
+"""Greedy insertion with blinks (Christiaens and Vanden Berghe, 2020)."""
+
+from . import general_insert, plain
+from .chance import uniform
+from .jit import inline
+from .layout import FOREVER, LOOSE, POOL, Instance, State
+from .links import was_served
+
+
+@inline
+def _sort_key(inst: Instance, s: State, visit: int, rule: float) -> float:
+    node, fixed = s.nodes[visit], inst.visits[visit]
+    if rule < 0.30:
+        return uniform(s.status)
+    if rule < 0.55:
+        return float(-fixed.size)
+    if rule < 0.72:
+        return float(-fixed.depot_km)
+    if rule < 0.78:
+        return float(fixed.depot_km)
+    if rule < 0.88:
+        return float(node.closes - node.opens)
+    return float(node.opens if rule < 0.94 else -node.closes)
+
+
+@inline
+def _sort_pool(inst: Instance, s: State) -> None:
+    """At random, or by size, depot distance or window. Higher priorities mostly go first."""
+    rule = uniform(s.status)
+    by_level = s.status[0].waiting > 0 and uniform(s.status) < 0.8
+    for position in range(s.status[0].pooled):
+        visit = s.lists[POOL, position]
+        key, level = _sort_key(inst, s, visit, rule), inst.visits[visit].level
+        slot = position
+        while slot:
+            other = s.lists[POOL, slot - 1]
+            ahead = level - inst.visits[other].level if by_level else 0
+            if ahead > 0 or (ahead == 0 and key >= s.keys[slot - 1]):
+                break
+            s.keys[slot], s.lists[POOL, slot] = s.keys[slot - 1], other
+            slot -= 1
+        s.keys[slot], s.lists[POOL, slot] = key, visit
+
+
+@inline
+def insert(inst: Instance, s: State, visit: int, limit: float) -> bool:
+    """With no limit on the added cost, far positions are tried if no near one fits."""
+    if inst.rules[0].plain:
+        return plain.insert(inst, s, visit, limit, inst.rules[0].thorough)
+    return general_insert.insert(inst, s, visit, limit, inst.rules[0].thorough)
+
+
+@inline
+def recreate(inst: Instance, s: State, threshold: float) -> bool:
+    """Inserts the pool. Gives up, returning False, once the plan can no longer be accepted."""
+    rules, status = inst.rules[0], s.status[0]
+    _sort_pool(inst, s)
+    status.blink_rate = rules.blink_rate
+    if rules.thorough and uniform(s.status) < 0.3:
+        status.blink_rate = 0.4
+    if rules.balance_weight:
+        # Half-built routes say little about the final spread, so insertions heed it by turns.
+        status.balance_weight = rules.balance_weight * min(max(2 * uniform(s.status) - 0.7, 0), 1)
+    # While the plan may yet serve more, or bring a depot more, its cost does not decide.
+    hopes = int(status.accepted_shortfall > 0 or threshold >= FOREVER)
+    for position in range(status.pooled):
+        hopes += not was_served(s, s.lists[POOL, position])
+    for position in range(status.pooled):
+        visit = s.lists[POOL, position]
+        if s.nodes[visit].route != LOOSE:
+            continue
+        limit = FOREVER
+        if hopes == 0:
+            limit = threshold - status.cost if rules.monotone else FOREVER / 2
+        if not insert(inst, s, visit, limit):
+            if hopes == 0:
+                return False
+            hopes -= not was_served(s, visit)
+        if status.broken:
+            return False
+    return True

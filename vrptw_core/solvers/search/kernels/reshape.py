@@ -1,0 +1,171 @@
+"""Changes to ruined routes that no run of cheapest insertions would make.
+
+They come between ruin and recreate, when routes have time and room to spare. Each is made without
+looking and then checked; one that breaks a rule ends the iteration.
+"""
+
+from .chance import below, uniform
+from .jit import inline, kernel
+from .layout import EPSILON, FOREVER, GAPS, LOOSE, NONE, POOL, Instance, State
+from .links import can_open, join, leg, link, open_route, save_node, set_kind, start_of
+from .routes import refresh
+
+
+@inline
+def _random_gap(inst: Instance, s: State) -> int:
+    """The node before a removed string, or NONE if that is gone too or its route is frozen."""
+    if s.status[0].gaps == 0:
+        return NONE
+    node = s.lists[GAPS, below(s.status, s.status[0].gaps)]
+    route = s.nodes[node].route
+    if route < 0 or s.routes[route].kind == NONE or inst.kinds[s.routes[route].kind].frozen:
+        return NONE
+    return int(node)
+
+
+@inline
+def _joining_cost(inst: Instance, s: State, head: int, cut: int) -> float:
+    """What it adds to follow `head` with the nodes after `cut`; FOREVER if they would be late."""
+    node, tail = s.nodes[head], s.nodes[s.nodes[cut].next]
+    vehicle = inst.kinds[s.routes[node.route].kind]
+    km, minutes = leg(inst, node.place, tail.place)
+    if node.depart + minutes > tail.latest + EPSILON:
+        return FOREVER
+    per_min = vehicle.per_driving_min + vehicle.per_working_min
+    return float(vehicle.per_km * (km - node.km) + per_min * (minutes - node.minutes))
+
+
+@inline
+def _tail_size(inst: Instance, s: State, cut: int) -> float:
+    total, at = 0.0, s.nodes[cut].next
+    while at < inst.rules[0].visits:
+        total, at = total + inst.visits[at].size, s.nodes[at].next
+    return total
+
+
+@inline
+def _attach(inst: Instance, s: State, head: int, first: int, last: int) -> None:
+    """Ends the route of `head` with the visits from `first` to `last`, which may be none."""
+    end = start_of(inst, s.nodes[head].route) + 1
+    if first < inst.rules[0].visits:
+        join(s, head, first)
+        head = last
+    join(s, head, end)
+
+
+@kernel
+def _swap_tails(inst: Instance, s: State, one: int, other: int) -> None:
+    route, other_route = s.nodes[one].route, s.nodes[other].route
+    gained = _tail_size(inst, s, other) - _tail_size(inst, s, one)
+    if gained > s.routes[route].room + EPSILON or -gained > s.routes[other_route].room + EPSILON:
+        return
+    first, last = s.nodes[one].next, s.nodes[start_of(inst, route) + 1].prev
+    _attach(inst, s, one, s.nodes[other].next, s.nodes[start_of(inst, other_route) + 1].prev)
+    _attach(inst, s, other, first, last)
+    s.status[0].broken |= not (refresh(inst, s, route) and refresh(inst, s, other_route))
+
+
+@inline
+def _try_tail_swap(inst: Instance, s: State, tolerance: float) -> None:
+    """Two routes exchange all that follows their gaps (2-opt*), if that adds little."""
+    one, other = _random_gap(inst, s), _random_gap(inst, s)
+    if one == NONE or other == NONE or s.nodes[one].route == s.nodes[other].route:
+        return
+    if _joining_cost(inst, s, one, other) + _joining_cost(inst, s, other, one) < tolerance:
+        _swap_tails(inst, s, one, other)
+
+
+@kernel
+def _split_route(inst: Instance, s: State) -> None:
+    """Another vehicle of the same kind takes all that follows a gap."""
+    gap = _random_gap(inst, s)
+    if gap == NONE or max(gap, s.nodes[gap].next) >= inst.rules[0].visits:
+        return
+    route = s.nodes[gap].route
+    if can_open(inst, s, gap, s.routes[route].kind):
+        fresh = open_route(inst, s, s.routes[route].kind)
+        first, last = s.nodes[gap].next, s.nodes[start_of(inst, route) + 1].prev
+        _attach(inst, s, start_of(inst, fresh), first, last)
+        join(s, gap, start_of(inst, route) + 1)
+        s.status[0].broken |= not (refresh(inst, s, route) and refresh(inst, s, fresh))
+
+
+@kernel
+def refit(inst: Instance, s: State) -> None:
+    """A route gets another vehicle or home; if none is free, it trades with a route that has one."""
+    gap, kind = _random_gap(inst, s), below(s.status, len(inst.kinds))
+    if gap == NONE or inst.kinds[kind].frozen:
+        return
+    status, route, group = s.status[0], s.nodes[gap].route, inst.kinds[kind].group
+    old = s.routes[route].kind
+    if s.free[group] <= 0 and group != inst.kinds[old].group:
+        first, partner = below(s.status, status.slots), NONE
+        for step in range(status.slots):
+            theirs = s.routes[(first + step) % status.slots].kind
+            if theirs != NONE and inst.kinds[theirs].group == group:
+                partner = (first + step) % status.slots
+                break
+        if partner == NONE:
+            return
+        set_kind(inst, s, partner, old)
+        status.broken |= not refresh(inst, s, partner)
+    set_kind(inst, s, route, kind)
+    status.broken |= not refresh(inst, s, route)
+
+
+@kernel
+def toggle_reload(inst: Instance, s: State) -> None:
+    """Splits a trip at a gap, or joins the two trips that meet there."""
+    gap = _random_gap(inst, s)
+    if gap != NONE:
+        following = s.nodes[gap].next
+        save_node(s, following)
+        s.nodes[following].reload = not s.nodes[following].reload
+        s.status[0].broken |= not refresh(inst, s, s.nodes[gap].route)
+
+
+@kernel
+def place_blindly(inst: Instance, s: State, most: int, in_new_route: bool) -> None:
+    """Puts up to `most` pooled visits in a row, in a gap or on a random free vehicle.
+
+    This starts routes that pay only once they are longer, and serves visits that can be reached
+    only by way of each other.
+    """
+    status = s.status[0]
+    if status.pooled == 0:
+        return
+    after = NONE if in_new_route else _random_gap(inst, s)
+    for _ in range(1 + below(s.status, most)):
+        visit = s.lists[POOL, below(s.status, status.pooled)]
+        if s.nodes[visit].route != LOOSE:
+            continue
+        if after == NONE:
+            kind = below(s.status, len(inst.kinds))
+            if not can_open(inst, s, visit, kind):
+                return
+            after = start_of(inst, open_route(inst, s, kind))
+        reload = inst.rules[0].multi_trip and uniform(s.status) < 0.3
+        link(s, visit, after, reload, s.nodes[s.nodes[after].next].reload)
+        after = visit
+    if after != NONE:
+        status.broken |= not refresh(inst, s, s.nodes[after].route)
+
+
+@inline
+def reshape(inst: Instance, s: State, threshold: float) -> None:
+    rules, status = inst.rules[0], s.status[0]
+    if uniform(s.status) < rules.swap_rate:
+        tolerance = (threshold - status.cost) * rules.swap_share * uniform(s.status)
+        for _ in range(int(rules.swap_tries)):
+            if not status.broken:
+                _try_tail_swap(inst, s, tolerance)
+    if not status.broken and uniform(s.status) < rules.divide_rate:
+        _split_route(inst, s)
+    if not status.broken and uniform(s.status) < rules.refit_rate:
+        refit(inst, s)
+    if not status.broken and rules.multi_trip and uniform(s.status) < rules.reload_rate:
+        toggle_reload(inst, s)
+    draw = uniform(s.status)
+    if not status.broken and draw < rules.open_rate + rules.blind_rate:
+        is_new_route = draw < rules.open_rate + rules.blind_rate / 2
+        place_blindly(inst, s, 1 if draw < rules.open_rate else 4, is_new_route)

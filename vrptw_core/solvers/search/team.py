@@ -1,0 +1,94 @@
+"""Workers that search at the same time, a batch of iterations at a go."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+
+import numpy as np
+
+from ..interface import Run
+from . import districts
+from .budget import Budget
+from .encoding import Encoding
+from .kernels.layout import Array
+from .worker import Candidate, Worker
+
+
+class Team:
+    def __init__(self, encoding: Encoding, run: Run, threads: Executor) -> None:
+        self.encoding, self.run, self.threads = encoding, run, threads
+        self.budget = Budget(run, len(encoding.instance.visits))
+        self.rng = np.random.default_rng(run.seed)
+        seeds = self.rng.integers(2**62, size=run.workers)
+        self.workers = [Worker(encoding, int(seed)) for seed in seeds]
+        self.iterations = 0
+        self.improved_at = 0.0
+        self._best: Candidate | None = None
+
+    @property
+    def best(self) -> Candidate:
+        assert self._best
+        return self._best
+
+    def offer(self, plan: Candidate) -> None:
+        """Keeps the plan if it is the best so far, and reports progress."""
+        is_better = self._best is None or plan.beats(self._best)
+        if is_better:
+            self._best, self.improved_at = plan, self.run.elapsed
+        routes = (lambda: self.encoding.routes(plan.tours)) if is_better else None
+        self.run.report(min(self.budget.spent, 1), routes)
+
+    def pack(self, tours: Array, until: float, temperature: float, max_routes: int | None) -> bool:
+        """Tries to serve every visit that can be served. True once a worker has."""
+        for worker in self.workers:
+            worker.load(tours, max_routes=max_routes)
+            worker.forget_absences()
+        while all(worker.is_hopeful for worker in self.workers):
+            if self.budget.is_over or self.budget.spent >= until:
+                return False
+            self._step(self.workers, self.budget.batch(1, until), temperature, pack=True)
+            self._offer_best_of(self.workers)
+        self._offer_best_of(self.workers)
+        return True
+
+    def cool(self, tours: Array, until: float, temperature: Callable[[float], float]) -> None:
+        """Anneals from a plan. `temperature` takes the share of this stretch that has passed."""
+        parts = districts.district_count(self.encoding, self.best, len(self.workers))
+        if parts == 1:
+            for worker in self.workers:
+                worker.load(tours)
+        began = self.budget.spent
+        while not self.budget.is_over and (spent := self.budget.spent) < until:
+            heat = temperature((spent - began) / (until - began))
+            batch = self.budget.batch(until - began, until)
+            if parts == 1:
+                self._step(self.workers, batch, heat, pack=False)
+                self._offer_best_of(self.workers)
+            else:
+                tours = self._step_in_districts(tours, parts, batch, heat)
+
+    def _step_in_districts(self, tours: Array, parts: int, batch: int, heat: float) -> Array:
+        shares = districts.split(self.encoding, tours, parts, self.rng)
+        workers = self.workers[: len(shares)]
+        for worker, (rows, fleet) in zip(workers, shares, strict=True):
+            worker.load(rows, fleet=fleet)
+        self._step(workers, batch, heat, pack=False)
+        self.offer(districts.merge([worker.best() for worker in workers]))
+        return np.concatenate([worker.current() for worker in workers])
+
+    def _offer_best_of(self, workers: Sequence[Worker]) -> None:
+        plans = [worker.best() for worker in workers]
+        self.offer(min(plans, key=lambda plan: (plan.service, plan.score)))
+
+    def _step(self, workers: Sequence[Worker], batch: int, heat: float, *, pack: bool) -> None:
+        """Against the clock, the others go on for just as long as the first worker takes."""
+        halt = np.zeros(1, np.uint8)
+        by_count, began = self.budget.by_count, self.run.elapsed
+        theirs = batch if by_count else 4 * batch
+        others = [
+            self.threads.submit(worker.anneal, theirs, temperature=heat, pack=pack, halt=halt)
+            for worker in workers[1:]
+        ]
+        made = workers[0].anneal(batch, temperature=heat, pack=pack, halt=halt)
+        halt[0] = not by_count
+        self.iterations += made + sum(other.result() for other in others)
+        self.budget.count(made, self.run.elapsed - began)

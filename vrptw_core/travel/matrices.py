@@ -1,0 +1,55 @@
+"""Scenario to Problem: attach the matrices that its travel settings ask for."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model import InputError, Matrix, Problem, Scenario
+from .estimate import euclidean, great_circle_km
+
+Square = NDArray[np.float64]
+
+
+def build_problem(scenario: Scenario) -> Problem:
+    """Raises InputError if the scenario has no depot, or a place that cannot be located."""
+    matrix = scenario.travel.matrix
+    km, minutes = _look_up(scenario, matrix) if matrix else _estimate(scenario)
+    if scenario.travel.rounding == "dimacs":
+        for values in (km,) if minutes is km else (km, minutes):
+            _cut_to_one_decimal(values)
+    return Problem(scenario=scenario, km=km, minutes=minutes)
+
+
+def _estimate(scenario: Scenario) -> tuple[Square, Square]:
+    places, travel = scenario.places, scenario.travel
+    if scenario.on_globe:
+        km = great_circle_km(np.array([(p.lat, p.lon) for p in places], float).reshape(-1, 2))
+    elif scenario.on_plane:
+        km = euclidean(np.array([(p.x, p.y) for p in places], float))
+    else:
+        planar = sum(p.x is not None for p in places) > len(places) / 2
+        columns = "x and y" if planar else "lat and lon"
+        lost = [p for p in places if (p.x if planar else p.lat) is None]
+        raise InputError(*(f"'{p.id}' has no coordinates; give its {columns}." for p in lost))
+    km *= travel.detour
+    return km, km if travel.speed_kmh == 60 else km * (60 / travel.speed_kmh)
+
+
+def _look_up(scenario: Scenario, matrix: Matrix) -> tuple[Square, Square]:
+    row_of = {place_id: row for row, place_id in enumerate(matrix.ids)}
+    if absent := [place.id for place in scenario.places if place.id not in row_of]:
+        raise InputError(
+            *(f"'{name}' is not in the travel matrix; add it or remove it." for name in absent)
+        )
+    rows = [row_of[place.id] for place in scenario.places]
+    km = np.array(matrix.km, float)[np.ix_(rows, rows)]
+    minutes = np.array(matrix.minutes, float)[np.ix_(rows, rows)]
+    no_way = np.isnan(km) | np.isnan(minutes)
+    km[no_way] = minutes[no_way] = np.inf
+    return km, minutes
+
+
+def _cut_to_one_decimal(values: Square) -> None:
+    values *= 10
+    values += 1e-9  # 2.3 * 10 is just below 23 in binary
+    np.floor(values, out=values)
+    values /= 10
