@@ -40,8 +40,8 @@ class Explainer:
         ]
 
     def explain(self, order: Order, missing: int) -> Unserved:
-        why = self._obstacle(order)
-        detail = why.detail[0].upper() + why.detail[1:] if why.order is None else why.detail
+        why, could_fit = self._obstacle(order)
+        detail = why.detail[0].upper() + why.detail[1:]
         if missing < order.visits:
             detail = f"{missing} of {order.visits} visits cannot be made. {detail}"
         return Unserved(
@@ -50,24 +50,28 @@ class Explainer:
             detail=f"{detail}.",
             remedy=why.remedy,
             missing_visits=missing,
+            could_fit=could_fit,
         )
 
     def _is_spare(self, vehicle: str) -> bool:
         return vehicle not in self.in_use and vehicle not in self.locks
 
-    def _obstacle(self, order: Order) -> Violation:
+    def _obstacle(self, order: Order) -> tuple[Violation, bool]:
+        """What blocks it, and whether it could be served alone."""
         visit = self._missing_visit(order)
         tried = [(route, self._try(route)) for route in self._alone(order, visit)]
         if not tried:
-            return Violation(rule="vehicles", detail="the fleet is empty", remedy="Add a vehicle.")
+            return Violation(
+                rule="vehicles", detail="the fleet is empty", remedy="Add a vehicle."
+            ), False
         able = [route.vehicle for route, obstacles in tried if not obstacles]
         if not able:
             route, obstacles = max(tried, key=lambda attempt: _nearness(attempt[1]))
             why = self._blame_the_break(route, obstacles[0])
-            return replace(why, detail=f"even on a trip of its own, {why.detail}", order=None)
+            return replace(why, detail=f"even on a trip of its own, {why.detail}"), False
         if any(self.problem.scenario.has_vehicle(v) and v not in self.in_use for v in able):
-            return _NOT_PLANNED
-        return self._why_no_room(order, visit, able)
+            return _NOT_PLANNED, True
+        return self._why_no_room(order, visit, able), True
 
     def _missing_visit(self, order: Order) -> Visit:
         if order.visits == 1:

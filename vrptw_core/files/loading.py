@@ -40,11 +40,17 @@ def load(
     if whole:
         scenario = whole[0]
         if tables:
-            scenario = with_fleet(scenario, _usable(read_tables(tables, options, onto=scenario), skip_bad_rows))
+            scenario = with_fleet(
+                scenario, _usable(read_tables(tables, options, onto=scenario), skip_bad_rows)
+            )
     else:
         reading = _usable(read_tables(tables, options), skip_bad_rows)
         if not reading.orders:
-            what = "it lists vehicles, so pass it with --fleet" if reading.vehicle_types else "add a row for each"
+            what = (
+                "it lists vehicles, so pass it with --fleet"
+                if reading.vehicle_types
+                else "add a row for each"
+            )
             raise InputError(*map(str, reading.blocking), f"{name} holds no usable orders; {what}.")
         scenario = reading.scenario(Path(name).stem)
     if other:
@@ -89,7 +95,11 @@ def find_tables(name: str, data: bytes, role: Role | None = None) -> list[Table]
             "and a row for each order."
         )
     used = {table.name for table in tables}
-    skipped = [f"{s.name} holds no orders, vehicles or depots, and was skipped." for s in sheets if s.name not in used]
+    skipped = [
+        f"{s.name} holds no orders, vehicles or depots, and was skipped."
+        for s in sheets
+        if s.name not in used
+    ]
     return [replace(tables[0], notices=(*tables[0].notices, *skipped)), *tables[1:]]
 
 
@@ -116,7 +126,9 @@ def _fleet_tables(name: str, data: bytes) -> list[Table]:
         return tables
     vehicles = find_tables(name, data, "vehicles")
     is_fleet = any(table.find(field) for table in vehicles for field in ("capacity", "count"))
-    return vehicles if is_fleet or not vehicles[0].find("lat") else find_tables(name, data, "depots")
+    return (
+        vehicles if is_fleet or not vehicles[0].find("lat") else find_tables(name, data, "depots")
+    )
 
 
 def _with_fleet(tables: Sequence[Table], fleet: Sequence[Table]) -> list[Table]:

@@ -19,7 +19,9 @@ def write_scenario(scenario: Scenario, routes: Sequence[Route] = ()) -> str:
     """One line for each order, depot and route, so that the file is easy to read and compare."""
     fields = scenario_as_dict(scenario, brief=True)
     if routes:
-        fields["routes"] = [route.model_dump(mode="json", exclude_defaults=True) for route in routes]
+        fields["routes"] = [
+            route.model_dump(mode="json", exclude_defaults=True) for route in routes
+        ]
     return _layout(fields, "") + "\n"
 
 
@@ -44,7 +46,9 @@ def read_scenario(name: str, text: str) -> tuple[Scenario, tuple[Route, ...]]:
         raise InputError(f"{name} is not a scenario file: {error}.") from error
     version = fields.pop("format_version", None) if isinstance(fields, dict) else None
     if type(version) is not int or version < 1:
-        raise InputError(f'{name} is not a scenario file: it needs "format_version": {FORMAT_VERSION}.')
+        raise InputError(
+            f'{name} is not a scenario file: it needs "format_version": {FORMAT_VERSION}.'
+        )
     if version > FORMAT_VERSION:
         raise InputError(
             f"{name} has format_version {version}, from a newer release; this one reads up to "

@@ -92,6 +92,8 @@ class Unserved:
     detail: str
     remedy: str
     missing_visits: int = 1
+    could_fit: bool = False
+    """Some vehicle could serve it, were it not for the other orders."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,9 @@ from collections.abc import Callable
 from ..model import Scenario
 
 _USES: dict[str, Callable[[Scenario], object]] = {
-    "several vehicles": lambda s: sum(2 if k.count is None else k.count for k in s.vehicle_types) > 1,
+    "several vehicles": lambda s: (
+        sum(2 if k.count is None else k.count for k in s.vehicle_types) > 1
+    ),
     "a limited fleet": lambda s: any(k.count is not None for k in s.vehicle_types),
     "a mixed fleet": lambda s: len(s.vehicle_types) > 1,
     "several depots": lambda s: len(s.depots) > 1,

@@ -48,7 +48,9 @@ class Cells:
         key = (at, cell, parse.__name__)
         if key not in self._remembered:
             try:
-                is_blank = not cell[-1].isdigit() and is_just(cell, w.NOTHING) and cell[0] not in "#?∞"
+                is_blank = (
+                    not cell[-1].isdigit() and is_just(cell, w.NOTHING) and cell[0] not in "#?∞"
+                )
                 self._remembered[key] = None if is_blank else parse(cell, at)
             except ValueError as error:
                 self._remembered[key] = error
@@ -169,7 +171,9 @@ class Cells:
             is_planar = "x" in self.at and "lat" not in self.at
             unit = "minutes" if is_planar else unit_of_numbers(cells)
             if unit not in ("minutes", "dates"):
-                self.notices.append(f"{self.table.name}: times written as numbers were read as {unit}.")
+                self.notices.append(
+                    f"{self.table.name}: times written as numbers were read as {unit}."
+                )
         day_first = self.day_first
         if day_first is None:
             dated = {cell.split()[0] for cell in cells if has_date(cell) and not cell[:4].isdigit()}
@@ -186,9 +190,13 @@ class Cells:
     @cached_property
     def _window_pairs(self) -> list[tuple[int | None, int | None]]:
         def numbered(field: str) -> dict[tuple[int, int], int]:
-            numbers = [window_number(self.table.columns[at].header) for at in self.table.find(field)]
+            numbers = [
+                window_number(self.table.columns[at].header) for at in self.table.find(field)
+            ]
             repeats = (numbers[:nth].count(number) for nth, number in enumerate(numbers))
-            return dict(zip(zip(numbers, repeats, strict=True), self.table.find(field), strict=True))
+            return dict(
+                zip(zip(numbers, repeats, strict=True), self.table.find(field), strict=True)
+            )
 
         starts, ends = numbered("window_start"), numbered("window_end")
         return [(starts.get(key), ends.get(key)) for key in sorted({*starts, *ends})]
@@ -253,7 +261,11 @@ class Cells:
             pair, values = ("lat", "lon"), list(point)
         if values.count(None) == 1 and len(self.flags) == flags:
             lacking = pair[values.index(None)]
-            self.flag(row, self.at.get(lacking, 0), f"leaves the place without its {lacking}; fill that in")
+            self.flag(
+                row,
+                self.at.get(lacking, 0),
+                f"leaves the place without its {lacking}; fill that in",
+            )
         first, second = values
         if first is None or second is None:
             return {}
@@ -270,12 +282,16 @@ class Cells:
         if lat == lon == 0:
             self.flag(row, at, "puts the place at 0, 0, in the Atlantic; give its real coordinates")
         elif 90 < abs(lat) <= 180 and abs(lon) <= 90:
-            problem = "is too large for a latitude; latitude and longitude look swapped, so swap them"
+            problem = (
+                "is too large for a latitude; latitude and longitude look swapped, so swap them"
+            )
             self.flag(row, at, problem, kind="swapped")
         elif abs(lat) > 90:
             self.flag(row, at, "is not a latitude; write degrees from -90 to 90")
         elif abs(lon) > 180:
-            self.flag(row, self.at.get("lon", at), "is not a longitude; write degrees from -180 to 180")
+            self.flag(
+                row, self.at.get("lon", at), "is not a longitude; write degrees from -180 to 180"
+            )
 
 
 def conversion(unit: str, into: str) -> float | None:

@@ -29,7 +29,9 @@ def read_angle(cell: str, west_letters: str = "WO") -> tuple[float, str]:
     value = degrees * float(f"1{match['power'] or ''}") + minutes / 60 + seconds / 3600
     letter = (match["after"] or match["before"] or "").upper()
     is_negative = match["sign"] not in (None, "+") or (letter and letter in f"S{west_letters}")
-    return (-value if is_negative else value), ("lat" if letter in "NS" else "lon") if letter else ""
+    return (-value if is_negative else value), (
+        "lat" if letter in "NS" else "lon"
+    ) if letter else ""
 
 
 def read_point(cell: str, *, lon_first: bool = False) -> tuple[float, float]:
@@ -41,7 +43,11 @@ def read_point(cell: str, *, lon_first: bool = False) -> tuple[float, float]:
         if len(parts := re.split(separator, text)) == 2:
             break
     else:
-        parts = list(found.groups()) if (found := re.fullmatch(r"(-?\d+,\d+),(-?\d+,\d+)", text)) else []
+        parts = (
+            list(found.groups())
+            if (found := re.fullmatch(r"(-?\d+,\d+),(-?\d+,\d+)", text))
+            else []
+        )
     if len(parts) != 2 or re.fullmatch(r"-?\d+,\d+", text):
         raise ValueError("is not a pair of coordinates; write it as 28.4636, -16.2518")
     (first, first_axis), (second, second_axis) = map(read_angle, parts)

@@ -32,9 +32,13 @@ def capacities(cells: Cells, dimensions: list[str]) -> Mapped:
         if found is not None:
             mapped.append((at, *found))
             if not unit and len(dimensions) > 1:
-                cells.notices.append(f"'{header}' has no unit, and was read as {dimensions[found[0]]}.")
+                cells.notices.append(
+                    f"'{header}' has no unit, and was read as {dimensions[found[0]]}."
+                )
         else:
-            cells.notices.append(f"'{header}' is not used, since no order has a quantity in {unit}.")
+            cells.notices.append(
+                f"'{header}' is not used, since no order has a quantity in {unit}."
+            )
     if columns and not mapped:
         raise InputError(
             f"{cells.table.name} gives capacity in {cells.unit(columns[0])}, but the orders are in "

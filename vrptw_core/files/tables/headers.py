@@ -95,7 +95,7 @@ _VEHICLES: list[Rule] = [
     ("capacity", w.CAPACITY),
     ("capacity", "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)),
     ("capacity", _MAX, w.DEMAND),
-    ("count", rf"count|amount|available|quantity|qty|cantidad|quantidade|quantite|anzahl|vehicles"),
+    ("count", r"count|amount|available|quantity|qty|cantidad|quantidade|quantite|anzahl|vehicles"),
     ("count", r"(number|numero|nombre|no|n) (of|de) \w+"),
     *_PLACE,
     ("depot", w.DEPOT),
@@ -132,7 +132,9 @@ def guess_columns(headers: Sequence[str], role: Role) -> tuple[tuple[Column, ...
         for at in set(rivals) - {winner}:
             guesses[at] = Column(header=headers[at])
             if field not in ("id", "name", "address", "notes", "type"):
-                notices.append(f"'{headers[winner]}' is used as {field}, and '{headers[at]}' is not.")
+                notices.append(
+                    f"'{headers[winner]}' is used as {field}, and '{headers[at]}' is not."
+                )
     return tuple(guesses), notices
 
 
@@ -174,11 +176,15 @@ def _match(text: str, role: Role) -> str:
 def _is_false_friend(field: str, text: str) -> bool:
     if field.startswith("window"):
         if says(text, f"{w.WINDOW}|{w.TIME}"):
-            return says(text, f"{w.SERVICE}|{w.DURATION}") and says(text, "to|from") and not says(text, w.WINDOW)
+            return (
+                says(text, f"{w.SERVICE}|{w.DURATION}")
+                and says(text, "to|from")
+                and not says(text, w.WINDOW)
+            )
         # "From" alone is a time; "ship to name" and "end customer" are not.
-        return says(text, f"{w.NAME}|{w.CUSTOMER}|{w.ID}|city|ship|sold|bill|{w.DEMAND}") and not says(
-            text, f"{w.OPENS}|{w.CLOSES}"
-        )
+        return says(
+            text, f"{w.NAME}|{w.CUSTOMER}|{w.ID}|city|ship|sold|bill|{w.DEMAND}"
+        ) and not says(text, f"{w.OPENS}|{w.CLOSES}")
     if field == "address":
         return says(text, f"{w.ID}|{w.TYPE}")
     return field == "pickup" and says(text, f"{w.ID}|{w.NAME}|{w.TIME}")

@@ -26,7 +26,10 @@ def find_table(sheet: Sheet, role: Role | None = None) -> Table | None:
         first = next((n for n, cells in rows.items() if _has_coordinates(cells)), None)
         if first is None:
             return None
-        role, columns = role or "orders", _columns_by_content([r for n, r in rows.items() if n >= first])
+        role, columns = (
+            role or "orders",
+            _columns_by_content([r for n, r in rows.items() if n >= first]),
+        )
         read_as = ", ".join(column.field or "(unused)" for column in columns)
         notices.append(f"{sheet.name} has no header; its columns were read as {read_as}.")
         header_cells: list[str] = []
@@ -67,7 +70,11 @@ def _header_row(rows: dict[int, list[str]], role: Role | None) -> int | None:
         if role is None and any(says(plain(cell), w.CAPACITY) for cell in short):
             fields.add("capacity")
         score = (len(fields), len(short))
-        if numbers * 2 < len(short) and (fields & PLACE_FIELDS or len(short) > 1) and score > best_score:
+        if (
+            numbers * 2 < len(short)
+            and (fields & PLACE_FIELDS or len(short) > 1)
+            and score > best_score
+        ):
             best, best_score = number, score
     return best
 
@@ -77,7 +84,9 @@ def _has_coordinates(cells: list[str]) -> bool:
     if len(re.findall(r"\d°", text)) > 1:
         return True
     return any(
-        re.fullmatch(rf"\(?{_DEGREES}([,;]? ?\|? ?){_DEGREES}\)?", " | ".join(cells[at : at + span]))
+        re.fullmatch(
+            rf"\(?{_DEGREES}([,;]? ?\|? ?){_DEGREES}\)?", " | ".join(cells[at : at + span])
+        )
         for at in range(len(cells))
         for span in (1, 2)
     )
@@ -117,7 +126,11 @@ def _role(name: str, headers: list[str]) -> Role:
     )
     if not fields & PLACE_FIELDS and (has_capacity or says(title, w.VEHICLE)):
         return "vehicles"
-    if says(title, w.DEPOT) and not has_demand and not says(title, rf"({w.ORDER})s?|no|sin|with\w*"):
+    if (
+        says(title, w.DEPOT)
+        and not has_demand
+        and not says(title, rf"({w.ORDER})s?|no|sin|with\w*")
+    ):
         return "depots" if not fields & {"type", "is_depot"} else "orders"
     return "vehicles" if has_capacity and (says(title, w.VEHICLE) or not has_demand) else "orders"
 
@@ -165,7 +178,9 @@ def _with_point_checked(table: Table) -> Table:
     columns = list(table.columns)
     for at in table.find("point"):
         cells = [row[at] for row in table.rows.values() if row[at]][:50]
-        if sum(_has_coordinates([cell]) or not re.search(r"[^\W\d]{3}", cell) for cell in cells) * 2 < len(cells):
+        if sum(
+            _has_coordinates([cell]) or not re.search(r"[^\W\d]{3}", cell) for cell in cells
+        ) * 2 < len(cells):
             is_wkt = all(cell.upper().startswith("POINT") for cell in cells)
             field = "point" if is_wkt else "" if table.find("address") else "address"
             columns[at] = Column(header=columns[at].header, field=field)

@@ -42,7 +42,9 @@ def read_number(cell: str, decimal: str | None) -> tuple[float, str]:
             )
         mark = decimal
     whole, _, fraction = match["digits"].partition(mark)
-    if not re.fullmatch(r"\d*|\d{1,3}(\D\d{2,3})*\D\d{3}", whole) or not re.fullmatch(r"\d*", fraction):
+    if not re.fullmatch(r"\d*|\d{1,3}(\D\d{2,3})*\D\d{3}", whole) or not re.fullmatch(
+        r"\d*", fraction
+    ):
         raise ValueError("is not a number; check its points and commas")
     digits = re.sub(r"\D", "", whole)
     value = float(f"{digits or 0}.{fraction or 0}{match['power'] or ''}")

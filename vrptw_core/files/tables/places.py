@@ -19,10 +19,14 @@ Rows = dict[int, Order | Depot]
 class PlaceReader:
     """`ids` and `dimensions` are shared with the other tables of the same scenario."""
 
-    def __init__(self, cells: Cells, ids: set[str], dimensions: list[str], *, located: bool) -> None:
+    def __init__(
+        self, cells: Cells, ids: set[str], dimensions: list[str], *, located: bool
+    ) -> None:
         self.cells, self.table, self.ids, self.dimensions = cells, cells.table, ids, dimensions
         self.must_be_located = located
-        self.loads = {field: order_loads(cells, dimensions, field) for field in ("demand", "pickup")}
+        self.loads = {
+            field: order_loads(cells, dimensions, field) for field in ("demand", "pickup")
+        }
         self.given_ids = set(cells.column("id"))
         self.unknown = [
             at
@@ -38,7 +42,9 @@ class PlaceReader:
             if cells.options.first_row_is_depot is not False:
                 depots = {next(iter(rows))}
             if cells.options.first_row_is_depot is None:
-                cells.notices.append(f"Row {min(rows)} has no demand, and was taken to be the depot.")
+                cells.notices.append(
+                    f"Row {min(rows)} has no demand, and was taken to be the depot."
+                )
         found: Rows = {}
         for position, row in enumerate(rows, start=1):
             before = len(cells.flags)
@@ -53,7 +59,10 @@ class PlaceReader:
 
     def _flag_refusal(self, row: int, error: InputError) -> None:
         for problem in error.problems:
-            suspects = (problem.split(":")[0], "pinned_windows" if "pinned" in problem else "visits")
+            suspects = (
+                problem.split(":")[0],
+                "pinned_windows" if "pinned" in problem else "visits",
+            )
             at = next((self.cells.at[name] for name in suspects if name in self.cells.at), 0)
             self.cells.flag(row, at, f"cannot be used: {problem[0].lower()}{problem[1:-1]}")
 
@@ -66,9 +75,13 @@ class PlaceReader:
 
     def _first_row_looks_like_a_depot(self) -> bool:
         columns = [at for mapped in self.loads.values() for at, _, _ in mapped]
-        has_load = [any(re.search(r"[1-9]", row[at]) for at in columns) for row in self.table.rows.values()]
+        has_load = [
+            any(re.search(r"[1-9]", row[at]) for at in columns) for row in self.table.rows.values()
+        ]
         is_typed = any(is_just(cell, w.ORDER) for cell in self.cells.column("type")[:1])
-        return len(has_load) > 1 and not has_load[0] and not is_typed and np.mean(has_load[1:]) > 0.8
+        return (
+            len(has_load) > 1 and not has_load[0] and not is_typed and np.mean(has_load[1:]) > 0.8
+        )
 
     def _common(self, row: int, position: int) -> dict[str, Any]:
         cells, width = self.cells, len(self.table.columns)
@@ -83,11 +96,18 @@ class PlaceReader:
             elif {"lat", "point"} & set(cells.at):
                 problem = "gives no coordinates; fill them in, or look the address up"
                 cells.flag(row, cells.place_column, problem, blocks=False)
-        return {"id": self._id(row, position), "name": cells.text(row, "name"), "address": address, **place}
+        return {
+            "id": self._id(row, position),
+            "name": cells.text(row, "name"),
+            "address": address,
+            **place,
+        }
 
     def _id(self, row: int, position: int) -> str:
         given = self.cells.text(row, "id")
-        wanted = name = given or (f"depot {position}" if self.table.role == "depots" else str(position))
+        wanted = name = given or (
+            f"depot {position}" if self.table.role == "depots" else str(position)
+        )
         copy = 1
         while name in self.ids or (name != given and name in self.given_ids):
             copy += 1
@@ -132,13 +152,17 @@ class PlaceReader:
             "date": day.date() if day else self._date_of_window(row),
             "placed": cells.get(row, "placed", cells.moment),
         }
-        kept = [at for name in ("date", "placed") if not fields[name] for at in self.table.find(name)]
+        kept = [
+            at for name in ("date", "placed") if not fields[name] for at in self.table.find(name)
+        ]
         if not is_just(cells.text(row, "type"), f"{w.ORDER}|{w.PICKUP}|"):
             kept.append(cells.at["type"])
         if not is_just(cells.text(row, "is_depot"), f"{w.NO}|"):
             kept.append(cells.at["is_depot"])
         headers = self.table.columns
-        fields["extra"] = {headers[at].header: str(texts[at]) for at in self.unknown + kept if texts[at]}
+        fields["extra"] = {
+            headers[at].header: str(texts[at]) for at in self.unknown + kept if texts[at]
+        }
         return {name: value for name, value in fields.items() if value is not None}
 
     def _date_of_window(self, row: int) -> object:

@@ -64,14 +64,17 @@ def read_tables(
     is_fleet_alone = all(table.role == "vehicles" for table in tables)
     depots = list(onto.depots) if onto and is_fleet_alone else []
     has_depots = any(
-        table.role == "depots" or (table.role == "vehicles" and table.find("lat")) for table in tables
+        table.role == "depots" or (table.role == "vehicles" and table.find("lat"))
+        for table in tables
     )
     aliases = {name: depot.id for depot in depots for name in (depot.name, depot.id)}
     orders: list[Order] = []
     types: list[VehicleType] = []
     ids: set[str] = set()
     read: list[Cells] = []
-    for table in sorted(tables, key=lambda table: ("orders", "depots", "vehicles").index(table.role)):
+    for table in sorted(
+        tables, key=lambda table: ("orders", "depots", "vehicles").index(table.role)
+    ):
         cells = Cells(table, options, read[0].times.first_day if read else None)
         read.append(cells)
         if table.role == "vehicles":
@@ -103,8 +106,12 @@ def read_tables(
 def _check_has_places(table: Table) -> None:
     fields = {column.field for column in table.columns}
     for pair in ({"lat", "lon"}, {"x", "y"}):
-        if len(lacking := pair - fields) == 1 and not (pair == {"x", "y"} and fields & {"lat", "point", "address"}):
-            raise InputError(f"{table.name} has no '{lacking.pop()}' column; add it, or rename one.")
+        if len(lacking := pair - fields) == 1 and not (
+            pair == {"x", "y"} and fields & {"lat", "point", "address"}
+        ):
+            raise InputError(
+                f"{table.name} has no '{lacking.pop()}' column; add it, or rename one."
+            )
     if not fields & PLACE_FIELDS:
         raise InputError(
             f"{table.name} has no column for the place (its headers are "
@@ -119,13 +126,20 @@ def _about_the_whole(
     if "day_first" in questions:
         notices.append("Dates could be day first or month first; say which (--date-order).")
     if len(dates := {order.date for order in orders if order.date}) > 1:
-        notices.append(f"The orders are for {len(dates)} different dates, and are planned together.")
+        notices.append(
+            f"The orders are for {len(dates)} different dates, and are planned together."
+        )
     for index, unit in enumerate(dimensions if types else ()):
         most = max(vehicle.holds(index) for vehicle in types)
         notices += [
             f"Order '{order.id}' has {amount:g} {unit}, which fits no vehicle; split it."
             for order in orders
-            if (amount := max((*order.demand[index : index + 1], *order.pickup[index : index + 1], 0))) > most
+            if (
+                amount := max(
+                    (*order.demand[index : index + 1], *order.pickup[index : index + 1], 0)
+                )
+            )
+            > most
         ]
     return notices
 

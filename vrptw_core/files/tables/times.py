@@ -14,8 +14,12 @@ Window = tuple[float, float | None]
 
 NUMBER_UNITS = ("minutes", "hours", "seconds", "day fractions", "hhmm", "hh.mm")
 _BARE = re.compile(r"\d+(?:[.,]\d+)?(?:e-\d+)?")
-_BETWEEN = re.compile(r"\s*(?:[-–—~]|\.\.|\b(?:to|a|à|às|bis|hasta|até)\b(?!\.? ?m))\s*", re.IGNORECASE)
-_AND = re.compile(r"\s*(?:[;|&\n]|,(?!\d{1,2}(?![\d:h]))|\s(?:and|y|e|et|und|/)\s)\s*", re.IGNORECASE)
+_BETWEEN = re.compile(
+    r"\s*(?:[-–—~]|\.\.|\b(?:to|a|à|às|bis|hasta|até)\b(?!\.? ?m))\s*", re.IGNORECASE
+)
+_AND = re.compile(
+    r"\s*(?:[;|&\n]|,(?!\d{1,2}(?![\d:h]))|\s(?:and|y|e|et|und|/)\s)\s*", re.IGNORECASE
+)
 _LONGEST_NIGHT = 16 * 60
 
 
@@ -42,7 +46,9 @@ def unit_of_numbers(cells: Iterable[str]) -> str:
     could_be_hhmm = all(v.is_integer() and v % 100 < 60 and v <= 2400 for v in values)
     has_zero = any(re.fullmatch(r"0\d{3}", text) for text in texts)
     is_round = all(v % 100 in (0, 15, 30, 45) for v in values) and any(v % 15 for v in values)
-    return "hhmm" if could_be_hhmm and (has_zero or (is_round and max(values) >= 1000)) else "minutes"
+    return (
+        "hhmm" if could_be_hhmm and (has_zero or (is_round and max(values) >= 1000)) else "minutes"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,13 +88,19 @@ class TimeReader:
     def _range(self, text: str) -> tuple[Window, bool]:
         if named := day_part(text):
             return named, False
-        if found := re.fullmatch(r"(?i)(?:before|by|until|antes de las?|hasta las?|avant|bis|<) ?(.+)", text):
+        if found := re.fullmatch(
+            r"(?i)(?:before|by|until|antes de las?|hasta las?|avant|bis|<) ?(.+)", text
+        ):
             return self.window("", found[1])
         if found := re.fullmatch(r"(?i)(?:after|from|desde las?|après|ab|>) ?([^-–]+?)", text):
             if not _BETWEEN.search(found[1]):
                 return self.window(found[1], "")
         text = re.sub(r"(?i)^(from|de|das|von) ", "", text)
-        ends = re.split(r" [-–] |(?<=[\dZ])/(?=\d{4}-)", text) if has_date(text) else _BETWEEN.split(text)
+        ends = (
+            re.split(r" [-–] |(?<=[\dZ])/(?=\d{4}-)", text)
+            if has_date(text)
+            else _BETWEEN.split(text)
+        )
         if len(ends) != 2:
             raise ValueError("is not a window; write it as 09:00-12:00")
         half = re.search(r"(?i)[ap]\.?m\.?$", ends[1])

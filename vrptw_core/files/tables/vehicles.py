@@ -10,7 +10,9 @@ from .words import is_just
 _UNLIMITED = r"unlimited|any|ilimitad[oa]s?|illimite|unbegrenzt"
 
 
-def read_vehicles(cells: Cells, dimensions: list[str], depots: list[Depot], aliases: dict[str, str]) -> list[VehicleType]:
+def read_vehicles(
+    cells: Cells, dimensions: list[str], depots: list[Depot], aliases: dict[str, str]
+) -> list[VehicleType]:
     """A row is one vehicle unless it has a count. Its coordinates, if any, add to `depots`.
 
     `aliases` gives the id of the depot that each name in the files stands for.
@@ -24,7 +26,9 @@ def read_vehicles(cells: Cells, dimensions: list[str], depots: list[Depot], alia
         name = cells.text(row, "id") or f"vehicle {position}"
         if name in types:
             name = f"{name} (row {row})"
-            cells.flag(row, cells.at.get("id", 0), f"is repeated; it is kept as '{name}'", blocks=False)
+            cells.flag(
+                row, cells.at.get("id", 0), f"is repeated; it is kept as '{name}'", blocks=False
+            )
         capacity: list[float | None] = [None] * len(dimensions)
         for at, dimension, factor in loads:
             if (value := cells.read(row, at, cells.load)) is not None:
@@ -35,7 +39,9 @@ def read_vehicles(cells: Cells, dimensions: list[str], depots: list[Depot], alia
             continue
         try:
             vehicle = VehicleType.checked(**fields)
-            types[name] = vehicle.replace(depot=_home(cells.text(row, "depot"), name, place, depots, aliases))
+            types[name] = vehicle.replace(
+                depot=_home(cells.text(row, "depot"), name, place, depots, aliases)
+            )
         except InputError as error:
             for problem in error.problems:
                 at = cells.at.get(problem.split()[0].rstrip(":"), cells.at.get("id", 0))
@@ -72,7 +78,9 @@ def _fields(cells: Cells, row: int) -> dict[str, Any]:
     return {k: None if v == "unlimited" else v for k, v in fields.items() if v is not None}
 
 
-def _home(wanted: str, name: str, place: dict[str, float], depots: list[Depot], aliases: dict[str, str]) -> str | None:
+def _home(
+    wanted: str, name: str, place: dict[str, float], depots: list[Depot], aliases: dict[str, str]
+) -> str | None:
     if wanted and not place and wanted in aliases:
         return aliases[wanted]
     for depot in depots:

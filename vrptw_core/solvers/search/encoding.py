@@ -120,7 +120,9 @@ class Encoding:
             "simulated": bool(used & _SIMULATED) or leaves_by_closing,
             "timed": min(self.visits.windows[:, 1].min(), kinds["finish_by"].min()) < FOREVER,
             "monotone": not (
-                is_thorough or used & {"balance", "minimum intake"} or kinds["per_waiting_min"].any()
+                is_thorough
+                or used & {"balance", "minimum intake"}
+                or kinds["per_waiting_min"].any()
             ),
             "grace": settings.max_late_min,
             "per_late_min": settings.cost_per_late_min,

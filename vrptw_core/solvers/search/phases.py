@@ -71,7 +71,9 @@ def _drop_vehicles(team: Team) -> None:
     kinds = team.encoding.instance.kinds
     if (kinds["fixed"] + kinds["per_trip"] * (kinds["max_trips"] == 1)).max() <= _mean_leg(team):
         return
-    until = _FEWEST_VEHICLES if team.encoding.problem.scenario.objective == "vehicles" else _FLEET_CUT
+    until = (
+        _FEWEST_VEHICLES if team.encoding.problem.scenario.objective == "vehicles" else _FLEET_CUT
+    )
     while not team.budget.is_over and team.budget.spent < until:
         before = team.best
         tours = _without_a_route(team, before.tours)

@@ -37,7 +37,9 @@ class Worker:
         self.status = self.state.status[0]
         self.status["random"] = seed
 
-    def load(self, rows: Array, *, fleet: Array | None = None, max_routes: int | None = None) -> None:
+    def load(
+        self, rows: Array, *, fleet: Array | None = None, max_routes: int | None = None
+    ) -> None:
         """`fleet` is how many vehicles of each group it may use, those in `rows` included."""
         self.state.free[:] = self.fleet_sizes if fleet is None else fleet
         self.status["max_routes"] = len(self.state.routes) if max_routes is None else max_routes

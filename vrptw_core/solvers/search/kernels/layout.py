@@ -87,7 +87,9 @@ ROUTE = _record(
     longs="saved ruined",
     ints="kind size trips",
 )
-CALL = _record(reals="drive service margin grace ready closes unloaded", ints="first_window windows")
+CALL = _record(
+    reals="drive service margin grace ready closes unloaded", ints="first_window windows"
+)
 SPOT = _record(reals="cost untimed", ints="after", flags="reload_before reload_after")
 TOUR = _record(ints="visit kind begins pattern")
 STATUS = _record(

@@ -56,7 +56,9 @@ def _serve(windows: Array, call: Array, free: float) -> tuple[float, float]:
     """The earliest start allowed and the deadline of the window used; FOREVER if there is none."""
     if call.windows == 0:
         deadline = call.closes - call.margin
-        return (free if max(free, call.ready - call.margin) <= deadline + EPSILON else FOREVER), deadline
+        return (
+            free if max(free, call.ready - call.margin) <= deadline + EPSILON else FOREVER
+        ), deadline
     start, deadline = FOREVER, 0.0
     for window in range(call.first_window, call.first_window + call.windows):
         begin, end = max(free, windows[window, 0]), windows[window, 1] - call.margin
@@ -156,11 +158,17 @@ def time_route(inst: Instance, s: State, route: int, row: int) -> tuple[bool, fl
     calls = s.calls[:count]
     break_leg = NONE
     best = _best_departure(inst.windows, calls, vehicle, earliest, break_leg)
-    if best[0] and vehicle.break_minutes and best[3] + _SAME < vehicle.break_latest < best[4] - _SAME:
+    if (
+        best[0]
+        and vehicle.break_minutes
+        and best[3] + _SAME < vehicle.break_latest < best[4] - _SAME
+    ):
         best = (False, 0.0, 0.0, 0.0, 0.0)
         last, now = 0, earliest
         while last + 1 < count:  # find the last leg that can begin before the break's window shuts
-            now = _serve(inst.windows, calls[last], now + calls[last].drive)[0] + calls[last].service
+            now = (
+                _serve(inst.windows, calls[last], now + calls[last].drive)[0] + calls[last].service
+            )
             if now > vehicle.break_latest + EPSILON:
                 break
             last += 1

@@ -1,0 +1,123 @@
+"""The instances that solvers are compared on, and their best-known values."""
+
+import csv
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from vrptw_core import Depot, Order, Problem, Scenario, VehicleType, build_problem, load
+from vrptw_core.travel.estimate import euclidean
+
+DATA_VARIABLE = "VRPTW_BENCHMARKS"
+
+_CLASSES = ("C1", "C2", "R1", "R2", "RC1", "RC2")
+_SOLOMON = [
+    f"{kind}{number:02}"
+    for kind, count in zip(_CLASSES, (9, 8, 12, 11, 8, 8), strict=True)
+    for number in range(1, count + 1)
+]
+_SMALL = ["C104", "C204", "R104", "R108", "R112", "R204", "R208", "R211"]
+_SMALL += ["RC104", "RC108", "RC204", "RC208"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class InstanceSet:
+    folder: str
+    names: list[str]
+    seconds: float
+    rounding: str = "dimacs"
+    cost_factor: float = 1
+    """What the costs in its .sol files were multiplied by."""
+    objective: str = "distance"
+    has_plain_rules: bool = True
+
+    def problem(self, name: str) -> Problem:
+        if not self.folder:
+            return asymmetric_city(int(name.removeprefix("city-")))
+        suffix = ".txt" if self.folder == "solomon" else ".vrp"
+        scenario = load(data_folder() / self.folder / f"{name}{suffix}")
+        return build_problem(
+            scenario.replace(
+                travel=scenario.travel.replace(rounding=self.rounding),
+                settings=scenario.settings.replace(objective=self.objective),
+            )
+        )
+
+    def best_known(self, name: str) -> float | None:
+        if not self.folder:
+            return None
+        folder = data_folder() / self.folder
+        if self.folder == "solomon":
+            rows = csv.reader((folder / "best_known.csv").read_text().splitlines())
+            return next(float(row[2]) for row in rows if row[:2] == [name, "100"])
+        cost = re.findall(r"Cost:? *([\d.]+)", (folder / f"{name}.sol").read_text())[0]
+        return float(cost) / self.cost_factor
+
+
+def data_folder() -> Path:
+    if DATA_VARIABLE not in os.environ:
+        raise SystemExit(f"Set {DATA_VARIABLE} to the instances' folder; see docs/benchmarks.md.")
+    return Path(os.environ[DATA_VARIABLE])
+
+
+def _homberger(size: int, numbers: tuple[int, ...], seconds: float) -> InstanceSet:
+    names = [f"{kind}_{size}_{number}" for kind in _CLASSES for number in numbers]
+    return InstanceSet(folder="homberger", names=names, seconds=seconds)
+
+
+def _rich(folder: str, names: list[str], rounding: str, cost_factor: float) -> InstanceSet:
+    return InstanceSet(
+        folder=folder,
+        names=names,
+        seconds=10,
+        rounding=rounding,
+        cost_factor=cost_factor,
+        has_plain_rules=False,
+    )
+
+
+SETS = {
+    "small": InstanceSet(folder="solomon", names=_SMALL, seconds=5),
+    "medium": _homberger(4, (4,), 10),
+    "large": _homberger(10, (4,), 20),
+    "other-small": InstanceSet(
+        folder="solomon", names=[name for name in _SOLOMON if name not in _SMALL], seconds=5
+    ),
+    "other-medium": _homberger(4, (1, 8), 10),
+    "other-large": _homberger(10, (1, 8), 20),
+    "asymmetric": InstanceSet(folder="", names=["city-300", "city-600"], seconds=10),
+    "multi-depot": _rich("multi-depot", ["PR11A", "PR12B", "PR17A"], "exact", 1000),
+    "site-dependent": _rich("site-dependent", ["PR04", "PR06", "PR10"], "exact", 1000),
+    "multi-trip": _rich("multi-trip", ["C201R0.25", "R201R0.5", "RC205R0.75"], "dimacs", 10),
+    "fewest-vehicles": InstanceSet(
+        folder="solomon", names=_SOLOMON, seconds=10, rounding="exact", objective="vehicles"
+    ),
+}
+
+
+def asymmetric_city(size: int) -> Problem:
+    """A generated 12 km city in km and minutes, with one-way detours and quicker long legs."""
+    rng = np.random.default_rng(size)
+    points = np.vstack([[6, 6], rng.uniform(0, 12, (size, 2))])
+    uphill = np.maximum(points[None, :, 1] - points[:, None, 1], 0)
+    km = euclidean(points) * rng.uniform(1.2, 1.6, (size + 1, size + 1)) + 0.15 * uphill
+    minutes = 60 * km / np.minimum(15 + 4 * km, 45)
+    opens = rng.choice([480, 600, 720, 840], size)
+    orders = [
+        Order(
+            id=str(number + 1),
+            demand=(int(rng.integers(5, 60)),),
+            service_min=int(rng.integers(3, 9)),
+            windows=((int(start), int(start + rng.choice([120, 240]))),),
+        )
+        for number, start in enumerate(opens)
+    ]
+    scenario = Scenario(
+        depots=(Depot(id="0", opens=450, closes=1140),),
+        vehicle_types=(VehicleType(count=size // 8, capacity=(900,)),),
+        orders=tuple(orders),
+    )
+    return Problem(scenario=scenario, km=km.round(3), minutes=minutes.round(3))

@@ -1,0 +1,30 @@
+"""The `vrptw` command."""
+
+import sys
+
+import typer
+
+from ..model import InputError
+from . import dashboard, day, planning
+from .output import print_problems
+
+app = typer.Typer(
+    help="Plan vehicle routes with time windows.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.command("solve")(planning.solve_command)
+app.command("read")(planning.read_command)
+app.command("book")(day.book_command)
+app.command("plan-day")(day.plan_day_command)
+app.command("app")(dashboard.app_command)
+app.command("compile")(planning.compile_command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    try:
+        app(arguments, prog_name="vrptw")
+    except InputError as error:
+        print_problems(error)
+        sys.exit(2)

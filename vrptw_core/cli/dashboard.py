@@ -1,0 +1,31 @@
+"""`vrptw app`: starts the dashboard. Streamlit takes over this process, so none is left behind."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+_PACKAGES = Path(__file__).parents[2]
+
+
+def app_command(
+    port: Annotated[int | None, Option(help="Default: 8501, or the next free one.")] = None,
+    address: Annotated[
+        str | None,
+        Option(help="Default: this machine only. 0.0.0.0 lets in anyone who can reach it."),
+    ] = None,
+    browser: Annotated[bool, Option(help="Open it in a browser.")] = True,
+) -> None:
+    """Open the dashboard."""
+    installed = _PACKAGES / "vrptw_ui" / "site" / "app.py"
+    script = installed if installed.exists() else _PACKAGES / "app.py"
+    command = [sys.executable, "-m", "streamlit", "run", str(script)]
+    command += [f"--server.port={port}"] if port else []
+    command += [f"--server.address={address}"] if address else []
+    command += [] if browser else ["--server.headless=true"]
+    if os.name == "nt":  # where exec would return to the prompt at once
+        sys.exit(subprocess.call(command))
+    os.execv(sys.executable, command)

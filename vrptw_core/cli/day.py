@@ -1,0 +1,90 @@
+"""`vrptw book` and `vrptw plan-day`: the order book, unattended."""
+
+import datetime
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..dispatch.booking import book_reading
+from ..dispatch.day import plan_day
+from ..files import load
+from ..files.exports import plan_as_dict
+from ..files.loading import find_tables, read_file
+from ..files.tables import read_tables
+from ..model import InputError
+from ..solvers import find_solver
+from ..store import Database, Mappings, OrderBook
+from ..store.order_book import MAX_BOOKED
+from . import flags, output
+
+DateFlag = Annotated[str | None, Option(metavar="YYYY-MM-DD", help="Default: today.")]
+
+
+def book_command(
+    file: Annotated[Path, Argument(help="An order table.")],
+    date: DateFlag = None,
+    decimal: flags.Decimal = None,
+    date_order: flags.DateOrder = None,
+) -> None:
+    """Add a file's orders to the order book. Those with no date of their own get --date."""
+    database = Database()
+    upload = Mappings(database).recall(find_tables(*read_file(file)))
+    given = {
+        k: v for k, v in vars(flags.reading_options(decimal, date_order)).items() if v is not None
+    }
+    reading = read_tables(upload.tables, replace(upload.options, **given), max_rows=MAX_BOOKED)
+    booking = book_reading(OrderBook(database), reading, _date(date))
+    for line in (str(booking), *booking.notices):
+        output.say(line)
+
+
+def plan_day_command(
+    date: DateFlag = None,
+    setup: Annotated[
+        Path | None,
+        Option(help="From now on, plan with this scenario's depots, fleet and settings."),
+    ] = None,
+    again: Annotated[bool, Option("--again", help="Plan even if nothing has changed.")] = False,
+    seconds: flags.Seconds = None,
+    out: flags.Out = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Plan a date of the order book. What does not fit moves to the next day. Safe to run twice."""
+    book, chosen = OrderBook(Database()), _date(date)
+    output.check_writable(out)
+    if setup:
+        book.set_setup(load(setup))
+    if not book.on(chosen) and not book.postponed_from(chosen):
+        output.say(f"There are no orders for {chosen}.", error=as_json)
+        return
+    output.prepare(find_solver("search"))
+    with output.watching() as (on_progress, should_stop):
+        day = plan_day(
+            book,
+            chosen,
+            seconds=seconds,
+            again=again,
+            on_progress=on_progress,
+            should_stop=should_stop,
+        )
+    if day.was_planned:
+        output.say(
+            f"{chosen} is already planned with these orders; nothing was changed.", error=as_json
+        )
+    moves = [{"id": b.order.id, "to": str(b.date), "why": b.why_moved} for b in day.postponed]
+    if as_json:
+        output.print_json({**plan_as_dict(day.plan), "postponed": moves})
+    else:
+        output.print_summary(day.plan)
+        for move in moves:
+            output.say("Postponed {id} to {to}: {why}".format(**move), style="yellow")
+    output.write_plan(day.plan, out)
+
+
+def _date(text: str | None) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text) if text else datetime.date.today()
+    except ValueError:
+        raise InputError(f"--date '{text}' is not a date; write it as 2026-03-04.") from None

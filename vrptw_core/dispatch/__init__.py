@@ -1,0 +1,1 @@
+"""The dispatcher's day: booking orders, planning a date, and changing a finished plan."""

@@ -1,0 +1,75 @@
+"""Adds the orders of a file to the order book."""
+
+import datetime
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..files.tables import Reading
+from ..model import InputError, Order
+from ..model.clock import DAY
+from ..store import OrderBook
+
+
+@dataclass(frozen=True, kw_only=True)
+class Booking:
+    added: int
+    known: int
+    dates: dict[datetime.date, int]
+    notices: tuple[str, ...]
+
+    def __str__(self) -> str:
+        dates = ", ".join(f"{date} ({count:,})" for date, count in sorted(self.dates.items()))
+        known = f" {self.known:,} were already in the book." if self.known else ""
+        return f"Added {self.added:,} orders.{known} The file's dates: {dates}."
+
+
+def book_reading(book: OrderBook, reading: Reading, date: datetime.date) -> Booking:
+    """Orders with no date of their own get `date`. A file with a bad row adds nothing."""
+    if reading.blocking:
+        raise InputError(*map(str, reading.blocking))
+    if "day_first" in reading.questions:
+        raise InputError("The dates could be day first or month first; say which (--date-order).")
+    flagged = (str(flag) for flag in reading.flags)
+    notices = [
+        notice for notice in (*reading.notices, *flagged) if "planned together" not in notice
+    ]
+    if reading.depots:
+        notices.append("The file's depot is not booked: every day uses the daily set-up's depots.")
+    return book_orders(book, reading.orders, reading.dimensions, date, notices)
+
+
+def book_orders(
+    book: OrderBook,
+    orders: Sequence[Order],
+    dimensions: Sequence[str],
+    date: datetime.date,
+    notices: Sequence[str] = (),
+) -> Booking:
+    if not orders:
+        raise InputError("There are no orders to add.")
+    if lost := [order.id for order in orders if order.lat is None]:
+        raise InputError(
+            *(f"Order '{name}' has no latitude and longitude; add them." for name in lost)
+        )
+    first = min((order.date for order in orders if order.date), default=date)
+    dated = [
+        _on_its_own_day(order, first) if order.date else order.replace(date=date)
+        for order in orders
+    ]
+    added = book.add(dated, dimensions)
+    dates = Counter(order.date for order in dated if order.date)
+    return Booking(added=added, known=len(dated) - added, dates=dict(dates), notices=tuple(notices))
+
+
+def _on_its_own_day(order: Order, first: datetime.date) -> Order:
+    """Times written with their dates count from the file's first day; the book's count from each order's."""
+    offset = ((order.date or first) - first).days * DAY
+    if (
+        not offset
+        or not order.windows
+        or any((end or start) < offset for start, end in order.windows)
+    ):
+        return order
+    windows = [(max(start - offset, 0), end and end - offset) for start, end in order.windows]
+    return order.replace(windows=windows, release=max(order.release - offset, 0))

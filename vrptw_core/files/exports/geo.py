@@ -1,0 +1,56 @@
+"""Plans for GIS programs and satnavs."""
+
+import json
+import re
+from typing import Any
+from xml.etree import ElementTree
+
+from ...model import Plan
+from .rows import Rows
+
+
+def geojson(plan: Plan) -> bytes:
+    """A line for each route, and a point for each stop and each unserved order."""
+    table = Rows(plan)
+
+    def feature(shape: str, coordinates: object, properties: object) -> dict[str, Any]:
+        geometry = {"type": shape, "coordinates": coordinates}
+        return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+    features, points = [], [{"Kind": "unserved", **row} for row in table.unserved(in_full=True)]
+    for route, summary in zip(plan.routes, table.routes(), strict=True):
+        stops = [row for row in table.stops(route, in_full=True) if row["Kind"] != "break"]
+        features.append(feature("LineString", [[s["Lon"], s["Lat"]] for s in stops], summary))
+        points += [{"Vehicle": route.vehicle, **stop} for stop in stops]
+    features += [feature("Point", [point["Lon"], point["Lat"]], point) for point in points]
+    return json.dumps(
+        {"type": "FeatureCollection", "features": features}, ensure_ascii=False
+    ).encode()
+
+
+def gpx(plan: Plan) -> bytes:
+    """A GPX 1.1 route for each vehicle, and a waypoint for each unserved order."""
+    table = Rows(plan)
+    namespace = "http://www.topografix.com/GPX/1/1"
+    root = ElementTree.Element("gpx", version="1.1", creator="vrptw", xmlns=namespace)
+
+    def add(
+        parent: ElementTree.Element, tag: str, texts: dict[str, str], **where: str
+    ) -> ElementTree.Element:
+        element = ElementTree.SubElement(parent, tag, where)
+        for name, text in texts.items():
+            ElementTree.SubElement(element, name).text = re.sub(r"[\x00-\x08\x0b-\x1f]", " ", text)
+        return element
+
+    for order in plan.unserved:
+        lost = table.places[order.id]
+        texts = {"name": f"Unserved: {lost.label}", "desc": order.detail}
+        add(root, "wpt", texts, lat=f"{lost.lat:.7f}", lon=f"{lost.lon:.7f}")
+    for route in plan.routes:
+        element = add(root, "rte", {"name": route.vehicle})
+        for number, stop in table.numbered(route):
+            if place := table.place(stop):
+                texts = {"name": f"{number}. {place.label}" if number else place.label}
+                texts["desc"] = f"{table.units.clock(stop.start)} {place.address}".strip()
+                add(element, "rtept", texts, lat=f"{place.lat:.7f}", lon=f"{place.lon:.7f}")
+    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))

@@ -1,0 +1,66 @@
+"""Changes to a scenario that flags and short forms ask for."""
+
+from collections.abc import Sequence
+
+from ..model import Depot, InputError, Scenario
+from .tables.coordinates import read_point
+
+
+def parse_depot(text: str, scenario: Scenario) -> dict[str, float]:
+    """ "LAT,LON" as fields of a Depot; x and y where the orders lie on a plane."""
+    is_planar = any(order.x is not None for order in scenario.orders[:1])
+    try:
+        if is_planar:
+            x, y = map(float, text.split(","))
+            return {"x": x, "y": y}
+        bare = text.replace(" ", "")
+        whole = bare.count(",") == 1 and bare.replace(",", "").replace("-", "").isdigit()
+        lat, lon = read_point(bare.replace(",", ", ") if whole else text)
+    except ValueError:
+        example = "X,Y, such as 40,50" if is_planar else "LAT,LON, such as 28.453,-16.268"
+        raise InputError(f"The depot '{text}' should be written as {example}.") from None
+    return {"lat": lat, "lon": lon}
+
+
+def with_depot(scenario: Scenario, place: dict[str, float]) -> Scenario:
+    """The only depot is now here. It keeps the hours of the first depot, if there was one."""
+    if scenario.travel.matrix:
+        raise InputError("Travel comes from a matrix, so the depot cannot be moved by coordinates.")
+    if scenario.depots:
+        depot = scenario.depots[0].replace(name="", address="", **place)
+    else:
+        taken, name = {order.id for order in scenario.orders}, "depot"
+        while name in taken:
+            name += "'"
+        depot = Depot.checked(id=name, **place)
+    return scenario.replace(
+        depots=(depot,),
+        vehicle_types=[kind.replace(depot=None) for kind in scenario.vehicle_types],
+        locks=[lock.replace(depot=None) for lock in scenario.locks],
+    )
+
+
+def with_capacity(scenario: Scenario, capacity: Sequence[float | None]) -> Scenario:
+    """Every vehicle type gets these capacities, in the first dimensions."""
+    if len(capacity) > len(scenario.dimensions):
+        raise InputError(f"Give one capacity for each of: {', '.join(scenario.dimensions)}.")
+    if not all(amount is None or 0 < amount < float("inf") for amount in capacity):
+        raise InputError("A capacity must be a number above 0.")
+    types = [
+        kind.replace(capacity=(*capacity, *kind.capacity[len(capacity) :]))
+        for kind in scenario.vehicle_types
+    ]
+    return scenario.replace(vehicle_types=types)
+
+
+def with_vehicles(scenario: Scenario, count: int | None) -> Scenario:
+    """Every vehicle type has this many."""
+    if count is not None and count < 0:
+        raise InputError("The number of vehicles cannot be negative.")
+    return scenario.replace(vehicle_types=[k.replace(count=count) for k in scenario.vehicle_types])
+
+
+def first_customers(scenario: Scenario, count: int) -> Scenario:
+    if not 1 <= count <= len(scenario.orders):
+        raise InputError(f"The number of customers must be from 1 to {len(scenario.orders)}.")
+    return scenario.replace(orders=scenario.orders[:count])

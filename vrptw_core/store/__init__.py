@@ -1,0 +1,21 @@
+"""What is kept between runs, in one SQLite file: scenarios, plans, column mappings, the order book."""
+
+from .database import Database, StoreError, data_folder
+from .mappings import Mappings
+from .order_book import Booked, OrderBook
+from .scenarios import Conflict, SavedPlan, SavedScenario, Scenarios
+from .uploads import Upload
+
+__all__ = [
+    "Booked",
+    "Conflict",
+    "Database",
+    "Mappings",
+    "OrderBook",
+    "SavedPlan",
+    "SavedScenario",
+    "Scenarios",
+    "StoreError",
+    "Upload",
+    "data_folder",
+]
