@@ -3,6 +3,9 @@
 import random
 
 from vrptw_core import Scenario
+from vrptw_core.model.traffic import TRAFFIC_PRESETS
+
+RISING_DELAY = {"kind": "delay", "ln_km": -2, "km2": 0.002, "t": 0.01, "t_km": 0.0004}
 
 
 def line(orders, vehicle=None, depot=None, **fields):
@@ -92,6 +95,8 @@ def random_scenario(seed, visits, rules=0.3):
     travel = {"speed_kmh": 50}
     if some():
         travel["matrix"] = _uneven_matrix(rng, [*depots, *orders], holes=0.15 if some(0.5) else 0)
+    if some():
+        travel["traffic"] = rng.choice([*TRAFFIC_PRESETS.values(), RISING_DELAY])
     return Scenario(
         dimensions=["kg", "m3"][:dimensions],
         depots=depots,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import inf, isinf
 
 from ..model import Depot, InputError, Order, Place, Problem, Route, VehicleType, Visit
+from .drives import Drive, drive
 from .schedule import Call, Schedule, Window, best_schedule
 
 
@@ -50,7 +51,7 @@ def trace(problem: Problem, route: Route) -> Itinerary:
     legs = _legs(problem, kind, depot, visits, trips)
     calls = [leg.call for leg in legs]
     if not kind.returns:
-        calls.append(Call(drive=0, windows=((0, kind.shift_end),)))
+        calls.append(Call(drive=Drive(0), windows=((0, kind.shift_end),)))
     schedule = best_schedule(
         calls,
         earliest=max(kind.shift_start, depot.opens, *(order.release for order in trips[0])),
@@ -101,16 +102,17 @@ def _legs(
     visits: list[tuple[Visit, ...]],
     trips: list[list[Order]],
 ) -> list[Leg]:
-    settings = problem.scenario.settings
+    settings, traffic = problem.scenario.settings, problem.scenario.travel.traffic
     legs: list[Leg] = []
 
     def go(place: Place, trip: int, **stay: object) -> None:
         origin = legs[-1].place if legs else depot
         pair = problem.index[origin.id], problem.index[place.id]
-        km, drive = (0, 0) if origin is place else (problem.km[pair], problem.minutes[pair])
-        has_road = not isinf(km + drive)
-        call = Call(drive=float(drive) if has_road else 0, **stay)  # type: ignore[arg-type]
-        km = float(km) if has_road else 0
+        km, minutes = float(problem.km[pair]), float(problem.minutes[pair])
+        has_road = origin is place or not isinf(km + minutes)
+        if origin is place or not has_road:
+            km = minutes = 0
+        call = Call(drive=drive(traffic, km=km, minutes=minutes), **stay)  # type: ignore[arg-type]
         legs.append(Leg(origin=origin, place=place, trip=trip, km=km, has_road=has_road, call=call))
 
     for number, (trip, orders) in enumerate(zip(visits, trips, strict=True), start=1):

@@ -1,9 +1,10 @@
 """Routes to Plan: every figure that a user sees is worked out here."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from ..model import Cost, Plan, Problem, Route, Scenario, Totals, Unserved
+from ..model import Cost, DelayFormula, Plan, Problem, Route, RoutePlan, Scenario, Totals, Unserved
+from ..model.clock import DAY, format_clock
 from .plan_rules import (
     daily_intake,
     fleet_violations,
@@ -58,7 +59,12 @@ def evaluate_routes(problem: Problem, routes: Iterable[Route], *, explain: bool 
         intake=intake,
         unserved=tuple(unserved),
         violations=(*broken, *intake_violations(problem, intake)),
-        warnings=(*scenario.notices, *_unlimited(scenario)),
+        warnings=(
+            *scenario.notices,
+            *(f"{name} {why}." for name, why in problem.stranded.items()),
+            *_outside_the_fit(scenario, planned),
+            *_unlimited(scenario),
+        ),
         rank=(
             len(broken),
             round(sum(max(0, day.minimum - day.amount) for day in intake), 5),
@@ -77,6 +83,19 @@ def _measure(scenario: Scenario, totals: Totals, cost: Cost) -> float:
         "duration": totals.working_min,
         "vehicles": totals.distance,
     }[scenario.objective]
+
+
+def _outside_the_fit(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:
+    fit = scenario.travel.traffic
+    if not isinstance(fit, DelayFormula):
+        return
+    starts = [s.departure % DAY for r in routes for s in r.stops[:-1] if s.kind != "break"]
+    if odd := sum(not fit.fitted_from - 1e-6 <= time <= fit.fitted_until + 1e-6 for time in starts):
+        hours = f"{format_clock(fit.fitted_from)}-{format_clock(fit.fitted_until)}"
+        yield f"The traffic model was fitted for {hours}; {odd} leg(s) start outside those hours."
+    most = fit.fitted_km or float("inf")
+    if long := sum(stop.distance > most for route in routes for stop in route.stops):
+        yield f"The traffic model was fitted for legs up to {most:g} km; {long} leg(s) are longer."
 
 
 def _unlimited(scenario: Scenario) -> Iterator[str]:

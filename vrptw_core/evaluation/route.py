@@ -54,6 +54,7 @@ def _stops(route: Itinerary) -> list[Stop]:
             late_min=timing.late if is_order else 0,
             window=timing.window if isinstance(leg.place, Order) and leg.place.windows else None,
             distance=leg.km,
+            delay_min=round(timing.driving - leg.call.drive.free_flow, 9) + 0,
             load=next(loads),
         )
         if position == schedule.break_leg:
@@ -77,6 +78,8 @@ def _break(route: Itinerary, load: tuple[float, ...], trip: int) -> Stop:
 
 def _wait_at_the_depot(route: Itinerary, depot: Stop, first: Stop) -> tuple[Stop, Stop]:
     """Between trips a wait costs the same anywhere, and the depot is the better place for it."""
+    if route.problem.scenario.travel.timed_traffic:
+        return depot, first  # leaving later would change the drive
     wait = first.waiting_min
     if route.depot.closes is not None:
         wait = max(0, min(wait, route.depot.closes - depot.departure))
@@ -89,7 +92,8 @@ def _wait_at_the_depot(route: Itinerary, depot: Stop, first: Stop) -> tuple[Stop
 def _totals(route: Itinerary, stops: list[Stop]) -> Totals:
     return Totals(
         distance=route.km,
-        driving_min=sum(leg.call.drive for leg in route.legs),
+        driving_min=sum(timing.driving for timing in route.schedule.timings),
+        delay_min=sum(stop.delay_min for stop in stops),
         waiting_min=route.schedule.waiting,
         service_min=sum(leg.call.service for leg in route.legs if isinstance(leg.place, Order)),
         working_min=route.working_min,

@@ -73,7 +73,13 @@ def _capacity(route: Itinerary, units: Units) -> Found:
 
 def _roads(route: Itinerary, _: Units) -> Found:
     for leg in route.legs:
-        if not leg.has_road:
+        if not leg.has_road and (lost := route.problem.stranded.get(leg.place.id)):
+            yield Violation(
+                rule="unreachable",
+                detail=f"{leg.place.id} {lost}",
+                remedy="Check its coordinates, or use a map that covers it.",
+            )
+        elif not leg.has_road:
             yield Violation(
                 rule="unreachable",
                 detail=f"there is no way from {leg.origin.id} to {leg.place.id}",

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from ..model import Break
+from .drives import Drive
 
 # Sums of decimal minutes are inexact, and arriving on the dot is on time.
 TOLERANCE = 1e-6
@@ -18,8 +19,8 @@ Window = tuple[float, float | None]
 class Call:
     """A place on the route, as far as time is concerned."""
 
-    drive: float
-    """Minutes from the place before."""
+    drive: Drive
+    """From the place before."""
     service: float = 0
     windows: Sequence[Window] = ((0, None),)
     margin: float = 0
@@ -34,6 +35,7 @@ class Call:
 class Timing:
     """What happened at one call."""
 
+    driving: float
     arrival: float
     start: float
     departure: float
@@ -56,10 +58,6 @@ class Schedule:
     waiting: float = 0
     late: float = 0
     overdue: float = 0
-    slack: float = inf
-    """How much later the vehicle could leave without adding lateness."""
-    next_change: float = inf
-    """How much later it must leave for some stop to miss the end of its window."""
 
     @property
     def end(self) -> float:
@@ -98,15 +96,38 @@ def _best_departure(
     has_choice = any(len(call.windows) > 1 for call in calls)
     departure, best = earliest, None
     while True:
-        early = _drive(calls, departure, rest, leg)
-        delay = min(early.waiting, early.slack, latest - departure)
-        option = _drive(calls, departure + delay, rest, leg) if delay > 0 else early
+        option = early = _drive(calls, departure, rest, leg)
+        if early.waiting > TOLERANCE:
+            later = min(_last_departure(calls, early, rest, to_keep_the_end=True), latest)
+            option = _drive(calls, later, rest, leg) if later > departure else early
         if best is None or option.beats(best):
             best = option
-        departure += early.next_change + _NUDGE
-        is_ideal = best.waiting + best.late <= TOLERANCE
-        if not has_choice or is_ideal or early.overdue or departure > latest or departure == inf:
+        if not has_choice or early.overdue or best.waiting + best.late <= TOLERANCE:
             return best
+        departure = max(departure, _last_departure(calls, early, rest, to_keep_the_end=False))
+        departure += _NUDGE
+        if departure > latest or departure == inf:
+            return best
+
+
+def _last_departure(
+    calls: Sequence[Call], early: Schedule, rest: Break | None, *, to_keep_the_end: bool
+) -> float:
+    """The last departure that adds no lateness and ends no later; or that keeps every window."""
+    limit = early.end if to_keep_the_end else inf
+    for position in reversed(range(len(calls))):
+        call, timing = calls[position], early.timings[position]
+        deadline = _deadline(call, timing.window)
+        if timing.late and not to_keep_the_end:
+            deadline += call.grace
+        limit = min(limit - call.service, max(deadline, timing.start))
+        if rest and position == early.break_leg:
+            limit = call.drive.leave_by(limit - rest.minutes)
+            if to_keep_the_end:
+                limit = min(limit, max(rest.latest, early.break_start))
+        else:
+            limit = call.drive.leave_by(limit)
+    return limit
 
 
 def _drive(
@@ -117,7 +138,8 @@ def _drive(
     now = departure
     for position, call in enumerate(calls):
         waited_before = schedule.waiting
-        arrival = free = now + call.drive
+        arrival = free = call.drive.arrival(now)
+        driving = arrival - now
         if rest and position == leg:
             arrival, free = _take_break(schedule, rest, now, arrival)
         start, late, window = _choose_window(call, free)
@@ -126,14 +148,11 @@ def _drive(
         if overdue:
             schedule.overdue += late - call.grace
         schedule.late += late
-        room = _deadline(call, window) - start
-        schedule.slack = min(schedule.slack, schedule.waiting + max(room, 0))
-        change = schedule.waiting + max(room + (call.grace if late else 0), 0)
-        schedule.next_change = min(schedule.next_change, change)
         now = max(start + call.service, call.ready)
         schedule.waiting += now - (start + call.service)
         schedule.timings.append(
             Timing(
+                driving=driving,
                 arrival=arrival,
                 start=start,
                 departure=now,
@@ -154,7 +173,6 @@ def _take_break(
     if left > rest.latest + TOLERANCE:
         schedule.break_overdue = True
         schedule.overdue += left - rest.latest
-    schedule.slack = min(schedule.slack, schedule.waiting + max(rest.latest - left, 0))
     if schedule.break_start < arrival:
         return arrival + rest.minutes, arrival + rest.minutes
     schedule.waiting += schedule.break_start - arrival

@@ -13,7 +13,8 @@ from .plan import Cost, Intake, Plan, RoutePlan, Stop, Totals, Unserved, Violati
 from .problem import Problem
 from .routes import Lock, Route, Visit
 from .scenario import MAX_STOPS, Scenario
-from .settings import OBJECTIVES, Matrix, Objective, Settings, Travel
+from .settings import OBJECTIVES, Matrix, Objective, Roads, Settings, Travel
+from .traffic import DelayFormula, SpeedProfile, Traffic, Trip
 
 __all__ = [
     "MAX_STOPS",
@@ -21,6 +22,7 @@ __all__ = [
     "Break",
     "Cost",
     "Costs",
+    "DelayFormula",
     "Depot",
     "InputError",
     "Intake",
@@ -31,13 +33,17 @@ __all__ = [
     "Place",
     "Plan",
     "Problem",
+    "Roads",
     "Route",
     "RoutePlan",
     "Scenario",
     "Settings",
+    "SpeedProfile",
     "Stop",
     "Totals",
+    "Traffic",
     "Travel",
+    "Trip",
     "Unserved",
     "VehicleType",
     "Violation",

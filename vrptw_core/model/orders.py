@@ -32,7 +32,7 @@ class Order(Place):
     """The day of delivery, for the order book."""
     placed: datetime.datetime | None = None
     """When the customer ordered. Of equals, the latest is the first to be postponed."""
-    extra: dict[str, str] = {}
+    extra: dict[str, str] = Field(default_factory=dict)
     """Columns that mean nothing to the planner. They travel on to the exports."""
 
     @model_validator(mode="after")

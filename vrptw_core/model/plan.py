@@ -22,6 +22,8 @@ class Stop:
     window: tuple[float, float | None] | None = None
     distance: float = 0
     """From the place before."""
+    delay_min: float = 0
+    """What traffic added to that leg."""
     load: tuple[float, ...] = ()
     """On board when leaving."""
 
@@ -57,6 +59,8 @@ class Totals:
 
     distance: float = 0
     driving_min: float = 0
+    delay_min: float = 0
+    """The part of the driving that traffic added."""
     waiting_min: float = 0
     service_min: float = 0
     working_min: float = 0

@@ -1,7 +1,8 @@
 """A scenario with its travel matrices: what solvers and the evaluator work on."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -21,6 +22,9 @@ class Problem:
     scenario: Scenario
     km: NDArray[np.float64]
     minutes: NDArray[np.float64]
+    """Includes the delay of worst-case traffic. Timed traffic comes on top, leg by leg."""
+    stranded: Mapping[str, str] = field(default_factory=dict)
+    """Why there is no road to some orders, as the rest of a sentence that starts with the id."""
 
     def __post_init__(self) -> None:
         if not self.scenario.depots:

@@ -65,6 +65,17 @@ class Scenario(Record):
     def on_plane(self) -> bool:
         return all(place.x is not None for place in self.places)
 
+    @property
+    def working_hours(self) -> tuple[float, float]:
+        """The first and the last time at which any vehicle can be on the road."""
+        first, last = float("inf"), 0.0
+        for kind in self.vehicle_types:
+            for home in self.homes_of(kind):
+                ends = (kind.shift_end, home.closes if kind.returns else None)
+                first = min(first, max(kind.shift_start, home.opens))
+                last = max(last, min((e for e in ends if e is not None), default=float("inf")))
+        return min(first, last), last
+
     def type_of(self, vehicle: str) -> VehicleType | None:
         """The type behind a name such as "van-2", whether or not the fleet has that many."""
         type_id, _, number = vehicle.rpartition("-")

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from .base import Amount, Positive, Record
+from .traffic import Traffic
 
 Objective = Literal["cost", "distance", "time", "duration", "vehicles"]
 OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
@@ -58,11 +59,33 @@ class Matrix(Record):
         return self
 
 
+class Roads(Record):
+    """Names a road network. It holds no address or path, so a file cannot point at a server."""
+
+    id: Annotated[str, Field(pattern=r"^[0-9a-f]{16}$")]
+    name: str = ""
+
+
 class Travel(Record):
-    """Where distances and times come from: a matrix, or else straight lines times a detour."""
+    """Where distances and times come from: a matrix, roads, or straight lines times a detour."""
 
     speed_kmh: Positive = 40
     detour: Annotated[float, Field(ge=1, le=100)] = 1.4
     rounding: Literal["exact", "dimacs"] = "exact"
     """`dimacs` cuts every distance and time to one decimal, as published benchmarks do."""
     matrix: Matrix | None = None
+    roads: Roads | None = None
+    time_factor: Annotated[float, Field(ge=0.01, le=100)] = 1
+    """Multiplies every free-flow time: above 1 for vehicles slower than the source assumes."""
+    traffic: Traffic | None = None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if self.matrix and self.roads:
+            raise ValueError("travel comes from a matrix or from roads; remove one of them")
+        return self
+
+    @property
+    def timed_traffic(self) -> Traffic | None:
+        """The traffic, if driving times depend on the departure."""
+        return None if self.traffic is None or self.traffic.worst_case else self.traffic

@@ -68,10 +68,19 @@ class Units:
     def travel_source(self) -> str:
         travel = self.scenario.travel
         if travel.matrix:
-            return "Travel comes from the scenario's own matrix."
-        if self.scenario.unitless:
-            return "Travel is in straight lines, without units."
-        return (
-            f"Travel is an estimate: straight line × {number(travel.detour)} "
-            f"at {number(travel.speed_kmh)} km/h."
-        )
+            text = "Travel comes from the scenario's own matrix"
+        elif travel.roads:
+            text = f"Travel is by road ({travel.roads.name}; © OpenStreetMap contributors)"
+        elif self.scenario.unitless:
+            text = "Travel is in straight lines, without units"
+        else:
+            text = (
+                f"Travel is an estimate: straight line × {number(travel.detour)} "
+                f"at {number(travel.speed_kmh)} km/h"
+            )
+        if travel.time_factor != 1:
+            text += f", with times × {number(travel.time_factor)}"
+        if traffic := travel.traffic:
+            when = "worst case on every leg" if traffic.worst_case else "by time of departure"
+            text += f". Traffic: {traffic.name or 'your own model'}, {when}"
+        return f"{text}."

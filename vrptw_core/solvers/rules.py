@@ -34,6 +34,7 @@ _USES: dict[str, Callable[[Scenario], object]] = {
     "lateness": lambda s: s.settings.max_late_min,
     "priorities": lambda s: len({o.priority for o in s.orders}) > 1,
     "balance": lambda s: s.settings.balance_weight,
+    "timed traffic": lambda s: s.travel.timed_traffic,
     "locks": lambda s: s.locks,
     "paying for working or waiting time": lambda s: (
         s.objective == "duration"

@@ -1,5 +1,5 @@
 """Distances and times between the places of a scenario."""
 
-from .matrices import build_problem
+from .matrices import build_problem, source_for
 
-__all__ = ["build_problem"]
+__all__ = ["build_problem", "source_for"]

@@ -1,22 +1,50 @@
 """Scenario to Problem: attach the matrices that its travel settings ask for."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..model import InputError, Matrix, Problem, Scenario
 from .estimate import euclidean, great_circle_km
+from .roads import RoadSource, offered_sources, road_matrices
+from .traffic import worst_case_minutes
 
 Square = NDArray[np.float64]
 
 
-def build_problem(scenario: Scenario) -> Problem:
-    """Raises InputError if the scenario has no depot, or a place that cannot be located."""
-    matrix = scenario.travel.matrix
-    km, minutes = _look_up(scenario, matrix) if matrix else _estimate(scenario)
-    if scenario.travel.rounding == "dimacs":
+def build_problem(
+    scenario: Scenario,
+    *,
+    roads: RoadSource | None = None,
+    on_progress: Callable[[float], None] | None = None,
+) -> Problem:
+    """Raises InputError if the scenario has no depot, or a place that cannot be located.
+
+    Given `roads`, the problem's scenario travels on them. `on_progress` follows their fetching.
+    """
+    if roads and scenario.travel.roads != roads.roads:
+        scenario = scenario.replace(travel=scenario.travel.replace(matrix=None, roads=roads.roads))
+    travel, stranded = scenario.travel, {}
+    if travel.roads and scenario.depots:
+        km, minutes, stranded = road_matrices(scenario, roads or source_for(scenario), on_progress)
+    else:
+        km, minutes = _look_up(scenario, travel.matrix) if travel.matrix else _estimate(scenario)
+    if travel.rounding == "dimacs":
         for values in (km,) if minutes is km else (km, minutes):
             _cut_to_one_decimal(values)
-    return Problem(scenario=scenario, km=km, minutes=minutes)
+    if travel.time_factor != 1:
+        minutes = minutes * travel.time_factor
+    if travel.traffic and travel.traffic.worst_case:
+        minutes = worst_case_minutes(travel.traffic, km=km, free_flow=minutes)
+    return Problem(scenario=scenario, km=km, minutes=minutes, stranded=stranded)
+
+
+def source_for(scenario: Scenario) -> RoadSource | None:
+    """The offered source whose roads the scenario names, if there is one."""
+    if (wanted := scenario.travel.roads) is None:
+        return None
+    return next((source for source in offered_sources() if source.roads.id == wanted.id), None)
 
 
 def _estimate(scenario: Scenario) -> tuple[Square, Square]:

@@ -19,6 +19,7 @@ from .kernels.layout import (
     Array,
     Instance,
 )
+from .traffic import to_least_minutes, traffic_record
 from .visits import Visits
 
 # What kernels/plain.py can do. Any other rule sends a problem to the general kernels.
@@ -33,7 +34,7 @@ _PLAIN = {
     "priorities",
     "fewest vehicles first",
 }
-_SIMULATED = {"several windows", "lateness", "breaks", "minimum intake"}
+_SIMULATED = {"several windows", "lateness", "breaks", "minimum intake", "timed traffic"}
 _THOROUGH_VISITS = 20
 # Where km cost nothing, a trace of them still picks the tidier of two equal plans.
 _TIE_BREAK = 1e-7
@@ -56,12 +57,14 @@ class Encoding:
 
     def _instance(self, rows: Array, parameters: Mapping[str, float | str]) -> Instance:
         problem, visits = self.problem, self.visits.records
-        pace = geometry.constant_pace(problem.km, problem.minutes)
+        traffic = traffic_record(problem.scenario)
+        pace = 0.0 if traffic["model"][0] else geometry.constant_pace(problem.km, problem.minutes)
         km = geometry.reordered(problem.km, rows)
         minutes = km if pace else geometry.reordered(problem.minutes, rows)
         if not pace:
             no_way = np.isinf(km) | np.isinf(minutes)
             km[no_way] = minutes[no_way] = np.inf
+            to_least_minutes(traffic, km=km, minutes=minutes)
         places, depots = visits["place"], len(problem.scenario.depots)
         visits["depot_km"] = geometry.finite(km[:depots, places]).min(axis=0)
         adjacent = geometry.nearest(km, places)
@@ -81,6 +84,7 @@ class Encoding:
             rules["intake_weight"] = 1000 * (1 + dearest + longest) / minimums[minimums > 0].min()
         return Instance(
             rules=rules,
+            traffic=traffic,
             km=km,
             minutes=minutes,
             visits=visits,
@@ -129,6 +133,7 @@ class Encoding:
             "finish_inside": settings.finish_inside_window,
             "balance_weight": settings.balance_weight,
             "balance_time": settings.balance == "working_time",
+            "has_traffic": "timed traffic" in used,
             "has_intake": "minimum intake" in used,
             "has_patterns": (visits["patterns"] > 1).any(),
             "multi_trip": "several trips" in used,

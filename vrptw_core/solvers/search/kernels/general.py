@@ -1,7 +1,7 @@
 """Routes under every rule: a full check, and the running sums that make insertions quick to test.
 
-Times here are relaxed: several windows become their hull, lateness is free and there is no break.
-Where a problem has those, timing.py gives the exact times.
+Times here are relaxed: several windows become their hull, lateness is free, there is no break, and
+traffic is at its lightest. Where a problem has those, timing.py gives the exact times.
 """
 
 from .jit import inline, kernel
@@ -35,6 +35,12 @@ def price(
         + vehicle.per_working_min * working
         + vehicle.per_waiting_min * wait
     )
+
+
+@inline
+def least_waiting(inst: Instance, vehicle: Array, idle: float) -> float:
+    """The break may fill some of the idle time, and traffic all of it."""
+    return 0.0 if inst.rules[0].has_traffic else float(max(idle - vehicle.break_minutes, 0.0))
 
 
 @inline
@@ -186,13 +192,12 @@ def refresh(inst: Instance, s: State, index: int) -> bool:
             s.unloads[index, day] = 0.0
         return True
     stops, trips, km, driving = route.size, route.trips, route.km, route.driving
-    waiting = max(route.working - route.busy - vehicle.break_minutes, 0.0)
+    waiting = least_waiting(inst, vehicle, route.working - route.busy)
     cost = price(vehicle, stops, trips, km, driving, route.working, waiting)
     if rules.simulated:
-        feasible, route.working, waiting, late = time_route(inst, s, index, index)
+        feasible, route.working, timed_cost = time_route(inst, s, index, index)
         if not feasible:
             return False
-        exact = price(vehicle, stops, trips, km, driving, route.working, waiting)
-        route.hidden = exact + rules.per_late_min * late - cost
+        route.hidden = price(vehicle, stops, trips, km, driving, 0.0, 0.0) + timed_cost - cost
     set_cost(s, index, cost + route.hidden)
     return True

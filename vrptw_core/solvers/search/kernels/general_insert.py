@@ -12,7 +12,7 @@ from .coupling import (
     measure_shortfall,
     measure_spread,
 )
-from .general import price, refresh, stay
+from .general import least_waiting, price, refresh, stay
 from .jit import inline, kernel
 from .layout import (
     DELIVERED,
@@ -132,7 +132,7 @@ def _bound(inst: Instance, s: State, visit: int, after: int, via_in: bool, via_o
     if working > vehicle.max_working + EPSILON or km > vehicle.max_km + EPSILON:
         return FOREVER
     trips = route.trips + via_in + via_out - following.reload
-    waiting = max(working - busy - vehicle.break_minutes, 0.0)
+    waiting = least_waiting(inst, vehicle, working - busy)
     driving += route.driving - node.minutes
     s.keys[len(s.keys) - 1] = price(vehicle, route.size + 1, trips, km, driving, 0.0, 0.0)
     cost = price(vehicle, route.size + 1, trips, km, driving, working, waiting)
@@ -152,13 +152,12 @@ def _timed_cost(inst: Instance, s: State, visit: int, spot: int) -> float:
     route, had_reload = s.routes[index], s.nodes[at].reload
     before.next, new.next = visit, at
     new.reload, s.nodes[at].reload = chosen.reload_before, chosen.reload_after
-    feasible, working, waiting, late = time_route(inst, s, index, len(s.unloads) - 1)
+    feasible, working, timed_cost = time_route(inst, s, index, len(s.unloads) - 1)
     before.next, s.nodes[at].reload = at, had_reload
     if not feasible:
         return FOREVER
     vehicle = inst.kinds[route.kind]
-    added = chosen.untimed - route.cost + rules.per_late_min * late
-    added += vehicle.per_working_min * working + vehicle.per_waiting_min * waiting
+    added = chosen.untimed + timed_cost - route.cost
     if s.status[0].balance_weight:
         share = working if rules.balance_time else route.carried + inst.visits[visit].size
         added += s.status[0].balance_weight * added_spread(inst, s, index, share, False)

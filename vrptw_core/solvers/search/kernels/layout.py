@@ -34,6 +34,11 @@ def _record(*, reals: str = "", longs: str = "", ints: str = "", flags: str = ""
     return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
 
 
+NO_TRAFFIC, DELAY_FORMULA, SPEED_PROFILE = 0, 1, 2
+TRAFFIC = np.dtype(
+    [(name, "f8") for name in ("ln_km", "km2", "t", "t_km", "steepest_fall", "top_speed")]
+    + [("first_time", "f8"), ("last_time", "f8"), ("speeds", "f8", 24), ("model", "i8")]
+)
 RULES = _record(
     reals="pace"  # minutes a km, or 0 where times have their own matrix
     " grace per_late_min balance_weight intake_weight"
@@ -46,7 +51,7 @@ RULES = _record(
     " simulated"  # times need timing.py; the constant-time tests are only bounds
     " monotone"  # serving one more visit never makes a plan cheaper
     " thorough"  # small enough to afford every position and no shortcut
-    " finish_inside balance_time has_intake has_patterns multi_trip",
+    " has_traffic finish_inside balance_time has_intake has_patterns multi_trip",
 )
 VISIT = _record(
     reals="size service release depot_km",
@@ -88,7 +93,10 @@ ROUTE = _record(
     ints="kind size trips",
 )
 CALL = _record(
-    reals="drive service margin grace ready closes unloaded", ints="first_window windows"
+    reals="drive service margin grace ready closes unloaded"
+    " free_flow at_midnight slope"  # the leg to it, under traffic
+    " on_time_until in_window_until",  # the last starts that add no lateness, and keep the window
+    ints="first_window windows",
 )
 SPOT = _record(reals="cost untimed", ints="after", flags="reload_before reload_after")
 TOUR = _record(ints="visit kind begins pattern")
@@ -106,6 +114,7 @@ class Instance(NamedTuple):
     """The problem. Read-only, and shared by all workers."""
 
     rules: Array
+    traffic: Array
     km: Array
     minutes: Array
     visits: Array

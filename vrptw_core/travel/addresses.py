@@ -1,0 +1,64 @@
+"""Addresses to coordinates through Nominatim. Nothing here runs unless a user asks for it."""
+
+import json
+import os
+from dataclasses import asdict, dataclass
+from urllib.parse import urlsplit
+
+from .roads import ServiceError
+from .services import USER_AGENT, cache_database, wait_for_turn
+
+SERVER_VARIABLE = "VRPTW_NOMINATIM_URL"
+PUBLIC_URL = "https://nominatim.openstreetmap.org"
+
+_SCHEMA = """CREATE TABLE IF NOT EXISTS answers (
+    server TEXT, address TEXT, answer TEXT, PRIMARY KEY (server, address))"""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Match:
+    """What the server took an address to mean. A person should look at it."""
+
+    lat: float
+    lon: float
+    found: str
+
+
+def address_server() -> str:
+    return (os.environ.get(SERVER_VARIABLE) or PUBLIC_URL).rstrip("/")
+
+
+def look_up(address: str, *, timeout: float = 10) -> Match | None:
+    """None means that the server knows no such place. An outage raises ServiceError instead."""
+    key = (address_server(), " ".join(address.casefold().split()))
+    with cache_database("addresses", _SCHEMA) as cache:
+        query = "SELECT answer FROM answers WHERE server = ? AND address = ?"
+        row = cache.execute(query, key).fetchone()
+    if row:
+        return Match(**fields) if (fields := json.loads(row[0])) else None
+    match = _ask(address, timeout)
+    with cache_database("addresses", _SCHEMA) as cache:
+        answer = json.dumps(match and asdict(match))
+        cache.execute("INSERT OR REPLACE INTO answers VALUES (?, ?, ?)", (*key, answer))
+    return match
+
+
+def _ask(address: str, timeout: float) -> Match | None:
+    from geopy.exc import GeopyError
+    from geopy.geocoders import Nominatim
+
+    url = urlsplit(address_server())
+    wait_for_turn(url.netloc, 1 if address_server() == PUBLIC_URL else 0.01)
+    try:
+        server = Nominatim(
+            user_agent=USER_AGENT, domain=url.netloc + url.path, scheme=url.scheme, timeout=timeout
+        )
+        found = server.geocode(address)
+        if found is None:
+            return None
+        return Match(lat=float(found.raw["lat"]), lon=float(found.raw["lon"]), found=found.address)
+    except (GeopyError, LookupError, TypeError, ValueError, AttributeError) as error:
+        raise ServiceError(
+            f"The address server {url.hostname} is not answering properly ({error!s:.150}). "
+            "That says nothing about the address; try again later."
+        ) from error
