@@ -76,13 +76,25 @@ def solve(
             began=began,
         ),
     )
+    plan = evaluate_routes(problem, solution.routes)
     return replace(
-        evaluate_routes(problem, solution.routes),
-        solver=method.name,
-        bound=solution.bound,
+        _with_bound(plan, solution.bound),
+        solver=solution.solver or method.name,
         iterations=solution.iterations,
         seconds=time.perf_counter() - began,
     )
+
+
+def _with_bound(plan: Plan, bound: float | None) -> Plan:
+    """A solver's bound counts only against the objective that the evaluator charges."""
+    if bound is None:
+        return plan
+    if abs(bound - plan.objective) <= 1e-6 + 1e-8 * abs(bound):
+        return replace(plan, bound=plan.objective)
+    if bound < plan.objective:
+        return replace(plan, bound=bound)
+    problem = f"The solver's lower bound, {bound:g}, is above its own plan and was discarded."
+    return replace(plan, warnings=(*plan.warnings, problem))
 
 
 def available_cores() -> int:

@@ -1,4 +1,4 @@
-"""Benchmark instances: Solomon's text format, and VRPLIB with PyVRP's extensions."""
+"""Benchmark instances: Solomon's text format, VRPLIB with PyVRP's extensions, and TSPTW."""
 
 import re
 from itertools import groupby
@@ -57,6 +57,35 @@ def read_solomon(text: str) -> Scenario:
             "demand": nodes[:, 3],
             "time_window": nodes[:, 4:6],
             "service_time": nodes[:, 6],
+        }
+    )
+
+
+def is_tsptw(text: str) -> bool:
+    """A node count alone on its line, and then a row of numbers parted by spaces."""
+    start = re.sub(r"#.*", "", text[:5000])
+    return bool(re.match(r"\s*\d+[ \t]*\r?\n\s*[\d.]+[ \t]+[\d.][\d. \t]*(\r?\n|$)", start))
+
+
+def read_tsptw(name: str, text: str) -> Scenario:
+    """Node count, matrix, then a window for each node. Node 0 is the depot."""
+    try:
+        size, *numbers = map(float, re.sub(r"#.*", "", text).split())
+    except ValueError as error:
+        raise InputError(f"A TSPTW instance holds only numbers: {error}.") from error
+    count = int(size)
+    if not count or len(numbers) != count * (count + 2):
+        raise InputError(
+            f"A TSPTW instance of {count} nodes needs {count * (count + 2):,} numbers (the matrix, "
+            f"then two for each window), and this has {len(numbers):,}."
+        )
+    return _scenario(
+        {
+            "name": name,
+            "dimension": count,
+            "vehicles": 1,
+            "edge_weight": np.reshape(numbers[: count**2], (count, count)),
+            "time_window": np.reshape(numbers[count**2 :], (count, 2)),
         }
     )
 

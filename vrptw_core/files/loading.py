@@ -80,6 +80,8 @@ def read_whole(name: str, data: bytes) -> tuple[Scenario, tuple[Route, ...]] | N
         return instances.read_solomon(text), ()
     if instances.is_vrplib(text):
         return instances.read_vrplib(text), ()
+    if instances.is_tsptw(text):
+        return instances.read_tsptw(name.removesuffix(".txt"), text), ()
     return None
 
 

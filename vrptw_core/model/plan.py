@@ -163,6 +163,13 @@ class Plan:
         return "optimal" if proved else "feasible"
 
     @property
+    def gap(self) -> float | None:
+        """The most by which a plan that serves as much could be better, as a share of this one."""
+        if self.bound is None:
+            return None
+        return (self.objective - self.bound) / self.objective if self.objective else 0
+
+    @property
     def sequences(self) -> tuple[Route, ...]:
         """The bare routes, to edit and evaluate again."""
         return tuple(planned.route for planned in self.routes)

@@ -76,6 +76,14 @@ class Scenario(Record):
                 last = max(last, min((e for e in ends if e is not None), default=float("inf")))
         return min(first, last), last
 
+    def rates(self, kind: VehicleType) -> Costs:
+        """To a solver, every objective is a cost with particular rates."""
+        if self.objective == "cost":
+            return kind.costs
+        if self.objective == "time":
+            return Costs(per_driving_hour=60)
+        return Costs(per_working_hour=60) if self.objective == "duration" else Costs(per_km=1)
+
     def type_of(self, vehicle: str) -> VehicleType | None:
         """The type behind a name such as "van-2", whether or not the fleet has that many."""
         type_id, _, number = vehicle.rpartition("-")

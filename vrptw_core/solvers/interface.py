@@ -2,10 +2,12 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..model import InputError, Problem, Route, Scenario
 from .rules import rules_used
+
+_SWITCHES = {"true": "yes", "1": "yes", "on": "yes", "false": "no", "0": "no", "off": "no"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +23,8 @@ class Parameter:
 
     def read(self, given: object) -> float | str:
         if self.choices:
+            if self.choices == ("no", "yes"):
+                given = _SWITCHES.get(str(given).lower(), given)
             if given not in self.choices:
                 raise InputError(f"{self.name} must be one of {', '.join(self.choices)}.")
             return str(given)
@@ -39,20 +43,41 @@ class Parameter:
 class Run:
     """The terms of one solve. With neither limit, the solver decides when it has done enough."""
 
-    seconds: float | None
-    iterations: int | None
-    seed: int
-    workers: int
-    start: Sequence[Route]
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    workers: int = 1
+    start: Sequence[Route] = ()
     parameters: Mapping[str, float | str]
-    should_stop: Callable[[], bool]
-    report: Callable[[float, Callable[[], Sequence[Route]] | None], None]
+    should_stop: Callable[[], bool] = lambda: False
+    report: Callable[[float, Callable[[], Sequence[Route]] | None], None] = lambda *_: None
     """Takes the share of the work done and, if the best routes changed, a way to get them."""
     began: float = field(default_factory=time.perf_counter)
 
     @property
     def elapsed(self) -> float:
         return time.perf_counter() - self.began
+
+    @property
+    def seconds_left(self) -> float:
+        return float("inf") if self.seconds is None else self.seconds - self.elapsed
+
+    @property
+    def spent(self) -> float:
+        return min(self.elapsed / self.seconds, 1) if self.seconds else 0
+
+    @property
+    def is_over(self) -> bool:
+        return self.seconds_left <= 0 or self.should_stop()
+
+    def or_within(self, seconds: float) -> "Run":
+        """The same run, with this much longer if it has no limit of its own."""
+        has_limit = self.seconds is not None or self.iterations is not None
+        return self if has_limit else replace(self, seconds=self.elapsed + seconds)
+
+    def share(self, part: float) -> "Run":
+        """The same run, ending once a part of the remaining time has passed."""
+        return replace(self, seconds=self.elapsed + part * self.seconds_left)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +87,8 @@ class Solution:
     routes: Sequence[Route]
     bound: float | None = None
     iterations: int = 0
+    solver: str = ""
+    """The solver that did the work, if it was handed on."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +101,10 @@ class Solver:
     """Names from rules.py."""
     run: Callable[[Problem, Run], Solution]
     parameters: tuple[Parameter, ...] = ()
+    objection: Callable[[Scenario], str | None] = lambda _: None
+    """Anything else about a scenario that it does not support."""
+    complete: Callable[[dict[str, float | str], Mapping[str, object]], None] = lambda *_: None
+    """Checks the parameters together. It is also told which of them were given."""
     prepare: Callable[[], None] = lambda: None
     """One-off work, such as compiling, that does not count against a time limit."""
     is_prepared: Callable[[], bool] = lambda: True
@@ -82,6 +113,8 @@ class Solver:
     def refusal(self, scenario: Scenario) -> str | None:
         """Why it cannot plan this scenario, if it cannot."""
         lacking = sorted(rules_used(scenario) - self.supports)
+        if not lacking and (other := self.objection(scenario)):
+            lacking = [other]
         return f"The {self.name} solver does not support {', '.join(lacking)}." if lacking else None
 
     def read_parameters(self, given: Mapping[str, object]) -> dict[str, float | str]:
@@ -89,4 +122,6 @@ class Solver:
         if unknown := sorted(set(given) - set(known)):
             offer = f"it has {', '.join(known)}" if known else "it has none"
             raise InputError(f"The {self.name} solver has no parameter '{unknown[0]}'; {offer}.")
-        return {name: known[name].read(given.get(name, known[name].default)) for name in known}
+        values = {name: known[name].read(given.get(name, known[name].default)) for name in known}
+        self.complete(values, given)
+        return values

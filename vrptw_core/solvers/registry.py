@@ -1,11 +1,18 @@
 """The solvers on offer."""
 
 from ..model import InputError
+from .auto import AUTO
+from .classic import CLASSICS
+from .exact import EXACT
 from .interface import Solver
+from .one_van import DP, GVNS
+from .or_tools import OR_TOOLS
 from .search import SEARCH
 
-SOLVERS: dict[str, Solver] = {solver.name: solver for solver in (SEARCH,)}
-DEFAULT_SOLVER = "search"
+SOLVERS: dict[str, Solver] = {
+    solver.name: solver for solver in (AUTO, SEARCH, EXACT, OR_TOOLS, *CLASSICS, DP, GVNS)
+}
+DEFAULT_SOLVER = "auto"
 
 
 def find_solver(name: str) -> Solver:

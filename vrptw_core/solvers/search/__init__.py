@@ -21,9 +21,9 @@ def _prepare() -> None:
 
 
 def _is_prepared() -> bool:
-    from .compiling import is_compiled
+    from .kernels import CACHE
 
-    return is_compiled()
+    return CACHE.is_complete
 
 
 SEARCH = Solver(

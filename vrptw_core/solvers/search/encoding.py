@@ -43,8 +43,8 @@ _TIE_BREAK = 1e-7
 class Encoding:
     """Raises NothingToPlan if there is no visit to make, or no vehicle."""
 
-    def __init__(self, problem: Problem, parameters: Mapping[str, float | str]) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, parameters: Mapping[str, float | str], *, break_ties: bool = True) -> None:
+        self.problem, self.break_ties = problem, break_ties
         scenario = problem.scenario
         wanted = [problem.index[order.id] for order in scenario.orders if order.visits]
         self.fleet = Fleet(problem, sum(order.visits for order in scenario.orders))
@@ -107,7 +107,7 @@ class Encoding:
             spread = visits["size"].sum() if settings.balance == "load" else 1e5
             a_visit = 2 * longest_km + settings.max_late_min * settings.cost_per_late_min
             kinds["fixed"] = 1 + len(visits) * a_visit + settings.balance_weight * spread
-        if not (kinds["per_km"] + kinds["per_driving_min"]).all():
+        if self.break_ties and not (kinds["per_km"] + kinds["per_driving_min"]).all():
             kinds["per_km"] += _TIE_BREAK
         return kinds
 

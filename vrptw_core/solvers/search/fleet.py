@@ -126,20 +126,13 @@ class Fleet:
         }
 
     def _rates(self, vehicle: VehicleType) -> dict[str, float]:
-        """Every objective is a cost with particular rates."""
-        costs = vehicle.costs
+        costs = self.problem.scenario.rates(vehicle)
         return {
-            "distance": {"per_km": 1},
-            "vehicles": {"per_km": 1},
-            "time": {"per_driving_min": 1},
-            "duration": {"per_working_min": 1},
-            "cost": {
-                "fixed": costs.per_vehicle,
-                "per_trip": costs.per_trip,
-                "per_km": costs.per_km,
-                "per_driving_min": costs.per_driving_hour / 60,
-                "per_working_min": costs.per_working_hour / 60,
-                "per_waiting_min": costs.per_waiting_hour / 60,
-                "per_stop": costs.per_stop,
-            },
-        }[self.problem.scenario.objective]  # type: ignore[return-value]
+            "fixed": costs.per_vehicle,
+            "per_trip": costs.per_trip,
+            "per_km": costs.per_km,
+            "per_driving_min": costs.per_driving_hour / 60,
+            "per_working_min": costs.per_working_hour / 60,
+            "per_waiting_min": costs.per_waiting_hour / 60,
+            "per_stop": costs.per_stop,
+        }

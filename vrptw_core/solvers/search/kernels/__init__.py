@@ -1,1 +1,7 @@
-"""The compiled part of the search. Nothing here allocates memory or holds the GIL."""
+"""The compiled part of the search."""
+
+from pathlib import Path
+
+from ...jit import KernelCache
+
+CACHE = KernelCache(Path(__file__).parent)

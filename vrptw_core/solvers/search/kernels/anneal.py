@@ -4,7 +4,7 @@ import math
 
 from .acceptance import accept, is_acceptable, keep_as_best, score
 from .chance import uniform
-from .jit import entry
+from . import CACHE
 from .layout import ABSENCES, FOREVER, WAITING, Array, Instance, State
 from .links import begin_iteration
 from .recreate import recreate
@@ -13,7 +13,7 @@ from .routes import undo
 from .ruin import ruin
 
 
-@entry
+@CACHE.entry
 def anneal(
     inst: Instance, s: State, iterations: int, temperature: float, pack: bool, halt: Array
 ) -> int:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import inline
+from ...jit import inline
 from .layout import Array
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)

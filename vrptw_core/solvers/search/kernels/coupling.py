@@ -1,6 +1,6 @@
 """What ties routes together: the balance between them, and each depot's daily intake."""
 
-from .jit import inline
+from ...jit import inline
 from .layout import EPSILON, FOREVER, NONE, Instance, State
 
 

@@ -4,7 +4,7 @@ Times here are relaxed: several windows become their hull, lateness is free, the
 traffic is at its lightest. Where a problem has those, timing.py gives the exact times.
 """
 
-from .jit import inline, kernel
+from ...jit import inline, kernel
 from .layout import (
     DELIVERED,
     EPSILON,

@@ -13,7 +13,7 @@ from .coupling import (
     measure_spread,
 )
 from .general import least_waiting, price, refresh, stay
-from .jit import inline, kernel
+from ...jit import inline, kernel
 from .layout import (
     DELIVERED,
     EPSILON,

@@ -1,6 +1,6 @@
 """Linking and unlinking nodes, with a journal so that an iteration can be undone."""
 
-from .jit import inline, kernel
+from ...jit import inline, kernel
 from .layout import FOREVER, LOOSE, NODE_LOG, NONE, POOL, POOLED, ROUTE_LOG, Instance, State
 
 

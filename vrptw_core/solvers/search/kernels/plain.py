@@ -5,7 +5,7 @@ change is passed along the route only as far as it has an effect.
 """
 
 from .chance import uniform
-from .jit import inline, kernel
+from ...jit import inline, kernel
 from .layout import EPSILON, FOREVER, NONE, POSITIONS, Instance, State
 from .links import (
     can_open,

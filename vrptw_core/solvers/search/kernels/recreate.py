@@ -2,7 +2,7 @@
 
 from . import general_insert, plain
 from .chance import uniform
-from .jit import inline
+from ...jit import inline
 from .layout import FOREVER, LOOSE, POOL, Instance, State
 from .links import was_served
 

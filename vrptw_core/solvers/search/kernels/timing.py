@@ -4,7 +4,7 @@ It follows the schedule rules in docs/planning-rules.md. The evaluator has its o
 and the tests hold the two to the same answers.
 """
 
-from .jit import inline, kernel
+from ...jit import inline, kernel
 from .layout import EPSILON, FOREVER, NONE, PICKED_UP, Array, Instance, State
 from .links import leg, start_of
 from .traffic import arrival, describe, leave_by

@@ -1,7 +1,8 @@
 """Plans into and out of a worker's state."""
 
 from .acceptance import keep_as_best, score, write_tours
-from .jit import entry, inline
+from ...jit import inline
+from . import CACHE
 from .layout import (
     ACCEPTED,
     FITTED,
@@ -41,7 +42,7 @@ def _settle(inst: Instance, s: State) -> None:
     keep_as_best(inst, s)
 
 
-@entry
+@CACHE.entry
 def load(inst: Instance, s: State, tours: Array) -> None:
     """Makes these rows the whole plan; `s.free` must hold all the vehicles that it may use.
 
@@ -71,7 +72,7 @@ def load(inst: Instance, s: State, tours: Array) -> None:
     _settle(inst, s)
 
 
-@entry
+@CACHE.entry
 def fill(inst: Instance, s: State, visits: Array, keep: bool) -> int:
     """Inserts loose visits in the order given, or only tries each. Returns how many fitted."""
     status, fitted = s.status[0], 0
@@ -87,6 +88,6 @@ def fill(inst: Instance, s: State, visits: Array, keep: bool) -> int:
     return fitted
 
 
-@entry
+@CACHE.entry
 def export(inst: Instance, s: State, tours: Array) -> None:
     write_tours(inst, s, tours)

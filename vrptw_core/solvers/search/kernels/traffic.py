@@ -2,7 +2,7 @@
 
 import math
 
-from .jit import inline, kernel
+from ...jit import inline, kernel
 from .layout import DELAY_FORMULA, FOREVER, Array
 
 _DAY = 1440

@@ -4,6 +4,7 @@ import hashlib
 import os
 import sys
 import tempfile
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -18,15 +19,37 @@ _OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy"}
 _INTERNAL = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
-def _cache_folder() -> Path:
-    """Named after all kernel sources, since Numba notices edits only to an entry's own file."""
-    here = Path(__file__).parent
-    digest = hashlib.sha256(f"{here} {sys.version} {numba.__version__}".encode())
-    for source in sorted(here.glob("*.py")):
-        digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
-    name = f"search-{digest.hexdigest()[:16]}"
+ONE_AT_A_TIME = threading.Lock()
+
+
+class KernelCache:
+    """A folder named after all the sources, since Numba notices edits only to an entry's own file."""
+
+    def __init__(self, *sources: Path) -> None:
+        digest = hashlib.sha256(f"{sources} {sys.version} {numba.__version__}".encode())
+        for source in sorted(file for folder in sources for file in folder.glob("*.py")):
+            digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
+        self.folder = _writable(f"kernels-{digest.hexdigest()[:16]}", sources[0] / "__pycache__")
+
+    def entry(self, function: F) -> F:
+        """A kernel that Python calls. It is cached on disk with all that it calls."""
+        before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(self.folder)
+        try:
+            return cast(F, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+        finally:
+            numba.config.CACHE_DIR = before
+
+    @property
+    def is_complete(self) -> bool:
+        return (self.folder / "complete").exists()
+
+    def mark_complete(self) -> None:
+        (self.folder / "complete").touch()
+
+
+def _writable(name: str, preferred: Path) -> Path:
     chosen = [Path(folder)] if (folder := os.environ.get("NUMBA_CACHE_DIR")) else []
-    for parent in (*chosen, here / "__pycache__", user_cache_path("vrptw")):
+    for parent in (*chosen, preferred, user_cache_path("vrptw")):
         try:
             (parent / name).mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=parent / name).close()
@@ -34,18 +57,6 @@ def _cache_folder() -> Path:
             continue  # read-only; try the next place
         return parent / name
     return Path(tempfile.mkdtemp(prefix="vrptw-"))
-
-
-CACHE_FOLDER = _cache_folder()
-
-
-def entry(function: F) -> F:
-    """A kernel that Python calls. It is cached on disk with all that it calls."""
-    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_FOLDER)
-    try:
-        return cast(F, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = before
 
 
 def _compile_once(function: F, **options: bool) -> F:

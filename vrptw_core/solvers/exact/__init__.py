@@ -1,0 +1,50 @@
+"""Proved optima and true lower bounds. docs/solvers.md describes the stages."""
+
+from ...model import Problem
+from ..interface import Parameter, Run, Solution, Solver
+from ..rules import ALL_RULES
+from ..search import SEARCH
+
+
+def _run(problem: Problem, run: Run) -> Solution:
+    from .stages import prove
+
+    return prove(problem, run)
+
+
+def _prepare() -> None:
+    from .compiling import compile_kernels
+
+    SEARCH.prepare()
+    compile_kernels()
+
+
+def _is_prepared() -> bool:
+    from .kernels import CACHE
+
+    return SEARCH.is_prepared() and CACHE.is_complete
+
+
+EXACT = Solver(
+    name="exact",
+    summary="Starts from the search's plan, and proves an optimum or gives a true lower bound.",
+    supports=ALL_RULES - {"locks"},
+    run=_run,
+    prepare=_prepare,
+    is_prepared=_is_prepared,
+    parameters=(
+        Parameter(
+            name="method",
+            help="Routes as columns, the compact CP-SAT model, or one after the other.",
+            default="both",
+            choices=("both", "columns", "compact"),
+        ),
+        Parameter(
+            name="max_routes",
+            help="Most routes to list. A million take about 1 GB.",
+            default=1_000_000,
+            low=1,
+            high=3_000_000,
+        ),
+    ),
+)

@@ -1,0 +1,88 @@
+"""The relaxed problem as one CP-SAT model, for when routes are too many to list."""
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from ..interface import Run
+from ..search.kernels.layout import EPSILON, NEW_ROUTE, NONE, SAME_TRIP, TOUR, Array
+from ..search.worker import Candidate
+from ..watch import halting
+from .partition import Outcome
+from .relaxation import NO_WAY, Relaxation
+
+_UNITS = 10_000
+
+
+def solve_compact(relaxed: Relaxation, plan: Candidate, run: Run) -> Outcome:
+    """Rounding always favours the model, so its bound is true; its plan must be checked."""
+    net, model = relaxed.merged, cp_model.CpModel()
+    depot, scale = len(net.cost) - 1, 1e10 / (1 + abs(plan.score))
+    legs = {(i, j): model.new_bool_var("") for i, j in np.argwhere(net.cost < NO_WAY).tolist()}
+    model.add_multiple_circuit(
+        [((i + 1) % (depot + 1), (j + 1) % (depot + 1), leg) for (i, j), leg in legs.items()]
+    )
+    trips = sum(leg for (i, _), leg in legs.items() if i == depot)
+    sizes = relaxed.encoding.fleet.sizes
+    most = min(int(sizes.sum()) * int(relaxed.kinds["max_trips"].max()), depot)
+    model.add_linear_constraint(trips, relaxed.fewest_trips, most)
+    horizon = net.opens.max() + np.where(net.busy < NO_WAY, net.busy, 0).max(axis=1).sum()
+    if net.closes.min() < horizon:
+        _add_running_sum(model, legs, net.busy, net.opens, np.minimum(net.closes, horizon))
+    if net.load.sum() > net.capacity:
+        loads = np.broadcast_to(np.r_[net.load, 0], net.busy.shape)
+        _add_running_sum(model, legs, loads, loads[0], np.full(depot + 1, net.capacity))
+    cost = sum(int(min(net.cost[pair] * scale, 2e10)) * leg for pair, leg in legs.items())
+    model.minimize(cost)
+    visits = np.flatnonzero(relaxed.is_possible)
+    driven = _legs_of(plan.tours, visits)
+    for pair, leg in legs.items():
+        model.add_hint(leg, pair in driven)
+
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = min(max(run.seconds_left, 0.01), 86_400)
+    solver.parameters.num_workers, solver.parameters.random_seed = 1, run.seed % 2**31
+    solver.parameters.linearization_level = 2
+    with halting(run, solver.stop_search):
+        status = solver.solve(model)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Outcome(bound=-np.inf)
+    chosen = [pair for pair, leg in legs.items() if solver.boolean_value(leg)]
+    return Outcome(
+        bound=solver.best_objective_bound / scale + relaxed.vehicle_costs,
+        tours=_tours(chosen, visits, relaxed.size) if len(sizes) == 1 and not relaxed.has_trips else None,
+    )
+
+
+def _add_running_sum(
+    model: cp_model.CpModel,
+    legs: dict[tuple[int, int], cp_model.IntVar],
+    steps: Array,
+    least: Array,
+    most: Array,
+) -> None:
+    depot = len(least) - 1
+    lows, highs = (least * _UNITS).astype(int), np.ceil((most + EPSILON) * _UNITS).astype(int)
+    sums = [model.new_int_var(low, max(low, high), "") for low, high in zip(lows, highs, strict=True)]
+    for (i, j), leg in legs.items():
+        before = int(lows[depot]) if i == depot else sums[i]
+        after = int(highs[depot]) if j == depot else sums[j]
+        model.add(after >= before + int(steps[i, j] * _UNITS)).only_enforce_if(leg)
+
+
+def _legs_of(tours: Array, visits: Array) -> set[tuple[int, int]]:
+    served = tours[tours["kind"] != NONE]
+    nodes, depot = np.searchsorted(visits, served["visit"]), len(visits)
+    goes_on = served["begins"] == SAME_TRIP
+    into = zip(np.where(goes_on, np.roll(nodes, 1), depot).tolist(), nodes.tolist(), strict=True)
+    return {*into, *((last, depot) for last in nodes[~np.roll(goes_on, -1)].tolist())}
+
+
+def _tours(legs: list[tuple[int, int]], visits: Array, size: int) -> Array:
+    depot, following, rows = len(visits), dict(legs), []
+    for node in (j for i, j in legs if i == depot):
+        begins = NEW_ROUTE
+        while node != depot:
+            rows.append((visits[node], 0, begins, 0))
+            node, begins = following[node], SAME_TRIP
+    loose = [(visit, NONE, NEW_ROUTE, 0) for visit in np.setdiff1d(np.arange(size), visits)]
+    return np.array([*rows, *loose], TOUR)

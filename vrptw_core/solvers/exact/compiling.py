@@ -1,0 +1,24 @@
+"""Compiles the exact solver's kernels once, or loads them from disk."""
+
+from functools import cache
+
+from ..interface import Run
+from ..jit import ONE_AT_A_TIME
+from ..search.compiling import tiny_encoding
+from .generation import Prices
+from .kernels import CACHE
+from .pool import list_pool
+from .relaxation import Relaxation
+
+
+def compile_kernels() -> None:
+    with ONE_AT_A_TIME:
+        _call_every_entry()
+
+
+@cache
+def _call_every_entry() -> None:
+    relaxed = Relaxation(tiny_encoding())
+    prices = Prices(bound=0, networks=relaxed.networks)
+    list_pool(relaxed, prices, 0, Run(parameters={"max_routes": 1}))
+    CACHE.mark_complete()

@@ -1,0 +1,188 @@
+"""Lists every route of one kind of vehicle that could be part of a better plan.
+
+A depth-first walk extends routes under relaxed rules. Each candidate then gets its true cost from
+the search's general kernels, and of routes that a plan cannot tell apart the cheapest is kept.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...jit import inline, kernel
+from ...search.kernels.general import refresh, stay
+from ...search.kernels.layout import DELIVERED, EPSILON, LOOSE, NONE, PICKED_UP, Array, Instance, State
+from ...search.kernels.links import leg, start_of
+from . import CACHE
+from .pricing import Network
+
+FRAME = np.dtype(
+    [(name, "f8") for name in ("leaves", "busy", "km", "reduced", "load")]
+    + [(name, "i8") for name in ("key", "node", "next_move", "step", "trips", "region")]
+)
+COLUMN = np.dtype([("key", "i8"), ("cost", "f8"), ("working", "f8")])
+SEEN = np.dtype([("key", "i8"), ("leaves", "f8"), ("reduced", "f8")])
+INCOMPLETE = -1
+
+_MIX = 0x2545F4914F6CDD1D
+
+
+class Walk(NamedTuple):
+    """What a listing is given, its scratch space, and what it writes."""
+
+    options: Array  # [option, visit | pattern]
+    keys: Array  # [option]: random bits, whose exclusive or stands for a set of options
+    order: Array  # [from, rank]: the options, most promising first
+    finishes: Array  # [visit, rank]: pricing's labels; none if there are no prices
+    finish_counts: Array
+    gap: float  # the largest reduced cost of interest
+    frames: Array
+    loads: Array  # [depth, dimension, peak | picked up], on the current trip
+    seen: Array  # a lossy table of partial routes; empty where they cannot be compared
+    slots: Array  # a hash table of columns
+    columns: Array
+    steps: Array  # [column, position]: 2 × option + reload, plus 1 so that 0 ends the route
+    unloads: Array  # [column, day]
+
+
+@inline
+def _mixed(key: int, value: float) -> int:
+    key = (key ^ np.int64(value * 1e6 + 0.5)) * _MIX  # type: ignore[assignment]
+    return key ^ (key >> 29)
+
+
+@inline
+def _extend(inst: Instance, s: State, net: Network, walk: Walk, depth: int, option: int, reload: bool) -> bool:
+    """Fills the next frame. False if no route that begins so can keep the rules."""
+    old, new = walk.frames[depth], walk.frames[depth + 1]
+    kind, node = s.routes[0].kind, walk.options[option, 0]
+    vehicle, visit = inst.kinds[kind], inst.visits[node]
+    last = old.node if depth else inst.rules[0].visits
+    if s.nodes[node].route != LOOSE or not inst.allowed[visit.access, kind]:
+        return False
+    new.trips, new.region = old.trips + reload, NONE if reload else old.region
+    if visit.region != NONE:
+        if new.region != NONE and new.region != visit.region:
+            return False
+        new.region = visit.region
+    for sibling in range(visit.first_sibling, visit.first_sibling + visit.siblings):
+        if s.nodes[sibling].route != LOOSE and s.nodes[sibling].pattern != walk.options[option, 1]:
+            return False
+    for dimension in range(inst.amounts.shape[1]):
+        peak = 0.0 if reload else walk.loads[depth, dimension, 0]
+        picked_up = 0.0 if reload else walk.loads[depth, dimension, 1]
+        picked_up += inst.amounts[node, dimension, PICKED_UP]
+        peak = max(peak + inst.amounts[node, dimension, DELIVERED], picked_up)
+        if peak > inst.capacities[kind, dimension] + EPSILON:
+            return False
+        walk.loads[depth + 1, dimension, 0], walk.loads[depth + 1, dimension, 1] = peak, picked_up
+    place, km, minutes = s.nodes[old.node].place, 0.0, 0.0
+    if reload:
+        km, minutes = leg(inst, place, vehicle.depot)
+        place, minutes = vehicle.depot, minutes + vehicle.turnaround
+    leg_km, leg_minutes = leg(inst, place, visit.place)
+    s.nodes[node].pattern = walk.options[option, 1]
+    opens, closes, service = stay(inst, s, node, vehicle)
+    start = max(old.leaves + minutes + leg_minutes, opens)
+    new.leaves, new.busy = start + service, old.busy + minutes + leg_minutes + service
+    new.km, new.key = old.km + km + leg_km, old.key ^ walk.keys[option]
+    new.node, new.next_move, new.step = node, 0, 2 * option + reload + 1
+    new.reduced, new.load = old.reduced + net.cost[last, node], old.load + net.load[node]
+    return bool(
+        start <= closes + EPSILON
+        and new.leaves <= vehicle.finish_by + EPSILON
+        and new.busy <= vehicle.max_working + EPSILON
+        and new.km <= vehicle.max_km + EPSILON
+        and new.trips <= vehicle.max_trips
+        and not _was_bettered(walk, new)
+        and _can_finish(s, net, walk, new, start, old.load)
+    )
+
+
+@inline
+def _was_bettered(walk: Walk, frame: Array) -> bool:
+    """Whether the walk has been at this visit with the same ones made, no later and no dearer."""
+    if len(walk.seen) == 0:
+        return False
+    key = _mixed(frame.key, frame.node)
+    seen = walk.seen[key & (len(walk.seen) - 1)]
+    if seen.key == key and seen.leaves <= frame.leaves and seen.reduced <= frame.reduced + 1e-10:
+        return True
+    if seen.key != key or frame.reduced < seen.reduced:
+        seen.key, seen.leaves, seen.reduced = key, frame.leaves, frame.reduced
+    return False
+
+
+@inline
+def _can_finish(s: State, net: Network, walk: Walk, frame: Array, start: float, load: float) -> bool:
+    if len(walk.finishes) == 0:
+        return True
+    made, node = 0, frame.node
+    for rank in range(1, net.near.shape[1]):
+        made |= (s.nodes[net.near[node, rank]].route != LOOSE) << rank
+    for position in range(walk.finish_counts[node]):
+        label = walk.finishes[node, position]
+        if frame.reduced + label.cost > walk.gap:
+            return False
+        is_in_time = label.latest >= start - EPSILON
+        if is_in_time and label.memory & made == 0 and load + label.load <= net.capacity + EPSILON:
+            return True
+    return False
+
+
+@kernel
+def _keep(inst: Instance, s: State, walk: Walk, depth: int, count: int) -> int:
+    """Records the route as it stands, unless a cheaper twin is known. Returns the new count."""
+    rules, route, key = inst.rules[0], s.routes[0], walk.frames[depth].key
+    for day in range(walk.unloads.shape[1]):
+        key = _mixed(key, s.unloads[0, day])
+    if rules.balance_weight and rules.balance_time:
+        key = _mixed(key, route.working)
+    slot = key & (len(walk.slots) - 1)
+    while walk.slots[slot] and walk.columns[walk.slots[slot] - 1].key != key:
+        slot = (slot + 1) & (len(walk.slots) - 1)
+    if not walk.slots[slot]:
+        if count == len(walk.columns):
+            return INCOMPLETE
+        count += 1
+        walk.slots[slot] = count
+    elif walk.columns[walk.slots[slot] - 1].cost <= route.cost:
+        return count
+    index = walk.slots[slot] - 1
+    column = walk.columns[index]
+    column.key, column.cost, column.working = key, route.cost, route.working
+    for position in range(depth):
+        walk.steps[index, position] = walk.frames[position + 1].step
+    for day in range(walk.unloads.shape[1]):
+        walk.unloads[index, day] = s.unloads[0, day]
+    return count
+
+
+@CACHE.entry
+def list_routes(inst: Instance, s: State, net: Network, walk: Walk, halt: Array) -> int:
+    """Route slot 0 must have its kind, and every visit be loose. Returns how many it listed."""
+    visits, start, vehicle = inst.rules[0].visits, start_of(inst, 0), inst.kinds[s.routes[0].kind]
+    first = walk.frames[0]
+    first.node, first.leaves, first.trips, first.region = start, vehicle.leave_from, 1, NONE
+    options, depth, count = len(walk.options), 0, 0
+    while depth >= 0:
+        frame = walk.frames[depth]
+        moves = 2 * options if depth and frame.trips < vehicle.max_trips else options
+        if frame.next_move == moves or depth == vehicle.max_stops or depth == visits:
+            s.nodes[frame.node].route = LOOSE
+            depth -= 1
+            continue
+        reload = frame.next_move >= options
+        option = walk.order[frame.node if depth else visits, frame.next_move - options * reload]
+        frame.next_move += 1
+        if not _extend(inst, s, net, walk, depth, option, reload):
+            continue
+        depth += 1
+        index = walk.frames[depth].node
+        node = s.nodes[index]
+        node.route, node.prev, node.next, node.reload = 0, frame.node, start + 1, reload
+        s.nodes[frame.node].next = s.nodes[start + 1].prev = index
+        if walk.frames[depth].reduced + net.cost[index, visits] <= walk.gap and refresh(inst, s, 0):
+            count = _keep(inst, s, walk, depth, count)
+        if halt[0] or count == INCOMPLETE:
+            return INCOMPLETE
+    return count

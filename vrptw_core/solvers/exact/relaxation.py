@@ -1,0 +1,132 @@
+"""The problem with its harder rules eased, so that no route costs more than it really does."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+from scipy.sparse.csgraph import dijkstra
+
+from ..rules import rules_used
+from ..search.encoding import Encoding
+from ..search.kernels.layout import DELIVERED, EPSILON, FOREVER, NONE, PICKED_UP, Array
+from .kernels.pricing import Network
+
+NO_WAY = 1e18
+_MEMORY = 10
+# Under these rules alone, the cheaper and earlier of two ways through the same visits is better.
+_COMPARABLE = {
+    *("several vehicles", "a limited fleet", "a mixed fleet", "several depots", "priorities"),
+    *("skills", "allowed vehicles", "access limits", "fewest vehicles first", "regions"),
+    *("several load dimensions", "pump rates", "finishing inside the window", "a limit on stops"),
+}
+
+
+class Relaxation:
+    """Several windows become their hull, traffic is at its lightest, and only legs cost money."""
+
+    def __init__(self, encoding: Encoding) -> None:
+        self.encoding, self.instance = encoding, encoding.instance
+        self.rules, self.kinds = self.instance.rules[0], self.instance.kinds
+        self.visits, self.size = self.instance.visits, len(self.instance.visits)
+        used = rules_used(encoding.problem.scenario)
+        is_by_load = {"balance"} if not self.rules["balance_time"] else set()
+        self.is_comparable = used <= _COMPARABLE | is_by_load
+        self.has_trips = "several trips" in used
+        # One quantity is kept: whichever fills the largest vehicle most often.
+        amounts = self.instance.amounts
+        shares = amounts.sum(axis=0) / self.instance.capacities.max(axis=0)[:, None]
+        self.dimension, side = np.unravel_index(shares.argmax(), shares.shape)
+        self.load = amounts[:, self.dimension, PICKED_UP if side else DELIVERED].copy()
+        self.networks = [self._network(kind) for kind in range(len(self.kinds))]
+
+    def _network(self, kind: int) -> Network:
+        instance, vehicle, visits = self.instance, self.kinds[kind], self.visits
+        places = np.r_[visits["place"], vehicle["depot"]]
+        km = instance.km[np.ix_(places, places)]
+        minutes = instance.minutes[np.ix_(places, places)] * (self.rules["pace"] or 1)
+        if not vehicle["returns"]:
+            km[:, -1] = minutes[:, -1] = 0
+        is_allowed = np.r_[instance.allowed[visits["access"], kind], True]
+        is_allowed[:-1] &= (instance.amounts.max(axis=2) <= instance.capacities[kind] + EPSILON).all(1)
+        is_leg = np.isfinite(km) & (places[:, None] != places) & is_allowed[:, None] & is_allowed
+        km, minutes = np.where(is_leg, km, 0), np.where(is_leg, minutes, 0)
+        service = np.r_[visits["service"] + visits["size"] * vehicle["minutes_per_unit"], 0]
+        busy = service[:, None] + minutes
+        cost = vehicle["per_km"] * km + vehicle["per_driving_min"] * minutes
+        cost += vehicle["per_working_min"] * busy
+        cost[:, :-1] += vehicle["per_stop"]
+        cost[-1] += vehicle["per_trip"] + (0 if self.has_trips else vehicle["fixed"])
+        opens, closes = self.encoding.visits.hulls().T
+        opens = np.r_[np.maximum(opens, visits["release"]), vehicle["leave_from"]]
+        closes = closes + self.rules["grace"] - service[:-1] * self.rules["finish_inside"]
+        closes = np.minimum(np.r_[closes, FOREVER], vehicle["finish_by"])
+        is_leg &= opens[:, None] + busy <= closes + EPSILON
+        near = self.instance.adjacent[:, :_MEMORY].copy()
+        rank = np.full((self.size, self.size), NONE, np.int8)
+        np.put_along_axis(rank, near, np.arange(near.shape[1], dtype=np.int8), axis=1)
+        capacity = float(instance.capacities[kind, self.dimension])
+        least_step = busy[:-1, :-1].min(initial=FOREVER, where=is_leg[:-1, :-1])
+        is_bounded_by_time = closes[:-1].max() - opens.min() < 10 * self.size * least_step
+        return Network(
+            cost=np.where(is_leg, cost, NO_WAY),
+            busy=np.where(is_leg, busy, NO_WAY),
+            opens=opens,
+            closes=closes,
+            load=self.load * (self.load.sum() > capacity),
+            near=near,
+            rank=rank,
+            capacity=capacity,
+            stop_weight=int(vehicle["max_stops"] < self.size or not is_bounded_by_time),
+            max_stops=int(min(vehicle["max_stops"], self.size)),
+        )
+
+    @cached_property
+    def is_possible(self) -> Array:
+        """False for the visits that no route can make, by whatever way."""
+        possible = np.zeros(self.size, bool)
+        for net in self.networks:
+            legs = np.where(net.busy < NO_WAY, net.busy + 1e-12, np.inf)  # 0 would mean no leg
+            start = np.maximum(net.opens[-1] + dijkstra(legs, indices=self.size), net.opens)
+            end = start + dijkstra(legs.T, indices=self.size)
+            possible |= ((start <= net.closes + EPSILON) & (end <= net.closes[-1] + EPSILON))[:-1]
+        return possible
+
+    @cached_property
+    def fewest_trips(self) -> int:
+        largest = self.instance.capacities[:, self.dimension].max()
+        needed = np.ceil(self.load[self.is_possible].sum() / largest - 1e-6)
+        return int(max(needed, self.is_possible.any()))
+
+    @cached_property
+    def fewest_vehicles(self) -> int:
+        return -(-self.fewest_trips // int(self.kinds["max_trips"].max()))
+
+    @cached_property
+    def merged(self) -> Network:
+        """One kind of vehicle with the best of every kind, over the possible visits alone."""
+        keep = np.flatnonzero(np.r_[self.is_possible, True])
+        cells, nets = np.ix_(keep, keep), self.networks
+        return nets[0]._replace(
+            cost=np.minimum.reduce([net.cost[cells] for net in nets]),
+            busy=np.minimum.reduce([net.busy[cells] for net in nets]),
+            opens=np.minimum.reduce([net.opens[keep] for net in nets]),
+            closes=np.maximum.reduce([net.closes[keep] for net in nets]),
+            load=self.load[self.is_possible],
+            capacity=max(net.capacity for net in nets),
+        )
+
+    @property
+    def vehicle_costs(self) -> float:
+        """The least that vehicles cost beyond what the legs carry."""
+        return float(self.has_trips * self.fewest_vehicles * self.kinds["fixed"].min())
+
+    def assignment_bound(self) -> float:
+        """Every visit has one successor, directly or by way of the depot."""
+        cost = self.merged.cost
+        if len(cost) == 1:
+            return 0
+        out, back = cost[-1, :-1], cost[:-1, -1]
+        a_trip = out.min()
+        successors = np.minimum(cost[:-1, :-1], back[:, None] + out - a_trip)
+        chosen = linear_sum_assignment(np.minimum(successors, 1e12))
+        return float(successors[chosen].sum() + self.fewest_trips * a_trip + self.vehicle_costs)

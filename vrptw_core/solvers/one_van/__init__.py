@@ -1,0 +1,73 @@
+"""One vehicle, one trip: the travelling salesman with time windows."""
+
+from ...model import Problem, Scenario
+from ..interface import Parameter, Run, Solution, Solver
+from ..simple import SIMPLE_RULES
+from .dp import dynamic_programme
+
+_MOST_STOPS = 500
+
+
+def _too_large(scenario: Scenario) -> str | None:
+    return f"more than {_MOST_STOPS} stops" if len(scenario.orders) > _MOST_STOPS else None
+
+
+def _run_gvns(problem: Problem, run: Run) -> Solution:
+    from .gvns import gvns
+
+    return gvns(problem, run)
+
+
+def _prepare_gvns() -> None:
+    from .gvns import compile_kernels
+
+    compile_kernels()
+
+
+def _gvns_is_prepared() -> bool:
+    from .kernels.descent import CACHE
+
+    return CACHE.is_complete
+
+
+DP = Solver(
+    name="dp",
+    summary="Dynamic programming (Dumas et al.) for one vehicle. Proves its tour optimal.",
+    supports=SIMPLE_RULES | {"fewest vehicles first"},
+    objection=_too_large,
+    run=dynamic_programme,
+    parameters=(
+        Parameter(
+            name="max_states",
+            help="Most partial tours kept at a step. Beyond it the result is no longer proved.",
+            default=500_000,
+            low=10,
+            high=2_000_000,
+        ),
+    ),
+)
+GVNS = Solver(
+    name="gvns",
+    summary="Variable neighbourhood search (da Silva and Urrutia) for one vehicle.",
+    supports=DP.supports,
+    objection=_too_large,
+    run=_run_gvns,
+    prepare=_prepare_gvns,
+    is_prepared=_gvns_is_prepared,
+    parameters=(
+        Parameter(
+            name="max_level",
+            help="Most random shifts in a perturbation.",
+            default=8,
+            low=1,
+            high=100,
+        ),
+        Parameter(
+            name="patience",
+            help="Perturbations without gain before the next level.",
+            default=30,
+            low=1,
+            high=10_000,
+        ),
+    ),
+)

@@ -1,0 +1,78 @@
+"""Many partial tours as columns of numbers, and which of them others make needless."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+# With working time a state has four measures, and is compared with this many rivals at most.
+_RIVALS = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class States:
+    visited: NDArray[np.uint64]
+    last: NDArray[np.int16]
+    parent: NDArray[np.int32]
+    time: NDArray[np.float64]
+    """The earliest start at the last stop."""
+    cost: NDArray[np.float64]
+    busy: NDArray[np.float64]
+    leave_by: NDArray[np.float64]
+    """The last departure from the depot that is on time everywhere so far."""
+    rest: NDArray[np.float64]
+    """A lower bound on the cost of serving all the other stops."""
+    load: NDArray[np.float64]
+
+    @classmethod
+    def at_depot(
+        cls, *, words: int, time: float, leave_by: float, rest: float, dimensions: int
+    ) -> Self:
+        return cls(
+            visited=np.zeros((1, words), np.uint64),
+            last=np.zeros(1, np.int16),
+            parent=np.zeros(1, np.int32),
+            time=np.array([time]),
+            cost=np.zeros(1),
+            busy=np.zeros(1),
+            leave_by=np.array([leave_by]),
+            rest=np.array([rest]),
+            load=np.zeros((1, dimensions)),
+        )
+
+    @classmethod
+    def joined(cls, parts: Sequence["States"]) -> Self:
+        return cls(**{name: np.concatenate([vars(p)[name] for p in parts]) for name in vars(parts[0])})
+
+    def only(self, rows: NDArray[Any]) -> "States":
+        return States(**{name: column[rows] for name, column in vars(self).items()})
+
+
+def bit_sets(size: int) -> NDArray[np.uint64]:
+    """For each node, the set that holds it alone."""
+    nodes = np.arange(size)
+    bits = np.zeros((size, size // 64 + 1), np.uint64)
+    bits[nodes, nodes // 64] = np.uint64(1) << (nodes % 64).astype(np.uint64)
+    return bits
+
+
+def undominated(states: States, *, by_working_time: bool) -> States:
+    """Of states with one last stop, drops those that another with the same stops matches in all."""
+    order = np.lexsort((states.cost, states.time, *states.visited.T))
+    visited, cost = states.visited[order], states.cost[order]
+    group = np.r_[0, (visited[1:] != visited[:-1]).any(axis=1).cumsum()]
+    if not by_working_time:
+        # Ranks, lowered group by group, let one running minimum serve every group exactly.
+        ranks = np.unique(cost, return_inverse=True)[1] - group * len(cost)
+        return states.only(order[np.r_[True, ranks[1:] < np.minimum.accumulate(ranks)[:-1]]])
+    measures = np.column_stack([cost, states.busy[order], -states.leave_by[order]])
+    while True:
+        is_beaten = np.zeros(len(order), bool)
+        for step in range(1, _RIVALS + 1):
+            is_as_good = (measures[:-step] <= measures[step:]).all(axis=1)
+            is_beaten[step:] |= is_as_good & (group[:-step] == group[step:])
+        order, group, measures = order[~is_beaten], group[~is_beaten], measures[~is_beaten]
+        if is_beaten.mean() < 0.05:
+            return states.only(order)

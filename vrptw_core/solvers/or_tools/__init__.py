@@ -1,0 +1,62 @@
+"""Google OR-Tools' routing solver, with guided local search."""
+
+from ...model import Problem, Scenario
+from ..interface import Parameter, Run, Solution, Solver
+from ..rules import ALL_RULES, rules_used
+
+_MOST_STOPS = 2000
+# Each has a model here, but not one that gives the evaluator's times when they meet.
+_CLASHES = (
+    ("several trips", "routes that do not return"),
+    ("several trips", "breaks"),
+    ("several trips", "locks"),
+    ("several trips", "paying for working or waiting time"),
+    ("lateness", "a limit on working time"),
+    ("lateness", "several windows"),
+    ("lateness", "repeat visits"),
+    ("breaks", "a limit on working time"),
+    ("breaks", "release times"),
+    ("locks", "repeat visits"),
+)
+
+
+def _objection(scenario: Scenario) -> str | None:
+    if sum(order.visits for order in scenario.orders) > _MOST_STOPS:
+        return f"more than {_MOST_STOPS:,} stops"
+    used = rules_used(scenario)
+    return next((" together with ".join(pair) for pair in _CLASHES if set(pair) <= used), None)
+
+
+def _run(problem: Problem, run: Run) -> Solution:
+    from .solving import solve_with_or_tools
+
+    return solve_with_or_tools(problem, run)
+
+
+OR_TOOLS = Solver(
+    name="ortools",
+    summary="Google OR-Tools' routing solver with guided local search.",
+    supports=ALL_RULES - {"minimum intake", "balance", "timed traffic"},
+    objection=_objection,
+    run=_run,
+    parameters=(
+        Parameter(
+            name="first_solution",
+            help="How the first plan is built.",
+            default="parallel_cheapest_insertion",
+            choices=(
+                "parallel_cheapest_insertion",
+                "local_cheapest_insertion",
+                "path_cheapest_arc",
+                "savings",
+            ),
+        ),
+        Parameter(
+            name="penalty",
+            help="How strongly guided local search shuns the legs that it has used.",
+            default=0.1,
+            low=0.001,
+            high=10,
+        ),
+    ),
+)

@@ -1,0 +1,43 @@
+"""Runs the OR-Tools model within a Run's limits."""
+
+from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+
+from ...model import Problem, Route
+from ..interface import Run, Solution
+from ..watch import halting
+from .layout import nodes_of, trips_of
+from .model import Model
+
+
+def solve_with_or_tools(problem: Problem, run: Run) -> Solution:
+    nodes = nodes_of(problem)
+    trips = trips_of(problem, len(nodes))
+    if not trips:
+        return Solution(routes=())
+    run = run.or_within(min(max(0.1 * len(nodes), 2), 60))
+    model = Model(problem, nodes, trips)
+    best: list[Route] = [lock.route for lock in problem.scenario.locks]
+    least, found = float("inf"), 0
+
+    def keep_if_best() -> None:
+        nonlocal best, least, found
+        found += 1
+        if (cost := model.routing.CostVar().Min()) < least:
+            least, best = cost, model.routes()
+            run.report(run.spent, lambda: best)
+
+    options = pywrapcp.DefaultRoutingSearchParameters()
+    strategy = str(run.parameters["first_solution"]).upper()
+    options.first_solution_strategy = getattr(routing_enums_pb2.FirstSolutionStrategy, strategy)
+    metaheuristics = routing_enums_pb2.LocalSearchMetaheuristic
+    options.local_search_metaheuristic = metaheuristics.GUIDED_LOCAL_SEARCH
+    options.guided_local_search_lambda_coefficient = float(run.parameters["penalty"])
+    options.time_limit.FromMilliseconds(max(1, int(1000 * min(run.seconds_left, 3600))))
+    if run.iterations is not None:
+        options.solution_limit = run.iterations + 1
+    model.routing.AddAtSolutionCallback(keep_if_best)
+    with halting(run) as halt:
+        # Calling back into Python also lets other threads run: OR-Tools holds the interpreter lock.
+        model.routing.AddSearchMonitor(model.solver.CustomLimit(lambda: bool(halt[0])))
+        model.routing.SolveWithParameters(options)
+    return Solution(routes=best, iterations=found)
