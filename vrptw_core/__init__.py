@@ -5,6 +5,7 @@ from .files import load
 from .model import (
     Break,
     Costs,
+    DelayFormula,
     Depot,
     InputError,
     Lock,
@@ -15,26 +16,32 @@ from .model import (
     Route,
     Scenario,
     Settings,
+    SpeedProfile,
     Travel,
     VehicleType,
     Visit,
 )
 from .travel import build_problem
+from .travel.roads import OsmExtract, OsrmServer
 
 __all__ = [
     "Break",
     "Costs",
+    "DelayFormula",
     "Depot",
     "InputError",
     "Lock",
     "Matrix",
     "Order",
+    "OsmExtract",
+    "OsrmServer",
     "Plan",
     "Problem",
     "Progress",
     "Route",
     "Scenario",
     "Settings",
+    "SpeedProfile",
     "Travel",
     "VehicleType",
     "Visit",

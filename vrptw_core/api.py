@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from .evaluation import evaluate_routes
 from .model import InputError, Plan, Problem, Route, Scenario
 from .solvers import DEFAULT_SOLVER, Run, find_solver
+from .solvers.naming import with_familiar_names
 from .travel import build_problem
 
 MAX_WORKERS = 64
@@ -52,7 +53,7 @@ def solve(
     """
     method = find_solver(solver)
     scenario = case.scenario if isinstance(case, Problem) else case
-    _check_limits(seconds, iterations, seed, workers)
+    check_limits(seconds, iterations, seed, workers)
     chosen = method.read_parameters(parameters or {})
     if refusal := method.refusal(scenario):
         raise InputError(refusal)
@@ -62,6 +63,7 @@ def solve(
     setting_up = time.perf_counter() - called
     method.prepare()
     began = time.perf_counter() - setting_up
+    routes = start.sequences if isinstance(start, Plan) else start
     solution = method.run(
         problem,
         Run(
@@ -69,14 +71,14 @@ def solve(
             iterations=iterations,
             seed=seed,
             workers=workers or (available_cores() if iterations is None else 1),
-            start=start.sequences if isinstance(start, Plan) else start,
+            start=routes,
             parameters=chosen,
             should_stop=should_stop or (lambda: False),
             report=_Reporter(problem, on_progress, began),
             began=began,
         ),
     )
-    plan = evaluate_routes(problem, solution.routes)
+    plan = evaluate_routes(problem, with_familiar_names(scenario, solution.routes, routes))
     return replace(
         _with_bound(plan, solution.bound),
         solver=solution.solver or method.name,
@@ -106,7 +108,7 @@ def _as_problem(case: Scenario | Problem) -> Problem:
     return case if isinstance(case, Problem) else build_problem(case)
 
 
-def _check_limits(
+def check_limits(
     seconds: float | None, iterations: int | None, seed: int, workers: int | None
 ) -> None:
     if seconds is not None and not 0 < seconds < float("inf"):

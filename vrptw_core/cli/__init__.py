@@ -5,7 +5,7 @@ import sys
 import typer
 
 from ..model import InputError
-from . import dashboard, day, planning
+from . import dashboard, day, planning, studies
 from .output import print_problems
 
 app = typer.Typer(
@@ -16,9 +16,12 @@ app = typer.Typer(
 )
 app.command("solve")(planning.solve_command)
 app.command("read")(planning.read_command)
+app.command("sweep")(studies.sweep_command)
+app.command("bench")(studies.bench_command)
 app.command("book")(day.book_command)
 app.command("plan-day")(day.plan_day_command)
 app.command("app")(dashboard.app_command)
+app.command("example")(planning.example_command)
 app.command("compile")(planning.compile_command)
 
 

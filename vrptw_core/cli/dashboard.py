@@ -8,6 +8,8 @@ from typing import Annotated
 
 from typer import Option
 
+from .flags import offer_roads
+
 _PACKAGES = Path(__file__).parents[2]
 
 
@@ -17,9 +19,14 @@ def app_command(
         str | None,
         Option(help="Default: this machine only. 0.0.0.0 lets in anyone who can reach it."),
     ] = None,
+    osrm: Annotated[
+        str | None, Option(help="Offer the roads of this server.", metavar="URL")
+    ] = None,
+    osm: Annotated[Path | None, Option(help="Offer this map file, or a folder of them.")] = None,
     browser: Annotated[bool, Option(help="Open it in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
+    offer_roads(osrm, osm)
     installed = _PACKAGES / "vrptw_ui" / "site" / "app.py"
     script = installed if installed.exists() else _PACKAGES / "app.py"
     command = [sys.executable, "-m", "streamlit", "run", str(script)]

@@ -46,6 +46,8 @@ def plan_day_command(
         Path | None,
         Option(help="From now on, plan with this scenario's depots, fleet and settings."),
     ] = None,
+    osrm: flags.Osrm = None,
+    osm: flags.Osm = None,
     again: Annotated[bool, Option("--again", help="Plan even if nothing has changed.")] = False,
     seconds: flags.Seconds = None,
     out: flags.Out = None,
@@ -54,6 +56,7 @@ def plan_day_command(
     """Plan a date of the order book. What does not fit moves to the next day. Safe to run twice."""
     book, chosen = OrderBook(Database()), _date(date)
     output.check_writable(out)
+    flags.offer_roads(osrm, osm)
     if setup:
         book.set_setup(load(setup))
     if not book.on(chosen) and not book.postponed_from(chosen):

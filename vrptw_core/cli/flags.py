@@ -1,5 +1,6 @@
 """The flags that several commands share, and the scenario that they describe."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -7,7 +8,10 @@ from typer import Argument, Option
 
 from ..files import load, overrides
 from ..files.tables import Options
-from ..model import InputError, Objective, Scenario
+from ..model import InputError, Objective, Scenario, Travel
+from ..model.traffic import TRAFFIC_PRESETS, traffic_preset
+from ..solvers import SOLVERS
+from ..travel.roads import OsmExtract, OsrmServer, offered
 
 
 def _about(panel: str, text: str, *names: str, **more: Any) -> Any:
@@ -21,6 +25,17 @@ Seconds = Annotated[
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 Out = Annotated[Path | None, Option(help="Write the plan: .xlsx .csv .html .geojson .gpx .json")]
 
+SolverName = Annotated[str, Option(help=", ".join(SOLVERS), rich_help_panel="Solving")]
+Param = Annotated[list[str] | None, _about("Solving", "A solver parameter.", metavar="KEY=VALUE")]
+Iterations = Annotated[
+    int | None, _about("Solving", "A limit that gives the same plan every time.")
+]
+Seed = Annotated[int, _about("Solving", "Seed of the random numbers.")]
+
+Osrm = Annotated[str | None, _about("Travel", "Use the roads of this OSRM server.", metavar="URL")]
+Osm = Annotated[Path | None, _about("Travel", "Use the roads of this OpenStreetMap file.")]
+TrafficName = Annotated[str | None, _about("Travel", ", ".join(TRAFFIC_PRESETS), metavar="NAME")]
+
 Goal = Annotated[Objective | None, _about("Scenario", "What to minimise.")]
 DepotAt = Annotated[str | None, _about("Scenario", "Where the depot is.", metavar="LAT,LON")]
 Capacity = Annotated[
@@ -28,8 +43,8 @@ Capacity = Annotated[
 ]
 Vehicles = Annotated[int | None, _about("Scenario", "Vehicles of each type.")]
 Fleet = Annotated[Path | None, _about("Scenario", "A table of vehicles or depots.")]
-Speed = Annotated[float | None, _about("Scenario", "Speed of the estimate.", metavar="KMH")]
-Detour = Annotated[float | None, _about("Scenario", "Road distance over straight distance.")]
+Speed = Annotated[float | None, _about("Travel", "Speed of the estimate.", metavar="KMH")]
+Detour = Annotated[float | None, _about("Travel", "Road distance over straight distance.")]
 Customers = Annotated[int | None, _about("Scenario", "Keep only the first N orders.")]
 Rounding = Annotated[
     Literal["exact", "dimacs"] | None, _about("Scenario", "dimacs cuts legs to 0.1.")
@@ -65,17 +80,43 @@ def scenario_from(flags: dict[str, Any]) -> Scenario:
         scenario = overrides.with_capacity(scenario, _numbers("--capacity", flags["capacity"]))
     if flags["vehicles"] is not None:
         scenario = overrides.with_vehicles(scenario, flags["vehicles"])
-    travel = {"speed_kmh": flags["speed"], "detour": flags["detour"], "rounding": flags["rounding"]}
-    if scenario.travel.matrix and (flags["speed"], flags["detour"]) != (None, None):
-        raise InputError(
-            "--speed and --detour shape the estimate, but this file has its own matrix."
-        )
+    objective = flags["objective"] or scenario.settings.objective
     return scenario.replace(
-        travel=scenario.travel.replace(**{k: v for k, v in travel.items() if v is not None}),
-        settings=scenario.settings.replace(
-            objective=flags["objective"] or scenario.settings.objective
-        ),
+        travel=_travel(scenario.travel, flags),
+        settings=scenario.settings.replace(objective=objective),
     )
+
+
+def _travel(travel: Travel, flags: dict[str, Any]) -> Travel:
+    if flags["osrm"] and flags["osm"]:
+        raise InputError("Give --osrm or --osm, not both.")
+    if flags["osrm"] or flags["osm"]:
+        offer_roads(flags["osrm"], flags["osm"])
+        source = OsrmServer(flags["osrm"]) if flags["osrm"] else OsmExtract(flags["osm"])
+        travel = travel.replace(matrix=None, roads=source.roads)
+    if (travel.matrix or travel.roads) and (flags["speed"], flags["detour"]) != (None, None):
+        raise InputError(
+            "--speed and --detour shape the estimate, but travel is by a matrix or by road."
+        )
+    if flags["traffic"] is not None:
+        travel = travel.replace(traffic=traffic_preset(flags["traffic"]))
+    given = {"speed_kmh": flags["speed"], "detour": flags["detour"], "rounding": flags["rounding"]}
+    return travel.replace(**{name: value for name, value in given.items() if value is not None})
+
+
+def offer_roads(osrm: str | None, osm: Path | None) -> None:
+    """The flags are the same settings as the environment variables."""
+    if osrm:
+        os.environ[offered.SERVER_VARIABLE] = OsrmServer(osrm).url
+    if osm:
+        os.environ[offered.MAPS_VARIABLE] = str(osm.resolve())
+    offered.offered_sources()  # a missing file should be named now
+
+
+def parameters(pairs: list[str] | None) -> dict[str, str]:
+    if bad := [pair for pair in pairs or () if "=" not in pair]:
+        raise InputError(f"--param '{bad[0]}' should be written as KEY=VALUE.")
+    return dict(pair.split("=", 1) for pair in pairs or ())
 
 
 def _numbers(flag: str, text: str) -> list[float]:

@@ -4,7 +4,7 @@ import json
 import re
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from rich.table import Table
 
 from ..api import Progress
 from ..files.exports import format_for
-from ..files.exports.rows import Rows
+from ..files.exports.rows import Row, Rows
 from ..model import InputError, Plan
 from ..model.units import Units
 from ..solvers import Solver
@@ -47,18 +47,26 @@ def print_problems(error: InputError) -> None:
         say(f"... and {more:,} more. `vrptw read --skip-bad-rows` lists every row.", error=True)
 
 
+def print_rows(rows: Sequence[Row]) -> None:
+    headers = list(dict.fromkeys(header for row in rows for header in row))
+    grid, console = Table(box=box.SIMPLE_HEAD), _console()
+    for header in headers:
+        is_text = any(isinstance(row.get(header), str) for row in rows)
+        grid.add_column(_printable(header), justify="left" if is_text else "right", overflow="fold")
+    for row in rows:
+        grid.add_row(*(_printable(row.get(header)) for header in headers))
+    if not console.is_terminal:
+        console.width = 200
+    if rows:
+        console.print(grid)
+
+
 def print_summary(plan: Plan) -> None:
     table = Rows(plan)
     say(plan.scenario.name or "Plan", style="bold")
     for label, value in table.summary():
         say(f"  {label:<13} {value}")
-    if rows := table.routes():
-        grid = Table(box=box.SIMPLE_HEAD)
-        for header in rows[0]:
-            grid.add_column(_printable(header), justify="left" if header == "Vehicle" else "right")
-        for row in rows:
-            grid.add_row(*map(_printable, row.values()))
-        _console().print(grid)
+    print_rows(table.routes())
     for route in plan.sequences:
         say(f"{route.vehicle}: " + " | ".join(" > ".join(v.order for v in t) for t in route.trips))
     say()
@@ -75,55 +83,77 @@ def check_writable(path: Path | None, *, on_globe: bool = True) -> None:
     """Before solving, so that a slip does not cost the wait."""
     if path is not None:
         format_for(path.name, on_globe=on_globe)
-        if not path.parent.is_dir():
-            raise InputError(f"{path} cannot be written: there is no folder {path.parent}.")
+    check_folder(path)
+
+
+def check_folder(path: Path | None) -> None:
+    if path is not None and not path.parent.is_dir():
+        raise InputError(f"{path} cannot be written: there is no folder {path.parent}.")
 
 
 def write_plan(plan: Plan, path: Path | None) -> None:
     if path is not None:
-        try:
-            path.write_bytes(format_for(path.name).write(plan))
-        except OSError as error:
-            raise InputError(f"{path} cannot be written: {error.strerror}.") from error
-        say(f"Wrote {path}", error=True)
+        write(path, format_for(path.name).write(plan))
+
+
+def write(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}.") from error
+    say(f"Wrote {path}", error=True)
 
 
 def prepare(solver: Solver) -> None:
     if not solver.is_prepared():
-        say("Compiling the search. This happens once, and takes about a minute.", error=True)
+        say(
+            f"Compiling the {solver.name} solver. This happens once, in a minute or less.",
+            error=True,
+        )
         solver.prepare()
 
 
 @contextmanager
-def watching() -> Iterator[tuple[Callable[[Progress], None] | None, Callable[[], bool]]]:
-    """A progress bar if there is a terminal, and Ctrl-C as a Stop that keeps the best plan."""
-    stopped, console = threading.Event(), _console(error=True)
+def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
+    """The first Ctrl-C is a Stop that keeps the work so far; a second ends the program."""
+    stopped = threading.Event()
 
     def stop(*_: object) -> None:
         stopped.set()
         signal.signal(signal.SIGINT, before)
 
     before = signal.signal(signal.SIGINT, stop)
+    try:
+        yield stopped.is_set
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[float, str], None]]:
+    """It shows only in a terminal."""
+    console = _console(error=True)
     columns = (
         bars.BarColumn(),
         bars.TimeElapsedColumn(),
         bars.TextColumn("{task.description}", markup=False),
     )
-    try:
-        if not console.is_terminal:
-            yield None, stopped.is_set
-            return
-        with bars.Progress(*columns, console=console, transient=True) as bar:
-            task = bar.add_task("Starting", total=1)
+    with bars.Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda done, text: bar.update(task, completed=done, description=_printable(text))
 
-            def show(progress: Progress) -> None:
-                plan = progress.plan
-                text = f"best {Units(plan.scenario).objective(plan.objective)}"
-                text += f", {len(plan.unserved)} unserved" * bool(plan.unserved)
-                bar.update(
-                    task, completed=progress.fraction, description=f"{text} (Ctrl-C keeps it)"
-                )
 
-            yield show, stopped.is_set
-    finally:
-        signal.signal(signal.SIGINT, before)
+@contextmanager
+def watching() -> Iterator[tuple[Callable[[Progress], None] | None, Callable[[], bool]]]:
+    """The `on_progress` and `should_stop` of a solve."""
+
+    def report(progress: Progress) -> None:
+        plan = progress.plan
+        text = f"best {Units(plan.scenario).objective(plan.objective)}"
+        text += f", {len(plan.unserved)} unserved" * bool(plan.unserved)
+        show(progress.fraction, f"{text} (Ctrl-C keeps it)")
+
+    with progress_bar() as show, stop_on_interrupt() as should_stop:
+        yield (report if _console(error=True).is_terminal else None), should_stop

@@ -1,33 +1,31 @@
-"""`vrptw solve`, `vrptw read` and `vrptw compile`."""
+"""`vrptw solve`, `vrptw read`, `vrptw example` and `vrptw compile`."""
 
+import sys
+from dataclasses import replace
+from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from ..api import solve
+from ..examples import EXAMPLES, example
+from ..examples.generated import GENERATORS
 from ..files.exports import plan_as_dict
-from ..files.scenario_file import scenario_as_dict
-from ..model import InputError
+from ..files.scenario_file import scenario_as_dict, write_scenario
+from ..model import InputError, Plan
 from ..solvers import DEFAULT_SOLVER, SOLVERS, find_solver
-from ..travel import build_problem
+from ..travel import build_problem, source_for
+from ..travel.roads import ServiceError, road_shapes
 from . import flags, output
 
 
 def solve_command(
     file: flags.File,
-    solver: Annotated[
-        str, Option(help=", ".join(SOLVERS), rich_help_panel="Solving")
-    ] = DEFAULT_SOLVER,
-    param: Annotated[
-        list[str] | None,
-        Option(help="A solver parameter.", metavar="KEY=VALUE", rich_help_panel="Solving"),
-    ] = None,
+    solver: flags.SolverName = DEFAULT_SOLVER,
+    param: flags.Param = None,
     seconds: flags.Seconds = None,
-    iterations: Annotated[
-        int | None,
-        Option(help="A limit that gives the same plan every time.", rich_help_panel="Solving"),
-    ] = None,
-    seed: Annotated[int, Option(help="Seed of the random numbers.", rich_help_panel="Solving")] = 0,
+    iterations: flags.Iterations = None,
+    seed: flags.Seed = 0,
     workers: Annotated[
         int | None,
         Option(help="Default: all cores; 1 with --iterations.", rich_help_panel="Solving"),
@@ -39,20 +37,26 @@ def solve_command(
     fleet: flags.Fleet = None,
     speed: flags.Speed = None,
     detour: flags.Detour = None,
+    osrm: flags.Osrm = None,
+    osm: flags.Osm = None,
+    traffic: flags.TrafficName = None,
     customers: flags.Customers = None,
     rounding: flags.Rounding = None,
     decimal: flags.Decimal = None,
     date_order: flags.DateOrder = None,
     skip_bad_rows: flags.SkipBadRows = False,
     out: flags.Out = None,
+    report: Annotated[Path | None, Option(help="Write an HTML report with map and charts.")] = None,
     as_json: flags.Json = False,
 ) -> None:
     """Plan routes for a file. Flags override the file; what neither gives is unlimited."""
     scenario = flags.scenario_from(locals())
-    method, parameters = find_solver(solver), _parameters(param or [])
+    method, parameters = find_solver(solver), flags.parameters(param)
     method.read_parameters(parameters)
     output.check_writable(out, on_globe=scenario.on_globe)
-    problem = build_problem(scenario)
+    output.check_folder(report)
+    with output.progress_bar() as show:
+        problem = build_problem(scenario, on_progress=lambda done: show(done, "Fetching roads"))
     output.prepare(method)
     with output.watching() as (on_progress, should_stop):
         plan = solve(
@@ -66,11 +70,26 @@ def solve_command(
             on_progress=on_progress,
             should_stop=should_stop,
         )
+    if out or report:
+        plan = _with_roads_drawn(plan)
     if as_json:
         output.print_json(plan_as_dict(plan))
     else:
         output.print_summary(plan)
     output.write_plan(plan, out)
+    if report:
+        from ..views.report import plan_report
+
+        output.write(report, plan_report(plan))
+
+
+def _with_roads_drawn(plan: Plan) -> Plan:
+    """Fills the cache of road shapes, from which exports draw."""
+    try:
+        road_shapes(plan, source_for(plan.scenario))
+    except ServiceError as error:
+        return replace(plan, warnings=(*plan.warnings, f"Some legs are drawn straight. {error}"))
+    return plan
 
 
 def read_command(
@@ -82,6 +101,9 @@ def read_command(
     fleet: flags.Fleet = None,
     speed: flags.Speed = None,
     detour: flags.Detour = None,
+    osrm: flags.Osrm = None,
+    osm: flags.Osm = None,
+    traffic: flags.TrafficName = None,
     customers: flags.Customers = None,
     rounding: flags.Rounding = None,
     decimal: flags.Decimal = None,
@@ -93,12 +115,17 @@ def read_command(
     output.print_json(scenario_as_dict(flags.scenario_from(locals())))
 
 
+def example_command(
+    name: Annotated[str, Argument(help=", ".join(dict.fromkeys([*EXAMPLES, *GENERATORS])))],
+) -> None:
+    """Print an example as a scenario file."""
+    if name not in (known := dict.fromkeys([*EXAMPLES, *GENERATORS])):
+        raise InputError(f"There is no example '{name}'; choose from {', '.join(known)}.")
+    text = write_scenario(example(name) if name in EXAMPLES else GENERATORS[name]())
+    sys.stdout.buffer.write(text.encode())
+
+
 def compile_command() -> None:
-    """Compile the search now, so that the first plan does not wait for it."""
-    output.prepare(find_solver("search"))
-
-
-def _parameters(pairs: list[str]) -> dict[str, str]:
-    if bad := [pair for pair in pairs if "=" not in pair]:
-        raise InputError(f"--param '{bad[0]}' should be written as KEY=VALUE.")
-    return dict(pair.split("=", 1) for pair in pairs)
+    """Compile the solvers now, so that the first plan does not wait for it."""
+    for solver in SOLVERS.values():
+        output.prepare(solver)

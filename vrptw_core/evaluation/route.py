@@ -54,6 +54,7 @@ def _stops(route: Itinerary) -> list[Stop]:
             late_min=timing.late if is_order else 0,
             window=timing.window if isinstance(leg.place, Order) and leg.place.windows else None,
             distance=leg.km,
+            driving_min=timing.driving,
             delay_min=round(timing.driving - leg.call.drive.free_flow, 9) + 0,
             load=next(loads),
         )

@@ -22,8 +22,9 @@ class Stop:
     window: tuple[float, float | None] | None = None
     distance: float = 0
     """From the place before."""
+    driving_min: float = 0
     delay_min: float = 0
-    """What traffic added to that leg."""
+    """The part of that drive that traffic added."""
     load: tuple[float, ...] = ()
     """On board when leaving."""
 

@@ -97,6 +97,11 @@ class Scenario(Record):
             return False
         return kind.count is None or int(vehicle.rpartition("-")[2]) <= kind.count
 
+    def fleet_order(self, vehicle: str) -> tuple[int, int]:
+        """Sorts vehicles by type, then by number."""
+        type_id, _, number = vehicle.rpartition("-")
+        return [kind.id for kind in self.vehicle_types].index(type_id), int(number)
+
     def homes_of(self, kind: VehicleType) -> list[Depot]:
         return [depot for depot in self.depots if kind.depot in (None, depot.id)]
 

@@ -52,6 +52,9 @@ class Units:
     def money(self, amount: float, decimals: int = 2) -> str:
         return f"{amount:,.{decimals}f} {self.scenario.settings.currency}".strip()
 
+    def spread(self, amount: float) -> str:
+        return self.load(amount) if self.scenario.settings.balance == "load" else self.span(amount)
+
     @property
     def objective_unit(self) -> str:
         objective = self.scenario.objective

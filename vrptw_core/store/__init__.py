@@ -4,6 +4,7 @@ from .database import Database, StoreError, data_folder
 from .mappings import Mappings
 from .order_book import Booked, OrderBook
 from .scenarios import Conflict, SavedPlan, SavedScenario, Scenarios
+from .studies import Studies
 from .uploads import Upload
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "SavedScenario",
     "Scenarios",
     "StoreError",
+    "Studies",
     "Upload",
     "data_folder",
 ]

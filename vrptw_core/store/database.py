@@ -24,6 +24,10 @@ _MIGRATIONS = (
             scenario_id TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE,
             made_by TEXT NOT NULL, seconds REAL NOT NULL, bound REAL, body BLOB NOT NULL)""",
         "CREATE INDEX plans_by_scenario ON plans (scenario_id)",
+        """CREATE TABLE studies (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            scenario_id TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE,
+            kind TEXT NOT NULL, title TEXT NOT NULL, saved_at TEXT NOT NULL, body BLOB NOT NULL)""",
         "CREATE TABLE mappings (headers TEXT PRIMARY KEY, body TEXT NOT NULL)",
         "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
         """CREATE TABLE orders (

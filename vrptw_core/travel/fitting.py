@@ -44,7 +44,9 @@ def fit_delays(trips: Sequence[Trip]) -> Fit:
     if not np.ptp(observed[kept]):
         raise InputError("The trips show no delay; give each route several times of departure.")
     if np.linalg.matrix_rank(terms) < len(TERMS) or len(terms) <= len(TERMS):
-        raise InputError("The trips are too alike; give routes of several lengths at several times.")
+        raise InputError(
+            "The trips are too alike; give routes of several lengths at several times."
+        )
     result = OLS(observed[kept], terms, hasconst=False).fit()
     formula = DelayFormula.checked(
         kind="delay",

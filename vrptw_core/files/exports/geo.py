@@ -2,16 +2,18 @@
 
 import json
 import re
+from itertools import groupby
 from typing import Any
 from xml.etree import ElementTree
 
 from ...model import Plan
+from ...travel.roads import road_shapes
 from .rows import Rows
 
 
 def geojson(plan: Plan) -> bytes:
     """A line for each route, and a point for each stop and each unserved order."""
-    table = Rows(plan)
+    table, shapes = Rows(plan), road_shapes(plan)
 
     def feature(shape: str, coordinates: object, properties: object) -> dict[str, Any]:
         geometry = {"type": shape, "coordinates": coordinates}
@@ -20,7 +22,10 @@ def geojson(plan: Plan) -> bytes:
     features, points = [], [{"Kind": "unserved", **row} for row in table.unserved(in_full=True)]
     for route, summary in zip(plan.routes, table.routes(), strict=True):
         stops = [row for row in table.stops(route, in_full=True) if row["Kind"] != "break"]
-        features.append(feature("LineString", [[s["Lon"], s["Lat"]] for s in stops], summary))
+        line = [[lon, lat] for leg in table.legs(route, shapes) for lat, lon in leg]
+        features.append(
+            feature("LineString", [point for point, _ in groupby(line[:-1])] + line[-1:], summary)
+        )
         points += [{"Vehicle": route.vehicle, **stop} for stop in stops]
     features += [feature("Point", [point["Lon"], point["Lat"]], point) for point in points]
     return json.dumps(

@@ -1,9 +1,12 @@
 """A plan as rows of plain values, for tables on screen, in spreadsheets and on paper."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...model import Order, Place, Plan, RoutePlan, Stop
 from ...model.units import OBJECTIVE_LABELS, Units
+from ...travel.roads.network import Shapes
+from ...travel.roads.source import Line, Point
 
 Row = dict[str, str | float | None]
 
@@ -25,6 +28,19 @@ class Rows:
             number += stop.kind == "order"
             yield (number if stop.kind == "order" else None), stop
 
+    def point(self, place: Place) -> Point:
+        """Latitude and longitude, or else x and y."""
+        pair = (place.x, place.y) if place.lat is None else (place.lat, place.lon)
+        return pair[0] or 0, pair[1] or 0
+
+    def legs(self, route: RoutePlan, shapes: Shapes) -> list[Line]:
+        """Each leg's line: along its road where that is known, else straight."""
+        places = [place for stop in route.stops if (place := self.place(stop))]
+        return [
+            [self.point(a), *shapes.get((a.id, b.id), ()), self.point(b)]
+            for a, b in pairwise(places)
+        ]
+
     def stops(self, route: RoutePlan, *, in_full: bool = False) -> list[Row]:
         """`in_full` adds coordinates, notes and the columns that came with each order."""
         rows = []
@@ -45,6 +61,8 @@ class Rows:
             }
             if self.plan.totals.late_min:
                 row[f"Late{self.min}"] = round(stop.late_min, 1)
+            if self.plan.scenario.travel.traffic:
+                row[f"Traffic{self.min}"] = round(stop.delay_min, 1)
             row[f"Leg{self.km}"] = round(stop.distance, 2)
             for name, load in zip(self.plan.scenario.dimensions, stop.load, strict=True):
                 row[f"Load after ({name})"] = round(load, 6)
@@ -111,6 +129,8 @@ class Rows:
         ]
         if plan.bound is not None:
             lines.insert(2, ("Lower bound", units.objective(plan.bound)))
+        if totals.delay_min:
+            lines.append(("In traffic", f"{units.span(totals.delay_min)} of the driving"))
         if totals.late_min:
             lines.append(("Lateness", units.span(totals.late_min)))
         if plan.fullness is not None:

@@ -92,9 +92,9 @@ class TimeReader:
             r"(?i)(?:before|by|until|antes de las?|hasta las?|avant|bis|<) ?(.+)", text
         ):
             return self.window("", found[1])
-        if found := re.fullmatch(r"(?i)(?:after|from|desde las?|après|ab|>) ?([^-–]+?)", text):
-            if not _BETWEEN.search(found[1]):
-                return self.window(found[1], "")
+        found = re.fullmatch(r"(?i)(?:after|from|desde las?|après|ab|>) ?([^-–]+?)", text)
+        if found and not _BETWEEN.search(found[1]):
+            return self.window(found[1], "")
         text = re.sub(r"(?i)^(from|de|das|von) ", "", text)
         ends = (
             re.split(r" [-–] |(?<=[\dZ])/(?=\d{4}-)", text)

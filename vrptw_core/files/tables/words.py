@@ -40,6 +40,9 @@ NOTES = r"notes?|notas?|comment\w*|coment\w*|observa\w*|obs|remar\w*|bemerkung\w
 TYPE = r"type|tipo|typ|kind|art"
 DEPOT = r"depots?|depositos?|almacen\w*|armazem|warehouses?|lager|entrepots?|hub|base|plants?|plantas?|home"
 VEHICLE = r"vehicles?|vehiculos?|veiculos?|viaturas?|vehicules?|fahrzeug\w*|trucks?|vans?|camion\w*|fleet|flota|frota|flotte"
+ROUTE = rf"{VEHICLE}|route|ruta|rota|tour|tournee|driver|conductor|motorista|chauffeur|fahrer"
+CURRENT = r"current|today|existing|assigned|actual|asignad[oa]|atual|actuel\w*|aktuell\w*"
+SEQUENCE = r"seq|sequen\w*|secuencia|reihenfolge|(stop|visit) order|orden de (visita|parada)|ordre de passage"
 
 WINDOW = r"tw|windows?|ventanas?|franjas?|janelas?|fenetres?|creneaux?|plages?|\w*fenster\w*|slots?|horarios?|horaires?|turno|shift|schicht\w*|timewindow|timeslot"
 TIME = r"time|times|hora|horas|heure|heures|\w*zeit|hours?|tiempo|tempo|temps|hh|arrival|delivery|entrega|livraison"

@@ -65,7 +65,9 @@ _FIRST = Parameter(
     default="farthest",
     choices=("farthest", "deadline", "combined"),
 )
-_MU = Parameter(name="mu", help="Weight of the leg that an insertion replaces.", default=1.0, high=5)
+_MU = Parameter(
+    name="mu", help="Weight of the leg that an insertion replaces.", default=1.0, high=5
+)
 _DETOUR, _PUSH = "the added distance", "how much later the next stop starts"
 
 CLASSICS = (

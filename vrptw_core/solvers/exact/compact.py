@@ -49,7 +49,9 @@ def solve_compact(relaxed: Relaxation, plan: Candidate, run: Run) -> Outcome:
     chosen = [pair for pair, leg in legs.items() if solver.boolean_value(leg)]
     return Outcome(
         bound=solver.best_objective_bound / scale + relaxed.vehicle_costs,
-        tours=_tours(chosen, visits, relaxed.size) if len(sizes) == 1 and not relaxed.has_trips else None,
+        tours=_tours(chosen, visits, relaxed.size)
+        if len(sizes) == 1 and not relaxed.has_trips
+        else None,
     )
 
 
@@ -62,7 +64,9 @@ def _add_running_sum(
 ) -> None:
     depot = len(least) - 1
     lows, highs = (least * _UNITS).astype(int), np.ceil((most + EPSILON) * _UNITS).astype(int)
-    sums = [model.new_int_var(low, max(low, high), "") for low, high in zip(lows, highs, strict=True)]
+    sums = [
+        model.new_int_var(low, max(low, high), "") for low, high in zip(lows, highs, strict=True)
+    ]
     for (i, j), leg in legs.items():
         before = int(lows[depot]) if i == depot else sums[i]
         after = int(highs[depot]) if j == depot else sums[j]

@@ -79,7 +79,9 @@ class _Master:
     def duals(self, run: Run) -> tuple[float, Array] | None:
         costs, columns = (np.array(part) for part in zip(*self.columns.values(), strict=True))
         answer = solve_linear(
-            Programme(costs=costs, matrix=sparse.csc_array(columns.T), low=self.low, high=self.high),
+            Programme(
+                costs=costs, matrix=sparse.csc_array(columns.T), low=self.low, high=self.high
+            ),
             run,
         )
         if answer is None:

@@ -52,7 +52,9 @@ class Master:
     def programme(self, costs: Array) -> Programme:
         rows, low, high = zip(*self.blocks, strict=True)
         matrix = sparse.vstack(rows, format="csc")
-        return Programme(costs=costs, matrix=matrix, low=np.concatenate(low), high=np.concatenate(high))
+        return Programme(
+            costs=costs, matrix=matrix, low=np.concatenate(low), high=np.concatenate(high)
+        )
 
     @property
     def costs(self) -> Array:
@@ -88,7 +90,11 @@ class Master:
         homes = self.relaxed.kinds["depot"][self.pool.kinds]
         for column, (depot, day) in zip(self.lacking, self.needs, strict=True):
             unloads = self.pool.unloads[:, day] * (homes == depot)
-            self.add(unloads[None], self.unit(column)[None], low=self.relaxed.instance.minimums[depot, day])
+            self.add(
+                unloads[None],
+                self.unit(column)[None],
+                low=self.relaxed.instance.minimums[depot, day],
+            )
 
     def _measure_spread(self) -> None:
         carried = self.by_visit.T @ self.relaxed.visits["size"]

@@ -73,13 +73,19 @@ def partition(relaxed: Relaxation, pool: Pool, plan: Candidate, run: Run) -> Out
     bound = max(bound, min(answer.bound, beyond, plan.score))
     if answer.values is None:
         return Outcome(bound=bound)
-    return Outcome(bound=bound, tours=pool.only(answer.values[: master.routes] > 0.5).tours(relaxed.size))
+    return Outcome(
+        bound=bound, tours=pool.only(answer.values[: master.routes] > 0.5).tours(relaxed.size)
+    )
 
 
-def _master(relaxed: Relaxation, pool: Pool, plan: Candidate, cuts: list[tuple[int, ...]]) -> Master:
+def _master(
+    relaxed: Relaxation, pool: Pool, plan: Candidate, cuts: list[tuple[int, ...]]
+) -> Master:
     master = Master(relaxed, pool)
     shortfall, *missing = plan.service
-    master.add(others=master.service_measures(), high=np.r_[shortfall + 1e-5 * bool(shortfall), missing])
+    master.add(
+        others=master.service_measures(), high=np.r_[shortfall + 1e-5 * bool(shortfall), missing]
+    )
     if sum(missing) == (~relaxed.is_possible).sum():
         master.add(np.ones((1, master.routes)), low=relaxed.fewest_vehicles)
     if cuts:  # of three visits, at most one route can make two (Jepsen et al., 2008)
@@ -89,7 +95,9 @@ def _master(relaxed: Relaxation, pool: Pool, plan: Candidate, cuts: list[tuple[i
     return master
 
 
-def _sift(master: Master, working: Array, scale: float, run: Run) -> tuple[float, Array, Array] | None:
+def _sift(
+    master: Master, working: Array, scale: float, run: Run
+) -> tuple[float, Array, Array] | None:
     """The linear optimum, with each route's value and reduced cost, from a few routes at a time."""
     whole = master.programme(master.costs)
     # Dear stand-ins keep every round feasible. They can only lower the optimum, so it stays a bound.

@@ -1,12 +1,10 @@
 """Linear and integer programmes as matrices, solved by OR-Tools (GLOP and SCIP)."""
 
-import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
+from ortools.linear_solver import pywraplp
 from ortools.linear_solver.python import model_builder_helper as builder
-from ortools.math_opt.python import mathopt
-from ortools.util.python.solve_interrupter import SolveInterrupter
 from scipy import sparse
 
 from ..interface import Run
@@ -28,8 +26,8 @@ class Programme:
 class Answer:
     bound: float
     """Infinite if there is no solution at all."""
-    values: Array | None
-    duals: Array
+    values: Array | None = None
+    duals: Array = field(default_factory=lambda: np.empty(0))
 
 
 def solve_linear(programme: Programme, run: Run) -> Answer | None:
@@ -57,39 +55,27 @@ def solve_linear(programme: Programme, run: Run) -> Answer | None:
 
 def solve_integer(programme: Programme, is_binary: Array, run: Run, *, below: float) -> Answer:
     """Looks only for solutions that cost less than `below`."""
-    model = mathopt.Model()
-    variables = [
-        model.add_binary_variable() if binary else model.add_variable(lb=0) for binary in is_binary
-    ]
-    rows = sparse.csr_array(programme.matrix)
-    for at, (low, high) in enumerate(zip(programme.low, programme.high, strict=True)):
+    solver, unknown = pywraplp.Solver.CreateSolver("SCIP"), Answer(bound=-np.inf)
+    variables = [solver.BoolVar("") if b else solver.NumVar(0, np.inf, "") for b in is_binary]
+    rows = sparse.vstack([programme.matrix, sparse.csr_array(programme.costs[None])], format="csr")
+    limits = zip([*programme.low, -np.inf], [*programme.high, below], strict=True)
+    for at, (low, high) in enumerate(limits):
         if run.is_over:
-            return Answer(bound=-np.inf, values=None, duals=np.empty(0))
-        constraint = model.add_linear_constraint(lb=float(low), ub=float(high))
+            return unknown
+        constraint = solver.RowConstraint(float(low), float(high), "")
         cells = slice(rows.indptr[at], rows.indptr[at + 1])
         for column, value in zip(rows.indices[cells], rows.data[cells].tolist(), strict=True):
-            constraint.set_coefficient(variables[column], value)
-    # A row, since MathOpt's Python side cannot read a result that ended at its cutoff parameter.
-    cutoff = model.add_linear_constraint(ub=below)
+            constraint.SetCoefficient(variables[column], value)
+    objective = solver.Objective()
     for variable, cost in zip(variables, programme.costs.tolist(), strict=True):
-        model.objective.set_linear_coefficient(variable, cost)
-        cutoff.set_coefficient(variable, cost)
-    options = mathopt.SolveParameters(
-        time_limit=datetime.timedelta(seconds=min(max(run.seconds_left, 0.01), 86_400)),
-        relative_gap_tolerance=0,
-        absolute_gap_tolerance=1e-7,
-    )
-    options.gscip.real_params["numerics/feastol"] = 1e-8
-    interrupter = SolveInterrupter()
-    with halting(run, interrupter.interrupt):
-        result = mathopt.solve(model, mathopt.SolverType.GSCIP, params=options, interrupter=interrupter)
-    ending = result.termination
-    is_empty = ending.reason == mathopt.TerminationReason.INFEASIBLE
-    values = None
-    if result.has_primal_feasible_solution() and result.objective_value() < below:
-        values = np.array(result.variable_values(variables))
-    return Answer(
-        bound=np.inf if is_empty else ending.objective_bounds.dual_bound,
-        values=values,
-        duals=np.empty(0),
-    )
+        objective.SetCoefficient(variable, cost)
+    options = pywraplp.MPSolverParameters()
+    options.SetDoubleParam(options.RELATIVE_MIP_GAP, 0)
+    options.SetDoubleParam(options.PRIMAL_TOLERANCE, 1e-8)
+    solver.SetTimeLimit(int(1000 * min(max(run.seconds_left, 0.01), 86_400)))
+    with halting(run, solver.InterruptSolve):
+        status = solver.Solve(options)
+    if status not in (solver.OPTIMAL, solver.FEASIBLE):
+        return Answer(bound=np.inf) if status == solver.INFEASIBLE else unknown
+    values = np.array([variable.solution_value() for variable in variables])
+    return Answer(bound=objective.BestBound(), values=values)

@@ -47,7 +47,9 @@ class Relaxation:
         if not vehicle["returns"]:
             km[:, -1] = minutes[:, -1] = 0
         is_allowed = np.r_[instance.allowed[visits["access"], kind], True]
-        is_allowed[:-1] &= (instance.amounts.max(axis=2) <= instance.capacities[kind] + EPSILON).all(1)
+        is_allowed[:-1] &= (
+            instance.amounts.max(axis=2) <= instance.capacities[kind] + EPSILON
+        ).all(1)
         is_leg = np.isfinite(km) & (places[:, None] != places) & is_allowed[:, None] & is_allowed
         km, minutes = np.where(is_leg, km, 0), np.where(is_leg, minutes, 0)
         service = np.r_[visits["service"] + visits["size"] * vehicle["minutes_per_unit"], 0]

@@ -27,7 +27,9 @@ def prove(problem: Problem, run: Run) -> Solution:
     visits = sum(order.visits for order in problem.scenario.orders)
     seconds = min(0.2 + 0.03 * visits, run.seconds_left * (0.3 if visits <= _PRICE else 0.75))
     first = replace(run, seconds=run.elapsed + seconds, parameters=defaults)
-    found = SEARCH.run(problem, replace(first, report=lambda _, routes: run.report(run.spent, routes)))
+    found = SEARCH.run(
+        problem, replace(first, report=lambda _, routes: run.report(run.spent, routes))
+    )
     try:
         encoding = Encoding(problem, defaults, break_ties=False)
     except NothingToPlan:
@@ -76,7 +78,11 @@ class _Proof:
                 self._serve_the_most()
             return
         self.take(Outcome(bound=relaxed.assignment_bound()))
-        if method != "compact" and self.goes_on and (pool := self._list(0.7 if method == "both" else 0.9)):
+        if (
+            method != "compact"
+            and self.goes_on
+            and (pool := self._list(0.7 if method == "both" else 0.9))
+        ):
             self.take(partition(relaxed, pool, self.plan, self.run))
         if method != "columns" and self.goes_on and relaxed.size <= _COMPACT:
             self.take(solve_compact(relaxed, self.plan, self.run))

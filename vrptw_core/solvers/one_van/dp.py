@@ -144,7 +144,9 @@ class _Programme:
         promise[early] = -np.inf
         return states.only(np.argpartition(promise, width)[:width])
 
-    def _close(self, states: States, trail: list[tuple[NDArray[np.int16], NDArray[np.int32]]]) -> None:
+    def _close(
+        self, states: States, trail: list[tuple[NDArray[np.int16], NDArray[np.int32]]]
+    ) -> None:
         home = self.costs.busy[states.last, 0]
         rows = np.flatnonzero(states.time + home <= self.closes[0] + EPSILON)
         if len(trail) < len(self.best.tour) or not len(rows):

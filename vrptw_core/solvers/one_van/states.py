@@ -44,7 +44,9 @@ class States:
 
     @classmethod
     def joined(cls, parts: Sequence["States"]) -> Self:
-        return cls(**{name: np.concatenate([vars(p)[name] for p in parts]) for name in vars(parts[0])})
+        return cls(
+            **{name: np.concatenate([vars(p)[name] for p in parts]) for name in vars(parts[0])}
+        )
 
     def only(self, rows: NDArray[Any]) -> "States":
         return States(**{name: column[rows] for name, column in vars(self).items()})

@@ -27,9 +27,13 @@ def add_times(model: "Model") -> None:
     for at, trip in enumerate(model.trips):
         if rest := trip.kind.driver_break:
             starts = int(up(rest.earliest)), max(int(up(rest.earliest)), down(rest.latest))
-            interval = model.solver.FixedDurationIntervalVar(*starts, int(up(rest.minutes)), False, "")
+            interval = model.solver.FixedDurationIntervalVar(
+                *starts, int(up(rest.minutes)), False, ""
+            )
             nodes = map(model.manager.IndexToNode, range(model.routing.Size()))
-            clock.SetBreakIntervalsOfVehicle([interval], at, stays[trip.kind.id][list(nodes)].tolist())
+            clock.SetBreakIntervalsOfVehicle(
+                [interval], at, stays[trip.kind.id][list(nodes)].tolist()
+            )
 
 
 def _service(order: Order, kind: VehicleType) -> float:
@@ -40,7 +44,9 @@ def _add_windows(model: "Model", clock: Any) -> None:
     settings, solver = model.scenario.settings, model.solver
     for index, node in model.nodes.items():
         order, start = node.order, clock.CumulVar(index)
-        margins = [_service(order, trip.kind) * settings.finish_inside_window for trip in model.trips]
+        margins = [
+            _service(order, trip.kind) * settings.finish_inside_window for trip in model.trips
+        ]
         grace = settings.max_late_min - min(margins)
         opens = [int(up(first)) for first, _ in node.windows]
         closes = [down(None if last is None else last + grace) for _, last in node.windows]
@@ -55,7 +61,9 @@ def _add_windows(model: "Model", clock: Any) -> None:
             reach = max(reach, last)
         if settings.max_late_min and settings.cost_per_late_min and closes[0] < FOREVER:
             rate = round(settings.cost_per_late_min * model.cost_scale / SCALE)
-            clock.SetCumulVarSoftUpperBound(index, max(closes[0] - down(settings.max_late_min), 0), rate)
+            clock.SetCumulVarSoftUpperBound(
+                index, max(closes[0] - down(settings.max_late_min), 0), rate
+            )
         if order.visits > 1 or max(margins) > min(margins):
             if order.id not in model.patterns:
                 model.patterns[order.id] = solver.IntVar(0, len(opens) - 1)
@@ -64,7 +72,9 @@ def _add_windows(model: "Model", clock: Any) -> None:
             longer = solver.Element(extra, (model.routing.VehicleVar(index) + 1).Var())
             is_skipped = FOREVER * (1 - model.routing.ActiveVar(index))
             solver.Add(start + is_skipped >= solver.Element(opens, model.patterns[order.id]))
-            solver.Add(start + longer - is_skipped <= solver.Element(closes, model.patterns[order.id]))
+            solver.Add(
+                start + longer - is_skipped <= solver.Element(closes, model.patterns[order.id])
+            )
 
 
 def _add_shifts(model: "Model", clock: Any) -> None:
@@ -83,7 +93,9 @@ def _add_shifts(model: "Model", clock: Any) -> None:
         for earlier, later in pairwise(trips):
             trip = model.trips[later]
             if trip.number:
-                unloading = trip.kind.holds() / trip.home.unload_rate if trip.home.unload_rate else 0
+                unloading = (
+                    trip.kind.holds() / trip.home.unload_rate if trip.home.unload_rate else 0
+                )
                 turnaround = int(up(trip.home.turnaround_min + unloading))
                 solver.Add(starts[later] >= ends[earlier] + turnaround * model.used(later))
                 if limit := trip.kind.max_working_min:

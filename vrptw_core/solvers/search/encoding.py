@@ -43,7 +43,9 @@ _TIE_BREAK = 1e-7
 class Encoding:
     """Raises NothingToPlan if there is no visit to make, or no vehicle."""
 
-    def __init__(self, problem: Problem, parameters: Mapping[str, float | str], *, break_ties: bool = True) -> None:
+    def __init__(
+        self, problem: Problem, parameters: Mapping[str, float | str], *, break_ties: bool = True
+    ) -> None:
         self.problem, self.break_ties = problem, break_ties
         scenario = problem.scenario
         wanted = [problem.index[order.id] for order in scenario.orders if order.visits]

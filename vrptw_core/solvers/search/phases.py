@@ -14,6 +14,8 @@ from .team import Team
 # The points in the budget at which each phase ends, at the latest.
 _SETTLED, _PACKED, _FLEET_CUT, _FEWEST_VEHICLES = 0.01, 0.3, 0.25, 0.7
 _FILL_CHUNK = 250
+# One cooling takes at least this many iterations for each pair of visits.
+_A_COOLING = 30
 # The first plan may overrun a time limit by this much, since half a plan is of no use.
 _GRACE_SECONDS = 0.3
 
@@ -107,7 +109,7 @@ def _cool_in_rounds(team: Team) -> None:
     hot, cold = float(parameters["start_temperature"]), float(parameters["end_temperature"])
     while not budget.is_over:
         left = 1 - budget.spent
-        rounds = max(1, int(left * budget.total_iterations / max(ROUND * visits**2, 2000)))
+        rounds = max(1, int(left * budget.total_iterations / max(_A_COOLING * visits**2, 2000)))
         unit = _mean_leg(team)
         team.cool(
             team.best.tours,
@@ -116,6 +118,3 @@ def _cool_in_rounds(team: Team) -> None:
         )
         if budget.is_open_ended and team.run.elapsed > 3 * team.improved_at + min(visits / 25, 1.2):
             return
-
-
-ROUND = 30

@@ -38,7 +38,9 @@ class OsmExtract:
     @property
     def roads(self) -> Roads:
         if not self.path.name.lower().endswith(SUFFIXES):
-            raise InputError(f"{self.path.name} is not a map file; it must end in .osm.pbf or .osm.")
+            raise InputError(
+                f"{self.path.name} is not a map file; it must end in .osm.pbf or .osm."
+            )
         try:
             stat = self.path.stat()
             digest = _digest(self.path, stat.st_size, stat.st_mtime_ns)

@@ -21,7 +21,9 @@ def offered_sources() -> list[RoadSource]:
     if maps := os.environ.get(MAPS_VARIABLE):
         place = Path(maps).expanduser()
         files = sorted(place.iterdir()) if place.is_dir() else [place]
-        sources += [_extract(file) for file in files if file == place or file.name.endswith(SUFFIXES)]
+        sources += [
+            _extract(file) for file in files if file == place or file.name.endswith(SUFFIXES)
+        ]
     return sources
 
 

@@ -10,7 +10,16 @@ import numpy as np
 
 from ...jit import inline, kernel
 from ...search.kernels.general import refresh, stay
-from ...search.kernels.layout import DELIVERED, EPSILON, LOOSE, NONE, PICKED_UP, Array, Instance, State
+from ...search.kernels.layout import (
+    DELIVERED,
+    EPSILON,
+    LOOSE,
+    NONE,
+    PICKED_UP,
+    Array,
+    Instance,
+    State,
+)
 from ...search.kernels.links import leg, start_of
 from . import CACHE
 from .pricing import Network
@@ -51,7 +60,9 @@ def _mixed(key: int, value: float) -> int:
 
 
 @inline
-def _extend(inst: Instance, s: State, net: Network, walk: Walk, depth: int, option: int, reload: bool) -> bool:
+def _extend(
+    inst: Instance, s: State, net: Network, walk: Walk, depth: int, option: int, reload: bool
+) -> bool:
     """Fills the next frame. False if no route that begins so can keep the rules."""
     old, new = walk.frames[depth], walk.frames[depth + 1]
     kind, node = s.routes[0].kind, walk.options[option, 0]
@@ -113,7 +124,9 @@ def _was_bettered(walk: Walk, frame: Array) -> bool:
 
 
 @inline
-def _can_finish(s: State, net: Network, walk: Walk, frame: Array, start: float, load: float) -> bool:
+def _can_finish(
+    s: State, net: Network, walk: Walk, frame: Array, start: float, load: float
+) -> bool:
     if len(walk.finishes) == 0:
         return True
     made, node = 0, frame.node

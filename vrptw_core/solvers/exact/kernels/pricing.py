@@ -73,7 +73,13 @@ def _is_dominated(kept: Array, count: int, new: Array, is_rough: bool) -> bool:
 
 @CACHE.entry
 def label_backward(
-    net: Network, labels: Array, heap: Array, kept: Array, counts: Array, is_rough: bool, halt: Array
+    net: Network,
+    labels: Array,
+    heap: Array,
+    kept: Array,
+    counts: Array,
+    is_rough: bool,
+    halt: Array,
 ) -> bool:
     """Fills `kept[visit]` in order of cost. False if it ran out of room or was halted.
 
@@ -104,7 +110,11 @@ def label_backward(
         if halt[0] or made + depot > len(labels):
             return False
         for visit in range(depot):
-            if at != depot and net.rank[at, visit] != NONE and label.memory >> net.rank[at, visit] & 1:
+            if (
+                at != depot
+                and net.rank[at, visit] != NONE
+                and label.memory >> net.rank[at, visit] & 1
+            ):
                 continue
             new = labels[made]
             new.latest = min(net.closes[visit], label.latest - net.busy[visit, at])

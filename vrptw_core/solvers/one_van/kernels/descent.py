@@ -63,7 +63,9 @@ def _can_precede(van: Van, first: int, second: int) -> bool:
 
 
 @kernel
-def _try_shifts(van: Van, tour: Array, late: float, cost: float, halt: Array) -> tuple[float, float]:
+def _try_shifts(
+    van: Van, tour: Array, late: float, cost: float, halt: Array
+) -> tuple[float, float]:
     """Makes every one-stop shift that lowers the lateness or, with none left, the cost."""
     legs, is_by_legs = van.legs, late == 0 and van.per_minute == 0
     for source in range(1, len(tour) - 1):

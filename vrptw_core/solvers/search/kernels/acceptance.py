@@ -1,7 +1,7 @@
 """Which plans are kept: intake first, then visits served by priority, then cost."""
 
-from .coupling import measure_shortfall, measure_spread
 from ...jit import inline, kernel
+from .coupling import measure_shortfall, measure_spread
 from .layout import (
     ABSENCES,
     ACCEPTED,

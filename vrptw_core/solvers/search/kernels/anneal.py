@@ -2,9 +2,9 @@
 
 import math
 
+from . import CACHE
 from .acceptance import accept, is_acceptable, keep_as_best, score
 from .chance import uniform
-from . import CACHE
 from .layout import ABSENCES, FOREVER, WAITING, Array, Instance, State
 from .links import begin_iteration
 from .recreate import recreate

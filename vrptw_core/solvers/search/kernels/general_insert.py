@@ -4,6 +4,7 @@ Each position gets a constant-time test and cost from the sums in general.py. Wh
 bounds, the positions are then timed exactly, most promising first, until none can win.
 """
 
+from ...jit import inline, kernel
 from .chance import uniform
 from .coupling import (
     added_shortfall,
@@ -13,7 +14,6 @@ from .coupling import (
     measure_spread,
 )
 from .general import least_waiting, price, refresh, stay
-from ...jit import inline, kernel
 from .layout import (
     DELIVERED,
     EPSILON,

@@ -4,8 +4,8 @@ A position is tested in constant time from each node's earliest departure and la
 change is passed along the route only as far as it has an effect.
 """
 
-from .chance import uniform
 from ...jit import inline, kernel
+from .chance import uniform
 from .layout import EPSILON, FOREVER, NONE, POSITIONS, Instance, State
 from .links import (
     can_open,

@@ -1,7 +1,7 @@
 """Which positions are worth trying for a visit."""
 
-from .chance import below
 from ...jit import inline
+from .chance import below
 from .layout import EPSILON, GAPS, POSITIONS, SEEN, Instance, State
 from .links import start_of
 

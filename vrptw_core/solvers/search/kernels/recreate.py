@@ -1,8 +1,8 @@
 """Greedy insertion with blinks (Christiaens and Vanden Berghe, 2020)."""
 
+from ...jit import inline
 from . import general_insert, plain
 from .chance import uniform
-from ...jit import inline
 from .layout import FOREVER, LOOSE, POOL, Instance, State
 from .links import was_served
 

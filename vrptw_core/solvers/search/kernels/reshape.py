@@ -4,8 +4,8 @@ They come between ruin and recreate, when routes have time and room to spare. Ea
 looking and then checked; one that breaks a rule ends the iteration.
 """
 
-from .chance import below, uniform
 from ...jit import inline, kernel
+from .chance import below, uniform
 from .layout import EPSILON, FOREVER, GAPS, LOOSE, NONE, POOL, Instance, State
 from .links import can_open, join, leg, link, open_route, save_node, set_kind, start_of
 from .routes import refresh

@@ -1,7 +1,7 @@
 """Operations on whole routes, under plain or general rules alike."""
 
-from . import general, plain
 from ...jit import inline, kernel
+from . import general, plain
 from .layout import NODE_LOG, NONE, ROUTE_LOG, Instance, State
 from .links import count_vehicle, save_route, set_kind, start_of
 

@@ -1,8 +1,8 @@
 """Adjacent string removal (Christiaens and Vanden Berghe, 2020)."""
 
+from ...jit import inline, kernel
 from . import plain
 from .chance import below, uniform
-from ...jit import inline, kernel
 from .layout import FOREIGN, GAPS, LOOSE, MEMBERS, NONE, POOL, ROUTE_LOG, WAITING, Instance, State
 from .links import add_to_pool, save_node, set_kind, unlink
 from .routes import refresh

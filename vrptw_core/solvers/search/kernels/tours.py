@@ -1,8 +1,8 @@
 """Plans into and out of a worker's state."""
 
-from .acceptance import keep_as_best, score, write_tours
 from ...jit import inline
 from . import CACHE
+from .acceptance import keep_as_best, score, write_tours
 from .layout import (
     ACCEPTED,
     FITTED,

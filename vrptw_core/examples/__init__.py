@@ -1,10 +1,10 @@
-"""The example scenarios and blank templates that come with the program."""
+"""The examples and templates in data/, and the seeded generators behind the generated ones."""
 
 from functools import cache
 from pathlib import Path
 
+from ..files import load
 from ..model import Scenario
-from .loading import load
 
 _PACKAGE = Path(__file__).parents[1]
 # In a clone the folder lies beside the package; a wheel carries it inside.
@@ -18,6 +18,5 @@ def example(name: str) -> Scenario:
     return load(DATA_FOLDER / f"{name}.json")
 
 
-def template(kind: str) -> bytes:
-    """`kind` is "orders" or "vehicles"."""
-    return (DATA_FOLDER / f"template-{kind}.csv").read_bytes()
+def data_file(name: str) -> bytes:
+    return (DATA_FOLDER / name).read_bytes()

@@ -1,0 +1,44 @@
+"""Drivers keep their vehicles from one plan to the next."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import count
+
+from ..model import Route, Scenario
+
+
+def with_familiar_names(
+    scenario: Scenario, routes: Sequence[Route], before: Sequence[Route]
+) -> Sequence[Route]:
+    """Among interchangeable vehicles, each route goes to the one that had most of its stops."""
+    if not before:
+        return routes
+    named = {lock.vehicle for lock in scenario.locks}
+    named |= {name for order in scenario.orders for name in order.allowed_vehicles}
+    had = {
+        visit: route.vehicle
+        for route in before
+        if route.vehicle not in named and scenario.has_vehicle(route.vehicle)
+        for visit in route.visits
+    }
+    names = {at: route.vehicle for at, route in enumerate(routes) if route.vehicle in named}
+    taken = set(named)
+    shared = Counter(
+        (at, had[v]) for at, route in enumerate(routes) for v in route.visits if v in had
+    )
+    for (at, name), _ in shared.most_common():
+        if (
+            at not in names
+            and name not in taken
+            and scenario.type_of(name) is scenario.type_of(routes[at].vehicle)
+        ):
+            names[at] = name
+            taken.add(name)
+    spare = {kind.id: map(kind.vehicle, count(1)) for kind in scenario.vehicle_types}
+    for at, route in enumerate(routes):
+        if at not in names:
+            names[at] = next(
+                name for name in spare[route.vehicle.rpartition("-")[0]] if name not in taken
+            )
+    renamed = [route.model_copy(update={"vehicle": names[at]}) for at, route in enumerate(routes)]
+    return sorted(renamed, key=lambda route: scenario.fleet_order(route.vehicle))

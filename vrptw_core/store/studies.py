@@ -1,0 +1,52 @@
+"""Saved studies, each with the scenario that it was made for."""
+
+import datetime
+import zlib
+from dataclasses import dataclass
+
+from .database import Database
+from .scenarios import Conflict, Scenarios
+
+
+@dataclass(frozen=True)
+class Studies:
+    database: Database
+
+    def titles(self, scenario_id: str, kind: str) -> dict[int, tuple[str, str]]:
+        """Each one's title and time of saving, the latest first."""
+        query = "SELECT id, title, saved_at FROM studies WHERE scenario_id = ? AND kind = ? ORDER BY id DESC"
+        with self.database.reading() as connection:
+            return {
+                key: (title, at)
+                for key, title, at in connection.execute(query, (scenario_id, kind))
+            }
+
+    def open(self, key: int) -> str | None:
+        with self.database.reading() as connection:
+            row = connection.execute("SELECT body FROM studies WHERE id = ?", (key,)).fetchone()
+        return zlib.decompress(row[0]).decode() if row else None
+
+    def add(
+        self, scenario_id: str, *, kind: str, title: str, text: str, replacing: int | None = None
+    ) -> int:
+        values = (
+            scenario_id,
+            kind,
+            title,
+            datetime.datetime.now().isoformat(),
+            zlib.compress(text.encode(), 1),
+        )
+        with self.database.writing() as connection:
+            if Scenarios(self.database).revision(scenario_id) is None:
+                raise Conflict("This scenario was deleted in another tab.")
+            self.delete(replacing)
+            return int(
+                connection.execute(
+                    "INSERT INTO studies VALUES (NULL, ?, ?, ?, ?, ?)", values
+                ).lastrowid
+                or 0
+            )
+
+    def delete(self, key: int | None) -> None:
+        with self.database.writing() as connection:
+            connection.execute("DELETE FROM studies WHERE id = ?", (key,))

@@ -1,0 +1,1 @@
+"""Many plans at once: what-if cases, trade-offs, traffic, robustness and solvers side by side."""

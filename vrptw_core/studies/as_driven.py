@@ -1,0 +1,55 @@
+"""The routes that are driven today, where the order file has a vehicle and a sequence column."""
+
+from collections import defaultdict
+from itertools import count
+
+from ..files.tables import words as w
+from ..files.tables.numbers import read_number
+from ..files.tables.words import plain, says
+from ..model import InputError, Order, Problem, Route, Scenario, Visit
+
+
+def current_columns(scenario: Scenario) -> tuple[str, str] | None:
+    """The headers of the vehicle and of the sequence, if the orders came with both."""
+    headers = list(dict.fromkeys(header for order in scenario.orders for header in order.extra))
+    sequences = [
+        h for h in headers if says(plain(h), f"{w.SEQUENCE}|stop|parada|position|posicion|orden")
+    ]
+    vehicles = [h for h in headers if h not in sequences and says(plain(h), w.ROUTE)]
+    return (vehicles[0], sequences[0]) if vehicles and sequences else None
+
+
+def routes_as_driven(problem: Problem) -> list[Route]:
+    """Labels that are not the fleet's own names get its vehicles, the largest to the fullest."""
+    scenario = problem.scenario
+    if (columns := current_columns(scenario)) is None:
+        raise InputError("The orders have no columns such as 'current vehicle' and 'sequence'.")
+    stops: dict[str, list[tuple[float, Order]]] = defaultdict(list)
+    for order in scenario.orders:
+        label, position = (order.extra.get(header, "") for header in columns)
+        try:
+            stops[label].append((read_number(position, ".")[0] if label else 0, order))
+        except ValueError as error:
+            raise InputError(
+                f"Order '{order.id}', column '{columns[1]}': '{position}' {error}."
+            ) from None
+    stops.pop("", None)  # the evaluator lists these as unserved
+    taken, routes = set(filter(scenario.has_vehicle, stops)), []
+    for label in sorted(stops, key=lambda label: -sum(order.size for _, order in stops[label])):
+        vehicle = label if scenario.has_vehicle(label) else _spare(scenario, label, taken)
+        taken.add(vehicle)
+        trip = tuple(Visit(order=order.id) for _, order in sorted(stops[label], key=lambda s: s[0]))
+        kind, first = scenario.type_of(vehicle), problem.index[trip[0].order]
+        assert kind
+        home = min(
+            scenario.homes_of(kind), key=lambda depot: problem.km[problem.index[depot.id], first]
+        )
+        routes.append(Route(vehicle=vehicle, depot=home.id, trips=(trip,)))
+    return routes
+
+
+def _spare(scenario: Scenario, label: str, taken: set[str]) -> str:
+    """Beyond the fleet it names one vehicle too many, which the evaluator then reports."""
+    kinds = sorted(scenario.vehicle_types, key=lambda kind: (kind.id != label, -kind.holds()))
+    names = [next(name for name in map(k.vehicle, count(1)) if name not in taken) for k in kinds]
+    return next(filter(scenario.has_vehicle, names), names[0])

@@ -1,0 +1,148 @@
+"""What a study found, in sentences and rows. Serving less is never called a saving."""
+
+from ..files.exports.rows import Row
+from ..model import Plan
+from ..model.units import OBJECTIVE_LABELS, Units
+from .study import Case, Study
+
+
+def measure(plan: Plan) -> float:
+    """The objective, without any charge for imbalance."""
+    charge = plan.scenario.settings.balance_weight * plan.spread
+    return plan.objective - (0 if plan.scenario.objective == "vehicles" else charge)
+
+
+def shortcoming(base: Plan, plan: Plan) -> str:
+    """Why a plan's figure cannot be set against the base's; empty if it can."""
+    missed = {order.id: order.missing_visits for order in base.unserved}
+    if any(order.missing_visits > missed.get(order.id, 0) for order in plan.unserved):
+        return f"leaves {_count(len(plan.unserved), 'order')} unserved"
+    return f"breaks a rule ({plan.violations[0].detail})" if plan.violations else ""
+
+
+def verdict(base: Plan, plan: Plan) -> str:
+    """One sentence on `plan` against `base`."""
+    units, name = Units(plan.scenario), OBJECTIVE_LABELS[plan.scenario.objective].split(",")[0]
+    if problem := shortcoming(base, plan):
+        return (
+            f"It {problem}, so its {name.lower()} of {units.objective(measure(plan))} is no saving."
+        )
+    before, after = measure(base), measure(plan)
+    if abs(after - before) <= 5e-5 * before:
+        text = f"{name} stays at {units.objective(after)}"
+    else:
+        share = f" ({abs(after / before - 1):.1%})" if before else ""
+        text = f"{name} {'falls' if after < before else 'rises'} by {units.objective(abs(after - before))}"
+        text += f"{share} to {units.objective(after)}"
+    if more := plan.totals.vehicles - base.totals.vehicles:
+        text += (
+            f", with {abs(more)} {'more' if more > 0 else 'fewer'} vehicle{'s' * (abs(more) > 1)}"
+        )
+    if (gained := len(base.unserved) - len(plan.unserved)) > 0:
+        text += f", and it serves {_count(gained, 'more order')}"
+    elif plan.unserved:
+        text += f"; both plans leave {_count(len(plan.unserved), 'order')} unserved"
+    return f"{text}."
+
+
+def headline(study: Study) -> str:
+    if len(planned := study.planned) < 2:
+        return "There is nothing to compare yet."
+    (_, base), *others = planned
+    if study.kind in ("compare", "traffic"):
+        return f"{others[0][0].label}: {verdict(base, others[0][1])}"
+    fair = [(case, plan) for case, plan in others if not shortcoming(base, plan)]
+    if not fair:
+        return "Every change leaves orders unserved, or breaks a rule."
+    if study.kind == "trade-off":
+        return _far_end(base, fair)
+    case, plan = max(fair, key=lambda pair: abs(measure(pair[1]) - measure(base)))
+    short = f" {_count(len(others) - len(fair), 'case')} cannot be served in full." * (
+        fair != others
+    )
+    return f"The largest effect is from {case.label}. {verdict(base, plan)}{short}"
+
+
+def _far_end(base: Plan, fair: list[tuple[Case, Plan]]) -> str:
+    if fair[0][0].parameter == "fleet":
+        plan = min((plan for _, plan in fair), key=lambda p: (p.totals.vehicles, measure(p)))
+        return f"The smallest fleet found to serve as much is {plan.totals.vehicles}. {verdict(base, plan)}"
+    plan = min((plan for _, plan in fair), key=lambda p: (p.spread, measure(p)))
+    show = Units(plan.scenario).spread
+    return (
+        f"The spread can go from {show(base.spread)} to {show(plan.spread)}. {verdict(base, plan)}"
+    )
+
+
+def figures(plan: Plan) -> dict[str, float | None]:
+    """The measures that studies compare, by their headings."""
+    scenario, totals, currency = plan.scenario, plan.totals, plan.scenario.settings.currency
+    km, hours, an_hour = ("", "", 1) if scenario.unitless else (" (km)", " (h)", 60)
+    found: dict[str, float | None] = {}
+    if scenario.has_cost_rates:
+        found[f"Cost ({currency})"] = plan.cost.total
+        each = plan.cost.total / totals.carried if totals.carried else None
+        found[f"Cost a unit ({currency}/{scenario.dimensions[0]})"] = each
+    return found | {
+        f"Distance{km}": totals.distance,
+        f"Driving{hours}": totals.driving_min / an_hour,
+        f"Working{hours}": totals.working_min / an_hour,
+        f"Waiting{hours}": totals.waiting_min / an_hour,
+        "Vehicles": totals.vehicles,
+        "Full (%)": plan.fullness and 100 * plan.fullness,
+        "Unserved orders": len(plan.unserved),
+    }
+
+
+def _rounded(value: float | None) -> float | None:
+    return value and round(value, 4 if abs(value) < 10 else 1)
+
+
+def case_rows(study: Study) -> list[Row]:
+    base, rows = study.results[0].plan, []
+    for result in study.results:
+        row: Row = {"Case": result.case.label, "Change": result.error or "not run"}
+        if base and (plan := result.plan):
+            change = f"{measure(plan) / measure(base) - 1:+.1%}" if measure(base) else ""
+            row["Change"] = "" if plan is base else shortcoming(base, plan) or change
+            row |= {name: _rounded(value) for name, value in figures(plan).items()}
+        rows.append(row)
+    return rows
+
+
+def difference_rows(base: Plan, plan: Plan) -> list[Row]:
+    before, after = figures(base), figures(plan)
+    for name, amount in base.cost.parts.items():
+        if amount or plan.cost.parts[name]:
+            label = f"Cost of {name} ({plan.scenario.settings.currency})"
+            before[label], after[label] = amount, plan.cost.parts[name]
+    return [
+        {
+            "Measure": name,
+            "Before": _rounded(old),
+            "After": _rounded(new),
+            "Difference": _rounded(new - old),
+        }
+        for name, old in before.items()
+        if old is not None and (new := after.get(name)) is not None
+    ]
+
+
+def traffic_rows(study: Study) -> list[Row]:
+    plans = {(case.parameter, case.factor): plan.totals for case, plan in study.planned}
+    rows = []
+    for size in sorted(
+        size for name, size in plans if name == "timed" and ("worst", size) in plans
+    ):
+        worst, timed = plans["worst", size], plans["timed", size]
+        row: Row = {"Orders": size}
+        for label, field in (("Minutes", "driving_min"), ("Km", "distance"), ("Routes", "trips")):
+            one, other = getattr(worst, field), getattr(timed, field)
+            row[f"{label}, worst"], row[f"{label}, timed"] = round(one, 1), round(other, 1)
+            row[f"{label} saved"] = round(one - other, 1)
+        rows.append(row)
+    return rows
+
+
+def _count(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"

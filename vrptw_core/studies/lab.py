@@ -1,0 +1,116 @@
+"""Solvers side by side. No run starts from another's plan."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from statistics import mean
+
+from ..files.exports.rows import Row
+from ..model import InputError, Scenario
+from ..solvers import find_solver
+from .runner import Task, Terms, run_tasks
+from .study import Case, Result, Study
+
+Entrant = tuple[str, Mapping[str, object]]
+"""A solver's name and parameters."""
+
+
+def read_entrant(text: str) -> Entrant:
+    """From "i1", or "i1:lambda=2,first=deadline"."""
+    name, _, settings = text.partition(":")
+    pairs = [pair.partition("=") for pair in settings.split(",") if pair.strip()]
+    parameters = {key.strip(): value.strip() for key, _, value in pairs}
+    find_solver(name.strip()).read_parameters(parameters)
+    return name.strip(), parameters
+
+
+def side_by_side(
+    instances: Sequence[tuple[Scenario, float | None]],
+    entrants: Sequence[Entrant],
+    terms: Terms,
+    *,
+    kind: str = "lab",
+) -> Study:
+    """Each instance comes with its best-known value, if it has one. Every run gets one core."""
+    if not instances or not entrants:
+        raise InputError("Choose at least one instance and one solver.")
+    results = [
+        Result(
+            case=Case(
+                label=" ".join([name, *(f"{key}={value}" for key, value in parameters.items())]),
+                scenario=scenario,
+                parameter=scenario.name,
+                solver=name,
+                parameters=dict(parameters),
+                best_known=best_known,
+            )
+        )
+        for scenario, best_known in instances
+        for name, parameters in entrants
+    ]
+    names = [scenario.name or "Scenario" for scenario, _ in instances]
+    title = f"{', '.join(name for name, _ in entrants)} on {' to '.join(dict.fromkeys((names[0], names[-1])))}"
+    # The others spend their time in Python, where threads would slow each other and skew the times.
+    if any(name not in ("search", "gvns") for name, _ in entrants):
+        terms = replace(terms, workers=1)
+    tasks = {at: Task(case=result.case) for at, result in enumerate(results)}
+    for done, (at, result) in enumerate(run_tasks(tasks, terms), start=1):
+        results[at] = result
+        terms.on_progress(done / len(tasks), Study(kind=kind, title=title, results=tuple(results)))
+    return Study(kind=kind, title=title, results=tuple(results))
+
+
+def gaps(study: Study) -> list[float | None]:
+    """To the best known, or else to the best run. A plan that serves less than that has none."""
+    best: dict[str, tuple[tuple[float, ...], float]] = {}
+    for case, plan in study.planned:
+        best[case.parameter] = min(
+            best.get(case.parameter, (plan.rank, plan.objective)), (plan.rank, plan.objective)
+        )
+    found: list[float | None] = []
+    for result in study.results:
+        gap = None
+        if plan := result.plan:
+            rank, objective = best[result.case.parameter]
+            yardstick = result.case.best_known or objective
+            serves_as_much = (
+                not plan.unserved if result.case.best_known else plan.rank[:-2] == rank[:-2]
+            )
+            gap = plan.objective / yardstick - 1 if serves_as_much and yardstick else None
+        found.append(gap)
+    return found
+
+
+def run_rows(study: Study) -> list[Row]:
+    rows = []
+    for result, gap in zip(study.results, gaps(study), strict=True):
+        row: Row = {"Instance": result.case.parameter} if study.kind == "bench" else {}
+        row |= {"Solver": result.case.label, "Status": result.error or "not run"}
+        if plan := result.plan:
+            row |= {
+                "Status": f"{len(plan.unserved)} unserved" if plan.unserved else plan.status,
+                "Objective": round(plan.objective, 2),
+                "Gap (%)": None if gap is None else round(100 * gap, 2) + 0,
+                "Vehicles": plan.totals.vehicles,
+                "Waiting (min)": round(plan.totals.waiting_min, 1),
+                "Seconds": round(plan.seconds, 2),
+            }
+        rows.append(row | ({"Best known": best} if (best := result.case.best_known) else {}))
+    return rows
+
+
+def mean_rows(study: Study) -> list[Row]:
+    """Over the runs that served in full; "Runs" says how many those were."""
+    by_solver = defaultdict(list)
+    for row in run_rows(study):
+        by_solver[row["Solver"]].append(row)
+    means = []
+    for solver, rows in by_solver.items():
+        whole = [row for row in rows if row.get("Gap (%)") is not None]
+        summary: Row = {"Solver": solver, "Runs": f"{len(whole)} of {len(rows)}"}
+        for name in (
+            ("Objective", "Gap (%)", "Vehicles", "Waiting (min)", "Seconds") if whole else ()
+        ):
+            summary[name] = round(mean(float(row[name] or 0) for row in whole), 2)
+        means.append(summary)
+    return means
