@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..api import Progress, evaluate, solve
-from ..files.tables.cells import conversion
 from ..model import InputError, Order, Plan, Scenario
 from ..store import Booked, Conflict, OrderBook, Scenarios
+from .late import in_dimensions
 
 Date = datetime.date
 _A_DAY = datetime.timedelta(days=1)
@@ -127,31 +127,10 @@ def _scenario(
             notices.append(f"Two different orders have the id '{entry.order.id}'; one is '{name}'.")
         taken.add(name)
         by_id[name] = entry
-        orders.append(_in_dimensions(entry, dimensions).replace(id=name))
+        orders.append(in_dimensions(entry.order, entry.dimensions, dimensions).replace(id=name))
     return setup.replace(
         name=f"Orders for {date}", orders=orders, dimensions=dimensions, notices=notices
     ), by_id
-
-
-def _in_dimensions(entry: Booked, dimensions: list[str]) -> Order:
-    """Files differ in their units. One that the fleet has no capacity for is added, unlimited."""
-    slots = []
-    for unit in entry.dimensions:
-        fits = [
-            (at, factor) for at, name in enumerate(dimensions) if (factor := conversion(unit, name))
-        ]
-        if not fits and len(entry.dimensions) == 1 and "units" in (unit, dimensions[0]):
-            fits = [(0, 1)]
-        if not fits:
-            dimensions.append(unit)
-        slots.append(fits[0] if fits else (len(dimensions) - 1, 1))
-    changed = {}
-    for field in ("demand", "pickup"):
-        amounts = [0.0] * len(dimensions)
-        for (at, factor), amount in zip(slots, getattr(entry.order, field), strict=False):
-            amounts[at] += amount * factor
-        changed[field] = amounts if any(amounts) else ()
-    return entry.order.replace(**changed)
 
 
 def _in_strict_order(scenario: Scenario, by_id: dict[str, Booked]) -> Scenario:

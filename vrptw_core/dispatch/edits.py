@@ -31,6 +31,24 @@ def move_stop(
     return [route for route in kept.values() if route.trips]
 
 
+def missing_visits(plan: Plan) -> list[Visit]:
+    """For a repeat visit, the windows that its pattern still lacks."""
+    orders, made = (
+        {o.id: o for o in plan.scenario.orders},
+        {v for r in plan.sequences for v in r.visits},
+    )
+    missing = []
+    for order in (orders[unserved.id] for unserved in plan.unserved):
+        patterns = order.patterns if order.visits > 1 else [(None,)]
+        options = (
+            [Visit(order=order.id, window=window) for window in pattern] for pattern in patterns
+        )
+        missing += min(
+            ([visit for visit in option if visit not in made] for option in options), key=len
+        )
+    return missing
+
+
 def _without(route: Route, visit: Visit) -> Route:
     if visit not in route.visits:
         return route

@@ -36,7 +36,7 @@ def load(
     if fleet is not None:
         fleet_name, fleet_data = read_file(fleet)
         other = read_whole(fleet_name, fleet_data)
-        tables = _with_fleet(tables, [] if other else _fleet_tables(fleet_name, fleet_data))
+        tables = _with_fleet(tables, [] if other else fleet_tables(fleet_name, fleet_data))
     if whole:
         scenario = whole[0]
         if tables:
@@ -121,7 +121,7 @@ def _is_usable(table: Table) -> bool:
     return bool(table.rows) and (table.role == "vehicles" or bool(fields & PLACE_FIELDS))
 
 
-def _fleet_tables(name: str, data: bytes) -> list[Table]:
+def fleet_tables(name: str, data: bytes) -> list[Table]:
     """Whatever its name, a fleet file's table lists vehicles, or else depots."""
     tables = [table for table in find_tables(name, data) if table.role != "orders"]
     if tables:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .clock import format_clock
+from .orders import Order
 from .scenario import Scenario
 
 OBJECTIVE_LABELS = {
@@ -48,6 +49,14 @@ class Units:
 
     def load(self, amount: float, dimension: int = 0) -> str:
         return f"{number(amount)} {self.scenario.dimensions[dimension]}"
+
+    def quantities(self, order: Order) -> list[str]:
+        return [
+            f"{verb} {self.load(amount, dimension)}"
+            for verb, amounts in (("Deliver", order.demand), ("Pick up", order.pickup))
+            for dimension, amount in enumerate(amounts)
+            if amount
+        ]
 
     def money(self, amount: float, decimals: int = 2) -> str:
         return f"{amount:,.{decimals}f} {self.scenario.settings.currency}".strip()

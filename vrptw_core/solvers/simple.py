@@ -1,6 +1,7 @@
 """A problem with one depot, one kind of vehicle and one window an order, as plain arrays."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import inf
 
 import numpy as np
@@ -68,7 +69,7 @@ class Simple:
     def earliest_starts(self, nodes: Sequence[int]) -> list[float]:
         """Along nodes that begin with the depot."""
         starts = [self.opens.item(0)]
-        for before, node in zip(nodes, nodes[1:], strict=False):
+        for before, node in pairwise(nodes):
             arrival = starts[-1] + self.service.item(before) + self.minutes.item(before, node)
             starts.append(max(arrival, self.opens.item(node)))
         return starts

@@ -6,16 +6,18 @@ from functools import cached_property
 
 from ..files.tables import Column, Options, Reading, Table, read_tables
 from ..files.tables.table import Exact
+from ..model import MAX_STOPS
 
 
 @dataclass(frozen=True, kw_only=True)
 class Upload:
     tables: tuple[Table, ...]
     options: Options = field(default_factory=Options)
+    max_rows: int = MAX_STOPS
 
     @cached_property
     def reading(self) -> Reading:
-        return read_tables(self.tables, self.options)
+        return read_tables(self.tables, self.options, max_rows=self.max_rows)
 
     def with_table(self, table: Table) -> "Upload":
         return replace(

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from urllib.parse import urlsplit
 
@@ -28,19 +29,28 @@ def address_server() -> str:
     return (os.environ.get(SERVER_VARIABLE) or PUBLIC_URL).rstrip("/")
 
 
+def remembered(addresses: Iterable[str]) -> dict[str, Match | None]:
+    """The answers that are in the cache. It asks no server."""
+    query = "SELECT answer FROM answers WHERE server = ? AND address = ?"
+    with cache_database("addresses", _SCHEMA) as cache:
+        rows = {address: cache.execute(query, _key(address)).fetchone() for address in addresses}
+    answers = {address: json.loads(row[0]) for address, row in rows.items() if row}
+    return {address: fields and Match(**fields) for address, fields in answers.items()}
+
+
 def look_up(address: str, *, timeout: float = 10) -> Match | None:
     """None means that the server knows no such place. An outage raises ServiceError instead."""
-    key = (address_server(), " ".join(address.casefold().split()))
-    with cache_database("addresses", _SCHEMA) as cache:
-        query = "SELECT answer FROM answers WHERE server = ? AND address = ?"
-        row = cache.execute(query, key).fetchone()
-    if row:
-        return Match(**fields) if (fields := json.loads(row[0])) else None
+    if address in (known := remembered([address])):
+        return known[address]
     match = _ask(address, timeout)
     with cache_database("addresses", _SCHEMA) as cache:
         answer = json.dumps(match and asdict(match))
-        cache.execute("INSERT OR REPLACE INTO answers VALUES (?, ?, ?)", (*key, answer))
+        cache.execute("INSERT OR REPLACE INTO answers VALUES (?, ?, ?)", (*_key(address), answer))
     return match
+
+
+def _key(address: str) -> tuple[str, str]:
+    return address_server(), " ".join(address.casefold().split())
 
 
 def _ask(address: str, timeout: float) -> Match | None:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import jinja2
 
-from ...model import Order, Plan
+from ...model import Plan
 from .rows import Rows
 
 
@@ -14,15 +14,4 @@ def driver_sheets(plan: Plan) -> bytes:
         autoescape=True, trim_blocks=True, lstrip_blocks=True
     ).from_string(source)
     table = Rows(plan)
-
-    def quantities(order: Order) -> list[str]:
-        return [
-            f"{verb} {table.units.load(amount, dimension)}"
-            for verb, amounts in (("Deliver", order.demand), ("Pick up", order.pickup))
-            for dimension, amount in enumerate(amounts)
-            if amount
-        ]
-
-    return template.render(
-        plan=plan, table=table, units=table.units, quantities=quantities
-    ).encode()
+    return template.render(plan=plan, table=table, units=table.units).encode()

@@ -1,0 +1,20 @@
+"""Check an upload, and edit the orders."""
+
+import streamlit as st
+
+from vrptw_ui import header, question, workspace
+from vrptw_ui.orders import places, reading, table
+
+space = workspace.current()
+header.bar(space)
+header.description(space)
+reading.show(space)
+if space.scenario.orders and question.is_needed(space.scenario):
+    question.ask(space)
+    table.edit(space)
+else:
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        table.edit(space)
+    with right:
+        places.show(space)

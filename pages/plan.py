@@ -1,0 +1,21 @@
+"""Solve, and look at the plan."""
+
+import streamlit as st
+
+from vrptw_ui import header, question, workspace
+from vrptw_ui.plan import details, overview, solving
+
+space = workspace.current()
+with header.bar(space):
+    solving.controls(space)
+header.description(space)
+
+if not space.scenario.orders:
+    st.info("There are no orders yet. Upload a file above, or type them in on the Orders page.")
+elif question.is_needed(space.scenario):
+    question.ask(space)
+else:
+    solving.status(space)
+    if plan := space.plan:
+        focus = overview.show(space, plan)
+        details.show(space, plan, focus)

@@ -1,0 +1,17 @@
+"""Where distances and times come from."""
+
+from vrptw_ui import header, widgets, workspace
+from vrptw_ui.travel import addresses, fitting, sources, traffic, traffic_study
+
+space = workspace.current()
+header.bar(space)
+widgets.sections(
+    "travel",
+    {
+        "Distances": sources.show,
+        "Traffic": traffic.show,
+        "Traffic study": traffic_study.show,
+        "Fit a delay model": fitting.show,
+        "Addresses": addresses.show,
+    },
+)(space)

@@ -1,0 +1,17 @@
+"""Change something, and see what it does to the plan."""
+
+from vrptw_ui import header, question, widgets, workspace
+from vrptw_ui.what_if import compare, robustness, sensitivity, trade_offs
+
+space = workspace.current()
+header.bar(space)
+if question.can_plan(space):
+    widgets.sections(
+        "what-if",
+        {
+            "Compare": compare.show,
+            "Sensitivity": sensitivity.show,
+            "Trade-offs": trade_offs.show,
+            "Robustness": robustness.show,
+        },
+    )(space)

@@ -1,0 +1,222 @@
+"""The charts of what-if studies. A case that serves less is drawn apart, and never as a gain."""
+
+from collections import defaultdict
+
+import plotly.graph_objects as go
+
+from ..model import Plan
+from ..model.units import Units
+from ..studies.findings import figures, measure, shortcoming
+from ..studies.robustness import RouteRisk
+from ..studies.study import Case, Study
+from ..studies.variations import VARIABLES
+from .charts import PART_LABELS, objective_title, ranked_bars
+from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal, looks
+
+
+def _by_parameter(study: Study) -> dict[str, list[tuple[Case, Plan]]]:
+    groups = defaultdict(list)
+    for case, plan in study.planned[1:]:
+        groups[
+            VARIABLES[case.parameter].label if case.parameter in VARIABLES else case.label
+        ].append((case, plan))
+    return groups
+
+
+def tornado(study: Study) -> go.Figure:
+    base = study.planned[0][1]
+
+    def change(plan: Plan) -> float:
+        return (
+            0
+            if shortcoming(base, plan) or not measure(base)
+            else 100 * (measure(plan) / measure(base) - 1)
+        )
+
+    groups = sorted(
+        _by_parameter(study).items(), key=lambda group: -max(abs(change(p)) for _, p in group[1])
+    )
+    chart = figure(
+        110 + 46 * len(groups), x=f"Change in {objective_title(base).split(' (')[0].lower()} (%)"
+    )
+    for row, (_, runs) in enumerate(groups):
+        for at, (case, plan) in enumerate(runs):
+            problem, factor = (
+                shortcoming(base, plan),
+                f"×{case.factor:g}: " * (case.parameter in VARIABLES),
+            )
+            chart.add_bar(
+                y=[row + 0.76 * ((at + 0.5) / len(runs) - 0.5)],
+                x=[change(plan)],
+                width=0.7 / max(len(runs), 2),
+                orientation="h",
+                marker_color=COLOURS[1] if case.factor > 1 else ACCENT,
+                text=literal(factor + (problem or f"{change(plan):+.1f}%"), 50),
+                textposition="outside",
+                textfont={"size": 12, **({"color": ALERT} if problem else {})},
+                constraintext="none",
+                cliponaxis=False,
+                hoverinfo="text",
+            )
+    changes = [0, *(change(plan) for _, plan in study.planned)]
+    room = 0.25 * (max(changes) - min(changes)) + 1
+    label_rows(chart, [label for label, _ in groups])
+    chart.update_xaxes(range=[min(changes) - room, max(changes) + 1.5 * room], zerolinecolor=QUIET)
+    return chart.update_layout(barmode="overlay")
+
+
+def curves(study: Study) -> dict[str, go.Figure]:
+    """Each measure against the factor, a line for each input. A cross leaves orders unserved."""
+    (first, base), charts = study.planned[0], {}
+    groups = {
+        label: runs
+        for label, runs in _by_parameter(study).items()
+        if runs[0][0].parameter in VARIABLES
+    }
+    factors = sorted({1, *(case.factor for runs in groups.values() for case, _ in runs)})
+    for name in figures(base) if groups else ():
+        if name.startswith(("Driving", "Working", "Vehicles")):
+            continue
+        chart = charts[name] = figure(290, y=name, legend=True)
+        for at, (label, runs) in enumerate(groups.items()):
+            runs = sorted([(first, base), *runs], key=lambda run: run[0].factor)
+            chart.add_scatter(
+                name=label,
+                x=[case.factor for case, _ in runs],
+                y=[figures(plan).get(name) for _, plan in runs],
+                mode="lines+markers",
+                line_color=COLOURS[at],
+                marker={
+                    "size": 9,
+                    "symbol": ["x" if shortcoming(base, p) else "circle" for _, p in runs],
+                },
+            )
+        ticks = {"tickvals": factors, "ticktext": [f"×{factor:g}" for factor in factors]}
+        chart.update_xaxes(type="log" if factors[0] else "linear", **ticks)
+        chart.update_layout(legend_font_size=11)
+    return charts
+
+
+def front(study: Study) -> go.Figure:
+    """Each point's `customdata` is its place in the study's results."""
+    base = study.planned[0][1]
+    by_fleet, settings = study.results[-1].case.parameter == "fleet", base.scenario.settings
+    unit = base.scenario.dimensions[0] if settings.balance == "load" else "min"
+    x_title = (
+        "Vehicles used"
+        if by_fleet
+        else f"Most minus least {settings.balance.replace('_', ' ')} ({unit})"
+    )
+    chart = figure(360, x=x_title, y=objective_title(base), legend=True)
+    points = sorted(
+        (
+            plan.totals.vehicles if by_fleet else plan.spread,
+            measure(plan),
+            at,
+            shortcoming(base, plan),
+        )
+        for at, result in enumerate(study.results)
+        if (plan := result.plan)
+    )
+    best: list[tuple[float, float, int, str]] = []
+    for point in points:
+        if not point[3] and (not best or point[1] < best[-1][1] - 1e-9):
+            best.append(point)
+    for name, chosen, mode, marker in (
+        (
+            "Beaten by another",
+            [p for p in points if not p[3] and p[:2] not in [b[:2] for b in best]],
+            "markers",
+            {"color": QUIET},
+        ),
+        ("Serves less", [p for p in points if p[3]], "markers", {"color": ALERT, "symbol": "x"}),
+        ("Best trade-offs", best, "lines+markers", {"color": ACCENT}),
+    ):
+        if chosen:
+            xs, ys, places, problems = zip(*chosen, strict=True)
+            hovers = [
+                literal(f"{study.results[at].case.label} {why}")
+                for at, why in zip(places, problems, strict=True)
+            ]
+            chart.add_scatter(
+                name=name,
+                x=xs,
+                y=ys,
+                mode=mode,
+                marker={"size": 13, **marker},
+                customdata=places,
+                hovertext=hovers,
+            )
+    return (
+        chart.update_xaxes(tickformat="d", dtick=max(1, base.totals.vehicles // 12))
+        if by_fleet
+        else chart
+    )
+
+
+def before_and_after(base: Plan, plan: Plan, labels: tuple[str, str]) -> go.Figure:
+    """Cost by component; without cost rates, time by activity."""
+    if base.cost.total or plan.cost.total:
+        title = f"Cost ({base.scenario.settings.currency})"
+        parts = {
+            PART_LABELS[n]: (a, plan.cost.parts[n])
+            for n, a in base.cost.parts.items()
+            if a or plan.cost.parts[n]
+        }
+    else:
+        title, fields = (
+            "Time (min)",
+            {"Driving": "driving_min", "Service": "service_min", "Waiting": "waiting_min"},
+        )
+        parts = {
+            name: (getattr(base.totals, f), getattr(plan.totals, f)) for name, f in fields.items()
+        }
+    chart = figure(330, y=title, legend=True)
+    for side, colour in enumerate((QUIET, ACCENT)):
+        values = [pair[side] for pair in parts.values()]
+        texts = [f"{value:,.0f}" for value in values]
+        chart.add_bar(
+            name=literal(labels[side], 45),
+            x=list(parts),
+            y=values,
+            marker_color=colour,
+            text=texts,
+            textposition="outside",
+            cliponaxis=False,
+        )
+    return chart
+
+
+def on_time_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
+    chart, look = (
+        figure(320, x="Stop on its route", y="Days on time (%)", legend=len(risks) <= 12),
+        looks(plan),
+    )
+    names, units = {order.id: order.label for order in plan.scenario.orders}, Units(plan.scenario)
+    for risk in risks:
+        chart.add_scatter(
+            name=literal(risk.vehicle, 24),
+            x=list(range(1, len(risk.stops) + 1)),
+            y=[100 * share for share in risk.on_time],
+            mode="lines+markers",
+            line={
+                "color": look[risk.vehicle].colour,
+                "dash": look[risk.vehicle].dash,
+                "width": 1.5,
+            },
+            hovertext=[
+                literal(f"{names[stop.id]}, {units.clock(stop.start)}") for stop in risk.stops
+            ],
+        )
+    return chart.update_yaxes(range=[0, 104]).update_xaxes(tickformat="d")
+
+
+def overflow_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
+    worst, look = sorted(risks, key=lambda risk: -risk.overflow)[:12], looks(plan)
+    return ranked_bars(
+        [risk.vehicle for risk in worst],
+        [100 * risk.overflow for risk in worst],
+        [f"{risk.overflow:.0%}" for risk in worst],
+        [look[risk.vehicle].colour for risk in worst],
+        "Days on which the load does not fit (%)",
+    )

@@ -1,0 +1,87 @@
+"""What every map and chart shares: a look for each vehicle, and users' text made harmless."""
+
+import html
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+
+from ..model import Plan
+
+# Petroff's (2021) ten colours, which stay apart under every common kind of colour blindness.
+COLOURS = (
+    *("#3f90da", "#ffa90e", "#bd1f01", "#832db6", "#94a4a2"),
+    *("#e76300", "#a96b59", "#92dadd", "#717581", "#b9ac70"),
+)
+# With four kinds of line, forty vehicles all look different.
+_LINES = (("solid", ""), ("dash", "9 7"), ("dot", "1 7"), ("dashdot", "12 6 1 6"))
+ACCENT, ALERT, QUIET, GOOD = "#2f7fc1", "#d6453d", "#8793a0", "#2a9d8f"
+GRID = "rgba(135,147,160,0.22)"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    colour: str
+    dash: str
+    dash_array: str
+
+    @property
+    def ink(self) -> str:
+        """For text on this colour."""
+        red, green, blue = bytes.fromhex(self.colour[1:])
+        return "#111" if 0.299 * red + 0.587 * green + 0.114 * blue > 150 else "#fff"
+
+
+def looks(plan: Plan) -> dict[str, Look]:
+    """A vehicle keeps its look when another of its type drops out of the plan."""
+    places = {route.vehicle: plan.scenario.fleet_order(route.vehicle) for route in plan.routes}
+    highest = dict(sorted(places.values()))
+    found = {}
+    for vehicle, (kind, number) in places.items():
+        index = sum(most for other, most in highest.items() if other < kind) + number - 1
+        dash, dash_array = _LINES[index // len(COLOURS) % len(_LINES)]
+        found[vehicle] = Look(
+            colour=COLOURS[index % len(COLOURS)], dash=dash, dash_array=dash_array
+        )
+    return found
+
+
+def literal(text: str, most: int = 80) -> str:
+    """Plotly reads some HTML in labels, and formulas between dollar signs."""
+    short = text if len(text) <= most else f"{text[: most - 1]}…"
+    return html.escape(short, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
+
+
+def figure(height: int, *, x: str = "", y: str = "", legend: bool = False) -> go.Figure:
+    """It has no background or text colour of its own, so it suits light and dark pages."""
+    axis = {"gridcolor": GRID, "zerolinecolor": GRID, "automargin": True}
+    return go.Figure(
+        layout={
+            "template": "none",
+            "height": height,
+            "margin": {"l": 10, "r": 16, "t": 34 if legend else 10, "b": 10},
+            "paper_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": "rgba(0,0,0,0)",
+            "showlegend": legend,
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1,
+                "yanchor": "bottom",
+                "traceorder": "normal",
+            },
+            "xaxis": {**axis, "title": {"text": literal(x)}},
+            "yaxis": {**axis, "title": {"text": literal(y)}},
+        }
+    )
+
+
+def label_rows(chart: go.Figure, labels: list[str], most: int = 34) -> None:
+    """Rows are numbered, top down, so that equal labels and labels that look like numbers work."""
+    chart.update_yaxes(
+        tickvals=list(range(len(labels))),
+        ticktext=[f"{literal(label, most)} " for label in labels],
+        range=[len(labels) - 0.4, -0.6],
+        showgrid=False,
+        zeroline=False,
+        fixedrange=True,
+    )

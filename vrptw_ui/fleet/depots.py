@@ -1,0 +1,35 @@
+"""The depots as an editable table."""
+
+import streamlit as st
+
+from vrptw_core import Depot
+from vrptw_core.files.tables.writing import depot_cells
+
+from .. import place_table, widgets
+from ..workspace import Workspace
+
+_ADVANCED = {"address", "turnaround_min", "unload_rate", "min_daily_intake"}
+
+
+def edit(space: Workspace) -> None:
+    scenario = space.scenario
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Depots", anchor=False)
+        advanced = st.toggle("Advanced columns", key="advanced-depots", persist_state="session")
+    if not scenario.depots:
+        st.caption("Type a depot into the table, or click the map on the Orders page.")
+    with widgets.problems():
+        saved = place_table.edit(
+            scenario,
+            scenario.depots,
+            Depot(id="0"),
+            depot_cells,
+            shown=lambda column: advanced or column.field not in _ADVANCED,
+            key=space.key("depots"),
+            height=75 + 35 * min(len(scenario.depots), 8),
+        )
+        if saved:
+            changed = scenario.replace(depots=saved[0])
+            for remark in saved[1]:
+                widgets.tell(remark, warning=True)
+            space.save(changed)

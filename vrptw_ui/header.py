@@ -1,0 +1,106 @@
+"""The bar at the top of a page: choose a scenario, upload one, and manage it."""
+
+from typing import Any
+
+import streamlit as st
+
+from vrptw_core import Scenario
+from vrptw_core.examples import EXAMPLES, example
+from vrptw_core.files.scenario_file import write_scenario
+
+from . import uploading, widgets
+from .workspace import Workspace
+
+
+def bar(space: Workspace) -> Any:
+    """Returns the bar, for a page to add its own controls to."""
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    with row:
+        _choose(space)
+        with st.popover("Upload orders", icon=":material/upload:", key=f"upload-{space.id}"):
+            uploading.offer(space)
+        with st.popover("Manage", key=space.key("manage")):
+            _manage(space)
+    if space.is_behind:
+        _catch_up(space)
+    return row
+
+
+def description(space: Workspace) -> None:
+    if space.scenario.description:
+        st.caption(widgets.text(space.scenario.description))
+
+
+def _choose(space: Workspace) -> None:
+    labels = {
+        key: f"{name or 'Untitled'} · {saved_at[5:16].replace('T', ' ')}"
+        for key, (name, saved_at) in space.store.names().items()
+    }
+    labels |= {name: f"Example: {example(name).name}" for name in EXAMPLES}
+    labels.setdefault(space.id, f"{space.scenario.name} (deleted)")
+    ids = list(labels)
+    chosen = st.selectbox(
+        "Scenario",
+        ids,
+        ids.index(space.id),
+        format_func=_told_apart(labels).__getitem__,
+        key=space.key("scenario"),
+        label_visibility="collapsed",
+        width=340,
+    )
+    if chosen != space.id:
+        space.open(chosen)
+        st.rerun()
+
+
+def _told_apart(labels: dict[str, str]) -> dict[str, str]:
+    taken = list(labels.values())
+    return {
+        key: f"{label} ({key[:4]})" if taken.count(label) > 1 else label
+        for key, label in labels.items()
+    }
+
+
+def _manage(space: Workspace) -> None:
+    scenario = space.scenario
+    with widgets.problems():
+        name = st.text_input("Name", scenario.name, key=space.key("name"), max_chars=120)
+        if name != scenario.name:
+            space.save(scenario.replace(name=name), "Renamed.")
+        if st.button("Make a copy", icon=":material/content_copy:", type="tertiary"):
+            space.copy()
+            st.rerun()
+        if st.button("Start an empty scenario", icon=":material/add:", type="tertiary"):
+            space.create(Scenario(name="New scenario"))
+            st.switch_page("pages/orders.py")
+    widgets.download(
+        "Download as a scenario file",
+        lambda: write_scenario(scenario).encode(),
+        f"{scenario.name}.json",
+        type="tertiary",
+    )
+
+    def delete() -> None:
+        space.store.delete(space.id)
+        space.open(EXAMPLES[0])
+
+    if st.button(
+        "Delete this scenario", icon=":material/delete:", type="tertiary", disabled=space.is_example
+    ):
+        widgets.confirm_delete(f"'{scenario.name}', with its plans and studies,", delete)
+    st.caption("Everything is saved as you go. The address in the browser reopens this scenario.")
+
+
+def _catch_up(space: Workspace) -> None:
+    st.warning(
+        "This scenario was changed or deleted in another tab. You are looking at the earlier version.",
+        icon=":material/sync_problem:",
+    )
+    with widgets.row():
+        if st.button("Load the latest"):
+            if not space.open(space.id):
+                space.open(EXAMPLES[0])
+            st.rerun()
+        if st.button("Keep mine as a copy"):
+            space.copy()
+            st.rerun()

@@ -1,0 +1,71 @@
+"""Solvers side by side on public or generated instances."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from vrptw_core import Scenario
+from vrptw_core.examples.planes import LAYOUTS, plane
+from vrptw_core.studies import instances, lab
+
+from .. import solver_form, studying, widgets
+from ..workspace import Workspace
+from . import entrants, results
+
+_PUBLIC, _GENERATED, _WHOLE_CLASS = "Solomon and Homberger", "Generated", "The whole class"
+
+
+def show(space: Workspace) -> None:
+    with widgets.row():
+        is_public = (
+            st.selectbox("Instances", [_PUBLIC, _GENERATED], 0 if instances.find("R101") else 1)
+            == _PUBLIC
+        )
+        kind = st.selectbox("Class", instances.CLASSES if is_public else LAYOUTS)
+        size = st.selectbox("Customers", instances.SIZES, instances.SIZES.index(100))
+        names = (
+            instances.names_of(kind, size) if is_public else [f"Seed {seed}" for seed in range(5)]
+        )
+        name = st.selectbox("Instance", [*names, _WHOLE_CLASS])
+    wanted = names if name == _WHOLE_CLASS else [name]
+    absent = [each for each in wanted if is_public and not instances.find(each)]
+    may_download = bool(absent) and st.checkbox(
+        f"Download the {len(absent)} missing instance(s) from PyVRP's collection on GitHub"
+    )
+    chosen = entrants.choose(solver_form.refusals(plane("random", 5)), "bench")
+
+    def load(each: str) -> tuple[Scenario, float | None]:
+        return (
+            instances.instance(each, size, download=may_download)
+            if is_public
+            else (plane(kind, size, names.index(each)), None)
+        )
+
+    with widgets.row():
+        limit = studying.seconds("bench")
+        if studying.run_button(
+            space, "bench", "Run", disabled=not chosen or (bool(absent) and not may_download)
+        ):
+            studying.start(
+                space,
+                "bench",
+                limit,
+                lambda terms: lab.side_by_side(
+                    list(map(load, wanted)), chosen, terms, kind="bench"
+                ),
+            )
+    study = studying.latest(
+        space,
+        "bench",
+        "Pick an instance or a class, and press Run. Public instances show the gap to the best known.",
+    )
+    if study is None:
+        return
+    shown = list(dict.fromkeys(result.case.parameter for result in study.results))
+    if len(shown) > 1:
+        st.subheader("Means", anchor=False)
+        widgets.table(lab.mean_rows(study))
+    one = st.selectbox("Runs on", shown, width=340) if len(shown) > 1 else shown[0]
+    results.show(
+        space, replace(study, results=tuple(r for r in study.results if r.case.parameter == one))
+    )

@@ -1,0 +1,55 @@
+"""The runs on one instance: a table, the race against time, and two plans."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from vrptw_core.model.units import Units
+from vrptw_core.studies import lab
+from vrptw_core.studies.study import Study
+from vrptw_core.views.charts import objective_title, progress_chart
+
+from .. import maps, plans, studying, widgets
+from ..workspace import Workspace
+
+
+def show(space: Workspace, study: Study) -> None:
+    ranked = sorted(
+        study.planned,
+        key=lambda run: (*run[1].rank[:-1], round(run[1].rank[-1], 6), run[1].seconds),
+    )
+    if not ranked:
+        return
+    case, best = ranked[0]
+    studying.answer(
+        f"The best plan is from {case.label}: {Units(best.scenario).objective(best.objective)}, in {best.seconds:.1f} s."
+    )
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        widgets.table(lab.run_rows(replace(study, kind="lab")))
+    with right:
+        traces = {
+            r.case.label: r.trace
+            for r in study.results
+            if r.plan and len(r.plan.unserved) <= len(best.unserved)
+        }
+        widgets.chart(progress_chart(traces, objective_title(best), 290), f"race-{study.kind}")
+    runs = {case.label: (case, plan) for case, plan in ranked}
+    for at, column in enumerate(st.columns(min(2, len(runs)))):
+        with column:
+            with st.container(horizontal=True):
+                case, plan = runs[
+                    st.selectbox(
+                        "Plan of",
+                        runs,
+                        -at % len(runs),
+                        key=f"{study.kind}-{at}-{id(study)}",
+                        label_visibility="collapsed",
+                    )
+                ]
+                if not plans.is_current(plan, space.scenario):
+                    studying.open_button(space, case, plan, f"{study.kind}-{at}")
+                elif st.button("Make this the plan", key=f"take-{study.kind}-{at}"):
+                    space.add_plan(plan)
+                    st.switch_page("pages/plan.py")
+            maps.show_plan(plan, f"{study.kind}-map-{at}", height=380)

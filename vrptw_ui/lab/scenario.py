@@ -1,0 +1,37 @@
+"""Solvers side by side on the open scenario."""
+
+import streamlit as st
+
+from vrptw_core.studies import lab
+
+from .. import question, solver_form, studying, widgets
+from ..workspace import Workspace
+from . import entrants, results
+
+
+def show(space: Workspace) -> None:
+    if not question.can_plan(space):
+        return
+    scenario = space.scenario
+    if (traffic := scenario.travel.timed_traffic) and st.toggle(
+        "Use worst-case traffic, so that more solvers can take part", True
+    ):
+        scenario = scenario.replace(
+            travel=scenario.travel.replace(traffic=traffic.replace(worst_case=True))
+        )
+    chosen = entrants.choose(solver_form.refusals(scenario), f"lab-{space.id}")
+    with widgets.row():
+        limit = studying.seconds("lab")
+        if studying.run_button(space, "lab", "Run", disabled=not chosen):
+            studying.start(
+                space,
+                "lab",
+                limit,
+                lambda terms: lab.side_by_side([(scenario, None)], chosen, terms),
+            )
+    if study := studying.latest(
+        space,
+        "lab",
+        "Tick the solvers to compare, and press Run. Each gets one core and the same time.",
+    ):
+        results.show(space, study)

@@ -1,0 +1,48 @@
+"""The orders on a map, where a click adds a stop or sets the depot."""
+
+import streamlit as st
+
+from vrptw_core import Order
+from vrptw_core.files import overrides
+
+from .. import maps, widgets
+from ..workspace import Workspace
+
+
+def show(space: Workspace) -> None:
+    scenario = space.scenario
+    st.subheader("Map", anchor=False)
+    clicked = maps.pick_point(scenario, space.key("orders-map"))
+    if clicked is None:
+        if maps.is_geographic(scenario):
+            st.caption("Click the map to add a stop there, or to set the depot.")
+        return
+    place, taken = {"lat": clicked[0], "lon": clicked[1]}, {each.id for each in scenario.places}
+    new_id = next(
+        name for number in range(1, len(taken) + 2) if (name := f"new {number}") not in taken
+    )
+    with widgets.problems():
+        with widgets.row():
+            name = st.text_input(f"Name of the place at {clicked[0]}, {clicked[1]}")
+            demand = st.number_input(
+                f"Demand ({widgets.text(scenario.dimensions[0])})",
+                0.0,
+                1e9,
+                0.0,
+                1.0,
+                "%g",
+                width=150,
+            )
+        with widgets.row():
+            if st.button("Add a stop here", type="primary"):
+                order = Order.checked(id=new_id, name=name, demand=demand, **place)
+                space.save(
+                    scenario.replace(orders=[*scenario.orders, order]), "The stop was added."
+                )
+            if len(scenario.depots) <= 1 and st.button("Put the depot here"):
+                space.save(overrides.with_depot(scenario, place), "The depot was set.")
+            if scenario.depots and st.button("Add a depot here"):
+                depot = {"id": new_id, "name": name, **place}
+                space.save(
+                    scenario.replace(depots=[*scenario.depots, depot]), "The depot was added."
+                )

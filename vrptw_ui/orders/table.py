@@ -1,0 +1,46 @@
+"""The orders as an editable table."""
+
+import streamlit as st
+
+from vrptw_core import Order
+from vrptw_core.files.tables import Column
+from vrptw_core.files.tables.writing import order_cells
+
+from .. import place_table, widgets
+from ..workspace import Workspace
+
+_COMMON = {"id", "name", "lat", "lon", "x", "y", "window", "service_min"}
+
+
+def edit(space: Workspace) -> None:
+    scenario = space.scenario
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(f"{len(scenario.orders):,} orders", anchor=False)
+        advanced = st.toggle("Advanced columns", key="advanced-orders", persist_state="session")
+    in_use = {
+        name for order in scenario.orders for name in ("pickup", "demand") if getattr(order, name)
+    } or {"demand"}
+    in_use |= {"visits" for order in scenario.orders if order.visits != 1} | {
+        "address" for order in scenario.orders if order.address
+    }
+
+    def shown(column: Column) -> bool:
+        return advanced or column.field in _COMMON | in_use
+
+    if not scenario.orders:
+        st.caption("Upload a file above, type into the table, or click the map.")
+    with widgets.problems():
+        saved = place_table.edit(
+            scenario,
+            scenario.orders,
+            Order(id="0"),
+            order_cells,
+            shown=shown,
+            key=space.key("orders"),
+            height=440,
+        )
+        if saved:
+            changed = scenario.replace(orders=saved[0])
+            for remark in saved[1]:
+                widgets.tell(remark, warning=True)
+            space.save(changed)

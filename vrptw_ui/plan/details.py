@@ -1,0 +1,102 @@
+"""What lies below the timeline."""
+
+import streamlit as st
+
+from vrptw_core import Plan
+from vrptw_core.dispatch.edits import changes
+from vrptw_core.files.exports.rows import Row, Rows
+from vrptw_core.model import RoutePlan
+from vrptw_core.model.units import Units
+from vrptw_core.studies.findings import verdict
+from vrptw_core.views import charts
+
+from .. import widgets
+from ..workspace import Workspace
+from . import editing
+
+
+def show(space: Workspace, plan: Plan, focus: RoutePlan | None) -> None:
+    parts = {
+        "Costs": lambda: _costs(plan),
+        "Stops": lambda: _stops(plan, focus),
+        "Unserved": lambda: _unserved(plan),
+        "Move a stop": lambda: editing.move(space),
+        "Locks and vehicles out": lambda: editing.locks(space),
+        "Late orders": lambda: editing.late_orders(space),
+        "What changed": lambda: _changed(space, plan),
+    }
+    with widgets.problems():
+        widgets.sections("plan", parts)()
+    if plan.warnings:
+        st.caption("**Assumptions and notes**\n\n" + widgets.listed(plan.warnings))
+
+
+def _costs(plan: Plan) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        st.subheader("Cost by component" if plan.cost.total else "Time by activity", anchor=False)
+        widgets.chart(
+            charts.cost_by_part(plan) if plan.cost.total else charts.time_by_activity(plan),
+            "by-part",
+        )
+        if not plan.scenario.has_cost_rates:
+            st.caption("Set cost rates on the Fleet page to see money here.")
+        if plan.intake:
+            st.subheader("Depot intake", anchor=False)
+            widgets.chart(charts.intake_chart(plan), "intake")
+    with right:
+        st.subheader(f"{'Cost' if plan.cost.total else 'Distance'} by vehicle", anchor=False)
+        widgets.chart(charts.cost_by_vehicle(plan), "by-vehicle")
+
+
+def _stops(plan: Plan, focus: RoutePlan | None) -> None:
+    table = Rows(plan)
+    routes = [focus] if focus else plan.routes
+    widgets.table(
+        [{"Vehicle": route.vehicle, **row} for route in routes for row in table.stops(route)],
+        most=16,
+    )
+
+
+def _unserved(plan: Plan) -> None:
+    if plan.unserved:
+        widgets.table(Rows(plan).unserved())
+    else:
+        st.success("Every order is served.")
+
+
+def _changed(space: Workspace, plan: Plan) -> None:
+    if (before := space.earlier_plan(1)) is None:
+        st.info("This is the first plan. After a move or another solve, the differences show here.")
+        return
+    if before.scenario.objective == plan.scenario.objective:
+        st.markdown(widgets.text(f"Against the plan before: {verdict(before, plan)}"))
+    show_changes(before, plan)
+    editing.undo_button(space)
+
+
+def show_changes(before: Plan, after: Plan, *, minutes: float = 5) -> None:
+    units, names = (
+        Units(after.scenario),
+        {o.id: o.name for p in (before, after) for o in p.scenario.orders},
+    )
+
+    def side(label: str, served: tuple[str, float] | None) -> Row:
+        return {
+            f"Vehicle {label}": served[0] if served else "none",
+            f"Time {label}": served and units.clock(served[1]),
+        }
+
+    rows: list[Row] = [
+        {
+            "Id": change.order,
+            "Name": names[change.order],
+            **side("before", change.before),
+            **side("after", change.after),
+        }
+        for change in changes(before, after, minutes=minutes)
+    ]
+    if rows:
+        widgets.table(rows, most=8)
+    else:
+        st.caption("No order changed vehicle.")

@@ -1,0 +1,136 @@
+"""The plan at a glance: figures, map, routes and timeline, all following one chosen route."""
+
+import streamlit as st
+
+from vrptw_core import Plan
+from vrptw_core.files.exports.rows import Rows
+from vrptw_core.model import RoutePlan
+from vrptw_core.model.units import OBJECTIVE_LABELS, Units
+from vrptw_core.solvers import SOLVERS
+from vrptw_core.views.style import looks
+from vrptw_core.views.timeline import timeline
+
+from .. import jobs, maps, plans, widgets
+from ..workspace import Workspace
+from . import solving
+
+_STOPS_A_PAGE, _ROUTES_A_PAGE = 400, 25
+_ALL = "All routes"
+
+
+def show(space: Workspace, plan: Plan) -> RoutePlan | None:
+    """Returns the route that the user chose to look at."""
+    widgets.figures(plan)
+    _alerts(plan)
+    left, right = st.columns([11, 9])
+    with right:
+        routes = {route.vehicle: route for route in plan.routes}
+        focus = routes.get(
+            st.selectbox(
+                "Route", [_ALL, *routes], key=f"focus-{space.id}", label_visibility="collapsed"
+            )
+        )
+        _table(plan, focus)
+        _standing(space, plan)
+    with left:
+        maps.show_plan(plan, "plan-map", focus=focus.vehicle if focus else None)
+    if plan.routes:
+        st.subheader("Timeline", anchor=False)
+        _timeline(plan, focus)
+    return focus
+
+
+def _alerts(plan: Plan) -> None:
+    if plan.violations:
+        lines = [
+            f"{f'{v.vehicle}: ' if v.vehicle else ''}{v.detail}. {v.remedy}"
+            for v in plan.violations
+        ]
+        st.error(widgets.listed(lines, 5), title="This plan breaks a rule", icon=":material/error:")
+    if plan.unserved:
+        lines = [f"{order.id}: {order.detail} {order.remedy}" for order in plan.unserved]
+        title = f"{len(lines):,} order{'s are' if len(lines) > 1 else ' is'} not served"
+        st.warning(widgets.listed(lines, 2), title=title, icon=":material/warning:")
+    if left_out := sum(notice.startswith("Left out") for notice in plan.scenario.notices):
+        st.warning(
+            f"{left_out:,} problem(s) in the file keep rows out of this plan. Mend them on the Orders page."
+        )
+
+
+def _table(plan: Plan, focus: RoutePlan | None) -> None:
+    table, look = Rows(plan), looks(plan)
+    if focus:
+        rows = [{**row, "Name": row["Name"] or row["Id"]} for row in table.stops(focus)]
+        shown = [
+            name
+            for name in rows[0]
+            if not name.startswith(("Id", "Departure", "Leg", "Traffic", "Trip"))
+        ]
+        vehicles = [focus.vehicle] * len(rows)
+    else:
+        rows, vehicles = table.routes(), list(look)
+        shown = list(rows[0]) if rows else []
+    swatch = (
+        "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='30' height='20'><path d='M2 10h26' "
+        "stroke='%23{}' stroke-width='5' stroke-linecap='round' stroke-dasharray='{}'/></svg>"
+    )
+    rows = [
+        {" ": swatch.format(look[v].colour[1:], look[v].dash_array), **row}
+        for v, row in zip(vehicles, rows, strict=True)
+    ]
+    widgets.table(
+        rows,
+        most=9,
+        column_order=[" ", *shown],
+        column_config={" ": st.column_config.ImageColumn(width=42)},
+    )
+
+
+def _standing(space: Workspace, plan: Plan) -> None:
+    units, goal = Units(plan.scenario), OBJECTIVE_LABELS[plan.scenario.objective].lower()
+    made = f"By {plan.solver}" + f" in {plan.seconds:.1f} s" * bool(plan.seconds)
+    st.caption(
+        widgets.text(
+            f"{made}. Objective, {goal}: {units.objective(plan.objective)}. {units.travel_source}"
+        )
+    )
+    if plan.status == "optimal":
+        st.badge("Proved optimal: no better plan exists", icon=":material/verified:", color="green")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if plan.bound is not None:
+            bound = widgets.text(units.objective(plan.bound))
+            st.badge(
+                f"Within {plan.gap:.1%} of the best possible (lower bound {bound})", color="blue"
+            )
+        elif plan.solver == "exact":
+            st.badge("No bound was found: too large, or not fully served", color="gray")
+        why_not = SOLVERS["exact"].refusal(space.scenario)
+        is_idle = plans.is_current(plan, space.scenario) and not jobs.is_running(
+            solving.job_key(space)
+        )
+        hint = (
+            why_not
+            or "Looks for a proof, or a lower bound, for up to 30 s. It may also find a better plan."
+        )
+        if st.button(
+            "How good is this plan?",
+            icon=":material/verified:",
+            disabled=bool(why_not) or not is_idle,
+            help=hint,
+        ):
+            solving.start(space, solver="exact", seconds=30)
+            st.rerun()
+
+
+def _timeline(plan: Plan, focus: RoutePlan | None) -> None:
+    if focus:
+        widgets.chart(timeline(plan, [focus], by_stop=True), "timeline")
+        return
+    a_page = max(1, min(_ROUTES_A_PAGE, _STOPS_A_PAGE * len(plan.routes) // plan.totals.stops))
+    pages = [plan.routes[first : first + a_page] for first in range(0, len(plan.routes), a_page)]
+    page = 0
+    if len(pages) > 1:
+        labels = [f"{routes[0].vehicle} to {routes[-1].vehicle}" for routes in pages]
+        page = labels.index(st.selectbox("Vehicles shown", labels, width=340))
+    widgets.chart(timeline(plan, pages[page]), "timeline")

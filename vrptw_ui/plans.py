@@ -1,0 +1,73 @@
+"""Saved plans, evaluated once and kept for a while, and the plans of the examples."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import replace
+
+import streamlit as st
+
+from vrptw_core import Plan, Problem, Scenario, build_problem, evaluate, solve
+from vrptw_core.examples import example
+from vrptw_core.solvers import SOLVERS
+from vrptw_core.store import Scenarios
+
+_PLANS_KEPT, _EXAMPLE_SECONDS = 12, 2
+# A problem's matrices can take a gigabyte, so only the last is kept.
+_last_problem: list[Problem] = []
+_plans: OrderedDict[tuple[str, int], Plan] = OrderedDict()
+_one_at_a_time = threading.Lock()
+
+
+def problem_of(scenario: Scenario) -> Problem:
+    for known in _last_problem[:]:
+        if known.scenario is scenario:
+            return known
+        if (known.scenario.travel, known.scenario.places) == (scenario.travel, scenario.places):
+            return replace(known, scenario=scenario)
+    _last_problem.clear()
+    problem = build_problem(scenario)
+    _last_problem[:] = [problem]
+    return problem
+
+
+def saved(store: Scenarios, plan_id: int) -> Plan | None:
+    if plan := _plans.get((str(store.database.path), plan_id)):
+        return plan
+    if (stored := store.plan(plan_id)) is None:
+        return None
+    plan = evaluate(problem_of(stored.scenario), stored.routes)
+    plan = replace(plan, solver=stored.made_by, seconds=stored.seconds, bound=stored.bound)
+    _keep(store, plan_id, plan)
+    return plan
+
+
+def save(store: Scenarios, key: str, plan: Plan, *, replacing: int | None = None) -> None:
+    _keep(store, store.add_plan(key, plan, replacing=replacing), plan)
+
+
+def _keep(store: Scenarios, plan_id: int, plan: Plan) -> None:
+    with _one_at_a_time:
+        _plans[str(store.database.path), plan_id] = plan
+        while len(_plans) > _PLANS_KEPT:
+            _plans.popitem(last=False)
+
+
+def of_example(name: str) -> Plan:
+    is_ready = SOLVERS["search"].is_prepared()
+    with st.spinner(
+        "Planning"
+        if is_ready
+        else "Compiling the search. This happens once, and takes about a minute."
+    ):
+        return _solved(name)
+
+
+@st.cache_resource(show_spinner=False)
+def _solved(name: str) -> Plan:
+    return solve(example(name), seconds=_EXAMPLE_SECONDS)
+
+
+def is_current(plan: Plan, scenario: Scenario) -> bool:
+    """Whether the plan was made for these inputs. A new name or lock does not outdate it."""
+    inputs = set(Scenario.model_fields) - {"name", "description", "notices", "locks"}
+    return all(getattr(plan.scenario, name) == getattr(scenario, name) for name in inputs)

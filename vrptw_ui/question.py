@@ -1,0 +1,120 @@
+"""The short question for a file that names no depot, or no fleet."""
+
+import streamlit as st
+
+from vrptw_core import Depot, InputError, Scenario, VehicleType
+from vrptw_core.files import overrides
+from vrptw_core.model.clock import parse_clock
+from vrptw_core.model.units import Units
+
+from . import maps, widgets
+from .plan import solving
+from .workspace import Workspace
+
+_LAST_DEPOT = "last_depot"
+
+
+def is_needed(scenario: Scenario) -> bool:
+    return not scenario.depots or (_lacks_a_fleet(scenario) and not scenario.unitless)
+
+
+def _lacks_a_fleet(scenario: Scenario) -> bool:
+    return scenario.vehicle_types == (VehicleType(),)
+
+
+def can_plan(space: Workspace) -> bool:
+    if space.scenario.orders and space.scenario.depots:
+        return True
+    st.info(
+        "This needs orders and a depot. Add them on the Orders page, or choose an example above."
+    )
+    return False
+
+
+def ask(space: Workspace) -> None:
+    scenario = space.scenario
+    with st.container(border=True):
+        form, view = st.columns([2, 3], gap="medium")
+        with view:
+            clicked = maps.pick_point(scenario, "question-map", height=430)
+        with form, widgets.problems():
+            st.subheader("Before planning", anchor=False)
+            if any(order.lat is None and order.address for order in scenario.orders):
+                st.page_link(
+                    "pages/travel.py",
+                    label="Some orders have only an address: look them up under Travel, Addresses",
+                )
+            where = None if scenario.depots else _ask_depot(space, clicked)
+            fleet = _ask_fleet(space) if _lacks_a_fleet(scenario) else None
+            if st.button("Plan routes", type="primary", icon=":material/play_arrow:"):
+                if where:
+                    scenario = _with_depot(space, *where)
+                space.change(scenario.replace(vehicle_types=[fleet]) if fleet else scenario)
+                solving.start(space)
+                st.switch_page("pages/plan.py")
+
+
+def _ask_depot(space: Workspace, clicked: tuple[float, float] | None) -> tuple[str, str, str]:
+    key, is_geographic = space.key("depot"), maps.is_geographic(space.scenario)
+    if clicked and st.session_state.get(f"{key}-click") != clicked:
+        st.session_state[f"{key}-click"], st.session_state[key] = (
+            clicked,
+            f"{clicked[0]}, {clicked[1]}",
+        )
+    hint = "Click the map, or type latitude, longitude" if is_geographic else "x, y"
+    point = st.text_input("Where is the depot?", key=key, placeholder=hint)
+    if is_geographic and (last := space.database.setting(_LAST_DEPOT)):
+        st.button(
+            f"Use the last depot ({widgets.text(last)})",
+            type="tertiary",
+            on_click=st.session_state.update,
+            args=({key: last},),
+        )
+    has_windows = any(order.windows for order in space.scenario.orders)
+    left, right = st.columns(2)
+    opens = left.text_input(
+        "Opens", "08:00" if is_geographic and not has_windows else "", placeholder="any time"
+    )
+    return point, opens, right.text_input("Closes", placeholder="any time")
+
+
+def _with_depot(space: Workspace, point: str, opens: str, closes: str) -> Scenario:
+    if not point.strip():
+        raise InputError("Say where the depot is: click the map, or type its coordinates.")
+    place = overrides.parse_depot(point, space.scenario)
+    scenario = overrides.with_depot(space.scenario, place)
+    try:
+        hours = {
+            name: parse_clock(time)
+            for name, time in (("opens", opens), ("closes", closes))
+            if time.strip()
+        }
+    except ValueError as error:
+        raise InputError(f"The depot's opening or closing time {error}.") from None
+    depot: Depot = scenario.depots[0].replace(**hours)
+    if "lat" in place:
+        space.database.set_setting(_LAST_DEPOT, f"{depot.lat}, {depot.lon}")
+    return scenario.replace(depots=[depot])
+
+
+def _ask_fleet(space: Workspace) -> VehicleType:
+    scenario, columns = space.scenario, st.columns(2)
+    count = columns[0].number_input(
+        "How many vehicles?", 1, 10_000, None, placeholder="as many as needed"
+    )
+    capacity = []
+    for at, name in enumerate(scenario.dimensions):
+        total = sum(sum(order.demand[at : at + 1]) for order in scenario.orders)
+        capacity.append(
+            columns[(at + 1) % 2].number_input(
+                f"Capacity of each ({widgets.text(name)})",
+                0.001,
+                1e9,
+                None,
+                1.0,
+                "%g",
+                placeholder="unlimited",
+                help=widgets.text(f"The orders add up to {Units(scenario).load(total, at)}."),
+            )
+        )
+    return VehicleType.checked(id="van", count=count, capacity=capacity)

@@ -1,0 +1,81 @@
+"""Looking up orders that have only an address. Nothing is sent until the user agrees."""
+
+from urllib.parse import urlsplit
+
+import pandas as pd
+import streamlit as st
+
+from vrptw_core.model import Place
+from vrptw_core.travel import addresses
+
+from .. import jobs, widgets
+from ..workspace import Workspace
+
+
+def show(space: Workspace) -> None:
+    lost = [place for place in space.scenario.places if place.lat is None and place.address]
+    if not lost:
+        st.info(
+            "No order or depot is waiting for coordinates. Those that come with only an address can be looked up here."
+        )
+        return
+    known = addresses.remembered(place.address for place in lost)
+    unknown = list(dict.fromkeys(place.address for place in lost if place.address not in known))
+    key, host = f"addresses-{space.id}", widgets.text(urlsplit(addresses.address_server()).hostname)
+
+    def work(job: jobs.Job) -> None:
+        for done, address in enumerate(unknown, start=1):
+            if not job.should_stop():
+                addresses.look_up(address)
+                job.fraction = done / len(unknown)
+
+    if unknown:
+        st.warning(
+            f"Looking up sends {len(unknown):,} address(es), and nothing else, to {host}. The public Nominatim "
+            "server takes one a second, and its policy forbids personal data."
+        )
+        if st.button("Send the addresses", type="primary", disabled=jobs.is_running(key)):
+            jobs.start(key, "Looking up addresses", work)
+    jobs.watch(key)
+    if missing := [
+        f"{place.id}: {place.address}" for place in lost if known.get(place.address, True) is None
+    ]:
+        st.warning(
+            widgets.listed(missing),
+            title="Not found. Mend the address, or give coordinates, on the Orders page",
+        )
+    if found := [(place, match) for place in lost if (match := known.get(place.address))]:
+        _review(space, found)
+
+
+def _review(space: Workspace, found: list[tuple[Place, addresses.Match]]) -> None:
+    st.subheader("Check the matches", anchor=False)
+    rows = [
+        {
+            "Accept": True,
+            "Id": p.id,
+            "You gave": p.address,
+            "Found": m.found,
+            "Lat": m.lat,
+            "Lon": m.lon,
+        }
+        for p, m in found
+    ]
+    edited = st.data_editor(pd.DataFrame(rows), hide_index=True, disabled=list(rows[0])[1:])
+    st.caption("Addresses © OpenStreetMap contributors, through Nominatim.")
+    if st.button("Use the accepted matches", type="primary"):
+        points = {
+            row["Id"]: {"lat": row["Lat"], "lon": row["Lon"]}
+            for row in widgets.cells(edited).values()
+            if row["Accept"]
+        }
+        located = {
+            field: [
+                place.replace(**points[place.id]) if place.id in points else place
+                for place in getattr(space.scenario, field)
+            ]
+            for field in ("orders", "depots")
+        }
+        space.save(
+            space.scenario.replace(**located), f"{len(points):,} places now have coordinates."
+        )

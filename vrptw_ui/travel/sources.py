@@ -1,0 +1,143 @@
+"""Where distances come from: the estimate, roads, or an uploaded matrix."""
+
+import streamlit as st
+
+from vrptw_core import InputError, OsrmServer, Scenario
+from vrptw_core.files import matrices
+from vrptw_core.model.units import Units
+from vrptw_core.travel.roads import DEMO_URL, RoadSource, extract, offered_sources
+
+from .. import widgets
+from ..plan import solving
+from ..workspace import Workspace
+
+_UNUSED = "Do not use"
+
+
+def show(space: Workspace) -> None:
+    travel = space.scenario.travel
+    st.info(widgets.text(Units(space.scenario).travel_source), icon=":material/straighten:")
+    parts = (
+        ("Estimate", _estimate, not (travel.roads or travel.matrix)),
+        ("Roads", _roads, travel.roads),
+        ("Your own matrix", _matrix, travel.matrix),
+    )
+    for column, (title, part, is_used) in zip(st.columns(3, border=True), parts, strict=True):
+        with column, widgets.problems():
+            st.subheader(title + " :green-badge[in use]" * bool(is_used), anchor=False)
+            part(space)
+    with st.form(space.key("factor"), border=False), widgets.row():
+        factor = st.number_input(
+            "Factor on all driving times",
+            0.01,
+            100.0,
+            float(travel.time_factor),
+            0.05,
+            "%g",
+            width=220,
+            help="OSRM's times are a car's. 1.2 makes every leg take a fifth longer.",
+        )
+        if st.form_submit_button("Save the factor"):
+            space.save(_with(space.scenario, time_factor=factor))
+
+
+def _with(scenario: Scenario, **changes: object) -> Scenario:
+    return scenario.replace(travel=scenario.travel.replace(**changes))
+
+
+def _estimate(space: Workspace) -> None:
+    scenario = space.scenario
+    st.caption(
+        "Straight lines times a detour. It needs nothing else, but knows no mountains or one-way streets."
+    )
+    with st.form(space.key("estimate"), border=False):
+        speed = st.number_input(
+            "Speed (km/h)", 0.0, 1e9, float(scenario.travel.speed_kmh), 5.0, "%g"
+        )
+        detour = st.number_input(
+            "Road distance over straight distance",
+            1.0,
+            100.0,
+            float(scenario.travel.detour),
+            0.05,
+            "%g",
+        )
+        if st.form_submit_button(
+            "Use the estimate",
+            disabled=bool(scenario.travel.matrix) and not (scenario.on_globe or scenario.on_plane),
+        ):
+            space.save(_with(scenario, speed_kmh=speed, detour=detour, roads=None, matrix=None))
+
+
+def _roads(space: Workspace) -> None:
+    if not space.scenario.on_globe:
+        st.caption("Roads need a latitude and a longitude for every order and depot.")
+        return
+    offered = offered_sources()
+    for source in offered:
+        if st.button(
+            f"Use {widgets.text(source.roads.name)}",
+            key=source.roads.id,
+            icon=":material/add_road:",
+        ):
+            _use(space, source)
+    if not offered:
+        st.caption(
+            "Whoever runs the app can offer a map file or a server: `./run app --osm FILE`, or `--osrm URL`."
+        )
+    if not extract.can_read_extracts():
+        st.caption(extract.NEEDS)
+    st.warning(
+        "The public OSRM demo server is for light, non-commercial use. Choosing it sends your coordinates out of this machine."
+    )
+    if st.button("Send coordinates to the demo server"):
+        st.session_state["may_use_demo"] = True
+        _use(space, OsrmServer(DEMO_URL))
+
+
+def _use(space: Workspace, source: RoadSource) -> None:
+    if not (space.scenario.depots and space.scenario.orders):
+        raise InputError("Add the orders and a depot first, on the Orders page.")
+    space.change(_with(space.scenario, roads=source.roads, matrix=None))
+    solving.start(space)
+    st.switch_page("pages/plan.py")
+
+
+def _matrix(space: Workspace) -> None:
+    st.caption(
+        "CSV or Excel: square, with ids along the first row and column; or a row for each pair, with from and to."
+    )
+    files = st.file_uploader(
+        "Distances, times, or both", accept_multiple_files=True, key=space.key("matrix")
+    )
+    tables = [
+        table for file in files for table in matrices.read_pair_tables(file.name, file.getvalue())
+    ]
+    if not tables:
+        return
+    units = [*matrices.KM_IN, *matrices.MINUTES_IN, _UNUSED]
+    answers = [
+        st.selectbox(
+            f"Unit of {widgets.text(table.name)}",
+            units,
+            units.index(unit) if (unit := table.likely_unit) else None,
+            key=f"unit-{at}-{table.name}",
+        )
+        for at, table in enumerate(tables)
+    ]
+    both_ways = st.checkbox("A pair given one way holds both ways")
+    if st.button("Use this matrix", type="primary", disabled=None in answers):
+        if any(
+            sum(answer in kind for answer in answers) > 1
+            for kind in (matrices.KM_IN, matrices.MINUTES_IN)
+        ):
+            raise InputError("Use one table for distances and one for times, at most.")
+        chosen = {
+            unit: table
+            for unit, table in zip(answers, tables, strict=True)
+            if unit and unit != _UNUSED
+        }
+        space.save(
+            matrices.with_matrix(space.scenario, chosen, both_ways=both_ways),
+            "The matrix is in use.",
+        )

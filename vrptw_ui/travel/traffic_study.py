@@ -1,0 +1,87 @@
+"""What planning with the time of day is worth."""
+
+import streamlit as st
+
+from vrptw_core import Plan
+from vrptw_core.files.exports.rows import Row
+from vrptw_core.model.units import Units
+from vrptw_core.studies import findings, what_if
+
+from .. import maps, question, studying, widgets
+from ..workspace import Workspace
+
+
+def show(space: Workspace) -> None:
+    scenario = space.scenario
+    if scenario.travel.traffic is None:
+        st.info(
+            "Choose a model under Traffic first. This then compares timed travel with constant worst-case times."
+        )
+        return
+    if not question.can_plan(space):
+        return
+    with widgets.row():
+        limit = studying.seconds("traffic", 1)
+        if studying.run_button(space, "traffic", "Run the study"):
+            studying.start(
+                space, "traffic", limit, lambda terms: what_if.traffic_study(scenario, terms)
+            )
+    hint = "This plans with constant worst-case times and with timed travel, for the first 2, 4, … orders, and replays a plan made without traffic."
+    study = studying.latest(space, "traffic", hint)
+    plans = (
+        {
+            case.parameter: plan
+            for case, plan in study.planned
+            if case.factor == study.results[0].case.factor
+        }
+        if study
+        else {}
+    )
+    if not study or "worst" not in plans:
+        return
+    worst, timed = plans["worst"], plans["timed"]
+    studying.answer(
+        f"With timed travel instead of the worst case: {findings.verdict(worst, timed)}"
+    )
+    with widgets.row():
+        for label, field, unit in (
+            ("Driving", "driving_min", " min"),
+            ("Distance", "distance", " km"),
+            ("Routes", "trips", ""),
+        ):
+            before, after = (
+                round(getattr(worst.totals, field), 1),
+                round(getattr(timed.totals, field), 1),
+            )
+            st.metric(
+                f"{label}, timed",
+                f"{after:,}{unit}",
+                round(after - before, 1),
+                delta_color="inverse",
+                delta_description=f"from {before:,}{unit}",
+                border=True,
+            )
+    maps.side_by_side([("Worst-case times", worst), ("Timed travel", timed)], "traffic")
+    widgets.table(findings.traffic_rows(study), most=17)
+    if "replay" in plans:
+        _replay(plans["replay"])
+
+
+def _replay(plan: Plan) -> None:
+    st.subheader("A plan made without traffic, driven in it", anchor=False)
+    units, names = Units(plan.scenario), {order.id: order.label for order in plan.scenario.orders}
+    late: list[Row] = [
+        {"Order": names[stop.id], "Vehicle": route.vehicle, "Window": units.window(stop.window)}
+        | {"Service starts": units.clock(stop.start), "Late (min)": round(stop.late_min, 1)}
+        for route in plan.routes
+        for stop in route.stops
+        if stop.late_min
+    ]
+    others = [f"{v.vehicle}: {v.detail}." for v in plan.violations if v.rule != "window"]
+    st.write(
+        f"{len(late):,} order(s) would be served late, even with each vehicle leaving at its best time."
+    )
+    if late:
+        widgets.table(late)
+    if others:
+        st.warning(widgets.listed(others), title="It would also break these rules")

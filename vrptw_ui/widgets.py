@@ -1,0 +1,150 @@
+"""Small pieces that many pages use. Whatever a user wrote passes through `text` on its way to Markdown."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from vrptw_core import InputError, Plan
+from vrptw_core.files.exports.rows import Row
+from vrptw_core.views.headline import headline_figures
+
+T = TypeVar("T")
+_MOST_LINES = 12
+
+
+def text(value: object) -> str:
+    # The invisible joiner keeps addresses from turning into links, and :name: into an emoji.
+    plain = re.sub(
+        r"(?<=\w):(?=//)|(?<=www)\.|@|:(?=[a-z_+])", "\\g<0>\u2060", " ".join(str(value).split())
+    )
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", plain)
+
+
+def listed(lines: Sequence[object], most: int = _MOST_LINES) -> str:
+    if len(lines) == 1:
+        return text(lines[0])
+    more = [f"and {len(lines) - most:,} more"] * (len(lines) > most)
+    return "\n".join(f"- {text(line)}" for line in (*lines[:most], *more))
+
+
+def show_problems(error: InputError) -> None:
+    st.error(listed(error.problems), icon=":material/error:")
+    if len(error.problems) > _MOST_LINES:
+        table([{"Problem": problem} for problem in error.problems])
+
+
+@contextmanager
+def problems() -> Iterator[None]:
+    """Bad input ends the block with a message, and the rest of the page goes on."""
+    try:
+        yield
+    except InputError as error:
+        show_problems(error)
+
+
+def tell(message: str, *, warning: bool = False) -> None:
+    """Shows after the next rerun."""
+    st.session_state.setdefault("messages", []).append((message, warning))
+
+
+def show_messages() -> None:
+    with st.container():
+        for message, is_warning in st.session_state.pop("messages", []):
+            if is_warning:
+                st.warning(text(message), icon=":material/warning:")
+            else:
+                st.toast(text(message), icon=":material/check:")
+
+
+def is_dark() -> bool:
+    return st.context.theme.type == "dark"
+
+
+def sections(key: str, parts: Mapping[str, T]) -> T:
+    """Like tabs, but only the chosen one is run, and the choice outlives a visit to another page."""
+    chosen = st.segmented_control(
+        "Section",
+        list(parts),
+        default=next(iter(parts)),
+        required=True,
+        key=f"section-{key}",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    return parts[chosen]
+
+
+def chart(figure: go.Figure, key: str, **options: Any) -> Any:
+    ink = "#e8edf2" if is_dark() else "#17212b"
+    figure.update_layout(font={"family": "Source Sans, sans-serif", "size": 13, "color": ink})
+    config = {"displayModeBar": False}
+    return st.plotly_chart(
+        figure, key=key, theme=None, config=config, height=figure.layout.height, **options
+    )
+
+
+def table(rows: Sequence[Row], *, most: int = 12, **options: Any) -> Any:
+    frame = pd.DataFrame(rows)
+    formats = {
+        name: st.column_config.NumberColumn(format="localized")
+        for name in frame.select_dtypes("number")
+    }
+    return st.dataframe(
+        frame,
+        hide_index=True,
+        placeholder="",
+        row_height=31,
+        height=38 + 31 * min(max(len(rows), 1), most),
+        column_config=formats | options.pop("column_config", {}),
+        **options,
+    )
+
+
+def cells(frame: pd.DataFrame) -> dict[Any, dict[str, Any]]:
+    """An edited table by row label, with None for every kind of blank."""
+    rows = frame.astype(object).where(frame.notna(), None).to_dict("records")
+    labels = (label if pd.notna(label) else f"new {at}" for at, label in enumerate(frame.index))
+    return dict(zip(labels, rows, strict=True))
+
+
+def figures(plan: Plan) -> None:
+    with st.container(horizontal=True, key="figures", gap="xsmall"):
+        for figure in headline_figures(plan):
+            st.metric(
+                figure.label,
+                text(figure.value),
+                text(figure.note),
+                delta_color="off",
+                delta_arrow="off",
+                border=True,
+            )
+
+
+def row() -> Any:
+    """Controls side by side, which wrap on a narrow screen."""
+    return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
+    """The file is made only when the button is pressed."""
+    safe = re.sub(r"[^\w.-]+", "-", name).strip("-.")[-80:]
+    st.download_button(
+        label, make, file_name=safe, on_click="ignore", **{"icon": ":material/download:", **options}
+    )
+
+
+@st.dialog("Delete for good?")
+def confirm_delete(what: str, delete: Callable[[], None]) -> None:
+    st.write(f"{text(what)} will be deleted. This cannot be undone.")
+    with row():
+        is_sure, is_not = st.button("Delete", type="primary"), st.button("Keep it")
+    with problems():
+        if is_sure:
+            delete()
+        if is_sure or is_not:
+            st.rerun()
