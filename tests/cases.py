@@ -5,6 +5,7 @@ import random
 from vrptw_core import Scenario
 from vrptw_core.model.traffic import TRAFFIC_PRESETS
 
+HOSTILE = ("<img src=x onerror=alert(1)>", "{{7*7}}", "{#", "${x}", "`", "\\", "**x**", "![x](y)", "=1+1")
 RISING_DELAY = {"kind": "delay", "ln_km": -2, "km2": 0.002, "t": 0.01, "t_km": 0.0004}
 
 

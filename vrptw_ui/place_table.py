@@ -101,5 +101,5 @@ def _config(column: Column) -> Any:
         "pinned_", "pinned "
     ).replace("allowed_", "allowed ")
     if column.field in _NUMBERS:
-        return st.column_config.NumberColumn(label, help=_HELP.get(column.field), format="plain")
+        return st.column_config.NumberColumn(label, help=_HELP.get(column.field), format="%.12g")
     return st.column_config.TextColumn(label, help=_HELP.get(column.field))

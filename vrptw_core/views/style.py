@@ -69,8 +69,8 @@ def figure(height: int, *, x: str = "", y: str = "", legend: bool = False) -> go
                 "yanchor": "bottom",
                 "traceorder": "normal",
             },
-            "xaxis": {**axis, "title": {"text": literal(x)}},
-            "yaxis": {**axis, "title": {"text": literal(y)}},
+            "xaxis": {**axis, "title": {"text": literal(x), "font": {"size": 13}}},
+            "yaxis": {**axis, "title": {"text": literal(y), "font": {"size": 13}}},
         }
     )
 

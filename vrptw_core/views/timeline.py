@@ -103,6 +103,7 @@ def timeline(
         ys, starts, lengths, vehicles, hovers, texts = zip(*bars[activity], strict=True)
         chart.add_bar(
             name=activity,
+            showlegend=colour is not None,
             orientation="h",
             y=[y - 0.3 for y in ys] if activity == "Late" else ys,
             base=starts,
@@ -127,7 +128,11 @@ def timeline(
             constraintext="none",
             textfont={"size": 10, "color": [look[vehicle].ink for vehicle in vehicles]},
         )
-    chart.update_layout(barmode="overlay")
+    own = look[routes[0].vehicle].colour if routes else QUIET
+    key = {"x": [None], "y": [None], "line_color": own, "legendrank": 0}
+    chart.add_scatter(name="Driving", mode="lines", line_width=4, **key)
+    chart.add_scatter(name="Service", mode="markers", marker={"symbol": "square", "size": 13, "color": own}, **key)
+    chart.update_layout(barmode="overlay", legend_itemclick=False, legend_itemdoubleclick=False)
     label_rows(chart, labels)
     clock_axis(chart, table.units, first - margin, last + margin)
     return chart

@@ -84,7 +84,7 @@ def _config(scenario: Scenario) -> dict[str, Any]:
     column, currency = st.column_config, scenario.settings.currency
 
     def number(label: str, **more: Any) -> Any:
-        return column.NumberColumn(label, min_value=0, format="plain", **more)
+        return column.NumberColumn(label, min_value=0, format="%.12g", **more)
 
     return {
         "id": column.TextColumn("Type", required=True),

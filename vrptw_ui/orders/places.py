@@ -11,7 +11,8 @@ from ..workspace import Workspace
 
 def show(space: Workspace) -> None:
     scenario = space.scenario
-    st.subheader("Map", anchor=False)
+    with st.container(horizontal=True):
+        st.subheader("Map", anchor=False)
     clicked = maps.pick_point(scenario, space.key("orders-map"))
     if clicked is None:
         if maps.is_geographic(scenario):

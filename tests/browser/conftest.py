@@ -1,0 +1,43 @@
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.needs import need
+
+from .driving import OFFLINE, App, Tab, chromium
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = need(chromium(), "chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=OFFLINE)
+
+
+@pytest.fixture(scope="module")
+def app(browser, tmp_path_factory):
+    running = App(tmp_path_factory.mktemp("app")).start()
+    yield running
+    running.kill()
+    assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def new_tab(browser, request):
+    """Whatever a test does, no script fails, and nothing but map tiles is asked of the outside."""
+    tabs = []
+
+    def make(**options):
+        tabs.append(Tab(browser, **options))
+        return tabs[-1]
+
+    yield make
+    for tab in tabs:
+        tab.photograph(request.node.name)
+        tab.context.close()
+        assert not tab.errors
+        assert tab.hosts <= {None, "127.0.0.1", "tile.openstreetmap.org"}
+
+
+@pytest.fixture
+def tab(app, new_tab):
+    return new_tab().open(app.url)

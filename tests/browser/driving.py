@@ -1,0 +1,146 @@
+"""The real app on loopback, and a browser that can reach nothing else."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from urllib.parse import urlsplit
+
+import httpx
+from playwright.sync_api import expect
+
+from tests.servers import free_port
+
+expect.set_options(timeout=int(os.environ.get("TMO", 60_000)))
+
+
+# No name resolves, so every outside request fails. Intercepting them would switch the cache off.
+OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server", "--disable-gpu"]
+
+
+def chromium():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+
+
+class App:
+    def __init__(self, folder, *flags):
+        self.folder, self.flags, self.port = folder, flags, free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = folder / "server.log"
+
+    def start(self):
+        command = [sys.executable, "-m", "vrptw_core.cli", "app", "--no-browser", *self.flags]
+        command += ["--port", str(self.port), "--address", "127.0.0.1"]
+        folders = {name: str(self.folder) for name in ("VRPTW_DATA_DIR", "VRPTW_CACHE_DIR")}
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(command, env=os.environ | folders, stdout=log, stderr=log)
+        for _ in range(300):
+            try:
+                httpx.get(f"{self.url}/_stcore/health", trust_env=False)
+                return self
+            except httpx.TransportError:
+                time.sleep(0.1)
+        raise AssertionError(self.log.read_text())
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+
+class Tab:
+    def __init__(self, browser, *, size=(1366, 768), dark=False):
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light", reduced_motion="reduce")
+        self.context.set_default_timeout(int(os.environ.get("TMO", 60_000)))
+        self.page, self.hosts, self.errors = self.context.new_page(), set(), []
+        self.context.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+
+
+    def open(self, url):
+        self.page.goto(url)
+        expect(self.page.get_by_test_id("stMainBlockContainer").get_by_role("button").first).to_be_visible()
+        return self.settle()
+
+    def settle(self):
+        """Until the script has been idle for a moment, and no job is showing."""
+        app, quiet = self.page.get_by_test_id("stApp"), 0
+        stop = self.page.get_by_test_id("stProgress")
+        for _ in range(1800):
+            self.page.wait_for_timeout(100)
+            is_idle = app.get_attribute("data-test-script-state") == "notRunning" and not stop.count()
+            quiet = quiet + 1 if is_idle else 0
+            if quiet == 4:
+                assert not self.page.get_by_test_id("stException").count()
+                return self
+        raise AssertionError("The page never came to rest.")
+
+    def button(self, name):
+        pattern = re.compile(rf"^(\w+ (icon )?)?{re.escape(name)}( \w+)?$")
+        found = self.page.get_by_role("button", name=pattern).or_(self.page.get_by_role("radio", name=name, exact=True))
+        return found.locator("visible=true").last
+
+    def click(self, name):
+        self.button(name).click()
+        return self.settle()
+
+    def go(self, title):
+        self.page.get_by_test_id("stHeader").get_by_role("link", name=title).first.click()
+        return self.settle()
+
+    def fill(self, label, value):
+        field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
+        field.fill(str(value))
+        field.press("Enter")
+        return self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=re.compile(rf"{re.escape(label)}$")).first.click()
+        self.page.get_by_role("option", name=option).first.click()
+        return self.settle()
+
+    def upload(self, name, data, button="Upload orders"):
+        if button:
+            self.click(button)
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+        self.page.locator("input[type=file]").last.set_input_files(file)
+        self.page.wait_for_timeout(700)
+        return self.settle()
+
+    def type_into_table(self, nth, *, row, column, text):
+        """The grid is a canvas, so this walks to the cell with the keys."""
+        grids = self.page.get_by_test_id("stForm").get_by_test_id("stDataFrame").locator("visible=true")
+        grids.nth(nth).click(position={"x": 45, "y": 50})
+        keys = ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column, "Enter"]
+        for key in keys:
+            self.page.wait_for_timeout(120)
+            self.page.keyboard.press(key)
+        editor = self.page.locator("#portal textarea, #portal input").first
+        editor.fill(text)
+        editor.press("Enter")
+        self.page.wait_for_timeout(400)
+        return self
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.button(name).click()
+        return started.value.path().read_bytes()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+        return self
+
+    def photograph(self, name, height=None):
+        """Keeps a picture if VRPTW_SCREENSHOTS names a folder."""
+        if folder := os.environ.get("VRPTW_SCREENSHOTS"):
+            size = self.page.viewport_size
+            self.page.set_viewport_size({**size, "height": height or size["height"]})
+            self.page.wait_for_timeout(1500)
+            self.page.screenshot(path=f"{folder}/{name}.png")
+            self.page.set_viewport_size(size)
+        return self
+
+    def map(self, nth=0):
+        return self.page.locator("iframe[title*=folium]").nth(nth).content_frame

@@ -1,0 +1,154 @@
+"""A dispatcher's day, in a real browser."""
+
+import csv
+import io
+
+from playwright.sync_api import expect
+
+from tests.cases import HOSTILE
+from vrptw_core.examples import data_file
+
+from .driving import App
+
+SPANISH = """Pedido;Cliente;Latitud;Longitud;Peso (kg);Hora inicio;Hora fin;Observaciones
+001;Panadería Peña;37,3891;-5,9845;120,5;9:00;13:00;Llamar antes
+002;Cafetería Niño;37,4020;-5,9950;80;9:00;13:00;
+003;Frutería Muñoz;37,3750;-5,9700;200,25;10:00;14:00;
+004;Bodega Ramón;37,3820;-6,0070;150;9:00;18:00;
+005;Mesón Andrés;37,3960;-5,9600;90;12:00;18:00;
+""".encode("cp1252")
+
+
+def test_the_first_visit_shows_tenerife_planned(tab):
+    tab.sees("31 of 31").photograph("plan", 1500)
+    expect(tab.map().locator("path.route")).to_have_count(6)
+    expect(tab.map().locator(".stop")).to_have_count(31)
+    expect(tab.map().locator(".town").first).to_be_visible()
+
+    tab.choose("Route", "tanker-2").photograph("focus", 1150)
+    expect(tab.map().locator("path.route[stroke-opacity='0.95']")).to_have_attribute("stroke", "#ffa90e")
+    tab.map().locator(".stop").first.click()
+    expect(tab.map().locator(".leaflet-popup")).to_contain_text("tanker-2, stop 1")
+    tab.click("How good is this plan?").sees("Proved optimal")
+
+
+def test_upload_solve_and_download(tab):
+    tab.upload("orders.csv", data_file("template-orders.csv")).sees("Before planning")
+    tab.fill("Capacity of each (units)", 250).click("Plan routes").sees("3 of 3")
+    expect(tab.map().locator("path.route")).to_have_count(2)
+    expect(tab.page.locator(".st-key-timeline .bars .point").first).to_be_attached()
+    tab.click("Download")
+    rows = list(csv.DictReader(io.StringIO(tab.download("CSV").decode("utf-8-sig"))))
+    assert sorted(row["Id"] for row in rows if row["Kind"] == "order") == ["1", "2", "3"]
+    assert tab.download("Excel workbook").startswith(b"PK")
+
+    tab.page.keyboard.press("Escape")
+    tab.upload("photo.csv", bytes(range(256)) * 4).sees("is not a table").sees("3 of 3")
+
+
+def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, tmp_path):
+    app = App(tmp_path).start()
+    try:
+        tab = new_tab().open(app.url).upload("pedidos.csv", SPANISH).sees("Where is the depot?")
+        tab.map().locator(".leaflet-container").click(position={"x": 300, "y": 200})
+        expect(tab.page.get_by_label("Where is the depot?")).not_to_be_empty()
+        tab.settle().fill("Capacity of each (kg)", 450).photograph("question")
+        tab.click("Plan routes").sees("5 of 5")
+
+        tab.click("Move a stop").choose("Stop", "Cafetería Niño").choose("To vehicle", "van-3")
+        tab.sees("with 1 more vehicle").photograph("move", 1500).click("Move")
+        expect(tab.map().locator("path.route")).to_have_count(3)
+        link = tab.page.url
+        tab.page.goto("about:blank")
+        app.kill()
+        app.start()
+
+        tab.open(link).sees("By hand").click("Download")
+        sheets = tab.download("Driver sheets").decode()
+        assert "Cafetería Niño" in sheets.split("<h1>van-3</h1>")[1]
+        assert "Llamar antes" in sheets and "destination=37.389100,-5.984500" in sheets
+        tab.page.keyboard.press("Escape")
+        tab.click("What changed").sees("Against the plan before").click("Undo")
+        expect(tab.map().locator("path.route")).to_have_count(2)
+    finally:
+        app.kill()
+
+
+def test_flagged_rows_are_named_and_swapped_coordinates_mended_in_a_click(tab):
+    rows = [f"{n},{40.4 + n / 100},{-3.7 + n / 200},5,09:00" for n in range(8)]
+    text = "\n".join(["id,lat,lon,demand,window_start", *rows, "8,-3.71,40.41,5,", "9,40.4,-3.6,5,25:70"])
+    tab.upload("flagged.csv", text.encode()).sees("2 row(s) cannot be used").sees("25:70")
+    tab.photograph("flags", 1300).click("Swap latitude and longitude in 1 row(s)")
+    tab.sees("1 row(s) cannot be used").sees("9 orders")
+
+    tab.type_into_table(0, row=0, column=5, text="10:00").click("Read the mended rows").sees("10 orders")
+
+
+def test_editing_outdates_the_plan_and_a_vehicle_can_be_out(tab):
+    tab.go("Fleet").type_into_table(0, row=0, column=2, text="19000").click("Save vehicles")
+    tab.go("Orders").type_into_table(0, row=0, column=5, text="25:70").click("Save orders").sees("is not a time")
+    tab.type_into_table(0, row=0, column=5, text="12:00-19:00").click("Save orders")
+    tab.go("Plan").sees("out of date").photograph("outdated").click("Plan again").sees("31 of 31")
+    tab.click("Locks and vehicles out").click("Mark as out, and plan again").sees("is out.").sees("31 of 31")
+    tab.click("Late orders").upload("late.csv", b"id,lat,lon,demand\nL1,28.47,-16.26,100", button=None)
+    tab.click("Add 1 orders to the plan").sees("32 of 32")
+
+
+def test_two_tabs_do_not_overwrite_each_other_or_the_example(app, tab, new_tab):
+    tab.click("Manage").fill("Name", "Shared")
+    other = new_tab().open(tab.page.url)
+    tab.click("Manage").fill("Name", "First")
+    other.go("Fleet").sees("changed or deleted in another tab")
+    other.fill("Currency", "$").click("Save settings").sees("saved as a copy")
+    assert other.page.url.split("=")[1] != tab.page.url.split("=")[1]
+    new_tab().open(app.url).sees("2,265 €")
+
+    tab.click("Manage").click("Delete this scenario").sees("cannot be undone").click("Delete")
+    assert tab.page.url.endswith("scenario=tenerife")
+
+
+def test_a_solve_outlives_a_reload_and_stop_keeps_its_plan(tab):
+    tab.click("Options").choose("Time limit", "5 minutes").page.keyboard.press("Escape")
+    tab.button("Solve").click()
+    tab.sees("best so far")
+    tab.page.reload()
+    tab.sees("best so far").photograph("solving").click("Stop").sees("31 of 31")
+
+
+def test_the_order_book(tab):
+    tab.go("Today").click("Try it with the generated Seville example").sees("16 orders")
+    tab.upload("more.csv", b"id,lat,lon,demand\nbig,37.39,-5.99,20", button="Add orders").sees("17 orders")
+    tab.click("Plan this date").sees("1 order(s) did not fit").sees("16 of 16").photograph("today", 1200)
+    tab.choose("Orders to bring back", "big").page.keyboard.press("Escape")
+    tab.click("Bring back, and plan again").sees("order(s) did not fit").click("Download")
+    assert b"big" in tab.download("Driver sheets")
+
+
+def test_users_text_stays_text(tab):
+    name = " ".join(HOSTILE)
+    lines = io.StringIO()
+    csv.writer(lines).writerows(
+        [
+            ["id", "name", "type", "lat", "lon", "demand", "notes"],
+            ["D", name, "depot", 40.40, -3.70, "", ""],
+            [name, name, "order", 40.42, -3.68, 1, name],
+            [HOSTILE[0], "", "order", 40.43, -3.72, 99, ""],
+        ]
+    )
+    tab.upload("text.csv", lines.getvalue().encode()).fill("Capacity of each (units)", 5).click("Plan routes")
+    tab.sees(f"{HOSTILE[0]}: The load").click("Manage").fill("Name", name)
+    tab.go("Fleet").type_into_table(0, row=0, column=0, text=name).click("Save vehicles")
+    tab.go("Plan").click("Plan again").choose("Route", "{{7*7}}")
+    tab.map().locator(".stop").first.click()
+    expect(tab.map().locator(".leaflet-popup")).to_contain_text(f"{name}-1, stop 1")
+    expect(tab.page.locator(".st-key-timeline .ytick").first).to_contain_text("<img src=x")
+    tab.click("Locks and vehicles out").click("Freeze the whole route").sees(f"{name}-1").photograph("text", 1500)
+    for frame in tab.page.frames:
+        assert not frame.locator("img[src='x'], img[src='y']").count()
+
+    tab.click("Download")
+    for document in (tab.download("Driver sheets"), tab.download("Report for stakeholders")):
+        page = tab.context.new_page()
+        page.set_content(document.decode())
+        expect(page.locator("body")).to_contain_text(name)
+        assert not any(frame.locator("img[src='x']").count() for frame in page.frames)
