@@ -2,10 +2,20 @@
 
 import random
 
-from vrptw_core import Scenario
+from vrptw_core import Route, Scenario, evaluate
 from vrptw_core.model.traffic import TRAFFIC_PRESETS
 
-HOSTILE = ("<img src=x onerror=alert(1)>", "{{7*7}}", "{#", "${x}", "`", "\\", "**x**", "![x](y)", "=1+1")
+HOSTILE = (
+    "<img src=x onerror=alert(1)>",
+    "{{7*7}}",
+    "{#",
+    "${x}",
+    "`",
+    "\\",
+    "**x**",
+    "![x](y)",
+    "=1+1",
+)
 RISING_DELAY = {"kind": "delay", "ln_km": -2, "km2": 0.002, "t": 0.01, "t_km": 0.0004}
 
 
@@ -130,3 +140,20 @@ def _lock(rng, vehicle_type, depots, orders):
         "closed": rng.random() < 0.3,
         "depot": vehicle_type.get("depot", depots[0]["id"]),
     }
+
+
+def drive(scenario, *trips, vehicle="van-1"):
+    """The plan in which one vehicle drives these trips, each a string of one-letter ids."""
+    return evaluate(scenario, [Route(vehicle=vehicle, trips=[list(trip) for trip in trips])])
+
+
+def broken(plan):
+    return sorted({violation.rule for violation in plan.violations})
+
+
+def tours(plan):
+    return ["|".join("".join(v.order for v in trip) for trip in r.trips) for r in plan.sequences]
+
+
+def with_traffic(scenario, name):
+    return scenario.replace(travel=scenario.travel.replace(traffic=TRAFFIC_PRESETS[name]))

@@ -21,7 +21,10 @@ def write_town(folder):
     ways = [range(row * SIDE, (row + 1) * SIDE) for row in range(SIDE)]
     ways += [range(column, SIDE**2, SIDE) for column in range(SIDE)]
     ways.append(range(SIDE**2, len(points)))
-    lines = [f'<node id="{n + 1}" version="1" lat="{lat}" lon="{lon}"/>' for n, (lat, lon) in enumerate(points)]
+    lines = [
+        f'<node id="{n + 1}" version="1" lat="{lat}" lon="{lon}"/>'
+        for n, (lat, lon) in enumerate(points)
+    ]
     for number, way in enumerate(ways, start=1):
         nodes = "".join(f'<nd ref="{n + 1}"/>' for n in way)
         tags = '<tag k="highway" v="residential"/>' + '<tag k="oneway" v="yes"/>' * (number == 1)

@@ -1,5 +1,6 @@
 """The bar at the top of a page: choose a scenario, upload one, and manage it."""
 
+from datetime import datetime
 from typing import Any
 
 import streamlit as st
@@ -33,7 +34,7 @@ def description(space: Workspace) -> None:
 
 def _choose(space: Workspace) -> None:
     labels = {
-        key: f"{name or 'Untitled'} · {saved_at[5:16].replace('T', ' ')}"
+        key: f"{name or 'Untitled'} · {datetime.fromisoformat(saved_at):%d %b %H:%M}"
         for key, (name, saved_at) in space.store.names().items()
     }
     labels |= {name: f"Example: {example(name).name}" for name in EXAMPLES}

@@ -9,6 +9,7 @@ from . import widgets
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.1rem 2rem 3rem; }
 [data-testid="stMetric"] > div { padding: 0.5rem 0.8rem; }
+[data-testid="stToastContainer"] { top: auto; bottom: 0; }
 .st-key-figures > div { flex: 1 1 9.5rem; }
 .st-key-figures [data-testid="stMetricDelta"] { background: none; padding: 0; }
 @media (max-width: 640px) { [data-testid="stMainBlockContainer"] { padding: 4.1rem 0.8rem 2rem; } }

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 
 import streamlit as st
@@ -108,7 +109,7 @@ def latest(space: Workspace, kind: str, hint: str) -> Study | None:
     st.divider()
     with st.container(horizontal=True, vertical_alignment="center"):
         labels = {
-            f"{title} · {at[5:19].replace('T', ' ')}": number
+            f"{title} · {datetime.fromisoformat(at):%d %b %H:%M:%S}": number
             for number, (title, at) in titles.items()
         }
         chosen = labels[

@@ -10,6 +10,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from vrptw_core import InputError, Scenario, evaluate
 from vrptw_core.examples import data_file
 from vrptw_core.files.loading import find_tables, read_whole
+from vrptw_core.model.units import counted
 from vrptw_core.store import Mappings, Upload
 
 from . import question, widgets
@@ -78,7 +79,7 @@ def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
 
 def _go_on(space: Workspace, *, needs_a_look: bool, solve: bool) -> None:
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
-    widgets.tell(f"Read {len(space.scenario.orders):,} orders.")
+    widgets.tell(f"Read {counted(len(space.scenario.orders), 'order')}.")
     if solve and not question.is_needed(space.scenario):
         solving.start(space)
     st.switch_page("pages/orders.py" if needs_a_look else "pages/plan.py")

@@ -17,7 +17,11 @@ expect.set_options(timeout=int(os.environ.get("TMO", 60_000)))
 
 
 # No name resolves, so every outside request fails. Intercepting them would switch the cache off.
-OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server", "--disable-gpu"]
+OFFLINE = [
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
+    "--disable-gpu",
+]
 
 
 def chromium():
@@ -35,7 +39,9 @@ class App:
         command += ["--port", str(self.port), "--address", "127.0.0.1"]
         folders = {name: str(self.folder) for name in ("VRPTW_DATA_DIR", "VRPTW_CACHE_DIR")}
         with self.log.open("a") as log:
-            self.process = subprocess.Popen(command, env=os.environ | folders, stdout=log, stderr=log)
+            self.process = subprocess.Popen(
+                command, env=os.environ | folders, stdout=log, stderr=log
+            )
         for _ in range(300):
             try:
                 httpx.get(f"{self.url}/_stcore/health", trust_env=False)
@@ -52,16 +58,19 @@ class App:
 class Tab:
     def __init__(self, browser, *, size=(1366, 768), dark=False):
         viewport = {"width": size[0], "height": size[1]}
-        self.context = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light", reduced_motion="reduce")
+        self.context = browser.new_context(
+            viewport=viewport, color_scheme="dark" if dark else "light", reduced_motion="reduce"
+        )
         self.context.set_default_timeout(int(os.environ.get("TMO", 60_000)))
         self.page, self.hosts, self.errors = self.context.new_page(), set(), []
         self.context.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
 
-
     def open(self, url):
         self.page.goto(url)
-        expect(self.page.get_by_test_id("stMainBlockContainer").get_by_role("button").first).to_be_visible()
+        expect(
+            self.page.get_by_test_id("stMainBlockContainer").get_by_role("button").first
+        ).to_be_visible()
         return self.settle()
 
     def settle(self):
@@ -70,7 +79,9 @@ class Tab:
         stop = self.page.get_by_test_id("stProgress")
         for _ in range(1800):
             self.page.wait_for_timeout(100)
-            is_idle = app.get_attribute("data-test-script-state") == "notRunning" and not stop.count()
+            is_idle = (
+                app.get_attribute("data-test-script-state") == "notRunning" and not stop.count()
+            )
             quiet = quiet + 1 if is_idle else 0
             if quiet == 4:
                 assert not self.page.get_by_test_id("stException").count()
@@ -79,7 +90,9 @@ class Tab:
 
     def button(self, name):
         pattern = re.compile(rf"^(\w+ (icon )?)?{re.escape(name)}( \w+)?$")
-        found = self.page.get_by_role("button", name=pattern).or_(self.page.get_by_role("radio", name=name, exact=True))
+        found = self.page.get_by_role("button", name=pattern).or_(
+            self.page.get_by_role("radio", name=name, exact=True)
+        )
         return found.locator("visible=true").last
 
     def click(self, name):
@@ -111,7 +124,9 @@ class Tab:
 
     def type_into_table(self, nth, *, row, column, text):
         """The grid is a canvas, so this walks to the cell with the keys."""
-        grids = self.page.get_by_test_id("stForm").get_by_test_id("stDataFrame").locator("visible=true")
+        grids = (
+            self.page.get_by_test_id("stForm").get_by_test_id("stDataFrame").locator("visible=true")
+        )
         grids.nth(nth).click(position={"x": 45, "y": 50})
         keys = ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column, "Enter"]
         for key in keys:

@@ -26,7 +26,9 @@ def test_the_first_visit_shows_tenerife_planned(tab):
     expect(tab.map().locator(".town").first).to_be_visible()
 
     tab.choose("Route", "tanker-2").photograph("focus", 1150)
-    expect(tab.map().locator("path.route[stroke-opacity='0.95']")).to_have_attribute("stroke", "#ffa90e")
+    expect(tab.map().locator("path.route[stroke-opacity='0.95']")).to_have_attribute(
+        "stroke", "#ffa90e"
+    )
     tab.map().locator(".stop").first.click()
     expect(tab.map().locator(".leaflet-popup")).to_contain_text("tanker-2, stop 1")
     tab.click("How good is this plan?").sees("Proved optimal")
@@ -76,22 +78,32 @@ def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, t
 
 def test_flagged_rows_are_named_and_swapped_coordinates_mended_in_a_click(tab):
     rows = [f"{n},{40.4 + n / 100},{-3.7 + n / 200},5,09:00" for n in range(8)]
-    text = "\n".join(["id,lat,lon,demand,window_start", *rows, "8,-3.71,40.41,5,", "9,40.4,-3.6,5,25:70"])
-    tab.upload("flagged.csv", text.encode()).sees("2 row(s) cannot be used").sees("25:70")
-    tab.photograph("flags", 1300).click("Swap latitude and longitude in 1 row(s)")
-    tab.sees("1 row(s) cannot be used").sees("9 orders")
+    text = "\n".join(
+        ["id,lat,lon,demand,window_start", *rows, "8,-3.71,40.41,5,", "9,40.4,-3.6,5,25:70"]
+    )
+    tab.upload("flagged.csv", text.encode()).sees("2 rows cannot be used").sees("25:70")
+    tab.photograph("flags", 1300).click("Swap latitude and longitude in 1 row")
+    tab.sees("1 row cannot be used").sees("9 orders")
 
-    tab.type_into_table(0, row=0, column=5, text="10:00").click("Read the mended rows").sees("10 orders")
+    tab.type_into_table(0, row=0, column=5, text="10:00").click("Read the mended rows").sees(
+        "10 orders"
+    )
 
 
 def test_editing_outdates_the_plan_and_a_vehicle_can_be_out(tab):
     tab.go("Fleet").type_into_table(0, row=0, column=2, text="19000").click("Save vehicles")
-    tab.go("Orders").type_into_table(0, row=0, column=5, text="25:70").click("Save orders").sees("is not a time")
+    tab.go("Orders").type_into_table(0, row=0, column=5, text="25:70").click("Save orders").sees(
+        "is not a window"
+    )
     tab.type_into_table(0, row=0, column=5, text="12:00-19:00").click("Save orders")
     tab.go("Plan").sees("out of date").photograph("outdated").click("Plan again").sees("31 of 31")
-    tab.click("Locks and vehicles out").click("Mark as out, and plan again").sees("is out.").sees("31 of 31")
-    tab.click("Late orders").upload("late.csv", b"id,lat,lon,demand\nL1,28.47,-16.26,100", button=None)
-    tab.click("Add 1 orders to the plan").sees("32 of 32")
+    tab.click("Locks and vehicles out").click("Mark as out, and plan again").sees("is out.").sees(
+        "31 of 31"
+    )
+    tab.click("Late orders").upload(
+        "late.csv", b"id,lat,lon,demand\nL1,28.47,-16.26,100", button=None
+    )
+    tab.click("Add 1 order to the plan").sees("32 of 32")
 
 
 def test_two_tabs_do_not_overwrite_each_other_or_the_example(app, tab, new_tab):
@@ -117,10 +129,14 @@ def test_a_solve_outlives_a_reload_and_stop_keeps_its_plan(tab):
 
 def test_the_order_book(tab):
     tab.go("Today").click("Try it with the generated Seville example").sees("16 orders")
-    tab.upload("more.csv", b"id,lat,lon,demand\nbig,37.39,-5.99,20", button="Add orders").sees("17 orders")
-    tab.click("Plan this date").sees("1 order(s) did not fit").sees("16 of 16").photograph("today", 1200)
+    tab.upload("more.csv", b"id,lat,lon,demand\nbig,37.39,-5.99,20", button="Add orders").sees(
+        "17 orders"
+    )
+    tab.click("Plan this date").sees("1 order did not fit").sees("16 of 16").photograph(
+        "today", 1200
+    )
     tab.choose("Orders to bring back", "big").page.keyboard.press("Escape")
-    tab.click("Bring back, and plan again").sees("order(s) did not fit").click("Download")
+    tab.click("Bring back, and plan again").sees("did not fit").click("Download")
     assert b"big" in tab.download("Driver sheets")
 
 
@@ -135,14 +151,18 @@ def test_users_text_stays_text(tab):
             [HOSTILE[0], "", "order", 40.43, -3.72, 99, ""],
         ]
     )
-    tab.upload("text.csv", lines.getvalue().encode()).fill("Capacity of each (units)", 5).click("Plan routes")
-    tab.sees(f"{HOSTILE[0]}: The load").click("Manage").fill("Name", name)
+    tab.upload("text.csv", lines.getvalue().encode()).fill("Capacity of each (units)", 5).click(
+        "Plan routes"
+    )
+    tab.sees(f"{HOSTILE[0]}: Even on a trip").click("Manage").fill("Name", name)
     tab.go("Fleet").type_into_table(0, row=0, column=0, text=name).click("Save vehicles")
     tab.go("Plan").click("Plan again").choose("Route", "{{7*7}}")
     tab.map().locator(".stop").first.click()
     expect(tab.map().locator(".leaflet-popup")).to_contain_text(f"{name}-1, stop 1")
     expect(tab.page.locator(".st-key-timeline .ytick").first).to_contain_text("<img src=x")
-    tab.click("Locks and vehicles out").click("Freeze the whole route").sees(f"{name}-1").photograph("text", 1500)
+    tab.click("Locks and vehicles out").click("Freeze the whole route").sees(
+        f"{name}-1"
+    ).photograph("text", 1500)
     for frame in tab.page.frames:
         assert not frame.locator("img[src='x'], img[src='y']").count()
 

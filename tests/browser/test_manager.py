@@ -9,7 +9,9 @@ from .driving import App
 
 def test_close_a_plant_compare_and_open_the_report_offline(tab, tmp_path):
     tab.choose("Scenario", "Milk in Uruguay").sees("85 of 85").photograph("milk", 2300)
-    tab.go("What-if").choose("Close a depot", "San José plant").fill("Seconds a run", 1).click("Compare")
+    tab.go("What-if").choose("Close a depot", "San José plant").fill("Seconds a run", 1).click(
+        "Compare"
+    )
     tab.sees("San José plant closed: Total cost rises").photograph("compare", 1400)
     expect(tab.map(0).locator(".depot")).to_have_count(2)
     expect(tab.map(1).locator(".depot")).to_have_count(1)
@@ -19,7 +21,9 @@ def test_close_a_plant_compare_and_open_the_report_offline(tab, tmp_path):
     tab.context.set_offline(True)
     tab.page.goto(report.as_uri())
     tab.sees("Total cost rises").sees("Travel is an estimate").photograph("report", 3200)
-    expect(tab.page.locator("iframe").first.content_frame.locator("path.route").first).to_be_visible()
+    expect(
+        tab.page.locator("iframe").first.content_frame.locator("path.route").first
+    ).to_be_visible()
     expect(tab.page.locator(".js-plotly-plot .bars").first).to_be_attached()
 
 
@@ -27,7 +31,9 @@ def test_sensitivity_trade_offs_and_robustness(tab):
     tab.go("What-if").click("Sensitivity").fill("Seconds a run", 1).click("Run")
     tab.sees("The largest effect is from").photograph("sensitivity", 2300)
 
-    tab.click("Trade-offs").choose("Cost against", "Balance of working time").fill("Seconds a run", 1).click("Run")
+    tab.click("Trade-offs").choose("Cost against", "Balance of working time").fill(
+        "Seconds a run", 1
+    ).click("Run")
     tab.sees("The spread can go from")
     tab.page.locator(".scatterlayer .trace").last.locator(".point").first.click(force=True)
     tab.settle().photograph("front", 1200)
@@ -42,9 +48,15 @@ def test_the_solver_lab(tab):
     tab.click("Solver: auto").photograph("solvers")
     expect(tab.button("savings")).to_be_disabled()
     tab.sees("does not support timed traffic").page.keyboard.press("Escape")
-    tab.go("Solver lab").fill("Seconds a run", 1).click("Run").sees("The best plan is from").photograph("lab", 1300)
-    tab.click("Benchmark instances").fill("Seconds a run", 1).click("Run").sees("The best plan is from")
-    tab.photograph("bench", 1400).click("Open as a scenario").sees("100 of 100").photograph("plane", 1300)
+    tab.go("Solver lab").fill("Seconds a run", 1).click("Run").sees(
+        "The best plan is from"
+    ).photograph("lab", 1300)
+    tab.click("Benchmark instances").fill("Seconds a run", 1).click("Run").sees(
+        "The best plan is from"
+    )
+    tab.photograph("bench", 1400).click("Open as a scenario").sees("100 of 100").photograph(
+        "plane", 1300
+    )
 
 
 def test_traffic(tab):
@@ -55,9 +67,16 @@ def test_traffic(tab):
 
 def test_roads_from_a_map_file(new_tab, tmp_path):
     app = App(tmp_path, "--osm", str(write_town(tmp_path))).start()
-    rows = [f"{n},{'order' if n else 'depot'},{','.join(map(str, corner(*at)))}" for n, at in enumerate([(1, 1), (9, 4), (3, 10)])]
+    rows = [
+        f"{n},{'order' if n else 'depot'},{','.join(map(str, corner(*at)))}"
+        for n, at in enumerate([(1, 1), (9, 4), (3, 10)])
+    ]
     try:
-        tab = new_tab().open(app.url).upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
+        tab = (
+            new_tab()
+            .open(app.url)
+            .upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
+        )
         tab.click("Plan routes").go("Travel").click("Use town.osm").sees("Travel is by road")
         assert tab.map().locator("path.route").get_attribute("d").count("L") > 4
     finally:
@@ -65,7 +84,9 @@ def test_roads_from_a_map_file(new_tab, tmp_path):
 
 
 def test_a_phone_in_the_dark_needs_no_sideways_scrolling(app, new_tab):
-    tab = new_tab(size=(390, 844), dark=True).open(app.url).sees("31 of 31").photograph("phone", 2200)
+    tab = (
+        new_tab(size=(390, 844), dark=True).open(app.url).sees("31 of 31").photograph("phone", 2200)
+    )
     main = tab.page.get_by_test_id("stMain")
     assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0
     expect(tab.map().locator(".dark path.route")).to_have_count(6)

@@ -123,6 +123,10 @@ class Explainer:
                     return _NOT_PLANNED
                 if nearest is None or len(obstacles) < len(nearest):
                     nearest = obstacles
+        out = [name for name, lock in self.locks.items() if lock.closed and name not in self.in_use]
+        if nearest is None and (out := [name for name in out if name.rpartition("-")[0] in types]):
+            detail = f"{busy}, or out ({', '.join(out)})"
+            return Violation(rule="lock", detail=detail, remedy=f"{remedy} Or release a lock.")
         if nearest is None:
             return Violation(rule="vehicles", detail=busy, remedy=remedy)
         why = nearest[0]

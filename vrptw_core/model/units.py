@@ -21,6 +21,10 @@ def number(value: float, decimals: int = 2) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
+
+
 @dataclass(frozen=True)
 class Units:
     """Formats one scenario's times, distances, loads and money."""

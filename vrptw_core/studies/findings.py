@@ -2,7 +2,7 @@
 
 from ..files.exports.rows import Row
 from ..model import Plan
-from ..model.units import OBJECTIVE_LABELS, Units
+from ..model.units import OBJECTIVE_LABELS, Units, counted
 from .study import Case, Study
 
 
@@ -16,7 +16,7 @@ def shortcoming(base: Plan, plan: Plan) -> str:
     """Why a plan's figure cannot be set against the base's; empty if it can."""
     missed = {order.id: order.missing_visits for order in base.unserved}
     if any(order.missing_visits > missed.get(order.id, 0) for order in plan.unserved):
-        return f"leaves {_count(len(plan.unserved), 'order')} unserved"
+        return f"leaves {counted(len(plan.unserved), 'order')} unserved"
     return f"breaks a rule ({plan.violations[0].detail})" if plan.violations else ""
 
 
@@ -39,9 +39,9 @@ def verdict(base: Plan, plan: Plan) -> str:
             f", with {abs(more)} {'more' if more > 0 else 'fewer'} vehicle{'s' * (abs(more) > 1)}"
         )
     if (gained := len(base.unserved) - len(plan.unserved)) > 0:
-        text += f", and it serves {_count(gained, 'more order')}"
+        text += f", and it serves {counted(gained, 'more order')}"
     elif plan.unserved:
-        text += f"; both plans leave {_count(len(plan.unserved), 'order')} unserved"
+        text += f"; both plans leave {counted(len(plan.unserved), 'order')} unserved"
     return f"{text}."
 
 
@@ -57,7 +57,7 @@ def headline(study: Study) -> str:
     if study.kind == "trade-off":
         return _far_end(base, fair)
     case, plan = max(fair, key=lambda pair: abs(measure(pair[1]) - measure(base)))
-    short = f" {_count(len(others) - len(fair), 'case')} cannot be served in full." * (
+    short = f" {counted(len(others) - len(fair), 'case')} cannot be served in full." * (
         fair != others
     )
     return f"The largest effect is from {case.label}. {verdict(base, plan)}{short}"
@@ -142,7 +142,3 @@ def traffic_rows(study: Study) -> list[Row]:
             row[f"{label} saved"] = round(one - other, 1)
         rows.append(row)
     return rows
-
-
-def _count(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"

@@ -7,7 +7,7 @@ from functools import partial
 
 from ..api import evaluate
 from ..model import InputError, Plan, Route, Scenario
-from ..model.units import number
+from ..model.units import counted, number
 from . import variations
 from .runner import Terms
 from .study import Case, Result, Study
@@ -84,7 +84,8 @@ def sensitivity(
 
 
 def _scaled(plan: Plan, name: str, factor: float) -> Scenario:
-    scenario = variations.with_the_fleet_counted(plan) if name == "vehicles" else plan.scenario
+    is_cut = name == "vehicles" and factor < 1  # an unlimited fleet cannot grow
+    scenario = variations.with_the_fleet_counted(plan) if is_cut else plan.scenario
     return VARIABLES[name].scaled(scenario, factor)
 
 
@@ -101,7 +102,7 @@ def fleet_front(base: Case, terms: Terms, start: Sequence[Route] = ()) -> Study:
             counts = Counter([*kinds, *kinds[:1] * size][:size])
             fleet = {kind.id: counts[kind.id] for kind in base.scenario.vehicle_types}
             make = partial(variations.with_counts, base.scenario, fleet)
-            yield _variant(base, make, f"At most {size} vehicle{'s' * (size > 1)}", "fleet", size)
+            yield _variant(base, make, f"At most {counted(size, 'vehicle')}", "fleet", size)
 
     return solve_together(
         kind="trade-off",

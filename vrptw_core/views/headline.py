@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..model import Plan
-from ..model.units import Units, number
+from ..model.units import Units, counted, number
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,11 @@ def headline_figures(plan: Plan) -> list[Figure]:
         ),
         Figure("Driving", hours(totals.driving_min), driving),
         Figure("Working", hours(totals.working_min), f"{hours(totals.waiting_min)} waiting{late}"),
+        Figure("Vehicles", f"{totals.vehicles:,}", counted(totals.trips, "trip")),
         Figure(
-            "Vehicles", f"{totals.vehicles:,}", f"{totals.trips:,} trip{'s' * (totals.trips != 1)}"
-        ),
-        Figure(
-            "Served", f"{orders - len(plan.unserved):,} of {orders:,}", f"{totals.stops:,} stops"
+            "Served",
+            f"{orders - len(plan.unserved):,} of {orders:,}",
+            counted(totals.stops, "stop"),
         ),
     ]
     if plan.fullness is not None:

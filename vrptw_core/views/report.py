@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from ..files.exports.rows import Row, Rows
 from ..model import Plan, VehicleType
-from ..model.units import OBJECTIVE_LABELS, Units, number
+from ..model.units import OBJECTIVE_LABELS, Units, counted, number
 from ..studies import findings, lab
 from ..studies.study import Study
 from . import charts, study_charts
@@ -34,7 +34,7 @@ class Section:
 
 def plan_report(plan: Plan) -> bytes:
     summary = dict(Rows(plan).summary())
-    lead = f"{summary['Served']} served by {plan.totals.vehicles:,} vehicle{'s' * (plan.totals.vehicles != 1)}."
+    lead = f"{summary['Served']} served by {counted(plan.totals.vehicles, 'vehicle')}."
     if plan.gap is not None:
         lead += (
             " The plan is proved optimal."

@@ -131,7 +131,9 @@ def timeline(
     own = look[routes[0].vehicle].colour if routes else QUIET
     key = {"x": [None], "y": [None], "line_color": own, "legendrank": 0}
     chart.add_scatter(name="Driving", mode="lines", line_width=4, **key)
-    chart.add_scatter(name="Service", mode="markers", marker={"symbol": "square", "size": 13, "color": own}, **key)
+    chart.add_scatter(
+        name="Service", mode="markers", marker={"symbol": "square", "size": 13, "color": own}, **key
+    )
     chart.update_layout(barmode="overlay", legend_itemclick=False, legend_itemdoubleclick=False)
     label_rows(chart, labels)
     clock_axis(chart, table.units, first - margin, last + margin)

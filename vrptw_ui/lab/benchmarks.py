@@ -6,6 +6,7 @@ import streamlit as st
 
 from vrptw_core import Scenario
 from vrptw_core.examples.planes import LAYOUTS, plane
+from vrptw_core.model.units import counted
 from vrptw_core.studies import instances, lab
 
 from .. import solver_form, studying, widgets
@@ -30,7 +31,7 @@ def show(space: Workspace) -> None:
     wanted = names if name == _WHOLE_CLASS else [name]
     absent = [each for each in wanted if is_public and not instances.find(each)]
     may_download = bool(absent) and st.checkbox(
-        f"Download the {len(absent)} missing instance(s) from PyVRP's collection on GitHub"
+        f"Download the {counted(len(absent), 'missing instance')} from PyVRP's collection on GitHub"
     )
     chosen = entrants.choose(solver_form.refusals(plane("random", 5)), "bench")
 

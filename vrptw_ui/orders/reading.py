@@ -12,6 +12,7 @@ from vrptw_core.dispatch.rereading import with_new_reading
 from vrptw_core.files.tables import Column, Reading, Table
 from vrptw_core.files.tables.headers import FIELDS
 from vrptw_core.files.tables.reading import with_swapped_coordinates
+from vrptw_core.model.units import counted
 from vrptw_core.store import Mappings, Upload
 
 from .. import widgets
@@ -89,8 +90,8 @@ def _flagged_rows(upload: Upload, table: Table, take: Callable[[Upload], None], 
     if not flags:
         return
     left_out = len({flag.row for flag in flags if flag.blocks})
-    counts = [f"{left_out:,} row(s) cannot be used until they are mended"] * bool(left_out)
-    counts += [f"{len(problems) - left_out:,} row(s) are used but deserve a look"] * (
+    counts = [f"{counted(left_out, 'row')} cannot be used yet"] * bool(left_out)
+    counts += [f"{counted(len(problems) - left_out, 'row')} in use, but worth a look"] * (
         len(problems) > left_out
     )
     st.warning(
@@ -98,7 +99,7 @@ def _flagged_rows(upload: Upload, table: Table, take: Callable[[Upload], None], 
         title=widgets.text(f"{table.name}: {'; '.join(counts)}"),
     )
     if (swapped := [flag.row for flag in flags if flag.kind == "swapped"]) and st.button(
-        f"Swap latitude and longitude in {len(swapped):,} row(s)",
+        f"Swap latitude and longitude in {counted(len(swapped), 'row')}",
         icon=":material/swap_horiz:",
         key=f"{key}-swap",
     ):

@@ -5,6 +5,7 @@ import streamlit as st
 from vrptw_core import Order
 from vrptw_core.files.tables import Column
 from vrptw_core.files.tables.writing import order_cells
+from vrptw_core.model.units import counted
 
 from .. import place_table, widgets
 from ..workspace import Workspace
@@ -15,7 +16,7 @@ _COMMON = {"id", "name", "lat", "lon", "x", "y", "window", "service_min"}
 def edit(space: Workspace) -> None:
     scenario = space.scenario
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(f"{len(scenario.orders):,} orders", anchor=False)
+        st.subheader(counted(len(scenario.orders), "order"), anchor=False)
         advanced = st.toggle("Advanced columns", key="advanced-orders", persist_state="session")
     in_use = {
         name for order in scenario.orders for name in ("pickup", "demand") if getattr(order, name)

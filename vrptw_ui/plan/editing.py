@@ -10,6 +10,7 @@ from vrptw_core.dispatch import edits
 from vrptw_core.dispatch.late import with_late_orders
 from vrptw_core.files.exports.rows import Rows
 from vrptw_core.files.tables import read_tables
+from vrptw_core.model.units import counted
 from vrptw_core.studies.findings import verdict
 
 from .. import jobs, plans, uploading, widgets
@@ -151,7 +152,7 @@ def _describe(lock: Lock) -> str:
     frozen = len(lock.route.visits)
     if lock.closed:
         return "has its whole route frozen." if frozen else "is out."
-    parts = [f"has its first {frozen} stop(s) frozen"] * bool(frozen) + [
+    parts = [f"has its first {counted(frozen, 'stop')} frozen"] * bool(frozen) + [
         f"keeps {', '.join(lock.held)}"
     ] * bool(lock.held)
     return f"{' and '.join(parts)}."
@@ -172,7 +173,7 @@ def late_orders(space: Workspace) -> None:
         reading = read_tables(upload.tables, replace(upload.options, first_row_is_depot=False))
         scenario = with_late_orders(space.scenario, reading)
         if st.button(
-            f"Add {len(scenario.orders) - len(space.scenario.orders):,} orders to the plan",
+            f"Add {counted(len(scenario.orders) - len(space.scenario.orders), 'order')} to the plan",
             type="primary",
         ):
             _plan_with(space, scenario, only_fit_in=True)

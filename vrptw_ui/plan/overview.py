@@ -5,7 +5,7 @@ import streamlit as st
 from vrptw_core import Plan
 from vrptw_core.files.exports.rows import Rows
 from vrptw_core.model import RoutePlan
-from vrptw_core.model.units import OBJECTIVE_LABELS, Units
+from vrptw_core.model.units import OBJECTIVE_LABELS, Units, counted
 from vrptw_core.solvers import SOLVERS
 from vrptw_core.views.style import looks
 from vrptw_core.views.timeline import timeline
@@ -53,7 +53,7 @@ def _alerts(plan: Plan) -> None:
         st.warning(widgets.listed(lines, 2), title=title, icon=":material/warning:")
     if left_out := sum(notice.startswith("Left out") for notice in plan.scenario.notices):
         st.warning(
-            f"{left_out:,} problem(s) in the file keep rows out of this plan. Mend them on the Orders page."
+            f"{counted(left_out, 'problem')} in the file: those rows are not in this plan. See the Orders page."
         )
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from vrptw_core import InputError, Plan, Progress, build_problem, solve
 from vrptw_core.files.exports import FORMATS, NEED_COORDINATES
-from vrptw_core.model.units import Units
+from vrptw_core.model.units import Units, counted
 from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
 from vrptw_core.travel.roads import ServiceError, road_shapes
 from vrptw_core.views.charts import objective_title, progress_chart
@@ -196,7 +196,7 @@ def status(space: Workspace) -> None:
     if jobs.is_running(job_key(space)):
         return
     if plan is None:
-        st.info(f"{len(scenario.orders):,} orders are ready. Press Solve to plan them.")
+        st.info(f"{counted(len(scenario.orders), 'order')} to plan. Press Solve.")
     elif not plans.is_current(plan, scenario):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(

@@ -7,7 +7,7 @@ import streamlit as st
 from vrptw_core import Plan, Progress, Scenario
 from vrptw_core.dispatch import day
 from vrptw_core.files.exports.rows import Row, Rows
-from vrptw_core.model.units import Units
+from vrptw_core.model.units import Units, counted
 from vrptw_core.store import Booked, OrderBook
 from vrptw_core.travel import source_for
 from vrptw_core.travel.roads import road_shapes
@@ -26,7 +26,9 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
     ids = space.store.plan_ids(key)
     plan = plans.saved(space.store, ids[0]) if ids else None
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(f"{date:%A} {date.day} {date:%B}: {len(booked):,} orders", anchor=False)
+        st.subheader(
+            f"{date:%A} {date.day} {date:%B}: {counted(len(booked), 'order')}", anchor=False
+        )
         if st.button(
             "Plan this date",
             type="primary",
@@ -69,7 +71,7 @@ def _start(book: OrderBook, date: datetime.date) -> None:
 
 def _postponed(book: OrderBook, date: datetime.date, postponed: list[Booked]) -> None:
     st.warning(
-        f"{len(postponed):,} order(s) did not fit, and moved to a later day: lowest priority and latest placed first."
+        f"{counted(len(postponed), 'order')} did not fit, and moved to a later day: lowest priority and latest placed first."
     )
     rows: list[Row] = [
         {"Id": b.order.id, "Name": b.order.name, "Now on": str(b.date), "Why": b.why_moved}
@@ -131,4 +133,6 @@ def _orders(book: OrderBook, booked: list[Booked]) -> None:
         icon=":material/delete:",
         disabled=not keys,
     ):
-        widgets.confirm_delete(f"{len(keys):,} order(s) in the book", lambda: book.delete(keys))
+        widgets.confirm_delete(
+            f"{counted(len(keys), 'order')} in the book", lambda: book.delete(keys)
+        )

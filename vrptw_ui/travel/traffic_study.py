@@ -4,7 +4,7 @@ import streamlit as st
 
 from vrptw_core import Plan
 from vrptw_core.files.exports.rows import Row
-from vrptw_core.model.units import Units
+from vrptw_core.model.units import Units, counted
 from vrptw_core.studies import findings, what_if
 
 from .. import maps, question, studying, widgets
@@ -79,7 +79,7 @@ def _replay(plan: Plan) -> None:
     ]
     others = [f"{v.vehicle}: {v.detail}." for v in plan.violations if v.rule != "window"]
     st.write(
-        f"{len(late):,} order(s) would be served late, even with each vehicle leaving at its best time."
+        f"{counted(len(late), 'order')} would be served late, even with each vehicle leaving at its best time."
     )
     if late:
         widgets.table(late)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from vrptw_core import Plan
-from vrptw_core.model.units import Units
+from vrptw_core.model.units import Units, counted
 from vrptw_core.studies import findings, what_if
 from vrptw_core.studies.robustness import (
     RouteRisk,
@@ -65,7 +65,7 @@ def _summary(risks: list[RouteRisk]) -> str:
     risky = sum(share < _RISKY for risk in risks for share in risk.on_time)
     overflow = sum(risk.overflow for risk in risks) / max(len(risks), 1)
     return (
-        f"{share_on_time(risks):.1%} of stops are on time, {risky:,} stop(s) are late on more than one day in ten, "
+        f"{share_on_time(risks):.1%} of stops are on time, {counted(risky, 'stop')} would be late on more than one day in ten, "
         f"and {overflow:.1%} of routes overflow."
     )
 

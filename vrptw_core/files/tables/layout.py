@@ -161,7 +161,8 @@ def _columns_by_content(rows: list[list[str]]) -> tuple[Column, ...]:
             (
                 names
                 for pattern, names in kinds
-                if names and sum(bool(re.fullmatch(pattern, c)) for c in cells) > len(cells) / 2
+                if names
+                and sum(bool(re.fullmatch(pattern, c)) for c in cells) >= len(cells) / 2 > 0
                 if not (is_located and names[0] in ("lat", "point"))
             ),
             None,

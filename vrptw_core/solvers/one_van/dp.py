@@ -92,7 +92,11 @@ class _Programme:
                     return False
                 part = self._extend(states, stop, serve_all=serve_all)
                 if len(part.last):
-                    parts.append(undominated(part, by_working_time=self.costs.per_minute > 0))
+                    parts.append(
+                        undominated(
+                            part, per_minute=self.costs.per_minute, last_opening=case.opens.max()
+                        )
+                    )
                 if sum(len(part.last) for part in parts) > 2 * width:
                     parts, is_whole = [self._trim(States.joined(parts), width, serve_all)], False
             if not parts:
@@ -134,8 +138,7 @@ class _Programme:
         return longer
 
     def _least_cost(self, states: States) -> NDArray[np.float64]:
-        working = np.maximum(states.busy, states.time - states.leave_by)
-        return self.costs.fixed + states.cost + self.costs.per_minute * working + states.rest
+        return self.costs.fixed + states.cost + self.costs.per_minute * states.working + states.rest
 
     def _trim(self, states: States, width: int, serve_all: bool) -> States:
         """The cheapest tours may all end too late, so some of the earliest stay as well."""
@@ -151,7 +154,7 @@ class _Programme:
         rows = np.flatnonzero(states.time + home <= self.closes[0] + EPSILON)
         if len(trail) < len(self.best.tour) or not len(rows):
             return
-        working = np.maximum(states.busy, states.time - states.leave_by)[rows] + home[rows]
+        working = states.working[rows] + home[rows]
         costs = states.cost[rows] + self.costs.legs[states.last[rows], 0]
         costs += self.costs.fixed + self.costs.per_minute * working
         row, tour = rows[costs.argmin()], []

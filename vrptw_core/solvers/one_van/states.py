@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-# With working time a state has four measures, and is compared with this many rivals at most.
+# With working time a state has three measures, and is compared with this many rivals at most.
 _RIVALS = 6
 
 
@@ -48,6 +48,10 @@ class States:
             **{name: np.concatenate([vars(p)[name] for p in parts]) for name in vars(parts[0])}
         )
 
+    @property
+    def working(self) -> NDArray[np.float64]:
+        return np.maximum(self.busy, self.time - self.leave_by)
+
     def only(self, rows: NDArray[Any]) -> "States":
         return States(**{name: column[rows] for name, column in vars(self).items()})
 
@@ -60,16 +64,19 @@ def bit_sets(size: int) -> NDArray[np.uint64]:
     return bits
 
 
-def undominated(states: States, *, by_working_time: bool) -> States:
+def undominated(states: States, *, per_minute: float, last_opening: float) -> States:
     """Of states with one last stop, drops those that another with the same stops matches in all."""
-    order = np.lexsort((states.cost, states.time, *states.visited.T))
-    visited, cost = states.visited[order], states.cost[order]
+    cost = states.cost + per_minute * states.working
+    order = np.lexsort((cost, states.time, *states.visited.T))
+    visited, cost = states.visited[order], cost[order]
     group = np.r_[0, (visited[1:] != visited[:-1]).any(axis=1).cumsum()]
-    if not by_working_time:
+    if not per_minute:
         # Ranks, lowered group by group, let one running minimum serve every group exactly.
         ranks = np.unique(cost, return_inverse=True)[1] - group * len(cost)
         return states.only(order[np.r_[True, ranks[1:] < np.minimum.accumulate(ranks)[:-1]]])
-    measures = np.column_stack([cost, states.busy[order], -states.leave_by[order]])
+    # Being able to run later saves waiting, but only until every window is open.
+    latest = np.minimum(np.maximum(states.time, states.leave_by + states.busy), last_opening)
+    measures = np.column_stack([cost, -latest[order]])
     while True:
         is_beaten = np.zeros(len(order), bool)
         for step in range(1, _RIVALS + 1):

@@ -64,13 +64,13 @@ function drawPlan(map, plan) {
     }
   }
 
-  // Half-way along each leg that is long enough on screen.
+  // On each leg that is long enough on screen. Short of half-way, so that there and back differ.
   function drawArrows(into, layer, room) {
     for (const leg of layer.legs) {
       const points = leg.map((point) => map.latLngToContainerPoint(point));
       const steps = points.slice(1).map((point, at) => point.distanceTo(points[at]));
-      let left = steps.reduce((sum, step) => sum + step, 0) / 2, at = 0;
-      if (left < 24 || room.left <= 0) continue;
+      let left = steps.reduce((sum, step) => sum + step, 0) * 0.4, at = 0;
+      if (left < 19 || room.left <= 0) continue;
       while (left > steps[at]) left -= steps[at++];
       const way = points[at + 1].subtract(points[at]);
       const where = map.containerPointToLatLng(points[at].add(way.multiplyBy(left / steps[at])));

@@ -15,7 +15,7 @@ from jinja2 import Template
 
 from ...files.exports.rows import Rows
 from ...model import Order, Place, Plan, Scenario, Stop
-from ...model.units import Units
+from ...model.units import Units, counted
 from ...travel.roads import road_shapes
 from ..style import ACCENT, ALERT, looks
 from .backdrop import Box, backdrop
@@ -33,7 +33,7 @@ def plan_map(
     routes = [
         {
             "name": route.vehicle,
-            "about": f"{route.totals.stops} stops, {table.units.distance(route.totals.distance)}",
+            "about": f"{counted(route.totals.stops, 'stop')}, {table.units.distance(route.totals.distance)}",
             "colour": look[route.vehicle].colour,
             "ink": look[route.vehicle].ink,
             "dash": look[route.vehicle].dash_array,

@@ -1,0 +1,157 @@
+import json
+
+import pytest
+
+from vrptw_core.cli import main
+from vrptw_core.examples import DATA_FOLDER
+
+ORDERS = "id,lat,lon,demand,window_start,window_end\na,40.1,-3,6,09:00,12:00\nb,40.2,-3,6,,\nheavy,40.1,-3.1,99,,\n"
+FLAGS = ["--depot", "40,-3", "--capacity", "10", "--iterations", "200"]
+
+
+@pytest.fixture
+def vrptw(capsys, tmp_path, monkeypatch):
+    """Runs a command beside orders.csv, and gives its exit status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "orders.csv").write_text(ORDERS)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main(list(map(str, arguments)))
+        return ended.value.code, *capsys.readouterr()
+
+    return run
+
+
+def test_the_result_format(vrptw):
+    status, output, _ = vrptw("solve", "orders.csv", *FLAGS, "--json")
+    result = json.loads(output)
+    assert (
+        status,
+        result["format_version"],
+        result["solver"],
+        result["status"],
+        result["bound"],
+    ) == (0, 1, "search", "partial", None)
+    assert {"objective", "totals", "cost", "routes", "unserved", "violations", "warnings"} <= set(
+        result
+    )
+    assert {"distance", "driving_min", "waiting_min", "vehicles", "trips"} <= set(result["totals"])
+    assert result["cost"]["total"] == 0 and result["routes"][0]["vehicle"] == "vehicle-1"
+    assert [(s["id"], s["kind"]) for s in result["routes"][0]["stops"]] == [
+        ("depot", "depot"),
+        ("a", "order"),
+        ("depot", "depot"),
+    ]
+    assert [result["routes"][0]["stops"][1][key] for key in ("arrival", "start", "departure")] == [
+        540
+    ] * 3
+    assert [(o["id"], o["reason"], bool(o["detail"])) for o in result["unserved"]] == [
+        ("heavy", "capacity", True)
+    ]
+
+
+def test_the_summary_says_what_is_unlimited_and_estimated(vrptw):
+    output = vrptw("solve", "orders.csv", *FLAGS)[1]
+    assert all(
+        words in output
+        for words in ("2 of 3", "number of vehicles is unlimited", "estimate", "Unserved heavy")
+    )
+
+
+def test_read_needs_no_depot_and_prints_a_scenario_file(vrptw, tmp_path):
+    output = vrptw("read", "orders.csv")[1]
+    first = json.loads(output)["orders"][0]
+    assert [first[key] for key in ("id", "lat", "lon", "service_min", "windows")] == [
+        "a",
+        40.1,
+        -3,
+        0,
+        [[540, 720]],
+    ]
+    (tmp_path / "again.json").write_text(output)
+    assert vrptw("read", "again.json")[1] == output
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"),
+    [
+        ("xlsx", b"PK"),
+        ("csv", b"\xef\xbb"),
+        ("html", b"<!"),
+        ("geojson", b"{"),
+        ("gpx", b"<?"),
+        ("json", b"{"),
+    ],
+)
+def test_out_picks_by_extension(vrptw, tmp_path, suffix, start):
+    assert vrptw("solve", "orders.csv", *FLAGS, "--out", f"plan.{suffix}")[0] == 0
+    assert (tmp_path / f"plan.{suffix}").read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "orders.csv"], "no depot"),
+        (["solve", "absent.csv"], "cannot be read"),
+        (["solve", "orders.csv", "--depot", "here"], "LAT,LON"),
+        (["solve", "orders.csv", *FLAGS, "--out", "plan.doc"], "must end in"),
+        (["solve", "orders.csv", *FLAGS, "--traffic", "jam"], "choose from none"),
+        (["solve", "orders.csv", *FLAGS, "--osrm", "nonsense"], "must look like"),
+        (["solve", "orders.csv", *FLAGS, "--osm", "absent.osm.pbf"], "cannot be read"),
+        (["solve", "orders.csv", *FLAGS, "--solver", "dp"], "several vehicles"),
+        (["solve", "orders.csv", *FLAGS, "--param", "x"], "KEY=VALUE"),
+        (["sweep", "orders.csv", *FLAGS, "--vary", "demand=lots"], "demand=0.5,2"),
+        (["sweep", "orders.csv", "--vary", "demand"], "no depot"),
+        (["bench", "R999"], "neither a file nor"),
+        (["plan-day", "--date", "soon"], "not a date"),
+    ],
+)
+def test_bad_input_is_status_2_with_a_message(vrptw, arguments, message):
+    status, output, errors = vrptw(*arguments)
+    assert (status, output) == (2, "") and message in errors
+
+
+def test_sweep(vrptw, tmp_path):
+    output = vrptw(
+        "sweep", "orders.csv", *FLAGS, "--vary", "capacity=0.5,2", "--json", "--out", "study.html"
+    )[1]
+    runs = [
+        (run["parameter"], run["factor"], run["totals"]["vehicles"])
+        for run in json.loads(output)["runs"]
+    ]
+    assert runs == [("capacity", 1, 2), ("capacity", 0.5, 0), ("capacity", 2, 1)]
+    assert "What matters most" in (tmp_path / "study.html").read_text()
+
+
+def test_bench(vrptw):
+    output = vrptw(
+        "bench",
+        "random",
+        "mixed",
+        "--size",
+        20,
+        "--solver",
+        "search",
+        "--solver",
+        "i1:lambda=2",
+        "--iterations",
+        500,
+    )[1]
+    assert output.count("i1 lambda=2") == 3 and "2 of 2" in output
+
+
+def test_the_day_unattended(vrptw, tmp_path):
+    (tmp_path / "setup.json").write_text(
+        vrptw("read", "orders.csv", "--depot", "40,-3", "--capacity", 10, "--vehicles", 1)[1]
+    )
+    assert "Added 3" in vrptw("book", "orders.csv", "--date", "2026-03-04")[1]
+    command = ["plan-day", "--date", "2026-03-04", "--seconds", 0.1]
+    assert "Postponed b to 2026-03-05" in vrptw(*command, "--setup", "setup.json")[1]
+    assert "already planned" in vrptw(*command)[1]
+
+
+def test_examples_are_printed_as_scenario_files(vrptw):
+    assert json.loads(vrptw("example", "tenerife")[1]) == json.loads(
+        (DATA_FOLDER / "tenerife.json").read_bytes()
+    )

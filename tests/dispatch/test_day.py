@@ -1,0 +1,137 @@
+import datetime
+
+import pytest
+
+from tests.cases import line, tours
+from vrptw_core import InputError, Order, Route, Scenario, Visit, evaluate, solve
+from vrptw_core.dispatch import day, edits
+from vrptw_core.dispatch.booking import book_orders
+from vrptw_core.dispatch.late import with_late_orders
+from vrptw_core.dispatch.rereading import with_new_reading
+from vrptw_core.files.loading import find_tables
+from vrptw_core.files.tables import read_tables
+from vrptw_core.store import Database, OrderBook, order_book
+
+MONDAY, TUESDAY = datetime.date(2026, 3, 2), datetime.date(2026, 3, 3)
+
+
+def order(name, hour, **fields):
+    return Order(
+        **{
+            "id": name,
+            "lat": 40.01,
+            "lon": -3,
+            "demand": 1,
+            "placed": datetime.datetime(2026, 3, 1, hour),
+            **fields,
+        }
+    )
+
+
+def reading(text):
+    return read_tables(find_tables("f.csv", text.encode()))
+
+
+@pytest.fixture
+def book():
+    book = OrderBook(Database())
+    book.set_setup(
+        Scenario(
+            depots=[{"id": "D", "lat": 40, "lon": -3}], vehicle_types=[{"count": 1, "capacity": 2}]
+        )
+    )
+    book_orders(
+        book,
+        [order("late", 12), order("early", 8), order("noon", 10), order("urgent", 23, priority=1)],
+        ["units"],
+        MONDAY,
+    )
+    return book
+
+
+def ids(booked):
+    return sorted(entry.order.id for entry in booked)
+
+
+def test_the_same_orders_twice_add_nothing(book):
+    assert book_orders(book, [order("late", 12), order("new", 1)], ["units"], MONDAY).added == 1
+
+
+def test_the_lowest_priority_and_latest_placed_move_and_twice_is_safe(book):
+    first, again = (day.plan_day(book, MONDAY, seconds=0.1) for _ in range(2))
+    assert (ids(book.on(MONDAY)), ids(book.on(TUESDAY))) == (["early", "urgent"], ["late", "noon"])
+    assert (first.was_planned, again.was_planned, again.plan.sequences) == (
+        False,
+        True,
+        first.plan.sequences,
+    )
+
+
+def test_a_postponement_can_be_undone(book):
+    postponed = day.plan_day(book, MONDAY, seconds=0.1).postponed
+    day.bring_back(book, [entry.key for entry in postponed if entry.order.id == "late"], MONDAY)
+    day.plan_day(book, MONDAY, seconds=0.1)
+    assert ids(book.on(MONDAY)) == ["late", "urgent"]
+
+
+def test_an_order_that_can_never_fit_is_listed_and_not_passed_on(book):
+    book_orders(book, [order("piano", 1, demand=9)], ["units"], MONDAY)
+    assert [lost.id for lost in day.plan_day(book, MONDAY, seconds=0.1).plan.unserved] == ["piano"]
+
+
+def test_a_full_book_takes_none(book, monkeypatch):
+    monkeypatch.setattr(order_book, "MAX_BOOKED", 5)
+    with pytest.raises(InputError, match="at most 5"):
+        book_orders(book, [order("x", 1), order("y", 1)], ["units"], MONDAY)
+    assert book.dates() == {MONDAY: 4}
+
+
+THREE = line({"a": {"x": 1}, "b": {"x": 2}, "c": {"x": 3}}, {"count": 2})
+
+
+def test_moving_a_stop():
+    routes = [Route(vehicle="van-1", trips=[["a", "b", "c"]])]
+    for to, position, expected in (
+        (routes[0], 2, ["bca"]),
+        (Route(vehicle="van-2", trips=()), 0, ["bc", "a"]),
+        (None, 0, ["bc"]),
+    ):
+        assert (
+            tours(
+                evaluate(THREE, edits.move_stop(routes, Visit(order="a"), to=to, position=position))
+            )
+            == expected
+        )
+
+
+def test_locks_hold_through_a_solve():
+    def planned(scenario):
+        plan = solve(scenario, iterations=500)
+        return dict(zip((route.vehicle for route in plan.routes), tours(plan), strict=True))
+
+    odd = Route(vehicle="van-1", trips=[["c", "a"]])
+    assert planned(edits.freeze(THREE, odd)) == {"van-1": "ca", "van-2": "b"}
+    assert planned(edits.freeze(THREE, odd, 1)) == {"van-1": "cba"}
+    assert (
+        list(planned(edits.take_out(THREE, "van-1")))
+        == list(planned(edits.hold(THREE, "van-2", ["c"])))
+        == ["van-2"]
+    )
+
+
+def test_late_orders_take_the_scenarios_units_and_keep_apart():
+    scenario = reading("id,lat,lon,weight (kg)\na,1,2,500").scenario()
+    late = with_late_orders(scenario, reading("id,lat,lon,weight (t)\na,1,2,0.5\nb,1,2,2"))
+    assert [(each.id, each.demand) for each in late.orders] == [("a", (500,)), ("b", (2000,))]
+    assert with_late_orders(scenario, reading("id,lat,lon\na,1,3")).orders[1].id == "a (late)"
+
+
+def test_mending_a_row_keeps_later_edits():
+    old, new = (
+        reading(f"id,lat,lon,demand\na,1,2,1\nb,1,2,{cell}\nc,1,2,1") for cell in ("x", "2")
+    )
+    edited = old.scenario().replace(orders=[old.orders[0].replace(name="edited")])
+    assert [(o.id, o.name) for o in with_new_reading(edited, old, new).orders] == [
+        ("a", "edited"),
+        ("b", ""),
+    ]

@@ -1,0 +1,124 @@
+import datetime
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from tests.cases import drive, line
+from vrptw_core import InputError, evaluate, load
+from vrptw_core.files.loading import find_tables, read_file, read_whole
+from vrptw_core.files.tables import Column
+from vrptw_core.store import (
+    Conflict,
+    Database,
+    Mappings,
+    OrderBook,
+    Scenarios,
+    StoreError,
+    Studies,
+    Upload,
+)
+from vrptw_core.studies.study import Study
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+SCENARIO = line({"a": {"x": 5}}, name="'; DROP TABLE scenarios; --")
+
+
+def test_a_scenario_and_its_plan_outlive_the_connection():
+    saved = Scenarios(Database()).create(SCENARIO)
+    Scenarios(Database()).add_plan(saved.id, drive(SCENARIO, "a"))
+    store = Scenarios(Database())
+    assert store.open(saved.id).scenario == SCENARIO
+    assert store.plan(store.plan_ids(saved.id)[0]).routes == drive(SCENARIO, "a").sequences
+    store.delete(saved.id)
+    assert (store.names(), store.plan_ids(saved.id)) == ({}, [])
+
+
+def test_the_second_of_two_writers_is_told():
+    store = Scenarios(Database())
+    saved = store.create(SCENARIO)
+    store.save(saved, SCENARIO.replace(name="first"))
+    with pytest.raises(Conflict):
+        store.save(saved, SCENARIO.replace(name="second"))
+    assert store.open(saved.id).scenario.name == "first"
+
+
+def test_a_crash_in_the_middle_of_a_save_leaves_the_earlier_state():
+    saved = Scenarios(Database()).create(SCENARIO)
+    crash = f"""
+import os
+from vrptw_core.store import Database, Scenarios
+store = Scenarios(Database())
+saved = store.open("{saved.id}")
+with store.database.writing():
+    store.save(saved, saved.scenario.replace(description=os.urandom(5_000_000).hex()))
+    os._exit(9)
+"""
+    assert subprocess.run([sys.executable, "-c", crash]).returncode == 9
+    assert Scenarios(Database()).open(saved.id) == saved
+
+
+@pytest.mark.parametrize(
+    ("pragma", "cause"), [("max_page_count = 1", "full"), ("query_only = ON", "readonly")]
+)
+def test_a_full_or_read_only_folder_is_named_and_loses_nothing(pragma, cause):
+    store = Scenarios(Database())
+    saved = store.create(SCENARIO)
+    with pytest.raises(StoreError, match=cause), store.database.writing() as connection:
+        connection.execute(f"PRAGMA {pragma}")
+        store.save(saved, SCENARIO.replace(description=str(list(range(99_999)))))
+    assert store.open(saved.id) == saved
+
+
+def test_files_from_a_newer_release_are_refused(tmp_path):
+    with closing(sqlite3.connect(Database().path)) as connection:
+        connection.execute("PRAGMA user_version = 99")
+    with pytest.raises(StoreError, match="newer release"):
+        Database()
+    (tmp_path / "new.json").write_text('{"format_version": 99}')
+    with pytest.raises(InputError, match="newer release"):
+        load(tmp_path / "new.json")
+
+
+def test_chosen_columns_are_remembered_for_the_same_headers():
+    (table,) = find_tables("monday.csv", b"lat,lon,zork\n1,2,3")
+    chosen = replace(
+        table, columns=(*table.columns[:2], Column(header="zork", field="demand", unit="kg"))
+    )
+    Mappings(Database()).remember(Upload(tables=(chosen,)))
+    reading = (
+        Mappings(Database()).recall(find_tables("tuesday.csv", b"zork,lat,lon\n7,1,2")).reading
+    )
+    assert (reading.orders[0].demand, reading.dimensions) == ((7,), ("kg",))
+
+
+def test_the_scenario_file_of_format_1_opens_whole():
+    """This file and the database below stand for what users have stored. Never write them again."""
+    scenario, routes = read_whole(*read_file(FIXTURES / "scenario-v1.json"))
+    plan = evaluate(scenario, routes)
+    assert (plan.status, len(scenario.orders), scenario.locks[0].held) == ("feasible", 3, ("b",))
+    assert plan.objective == pytest.approx(318.09, abs=0.01)
+
+
+def test_the_database_of_schema_1_opens_whole(tmp_path):
+    database = Database(Path(shutil.copy(FIXTURES / "planner-v1.db", tmp_path)))
+    store, book = Scenarios(database), OrderBook(database)
+    saved, plan = store.open("kept"), store.plan(store.plan_ids("kept")[0])
+    assert saved.scenario == load(FIXTURES / "scenario-v1.json")
+    assert evaluate(plan.scenario, plan.routes).objective == pytest.approx(318.09, abs=0.01)
+    assert saved.upload.reading.orders[0].demand == (3,)
+    assert Mappings(database).recall(find_tables("f.csv", b"lat,lon,zork\n1,2,5")).reading.orders[
+        0
+    ].demand == (5,)
+    assert book.dates() == {datetime.date(2026, 3, 4): 2, datetime.date(2026, 3, 5): 1}
+    assert book.setup().vehicle_types[0].capacity == (2,)
+    (study,) = Studies(database).titles("kept", "sensitivity")
+    assert [case.factor for case, _ in Study.from_json(Studies(database).open(study)).planned] == [
+        1,
+        2,
+    ]
