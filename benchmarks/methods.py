@@ -35,7 +35,10 @@ def dp() -> str:
 def gvns() -> str:
     runs = [(solve(scenario, solver="gvns", seconds=5), best) for scenario, best in _one_van()]
     whole = sum(plan.status == "feasible" for plan, _ in runs)
-    return f"{whole} of {len(runs)} served in full; mean gap {mean(p.objective / b - 1 for p, b in runs):.3%}"
+    return (
+        f"{whole} of {len(runs)} served in full; mean gap "
+        f"{mean(p.objective / b - 1 for p, b in runs):.3%}"
+    )
 
 
 def exact_solomon() -> str:

@@ -34,7 +34,10 @@ def city(size: int) -> Scenario:
 
 
 def _summary(plan: Plan) -> str:
-    return f"{plan.status}, {len(plan.unserved)} unserved, {plan.objective:,.2f} in {plan.seconds:.2f} s"
+    return (
+        f"{plan.status}, {len(plan.unserved)} unserved, "
+        f"{plan.objective:,.2f} in {plan.seconds:.2f} s"
+    )
 
 
 def _command(*arguments: str, **environment: str) -> float:
@@ -73,11 +76,17 @@ def compiling() -> str:
     with tempfile.TemporaryDirectory() as empty:
         file = str(DATA_FOLDER / "tenerife.json")
         search = _command("solve", file, "--iterations", "1", NUMBA_CACHE_DIR=empty)
-        return f"the search {search:.0f} s; exact and gvns {_command('compile', NUMBA_CACHE_DIR=empty):.0f} s"
+        return (
+            f"the search {search:.0f} s; exact and gvns "
+            f"{_command('compile', NUMBA_CACHE_DIR=empty):.0f} s"
+        )
 
 
 def no_limit() -> str:
-    return f"Tenerife {_summary(solve(example('tenerife')))}; 1,000 orders {_summary(solve(city(1000)))}"
+    return (
+        f"Tenerife {_summary(solve(example('tenerife')))}; 1,000 "
+        f"orders {_summary(solve(city(1000)))}"
+    )
 
 
 def ten_thousand() -> str:
@@ -87,7 +96,10 @@ def ten_thousand() -> str:
         plan = solve(scenario, seconds=seconds)
         rates.append(plan.iterations / plan.seconds)
     took = perf_counter() - began
-    return f"{plan.status} in {took:.1f} s; {rates[1]:,.0f} iterations a second, {rates[1] / rates[0]:.2f} of those at 1,000"
+    return (
+        f"{plan.status} in {took:.1f} s; {rates[1]:,.0f} iterations a second, "
+        f"{rates[1] / rates[0]:.2f} of those at 1,000"
+    )
 
 
 def timed_traffic() -> str:

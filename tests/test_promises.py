@@ -8,7 +8,10 @@ import vrptw_core
 from vrptw_core.cli import app
 from vrptw_core.solvers import SOLVERS
 
-TYPES = "Break Costs DelayFormula Depot InputError Lock Matrix Order OsmExtract OsrmServer Plan Problem Progress"
+TYPES = (
+    "Break Costs DelayFormula Depot InputError Lock Matrix Order "
+    "OsmExtract OsrmServer Plan Problem Progress"
+)
 TYPES += " Route Scenario Settings SpeedProfile Travel VehicleType Visit"
 ARGUMENTS = {
     "load": "path fleet options skip_bad_rows",

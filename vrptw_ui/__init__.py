@@ -1,1 +1,1 @@
-"""The dashboard's widgets, session state and background jobs. Only this package imports Streamlit."""
+"""Widgets, session state and background jobs. Only this package imports Streamlit."""

@@ -94,7 +94,8 @@ def _manage(space: Workspace) -> None:
 
 def _catch_up(space: Workspace) -> None:
     st.warning(
-        "This scenario was changed or deleted in another tab. You are looking at the earlier version.",
+        "This scenario was changed or deleted in another tab. You "
+        "are looking at the earlier version.",
         icon=":material/sync_problem:",
     )
     with widgets.row():

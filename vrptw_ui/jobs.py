@@ -1,4 +1,4 @@
-"""Work that goes on in the background, whatever the user clicks, and is found again after a reload."""
+"""Work that goes on whatever the user clicks, and is found again after a reload."""
 
 import logging
 import threading
@@ -61,7 +61,8 @@ def start(key: str, text: str, work: Callable[[Job], None]) -> None:
         except Exception as error:
             logging.getLogger(__name__).exception("%s failed", text)
             job.error = InputError(
-                f"That failed unexpectedly ({type(error).__name__}: {error}). Nothing saved was changed."
+                f"That failed unexpectedly ({type(error).__name__}: "
+                f"{error}). Nothing saved was changed."
             )
 
     with _starting:

@@ -44,7 +44,7 @@ def edit(
     key: str,
     height: int,
 ) -> tuple[list[P], list[str]] | None:
-    """Once saved: the places, and the reader's remarks. Raises InputError for rows it cannot read."""
+    """Once saved: the places, and the reader's remarks. Unreadable rows raise InputError."""
     columns, what = (
         list(cells_of(scenario, blank)),
         "orders" if isinstance(blank, Order) else "depots",
@@ -67,7 +67,9 @@ def edit(
         if not st.form_submit_button(f"Save {what}", type="primary"):
             return None
     before, taken = widgets.cells(frame), {place.id for place in scenario.places}
-    result, remarks, problems = [], [], []
+    result: list[P] = []
+    remarks: list[str] = []
+    problems: list[str] = []
     for number, (label, cells) in enumerate(widgets.cells(edited).items(), start=1):
         old = places[label] if label in before else None
         if old and cells == before[label]:

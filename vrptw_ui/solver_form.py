@@ -1,5 +1,7 @@
 """Choosing a solver and its parameters."""
 
+from typing import Any
+
 import streamlit as st
 
 from vrptw_core import Scenario
@@ -18,12 +20,13 @@ def parameters(solver: Solver, key: str) -> dict[str, object]:
     columns = st.columns(2)
     for at, parameter in enumerate(solver.parameters):
         column, default = columns[at % 2], parameter.default
-        common = {
+        common: dict[str, Any] = {
             "key": f"{key}-{solver.name}-{parameter.name}",
             "help": parameter.help,
             "persist_state": "session",
         }
         label = widgets.text(parameter.name)
+        value: object
         if isinstance(default, str):
             value = column.selectbox(
                 label, parameter.choices, parameter.choices.index(default), **common

@@ -106,7 +106,7 @@ def latest(space: Workspace, kind: str, hint: str) -> Study | None:
     if not (titles := store.titles(space.id, kind)):
         st.info(hint)
         return None
-    st.divider()
+    st.space("xxsmall")
     with st.container(horizontal=True, vertical_alignment="center"):
         labels = {
             f"{title} · {datetime.fromisoformat(at):%d %b %H:%M:%S}": number

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
@@ -20,7 +21,8 @@ from .workspace import Workspace
 
 def offer(space: Workspace) -> None:
     files = st.file_uploader(
-        "Orders as CSV or Excel, with a vehicles file if you have one; or a scenario or benchmark file",
+        "Orders as CSV or Excel, with a vehicles file if you have "
+        "one; or a scenario or benchmark file",
         accept_multiple_files=True,
         key=f"files-{space.id}-{st.session_state.get('uploads', 0)}",
     )
@@ -28,8 +30,8 @@ def offer(space: Workspace) -> None:
         for kind in ("orders", "vehicles"):
             name = f"template-{kind}.csv"
             widgets.download(
-                f"Template for {kind}", lambda name=name: data_file(name), name, type="tertiary"
-            )  # type: ignore[misc]
+                f"Template for {kind}", partial(data_file, name), name, type="tertiary"
+            )
     if files:
         with widgets.problems():
             _take(space, files)
@@ -56,7 +58,8 @@ def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
     upload = as_upload(space, files)
     if all(table.role != "orders" for table in upload.tables):
         raise InputError(
-            "That file lists vehicles or depots. Add the orders too, or upload it on the Fleet page."
+            "That file lists vehicles or depots. Add the orders "
+            "too, or upload it on the Fleet page."
         )
     name = PurePath(files[0].name).stem
     try:

@@ -1,4 +1,4 @@
-"""Small pieces that many pages use. Whatever a user wrote passes through `text` on its way to Markdown."""
+"""Pieces that many pages use. What a user wrote passes through `text` on its way to Markdown."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -66,7 +66,7 @@ def is_dark() -> bool:
 
 
 def sections(key: str, parts: Mapping[str, T]) -> T:
-    """Like tabs, but only the chosen one is run, and the choice outlives a visit to another page."""
+    """Like tabs, but only the chosen one runs, and the choice outlives leaving the page."""
     chosen = st.segmented_control(
         "Section",
         list(parts),

@@ -111,7 +111,7 @@ def test_two_tabs_do_not_overwrite_each_other_or_the_example(app, tab, new_tab):
     other = new_tab().open(tab.page.url)
     tab.click("Manage").fill("Name", "First")
     other.go("Fleet").sees("changed or deleted in another tab")
-    other.fill("Currency", "$").click("Save settings").sees("saved as a copy")
+    other.fill("Currency", "$").sees("saved as a copy")
     assert other.page.url.split("=")[1] != tab.page.url.split("=")[1]
     new_tab().open(app.url).sees("2,265 €")
 

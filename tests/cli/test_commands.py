@@ -5,7 +5,10 @@ import pytest
 from vrptw_core.cli import main
 from vrptw_core.examples import DATA_FOLDER
 
-ORDERS = "id,lat,lon,demand,window_start,window_end\na,40.1,-3,6,09:00,12:00\nb,40.2,-3,6,,\nheavy,40.1,-3.1,99,,\n"
+ORDERS = (
+    "id,lat,lon,demand,window_start,window_end\na,40.1,-3,6,09:00,12:00\n"
+    "b,40.2,-3,6,,\nheavy,40.1,-3.1,99,,\n"
+)
 FLAGS = ["--depot", "40,-3", "--capacity", "10", "--iterations", "200"]
 
 

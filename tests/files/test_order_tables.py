@@ -11,7 +11,10 @@ from vrptw_core import InputError, load, solve
 from vrptw_core.files import overrides
 from vrptw_core.files.tables import Options
 
-CLEAN = "id,name,lat,lon,demand,window_start,window_end\n007,Peña,28.125,-16.725,1234.5,09:00,12:30\nNA,Bar,28.25,-16.5,2,14:00,18:00\n"
+CLEAN = (
+    "id,name,lat,lon,demand,window_start,window_end\n007,Peña,28.125,-16.725,1234.5,09:00,12:30\n"
+    "NA,Bar,28.25,-16.5,2,14:00,18:00\n"
+)
 
 
 @pytest.fixture
@@ -36,7 +39,10 @@ def workbook(**sheets):
 
 def ods(text):
     def cell(value):
-        return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
+        return (
+            '<table:table-cell office:value-type="string"><text:p>'
+            f"{value}</text:p></table:table-cell>"
+        )
 
     rows = "".join(
         f"<table:table-row>{''.join(map(cell, line.split(',')))}</table:table-row>"
@@ -46,7 +52,10 @@ def ods(text):
         f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"'
         for n in ("office", "table", "text")
     )
-    body = f'<office:body><office:spreadsheet><table:table table:name="A">{rows}</table:table></office:spreadsheet></office:body>'
+    body = (
+        '<office:body><office:spreadsheet><table:table table:name="A">'
+        f"{rows}</table:table></office:spreadsheet></office:body>"
+    )
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
@@ -67,7 +76,9 @@ SAME = {
     "Windows-1252": CLEAN.encode("cp1252"),
     "old Mac line ends": CLEAN.replace("\n", "\r"),
     "Excel's sep line": "sep=;\r\n" + CLEAN.replace(",", ";"),
-    "title, gaps and total": f"Orders for Monday\n\n{HEAD}\n{BODY[0]}\n,,,,,,\n{BODY[1]}\nTotal,,,,1236.5,,\n",
+    "title, gaps and total": (
+        f"Orders for Monday\n\n{HEAD}\n{BODY[0]}\n,,,,,,\n{BODY[1]}\nTotal,,,,1236.5,,\n"
+    ),
     "an index column": f"Unnamed: 0,{HEAD}\n0,{BODY[0]}\n1,{BODY[1]}",
     "padding and an empty column": CLEAN.replace(",lat", ",, lat ").replace(",28", ",, 28"),
     "Spanish": CLEAN.replace(
@@ -169,7 +180,8 @@ def test_windows_in_one_cell(read, cell, windows):
 
 def test_a_second_window_and_service_time(read):
     order = read(
-        "lat,lon,Window Open,Window Close,Window Open 2,Window Close 2,Time at stop\n1,2,8:00,9:00,15:00,16:00,12"
+        "lat,lon,Window Open,Window Close,Window Open 2,Window Close "
+        "2,Time at stop\n1,2,8:00,9:00,15:00,16:00,12"
     ).orders[0]
     assert (order.windows, order.service_min) == (((480, 540), (900, 960)), 12)
 

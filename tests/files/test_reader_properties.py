@@ -54,8 +54,6 @@ def test_a_table_in_any_form_reads_back_equal(seed, tmp_path):
             f"{n:03}",
             rng.choice(["Peña", 'The "Inn", Ltd; x', *HOSTILE]),
             round(rng.uniform(28, 28.5), 5),
-        )
-        + (
             round(rng.uniform(-16.9, -16.2), 5),
             rng.randint(1, 9999) / 4,
             start := rng.randint(300, 900),
@@ -87,7 +85,8 @@ SAMPLES = [
     data_file("milk-six-farms.json"),
     data_file("template-orders.csv"),
     b"2\n0 5\n5 0\n0 100\n0 50\n",
-    b"NAME : a\nDIMENSION : 2\nCAPACITY : 5\nNODE_COORD_SECTION\n1 0 0\n2 3 4\nDEMAND_SECTION\n1 0\n2 1\nEOF\n",
+    b"NAME : a\nDIMENSION : 2\nCAPACITY : 5\nNODE_COORD_SECTION\n1 0 "
+    b"0\n2 3 4\nDEMAND_SECTION\n1 0\n2 1\nEOF\n",
     b"A\nVEHICLE\nNUMBER CAPACITY\n1 9\nCUSTOMER\n0 0 0 0 0 99 0\n1 3 4 1 0 50 5\n",
 ]
 

@@ -63,7 +63,7 @@ def book_orders(
 
 
 def _on_its_own_day(order: Order, first: datetime.date) -> Order:
-    """Times written with their dates count from the file's first day; the book's count from each order's."""
+    """Dated times count from the file's first day, and the book's from each order's own."""
     offset = ((order.date or first) - first).days * DAY
     if (
         not offset

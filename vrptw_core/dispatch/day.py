@@ -56,7 +56,8 @@ def plan_day(
         return Day(plan=plan, postponed=book.postponed_from(date), was_planned=True)
     if setup is None:
         raise InputError(
-            "No depot and fleet are set for daily planning; give --setup FILE, or use the Today page."
+            "No depot and fleet are set for daily planning; give "
+            "--setup FILE, or use the Today page."
         )
     scenario, by_id = _scenario(setup, booked, date)
 

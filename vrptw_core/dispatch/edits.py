@@ -43,9 +43,9 @@ def missing_visits(plan: Plan) -> list[Visit]:
         options = (
             [Visit(order=order.id, window=window) for window in pattern] for pattern in patterns
         )
-        missing += min(
-            ([visit for visit in option if visit not in made] for option in options), key=len
-        )
+        lacking = [[visit for visit in option if visit not in made] for option in options]
+        fewest = min(lacking, key=len)
+        missing += fewest
     return missing
 
 

@@ -35,7 +35,7 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
 
 
 def in_dimensions(order: Order, units: Sequence[str], dimensions: list[str]) -> Order:
-    """Files differ in their units. One that the fleet has no capacity for is added to `dimensions`."""
+    """Converts units. One that the fleet has no capacity for is added to `dimensions`."""
     slots = []
     for unit in units:
         fits = [

@@ -56,7 +56,8 @@ def bogota_books() -> Scenario:
     }
     return Scenario.checked(
         name="Books in Bogotá",
-        description="A city round with balanced loads, a lunch break and two vehicle types. All its data is "
+        description="A city round with balanced loads, a lunch break and "
+        "two vehicle types. All its data is "
         "generated; the setting follows a study by Orduz, Chaparro and Beltrán.",
         dimensions=["kg"],
         settings={"currency": "COP", "balance": "load", "balance_weight": 300},
@@ -101,7 +102,8 @@ def seville_supermarket() -> Scenario:
         )
     return Scenario.checked(
         name="Supermarket in Seville",
-        description="One van delivers shopping in the morning, the afternoon or either. All its data is "
+        description="One van delivers shopping in the morning, the "
+        "afternoon or either. All its data is "
         "generated; the setting follows de los Reyes and Sánchez (2016).",
         dimensions=["crates"],
         settings={"objective": "duration"},

@@ -55,9 +55,12 @@ def _milk(name: str, *, farms: int, plants: int, regions: int, trucks: int) -> S
     rng = Random(farms)
     return Scenario.checked(
         name=name,
-        description=f"Two days of milk collection: {farms:,} farms with 1, 2 or 4 visits, {plants} plants "
-        "that each need milk daily, four truck sizes, and farms too tight for the large ones. Farms, "
-        "plants, litres and windows are generated; trucks and costs follow Alvez, Chalupa and Correa (2019).",
+        description=f"Two days of milk collection: {farms:,} farms with "
+        f"1, 2 or 4 visits, {plants} plants "
+        "that each need milk daily, four truck sizes, and farms "
+        "too tight for the large ones. Farms, "
+        "plants, litres and windows are generated; trucks and costs "
+        "follow Alvez, Chalupa and Correa (2019).",
         dimensions=["L"],
         settings={"currency": "UYU"},
         travel={"speed_kmh": 55},

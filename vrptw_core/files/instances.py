@@ -30,7 +30,7 @@ def is_vrplib(text: str) -> bool:
 
 def read_solomon(text: str) -> Scenario:
     # vrplib's Solomon parser reads integers only, and turns any other value into -1.
-    rows = []
+    rows: list[list[float]] = []
     lines = text.splitlines()
     for number, line in enumerate(lines, start=1):
         is_name = not "".join(lines[: number - 1]).strip() if number < 9 else False

@@ -75,7 +75,8 @@ def _tables(sheet: Sheet) -> Iterator[PairTable]:
 
 def _numbers(sheet: Sheet, cells: list[tuple[int, str, Pair, str]]) -> dict[Pair, float]:
     proved = proved_decimals(cell for *_, cell in cells) - {"?"}
-    decimal, values, problems = (min(proved) if len(proved) == 1 else None), {}, []
+    decimal, problems = (min(proved) if len(proved) == 1 else None), []
+    values: dict[Pair, float] = {}
     for row, column, pair, cell in cells:
         if pair[0] == pair[1] or (not cell[-1:].isdigit() and is_just(cell, f"{w.NOTHING}|inf|")):
             continue

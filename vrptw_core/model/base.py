@@ -76,7 +76,7 @@ class Place(Record):
 
 def explain_invalid(error: ValidationError, given: object) -> list[str]:
     """Pydantic's findings as sentences that name list entries by id, not by position."""
-    sentences = []
+    sentences: list[str] = []
     for finding in error.errors():
         cause = finding.get("ctx", {}).get("error")
         if isinstance(cause, InputError):

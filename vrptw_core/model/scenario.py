@@ -114,7 +114,9 @@ class Scenario(Record):
         ):
             for name, times in Counter(names).items():
                 if times > 1:
-                    yield f"'{name}' appears {times} times among the {what}; give each its own name."
+                    yield (
+                        f"'{name}' appears {times} times among the {what}; give each its own name."
+                    )
         if (stops := sum(order.visits for order in self.orders)) > MAX_STOPS:
             yield f"One plan holds at most {MAX_STOPS:,} stops, and this has {stops:,}; split it."
 

@@ -15,15 +15,15 @@ from platformdirs import user_cache_path
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Reference counting on the arrays in a named tuple costs more than the search itself, so it is off.
-_OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy"}
-_INTERNAL = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "nogil": True, "error_model": "numpy"}
+_INTERNAL: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 ONE_AT_A_TIME = threading.Lock()
 
 
 class KernelCache:
-    """A folder named after all the sources, since Numba notices edits only to an entry's own file."""
+    """A folder named after all the sources: Numba notices edits only to an entry's own file."""
 
     def __init__(self, *sources: Path) -> None:
         digest = hashlib.sha256(f"{sources} {sys.version} {numba.__version__}".encode())

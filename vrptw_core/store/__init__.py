@@ -1,4 +1,4 @@
-"""What is kept between runs, in one SQLite file: scenarios, plans, column mappings, the order book."""
+"""One SQLite file: scenarios, plans, studies, column mappings and the order book."""
 
 from .database import Database, StoreError, data_folder
 from .mappings import Mappings

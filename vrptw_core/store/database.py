@@ -32,8 +32,8 @@ _MIGRATIONS = (
         "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
         """CREATE TABLE orders (
             id INTEGER PRIMARY KEY AUTOINCREMENT, digest TEXT NOT NULL UNIQUE, due TEXT NOT NULL,
-            date TEXT NOT NULL, insisted INTEGER NOT NULL DEFAULT 0, why_moved TEXT NOT NULL DEFAULT '',
-            dimensions TEXT NOT NULL, body TEXT NOT NULL)""",
+            date TEXT NOT NULL, insisted INTEGER NOT NULL DEFAULT 0,
+            why_moved TEXT NOT NULL DEFAULT '', dimensions TEXT NOT NULL, body TEXT NOT NULL)""",
         "CREATE INDEX orders_by_date ON orders (date)",
         "CREATE TABLE days (date TEXT PRIMARY KEY, digest TEXT NOT NULL)",
     ),
@@ -60,7 +60,8 @@ class Database:
         if version > SCHEMA_VERSION:
             raise StoreError(
                 f"{self.path} was written by a newer release (schema {version}; this one reads up "
-                f"to {SCHEMA_VERSION}). Update the program, or set {DATA_VARIABLE} to another folder."
+                f"to {SCHEMA_VERSION}). Update the program, or set "
+                f"{DATA_VARIABLE} to another folder."
             )
         if version < SCHEMA_VERSION:
             self._migrate()

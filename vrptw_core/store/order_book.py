@@ -35,7 +35,7 @@ class OrderBook:
     database: Database
 
     def add(self, orders: Sequence[Order], dimensions: Sequence[str]) -> int:
-        """Every order needs a date. One that is already there is skipped. Returns how many were new."""
+        """Every order needs a date. Those already there are skipped. Returns how many were new."""
         units, rows = json.dumps(list(dimensions)), []
         for order in orders:
             body, date = order.model_dump_json(exclude_defaults=True), str(order.date)
@@ -44,7 +44,8 @@ class OrderBook:
             )
         with self.database.writing() as connection:
             added = connection.executemany(
-                "INSERT OR IGNORE INTO orders (digest, due, date, dimensions, body) VALUES (?, ?, ?, ?, ?)",
+                "INSERT OR IGNORE INTO orders (digest, due, date, "
+                "dimensions, body) VALUES (?, ?, ?, ?, ?)",
                 rows,
             ).rowcount
             if connection.execute("SELECT count(*) FROM orders").fetchone()[0] > MAX_BOOKED:
@@ -69,7 +70,10 @@ class OrderBook:
         return self._select("due <= ?1 AND date > ?1", str(date))
 
     def _select(self, condition: str, value: str) -> list[Booked]:
-        query = f"SELECT id, body, dimensions, due, date, insisted, why_moved FROM orders WHERE {condition} ORDER BY id"
+        query = (
+            "SELECT id, body, dimensions, due, date, insisted, why_moved "
+            f"FROM orders WHERE {condition} ORDER BY id"
+        )
         with self.database.reading() as connection:
             rows = connection.execute(query, (value,)).fetchall()
         return [
@@ -88,7 +92,8 @@ class OrderBook:
     def move(self, reasons: Mapping[int, str], to: Date, *, insist: bool = False) -> None:
         with self.database.writing() as connection:
             connection.executemany(
-                "UPDATE orders SET date = ?, why_moved = ?, insisted = max(insisted, ?) WHERE id = ?",
+                "UPDATE orders SET date = ?, why_moved = ?, insisted "
+                "= max(insisted, ?) WHERE id = ?",
                 [(str(to), why, insist, key) for key, why in reasons.items()],
             )
 

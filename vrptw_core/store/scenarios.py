@@ -125,7 +125,8 @@ class Scenarios:
             if self.revision(key) is None:
                 raise Conflict("This scenario was deleted in another tab.")
             added = connection.execute(
-                "INSERT INTO plans (scenario_id, made_by, seconds, bound, body) VALUES (?, ?, ?, ?, ?)",
+                "INSERT INTO plans (scenario_id, made_by, seconds, "
+                "bound, body) VALUES (?, ?, ?, ?, ?)",
                 (key, plan.solver, plan.seconds, plan.bound, body),
             ).lastrowid
             for old in (replacing, *self.plan_ids(key)[PLANS_KEPT:]):

@@ -14,7 +14,10 @@ class Studies:
 
     def titles(self, scenario_id: str, kind: str) -> dict[int, tuple[str, str]]:
         """Each one's title and time of saving, the latest first."""
-        query = "SELECT id, title, saved_at FROM studies WHERE scenario_id = ? AND kind = ? ORDER BY id DESC"
+        query = (
+            "SELECT id, title, saved_at FROM studies WHERE scenario_id "
+            "= ? AND kind = ? ORDER BY id DESC"
+        )
         with self.database.reading() as connection:
             return {
                 key: (title, at)

@@ -32,7 +32,10 @@ def verdict(base: Plan, plan: Plan) -> str:
         text = f"{name} stays at {units.objective(after)}"
     else:
         share = f" ({abs(after / before - 1):.1%})" if before else ""
-        text = f"{name} {'falls' if after < before else 'rises'} by {units.objective(abs(after - before))}"
+        text = (
+            f"{name} {'falls' if after < before else 'rises'} by "
+            f"{units.objective(abs(after - before))}"
+        )
         text += f"{share} to {units.objective(after)}"
     if more := plan.totals.vehicles - base.totals.vehicles:
         text += (
@@ -66,7 +69,10 @@ def headline(study: Study) -> str:
 def _far_end(base: Plan, fair: list[tuple[Case, Plan]]) -> str:
     if fair[0][0].parameter == "fleet":
         plan = min((plan for _, plan in fair), key=lambda p: (p.totals.vehicles, measure(p)))
-        return f"The smallest fleet found to serve as much is {plan.totals.vehicles}. {verdict(base, plan)}"
+        return (
+            "The smallest fleet found to serve as much is "
+            f"{plan.totals.vehicles}. {verdict(base, plan)}"
+        )
     plan = min((plan for _, plan in fair), key=lambda p: (p.spread, measure(p)))
     show = Units(plan.scenario).spread
     return (
@@ -94,8 +100,8 @@ def figures(plan: Plan) -> dict[str, float | None]:
     }
 
 
-def _rounded(value: float | None) -> float | None:
-    return value and round(value, 4 if abs(value) < 10 else 1)
+def _rounded(value: float | None, like: float = 0) -> float | None:
+    return value and round(value, 4 if max(abs(value), like) < 1 else 1)
 
 
 def case_rows(study: Study) -> list[Row]:
@@ -121,7 +127,7 @@ def difference_rows(base: Plan, plan: Plan) -> list[Row]:
             "Measure": name,
             "Before": _rounded(old),
             "After": _rounded(new),
-            "Difference": _rounded(new - old),
+            "Difference": _rounded(new - old, old),
         }
         for name, old in before.items()
         if old is not None and (new := after.get(name)) is not None

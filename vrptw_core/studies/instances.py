@@ -1,4 +1,4 @@
-"""Solomon's and Homberger's public instances: from a folder, the cache, or a download on request."""
+"""Solomon's and Homberger's instances: from a folder, the cache, or a download on request."""
 
 import csv
 import os
@@ -32,9 +32,9 @@ def names_of(kind: str, size: int) -> list[str]:
 
 def find(name: str, folder: Path | None = None) -> Path | None:
     given = folder or os.environ.get(FOLDER_VARIABLE)
-    for place in filter(None, (given, cache_folder() / "instances")):
+    for place in ([Path(given)] if given else []) + [cache_folder() / "instances"]:
         for pattern in (f"{name}.vrp", f"{name}.txt", f"*/{name}.vrp", f"*/{name}.txt"):
-            if file := next(Path(place).glob(pattern), None):
+            if file := next(place.glob(pattern), None):
                 return file
     return None
 
@@ -81,7 +81,8 @@ def _download(name: str) -> Path:
             reply = httpx.get(url, timeout=30, headers={"User-Agent": USER_AGENT})
             if reply.status_code != 200 or mark not in reply.content:
                 raise InputError(
-                    f"{name}{suffix} could not be downloaded (HTTP {reply.status_code}, or not an instance)."
+                    f"{name}{suffix} could not be downloaded (HTTP "
+                    f"{reply.status_code}, or not an instance)."
                 )
             partial = folder / f"{name}.{os.getpid()}.part"
             partial.write_bytes(reply.content)

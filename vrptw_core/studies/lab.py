@@ -49,7 +49,10 @@ def side_by_side(
         for name, parameters in entrants
     ]
     names = [scenario.name or "Scenario" for scenario, _ in instances]
-    title = f"{', '.join(name for name, _ in entrants)} on {' to '.join(dict.fromkeys((names[0], names[-1])))}"
+    title = (
+        f"{', '.join(name for name, _ in entrants)} on "
+        f"{' to '.join(dict.fromkeys((names[0], names[-1])))}"
+    )
     # The others spend their time in Python, where threads would slow each other and skew the times.
     if any(name not in ("search", "gvns") for name, _ in entrants):
         terms = replace(terms, workers=1)
@@ -63,10 +66,8 @@ def side_by_side(
 def gaps(study: Study) -> list[float | None]:
     """To the best known, or else to the best run. A plan that serves less than that has none."""
     best: dict[str, tuple[tuple[float, ...], float]] = {}
-    for case, plan in study.planned:
-        best[case.parameter] = min(
-            best.get(case.parameter, (plan.rank, plan.objective)), (plan.rank, plan.objective)
-        )
+    for case, run in sorted(study.planned, key=lambda pair: pair[1].rank):
+        best.setdefault(case.parameter, (run.rank, run.objective))
     found: list[float | None] = []
     for result in study.results:
         gap = None

@@ -70,7 +70,10 @@ def with_buffer(scenario: Scenario, *, minutes: float, spare: float) -> Scenario
         d.replace(unload_rate=d.unload_rate and d.unload_rate * (1 - spare))
         for d in scenario.depots
     ]
-    notice = f"A buffer is built in: windows close {minutes:g} min early, and {spare:.0%} of capacity is spare."
+    notice = (
+        f"A buffer is built in: windows close {minutes:g} min early, "
+        f"and {spare:.0%} of capacity is spare."
+    )
     return scenario.replace(
         orders=list(map(earlier, scenario.orders)),
         vehicle_types=types,

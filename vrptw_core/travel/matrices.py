@@ -25,7 +25,8 @@ def build_problem(
     """
     if roads and scenario.travel.roads != roads.roads:
         scenario = scenario.replace(travel=scenario.travel.replace(matrix=None, roads=roads.roads))
-    travel, stranded = scenario.travel, {}
+    travel = scenario.travel
+    stranded: dict[str, str] = {}
     if travel.roads and scenario.depots:
         km, minutes, stranded = road_matrices(scenario, roads or source_for(scenario), on_progress)
     else:

@@ -18,7 +18,7 @@ PART_LABELS = {
     "stops": "Stops",
     "lateness": "Lateness",
 }
-_MOST_LABELLED = 14
+_MOST_LABELLED = 30
 
 
 def ranked_bars(

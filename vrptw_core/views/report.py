@@ -60,7 +60,13 @@ def study_report(study: Study) -> bytes:
         *_study_sections(study),
         *_plan_sections(base, f": {study.planned[0][0].label.lower()}"),
     ]
-    return _render(f"{base.scenario.name}: {study.title}", findings.headline(study), base, sections)
+    return _render(
+        f"{base.scenario.name}: {study.title}",
+        findings.headline(study),
+        base,
+        sections,
+        study.planned[0][0].label,
+    )
 
 
 def _study_sections(study: Study) -> Iterator[Section]:
@@ -132,7 +138,8 @@ def _assumptions(plan: Plan) -> list[str]:
     goal = OBJECTIVE_LABELS[scenario.objective].lower()
     return [
         *filter(None, [scenario.description, units.travel_source]),
-        f"Objective: serve as much as possible, then the least {goal}. Solver: {plan.solver or 'none'}.",
+        "Objective: serve as much as possible, then the least "
+        f"{goal}. Solver: {plan.solver or 'none'}.",
         *(
             f"Depot {d.label}: open {units.window((d.opens, d.closes))}."
             for d in scenario.depots[:20]
@@ -153,7 +160,9 @@ def _about(kind: VehicleType, units: Units) -> str:
     return f"Vehicle type {kind.id}: {', '.join(facts)}."
 
 
-def _render(title: str, lead: str, plan: Plan | None, sections: list[Section]) -> bytes:
+def _render(
+    title: str, lead: str, plan: Plan | None, sections: list[Section], case: str = ""
+) -> bytes:
     source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["figure"] = lambda value: number(value, 4)
@@ -163,6 +172,7 @@ def _render(title: str, lead: str, plan: Plan | None, sections: list[Section]) -
     page = environment.from_string(source).render(
         title=title,
         lead=lead,
+        case=case,
         date=datetime.date.today(),
         figures=headline_figures(plan) if plan else [],
         sections=sections,

@@ -93,7 +93,7 @@ def curves(study: Study) -> dict[str, go.Figure]:
             )
         ticks = {"tickvals": factors, "ticktext": [f"×{factor:g}" for factor in factors]}
         chart.update_xaxes(type="log" if factors[0] else "linear", **ticks)
-        chart.update_layout(legend_font_size=11)
+        chart.update_layout(legend_font_size=11, yaxis_rangemode="nonnegative")
     return charts
 
 
@@ -145,6 +145,7 @@ def front(study: Study) -> go.Figure:
                 mode=mode,
                 marker={"size": 13, **marker},
                 customdata=places,
+                hoverinfo="text",
                 hovertext=hovers,
             )
     return (

@@ -18,7 +18,7 @@ _ACTIVITIES: dict[str, tuple[float, str | None]] = {
     "Traffic delay": (0.26, "#5d6875"),
     "Waiting": (0.44, "rgba(135,147,160,0.15)"),
     "Service": (0.44, None),
-    "Turnaround": (0.44, "#c3cad1"),
+    "Turnaround": (0.44, "#c4b2e6"),
     "Break": (0.44, "#2a9d8f"),
     "Late": (0.12, ALERT),
 }
@@ -161,7 +161,10 @@ def _add_windows(
                     stop.window[0],
                     shown[1] if stop.window[1] is None else stop.window[1],
                 )
-                hover = f"<b>{literal(_name(table, number, stop))}</b><br>Window {table.units.window(stop.window)}"
+                hover = (
+                    f"<b>{literal(_name(table, number, stop))}</b><br>Window "
+                    f"{table.units.window(stop.window)}"
+                )
                 found.append((y, opens, closes - opens, hover))
     if found:
         ys, starts, lengths, hovers = zip(*found, strict=True)

@@ -58,7 +58,8 @@ def show(space: Workspace) -> None:
     study = studying.latest(
         space,
         "bench",
-        "Pick an instance or a class, and press Run. Public instances show the gap to the best known.",
+        "Pick an instance or a class, and press Run. Public "
+        "instances show the gap to the best known.",
     )
     if study is None:
         return

@@ -45,7 +45,7 @@ def choose(refused: Mapping[str, str], key: str) -> list[Entrant]:
                 key=f"{key}-remove-{at}",
                 type="tertiary",
                 icon=":material/close:",
-                on_click=tuned.pop,
-                args=(at,),
+                on_click=tuned.remove,
+                args=((name, given),),
             )
     return chosen + tuned

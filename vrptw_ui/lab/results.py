@@ -22,7 +22,8 @@ def show(space: Workspace, study: Study) -> None:
         return
     case, best = ranked[0]
     studying.answer(
-        f"The best plan is from {case.label}: {Units(best.scenario).objective(best.objective)}, in {best.seconds:.1f} s."
+        f"The best plan is from {case.label}: {Units(best.scenario).objective(best.objective)}, "
+        f"in {best.seconds:.1f} s."
     )
     left, right = st.columns([3, 2], gap="medium")
     with left:
@@ -42,7 +43,7 @@ def show(space: Workspace, study: Study) -> None:
                     st.selectbox(
                         "Plan of",
                         runs,
-                        -at % len(runs),
+                        at,
                         key=f"{study.kind}-{at}-{id(study)}",
                         label_visibility="collapsed",
                     )

@@ -1,4 +1,4 @@
-"""How an uploaded file was read: its open questions, flagged rows and columns, all of them mendable."""
+"""How an uploaded file was read: its questions, flagged rows and columns, all mendable."""
 
 from collections import defaultdict
 from collections.abc import Callable

@@ -109,7 +109,10 @@ def _preview(plan: Plan, moved: Plan, visit: Visit) -> None:
             title="This move would break a rule",
         )
     else:
-        cost = f" Cost changes by {moved.cost.total - plan.cost.total:+,.2f} {plan.scenario.settings.currency}."
+        cost = (
+            f" Cost changes by {moved.cost.total - plan.cost.total:+,.2f} "
+            f"{plan.scenario.settings.currency}."
+        )
         st.info(
             widgets.text(
                 verdict(plan, moved)
@@ -166,14 +169,16 @@ def _plan_with(space: Workspace, scenario: Scenario, *, only_fit_in: bool = Fals
 
 def late_orders(space: Workspace) -> None:
     st.caption(
-        "New orders go where they add least, and every other stop keeps its vehicle and sequence. You can also add them on the Orders page."
+        "New orders go where they add least, and every other stop keeps its vehicle and "
+        "sequence. You can also add them on the Orders page."
     )
     if file := st.file_uploader("A file of late orders", key=space.key("late")):
         upload = uploading.as_upload(space, [file])
         reading = read_tables(upload.tables, replace(upload.options, first_row_is_depot=False))
         scenario = with_late_orders(space.scenario, reading)
         if st.button(
-            f"Add {counted(len(scenario.orders) - len(space.scenario.orders), 'order')} to the plan",
+            f"Add {counted(len(scenario.orders) - len(space.scenario.orders), 'order')} "
+            "to the plan",
             type="primary",
         ):
             _plan_with(space, scenario, only_fit_in=True)

@@ -53,7 +53,8 @@ def _alerts(plan: Plan) -> None:
         st.warning(widgets.listed(lines, 2), title=title, icon=":material/warning:")
     if left_out := sum(notice.startswith("Left out") for notice in plan.scenario.notices):
         st.warning(
-            f"{counted(left_out, 'problem')} in the file: those rows are not in this plan. See the Orders page."
+            f"{counted(left_out, 'problem')} in the file: those rows are "
+            "not in this plan. See the Orders page."
         )
 
 
@@ -71,7 +72,8 @@ def _table(plan: Plan, focus: RoutePlan | None) -> None:
         rows, vehicles = table.routes(), list(look)
         shown = list(rows[0]) if rows else []
     swatch = (
-        "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='30' height='20'><path d='M2 10h26' "
+        "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' "
+        "width='30' height='20'><path d='M2 10h26' "
         "stroke='%23{}' stroke-width='5' stroke-linecap='round' stroke-dasharray='{}'/></svg>"
     )
     rows = [
@@ -109,9 +111,8 @@ def _standing(space: Workspace, plan: Plan) -> None:
         is_idle = plans.is_current(plan, space.scenario) and not jobs.is_running(
             solving.job_key(space)
         )
-        hint = (
-            why_not
-            or "Looks for a proof, or a lower bound, for up to 30 s. It may also find a better plan."
+        hint = why_not or (
+            "Looks for a proof, or a lower bound, for up to 30 s. It may also find a better plan."
         )
         if st.button(
             "How good is this plan?",

@@ -19,7 +19,7 @@ from .. import jobs, plans, solver_form, widgets
 from ..workspace import Workspace
 
 _LIMITS = {
-    None: "Automatic time",
+    0: "Until it stops improving",
     **{s: f"{s} seconds" for s in (2, 5, 10, 30)},
     60: "1 minute",
     300: "5 minutes",
@@ -124,7 +124,6 @@ def controls(space: Workspace) -> None:
             format_func=_LIMITS.__getitem__,
             key="limit",
             persist_state="session",
-            placeholder=_LIMITS[None],
         )
         parameters = solver_form.parameters(SOLVERS[name], "plan")
     is_idle = bool(scenario.orders and scenario.depots) and not jobs.is_running(job_key(space))
@@ -136,7 +135,7 @@ def controls(space: Workspace) -> None:
         disabled=not is_idle or bool(why_not),
         help=why_not,
     ):
-        start(space, solver=name, seconds=seconds, parameters=parameters)
+        start(space, solver=name, seconds=seconds or None, parameters=parameters)
         st.rerun()
     plan = space.plan
     with st.popover("Download", icon=":material/download:", disabled=plan is None):

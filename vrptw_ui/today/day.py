@@ -71,7 +71,8 @@ def _start(book: OrderBook, date: datetime.date) -> None:
 
 def _postponed(book: OrderBook, date: datetime.date, postponed: list[Booked]) -> None:
     st.warning(
-        f"{counted(len(postponed), 'order')} did not fit, and moved to a later day: lowest priority and latest placed first."
+        f"{counted(len(postponed), 'order')} did not fit, and moved to a later "
+        "day: lowest priority and latest placed first."
     )
     rows: list[Row] = [
         {"Id": b.order.id, "Name": b.order.name, "Now on": str(b.date), "Why": b.why_moved}
@@ -117,8 +118,6 @@ def _orders(book: OrderBook, booked: list[Booked]) -> None:
             "Name": b.order.name,
             "Window": "; ".join(map(units.window, b.order.windows)),
             "Priority": b.order.priority,
-        }
-        | {
             f"Load ({b.dimensions[0]})": b.order.size,
             "Postponed from": str(b.due) * (b.due != b.date),
         }

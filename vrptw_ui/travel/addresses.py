@@ -16,7 +16,8 @@ def show(space: Workspace) -> None:
     lost = [place for place in space.scenario.places if place.lat is None and place.address]
     if not lost:
         st.info(
-            "No order or depot is waiting for coordinates. Those that come with only an address can be looked up here."
+            "No order or depot is waiting for coordinates. Those that come "
+            "with only an address can be looked up here."
         )
         return
     known = addresses.remembered(place.address for place in lost)
@@ -31,7 +32,8 @@ def show(space: Workspace) -> None:
 
     if unknown:
         st.warning(
-            f"Looking up sends {len(unknown):,} address(es), and nothing else, to {host}. The public Nominatim "
+            f"Looking up sends the addresses ({len(unknown):,}), and nothing "
+            f"else, to {host}. The public Nominatim "
             "server takes one a second, and its policy forbids personal data."
         )
         if st.button("Send the addresses", type="primary", disabled=jobs.is_running(key)):

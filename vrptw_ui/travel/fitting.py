@@ -17,7 +17,8 @@ _SAMPLE = "generated-trips.csv"
 
 def show(space: Workspace) -> None:
     file = st.file_uploader(
-        "Observed trips, with the columns route, km, departure and minutes. Time each route at several hours."
+        "Observed trips, with the columns route, km, departure and "
+        "minutes. Time each route at several hours."
     )
     if not file:
         with st.container(horizontal=True, vertical_alignment="center"):

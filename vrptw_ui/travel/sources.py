@@ -48,7 +48,8 @@ def _with(scenario: Scenario, **changes: object) -> Scenario:
 def _estimate(space: Workspace) -> None:
     scenario = space.scenario
     st.caption(
-        "Straight lines times a detour. It needs nothing else, but knows no mountains or one-way streets."
+        "Straight lines times a detour. It needs nothing else, but "
+        "knows no mountains or one-way streets."
     )
     with st.form(space.key("estimate"), border=False):
         speed = st.number_input(
@@ -83,12 +84,14 @@ def _roads(space: Workspace) -> None:
             _use(space, source)
     if not offered:
         st.caption(
-            "Whoever runs the app can offer a map file or a server: `./run app --osm FILE`, or `--osrm URL`."
+            "Whoever runs the app can offer a map file or a server: "
+            "`./run app --osm FILE`, or `--osrm URL`."
         )
     if not extract.can_read_extracts():
         st.caption(extract.NEEDS)
     st.warning(
-        "The public OSRM demo server is for light, non-commercial use. Choosing it sends your coordinates out of this machine."
+        "The public OSRM demo server is for light, non-commercial use. Choosing "
+        "it sends your coordinates out of this machine."
     )
     if st.button("Send coordinates to the demo server"):
         st.session_state["may_use_demo"] = True
@@ -105,7 +108,8 @@ def _use(space: Workspace, source: RoadSource) -> None:
 
 def _matrix(space: Workspace) -> None:
     st.caption(
-        "CSV or Excel: square, with ids along the first row and column; or a row for each pair, with from and to."
+        "CSV or Excel: square, with ids along the first row and column; "
+        "or a row for each pair, with from and to."
     )
     files = st.file_uploader(
         "Distances, times, or both", accept_multiple_files=True, key=space.key("matrix")

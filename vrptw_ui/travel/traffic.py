@@ -38,7 +38,10 @@ def show(space: Workspace) -> None:
             )
         if model:
             is_worst = bool(travel.traffic and travel.traffic.worst_case)
-            hint = "Constant times let every solver run. Otherwise each leg gets the delay of its own departure."
+            hint = (
+                "Constant times let every solver run. Otherwise each leg "
+                "gets the delay of its own departure."
+            )
             model = model.replace(
                 worst_case=st.toggle(
                     "Give every leg its worst-case delay",
@@ -54,7 +57,8 @@ def show(space: Workspace) -> None:
             widgets.chart(delay_chart(model, travel.speed_kmh), "delays")
         else:
             st.info(
-                "Every leg takes its free-flow time. Choose a model to see its delays through the day."
+                "Every leg takes its free-flow time. Choose a model "
+                "to see its delays through the day."
             )
 
 

@@ -15,7 +15,8 @@ def show(space: Workspace) -> None:
     scenario = space.scenario
     if scenario.travel.traffic is None:
         st.info(
-            "Choose a model under Traffic first. This then compares timed travel with constant worst-case times."
+            "Choose a model under Traffic first. This then compares timed "
+            "travel with constant worst-case times."
         )
         return
     if not question.can_plan(space):
@@ -26,7 +27,10 @@ def show(space: Workspace) -> None:
             studying.start(
                 space, "traffic", limit, lambda terms: what_if.traffic_study(scenario, terms)
             )
-    hint = "This plans with constant worst-case times and with timed travel, for the first 2, 4, … orders, and replays a plan made without traffic."
+    hint = (
+        "This plans with constant worst-case times and with timed travel, for the first 2, "
+        "4, … orders, and replays a plan made without traffic."
+    )
     study = studying.latest(space, "traffic", hint)
     plans = (
         {
@@ -71,15 +75,21 @@ def _replay(plan: Plan) -> None:
     st.subheader("A plan made without traffic, driven in it", anchor=False)
     units, names = Units(plan.scenario), {order.id: order.label for order in plan.scenario.orders}
     late: list[Row] = [
-        {"Order": names[stop.id], "Vehicle": route.vehicle, "Window": units.window(stop.window)}
-        | {"Service starts": units.clock(stop.start), "Late (min)": round(stop.late_min, 1)}
+        {
+            "Order": names[stop.id],
+            "Vehicle": route.vehicle,
+            "Window": units.window(stop.window),
+            "Service starts": units.clock(stop.start),
+            "Late (min)": round(stop.late_min, 1),
+        }
         for route in plan.routes
         for stop in route.stops
         if stop.late_min
     ]
     others = [f"{v.vehicle}: {v.detail}." for v in plan.violations if v.rule != "window"]
     st.write(
-        f"{counted(len(late), 'order')} would be served late, even with each vehicle leaving at its best time."
+        f"{counted(len(late), 'order')} would be served late, even with "
+        "each vehicle leaving at its best time."
     )
     if late:
         widgets.table(late)

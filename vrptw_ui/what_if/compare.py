@@ -23,7 +23,8 @@ def show(space: Workspace) -> None:
     study = studying.latest(
         space,
         "compare",
-        "Change one thing or several, and press Compare. The answer comes as a sentence, a chart and two maps.",
+        "Change one thing or several, and press Compare. The answer "
+        "comes as a sentence, a chart and two maps.",
     )
     if study and len(study.planned) == 2:
         (first, base), (case, plan) = study.planned
@@ -52,7 +53,9 @@ def show_pair(before: tuple[str, Plan], after: tuple[str, Plan], key: str) -> No
 
 
 def _ask(space: Workspace) -> None:
-    scenario, key = space.scenario, space.key("change")
+    # Not by the scenario's id, or copying an example would clear the form.
+    scenario = space.scenario
+    key = f"change-{hash((scenario.vehicle_types, scenario.depots))}"
     depots = {
         depot.label if depot.label == depot.id else f"{depot.label} ({depot.id})": depot
         for depot in scenario.depots
@@ -144,7 +147,8 @@ def _against_today(space: Workspace) -> None:
     st.subheader("Against how it is driven today", anchor=False)
     if (plan := space.current_plan) is None:
         st.info(
-            "The order file has today's vehicles and sequence. Solve on the Plan page to see the saving."
+            "The order file has today's vehicles and sequence. Solve "
+            "on the Plan page to see the saving."
         )
         return
     problem = plans.problem_of(space.scenario)

@@ -24,7 +24,8 @@ def show(space: Workspace) -> None:
     plan = space.current_plan
     if plan is None or not plan.routes:
         st.info(
-            "This drives the current plan through 1,000 uncertain days. Solve on the Plan page first."
+            "This drives the current plan through 1,000 uncertain "
+            "days. Solve on the Plan page first."
         )
         return
     shares = {
@@ -65,7 +66,8 @@ def _summary(risks: list[RouteRisk]) -> str:
     risky = sum(share < _RISKY for risk in risks for share in risk.on_time)
     overflow = sum(risk.overflow for risk in risks) / max(len(risks), 1)
     return (
-        f"{share_on_time(risks):.1%} of stops are on time, {counted(risky, 'stop')} would be late on more than one day in ten, "
+        f"{share_on_time(risks):.1%} of stops are on time, {counted(risky, 'stop')} "
+        "would be late on more than one day in ten, "
         f"and {overflow:.1%} of routes overflow."
     )
 

@@ -23,7 +23,8 @@ def show(space: Workspace) -> None:
     study = studying.latest(
         space,
         "sensitivity",
-        "Choose the inputs to vary, and press Run. Each is scaled by itself, with the others as they are.",
+        "Choose the inputs to vary, and press Run. Each is scaled "
+        "by itself, with the others as they are.",
     )
     if not study or len(study.planned) < 2:
         return
@@ -73,7 +74,7 @@ def _ask(space: Workspace) -> None:
         selection_mode="multi",
         default=usual,
         format_func=_LABELS.__getitem__,
-        key=space.key("vary"),
+        key=f"vary-{'-'.join(offered)}",
     )
     with widgets.row():
         listed = st.text_input(

@@ -1,4 +1,4 @@
-"""Spreadsheets as people save them: bytes -> sheets -> tables -> a scenario and its flagged rows."""
+"""Spreadsheets as people save them: bytes -> sheets -> tables -> a scenario and its flags."""
 
 from .reading import Reading, read_tables
 from .table import Column, Flag, Options, Table

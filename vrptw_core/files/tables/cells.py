@@ -209,9 +209,10 @@ class Cells:
         for start, end in self._window_pairs:
             flags = len(self.flags)
             opens, closes = self.read(row, start, self._bound), self.read(row, end, self._bound)
-            at = end if closes else start
-            if at is None or len(self.flags) > flags or not (opens or closes):
+            named_by = end if closes else start
+            if named_by is None or len(self.flags) > flags or not (opens or closes):
                 continue
+            at = named_by
             try:
                 if named := [part for text in (opens, closes) if text and (part := day_part(text))]:
                     found.append((at, ((named[0][0], named[-1][1]), False)))

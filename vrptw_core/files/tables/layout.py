@@ -93,7 +93,7 @@ def _has_coordinates(cells: list[str]) -> bool:
 
 
 def _name_headers(cells: list[str], body: list[list[str]]) -> list[str]:
-    """Names for blank and repeated headers. Cells past the last header get one if most rows have."""
+    """Names blank and repeated headers, and cells past the last header if most rows have them."""
     widths = Counter(map(len, body))
     usual = widths.most_common(1)[0][0] if widths else 0
     has_spilled = any(_has_split_decimals(row) for row in body[:5])
@@ -144,7 +144,7 @@ def _is_total_or_comment(cells: tuple[str, ...], places: list[int]) -> bool:
 
 
 def _columns_by_content(rows: list[list[str]]) -> tuple[Column, ...]:
-    """For a table with no header. Fields are given out in the order of the project's own columns."""
+    """For a table with no header. Fields go in the order of the project's own columns."""
     kinds = (
         (rf"\(?{_DEGREES}[,;]? ?{_DEGREES}\)?", ["point"]),
         (rf"{_DEGREES}|.*\d°.*", ["lat", "lon"]),

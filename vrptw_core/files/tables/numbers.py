@@ -7,7 +7,8 @@ from ...model.base import LARGEST
 from .table import Exact
 
 _NUMBER = re.compile(
-    r"[€$£]? ?(?P<sign>[-+−–]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d)))*)"
+    r"[€$£]? ?(?P<sign>[-+−–]?) ?"
+    r"(?P<digits>[.,]?\d(?:[\d.,]|[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d)))*)"
     r"(?P<power>[eE][-+]?\d{1,3})?\s*(?P<unit>[^\W\d][\w³ .]*|[€$£°])?"
 )
 

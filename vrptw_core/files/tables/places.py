@@ -80,7 +80,10 @@ class PlaceReader:
         ]
         is_typed = any(is_just(cell, w.ORDER) for cell in self.cells.column("type")[:1])
         return (
-            len(has_load) > 1 and not has_load[0] and not is_typed and np.mean(has_load[1:]) > 0.8
+            len(has_load) > 1
+            and not has_load[0]
+            and not is_typed
+            and float(np.mean(has_load[1:])) > 0.8
         )
 
     def _common(self, row: int, position: int) -> dict[str, Any]:

@@ -28,26 +28,56 @@ def is_just(cell: str, words: str) -> bool:
 LAT = r"lat|latitud\w*|breite\w*|geo ?lat"
 LON = r"lon|lng|long|longitud\w*|lange|la?e?ngengrad|laenge|geo ?lon"
 POINT = r"coord\w*|koord\w*|gps|latlon\w*|latlng|geo\w*|location|ubicacion|posi[ct]ion|localizacao"
-ADDRESS = r"\w*add?ress\w*|addr|direccion|domicilio|endereco|morada|anschrift|street|calle|strasse|rua|rue"
+ADDRESS = (
+    r"\w*add?ress\w*|addr|direccion|domicilio|endereco|morada"
+    r"|anschrift|street|calle|strasse|rua|rue"
+)
 ID = (
     r"id|ids|code|codigo|cod|ref|referenc\w*|referenz|no|nr|num|n|\w*number|numero|\w*nummer"
     r"|identifi\w*|orderid|albaran"
 )
 ORDER = r"order|pedido|orden|encomenda|commande|auftrag\w*|bestell\w*|job|stop|parada|shipment"
 NAME = r"\w*name|nombre|nome|nom|razon social|label|bezeichnung"
-CUSTOMER = r"customer|client|cliente|kunde|recipient|destinatari\w*|destinataire|empfanger|store|station|estacion|tienda"
-NOTES = r"notes?|notas?|comment\w*|coment\w*|observa\w*|obs|remar\w*|bemerkung\w*|notiz\w*|hinweis\w*|instru\w*|kommentar\w*"
+CUSTOMER = (
+    r"customer|client|cliente|kunde|recipient|destinatari\w*|destinataire"
+    r"|empfanger|store|station|estacion|tienda"
+)
+NOTES = (
+    r"notes?|notas?|comment\w*|coment\w*|observa\w*|obs|remar\w*|bemerkung\w*"
+    r"|notiz\w*|hinweis\w*|instru\w*|kommentar\w*"
+)
 TYPE = r"type|tipo|typ|kind|art"
-DEPOT = r"depots?|depositos?|almacen\w*|armazem|warehouses?|lager|entrepots?|hub|base|plants?|plantas?|home"
-VEHICLE = r"vehicles?|vehiculos?|veiculos?|viaturas?|vehicules?|fahrzeug\w*|trucks?|vans?|camion\w*|fleet|flota|frota|flotte"
+DEPOT = (
+    r"depots?|depositos?|almacen\w*|armazem|warehouses?|lager"
+    r"|entrepots?|hub|base|plants?|plantas?|home"
+)
+VEHICLE = (
+    r"vehicles?|vehiculos?|veiculos?|viaturas?|vehicules?|fahrzeug\w*|trucks?"
+    r"|vans?|camion\w*|fleet|flota|frota|flotte"
+)
 ROUTE = rf"{VEHICLE}|route|ruta|rota|tour|tournee|driver|conductor|motorista|chauffeur|fahrer"
 CURRENT = r"current|today|existing|assigned|actual|asignad[oa]|atual|actuel\w*|aktuell\w*"
-SEQUENCE = r"seq|sequen\w*|secuencia|reihenfolge|(stop|visit) order|orden de (visita|parada)|ordre de passage"
+SEQUENCE = (
+    r"seq|sequen\w*|secuencia|reihenfolge|(stop|visit) order"
+    r"|orden de (visita|parada)|ordre de passage"
+)
 
-WINDOW = r"tw|windows?|ventanas?|franjas?|janelas?|fenetres?|creneaux?|plages?|\w*fenster\w*|slots?|horarios?|horaires?|turno|shift|schicht\w*|timewindow|timeslot"
-TIME = r"time|times|hora|horas|heure|heures|\w*zeit|hours?|tiempo|tempo|temps|hh|arrival|delivery|entrega|livraison"
-OPENS = r"opens?|opening|earliest|ready|apertura|abre|abertura|ouverture|o?e?ffn\w*|fruh\w*|frueh\w*|tot|cedo|tempran\w*|twstart|early"
-CLOSES = r"closes?|closing|latest|due|deadline|cierre|cierra|fecho|fechamento|fermeture|schlie\w*|schluss|spa?e?test\w*|limite|tard|twend|late"
+WINDOW = (
+    r"tw|windows?|ventanas?|franjas?|janelas?|fenetres?|creneaux?|plages?|\w*fenster\w*|slots?"
+    r"|horarios?|horaires?|turno|shift|schicht\w*|timewindow|timeslot"
+)
+TIME = (
+    r"time|times|hora|horas|heure|heures|\w*zeit|hours?|tiempo|tempo"
+    r"|temps|hh|arrival|delivery|entrega|livraison"
+)
+OPENS = (
+    r"opens?|opening|earliest|ready|apertura|abre|abertura|ouverture|o?e?ffn\w*"
+    r"|fruh\w*|frueh\w*|tot|cedo|tempran\w*|twstart|early"
+)
+CLOSES = (
+    r"closes?|closing|latest|due|deadline|cierre|cierra|fecho|fechamento|fermeture"
+    r"|schlie\w*|schluss|spa?e?test\w*|limite|tard|twend|late"
+)
 START = r"start\w*|from|begin\w*|inicio|inicial|ini|desde|debut|von|ab|\w*beginn|\w*anfang|after"
 END = r"end|ends|to|until|till|fin|final|fim|hasta|ate|bis|\w*ende|before|termino"
 SERVICE = (
@@ -63,9 +93,15 @@ DEMAND = (
     r"demand\w*|quantity|qty|cantidad|quantidade|qtd\w*|quantite|qte|\w*menge|bedarf|nachfrage"
     r"|load|carga|charge|ladung|size"
 )
-PICKUP = r"pick ?ups?|collect\w*|recogida\w*|recoleccion|coleta|recolha|enlevement|ramassage|abhol\w*|returns"
+PICKUP = (
+    r"pick ?ups?|collect\w*|recogida\w*|recoleccion|coleta|recolha"
+    r"|enlevement|ramassage|abhol\w*|returns"
+)
 CAPACITY = r"capaci\w*|kapazit\w*|payload|nutzlast|cap"
-MONEY = r"price|precio|preco|prix|preis|importe|value|valor|eur|usd|costs?|coste|costo|custo|cout|\w*kosten"
+MONEY = (
+    r"price|precio|preco|prix|preis|importe|value|valor|eur|usd"
+    r"|costs?|coste|costo|custo|cout|\w*kosten"
+)
 
 # Units of load: the words for each, what it measures, and its size in that measure's first unit.
 LOAD_UNITS = {

@@ -1,5 +1,7 @@
 """Proved optima and true lower bounds. docs/solvers.md describes the stages."""
 
+from importlib import import_module
+
 from ...model import Problem
 from ..interface import Parameter, Run, Solution, Solver
 from ..rules import ALL_RULES
@@ -17,6 +19,7 @@ def _prepare() -> None:
 
     SEARCH.prepare()
     compile_kernels()
+    import_module(".stages", __name__)
 
 
 def _is_prepared() -> bool:

@@ -25,7 +25,7 @@ Column = tuple[int, tuple[int, ...]]
 
 @dataclass(frozen=True, kw_only=True)
 class Prices:
-    """Any plan costs at least `bound` plus the reduced cost, in `networks`, of any of its routes."""
+    """A plan costs at least `bound` plus the reduced cost, in `networks`, of any route in it."""
 
     bound: float
     networks: list[Network]
@@ -105,13 +105,13 @@ class _Master:
 
     def bound(self, duals: Array, least_reduced: float) -> float:
         """Lagrange's: true for any prices, since a plan has only so many routes."""
-        most_routes = min(self.sizes.sum(), self.relaxed.size)
+        most_routes = min(int(self.sizes.sum()), self.relaxed.size)
         limits = np.where(np.isfinite(self.low), self.low, self.high)
         return float(duals @ limits + most_routes * min(least_reduced, 0))
 
 
 def generate(relaxed: Relaxation, tours: Array, ceiling: float, run: Run) -> Prices | None:
-    """`tours` is a plan that makes every possible visit, for `ceiling`. None if time was too short."""
+    """`tours` makes every possible visit, and costs `ceiling`. None if time was too short."""
     master, labeller = _Master(relaxed), Labeller(relaxed.size)
     served = tours[tours["kind"] != NONE]
     for route in np.split(served, np.flatnonzero(served["begins"] == NEW_ROUTE)[1:]):

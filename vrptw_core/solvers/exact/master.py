@@ -88,11 +88,11 @@ class Master:
 
     def _feed_depots(self) -> None:
         homes = self.relaxed.kinds["depot"][self.pool.kinds]
-        for column, (depot, day) in zip(self.lacking, self.needs, strict=True):
+        for lacking, (depot, day) in zip(self.unit(self.lacking), self.needs, strict=True):
             unloads = self.pool.unloads[:, day] * (homes == depot)
             self.add(
                 unloads[None],
-                self.unit(column)[None],
+                lacking[None],
                 low=self.relaxed.instance.minimums[depot, day],
             )
 

@@ -100,7 +100,7 @@ def _sift(
 ) -> tuple[float, Array, Array] | None:
     """The linear optimum, with each route's value and reduced cost, from a few routes at a time."""
     whole = master.programme(master.costs)
-    # Dear stand-ins keep every round feasible. They can only lower the optimum, so it stays a bound.
+    # Dear stand-ins keep every round feasible. They only lower the optimum, so it stays a bound.
     needy = np.flatnonzero(whole.low > 0)
     stand_ins = sparse.eye_array(len(whole.low), format="csc")[:, needy]
     columns = np.r_[working, master.routes : len(whole.costs)]
@@ -129,7 +129,8 @@ def _broken_cuts(master: Master, values: Array) -> list[tuple[int, ...]]:
     shared = np.flatnonzero(makes.any(axis=1))[:_MOST_VISITS_FOR_CUTS]
     triples = np.array(list(combinations(shared, 3)), int).reshape(-1, 3)
     excess = (makes[triples].sum(axis=1) >= 2) @ values[used] - 1
-    cuts, times = [], np.zeros(len(makes), int)
+    cuts: list[tuple[int, ...]] = []
+    times = np.zeros(len(makes), int)
     for index in (-excess).argsort(kind="stable")[:2000]:
         if excess[index] > 0.02 and len(cuts) < _CUTS_A_ROUND and times[triples[index]].max() < 5:
             times[triples[index]] += 1

@@ -1,5 +1,7 @@
 """Google OR-Tools' routing solver, with guided local search."""
 
+from importlib import import_module
+
 from ...model import Problem, Scenario
 from ..interface import Parameter, Run, Solution, Solver
 from ..rules import ALL_RULES, rules_used
@@ -27,6 +29,10 @@ def _objection(scenario: Scenario) -> str | None:
     return next((" together with ".join(pair) for pair in _CLASHES if set(pair) <= used), None)
 
 
+def _prepare() -> None:
+    import_module(".solving", __name__)  # which takes a good part of a second
+
+
 def _run(problem: Problem, run: Run) -> Solution:
     from .solving import solve_with_or_tools
 
@@ -39,6 +45,7 @@ OR_TOOLS = Solver(
     supports=ALL_RULES - {"minimum intake", "balance", "timed traffic"},
     objection=_objection,
     run=_run,
+    prepare=_prepare,
     parameters=(
         Parameter(
             name="first_solution",

@@ -54,7 +54,7 @@ class Encoding:
             raise NothingToPlan
         local = geometry.local_order(problem.km, np.array(wanted))
         places = scenario.places
-        self.visits = Visits(problem, [places[row] for row in local], self.fleet)  # type: ignore[misc]
+        self.visits = Visits(problem, [places[row] for row in local], self.fleet)
         self.instance = self._instance(np.r_[: len(scenario.depots), local], parameters)
 
     def _instance(self, rows: Array, parameters: Mapping[str, float | str]) -> Instance:
@@ -146,6 +146,7 @@ class Encoding:
             "split_growth": 0.9,
             "refit_rate": 0.1 if len(kinds) > 1 else 0,
             "reload_rate": 0.1,
+            "transfer_rate": 0.15,
             "open_rate": 0.1 if is_thorough else 0.005,
             "blind_rate": 0.3 if is_thorough else 0.01 if has_gaps else 0,
         }
@@ -164,7 +165,7 @@ class Encoding:
         return minimums
 
     def tours(self, start: Sequence[Route]) -> Array:
-        """The frozen stops, then as much of `start` as still applies; every other visit is loose."""
+        """The frozen stops, then what still applies of `start`; every other visit is loose."""
         rows: dict[int, tuple[int, int, int, int]] = {}
         patterns: dict[str, int] = {}
         free = self.fleet.sizes.copy()

@@ -1,4 +1,4 @@
-"""One road network's answers on disk. An origin's pairs share a row, so that a million load fast."""
+"""One road network's answers on disk. An origin's pairs share a row, so that they load fast."""
 
 import json
 import sqlite3

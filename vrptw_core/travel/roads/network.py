@@ -35,7 +35,9 @@ def road_matrices(
                 f"The roads of this scenario ({roads.name}) are not set up here, and not all its "
                 "places are in the cache. Give --osrm or --osm, or choose on the Travel page."
             )
-        _fetch(source, [points[first] for first in firsts], keys, table, cache, on_progress)
+        _fetch(
+            source, [points[first] for first in firsts.tolist()], keys, table, cache, on_progress
+        )
     np.fill_diagonal(table.km, 0)
     np.fill_diagonal(table.minutes, 0)
     km, minutes = table.km[np.ix_(rows, rows)], table.minutes[np.ix_(rows, rows)]

@@ -23,9 +23,10 @@ function drawPlan(map, plan) {
     return L.marker(point, { keyboard: false, ...options, icon: L.divIcon({ html: content, className: "", iconSize: [0, 0] }) });
   }
 
+  // The popup belongs to the map, since markers are drawn anew whenever it pans.
   function explained(layer, marker) {
     return layer.bindTooltip(() => card([marker[3]]), { direction: "top", offset: [0, -8] })
-      .bindPopup(() => card(marker.slice(3)), { autoPan: false });
+      .on("click", () => map.openPopup(card(marker.slice(3)), marker.slice(0, 2)));
   }
 
   function drawBackdrop() {
@@ -39,6 +40,7 @@ function drawPlan(map, plan) {
     }
     L.polyline(plan.borders, { ...quiet, dashArray: "4 3" }).addTo(map);
     if (plan.tiles) L.tileLayer(plan.tiles, { maxZoom: 19 }).addTo(map);
+    L.control.scale({ imperial: false }).addTo(map);
     map.attributionControl.setPrefix("Leaflet").addAttribution([plan.credit, "GSHHG", "GeoNames"].filter(Boolean).join(", "));
   }
 

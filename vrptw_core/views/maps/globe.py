@@ -33,7 +33,10 @@ def plan_map(
     routes = [
         {
             "name": route.vehicle,
-            "about": f"{counted(route.totals.stops, 'stop')}, {table.units.distance(route.totals.distance)}",
+            "about": (
+                f"{counted(route.totals.stops, 'stop')}, "
+                f"{table.units.distance(route.totals.distance)}"
+            ),
             "colour": look[route.vehicle].colour,
             "ink": look[route.vehicle].ink,
             "dash": look[route.vehicle].dash_array,
@@ -114,7 +117,7 @@ def _map(
     everything = points(scenario.places) or _WORLD
     url = os.environ.get(TILES_VARIABLE, _OPENSTREETMAP) if tiles else ""
     credit = os.environ.get(CREDIT_VARIABLE, "© OpenStreetMap contributors")
-    view = folium.Map(location=everything[0], tiles=None, control_scale=True, zoom_snap=0.25)
+    view = folium.Map(location=everything[0], tiles=None, zoom_snap=0.25)
     view.default_js, view.default_css = _libraries()
     data = {
         **backdrop(_surroundings(everything)),

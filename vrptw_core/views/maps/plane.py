@@ -1,6 +1,7 @@
 """A plain plot, for scenarios with x and y or with nothing but a matrix."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -43,7 +44,10 @@ def plane_plot(
         assert plan
         look, is_faded = styles[route.vehicle], focus not in (None, route.vehicle)
         in_full = not is_faded and (bool(focus) or plan.totals.stops <= _MOST_NUMBERS)
-        common = {"opacity": 0.18 if is_faded else 1, "name": literal(route.vehicle)}
+        common: dict[str, Any] = {
+            "opacity": 0.18 if is_faded else 1,
+            "name": literal(route.vehicle),
+        }
         line = {"color": look.colour, "dash": look.dash, "width": 2 if in_full else 1.3}
         arrows = {
             "symbol": "arrow",

@@ -18,6 +18,7 @@ from ...search.kernels.layout import (
     PICKED_UP,
     Array,
     Instance,
+    Row,
     State,
 )
 from ...search.kernels.links import leg, start_of
@@ -110,7 +111,7 @@ def _extend(
 
 
 @inline
-def _was_bettered(walk: Walk, frame: Array) -> bool:
+def _was_bettered(walk: Walk, frame: Row) -> bool:
     """Whether the walk has been at this visit with the same ones made, no later and no dearer."""
     if len(walk.seen) == 0:
         return False
@@ -124,9 +125,7 @@ def _was_bettered(walk: Walk, frame: Array) -> bool:
 
 
 @inline
-def _can_finish(
-    s: State, net: Network, walk: Walk, frame: Array, start: float, load: float
-) -> bool:
+def _can_finish(s: State, net: Network, walk: Walk, frame: Row, start: float, load: float) -> bool:
     if len(walk.finishes) == 0:
         return True
     made, node = 0, frame.node

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...jit import inline, kernel
-from ...search.kernels.layout import EPSILON, NONE, Array
+from ...search.kernels.layout import EPSILON, NONE, Array, Row
 from . import CACHE
 
 LABEL = np.dtype(
@@ -58,7 +58,7 @@ def _pop(labels: Array, heap: Array, size: int) -> int:
 
 
 @kernel
-def _is_dominated(kept: Array, count: int, new: Array, is_rough: bool) -> bool:
+def _is_dominated(kept: Array, count: int, new: Row, is_rough: bool) -> bool:
     """Kept labels can start no earlier than the new one, and are in order of cost."""
     for position in range(count):
         old = kept[position]

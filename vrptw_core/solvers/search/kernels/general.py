@@ -14,8 +14,8 @@ from .layout import (
     PEAK_UP_TO,
     PICKED_UP,
     SEEN,
-    Array,
     Instance,
+    Row,
     State,
 )
 from .links import leg, set_cost, start_of
@@ -24,7 +24,7 @@ from .timing import time_route
 
 @inline
 def price(
-    vehicle: Array, stops: int, trips: int, km: float, driving: float, working: float, wait: float
+    vehicle: Row, stops: int, trips: int, km: float, driving: float, working: float, wait: float
 ) -> float:
     return float(
         vehicle.fixed
@@ -38,13 +38,13 @@ def price(
 
 
 @inline
-def least_waiting(inst: Instance, vehicle: Array, idle: float) -> float:
+def least_waiting(inst: Instance, vehicle: Row, idle: float) -> float:
     """The break may fill some of the idle time, and traffic all of it."""
     return 0.0 if inst.rules[0].has_traffic else float(max(idle - vehicle.break_minutes, 0.0))
 
 
 @inline
-def stay(inst: Instance, s: State, index: int, vehicle: Array) -> tuple[float, float, float]:
+def stay(inst: Instance, s: State, index: int, vehicle: Row) -> tuple[float, float, float]:
     """The first and last start of service at a visit, and its length, with this vehicle."""
     rules, visit = inst.rules[0], inst.visits[index]
     service = visit.service + visit.size * vehicle.minutes_per_unit

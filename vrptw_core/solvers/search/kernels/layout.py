@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Row = Any
+"""One record of an array. Compiled code reads its fields as attributes."""
 
 FOREVER = 1e15
 """Stands for "no limit". It is finite so that an infinite (missing) leg exceeds it."""
@@ -43,7 +45,7 @@ RULES = _record(
     reals="pace"  # minutes a km, or 0 where times have their own matrix
     " grace per_late_min balance_weight intake_weight"
     " mean_removed max_string split_rate split_growth blink_rate swap_rate"
-    " swap_share swap_tries divide_rate refit_rate reload_rate open_rate blind_rate",
+    " swap_share swap_tries divide_rate refit_rate reload_rate transfer_rate open_rate blind_rate",
     ints="visits neighbours",
     flags="symmetric"
     " timed"  # something has a deadline

@@ -92,7 +92,7 @@ def _split_route(inst: Instance, s: State) -> None:
 
 @kernel
 def refit(inst: Instance, s: State) -> None:
-    """A route gets another vehicle or home; if none is free, it trades with a route that has one."""
+    """A route gets another vehicle or home; if none is free, it trades with another route."""
     gap, kind = _random_gap(inst, s), below(s.status, len(inst.kinds))
     if gap == NONE or inst.kinds[kind].frozen:
         return
@@ -122,6 +122,52 @@ def toggle_reload(inst: Instance, s: State) -> None:
         save_node(s, following)
         s.nodes[following].reload = not s.nodes[following].reload
         s.status[0].broken |= not refresh(inst, s, s.nodes[gap].route)
+
+
+@inline
+def _trip_around(inst: Instance, s: State, visit: int) -> tuple[int, int]:
+    first = last = s.sums[visit].trip
+    while s.nodes[last].next < inst.rules[0].visits and not s.nodes[s.nodes[last].next].reload:
+        last = s.nodes[last].next
+    return first, last
+
+
+@kernel
+def _transfer_trip(inst: Instance, s: State) -> None:
+    """A whole trip goes to a free vehicle of any kind, or between two trips of another route."""
+    status, gap = s.status[0], _random_gap(inst, s)
+    visit = gap if gap < inst.rules[0].visits else s.nodes[gap].next
+    if gap == NONE or visit >= inst.rules[0].visits:
+        return
+    source, kind = s.nodes[visit].route, below(s.status, len(inst.kinds))
+    target = below(s.status, status.slots)
+    if uniform(s.status) < 0.5 and can_open(inst, s, visit, kind):
+        target = open_route(inst, s, kind)
+    elif (
+        target == source
+        or s.routes[target].kind == NONE
+        or s.routes[target].trips >= inst.kinds[s.routes[target].kind].max_trips
+    ):
+        return
+    if inst.kinds[s.routes[target].kind].frozen or inst.kinds[s.routes[target].kind].closed:
+        status.broken = True  # it may have been opened just now
+        return
+    first, last = _trip_around(inst, s, visit)
+    moment = s.nodes[first].depart + uniform(s.status) * (
+        s.nodes[first].latest - s.nodes[first].depart
+    )
+    after = start_of(inst, target)
+    for _ in range(s.routes[target].size):
+        following = s.nodes[s.nodes[after].next]
+        if (following.reload or after >= inst.rules[0].visits) and following.depart > moment:
+            break
+        after = s.nodes[after].next
+    before = s.nodes[after].next
+    join(s, s.nodes[first].prev, s.nodes[last].next)
+    join(s, after, first)
+    join(s, last, before)
+    s.nodes[first].reload = s.nodes[before].reload = True
+    status.broken |= not (refresh(inst, s, source) and refresh(inst, s, target))
 
 
 @kernel
@@ -165,6 +211,8 @@ def reshape(inst: Instance, s: State, threshold: float) -> None:
         refit(inst, s)
     if not status.broken and rules.multi_trip and uniform(s.status) < rules.reload_rate:
         toggle_reload(inst, s)
+    if not status.broken and rules.multi_trip and uniform(s.status) < rules.transfer_rate:
+        _transfer_trip(inst, s)
     draw = uniform(s.status)
     if not status.broken and draw < rules.open_rate + rules.blind_rate:
         is_new_route = draw < rules.open_rate + rules.blind_rate / 2

@@ -5,7 +5,7 @@ and the tests hold the two to the same answers.
 """
 
 from ...jit import inline, kernel
-from .layout import EPSILON, FOREVER, NONE, PICKED_UP, Array, Instance, State
+from .layout import EPSILON, FOREVER, NONE, PICKED_UP, Array, Instance, Row, State
 from .links import leg, start_of
 from .traffic import arrival, describe, leave_by
 
@@ -18,14 +18,14 @@ Outcome = tuple[bool, float, float, float, float, float]
 
 
 @inline
-def _set_leg(inst: Instance, call: Array, origin: int, destination: int) -> None:
+def _set_leg(inst: Instance, call: Row, origin: int, destination: int) -> None:
     km, call.drive = leg(inst, origin, destination)
     if inst.rules[0].has_traffic:
         describe(inst.traffic[0], call, km, call.drive)
 
 
 @inline
-def _arrive(traffic: Array, call: Array, now: float) -> float:
+def _arrive(traffic: Row, call: Row, now: float) -> float:
     return arrival(traffic, call, now) if traffic.model else float(now + call.drive)
 
 
@@ -66,7 +66,7 @@ def _list_calls(inst: Instance, s: State, route: int) -> tuple[int, float]:
 
 
 @inline
-def _serve(windows: Array, call: Array, free: float) -> tuple[float, float]:
+def _serve(windows: Array, call: Row, free: float) -> tuple[float, float]:
     """The earliest start allowed and the deadline of the window used; FOREVER if there is none."""
     if call.windows == 0:
         deadline = call.closes - call.margin
@@ -84,7 +84,7 @@ def _serve(windows: Array, call: Array, free: float) -> tuple[float, float]:
 
 @kernel
 def _drive(
-    traffic: Array, windows: Array, calls: Array, vehicle: Array, now: float, break_leg: int
+    traffic: Row, windows: Array, calls: Array, vehicle: Row, now: float, break_leg: int
 ) -> tuple[float, float, float, float]:
     """End (FOREVER if infeasible), lateness, waiting, and what traffic adds to the driving."""
     late = waiting = delay = 0.0
@@ -110,10 +110,8 @@ def _drive(
 
 
 @kernel
-def _last_departure(
-    traffic: Array, calls: Array, vehicle: Array, break_leg: int, end: float
-) -> float:
-    """After `_drive`: the last that adds no lateness and keeps `end`, or that keeps every window."""
+def _last_departure(traffic: Row, calls: Array, vehicle: Row, break_leg: int, end: float) -> float:
+    """After `_drive`: the last that keeps `end` and the lateness, or that keeps every window."""
     limit, keeps_end = end, end < FOREVER
     for position in range(len(calls) - 1, -1, -1):
         call = calls[position]
@@ -139,7 +137,7 @@ def _beats(first: Outcome, second: Outcome) -> bool:
 
 @kernel
 def _best_departure(
-    traffic: Array, windows: Array, calls: Array, vehicle: Array, departure: float, break_leg: int
+    traffic: Row, windows: Array, calls: Array, vehicle: Row, departure: float, break_leg: int
 ) -> Outcome:
     has_choice = False
     for position in range(len(calls)):
@@ -171,7 +169,7 @@ def _best_departure(
 
 @inline
 def _record_unloads(
-    inst: Instance, s: State, calls: Array, vehicle: Array, now: float, break_leg: int, row: int
+    inst: Instance, s: State, calls: Array, vehicle: Row, now: float, break_leg: int, row: int
 ) -> None:
     for day in range(s.unloads.shape[1]):
         s.unloads[row, day] = 0.0

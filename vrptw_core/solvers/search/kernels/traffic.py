@@ -3,19 +3,19 @@
 import math
 
 from ...jit import inline, kernel
-from .layout import DELAY_FORMULA, FOREVER, Array
+from .layout import DELAY_FORMULA, FOREVER, Row
 
 _DAY = 1440
 _JUST_BEFORE = 1e-7
 
 
 @inline
-def _delay(leg: Array, time_of_day: float) -> float:
+def _delay(leg: Row, time_of_day: float) -> float:
     return float(max(leg.at_midnight + leg.slope * time_of_day, 0.0))
 
 
 @kernel
-def describe(traffic: Array, leg: Array, km: float, least_minutes: float) -> None:
+def describe(traffic: Row, leg: Row, km: float, least_minutes: float) -> None:
     """Fills in what `arrival` and `leave_by` need to know about a leg."""
     leg.free_flow, leg.at_midnight, leg.slope = least_minutes * traffic.top_speed, 0.0, 0.0
     if traffic.model == DELAY_FORMULA and 0 < km < FOREVER:
@@ -25,7 +25,7 @@ def describe(traffic: Array, leg: Array, km: float, least_minutes: float) -> Non
 
 
 @kernel
-def arrival(traffic: Array, leg: Array, now: float) -> float:
+def arrival(traffic: Row, leg: Row, now: float) -> float:
     if now + leg.free_flow >= FOREVER:
         return 2 * FOREVER
     if traffic.model == DELAY_FORMULA:
@@ -43,7 +43,7 @@ def arrival(traffic: Array, leg: Array, now: float) -> float:
 
 
 @kernel
-def leave_by(traffic: Array, leg: Array, deadline: float) -> float:
+def leave_by(traffic: Row, leg: Row, deadline: float) -> float:
     """The last departure that arrives by a deadline."""
     if deadline > FOREVER / 2:
         return deadline
