@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from vrptw_core import Depot, InputError, Order, Scenario
-from vrptw_core.files.tables import Column, Options, read_tables
+from vrptw_core.files.tables import Column, Options, Reading, read_tables
 from vrptw_core.files.tables.writing import Value, as_table
 
 from . import widgets
@@ -85,7 +85,7 @@ def edit(
                 columns,
                 {number: list(cells.values())},
             )
-            reading = read_tables(
+            reading: Reading = read_tables(
                 [table], Options(decimal=".", first_row_is_depot=False), onto=scenario
             )
             problems += map(str, reading.blocking)

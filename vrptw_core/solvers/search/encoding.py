@@ -146,7 +146,9 @@ class Encoding:
             "split_growth": 0.9,
             "refit_rate": 0.1 if len(kinds) > 1 else 0,
             "reload_rate": 0.1,
-            "transfer_rate": 0.15,
+            "transfer_rate": 0.4,
+            "favour_rate": (np.ptp(kinds["capacity"]) > 0)
+            * (0.9 if "several trips" in used else 0.1),
             "open_rate": 0.1 if is_thorough else 0.005,
             "blind_rate": 0.3 if is_thorough else 0.01 if has_gaps else 0,
         }

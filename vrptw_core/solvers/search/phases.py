@@ -44,14 +44,42 @@ def _build(team: Team) -> None:
     visits["stubborn"][worker.fill(worker.waiting, keep=False)] = False
     visits["stubborn"] &= visits["patterns"] == 1  # another pattern might suit
 
-    worker.load(team.encoding.tours(run.start))
+    tours = team.encoding.tours(run.start)
+    if (fleet := _thriftiest_fleet(team)) is not None and (tours["kind"] == NONE).all():
+        worker.load(tours, fleet=fleet)
+        _fill(team)
+        tours = worker.current()
+    worker.load(tours)
+    _fill(team)
+    team.offer(worker.best())
+
+
+def _thriftiest_fleet(team: Team) -> Array | None:
+    """Where sizes differ: only the vehicles that carry a full load most cheaply."""
+    instance, sizes = team.encoding.instance, team.encoding.fleet.sizes
+    kinds = instance.kinds
+    if len(np.unique(kinds["capacity"])) == 1:
+        return None
+    a_trip = kinds["fixed"] / kinds["max_trips"] + kinds["per_trip"]
+    a_trip += (
+        (kinds["per_km"] + kinds["per_driving_min"] + kinds["per_working_min"])
+        * 2
+        * instance.visits["depot_km"].mean()
+    )
+    a_unit = a_trip / np.minimum(kinds["capacity"], instance.visits["size"].sum() + 1e-9)
+    return np.where(
+        np.isin(np.arange(len(sizes)), kinds["group"][a_unit <= a_unit.min()]), sizes, 0
+    )
+
+
+def _fill(team: Team) -> None:
+    worker, run, visits = team.workers[0], team.run, team.encoding.instance.visits
     queue = worker.waiting
     queue = queue[np.lexsort((-visits["depot_km"][queue], visits["level"][queue]))]
     for first in range(0, len(queue), _FILL_CHUNK):
         worker.fill(queue[first : first + _FILL_CHUNK])
         if run.should_stop() or (run.seconds and run.elapsed > 1.05 * run.seconds + _GRACE_SECONDS):
             break
-    team.offer(worker.best())
 
 
 def _mean_leg(team: Team) -> float:
@@ -65,7 +93,10 @@ def _mean_leg(team: Team) -> float:
     minutes = finite(instance.minutes[origins, places]) * (instance.rules[0]["pace"] or 1)
     costs = kinds["per_km"] * finite(instance.km[origins, places])
     costs += (kinds["per_driving_min"] + kinds["per_working_min"]) * minutes
-    return float(costs.mean())
+    # Where trips are very short, the long legs from the depot would make it far too hot.
+    between_stops = costs[tours["begins"] == SAME_TRIP]
+    is_short = len(tours) > len(between_stops) * 1.2 > 0
+    return float((np.median(between_stops) if is_short else 0) or costs.mean())
 
 
 def _drop_vehicles(team: Team) -> None:

@@ -75,7 +75,9 @@ def _fetch(
         try:
             while len(columns := np.flatnonzero(np.isnan(table.km[rows]).any(axis=0))):
                 columns = columns[: source.block_size]
-                block = source.table([points[r] for r in rows], [points[c] for c in columns])
+                block = source.table(
+                    *([points[at] for at in side.tolist()] for side in (rows, columns))
+                )
                 cells = np.ix_(rows, columns)
                 left -= int(np.isnan(table.km[cells]).sum())
                 table.km[cells], table.minutes[cells] = block.km, block.minutes

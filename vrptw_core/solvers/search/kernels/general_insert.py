@@ -191,7 +191,8 @@ def _list_spots(inst: Instance, s: State, visit: int, count: int, limit: float) 
         for way in range(3 if at_depot else 1):  # end of a trip, start of the next, a trip alone
             if way == 1 and not following.reload:
                 continue
-            if way == 2 and route.trips >= vehicle.max_trips:
+            is_favoured = status.favourite == NONE or status.favourite == vehicle.group
+            if way == 2 and (route.trips >= vehicle.max_trips or not is_favoured):
                 continue
             via_in = way == 1 or (way == 2 and not is_first)
             via_out = following.reload if way == 0 else way == 2 and not is_last

@@ -45,7 +45,7 @@ RULES = _record(
     reals="pace"  # minutes a km, or 0 where times have their own matrix
     " grace per_late_min balance_weight intake_weight"
     " mean_removed max_string split_rate split_growth blink_rate swap_rate"
-    " swap_share swap_tries divide_rate refit_rate reload_rate transfer_rate open_rate blind_rate",
+    " swap_share swap_tries divide_rate refit_rate reload_rate transfer_rate favour_rate open_rate blind_rate",
     ints="visits neighbours",
     flags="symmetric"
     " timed"  # something has a deadline
@@ -107,6 +107,7 @@ STATUS = _record(
     " blink_rate balance_weight highest second_highest lowest second_lowest",
     longs="random iteration tick",
     ints="members waiting pooled gaps used slots max_routes saved_nodes saved_routes"
+    " favourite"  # the only group that may start a trip in this iteration, or NONE
     " hopeful",  # waiting visits that are not stubborn
     flags="broken",  # this iteration made a route that breaks a rule
 )

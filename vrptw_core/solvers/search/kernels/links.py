@@ -50,7 +50,7 @@ def begin_iteration(s: State) -> None:
     status = s.status[0]
     status.iteration += 1
     status.saved_nodes = status.saved_routes = status.pooled = status.gaps = 0
-    status.saved_cost = status.cost
+    status.saved_cost, status.favourite = status.cost, NONE
 
 
 @inline
@@ -155,5 +155,6 @@ def can_open(inst: Instance, s: State, visit: int, kind: int) -> bool:
     return bool(
         s.free[vehicle.group] > 0
         and status.used < status.max_routes
+        and (status.favourite == NONE or status.favourite == vehicle.group)
         and inst.allowed[inst.visits[visit].access, kind]
     )

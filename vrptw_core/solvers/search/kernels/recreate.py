@@ -2,7 +2,7 @@
 
 from ...jit import inline
 from . import general_insert, plain
-from .chance import uniform
+from .chance import below, uniform
 from .layout import FOREVER, LOOSE, POOL, Instance, State
 from .links import was_served
 
@@ -65,6 +65,9 @@ def recreate(inst: Instance, s: State, threshold: float) -> bool:
     hopes = int(status.accepted_shortfall > 0 or threshold >= FOREVER)
     for position in range(status.pooled):
         hopes += not was_served(s, s.lists[POOL, position])
+    if hopes == 0 and uniform(s.status) < rules.favour_rate:
+        # A small vehicle is always the cheapest to start with, even where a large one would pay.
+        status.favourite = below(s.status, len(s.free))
     for position in range(status.pooled):
         visit = s.lists[POOL, position]
         if s.nodes[visit].route != LOOSE:
