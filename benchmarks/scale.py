@@ -1,6 +1,7 @@
 """How quick the planner is and how far it scales, on generated data."""
 
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from vrptw_core.examples.milk import milk_country
 from vrptw_core.examples.planes import plane
 from vrptw_core.examples.scatter import near
 from vrptw_core.model.traffic import traffic_preset
+from vrptw_core.store import Database, Scenarios
 from vrptw_core.studies import what_if
 from vrptw_core.studies.runner import Terms
 
@@ -141,7 +143,33 @@ def reading() -> str:
         return f"{len(load(file).orders):,} rows in {perf_counter() - began:.2f} s"
 
 
+def memory() -> str:
+    scenario, peaks = city(1000), []
+    for _ in range(30):
+        solve(scenario, seconds=0.2)
+        peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+    return f"the peak after 30 solves is {peaks[-1] / peaks[4]:.2f} of that after 5"
+
+
+def pages() -> str:
+    """The server's part of a click: one run of the page's script."""
+    from streamlit.testing.v1 import AppTest
+
+    found = []
+    with tempfile.TemporaryDirectory() as os.environ["VRPTW_DATA_DIR"]:
+        store = Scenarios(Database())
+        for size in (1000, 5000):
+            app = AppTest.from_file(str(DATA_FOLDER.parent / "app.py"), default_timeout=120)
+            app.query_params["scenario"] = key = store.create(scenario := city(size)).id
+            store.add_plan(key, solve(scenario, seconds=2))
+            app.run()
+            began = perf_counter()
+            assert not app.run().exception
+            found.append(f"Plan with {size:,} orders {perf_counter() - began:.2f} s")
+    return "; ".join(found)
+
+
 ALL = (
-    *(first_plan, limits, command_line, compiling, no_limit, reading),
+    *(first_plan, limits, command_line, compiling, no_limit, reading, memory, pages),
     *(ten_thousand, timed_traffic, milk_85, milk_1918, milk_study),
 )

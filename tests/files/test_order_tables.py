@@ -79,6 +79,8 @@ SAME = {
     "title, gaps and total": (
         f"Orders for Monday\n\n{HEAD}\n{BODY[0]}\n,,,,,,\n{BODY[1]}\nTotal,,,,1236.5,,\n"
     ),
+    "summed coordinates": f"{CLEAN}Total,,256.375,-233.225,1236.5,,\n",
+    "exponents": CLEAN.replace("28.125", "2.8125E+01"),
     "an index column": f"Unnamed: 0,{HEAD}\n0,{BODY[0]}\n1,{BODY[1]}",
     "padding and an empty column": CLEAN.replace(",lat", ",, lat ").replace(",28", ",, 28"),
     "Spanish": CLEAN.replace(
@@ -176,6 +178,16 @@ def test_times(read, start, end, window):
 )
 def test_windows_in_one_cell(read, cell, windows):
     assert read(f'lat,lon,franja\n28.1,-16.7,"{cell}"').orders[0].windows == windows
+
+
+def test_a_stray_byte_does_not_garble_utf_8(read):
+    scenario = read("name,lat,lon\nGüímar,1,2\nPeña,1,2\n".encode() + b"x\xff,1,2")
+    assert [order.name for order in scenario.orders] == ["Güímar", "Peña", "x\ufffd"]
+    assert "not UTF-8" in scenario.notices[0]
+
+
+def test_a_station_called_total_is_an_order(read):
+    assert len(read("name,lat,lon\nShell,28.1,-16.5\nTotal,28.2,-16.6").orders) == 2
 
 
 def test_a_second_window_and_service_time(read):

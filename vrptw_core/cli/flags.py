@@ -1,6 +1,8 @@
 """The flags that several commands share, and the scenario that they describe."""
 
+import inspect
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -66,42 +68,72 @@ def reading_options(decimal: Decimal, date_order: DateOrder, *, has_depot: bool 
     )
 
 
-def scenario_from(flags: dict[str, Any]) -> Scenario:
-    """`flags` is a command's arguments by name. They override the file."""
-    options = reading_options(flags["decimal"], flags["date_order"], has_depot=bool(flags["depot"]))
-    scenario = load(
-        flags["file"], fleet=flags["fleet"], options=options, skip_bad_rows=flags["skip_bad_rows"]
-    )
-    if flags["customers"] is not None:
-        scenario = overrides.first_customers(scenario, flags["customers"])
-    if flags["depot"] is not None:
-        scenario = overrides.with_depot(scenario, overrides.parse_depot(flags["depot"], scenario))
-    if flags["capacity"] is not None:
-        scenario = overrides.with_capacity(scenario, _numbers("--capacity", flags["capacity"]))
-    if flags["vehicles"] is not None:
-        scenario = overrides.with_vehicles(scenario, flags["vehicles"])
-    objective = flags["objective"] or scenario.settings.objective
+def _scenario(
+    file: File,
+    objective: Goal = None,
+    depot: DepotAt = None,
+    capacity: Capacity = None,
+    vehicles: Vehicles = None,
+    fleet: Fleet = None,
+    speed: Speed = None,
+    detour: Detour = None,
+    osrm: Osrm = None,
+    osm: Osm = None,
+    traffic: TrafficName = None,
+    customers: Customers = None,
+    rounding: Rounding = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+    skip_bad_rows: SkipBadRows = False,
+) -> Scenario:
+    """The flags override the file."""
+    options = reading_options(decimal, date_order, has_depot=bool(depot))
+    scenario = load(file, fleet=fleet, options=options, skip_bad_rows=skip_bad_rows)
+    if customers is not None:
+        scenario = overrides.first_customers(scenario, customers)
+    if depot is not None:
+        scenario = overrides.with_depot(scenario, overrides.parse_depot(depot, scenario))
+    if capacity is not None:
+        scenario = overrides.with_capacity(scenario, _numbers("--capacity", capacity))
+    if vehicles is not None:
+        scenario = overrides.with_vehicles(scenario, vehicles)
+    travel = _on_roads(scenario.travel, osrm, osm)
+    if (travel.matrix or travel.roads) and (speed, detour) != (None, None):
+        raise InputError("--speed and --detour shape the estimate, which is not in use here.")
+    if traffic is not None:
+        travel = travel.replace(traffic=traffic_preset(traffic))
+    given = {"speed_kmh": speed, "detour": detour, "rounding": rounding}
     return scenario.replace(
-        travel=_travel(scenario.travel, flags),
-        settings=scenario.settings.replace(objective=objective),
+        travel=travel.replace(
+            **{name: value for name, value in given.items() if value is not None}
+        ),
+        settings=scenario.settings.replace(objective=objective or scenario.settings.objective),
     )
 
 
-def _travel(travel: Travel, flags: dict[str, Any]) -> Travel:
-    if flags["osrm"] and flags["osm"]:
+def takes_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
+    """Puts FILE and the flags that describe a scenario in the place of a command's first argument."""
+    shared = inspect.signature(_scenario).parameters
+
+    def run(**arguments: Any) -> None:
+        command(_scenario(**{name: arguments.pop(name) for name in shared}), **arguments)
+
+    _, *own = inspect.signature(command).parameters.values()
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
+    vars(run)["__signature__"] = inspect.Signature(parameters)
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    run.__doc__ = command.__doc__
+    return run
+
+
+def _on_roads(travel: Travel, osrm: str | None, osm: Path | None) -> Travel:
+    if osrm and osm:
         raise InputError("Give --osrm or --osm, not both.")
-    if flags["osrm"] or flags["osm"]:
-        offer_roads(flags["osrm"], flags["osm"])
-        source = OsrmServer(flags["osrm"]) if flags["osrm"] else OsmExtract(flags["osm"])
-        travel = travel.replace(matrix=None, roads=source.roads)
-    if (travel.matrix or travel.roads) and (flags["speed"], flags["detour"]) != (None, None):
-        raise InputError(
-            "--speed and --detour shape the estimate, but travel is by a matrix or by road."
-        )
-    if flags["traffic"] is not None:
-        travel = travel.replace(traffic=traffic_preset(flags["traffic"]))
-    given = {"speed_kmh": flags["speed"], "detour": flags["detour"], "rounding": flags["rounding"]}
-    return travel.replace(**{name: value for name, value in given.items() if value is not None})
+    source = OsrmServer(osrm) if osrm else OsmExtract(osm) if osm else None
+    if source is None:
+        return travel
+    offer_roads(osrm, osm)
+    return travel.replace(matrix=None, roads=source.roads)
 
 
 def offer_roads(osrm: str | None, osm: Path | None) -> None:

@@ -12,15 +12,16 @@ from ..examples import EXAMPLES, example
 from ..examples.generated import GENERATORS
 from ..files.exports import plan_as_dict
 from ..files.scenario_file import scenario_as_dict, write_scenario
-from ..model import InputError, Plan
+from ..model import InputError, Plan, Scenario
 from ..solvers import DEFAULT_SOLVER, SOLVERS, find_solver
 from ..travel import build_problem, source_for
 from ..travel.roads import ServiceError, road_shapes
 from . import flags, output
 
 
+@flags.takes_a_scenario
 def solve_command(
-    file: flags.File,
+    scenario: Scenario,
     solver: flags.SolverName = DEFAULT_SOLVER,
     param: flags.Param = None,
     seconds: flags.Seconds = None,
@@ -30,27 +31,11 @@ def solve_command(
         int | None,
         Option(help="Default: all cores; 1 with --iterations.", rich_help_panel="Solving"),
     ] = None,
-    objective: flags.Goal = None,
-    depot: flags.DepotAt = None,
-    capacity: flags.Capacity = None,
-    vehicles: flags.Vehicles = None,
-    fleet: flags.Fleet = None,
-    speed: flags.Speed = None,
-    detour: flags.Detour = None,
-    osrm: flags.Osrm = None,
-    osm: flags.Osm = None,
-    traffic: flags.TrafficName = None,
-    customers: flags.Customers = None,
-    rounding: flags.Rounding = None,
-    decimal: flags.Decimal = None,
-    date_order: flags.DateOrder = None,
-    skip_bad_rows: flags.SkipBadRows = False,
     out: flags.Out = None,
     report: Annotated[Path | None, Option(help="Write an HTML report with map and charts.")] = None,
     as_json: flags.Json = False,
 ) -> None:
     """Plan routes for a file. Flags override the file; what neither gives is unlimited."""
-    scenario = flags.scenario_from(locals())
     method, parameters = find_solver(solver), flags.parameters(param)
     method.read_parameters(parameters)
     output.check_writable(out, on_globe=scenario.on_globe)
@@ -92,27 +77,13 @@ def _with_roads_drawn(plan: Plan) -> Plan:
     return plan
 
 
+@flags.takes_a_scenario
 def read_command(
-    file: flags.File,
-    objective: flags.Goal = None,
-    depot: flags.DepotAt = None,
-    capacity: flags.Capacity = None,
-    vehicles: flags.Vehicles = None,
-    fleet: flags.Fleet = None,
-    speed: flags.Speed = None,
-    detour: flags.Detour = None,
-    osrm: flags.Osrm = None,
-    osm: flags.Osm = None,
-    traffic: flags.TrafficName = None,
-    customers: flags.Customers = None,
-    rounding: flags.Rounding = None,
-    decimal: flags.Decimal = None,
-    date_order: flags.DateOrder = None,
-    skip_bad_rows: flags.SkipBadRows = False,
+    scenario: Scenario,
     as_json: Annotated[bool, Option("--json", hidden=True)] = True,
 ) -> None:
     """Print the scenario as understood, as JSON. The output is itself a scenario file."""
-    output.print_json(scenario_as_dict(flags.scenario_from(locals())))
+    output.print_json(scenario_as_dict(scenario))
 
 
 def example_command(

@@ -33,8 +33,9 @@ _VARY_HELP = (
 )
 
 
+@flags.takes_a_scenario
 def sweep_command(
-    file: flags.File,
+    scenario: Scenario,
     vary: Annotated[list[str], Option(help=_VARY_HELP, metavar="NAME=F1,F2")],
     scheduler: Scheduler = None,
     solver: flags.SolverName = DEFAULT_SOLVER,
@@ -43,26 +44,11 @@ def sweep_command(
     iterations: flags.Iterations = None,
     seed: flags.Seed = 0,
     workers: AtOnce = None,
-    objective: flags.Goal = None,
-    depot: flags.DepotAt = None,
-    capacity: flags.Capacity = None,
-    vehicles: flags.Vehicles = None,
-    fleet: flags.Fleet = None,
-    speed: flags.Speed = None,
-    detour: flags.Detour = None,
-    osrm: flags.Osrm = None,
-    osm: flags.Osm = None,
-    traffic: flags.TrafficName = None,
-    customers: flags.Customers = None,
-    rounding: flags.Rounding = None,
-    decimal: flags.Decimal = None,
-    date_order: flags.DateOrder = None,
-    skip_bad_rows: flags.SkipBadRows = False,
     out: Report = None,
     as_json: flags.Json = False,
 ) -> None:
     """Solve a file again with some inputs scaled, and compare."""
-    scenario, factors = flags.scenario_from(locals()), _factors(vary)
+    factors = _factors(vary)
     base = replace(what_if.unchanged(scenario), solver=solver, parameters=flags.parameters(param))
     _check_report(out)
     output.prepare(find_solver(solver))

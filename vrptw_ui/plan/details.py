@@ -15,7 +15,9 @@ from ..workspace import Workspace
 from . import editing
 
 
+@st.fragment
 def show(space: Workspace, plan: Plan, focus: RoutePlan | None) -> None:
+    """A fragment, so that a click here does not draw the map and the timeline again."""
     parts = {
         "Costs": lambda: _costs(plan),
         "Stops": lambda: _stops(plan, focus),

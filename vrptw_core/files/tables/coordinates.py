@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 _DECIMAL = r"\d+(?:[.,]\d+)?"
 _ANGLE = re.compile(
-    rf"(?P<before>[NSEWOL])?\s*(?P<sign>[-+−–])?\s*(?P<degrees>{_DECIMAL}|[.,]\d+)(?P<power>e-\d+)?\s*[°º:d]?"
+    rf"(?P<before>[NSEWOL])?\s*(?P<sign>[-+−–])?\s*(?P<degrees>{_DECIMAL}|[.,]\d+)(?P<power>e[-+]\d\d?)?\s*[°º:d]?"
     rf"(?:(?<=[°º:d\s])\s*(?P<minutes>{_DECIMAL})\s*['′’:]?"
     rf"(?:(?<=['′’:\s])\s*(?P<seconds>{_DECIMAL})\s*(?:[\"″”]|['′’]{{2}})?)?)?\s*(?P<after>[NSEWOL])?",
     re.IGNORECASE,

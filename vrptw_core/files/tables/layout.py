@@ -43,9 +43,14 @@ def find_table(sheet: Sheet, role: Role | None = None) -> Table | None:
 
     kept, skipped = {}, []
     places = [at for at, column in enumerate(columns) if column.field in PLACE_FIELDS]
+    is_planar = any(column.field == "x" for column in columns)
     for number, cells in rows.items():
         padded = (*cells, *[""] * (len(columns) - len(cells)))
-        if number < first or cells == header_cells or _is_total_or_comment(padded, places):
+        if (
+            number < first
+            or cells == header_cells
+            or _is_total_or_comment(padded, places, is_planar=is_planar)
+        ):
             skipped.append(str(number))
         else:
             kept[number] = padded
@@ -135,11 +140,16 @@ def _role(name: str, headers: list[str]) -> Role:
     return "vehicles" if has_capacity and (says(title, w.VEHICLE) or not has_demand) else "orders"
 
 
-def _is_total_or_comment(cells: tuple[str, ...], places: list[int]) -> bool:
+def _is_total_or_comment(cells: tuple[str, ...], places: list[int], *, is_planar: bool) -> bool:
     first = next(cell for cell in cells if cell)
     if first.startswith("# ") and not _has_coordinates(list(cells)):
         return True
     located = [cells[at] for at in places if cells[at] and cells[at] is not first]
+    # Some sum the coordinates too, but a filling station called Total has possible ones.
+    if any(
+        int(digits) > 180 for cell in located for digits in re.findall(r"^-?(\d{3,9})[.,]", cell)
+    ):
+        return is_just(first, w.TOTAL) and not is_planar
     return not located and any(is_just(cell, w.TOTAL) for cell in cells if cell)
 
 

@@ -67,7 +67,8 @@ def decode(name: str, data: bytes) -> tuple[str, tuple[str, ...]]:
         encoding = _legacy_encoding(data)
         text = data.decode(encoding, errors="replace")
         shown = "Windows-1252" if encoding == "cp1252" else encoding
-        notices = (f"{name} is not UTF-8 and was read as {shown}; check names with accents.",)
+        how = "has bytes that are not UTF-8" if shown == "utf-8" else f"was read as {shown}"
+        notices = (f"{name} {how}; check names with accents.",)
     text = text.rstrip("\x00\x1a")
     if "\x00" in text or len(re.findall(r"[\x01-\x08\x0e-\x1f]", text[:2000])) > 20:
         raise InputError(f"{name} is not a table; save it as CSV, xlsx, xls or ods.")
@@ -77,6 +78,9 @@ def decode(name: str, data: bytes) -> tuple[str, tuple[str, ...]]:
 def _legacy_encoding(data: bytes) -> str:
     # Detectors often mistake Western text, where accents come singly, so ask only about the rest.
     sample = data[:100_000]
+    beyond_ascii = re.findall(r"[^\x00-\x7f]", data.decode(errors="replace"))
+    if beyond_ascii.count("\ufffd") * 3 <= len(beyond_ascii):
+        return "utf-8"  # with a stray byte or two
     if len(re.findall(rb"[\x80-\xff]{4}", sample)) > 2:
         guess = charset_normalizer.from_bytes(sample).best()
         return guess.encoding if guess else "cp1252"

@@ -90,6 +90,7 @@ function drawPlan(map, plan) {
     const bounds = map.getBounds().pad(0.05), inView = (marker) => bounds.contains([marker[0], marker[1]]);
     const shown = plan.layers.filter((layer) => !layer.faded);
     const count = shown.reduce((sum, layer) => sum + layer.stops.filter(inView).length, 0);
+    const total = plan.layers.reduce((sum, layer) => sum + layer.stops.filter(inView).length, 0);
     const room = { left: MOST_ARROWS };
     drawTowns(details, inView);
     for (const layer of plan.layers) {
@@ -97,7 +98,7 @@ function drawPlan(map, plan) {
       if (inFull) drawArrows(details, layer, room);
       for (const stop of layer.stops.filter(inView)) {
         const look = { background: layer.colour, color: layer.ink };
-        const dot = { renderer: dots, radius: count > 1500 ? 2.5 : 4.5, weight: count > 1500 ? 0 : 1, color: "#fff", opacity: layer.faded ? 0 : 1, fillColor: layer.colour, fillOpacity: layer.faded ? 0.35 : 1 };
+        const dot = { renderer: dots, radius: total > 500 ? 2.5 : 4.5, weight: total > 500 ? 0 : 1, color: "#fff", opacity: layer.faded ? 0 : 1, fillColor: layer.colour, fillOpacity: layer.faded ? 0.35 : 1 };
         const marker = inFull && stop[2]
           ? icon(stop.slice(0, 2), element(count > 60 ? "stop small" : "stop", stop[2], look))
           : L.circleMarker(stop.slice(0, 2), dot);

@@ -45,7 +45,8 @@ RULES = _record(
     reals="pace"  # minutes a km, or 0 where times have their own matrix
     " grace per_late_min balance_weight intake_weight"
     " mean_removed max_string split_rate split_growth blink_rate swap_rate"
-    " swap_share swap_tries divide_rate refit_rate reload_rate transfer_rate favour_rate open_rate blind_rate",
+    " swap_share swap_tries divide_rate refit_rate reload_rate "
+    "transfer_rate favour_rate open_rate blind_rate",
     ints="visits neighbours",
     flags="symmetric"
     " timed"  # something has a deadline
