@@ -79,6 +79,7 @@ def solve(
         ),
     )
     plan = evaluate_routes(problem, with_familiar_names(scenario, solution.routes, routes))
+    plan = replace(plan, warnings=(*solution.warnings, *plan.warnings))
     return replace(
         _with_bound(plan, solution.bound),
         solver=solution.solver or method.name,

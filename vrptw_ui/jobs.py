@@ -1,6 +1,8 @@
 """Work that goes on whatever the user clicks, and is found again after a reload."""
 
 import logging
+import os
+import sys
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -15,6 +17,7 @@ from vrptw_core.api import available_cores
 from . import widgets
 
 _MOST_FAILURES_KEPT = 20
+_BEHIND_THE_PAGES = 10
 
 
 @dataclass
@@ -44,15 +47,20 @@ def is_running(key: str) -> bool:
     return bool((job := find(key)) and not job.error)
 
 
+def _running() -> int:
+    return max(1, sum(not job.error for job in list(_jobs.values())))
+
+
 def fair_share_of_cores() -> int:
-    running = sum(not job.error for job in list(_jobs.values()))
-    return max(1, available_cores() // max(running, 1))
+    return max(1, available_cores() // _running())
 
 
 def start(key: str, text: str, work: Callable[[Job], None]) -> None:
     job = Job(text)
 
     def run() -> None:
+        if sys.platform == "linux":  # where this affects only the thread, and those that it starts
+            os.nice(_BEHIND_THE_PAGES)
         try:
             work(job)
             del _jobs[key]
@@ -85,7 +93,8 @@ def watch(
 ) -> Job | None:
     """Shows a job's progress until it ends, and then reruns the page; or shows why it failed."""
 
-    @st.fragment(run_every=0.5)
+    # Many tabs that all ask twice a second would leave the server no time to solve.
+    @st.fragment(run_every=min(0.5 * _running(), 3))
     def progress() -> None:
         if (job := find(key)) is None or job.error:
             st.rerun()

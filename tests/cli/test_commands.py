@@ -106,6 +106,7 @@ def test_out_picks_by_extension(vrptw, tmp_path, suffix, start):
         (["solve", "orders.csv", *FLAGS, "--param", "x"], "KEY=VALUE"),
         (["sweep", "orders.csv", *FLAGS, "--vary", "demand=lots"], "demand=0.5,2"),
         (["sweep", "orders.csv", "--vary", "demand"], "no depot"),
+        (["solve", "orders.csv", *FLAGS, "--out", "orders.csv"], "overwrite the input"),
         (["bench", "R999"], "neither a file nor"),
         (["plan-day", "--date", "soon"], "not a date"),
     ],
@@ -151,7 +152,9 @@ def test_the_day_unattended(vrptw, tmp_path):
     assert "Added 3" in vrptw("book", "orders.csv", "--date", "2026-03-04")[1]
     command = ["plan-day", "--date", "2026-03-04", "--seconds", 0.1]
     assert "Postponed b to 2026-03-05" in vrptw(*command, "--setup", "setup.json")[1]
-    assert "already planned" in vrptw(*command)[1]
+    assert "already planned" in vrptw(*command, "--out", "drivers.html")[1]
+    vrptw("plan-day", "--date", "2026-03-09", "--out", "drivers.html")
+    assert "there are no routes" in (tmp_path / "drivers.html").read_text()
 
 
 def test_examples_are_printed_as_scenario_files(vrptw):

@@ -57,6 +57,13 @@ def test_the_same_orders_twice_add_nothing(book):
     assert book_orders(book, [order("late", 12), order("new", 1)], ["units"], MONDAY).added == 1
 
 
+def test_another_order_with_a_booked_id_is_pointed_out(book):
+    assert (
+        "the id late"
+        in book_orders(book, [order("late", 12, demand=2)], ["units"], MONDAY).notices[0]
+    )
+
+
 def test_the_lowest_priority_and_latest_placed_move_and_twice_is_safe(book):
     first, again = (day.plan_day(book, MONDAY, seconds=0.1) for _ in range(2))
     assert (ids(book.on(MONDAY)), ids(book.on(TUESDAY))) == (["early", "urgent"], ["late", "noon"])

@@ -53,6 +53,13 @@ def test_savings_keeps_its_longest_wait():
     ] == [1, 2]
 
 
+def test_a_construction_that_is_cut_short_says_so():
+    assert (
+        "more time"
+        in solve(plane("random", 20), solver="savings", should_stop=lambda: True).warnings[0]
+    )
+
+
 def test_routes_beyond_the_fleet_become_unserved_orders():
     plan = solve(with_vehicles(plane("random", 50), 2), solver="savings")
     assert (plan.status, plan.totals.vehicles) == ("partial", 2)

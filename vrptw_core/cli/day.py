@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ..api import evaluate
 from ..dispatch.booking import book_reading
 from ..dispatch.day import plan_day
 from ..files import load
@@ -61,6 +62,11 @@ def plan_day_command(
         book.set_setup(load(setup))
     if not book.on(chosen) and not book.postponed_from(chosen):
         output.say(f"There are no orders for {chosen}.", error=as_json)
+        if setup_in_use := book.setup():  # so that yesterday's sheets are not taken for today's
+            empty = evaluate(setup_in_use.replace(name=f"Orders for {chosen}"), ())
+            output.write_plan(empty, out)
+            if as_json:
+                output.print_json({**plan_as_dict(empty), "postponed": []})
         return
     output.prepare(find_solver("search"))
     with output.watching() as (on_progress, should_stop):

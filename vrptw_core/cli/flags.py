@@ -112,10 +112,14 @@ def _scenario(
 
 
 def takes_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
-    """Puts FILE and the flags that describe a scenario in the place of a command's first argument."""
+    """Puts FILE and the scenario's flags in the place of a command's first argument."""
     shared = inspect.signature(_scenario).parameters
 
     def run(**arguments: Any) -> None:
+        given = {path.resolve() for name in ("file", "fleet") if (path := arguments[name])}
+        for path in filter(None, map(arguments.get, ("out", "report"))):
+            if path.resolve() in given:
+                raise InputError(f"Writing {path} would overwrite the input; choose another name.")
         command(_scenario(**{name: arguments.pop(name) for name in shared}), **arguments)
 
     _, *own = inspect.signature(command).parameters.values()

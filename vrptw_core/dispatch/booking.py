@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ..files.tables import Reading
 from ..model import InputError, Order
 from ..model.clock import DAY
+from ..model.units import counted
 from ..store import OrderBook
 
 
@@ -21,7 +22,7 @@ class Booking:
     def __str__(self) -> str:
         dates = ", ".join(f"{date} ({count:,})" for date, count in sorted(self.dates.items()))
         known = f" {self.known:,} were already in the book." if self.known else ""
-        return f"Added {self.added:,} orders.{known} The file's dates: {dates}."
+        return f"Added {counted(self.added, 'order')}.{known} The file's dates: {dates}."
 
 
 def book_reading(book: OrderBook, reading: Reading, date: datetime.date) -> Booking:
@@ -59,6 +60,14 @@ def book_orders(
     ]
     added = book.add(dated, dimensions)
     dates = Counter(order.date for order in dated if order.date)
+    booked = Counter((entry.date, entry.order.id) for day in dates for entry in book.on(day))
+    if added and (twins := sorted({o.id for o in dated if o.date and booked[o.date, o.id] > 1})):
+        notices = (
+            *notices,
+            "Several different orders on one date now have the id "
+            f"{', '.join(twins[:20])}. All are "
+            "delivered; if one corrects another, delete the old one on the Today page.",
+        )
     return Booking(added=added, known=len(dated) - added, dates=dict(dates), notices=tuple(notices))
 
 

@@ -9,15 +9,10 @@ from .tables.numbers import proved_decimals, read_number
 from .tables.sheets import Sheet, read_sheets
 from .tables.words import is_just, plain, says
 
-KM_IN = {"km": 1, "metres": 0.001, "miles": 1.609344}
+KM_IN = {unit: w.KM_IN[unit] for unit in ("km", "metres", "miles")}
 MINUTES_IN = {"minutes": 1, "seconds": 1 / 60, "hours": 60}
 _FROM, _TO = r"from|origin\w*|origen|origem|source|desde|von", r"to|destin\w*|target|hasta|nach"
-_UNIT_WORDS = {
-    "km": r"km|kilomet\w*",
-    "metres": r"m|met(re|er|ro)s?",
-    "miles": r"mi|miles?|millas",
-    **{unit: w.TIME_UNITS[unit] for unit in MINUTES_IN},
-}
+_UNIT_WORDS = {unit: (w.DISTANCE_UNITS | w.TIME_UNITS)[unit] for unit in KM_IN | MINUTES_IN}
 
 Pair = tuple[str, str]
 

@@ -87,6 +87,7 @@ class Solution:
     routes: Sequence[Route]
     bound: float | None = None
     iterations: int = 0
+    warnings: Sequence[str] = ()
     solver: str = ""
     """The solver that did the work, if it was handed on."""
 

@@ -25,7 +25,11 @@ def headline_figures(plan: Plan) -> list[Figure]:
         unit = scenario.dimensions[0] if totals.carried else "stop"
         note = f"{units.money(each, 0 if each >= 100 else 2 if each >= 1 else 3)} / {unit}"
         found.append(Figure("Cost", units.money(plan.cost.total, 0), note))
-    driving = f"{number(totals.driving_min)} min" if not scenario.unitless else "in all"
+    driving = (
+        f"{number(totals.driving_min)} min"
+        if not scenario.unitless
+        else f"{number(totals.service_min, 0)} in service"
+    )
     driving += (
         f", {totals.delay_min / totals.driving_min:.0%} traffic" if totals.delay_min > 0 else ""
     )

@@ -53,7 +53,7 @@ def start(
     seed = time.time_ns() % 2**31  # so that solving again can find something new
 
     def work(job: jobs.Job) -> None:
-        checkpoint, saved_at = None, 0.0
+        checkpoint, saved_at, saved_rank = None, 0.0, None
 
         def fetching(done: float) -> None:
             job.text, job.fraction = "Fetching road distances", done
@@ -61,7 +61,7 @@ def start(
                 raise InputError("Stopped. The roads fetched so far are kept for next time.")
 
         def note(progress: Progress) -> None:
-            nonlocal checkpoint, saved_at
+            nonlocal checkpoint, saved_at, saved_rank
             plan, trace = progress.plan, job.partial.trace if job.partial else []
             unserved = f", {len(plan.unserved):,} unserved" * bool(plan.unserved)
             job.text = f"Solving: best so far {Units(scenario).objective(plan.objective)}{unserved}"
@@ -69,7 +69,8 @@ def start(
             job.partial = _SoFar(
                 plan, [*trace[:: 1 + len(trace) // 400], (progress.seconds, plan.objective)]
             )
-            if progress.seconds > saved_at + _CHECKPOINT_SECONDS:  # in case the server dies
+            if progress.seconds > saved_at + _CHECKPOINT_SECONDS and plan.rank != saved_rank:
+                saved_rank = plan.rank  # kept in case the server dies
                 unfinished = replace(plan, solver="an unfinished solve", seconds=progress.seconds)
                 checkpoint, saved_at = (
                     store.add_plan(key, unfinished, replacing=checkpoint),

@@ -10,10 +10,10 @@ from ...model.clock import parse_clock
 from . import words as w
 from .coordinates import read_angle, read_point
 from .dates import AmbiguousDate, has_date, proved_day_first, split_date
-from .headers import CLOCKS, LOADS, SPANS, load_unit, window_number
+from .headers import CLOCKS, LOADS, MINUTES_SECONDS, NEGATIVE, SPANS, load_unit, window_number
 from .numbers import proved_decimals, read_number
 from .table import Exact, Flag, Options, Table
-from .times import TimeReader, Window, day_part, first_date, unit_of_numbers
+from .times import TimeReader, Window, could_be_hhmm, day_part, first_date, unit_of_numbers
 from .words import is_just, plain, says
 
 T = TypeVar("T")
@@ -119,10 +119,33 @@ class Cells:
         named = self.table.columns[at].unit
         if w.LOAD_UNITS.get(named, ("", "", 1))[2] and named:
             return named
+        for written in self.column("load_unit")[:1] if at == self.measured_column else ():
+            return load_unit(plain(written)) or written
         for row in self.table.rows.values():
             if (suffix := re.search(r"[^\W\d][\w³]*\.?$", row[at])) and row[at][0].isdigit():
                 return load_unit(plain(suffix[0])) or named
         return named
+
+    @cached_property
+    def measured_column(self) -> int | None:
+        """The load column that a column of units speaks of: the nearest."""
+        loads = [at for field in LOADS for at in self.table.find(field)]
+        units = self.at.get("load_unit")
+        return (
+            None
+            if units is None
+            else min(loads, key=lambda at: (abs(at - units), at), default=None)
+        )
+
+    def row_factor(self, row: int, at: int) -> float:
+        """From the unit that this row names into its column's."""
+        written = self.text(row, "load_unit") if at == self.measured_column else ""
+        factor = conversion(load_unit(plain(written)) or written, self.unit(at)) if written else 1
+        if factor is None:
+            self.flag(
+                row, self.at["load_unit"], f"cannot be added to {self.unit(at)}; use one unit"
+            )
+        return factor or 1
 
     def load(self, cell: str, at: int) -> float:
         value, written = read_number(cell, self._decimal(at))
@@ -135,6 +158,9 @@ class Cells:
 
     def span(self, cell: str, at: int) -> float:
         """A length of time, in minutes."""
+        if self.table.columns[at].unit == MINUTES_SECONDS:
+            minutes, _, seconds = cell.partition(":")
+            return self.amount(minutes, at) + self.amount(seconds or "0", at) / 60
         if re.fullmatch(r"(\+\d+ )?\d+:\d\d?(:[\d.]+)?|\d+ ?h ?\d\d?( ?min)?", cell):
             return parse_clock(re.sub(r" ?h ?", ":", cell).removesuffix("min"))
         value, written = read_number(cell, self._decimal(at))
@@ -170,7 +196,7 @@ class Cells:
         if not unit:
             is_planar = "x" in self.at and "lat" not in self.at
             unit = "minutes" if is_planar else unit_of_numbers(cells)
-            if unit not in ("minutes", "dates"):
+            if unit not in ("minutes", "dates") or (not is_planar and could_be_hhmm(cells)):
                 self.notices.append(
                     f"{self.table.name}: times written as numbers were read as {unit}."
                 )
@@ -238,7 +264,10 @@ class Cells:
 
     def _angle(self, cell: str, at: int) -> tuple[float, str]:
         is_german = says(plain(self.table.columns[at].header), r"la?e?nge\w*|breite\w*")
-        return read_angle(cell, "W" if is_german else "WO")  # O is Ost there, and oeste elsewhere
+        degrees, axis = read_angle(cell, "W" if is_german else "WO")  # O is Ost, or else oeste
+        return (
+            -abs(degrees) if self.table.columns[at].unit == NEGATIVE and not axis else degrees
+        ), axis
 
     def _point(self, cell: str, at: int) -> tuple[float, float]:
         header = plain(self.table.columns[at].header)

@@ -36,9 +36,7 @@ def capacities(cells: Cells, dimensions: list[str]) -> Mapped:
                     f"'{header}' has no unit, and was read as {dimensions[found[0]]}."
                 )
         else:
-            cells.notices.append(
-                f"'{header}' is not used, since no order has a quantity in {unit}."
-            )
+            cells.notices.append(f"'{header}' is not used, since the orders have no such quantity.")
     if columns and not mapped:
         raise InputError(
             f"{cells.table.name} gives capacity in {cells.unit(columns[0])}, but the orders are in "

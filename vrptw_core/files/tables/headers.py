@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from . import words as w
 from .table import Column, Role
-from .words import plain, says
+from .words import is_just, plain, says
 
 # Each rule is a field and the groups of words that must all appear. The first match wins.
 Rule = tuple[str, ...]
@@ -21,6 +21,11 @@ _PLACE: list[Rule] = [
     ("point", w.POINT),
 ]
 _HOURS: list[Rule] = [
+    ("window_start", r"not before|no antes|no earlier|nicht vor|pas avant|nao antes"),
+    (
+        "window_end",
+        r"not after|no later|no despues|nicht nach|pas apres|(deliver\w*|arrive|due) by",
+    ),
     ("window", f"{w.START}|{w.OPENS}", f"{w.END}|{w.CLOSES}"),
     ("window", r"opening hours|offnungszeiten|oeffnungszeiten"),
     ("window_end", w.CLOSES),
@@ -40,6 +45,12 @@ _IDENTITY: list[Rule] = [("name", w.NAME), ("id", w.ID)]
 _ORDERS: list[Rule] = [
     ("", r"e ?mail|phone|tel|telefon\w*|telephone|movil|fax|zip|postal|postcode|plz|unnamed"),
     ("", w.MONEY),
+    ("", r"charges?|fees?", r"delivery|service|shipping|extra|total"),
+    ("", w.PAUSE),
+    (
+        "load_unit",
+        r"^(uom|unit|unidad|einheit|unite|(weight|qty|quantity) (unit|uom)|unit of \w+)$",
+    ),
     ("notes", w.NOTES),
     ("", w.SEQUENCE),
     ("", w.CURRENT, w.ROUTE),
@@ -63,6 +74,7 @@ _ORDERS: list[Rule] = [
     *_HOURS,
     ("service_min", f"{w.SERVICE}|{w.DURATION}"),
     ("service_min", r"time|tiempo|tempo|temps|zeit|minutes|minutos|min", w.AT_STOP),
+    ("service_min", r"time|tiempo|tempo|temps", r"carga|load\w*|chargement"),
     ("date", w.DATE),
     ("window", r"(delivery|preferred) times?|hora( de)? entrega|lieferzeit"),
     ("pickup", w.PICKUP),
@@ -75,13 +87,15 @@ _ORDERS: list[Rule] = [
     ("name", w.CUSTOMER),
 ]
 _HOUR, _COST = r"hours?|h|horas?|heures?|stunden?", rf"{w.MONEY}|per|rate"
-_BREAK = r"break|descanso|pausa|pause"
+_BREAK = w.PAUSE
 _VEHICLES: list[Rule] = [
+    ("", r"speed|velocidad\w*|vitesse|\w*geschwindigkeit|km h|kmh|mph"),
+    ("", r"tare?|tara|empty|kerb|curb|gross|leer\w*|gesamtgewicht|vide|mma|gvw"),
     ("pump_rate", r"pump\w*|bombeo|caudal"),
     ("per_waiting_hour", _COST, r"wait\w*|espera|attente|warte\w*"),
     ("per_driving_hour", _COST, r"driv\w*|conduccion|conduite|fahrzeit"),
     ("per_working_hour", _COST, _HOUR),
-    ("per_km", _COST, r"km|kilomet\w*|distance"),
+    ("per_km", _COST, r"km|kilomet\w*|distance|miles?"),
     ("per_trip", _COST, r"trip|viaje|viagem|tournee|tour"),
     ("per_stop", _COST, r"stop|parada|paragem|arret|stopp"),
     ("per_vehicle", _COST, rf"fixed|fijo|fixo|fixe|fix|day|dia|{w.VEHICLE}"),
@@ -89,7 +103,7 @@ _VEHICLES: list[Rule] = [
     ("break_earliest", _BREAK, f"{w.START}|{w.OPENS}"),
     ("break_latest", _BREAK, f"{w.END}|{w.CLOSES}"),
     ("break_min", _BREAK),
-    ("max_km", _MAX, r"km|distanc\w*|strecke"),
+    ("max_km", _MAX, r"km|distanc\w*|strecke|miles|mileage"),
     ("max_stops", r"stops|paradas|paragens|arrets|stopps"),
     ("max_trips", r"trips|viajes|viagens|tournees|touren"),
     ("max_working_min", _MAX, rf"work\w*|jornada|trabajo|travail|arbeit\w*|{w.DURATION}|{w.TIME}"),
@@ -98,6 +112,8 @@ _VEHICLES: list[Rule] = [
     ("capacity", w.CAPACITY),
     ("capacity", "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)),
     ("capacity", _MAX, w.DEMAND),
+    ("window_start", r"available|disponible", w.START),
+    ("window_end", r"available|disponible", w.END),
     ("count", r"count|amount|available|quantity|qty|cantidad|quantidade|quantite|anzahl|vehicles"),
     ("count", r"(number|numero|nombre|no|n) (of|de) \w+"),
     *_PLACE,
@@ -115,13 +131,15 @@ FIELDS = {role: sorted({rule[0] for rule in rules} - {""}) for role, rules in _R
 LOADS = {"demand", "pickup", "capacity"}
 CLOCKS = {"window", "window_start", "window_end", "release", "break_earliest", "break_latest"}
 SPANS = {"service_min", "turnaround_min", "max_working_min", "break_min"}
+_WEIGHTS = [unit for unit, (_, measure, _) in w.LOAD_UNITS.items() if measure == "weight"]
+FIRST_IS_HIGHEST, MINUTES_SECONDS, NEGATIVE = "1 is highest", "mm:ss", "west or south"
 _REPEATABLE = LOADS | {"window", "window_start", "window_end"}
 _ELSEWHERE = r"src|source|origin\w*|origen|origem|from|pickup|billing|sender|depot|warehouse|store"
 
 
 def guess_columns(headers: Sequence[str], role: Role) -> tuple[tuple[Column, ...], list[str]]:
     """The columns, and a notice wherever two headers claim one field."""
-    guesses = [_guess(header, role) for header in headers]
+    guesses = _in_context([_guess(header, role) for header in headers])
     claims: dict[tuple[str, str], list[int]] = {}
     for at, column in enumerate(guesses):
         if column.field:
@@ -139,6 +157,29 @@ def guess_columns(headers: Sequence[str], role: Role) -> tuple[tuple[Column, ...
                     f"'{headers[winner]}' is used as {field}, and '{headers[at]}' is not."
                 )
     return tuple(guesses), notices
+
+
+def _in_context(columns: list[Column]) -> list[Column]:
+    """What only the other headers can tell."""
+    has_pickup = any(column.field == "pickup" for column in columns)
+    has_payload = any(
+        says(plain(column.header), w.CAPACITY) and column.unit in ("", *_WEIGHTS)
+        for column in columns
+    )
+    judged = []
+    for column in columns:
+        text = plain(column.header)
+        if (
+            has_pickup
+            and not column.field
+            and is_just(text, r"deliver(y|ies)?|drop ?off|entregas?")
+        ):
+            column = Column(header=column.header, field="demand")
+        is_a_weight = column.field == "capacity" and column.unit in _WEIGHTS
+        if has_payload and is_a_weight and not says(text, w.CAPACITY):
+            column = Column(header=column.header)  # the vehicle's own
+        judged.append(column)
+    return judged
 
 
 def window_number(header: str) -> int:
@@ -166,6 +207,17 @@ def _guess(header: str, role: Role) -> Column:
         text = whole if field in SPANS or says(whole, "min|minutes|s|sec|seconds") else ""
         text += " " + whole.removeprefix(bare)
         unit = next((name for name, words in w.TIME_UNITS.items() if says(text, words)), "")
+        unit = MINUTES_SECONDS if says(whole, "(?<!h )mm ss") and field in SPANS else unit
+    elif field in ("max_km", "per_km"):
+        unit = next((name for name, words in w.DISTANCE_UNITS.items() if says(whole, words)), "")
+    elif field == "priority" and says(
+        whole, r"1 (is |es )?(high\w*|top|first|urgent\w*|alta|max\w*|hoch\w*)"
+    ):
+        unit = FIRST_IS_HIGHEST
+    elif field in ("lat", "lon") and says(
+        whole, r"s|south|sur" if field == "lat" else r"w|west|oeste"
+    ):
+        unit = "" if says(whole, r"n|north|e|east") else NEGATIVE
     return Column(header=header, field=field, unit=unit)
 
 
@@ -178,6 +230,8 @@ def _match(text: str, role: Role) -> str:
 
 def _is_false_friend(field: str, text: str) -> bool:
     if field.startswith("window"):
+        if load_unit(text) and not says(text, f"{w.WINDOW}|{w.OPENS}|{w.CLOSES}"):
+            return True  # "weight to deliver"
         if says(text, f"{w.WINDOW}|{w.TIME}"):
             return (
                 says(text, f"{w.SERVICE}|{w.DURATION}")

@@ -11,6 +11,7 @@ from .cells import Cells
 from .coordinates import strays
 from .dates import has_date
 from .dimensions import order_loads
+from .headers import FIRST_IS_HIGHEST
 from .words import is_just
 
 Rows = dict[int, Order | Depot]
@@ -36,7 +37,13 @@ class PlaceReader:
 
     def read(self, *, may_guess_depot: bool) -> Rows:
         cells, rows = self.cells, self.table.rows
-        depots = {row for row in rows if self._is_depot(row)}
+        depots = self._depot_rows()
+        if unused := [
+            self.table.columns[at].header
+            for at in self.unknown
+            if any(r[at] for r in rows.values())
+        ]:
+            cells.notices.append(f"These columns are not used in planning: {', '.join(unused)}.")
         if may_guess_depot and not depots and self._first_row_looks_like_a_depot():
             cells.questions.add("first_row_is_depot")
             if cells.options.first_row_is_depot is not False:
@@ -66,18 +73,33 @@ class PlaceReader:
             at = next((self.cells.at[name] for name in suspects if name in self.cells.at), 0)
             self.cells.flag(row, at, f"cannot be used: {problem[0].lower()}{problem[1:-1]}")
 
-    def _is_depot(self, row: int) -> bool:
-        return (
-            self.table.role == "depots"
-            or is_just(self.cells.text(row, "type"), w.DEPOT)
-            or is_just(self.cells.text(row, "is_depot"), w.YES)
-        )
+    def _depot_rows(self) -> set[int]:
+        """A row with a quantity is an order, unless a plain "depot" says otherwise."""
+        cells, rows = self.cells, self.table.rows
+        if self.table.role == "depots":
+            return set(rows)
+        is_a_switch = all(is_just(cell, f"{w.YES}|{w.NO}") for cell in cells.column("is_depot"))
+        marked = {
+            row for row in rows if is_a_switch and is_just(cells.text(row, "is_depot"), w.YES)
+        }
+        marked |= {row for row in rows if is_just(cells.text(row, "type"), w.DEPOT_ROW)}
+        depots = set()
+        for row in sorted(marked):
+            loaded = self._loaded_columns(row)
+            if not loaded or is_just(cells.text(row, "type"), "depot"):
+                depots.add(row)
+                for at in loaded:
+                    cells.flag(row, at, "is not used, since this row is a depot", blocks=False)
+        if len(depots) > 1:
+            cells.notices.append(f"Rows {', '.join(map(str, sorted(depots)))} were read as depots.")
+        return depots
+
+    def _loaded_columns(self, row: int) -> list[int]:
+        columns = (at for mapped in self.loads.values() for at, _, _ in mapped)
+        return [at for at in columns if re.search(r"[1-9]", self.table.rows[row][at])]
 
     def _first_row_looks_like_a_depot(self) -> bool:
-        columns = [at for mapped in self.loads.values() for at, _, _ in mapped]
-        has_load = [
-            any(re.search(r"[1-9]", row[at]) for at in columns) for row in self.table.rows.values()
-        ]
+        has_load = [bool(self._loaded_columns(row)) for row in self.table.rows]
         is_typed = any(is_just(cell, w.ORDER) for cell in self.cells.column("type")[:1])
         return (
             len(has_load) > 1
@@ -180,10 +202,11 @@ class PlaceReader:
 
     def _quantities(self, row: int) -> dict[str, list[float]]:
         amounts = {field: [0.0] * len(self.dimensions) for field in self.loads}
-        is_pickup = is_just(self.cells.text(row, "type"), w.PICKUP)
+        is_pickup = is_just(self.cells.text(row, "type"), f"{w.PICKUP}|{w.RETURN}")
         for field, mapped in self.loads.items():
             for at, dimension, factor in mapped:
                 value = (self.cells.read(row, at, self.cells.load) or 0) * factor
+                value *= self.cells.row_factor(row, at)
                 if value < 0 and field == "pickup":
                     self.cells.flag(row, at, "is negative; write 0 or more")
                 elif value < 0:
@@ -198,7 +221,9 @@ class PlaceReader:
             return named
         if not re.fullmatch(r"-?\d{1,9}([.,]0+)?", cell):
             raise ValueError("is not a priority; write a whole number (higher goes first), or high")
-        return int(re.split(r"[.,]", cell)[0])
+        number = int(re.split(r"[.,]", cell)[0])
+        # Counted down from a round number, so that every rank stays above an order with none.
+        return 100 - number if self.table.columns[at].unit == FIRST_IS_HIGHEST else number
 
     def _without_swapped(self, found: Rows) -> Rows:
         rows = [row for row, place in found.items() if place.lat is not None]

@@ -8,9 +8,10 @@ import re
 import zipfile
 from collections import Counter
 from dataclasses import dataclass
+from typing import Any
 
 import charset_normalizer
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from ...model import InputError
 from ...model.clock import format_clock
@@ -153,7 +154,7 @@ def _workbook(name: str, data: bytes) -> list[Sheet]:
         for title in book.sheet_names:
             label = name if len(book.sheet_names) == 1 else f"{name}, sheet '{title}'"
             rows: dict[int, list[str]] = {}
-            cells = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+            cells = _with_merged_cells_filled(book.get_sheet_by_name(title))
             for number, row in enumerate(cells, start=1):
                 _add_row(label, rows, number, [_text(cell) for cell in row])
             sheets.append(Sheet(name=label, rows=rows))
@@ -168,13 +169,36 @@ def _workbook(name: str, data: bytes) -> list[Sheet]:
     return sheets
 
 
+def _with_merged_cells_filled(sheet: CalamineSheet) -> list[list[Any]]:
+    """A cell merged down several rows speaks for each of them."""
+    cells: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in cells[top + 1 : bottom + 1]:
+            if left < len(row) and any(cell != "" for cell in row):
+                row[left] = cells[top][left]
+    return cells
+
+
 def _check_unpacked(name: str, data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(f"{name} unpacks to more than 100 MB, which is the limit; split it.")
         for part in archive.namelist():
             if part.startswith("xl/worksheets/") and part.endswith(".xml"):
-                _check_extent(name, archive.read(part))
+                sheet = archive.read(part)
+                _check_extent(name, sheet)
+                _check_formulas(name, sheet)
+
+
+def _check_formulas(name: str, sheet: bytes) -> None:
+    """Some programs write formulas without their results, which would read as blanks."""
+    if found := re.search(
+        rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*</f>(<v ?/>|<v></v>)?</c>', sheet
+    ):
+        raise InputError(
+            f"{name}, cell {found[1].decode()} holds a formula with no saved result; "
+            "open the file in a spreadsheet program, and save it again."
+        )
 
 
 def _check_extent(name: str, sheet: bytes) -> None:

@@ -12,7 +12,6 @@ from .words import is_just
 
 Window = tuple[float, float | None]
 
-NUMBER_UNITS = ("minutes", "hours", "seconds", "day fractions", "hhmm", "hh.mm")
 _BARE = re.compile(r"\d+(?:[.,]\d+)?(?:e-\d+)?")
 _BETWEEN = re.compile(
     r"\s*(?:[-–—~]|\.\.|\b(?:to|a|à|às|bis|hasta|até)\b(?!\.? ?m))\s*", re.IGNORECASE
@@ -21,10 +20,10 @@ _AND = re.compile(
     r"\s*(?:[;|&\n]|,(?!\d{1,2}(?![\d:h]))|\s(?:and|y|e|et|und|/)\s)\s*", re.IGNORECASE
 )
 _LONGEST_NIGHT = 16 * 60
+_TEN_DAYS = 10 * DAY
 
 
-def unit_of_numbers(cells: Iterable[str]) -> str:
-    """What the bare numbers among these times must be."""
+def _bare_numbers(cells: Iterable[str]) -> list[str]:
     parts = {
         part
         for cell in set(cells)
@@ -32,23 +31,39 @@ def unit_of_numbers(cells: Iterable[str]) -> str:
         for window in _AND.split(cell)
         for part in ([window] if _BARE.fullmatch(window) else _BETWEEN.split(window))
     }
-    texts = [part.replace(",", ".") for part in parts if _BARE.fullmatch(part)]
+    return [part.replace(",", ".") for part in parts if _BARE.fullmatch(part)]
+
+
+def could_be_hhmm(cells: Iterable[str]) -> bool:
+    values = [float(text) for text in _bare_numbers(cells)]
+    return any(values) and all(v.is_integer() and v % 100 < 60 and v <= 2400 for v in values)
+
+
+def unit_of_numbers(cells: Iterable[str]) -> str:
+    """What the bare numbers among these times must be."""
+    texts = _bare_numbers(cells)
     values = [float(text) for text in texts]
-    if not values or max(values) == 0:
+    if not any(values):
         return "minutes"
     if min(values) > 30_000 and max(values) < 60_000 and max(values) - min(values) < 400:
         return "dates"
     if max(values) <= 2 and min(values) < 1 and not all(map(float.is_integer, values)):
         return "day fractions"
     if max(values) <= 24:
-        decimals = {text.partition(".")[2] for text in texts} - {"", "0", "00"}
-        return "hh.mm" if decimals and decimals <= {"3", "30", "15", "45"} else "hours"
-    could_be_hhmm = all(v.is_integer() and v % 100 < 60 and v <= 2400 for v in values)
+        decimals = {text.partition(".")[2].ljust(2, "0") for text in texts} - {"00", "25", "50"}
+        return (
+            "hh.mm"
+            if decimals and all(re.fullmatch(r"[0-5][05]", d) for d in decimals)
+            else "hours"
+        )
+    if max(values) > _TEN_DAYS:
+        fits = all(re.fullmatch(r"[012]?\d[0-5]\d[0-5]\d|0", text) for text in texts)
+        is_padded = any(re.fullmatch(r"0\d{5}", text) for text in texts)
+        return "hhmmss" if fits and (is_padded or any(v % 900 for v in values)) else "seconds"
     has_zero = any(re.fullmatch(r"0\d{3}", text) for text in texts)
     is_round = all(v % 100 in (0, 15, 30, 45) for v in values) and any(v % 15 for v in values)
-    return (
-        "hhmm" if could_be_hhmm and (has_zero or (is_round and max(values) >= 1000)) else "minutes"
-    )
+    is_likely = has_zero or (is_round and (max(values) >= 1000 or min(values) >= 500))
+    return "hhmm" if is_likely and could_be_hhmm(texts) else "minutes"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,8 +87,8 @@ class TimeReader:
         return (date - self.first_day).days * DAY + (parse_clock(rest) if rest else DAY * is_end)
 
     def _number(self, value: float) -> float:
-        if self.unit in ("hhmm", "hh.mm"):
-            hours, minutes = divmod(round(value * (1 if self.unit == "hhmm" else 100)), 100)
+        if factor := {"hhmm": 1, "hh.mm": 100, "hhmmss": 0.01}.get(self.unit):
+            hours, minutes = divmod(int(value * factor + 1e-6), 100)
             return parse_clock(f"{hours}:{minutes:02}")
         if self.unit == "day fractions":
             return round(value * DAY * 6) / 6  # exports cut them to a few decimals

@@ -5,7 +5,7 @@ from typing import Any
 from ...model import Costs, Depot, InputError, VehicleType
 from .cells import Cells
 from .dimensions import capacities
-from .words import is_just
+from .words import KM_IN, is_just
 
 _UNLIMITED = r"unlimited|any|ilimitad[oa]s?|illimite|unbegrenzt"
 
@@ -62,12 +62,23 @@ def _fields(cells: Cells, row: int) -> dict[str, Any]:
         "latest": cells.get(row, "break_latest", cells.time),
     }
     rates = {name: cells.get(row, name, cells.amount) or 0 for name in Costs.model_fields}
+    rates["per_km"] /= _km_in(cells, "per_km")
+    working = cells.get(row, "max_working_min", cells.span)
+    if (
+        working
+        and working <= 24
+        and not cells.table.columns[cells.at["max_working_min"]].unit
+        and cells.text(row, "max_working_min")[-1].isdigit()
+    ):
+        cells.flag(row, cells.at["max_working_min"], "was read as hours", blocks=False)
+        working *= 60
+    distance = cells.get(row, "max_km", cells.amount)
     fields = {
         "count": cells.get(row, "count", count) if cells.text(row, "count") else 1,
         "returns": cells.get(row, "returns", cells.yes),
         **dict(zip(("shift_start", "shift_end"), shift[0] if shift else (), strict=False)),
-        "max_working_min": cells.get(row, "max_working_min", cells.span),
-        "max_km": cells.get(row, "max_km", cells.amount),
+        "max_working_min": working,
+        "max_km": distance and distance * _km_in(cells, "max_km"),
         "max_stops": cells.get(row, "max_stops", cells.whole),
         "max_trips": cells.get(row, "max_trips", count),
         "driver_break": rest if rest["minutes"] else None,
@@ -76,6 +87,10 @@ def _fields(cells: Cells, row: int) -> dict[str, Any]:
         "costs": rates,
     }
     return {k: None if v == "unlimited" else v for k, v in fields.items() if v is not None}
+
+
+def _km_in(cells: Cells, field: str) -> float:
+    return KM_IN.get(cells.table.columns[cells.at[field]].unit, 1) if field in cells.at else 1
 
 
 def _home(

@@ -102,6 +102,10 @@ MONEY = (
     r"price|precio|preco|prix|preis|importe|value|valor|eur|usd"
     r"|costs?|coste|costo|custo|cout|\w*kosten"
 )
+RETURN = r"return|retoure?|devolucion|devolucao"
+# "Home" and "base" name a vehicle's depot, but in a column of types they are kinds of address.
+DEPOT_ROW = DEPOT.removesuffix("|home")
+PAUSE = r"break|descanso|pausa|pause|lunch|almuerzo|mittag\w*|closed|cerrado|fechado|geschlossen"
 
 # Units of load: the words for each, what it measures, and its size in that measure's first unit.
 LOAD_UNITS = {
@@ -122,6 +126,13 @@ TIME_UNITS = {
     "seconds": r"s|secs?|seconds?|seg|segundos?|secondes?|sek|sekunden",
     "minutes": r"m|mins?|minutes?|minutos?|minuten",
     "hours": r"h|hrs?|hours?|horas|heures|std|stunden",
+}
+KM_IN = {"km": 1, "metres": 0.001, "miles": 1.609344, "100 km": 100}
+DISTANCE_UNITS = {
+    "100 km": r"100 ?km",
+    "km": r"km|kilomet\w*",
+    "metres": r"m|met(re|er|ro)s?",
+    "miles": r"mi|miles?|millas?",
 }
 
 YES = r"1|x|y|yes|true|si|sim|oui|ja|verdadero|verdadeiro|vrai|wahr"

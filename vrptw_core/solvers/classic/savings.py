@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from ..interface import Run
 from ..simple import EPSILON, Simple, Tour
 
-# Up to 2,000 customers that is every pair; beyond, each customer keeps its best joins.
-_MOST_PAIRS = 4_000_000
+# Up to about 1,000 customers that is every pair; beyond, each customer keeps its best joins.
+_MOST_PAIRS = 1_200_000
 _CHUNK = 20_000
 
 

@@ -6,7 +6,7 @@ from ...model import Problem, Scenario
 from ..interface import Parameter, Run, Solution, Solver
 from ..rules import ALL_RULES, rules_used
 
-_MOST_STOPS = 2000
+_MOST_STOPS = 1200
 # Each has a model here, but not one that gives the evaluator's times when they meet.
 _CLASHES = (
     ("several trips", "routes that do not return"),
@@ -50,7 +50,7 @@ OR_TOOLS = Solver(
         Parameter(
             name="first_solution",
             help="How the first plan is built.",
-            default="parallel_cheapest_insertion",
+            default="local_cheapest_insertion",
             choices=(
                 "parallel_cheapest_insertion",
                 "local_cheapest_insertion",

@@ -40,4 +40,5 @@ def solve_with_or_tools(problem: Problem, run: Run) -> Solution:
         # Calling back into Python also lets other threads run: OR-Tools holds the interpreter lock.
         model.routing.AddSearchMonitor(model.solver.CustomLimit(lambda: bool(halt[0])))
         model.routing.SolveWithParameters(options)
-    return Solution(routes=best, iterations=found)
+    warnings = [] if found else ["OR-Tools found no plan in the time; give it more."]
+    return Solution(routes=best, iterations=found, warnings=warnings)

@@ -30,7 +30,7 @@ def plan_map(
 ) -> folium.Map:
     """`focus` is a vehicle whose route is zoomed to, while the others fade."""
     table, look, shapes = Rows(plan), looks(plan), road_shapes(plan)
-    routes = [
+    routes: list[dict[str, Any]] = [
         {
             "name": route.vehicle,
             "about": (
@@ -59,12 +59,15 @@ def plan_map(
     lost = [
         _marker(table.places[o.id], "!", "Not served", o.detail, o.remedy) for o in plan.unserved
     ]
-    shown = [s.id for r in plan.routes if r.vehicle == focus for s in r.stops if s.kind != "break"]
+    shown = [
+        point for route in routes if not route["faded"] for leg in route["legs"] for point in leg
+    ]
+    shown += [] if focus else _points(plan.scenario.places)
     others = {"colour": ALERT, "ink": "#fff", "stops": lost, "legs": [], "faded": bool(focus)}
     return _map(
         plan.scenario,
         [*routes, others],
-        [table.places[name] for name in shown],
+        shown,
         dark=dark,
         tiles=tiles,
     )
@@ -105,16 +108,13 @@ def _about(units: Units, order: Order) -> list[str]:
 def _map(
     scenario: Scenario,
     layers: list[dict[str, Any]],
-    shown: Sequence[Place],
+    shown: Sequence[tuple[float, float]],
     *,
     dark: bool,
     tiles: bool,
     pin_clicks: bool = False,
 ) -> folium.Map:
-    def points(places: Sequence[Place]) -> list[tuple[float, float]]:
-        return [(p.lat, p.lon) for p in places if p.lat is not None and p.lon is not None]
-
-    everything = points(scenario.places) or _WORLD
+    everything = _points(scenario.places) or _WORLD
     url = os.environ.get(TILES_VARIABLE, _OPENSTREETMAP) if tiles else ""
     credit = os.environ.get(CREDIT_VARIABLE, "© OpenStreetMap contributors")
     view = folium.Map(location=everything[0], tiles=None, zoom_snap=0.25)
@@ -125,7 +125,7 @@ def _map(
         "depots": [
             _marker(depot, "", "Depot") for depot in scenario.depots if depot.lat is not None
         ],
-        "view": _corners(points(shown) or everything),
+        "view": _corners(shown or everything),
         "tiles": url if url != "none" else "",
         "credit": credit if (url and url != "none") or scenario.travel.roads else "",
         "dark": dark,
@@ -133,6 +133,10 @@ def _map(
     }
     _Drawing(data).add_to(view)
     return view
+
+
+def _points(places: Sequence[Place]) -> list[tuple[float, float]]:
+    return [(p.lat, p.lon) for p in places if p.lat is not None and p.lon is not None]
 
 
 def _corners(points: Sequence[tuple[float, float]]) -> Box:

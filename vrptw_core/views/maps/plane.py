@@ -93,6 +93,6 @@ def plane_plot(
         textfont={"color": "#fff"},
         marker=depot,
     )
-    chart.update_xaxes(visible=scenario.on_plane, zeroline=False)
+    chart.update_xaxes(visible=scenario.on_plane, zeroline=False, constrain="domain")
     chart.update_yaxes(visible=scenario.on_plane, zeroline=False, scaleanchor="x")
     return chart
