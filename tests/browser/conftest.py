@@ -6,14 +6,14 @@ from tests.needs import need
 from .driving import OFFLINE, App, Tab, chromium
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     path = need(chromium(), "chromium on the PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=OFFLINE)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def app(browser, tmp_path_factory):
     running = App(tmp_path_factory.mktemp("app")).start()
     yield running

@@ -50,7 +50,7 @@ OR_TOOLS = Solver(
         Parameter(
             name="first_solution",
             help="How the first plan is built.",
-            default="local_cheapest_insertion",
+            default="parallel_cheapest_insertion",
             choices=(
                 "parallel_cheapest_insertion",
                 "local_cheapest_insertion",
