@@ -40,10 +40,10 @@ def ask(space: Workspace) -> None:
         with form, widgets.problems():
             st.subheader("Before planning", anchor=False)
             if any(order.lat is None and order.address for order in scenario.orders):
-                st.page_link(
-                    "pages/travel.py",
-                    label="Some orders have only an address: look them up under Travel, Addresses",
-                )
+                st.warning("Some orders have only an address.")
+                if st.button("Look the addresses up", icon=":material/search:"):
+                    st.session_state["section-travel"] = "Addresses"
+                    st.switch_page("pages/travel.py")
             where = None if scenario.depots else _ask_depot(space, clicked)
             fleet = _ask_fleet(space) if _lacks_a_fleet(scenario) else None
             if st.button("Plan routes", type="primary", icon=":material/play_arrow:"):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import streamlit as st
+from streamlit.runtime.pages_manager import PagesManager
 
 from . import widgets
 
@@ -14,6 +15,13 @@ _STYLE = """<style>
 .st-key-figures [data-testid="stMetricDelta"] { background: none; padding: 0; }
 @media (max-width: 640px) { [data-testid="stMainBlockContainer"] { padding: 4.1rem 0.8rem 2rem; } }
 </style>"""
+
+
+def require() -> None:
+    """If a server's first visit is a link to a page, Streamlit runs that page without app.py."""
+    if PagesManager.uses_pages_directory:
+        PagesManager.uses_pages_directory = False
+        st.rerun()
 
 
 def run(page: Callable[[], None]) -> None:

@@ -82,7 +82,8 @@ def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
 
 def _go_on(space: Workspace, *, needs_a_look: bool, solve: bool) -> None:
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
-    widgets.tell(f"Read {counted(len(space.scenario.orders), 'order')}.")
+    if space.scenario.orders:
+        widgets.tell(f"Read {counted(len(space.scenario.orders), 'order')}.")
     if solve and not question.is_needed(space.scenario):
         solving.start(space)
     st.switch_page("pages/orders.py" if needs_a_look else "pages/plan.py")

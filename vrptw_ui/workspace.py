@@ -13,7 +13,7 @@ from vrptw_core.store import Conflict, Database, SavedScenario, Scenarios, Uploa
 from vrptw_core.travel import source_for
 from vrptw_core.travel.roads import DEMO_URL, RoadSource
 
-from . import plans, widgets
+from . import plans, shell, widgets
 
 _IN_URL = "scenario"
 
@@ -127,6 +127,7 @@ class Workspace:
 
 
 def current() -> Workspace:
+    shell.require()
     if "workspace" not in st.session_state:
         first = SavedScenario(id=EXAMPLES[0], revision=0, scenario=example(EXAMPLES[0]))
         st.session_state["workspace"] = Workspace(Database(), first)

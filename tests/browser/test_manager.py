@@ -72,9 +72,11 @@ def test_roads_from_a_map_file(new_tab, tmp_path):
         for n, at in enumerate([(1, 1), (9, 4), (3, 10)])
     ]
     try:
+        # A link to a page, as the very first visit, must bring the navigation with it.
         tab = (
             new_tab()
-            .open(app.url)
+            .open(f"{app.url}/fleet")
+            .go("Plan")
             .upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
         )
         tab.click("Plan routes").go("Travel").click("Use town.osm").sees("Travel is by road")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from vrptw_core import Plan
 from vrptw_core.files.exports.rows import Row
-from vrptw_core.model.units import Units, counted
+from vrptw_core.model.units import Units, counted, number
 from vrptw_core.studies import findings, what_if
 
 from .. import maps, question, studying, widgets
@@ -53,16 +53,13 @@ def show(space: Workspace) -> None:
             ("Distance", "distance", " km"),
             ("Routes", "trips", ""),
         ):
-            before, after = (
-                round(getattr(worst.totals, field), 1),
-                round(getattr(timed.totals, field), 1),
-            )
+            before, after = getattr(worst.totals, field), getattr(timed.totals, field)
             st.metric(
                 f"{label}, timed",
-                f"{after:,}{unit}",
+                number(after, 1) + unit,
                 round(after - before, 1),
                 delta_color="inverse",
-                delta_description=f"from {before:,}{unit}",
+                delta_description=f"from {number(before, 1)}{unit}",
                 border=True,
             )
     maps.side_by_side([("Worst-case times", worst), ("Timed travel", timed)], "traffic")
