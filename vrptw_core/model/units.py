@@ -78,6 +78,8 @@ class Units:
         return "" if self.scenario.unitless else "km" if objective == "distance" else "min"
 
     def objective(self, value: float) -> str:
+        if self.scenario.objective == "cost":
+            return self.money(value)
         return f"{number(value)} {self.objective_unit}".strip()
 
     @property

@@ -122,6 +122,17 @@ class Relaxation:
         """The least that vehicles cost beyond what the legs carry."""
         return float(self.has_trips * self.fewest_vehicles * self.kinds["fixed"].min())
 
+    def radial_bound(self) -> float:
+        """A trip reaches its farthest stop, so each visit owes its share of the load of a return."""
+        least = np.full(self.size, np.inf)
+        for net in self.networks:
+            legs = np.where(net.cost < NO_WAY, net.cost + 1e-12, np.inf)
+            there_and_back = dijkstra(legs, indices=self.size) + dijkstra(legs.T, indices=self.size)
+            can_go = np.flatnonzero(np.isfinite(there_and_back[:-1]))
+            owed = there_and_back[can_go] * self.load[can_go] / net.capacity
+            least[can_go] = np.minimum(least[can_go], owed)
+        return float(least[self.is_possible].sum() + self.vehicle_costs)
+
     def assignment_bound(self) -> float:
         """Every visit has one successor, directly or by way of the depot."""
         cost = self.merged.cost

@@ -77,7 +77,7 @@ class _Proof:
             if relaxed.size <= _LIST_BLINDLY and method != "compact":
                 self._serve_the_most()
             return
-        self.take(Outcome(bound=relaxed.assignment_bound()))
+        self.take(Outcome(bound=max(relaxed.assignment_bound(), relaxed.radial_bound())))
         if (
             method != "compact"
             and self.goes_on
