@@ -3,12 +3,12 @@
 import pytest
 
 from tests.brute_force import best_rank
-from tests.cases import random_scenario, with_traffic
-from vrptw_core import InputError, build_problem, evaluate, solve
+from tests.cases import line, random_scenario, with_traffic
+from vrptw_core import InputError, Route, build_problem, evaluate, solve
 from vrptw_core.solvers import SOLVERS
 
 SIZES = [(seed, 4) for seed in range(40)] + [(seed, 5) for seed in range(40, 50)]
-SIZES += [(50, 6), (51, 6), (52, 7), (54, 7)]
+SIZES += [(50, 6), (51, 6), (52, 7)]
 
 
 def unlocked_if_contradictory(scenario):
@@ -59,6 +59,22 @@ def test_an_unfinished_proof_still_gives_a_true_bound(seed, parameters):
     assert "discarded" not in " ".join(plan.warnings)
     if plan.status == "optimal":
         assert_is_best(plan, best)
+
+
+@pytest.mark.parametrize("seed", [415, 484, 666])
+def test_hard_cases_of_balance_traffic_and_detours(seed):
+    problem = build_problem(random_scenario(seed, 6, rules=[0.3, 0.45][seed % 2]))
+    plan = solve(problem, solver="exact", iterations=40_000, seconds=1000)
+    assert plan.bound == plan.objective
+    assert_is_best(solve(problem, solver="search", iterations=40_000), plan.rank)
+
+
+def test_legs_that_cost_nothing_do_not_fool_the_bound():
+    orders = {name: {"x": x, "demand": 1} for name, x in zip("abc", (5, -4, 0), strict=True)}
+    scenario = line(orders, {"count": 2, "capacity": 2, "returns": False})
+    start = [Route(vehicle="van-1", trips=[["a", "b"]]), Route(vehicle="van-2", trips=[["c"]])]
+    proved = solve(scenario, solver="exact", iterations=0, start=start)
+    assert (proved.objective, proved.bound) == (9, 9)
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from ..rules import rules_used
 from ..search.encoding import Encoding
@@ -87,9 +87,9 @@ class Relaxation:
         """False for the visits that no route can make, by whatever way."""
         possible = np.zeros(self.size, bool)
         for net in self.networks:
-            legs = np.where(net.busy < NO_WAY, net.busy + 1e-12, np.inf)  # 0 would mean no leg
-            start = np.maximum(net.opens[-1] + dijkstra(legs, indices=self.size), net.opens)
-            end = start + dijkstra(legs.T, indices=self.size)
+            out, back = _out_and_back(net.busy)
+            start = np.maximum(net.opens[-1] + out, net.opens)
+            end = start + back
             possible |= ((start <= net.closes + EPSILON) & (end <= net.closes[-1] + EPSILON))[:-1]
         return possible
 
@@ -123,11 +123,10 @@ class Relaxation:
         return float(self.has_trips * self.fewest_vehicles * self.kinds["fixed"].min())
 
     def radial_bound(self) -> float:
-        """A trip reaches its farthest stop, so each visit owes its share of the load of a return."""
+        """A trip goes out to its farthest stop and back, so each load owes its share of that."""
         least = np.full(self.size, np.inf)
         for net in self.networks:
-            legs = np.where(net.cost < NO_WAY, net.cost + 1e-12, np.inf)
-            there_and_back = dijkstra(legs, indices=self.size) + dijkstra(legs.T, indices=self.size)
+            there_and_back = np.add(*_out_and_back(net.cost))
             can_go = np.flatnonzero(np.isfinite(there_and_back[:-1]))
             owed = there_and_back[can_go] * self.load[can_go] / net.capacity
             least[can_go] = np.minimum(least[can_go], owed)
@@ -143,3 +142,9 @@ class Relaxation:
         successors = np.minimum(cost[:-1, :-1], back[:, None] + out - a_trip)
         chosen = linear_sum_assignment(np.minimum(successors, 1e12))
         return float(successors[chosen].sum() + self.fewest_trips * a_trip + self.vehicle_costs)
+
+
+def _out_and_back(legs: Array) -> tuple[Array, Array]:
+    """The shortest ways from the depot, and to it. Given a plain matrix, SciPy drops legs of 0."""
+    graph = csgraph_from_dense(np.where(legs < NO_WAY, legs, np.inf), null_value=np.inf)
+    return dijkstra(graph, indices=len(legs) - 1), dijkstra(graph.T, indices=len(legs) - 1)

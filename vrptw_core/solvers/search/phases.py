@@ -1,6 +1,8 @@
 """The course of a search: build a plan, serve what is left, drop vehicles, then cool."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import cycle
 
 import numpy as np
 
@@ -138,14 +140,22 @@ def _cool_in_rounds(team: Team) -> None:
     budget, parameters = team.budget, team.run.parameters
     visits = len(team.encoding.instance.visits)
     hot, cold = float(parameters["start_temperature"]), float(parameters["end_temperature"])
+    # In a tiny problem one step can cost many legs, through a vehicle or the balance. Its
+    # hottest rounds start afresh, since no step may give up intake on the way to a better plan.
+    heats = cycle(
+        (hot, 10 * hot, 100 * hot) if team.encoding.instance.rules[0]["thorough"] else (hot,)
+    )
     while not budget.is_over:
         left = 1 - budget.spent
         rounds = max(1, int(left * budget.total_iterations / max(_A_COOLING * visits**2, 2000)))
-        unit = _mean_leg(team)
-        team.cool(
-            team.best.tours,
-            budget.spent + left / rounds,
-            lambda passed: unit * hot * (cold / hot) ** passed,  # noqa: B023
-        )
+        unit = _mean_leg(team) or 1
+        heat = next(heats)
+        tours = team.encoding.tours(()) if heat > 10 * hot else team.best.tours
+        cooling = partial(_geometric, unit * heat, unit * cold)
+        team.cool(tours, budget.spent + left / rounds, cooling)
         if budget.is_open_ended and team.run.elapsed > 3 * team.improved_at + min(visits / 25, 1.2):
             return
+
+
+def _geometric(first: float, last: float, passed: float) -> float:
+    return float(first * (last / first) ** passed)

@@ -72,7 +72,8 @@ def _claim(inst: Instance, s: State, visit: int) -> bool:
 
 @inline
 def _retry(inst: Instance, s: State, visit: int) -> None:
-    if not inst.visits[visit].stubborn or uniform(s.status) < _STUBBORN_RETRY_RATE:
+    is_worth_it = inst.rules[0].thorough or not inst.visits[visit].stubborn
+    if is_worth_it or uniform(s.status) < _STUBBORN_RETRY_RATE:
         add_to_pool(s, visit)
 
 

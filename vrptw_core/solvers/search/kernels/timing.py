@@ -214,8 +214,8 @@ def time_route(inst: Instance, s: State, route: int, row: int) -> tuple[bool, fl
             option = _best_departure(traffic, inst.windows, calls, vehicle, earliest, position)
             if not _beats(best, option):
                 best, break_leg = option, position
-            if best[0] and best[1] + best[2] <= _SAME and not has_intake:
-                break  # another leg could tie, and ties matter only to the day of an unload
+            if best[0] and best[1] + best[2] <= _SAME and not (has_intake or traffic.model):
+                break  # another leg could tie, but that changes only the time of day
     feasible, late, waiting, departure, end, delay = best
     if feasible and has_intake:
         _record_unloads(inst, s, calls, vehicle, departure, break_leg, row)
