@@ -122,7 +122,7 @@ def milk_study() -> str:
     names = ("cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_wait", "capacity", "demand")
     vary = {name: [0.5, 2.0] for name in names} | {
         what_if.WINDOW_HOURS: [12.0],
-        what_if.ONE_VISIT: [0.0],
+        what_if.ONE_VISIT: [1.0],
     }
     began = perf_counter()
     study = what_if.sensitivity(what_if.unchanged(example("milk-uruguay")), vary, Terms())

@@ -64,6 +64,7 @@ def solve(
     method.prepare()
     began = time.perf_counter() - setting_up
     routes = start.sequences if isinstance(start, Plan) else start
+    reporter = _Reporter(problem, on_progress, began)
     solution = method.run(
         problem,
         Run(
@@ -74,10 +75,11 @@ def solve(
             start=routes,
             parameters=chosen,
             should_stop=should_stop or (lambda: False),
-            report=_Reporter(problem, on_progress, began),
+            report=reporter,
             began=began,
         ),
     )
+    reporter.newer = None  # a cycle through it would keep the matrices in memory
     plan = evaluate_routes(problem, with_familiar_names(scenario, solution.routes, routes))
     plan = replace(plan, warnings=(*solution.warnings, *plan.warnings))
     return replace(

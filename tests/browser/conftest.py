@@ -22,7 +22,7 @@ def app(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def new_tab(browser, request):
+def new_tab(browser):
     """Whatever a test does, no script fails, and nothing but map tiles is asked of the outside."""
     tabs = []
 
@@ -32,8 +32,9 @@ def new_tab(browser, request):
 
     yield make
     for tab in tabs:
-        tab.photograph(request.node.name)
-        tab.context.close()
+        tab.context.set_offline(False)
+        for page in tab.context.pages:
+            page.close()
         assert not tab.errors
         assert tab.hosts <= {None, "127.0.0.1", "tile.openstreetmap.org"}
 

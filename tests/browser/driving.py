@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import time
+from functools import cache
 from urllib.parse import urlsplit
 
 import httpx
@@ -13,7 +14,7 @@ from playwright.sync_api import expect
 
 from tests.servers import free_port
 
-expect.set_options(timeout=int(os.environ.get("TMO", 60_000)))
+expect.set_options(timeout=60_000)
 
 
 # No name resolves, so every outside request fails. Intercepting them would switch the cache off.
@@ -55,15 +56,20 @@ class App:
         self.process.wait()
 
 
+@cache
+def _context(browser, size, dark):
+    """Shared, so that the app's scripts are loaded and compiled once."""
+    viewport, scheme = {"width": size[0], "height": size[1]}, "dark" if dark else "light"
+    context = browser.new_context(viewport=viewport, color_scheme=scheme, reduced_motion="reduce")
+    context.set_default_timeout(60_000)
+    return context
+
+
 class Tab:
     def __init__(self, browser, *, size=(1366, 768), dark=False):
-        viewport = {"width": size[0], "height": size[1]}
-        self.context = browser.new_context(
-            viewport=viewport, color_scheme="dark" if dark else "light", reduced_motion="reduce"
-        )
-        self.context.set_default_timeout(int(os.environ.get("TMO", 60_000)))
+        self.context = _context(browser, size, dark)
         self.page, self.hosts, self.errors = self.context.new_page(), set(), []
-        self.context.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
+        self.page.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
 
     def open(self, url):

@@ -113,7 +113,9 @@ def test_two_tabs_do_not_overwrite_each_other_or_the_example(app, tab, new_tab):
     other.go("Fleet").sees("changed or deleted in another tab")
     other.fill("Currency", "$").sees("saved as a copy")
     assert other.page.url.split("=")[1] != tab.page.url.split("=")[1]
-    new_tab().open(app.url).sees("2,265 €")
+    expect(new_tab().open(app.url).page.get_by_role("combobox").first).to_have_value(
+        "Example: Fuel delivery on Tenerife"
+    )
 
     tab.click("Manage").click("Delete this scenario").sees("cannot be undone").click("Delete")
     assert tab.page.url.endswith("scenario=tenerife")

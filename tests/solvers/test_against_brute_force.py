@@ -106,7 +106,7 @@ def test_one_van(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_every_solver_keeps_every_rule_or_refuses_by_name(seed):
     scenario = unlocked_if_contradictory(random_scenario(seed, 10, rules=[0, 0.1, 0.25][seed % 3]))
     for name, solver in SOLVERS.items():

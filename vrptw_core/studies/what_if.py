@@ -50,7 +50,7 @@ def compare(
 def sensitivity(
     base: Case, vary: Mapping[str, Sequence[float]], terms: Terms, start: Sequence[Route] = ()
 ) -> Study:
-    """`vary` gives factors for VARIABLES, hours for WINDOW_HOURS, and anything for ONE_VISIT."""
+    """`vary` gives factors for VARIABLES, hours for WINDOW_HOURS, and [1] for ONE_VISIT."""
     for name, factors in vary.items():
         if name not in (known := (*VARIABLES, WINDOW_HOURS, ONE_VISIT)):
             raise InputError(f"'{name}' cannot be varied; choose from {', '.join(known)}.")
