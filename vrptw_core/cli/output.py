@@ -107,7 +107,7 @@ def write(path: Path, data: bytes) -> None:
 def prepare(solver: Solver) -> None:
     if not solver.is_prepared():
         say(
-            f"Compiling for the {solver.name} solver. This happens once, in a minute or less.",
+            f"Compiling for the {solver.name} solver. This happens once, in about a minute.",
             error=True,
         )
         solver.prepare()
