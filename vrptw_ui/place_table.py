@@ -11,6 +11,7 @@ from vrptw_core.files.tables import Column, Options, Reading, read_tables
 from vrptw_core.files.tables.writing import Value, as_table
 
 from . import widgets
+from .workspace import Workspace
 
 P = TypeVar("P", Order, Depot)
 
@@ -35,16 +36,16 @@ _HELP = {
 
 
 def edit(
-    scenario: Scenario,
+    space: Workspace,
     places: Sequence[P],
     blank: P,
     cells_of: Callable[[Scenario, P], Mapping[Column, Value]],
     *,
     shown: Callable[[Column], bool],
-    key: str,
     height: int,
-) -> tuple[list[P], list[str]] | None:
-    """Once saved: the places, and the reader's remarks. Unreadable rows raise InputError."""
+) -> None:
+    """Saves the scenario when its button is pressed. Unreadable rows raise InputError."""
+    scenario = space.scenario
     columns, what = (
         list(cells_of(scenario, blank)),
         "orders" if isinstance(blank, Order) else "depots",
@@ -53,6 +54,7 @@ def edit(
     frame = pd.DataFrame(
         [list(cells_of(scenario, place).values()) for place in places], columns=list(kinds)
     ).astype(kinds)
+    key = space.key(what)
     with st.form(f"form-{key}", border=False):
         edited = st.data_editor(
             frame,
@@ -65,7 +67,7 @@ def edit(
             column_config={column.header: _config(column) for column in columns},
         )
         if not st.form_submit_button(f"Save {what}", type="primary"):
-            return None
+            return
     before, taken = widgets.cells(frame), {place.id for place in scenario.places}
     result: list[P] = []
     remarks: list[str] = []
@@ -95,7 +97,10 @@ def edit(
             result += [place.replace(**unseen) for place in read]
     if problems:
         raise InputError(*problems)
-    return result, remarks
+    changed = scenario.replace(**{what: result})
+    for remark in remarks:
+        widgets.tell(remark, warning=True)
+    space.save(changed)
 
 
 def _config(column: Column) -> Any:

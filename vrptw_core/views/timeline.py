@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from ..files.exports.rows import Rows
 from ..model import Plan, RoutePlan, Stop
 from ..model.units import Units
-from .style import ALERT, QUIET, figure, label_rows, literal, looks
+from .style import ALERT, GOOD, QUIET, figure, label_rows, literal, looks
 
 # Each activity's thickness and colour. None stands for the vehicle's own colour.
 _ACTIVITIES: dict[str, tuple[float, str | None]] = {
@@ -19,7 +19,7 @@ _ACTIVITIES: dict[str, tuple[float, str | None]] = {
     "Waiting": (0.44, "rgba(135,147,160,0.15)"),
     "Service": (0.44, None),
     "Turnaround": (0.44, "#c4b2e6"),
-    "Break": (0.44, "#2a9d8f"),
+    "Break": (0.44, GOOD),
     "Late": (0.12, ALERT),
 }
 _PATTERNS = {"Waiting": "/", "Break": "."}

@@ -19,17 +19,11 @@ def edit(space: Workspace) -> None:
     if not scenario.depots:
         st.caption("Type a depot into the table, or click the map on the Orders page.")
     with widgets.problems():
-        saved = place_table.edit(
-            scenario,
+        place_table.edit(
+            space,
             scenario.depots,
             Depot(id="0"),
             depot_cells,
             shown=lambda column: advanced or column.field not in _ADVANCED,
-            key=space.key("depots"),
             height=75 + 35 * min(len(scenario.depots), 8),
         )
-        if saved:
-            changed = scenario.replace(depots=saved[0])
-            for remark in saved[1]:
-                widgets.tell(remark, warning=True)
-            space.save(changed)

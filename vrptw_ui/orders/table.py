@@ -31,17 +31,11 @@ def edit(space: Workspace) -> None:
     if not scenario.orders:
         st.caption("Upload a file above, type into the table, or click the map.")
     with widgets.problems():
-        saved = place_table.edit(
-            scenario,
+        place_table.edit(
+            space,
             scenario.orders,
             Order(id="0"),
             order_cells,
             shown=shown,
-            key=space.key("orders"),
             height=440,
         )
-        if saved:
-            changed = scenario.replace(orders=saved[0])
-            for remark in saved[1]:
-                widgets.tell(remark, warning=True)
-            space.save(changed)
