@@ -12,6 +12,8 @@ from typing import Any, TypeVar, cast
 import numba
 from platformdirs import user_cache_path
 
+from .one_pass import LinkOnly
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Reference counting on the arrays in a named tuple costs more than the search itself, so it is off.
@@ -61,7 +63,7 @@ def _writable(name: str, preferred: Path) -> Path:
 
 def _compile_once(function: F, **options: bool) -> F:
     """Numba would compile a copy for each integer width and each constant that callers pass."""
-    dispatcher = numba.njit(**_INTERNAL, **options)(function)
+    dispatcher = numba.njit(pipeline_class=LinkOnly, **_INTERNAL, **options)(function)
     template_for = dispatcher.get_call_template
 
     def widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:

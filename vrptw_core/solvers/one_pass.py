@@ -1,0 +1,34 @@
+"""Has Numba optimise an entry's kernels once, together.
+
+Left alone, it optimises each kernel with all that it calls and makes machine code of it, so a
+kernel ten calls deep is compiled ten times over. Kernels that only other kernels call need neither.
+"""
+
+from types import SimpleNamespace
+from typing import Any
+
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+
+class _Unoptimised(JITCodeLibrary):
+    """Code that is linked into its callers, and never run by itself."""
+
+    @property
+    def codegen(self) -> Any:
+        # With no machine code, there is no address at which to note its environment.
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+    def _optimize_final_module(self) -> None:
+        """The entry does this, once the kernels are linked into it."""
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class LinkOnly(Compiler):
+    """A `pipeline_class` for kernels that Python never calls."""
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _Unoptimised(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
