@@ -2,13 +2,14 @@
 
 import json
 import os
-import socket
 import subprocess
 import sys
 import tempfile
-import time
-import urllib.request
 from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.driving import OFFLINE, App, Tab, chromium
 
 ROOT = Path(__file__).parents[1]
 
@@ -25,40 +26,17 @@ def check(folder: Path) -> None:
     (folder / "case.json").write_bytes(
         subprocess.check_output([vrptw, "example", "tenerife"], **away)
     )
-    solve = [
-        vrptw,
-        "solve",
-        "case.json",
-        "--iterations",
-        "2000",
-        "--json",
-        "--report",
-        "report.html",
-    ]
+    solve = [vrptw, "solve", "case.json", "--iterations", "2000", "--json", "--report", "out.html"]
     assert json.loads(subprocess.check_output(solve, **away))["status"] == "feasible"
 
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    with subprocess.Popen([vrptw, "app", "--no-browser", "--port", str(port)], **away) as app:
-        try:
-            look_at(f"http://127.0.0.1:{port}")
-        finally:
-            app.kill()
+    app = App(folder, command=[vrptw], env=away["env"]).start()
+    try:
+        look_at(app.url)
+    finally:
+        app.kill()
 
 
 def look_at(url: str) -> None:
-    sys.path.insert(0, str(ROOT))
-    from playwright.sync_api import expect, sync_playwright
-
-    from tests.browser.driving import OFFLINE, Tab, chromium
-
-    for _ in range(300):
-        try:
-            urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url).close()
-            break
-        except OSError:
-            time.sleep(0.1)
     with sync_playwright() as playwright:
         tab = Tab(playwright.chromium.launch(executable_path=chromium(), args=OFFLINE)).open(url)
         expect(tab.sees("31 of 31").map().locator("path.route")).to_have_count(6)

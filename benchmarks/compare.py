@@ -104,7 +104,9 @@ def table(results: list[Result], sets: list[str]) -> str:
 
 def _summary(runs: list[Result], found: dict[str, float]) -> str:
     valid = [run for run in runs if run["status"] == "feasible"]
-    failed = f" ({len(runs) - len(valid)} of {len(runs)} gave no valid plan)" * (valid != runs)
+    failed = (
+        f" ({len(runs) - len(valid)} of {len(runs)} gave no valid plan)" if valid != runs else ""
+    )
     if not valid:
         return failed.strip() or "-"
     chosen = SETS[valid[0]["set"]]

@@ -9,16 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from vrptw_core import Depot, Order, Problem, Scenario, VehicleType, build_problem, load
+from vrptw_core.studies.instances import CLASSES, FOLDER_VARIABLE, names_of
 from vrptw_core.travel.estimate import euclidean
 
-DATA_VARIABLE = "VRPTW_BENCHMARKS"
-
-_CLASSES = ("C1", "C2", "R1", "R2", "RC1", "RC2")
-_SOLOMON = [
-    f"{kind}{number:02}"
-    for kind, count in zip(_CLASSES, (9, 8, 12, 11, 8, 8), strict=True)
-    for number in range(1, count + 1)
-]
+_SOLOMON = [name for kind in CLASSES for name in names_of(kind, 100)]
 _SMALL = ["C104", "C204", "R104", "R108", "R112", "R204", "R208", "R211"]
 _SMALL += ["RC104", "RC108", "RC204", "RC208"]
 
@@ -58,13 +52,13 @@ class InstanceSet:
 
 
 def data_folder() -> Path:
-    if DATA_VARIABLE not in os.environ:
-        raise SystemExit(f"Set {DATA_VARIABLE} to the instances' folder; see docs/benchmarks.md.")
-    return Path(os.environ[DATA_VARIABLE])
+    if FOLDER_VARIABLE not in os.environ:
+        raise SystemExit(f"Set {FOLDER_VARIABLE} to the instances' folder; see docs/benchmarks.md.")
+    return Path(os.environ[FOLDER_VARIABLE])
 
 
 def _homberger(size: int, numbers: tuple[int, ...], seconds: float) -> InstanceSet:
-    names = [f"{kind}_{size}_{number}" for kind in _CLASSES for number in numbers]
+    names = [f"{kind}_{size}_{number}" for kind in CLASSES for number in numbers]
     return InstanceSet(folder="homberger", names=names, seconds=seconds)
 
 

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from vrptw_ui import header, question, workspace
-from vrptw_ui.plan import details, overview, solving
+from vrptw_ui.plan import controls, details, overview, status
 
 space = workspace.current()
 with header.bar(space):
-    solving.controls(space)
+    controls.show(space)
 header.description(space)
 
 if not space.scenario.orders:
@@ -15,7 +15,7 @@ if not space.scenario.orders:
 elif question.is_needed(space.scenario):
     question.ask(space)
 else:
-    solving.status(space)
+    status.show(space)
     if plan := space.plan:
         focus = overview.show(space, plan)
         details.show(space, plan, focus)

@@ -1,23 +1,55 @@
 """What programs may rely on. Later releases may add to these lists, and never take from them."""
 
+import dataclasses
 import inspect
+import json
 
+import pytest
 import typer
 
 import vrptw_core
+from vrptw_core import DelayFormula, Route, Scenario, Travel, evaluate
 from vrptw_core.cli import app
+from vrptw_core.files.exports import plan_as_dict
+from vrptw_core.files.scenario_file import read_scenario, write_scenario
+from vrptw_core.model.traffic import TRAFFIC_PRESETS
 from vrptw_core.solvers import SOLVERS
+from vrptw_core.studies.variations import VARIABLES
 
-TYPES = (
-    "Break Costs DelayFormula Depot InputError Lock Matrix Order "
-    "OsmExtract OsrmServer Plan Problem Progress"
-)
-TYPES += " Route Scenario Settings SpeedProfile Travel VehicleType Visit"
 ARGUMENTS = {
-    "load": "path fleet options skip_bad_rows",
+    "load": "path fleet decimal day_first first_row_is_depot skip_bad_rows",
     "build_problem": "scenario roads on_progress",
     "evaluate": "case routes",
     "solve": "case solver seconds iterations seed workers parameters start on_progress should_stop",
+    "OsmExtract": "path",
+    "OsrmServer": "url",
+    "InputError": "problems",
+}
+PLACE = "id name lat lon x y address"
+FIELDS = {
+    "Break": "minutes earliest latest",
+    "Costs": "per_vehicle per_trip per_km per_driving_hour per_working_hour per_waiting_hour "
+    "per_stop",
+    "DelayFormula": "kind name worst_case ln_km km2 t t_km fitted_from fitted_until fitted_km",
+    "Depot": f"{PLACE} opens closes turnaround_min unload_rate min_daily_intake",
+    "Lock": "vehicle held frozen closed depot",
+    "Matrix": "ids km minutes",
+    "Order": f"{PLACE} notes demand pickup service_min windows priority skills region release "
+    "max_vehicle_capacity allowed_vehicles visits pinned_windows date placed extra",
+    "Plan": "scenario routes objective totals cost spread intake unserved violations warnings "
+    "solver bound seconds iterations status gap sequences",
+    "Problem": "scenario km minutes",
+    "Progress": "seconds fraction plan",
+    "Route": "vehicle trips depot visits",
+    "Scenario": "name description dimensions unitless depots vehicle_types settings travel locks "
+    "orders notices replace",
+    "Settings": "objective currency finish_inside_window max_late_min cost_per_late_min balance "
+    "balance_weight",
+    "SpeedProfile": "kind name worst_case speeds",
+    "Travel": "speed_kmh detour rounding matrix roads time_factor traffic",
+    "VehicleType": "id count capacity depot returns shift_start shift_end max_working_min max_km "
+    "max_stops max_trips driver_break skills pump_rate costs",
+    "Visit": "order window",
 }
 READING = "objective depot capacity vehicles fleet speed detour osrm osm traffic customers rounding"
 READING += " decimal date-order skip-bad-rows json"
@@ -33,33 +65,87 @@ FLAGS = {
     "example": "",
     "compile": "",
 }
+SEARCH = "mean_removed max_string neighbours blink_rate swap_rate start_temperature end_temperature"
+PARAMETERS = {
+    "auto": SEARCH,
+    "search": SEARCH,
+    "exact": "method max_routes",
+    "ortools": "first_solution penalty",
+    "savings": "mode lambda max_wait improve",
+    "nearest": "delta1 delta2 delta3 improve",
+    "i1": "alpha1 alpha2 mu lambda first improve",
+    "i2": "alpha1 alpha2 beta1 beta2 mu first improve",
+    "i3": "alpha1 alpha2 alpha3 mu first improve",
+    "dp": "max_states",
+    "gvns": "max_level patience",
+}
 
 
-def test_the_python_api():
-    assert {*TYPES.split(), *ARGUMENTS} <= set(vrptw_core.__all__) <= set(dir(vrptw_core))
-    for name, promised in ARGUMENTS.items():
-        offered = list(inspect.signature(getattr(vrptw_core, name)).parameters)
-        assert offered[: len(promised.split())] == promised.split()
+def lacking(promised, offered):
+    return set(promised.split()) - set(offered)
 
 
-def test_the_commands_and_their_flags():
-    commands = typer.main.get_command(app).commands
-    for name, promised in FLAGS.items():
-        offered = {flag for parameter in commands[name].params for flag in parameter.opts}
-        assert {f"--{flag}" for flag in promised.split()} <= offered
+def test_everything_that_is_exported_is_pinned_here():
+    assert set(vrptw_core.__all__) == {*ARGUMENTS, *FIELDS}
 
 
-def test_the_solvers():
-    assert {
-        "auto",
-        "search",
-        "exact",
-        "ortools",
-        "savings",
-        "nearest",
-        "i1",
-        "i2",
-        "i3",
-        "dp",
-        "gvns",
-    } <= set(SOLVERS)
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_the_arguments_of_a_function(name):
+    offered = list(inspect.signature(getattr(vrptw_core, name)).parameters)
+    assert offered[: len(ARGUMENTS[name].split())] == ARGUMENTS[name].split()
+
+
+@pytest.mark.parametrize("name", FIELDS)
+def test_the_fields_of_a_type(name):
+    kind = getattr(vrptw_core, name)
+    fields = kind.__dataclass_fields__ if dataclasses.is_dataclass(kind) else kind.model_fields
+    assert not lacking(FIELDS[name], [*fields, *dir(kind)])
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_the_flags_of_a_command(command):
+    parameters = typer.main.get_command(app).commands[command].params
+    offered = [flag.removeprefix("--") for parameter in parameters for flag in parameter.opts]
+    assert not lacking(FLAGS[command], offered)
+
+
+@pytest.mark.parametrize("solver", PARAMETERS)
+def test_the_parameters_of_a_solver(solver):
+    assert not lacking(PARAMETERS[solver], SOLVERS[solver].read_parameters({}))
+
+
+def test_the_names_that_flags_take():
+    assert not lacking("none tenerife tenerife-worst rush-hour rush-hour-worst", TRAFFIC_PRESETS)
+    assert not lacking("cost_per_km cost_per_stop cost_per_trip cost_per_wait", VARIABLES)
+    assert not lacking("capacity demand window_width service_time speed vehicles", VARIABLES)
+
+
+def test_the_keys_of_a_result():
+    """One overloaded route, one order left out and a depot short of intake fill every list."""
+    scenario = Scenario(
+        depots=[{"id": "D", "x": 0, "y": 0, "min_daily_intake": 9}],
+        vehicle_types=[{"id": "van", "capacity": 1}],
+        orders=[{"id": name, "x": 1, "y": 1, "pickup": 2} for name in "ab"],
+    )
+    plan = evaluate(scenario, [Route(vehicle="van-1", trips=[["a"]])])
+    result = json.loads(json.dumps(plan_as_dict(plan)))
+    route = result["routes"][0]
+    assert result["format_version"] == 1
+    for promised, offered in {
+        "solver status objective objective_name bound seconds iterations warnings": result,
+        "distance driving_min delay_min waiting_min service_min working_min": result["totals"],
+        "late_min vehicles trips stops carried": result["totals"],
+        "total vehicles trips distance driving working waiting stops lateness": result["cost"],
+        "vehicle vehicle_type depot totals cost stops": route,
+        "id kind trip arrival start departure waiting_min late_min window": route["stops"][1],
+        "distance driving_min delay_min load": route["stops"][1],
+        "id reason detail remedy missing_visits could_fit": result["unserved"][0],
+        "rule detail remedy vehicle order": result["violations"][0],
+        "depot day amount minimum": result["intake"][0],
+    }.items():
+        assert not lacking(promised, offered)
+
+
+def test_a_traffic_model_needs_no_kind_in_python_and_has_one_in_a_file():
+    scenario = Scenario(travel=Travel(traffic=DelayFormula(ln_km=1, km2=0, t=0, t_km=0)))
+    assert read_scenario("a.json", write_scenario(scenario))[0] == scenario

@@ -1,13 +1,15 @@
 """An editable table of orders or depots. Changed rows are read by the same reader as files are."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import count
 from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
 
 from vrptw_core import Depot, InputError, Order, Scenario
-from vrptw_core.files.tables import Column, Options, Reading, read_tables
+from vrptw_core.files.tables import Column, Flag, Options, read_tables
+from vrptw_core.files.tables.table import Role
 from vrptw_core.files.tables.writing import Value, as_table
 
 from . import widgets
@@ -15,6 +17,8 @@ from .workspace import Workspace
 
 P = TypeVar("P", Order, Depot)
 
+Cells = dict[Any, dict[str, Any]]
+_AS_TYPED = Options(decimal=".", first_row_is_depot=False)
 _NUMBERS = {"lat", "lon", "x", "y", "demand", "pickup", "service_min", "priority", "visits"}
 _NUMBERS |= {"max_vehicle_capacity", "turnaround_min", "unload_rate", "min_daily_intake"}
 _LABELS = {
@@ -23,6 +27,8 @@ _LABELS = {
     "unload_rate": "Unloading (units/min)",
     "min_daily_intake": "Least intake a day",
     "max_vehicle_capacity": "Largest vehicle",
+    "allowed_vehicles": "Allowed vehicles",
+    "pinned_windows": "Pinned windows",
 }
 _HELP = {
     "window": "09:00-12:00; 15:00-18:00. Blank means any time, and +1 06:00 is the next day.",
@@ -46,10 +52,8 @@ def edit(
 ) -> None:
     """Saves the scenario when its button is pressed. Unreadable rows raise InputError."""
     scenario = space.scenario
-    columns, what = (
-        list(cells_of(scenario, blank)),
-        "orders" if isinstance(blank, Order) else "depots",
-    )
+    columns = list(cells_of(scenario, blank))
+    what: Role = "orders" if isinstance(blank, Order) else "depots"
     kinds = {column.header: float if column.field in _NUMBERS else "string" for column in columns}
     frame = pd.DataFrame(
         [list(cells_of(scenario, place).values()) for place in places], columns=list(kinds)
@@ -66,47 +70,44 @@ def edit(
             column_order=[column.header for column in columns if shown(column)],
             column_config={column.header: _config(column) for column in columns},
         )
-        if not st.form_submit_button(f"Save {what}", type="primary"):
-            return
-    before, taken = widgets.cells(frame), {place.id for place in scenario.places}
-    result: list[P] = []
-    remarks: list[str] = []
-    problems: list[str] = []
-    for number, (label, cells) in enumerate(widgets.cells(edited).items(), start=1):
+        is_saved = st.form_submit_button(f"Save {what}", type="primary")
+    if is_saved:
+        before, after = widgets.cells(frame), widgets.cells(edited)
+        read, remarks = _read(scenario, what, columns, before, after)
+        changed = scenario.replace(**{what: read})
+        for remark in remarks:
+            widgets.tell(remark, warning=True)
+        space.save(changed)
+
+
+def _read(
+    scenario: Scenario, what: Role, columns: list[Column], before: Cells, after: Cells
+) -> tuple[list[Order | Depot], list[str]]:
+    """The places that the edited rows stand for, and remarks on them."""
+    places, taken = getattr(scenario, what), {place.id for place in scenario.places}
+    result: list[Order | Depot] = []
+    flags: list[Flag] = []
+    for number, (label, cells) in enumerate(after.items(), start=1):
         old = places[label] if label in before else None
         if old and cells == before[label]:
             result.append(old)
         elif any(cells.values()):
-            cells["id"] = cells["id"] or next(
-                name for n in range(number, 10**6) if (name := f"{what[0]}{n}") not in taken
-            )
+            new_ids = (f"{what[0]}{later}" for later in count(number))
+            cells["id"] = cells["id"] or next(name for name in new_ids if name not in taken)
             taken.add(cells["id"])
-            table = as_table(
-                f"The {what}",
-                "orders" if what == "orders" else "depots",
-                columns,
-                {number: list(cells.values())},
-            )
-            reading: Reading = read_tables(
-                [table], Options(decimal=".", first_row_is_depot=False), onto=scenario
-            )
-            problems += map(str, reading.blocking)
-            remarks += map(str, reading.flags)
-            read: Any = (*reading.orders, *reading.depots)
+            table = as_table(f"The {what}", what, columns, {number: list(cells.values())})
+            reading = read_tables([table], _AS_TYPED, onto=scenario)
+            flags += reading.flags
             unseen = {"extra": old.extra, "placed": old.placed} if isinstance(old, Order) else {}
-            result += [place.replace(**unseen) for place in read]
-    if problems:
-        raise InputError(*problems)
-    changed = scenario.replace(**{what: result})
-    for remark in remarks:
-        widgets.tell(remark, warning=True)
-    space.save(changed)
+            result += [order.replace(**unseen) for order in reading.orders]
+            result += reading.depots
+    if blocking := [str(flag) for flag in flags if flag.blocks]:
+        raise InputError(*blocking)
+    return result, list(map(str, flags))
 
 
 def _config(column: Column) -> Any:
-    label = _LABELS.get(column.header) or column.header[0].upper() + column.header[1:].replace(
-        "pinned_", "pinned "
-    ).replace("allowed_", "allowed ")
+    label = _LABELS.get(column.header) or column.header[0].upper() + column.header[1:]
     if column.field in _NUMBERS:
         return st.column_config.NumberColumn(label, help=_HELP.get(column.field), format="%.12g")
     return st.column_config.TextColumn(label, help=_HELP.get(column.field))

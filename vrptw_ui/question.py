@@ -5,6 +5,7 @@ import streamlit as st
 from vrptw_core import Depot, InputError, Scenario, VehicleType
 from vrptw_core.files import overrides
 from vrptw_core.model.clock import parse_clock
+from vrptw_core.model.orders import amount
 from vrptw_core.model.units import Units
 
 from . import maps, widgets
@@ -57,10 +58,7 @@ def ask(space: Workspace) -> None:
 def _ask_depot(space: Workspace, clicked: tuple[float, float] | None) -> tuple[str, str, str]:
     key, is_geographic = space.key("depot"), maps.is_geographic(space.scenario)
     if clicked and st.session_state.get(f"{key}-click") != clicked:
-        st.session_state[f"{key}-click"], st.session_state[key] = (
-            clicked,
-            f"{clicked[0]}, {clicked[1]}",
-        )
+        st.session_state.update({f"{key}-click": clicked, key: f"{clicked[0]}, {clicked[1]}"})
     hint = "Click the map, or type latitude, longitude" if is_geographic else "x, y"
     point = st.text_input("Where is the depot?", key=key, placeholder=hint)
     if is_geographic and (last := space.database.setting(_LAST_DEPOT)):
@@ -104,7 +102,7 @@ def _ask_fleet(space: Workspace) -> VehicleType:
     )
     capacity = []
     for at, name in enumerate(scenario.dimensions):
-        total = sum(sum(order.demand[at : at + 1]) for order in scenario.orders)
+        total = sum(amount(order.demand, at) for order in scenario.orders)
         capacity.append(
             columns[(at + 1) % 2].number_input(
                 f"Capacity of each ({widgets.text(name)})",

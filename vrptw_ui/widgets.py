@@ -28,7 +28,7 @@ def text(value: object) -> str:
 def listed(lines: Sequence[object], most: int = _MOST_LINES) -> str:
     if len(lines) == 1:
         return text(lines[0])
-    more = [f"and {len(lines) - most:,} more"] * (len(lines) > most)
+    more = [f"and {len(lines) - most:,} more"] if len(lines) > most else []
     return "\n".join(f"- {text(line)}" for line in (*lines[:most], *more))
 
 

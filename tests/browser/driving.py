@@ -30,18 +30,23 @@ def chromium():
 
 
 class App:
-    def __init__(self, folder, *flags):
+    def __init__(self, folder, *flags, command=(sys.executable, "-m", "vrptw_core.cli"), env=None):
+        self.command, self.env = command, env
         self.folder, self.flags, self.port = folder, flags, free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder / "server.log"
 
     def start(self):
-        command = [sys.executable, "-m", "vrptw_core.cli", "app", "--no-browser", *self.flags]
+        command = [*self.command, "app", "--no-browser", *self.flags]
         command += ["--port", str(self.port), "--address", "127.0.0.1"]
         folders = {name: str(self.folder) for name in ("VRPTW_DATA_DIR", "VRPTW_CACHE_DIR")}
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
-                command, env=os.environ | folders, stdout=log, stderr=log
+                command,
+                cwd=self.folder,
+                env=self.env or os.environ | folders,
+                stdout=log,
+                stderr=log,
             )
         for _ in range(300):
             try:

@@ -7,9 +7,9 @@ import zipfile
 import openpyxl
 import pytest
 
-from vrptw_core import InputError, load, solve
+from vrptw_core import InputError, Scenario, load, solve
 from vrptw_core.files import overrides
-from vrptw_core.files.tables import Options
+from vrptw_core.files.scenario_file import write_scenario
 
 CLEAN = (
     "id,name,lat,lon,demand,window_start,window_end\n007,Peña,28.125,-16.725,1234.5,09:00,12:30\n"
@@ -203,7 +203,7 @@ def test_dates_are_decided_for_the_column_and_asked_when_both_fit(read):
     assert read(text + "1,2,25/04/2026").orders[0].date == datetime.date(2026, 4, 3)
     assert read(text + "1,2,04/25/2026").orders[0].date == datetime.date(2026, 3, 4)
     assert read(text).orders[0].date is None and "day first" in read(text).notices[0]
-    assert read(text, options=Options(day_first=False)).orders[0].date == datetime.date(2026, 3, 4)
+    assert read(text, day_first=False).orders[0].date == datetime.date(2026, 3, 4)
 
 
 def test_blank_ids_are_numbered_repeats_kept_apart_and_other_columns_travel(read):
@@ -227,6 +227,17 @@ def test_ways_to_name_the_depot(read, content):
     assert [place.id for place in read(content).places] == ["D", "a"] and len(
         read(content).depots
     ) == 1
+
+
+def test_a_scenario_file_as_the_fleet_brings_its_units_and_currency(read, tmp_path):
+    fleet = Scenario(dimensions=["t"], vehicle_types=[{"capacity": 2}], settings={"currency": "$"})
+    (tmp_path / "fleet.json").write_text(write_scenario(fleet))
+    text = "lat,lon,Peso (kg),max vehicle capacity\n1,2,1500,3000"
+    scenario = read(text, fleet=tmp_path / "fleet.json")
+    assert (scenario.dimensions, scenario.settings.currency) == (("t",), "$")
+    assert (scenario.orders[0].demand, scenario.orders[0].max_vehicle_capacity) == ((1.5,), 3)
+    with pytest.raises(InputError, match="capacity in t, but the orders are in pallets"):
+        read("lat,lon,pallets\n1,2,5", fleet=tmp_path / "fleet.json")
 
 
 def test_a_fleet_in_its_own_file_takes_the_orders_units(read, tmp_path):

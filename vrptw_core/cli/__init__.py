@@ -5,7 +5,7 @@ import sys
 import typer
 
 from ..model import InputError
-from . import dashboard, day, planning, studies
+from . import bench, dashboard, day, planning, sweep
 from .output import print_problems
 
 app = typer.Typer(
@@ -16,8 +16,8 @@ app = typer.Typer(
 )
 app.command("solve")(planning.solve_command)
 app.command("read")(planning.read_command)
-app.command("sweep")(studies.sweep_command)
-app.command("bench")(studies.bench_command)
+app.command("sweep")(sweep.sweep_command)
+app.command("bench")(bench.bench_command)
 app.command("book")(day.book_command)
 app.command("plan-day")(day.plan_day_command)
 app.command("app")(dashboard.app_command)

@@ -88,7 +88,7 @@ def _scenario(
 ) -> Scenario:
     """The flags override the file."""
     options = reading_options(decimal, date_order, has_depot=bool(depot))
-    scenario = load(file, fleet=fleet, options=options, skip_bad_rows=skip_bad_rows)
+    scenario = load(file, fleet=fleet, skip_bad_rows=skip_bad_rows, **vars(options))
     if customers is not None:
         scenario = overrides.first_customers(scenario, customers)
     if depot is not None:

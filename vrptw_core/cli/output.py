@@ -15,7 +15,7 @@ from rich.table import Table
 
 from ..api import Progress
 from ..files.exports import format_for
-from ..files.exports.rows import Row, Rows
+from ..files.exports.rows import Row, Rows, headers_of
 from ..model import InputError, Plan
 from ..model.units import Units
 from ..solvers import Solver
@@ -48,7 +48,7 @@ def print_problems(error: InputError) -> None:
 
 
 def print_rows(rows: Sequence[Row]) -> None:
-    headers = list(dict.fromkeys(header for row in rows for header in row))
+    headers = headers_of(rows)
     grid, console = Table(box=box.SIMPLE_HEAD), _console()
     for header in headers:
         is_text = any(isinstance(row.get(header), str) for row in rows)
@@ -106,10 +106,7 @@ def write(path: Path, data: bytes) -> None:
 
 def prepare(solver: Solver) -> None:
     if not solver.is_prepared():
-        say(
-            f"Compiling for the {solver.name} solver. This happens once, in about a minute.",
-            error=True,
-        )
+        say(f"Compiling for the {solver.name} solver, which happens once.", error=True)
         solver.prepare()
 
 
@@ -152,7 +149,8 @@ def watching() -> Iterator[tuple[Callable[[Progress], None] | None, Callable[[],
     def report(progress: Progress) -> None:
         plan = progress.plan
         text = f"best {Units(plan.scenario).objective(plan.objective)}"
-        text += f", {len(plan.unserved)} unserved" * bool(plan.unserved)
+        if plan.unserved:
+            text += f", {len(plan.unserved)} unserved"
         show(progress.fraction, f"{text} (Ctrl-C keeps it)")
 
     with progress_bar() as show, stop_on_interrupt() as should_stop:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..api import Progress, evaluate, solve
+from ..files.conversion import in_dimensions
 from ..model import InputError, Order, Plan, Scenario
 from ..store import Booked, Conflict, OrderBook, Scenarios
-from .late import in_dimensions
 
 Date = datetime.date
 _A_DAY = datetime.timedelta(days=1)
@@ -129,9 +129,8 @@ def _scenario(
         taken.add(name)
         by_id[name] = entry
         orders.append(in_dimensions(entry.order, entry.dimensions, dimensions).replace(id=name))
-    return setup.replace(
-        name=f"Orders for {date}", orders=orders, dimensions=dimensions, notices=notices
-    ), by_id
+    title = f"Orders for {date}"
+    return setup.replace(name=title, orders=orders, dimensions=dimensions, notices=notices), by_id
 
 
 def _in_strict_order(scenario: Scenario, by_id: dict[str, Booked]) -> Scenario:

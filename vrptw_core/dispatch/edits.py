@@ -33,10 +33,8 @@ def move_stop(
 
 def missing_visits(plan: Plan) -> list[Visit]:
     """For a repeat visit, the windows that its pattern still lacks."""
-    orders, made = (
-        {o.id: o for o in plan.scenario.orders},
-        {v for r in plan.sequences for v in r.visits},
-    )
+    orders = {order.id: order for order in plan.scenario.orders}
+    made = {visit for route in plan.sequences for visit in route.visits}
     missing = []
     for order in (orders[unserved.id] for unserved in plan.unserved):
         patterns = order.patterns if order.visits > 1 else [(None,)]
@@ -44,8 +42,7 @@ def missing_visits(plan: Plan) -> list[Visit]:
             [Visit(order=order.id, window=window) for window in pattern] for pattern in patterns
         )
         lacking = [[visit for visit in option if visit not in made] for option in options]
-        fewest = min(lacking, key=len)
-        missing += fewest
+        missing += sorted(lacking, key=len)[0]
     return missing
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import inf, isinf
 
 from ..model import Depot, InputError, Order, Place, Problem, Route, VehicleType, Visit
+from ..model.orders import amount
 from .drives import Drive, drive
 from .schedule import Call, Schedule, Window, best_schedule
 
@@ -150,9 +151,6 @@ def _windows(order: Order, visit: Visit) -> tuple[Window, ...]:
 
 
 def _loads(trip: list[Order], dimensions: int) -> list[tuple[float, ...]]:
-    def amount(quantities: tuple[float, ...], dimension: int) -> float:
-        return quantities[dimension] if dimension < len(quantities) else 0
-
     load = tuple(sum(amount(order.demand, d) for order in trip) for d in range(dimensions))
     loads = [load]
     for order in trip:

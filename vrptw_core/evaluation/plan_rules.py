@@ -56,12 +56,12 @@ def lock_violations(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[V
     route_of = {planned.vehicle: planned.route for planned in routes}
     for lock in problem.scenario.locks:
         if not keeps_lock(lock, route_of.get(lock.vehicle)):
-            yield Violation(
-                rule="lock",
-                detail=f"the route of {lock.vehicle} is frozen",
-                remedy="Release the lock.",
-                vehicle=lock.vehicle,
-            )
+            yield frozen_route(lock.vehicle)
+
+
+def frozen_route(vehicle: str) -> Violation:
+    detail = f"the route of {vehicle} is frozen"
+    return Violation(rule="lock", detail=detail, remedy="Release the lock.", vehicle=vehicle)
 
 
 def keeps_lock(lock: Lock, route: Route | None) -> bool:

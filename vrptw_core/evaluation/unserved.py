@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
 
 from ..model import Order, Problem, Route, RoutePlan, Unserved, Violation, Visit
+from ..model.fleet import free_vehicles
 from .itinerary import trace
-from .plan_rules import keeps_lock
+from .plan_rules import frozen_route, keeps_lock
 from .route_rules import broken_rules
 
 # Trying every gap of every route for thousands of orders would outlast the search. Once this many
@@ -34,10 +34,8 @@ class Explainer:
         for planned in routes:
             for visit in planned.route.visits:
                 self.windows_used[visit.order].add(visit.window)
-        self.spares = [
-            next(name for name in map(kind.vehicle, count(1)) if self._is_spare(name))
-            for kind in problem.scenario.vehicle_types
-        ]
+        taken = {*self.in_use, *self.locks}
+        self.spares = [next(free_vehicles(kind, taken)) for kind in problem.scenario.vehicle_types]
 
     def explain(self, order: Order, missing: int) -> Unserved:
         why, could_fit = self._obstacle(order)
@@ -53,17 +51,12 @@ class Explainer:
             could_fit=could_fit,
         )
 
-    def _is_spare(self, vehicle: str) -> bool:
-        return vehicle not in self.in_use and vehicle not in self.locks
-
     def _obstacle(self, order: Order) -> tuple[Violation, bool]:
         """What blocks it, and whether it could be served alone."""
         visit = self._missing_visit(order)
         tried = [(route, self._try(route)) for route in self._alone(order, visit)]
         if not tried:
-            return Violation(
-                rule="vehicles", detail="the fleet is empty", remedy="Add a vehicle."
-            ), False
+            return _NO_FLEET, False
         able = [route.vehicle for route, obstacles in tried if not obstacles]
         if not able:
             route, obstacles = max(tried, key=lambda attempt: _nearness(attempt[1]))
@@ -95,7 +88,7 @@ class Explainer:
         obstacles = broken_rules(trace(self.problem, route))
         lock = self.locks.get(route.vehicle)
         if lock and route.vehicle not in self.in_use and not keeps_lock(lock, route):
-            return (*obstacles, _frozen(route.vehicle))
+            return (*obstacles, frozen_route(route.vehicle))
         return obstacles
 
     def _blame_the_break(self, route: Route, why: Violation) -> Violation:
@@ -164,12 +157,7 @@ class Explainer:
                 self.budget -= len(route.visits)
                 changed = route.model_copy(update={"trips": option})
                 frozen = lock and not keeps_lock(lock, changed)
-                yield (*self._try(changed), *([_frozen(route.vehicle)] if frozen else []))
-
-
-def _frozen(vehicle: str) -> Violation:
-    detail = f"the route of {vehicle} is frozen"
-    return Violation(rule="lock", detail=detail, remedy="Release the lock.", vehicle=vehicle)
+                yield (*self._try(changed), *([frozen_route(route.vehicle)] if frozen else []))
 
 
 def _nearness(obstacles: Obstacles) -> tuple[int, int]:
@@ -177,6 +165,7 @@ def _nearness(obstacles: Obstacles) -> tuple[int, int]:
     return (_BASIC.index(rule) if rule in _BASIC else len(_BASIC), -len(obstacles))
 
 
+_NO_FLEET = Violation(rule="vehicles", detail="the fleet is empty", remedy="Add a vehicle.")
 _NOT_PLANNED = Violation(
     rule="not_planned",
     detail="a vehicle could take it, but these routes leave it out",

@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Literal
 
 from ..model import InputError, Route, Scenario
 from . import instances
+from .conversion import with_fleet_of
 from .scenario_file import read_scenario
-from .tables import Options, Reading, Table, read_tables
+from .tables import Options, Reading, Table, read_sheets, read_tables
+from .tables.delimited import decode
 from .tables.layout import PLACE_FIELDS, find_table
-from .tables.sheets import check_size, decode, is_workbook, read_sheets
+from .tables.sheet import check_size
 from .tables.table import Role
+from .tables.workbooks import is_workbook
 
 FilePath = str | PathLike[str]
 
@@ -20,15 +24,21 @@ def load(
     path: FilePath,
     *,
     fleet: FilePath | None = None,
-    options: Options | None = None,
+    decimal: Literal[".", ","] | None = None,
+    day_first: bool | None = None,
+    first_row_is_depot: bool | None = None,
     skip_bad_rows: bool = False,
 ) -> Scenario:
     """Reads an order table, a scenario file or a benchmark instance.
 
     `fleet` is a table of vehicles or depots, or a scenario file whose fleet to use. Rows that
     cannot be read raise one InputError that lists them all; with `skip_bad_rows` they are left out
-    and named in the scenario's notices.
+    and named in the scenario's notices. `decimal`, `day_first` and `first_row_is_depot` settle what
+    a table leaves open.
     """
+    if decimal not in (None, ".", ","):
+        raise InputError("The decimal separator must be '.' or ','.")
+    options = Options(decimal=decimal, day_first=day_first, first_row_is_depot=first_row_is_depot)
     name, data = read_file(path)
     whole = read_whole(name, data)
     tables = [] if whole else find_tables(name, data)
@@ -36,7 +46,7 @@ def load(
     if fleet is not None:
         fleet_name, fleet_data = read_file(fleet)
         other = read_whole(fleet_name, fleet_data)
-        tables = _with_fleet(tables, [] if other else fleet_tables(fleet_name, fleet_data))
+        tables = _replaced_by(tables, [] if other else fleet_tables(fleet_name, fleet_data))
     if whole:
         scenario = whole[0]
         if tables:
@@ -53,10 +63,7 @@ def load(
             )
             raise InputError(*map(str, reading.blocking), f"{name} holds no usable orders; {what}.")
         scenario = reading.scenario(Path(name).stem)
-    if other:
-        depots = other[0].depots or scenario.depots
-        scenario = scenario.replace(vehicle_types=other[0].vehicle_types, depots=depots)
-    return scenario
+    return with_fleet_of(scenario, other[0]) if other else scenario
 
 
 def read_file(path: FilePath) -> tuple[str, bytes]:
@@ -133,7 +140,7 @@ def fleet_tables(name: str, data: bytes) -> list[Table]:
     )
 
 
-def _with_fleet(tables: Sequence[Table], fleet: Sequence[Table]) -> list[Table]:
+def _replaced_by(tables: Sequence[Table], fleet: Sequence[Table]) -> list[Table]:
     replaced = {table.role for table in fleet}
     return [*(table for table in tables if table.role not in replaced), *fleet]
 

@@ -9,20 +9,19 @@ from ..model import InputError, Route, Scenario
 FORMAT_VERSION = 1
 
 
-def scenario_as_dict(scenario: Scenario, *, brief: bool = False) -> dict[str, Any]:
+def scenario_as_dict(
+    scenario: Scenario, routes: Sequence[Route] = (), *, brief: bool = False
+) -> dict[str, Any]:
     """`brief` leaves out every field that has its default."""
     fields = scenario.model_dump(mode="json", exclude_defaults=brief)
+    if routes:
+        fields["routes"] = [each.model_dump(mode="json", exclude_defaults=True) for each in routes]
     return {"format_version": FORMAT_VERSION, **fields}
 
 
 def write_scenario(scenario: Scenario, routes: Sequence[Route] = ()) -> str:
     """One line for each order, depot and route, so that the file is easy to read and compare."""
-    fields = scenario_as_dict(scenario, brief=True)
-    if routes:
-        fields["routes"] = [
-            route.model_dump(mode="json", exclude_defaults=True) for route in routes
-        ]
-    return _layout(fields, "") + "\n"
+    return _layout(scenario_as_dict(scenario, routes, brief=True), "") + "\n"
 
 
 def _layout(value: object, indent: str) -> str:

@@ -1,11 +1,12 @@
 """A table of observed trips: route, km, departure and minutes."""
 
-from ..model import InputError, Trip
-from .tables import Column, Options, Table
+from ..model import InputError, ObservedTrip
+from .tables import Column, Options, Table, read_sheets
 from .tables.cells import Cells
-from .tables.sheets import read_sheets
+from .tables.clocks import Clocks
 from .tables.words import plain, says
 
+# In the fields of an order that are read alike: a time of day, and a length of time.
 _HEADERS = {
     "release": r"depart\w*|start|salida|saida|abfahrt|hora",
     "service_min": r"min|mins|minutes|minutos|minuten|duration|duracion|duree|dauer|time|tiempo",
@@ -14,7 +15,7 @@ _HEADERS = {
 }
 
 
-def read_trips(name: str, data: bytes) -> list[Trip]:
+def read_trips(name: str, data: bytes) -> list[ObservedTrip]:
     """Raises one InputError that names every row that cannot be read."""
     rows = next((sheet.rows for sheet in read_sheets(name, data) if sheet.rows), {})
     for number, headers in list(rows.items())[:20]:
@@ -28,28 +29,30 @@ def read_trips(name: str, data: bytes) -> list[Trip]:
                 for n, row in rows.items()
                 if n > number
             }
-            return _trips(
-                Cells(Table(name=name, role="orders", columns=columns, rows=body), Options(), None)
-            )
+            table = Table(name=name, role="orders", columns=columns, rows=body)
+            return _trips(Cells(table, Options()))
     raise InputError(f"{name} needs the columns route, km, departure and minutes.")
 
 
-def _trips(cells: Cells) -> list[Trip]:
-    trips = []
+def _trips(cells: Cells) -> list[ObservedTrip]:
+    clocks, trips = Clocks(cells), []
     for row in cells.table.rows:
         before = len(cells.flags)
         values = {
             "route": cells.text(row, "route") or None,
             "km": cells.get(row, "km", cells.amount) or None,
-            "release": cells.get(row, "release", cells.time),
+            "release": cells.get(row, "release", clocks.time),
             "service_min": cells.get(row, "service_min", cells.span) or None,
         }
-        for field in (
-            f for f, value in values.items() if value is None and len(cells.flags) == before
-        ):
-            cells.flag(row, cells.at[field], "is blank or 0; fill it in, or delete the row")
+        for field, value in values.items():
+            if value is None and len(cells.flags) == before:
+                cells.flag(row, cells.at[field], "is blank or 0; fill it in, or delete the row")
         if len(cells.flags) == before:
-            trips.append(Trip.checked(**dict(zip(Trip.model_fields, values.values(), strict=True))))
+            trips.append(
+                ObservedTrip.checked(
+                    **dict(zip(ObservedTrip.model_fields, values.values(), strict=True))
+                )
+            )
     if cells.flags:
         raise InputError(*map(str, cells.flags))
     return trips

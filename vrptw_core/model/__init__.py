@@ -14,7 +14,7 @@ from .problem import Problem
 from .routes import Lock, Route, Visit
 from .scenario import MAX_STOPS, Scenario
 from .settings import OBJECTIVES, Matrix, Objective, Roads, Settings, Travel
-from .traffic import DelayFormula, SpeedProfile, Traffic, Trip
+from .traffic import DelayFormula, ObservedTrip, SpeedProfile, Traffic
 
 __all__ = [
     "MAX_STOPS",
@@ -29,6 +29,7 @@ __all__ = [
     "Lock",
     "Matrix",
     "Objective",
+    "ObservedTrip",
     "Order",
     "Place",
     "Plan",
@@ -43,7 +44,6 @@ __all__ = [
     "Totals",
     "Traffic",
     "Travel",
-    "Trip",
     "Unserved",
     "VehicleType",
     "Violation",

@@ -1,5 +1,7 @@
 """Depots, vehicles and what they cost."""
 
+import itertools
+from collections.abc import Container, Iterator
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -88,3 +90,8 @@ class VehicleType(Record):
 
     def vehicle(self, number: int) -> str:
         return f"{self.id}-{number}"
+
+
+def free_vehicles(kind: VehicleType, taken: Container[str]) -> Iterator[str]:
+    """The type's names that are not taken, lowest first. They go on past the size of the fleet."""
+    return (name for name in map(kind.vehicle, itertools.count(1)) if name not in taken)

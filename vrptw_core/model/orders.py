@@ -73,4 +73,9 @@ class Order(Place):
     @property
     def size(self) -> float:
         """What one visit hands over and takes on board, in the first dimension."""
-        return sum(self.demand[:1]) + sum(self.pickup[:1])
+        return amount(self.demand, 0) + amount(self.pickup, 0)
+
+
+def amount(quantities: tuple[float, ...], dimension: int) -> float:
+    """Quantities may leave out their last dimensions, which are then 0."""
+    return quantities[dimension] if dimension < len(quantities) else 0

@@ -1,8 +1,8 @@
 """How much longer a leg takes, depending on when it starts."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from .base import Amount, InputError, Positive, Record
 from .clock import DAY
@@ -14,10 +14,17 @@ TimeOfDay = Annotated[float, Field(ge=0, le=DAY)]
 STEEPEST_FALL = -0.99
 
 
-class DelayFormula(Record):
+class _Model(Record):
+    @model_serializer(mode="wrap")
+    def _with_its_kind(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Files leave out defaults, but only `kind` tells the models apart."""
+        return {"kind": dict(self)["kind"], **dump(self)}
+
+
+class DelayFormula(_Model):
     """Adds max(0, ln_km·ln(km) + km2·km² + t·T + t_km·T·km) minutes; T is the time of day."""
 
-    kind: Literal["delay"]
+    kind: Literal["delay"] = "delay"
     name: str = ""
     worst_case: bool = False
     """Every leg gets the largest delay of the fitted hours, whenever it starts."""
@@ -36,10 +43,10 @@ class DelayFormula(Record):
         return self
 
 
-class SpeedProfile(Record):
+class SpeedProfile(_Model):
     """The speed in each hour of the day, as a share of free flow. It changes in mid-leg."""
 
-    kind: Literal["profile"]
+    kind: Literal["profile"] = "profile"
     name: str = ""
     worst_case: bool = False
     """Every leg is driven at the speed of the slowest hour."""
@@ -48,7 +55,7 @@ class SpeedProfile(Record):
     ]
 
 
-class Trip(Record):
+class ObservedTrip(Record):
     """A drive that somebody timed, from which a delay formula can be fitted."""
 
     route: str
@@ -61,7 +68,6 @@ Traffic = Annotated[DelayFormula | SpeedProfile, Field(discriminator="kind")]
 
 # Frank (2022), University of La Laguna.
 _TENERIFE = DelayFormula(
-    kind="delay",
     name="Tenerife delays",
     ln_km=4.0506,
     km2=0.0014327,
@@ -73,7 +79,6 @@ _TENERIFE = DelayFormula(
 )
 # An illustration of a working day in a city; not measured anywhere.
 _RUSH_HOUR = SpeedProfile(
-    kind="profile",
     name="rush hours",
     speeds=(
         *(1, 1, 1, 1, 1, 1, 0.9, 0.7, 0.6, 0.75, 0.9, 0.9),

@@ -31,6 +31,9 @@ class Units:
 
     scenario: Scenario
 
+    def heading(self, name: str, unit: str) -> str:
+        return name if self.scenario.unitless else f"{name} ({unit})"
+
     def clock(self, minutes: float) -> str:
         return number(minutes, 1) if self.scenario.unitless else format_clock(minutes)
 

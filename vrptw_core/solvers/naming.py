@@ -2,9 +2,15 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import count
 
 from ..model import Route, Scenario
+from ..model.fleet import free_vehicles
+
+
+def named_vehicles(scenario: Scenario) -> set[str]:
+    """Those that a lock or an order names. The others of a type are interchangeable."""
+    asked_for = {name for order in scenario.orders for name in order.allowed_vehicles}
+    return {*(lock.vehicle for lock in scenario.locks), *filter(scenario.has_vehicle, asked_for)}
 
 
 def with_familiar_names(
@@ -13,8 +19,7 @@ def with_familiar_names(
     """Among interchangeable vehicles, each route goes to the one that had most of its stops."""
     if not before:
         return routes
-    named = {lock.vehicle for lock in scenario.locks}
-    named |= {name for order in scenario.orders for name in order.allowed_vehicles}
+    named = named_vehicles(scenario)
     had = {
         visit: route.vehicle
         for route in before
@@ -34,11 +39,9 @@ def with_familiar_names(
         ):
             names[at] = name
             taken.add(name)
-    spare = {kind.id: map(kind.vehicle, count(1)) for kind in scenario.vehicle_types}
+    spare = {kind.id: free_vehicles(kind, taken) for kind in scenario.vehicle_types}
     for at, route in enumerate(routes):
         if at not in names:
-            names[at] = next(
-                name for name in spare[route.vehicle.rpartition("-")[0]] if name not in taken
-            )
+            names[at] = next(spare[route.vehicle.rpartition("-")[0]])
     renamed = [route.model_copy(update={"vehicle": names[at]}) for at, route in enumerate(routes)]
     return sorted(renamed, key=lambda route: scenario.fleet_order(route.vehicle))

@@ -44,8 +44,8 @@ class OrderBook:
             )
         with self.database.writing() as connection:
             added = connection.executemany(
-                "INSERT OR IGNORE INTO orders (digest, due, date, "
-                "dimensions, body) VALUES (?, ?, ?, ?, ?)",
+                "INSERT OR IGNORE INTO orders (digest, due, date, dimensions, body) "
+                "VALUES (?, ?, ?, ?, ?)",
                 rows,
             ).rowcount
             if connection.execute("SELECT count(*) FROM orders").fetchone()[0] > MAX_BOOKED:
@@ -92,8 +92,8 @@ class OrderBook:
     def move(self, reasons: Mapping[int, str], to: Date, *, insist: bool = False) -> None:
         with self.database.writing() as connection:
             connection.executemany(
-                "UPDATE orders SET date = ?, why_moved = ?, insisted "
-                "= max(insisted, ?) WHERE id = ?",
+                "UPDATE orders SET date = ?, why_moved = ?, insisted = max(insisted, ?) "
+                "WHERE id = ?",
                 [(str(to), why, insist, key) for key, why in reasons.items()],
             )
 

@@ -125,8 +125,8 @@ class Scenarios:
             if self.revision(key) is None:
                 raise Conflict("This scenario was deleted in another tab.")
             added = connection.execute(
-                "INSERT INTO plans (scenario_id, made_by, seconds, "
-                "bound, body) VALUES (?, ?, ?, ?, ?)",
+                "INSERT INTO plans (scenario_id, made_by, seconds, bound, body) "
+                "VALUES (?, ?, ?, ?, ?)",
                 (key, plan.solver, plan.seconds, plan.bound, body),
             ).lastrowid
             for old in (replacing, *self.plan_ids(key)[PLANS_KEPT:]):
@@ -140,8 +140,7 @@ class Scenarios:
 
 def _pack(scenario: Scenario, routes: tuple[Route, ...] = ()) -> bytes:
     """A scenario file, compressed: the database inherits that format's versions."""
-    dumped = [route.model_dump(mode="json", exclude_defaults=True) for route in routes]
-    fields = {**scenario_as_dict(scenario, brief=True), "routes": dumped}
+    fields = scenario_as_dict(scenario, routes, brief=True)
     return zlib.compress(json.dumps(fields).encode(), 1)
 
 

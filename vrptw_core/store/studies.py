@@ -15,8 +15,8 @@ class Studies:
     def titles(self, scenario_id: str, kind: str) -> dict[int, tuple[str, str]]:
         """Each one's title and time of saving, the latest first."""
         query = (
-            "SELECT id, title, saved_at FROM studies WHERE scenario_id "
-            "= ? AND kind = ? ORDER BY id DESC"
+            "SELECT id, title, saved_at FROM studies "
+            "WHERE scenario_id = ? AND kind = ? ORDER BY id DESC"
         )
         with self.database.reading() as connection:
             return {
@@ -43,12 +43,8 @@ class Studies:
             if Scenarios(self.database).revision(scenario_id) is None:
                 raise Conflict("This scenario was deleted in another tab.")
             self.delete(replacing)
-            return int(
-                connection.execute(
-                    "INSERT INTO studies VALUES (NULL, ?, ?, ?, ?, ?)", values
-                ).lastrowid
-                or 0
-            )
+            added = connection.execute("INSERT INTO studies VALUES (NULL, ?, ?, ?, ?, ?)", values)
+            return int(added.lastrowid or 0)
 
     def delete(self, key: int | None) -> None:
         with self.database.writing() as connection:

@@ -1,12 +1,12 @@
 """The routes that are driven today, where the order file has a vehicle and a sequence column."""
 
 from collections import defaultdict
-from itertools import count
 
 from ..files.tables import words as w
 from ..files.tables.numbers import read_number
 from ..files.tables.words import plain, says
 from ..model import InputError, Order, Problem, Route, Scenario, Visit
+from ..model.fleet import free_vehicles
 
 
 def current_columns(scenario: Scenario) -> tuple[str, str] | None:
@@ -51,5 +51,5 @@ def routes_as_driven(problem: Problem) -> list[Route]:
 def _spare(scenario: Scenario, label: str, taken: set[str]) -> str:
     """Beyond the fleet it names one vehicle too many, which the evaluator then reports."""
     kinds = sorted(scenario.vehicle_types, key=lambda kind: (kind.id != label, -kind.holds()))
-    names = [next(name for name in map(k.vehicle, count(1)) if name not in taken) for k in kinds]
+    names = [next(free_vehicles(kind, taken)) for kind in kinds]
     return next(filter(scenario.has_vehicle, names), names[0])

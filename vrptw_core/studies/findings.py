@@ -32,15 +32,10 @@ def verdict(base: Plan, plan: Plan) -> str:
         text = f"{name} stays at {units.objective(after)}"
     else:
         share = f" ({abs(after / before - 1):.1%})" if before else ""
-        text = (
-            f"{name} {'falls' if after < before else 'rises'} by "
-            f"{units.objective(abs(after - before))}"
-        )
-        text += f"{share} to {units.objective(after)}"
+        verb, change = "falls" if after < before else "rises", units.objective(abs(after - before))
+        text = f"{name} {verb} by {change}{share} to {units.objective(after)}"
     if more := plan.totals.vehicles - base.totals.vehicles:
-        text += (
-            f", with {abs(more)} {'more' if more > 0 else 'fewer'} vehicle{'s' * (abs(more) > 1)}"
-        )
+        text += f", with {counted(abs(more), 'more vehicle' if more > 0 else 'fewer vehicle')}"
     if (gained := len(base.unserved) - len(plan.unserved)) > 0:
         text += f", and it serves {counted(gained, 'more order')}"
     elif plan.unserved:
@@ -60,10 +55,10 @@ def headline(study: Study) -> str:
     if study.kind == "trade-off":
         return _far_end(base, fair)
     case, plan = max(fair, key=lambda pair: abs(measure(pair[1]) - measure(base)))
-    short = f" {counted(len(others) - len(fair), 'case')} cannot be served in full." * (
-        fair != others
-    )
-    return f"The largest effect is from {case.label}. {verdict(base, plan)}{short}"
+    text = f"The largest effect is from {case.label}. {verdict(base, plan)}"
+    if short := len(others) - len(fair):
+        text += f" {counted(short, 'case')} cannot be served in full."
+    return text
 
 
 def _far_end(base: Plan, fair: list[tuple[Case, Plan]]) -> str:

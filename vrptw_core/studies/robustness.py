@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model import Order, Plan, RoutePlan, Scenario, Stop, Visit
+from ..model.orders import amount
 
 Samples = NDArray[np.float64]
 _ON_THE_DOT = 1e-6
@@ -143,8 +144,8 @@ class _Days:
             orders = [self.orders[visit.order] for visit in trip]
             factors = np.array([self._factors(self.uncertainty.demand) for _ in orders]).T
             for at in range(len(kind.capacity)):
-                out = factors * [sum(order.demand[at : at + 1]) for order in orders]
-                back = factors * [sum(order.pickup[at : at + 1]) for order in orders]
+                out = factors * [amount(order.demand, at) for order in orders]
+                back = factors * [amount(order.pickup, at) for order in orders]
                 peak = out.sum(axis=1) + (back - out).cumsum(axis=1).max(axis=1, initial=0)
                 overflows |= peak > kind.holds(at) + _ON_THE_DOT
         return float(overflows.mean())

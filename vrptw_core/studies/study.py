@@ -57,16 +57,11 @@ class Study:
 
 def _as_dict(result: Result) -> dict[str, Any]:
     case, plan = result.case, result.plan
-    routes = (
-        [route.model_dump(mode="json", exclude_defaults=True) for route in plan.sequences]
-        if plan
-        else []
-    )
     return {
         "case": {
             part.name: getattr(case, part.name) for part in fields(case) if part.name != "scenario"
         },
-        "scenario": {**scenario_as_dict(case.scenario, brief=True), "routes": routes},
+        "scenario": scenario_as_dict(case.scenario, plan.sequences if plan else (), brief=True),
         "plan": plan and {name: getattr(plan, name) for name in ("solver", "bound", "seconds")},
         "error": result.error,
         "trace": result.trace,

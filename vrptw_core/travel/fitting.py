@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import DelayFormula, InputError, Trip
+from ..model import DelayFormula, InputError, ObservedTrip
 from ..model.clock import DAY
 from .traffic import delays
 
@@ -20,14 +20,14 @@ class Fit:
     standard_errors: dict[str, float]
     r_squared: float
     """Centred, although the model has no intercept."""
-    trips: Sequence[Trip]
+    trips: Sequence[ObservedTrip]
     observed: NDArray[np.float64]
     """Each trip's minutes over the least of its route."""
     fitted: NDArray[np.float64]
     is_outlier: NDArray[np.bool_]
 
 
-def fit_delays(trips: Sequence[Trip]) -> Fit:
+def fit_delays(trips: Sequence[ObservedTrip]) -> Fit:
     """Least squares without intercept, after dropping outliers in delay a km (1.5 IQR)."""
     from statsmodels.regression.linear_model import OLS
 
@@ -49,7 +49,6 @@ def fit_delays(trips: Sequence[Trip]) -> Fit:
         )
     result = OLS(observed[kept], terms, hasconst=False).fit()
     formula = DelayFormula.checked(
-        kind="delay",
         name="fitted to observed trips",
         fitted_from=time.min(),
         fitted_until=time.max(),

@@ -58,9 +58,7 @@ def cost_by_vehicle(plan: Plan) -> go.Figure:
     values = [route.cost.total if has_cost else route.totals.distance for route in plan.routes]
     texts = [units.money(value, 0) if has_cost else units.distance(value) for value in values]
     title = (
-        f"Cost ({plan.scenario.settings.currency})"
-        if has_cost
-        else "Distance" + " (km)" * (not plan.scenario.unitless)
+        f"Cost ({plan.scenario.settings.currency})" if has_cost else units.heading("Distance", "km")
     )
     names, colours = list(look), [each.colour for each in look.values()]
     if len(names) <= _MOST_LABELLED:
@@ -79,7 +77,7 @@ def time_by_activity(plan: Plan) -> go.Figure:
     }
     if (other := totals.working_min - sum(parts.values())) > 1e-6:
         parts["Breaks, turnaround"] = other
-    title = "Time" + " (min)" * (not plan.scenario.unitless)
+    title = units.heading("Time", "min")
     return ranked_bars(
         list(parts), list(parts.values()), list(map(units.span, parts.values())), ACCENT, title
     )

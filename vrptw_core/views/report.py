@@ -9,7 +9,7 @@ import jinja2
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from ..files.exports.rows import Row, Rows
+from ..files.exports.rows import Row, Rows, headers_of
 from ..model import Plan, VehicleType
 from ..model.units import OBJECTIVE_LABELS, Units, counted, number
 from ..studies import findings, lab
@@ -108,9 +108,9 @@ def _plan_sections(plan: Plan, suffix: str = "") -> Iterator[Section]:
     shown = min(len(plan.routes), _ROUTES_A_TIMELINE * _MOST_TIMELINES)
     for first in range(0, shown, _ROUTES_A_TIMELINE):
         routes = plan.routes[first : first + _ROUTES_A_TIMELINE]
-        part = f"Vehicles {first + 1} to {first + len(routes)} of {len(plan.routes)}." * (
-            len(routes) < len(plan.routes)
-        )
+        part = ""
+        if len(routes) < len(plan.routes):
+            part = f"Vehicles {first + 1} to {first + len(routes)} of {len(plan.routes)}."
         yield Section(f"Timeline{suffix}", _chart(timeline(plan, routes)), text=part)
     if plan.cost.total:
         yield Section(f"Cost by component{suffix}", _chart(charts.cost_by_part(plan)))
@@ -166,9 +166,7 @@ def _render(
     source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["figure"] = lambda value: number(value, 4)
-    environment.filters["headers"] = lambda rows: list(
-        dict.fromkeys(h for row in rows for h in row)
-    )
+    environment.filters["headers"] = headers_of
     page = environment.from_string(source).render(
         title=title,
         lead=lead,

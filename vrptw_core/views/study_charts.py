@@ -7,19 +7,17 @@ import plotly.graph_objects as go
 from ..model import Plan
 from ..model.units import Units
 from ..studies.findings import figures, measure, shortcoming
-from ..studies.robustness import RouteRisk
 from ..studies.study import Case, Study
 from ..studies.variations import VARIABLES
-from .charts import PART_LABELS, objective_title, ranked_bars
-from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal, looks
+from .charts import PART_LABELS, objective_title
+from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal
 
 
 def _by_parameter(study: Study) -> dict[str, list[tuple[Case, Plan]]]:
     groups = defaultdict(list)
     for case, plan in study.planned[1:]:
-        groups[
-            VARIABLES[case.parameter].label if case.parameter in VARIABLES else case.label
-        ].append((case, plan))
+        label = VARIABLES[case.parameter].label if case.parameter in VARIABLES else case.label
+        groups[label].append((case, plan))
     return groups
 
 
@@ -41,10 +39,8 @@ def tornado(study: Study) -> go.Figure:
     )
     for row, (_, runs) in enumerate(groups):
         for at, (case, plan) in enumerate(runs):
-            problem, factor = (
-                shortcoming(base, plan),
-                f"×{case.factor:g}: " * (case.parameter in VARIABLES),
-            )
+            problem = shortcoming(base, plan)
+            factor = f"×{case.factor:g}: " if case.parameter in VARIABLES else ""
             chart.add_bar(
                 y=[row + 0.76 * ((at + 0.5) / len(runs) - 0.5)],
                 x=[change(plan)],
@@ -165,10 +161,8 @@ def before_and_after(base: Plan, plan: Plan, labels: tuple[str, str]) -> go.Figu
             if a or plan.cost.parts[n]
         }
     else:
-        title, fields = (
-            "Time (min)",
-            {"Driving": "driving_min", "Service": "service_min", "Waiting": "waiting_min"},
-        )
+        title = Units(base.scenario).heading("Time", "min")
+        fields = {"Driving": "driving_min", "Service": "service_min", "Waiting": "waiting_min"}
         parts = {
             name: (getattr(base.totals, f), getattr(plan.totals, f)) for name, f in fields.items()
         }
@@ -186,38 +180,3 @@ def before_and_after(base: Plan, plan: Plan, labels: tuple[str, str]) -> go.Figu
             cliponaxis=False,
         )
     return chart
-
-
-def on_time_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
-    chart, look = (
-        figure(320, x="Stop on its route", y="Days on time (%)", legend=len(risks) <= 12),
-        looks(plan),
-    )
-    names, units = {order.id: order.label for order in plan.scenario.orders}, Units(plan.scenario)
-    for risk in risks:
-        chart.add_scatter(
-            name=literal(risk.vehicle, 24),
-            x=list(range(1, len(risk.stops) + 1)),
-            y=[100 * share for share in risk.on_time],
-            mode="lines+markers",
-            line={
-                "color": look[risk.vehicle].colour,
-                "dash": look[risk.vehicle].dash,
-                "width": 1.5,
-            },
-            hovertext=[
-                literal(f"{names[stop.id]}, {units.clock(stop.start)}") for stop in risk.stops
-            ],
-        )
-    return chart.update_yaxes(range=[0, 104]).update_xaxes(tickformat="d")
-
-
-def overflow_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
-    worst, look = sorted(risks, key=lambda risk: -risk.overflow)[:12], looks(plan)
-    return ranked_bars(
-        [risk.vehicle for risk in worst],
-        [100 * risk.overflow for risk in worst],
-        [f"{risk.overflow:.0%}" for risk in worst],
-        [look[risk.vehicle].colour for risk in worst],
-        "Days on which the load does not fit (%)",
-    )

@@ -157,10 +157,8 @@ def _add_windows(
         for at, (number, stop) in enumerate(table.numbered(route)):
             if number and stop.window:
                 y = at - 1 if by_stop else row + 0.19 + 0.075 * ((number - 1) % _WINDOW_LANES)
-                opens, closes = (
-                    stop.window[0],
-                    shown[1] if stop.window[1] is None else stop.window[1],
-                )
+                opens = stop.window[0]
+                closes = shown[1] if stop.window[1] is None else stop.window[1]
                 hover = (
                     f"<b>{literal(_name(table, number, stop))}</b><br>Window "
                     f"{table.units.window(stop.window)}"

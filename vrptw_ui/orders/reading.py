@@ -81,19 +81,16 @@ def _questions(upload: Upload, take: Callable[[Upload], None], key: str) -> None
 
 
 def _flagged_rows(upload: Upload, table: Table, take: Callable[[Upload], None], key: str) -> None:
-    flags, problems = (
-        [flag for flag in upload.reading.flags if flag.table == table.name],
-        defaultdict(list),
-    )
+    flags = [flag for flag in upload.reading.flags if flag.table == table.name]
+    problems = defaultdict(list)
     for flag in sorted(flags, key=lambda flag: not flag.blocks):
         problems[flag.row].append(f"{flag.column}: '{flag.value}' {flag.problem}.")
     if not flags:
         return
     left_out = len({flag.row for flag in flags if flag.blocks})
-    counts = [f"{counted(left_out, 'row')} cannot be used yet"] * bool(left_out)
-    counts += [f"{counted(len(problems) - left_out, 'row')} in use, but worth a look"] * (
-        len(problems) > left_out
-    )
+    counts = [f"{counted(left_out, 'row')} cannot be used yet"] if left_out else []
+    if in_use := len(problems) - left_out:
+        counts.append(f"{counted(in_use, 'row')} in use, but worth a look")
     st.warning(
         widgets.listed([f"Row {row}, {' '.join(found)}" for row, found in problems.items()], 3),
         title=widgets.text(f"{table.name}: {'; '.join(counts)}"),

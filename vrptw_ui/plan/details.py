@@ -12,7 +12,7 @@ from vrptw_core.views import charts
 
 from .. import widgets
 from ..workspace import Workspace
-from . import editing
+from . import editing, late, locking, moving
 
 
 @st.fragment
@@ -22,9 +22,9 @@ def show(space: Workspace, plan: Plan, focus: RoutePlan | None) -> None:
         "Costs": lambda: _costs(plan),
         "Stops": lambda: _stops(plan, focus),
         "Unserved": lambda: _unserved(plan),
-        "Move a stop": lambda: editing.move(space),
-        "Locks and vehicles out": lambda: editing.locks(space),
-        "Late orders": lambda: editing.late_orders(space),
+        "Move a stop": lambda: moving.show(space),
+        "Locks and vehicles out": lambda: locking.show(space),
+        "Late orders": lambda: late.show(space),
         "What changed": lambda: _changed(space, plan),
     }
     with widgets.problems():
@@ -78,10 +78,8 @@ def _changed(space: Workspace, plan: Plan) -> None:
 
 
 def show_changes(before: Plan, after: Plan, *, minutes: float = 5) -> None:
-    units, names = (
-        Units(after.scenario),
-        {o.id: o.name for p in (before, after) for o in p.scenario.orders},
-    )
+    units = Units(after.scenario)
+    names = {order.id: order.name for plan in (before, after) for order in plan.scenario.orders}
 
     def side(label: str, served: tuple[str, float] | None) -> Row:
         return {

@@ -90,7 +90,7 @@ def _table(plan: Plan, focus: RoutePlan | None) -> None:
 
 def _standing(space: Workspace, plan: Plan) -> None:
     units, goal = Units(plan.scenario), OBJECTIVE_LABELS[plan.scenario.objective].lower()
-    made = f"By {plan.solver}" + f" in {plan.seconds:.1f} s" * bool(plan.seconds)
+    made = f"By {plan.solver}" + (f" in {plan.seconds:.1f} s" if plan.seconds else "")
     st.caption(
         widgets.text(
             f"{made}. Objective, {goal}: {units.objective(plan.objective)}. {units.travel_source}"

@@ -13,7 +13,7 @@ from vrptw_core.travel import source_for
 from vrptw_core.travel.roads import road_shapes
 
 from .. import jobs, maps, plans, widgets
-from ..plan.solving import downloads
+from ..plan.downloads import downloads
 from ..workspace import Workspace
 
 
@@ -119,7 +119,7 @@ def _orders(book: OrderBook, booked: list[Booked]) -> None:
             "Window": "; ".join(map(units.window, b.order.windows)),
             "Priority": b.order.priority,
             f"Load ({b.dimensions[0]})": b.order.size,
-            "Postponed from": str(b.due) * (b.due != b.date),
+            "Postponed from": str(b.due) if b.due != b.date else "",
         }
         for b in booked
     ]

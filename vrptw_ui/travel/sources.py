@@ -24,7 +24,7 @@ def show(space: Workspace) -> None:
     )
     for column, (title, part, is_used) in zip(st.columns(3, border=True), parts, strict=True):
         with column, widgets.problems():
-            st.subheader(title + " :green-badge[in use]" * bool(is_used), anchor=False)
+            st.subheader(f"{title} :green-badge[in use]" if is_used else title, anchor=False)
             part(space)
     with st.form(space.key("factor"), border=False), widgets.row():
         factor = st.number_input(

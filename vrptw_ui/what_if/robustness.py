@@ -12,7 +12,7 @@ from vrptw_core.studies.robustness import (
     simulate,
     with_buffer,
 )
-from vrptw_core.views import study_charts
+from vrptw_core.views import risk_charts
 
 from .. import studying, widgets
 from ..workspace import Workspace
@@ -54,9 +54,9 @@ def show(space: Workspace) -> None:
     studying.answer(f"Over 1,000 simulated days, {_summary(risks)}")
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        widgets.chart(study_charts.on_time_chart(plan, risks), "on-time")
+        widgets.chart(risk_charts.on_time_chart(plan, risks), "on-time")
     with right:
-        widgets.chart(study_charts.overflow_chart(plan, risks), "overflow")
+        widgets.chart(risk_charts.overflow_chart(plan, risks), "overflow")
     with st.expander("Every stop, the riskiest first"):
         _stops(plan, risks)
     _buffer(space, plan, uncertainty)

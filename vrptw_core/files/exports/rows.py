@@ -1,6 +1,6 @@
 """A plan as rows of plain values, for tables on screen, in spreadsheets and on paper."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from ...model import Order, Place, Plan, RoutePlan, Stop
@@ -9,6 +9,11 @@ from ...travel.roads.network import Shapes
 from ...travel.roads.source import Line, Point
 
 Row = dict[str, str | float | None]
+
+
+def headers_of(rows: Iterable[Row]) -> list[str]:
+    """Every row's headers, in the order in which they first appear."""
+    return list(dict.fromkeys(header for row in rows for header in row))
 
 
 class Rows:
@@ -117,11 +122,12 @@ class Rows:
         plan, units, totals = self.plan, self.units, self.plan.totals
         orders = sum(order.visits > 0 for order in plan.scenario.orders)
         goal = OBJECTIVE_LABELS[plan.scenario.objective].lower()
+        trips = f", {totals.trips:,} trips" if self.has_trips else ""
         lines = [
             ("Status", plan.status),
             ("Objective", f"{units.objective(plan.objective)} ({goal})"),
             ("Served", f"{orders - len(plan.unserved):,} of {orders:,} orders"),
-            ("Vehicles", f"{totals.vehicles:,}" + f", {totals.trips:,} trips" * self.has_trips),
+            ("Vehicles", f"{totals.vehicles:,}{trips}"),
             ("Distance", units.distance(totals.distance)),
             ("Driving", units.span(totals.driving_min)),
             ("Waiting", units.span(totals.waiting_min)),

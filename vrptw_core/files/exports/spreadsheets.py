@@ -3,13 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
 
 from ...model import Plan
-from .rows import Row, Rows
+from .rows import Row, Rows, headers_of
 
 _NEXT_DAY = re.compile(r"\+\d+ \d\d:\d\d(–(\+\d+ )?\d\d:\d\d)?")
 
@@ -27,7 +27,7 @@ def stops_csv(plan: Plan) -> bytes:
 
 
 def as_csv(rows: Sequence[Row]) -> bytes:
-    text, headers = io.StringIO(), _headers(rows)
+    text, headers = io.StringIO(), headers_of(rows)
     writer = csv.writer(text)
     writer.writerow(map(_defused, headers))
     writer.writerows([_defused(row.get(header)) for header in headers] for row in rows)
@@ -70,13 +70,9 @@ def workbook(plan: Plan) -> bytes:
     return output.getvalue()
 
 
-def _headers(rows: Iterable[Row]) -> list[str]:
-    return list(dict.fromkeys(header for row in rows for header in row))
-
-
 def _write(sheet: Any, rows: Sequence[Row], heading: Any, top: int = 0) -> int:
     """Returns the first free row."""
-    for column, header in enumerate(_headers(rows)):
+    for column, header in enumerate(headers_of(rows)):
         sheet.write_string(top, column, header, heading)
         values = [row.get(header) for row in rows]
         for at, value in enumerate(values, start=top + 1):

@@ -5,6 +5,8 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from ...travel.estimate import KM_A_DEGREE
+
 _DECIMAL = r"\d+(?:[.,]\d+)?"
 _ANGLE = re.compile(
     rf"(?P<before>[NSEWOL])?\s*(?P<sign>[-+−–])?\s*(?P<degrees>{_DECIMAL}|[.,]\d+)(?P<power>e[-+]\d\d?)?\s*[°º:d]?"
@@ -12,7 +14,6 @@ _ANGLE = re.compile(
     rf"(?:(?<=['′’:\s])\s*(?P<seconds>{_DECIMAL})\s*(?:[\"″”]|['′’]{{2}})?)?)?\s*(?P<after>[NSEWOL])?",
     re.IGNORECASE,
 )
-_KM_A_DEGREE = 111.2
 _NEVER_FAR_KM = 150
 
 
@@ -29,9 +30,8 @@ def read_angle(cell: str, west_letters: str = "WO") -> tuple[float, str]:
     value = degrees * float(f"1{match['power'] or ''}") + minutes / 60 + seconds / 3600
     letter = (match["after"] or match["before"] or "").upper()
     is_negative = match["sign"] not in (None, "+") or (letter and letter in f"S{west_letters}")
-    return (-value if is_negative else value), (
-        "lat" if letter in "NS" else "lon"
-    ) if letter else ""
+    axis = "" if not letter else "lat" if letter in "NS" else "lon"
+    return -value if is_negative else value, axis
 
 
 def read_point(cell: str, *, lon_first: bool = False) -> tuple[float, float]:
@@ -43,11 +43,8 @@ def read_point(cell: str, *, lon_first: bool = False) -> tuple[float, float]:
         if len(parts := re.split(separator, text)) == 2:
             break
     else:
-        parts = (
-            list(found.groups())
-            if (found := re.fullmatch(r"(-?\d+,\d+),(-?\d+,\d+)", text))
-            else []
-        )
+        with_decimal_commas = re.fullmatch(r"(-?\d+,\d+),(-?\d+,\d+)", text)
+        parts = list(with_decimal_commas.groups()) if with_decimal_commas else []
     if len(parts) != 2 or re.fullmatch(r"-?\d+,\d+", text):
         raise ValueError("is not a pair of coordinates; write it as 28.4636, -16.2518")
     (first, first_axis), (second, second_axis) = map(read_angle, parts)
@@ -65,7 +62,7 @@ def strays(points: NDArray[np.float64]) -> list[tuple[int, float, bool]]:
     def km_from_middle(lat_lon: NDArray[np.float64]) -> NDArray[np.float64]:
         north, east = (lat_lon - middle).T
         east = ((east + 180) % 360 - 180) * np.cos(np.radians(middle[0]))
-        return np.asarray(np.hypot(north, east) * _KM_A_DEGREE)
+        return np.asarray(np.hypot(north, east) * KM_A_DEGREE)
 
     km, swapped = km_from_middle(points), km_from_middle(points[:, ::-1])
     far = max(_NEVER_FAR_KM, 8 * float(np.quantile(km, 0.6, method="lower")))

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from . import words as w
 from .headers import guess_columns
-from .sheets import Sheet
+from .sheet import Sheet
 from .table import Column, Role, Table
 from .words import is_just, plain, says
 
@@ -26,10 +27,8 @@ def find_table(sheet: Sheet, role: Role | None = None) -> Table | None:
         first = next((n for n, cells in rows.items() if _has_coordinates(cells)), None)
         if first is None:
             return None
-        role, columns = (
-            role or "orders",
-            _columns_by_content([r for n, r in rows.items() if n >= first]),
-        )
+        role = role or "orders"
+        columns = _columns_by_content([cells for number, cells in rows.items() if number >= first])
         read_as = ", ".join(column.field or "(unused)" for column in columns)
         notices.append(f"{sheet.name} has no header; its columns were read as {read_as}.")
         header_cells: list[str] = []
@@ -189,10 +188,9 @@ def _with_point_checked(table: Table) -> Table:
     columns = list(table.columns)
     for at in table.find("point"):
         cells = [row[at] for row in table.rows.values() if row[at]][:50]
-        if sum(
-            _has_coordinates([cell]) or not re.search(r"[^\W\d]{3}", cell) for cell in cells
-        ) * 2 < len(cells):
+        worded = [c for c in cells if re.search(r"[^\W\d]{3}", c) and not _has_coordinates([c])]
+        if 2 * len(worded) > len(cells):
             is_wkt = all(cell.upper().startswith("POINT") for cell in cells)
             field = "point" if is_wkt else "" if table.find("address") else "address"
             columns[at] = Column(header=columns[at].header, field=field)
-    return Table(**{**vars(table), "columns": tuple(columns)})
+    return replace(table, columns=tuple(columns))

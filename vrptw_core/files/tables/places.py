@@ -8,10 +8,13 @@ import numpy as np
 from ...model import Depot, InputError, Order
 from . import words as w
 from .cells import Cells
+from .clocks import Clocks
 from .coordinates import strays
 from .dates import has_date
 from .dimensions import order_loads
 from .headers import FIRST_IS_HIGHEST
+from .loads import Loads
+from .locations import Locations
 from .words import is_just
 
 Rows = dict[int, Order | Depot]
@@ -21,12 +24,13 @@ class PlaceReader:
     """`ids` and `dimensions` are shared with the other tables of the same scenario."""
 
     def __init__(
-        self, cells: Cells, ids: set[str], dimensions: list[str], *, located: bool
+        self, cells: Cells, clocks: Clocks, ids: set[str], dimensions: list[str], *, located: bool
     ) -> None:
         self.cells, self.table, self.ids, self.dimensions = cells, cells.table, ids, dimensions
+        self.clocks, self.loads, self.locations = clocks, Loads(cells), Locations(cells)
         self.must_be_located = located
-        self.loads = {
-            field: order_loads(cells, dimensions, field) for field in ("demand", "pickup")
+        self.load_columns = {
+            field: order_loads(self.loads, dimensions, field) for field in ("demand", "pickup")
         }
         self.given_ids = set(cells.column("id"))
         self.unknown = [
@@ -95,7 +99,7 @@ class PlaceReader:
         return depots
 
     def _loaded_columns(self, row: int) -> list[int]:
-        columns = (at for mapped in self.loads.values() for at, _, _ in mapped)
+        columns = (at for mapped in self.load_columns.values() for at, _, _ in mapped)
         return [at for at in columns if re.search(r"[1-9]", self.table.rows[row][at])]
 
     def _first_row_looks_like_a_depot(self) -> bool:
@@ -114,13 +118,13 @@ class PlaceReader:
         if len(self.table.rows[row]) > width:
             problem = "is followed by more cells than there are headers; quote any text or number "
             cells.flag(row, width - 1, problem + "that holds the separator", kind="too long")
-        place, address = cells.place(row), cells.text(row, "address")
+        place, address = self.locations.place(row), cells.text(row, "address")
         if self.must_be_located and not place and len(cells.flags) == before:
             if not address:
-                cells.flag(row, cells.place_column, "gives no place; fill in the coordinates")
+                cells.flag(row, self.locations.column, "gives no place; fill in the coordinates")
             elif {"lat", "point"} & set(cells.at):
                 problem = "gives no coordinates; fill them in, or look the address up"
-                cells.flag(row, cells.place_column, problem, blocks=False)
+                cells.flag(row, self.locations.column, problem, blocks=False)
         return {
             "id": self._id(row, position),
             "name": cells.text(row, "name"),
@@ -145,7 +149,7 @@ class PlaceReader:
 
     def _depot(self, row: int) -> dict[str, Any]:
         cells = self.cells
-        hours = cells.windows(row)
+        hours = self.clocks.windows(row)
         if len(hours) > 1:
             at = cells.at.get("window", cells.at.get("window_start", 0))
             cells.flag(row, at, "gives a depot several opening times; give one")
@@ -160,22 +164,22 @@ class PlaceReader:
 
     def _order(self, row: int) -> dict[str, Any]:
         cells, texts = self.cells, self.table.rows[row]
-        day = cells.get(row, "date", cells.moment)
+        day = cells.get(row, "date", self.clocks.moment)
         fields = {
             **self._quantities(row),
             "notes": cells.text(row, "notes"),
             "service_min": cells.get(row, "service_min", cells.span),
-            "windows": cells.windows(row),
+            "windows": self.clocks.windows(row),
             "priority": cells.get(row, "priority", self._priority),
             "skills": cells.names(row, "skills"),
             "max_vehicle_capacity": cells.get(row, "max_vehicle_capacity", cells.amount),
             "allowed_vehicles": cells.names(row, "allowed_vehicles"),
             "region": cells.text(row, "region"),
-            "release": cells.get(row, "release", cells.time),
+            "release": cells.get(row, "release", self.clocks.time),
             "visits": cells.get(row, "visits", cells.whole),
             "pinned_windows": cells.names(row, "pinned_windows"),
             "date": day.date() if day else self._date_of_window(row),
-            "placed": cells.get(row, "placed", cells.moment),
+            "placed": cells.get(row, "placed", self.clocks.moment),
         }
         kept = [
             at for name in ("date", "placed") if not fields[name] for at in self.table.find(name)
@@ -194,19 +198,19 @@ class PlaceReader:
         for field in ("window_start", "window_end"):
             if has_date(text := self.cells.text(row, field)):
                 try:
-                    moment = self.cells.moment(text, 0)
+                    moment = self.clocks.moment(text, 0)
                 except ValueError:
                     return None  # already flagged as a window
                 return moment and moment.date()
         return None
 
     def _quantities(self, row: int) -> dict[str, list[float]]:
-        amounts = {field: [0.0] * len(self.dimensions) for field in self.loads}
+        amounts = {field: [0.0] * len(self.dimensions) for field in self.load_columns}
         is_pickup = is_just(self.cells.text(row, "type"), f"{w.PICKUP}|{w.RETURN}")
-        for field, mapped in self.loads.items():
+        for field, mapped in self.load_columns.items():
             for at, dimension, factor in mapped:
-                value = (self.cells.read(row, at, self.cells.load) or 0) * factor
-                value *= self.cells.row_factor(row, at)
+                value = (self.cells.read(row, at, self.loads.amount) or 0) * factor
+                value *= self.loads.row_factor(row, at)
                 if value < 0 and field == "pickup":
                     self.cells.flag(row, at, "is negative; write 0 or more")
                 elif value < 0:
@@ -229,7 +233,7 @@ class PlaceReader:
         rows = [row for row, place in found.items() if place.lat is not None]
         points = np.array([(found[row].lat, found[row].lon) for row in rows], float)
         for position, km, is_swapped in strays(points):
-            row, at = rows[position], self.cells.place_column
+            row, at = rows[position], self.locations.column
             far = f"lies {km:,.0f} km from the other places"
             if is_swapped:
                 problem = f"{far}; latitude and longitude look swapped, so swap them"

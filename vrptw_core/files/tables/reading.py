@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...model import MAX_STOPS, Depot, InputError, Order, Scenario, Travel, VehicleType
+from ...model.orders import amount
 from .cells import Cells
+from .clocks import Clocks
 from .coordinates import read_point
 from .layout import PLACE_FIELDS
 from .places import PlaceReader
@@ -72,18 +74,21 @@ def read_tables(
     types: list[VehicleType] = []
     ids: set[str] = set()
     read: list[Cells] = []
+    first: Clocks | None = None
     for table in sorted(
         tables, key=lambda table: ("orders", "depots", "vehicles").index(table.role)
     ):
-        cells = Cells(table, options, read[0].times.first_day if read else None)
+        cells = Cells(table, options)
+        clocks = Clocks(cells, first.times.first_day if first else None)
+        first = first or clocks
         read.append(cells)
         if table.role == "vehicles":
-            types += read_vehicles(cells, dimensions, depots, aliases)
+            types += read_vehicles(cells, clocks, dimensions, depots, aliases)
             continue
         located = not (onto and onto.travel.matrix)
         if located:
             _check_has_places(table)
-        reader = PlaceReader(cells, ids, dimensions, located=located)
+        reader = PlaceReader(cells, clocks, ids, dimensions, located=located)
         for row, place in reader.read(may_guess_depot=not has_depots and len(read) == 1).items():
             if isinstance(place, Order):
                 orders.append(place)
@@ -131,16 +136,11 @@ def _about_the_whole(
         )
     for index, unit in enumerate(dimensions if types else ()):
         most = max(vehicle.holds(index) for vehicle in types)
-        notices += [
-            f"Order '{order.id}' has {amount:g} {unit}, which fits no vehicle; split it."
-            for order in orders
-            if (
-                amount := max(
-                    (*order.demand[index : index + 1], *order.pickup[index : index + 1], 0)
+        for order in orders:
+            if (load := max(amount(order.demand, index), amount(order.pickup, index))) > most:
+                notices.append(
+                    f"Order '{order.id}' has {load:g} {unit}, which fits no vehicle; split it."
                 )
-            )
-            > most
-        ]
     return notices
 
 

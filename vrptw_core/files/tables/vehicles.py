@@ -4,20 +4,28 @@ from typing import Any
 
 from ...model import Costs, Depot, InputError, VehicleType
 from .cells import Cells
+from .clocks import Clocks
 from .dimensions import capacities
+from .loads import Loads
+from .locations import Locations
 from .words import KM_IN, is_just
 
 _UNLIMITED = r"unlimited|any|ilimitad[oa]s?|illimite|unbegrenzt"
 
 
 def read_vehicles(
-    cells: Cells, dimensions: list[str], depots: list[Depot], aliases: dict[str, str]
+    cells: Cells,
+    clocks: Clocks,
+    dimensions: list[str],
+    depots: list[Depot],
+    aliases: dict[str, str],
 ) -> list[VehicleType]:
     """A row is one vehicle unless it has a count. Its coordinates, if any, add to `depots`.
 
     `aliases` gives the id of the depot that each name in the files stands for.
     """
-    loads = capacities(cells, dimensions)
+    loads, locations = Loads(cells), Locations(cells)
+    load_columns = capacities(loads, dimensions)
     if unused := [c.header for c in cells.table.columns if not c.field or c.field == "address"]:
         cells.notices.append(f"{cells.table.name}: {', '.join(unused)} is not used.")
     types: dict[str, VehicleType] = {}
@@ -30,11 +38,11 @@ def read_vehicles(
                 row, cells.at.get("id", 0), f"is repeated; it is kept as '{name}'", blocks=False
             )
         capacity: list[float | None] = [None] * len(dimensions)
-        for at, dimension, factor in loads:
-            if (value := cells.read(row, at, cells.load)) is not None:
+        for at, dimension, factor in load_columns:
+            if (value := cells.read(row, at, loads.amount)) is not None:
                 capacity[dimension] = value * factor
-        fields = _fields(cells, row) | {"id": name, "capacity": capacity}
-        place = cells.place(row)
+        fields = _fields(cells, clocks, row) | {"id": name, "capacity": capacity}
+        place = locations.place(row)
         if any(flag.blocks for flag in cells.flags[before:]):
             continue
         try:
@@ -49,17 +57,17 @@ def read_vehicles(
     return list(types.values())
 
 
-def _fields(cells: Cells, row: int) -> dict[str, Any]:
+def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
     def count(cell: str, at: int) -> int | str:
         return "unlimited" if is_just(cell, _UNLIMITED) else cells.whole(cell, at)
 
-    shift = cells.windows(row)
+    shift = clocks.windows(row)
     if len(shift) > 1:
         cells.flag(row, cells.at.get("window", 0), "gives several shifts; give each its own row")
     rest = {
         "minutes": cells.get(row, "break_min", cells.span),
-        "earliest": cells.get(row, "break_earliest", cells.time),
-        "latest": cells.get(row, "break_latest", cells.time),
+        "earliest": cells.get(row, "break_earliest", clocks.time),
+        "latest": cells.get(row, "break_latest", clocks.time),
     }
     rates = {name: cells.get(row, name, cells.amount) or 0 for name in Costs.model_fields}
     rates["per_km"] /= _km_in(cells, "per_km")

@@ -55,13 +55,9 @@ def as_table(
     name: str, role: Role, columns: Sequence[Column], rows: dict[int, Sequence[Value]]
 ) -> Table:
     def text(value: Value) -> str:
-        return (
-            value.strip()
-            if isinstance(value, str)
-            else ""
-            if value is None
-            else Exact(f"{value:.15g}")
-        )
+        if isinstance(value, int | float):
+            return Exact(f"{value:.15g}")
+        return (value or "").strip()
 
     texts = {number: tuple(map(text, row)) for number, row in rows.items()}
     return Table(name=name, role=role, columns=tuple(columns), rows=texts)

@@ -18,12 +18,11 @@ def _solver(
     def run(problem: Problem, run: Run) -> Solution:
         case = Simple(problem)
         tours = fit_the_fleet(case, build(case, run), run)
-        cut_short = [
-            f"{name} was ended before it had built its plan; give it more time."
-        ] * run.is_over
+        cut_short = f"{name} was ended before it had built its plan; give it more time."
+        warnings = [cut_short] if run.is_over else []
         if run.parameters["improve"] == "yes":
             tours = improve(case, tours, run)
-        return Solution(routes=case.routes(tours), warnings=cut_short)
+        return Solution(routes=case.routes(tours), warnings=warnings)
 
     afterwards = Parameter(
         name="improve",

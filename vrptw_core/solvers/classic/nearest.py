@@ -17,9 +17,8 @@ def nearest(case: Simple, run: Run) -> list[Tour]:
         start = np.maximum(arrival, case.opens[left])
         back = start + case.service[left] + case.minutes[left, 0]
         fits = (start <= case.closes[left] + EPSILON) & (back <= case.closes[0] + EPSILON)
-        fits &= np.isfinite(back) & (load + case.demand[left] <= case.capacity + EPSILON).all(
-            axis=1
-        )
+        fits &= np.isfinite(back)
+        fits &= (load + case.demand[left] <= case.capacity + EPSILON).all(axis=1)
         if not fits.any():
             if not tours[-1]:
                 break

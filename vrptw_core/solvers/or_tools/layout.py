@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...model import Depot, Order, Problem, VehicleType
+from ..naming import named_vehicles
 
 SCALE = 1000
 FOREVER = 10**13
@@ -51,8 +52,7 @@ def nodes_of(problem: Problem) -> list[Node]:
 def trips_of(problem: Problem, visits: int) -> list[Trip]:
     scenario = problem.scenario
     locks = {lock.vehicle: lock for lock in scenario.locks}
-    asked_for = {name for order in scenario.orders for name in order.allowed_vehicles}
-    named = sorted({*locks, *filter(scenario.has_vehicle, asked_for)})
+    named = sorted(named_vehicles(scenario))
     trips = []
     for kind in scenario.vehicle_types:
         own = [name for name in named if scenario.type_of(name) is kind]

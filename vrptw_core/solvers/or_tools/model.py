@@ -8,6 +8,7 @@ import numpy as np
 from ortools.constraint_solver import pywrapcp
 
 from ...model import Problem, Route, VehicleType, Visit
+from ...model.orders import amount
 from .layout import FOREVER, SCALE, Node, Trip, down, up
 from .timing import add_times
 
@@ -98,8 +99,8 @@ class Model:
     def _add_loads(self) -> None:
         for dimension in range(len(self.scenario.dimensions)):
             orders = [node.order for node in self.nodes.values()]
-            out = up([sum(order.demand[dimension : dimension + 1]) for order in orders])
-            back = up([sum(order.pickup[dimension : dimension + 1]) for order in orders])
+            out = up([amount(order.demand, dimension) for order in orders])
+            back = up([amount(order.pickup, dimension) for order in orders])
             capacities = [down(trip.kind.holds(dimension)) for trip in self.trips]
             is_mixed = out.any() and back.any()
             changes = self.per_node((back - out if is_mixed else back + out).tolist())

@@ -68,7 +68,7 @@ SEARCH = Solver(
         ),
         Parameter(
             name="start_temperature",
-            help="How much worse a plan may be at first, in mean legs.",
+            help="How much worse a plan may be at first, in typical legs.",
             default=2.0,
             low=1e-6,
             high=1000,

@@ -119,6 +119,7 @@ class Encoding:
         is_thorough = len(visits) <= _THOROUGH_VISITS
         is_plain = used <= _PLAIN and not has_gaps
         leaves_by_closing = not kinds["returns"].all() and (kinds["leave_by"] < FOREVER).any()
+        favour_rate = 0.9 if "several trips" in used else 0.1
         fields = {
             "visits": len(visits),
             "plain": is_plain,
@@ -140,15 +141,13 @@ class Encoding:
             "has_patterns": (visits["patterns"] > 1).any(),
             "multi_trip": "several trips" in used,
             "split_rate": 0.5,
-            "swap_share": 1,
             "swap_tries": 2,
             "divide_rate": 0.01,
             "split_growth": 0.9,
             "refit_rate": 0.1 if len(kinds) > 1 else 0,
             "reload_rate": 0.1,
             "transfer_rate": 0.4,
-            "favour_rate": (np.ptp(kinds["capacity"]) > 0)
-            * (0.9 if "several trips" in used else 0.1),
+            "favour_rate": favour_rate if np.ptp(kinds["capacity"]) > 0 else 0,
             "open_rate": 0.1 if is_thorough else 0.005,
             "blind_rate": 0.3 if is_thorough else 0.01 if has_gaps else 0,
         }

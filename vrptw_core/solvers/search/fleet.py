@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
 
 from ...model import Depot, Lock, Order, Problem, VehicleType
+from ...model.fleet import free_vehicles
+from ..naming import named_vehicles
 from .kernels.layout import FOREVER, KIND, Array
 
 _NO_LIMIT = 2**30
@@ -33,8 +34,7 @@ class Fleet:
         self.problem = problem
         scenario = problem.scenario
         locks = {lock.vehicle: lock for lock in scenario.locks}
-        asked_for = {name for order in scenario.orders for name in order.allowed_vehicles}
-        self.named = {*locks, *filter(scenario.has_vehicle, asked_for)}
+        self.named = named_vehicles(scenario)
         self.groups: list[Group] = []
         for vehicle_type in scenario.vehicle_types:
             names = sorted(name for name in self.named if scenario.type_of(name) is vehicle_type)
@@ -58,7 +58,7 @@ class Fleet:
         chosen = self.groups[group]
         if chosen.name:
             return iter([chosen.name])
-        return (name for name in map(chosen.type.vehicle, count(1)) if name not in self.named)
+        return free_vehicles(chosen.type, self.named)
 
     def kind_of(self, vehicle: str, depot: str | None) -> int | None:
         vehicle_type = self.problem.scenario.type_of(vehicle)

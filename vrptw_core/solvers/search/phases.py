@@ -31,7 +31,7 @@ def search(problem: Problem, run: Run) -> Solution:
         team = Team(encoding, run, threads)
         _build(team)
         team.cool(team.best.tours, team.budget.spent + _SETTLED, lambda _: 0)
-        team.pack(team.best.tours, _PACKED, _mean_leg(team), None)
+        team.pack(team.best.tours, _PACKED, _typical_leg(team), None)
         _drop_vehicles(team)
         _cool_in_rounds(team)
     return Solution(routes=encoding.routes(team.best.tours), iterations=team.iterations)
@@ -84,8 +84,8 @@ def _fill(team: Team) -> None:
             break
 
 
-def _mean_leg(team: Team) -> float:
-    """What a leg of the best plan costs on average: the unit of temperature."""
+def _typical_leg(team: Team) -> float:
+    """What a typical leg of the best plan costs: the unit of temperature."""
     instance = team.encoding.instance
     tours = team.best.tours[team.best.tours["kind"] != NONE]
     if not len(tours):
@@ -104,7 +104,7 @@ def _mean_leg(team: Team) -> float:
 def _drop_vehicles(team: Team) -> None:
     """Empties one route after another, for as long as its visits can be packed into the rest."""
     kinds = team.encoding.instance.kinds
-    if (kinds["fixed"] + kinds["per_trip"] * (kinds["max_trips"] == 1)).max() <= _mean_leg(team):
+    if (kinds["fixed"] + kinds["per_trip"] * (kinds["max_trips"] == 1)).max() <= _typical_leg(team):
         return
     until = (
         _FEWEST_VEHICLES if team.encoding.problem.scenario.objective == "vehicles" else _FLEET_CUT
@@ -112,7 +112,7 @@ def _drop_vehicles(team: Team) -> None:
     while not team.budget.is_over and team.budget.spent < until:
         before = team.best
         tours = _without_a_route(team, before.tours)
-        if tours is None or not team.pack(tours, until, _mean_leg(team), before.vehicles - 1):
+        if tours is None or not team.pack(tours, until, _typical_leg(team), before.vehicles - 1):
             return
         if team.best is before:
             return
@@ -148,7 +148,7 @@ def _cool_in_rounds(team: Team) -> None:
     while not budget.is_over:
         left = 1 - budget.spent
         rounds = max(1, int(left * budget.total_iterations / max(_A_COOLING * visits**2, 2000)))
-        unit = _mean_leg(team) or 1
+        unit = _typical_leg(team) or 1
         heat = next(heats)
         tours = team.encoding.tours(()) if heat > 10 * hot else team.best.tours
         cooling = partial(_geometric, unit * heat, unit * cold)

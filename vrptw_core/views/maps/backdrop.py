@@ -27,9 +27,8 @@ def _outlines(name: str) -> tuple[NDArray[np.float64], NDArray[np.float32]]:
     )
     rows[:, 4] += rows[:, 3]
     rows[:, 3:] /= 8
-    return rows, np.frombuffer((folder / f"{name}_i.dat").read_bytes(), "<f4").reshape(-1, 2)[
-        :, ::-1
-    ]
+    lon_lat = np.frombuffer((folder / f"{name}_i.dat").read_bytes(), "<f4").reshape(-1, 2)
+    return rows, lon_lat[:, ::-1]
 
 
 @cache
@@ -49,9 +48,8 @@ def _within(name: str, box: Box) -> list[tuple[int, NDArray[np.float64]]]:
     """Whatever lies outside is pressed onto the box's edge, which keeps shapes closed."""
     rows, points = _outlines(name)
     low, high, found = np.array(box[:2]), np.array(box[2:]), []
-    for level, _, _, first, end in rows[(rows[:, 1] <= box[2]) & (rows[:, 2] >= box[0])].astype(
-        int
-    ):
+    in_band = rows[(rows[:, 1] <= box[2]) & (rows[:, 2] >= box[0])].astype(int)
+    for level, _, _, first, end in in_band:
         line = points[first:end]
         if line[:, 1].min() > box[3] or line[:, 1].max() < box[1]:
             continue

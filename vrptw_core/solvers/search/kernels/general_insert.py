@@ -53,10 +53,8 @@ def _fits(inst: Instance, s: State, visit: int, kind: int, before: int, followin
     for dimension in range(inst.amounts.shape[1]):
         earlier = later = 0.0
         if trip != NONE:
-            earlier, later = (
-                s.loads[trip, dimension, DELIVERED],
-                s.loads[trip, dimension, PICKED_UP],
-            )
+            earlier = s.loads[trip, dimension, DELIVERED]
+            later = s.loads[trip, dimension, PICKED_UP]
         if before != NONE:
             earlier = s.loads[before, dimension, PEAK_UP_TO]
         if following != NONE:

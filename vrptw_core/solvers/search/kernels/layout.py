@@ -36,7 +36,7 @@ def _record(*, reals: str = "", longs: str = "", ints: str = "", flags: str = ""
     return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
 
 
-NO_TRAFFIC, DELAY_FORMULA, SPEED_PROFILE = 0, 1, 2
+DELAY_FORMULA, SPEED_PROFILE = 1, 2  # TRAFFIC.model, which is 0 where there is none
 TRAFFIC = np.dtype(
     [(name, "f8") for name in ("ln_km", "km2", "t", "t_km", "steepest_fall", "top_speed")]
     + [("first_time", "f8"), ("last_time", "f8"), ("speeds", "f8", 24), ("model", "i8")]
@@ -45,8 +45,7 @@ RULES = _record(
     reals="pace"  # minutes a km, or 0 where times have their own matrix
     " grace per_late_min balance_weight intake_weight"
     " mean_removed max_string split_rate split_growth blink_rate swap_rate"
-    " swap_share swap_tries divide_rate refit_rate reload_rate "
-    "transfer_rate favour_rate open_rate blind_rate",
+    " swap_tries divide_rate refit_rate reload_rate transfer_rate favour_rate open_rate blind_rate",
     ints="visits neighbours",
     flags="symmetric"
     " timed"  # something has a deadline

@@ -91,7 +91,7 @@ def _split_route(inst: Instance, s: State) -> None:
 
 
 @kernel
-def refit(inst: Instance, s: State) -> None:
+def _refit(inst: Instance, s: State) -> None:
     """A route gets another vehicle or home; if none is free, it trades with another route."""
     gap, kind = _random_gap(inst, s), below(s.status, len(inst.kinds))
     if gap == NONE or inst.kinds[kind].frozen:
@@ -114,7 +114,7 @@ def refit(inst: Instance, s: State) -> None:
 
 
 @kernel
-def toggle_reload(inst: Instance, s: State) -> None:
+def _toggle_reload(inst: Instance, s: State) -> None:
     """Splits a trip at a gap, or joins the two trips that meet there."""
     gap = _random_gap(inst, s)
     if gap != NONE:
@@ -171,7 +171,7 @@ def _transfer_trip(inst: Instance, s: State) -> None:
 
 
 @kernel
-def place_blindly(inst: Instance, s: State, most: int, in_new_route: bool) -> None:
+def _place_blindly(inst: Instance, s: State, most: int, in_new_route: bool) -> None:
     """Puts up to `most` pooled visits in a row, in a gap or on a random free vehicle.
 
     This starts routes that pay only once they are longer, and serves visits that can be reached
@@ -201,19 +201,19 @@ def place_blindly(inst: Instance, s: State, most: int, in_new_route: bool) -> No
 def reshape(inst: Instance, s: State, threshold: float) -> None:
     rules, status = inst.rules[0], s.status[0]
     if uniform(s.status) < rules.swap_rate:
-        tolerance = (threshold - status.cost) * rules.swap_share * uniform(s.status)
+        tolerance = (threshold - status.cost) * uniform(s.status)
         for _ in range(int(rules.swap_tries)):
             if not status.broken:
                 _try_tail_swap(inst, s, tolerance)
     if not status.broken and uniform(s.status) < rules.divide_rate:
         _split_route(inst, s)
     if not status.broken and uniform(s.status) < rules.refit_rate:
-        refit(inst, s)
+        _refit(inst, s)
     if not status.broken and rules.multi_trip and uniform(s.status) < rules.reload_rate:
-        toggle_reload(inst, s)
+        _toggle_reload(inst, s)
     if not status.broken and rules.multi_trip and uniform(s.status) < rules.transfer_rate:
         _transfer_trip(inst, s)
     draw = uniform(s.status)
     if not status.broken and draw < rules.open_rate + rules.blind_rate:
         is_new_route = draw < rules.open_rate + rules.blind_rate / 2
-        place_blindly(inst, s, 1 if draw < rules.open_rate else 4, is_new_route)
+        _place_blindly(inst, s, 1 if draw < rules.open_rate else 4, is_new_route)

@@ -70,9 +70,8 @@ def _serve(windows: Array, call: Row, free: float) -> tuple[float, float]:
     """The earliest start allowed and the deadline of the window used; FOREVER if there is none."""
     if call.windows == 0:
         deadline = call.closes - call.margin
-        return (
-            free if max(free, call.ready - call.margin) <= deadline + EPSILON else FOREVER
-        ), deadline
+        is_in_time = max(free, call.ready - call.margin) <= deadline + EPSILON
+        return free if is_in_time else FOREVER, deadline
     start, deadline = FOREVER, 0.0
     for window in range(call.first_window, call.first_window + call.windows):
         begin, end = max(free, windows[window, 0]), windows[window, 1] - call.margin

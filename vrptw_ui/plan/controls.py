@@ -1,0 +1,68 @@
+"""The solver, its options, Solve and Download."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
+
+from .. import jobs, solver_form, widgets
+from ..workspace import Workspace
+from . import solving
+from .downloads import downloads
+
+_LIMITS = {
+    0: "Until it stops improving",
+    **{s: f"{s} seconds" for s in (2, 5, 10, 30)},
+    60: "1 minute",
+    300: "5 minutes",
+    1800: "30 minutes",
+}
+
+
+def show(space: Workspace) -> None:
+    scenario, refused = space.scenario, solver_form.refusals(space.scenario)
+    name = st.session_state.get("solver", DEFAULT_SOLVER)
+    st.space("stretch")
+    with st.popover(f"Solver: {name}", key=f"solvers-{name}"):
+        _choose_solver(name, refused)
+    with st.popover("Options", icon=":material/tune:"):
+        seconds = st.selectbox(
+            "Time limit",
+            _LIMITS,
+            format_func=_LIMITS.__getitem__,
+            key="limit",
+            persist_state="session",
+        )
+        parameters = solver_form.parameters(SOLVERS[name], "plan")
+    is_idle = bool(scenario.orders and scenario.depots) and not jobs.is_running(
+        solving.job_key(space)
+    )
+    why_not = widgets.text(refused[name]) if name in refused else None
+    if st.button(
+        "Solve",
+        type="primary",
+        icon=":material/play_arrow:",
+        disabled=not is_idle or bool(why_not),
+        help=why_not,
+    ):
+        solving.start(space, solver=name, seconds=seconds or None, parameters=parameters)
+        st.rerun()
+    plan = space.plan
+    with st.popover("Download", icon=":material/download:", disabled=plan is None):
+        if plan:
+            downloads(plan)
+
+
+def _choose_solver(chosen: str, refused: Mapping[str, str]) -> None:
+    for name, solver in SOLVERS.items():
+        with st.container(horizontal=True, vertical_alignment="center", width=560, wrap=False):
+            st.button(
+                name,
+                width=90,
+                type="primary" if name == chosen else "secondary",
+                disabled=name in refused,
+                on_click=st.session_state.update,
+                args=({"solver": name},),
+            )
+            st.caption(widgets.text(refused.get(name, solver.summary)))

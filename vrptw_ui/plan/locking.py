@@ -1,0 +1,48 @@
+"""Freezing routes, holding orders to a vehicle, and taking a vehicle out."""
+
+import streamlit as st
+
+from vrptw_core import Lock
+from vrptw_core.dispatch import edits
+from vrptw_core.model.units import counted
+
+from .. import widgets
+from ..workspace import Workspace
+from . import editing
+
+
+def show(space: Workspace) -> None:
+    if (plan := editing.editable(space)) is None:
+        return
+    scenario, routes = space.scenario, {route.vehicle: route for route in plan.sequences}
+    if route := routes.get(st.selectbox("Vehicle", routes, width=240) or ""):
+        orders = list(dict.fromkeys(visit.order for visit in route.visits))
+        with widgets.row():
+            first = st.number_input("First stops", 1, len(route.visits), 1, width=130)
+            if st.button("Freeze these stops", icon=":material/lock:"):
+                space.save(edits.freeze(scenario, route, first), "Frozen.")
+            if st.button("Freeze the whole route"):
+                space.save(edits.freeze(scenario, route), "Frozen.")
+            held = st.multiselect("Orders that only this vehicle may serve", orders)
+            if st.button("Hold", disabled=not held):
+                space.save(edits.hold(scenario, route.vehicle, held), "Held.")
+        if st.button("Mark as out, and plan again", icon=":material/car_crash:"):
+            editing.plan_with(space, edits.take_out(scenario, route.vehicle))
+    for lock in scenario.locks:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(
+                f"**{widgets.text(lock.vehicle)}** {widgets.text(_describe(lock))}", width="stretch"
+            )
+            if st.button("Release", key=f"release-{lock.vehicle}"):
+                space.save(edits.release(scenario, lock.vehicle), "Released.")
+    st.caption("Locks are kept by every later solve.")
+
+
+def _describe(lock: Lock) -> str:
+    frozen = len(lock.route.visits)
+    if lock.closed:
+        return "has its whole route frozen." if frozen else "is out."
+    parts = [f"has its first {counted(frozen, 'stop')} frozen"] if frozen else []
+    if lock.held:
+        parts.append(f"keeps {', '.join(lock.held)}")
+    return f"{' and '.join(parts)}."
