@@ -6,9 +6,9 @@ import sys
 
 from vrptw_core.solvers import SOLVERS
 
-from . import methods, scale
+from . import browser, methods, scale
 
-MEASUREMENTS = {measure.__name__: measure for measure in (*scale.ALL, *methods.ALL)}
+MEASUREMENTS = {measure.__name__: measure for measure in (*scale.ALL, *browser.ALL, *methods.ALL)}
 
 
 def main(names: list[str]) -> None:

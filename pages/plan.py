@@ -3,7 +3,7 @@
 import streamlit as st
 
 from vrptw_ui import header, question, workspace
-from vrptw_ui.plan import controls, details, overview, status
+from vrptw_ui.plan import controls, overview, status
 
 space = workspace.current()
 with header.bar(space):
@@ -17,5 +17,4 @@ elif question.is_needed(space.scenario):
 else:
     status.show(space)
     if plan := space.plan:
-        focus = overview.show(space, plan)
-        details.show(space, plan, focus)
+        overview.show(space, plan)

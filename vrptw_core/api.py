@@ -156,8 +156,12 @@ class _Reporter:
         if self.listener is None or now < self.next_call:
             return
         if self.newer and now >= self.next_evaluation:
+            worked = time.thread_time()
             self.plan = evaluate_routes(self.problem, self.newer(), explain=False)
-            self.newer, self.next_evaluation = None, now + 30 * (time.perf_counter() - now)
+            worked, took = time.thread_time() - worked, time.perf_counter() - now
+            # Often at first, while plans improve fast; later it takes a thirtieth of the time.
+            pause = max(10 * worked, min(30 * took, (now - self.began) / 2))
+            self.newer, self.next_evaluation = None, now + pause
         if self.plan:
-            self.next_call = now + _PROGRESS_SECONDS
+            self.next_call = now + min(_PROGRESS_SECONDS, 0.02 + (now - self.began) / 2)
             self.listener(Progress(seconds=now - self.began, fraction=fraction, plan=self.plan))

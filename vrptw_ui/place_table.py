@@ -67,8 +67,10 @@ def edit(
             hide_index=True,
             placeholder="",
             height=height,
-            column_order=[column.header for column in columns if shown(column)],
-            column_config={column.header: _config(column) for column in columns},
+            column_order=[c.header for c in sorted(columns, key=_is_wide) if shown(c)],
+            column_config={
+                column.header: _config(column, frame[column.header]) for column in columns
+            },
         )
         is_saved = st.form_submit_button(f"Save {what}", type="primary")
     if is_saved:
@@ -106,8 +108,17 @@ def _read(
     return result, list(map(str, flags))
 
 
-def _config(column: Column) -> Any:
+def _is_wide(column: Column) -> bool:
+    """These go last, or they would push the others out of sight."""
+    return column.field in ("window", "address", "notes")
+
+
+def _config(column: Column, cells: pd.Series) -> Any:
     label = _LABELS.get(column.header) or column.header[0].upper() + column.header[1:]
     if column.field in _NUMBERS:
         return st.column_config.NumberColumn(label, help=_HELP.get(column.field), format="%.12g")
-    return st.column_config.TextColumn(label, help=_HELP.get(column.field))
+    longest = max(map(len, cells.dropna()), default=0)
+    width = None
+    if longest > 14:
+        width = widgets.text_width(longest if _is_wide(column) else min(longest, 24))
+    return st.column_config.TextColumn(label, help=_HELP.get(column.field), width=width)

@@ -13,6 +13,10 @@ _STYLE = """<style>
 [data-testid="stToastContainer"] { top: auto; bottom: 0; }
 .st-key-figures > div { flex: 1 1 9.5rem; }
 .st-key-figures [data-testid="stMetricDelta"] { background: none; padding: 0; }
+[data-testid="stExpandSidebarButton"] { width: auto; }
+[data-testid="stExpandSidebarButton"]::after { content: "Pages"; padding: 0 0.3rem; }
+/* Without a pointer a table's toolbar always shows, and would cover what is above it. */
+@media (hover: none) { [data-testid="stDataFrame"] { margin-top: 1.6rem; } }
 @media (max-width: 640px) { [data-testid="stMainBlockContainer"] { padding: 4.1rem 0.8rem 2rem; } }
 </style>"""
 

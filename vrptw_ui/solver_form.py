@@ -6,12 +6,14 @@ import streamlit as st
 
 from vrptw_core import Scenario
 from vrptw_core.solvers import SOLVERS, Solver
+from vrptw_core.solvers.rules import rules_used
 
 from . import widgets
 
 
 def refusals(scenario: Scenario) -> dict[str, str]:
-    return {name: why for name, solver in SOLVERS.items() if (why := solver.refusal(scenario))}
+    used = rules_used(scenario)
+    return {name: why for name, each in SOLVERS.items() if (why := each.refusal(scenario, used))}
 
 
 def parameters(solver: Solver, key: str) -> dict[str, object]:

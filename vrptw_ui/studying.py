@@ -22,9 +22,9 @@ from .workspace import Workspace
 _SAVE_EVERY_SECONDS = 10
 
 
-def seconds(key: str, default: int = 3) -> float:
+def seconds(key: str) -> float:
     return st.number_input(
-        "Seconds a run", 1, 3600, default, key=f"seconds-{key}", width=130, persist_state="session"
+        "Seconds a run", 1, 3600, 3, key=f"seconds-{key}", width=130, persist_state="session"
     )
 
 

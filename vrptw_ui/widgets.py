@@ -91,9 +91,14 @@ def chart(figure: go.Figure, key: str, **options: Any) -> Any:
 def table(rows: Sequence[Row], *, most: int = 12, **options: Any) -> Any:
     frame = pd.DataFrame(rows)
     formats = {
-        name: st.column_config.NumberColumn(format="localized")
+        name: st.column_config.NumberColumn(format=_number_format(frame[name]))
         for name in frame.select_dtypes("number")
     }
+    # The grid fits a column to its usual text, which would cut the odd long one short.
+    for name in frame.columns.difference(list(formats)):
+        lengths = frame[name].dropna().astype(str).str.len()
+        if lengths.max() > max(14, 2 * lengths.median()):
+            formats[name] = st.column_config.Column(width=text_width(lengths.max()))
     return st.dataframe(
         frame,
         hide_index=True,
@@ -103,6 +108,20 @@ def table(rows: Sequence[Row], *, most: int = 12, **options: Any) -> Any:
         column_config=formats | options.pop("column_config", {}),
         **options,
     )
+
+
+def text_width(characters: int) -> int:
+    """Of a table's column, in pixels."""
+    return int(min(20 + 6.5 * characters, 420))
+
+
+def _number_format(column: pd.Series) -> str:
+    """The same decimals all the way down, so that digits line up."""
+    values = column.dropna().astype(float)
+    needed = next((d for d in range(5) if (values.round(d) - values).abs().lt(1e-9).all()), None)
+    if needed is None or (needed > 2 and values.abs().max() >= 100):
+        return "localized"
+    return f"%,.{needed}f"
 
 
 def cells(frame: pd.DataFrame) -> dict[Any, dict[str, Any]]:

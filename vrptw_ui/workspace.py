@@ -113,8 +113,10 @@ class Workspace:
         self, scenario: Scenario, message: str = "Saved.", upload: Upload | None = None
     ) -> None:
         """Changes the scenario, and draws the page again."""
+        was_example = self.is_example  # whose copy gets a message of its own
         self.change(scenario, upload)
-        widgets.tell(message)
+        if not was_example:
+            widgets.tell(message)
         st.rerun()
 
     def add_plan(self, plan: Plan) -> None:

@@ -17,6 +17,10 @@ SPANISH = """Pedido;Cliente;Latitud;Longitud;Peso (kg);Hora inicio;Hora fin;Obse
 004;Bodega Ramón;37,3820;-6,0070;150;9:00;18:00;
 005;Mesón Andrés;37,3960;-5,9600;90;12:00;18:00;
 """.encode("cp1252")
+FIRST_DOT = """path => {
+  const at = path.getPointAtLength(0), { x, y } = at.matrixTransform(path.getScreenCTM());
+  return [x, y];
+}"""
 
 
 def test_the_first_visit_shows_tenerife_planned(tab):
@@ -31,6 +35,11 @@ def test_the_first_visit_shows_tenerife_planned(tab):
     )
     tab.map().locator(".stop").first.click()
     expect(tab.map().locator(".leaflet-popup")).to_contain_text("tanker-2, stop 1")
+    tab.map().locator(".leaflet-popup-close-button").click()
+    dots = tab.map().locator("path.dots").first
+    x, y = dots.evaluate(FIRST_DOT)
+    tab.map().locator("body").click(position={"x": x, "y": y})
+    expect(tab.map().locator(".leaflet-popup").last).to_contain_text("tanker-1, stop 1")
     tab.click("How good is this plan?").sees("Proved optimal")
 
 
@@ -92,10 +101,10 @@ def test_flagged_rows_are_named_and_swapped_coordinates_mended_in_a_click(tab):
 
 def test_editing_outdates_the_plan_and_a_vehicle_can_be_out(tab):
     tab.go("Fleet").type_into_table(0, row=0, column=2, text="19000").click("Save vehicles")
-    tab.go("Orders").type_into_table(0, row=0, column=5, text="25:70").click("Save orders").sees(
+    tab.go("Orders").type_into_table(0, row=0, column=6, text="25:70").click("Save orders").sees(
         "is not a window"
     )
-    tab.type_into_table(0, row=0, column=5, text="12:00-19:00").click("Save orders")
+    tab.type_into_table(0, row=0, column=6, text="12:00-19:00").click("Save orders")
     tab.go("Plan").sees("out of date").photograph("outdated").click("Plan again").sees("31 of 31")
     tab.click("Locks and vehicles out").click("Mark as out, and plan again").sees("is out.").sees(
         "31 of 31"

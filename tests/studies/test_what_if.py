@@ -104,6 +104,27 @@ def test_fronts():
     )
 
 
+def test_a_fleet_study_says_what_one_vehicle_fewer_or_another_mix_would_do():
+    orders = {name: {"x": 10, "demand": 1} for name in "ab"}
+    kinds = [
+        {"id": "van", "count": 1, "capacity": 1, "costs": {"per_vehicle": 10}},
+        {"id": "hired", "count": 1, "capacity": 1, "costs": {"per_vehicle": 30}},
+    ]
+    study = what_if.fleet_front(what_if.unchanged(line(orders, vehicle_types=kinds)), HASTY)
+    assert findings.headline(study) == (
+        "No fleet smaller than 2 was found to serve as much. "
+        "With 1, the best plan leaves 1 order unserved. "
+        "At most 3 vehicles (2 × van, 1 × hired): Total cost falls by 20.00 € (50.0%) to 20.00 €."
+    )
+    alone = what_if.fleet_front(what_if.unchanged(line(orders)), HASTY)
+    assert findings.headline(alone) == "One vehicle is enough."
+
+
+def test_only_what_a_scenario_uses_is_offered_for_varying():
+    scenario = line({"a": {"x": 1, "demand": 1}}, {"costs": {"per_km": 1}})
+    assert variations.applicable(scenario) == ["cost_per_km", "demand", "speed", "vehicles"]
+
+
 def test_the_traffic_study():
     study = what_if.traffic_study(example("tenerife"), Terms(seconds=None, iterations=300))
     rows = findings.traffic_rows(study)

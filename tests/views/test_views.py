@@ -1,19 +1,25 @@
 import re
 from itertools import combinations
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
-from tests.cases import random_scenario
+from tests.cases import HOSTILE, drive, line, random_scenario
 from vrptw_core import solve
 from vrptw_core.examples import EXAMPLES, data_file, example
 from vrptw_core.examples.generated import generated_files
 from vrptw_core.examples.milk import milk_country
 from vrptw_core.examples.planes import plane
+from vrptw_core.model.units import Units
+from vrptw_core.studies.robustness import Uncertainty, simulate
 from vrptw_core.views.maps.backdrop import backdrop
 from vrptw_core.views.report import plan_report
+from vrptw_core.views.risk_charts import late_chart
+from vrptw_core.views.spans import spans
+from vrptw_core.views.sparkline import sparkline
 from vrptw_core.views.style import COLOURS, looks
-from vrptw_core.views.timeline import spans
+from vrptw_core.views.timeline import timeline
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 PROTANOPIA = [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]]
@@ -36,6 +42,30 @@ def test_the_timeline_accounts_for_every_minute_once(seed):
             route.totals.driving_min
         )
         assert sum(minutes.values()) == pytest.approx(route.totals.working_min)
+
+
+def test_a_crowded_timeline_keeps_every_stop_and_joins_the_legs():
+    orders = {f"o{n}": {"x": n, "service_min": 1} for n in range(1, 131)}
+    plan = solve(line(orders), iterations=10)
+    bars = {trace.name: trace for trace in timeline(plan).data if trace.type == "bar"}
+    assert len(bars["Service"].x) == 130
+    assert bars["Driving"].x == pytest.approx([2 * 130 + 130])
+
+
+def test_the_picture_of_progress_keeps_a_currency_as_text():
+    currency = HOSTILE[0]
+    scenario = line({"a": {"x": 1}}, {"costs": {"per_km": 1}}, settings={"currency": currency})
+    picture = ElementTree.fromstring(sparkline([(0, 90), (2, 70)], Units(scenario)))
+    assert list(picture.itertext()) == [
+        f"First plan: 90.00 {currency}",
+        f"70.00 {currency} after 2 s",
+    ]
+
+
+def test_only_stops_that_are_ever_late_are_charted():
+    scenario = line({"a": {"x": 10, "windows": [(0, 10)]}, "b": {"x": 20}})
+    plan = drive(scenario, "ab")
+    assert late_chart(plan, simulate(plan, Uncertainty())).layout.yaxis.ticktext == ("a ",)
 
 
 def test_forty_vehicles_all_look_different():

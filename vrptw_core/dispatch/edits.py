@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..evaluation.plan_rules import keeps_lock
 from ..model import Lock, Plan, Route, Scenario, Visit
 
 
@@ -93,6 +94,17 @@ def take_out(scenario: Scenario, vehicle: str) -> Scenario:
 
 def release(scenario: Scenario, vehicle: str) -> Scenario:
     return scenario.replace(locks=[lock for lock in scenario.locks if lock.vehicle != vehicle])
+
+
+def locks_broken_by(scenario: Scenario, routes: Sequence[Route]) -> list[Lock]:
+    route_of = {route.vehicle: route for route in routes}
+    served = {(route.vehicle, visit.order) for route in routes for visit in route.visits}
+    return [
+        lock
+        for lock in scenario.locks
+        if not keeps_lock(lock, route_of.get(lock.vehicle))
+        or any(order in lock.held and vehicle != lock.vehicle for vehicle, order in served)
+    ]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -111,9 +111,9 @@ class Solver:
     is_prepared: Callable[[], bool] = lambda: True
     """False if `prepare` will take long enough to deserve a message."""
 
-    def refusal(self, scenario: Scenario) -> str | None:
-        """Why it cannot plan this scenario, if it cannot."""
-        lacking = sorted(rules_used(scenario) - self.supports)
+    def refusal(self, scenario: Scenario, used: set[str] | None = None) -> str | None:
+        """Why it cannot plan this scenario, if it cannot. `used` saves finding its rules again."""
+        lacking = sorted((rules_used(scenario) if used is None else used) - self.supports)
         if not lacking and (other := self.objection(scenario)):
             lacking = [other]
         return f"The {self.name} solver does not support {', '.join(lacking)}." if lacking else None

@@ -5,6 +5,11 @@ from ..model import Plan
 from ..model.units import OBJECTIVE_LABELS, Units, counted
 from .study import Case, Study
 
+_A_UNIT = "Cost a unit"
+_NOTICEABLE = 0.001
+
+Runs = list[tuple[Case, Plan]]
+
 
 def measure(plan: Plan) -> float:
     """The objective, without any charge for imbalance."""
@@ -53,7 +58,8 @@ def headline(study: Study) -> str:
     if not fair:
         return "Every change leaves orders unserved, or breaks a rule."
     if study.kind == "trade-off":
-        return _far_end(base, fair)
+        by_fleet = fair[0][0].parameter == "fleet"
+        return _smallest_fleet(base, fair, others) if by_fleet else _most_even(base, fair)
     case, plan = max(fair, key=lambda pair: abs(measure(pair[1]) - measure(base)))
     text = f"The largest effect is from {case.label}. {verdict(base, plan)}"
     if short := len(others) - len(fair):
@@ -61,13 +67,24 @@ def headline(study: Study) -> str:
     return text
 
 
-def _far_end(base: Plan, fair: list[tuple[Case, Plan]]) -> str:
-    if fair[0][0].parameter == "fleet":
-        plan = min((plan for _, plan in fair), key=lambda p: (p.totals.vehicles, measure(p)))
-        return (
-            "The smallest fleet found to serve as much is "
-            f"{plan.totals.vehicles}. {verdict(base, plan)}"
-        )
+def _smallest_fleet(base: Plan, fair: Runs, every: Runs) -> str:
+    used = base.totals.vehicles
+    plan = min((plan for _, plan in fair), key=lambda p: (p.totals.vehicles, measure(p)))
+    if (fewest := plan.totals.vehicles) < used:
+        return f"The smallest fleet found to serve as much is {fewest}. {verdict(base, plan)}"
+    text = f"No fleet smaller than {used} was found to serve as much."
+    if used == 1:
+        text = "One vehicle is enough."
+    if smaller := [run for run in every if run[0].factor < used]:
+        case, plan = max(smaller, key=lambda run: run[0].factor)
+        text += f" With {case.factor:g}, the best plan {shortcoming(base, plan)}."
+    case, plan = min(fair, key=lambda run: (measure(run[1]), run[0].factor))
+    if measure(plan) < (1 - _NOTICEABLE) * measure(base):
+        text += f" {case.label}: {verdict(base, plan)}"
+    return text
+
+
+def _most_even(base: Plan, fair: Runs) -> str:
     plan = min((plan for _, plan in fair), key=lambda p: (p.spread, measure(p)))
     show = Units(plan.scenario).spread
     return (
@@ -83,7 +100,7 @@ def figures(plan: Plan) -> dict[str, float | None]:
     if scenario.has_cost_rates:
         found[f"Cost ({currency})"] = plan.cost.total
         each = plan.cost.total / totals.carried if totals.carried else None
-        found[f"Cost a unit ({currency}/{scenario.dimensions[0]})"] = each
+        found[f"{_A_UNIT} ({currency}/{scenario.dimensions[0]})"] = each
     return found | {
         f"Distance{km}": totals.distance,
         f"Driving{hours}": totals.driving_min / an_hour,
@@ -95,8 +112,8 @@ def figures(plan: Plan) -> dict[str, float | None]:
     }
 
 
-def _rounded(value: float | None, like: float = 0) -> float | None:
-    return value and round(value, 4 if max(abs(value), like) < 1 else 1)
+def _rounded(name: str, value: float | None) -> float | None:
+    return value and round(value, 4 if name.startswith(_A_UNIT) and abs(value) < 10 else 1) + 0
 
 
 def case_rows(study: Study) -> list[Row]:
@@ -105,8 +122,9 @@ def case_rows(study: Study) -> list[Row]:
         row: Row = {"Case": result.case.label, "Change": result.error or "not run"}
         if base and (plan := result.plan):
             change = f"{measure(plan) / measure(base) - 1:+.1%}" if measure(base) else ""
+            change = "none" if change[1:] == "0.0%" else change
             row["Change"] = "" if plan is base else shortcoming(base, plan) or change
-            row |= {name: _rounded(value) for name, value in figures(plan).items()}
+            row |= {name: _rounded(name, value) for name, value in figures(plan).items()}
         rows.append(row)
     return rows
 
@@ -120,9 +138,9 @@ def difference_rows(base: Plan, plan: Plan) -> list[Row]:
     return [
         {
             "Measure": name,
-            "Before": _rounded(old),
-            "After": _rounded(new),
-            "Difference": _rounded(new - old, old),
+            "Before": _rounded(name, old),
+            "After": _rounded(name, new),
+            "Difference": _rounded(name, new - old),
         }
         for name, old in before.items()
         if old is not None and (new := after.get(name)) is not None

@@ -96,6 +96,8 @@ def run_rows(study: Study) -> list[Row]:
                 "Waiting (min)": round(plan.totals.waiting_min, 1),
                 "Seconds": round(plan.seconds, 2),
             }
+            if plan.bound is not None:
+                row["Lower bound"] = round(plan.bound, 2)
         rows.append(row | ({"Best known": best} if (best := result.case.best_known) else {}))
     return rows
 

@@ -44,6 +44,8 @@ class Task:
     case: Case
     start: tuple[Route, ...] = ()
     workers: int = 1
+    share: float = 1
+    """Of the time, or the iterations, that the terms give each case."""
 
 
 def run_tasks(tasks: Mapping[int, Task], terms: Terms) -> Iterator[tuple[int, Result]]:
@@ -60,7 +62,8 @@ def run_tasks(tasks: Mapping[int, Task], terms: Terms) -> Iterator[tuple[int, Re
                     if terms.scheduler and scenario.travel.roads
                     else scenario
                 )
-                limits = (terms.seconds, terms.iterations, terms.seed)
+                own = terms.part(task.share)
+                limits = (own.seconds, own.iterations, terms.seed)
                 waiting[executor.submit(_solve, task, given, *limits, stop)] = key
             except InputError as error:
                 yield key, Result(case=task.case, error=str(error))

@@ -16,6 +16,7 @@ from .runner import Task, Terms, run_tasks
 from .study import Case, Result, Study
 
 _FIRST_ROUND = 0.6
+_LEAST_SHARE = 0.1
 
 
 def solve_together(
@@ -33,6 +34,11 @@ def solve_together(
     def study() -> Study:
         return Study(kind=kind, title=title, results=tuple(results))
 
+    def task(case: Case, start: tuple[Route, ...]) -> Task:
+        """A case with only some of the orders needs far less time."""
+        size = len(case.scenario.orders) / (len(base.scenario.orders) or 1)
+        return Task(case=case, start=start, share=min(max(size**3, _LEAST_SHARE), 1))
+
     def solve_round(tasks: dict[int, Task], terms: Terms, begins: float, ends: float) -> None:
         for done, (at, result) in enumerate(run_tasks(tasks, terms), start=1):
             results[at] = _better(results[at], result)
@@ -46,7 +52,7 @@ def solve_together(
         raise InputError(results[0].error or "The study was stopped before it had a plan.")
     results += [c if isinstance(c, Result) else Result(case=c) for c in others(unchanged)]
     tasks = {
-        at: Task(case=result.case, start=unchanged.sequences)
+        at: task(result.case, unchanged.sequences)
         for at, result in enumerate(results)
         if at and not result.error
     }
@@ -54,7 +60,7 @@ def solve_together(
     if not terms.should_stop():
         results[:] = _repriced(results)
         tasks = {
-            at: Task(case=result.case, start=result.plan.sequences)
+            at: task(result.case, result.plan.sequences)
             for at, result in enumerate(results)
             if result.plan and result.plan.status != "optimal"
         }

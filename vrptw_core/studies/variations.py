@@ -72,11 +72,17 @@ def _vehicles(scenario: Scenario, factor: float) -> Scenario:
     return with_counts(scenario, counts)
 
 
+_RATES = {
+    "cost_per_km": "per_km",
+    "cost_per_stop": "per_stop",
+    "cost_per_trip": "per_trip",
+    "cost_per_wait": "per_waiting_hour",
+}
 VARIABLES = {
-    "cost_per_km": Variable("Cost a km", partial(_rate, "per_km")),
-    "cost_per_stop": Variable("Cost a stop", partial(_rate, "per_stop")),
-    "cost_per_trip": Variable("Cost a trip", partial(_rate, "per_trip")),
-    "cost_per_wait": Variable("Cost of waiting", partial(_rate, "per_waiting_hour")),
+    "cost_per_km": Variable("Cost a km", partial(_rate, _RATES["cost_per_km"])),
+    "cost_per_stop": Variable("Cost a stop", partial(_rate, _RATES["cost_per_stop"])),
+    "cost_per_trip": Variable("Cost a trip", partial(_rate, _RATES["cost_per_trip"])),
+    "cost_per_wait": Variable("Cost of waiting", partial(_rate, _RATES["cost_per_wait"])),
     "capacity": Variable("Capacity", _capacity),
     "demand": Variable("Demand", lambda s, f: _each_order(s, lambda o: _quantities(o, f))),
     "window_width": Variable("Window width", lambda s, f: _resized(s, lambda width: width * f)),
@@ -89,6 +95,17 @@ VARIABLES = {
     ),
     "vehicles": Variable("Vehicles", _vehicles),
 }
+
+
+def applicable(scenario: Scenario) -> list[str]:
+    """The variables that have something to scale in this scenario."""
+    orders, kinds = scenario.orders, scenario.vehicle_types
+    is_used = {name: any(getattr(k.costs, rate) for k in kinds) for name, rate in _RATES.items()}
+    is_used["capacity"] = any(any(kind.capacity) for kind in kinds)
+    is_used["demand"] = any(order.demand or order.pickup for order in orders)
+    is_used["window_width"] = any(order.windows for order in orders)
+    is_used["service_time"] = any(order.service_min for order in orders)
+    return [name for name in VARIABLES if is_used.get(name, True)]
 
 
 def with_windows_of(scenario: Scenario, hours: float) -> Scenario:

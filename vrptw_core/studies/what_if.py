@@ -102,7 +102,10 @@ def fleet_front(base: Case, terms: Terms, start: Sequence[Route] = ()) -> Study:
             counts = Counter([*kinds, *kinds[:1] * size][:size])
             fleet = {kind.id: counts[kind.id] for kind in base.scenario.vehicle_types}
             make = partial(variations.with_counts, base.scenario, fleet)
-            yield _variant(base, make, f"At most {counted(size, 'vehicle')}", "fleet", size)
+            label = f"At most {counted(size, 'vehicle')}"
+            if len(fleet) > 1:
+                label += f" ({', '.join(f'{count} × {name}' for name, count in counts.items())})"
+            yield _variant(base, make, label, "fleet", size)
 
     return solve_together(
         kind="trade-off",

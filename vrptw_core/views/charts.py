@@ -29,7 +29,7 @@ def ranked_bars(
         y=list(range(len(labels))),
         x=values,
         orientation="h",
-        width=0.62,
+        width=min(0.62, 0.2 * len(labels)),
         marker_color=colours,
         text=list(map(literal, texts)),
         textposition="outside",
@@ -101,7 +101,7 @@ def intake_chart(plan: Plan) -> go.Figure:
         marker={"symbol": "line-ns", "size": 24, "line": {"width": 3, "color": COLOURS[1]}},
     )
     most = max(max(day.amount, day.minimum) for day in plan.intake)
-    return chart.update_layout(showlegend=True, margin_t=34, xaxis_range=[0, 1.25 * most])
+    return chart.update_layout(showlegend=True, margin_t=42, xaxis_range=[0, 1.25 * most])
 
 
 def objective_title(plan: Plan) -> str:

@@ -3,36 +3,35 @@
 import plotly.graph_objects as go
 
 from ..model import Plan
-from ..model.units import Units
 from ..studies.robustness import RouteRisk
 from .charts import ranked_bars
-from .style import figure, literal, looks
+from .style import looks
+
+_MOST_BARS = 10
 
 
-def on_time_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
-    chart = figure(320, x="Stop on its route", y="Days on time (%)", legend=len(risks) <= 12)
-    look = looks(plan)
-    names, units = {order.id: order.label for order in plan.scenario.orders}, Units(plan.scenario)
-    for risk in risks:
-        chart.add_scatter(
-            name=literal(risk.vehicle, 24),
-            x=list(range(1, len(risk.stops) + 1)),
-            y=[100 * share for share in risk.on_time],
-            mode="lines+markers",
-            line={
-                "color": look[risk.vehicle].colour,
-                "dash": look[risk.vehicle].dash,
-                "width": 1.5,
-            },
-            hovertext=[
-                literal(f"{names[stop.id]}, {units.clock(stop.start)}") for stop in risk.stops
-            ],
-        )
-    return chart.update_yaxes(range=[0, 104]).update_xaxes(tickformat="d")
+def late_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
+    """The stops that most often miss their windows."""
+    names, look = {order.id: order.label for order in plan.scenario.orders}, looks(plan)
+    stops = [
+        (1 - share, risk.vehicle, names[stop.id])
+        for risk in risks
+        for stop, share in zip(risk.stops, risk.on_time, strict=True)
+        if share < 1
+    ]
+    worst = sorted(stops, key=lambda stop: -stop[0])[:_MOST_BARS]
+    chart = ranked_bars(
+        [name for _, _, name in worst],
+        [100 * late for late, _, _ in worst],
+        [f"{late:.1%} ({vehicle})" for late, vehicle, _ in worst],
+        [look[vehicle].colour for _, vehicle, _ in worst],
+        "Days on which the stop is late (%)",
+    )
+    return chart.update_layout(margin_r=50)  # for the vehicle's name, on a narrow screen
 
 
 def overflow_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
-    worst, look = sorted(risks, key=lambda risk: -risk.overflow)[:12], looks(plan)
+    worst, look = sorted(risks, key=lambda risk: -risk.overflow)[:_MOST_BARS], looks(plan)
     return ranked_bars(
         [risk.vehicle for risk in worst],
         [100 * risk.overflow for risk in worst],

@@ -41,23 +41,31 @@ def tornado(study: Study) -> go.Figure:
         for at, (case, plan) in enumerate(runs):
             problem = shortcoming(base, plan)
             factor = f"×{case.factor:g}: " if case.parameter in VARIABLES else ""
+            y = row + 0.76 * ((at + 0.5) / len(runs) - 0.5)
             chart.add_bar(
-                y=[row + 0.76 * ((at + 0.5) / len(runs) - 0.5)],
+                y=[y],
                 x=[change(plan)],
                 width=0.7 / max(len(runs), 2),
                 orientation="h",
                 marker_color=COLOURS[1] if case.factor > 1 else ACCENT,
+                hoverinfo="skip",
+            )
+            # Always to the right, where it cannot run into the names of the rows.
+            chart.add_annotation(
+                x=max(change(plan), 0),
+                y=y,
                 text=literal(factor + (problem or f"{change(plan):+.1f}%"), 50),
-                textposition="outside",
-                textfont={"size": 12, **({"color": ALERT} if problem else {})},
-                constraintext="none",
-                cliponaxis=False,
-                hoverinfo="text",
+                font={"size": 12, **({"color": ALERT} if problem else {})},
+                xanchor="left",
+                xshift=2,
+                showarrow=False,
             )
     changes = [0, *(change(plan) for _, plan in study.planned)]
     room = 0.25 * (max(changes) - min(changes)) + 1
     label_rows(chart, [label for label, _ in groups])
-    chart.update_xaxes(range=[min(changes) - room, max(changes) + 1.5 * room], zerolinecolor=QUIET)
+    chart.update_xaxes(
+        range=[min(changes) - room / 8, max(changes) + 2 * room], zerolinecolor=QUIET
+    )
     return chart.update_layout(barmode="overlay")
 
 
@@ -71,7 +79,8 @@ def curves(study: Study) -> dict[str, go.Figure]:
     }
     factors = sorted({1, *(case.factor for runs in groups.values() for case, _ in runs)})
     for name in figures(base) if groups else ():
-        if name.startswith(("Driving", "Working", "Vehicles")):
+        is_flat = len({figures(plan).get(name) for _, plan in study.planned}) == 1
+        if is_flat or name.startswith(("Driving", "Working")):
             continue
         chart = charts[name] = figure(290, y=name, legend=True)
         for at, (label, runs) in enumerate(groups.items()):
@@ -114,6 +123,11 @@ def front(study: Study) -> go.Figure:
         for at, result in enumerate(study.results)
         if (plan := result.plan)
     )
+    notes = {
+        at: f"{len(plan.unserved):,} unserved" if plan.unserved else "breaks a rule"
+        for at, result in enumerate(study.results)
+        if (plan := result.plan)
+    }
     best: list[tuple[float, float, int, str]] = []
     for point in points:
         if not point[3] and (not best or point[1] < best[-1][1] - 1e-9):
@@ -125,7 +139,12 @@ def front(study: Study) -> go.Figure:
             "markers",
             {"color": QUIET},
         ),
-        ("Serves less", [p for p in points if p[3]], "markers", {"color": ALERT, "symbol": "x"}),
+        (
+            "Serves less",
+            [p for p in points if p[3]],
+            "markers+text",
+            {"color": ALERT, "symbol": "x"},
+        ),
         ("Best trade-offs", best, "lines+markers", {"color": ACCENT}),
     ):
         if chosen:
@@ -137,6 +156,10 @@ def front(study: Study) -> go.Figure:
             chart.add_scatter(
                 name=name,
                 x=xs,
+                text=[notes[at] for at in places],
+                textposition="top center",
+                textfont={"size": 11, "color": ALERT},
+                cliponaxis=False,
                 y=ys,
                 mode=mode,
                 marker={"size": 13, **marker},

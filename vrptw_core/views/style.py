@@ -2,6 +2,7 @@
 
 import html
 from dataclasses import dataclass
+from unicodedata import east_asian_width
 
 import plotly.graph_objects as go
 
@@ -23,6 +24,15 @@ class Look:
     colour: str
     dash: str
     dash_array: str
+
+    @property
+    def swatch(self) -> str:
+        """A picture of its line, as a URL."""
+        return (
+            "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='46' height='20'>"
+            f"<path d='M2 10h42' stroke='%23{self.colour[1:]}' stroke-width='4' "
+            f"stroke-linecap='round' stroke-dasharray='{self.dash_array}'/></svg>"
+        )
 
     @property
     def ink(self) -> str:
@@ -58,7 +68,7 @@ def figure(height: int, *, x: str = "", y: str = "", legend: bool = False) -> go
         layout={
             "template": "none",
             "height": height,
-            "margin": {"l": 10, "r": 16, "t": 34 if legend else 10, "b": 10},
+            "margin": {"l": 10, "r": 16, "t": 42 if legend else 10, "b": 10},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
             "showlegend": legend,
@@ -77,7 +87,7 @@ def figure(height: int, *, x: str = "", y: str = "", legend: bool = False) -> go
 
 def label_rows(chart: go.Figure, labels: list[str], most: int = 34) -> None:
     """Rows are numbered, top down, so that equal labels and labels that look like numbers work."""
-    chart.update_yaxes(
+    chart.layout.yaxis.update(
         tickvals=list(range(len(labels))),
         ticktext=[f"{literal(label, most)} " for label in labels],
         range=[len(labels) - 0.4, -0.6],
@@ -85,3 +95,12 @@ def label_rows(chart: go.Figure, labels: list[str], most: int = 34) -> None:
         zeroline=False,
         fixedrange=True,
     )
+    # To find the margins itself, Plotly would draw every bar three times.
+    widest = max((_width(label[:most]) for label in labels), default=0)
+    chart.layout.margin.update(l=round(widest) + 16, b=52 if chart.layout.xaxis.title.text else 42)
+    chart.layout.xaxis.automargin = chart.layout.yaxis.automargin = False
+
+
+def _width(text: str) -> float:
+    """In pixels, generously."""
+    return sum(13 if east_asian_width(c) in "WF" else 9.5 if c.isupper() else 6.8 for c in text)

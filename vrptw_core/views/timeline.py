@@ -2,15 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
 from ..files.exports.rows import Rows
 from ..model import Plan, RoutePlan, Stop
 from ..model.units import Units
-from .style import ALERT, GOOD, QUIET, figure, label_rows, literal, looks
+from .spans import Span, spans
+from .style import ALERT, GOOD, QUIET, Look, figure, label_rows, literal, looks
 
 # Each activity's thickness and colour. None stands for the vehicle's own colour.
 _ACTIVITIES: dict[str, tuple[float, str | None]] = {
@@ -22,45 +24,22 @@ _ACTIVITIES: dict[str, tuple[float, str | None]] = {
     "Break": (0.44, GOOD),
     "Late": (0.12, ALERT),
 }
-_PATTERNS = {"Waiting": "/", "Break": "."}
+_PATTERNS = {
+    "Waiting": {"shape": "/", "fgcolor": QUIET},
+    "Break": {"shape": ".", "fgcolor": "#fff"},
+}
 _WINDOW_LANES = 4
+# Beyond this many stops, windows and single legs would be a blur, and slow to draw.
+_MOST_IN_DETAIL = 120
 
 
-@dataclass(frozen=True, slots=True)
-class Span:
-    activity: str
+class _Bar(NamedTuple):
+    row: float
     start: float
-    end: float
-    stop: int
-    """Its place in the route's stops."""
-
-
-def spans(route: RoutePlan) -> Iterator[Span]:
-    now, rest = route.stops[0].departure, None
-    for at, stop in enumerate(route.stops[1:], start=1):
-        if stop.kind == "break":
-            rest = stop
-            yield Span("Break", stop.start, stop.departure, at)
-            continue
-        delay = max(stop.delay_min, 0)
-        for activity, minutes in (("Driving", stop.driving_min - delay), ("Traffic delay", delay)):
-            if rest and now + minutes > rest.start:  # the break interrupts the drive
-                yield Span(activity, now, rest.start, at)
-                now, minutes, rest = rest.departure, minutes - max(rest.start - now, 0), None
-            yield Span(activity, now, now + minutes, at)
-            now += minutes
-        if rest:
-            yield Span("Waiting", now, rest.start, at)
-            now, rest = rest.departure, None
-        yield Span("Waiting", now, stop.start, at)
-        if stop.kind == "order":
-            yield Span("Service", stop.start, stop.departure, at)
-            yield Span("Late", stop.start - stop.late_min, stop.start, at)
-        else:
-            ready = max(stop.start, stop.departure - stop.waiting_min)
-            yield Span("Turnaround", stop.start, ready, at)
-            yield Span("Waiting", ready, stop.departure, at)
-        now = stop.departure
+    length: float
+    look: Look
+    hover: str
+    text: str
 
 
 def timeline(
@@ -68,76 +47,104 @@ def timeline(
 ) -> go.Figure:
     """`by_stop` gives each stop of a single route a row, with its window behind it."""
     routes, table, look = plan.routes if routes is None else routes, Rows(plan), looks(plan)
-    labels = (
-        [_name(table, *pair) for pair in table.numbered(routes[0])][1:]
-        if by_stop
-        else [r.vehicle for r in routes]
-    )
-    chart = figure(
-        90 + len(labels) * (26 if by_stop else 42 if len(labels) <= 12 else 30), legend=True
-    )
+    labels = [route.vehicle for route in routes]
+    if by_stop:
+        labels = [_name(table, *pair) for pair in table.numbered(routes[0])][1:]
+    a_row = 26 if by_stop else 42 if len(labels) <= 12 else 30
+    chart = figure(90 + len(labels) * a_row, legend=True)
     first = min((route.stops[0].departure for route in routes), default=0)
     last = max((route.stops[-1].departure for route in routes), default=60)
     margin = (last - first) * 0.03 + 1
-    _add_windows(chart, table, routes, (first - margin, last + margin), by_stop)
+    is_crowded = not by_stop and sum(route.totals.stops for route in routes) > _MOST_IN_DETAIL
+    if not is_crowded:
+        _add_windows(chart, table, routes, last + margin, by_stop)
 
-    bars: dict[str, list[tuple[float, float, float, str, str, str]]] = defaultdict(list)
+    bars: dict[str, list[_Bar]] = defaultdict(list)
     for row, route in enumerate(routes):
         numbered = list(table.numbered(route))
-        for span in spans(route):
-            if span.end - span.start > 1e-6 or span.activity == "Service":
+        for span in _in_outline(route) if is_crowded else spans(route):
+            length, is_service = span.end - span.start, span.activity == "Service"
+            if length > 1e-6 or is_service:
                 number, stop = numbered[span.stop]
-                when = f"{table.units.clock(span.start)}–{table.units.clock(span.end)}"
-                hover = f"<b>{literal(_name(table, number, stop))}</b><br>{span.activity} {when}"
-                hover += f" ({table.units.span(span.end - span.start)})"
-                hover += f"<br>Window {table.units.window(stop.window)}" if number else ""
-                length = max(span.end - span.start, margin / 12 * (span.activity == "Service"))
-                is_roomy = span.activity == "Service" and not by_stop and length > margin * 0.6
-                y = span.stop - 1 if by_stop else row - 0.1
-                bars[span.activity].append(
-                    (y, span.start, length, route.vehicle, hover, str(number) * is_roomy)
+                is_roomy = is_service and not by_stop and length > margin * 0.6
+                bar = _Bar(
+                    row=span.stop - 1 if by_stop else row if is_crowded else row - 0.1,
+                    start=span.start,
+                    length=max(length, margin / 12) if is_service else length,
+                    look=look[route.vehicle],
+                    hover=_hover(table, span, number, stop),
+                    text=str(number) if is_roomy else "",
                 )
-    for activity, (width, colour) in _ACTIVITIES.items():
-        if not bars[activity]:
+                bars[span.activity].append(bar)
+    for activity in _ACTIVITIES:
+        if bars[activity]:
+            _add_bars(chart, activity, bars[activity], 1.3 if by_stop or is_crowded else 1)
+    _add_legend(chart, look[routes[0].vehicle].colour if routes else QUIET)
+    label_rows(chart, labels)
+    clock_axis(chart, table.units, first - margin, last + margin)
+    return chart
+
+
+def _in_outline(route: RoutePlan) -> list[Span]:
+    """Legs that only services part become one line, which runs under those services."""
+    found: list[Span] = []
+    line: Span | None = None
+    for span in spans(route):
+        if span.activity == "Driving":
+            line = replace(line or span, end=span.end, stop=0)
             continue
-        ys, starts, lengths, vehicles, hovers, texts = zip(*bars[activity], strict=True)
-        chart.add_bar(
-            name=activity,
-            showlegend=colour is not None,
-            orientation="h",
-            y=[y - 0.3 for y in ys] if activity == "Late" else ys,
-            base=starts,
-            x=lengths,
-            width=width * (1.3 if by_stop else 1),
-            marker={
-                "color": colour or [look[vehicle].colour for vehicle in vehicles],
-                "line": {"width": 0},
-                "pattern": {
-                    "shape": _PATTERNS.get(activity, ""),
-                    "fgcolor": QUIET if activity == "Waiting" else "#fff",
-                    "size": 5,
-                    "fillmode": "overlay",
-                },
-            },
-            hovertext=hovers,
-            hoverinfo="text",
-            text=texts,
+        if line and span.activity in ("Waiting", "Break", "Turnaround") and span.end > span.start:
+            found.append(line)
+            line = None
+        found.append(span)
+    return [*found, line] if line else found
+
+
+def _hover(table: Rows, span: Span, number: int | None, stop: Stop) -> str:
+    units = table.units
+    when = f"{units.clock(span.start)}–{units.clock(span.end)}"
+    if not span.stop:
+        return f"On the road {when}"
+    text = f"<b>{literal(_name(table, number, stop))}</b><br>{span.activity} {when}"
+    text += f" ({units.span(span.end - span.start)})"
+    return f"{text}<br>Window {units.window(stop.window)}" if number else text
+
+
+def _add_bars(chart: go.Figure, activity: str, bars: list[_Bar], thickness: float) -> None:
+    width, colour = _ACTIVITIES[activity]
+    marker: dict[str, object] = {"color": colour or [bar.look.colour for bar in bars]}
+    if activity in _PATTERNS:
+        marker["pattern"] = {**_PATTERNS[activity], "size": 5, "fillmode": "overlay"}
+    chart.add_bar(
+        name=activity,
+        showlegend=colour is not None,
+        orientation="h",
+        y=[bar.row - (0.3 if activity == "Late" else 0) for bar in bars],
+        base=[bar.start for bar in bars],
+        x=[bar.length for bar in bars],
+        width=width * thickness,
+        marker={"line": {"width": 0}, **marker},
+        hovertext=[bar.hover for bar in bars],
+        hoverinfo="text",
+    )
+    if any(bar.text for bar in bars):
+        chart.data[-1].update(
+            text=[bar.text for bar in bars],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
             constraintext="none",
-            textfont={"size": 10, "color": [look[vehicle].ink for vehicle in vehicles]},
+            textfont={"size": 10, "color": [bar.look.ink for bar in bars]},
         )
-    own = look[routes[0].vehicle].colour if routes else QUIET
-    key = {"x": [None], "y": [None], "line_color": own, "legendrank": 0}
+
+
+def _add_legend(chart: go.Figure, colour: str) -> None:
+    """Driving and service have each vehicle's colour; the legend shows them in the first's."""
+    key = {"x": [None], "y": [None], "line_color": colour, "legendrank": 0}
+    square = {"symbol": "square", "size": 13, "color": colour}
     chart.add_scatter(name="Driving", mode="lines", line_width=4, **key)
-    chart.add_scatter(
-        name="Service", mode="markers", marker={"symbol": "square", "size": 13, "color": own}, **key
-    )
+    chart.add_scatter(name="Service", mode="markers", marker=square, **key)
     chart.update_layout(barmode="overlay", legend_itemclick=False, legend_itemdoubleclick=False)
-    label_rows(chart, labels)
-    clock_axis(chart, table.units, first - margin, last + margin)
-    return chart
 
 
 def _name(table: Rows, number: int | None, stop: Stop) -> str:
@@ -149,7 +156,7 @@ def _add_windows(
     chart: go.Figure,
     table: Rows,
     routes: Sequence[RoutePlan],
-    shown: tuple[float, float],
+    end: float,
     by_stop: bool,
 ) -> None:
     found = []
@@ -158,7 +165,7 @@ def _add_windows(
             if number and stop.window:
                 y = at - 1 if by_stop else row + 0.19 + 0.075 * ((number - 1) % _WINDOW_LANES)
                 opens = stop.window[0]
-                closes = shown[1] if stop.window[1] is None else stop.window[1]
+                closes = end if stop.window[1] is None else stop.window[1]
                 hover = (
                     f"<b>{literal(_name(table, number, stop))}</b><br>Window "
                     f"{table.units.window(stop.window)}"

@@ -10,7 +10,7 @@ from vrptw_core.model.units import counted
 from .. import place_table, widgets
 from ..workspace import Workspace
 
-_COMMON = {"id", "name", "lat", "lon", "x", "y", "window", "service_min"}
+_COMMON = {"id", "name", "window", "service_min"}
 
 
 def edit(space: Workspace) -> None:
@@ -24,6 +24,9 @@ def edit(space: Workspace) -> None:
     in_use |= {"visits" for order in scenario.orders if order.visits != 1} | {
         "address" for order in scenario.orders if order.address
     }
+    is_placed = any(order.lat is not None or order.x is not None for order in scenario.orders)
+    if is_placed or not scenario.travel.matrix:
+        in_use |= {"lat", "lon", "x", "y"}
 
     def shown(column: Column) -> bool:
         return advanced or column.field in _COMMON | in_use

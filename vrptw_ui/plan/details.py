@@ -47,8 +47,12 @@ def _costs(plan: Plan) -> None:
             st.subheader("Depot intake", anchor=False)
             widgets.chart(charts.intake_chart(plan), "intake")
     with right:
-        st.subheader(f"{'Cost' if plan.cost.total else 'Distance'} by vehicle", anchor=False)
-        widgets.chart(charts.cost_by_vehicle(plan), "by-vehicle")
+        if len(plan.routes) > 1:
+            st.subheader(f"{'Cost' if plan.cost.total else 'Distance'} by vehicle", anchor=False)
+            widgets.chart(charts.cost_by_vehicle(plan), "by-vehicle")
+        elif plan.cost.total:
+            st.subheader("Time by activity", anchor=False)
+            widgets.chart(charts.time_by_activity(plan), "by-activity")
 
 
 def _stops(plan: Plan, focus: RoutePlan | None) -> None:

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from vrptw_core import Plan, Scenario
+from vrptw_core.dispatch import edits
 
-from .. import jobs
+from .. import jobs, widgets
 from ..workspace import Workspace
 from . import solving
 
@@ -22,6 +23,13 @@ def undo_button(space: Workspace) -> None:
         "Undo", icon=":material/undo:", disabled=len(ids) < 2, help="Goes back to the plan before."
     ):
         space.store.delete_plan(ids[0])
+        routes = plan.sequences if (plan := space.plan) else ()
+        for lock in edits.locks_broken_by(space.scenario, routes):
+            space.change(edits.release(space.scenario, lock.vehicle))
+            widgets.tell(
+                f"The lock on {lock.vehicle} was released, since this plan does not keep it.",
+                warning=True,
+            )
         st.rerun()
 
 

@@ -12,17 +12,22 @@ from vrptw_core.views.timeline import timeline
 
 from .. import jobs, maps, plans, widgets
 from ..workspace import Workspace
-from . import solving
+from . import details, solving
 
-_STOPS_A_PAGE, _ROUTES_A_PAGE = 400, 25
+_STOPS_A_PAGE, _ROUTES_A_PAGE = 300, 25
 _ALL = "All routes"
 
 
-def show(space: Workspace, plan: Plan) -> RoutePlan | None:
-    """Returns the route that the user chose to look at."""
+def show(space: Workspace, plan: Plan) -> None:
     widgets.figures(plan)
     _alerts(plan)
-    left, right = st.columns([11, 9])
+    _routes(space, plan)
+
+
+@st.fragment
+def _routes(space: Workspace, plan: Plan) -> None:
+    """A fragment, so that choosing a route does not draw the rest of the page again."""
+    left, right = st.columns([11, 9] if len(plan.scenario.depots) == 1 else [9, 11])
     with right:
         routes = {route.vehicle: route for route in plan.routes}
         focus = routes.get(
@@ -37,7 +42,7 @@ def show(space: Workspace, plan: Plan) -> RoutePlan | None:
     if plan.routes:
         st.subheader("Timeline", anchor=False)
         _timeline(plan, focus)
-    return focus
+    details.show(space, plan, focus)
 
 
 def _alerts(plan: Plan) -> None:
@@ -71,25 +76,19 @@ def _table(plan: Plan, focus: RoutePlan | None) -> None:
     else:
         rows, vehicles = table.routes(), list(look)
         shown = list(rows[0]) if rows else []
-    swatch = (
-        "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' "
-        "width='30' height='20'><path d='M2 10h26' "
-        "stroke='%23{}' stroke-width='5' stroke-linecap='round' stroke-dasharray='{}'/></svg>"
-    )
-    rows = [
-        {" ": swatch.format(look[v].colour[1:], look[v].dash_array), **row}
-        for v, row in zip(vehicles, rows, strict=True)
-    ]
+    rows = [{" ": look[vehicle].swatch, **row} for vehicle, row in zip(vehicles, rows, strict=True)]
     widgets.table(
         rows,
         most=9,
         column_order=[" ", *shown],
-        column_config={" ": st.column_config.ImageColumn(width=42)},
+        column_config={" ": st.column_config.ImageColumn(width=56)},
     )
 
 
 def _standing(space: Workspace, plan: Plan) -> None:
     units, goal = Units(plan.scenario), OBJECTIVE_LABELS[plan.scenario.objective].lower()
+    if plan.scenario.settings.balance_weight and plan.spread:
+        goal += " with the charge for imbalance"
     made = f"By {plan.solver}" + (f" in {plan.seconds:.1f} s" if plan.seconds else "")
     st.caption(
         widgets.text(

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from vrptw_core.model.units import counted
+from vrptw_core.model.units import Units, counted
 from vrptw_core.travel.roads import ServiceError
-from vrptw_core.views.charts import objective_title, progress_chart
+from vrptw_core.views.sparkline import sparkline
 
-from .. import jobs, plans, widgets
+from .. import jobs, plans
 from ..workspace import Workspace
 from . import solving
 from .downloads import downloads
@@ -49,6 +49,4 @@ def show(space: Workspace) -> None:
 
 def _show_so_far(so_far: solving.SoFar) -> None:
     if so_far.trace:
-        widgets.chart(
-            progress_chart({"": so_far.trace}, objective_title(so_far.plan), 170), "so-far"
-        )
+        st.image(sparkline(so_far.trace, Units(so_far.plan.scenario)))

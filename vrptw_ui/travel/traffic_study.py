@@ -22,7 +22,7 @@ def show(space: Workspace) -> None:
     if not question.can_plan(space):
         return
     with widgets.row():
-        limit = studying.seconds("traffic", 1)
+        limit = studying.seconds("traffic")
         if studying.run_button(space, "traffic", "Run the study"):
             studying.start(
                 space, "traffic", limit, lambda terms: what_if.traffic_study(scenario, terms)

@@ -16,6 +16,7 @@ from .. import maps, studying, widgets
 from ..workspace import Workspace
 
 _SAME = "No change"
+_FACTORS = ("demand", "capacity", "window_width", "service_time", "cost_per_km", "cost_per_trip")
 _MOST_TYPES = 8
 _TRAFFIC_LABELS = {
     "none": "No traffic",
@@ -60,10 +61,8 @@ def ask(space: Workspace) -> None:
 
 
 def _factors(scenario: Scenario, key: str) -> Changes:
-    names = ["demand", "capacity", "window_width", "service_time"]
-    if scenario.has_cost_rates:
-        names += ["cost_per_km", "cost_per_trip"]
-    for name in names:
+    offered = variations.applicable(scenario)
+    for name in (name for name in _FACTORS if name in offered):
         variable = variations.VARIABLES[name]
         factor = st.number_input(
             f"{variable.label} ×", 0.05, 100.0, 1.0, 0.1, "%g", key=f"{key}-{name}"
@@ -106,10 +105,12 @@ def _depots(scenario: Scenario, key: str) -> Changes:
         for depot in scenario.depots
     }
     options = [_SAME, *depots]
-    closed = depots.get(
-        st.selectbox("Close a depot", options, disabled=len(depots) == 1, key=f"{key}-close")
-    )
-    if moved := depots.get(st.selectbox("Move a depot", options, key=f"{key}-move")):
+    closed = moved = None
+    if len(depots) > 1:
+        closed = depots.get(st.selectbox("Close a depot", options, key=f"{key}-close"))
+    if not scenario.travel.matrix:  # which knows no other place
+        moved = depots.get(st.selectbox("Move a depot", options, key=f"{key}-move"))
+    if moved:
         hint = "latitude, longitude" if maps.is_geographic(scenario) else "x, y"
         point = st.text_input("To", placeholder=hint, key=f"{key}-to")
 

@@ -28,38 +28,37 @@ def show(space: Workspace) -> None:
             "days. Solve on the Plan page first."
         )
         return
-    shares = {
-        name: column.slider(
-            f"Uncertainty of {label} (%)",
-            0,
-            60,
-            default,
-            5,
-            key=f"risk-{name}",
-            help="One standard deviation.",
-        )
-        / 100
-        for column, (name, label, default) in zip(
-            st.columns(3, gap="large"),
-            (
-                ("travel", "travel time", 20),
-                ("service", "service time", 20),
-                ("demand", "quantities", 10),
-            ),
-            strict=True,
-        )
-    }
-    uncertainty = Uncertainty(**shares)
+    uncertainty = _ask()
     risks = simulate(plan, uncertainty)
     studying.answer(f"Over 1,000 simulated days, {_summary(risks)}")
-    left, right = st.columns([3, 2], gap="medium")
+    left, right = st.columns(2, gap="large")
     with left:
-        widgets.chart(risk_charts.on_time_chart(plan, risks), "on-time")
+        st.subheader("Stops most often late", anchor=False)
+        if share_on_time(risks) < 1:
+            widgets.chart(risk_charts.late_chart(plan, risks), "late")
+        else:
+            st.success("Every stop keeps its window on every day.")
     with right:
-        widgets.chart(risk_charts.overflow_chart(plan, risks), "overflow")
+        st.subheader("Routes most often overloaded", anchor=False)
+        if any(risk.overflow for risk in risks):
+            widgets.chart(risk_charts.overflow_chart(plan, risks), "overflow")
+        else:
+            st.success("Every load fits on every day.")
     with st.expander("Every stop, the riskiest first"):
         _stops(plan, risks)
     _buffer(space, plan, uncertainty)
+
+
+def _ask() -> Uncertainty:
+    labels = {"travel": "travel time", "service": "service time", "demand": "quantities"}
+    shares = {}
+    for column, (name, label) in zip(st.columns(3, gap="large"), labels.items(), strict=True):
+        usual, hint = round(100 * getattr(Uncertainty(), name)), "One standard deviation."
+        percent = column.slider(
+            f"Uncertainty of {label} (%)", 0, 60, usual, 5, key=f"risk-{name}", help=hint
+        )
+        shares[name] = percent / 100
+    return Uncertainty(**shares)
 
 
 def _summary(risks: list[RouteRisk]) -> str:

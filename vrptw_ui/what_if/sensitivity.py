@@ -4,7 +4,7 @@ import streamlit as st
 
 from vrptw_core import InputError, Scenario
 from vrptw_core.studies import findings, what_if
-from vrptw_core.studies.variations import VARIABLES
+from vrptw_core.studies.variations import VARIABLES, applicable
 from vrptw_core.views import study_charts
 
 from .. import maps, studying, widgets
@@ -43,22 +43,8 @@ def show(space: Workspace) -> None:
 
 
 def _applicable(scenario: Scenario) -> list[str]:
-    rates = {
-        "cost_per_km": "per_km",
-        "cost_per_stop": "per_stop",
-        "cost_per_trip": "per_trip",
-        "cost_per_wait": "per_waiting_hour",
-    }
-    unused = {
-        name
-        for name, rate in rates.items()
-        if not any(getattr(k.costs, rate) for k in scenario.vehicle_types)
-    }
-    if all(order.visits <= 1 for order in scenario.orders):
-        unused.add(what_if.ONE_VISIT)
-    if not any(order.service_min for order in scenario.orders):
-        unused.add("service_time")
-    return [name for name in _LABELS if name not in unused]
+    names = [*applicable(scenario), what_if.WINDOW_HOURS]
+    return [*names, what_if.ONE_VISIT] if any(o.visits > 1 for o in scenario.orders) else names
 
 
 def _ask(space: Workspace) -> None:

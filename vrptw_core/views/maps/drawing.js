@@ -24,9 +24,13 @@ function drawPlan(map, plan) {
   }
 
   // The popup belongs to the map, since markers are drawn anew whenever it pans.
+  function explain(marker) {
+    map.openPopup(card(marker.slice(3)), marker.slice(0, 2));
+  }
+
   function explained(layer, marker) {
     return layer.bindTooltip(() => card([marker[3]]), { direction: "top", offset: [0, -8] })
-      .on("click", () => map.openPopup(card(marker.slice(3)), marker.slice(0, 2)));
+      .on("click", () => explain(marker));
   }
 
   function drawBackdrop() {
@@ -56,13 +60,18 @@ function drawPlan(map, plan) {
     }
   }
 
-  function drawTowns(into, inView) {
-    const taken = [];
+  // A name goes below its town, or else above it, unless it would touch a stop or another name.
+  function drawTowns(into, inView, stops) {
+    const taken = stops.map((stop) => ({ ...map.latLngToContainerPoint(stop.slice(0, 2)), reach: 10, rise: 16 }));
     for (const [lat, lon, name] of plan.towns.filter(inView)) {
-      const at = map.latLngToContainerPoint([lat, lon]);
-      if (taken.some((other) => Math.abs(other.x - at.x) < 110 && Math.abs(other.y - at.y) < 34)) continue;
-      taken.push(at);
-      icon([lat, lon], element("town", name), { pane: "towns", interactive: false }).addTo(into);
+      const { x, y } = map.latLngToContainerPoint([lat, lon]), reach = 3.1 * name.length;
+      if (x < reach || x > map.getSize().x - reach) continue;
+      const isFree = (shift) => !taken.some((other) =>
+        Math.abs(other.x - x) < other.reach + reach && Math.abs(other.y - y - shift) < other.rise);
+      const shift = [18, -18].find(isFree);
+      if (!shift) continue;
+      taken.push({ x, y: y + shift, reach: reach + 24, rise: 34 });
+      icon([lat, lon], element("town", name, { marginTop: `${shift}px` }), { pane: "towns", interactive: false }).addTo(into);
     }
   }
 
@@ -83,26 +92,35 @@ function drawPlan(map, plan) {
     }
   }
 
+  // All of a layer's dots are one path, of lines with round ends and no length.
+  function drawDots(into, layer, stops, size) {
+    const nearest = (event) => stops.reduce((best, stop) =>
+      event.latlng.distanceTo(stop.slice(0, 2)) < event.latlng.distanceTo(best.slice(0, 2)) ? stop : best);
+    const look = { renderer: dots, smoothFactor: 0, noClip: true, color: layer.colour, weight: size, opacity: layer.faded ? 0.35 : 1 };
+    const path = L.polyline(stops.map((stop) => [stop.slice(0, 2), stop.slice(0, 2)]), { ...look, className: "dots" });
+    path.on("mouseover mousemove", (event) => path.setTooltipContent(card([nearest(event)[3]])))
+      .on("click", (event) => explain(nearest(event)))
+      .bindTooltip("", { sticky: true, direction: "top", offset: [0, -8] }).addTo(into);
+  }
+
   // Thousands of numbered stops would be unreadable and slow, so they are dots until zoomed in on.
   const details = L.layerGroup().addTo(map), dots = L.svg({ pane: "shadowPane" });
   function drawDetails() {
     details.clearLayers();
     const bounds = map.getBounds().pad(0.05), inView = (marker) => bounds.contains([marker[0], marker[1]]);
-    const shown = plan.layers.filter((layer) => !layer.faded);
-    const count = shown.reduce((sum, layer) => sum + layer.stops.filter(inView).length, 0);
-    const total = plan.layers.reduce((sum, layer) => sum + layer.stops.filter(inView).length, 0);
+    const seen = plan.layers.map((layer) => [layer, layer.stops.filter(inView)]);
+    const shown = seen.flatMap(([layer, stops]) => (layer.faded ? [] : stops));
+    const total = seen.reduce((sum, [, stops]) => sum + stops.length, 0);
     const room = { left: MOST_ARROWS };
-    drawTowns(details, inView);
-    for (const layer of plan.layers) {
-      const inFull = !layer.faded && count <= MOST_NUMBERS;
+    drawTowns(details, inView, [...plan.depots, ...shown]);
+    for (const [layer, stops] of seen) {
+      const inFull = !layer.faded && shown.length <= MOST_NUMBERS;
       if (inFull) drawArrows(details, layer, room);
-      for (const stop of layer.stops.filter(inView)) {
-        const look = { background: layer.colour, color: layer.ink };
-        const dot = { renderer: dots, radius: total > 500 ? 2.5 : 4.5, weight: total > 500 ? 0 : 1, color: "#fff", opacity: layer.faded ? 0 : 1, fillColor: layer.colour, fillOpacity: layer.faded ? 0.35 : 1 };
-        const marker = inFull && stop[2]
-          ? icon(stop.slice(0, 2), element(count > 60 ? "stop small" : "stop", stop[2], look))
-          : L.circleMarker(stop.slice(0, 2), dot);
-        explained(marker, stop).addTo(details);
+      if (inFull && stops.some((stop) => stop[2])) {
+        const name = shown.length > 60 ? "stop small" : "stop", look = { background: layer.colour, color: layer.ink };
+        for (const stop of stops) explained(icon(stop.slice(0, 2), element(name, stop[2], look)), stop).addTo(details);
+      } else if (stops.length) {
+        drawDots(details, layer, stops, total > 500 ? 5 : 9);
       }
     }
   }

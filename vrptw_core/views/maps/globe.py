@@ -10,7 +10,7 @@ from importlib.resources import files
 from typing import Any
 
 import folium
-from branca.element import MacroElement
+from branca.element import Element, MacroElement
 from jinja2 import Template
 
 from ...files.exports.rows import Rows
@@ -175,3 +175,10 @@ class _Drawing(MacroElement):
     def __init__(self, data: dict[str, Any]) -> None:
         super().__init__()
         self.data = base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
+
+    def render(self, **_: Any) -> str:
+        # Folium would compile the script, data and all, as a template: slow for a large plan.
+        script = Element("{{ this.text }}")
+        vars(script)["text"] = self._template.module.script(self, {})
+        self.get_root().script.add_child(script, name=self.get_name())  # type: ignore[attr-defined]
+        return ""
