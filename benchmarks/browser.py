@@ -1,5 +1,6 @@
 """How quickly the dashboard answers, in a real browser that shares the server's cores."""
 
+import resource
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -82,4 +83,20 @@ def ten_tabs() -> str:
         )
 
 
-ALL = (clicks, ten_tabs)
+def server_memory() -> str:
+    """Resident memory, as Linux counts it, while one tab solves 1,000 orders again and again."""
+    with _dashboard() as (app, tab, store):
+        key = store.create(scenario := city(1000)).id
+        store.add_plan(key, solve(scenario, seconds=1))
+        tab.open(f"{app.url}/?scenario={key}")
+        sizes = []
+        for _ in range(40):
+            tab.button("Solve").click()
+            tab.sees("best so far").click("Stop")
+            pages = Path(f"/proc/{app.process.pid}/statm").read_text().split()[1]
+            sizes.append(int(pages) * resource.getpagesize() / 1e6)
+    tens = ", ".join(f"{median(sizes[first : first + 10]):.0f}" for first in range(0, 40, 10))
+    return f"the median of each ten solves is {tens} MB"
+
+
+ALL = (clicks, ten_tabs, server_memory)

@@ -120,5 +120,5 @@ def _config(column: Column, cells: pd.Series) -> Any:
     longest = max(map(len, cells.dropna()), default=0)
     width = None
     if longest > 14:
-        width = widgets.text_width(longest if _is_wide(column) else min(longest, 24))
+        width = widgets.column_width(longest if _is_wide(column) else min(longest, 24))
     return st.column_config.TextColumn(label, help=_HELP.get(column.field), width=width)

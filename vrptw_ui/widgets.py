@@ -11,6 +11,7 @@ import streamlit as st
 
 from vrptw_core import InputError, Plan
 from vrptw_core.files.exports.rows import Row
+from vrptw_core.store import StoreError
 from vrptw_core.views.headline import headline_figures
 
 T = TypeVar("T")
@@ -45,6 +46,8 @@ def problems() -> Iterator[None]:
         yield
     except InputError as error:
         show_problems(error)
+        if isinstance(error, StoreError):  # the message may be out of sight, below a Save button
+            st.toast("The database cannot be used, so nothing was saved.", icon=":material/error:")
 
 
 def tell(message: str, *, warning: bool = False) -> None:
@@ -98,7 +101,7 @@ def table(rows: Sequence[Row], *, most: int = 12, **options: Any) -> Any:
     for name in frame.columns.difference(list(formats)):
         lengths = frame[name].dropna().astype(str).str.len()
         if lengths.max() > max(14, 2 * lengths.median()):
-            formats[name] = st.column_config.Column(width=text_width(lengths.max()))
+            formats[name] = st.column_config.Column(width=column_width(lengths.max()))
     return st.dataframe(
         frame,
         hide_index=True,
@@ -110,8 +113,8 @@ def table(rows: Sequence[Row], *, most: int = 12, **options: Any) -> Any:
     )
 
 
-def text_width(characters: int) -> int:
-    """Of a table's column, in pixels."""
+def column_width(characters: int) -> int:
+    """In pixels."""
     return int(min(20 + 6.5 * characters, 420))
 
 

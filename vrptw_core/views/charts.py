@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from ..model import Plan
 from ..model.units import OBJECTIVE_LABELS, Units
-from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal, looks
+from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal, looks, text_width
 
 PART_LABELS = {
     "vehicles": "Vehicles",
@@ -37,7 +37,8 @@ def ranked_bars(
         hoverinfo="text",
     )
     label_rows(chart, labels)
-    return chart.update_xaxes(range=[0, 1.42 * max(values, default=0) or 1])
+    chart.update_layout(margin_r=text_width(texts) + 8)
+    return chart.update_xaxes(range=[0, 1.02 * max(values, default=0) or 1])
 
 
 def cost_by_part(plan: Plan) -> go.Figure:
@@ -101,7 +102,7 @@ def intake_chart(plan: Plan) -> go.Figure:
         marker={"symbol": "line-ns", "size": 24, "line": {"width": 3, "color": COLOURS[1]}},
     )
     most = max(max(day.amount, day.minimum) for day in plan.intake)
-    return chart.update_layout(showlegend=True, margin_t=42, xaxis_range=[0, 1.25 * most])
+    return chart.update_layout(showlegend=True, margin_t=42, xaxis_range=[0, 1.02 * most])
 
 
 def objective_title(plan: Plan) -> str:

@@ -20,14 +20,13 @@ def late_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
         if share < 1
     ]
     worst = sorted(stops, key=lambda stop: -stop[0])[:_MOST_BARS]
-    chart = ranked_bars(
+    return ranked_bars(
         [name for _, _, name in worst],
         [100 * late for late, _, _ in worst],
-        [f"{late:.1%} ({vehicle})" for late, vehicle, _ in worst],
+        [f"{late:.1%} ({vehicle[:20]})" for late, vehicle, _ in worst],
         [look[vehicle].colour for _, vehicle, _ in worst],
         "Days on which the stop is late (%)",
     )
-    return chart.update_layout(margin_r=50)  # for the vehicle's name, on a narrow screen
 
 
 def overflow_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:

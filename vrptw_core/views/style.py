@@ -96,11 +96,15 @@ def label_rows(chart: go.Figure, labels: list[str], most: int = 34) -> None:
         fixedrange=True,
     )
     # To find the margins itself, Plotly would draw every bar three times.
-    widest = max((_width(label[:most]) for label in labels), default=0)
-    chart.layout.margin.update(l=round(widest) + 16, b=52 if chart.layout.xaxis.title.text else 42)
+    widest = text_width([label[:most] for label in labels])
+    chart.layout.margin.update(l=widest + 16, b=52 if chart.layout.xaxis.title.text else 42)
     chart.layout.xaxis.automargin = chart.layout.yaxis.automargin = False
 
 
-def _width(text: str) -> float:
-    """In pixels, generously."""
-    return sum(13 if east_asian_width(c) in "WF" else 9.5 if c.isupper() else 6.8 for c in text)
+def text_width(texts: list[str]) -> int:
+    """Of the widest, in pixels, generously."""
+    widths = (
+        sum(13 if east_asian_width(c) in "WF" else 9.5 if c.isupper() else 6.8 for c in text)
+        for text in texts
+    )
+    return round(max(widths, default=0))

@@ -51,7 +51,7 @@ def timeline(
     if by_stop:
         labels = [_name(table, *pair) for pair in table.numbered(routes[0])][1:]
     a_row = 26 if by_stop else 42 if len(labels) <= 12 else 30
-    chart = figure(90 + len(labels) * a_row, legend=True)
+    chart = figure(max(190, 100 + len(labels) * a_row), legend=True)
     first = min((route.stops[0].departure for route in routes), default=0)
     last = max((route.stops[-1].departure for route in routes), default=60)
     margin = (last - first) * 0.03 + 1
@@ -82,7 +82,8 @@ def timeline(
     _add_legend(chart, look[routes[0].vehicle].colour if routes else QUIET)
     label_rows(chart, labels)
     clock_axis(chart, table.units, first - margin, last + margin)
-    return chart
+    # On a phone the clock times stand upright, and those of later days are long.
+    return chart.update_layout(margin_b=62 if last > 1440 else 42)
 
 
 def _in_outline(route: RoutePlan) -> list[Span]:
