@@ -17,7 +17,8 @@ from vrptw_core.api import available_cores
 from . import widgets
 
 _MOST_FAILURES_KEPT = 20
-_BEHIND_THE_PAGES = 10
+# Lower priority than this would starve a solve that shares its core with the browser.
+_BEHIND_THE_PAGES = 5
 
 
 @dataclass

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.needs import need
+from tests.town import write_town
 
 from .driving import OFFLINE, App, Tab, chromium
 
@@ -15,7 +16,8 @@ def browser():
 
 @pytest.fixture(scope="package")
 def app(browser, tmp_path_factory):
-    running = App(tmp_path_factory.mktemp("app")).start()
+    folder = tmp_path_factory.mktemp("app")
+    running = App(folder, "--osm", str(write_town(folder))).start()
     yield running
     running.kill()
     assert "Traceback" not in running.log.read_text()
@@ -32,9 +34,8 @@ def new_tab(browser):
 
     yield make
     for tab in tabs:
-        tab.context.set_offline(False)
-        for page in tab.context.pages:
-            page.close()
+        tab.close()
+    for tab in tabs:
         assert not tab.errors
         assert tab.hosts <= {None, "127.0.0.1", "tile.openstreetmap.org"}
 

@@ -23,6 +23,12 @@ OFFLINE = [
     "--no-proxy-server",
     "--disable-gpu",
 ]
+_AT_REST = """seen => {
+  const isIdle = document.querySelector("[data-test-script-state=notRunning]")
+    && !document.querySelector("[data-testid=stProgress]");
+  seen.quiet = isIdle ? (seen.quiet ?? 0) + 1 : 0;
+  return seen.quiet > 4;
+}"""
 
 
 def chromium():
@@ -70,12 +76,29 @@ def _context(browser, size, dark):
     return context
 
 
+# A page that has shown the app before keeps its compiled scripts, and opens it in half the time.
+_spare_pages = {}
+
+
 class Tab:
     def __init__(self, browser, *, size=(1366, 768), dark=False):
         self.context = _context(browser, size, dark)
-        self.page, self.hosts, self.errors = self.context.new_page(), set(), []
-        self.page.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
-        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page = _spare_pages.pop(self.context, None) or self.context.new_page()
+        self.hosts, self.errors = set(), []
+        self.listeners = {
+            "request": lambda request: self.hosts.add(urlsplit(request.url).hostname),
+            "pageerror": lambda error: self.errors.append(str(error)),
+        }
+        for event, listener in self.listeners.items():
+            self.page.on(event, listener)
+
+    def close(self):
+        for event, listener in self.listeners.items():
+            self.page.remove_listener(event, listener)
+        self.page.goto("about:blank")
+        self.context.set_offline(False)
+        if _spare_pages.setdefault(self.context, self.page) is not self.page:
+            self.page.close()
 
     def open(self, url):
         self.page.goto(url)
@@ -86,18 +109,9 @@ class Tab:
 
     def settle(self):
         """Until the script has been idle for a moment, and no job is showing."""
-        app, quiet = self.page.get_by_test_id("stApp"), 0
-        stop = self.page.get_by_test_id("stProgress")
-        for _ in range(1800):
-            self.page.wait_for_timeout(100)
-            is_idle = (
-                app.get_attribute("data-test-script-state") == "notRunning" and not stop.count()
-            )
-            quiet = quiet + 1 if is_idle else 0
-            if quiet == 4:
-                assert not self.page.get_by_test_id("stException").count()
-                return self
-        raise AssertionError("The page never came to rest.")
+        self.page.wait_for_function(_AT_REST, arg={}, polling=100, timeout=180_000)
+        assert not self.page.get_by_test_id("stException").count()
+        return self
 
     def button(self, name):
         pattern = re.compile(rf"^(\w+ (icon )?)?{re.escape(name)}( \w+)?$")

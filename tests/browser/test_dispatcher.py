@@ -60,7 +60,9 @@ def test_upload_solve_and_download(tab):
 def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, tmp_path):
     app = App(tmp_path).start()
     try:
-        tab = new_tab().open(app.url).upload("pedidos.csv", SPANISH).sees("Where is the depot?")
+        # A link to a page, as the very first visit, must bring the navigation with it.
+        tab = new_tab().open(f"{app.url}/fleet").go("Orders").upload("pedidos.csv", SPANISH)
+        tab.sees("Where is the depot?")
         tab.map().locator(".leaflet-container").click(position={"x": 300, "y": 200})
         expect(tab.page.get_by_label("Where is the depot?")).not_to_be_empty()
         tab.settle().fill("Capacity of each (kg)", 450).photograph("question")
@@ -183,3 +185,4 @@ def test_users_text_stays_text(tab):
         page.set_content(document.decode())
         expect(page.locator("body")).to_contain_text(name)
         assert not any(frame.locator("img[src='x']").count() for frame in page.frames)
+        page.close()

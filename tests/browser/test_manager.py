@@ -2,9 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.town import corner, write_town
-
-from .driving import App
+from tests.town import corner
 
 
 def test_close_a_plant_compare_and_open_the_report_offline(tab, tmp_path):
@@ -65,24 +63,14 @@ def test_traffic(tab):
     tab.click("Use this traffic").go("Plan").sees("out of date")
 
 
-def test_roads_from_a_map_file(new_tab, tmp_path):
-    app = App(tmp_path, "--osm", str(write_town(tmp_path))).start()
+def test_roads_from_a_map_file(tab):
     rows = [
         f"{n},{'order' if n else 'depot'},{','.join(map(str, corner(*at)))}"
         for n, at in enumerate([(1, 1), (9, 4), (3, 10)])
     ]
-    try:
-        # A link to a page, as the very first visit, must bring the navigation with it.
-        tab = (
-            new_tab()
-            .open(f"{app.url}/fleet")
-            .go("Plan")
-            .upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
-        )
-        tab.click("Plan routes").go("Travel").click("Use town.osm").sees("Travel is by road")
-        assert tab.map().locator("path.route").get_attribute("d").count("L") > 4
-    finally:
-        app.kill()
+    tab.upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
+    tab.click("Plan routes").go("Travel").click("Use town.osm").sees("Travel is by road")
+    assert tab.map().locator("path.route").get_attribute("d").count("L") > 4
 
 
 def test_a_phone_in_the_dark_needs_no_sideways_scrolling(app, new_tab):

@@ -116,3 +116,20 @@ def test_merged_cells_and_formulas_without_results():
     book.active["B3"] = "=2*3"
     with pytest.raises(InputError, match="cell B3 holds a formula"):
         saved()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [
+        ("cp1251", "Иван Петров"),
+        ("cp1253", "Καλέστε πριν την παράδοση"),
+        ("cp932", "東京都港区"),
+        ("cp949", "서울특별시 강남구"),
+        ("cp1252", "Þórður Ææ"),
+        ("cp1252", "pääovi …………"),
+    ],
+)
+def test_one_name_among_many_digits_tells_the_code_page(encoding, name):
+    lines = ["id,lat,lon,name", f"0,40.4,3.7,{name}", *(f"{n},40.4,3.7," for n in range(1, 50))]
+    reading = read_tables(find_tables("f.csv", "\n".join(lines).encode(encoding)))
+    assert reading.orders[0].name == name
