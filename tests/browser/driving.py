@@ -135,7 +135,11 @@ class Tab:
         return self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=re.compile(rf"{re.escape(label)}$")).first.click()
+        box = self.page.get_by_role("combobox", name=re.compile(rf"{re.escape(label)}$")).first
+        # A scroll that ends after the click would close the list again.
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(150)
+        box.click()
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 
