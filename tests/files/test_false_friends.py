@@ -133,3 +133,17 @@ def test_one_name_among_many_digits_tells_the_code_page(encoding, name):
     lines = ["id,lat,lon,name", f"0,40.4,3.7,{name}", *(f"{n},40.4,3.7," for n in range(1, 50))]
     reading = read_tables(find_tables("f.csv", "\n".join(lines).encode(encoding)))
     assert reading.orders[0].name == name
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("gbk", ["北京市朝阳区建国路", "王芳超市", "李记饭店", "海淀区中关村大街", "华联商场"]),
+        ("cp932", ["ファミリーマート 新宿店", "スーパーマーケット イオン", "ローソン 東京都港区"]),
+        ("iso8859_5", ["Магазин Ромашка", "улица Ленина", "Иван Петров", "Позвонить заранее"]),
+    ],
+)
+def test_a_column_of_names_tells_the_code_page(encoding, names):
+    lines = ["id,lat,lon,name", *(f"{n},40.4,3.7,{name}" for n, name in enumerate(names * 5))]
+    reading = read_tables(find_tables("f.csv", "\n".join(lines).encode(encoding)))
+    assert [order.name for order in reading.orders] == names * 5

@@ -17,8 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp866", "koi8_r"]
-_OTHER_SCRIPTS += ["gb18030", "big5", "cp932", "euc_jp", "cp949"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "big5", "cp932", "cp949"]
 _DELIMITERS = "\t;|,"
 
 
@@ -49,7 +48,10 @@ def _legacy_encoding(data: bytes) -> str:
     beyond_ascii = re.findall(r"[^\x00-\x7f]", data.decode(errors="replace"))
     if beyond_ascii.count("\ufffd") * 3 <= len(beyond_ascii):
         return "utf-8"  # with a stray byte or two
-    # The other cells, mostly digits, would only dilute the evidence.
+    if len(re.findall(rb"[\x80-\xff]{4}", sample)) > 2:
+        guess = charset_normalizer.from_bytes(sample).best()
+        return guess.encoding if guess else "cp1252"
+    # A word or two can be told only without the other cells, and among few code pages.
     cells = b" ".join(cell for cell in re.split(rb"[,;\t\r\n]", sample) if not cell.isascii())
     words = [run for run in re.findall(rb"[\x80-\xff]{4,}", cells) if len(set(run)) > 2]
     if 3 * sum(map(len, words)) <= sum(byte > 127 for byte in cells):
