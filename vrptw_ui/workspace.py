@@ -110,13 +110,13 @@ class Workspace:
             )
 
     def save(
-        self, scenario: Scenario, message: str = "Saved.", upload: Upload | None = None
+        self, scenario: Scenario, message: str | None = None, upload: Upload | None = None
     ) -> None:
         """Changes the scenario, and draws the page again."""
-        was_example = self.is_example  # whose copy gets a message of its own
+        was_example = self.is_example  # whose copy already says that it was saved
         self.change(scenario, upload)
-        if not was_example:
-            widgets.tell(message)
+        if message or not was_example:
+            widgets.tell(message or "Saved.")
         st.rerun()
 
     def add_plan(self, plan: Plan) -> None:

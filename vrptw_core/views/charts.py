@@ -110,11 +110,9 @@ def objective_title(plan: Plan) -> str:
     return "Vehicles" if unit == "vehicles" else f"{label} ({unit})" if unit else label
 
 
-def progress_chart(
-    traces: Mapping[str, Sequence[tuple[float, float]]], title: str, height: int = 320
-) -> go.Figure:
+def progress_chart(traces: Mapping[str, Sequence[tuple[float, float]]], title: str) -> go.Figure:
     """The best objective so far against time, a line for each run."""
-    chart = figure(height, x="Seconds", y=title, legend=len(traces) > 1)
+    chart = figure(290, x="Seconds", y=title, legend=len(traces) > 1)
     for at, (label, trace) in enumerate(traces.items()):
         chart.add_scatter(
             name=literal(label),

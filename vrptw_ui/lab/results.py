@@ -34,7 +34,7 @@ def show(space: Workspace, study: Study) -> None:
             for r in study.results
             if r.plan and len(r.plan.unserved) <= len(best.unserved)
         }
-        widgets.chart(progress_chart(traces, objective_title(best), 290), f"race-{study.kind}")
+        widgets.chart(progress_chart(traces, objective_title(best)), f"race-{study.kind}")
     runs = {case.label: (case, plan) for case, plan in ranked}
     for at, column in enumerate(st.columns(min(2, len(runs)))):
         with column:
