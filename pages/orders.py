@@ -3,13 +3,17 @@
 import streamlit as st
 
 from vrptw_ui import header, question, workspace
-from vrptw_ui.orders import places, reading, table
+from vrptw_ui.orders import places, table
+from vrptw_ui.upload import review
 
 space = workspace.current()
 header.bar(space)
 header.description(space)
-reading.show(space)
-if space.scenario.orders and question.is_needed(space.scenario):
+review.show(space)
+if review.is_pending(space):
+    with st.expander("Edit the orders"):
+        table.edit(space)
+elif space.scenario.orders and question.is_needed(space.scenario):
     question.ask(space)
     table.edit(space)
 else:

@@ -9,7 +9,8 @@ from vrptw_core import Scenario
 from vrptw_core.examples import EXAMPLES, example
 from vrptw_core.files.scenario_file import write_scenario
 
-from . import uploading, widgets
+from . import widgets
+from .upload import choosing
 from .workspace import Workspace
 
 
@@ -19,7 +20,7 @@ def bar(space: Workspace) -> Any:
     with row:
         _choose(space)
         with st.popover("Upload orders", icon=":material/upload:", key=f"upload-{space.id}"):
-            uploading.offer(space)
+            choosing.offer(space)
         with st.popover("Manage", key=space.key("manage")):
             _manage(space)
     if space.is_behind:

@@ -100,7 +100,11 @@ def _read(
             table = as_table(f"The {what}", what, columns, {number: list(cells.values())})
             reading = read_tables([table], _AS_TYPED, onto=scenario)
             flags += reading.flags
-            unseen = {"extra": old.extra, "placed": old.placed} if isinstance(old, Order) else {}
+            unseen: dict[str, object] = (
+                {"extra": old.extra, "placed": old.placed} if isinstance(old, Order) else {}
+            )
+            if isinstance(old, Order) and cells["window"] == before[label]["window"]:
+                unseen["weekly_hours"] = old.weekly_hours
             result += [order.replace(**unseen) for order in reading.orders]
             result += reading.depots
     if blocking := [str(flag) for flag in flags if flag.blocks]:

@@ -1,12 +1,16 @@
 """The short question for a file that names no depot, or no fleet."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from vrptw_core import Depot, InputError, Scenario, VehicleType
 from vrptw_core.files import overrides
-from vrptw_core.model.clock import parse_clock
+from vrptw_core.files.nights import with_night_windows
+from vrptw_core.model.clock import DAY, parse_clock
 from vrptw_core.model.orders import amount
 from vrptw_core.model.units import Units
+from vrptw_core.views.order_summary import in_one_line
 
 from . import maps, widgets
 from .plan import solving
@@ -33,30 +37,50 @@ def can_plan(space: Workspace) -> bool:
 
 
 def ask(space: Workspace) -> None:
-    scenario = space.scenario
     with st.container(border=True):
-        form, view = st.columns([2, 3], gap="medium")
-        with view:
-            clicked = maps.pick_point(scenario, "question-map", height=430)
-        with form, widgets.problems():
+        left, right = st.columns([2, 3], gap="medium")
+        with right:
+            clicked = pick_depot(space, height=430)
+        with left:
             st.subheader("Before planning", anchor=False)
-            if any(order.lat is None and order.address for order in scenario.orders):
-                st.warning("Some orders have only an address.")
-                if st.button("Look the addresses up", icon=":material/search:"):
-                    st.session_state["section-travel"] = "Addresses"
-                    st.switch_page("pages/travel.py")
-            where = None if scenario.depots else _ask_depot(space, clicked)
-            fleet = _ask_fleet(space) if _lacks_a_fleet(scenario) else None
-            if st.button("Plan routes", type="primary", icon=":material/play_arrow:"):
-                if where:
-                    scenario = _with_depot(space, *where)
-                space.change(scenario.replace(vehicle_types=[fleet]) if fleet else scenario)
-                solving.start(space)
-                st.switch_page("pages/plan.py")
+            if space.saved.upload:
+                st.caption(widgets.text(in_one_line(space.scenario)))
+            form(space, clicked)
+
+
+def pick_depot(space: Workspace, *, height: int) -> tuple[float, float] | None:
+    return maps.pick_point(space.scenario, "question-map", height=height)
+
+
+def form(
+    space: Workspace,
+    clicked: tuple[float, float] | None,
+    before_planning: Callable[[Workspace], None] = lambda _: None,
+) -> None:
+    """Asks only for what the scenario lacks."""
+    with widgets.problems():
+        if any(
+            order.lat is None and order.x is None and order.address
+            for order in space.scenario.orders
+        ):
+            st.warning("Some orders have only an address.")
+            if st.button("Look the addresses up", icon=":material/search:"):
+                before_planning(space)
+                st.session_state["section-travel"] = "Addresses"
+                st.switch_page("pages/travel.py")
+        where = None if space.scenario.depots else _ask_depot(space, clicked)
+        is_fleet_needed = _lacks_a_fleet(space.scenario) and is_needed(space.scenario)
+        fleet = _ask_fleet(space) if is_fleet_needed else None
+        if st.button("Plan routes", type="primary", icon=":material/play_arrow:"):
+            scenario = _with_depot(space, *where) if where else space.scenario
+            space.change(scenario.replace(vehicle_types=[fleet]) if fleet else scenario)
+            before_planning(space)
+            solving.start(space)
+            st.switch_page("pages/plan.py")
 
 
 def _ask_depot(space: Workspace, clicked: tuple[float, float] | None) -> tuple[str, str, str]:
-    key, is_geographic = space.key("depot"), maps.is_geographic(space.scenario)
+    key, is_geographic = f"depot-{space.id}", maps.is_geographic(space.scenario)
     if clicked and st.session_state.get(f"{key}-click") != clicked:
         st.session_state.update({f"{key}-click": clicked, key: f"{clicked[0]}, {clicked[1]}"})
     hint = "Click the map, or type latitude, longitude" if is_geographic else "x, y"
@@ -79,7 +103,8 @@ def _ask_depot(space: Workspace, clicked: tuple[float, float] | None) -> tuple[s
 def _with_depot(space: Workspace, point: str, opens: str, closes: str) -> Scenario:
     if not point.strip():
         raise InputError("Say where the depot is: click the map, or type its coordinates.")
-    place = overrides.parse_depot(point, space.scenario)
+    upload = space.saved.upload
+    place = overrides.parse_depot(point, space.scenario, upload.options.crs if upload else None)
     scenario = overrides.with_depot(space.scenario, place)
     try:
         hours = {
@@ -89,10 +114,12 @@ def _with_depot(space: Workspace, point: str, opens: str, closes: str) -> Scenar
         }
     except ValueError as error:
         raise InputError(f"The depot's opening or closing time {error}.") from None
+    if hours.get("closes", DAY) < hours.get("opens", 0) < DAY:  # a night shift
+        hours["closes"] += DAY
     depot: Depot = scenario.depots[0].replace(**hours)
     if "lat" in place:
         space.database.set_setting(_LAST_DEPOT, f"{depot.lat}, {depot.lon}")
-    return scenario.replace(depots=[depot])
+    return with_night_windows(scenario.replace(depots=[depot]))
 
 
 def _ask_fleet(space: Workspace) -> VehicleType:

@@ -12,7 +12,7 @@ import streamlit as st
 from vrptw_core import InputError, Plan
 from vrptw_core.files.exports.rows import Row
 from vrptw_core.store import StoreError
-from vrptw_core.views.headline import headline_figures
+from vrptw_core.views.headline import Figure, headline_figures
 
 T = TypeVar("T")
 _MOST_LINES = 12
@@ -27,10 +27,12 @@ def text(value: object) -> str:
 
 
 def listed(lines: Sequence[object], most: int = _MOST_LINES) -> str:
-    if len(lines) == 1:
-        return text(lines[0])
+    """Without the command line's flags, for which the pages have controls."""
     more = [f"and {len(lines) - most:,} more"] if len(lines) > most else []
-    return "\n".join(f"- {text(line)}" for line in (*lines[:most], *more))
+    shown = [re.sub(r" \(--[a-z-]+( [\w:/=]+)?\)", "", str(line)) for line in lines[:most]]
+    if len(lines) == 1:
+        return text(shown[0])
+    return "\n".join(f"- {text(line)}" for line in (*shown, *more))
 
 
 def show_problems(error: InputError) -> None:
@@ -135,8 +137,12 @@ def cells(frame: pd.DataFrame) -> dict[Any, dict[str, Any]]:
 
 
 def figures(plan: Plan) -> None:
+    metrics(headline_figures(plan))
+
+
+def metrics(shown: Sequence[Figure]) -> None:
     with st.container(horizontal=True, key="figures", gap="xsmall"):
-        for figure in headline_figures(plan):
+        for figure in shown:
             st.metric(
                 figure.label,
                 text(figure.value),

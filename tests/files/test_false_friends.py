@@ -5,7 +5,6 @@ import io
 import openpyxl
 import pytest
 
-from vrptw_core import InputError
 from vrptw_core.files.loading import find_tables, fleet_tables
 from vrptw_core.files.tables import read_tables
 
@@ -53,7 +52,7 @@ def test_orders_do_not_turn_into_depots(headers, rows):
 
 
 def test_what_is_not_used_or_could_be_read_otherwise_is_said():
-    assert "not used in planning: Closed from" in read("Closed from", "13:00").notices[0]
+    assert "'Closed from' was not used" in read("Closed from", "13:00").notices[0]
     assert "read as minutes" in read("start,end", "600,720").notices[0]
 
 
@@ -114,8 +113,8 @@ def test_merged_cells_and_formulas_without_results():
 
     assert [order.windows for order in read_tables(saved()).orders] == [((540, 720),)] * 2
     book.active["B3"] = "=2*3"
-    with pytest.raises(InputError, match="cell B3 holds a formula"):
-        saved()
+    (flag,) = read_tables(saved()).blocking
+    assert (flag.row, flag.column) == (3, "lon") and "no saved result" in flag.problem
 
 
 @pytest.mark.parametrize(

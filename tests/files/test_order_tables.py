@@ -209,7 +209,7 @@ def test_dates_are_decided_for_the_column_and_asked_when_both_fit(read):
 def test_blank_ids_are_numbered_repeats_kept_apart_and_other_columns_travel(read):
     scenario = read("id,lat,lon,colour\nA,1,2,red\n,1,2,\nA,1,2,")
     assert [order.id for order in scenario.orders] == ["A", "2", "A (2)"]
-    assert scenario.orders[0].extra == {"colour": "red"} and "repeats an id" in scenario.notices[1]
+    assert scenario.orders[0].extra == {"colour": "red"} and "repeats an id" in scenario.notices[0]
 
 
 @pytest.mark.parametrize(

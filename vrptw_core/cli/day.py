@@ -12,30 +12,26 @@ from ..dispatch.booking import book_reading
 from ..dispatch.day import plan_day
 from ..files import load
 from ..files.exports import plan_as_dict
-from ..files.loading import find_tables, read_file
-from ..files.tables import read_tables
-from ..model import InputError
+from ..files.loading import read_file
 from ..solvers import find_solver
 from ..store import Database, Mappings, OrderBook
 from ..store.order_book import MAX_BOOKED
 from . import flags, output
+from .reading import Answers, answers, parse_date, with_flags_of
 
 DateFlag = Annotated[str | None, Option(metavar="YYYY-MM-DD", help="Default: today.")]
 
 
+@with_flags_of(answers)
 def book_command(
+    given: Answers,
     file: Annotated[Path, Argument(help="An order table.")],
     date: DateFlag = None,
-    decimal: flags.Decimal = None,
-    date_order: flags.DateOrder = None,
 ) -> None:
     """Add a file's orders to the order book. Those with no date of their own get --date."""
     database = Database()
-    upload = Mappings(database).recall(find_tables(*read_file(file)))
-    given = {
-        k: v for k, v in vars(flags.reading_options(decimal, date_order)).items() if v is not None
-    }
-    reading = read_tables(upload.tables, replace(upload.options, **given), max_rows=MAX_BOOKED)
+    upload = Mappings(database).open(dict([read_file(file)]), given.options, given.columns)
+    reading = replace(upload, max_rows=MAX_BOOKED).reading
     booking = book_reading(OrderBook(database), reading, _date(date))
     for line in (str(booking), *booking.notices):
         output.say(line)
@@ -93,7 +89,4 @@ def plan_day_command(
 
 
 def _date(text: str | None) -> datetime.date:
-    try:
-        return datetime.date.fromisoformat(text) if text else datetime.date.today()
-    except ValueError:
-        raise InputError(f"--date '{text}' is not a date; write it as 2026-03-04.") from None
+    return parse_date(text) if text else datetime.date.today()

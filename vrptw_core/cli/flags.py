@@ -1,19 +1,20 @@
 """The flags that several commands share, and the scenario that they describe."""
 
-import inspect
 import os
 from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
 from ..files import load, overrides
-from ..files.tables import Options
 from ..model import InputError, Objective, Scenario, Travel
 from ..model.traffic import TRAFFIC_PRESETS, traffic_preset
 from ..solvers import SOLVERS
 from ..travel.roads import OsmExtract, OsrmServer, offered
+from .reading import Answers, answers, parse_date, with_flags_of
 
 
 def _about(panel: str, text: str, *names: str, **more: Any) -> Any:
@@ -52,23 +53,22 @@ Rounding = Annotated[
     Literal["exact", "dimacs"] | None, _about("Scenario", "dimacs cuts legs to 0.1.")
 ]
 
-Decimal = Annotated[Literal[".", ","] | None, _about("Reading", "The decimal separator.")]
-DateOrder = Annotated[Literal["dmy", "mdy"] | None, _about("Reading", "Day first or month first.")]
+Day = Annotated[
+    str | None,
+    _about(
+        "Reading",
+        "The day being planned: its orders and its weekday's hours.",
+        metavar="YYYY-MM-DD",
+    ),
+]
 SkipBadRows = Annotated[
     bool, _about("Reading", "Leave out unreadable rows, and list them.", "--skip-bad-rows")
 ]
 
 
-def reading_options(decimal: Decimal, date_order: DateOrder, *, has_depot: bool = False) -> Options:
-    """Given a depot, a first row with no demand is just an order."""
-    return Options(
-        decimal=decimal,
-        day_first=None if date_order is None else date_order == "dmy",
-        first_row_is_depot=False if has_depot else None,
-    )
-
-
+@with_flags_of(answers)
 def _scenario(
+    given: Answers,
     file: File,
     objective: Goal = None,
     depot: DepotAt = None,
@@ -82,17 +82,22 @@ def _scenario(
     traffic: TrafficName = None,
     customers: Customers = None,
     rounding: Rounding = None,
-    decimal: Decimal = None,
-    date_order: DateOrder = None,
+    date: Day = None,
     skip_bad_rows: SkipBadRows = False,
 ) -> Scenario:
     """The flags override the file."""
-    options = reading_options(decimal, date_order, has_depot=bool(depot))
-    scenario = load(file, fleet=fleet, skip_bad_rows=skip_bad_rows, **vars(options))
+    options = replace(given.options, date=None if date is None else parse_date(date))
+    if depot and options.first_row_is_depot is None:  # a first row with no demand is just an order
+        options = replace(options, first_row_is_depot=False)
+    scenario = load(
+        file, fleet=fleet, skip_bad_rows=skip_bad_rows, columns=given.columns, **vars(options)
+    )
     if customers is not None:
         scenario = overrides.first_customers(scenario, customers)
     if depot is not None:
-        scenario = overrides.with_depot(scenario, overrides.parse_depot(depot, scenario))
+        scenario = overrides.with_depot(
+            scenario, overrides.parse_depot(depot, scenario, options.crs)
+        )
     if capacity is not None:
         scenario = overrides.with_capacity(scenario, _numbers("--capacity", capacity))
     if vehicles is not None:
@@ -102,10 +107,10 @@ def _scenario(
         raise InputError("--speed and --detour shape the estimate, which is not in use here.")
     if traffic is not None:
         travel = travel.replace(traffic=traffic_preset(traffic))
-    given = {"speed_kmh": speed, "detour": detour, "rounding": rounding}
+    changes = {"speed_kmh": speed, "detour": detour, "rounding": rounding}
     return scenario.replace(
         travel=travel.replace(
-            **{name: value for name, value in given.items() if value is not None}
+            **{name: value for name, value in changes.items() if value is not None}
         ),
         settings=scenario.settings.replace(objective=objective or scenario.settings.objective),
     )
@@ -113,20 +118,16 @@ def _scenario(
 
 def takes_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
     """Puts FILE and the scenario's flags in the place of a command's first argument."""
-    shared = inspect.signature(_scenario).parameters
+    with_scenario = with_flags_of(_scenario)(command)
 
+    @wraps(with_scenario)
     def run(**arguments: Any) -> None:
         given = {path.resolve() for name in ("file", "fleet") if (path := arguments[name])}
         for path in filter(None, map(arguments.get, ("out", "report"))):
             if path.resolve() in given:
                 raise InputError(f"Writing {path} would overwrite the input; choose another name.")
-        command(_scenario(**{name: arguments.pop(name) for name in shared}), **arguments)
+        with_scenario(**arguments)
 
-    _, *own = inspect.signature(command).parameters.values()
-    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
-    vars(run)["__signature__"] = inspect.Signature(parameters)
-    run.__annotations__ = {each.name: each.annotation for each in parameters}
-    run.__doc__ = command.__doc__
     return run
 
 

@@ -17,6 +17,7 @@ from ..api import Progress
 from ..files.exports import format_for
 from ..files.exports.rows import Row, Rows, headers_of
 from ..model import InputError, Plan
+from ..model.notices import is_alert
 from ..model.units import Units
 from ..solvers import Solver
 
@@ -64,6 +65,8 @@ def print_rows(rows: Sequence[Row]) -> None:
 def print_summary(plan: Plan) -> None:
     table = Rows(plan)
     say(plan.scenario.name or "Plan", style="bold")
+    for doubt in filter(is_alert, plan.warnings):
+        say(doubt, style="bold yellow")
     for label, value in table.summary():
         say(f"  {label:<13} {value}")
     print_rows(table.routes())
@@ -75,7 +78,7 @@ def print_summary(plan: Plan) -> None:
     for violation in plan.violations:
         say(f"Broken rule: {violation.detail}. {violation.remedy}", style="red")
     for note in (table.units.travel_source, plan.scenario.description, *plan.warnings):
-        if note:
+        if note and not is_alert(note):
             say(note, style="dim")
 
 

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..files.tables import Reading
+from ..files.tables.days import on_its_own_day
 from ..model import InputError, Order
-from ..model.clock import DAY
+from ..model.notices import is_alert
 from ..model.units import counted
 from ..store import OrderBook
 
@@ -27,17 +28,17 @@ class Booking:
 
 def book_reading(book: OrderBook, reading: Reading, date: datetime.date) -> Booking:
     """Orders with no date of their own get `date`. A file with a bad row adds nothing."""
-    if reading.blocking:
-        raise InputError(*map(str, reading.blocking))
+    reading.require_every_row()
     if "day_first" in reading.questions:
         raise InputError("The dates could be day first or month first; say which (--date-order).")
-    flagged = (str(flag) for flag in reading.flags)
     notices = [
-        notice for notice in (*reading.notices, *flagged) if "planned together" not in notice
+        *sorted(reading.about_the_file, key=is_alert, reverse=True),
+        *map(str, reading.flags),
     ]
     if reading.depots:
         notices.append("The file's depot is not booked: every day uses the daily set-up's depots.")
-    return book_orders(book, reading.orders, reading.dimensions, date, notices)
+    orders = [on_its_own_day(order, reading.days_in.get(order.id, 0)) for order in reading.orders]
+    return book_orders(book, orders, reading.dimensions, date, notices)
 
 
 def book_orders(
@@ -53,11 +54,7 @@ def book_orders(
         raise InputError(
             *(f"Order '{name}' has no latitude and longitude; add them." for name in lost)
         )
-    first = min((order.date for order in orders if order.date), default=date)
-    dated = [
-        _on_its_own_day(order, first) if order.date else order.replace(date=date)
-        for order in orders
-    ]
+    dated = [order.replace(date=order.date or date).on(order.date or date) for order in orders]
     added = book.add(dated, dimensions)
     dates = Counter(order.date for order in dated if order.date)
     booked = Counter((entry.date, entry.order.id) for day in dates for entry in book.on(day))
@@ -69,16 +66,3 @@ def book_orders(
             "delivered; if one corrects another, delete the old one on the Today page.",
         )
     return Booking(added=added, known=len(dated) - added, dates=dict(dates), notices=tuple(notices))
-
-
-def _on_its_own_day(order: Order, first: datetime.date) -> Order:
-    """Dated times count from the file's first day, and the book's from each order's own."""
-    offset = ((order.date or first) - first).days * DAY
-    if (
-        not offset
-        or not order.windows
-        or any((end or start) < offset for start, end in order.windows)
-    ):
-        return order
-    windows = [(max(start - offset, 0), end and end - offset) for start, end in order.windows]
-    return order.replace(windows=windows, release=max(order.release - offset, 0))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from ..api import Progress, evaluate, solve
 from ..files.conversion import in_dimensions
+from ..files.nights import with_night_windows
 from ..model import InputError, Order, Plan, Scenario
 from ..store import Booked, Conflict, OrderBook, Scenarios
 
@@ -80,10 +81,13 @@ def plan_day(
         )
     # Tomorrow is no help to an order that no vehicle could ever serve: it stays, and is listed.
     served = {visit.order for route in plan.sequences for visit in route.visits}
+    shut_today = {o.id for o in scenario.orders if o.is_closed and set(o.weekly_hours) != {None}}
     moved = {
         order.id: order.detail
         for order in plan.unserved
-        if order.could_fit and order.id not in served and not by_id[order.id].insisted
+        if (order.could_fit or order.id in shut_today)
+        and order.id not in served
+        and not by_id[order.id].insisted
     }
     today = scenario.replace(orders=[order for order in scenario.orders if order.id not in moved])
     plan = replace(evaluate(today, plan.sequences), solver=plan.solver, seconds=plan.seconds)
@@ -128,9 +132,11 @@ def _scenario(
             notices.append(f"Two different orders have the id '{entry.order.id}'; one is '{name}'.")
         taken.add(name)
         by_id[name] = entry
-        orders.append(in_dimensions(entry.order, entry.dimensions, dimensions).replace(id=name))
+        order = in_dimensions(entry.order.on(date), entry.dimensions, dimensions)
+        orders.append(order.replace(id=name))
     title = f"Orders for {date}"
-    return setup.replace(name=title, orders=orders, dimensions=dimensions, notices=notices), by_id
+    day = setup.replace(name=title, orders=orders, dimensions=dimensions, notices=notices)
+    return with_night_windows(day), by_id
 
 
 def _in_strict_order(scenario: Scenario, by_id: dict[str, Booked]) -> Scenario:

@@ -1,14 +1,14 @@
 """Orders from another file, brought into a scenario's units."""
 
 from ..files.conversion import in_dimensions
+from ..files.nights import with_night_windows
 from ..files.tables import Reading
 from ..model import InputError, Scenario
 
 
 def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
     """An order that is already there is skipped; another with the same id is kept apart."""
-    if reading.blocking:
-        raise InputError(*map(str, reading.blocking))
+    reading.require_every_row()
     if not reading.orders:
         raise InputError("The file holds no orders.")
     dimensions, orders = list(scenario.dimensions), list(scenario.orders)
@@ -25,6 +25,8 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
                 notices.append(f"The id '{given.id}' was taken, so that order is '{order.id}'.")
     if reading.depots:
         notices.append("The late file's depot was not used.")
-    return scenario.replace(
-        orders=orders, dimensions=dimensions, notices=(*scenario.notices, *notices)
+    return with_night_windows(
+        scenario.replace(
+            orders=orders, dimensions=dimensions, notices=(*scenario.notices, *notices)
+        )
     )

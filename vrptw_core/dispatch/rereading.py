@@ -1,5 +1,6 @@
-"""A file read again after it was mended, without losing what was edited since."""
+"""A file read again after it was corrected, without losing what was edited since."""
 
+from ..files.nights import with_night_windows
 from ..files.tables import Reading
 from ..model import Scenario
 
@@ -7,18 +8,21 @@ from ..model import Scenario
 def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> Scenario:
     """Only what reads differently now is changed."""
     fresh = new.scenario(scenario.name)
-    if old is None:
-        return fresh
+    if old is None:  # nothing could be read before, but a depot and a fleet may have been entered
+        fleet = {} if new.vehicle_types else {"vehicle_types": scenario.vehicle_types}
+        is_alike = (fresh.unitless, fresh.dimensions) == (scenario.unitless, scenario.dimensions)
+        kept = {"depots": fresh.depots or scenario.depots, "settings": scenario.settings, **fleet}
+        return fresh.replace(**kept, travel=scenario.travel) if is_alike else fresh
     before, after = ({order.id: order for order in reading.orders} for reading in (old, new))
     edited = {order.id: order for order in scenario.orders}
     orders = [
         order if before.get(name) != order else edited.get(name) for name, order in after.items()
     ]
     orders += [order for name, order in edited.items() if name not in before and name not in after]
-    changes: dict[str, object] = {"orders": list(filter(None, orders)), "notices": fresh.notices}
+    changes: dict[str, object] = {"orders": list(filter(None, orders)), "notices": new.all_notices}
     for field in ("depots", "vehicle_types", "dimensions"):
         if getattr(old, field) != getattr(new, field):
             changes[field] = getattr(fresh, field)
     if fresh.unitless != scenario.unitless:
         changes |= {"unitless": fresh.unitless, "travel": fresh.travel}
-    return scenario.replace(**changes)
+    return with_night_windows(scenario.replace(**changes))

@@ -12,6 +12,7 @@ from .plan_rules import (
     lock_violations,
     visit_violations,
 )
+from .plausibility import implausible
 from .route import evaluate_route
 from .unserved import Explainer
 
@@ -60,6 +61,7 @@ def evaluate_routes(problem: Problem, routes: Iterable[Route], *, explain: bool 
         unserved=tuple(unserved),
         violations=(*broken, *intake_violations(problem, intake)),
         warnings=(
+            *implausible(scenario, planned),
             *scenario.notices,
             *(f"{name} {why}." for name, why in problem.stranded.items()),
             *_outside_the_fit(scenario, planned),

@@ -53,6 +53,8 @@ class Explainer:
 
     def _obstacle(self, order: Order) -> tuple[Violation, bool]:
         """What blocks it, and whether it could be served alone."""
+        if order.is_closed:
+            return _CLOSED, False
         visit = self._missing_visit(order)
         tried = [(route, self._try(route)) for route in self._alone(order, visit)]
         if not tried:
@@ -165,6 +167,11 @@ def _nearness(obstacles: Obstacles) -> tuple[int, int]:
     return (_BASIC.index(rule) if rule in _BASIC else len(_BASIC), -len(obstacles))
 
 
+_CLOSED = Violation(
+    rule="closed",
+    detail="the customer is closed on this day",
+    remedy="Plan it on another day, or give it a time window.",
+)
 _NO_FLEET = Violation(rule="vehicles", detail="the fleet is empty", remedy="Add a vehicle.")
 _NOT_PLANNED = Violation(
     rule="not_planned",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..model import InputError, Order, Scenario
-from .tables.loads import conversion
+from .tables.rows.loads import conversion
 
 
 def in_dimensions(order: Order, units: Sequence[str], dimensions: list[str]) -> Order:

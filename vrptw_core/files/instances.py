@@ -8,6 +8,8 @@ import numpy as np
 from vrplib.parse import parse_vrplib
 
 from ..model import MAX_STOPS, InputError, Scenario
+from ..model.limits import MAX_DEPOTS
+from .vrplib_text import split_matrix, square
 
 _UNDERSTOOD = {
     *("name", "comment", "type", "dimension", "display_data", "display_data_type"),
@@ -18,6 +20,9 @@ _UNDERSTOOD = {
     *("vehicles_reload_depot", "vehicles_max_reloads"),
     *("vehicles_fixed_cost", "vehicles_unit_distance_cost"),
 }
+# Types whose rules all stand in their sections, with any number of vehicles, one, or open routes
+_CLOSED_ROUTES = r"(A|C|AC|DC|MD|MDC|MT|HF|HFC|H|FSM)?VRP(SPD)?(TW)?R?|SDVRPTW|(FSM|H)F?D?"
+_ONE_TOUR, _OPEN_ROUTES = r"A?TSP(TW)?", r"(C|MD)?OC?VRP(TW)?"
 
 
 def is_solomon(text: str) -> bool:
@@ -62,7 +67,7 @@ def read_solomon(text: str) -> Scenario:
 
 
 def is_tsptw(text: str) -> bool:
-    """A node count alone on its line, and then a row of numbers parted by spaces."""
+    """A node count alone on its line, and then a row of numbers separated by spaces."""
     start = re.sub(r"#.*", "", text[:5000])
     return bool(re.match(r"\s*\d+[ \t]*\r?\n\s*[\d.]+[ \t]+[\d.][\d. \t]*(\r?\n|$)", start))
 
@@ -92,20 +97,40 @@ def read_tsptw(name: str, text: str) -> Scenario:
 
 def read_vrplib(text: str) -> Scenario:
     try:
+        text, weights = split_matrix(text)
         data = parse_vrplib(text, compute_edge_weights=False)
         if unknown := sorted(set(data) - _UNDERSTOOD):
             names = ", ".join(name.upper() for name in unknown)
             raise InputError(f"The instance has {names}, which is not supported.")
-        return _scenario(data)
+        if weights is not None:
+            layout = data.get("edge_weight_format", "FULL_MATRIX")
+            data["edge_weight"] = square(weights, int(data["dimension"]), layout)
+        return _scenario(data | _rules_of_the_type(data))
     except InputError:
         raise
     except (ValueError, RuntimeError, TypeError, LookupError, OverflowError) as error:
         raise InputError(f"This is not a valid VRPLIB instance: {error}") from error
 
 
+def _rules_of_the_type(data: dict[str, Any]) -> dict[str, Any]:
+    kind = (str(data.get("type", "")).upper().split() or ["CVRP"])[0]
+    if re.fullmatch(_ONE_TOUR, kind):
+        return {"vehicles": 1}
+    if re.fullmatch(_OPEN_ROUTES, kind):
+        return {"returns": False}
+    if re.fullmatch(_CLOSED_ROUTES, kind) or (
+        kind == "SDVRP" and "vehicles_allowed_clients" in data
+    ):
+        return {}
+    why = ", since deliveries cannot be made to come before all pick-ups" * kind.startswith("VRPB")
+    raise InputError(
+        f"TYPE {kind} is not supported{why}. Use CVRP, VRPTW, OVRP or TSP if that is meant."
+    )
+
+
 def _scenario(data: dict[str, Any]) -> Scenario:
     size = int(data["dimension"])
-    if size > MAX_STOPS + 1000:
+    if size > MAX_STOPS + MAX_DEPOTS:
         raise InputError(f"One plan holds at most {MAX_STOPS:,} stops, and this has {size:,}.")
     depots = [int(node) for node in data.get("depot", [0])]
     points, windows = _each(data, "node_coord", size), _each(data, "time_window", size)
@@ -190,6 +215,7 @@ def _fleet(
                 "count": size if "vehicles" in data else None,
                 "capacity": capacity or (),
                 "depot": str(home),
+                "returns": data.get("returns", True),
                 "max_working_min": duration,
                 "max_km": distance,
                 "max_trips": 1 if reload is None else None if reloads is None else reloads + 1,

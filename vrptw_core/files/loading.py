@@ -1,21 +1,26 @@
 """Any supported file, recognised by its content, to a Scenario."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import datetime
+import re
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Literal
 
-from ..model import InputError, Route, Scenario
+from ..model import InputError, Route, Scenario, limits
+from ..model.notices import listing, quoted
 from . import instances
 from .conversion import with_fleet_of
+from .nights import with_night_windows
 from .scenario_file import read_scenario
-from .tables import Options, Reading, Table, read_sheets, read_tables
-from .tables.delimited import decode
-from .tables.layout import PLACE_FIELDS, find_table
-from .tables.sheet import check_size
+from .sheets import Sheet, check_size, read_sheets
+from .sheets.decoding import decode, is_utf8
+from .sheets.points import is_geojson
+from .sheets.workbooks import is_workbook
+from .tables import Options, Reading, Table, read_tables
+from .tables.columns.fields import COORDINATES
+from .tables.finding import check_named_columns, tables_in, with_orders
 from .tables.table import Role
-from .tables.workbooks import is_workbook
 
 FilePath = str | PathLike[str]
 
@@ -28,42 +33,77 @@ def load(
     day_first: bool | None = None,
     first_row_is_depot: bool | None = None,
     skip_bad_rows: bool = False,
+    columns: Mapping[str, str] | None = None,
+    sheets: Sequence[str] = (),
+    encoding: str | None = None,
+    crs: str | None = None,
+    timezone: str | None = None,
+    merge_lines: bool | None = None,
+    skip_hidden_rows: bool | None = None,
+    date: datetime.date | None = None,
 ) -> Scenario:
-    """Reads an order table, a scenario file or a benchmark instance.
+    """Reads an order table, a file of points, a scenario file or a benchmark instance.
 
     `fleet` is a table of vehicles or depots, or a scenario file whose fleet to use. Rows that
     cannot be read raise one InputError that lists them all; with `skip_bad_rows` they are left out
-    and named in the scenario's notices. `decimal`, `day_first` and `first_row_is_depot` settle what
-    a table leaves open.
+    and named in the scenario's notices. The other arguments settle what a table leaves open:
+    `columns` maps a header to a field, to "field:unit" or to "ignore"; `crs` says what x and y are;
+    and `date` is the day being planned.
     """
     if decimal not in (None, ".", ","):
         raise InputError("The decimal separator must be '.' or ','.")
-    options = Options(decimal=decimal, day_first=day_first, first_row_is_depot=first_row_is_depot)
+    options = Options(
+        decimal=decimal,
+        day_first=day_first,
+        first_row_is_depot=first_row_is_depot,
+        sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
+        encoding=encoding,
+        crs=crs,
+        timezone=timezone,
+        merge_lines=merge_lines,
+        skip_hidden_rows=skip_hidden_rows,
+        date=date,
+    )
     name, data = read_file(path)
-    whole = read_whole(name, data)
-    tables = [] if whole else find_tables(name, data)
+    whole = read_whole(name, data, encoding)
+    tables = [] if whole else tables_of(sheets_of({name: data}, options), options, columns)
     other = None
     if fleet is not None:
         fleet_name, fleet_data = read_file(fleet)
         other = read_whole(fleet_name, fleet_data)
-        tables = _replaced_by(tables, [] if other else fleet_tables(fleet_name, fleet_data))
-    if whole:
+        if not other:
+            tables = _replaced_by(tables, fleet_tables(fleet_name, fleet_data, encoding, columns))
+    if columns and not tables:
+        raise InputError(f"{name} is not a table, so it has no columns to choose.")
+    check_named_columns(tables, columns or {})
+    if whole and not tables:
         scenario = whole[0]
-        if tables:
-            scenario = with_fleet(
-                scenario, _usable(read_tables(tables, options, onto=scenario), skip_bad_rows)
-            )
     else:
-        reading = _usable(read_tables(tables, options), skip_bad_rows)
-        if not reading.orders:
-            what = (
-                "it lists vehicles, so pass it with --fleet"
-                if reading.vehicle_types
-                else "add a row for each"
-            )
-            raise InputError(*map(str, reading.blocking), f"{name} holds no usable orders; {what}.")
-        scenario = reading.scenario(Path(name).stem)
-    return with_fleet_of(scenario, other[0]) if other else scenario
+        reading = read_tables(tables, options, onto=whole[0] if whole else None)
+        is_fleet_lost = not reading.vehicle_types and any(t.role == "vehicles" for t in tables)
+        if not skip_bad_rows or is_fleet_lost or not (whole or reading.orders):
+            reading.require_every_row()
+        scenario = with_fleet(whole[0], reading) if whole else _as_scenario(name, reading)
+    if other:
+        scenario = with_fleet_of(scenario, other[0])
+        scenario = scenario if whole else with_night_windows(scenario)
+    limits.check_size(scenario)
+    return scenario
+
+
+def _as_scenario(name: str, reading: Reading) -> Scenario:
+    if reading.orders:
+        return reading.scenario(Path(name).stem)
+    if reading.dates:
+        raise InputError(
+            f"{name} has no orders for that date; its dates are {listing(reading.dates)}."
+        )
+    what = (
+        "it lists vehicles, so pass it with --fleet"
+        if reading.vehicle_types
+        else "add a row for each"
+    )
+    raise InputError(f"{name} holds no usable orders; {what}.")
 
 
 def read_file(path: FilePath) -> tuple[str, bytes]:
@@ -75,14 +115,22 @@ def read_file(path: FilePath) -> tuple[str, bytes]:
         raise InputError(f"{file} cannot be read: {error.strerror}.") from error
 
 
-def read_whole(name: str, data: bytes) -> tuple[Scenario, tuple[Route, ...]] | None:
+def read_whole(
+    name: str, data: bytes, encoding: str | None = None
+) -> tuple[Scenario, tuple[Route, ...]] | None:
     """A scenario file with its routes, or a benchmark instance. None if the file is a table."""
     check_size(name, len(data))
     if is_workbook(data):
         return None
-    text = decode(name, data)[0]
-    if name.lower().endswith(".json") or text.lstrip().startswith('{"') or text.startswith("{\n"):
-        return read_scenario(name, text)
+    try:
+        text = decode(name, data, encoding)[0]
+    except InputError:
+        return None  # reading it as a table says what it is
+    is_json = name.lower().endswith(".json") or re.match(r'\s*\{\s*"', text)
+    if is_json and not is_geojson(text):
+        found = read_scenario(name, text)
+        limits.check_size(found[0])
+        return found
     if instances.is_solomon(text):
         return instances.read_solomon(text), ()
     if instances.is_vrplib(text):
@@ -94,58 +142,68 @@ def read_whole(name: str, data: bytes) -> tuple[Scenario, tuple[Route, ...]] | N
 
 def find_tables(name: str, data: bytes, role: Role | None = None) -> list[Table]:
     """The tables in a file. Sheets that hold none are named in a notice."""
-    sheets = [sheet for sheet in read_sheets(name, data) if sheet.rows]
-    found = [(sheet, find_table(sheet, role)) for sheet in sheets]
-    tables = [table for _, table in found if table]
-    tables = [table for table in tables if _is_usable(table)] or tables[:1]
-    if not tables:
-        raise InputError(
-            f"{name} holds no table. It needs a header row such as id, lat, lon, demand, "
-            "and a row for each order."
+    return tables_in(name, read_sheets(name, data), role)
+
+
+def sheets_of(files: Mapping[str, bytes], options: Options) -> dict[str, list[Sheet]]:
+    found = {
+        name: read_sheets(
+            name,
+            data,
+            encoding=None if len(files) > 1 and is_utf8(data) else options.encoding,
+            titles=options.sheets,
         )
-    used = {table.name for table in tables}
-    skipped = [
-        f"{s.name} holds no orders, vehicles or depots, and was skipped."
-        for s in sheets
-        if s.name not in used
-    ]
-    return [replace(tables[0], notices=(*tables[0].notices, *skipped)), *tables[1:]]
+        for name, data in files.items()
+    }
+    titles = [sheet.title for sheets in found.values() for sheet in sheets if sheet.title]
+    known = {title.strip().casefold() for title in titles}
+    if unknown := [title for title in options.sheets if title.strip().casefold() not in known]:
+        there = f"the sheets are {quoted(titles, 20)}" if titles else "only workbooks have sheets"
+        raise InputError(f"There is no sheet {quoted(unknown)}; {there}.")
+    return found
+
+
+def tables_of(
+    sheets: Mapping[str, Sequence[Sheet]],
+    options: Options,
+    columns: Mapping[str, str] | None = None,
+) -> list[Table]:
+    """The tables in the files that are given together as a day's orders."""
+    is_chosen = bool(options.sheets)
+    return with_orders(
+        [
+            table
+            for name, of_a_file in sheets.items()
+            if not is_chosen or any(sheet.rows for sheet in of_a_file) or len(sheets) == 1
+            for table in tables_in(name, of_a_file, columns=columns, is_chosen=is_chosen)
+        ]
+    )
 
 
 def with_fleet(scenario: Scenario, fleet: Reading) -> Scenario:
     """The scenario with the vehicles and depots that a fleet file gave."""
-    read = fleet.scenario()
     return scenario.replace(
         vehicle_types=fleet.vehicle_types or scenario.vehicle_types,
         depots=fleet.depots or scenario.depots,
         dimensions=fleet.dimensions,
-        notices=(*scenario.notices, *read.notices),
+        notices=(*scenario.notices, *fleet.all_notices),
     )
 
 
-def _is_usable(table: Table) -> bool:
-    fields = {column.field for column in table.columns}
-    return bool(table.rows) and (table.role == "vehicles" or bool(fields & PLACE_FIELDS))
-
-
-def fleet_tables(name: str, data: bytes) -> list[Table]:
+def fleet_tables(
+    name: str, data: bytes, encoding: str | None = None, columns: Mapping[str, str] | None = None
+) -> list[Table]:
     """Whatever its name, a fleet file's table lists vehicles, or else depots."""
-    tables = [table for table in find_tables(name, data) if table.role != "orders"]
-    if tables:
+    sheets = read_sheets(name, data, encoding=None if is_utf8(data) else encoding)
+    if tables := [t for t in tables_in(name, sheets, columns=columns) if t.role != "orders"]:
         return tables
-    vehicles = find_tables(name, data, "vehicles")
-    is_fleet = any(table.find(field) for table in vehicles for field in ("capacity", "count"))
-    return (
-        vehicles if is_fleet or not vehicles[0].find("lat") else find_tables(name, data, "depots")
-    )
+    vehicles = tables_in(name, sheets, "vehicles", columns=columns)
+    is_fleet = any(table.find("capacity", "count", "driver", "available") for table in vehicles)
+    if is_fleet or not vehicles[0].find(*COORDINATES):
+        return vehicles
+    return tables_in(name, sheets, "depots", columns=columns)
 
 
 def _replaced_by(tables: Sequence[Table], fleet: Sequence[Table]) -> list[Table]:
     replaced = {table.role for table in fleet}
     return [*(table for table in tables if table.role not in replaced), *fleet]
-
-
-def _usable(reading: Reading, skip_bad_rows: bool) -> Reading:
-    if reading.blocking and not skip_bad_rows:
-        raise InputError(*map(str, reading.blocking))
-    return reading

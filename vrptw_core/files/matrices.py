@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ..model import InputError, Matrix, Scenario
-from .tables import Sheet, read_sheets
+from .sheets import Sheet, read_sheets
 from .tables import words as w
-from .tables.numbers import proved_decimals, read_number
+from .tables.values.numbers import proved_decimals, read_number
 from .tables.words import is_just, plain, says
 
 KM_IN = {unit: w.KM_IN[unit] for unit in ("km", "metres", "miles")}

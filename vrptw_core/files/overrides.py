@@ -3,19 +3,23 @@
 from collections.abc import Sequence
 
 from ..model import Depot, InputError, Scenario
-from .tables.coordinates import read_point
+from .tables.rows.frames import METRES, Frame, is_projected
+from .tables.values.coordinates import read_point
 
 
-def parse_depot(text: str, scenario: Scenario) -> dict[str, float]:
-    """ "LAT,LON" as fields of a Depot; x and y where the orders lie on a plane."""
+def parse_depot(text: str, scenario: Scenario, crs: str | None = None) -> dict[str, float]:
+    """ "LAT,LON" as fields of a Depot; or x and y, on the orders' plane or in their `crs`."""
     is_planar = any(order.x is not None for order in scenario.orders[:1])
+    frame = Frame.named(crs) if crs else Frame()
     try:
         if is_planar:
             x, y = map(float, text.split(","))
-            return {"x": x, "y": y}
+            return (frame if frame.kind == METRES else Frame()).place(x=x, y=y)
         bare = text.replace(" ", "")
         whole = bare.count(",") == 1 and bare.replace(",", "").replace("-", "").isdigit()
         lat, lon = read_point(bare.replace(",", ", ") if whole else text)
+        if frame.projection and is_projected((lat, lon)):
+            return frame.place(x=lat, y=lon)
     except ValueError:
         example = "X,Y, such as 40,50" if is_planar else "LAT,LON, such as 28.453,-16.268"
         raise InputError(f"The depot '{text}' should be written as {example}.") from None

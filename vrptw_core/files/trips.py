@@ -1,9 +1,11 @@
 """A table of observed trips: route, km, departure and minutes."""
 
 from ..model import InputError, ObservedTrip
-from .tables import Column, Options, Table, read_sheets
-from .tables.cells import Cells
-from .tables.clocks import Clocks
+from .sheets import read_sheets
+from .tables import Column, Options, Table
+from .tables.rows.cells import Cells
+from .tables.rows.clocks import Clocks
+from .tables.stamps import in_local_time
 from .tables.words import plain, says
 
 # In the fields of an order that are read alike: a time of day, and a length of time.
@@ -30,7 +32,7 @@ def read_trips(name: str, data: bytes) -> list[ObservedTrip]:
                 if n > number
             }
             table = Table(name=name, role="orders", columns=columns, rows=body)
-            return _trips(Cells(table, Options()))
+            return _trips(Cells(in_local_time([table], Options()).tables[0], Options()))
     raise InputError(f"{name} needs the columns route, km, departure and minutes.")
 
 

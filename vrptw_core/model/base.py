@@ -23,7 +23,7 @@ Capacities = Annotated[tuple[Positive | None, ...], BeforeValidator(_as_tuple)]
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `problems` holds one sentence for each thing to mend."""
+    """Input that cannot be used. `problems` holds one sentence for each thing to fix."""
 
     def __init__(self, *problems: str) -> None:
         super().__init__("\n".join(problems))
@@ -77,7 +77,13 @@ class Place(Record):
 def explain_invalid(error: ValidationError, given: object) -> list[str]:
     """Pydantic's findings as sentences that name list entries by id, not by position."""
     sentences: list[str] = []
-    for finding in error.errors():
+    findings = error.errors()
+    for finding in findings:
+        path = finding["loc"]
+        if finding["type"] == "too_short" and any(
+            other["loc"][:-1][: len(path)] == path for other in findings
+        ):
+            continue  # it is short only because its entries were refused
         cause = finding.get("ctx", {}).get("error")
         if isinstance(cause, InputError):
             sentences.extend(cause.problems)
@@ -85,6 +91,8 @@ def explain_invalid(error: ValidationError, given: object) -> list[str]:
         message = str(cause) if cause else finding["msg"].replace("Input should", "should")
         if finding["type"] == "extra_forbidden":
             message = "is not a known field; check its spelling"
+        elif finding["type"] == "too_short":
+            message = f"needs at least {finding['ctx']['min_length']} entry"
         elif not cause and isinstance(finding["input"], str | int | float):
             message += f" (got {finding['input']!r:.60})"
         where = _describe_path(finding["loc"], given)

@@ -57,6 +57,8 @@ class VehicleType(Record):
 
     id: Id = "vehicle"
     count: Annotated[int, Field(ge=0, le=LARGEST)] | None = None
+    names: tuple[str, ...] = ()
+    """The drivers of its vehicles, in order."""
     capacity: Capacities = ()
     depot: str | None = None
     """None lets the solver pick a home, which the vehicle keeps for all its trips."""

@@ -8,6 +8,12 @@ from pydantic import Field, model_validator
 from .base import Amount, Count, Place, Positive, Quantities
 from .clock import format_clock
 
+Windows = tuple[tuple[Amount, Amount | None], ...]
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+CLOSED: Windows = ((0, 0),)
+"""The windows on a day when the customer is closed: they end as the day begins."""
+
 
 class Order(Place):
     """A place to deliver to or collect from, once or several times."""
@@ -16,8 +22,10 @@ class Order(Place):
     demand: Quantities = ()
     pickup: Quantities = ()
     service_min: Amount = 0
-    windows: tuple[tuple[Amount, Amount | None], ...] = ()
+    windows: Windows = ()
     """[start, end] pairs. No windows means any time; an end of None means no deadline."""
+    weekly_hours: tuple[Windows | None, ...] = ()
+    """The windows from Monday to Sunday, None where closed. `on` makes one day's the `windows`."""
     priority: Annotated[int, Field(ge=-(10**9), le=10**9)] = 0
     skills: tuple[str, ...] = ()
     max_vehicle_capacity: Positive | None = None
@@ -43,6 +51,8 @@ class Order(Place):
                     f"a window closes at {format_clock(end)}, "
                     f"before it opens at {format_clock(start)}"
                 )
+        if len(self.weekly_hours) not in (0, len(WEEKDAYS)):
+            raise ValueError("weekly_hours needs an entry for each day, from Monday to Sunday")
         count = len(self.windows)
         if self.visits > 1 and (count < self.visits or count % self.visits):
             raise ValueError(
@@ -59,6 +69,17 @@ class Order(Place):
                 f"{pins}; change the pinned windows or the number of visits"
             )
         return self
+
+    def on(self, date: datetime.date) -> Self:
+        """With the windows of that weekday, if they differ through the week."""
+        if not self.weekly_hours:
+            return self
+        windows = self.weekly_hours[date.weekday()]
+        return self.replace(windows=CLOSED if windows is None else windows)
+
+    @property
+    def is_closed(self) -> bool:
+        return bool(self.weekly_hours) and self.windows == CLOSED
 
     @property
     def patterns(self) -> list[tuple[int, ...]]:

@@ -91,6 +91,12 @@ class Scenario(Record):
             return None
         return next((kind for kind in self.vehicle_types if kind.id == type_id), None)
 
+    def driver_of(self, vehicle: str) -> str:
+        """Empty if the fleet names none."""
+        kind = self.type_of(vehicle)
+        names = dict(enumerate(kind.names, start=1)) if kind else {}
+        return names.get(int(vehicle.rpartition("-")[2]), "") if names else ""
+
     def has_vehicle(self, vehicle: str) -> bool:
         kind = self.type_of(vehicle)
         if kind is None:

@@ -1,11 +1,16 @@
 """What the user said that a set of headers means, for the next file that has them."""
 
 import json
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 from ..files.tables import Column, Options, Table
+from ..files.tables.columns.choosing import with_choices
 from .database import Database
 from .uploads import Upload
+
+_OF_ONE_FILE = ("date", "sheets")
 
 
 @dataclass(frozen=True)
@@ -13,30 +18,63 @@ class Mappings:
     database: Database
 
     def remember(self, upload: Upload) -> None:
+        options = {k: v for k, v in asdict(upload.options).items() if k not in _OF_ONE_FILE}
         with self.database.writing() as connection:
             for table in upload.tables:
                 columns = [asdict(column) for column in table.columns]
-                body = json.dumps({"columns": columns, "options": asdict(upload.options)})
+                body = {"columns": columns, "options": options, "is_confirmed": upload.is_confirmed}
                 connection.execute(
-                    "INSERT OR REPLACE INTO mappings VALUES (?, ?)", (_key(table), body)
+                    "INSERT OR REPLACE INTO mappings VALUES (?, ?)", (_key(table), json.dumps(body))
                 )
 
-    def recall(self, tables: list[Table]) -> Upload:
-        upload = Upload(tables=tuple(tables))
+    def open(
+        self,
+        files: Mapping[str, bytes],
+        options: Options | None = None,
+        columns: Mapping[str, str] | None = None,
+    ) -> Upload:
+        """These `options` and `columns` come before what is remembered."""
+        upload = Upload.of(files, options or Options(), columns)
+        recalled = self.recall(upload.tables)
+        given = {k: v for k, v in vars(upload.options).items() if v not in (None, ())}
+        wanted = replace(recalled.options, **given)
+        if not upload.guessed_encoding:
+            wanted = replace(wanted, encoding=upload.options.encoding)
+        upload = replace(upload, tables=recalled.tables, is_familiar=recalled.is_familiar)
+        return upload.with_options(wanted)
+
+    def recall(self, tables: Sequence[Table]) -> Upload:
+        upload, confirmed = Upload(tables=tuple(tables)), 0
         for table in tables:
             with self.database.reading() as connection:
                 query = "SELECT body FROM mappings WHERE headers = ?"
                 row = connection.execute(query, (_key(table),)).fetchone()
             if row:
                 stored = json.loads(row[0])
-                known = {column["header"]: Column(**column) for column in stored["columns"]}
-                notice = f"{table.name} was read with the columns that you chose for these headers."
-                columns = tuple(known[header] for header in table.headers)
-                upload = upload.with_table(
-                    replace(table, columns=columns, notices=(*table.notices, notice))
-                )
+                confirmed += stored.get("is_confirmed", True)
+                upload = upload.with_table(_as_before(table, stored))
                 upload = replace(upload, options=Options(**stored["options"]))
-        return upload
+        return replace(upload, is_familiar=confirmed == len(tables))
+
+
+def _as_before(table: Table, stored: dict[str, Any]) -> Table:
+    """The user's choices hold. So does a guess that was confirmed, if it is made again."""
+    known = {column["header"]: Column(**column) for column in stored["columns"]}
+    choices = {}
+    for at, column in enumerate(table.columns):
+        before = known[column.header]
+        is_same = (before.field, before.resembles) == (column.field, column.resembles)
+        if column.basis != "user" and before.basis == "user":
+            choices[at] = before
+        elif column.reason and is_same and stored.get("is_confirmed"):
+            choices[at] = Column(header=column.header, field=column.field, unit=column.unit)
+    if not choices:
+        return table
+    given = {at: column for at, column in enumerate(table.columns) if column.basis == "user"}
+    notice = f"{table.name} was read with the columns that you chose for these headers."
+    return replace(
+        with_choices(with_choices(table, choices), given), notices=(*table.notices, notice)
+    )
 
 
 def _key(table: Table) -> str:

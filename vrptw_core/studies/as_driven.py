@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from ..files.tables import words as w
-from ..files.tables.numbers import read_number
+from ..files.tables.values.numbers import read_number
 from ..files.tables.words import plain, says
 from ..model import InputError, Order, Problem, Route, Scenario, Visit
 from ..model.fleet import free_vehicles

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model import InputError, Matrix, Problem, Scenario
+from ..model.limits import check_size
 from .estimate import euclidean, great_circle_km
 from .roads import RoadSource, offered_sources, road_matrices
 from .traffic import worst_case_minutes
@@ -23,6 +24,7 @@ def build_problem(
 
     Given `roads`, the problem's scenario travels on them. `on_progress` follows their fetching.
     """
+    check_size(scenario)
     if roads and scenario.travel.roads != roads.roads:
         scenario = scenario.replace(travel=scenario.travel.replace(matrix=None, roads=roads.roads))
     travel = scenario.travel

@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from ..files.exports.rows import Row, Rows, headers_of
 from ..model import Plan, VehicleType
+from ..model.notices import is_alert
 from ..model.units import OBJECTIVE_LABELS, Units, counted, number
 from ..studies import findings, lab
 from ..studies.study import Study
@@ -145,7 +146,7 @@ def _assumptions(plan: Plan) -> list[str]:
             for d in scenario.depots[:20]
         ),
         *(_about(kind, units) for kind in scenario.vehicle_types[:20]),
-        *plan.warnings,
+        *(notice for notice in plan.warnings if not is_alert(notice)),
     ]
 
 
@@ -170,6 +171,7 @@ def _render(
     page = environment.from_string(source).render(
         title=title,
         lead=lead,
+        alerts=[notice for notice in plan.warnings if is_alert(notice)] if plan else [],
         case=case,
         date=datetime.date.today(),
         figures=headline_figures(plan) if plan else [],

@@ -43,6 +43,7 @@ def edit(space: Workspace) -> None:
     rates = [name for name in Costs.model_fields if name in _COMMON_RATES or frame[name].any()]
     common = [
         "id",
+        *(["names"] if any(kind.names for kind in scenario.vehicle_types) else []),
         "count",
         *(name for name in config if name.startswith("capacity")),
         *_CLOCKS,
@@ -75,8 +76,9 @@ def _upload(space: Workspace) -> None:
         "It replaces the vehicles, or the depots", key=space.key("fleet-file")
     ):
         reading = read_tables(fleet_tables(file.name, file.getvalue()), onto=space.scenario)
-        if reading.blocking:
-            raise InputError(*map(str, reading.blocking))
+        reading.require_every_row()
+        for notice in reading.notices:
+            widgets.tell(notice, warning=True)
         space.save(with_fleet(space.scenario, reading), "The fleet was read.")
 
 
@@ -88,6 +90,7 @@ def _config(scenario: Scenario) -> dict[str, Any]:
 
     return {
         "id": column.TextColumn("Type", required=True),
+        "names": column.TextColumn("Drivers", help="One for each vehicle, such as: Ana; Luis"),
         "count": number("Count", step=1),
         **{
             f"capacity {at}": number(f"Capacity ({name})")
@@ -123,6 +126,7 @@ def _cells(scenario: Scenario, kind: VehicleType) -> dict[str, Any]:
         "break_window": f"{clock(scenario, rest.earliest)}-{clock(scenario, rest.latest)}"
         if rest
         else "",
+        "names": "; ".join(kind.names),
         "skills": "; ".join(kind.skills),
         **dict(kind.costs),
     }
@@ -144,6 +148,7 @@ def _read(scenario: Scenario, row: dict[str, Any]) -> VehicleType:
         "capacity": [row[f"capacity {at}"] for at in range(len(scenario.dimensions))],
         "depot": None if row["depot"] == _ANY_DEPOT else row["depot"],
         "returns": row["returns"] is not False,
+        "names": [name.strip() for name in row["names"].split(";")] if row["names"] else [],
         "skills": [
             skill.strip() for skill in re.split("[;,]", row["skills"] or "") if skill.strip()
         ],

@@ -3,14 +3,17 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from vrptw_core.dispatch.late import with_late_orders
-from vrptw_core.files.tables import read_tables
 from vrptw_core.model.units import counted
+from vrptw_core.store import Upload
 
-from .. import uploading
+from ..upload import choosing, review
 from ..workspace import Workspace
 from . import editing
+
+_PENDING = "late_orders"
 
 
 def show(space: Workspace) -> None:
@@ -19,12 +22,26 @@ def show(space: Workspace) -> None:
         "sequence. You can also add them on the Orders page."
     )
     if file := st.file_uploader("A file of late orders", key=space.key("late")):
-        upload = uploading.as_upload(space, [file])
-        reading = read_tables(upload.tables, replace(upload.options, first_row_is_depot=False))
-        scenario = with_late_orders(space.scenario, reading)
-        if st.button(
-            f"Add {counted(len(scenario.orders) - len(space.scenario.orders), 'order')} "
-            "to the plan",
-            type="primary",
-        ):
+        if st.session_state.get(f"{_PENDING}-file") != file.file_id:
+            review.hold(_PENDING, _as_upload(space, file))
+            st.session_state[f"{_PENDING}-file"] = file.file_id
+        if (upload := review.pending(space, _PENDING, is_one_day=True)) is None:
+            return
+        scenario = with_late_orders(space.scenario, upload.reading)
+        added = counted(len(scenario.orders) - len(space.scenario.orders), "order")
+        if st.button(f"Add {added} to the plan", type="primary"):
             editing.plan_with(space, scenario, only_fit_in=True)
+
+
+def _as_upload(space: Workspace, file: UploadedFile) -> Upload:
+    """Its coordinates, time zone and day are those of the plan's own file."""
+    upload = choosing.as_upload(space, [file])
+    own = (space.saved.upload or upload).options
+    options = replace(
+        upload.options,
+        first_row_is_depot=False,
+        crs=upload.options.crs or own.crs,
+        timezone=upload.options.timezone or own.timezone,
+        date=own.date,
+    )
+    return replace(upload, options=options)

@@ -5,6 +5,7 @@ import streamlit as st
 from vrptw_core import Plan
 from vrptw_core.files.exports.rows import Rows
 from vrptw_core.model import RoutePlan
+from vrptw_core.model.notices import alerts_among
 from vrptw_core.model.units import OBJECTIVE_LABELS, Units, counted
 from vrptw_core.solvers import SOLVERS
 from vrptw_core.views.style import looks
@@ -19,6 +20,12 @@ _ALL = "All routes"
 
 
 def show(space: Workspace, plan: Plan) -> None:
+    if doubts := alerts_among(plan.warnings):
+        st.warning(
+            widgets.listed(doubts, 4),
+            title="Check before you use this plan",
+            icon=":material/warning:",
+        )
     widgets.figures(plan)
     _alerts(plan)
     _routes(space, plan)

@@ -8,11 +8,11 @@ import streamlit as st
 from vrptw_core import Scenario
 from vrptw_core.dispatch.booking import Booking, book_orders, book_reading
 from vrptw_core.examples import example
-from vrptw_core.store import OrderBook, Upload
+from vrptw_core.store import OrderBook
 from vrptw_core.store.order_book import MAX_BOOKED
 
-from .. import uploading, widgets
-from ..orders import reading
+from .. import widgets
+from ..upload import choosing, review
 from ..workspace import Workspace
 
 _PENDING = "to_be_booked"
@@ -36,8 +36,8 @@ def choose_date(space: Workspace, book: OrderBook) -> datetime.date:
             _add_file(space)
         with st.popover("Depot and fleet", icon=":material/local_shipping:"), widgets.problems():
             _set_up(space, book)
-    if upload := st.session_state.get(_PENDING):
-        _book_or_review(space, book, upload, date)
+    if _PENDING in st.session_state:
+        _book_or_review(space, book, date)
     if dates := book.dates():
         near = sorted(sorted(dates, key=lambda day: abs(day - date))[:8])
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -67,31 +67,18 @@ def _add_file(space: Workspace) -> None:
     if file := st.file_uploader(
         "Orders with no date of their own get the chosen one", key=f"book-file-{count}"
     ):
-        upload = uploading.as_upload(space, [file])
-        st.session_state.update(
-            {_PENDING: replace(upload, max_rows=MAX_BOOKED), "booked": count + 1}
-        )
+        upload = choosing.as_upload(space, [file])
+        review.hold(_PENDING, replace(upload, max_rows=MAX_BOOKED))
+        st.session_state["booked"] = count + 1
         st.rerun()
 
 
-def _book_or_review(space: Workspace, book: OrderBook, upload: Upload, date: datetime.date) -> None:
-    def take(changed: Upload) -> None:
-        st.session_state.update({_PENDING: changed, "booked": st.session_state["booked"] + 1})
-        st.rerun()
-
-    read = reading.try_reading(upload)
-    is_open = (
-        read is None
-        or read.blocking
-        or any(getattr(upload.options, name) is None for name in read.questions)
-    )
+def _book_or_review(space: Workspace, book: OrderBook, date: datetime.date) -> None:
     with st.container(border=True), widgets.problems():
         if st.button("Leave this file out", icon=":material/close:"):
             del st.session_state[_PENDING]
             st.rerun()
-        if is_open:
-            reading.review(space, upload, take, f"booking-{st.session_state['booked']}")
-        else:
+        if upload := review.pending(space, _PENDING, is_one_day=False):
             _done(book_reading(book, upload.reading, date))
 
 

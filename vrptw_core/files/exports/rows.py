@@ -101,7 +101,10 @@ class Rows:
     def routes(self) -> list[Row]:
         scenario, rows = self.plan.scenario, []
         for route in self.plan.routes:
-            row: Row = {"Vehicle": route.vehicle, "Stops": route.totals.stops}
+            row: Row = {"Vehicle": route.vehicle}
+            if any(kind.names for kind in scenario.vehicle_types):
+                row["Driver"] = scenario.driver_of(route.vehicle)
+            row["Stops"] = route.totals.stops
             if self.has_trips:
                 row["Trips"] = route.totals.trips
             row |= {

@@ -9,6 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from ...model import Plan
+from ...model.notices import alerts_among, is_alert
 from .rows import Row, Rows, headers_of
 
 _NEXT_DAY = re.compile(r"\+\d+ \d\d:\d\d(–(\+\d+ )?\d\d:\d\d)?")
@@ -51,13 +52,14 @@ def workbook(plan: Plan) -> bytes:
         sheet.write_string(
             0, 0, plan.scenario.name or "Plan", book.add_format({"bold": True, "font_size": 14})
         )
-        lines = table.summary()
+        lines = [*(("Check", doubt) for doubt in alerts_among(plan.warnings)), *table.summary()]
         for at, (label, value) in enumerate(lines, start=2):
             sheet.write_string(at, 0, label)
             sheet.write_string(at, 1, value)
         end = _write(sheet, table.routes(), heading, top=len(lines) + 3)
         broken = (f"Broken rule: {violation.detail}." for violation in plan.violations)
-        notes = [*broken, table.units.travel_source, plan.scenario.description, *plan.warnings]
+        notes = [*broken, table.units.travel_source, plan.scenario.description]
+        notes += [notice for notice in plan.warnings if not is_alert(notice)]
         for at, note in enumerate(filter(None, notes), start=end + 1):
             sheet.write_string(at, 0, note)
         taken = {"summary", "unserved", "history"}

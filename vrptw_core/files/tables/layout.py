@@ -2,109 +2,217 @@
 
 import re
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Collection, Sequence
+from itertools import islice, pairwise, zip_longest
 
+from ...model import InputError
+from ...model.notices import rows_named
+from ..sheets import Sheet
 from . import words as w
-from .headers import guess_columns
-from .sheet import Sheet
+from .columns import fields as f
+from .columns.choosing import choose_columns, claim
+from .columns.draft import Candidate
+from .columns.headers import load_unit, proposals
+from .columns.profile import Profile
+from .other_rows import other_rows
 from .table import Column, Role, Table
+from .values import shapes as s
 from .words import is_just, plain, says
 
-PLACE_FIELDS = {"lat", "lon", "point", "x", "y", "address"}
+Rows = dict[int, list[str]]
+
 _HEADER_DEPTH = 40
 _DEGREES = r"[-+−]?\d{1,3}[.,]\d{2,}"
-_CLOCK = r"\d{1,2}[:h]\d\d(:\d\d?)?( ?[apAP][mM])?"
 
 
-def find_table(sheet: Sheet, role: Role | None = None) -> Table | None:
-    """None if the sheet has no two rows of equal standing, as with a page of instructions."""
-    rows = dict(sheet.rows)
-    if not rows:
-        return None
-    header_row = _header_row(rows, role)
+def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = ()) -> Table:
+    """`named` are headers that the user spoke of. Raises InputError if the sheet is no table."""
+    rows = sheet.rows
+    if _lists_labels(rows):
+        raise InputError(
+            f"{sheet.name} is not an order table: it lists labels such as "
+            f"'{next(iter(rows.values()))[0]}' down its first column. Put the headers in one row, "
+            "and give each order a row below it."
+        )
+    header_rows, header_cells = _header(rows, role, named)
+    first = max(header_rows) + 1 if header_rows else _first_located_row(rows)
+    if first is None:
+        raise InputError(
+            f"{sheet.name} holds no table. It needs a header row such as id, lat, lon, demand, "
+            "and a row for each order."
+        )
+    repeats = [rows[number] for number in header_rows]
+    body = {n: cells for n, cells in rows.items() if n >= first and cells not in repeats}
+    headers = _name_headers(header_cells, list(body.values()))
+    padded = {n: (*cells, *[""] * (len(headers) - len(cells))) for n, cells in body.items()}
+    # Totals and footers would count against the columns that they stand in.
+    sure = [
+        cells for cells in padded.values() if sum(map(bool, cells)) > 1 and not _says_total(cells)
+    ]
+    sample = sure or list(padded.values())
+    role = role or (_role(sheet, headers, sample[:50]) if header_rows else "orders")
+    columns = choose_columns(headers, sample, role)
+    others = other_rows(columns, padded)
+    kept = {number: cells for number, cells in padded.items() if number not in others}
     notices = list(sheet.notices)
-    if header_row is None:
-        first = next((n for n, cells in rows.items() if _has_coordinates(cells)), None)
-        if first is None:
-            return None
-        role = role or "orders"
-        columns = _columns_by_content([cells for number, cells in rows.items() if number >= first])
-        read_as = ", ".join(column.field or "(unused)" for column in columns)
-        notices.append(f"{sheet.name} has no header; its columns were read as {read_as}.")
-        header_cells: list[str] = []
-    else:
-        first, header_cells = header_row + 1, rows.pop(header_row)
-        body = [cells for number, cells in rows.items() if number >= first]
-        headers = _name_headers(header_cells, body)
-        role = role or _role(sheet.name, headers)
-        columns, clashes = guess_columns(headers, role)
-        notices += clashes
-
-    kept, skipped = {}, []
-    places = [at for at, column in enumerate(columns) if column.field in PLACE_FIELDS]
-    is_planar = any(column.field == "x" for column in columns)
-    for number, cells in rows.items():
-        padded = (*cells, *[""] * (len(columns) - len(cells)))
-        if (
-            number < first
-            or cells == header_cells
-            or _is_total_or_comment(padded, places, is_planar=is_planar)
-        ):
-            skipped.append(str(number))
-        else:
-            kept[number] = padded
-    if skipped:
+    if skipped := [n for n in rows if n not in kept and n not in header_rows]:
         notices.append(
-            f"{sheet.name}: row {', '.join(skipped)} holds a title, a total or a comment, "
-            "and was skipped."
+            f"{sheet.name}: titles, totals and comments were skipped ({rows_named(skipped, 30)})."
         )
-    table = Table(name=sheet.name, role=role, columns=columns, rows=kept, notices=tuple(notices))
-    return _with_point_checked(table)
-
-
-def _header_row(rows: dict[int, list[str]], role: Role | None) -> int | None:
-    """The row above the data that names the most fields."""
-    best, best_score = None, (0, 0)
-    for number, cells in list(rows.items())[:_HEADER_DEPTH]:
-        if _has_coordinates(cells):
-            break
-        short = [cell for cell in cells if cell and len(cell.split()) <= 8]
-        numbers = sum(bool(re.fullmatch(r"[-\d.,: ]+", cell)) for cell in short)
-        fields = {column.field for column in guess_columns(short, role or "orders")[0]} - {""}
-        if role is None and any(says(plain(cell), w.CAPACITY) for cell in short):
-            fields.add("capacity")
-        score = (len(fields), len(short))
-        if (
-            numbers * 2 < len(short)
-            and (fields & PLACE_FIELDS or len(short) > 1)
-            and score > best_score
-        ):
-            best, best_score = number, score
-    return best
-
-
-def _has_coordinates(cells: list[str]) -> bool:
-    text = " | ".join(cells)
-    if len(re.findall(r"\d°", text)) > 1:
-        return True
-    return any(
-        re.fullmatch(
-            rf"\(?{_DEGREES}([,;]? ?\|? ?){_DEGREES}\)?", " | ".join(cells[at : at + span])
-        )
-        for at in range(len(cells))
-        for span in (1, 2)
+    if len(kept) != len(sample):
+        columns = choose_columns(headers, kept.values(), role)
+    hidden = sheet.hidden_rows.intersection(kept)
+    return Table(
+        name=sheet.name,
+        role=role,
+        columns=columns,
+        rows=kept,
+        notices=tuple(notices),
+        hidden_rows=hidden,
     )
 
 
+def _says_total(cells: Sequence[str]) -> bool:
+    first = next(filter(None, cells))
+    return first[0] in "TtSsGg" and is_just(first, w.TOTAL)
+
+
+def _lists_labels(rows: Rows) -> bool:
+    """A form, a page of settings, or a table on its side."""
+    top = list(islice(rows.values(), _HEADER_DEPTH))
+    labels = [cells[0] for cells in top]
+    if len(top) < 3 or sum(map(_has_coordinates, top)) > 0.7 * (len(top) - 1) + 0.5:
+        return False
+    known = [
+        fields[0]
+        for label in labels
+        if len(label.split()) <= 3 and not re.search(r"\d", label)
+        if (fields := proposals(label, "orders"))
+    ]
+    starts_again = labels.count(labels[0]) > 1 and top.count(top[0]) == 1
+    is_a_form = starts_again and len(set(known)) > 1 and max(map(len, top)) == 2
+    return is_a_form or (len(known) >= 0.7 * len(labels) and len(set(known)) > 2)
+
+
+def _header(rows: Rows, role: Role | None, named: Collection[str]) -> tuple[list[int], list[str]]:
+    """The row, or two, whose words the values below bear out best; and the headers' text."""
+    top = list(islice(rows.items(), _HEADER_DEPTH + 15))
+    wanted = {header.strip().casefold() for header in named}
+    best, best_score, has_data_above = None, (-1, 0), False
+    for at, (_, cells) in enumerate(top[:_HEADER_DEPTH]):
+        filled = [cell for cell in cells if cell and len(cell.split()) <= 12]
+        values = sum(map(_is_value, filled))
+        if values * 2 >= len(filled) or _is_located(cells):
+            has_data_above = has_data_above or _is_located(cells)
+            if has_data_above and best_score[0] > 1:
+                break
+            continue
+        fields = _borne_out(cells, [row for _, row in top[at + 1 : at + 16]], role)
+        known = len(fields) + 2 * sum(cell.casefold() in wanted for cell in filled) - values
+        is_placed = bool(fields & set(f.PLACES))
+        could_be = (
+            known > 1 and is_placed if has_data_above else is_placed or len(filled) > 1 or known > 1
+        )
+        if could_be and (known, len(filled)) > best_score:
+            best, best_score = at, (known, len(filled))
+    if best is None:
+        return [], []
+    for (upper_row, upper), (lower_row, lower) in pairwise(top[max(best - 1, 0) : best + 2]):
+        is_below = upper_row == top[best][0]
+        is_second = _only_labels(lower) if is_below else _lacks_groups(upper, lower)
+        if lower_row == upper_row + 1 and upper != lower and is_second:
+            return [upper_row, lower_row], _joined(upper, lower)
+    return [top[best][0]], top[best][1]
+
+
+def _is_value(cell: str) -> bool:
+    is_flag = s.is_flag(cell) and len(cell) > 2
+    return s.is_bare_number(cell) or s.is_clock(cell) or s.is_date(cell) or is_flag
+
+
+def _borne_out(cells: list[str], below: list[list[str]], role: Role | None) -> set[str]:
+    found = []
+    for kind in (role,) if role else ("orders", "vehicles"):
+        fields = set()
+        for at, cell in enumerate(cells):
+            values = Profile([row[at] if at < len(row) else "" for row in below])
+            candidate = Candidate(at, kind, values, Column(header=cell, basis="header"))
+            claim(candidate)
+            fields.add(candidate.field)
+        found.append(fields - {""})
+    return max(found, key=len)
+
+
+def _only_labels(cells: list[str]) -> bool:
+    """A row of units, or of headers such as "From" and "To"."""
+
+    def is_label(cell: str) -> bool:
+        formats = r"hh mm( ss)?|deg\w*|grados|wgs ?84|eur|text|optional|required|dd mm \w+|y+ mm dd"
+        if is_just(cell, "|".join([formats, *w.TIME_UNITS.values()])) or cell in "°€$":
+            return True
+        fields = set(proposals(cell, "orders")[:1])
+        is_short = len(cell.split()) <= 2 and not re.search(r"\d", cell)
+        return (
+            is_short
+            and bool(
+                fields & {*f.COORDINATES, *f.WINDOWS, *f.LOADS, "postcode", "city"}
+                or is_just(cell, f"{w.ADDRESS}|{w.NAME}|{w.ID}")
+            )
+        ) or bool(load_unit(plain(cell)) and len(cell) < 4 and not cell[0].isdigit())
+
+    filled = [cell for cell in cells if cell]
+    return not any(map(_is_value, filled)) and sum(map(is_label, filled)) >= 0.75 * len(filled)
+
+
+def _lacks_groups(upper: list[str], lower: list[str]) -> bool:
+    """The row above names what these headers leave blank, or tells their repeats apart."""
+    groups, names = list(filter(None, upper)), list(filter(None, lower))
+    if len(groups) < 2 or any(_is_value(cell) or cell.endswith(":") for cell in groups):
+        return False
+    fills_a_gap = any(
+        a and not b for a, b in zip_longest(upper, lower) if proposals(a or "", "orders")
+    )
+    return fills_a_gap or len(set(names)) < len(names)
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    """A group's name stands above the first of its columns."""
+    headers, group = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        headers.append(above if above == below else f"{above or (below and group)} {below}".strip())
+        group = (above or group) if below and above != below else ""
+    return headers
+
+
+def _first_located_row(rows: Rows) -> int | None:
+    return next((n for n, cells in islice(rows.items(), _HEADER_DEPTH) if _is_located(cells)), None)
+
+
+def _is_located(cells: list[str]) -> bool:
+    return _has_coordinates(cells) or any(
+        s.is_street_address(cell) and not re.fullmatch(r"\D+[1-3]\D*", cell)
+        for cell in cells
+        if len(cell) < 200
+    )
+
+
+def _has_coordinates(cells: list[str]) -> bool:
+    if sum(len(re.findall(r"\d°", cell)) for cell in cells) > 1:
+        return True
+    decimals = [bool(re.fullmatch(_DEGREES, cell)) for cell in cells]
+    is_pair = (re.fullmatch(rf"\(?{_DEGREES}[,;]? ?{_DEGREES}\)?", cell) for cell in cells)
+    return sum(decimals) > 1 or any(is_pair)
+
+
 def _name_headers(cells: list[str], body: list[list[str]]) -> list[str]:
-    """Names blank and repeated headers, and cells past the last header if most rows have them."""
+    """Names blank and repeated headers, and cells past the last header if many rows have them."""
     widths = Counter(map(len, body))
     usual = widths.most_common(1)[0][0] if widths else 0
-    has_spilled = any(_has_split_decimals(row) for row in body[:5])
-    cells = [*cells, *[""] * (0 if has_spilled else usual - len(cells))]
+    has_spilled = cells and any(_has_split_decimals(row) for row in body[:5])
+    cells = [*cells, *[""] * (0 if has_spilled else (usual if cells else max(widths)) - len(cells))]
     headers: list[str] = []
     for at, cell in enumerate(cells):
-        name = " ".join(cell.split()) or f"column {at + 1}"
+        name = " ".join(cell.split())[:200] or f"column {at + 1}"
         while name in headers:
             name += " 2"
         headers.append(name)
@@ -113,84 +221,32 @@ def _name_headers(cells: list[str], body: list[list[str]]) -> list[str]:
 
 def _has_split_decimals(cells: list[str]) -> bool:
     """Unquoted decimal commas in a comma-separated file: 28,123,-16,726."""
-    return bool(re.search(r"(^|,)-?\d{1,2},\d+,-?\d{1,3},\d+(,|$)", ",".join(cells))) and not (
-        _has_coordinates(cells)
-    )
+    is_split = re.search(r"(^|,)-?\d{1,2},\d+,-?\d{1,3},\d+(,|$)", ",".join(cells))
+    return bool(is_split) and not _has_coordinates(cells)
 
 
-def _role(name: str, headers: list[str]) -> Role:
-    title = plain(name.rpartition("sheet")[2])
-    fields = {column.field for column in guess_columns(headers, "orders")[0]}
+def _role(sheet: Sheet, headers: list[str], rows: Sequence[Sequence[str]]) -> Role:
+    title = plain(sheet.name.rpartition("sheet")[2])
+    columns = choose_columns(headers, rows, "orders")
+    fields = {column.field for column in columns}
+    texts = [plain(header) for header in headers]
     has_capacity = any(
-        says(text, w.CAPACITY) and not says(text, "max vehicle") for text in map(plain, headers)
+        column.field == "capacity" and says(text, w.CAPACITY) and not says(text, "max vehicle")
+        for column, text in zip(choose_columns(headers, rows, "vehicles"), texts, strict=True)
     )
     has_demand = any(
-        column.field in ("demand", "pickup") and not says(plain(column.header), w.CAPACITY)
-        for column in guess_columns(headers, "orders")[0]
+        column.field in ("demand", "pickup")
+        and not says(text, w.CAPACITY)
+        and column.basis != "values"
+        for column, text in zip(columns, texts, strict=True)
     )
-    if not fields & PLACE_FIELDS and (has_capacity or says(title, w.VEHICLE)):
-        return "vehicles"
-    if (
-        says(title, w.DEPOT)
-        and not has_demand
-        and not says(title, rf"({w.ORDER})s?|no|sin|with\w*")
-    ):
+    is_called_fleet = says(title, f"{w.VEHICLE}|{w.DRIVER}")
+    is_called_orders = says(title, rf"({w.ORDER})s?|no|sin|with\w*")
+    if not fields & set(f.PLACES):
+        has_plates = any(says(text, w.PLATE) for text in texts)
+        return "vehicles" if has_capacity or is_called_fleet or has_plates else "orders"
+    if says(title, w.DEPOT) and not has_demand and not is_called_orders:
         return "depots" if not fields & {"type", "is_depot"} else "orders"
-    return "vehicles" if has_capacity and (says(title, w.VEHICLE) or not has_demand) else "orders"
-
-
-def _is_total_or_comment(cells: tuple[str, ...], places: list[int], *, is_planar: bool) -> bool:
-    first = next(cell for cell in cells if cell)
-    if first.startswith("# ") and not _has_coordinates(list(cells)):
-        return True
-    located = [cells[at] for at in places if cells[at] and cells[at] is not first]
-    # Some sum the coordinates too, but a filling station called Total has possible ones.
-    if any(
-        int(digits) > 180 for cell in located for digits in re.findall(r"^-?(\d{3,9})[.,]", cell)
-    ):
-        return is_just(first, w.TOTAL) and not is_planar
-    return not located and any(is_just(cell, w.TOTAL) for cell in cells if cell)
-
-
-def _columns_by_content(rows: list[list[str]]) -> tuple[Column, ...]:
-    """For a table with no header. Fields go in the order of the project's own columns."""
-    kinds = (
-        (rf"\(?{_DEGREES}[,;]? ?{_DEGREES}\)?", ["point"]),
-        (rf"{_DEGREES}|.*\d°.*", ["lat", "lon"]),
-        (rf"{_CLOCK} ?[-–] ?{_CLOCK}.*", ["window"]),
-        (_CLOCK, ["window_start", "window_end"]),
-        (r"(?i)order|depot", ["type"]),
-    )
-    amounts, texts = ["demand", "service_min"], ["id", "name", "address"]
-    fields: list[str] = []
-    for at in range(max(map(len, rows))):
-        cells = [row[at] for row in rows[:200] if at < len(row) and row[at]]
-        is_located = bool({"lon", "point"} & set(fields))
-        queue = next(
-            (
-                names
-                for pattern, names in kinds
-                if names
-                and sum(bool(re.fullmatch(pattern, c)) for c in cells) >= len(cells) / 2 > 0
-                if not (is_located and names[0] in ("lat", "point"))
-            ),
-            None,
-        )
-        if queue is None and cells:
-            is_number = all(re.fullmatch(r"[-\d., ]+", cell) for cell in cells)
-            queue = amounts if is_number and is_located else texts
-        fields.append(queue.pop(0) if queue else "")
-    return tuple(Column(header=f"column {at + 1}", field=field) for at, field in enumerate(fields))
-
-
-def _with_point_checked(table: Table) -> Table:
-    """A "location" may hold coordinates or an address, and only its cells can tell."""
-    columns = list(table.columns)
-    for at in table.find("point"):
-        cells = [row[at] for row in table.rows.values() if row[at]][:50]
-        worded = [c for c in cells if re.search(r"[^\W\d]{3}", c) and not _has_coordinates([c])]
-        if 2 * len(worded) > len(cells):
-            is_wkt = all(cell.upper().startswith("POINT") for cell in cells)
-            field = "point" if is_wkt else "" if table.find("address") else "address"
-            columns[at] = Column(header=columns[at].header, field=field)
-    return replace(table, columns=tuple(columns))
+    if is_just(sheet.title, f"{w.VEHICLE}|{w.DRIVER}"):
+        return "vehicles"
+    return "vehicles" if has_capacity and (is_called_fleet or not has_demand) else "orders"

@@ -1,26 +1,43 @@
 """A table of text, what its columns mean, and what can be wrong with its rows."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from ...model import InputError
+
 Role = Literal["orders", "vehicles", "depots"]
 
 
-class Exact(str):
-    """The text of a cell that a spreadsheet stored as a number: its point is a decimal point."""
+class AmbiguousError(ValueError):
+    """A cell that reads two ways. One answer settles all such cells."""
 
-    __slots__ = ()
+
+class QuestionError(InputError):
+    """Nothing can be read until this field of Options is given."""
+
+    def __init__(self, option: str, problem: str) -> None:
+        super().__init__(problem)
+        self.option = option
 
 
 @dataclass(frozen=True, kw_only=True)
 class Column:
-    """What a header is taken to mean. A column with no field travels on as it is."""
+    """What a column is taken to mean. One with no field travels on as it is."""
 
     header: str
     field: str = ""
     unit: str = ""
     """Empty leaves it to the values."""
+    basis: Literal["user", "header", "values"] = "user"
+    """Who decided. What the values alone decided is a guess."""
+    resembles: str = ""
+    """The field that an unused column looked like."""
+    reason: str = ""
+    """Why it was guessed, or not used, as the rest of a sentence."""
+    is_doubtful: bool = False
+    """The plan may well be wrong because of this decision."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,13 +48,17 @@ class Table:
     rows: Mapping[int, tuple[str, ...]]
     """By the row number that a spreadsheet shows. A row may be longer than the header."""
     notices: tuple[str, ...] = ()
+    hidden_rows: frozenset[int] = frozenset()
 
     @property
     def headers(self) -> list[str]:
         return [column.header for column in self.columns]
 
-    def find(self, name: str) -> list[int]:
-        return [at for at, column in enumerate(self.columns) if column.field == name]
+    def find(self, *fields: str) -> list[int]:
+        return [at for at, column in enumerate(self.columns) if column.field in fields]
+
+    def values(self, at: int) -> list[str]:
+        return [row[at] for row in self.rows.values() if row[at]]
 
     def with_cells(self, changes: Mapping[int, Mapping[int, str]]) -> "Table":
         """`changes` maps a row number to new text by column position."""
@@ -54,11 +75,20 @@ class Options:
     decimal: Literal[".", ","] | None = None
     day_first: bool | None = None
     first_row_is_depot: bool | None = None
+    merge_lines: bool | None = None
+    skip_hidden_rows: bool | None = None
+    crs: str | None = None
+    """What x and y are: a code such as "EPSG:25830", or "degrees", "metres" or "km"."""
+    timezone: str | None = None
+    date: datetime.date | None = None
+    """The day being planned."""
+    encoding: str | None = None
+    sheets: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Flag:
-    """Something about one row. If it `blocks`, the row is left out until it is mended."""
+    """Something about one row. If it `blocks`, the row is left out until it is corrected."""
 
     table: str
     row: int

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ...model import Depot, Order, Place, Scenario
 from ...model.clock import format_clock
-from .table import Column, Exact, Role, Table
+from ..sheets import Exact
+from .table import Column, Role, Table
 
 Value = str | float | None
 

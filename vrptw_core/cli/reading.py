@@ -1,0 +1,96 @@
+"""The flags that settle how a table is read. They answer what the dashboard would ask."""
+
+import datetime
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from typer import Option
+
+from ..files.tables import Options
+from ..model import InputError
+
+
+def flag(text: str, *names: str, **more: Any) -> Any:
+    return Option(*names, help=text, rich_help_panel="Reading", show_default=False, **more)
+
+
+@dataclass(frozen=True)
+class Answers:
+    options: Options
+    columns: Mapping[str, str]
+
+
+def answers(
+    column: Annotated[
+        list[str] | None,
+        flag(
+            "What a column is: a field, FIELD:UNIT, or ignore. Repeatable.", metavar="HEADER=FIELD"
+        ),
+    ] = None,
+    sheet: Annotated[
+        list[str] | None, flag("Read only this sheet. Repeatable.", metavar="NAME")
+    ] = None,
+    encoding: Annotated[str | None, flag("Such as cp1250 or gbk.", metavar="NAME")] = None,
+    crs: Annotated[
+        str | None, flag("What x and y are: EPSG:25830, degrees, metres or km.", metavar="CODE")
+    ] = None,
+    timezone: Annotated[
+        str | None, flag("Convert times with an offset into this zone.", metavar="NAME")
+    ] = None,
+    merge_lines: Annotated[
+        bool | None,
+        flag("Rows with one id and one place are one order.", "--merge-lines/--no-merge-lines"),
+    ] = None,
+    hidden_rows: Annotated[
+        Literal["keep", "skip"] | None, flag("A workbook's hidden rows. Default: keep.")
+    ] = None,
+    depot_row: Annotated[
+        bool | None,
+        flag("Whether a row that looks like the depot is one.", "--depot-row/--no-depot-row"),
+    ] = None,
+    decimal: Annotated[Literal[".", ","] | None, flag("The decimal separator.")] = None,
+    date_order: Annotated[Literal["dmy", "mdy"] | None, flag("Day first or month first.")] = None,
+) -> Answers:
+    if bad := [pair for pair in column or () if "=" not in pair]:
+        raise InputError(f"--column '{bad[0]}' should be written as HEADER=FIELD.")
+    options = Options(
+        decimal=decimal,
+        day_first=None if date_order is None else date_order == "dmy",
+        first_row_is_depot=depot_row,
+        merge_lines=merge_lines,
+        skip_hidden_rows=None if hidden_rows is None else hidden_rows == "skip",
+        crs=crs,
+        timezone=timezone,
+        encoding=encoding,
+        sheets=tuple(sheet or ()),
+    )
+    return Answers(options, dict(pair.rsplit("=", 1) for pair in column or ()))
+
+
+def with_flags_of(
+    make: Callable[..., object],
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Puts the flags of `make` in the place of a function's first argument, which `make` gives."""
+    shared = inspect.signature(make).parameters
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        def run(**arguments: Any) -> Any:
+            return function(make(**{name: arguments.pop(name) for name in shared}), **arguments)
+
+        _, *own = inspect.signature(function).parameters.values()
+        parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
+        vars(run)["__signature__"] = inspect.Signature(parameters)
+        run.__annotations__ = {each.name: each.annotation for each in parameters}
+        run.__doc__ = function.__doc__
+        return run
+
+    return decorate
+
+
+def parse_date(text: str) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text)
+    except ValueError:
+        raise InputError(f"--date '{text}' is not a date; write it as 2026-03-04.") from None

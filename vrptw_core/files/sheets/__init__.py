@@ -1,0 +1,50 @@
+"""Bytes to rows of text, whatever program saved them. Nothing here knows what a column means."""
+
+import re
+from collections.abc import Collection
+
+from ...model import InputError
+from . import points
+from .csv_reader import read_csv
+from .decoding import decode
+from .sheet import Exact, Sheet, check_size
+from .workbooks import is_workbook, read_workbook
+
+__all__ = ["Exact", "Sheet", "check_size", "read_sheets"]
+
+_NOT_TABLES = {
+    rb"%PDF": "a PDF document",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture",
+    rb"\{\\rtf": "a text document",
+    rb"SQLite format": "a database",
+}
+
+
+def read_sheets(
+    name: str, data: bytes, *, encoding: str | None = None, titles: Collection[str] = ()
+) -> list[Sheet]:
+    """Of a workbook, only the sheets with these `titles` have rows; by default, the visible."""
+    check_size(name, len(data))
+    for signature, what in _NOT_TABLES.items():
+        if re.match(signature, data):
+            raise _not_a_table(name, what)
+    if is_workbook(data):
+        kml = points.unpack_kmz(name, data)
+        if kml is None:
+            return read_workbook(name, data, titles)
+        data = kml
+    text, guess = decode(name, data, encoding)
+    if points.is_geojson(text):
+        return [points.read_geojson(name, text)]
+    if re.match(r'\s*(\[\s*)?\{\s*"', text):
+        raise _not_a_table(name, "JSON, but neither a scenario file nor GeoJSON")
+    if re.match(r"\s*<(\?xml|!|[\w:]+(\s+[\w:-]+=|>\s*<))", text):
+        if re.search(r"<(\w+:)?(kml|gpx)\b", text[:5000]):
+            return [points.read_kml_or_gpx(name, text)]
+        is_html = re.search(r"(?i)<(html|table)\b(?!.*<Row)", text[:5000], re.DOTALL)
+        raise _not_a_table(name, "a web page (HTML)" if is_html else "an XML document")
+    return [read_csv(name, text, guess)]
+
+
+def _not_a_table(name: str, what: str) -> InputError:
+    return InputError(f"{name} is not a table: it is {what}. Save the orders as CSV or xlsx.")

@@ -1,0 +1,76 @@
+"""CSV and its kin, with any separator."""
+
+import csv
+import io
+import re
+from collections import Counter
+
+from ...model import InputError
+from .decoding import ENCODINGS
+from .sheet import MAX_CELLS, MAX_ROWS, Sheet, add_row
+
+_DELIMITERS = "\t;|,"
+_MAX_LINES = 1_100_000  # a spreadsheet can save all its empty rows
+
+
+def read_csv(name: str, text: str, guessed_encoding: str = "") -> Sheet:
+    if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
+        raise InputError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit; split it.")
+    if declared := re.match(r'"?sep=(.)"?[^\S\r\n]*[;,]*(\r\n?|\n)', text, re.IGNORECASE):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda option: _regularity(text[:20_000], option))
+    if delimiter in '"\r\n':
+        raise InputError(f"{name} declares a separator that cannot be used; save it as CSV again.")
+    rows: dict[int, list[str]] = {}
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    number = line = 0
+    try:
+        for number, cells in enumerate(reader, start=1):
+            if reader.line_num > line + 1:
+                _check_quotes(name, number, cells, delimiter)
+            line = reader.line_num
+            if any(cells):
+                add_row(name, rows, number, [_bare(cell) for cell in cells])
+    except csv.Error as error:
+        raise InputError(
+            f"{name}, row {number + 1} cannot be read ({error}); look for an unclosed quote."
+        ) from error
+    if len(rows) * max(map(len, rows.values()), default=0) > MAX_CELLS:
+        raise InputError(f"{name} has more than {MAX_CELLS:,} cells, which is the limit; split it.")
+    notices = (_about_encoding(name, guessed_encoding),) if guessed_encoding else ()
+    return Sheet(name=name, rows=rows, notices=notices, guessed_encoding=guessed_encoding)
+
+
+def _bare(cell: str) -> str:
+    """Exports write ="007" so that a spreadsheet keeps the zeros."""
+    return (cell[2:-1] if cell[:2] == '="' and cell.find('"', 2) == len(cell) - 1 else cell).strip()
+
+
+def _about_encoding(name: str, encoding: str) -> str:
+    if encoding == "utf-8":
+        return f"{name} has bytes that are not UTF-8; check names with accents."
+    shown = ENCODINGS.get(encoding, encoding)
+    return f"{name} was read as {shown}; if names look wrong, choose another encoding (--encoding)."
+
+
+def _check_quotes(name: str, number: int, cells: list[str], delimiter: str) -> None:
+    """An unclosed quote swallows the rows below it into one cell."""
+    for cell in cells:
+        lines = cell.splitlines()[1:]
+        if any(line.count(delimiter) >= 2 and re.search(r"\d[.,]\d\d", line) for line in lines):
+            raise InputError(
+                f"{name}, row {number} opens a quote that runs on into the next rows; close it."
+            )
+
+
+def _regularity(text: str, delimiter: str) -> tuple[int, bool]:
+    """How many rows this delimiter cuts into the same number of cells."""
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))[:60]
+    except csv.Error:
+        return 0, False
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    most = max(widths.values(), default=0)
+    # Decimal commas also cut rows evenly, so any other delimiter that does nearly as well wins.
+    return (most if delimiter == "," else 3 * most // 2), delimiter != ","

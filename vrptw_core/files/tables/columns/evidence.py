@@ -1,0 +1,171 @@
+"""Whether a column's values bear out what its header proposes."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .. import words as w
+from ..values import codes
+from ..values import shapes as s
+from ..values.dates import is_excel_date
+from ..values.times import day_part
+from ..words import is_just, plain, says
+from . import fields as f
+from .headers import is_about_time, is_own_name, load_unit
+from .profile import Profile
+
+Test = Callable[[str], object]
+
+
+@dataclass(frozen=True)
+class Fit:
+    share: float
+    """Of the values, that suit the field."""
+    objection: str = ""
+    """Why the column is not that field, as the rest of a sentence. Empty if it can be."""
+
+
+def fit(field: str, header: str, values: Profile) -> Fit:
+    if not values.values:
+        return Fit(0)
+    if objection := _objection(field, header, values):
+        return Fit(0, objection)
+    test, what = _test(field, header, values)
+    share = values.share(test)
+    # A header that is the field's own name is trusted further: its odd rows are reported instead.
+    if share >= 0.5 or (is_own_name(header, field) and share >= 0.2):
+        return Fit(share)
+    example = next(cell for cell in values.values if not test(cell))
+    return Fit(share, f"values such as '{example[:40]}' are not {what}")
+
+
+def _test(field: str, header: str, values: Profile) -> tuple[Test, str]:
+    if field == "window":
+        return s.is_hours, "time windows"
+    if field in f.CLOCKS:
+        takes_numbers = field not in f.WINDOWS or is_about_time(header)
+        return (_is_time_or_number if takes_numbers else _is_time), "times"
+    if field == "priority":
+        scale = codes.priority_scale(values.distinct)
+        return (
+            lambda cell: _is_whole(cell) or codes.read_priority(cell, scale) is not None,
+            "priorities",
+        )
+    if field == "available":
+        return lambda cell: codes.is_available(cell, header) is not None, "yes or no"
+    if field in _TESTS:
+        return _TESTS[field]
+    if field in f.SPANS:
+        return _is_span, "lengths of time"
+    return (s.is_number, "numbers") if field in _NUMBERS or field.startswith("per_") else (bool, "")
+
+
+def _is_time(cell: str) -> bool:
+    if s.is_date(cell):  # in a column of single times, what follows one is its time zone
+        return True
+    return s.is_clock(cell) or bool(day_part(cell)) or is_just(cell, f"{w.ANY_TIME}|{w.CLOSED}")
+
+
+def _is_time_or_number(cell: str) -> bool:
+    return _is_time(cell) or s.is_bare_number(cell)
+
+
+def _is_span(cell: str) -> bool:
+    return s.is_number(cell) or (s.is_clock(cell) and not s.is_date(cell))
+
+
+def _is_whole(cell: str) -> bool:
+    return bool(re.fullmatch(r"-?\d{1,9}([.,]0+)?", cell))
+
+
+def _is_count(cell: str) -> bool:
+    return s.is_number(cell) or is_just(cell, w.UNLIMITED)
+
+
+def _is_moment(cell: str) -> bool:
+    return s.is_date(cell) or is_excel_date(cell)
+
+
+def _is_address(cell: str) -> bool:
+    is_prose = len(cell.split()) > 7 and not re.search(r"[\d,]", cell)
+    return s.is_words(cell) and not is_prose and not s.is_flag(cell) and not s.is_point(cell)
+
+
+def _is_label(cell: str) -> bool:
+    return not (s.is_flag(cell) and cell.isalpha() and len(cell) > 1) and not s.is_clock(cell)
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(load_unit(plain(cell)) and not s.is_number(cell)) or (
+        cell.isalpha() and len(cell) > 1
+    )
+
+
+_NUMBERS = (*f.LOADS, "x", "y", "max_vehicle_capacity", "max_km", "max_stops", "pump_rate")
+_NUMBERS += ("unload_rate", "min_daily_intake")  # type: ignore[assignment]
+_TESTS: dict[str, tuple[Test, str]] = {
+    **dict.fromkeys(("lat", "lon"), (s.is_angle, "coordinates")),
+    **dict.fromkeys(("date", "placed"), (_is_moment, "dates")),
+    **dict.fromkeys(("is_depot", "is_pickup", "returns"), (s.is_flag, "yes or no")),
+    **dict.fromkeys(("count", "max_trips"), (_is_count, "numbers")),
+    **dict.fromkeys(("city", "state", "country", "driver"), (s.is_words, "names")),
+    **dict.fromkeys(("skills", "allowed_vehicles", "depot", "name"), (_is_label, "names")),
+    "id": (_is_label, "ids"),
+    "point": (s.is_point, "pairs of coordinates"),
+    "address": (_is_address, "addresses"),
+    "visits": (_is_whole, "whole numbers"),
+    "load_unit": (_is_unit, "units"),
+}
+
+
+def _objection(field: str, header: str, values: Profile) -> str:
+    """Values can have the right form and still be something else."""
+    text = plain(header)
+    is_zero_or_one = set(values.distinct) <= {"0", "1"}
+    if field in f.LOADS:
+        return _not_a_quantity(field, header, values)
+    if field in f.WINDOWS and not is_own_name(header, field):
+        if values.share(s.is_flag) == 1 and set(values.distinct) != {"0"}:
+            return "its values are yes and no"
+        is_timed = says(text, f"{w.WINDOW}|{w.TIME}")
+        if values.looks_like_codes and not is_timed and any(n % 60 for n in values.numbers):
+            return _CODES
+    elif field in f.SPANS and (values.looks_like_codes or values.mostly(s.is_money)):
+        return "its values look like codes or prices"
+    elif field == "is_pickup" and is_zero_or_one and not is_own_name(header, field):
+        return "" if says(text, "is|es|flag") or "?" in header else "0 and 1 could be quantities"
+    elif field == "is_depot" and not is_own_name(header, field):
+        is_every_row = values.filled == 1 and all(is_just(c, w.YES) for c in values.distinct)
+        return "it does not mark single rows" if is_every_row or values.share(s.is_flag) < 1 else ""
+    elif field == "available" and values.share(s.is_bare_number) == 1 and not is_zero_or_one:
+        return "its values are counts"
+    elif field == "type" and not is_own_name(header, field):
+        return "" if codes.stop_kinds(header, values.distinct) else "it holds no kinds of stop"
+    elif field == "load_unit" and not any(load_unit(plain(cell)) for cell in values.distinct):
+        return "" if len(text.split()) == 1 or says(text, "uom|of") else "it holds no known unit"
+    return ""
+
+
+_CODES = "its values look like reference numbers"
+
+
+def _not_a_quantity(field: str, header: str, values: Profile) -> str:
+    text = plain(header)
+    if is_own_name(header, field):
+        return ""
+    if values.mostly(s.is_money):
+        return "its values are prices"
+    if says(text, w.TIME) and not load_unit(text):
+        return "it is about time"
+    # "No. of pallets" and "Nº bultos" count; "Load No" and "Pallet ID" name.
+    is_plural = says(text, r"\w{3,}s|paletten|pakete|stuck|of|kg")
+    is_numbered = says(text, w.ID) and not is_plural
+    if says(text, r"id|ids|ref|code|codigo") or (
+        is_numbered and (not load_unit(text) or min(values.numbers, default=0) >= 1000)
+    ):
+        return "it holds reference numbers"
+    measure = w.LOAD_UNITS.get(load_unit(text), ("", "", None))[1]
+    is_too_long = min(values.numbers, default=10**7) >= 10**7
+    if values.looks_like_codes and (is_too_long or measure not in ("weight", "volume")):
+        return _CODES
+    return ""

@@ -1,0 +1,195 @@
+"""The words by which a header proposes a field, for each kind of table."""
+
+from .. import words as w
+from ..table import Role
+from ..values.weekdays import WEEKDAY
+
+# Each rule is a field and the groups of words that must all appear. Earlier matches are likelier.
+# The field "" marks a header as something else, and no later rule applies.
+Rule = tuple[str, ...]
+
+_MAX = r"max\w*|limit\w*|most|hochst\w*"
+_ANY_UNIT = "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)
+_NEVER_USED: list[Rule] = [
+    ("", r"e ?mail|\w*phone|tel|telefo\w*|movil|mobile?|celular|fax|url|website|ip|vin"),
+    (
+        "",
+        r"cm|mm(?! (ss|dd|yy\w*|aa\w*))(?<!hh mm)(?<!h mm)(?<!dd mm)|inch(es)?|altitude?|elevation|accuracy",
+    ),
+]
+_PLACE: list[Rule] = [
+    ("point", w.LAT, w.LON),
+    ("lat", w.LAT),
+    ("lon", w.LON),
+    ("x", r"x|x ?coord\w*|coordx|utmx|easting|rechtswert|ostwert"),
+    ("y", r"y|y ?coord\w*|coordy|utmy|northing|hochwert|nordwert"),
+]
+_ADDRESS: list[Rule] = [
+    ("postcode", w.POSTCODE, r"^(?!.*(add?ress?e?|direccion|anschrift)$).+"),
+    (
+        "house_number",
+        w.HOUSE_NUMBER,
+        r"^(?!(strasse|straat|street|calle|rue) (und|en|and|y|et|h\w+)).+",
+    ),
+    ("city", w.CITY, rf"^(?!.*\b({w.ID})\b).+"),
+    ("country", w.COUNTRY),
+    ("state", w.STATE),
+    ("address_2", w.ADDRESS, r"[23]|extra|complement\w*|additional"),
+    ("address_2", r"apartment|apt|suite|flat|piso|complemento|adresszusatz|toevoeging"),
+    ("", w.ADDRESS, rf"{w.TYPE}|id|code|verified|status"),
+    ("name", w.ADDRESS, r"(first|last|full|company|contact) ?name"),
+    ("address", w.ADDRESS),
+    ("address", r"^((nombre|nom) (de )?(la )?)?(via|vial|voie)$"),
+    ("", w.POINT, rf"{w.TYPE}|status"),
+    ("name", w.POINT, w.NAME),
+    ("id", w.POINT, w.ID),
+    ("point", w.POINT),
+    ("address", r"location|ubicacion|localizacao|standort|locatie"),
+    ("address", r"^((ship|deliver) to|destination|destino)$"),
+]
+_HOURS: list[Rule] = [
+    ("window_start", r"not before|no antes|no earlier|nicht vor|pas avant|nao antes"),
+    (
+        "window_end",
+        r"not after|no later|no despues|nicht nach|pas apres|(deliver\w*|arrive|due) by",
+    ),
+    ("window", f"{w.START}|{w.OPENS}", f"{w.END}|{w.CLOSES}"),
+    (
+        "window",
+        r"(opening|business|working|store|operating) (hours|times)|o?e?ffnungszeiten|openingstijden",
+    ),
+    ("window_end", w.CLOSES),
+    ("window_start", w.OPENS),
+    ("window_end", w.END),
+    ("window_start", w.START),
+    ("window_start", f"{w.WINDOW}|hora|heure", r"de|min|minima"),
+    ("window_end", f"{w.WINDOW}|hora|heure", r"a|max|maxima"),
+    ("window", f"{w.WINDOW}|{WEEKDAY}|hours"),
+]
+_DEPOT: list[Rule] = [
+    ("turnaround_min", r"turnaround|reload\w*|recarga"),
+    ("unload_rate", r"unload\w*|descarga", r"rate|ritmo|caudal"),
+    ("min_daily_intake", r"intake"),
+]
+_IDENTITY: list[Rule] = [("name", w.NAME), ("id", w.ID)]
+_ORDERS: list[Rule] = [
+    *_NEVER_USED,
+    ("", w.MONEY),
+    ("", r"charges?|fees?", r"delivery|service|shipping|extra|total"),
+    ("", w.PAUSE),
+    (
+        "load_unit",
+        r"^(uom|unit|unidad|einheit|unite|(weight|qty|quantity) (unit|uom)|unit of \w+)$",
+    ),
+    (
+        "id",
+        r"^(delivery note|note de livraison|lieferschein|nota de entrega)( \w+)?$",
+        f"{w.ID}|lieferschein",
+    ),
+    ("notes", w.NOTES),
+    (
+        "",
+        w.PRODUCT,
+        rf"{w.NAME}|{w.ID}|{w.TYPE}|\w*nr|title|descr\w*|status|requires",
+        r"^(?!.*\b(address|of|de)\b).+",
+    ),
+    ("", r"status|tracking|stock|inventory|method|metodo|carrier|coupon|transaction"),
+    (
+        "",
+        r"updated?|modified|birth\w*|cancel\w*|fulfilled|completed|expir\w*|registered",
+        rf"{w.DATE}|{w.TIME}|at|on|last",
+    ),
+    ("", w.SEQUENCE),
+    ("window_start", r"^van$"),  # Dutch for "from"
+    ("", w.CURRENT, w.ROUTE),
+    ("", rf"^({w.ROUTE})( ({w.ID}|{w.NAME}))?$"),
+    ("is_depot", rf"(is|es|e|est|ist) ({w.DEPOT})|^({w.DEPOT})$"),
+    ("max_vehicle_capacity", _MAX, f"{w.VEHICLE}|{w.CAPACITY}"),
+    ("allowed_vehicles", r"allowed|permitid\w*|autorise\w*|erlaubt\w*"),
+    ("pinned_windows", r"pinned"),
+    ("visits", r"^(visits|visitas|visites|besuche|frequency|frecuencia|frequencia|frequence)$"),
+    ("release", r"release\w*|liberacion|freigabe\w*"),
+    ("priority", r"prio|priori\w*"),
+    ("skills", r"skills?|habilidad\w*|competen\w*|fahigkeit\w*|requires|requisitos"),
+    ("region", r"^(region|regiao)$"),
+    *_DEPOT,
+    *_PLACE,
+    *_ADDRESS,
+    ("placed", w.PLACED),
+    (
+        "placed",
+        r"^(order date|fecha( del?)? pedido|data( do)? pedido|date( de( la)?)? commande|orderdatum|besteldatum)$",
+    ),
+    ("date", r"date|fecha|data|datum", r"delivery|entrega|livraison|service|servicio"),
+    ("type", w.SERVICE, w.TYPE),
+    ("", w.SERVICE, rf"{w.TYPE}|level|nivel|area|code"),
+    ("", r"travel|driving|viaje|transit|distance|distancia|km"),
+    ("service_min", rf"^({w.TIME}) to ({w.SERVICE}|serve)"),
+    *_HOURS,
+    ("service_min", f"{w.SERVICE}|{w.DURATION}"),
+    ("service_min", r"time|tiempo|tempo|temps|zeit|minutes|minutos|min", w.AT_STOP),
+    ("service_min", r"time|tiempo|tempo|temps", r"carga|load\w*|chargement"),
+    ("date", w.DATE),
+    ("window", r"(delivery|preferred) times?|hora( de)? entrega|lieferzeit"),
+    ("is_pickup", w.PICKUP),
+    ("is_pickup", rf"^(is )?({w.RETURN})$"),
+    ("type", w.PICKUP, f"{w.DELIVERY}|{w.TYPE}"),
+    ("pickup", w.PICKUP),
+    ("load_unit", r"units?|unidad|uom|um|me|\w*einheit|unite"),
+    ("demand", w.DEMAND),
+    ("demand", _ANY_UNIT),
+    ("demand", r"litres?|liters?|litros?|tons|tonnes|toneladas"),
+    ("type", w.TYPE),
+    *_IDENTITY,
+    ("id", rf"^({w.ORDER})$"),
+    ("name", w.CUSTOMER),
+    ("name", r"company|empresa|firma|societe|bedrijf\w*|shop|business|title|contact|ship to party"),
+]
+_HOUR, _COST = r"hours?|h|horas?|heures?|stunden?", rf"{w.MONEY}|per|rate"
+_VEHICLES: list[Rule] = [
+    *_NEVER_USED,
+    ("", r"engine|motor|battery|cilindr\w*|hubraum|fuel tank|odometer|year|seats?|towing"),
+    ("", r"speed|velocidad\w*|vitesse|\w*geschwindigkeit|km h|kmh|mph"),
+    ("", r"tare?|tara|empty|kerb|curb|gross|leer\w*|gesamtgewicht|vide|mma|gvw"),
+    ("pump_rate", r"pump\w*|bombeo|caudal"),
+    ("per_waiting_hour", _COST, r"wait\w*|espera|attente|warte\w*"),
+    ("per_driving_hour", _COST, r"driv\w*|conduccion|conduite|fahrzeit"),
+    ("per_working_hour", _COST, _HOUR),
+    ("per_km", _COST, r"km|kilomet\w*|distance|miles?"),
+    ("per_trip", _COST, r"trip|viaje|viagem|tournee|tour"),
+    ("per_stop", _COST, r"stop|parada|paragem|arret|stopp"),
+    ("per_vehicle", _COST, rf"fixed|fijo|fixo|fixe|fix|day|dia|{w.VEHICLE}"),
+    ("per_vehicle", r"fixkosten"),
+    ("break_earliest", w.PAUSE, f"{w.START}|{w.OPENS}"),
+    ("break_latest", w.PAUSE, f"{w.END}|{w.CLOSES}"),
+    ("break_min", w.PAUSE),
+    ("max_km", _MAX, r"km|distanc\w*|strecke|miles|mileage"),
+    ("max_stops", r"stops|paradas|paragens|arrets|stopps"),
+    ("max_trips", r"trips|viajes|viagens|tournees|touren"),
+    ("max_working_min", _MAX, rf"work\w*|jornada|trabajo|travail|arbeit\w*|{w.DURATION}|{w.TIME}"),
+    ("max_working_min", r"working time|shift length|arbeitszeit|hours per day"),
+    ("returns", r"returns?|regresa|vuelve|retorna|retour|ruckkehr"),
+    ("skills", r"skills?|habilidad\w*|competen\w*|fahigkeit\w*"),
+    ("capacity", w.CAPACITY),
+    ("capacity", _ANY_UNIT),
+    ("capacity", _MAX, w.DEMAND),
+    (
+        "available",
+        rf"{w.IN_SERVICE}|{w.OUT_OF_SERVICE}|status|state|estado|situacao|statut|etat|zustand",
+        r"^(?!.*\b(no|of|de)\b \w*(s|es)$).+",
+    ),
+    ("count", r"count|amount|available|quantity|qty|cantidad|quantidade|quantite|anzahl|vehicles"),
+    ("count", r"(number|numero|nombre|no|n) (of|de) \w+"),
+    *_PLACE,
+    ("point", w.POINT),
+    ("", f"{w.ADDRESS}|{w.POSTCODE}|{w.CITY}"),
+    ("depot", w.DEPOT),
+    *_HOURS,
+    ("driver", rf"{w.DRIVER}|operator", r"^(?!.*\b(licen[cs]e|id|no|code)\b).+"),
+    ("id", rf"{w.ID}|{w.NAME}|{w.VEHICLE}|{w.TYPE}|{w.PLATE}|model\w*|unit"),
+]
+RULES: dict[Role, list[Rule]] = {
+    "orders": _ORDERS,
+    "vehicles": _VEHICLES,
+    "depots": [*_NEVER_USED, *_DEPOT, *_PLACE, *_ADDRESS, *_HOURS, *_IDENTITY, ("name", w.DEPOT)],
+}

@@ -1,0 +1,114 @@
+"""What a header proposes, judged by its words alone."""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+from .. import words as w
+from ..table import Role
+from ..values.weekdays import Days, days_in_header
+from ..words import is_just, plain, says
+from . import fields as f
+from .header_rules import RULES
+
+Side = Literal["delivery", "", "other", "origin"]
+
+_SIDES: dict[Side, str] = {
+    "other": r"billing|bill|invoice|facturacion|facturation|rechnung\w*|factuur\w*|sold|seller|buyer"
+    r"|depot|warehouse|previous|old|actual|planned|estimated|eta",
+    "origin": rf"{w.PICKUP}|src|source|origin\w*|origen|origem|sender|shipper|remitente|absender\w*",
+    "delivery": rf"{w.DELIVERY}|ship\w*|dst|dest\w*|recipient|consignee|envio|liefer\w*|\w*empfanger"
+    r"|versand\w*|aflever\w*|verzend\w*|spedizione",
+}
+_FILLERS = r"\d|not|no|by|at|de|deliver|arrive|arrival|available|service|customer|visit"
+_TIME_WORDS = "|".join(
+    (w.START, w.END, w.OPENS, w.CLOSES, w.DATE, w.DELIVERY, *w.TIME_UNITS.values(), _FILLERS)
+)
+
+
+def bare(header: str) -> str:
+    """Its plain words, less those in brackets."""
+    return plain(re.sub(r"[(\[].*?[)\]]", " ", header)) or plain(header)
+
+
+def is_blank(header: str) -> bool:
+    return bool(re.fullmatch(r"column \d+|Unnamed: ?\d+", header))
+
+
+def is_own_name(header: str, field: str) -> bool:
+    return bare(header).replace(" ", "_") == field
+
+
+@lru_cache(maxsize=4096)
+def proposals(header: str, role: Role) -> tuple[str, ...]:
+    """The fields that it could be, likeliest first. A last "" says it is something else."""
+    if len(plain(header).split()) > 12 or is_blank(header):
+        return ()
+    found = [field for field in f.FIELDS[role] if is_own_name(header, field)]
+    for text in dict.fromkeys((bare(header), plain(header))):
+        if found and text != bare(header):
+            break  # words in brackets are a unit or a remark, unless nothing else speaks
+        for field, *groups in RULES[role]:
+            if all(says(text, group) for group in groups):
+                found.append(field)
+                if not field:
+                    break
+    return tuple(dict.fromkeys(found))
+
+
+def side(header: str, field: str) -> Side:
+    """Whose place or time it is, where a row holds two: the recipient's or someone else's."""
+    text = plain(header)
+    if field in f.PLACES and says(text, r"from|start\w*|desde|von"):
+        return "origin"
+    if field in f.PLACES and says(text, r"to|end\w*|hasta|nach") and not says(text, "bill|sold"):
+        return "delivery"
+    return next((name for name, words in _SIDES.items() if says(text, words)), "")
+
+
+def is_about_time(header: str) -> bool:
+    """Bare numbers under it can be times. "To" in "Cases to deliver" is not enough."""
+    text = plain(header)
+    if says(text, f"{w.WINDOW}|{w.TIME}"):
+        return True
+    return all(is_just(word, _TIME_WORDS) for word in text.split())
+
+
+def window_slot(header: str) -> tuple[Days, int]:
+    """Which of a row's windows it belongs to: the weekdays, if any, and a number."""
+    text = bare(header)
+    digit = re.search(r"\b[1-9]\b", text)
+    is_later = says(
+        text, r"second|2nd|segund[ao](?! feira)|afternoon|tarde|apres midi|nachmittags?|pm|middag"
+    )
+    number = int(digit[0]) if digit else 3 if says(text, "evening|soir|abends?") else 1 + is_later
+    return frozenset() if says(text, r"segunda (ventana|franja|janela)") else days_in_header(
+        text
+    ), number
+
+
+def load_unit(text: str) -> str:
+    return next((unit for unit, (words, *_) in w.LOAD_UNITS.items() if says(text, words)), "")
+
+
+def unit_in(header: str, field: str) -> str:
+    whole = plain(header)
+    if field in f.LOADS:
+        bracketed = re.search(r"[(\[](.+?)[)\]]", header)
+        return load_unit(whole) or (bracketed[1].strip() if bracketed else "")
+    if field in (*f.SPANS, *f.CLOCKS):
+        # In "opening hours" or "hora min" the word is no unit, so a clock's must stand in brackets.
+        text = whole if field in f.SPANS or says(whole, "min|minutes|s|sec|seconds") else ""
+        text += " " + whole.removeprefix(bare(header))
+        if says(whole, "(?<!h )mm ss") and field in f.SPANS:
+            return f.MINUTES_SECONDS
+        return next((name for name, words in w.TIME_UNITS.items() if says(text, words)), "")
+    if field in ("max_km", "per_km", "x", "y"):
+        return next((name for name, words in w.DISTANCE_UNITS.items() if says(whole, words)), "")
+    if field == "priority":
+        is_reversed = says(whole, r"1 (is |es )?(high\w*|top|first|urgent\w*|alta|max\w*|hoch\w*)")
+        return f.FIRST_IS_HIGHEST if is_reversed else ""
+    if field in ("lat", "lon"):
+        is_negative = says(whole, r"s|south|sur" if field == "lat" else r"w|west|oeste")
+        return f.NEGATIVE if is_negative and not says(whole, r"n|north|e|east") else ""
+    return ""

@@ -1,0 +1,263 @@
+"""Finds a table's place: coordinates or an address, by their values where headers do not tell."""
+
+import re
+from dataclasses import dataclass
+from itertools import combinations
+from statistics import median
+
+from ....travel.towns import people_near
+from .. import words as w
+from ..values import shapes as s
+from ..values.coordinates import read_angle, read_point, states_its_order
+from ..words import says
+from . import fields as f
+from .draft import Candidate, Draft
+from .headers import proposals, side
+
+_WIDEST_DEGREES = 12
+_FAR_LIKELIER = 10
+
+
+def leave_other_sides(draft: Draft) -> None:
+    """Where a row has the recipient's place and another, the other's columns are not used."""
+    located = draft.filled(*f.COORDINATES, "address")
+    sides = {side(each.header, each.field) for each in located}
+    if draft.role == "vehicles" or not sides & {"delivery", ""}:
+        return
+    parts = (*f.COORDINATES, *f.ADDRESS_PARTS)
+    has_origin = "origin" in sides
+    for each in draft.having(*parts, *f.WINDOWS, "service_min", "date", "name", "notes"):
+        whose = side(each.header, each.field)
+        if whose == "origin" and has_origin:
+            is_the_place = each in located and each.field not in ("lon", "y")
+            reason = "goods are planned as leaving from the depot"
+            each.leave(
+                reason if each in located or each.field in f.WINDOWS else "",
+                is_doubtful=is_the_place,
+            )
+        elif each.field in parts and whose == "other" and "other" in sides:
+            is_all_there_is = each.field in f.COORDINATES and not any(
+                side(c.header, c.field) != "other" for c in draft.filled(*f.COORDINATES)
+            )
+            if not (is_all_there_is and each.values.is_unique):
+                each.leave()
+
+
+def complete(draft: Draft) -> None:
+    for each in draft.having(*f.COORDINATES):
+        if each.values.is_empty and draft.filled(*f.PLACES):
+            each.leave()
+    _take_metres_as_x_and_y(draft)
+    if not _has_coordinates(draft):
+        _find_point(draft)
+    if not _has_coordinates(draft):
+        _find_pair(draft)
+    for pair in (("lat", "lon"), ("x", "y")):
+        is_spare = pair == ("x", "y") and _has_coordinates(draft, in_degrees=True)
+        found = draft.having(*pair)
+        if is_spare or (len(found) == 1 and (_has_coordinates(draft) or draft.filled("address"))):
+            for each in found:
+                lone = "the other coordinate was not found" if each.field in ("lat", "lon") else ""
+                each.leave(lone, is_doubtful=True)
+    for each in draft.having("point"):
+        _order_the_point(each)
+    if draft.role == "vehicles":
+        _mention_other_ends(draft)
+    else:
+        _complete_address(draft)
+
+
+def _has_coordinates(draft: Draft, *, in_degrees: bool = False) -> bool:
+    fields = {each.field for each in draft.having(*f.COORDINATES)}
+    return (
+        "point" in fields or {"lat", "lon"} <= fields or (not in_degrees and {"x", "y"} <= fields)
+    )
+
+
+def _take_metres_as_x_and_y(draft: Draft) -> None:
+    pair = draft.having("lat", "lon")
+    is_large = all(
+        each.values.numbers and median(map(abs, each.values.numbers)) > 1000 for each in pair
+    )
+    if len(pair) == 2 and is_large and not draft.having("x", "y"):
+        for each in pair:
+            each.use(
+                "y" if each.field == "lat" else "x", guess="its values are too large for degrees"
+            )
+
+
+def _find_point(draft: Draft) -> None:
+    """A link to a map is such a column too, whatever its header says."""
+    found = [
+        each
+        for each in draft.having("")
+        if not each.is_fixed
+        and each.values.mostly(_is_precise_point)
+        and not each.column.reason.startswith("goods")
+    ]
+    if found:
+        best = min(
+            found,
+            key=lambda each: (
+                side(each.header, "point") in ("origin", "other"),
+                not each.values.is_unique,
+            ),
+        )
+        is_named = bool({"address", "point"} & set(proposals(best.header, draft.role)))
+        guess = "" if is_named else "its values are pairs of coordinates"
+        best.use("point", guess=guess, is_doubtful=len(found) > 1)
+
+
+def _is_precise_point(cell: str) -> bool:
+    return s.is_point(cell) and len(re.findall(r"\d[.,]\d|°", cell)) > 1
+
+
+@dataclass(frozen=True)
+class _Pair:
+    lat: Candidate
+    lon: Candidate
+
+    @property
+    def people(self) -> int:
+        lat, lon = (median(each.values.numbers) for each in (self.lat, self.lon))
+        return people_near(lat=lat, lon=lon)
+
+    @property
+    def is_possible(self) -> bool:
+        def agrees(each: Candidate, field: str) -> bool:
+            axes = {read_angle(cell)[1] for cell in each.values.values if s.is_angle(cell)}
+            return each.field in ("", field) and axes <= {"", field}
+
+        is_on_globe = abs(median(self.lat.values.numbers)) <= 90
+        return is_on_globe and agrees(self.lat, "lat") and agrees(self.lon, "lon")
+
+    @property
+    def score(self) -> tuple[object, ...]:
+        both = (self.lat, self.lon)
+        return (
+            sum(bool(each.field) for each in both),
+            min(4, *(each.values.decimals for each in both)),
+            self.people > 0,
+            abs(self.lat.at - self.lon.at) == 1,
+            all(len(set(each.values.values)) > 1 for each in both),
+            # Latitude usually comes first.
+            (self.people + 1) * (_FAR_LIKELIER if self.lat.at < self.lon.at else 1),
+        )
+
+
+def _could_be_degrees(each: Candidate) -> bool:
+    values = each.values
+    if values.share(s.is_angle) < 0.8 or not (values.decimals or each.field):
+        return False
+    middle = median(values.numbers)
+    near = sum(abs(number - middle) <= _WIDEST_DEGREES for number in values.numbers)
+    return abs(middle) <= 180 and near >= 0.8 * len(values.numbers)
+
+
+def _find_pair(draft: Draft) -> None:
+    """Two columns of decimals that lie close together, and where people live."""
+    columns = [*draft.filled("lat", "lon"), *draft.free()]
+    columns = [
+        each
+        for each in columns
+        if each.column.resembles not in f.COORDINATES or not each.column.reason
+    ]
+    columns = sorted(filter(_could_be_degrees, columns), key=lambda each: -each.values.decimals)[:8]
+    pairs = [_Pair(*order) for a, b in combinations(columns, 2) for order in ((a, b), (b, a))]
+    best = max((p for p in pairs if p.is_possible), key=lambda pair: pair.score, default=None)
+    if best is None:
+        _find_projected_pair(draft)
+        return
+    both = (best.lat, best.lon)
+    decimals = min(each.values.decimals for each in both)
+    spread = max(max(each.values.numbers) - min(each.values.numbers) for each in both)
+    is_convincing = best.people > 0 and (decimals >= 4 or (decimals >= 2 and spread < 1))
+    if not is_convincing and (
+        draft.filled("address") or (decimals < 2 and (spread > 1 or not best.people))
+    ):
+        return
+    mirror = _Pair(best.lon, best.lat)
+    is_close = mirror.is_possible and mirror.people * _FAR_LIKELIER > best.people
+    has_rivals = sum(each.values.decimals >= decimals for each in columns) > 2
+    for each, field in zip(both, ("lat", "lon"), strict=True):
+        if not each.field:
+            is_doubtful = not is_convincing or is_close or has_rivals
+            each.use(field, guess="its values look like degrees", is_doubtful=is_doubtful)
+
+
+def _find_projected_pair(draft: Draft) -> None:
+    """Only as a last resort, since many long numbers are close together."""
+    if draft.filled("address", "lat", "lon"):
+        return
+
+    def could_be_metres(each: Candidate) -> bool:
+        numbers = each.values.numbers
+        is_numeric = each.values.share(s.is_angle) >= 0.9 and not each.values.counts_rows
+        return is_numeric and 50_000 < min(numbers) <= max(numbers) < min(2e7, min(numbers) + 3e5)
+
+    found = [each for each in (*draft.filled("x", "y"), *draft.free()) if could_be_metres(each)]
+    if len(found) == 2:
+        found.sort(
+            key=lambda each: (each.field != "x", each.field == "y", median(each.values.numbers))
+        )
+        for each, field in zip(found, "xy", strict=True):
+            if not each.field:
+                each.use(field, guess="its values look like projected metres", is_doubtful=True)
+
+
+def _order_the_point(each: Candidate) -> None:
+    """Latitude is first, unless the header or the map says otherwise."""
+    cells = [cell for cell in each.values.values if s.is_point(cell) and not states_its_order(cell)]
+    if not cells or (says(each.text, w.LAT) and says(each.text, w.LON)):
+        return
+    first, second = map(median, zip(*map(read_point, cells), strict=True))
+    as_written, swapped = people_near(lat=first, lon=second), people_near(lat=second, lon=first)
+    if abs(second) <= 90 < abs(first) <= 180 or swapped > _FAR_LIKELIER * (as_written + 1000):
+        guess = "its pairs lie near towns only with the longitude first"
+        each.use("point", guess=guess, unit=f.LON_FIRST, is_doubtful=as_written > 0)
+
+
+def _mention_other_ends(draft: Draft) -> None:
+    for each in draft.having(""):
+        if each.column.resembles in f.COORDINATES and says(each.text, rf"{w.END}"):
+            each.leave("routes end where they start", resembles="point", is_doubtful=True)
+
+
+def _complete_address(draft: Draft) -> None:
+    if not draft.filled("address"):
+        is_needed = not _has_coordinates(draft) or not any(
+            re.match(r"column \d", c.header) is None for c in draft.candidates
+        )
+        streets = [each for each in draft.free() if each.values.mostly(s.is_street_address)]
+        if is_needed and streets:
+            for each in draft.having("address"):
+                each.leave()
+            guess = "its values look like addresses"
+            streets[0].use("address", guess=guess, is_doubtful=len(streets) > 1)
+    street = next(iter(draft.filled("address")), None)
+    if street is None:
+        # With coordinates a town alone is only a detail; and a country alone is no place.
+        if _has_coordinates(draft) or not draft.filled("postcode", "city"):
+            for each in draft.having(*f.ADDRESS_PARTS[1:]):
+                each.leave()
+        return
+    if not draft.filled("postcode", "city"):  # "State" is then as likely the order's
+        for each in draft.having("state"):
+            each.leave()
+    lacks_numbers = not street.values.mostly(lambda cell: re.search(r"\d", cell))
+    for each in (
+        draft.candidates[street.at + 1 : street.at + 2]
+        + draft.candidates[max(street.at - 1, 1) : street.at]
+    ):
+        is_a_number = re.fullmatch(r"(\w+ )?(no|nr|n|num|number|numero|nummer)", each.text)
+        is_short = each.values.mostly(
+            lambda cell: re.fullmatch(r"\d{1,4}\W?\w{0,3}|[sS]/?[nN]", cell)
+        )
+        is_of_a_house = is_a_number and is_short and not says(each.text, f"{w.ORDER}|{w.CUSTOMER}")
+        if (
+            lacks_numbers
+            and is_of_a_house
+            and not each.values.counts_rows
+            and not draft.having("house_number")
+        ):
+            each.use("house_number")

@@ -1,0 +1,106 @@
+"""Judges a table's quantity columns together."""
+
+import re
+
+from .. import words as w
+from ..values import shapes as s
+from ..words import says
+from . import fields as f
+from .draft import Candidate, Draft
+from .evidence import fit
+from .headers import bare, is_blank, proposals
+
+_WEIGHTS = [unit for unit, (_, measure, _) in w.LOAD_UNITS.items() if measure == "weight"]
+_OF_ONE_ITEM = r"unit (weight|volume)|unitari[oa]|unitaire|(per|por) (unit|item|piece|unidad)|each"
+
+
+def complete(draft: Draft) -> None:
+    if draft.role == "vehicles":
+        _leave_own_weight(draft)
+    elif draft.role == "orders":
+        _tell_flag_from_quantity(draft)
+        _leave_item_weights(draft)
+        if not draft.filled("demand"):
+            _find_demand(draft)
+        if not draft.having(*f.LOADS):
+            for each in draft.having("load_unit"):
+                each.leave()
+    if draft.role != "depots":
+        _mention_other_numbers(draft)
+
+
+def _leave_own_weight(draft: Draft) -> None:
+    weights = [each for each in draft.having("capacity") if each.column.unit in ("", *_WEIGHTS)]
+    if any(says(each.text, w.CAPACITY) for each in weights):
+        for each in weights:
+            if each.column.unit and not says(each.text, w.CAPACITY):
+                each.leave()
+
+
+def _tell_flag_from_quantity(draft: Draft) -> None:
+    """Beside a plain "Weight", a "Pickup" of 0 and 1 says which way the goods go."""
+    loads = draft.filled("demand")
+    is_one_way = any(says(each.text, rf"demand\w*|{w.DELIVERY}") for each in loads)
+    for each in draft.filled("pickup"):
+        is_bare = re.fullmatch(w.PICKUP, each.text) and set(each.values.distinct) <= {"0", "1"}
+        if not is_bare or "1" not in each.values.distinct or not loads:
+            continue
+        if not is_one_way:
+            each.use("is_pickup", guess="it holds only 0 and 1", is_doubtful=True)
+        elif max(loads[0].values.numbers, default=0) > 20:
+            each.use("pickup", guess="its 0 and 1 were taken as quantities", is_doubtful=True)
+
+
+def _leave_item_weights(draft: Draft) -> None:
+    for each in draft.filled("demand"):
+        if says(each.text, _OF_ONE_ITEM) and len(draft.filled("demand")) > 1:
+            each.leave("it is the weight or size of one item, not of the order", is_doubtful=True)
+
+
+def _find_demand(draft: Draft) -> None:
+    has_pickup = bool(draft.having("pickup"))
+    for each in draft.free():
+        if fit("demand", each.header, each.values).objection or not each.values.mostly(s.is_number):
+            continue
+        is_opposite = has_pickup and says(each.text, w.DELIVERY)
+        is_money = says(each.text, "amount") and (
+            each.values.decimals == 2 or each.text != "amount"
+        )
+        has_units = each.values.mostly(_has_a_unit_of_load)
+        if is_opposite or has_units or (says(each.text, w.GOODS) and not is_money):
+            goods = re.search(rf"\b({w.GOODS})\b", bare(each.header))
+            unit = goods[0] if goods and goods[0].endswith("s") else ""
+            guess = "" if is_opposite or unit else "its values look like quantities"
+            for empty in draft.having("demand"):
+                empty.leave()
+            each.use("demand", guess=guess, unit=unit, is_doubtful=each.text == "amount")
+            return
+    if all(is_blank(each.header) for each in draft.candidates):
+        located = max((each.at for each in draft.having(*f.PLACES)), default=0)
+        amounts = [c for c in draft.free() if c.at > located and c.values.looks_like_amounts]
+        for each, field in zip(amounts, ("demand", "service_min"), strict=False):
+            each.use(field, guess="the table has no header", is_doubtful=True)
+
+
+def _has_a_unit_of_load(cell: str) -> bool:
+    units = "|".join(
+        words for unit, (words, _, size) in w.LOAD_UNITS.items() if size and unit != "g"
+    )
+    return bool(re.fullmatch(rf"[\d ]+ ?({units})", w.plain(cell)))
+
+
+def _mention_other_numbers(draft: Draft) -> None:
+    """Numbers that nothing explains may be the quantity under a word that is not known."""
+    wanted = "capacity" if draft.role == "vehicles" else "demand"
+    for each in draft.free():
+        if _is_unexplained(each) and (is_blank(each.header) or not draft.filled(wanted)):
+            reason = "it has no header" if is_blank(each.header) else "its header is not known"
+            each.leave(reason, resembles=wanted, is_doubtful=True)
+
+
+def _is_unexplained(each: Candidate) -> bool:
+    is_index = each.values.counts_rows and (each.at == 0 or not is_blank(each.header))
+    is_known = bool(proposals(each.header, each.role)) or says(
+        each.text, r"total|year|score|rating"
+    )
+    return each.values.looks_like_amounts and not (is_index or is_known or each.column.reason)

@@ -1,0 +1,41 @@
+"""A file's orders may be for several dates, and a plan is for one day."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+
+from ...model import Order
+from ...model.clock import DAY
+from ...model.notices import alert, listing, quoted
+from ...model.units import counted
+
+
+def on_its_own_day(order: Order, days_in: int) -> Order:
+    """Its times, which counted from so many days before its date, count from that date."""
+    offset = days_in * DAY
+    if not offset or any((end or start) < offset for start, end in order.windows):
+        return order
+    windows = [(max(start - offset, 0), end and end - offset) for start, end in order.windows]
+    return order.replace(windows=windows, release=max(order.release - offset, 0))
+
+
+def about_the_day(
+    orders: Sequence[Order],
+    other_days: Sequence[datetime.date],
+    planned: datetime.date | None,
+    days_in: Mapping[str, int],
+) -> list[str]:
+    notices = []
+    if other_days:
+        left = f"{counted(len(other_days), 'order')} for {listing(sorted(set(other_days)))}"
+        notices.append(f"This plan is for {planned}, and leaves out {left}.")
+    if len(dates := {order.date for order in orders if order.date}) > 1:
+        how = "over several days" if days_in else "as one day"
+        together = (
+            f"The orders are for {len(dates)} different dates, and are planned together {how}"
+        )
+        notices.append(alert(f"{together}; choose the day to plan (--date)."))
+    if closed := [order.label for order in orders if order.is_closed]:
+        notices.append(
+            alert(f"Closed on the day being planned, and so not served: {quoted(closed)}.")
+        )
+    return notices

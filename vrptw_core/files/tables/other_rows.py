@@ -1,0 +1,94 @@
+"""Rows among a table's own that are no orders: totals, comments, headings and footers."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from . import words as w
+from .columns import fields as f
+from .table import Column
+from .values.coordinates import read_angle
+from .values.numbers import read_number
+from .words import is_just
+
+Rows = Mapping[int, tuple[str, ...]]
+
+
+def other_rows(columns: Sequence[Column], rows: Rows) -> set[int]:
+    places = [at for at, column in enumerate(columns) if column.field in f.PLACES]
+
+    @cache
+    def holds_no_phrases(at: int) -> bool:
+        others = [cells[at] for cells in rows.values() if cells[at] and _filled(cells) > 1]
+        return bool(others) and not any(" " in cell for cell in others)
+
+    found = set()
+    for number, cells in rows.items():
+        at, first = next((at, cell) for at, cell in enumerate(cells) if cell)
+        is_located = any(cells[place] for place in places if place != at)
+        if is_located:
+            is_other = first[0] in "TtSsGg" and _is_summed(number, columns, rows)
+        elif first.startswith("# "):
+            is_other = True
+        elif _filled(cells) == 1 and " " in first and at < len(columns) and holds_no_phrases(at):
+            is_other = columns[at].field not in f.PLACES or not re.fullmatch(r"[^a-z]+", first)
+        else:
+            is_other = any(is_just(cell, w.TOTAL) for cell in cells if cell)
+        if is_other:
+            found.add(number)
+    last = max(rows, default=0)
+    if len(rows) > 2 and _is_unlabelled_total(last, columns, rows, found):
+        found.add(last)
+    return found
+
+
+def _filled(cells: Sequence[str]) -> int:
+    return len(cells) - cells.count("")
+
+
+def _is_summed(number: int, columns: Sequence[Column], rows: Rows) -> bool:
+    """Some totals sum the coordinates too, but a filling station called Total has real ones."""
+    cells = rows[number]
+    if not is_just(next(filter(None, cells)), w.TOTAL):
+        return False
+    for at, column in enumerate(columns):
+        if column.field in ("lat", "lon", "x", "y"):
+            try:
+                value = read_angle(cells[at])[0]
+                if column.field in ("lat", "lon") and abs(value) > (
+                    90 if column.field == "lat" else 180
+                ):
+                    return True
+                if number == max(rows) and len(rows) > 2 and abs(value) > 1:
+                    above = sum(read_angle(row[at])[0] for n, row in rows.items() if n < number)
+                    if abs(above - value) < 0.02:
+                        return True
+            except ValueError:
+                continue
+    return False
+
+
+def _is_unlabelled_total(
+    number: int, columns: Sequence[Column], rows: Rows, others: set[int]
+) -> bool:
+    """A last row with nothing but numbers, whose quantity is the sum of those above."""
+    cells = rows[number]
+    if any(
+        cells[at] for at, column in enumerate(columns) if column.field in (*f.PLACES, "id", "name")
+    ):
+        return False
+    at = next((at for at, c in enumerate(columns) if c.field in f.LOADS and cells[at]), None)
+    if at is None:
+        return False
+    for decimal in ".,":
+        try:
+            *above, total = (
+                read_number(row[at] or "0", decimal)[0]
+                for n, row in rows.items()
+                if n not in others or n == number
+            )
+        except ValueError:
+            return False
+        if len(above) > 1 and abs(sum(above) - total) < 0.01:
+            return True
+    return False

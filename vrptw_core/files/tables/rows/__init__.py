@@ -1,0 +1,1 @@
+"""Rows to orders, depots and vehicles, once the columns are known."""

@@ -1,0 +1,244 @@
+"""Rows of an order table or a depot table, as orders and depots."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ....model import Depot, InputError, Order
+from .. import words as w
+from ..columns import fields as f
+from ..values import codes
+from ..values.coordinates import strays
+from ..words import is_just
+from . import lines
+from .cells import Cells
+from .clocks import Clocks
+from .depots import guessed_depot, marked_depots
+from .dimensions import order_loads
+from .frames import Frame
+from .loads import Loads
+from .locations import Locations
+
+Rows = dict[int, Order | Depot]
+
+
+@dataclass
+class Shared:
+    """What the tables of one scenario have in common."""
+
+    frame: Frame
+    dimensions: list[str]
+    must_be_located: bool
+    ids: set[str] = field(default_factory=set)
+    other_days: list[datetime.date] = field(default_factory=list)
+    """The dates of the orders that are not for the day being planned."""
+
+
+class PlaceReader:
+    def __init__(self, cells: Cells, clocks: Clocks, shared: Shared) -> None:
+        self.cells, self.table, self.clocks, self.shared = cells, cells.table, clocks, shared
+        self.loads, self.locations = Loads(cells), Locations(cells, shared.frame)
+        self.load_columns = {
+            name: order_loads(self.loads, shared.dimensions, name) for name in ("demand", "pickup")
+        }
+        self.given_ids = set(cells.column("id"))
+        self.copies: dict[str, int] = {}
+        self.unknown = [
+            at
+            for at in self.table.find("")
+            if not re.match(r"Unnamed: ?\d+$", self.table.headers[at])
+        ]
+        type_header = self.table.headers[cells.at["type"]] if "type" in cells.at else ""
+        self.kinds = codes.stop_kinds(type_header, set(cells.column("type")))
+        self.priorities = codes.priority_scale(set(cells.column("priority")))
+        self.groups = lines.group_lines(cells)
+        self.totals = lines.order_totals(cells, self.groups)
+
+    def read(self, *, may_guess_depot: bool) -> Rows:
+        cells = self.cells
+        depots = marked_depots(cells, self.kinds)
+        if may_guess_depot and not depots:
+            depots = guessed_depot(cells, self.groups)
+        self._explain_codes(depots)
+        found: Rows = {}
+        for position, (row, more) in enumerate(self.groups.items(), start=1):
+            if (row not in depots and self._is_for_another_day(row)) or self._is_too_long(row):
+                continue
+            before = len(cells.flags)
+            fields = self._common(row, position)
+            if row in depots:
+                fields |= self._depot(row)
+            elif more:
+                fields |= lines.merged(
+                    [self._order(row), *(self._order(r, self.totals) for r in more)]
+                )
+            else:
+                fields |= self._order(row)
+            if not any(flag.blocks for flag in cells.flags[before:]):
+                try:
+                    found[row] = (Depot if row in depots else Order).checked(**fields)
+                except InputError as error:
+                    self._flag_refusal(row, error)
+            if row in depots and row not in found:
+                cells.lost_depots = True
+        return self._without_swapped(found)
+
+    def _is_for_another_day(self, row: int) -> bool:
+        planned = self.cells.options.date
+        if planned and (date := self.clocks.date_of(row)) and date != planned:
+            self.shared.other_days.append(date)
+            return True
+        return False
+
+    def _is_too_long(self, row: int) -> bool:
+        """Its cells have slipped, so nothing else in it is worth a message."""
+        width = len(self.table.columns)
+        slipped = [r for r in (row, *self.groups[row]) if len(self.table.rows[r]) > width]
+        for each in slipped:
+            problem = "is followed by more cells than there are headers; quote any text or number "
+            self.cells.flag(each, width - 1, problem + "that holds the separator", kind="too long")
+        return bool(slipped)
+
+    def _flag_refusal(self, row: int, error: InputError) -> None:
+        for problem in error.problems:
+            suspects = (
+                problem.split(":")[0],
+                "pinned_windows" if "pinned" in problem else "visits",
+            )
+            at = next((self.cells.at[name] for name in suspects if name in self.cells.at), 0)
+            self.cells.flag(row, at, f"cannot be used: {problem[0].lower()}{problem[1:-1]}")
+
+    def _explain_codes(self, depots: set[int]) -> None:
+        cells = self.cells
+        types = {cells.text(row, "type") for row in self.groups if row not in depots} - {""}
+        if unloaded_pickups := "pickup" in self.kinds.values() and not cells.load_columns:
+            self.kinds = {}  # with no quantity to turn round, the type travels on as it is
+        notices = codes.explain_kinds(types, self.kinds) if not unloaded_pickups else []
+        cells.notices += [
+            f"In '{self.table.headers[cells.at['type']]}', {text}" for text in notices
+        ]
+        if self.priorities:
+            ranked = sorted(
+                set(cells.column("priority")),
+                key=lambda cell: -(codes.read_priority(cell, self.priorities) or 0),
+            )
+            cells.notices.append(f"Priorities were read as {' > '.join(ranked[:8])}.")
+
+    def _common(self, row: int, position: int) -> dict[str, Any]:
+        cells, before = self.cells, len(self.cells.flags)
+        place, address = self.locations.place(row), self.locations.address(row)
+        if self.shared.must_be_located and not place and len(cells.flags) == before:
+            if not address:
+                lacking = "coordinates" if self.locations.has_coordinates else "address"
+                cells.flag(row, self.locations.column, f"gives no place; fill in the {lacking}")
+            elif self.locations.has_coordinates:
+                problem = "gives no coordinates; fill them in, or look the address up"
+                cells.flag(row, self.locations.column, problem, blocks=False)
+        name = cells.checked_text(row, "name")
+        return {"id": self._id(row, position), "name": name, "address": address, **place}
+
+    def _id(self, row: int, position: int) -> str:
+        given = self.cells.checked_text(row, "id")
+        wanted = name = given or (
+            f"depot {position}" if self.table.role == "depots" else str(position)
+        )
+        while name in self.shared.ids or (name != given and name in self.given_ids):
+            copy = self.copies[wanted] = self.copies.get(wanted, 1) + 1
+            name = f"{wanted} ({copy if copy < 10 else f'{copy}, row {row}'})"
+        if given and name != given and row not in self.cells.repeats:
+            problem = f"repeats an id; the row is kept apart as '{name}'"
+            self.cells.flag(row, self.cells.at["id"], problem, blocks=False)
+        self.shared.ids.add(name)
+        return name
+
+    def _depot(self, row: int) -> dict[str, Any]:
+        cells = self.cells
+        hours = self.clocks.one_window(row, "gives a depot several opening times; give one")
+        fields: dict[str, Any] = dict(zip(("opens", "closes"), hours or (), strict=False))
+        fields["turnaround_min"] = cells.get(row, "turnaround_min", cells.span) or 0
+        fields["unload_rate"] = cells.get(row, "unload_rate", cells.amount)
+        fields["min_daily_intake"] = cells.get(row, "min_daily_intake", cells.amount) or 0
+        if cells.get(row, "service_min", cells.span):
+            problem = "is not used for a depot; time between trips goes under turnaround_min"
+            cells.flag(row, cells.at["service_min"], problem, blocks=False)
+        return fields
+
+    def _order(self, row: int, counted_already: set[int] | None = None) -> dict[str, Any]:
+        cells, texts = self.cells, self.table.rows[row]
+        day = cells.get(row, "date", self.clocks.moment)
+        date = day.date() if day else self.clocks.date_of(row)
+        fields = {
+            **self._quantities(row, counted_already or set()),
+            **self.clocks.hours(row, date),
+            "notes": cells.text(row, "notes"),
+            "service_min": cells.get(row, "service_min", cells.span),
+            "priority": cells.get(row, "priority", self._priority),
+            "skills": cells.names(row, "skills"),
+            "max_vehicle_capacity": cells.get(row, "max_vehicle_capacity", cells.amount),
+            "allowed_vehicles": cells.names(row, "allowed_vehicles"),
+            "region": cells.text(row, "region"),
+            "release": cells.get(row, "release", self.clocks.time),
+            "visits": cells.get(row, "visits", cells.whole),
+            "pinned_windows": cells.names(row, "pinned_windows"),
+            "date": date,
+            "placed": cells.read(row, cells.at.get("placed"), self.clocks.moment, blocks=False),
+        }
+        kept = [
+            cells.at[name] for name in ("date", "placed") if name in cells.at and not fields[name]
+        ]
+        if (kind := cells.text(row, "type")) and not is_just(kind, f"{w.ORDER}|{w.PICKUP}|"):
+            kept.append(cells.at["type"])
+        if (mark := cells.text(row, "is_depot")) and not is_just(mark, f"{w.NO}|"):
+            kept.append(cells.at["is_depot"])
+        headers = self.table.columns
+        fields["extra"] = {
+            headers[at].header: str(texts[at]) for at in self.unknown + kept if texts[at]
+        }
+        return {name: value for name, value in fields.items() if value is not None}
+
+    def _quantities(self, row: int, counted_already: set[int]) -> dict[str, list[float]]:
+        cells = self.cells
+        amounts = {name: [0.0] * len(self.shared.dimensions) for name in self.load_columns}
+        is_pickup = self.kinds.get(cells.text(row, "type")) == "pickup"
+        is_pickup = bool(cells.get(row, "is_pickup", cells.yes)) or is_pickup
+        for name, mapped in self.load_columns.items():
+            for at, dimension, factor in mapped:
+                if at in counted_already:
+                    continue
+                value = (cells.read(row, at, self.loads.amount) or 0) * factor
+                value *= self.loads.row_factor(row, at)
+                if value < 0 and name == "pickup":
+                    cells.flag(row, at, "is negative; write 0 or more")
+                elif value < 0:
+                    problem = "is negative, and was read as a pick-up; if it is not one, correct it"
+                    cells.flag(row, at, problem, blocks=False)
+                amounts["pickup" if is_pickup or value < 0 else name][dimension] += abs(value)
+        return {name: values for name, values in amounts.items() if any(values)}
+
+    def _priority(self, cell: str, at: int) -> int:
+        if not re.fullmatch(r"-?\d{1,9}([.,]0+)?", cell):
+            if (level := codes.read_priority(cell, self.priorities)) is None:
+                raise ValueError(
+                    "is not a priority; write a whole number (higher goes first), or high"
+                )
+            return level
+        number = int(re.split(r"[.,]", cell)[0])
+        # Counted down from a round number, so that every rank stays above an order with none.
+        return 100 - number if self.table.columns[at].unit == f.FIRST_IS_HIGHEST else number
+
+    def _without_swapped(self, found: Rows) -> Rows:
+        rows = [row for row, place in found.items() if place.lat is not None]
+        points = np.array([(found[row].lat, found[row].lon) for row in rows], float)
+        for position, km, is_swapped in strays(points):
+            row, at = rows[position], self.locations.column
+            far = f"lies {km:,.0f} km from the other places"
+            if is_swapped:
+                problem = f"{far}; latitude and longitude look swapped, so swap them"
+                self.cells.flag(row, at, problem, kind="swapped")
+                del found[row]
+            else:
+                self.cells.flag(row, at, f"{far}; check its coordinates", blocks=False)
+        return found

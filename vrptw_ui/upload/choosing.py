@@ -1,0 +1,84 @@
+"""From uploaded files to a new scenario."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from vrptw_core import InputError, Scenario, evaluate
+from vrptw_core.examples import data_file
+from vrptw_core.files.loading import read_whole
+from vrptw_core.files.tables import QuestionError
+from vrptw_core.model.units import counted
+from vrptw_core.store import Mappings, Upload
+
+from .. import question, widgets
+from ..plan import solving
+from ..workspace import Workspace
+
+
+def offer(space: Workspace) -> None:
+    files = st.file_uploader(
+        "Orders as CSV, Excel, GeoJSON, KML or GPX, with a vehicles file if you have "
+        "one; or a scenario or benchmark file",
+        accept_multiple_files=True,
+        key=f"files-{space.id}-{st.session_state.get('uploads', 0)}",
+    )
+    with widgets.row():
+        for kind in ("orders", "vehicles"):
+            name = f"template-{kind}.csv"
+            widgets.download(
+                f"Template for {kind}", partial(data_file, name), name, type="tertiary"
+            )
+    if files:
+        with widgets.problems():
+            _take(space, files)
+
+
+def as_upload(space: Workspace, files: Sequence[UploadedFile]) -> Upload:
+    return Mappings(space.database).open({file.name: file.getvalue() for file in files})
+
+
+def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
+    if whole := next(
+        filter(None, (read_whole(file.name, file.getvalue()) for file in files)), None
+    ):
+        if len(files) > 1:
+            raise InputError("A scenario or benchmark file is complete; upload it by itself.")
+        scenario, routes = whole
+        space.create(
+            scenario,
+            plan=replace(evaluate(scenario, routes), solver="from a file") if routes else None,
+        )
+        _go_on(space, needs_a_look=False, solve=not routes)
+    upload = as_upload(space, files)
+    if all(table.role != "orders" for table in upload.tables):
+        raise InputError(
+            "That file lists vehicles or depots. Add the orders "
+            "too, or upload it on the Fleet page."
+        )
+    name = PurePath(files[0].name).stem
+    try:
+        scenario = upload.reading.scenario(name)
+    except InputError as error:
+        widgets.show_problems(error)
+        if isinstance(error, QuestionError) or st.button("Choose the columns myself"):
+            space.create(Scenario(name=name), upload)
+            _go_on(space, needs_a_look=True, solve=False)
+        return
+    is_located = bool(scenario.orders) and (scenario.on_globe or scenario.on_plane)
+    is_clean = is_located and not upload.needs_a_look
+    space.create(scenario, replace(upload, is_confirmed=is_clean))
+    _go_on(space, needs_a_look=not is_clean, solve=is_clean)
+
+
+def _go_on(space: Workspace, *, needs_a_look: bool, solve: bool) -> None:
+    st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
+    if space.scenario.orders and not needs_a_look:
+        widgets.tell(f"Read {counted(len(space.scenario.orders), 'order')}.")
+    if solve and not question.is_needed(space.scenario):
+        solving.start(space)
+    st.switch_page("pages/orders.py" if needs_a_look else "pages/plan.py")

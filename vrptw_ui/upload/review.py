@@ -1,0 +1,165 @@
+"""How an uploaded file was read, for the user to check and correct before trusting a plan."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from vrptw_core import InputError, Scenario
+from vrptw_core.dispatch.rereading import with_new_reading
+from vrptw_core.files.tables import QuestionError
+from vrptw_core.model.notices import alerts_among, is_alert
+from vrptw_core.store import Mappings, Upload
+from vrptw_core.views.order_summary import order_figures
+
+from .. import question, widgets
+from ..workspace import Workspace
+from . import columns, flagged_rows, questions
+
+
+@dataclass(frozen=True)
+class Review:
+    space: Workspace
+    upload: Upload
+    on_change: Callable[[Upload], None]
+    key: str
+    is_one_day: bool = True
+    """In the order book, each order has its own day."""
+
+    def take(self, changed: Upload) -> None:
+        if changed.reading_or_none:
+            Mappings(self.space.database).remember(changed)
+        self.on_change(changed)
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        reading = self.upload.reading_or_none
+        return (
+            ()
+            if reading is None
+            else reading.notices
+            if self.is_one_day
+            else reading.about_the_file
+        )
+
+    def doubts(self) -> None:
+        """What stops the reading or may spoil it, and the questions that would settle that."""
+        asked: set[str] = set()
+        try:
+            asked |= self.upload.reading.questions - (set() if self.is_one_day else {"date"})
+            self.upload.reading.scenario() if self.is_one_day else None
+        except InputError as error:
+            widgets.show_problems(error)
+            asked |= {error.option} if isinstance(error, QuestionError) else set()
+        if alerts := alerts_among(self.notices):
+            st.warning(widgets.listed(alerts), icon=":material/warning:")
+        with widgets.problems(), st.container(horizontal=True, gap="medium"):
+            questions.show(self.upload, asked, self.take, self.key)
+
+    def rows(self) -> None:
+        with widgets.problems():
+            for table in self.upload.tables if self.upload.reading_or_none else ():
+                flagged_rows.show(self.upload, table, self.on_change, f"{self.key}-{table.name}")
+
+    def columns(self) -> None:
+        with widgets.problems():
+            for table in self.upload.tables:
+                if len(self.upload.tables) > 1:
+                    st.markdown(f"##### {widgets.text(table.name)} ({table.role})")
+                columns.show(
+                    table,
+                    lambda new: self.take(self.upload.with_table(new)),
+                    f"{self.key}-{table.name}",
+                )
+        if notes := [notice for notice in self.notices if not is_alert(notice)]:
+            st.caption(widgets.listed(notes))
+
+
+def is_pending(space: Workspace) -> bool:
+    upload = space.saved.upload
+    return upload is not None and not upload.is_confirmed
+
+
+def show(space: Workspace) -> None:
+    """In full until the user has confirmed it, and folded away after that."""
+    if (upload := space.saved.upload) is None:
+        return
+    review = Review(
+        space,
+        upload,
+        lambda new: space.save(_read_again(space, new), "The file was read again.", new),
+        space.key("upload"),
+    )
+    if upload.is_confirmed:
+        review.rows()
+        folded = st.expander("How the file was read", key=f"reading-{space.id}", on_change="rerun")
+        if folded.open:
+            with folded:
+                review.doubts()
+                review.columns()
+        return
+    st.subheader("Check how the file was read", anchor=False)
+    is_read = bool(space.scenario.orders and upload.reading_or_none)
+    if is_read:
+        widgets.metrics(order_figures(space.scenario))
+    review.doubts()
+    review.rows()
+    left, right = st.columns([11, 9], gap="large")
+    with left:
+        review.columns()
+    if is_read:
+        with right:
+            question.form(space, question.pick_depot(space, height=230), before_planning=_confirm)
+
+
+def _confirm(space: Workspace) -> None:
+    assert space.saved.upload
+    upload = space.saved.upload
+    confirmed = upload.confirmed()
+    Mappings(space.database).remember(replace(upload, options=confirmed.options, is_confirmed=True))
+    space.change(_read_again(space, confirmed), confirmed)
+
+
+def _read_again(space: Workspace, new: Upload) -> Scenario:
+    """While the columns make no sense, the scenario stays as it is and the review says why."""
+    old = space.saved.upload
+    if old is None or new.reading_or_none is None:
+        return space.scenario
+    return with_new_reading(space.scenario, old.reading_or_none, new.reading)
+
+
+def hold(state: str, upload: Upload) -> None:
+    """Keeps an upload that adds to other orders under this key, for `pending`."""
+    is_clean = upload.reading_or_none is not None and not upload.has_doubts
+    _keep(state, replace(upload, is_confirmed=is_clean))
+
+
+def pending(space: Workspace, state: str, *, is_one_day: bool) -> Upload | None:
+    """The upload that is held under this key, once it is clean or the user has confirmed it."""
+    upload: Upload = st.session_state[state]
+    if upload.is_confirmed:
+        return upload
+
+    def keep(changed: Upload) -> None:
+        _keep(state, changed)
+        st.rerun()
+
+    review = Review(
+        space, upload, keep, f"{state}-{st.session_state[f'{state}-changes']}", is_one_day
+    )
+    review.doubts()
+    review.rows()
+    review.columns()
+    reading = upload.reading_or_none
+    is_usable = (
+        reading and not reading.blocking and (is_one_day or "day_first" not in reading.questions)
+    )
+    if st.button("Use these orders", type="primary", disabled=not is_usable):
+        review.take(replace(upload, is_confirmed=True))
+    return None
+
+
+def _keep(state: str, upload: Upload) -> None:
+    """Counting the changes gives the controls fresh keys."""
+    changes = st.session_state.get(f"{state}-changes", 0)
+    st.session_state.update({state: upload, f"{state}-changes": changes + 1})
