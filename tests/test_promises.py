@@ -17,7 +17,8 @@ from vrptw_core.solvers import SOLVERS
 from vrptw_core.studies.variations import VARIABLES
 
 ARGUMENTS = {
-    "load": "path fleet decimal day_first first_row_is_depot skip_bad_rows",
+    "load": "path fleet decimal day_first first_row_is_depot skip_bad_rows columns sheets "
+    "encoding crs timezone merge_lines skip_hidden_rows date",
     "build_problem": "scenario roads on_progress",
     "evaluate": "case routes",
     "solve": "case solver seconds iterations seed workers parameters start on_progress should_stop",
@@ -35,7 +36,7 @@ FIELDS = {
     "Lock": "vehicle held frozen closed depot",
     "Matrix": "ids km minutes",
     "Order": f"{PLACE} notes demand pickup service_min windows priority skills region release "
-    "max_vehicle_capacity allowed_vehicles visits pinned_windows date placed extra",
+    "max_vehicle_capacity allowed_vehicles visits pinned_windows date placed extra weekly_hours",
     "Plan": "scenario routes objective totals cost spread intake unserved violations warnings "
     "solver bound seconds iterations status gap sequences",
     "Problem": "scenario km minutes",
@@ -48,18 +49,19 @@ FIELDS = {
     "SpeedProfile": "kind name worst_case speeds",
     "Travel": "speed_kmh detour rounding matrix roads time_factor traffic",
     "VehicleType": "id count capacity depot returns shift_start shift_end max_working_min max_km "
-    "max_stops max_trips driver_break skills pump_rate costs",
+    "max_stops max_trips driver_break skills pump_rate costs names",
     "Visit": "order window",
 }
 READING = "objective depot capacity vehicles fleet speed detour osrm osm traffic customers rounding"
-READING += " decimal date-order skip-bad-rows json"
+TABLES = "decimal date-order column sheet encoding crs timezone merge-lines hidden-rows depot-row"
+READING += f" {TABLES} date skip-bad-rows json"
 SOLVING = "solver param seconds iterations seed workers out"
 FLAGS = {
     "read": READING,
     "solve": f"{READING} {SOLVING} report",
     "sweep": f"{READING} {SOLVING} vary scheduler",
     "bench": "solver size folder download scheduler seconds iterations seed workers out json",
-    "book": "date decimal date-order",
+    "book": f"date {TABLES}",
     "plan-day": "date setup again seconds osrm osm out json",
     "app": "port address osrm osm browser",
     "example": "",

@@ -17,15 +17,6 @@ CLEAN = (
 )
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="orders.csv", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return load(tmp_path / name, **options)
-
-    return read
-
-
 def workbook(**sheets):
     book, output = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)

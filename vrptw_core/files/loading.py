@@ -18,9 +18,10 @@ from .sheets.decoding import decode, is_utf8
 from .sheets.points import is_geojson
 from .sheets.workbooks import is_workbook
 from .tables import Options, Reading, Table, read_tables
-from .tables.columns.fields import COORDINATES
+from .tables.columns.fields import COORDINATES, FIELDS
 from .tables.finding import check_named_columns, tables_in, with_orders
 from .tables.table import Role
+from .tables.words import PLATE, VEHICLE, plain, says
 
 FilePath = str | PathLike[str]
 
@@ -198,8 +199,9 @@ def fleet_tables(
     if tables := [t for t in tables_in(name, sheets, columns=columns) if t.role != "orders"]:
         return tables
     vehicles = tables_in(name, sheets, "vehicles", columns=columns)
-    is_fleet = any(table.find("capacity", "count", "driver", "available") for table in vehicles)
-    if is_fleet or not vehicles[0].find(*COORDINATES):
+    fields = {column.field for table in vehicles for column in table.columns}
+    is_named_so = any(says(plain(h), f"{VEHICLE}|{PLATE}") for h in vehicles[0].headers)
+    if is_named_so or fields - {"", "depot", *FIELDS["depots"]} or not fields & set(COORDINATES):
         return vehicles
     return tables_in(name, sheets, "depots", columns=columns)
 

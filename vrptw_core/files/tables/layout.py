@@ -81,14 +81,15 @@ def _lists_labels(rows: Rows) -> bool:
     """A form, a page of settings, or a table on its side."""
     top = list(islice(rows.values(), _HEADER_DEPTH))
     labels = [cells[0] for cells in top]
-    if len(top) < 3 or sum(map(_has_coordinates, top)) > 0.7 * (len(top) - 1) + 0.5:
-        return False
     known = [
         fields[0]
         for label in labels
         if len(label.split()) <= 3 and not re.search(r"\d", label)
         if (fields := proposals(label, "orders"))
     ]
+    has_places = sum(map(_has_coordinates, top)) > 0.7 * (len(top) - 1)
+    if len(top) < 3 or (has_places and not {"lat", "lon"} <= set(known)):
+        return False
     starts_again = labels.count(labels[0]) > 1 and top.count(top[0]) == 1
     is_a_form = starts_again and len(set(known)) > 1 and max(map(len, top)) == 2
     return is_a_form or (len(known) >= 0.7 * len(labels) and len(set(known)) > 2)

@@ -36,6 +36,7 @@ def other_rows(columns: Sequence[Column], rows: Rows) -> set[int]:
             is_other = any(is_just(cell, w.TOTAL) for cell in cells if cell)
         if is_other:
             found.add(number)
+    found |= _footer(columns, rows)
     last = max(rows, default=0)
     if len(rows) > 2 and _is_unlabelled_total(last, columns, rows, found):
         found.add(last)
@@ -44,6 +45,25 @@ def other_rows(columns: Sequence[Column], rows: Rows) -> set[int]:
 
 def _filled(cells: Sequence[str]) -> int:
     return len(cells) - cells.count("")
+
+
+def _footer(columns: Sequence[Column], rows: Rows) -> set[int]:
+    """Scraps of text below a gap at the end, such as "3, records downloaded"."""
+    telling = [at for at, c in enumerate(columns) if c.field in (*f.PLACES, *f.LOADS, *f.WINDOWS)]
+    found, scraps = set(), set()
+    for number in list(rows)[:0:-1]:
+        cells = rows[number]
+        if (
+            any(cells[at] for at in telling)
+            or _filled(cells) > 2
+            or " " not in "".join(cells)
+            or len(columns) < 6
+        ):
+            break
+        scraps.add(number)
+        if number - 1 not in rows:
+            found |= scraps
+    return found
 
 
 def _is_summed(number: int, columns: Sequence[Column], rows: Rows) -> bool:

@@ -35,9 +35,9 @@ def _anywhere(words: str) -> re.Pattern[str]:
 
 _alone = cache(re.compile)
 
-LAT = r"lat|lati?t+[iu]+d\w*|breite\w*|geo ?lat|breedte\w*|szerokosc|sirka|enlem|широта|\w*[纬緯]度|위도"
+LAT = r"lat|latwgs|lati?t+[iu]+d\w*|breite\w*|geo ?lat|breedte\w*|szerokosc|sirka|enlem|широта|\w*[纬緯]度|위도"
 LON = (
-    r"lon|lng|long|longitud\w*|lange|la?e?ngengrad|laenge|geo ?lon|lengte\w*|dlugosc|delka|boylam"
+    r"lon|lonwgs|lng|long|longitud\w*|lange|la?e?ngengrad|laenge|geo ?lon|lengte\w*|dlugosc|delka|boylam"
     r"|долгота|довгота|\w*[经經経]度|경도"
 )
 POINT = (
@@ -77,7 +77,7 @@ ID = (
     r"|identifi\w*|orderid|albaran|номер|numer|\w+nr|\w*[编单]号"
 )
 ORDER = r"order\w*|ordine|zamowieni\w*|sales record|pedido|orden|encomenda|commande|auftrag\w*|bestell\w*|job|stop|parada|shipment"
-NAME = r"\w*name|nombre|nome|nom|razon social|label|bezeichnung|naam|nazwa|nazev|ragione sociale|rotulo|название|\w*名称"
+NAME = r"\w*name|nombre|nome|nom|raz(on|ao) social|label|bezeichnung|naam|nazwa|nazev|ragione sociale|rotulo|название|\w*名称"
 CUSTOMER = (
     r"customer|client|cliente|kunde|recipient|destinatari\w*|destinataire"
     r"|empfanger|store|station|estacion|tienda|klant|klient|consignee|клиент|客户"
@@ -99,6 +99,9 @@ PLATE = r"plates?|matricula|placa|patente|\w*kennzeichen|immat\w*|kenteken|targa
 DRIVER = r"drivers?|conductor(es|a)?|chofer|repartidor|motoristas?|chauffeurs?|conducteur|fahrer\w*|autista"
 ROUTE = rf"{VEHICLE}|route|ruta|rota|tour|tournee|driver|conductor|motorista|chauffeur|fahrer"
 CURRENT = r"current|today|existing|assigned|actual|asignad[oa]|atual|actuel\w*|aktuell\w*"
+GROUPING = (
+    r"zon[ea]|area|district|distrito|batch|lot|group|category|class|sector|branch|trip|level|floor"
+)
 SEQUENCE = (
     r"seq|sequen\w*|secuencia|reihenfolge|(stop|visit) order"
     r"|orden de (visita|parada)|ordre de passage"
@@ -132,8 +135,8 @@ SERVICE = (
 )
 DURATION = r"duration|duracion|duracao|duree|\w*dauer"
 AT_STOP = r"stop|site|parada|paragem|arret|place|visit\w*|customer|cliente"
-DATE = r"date|fecha|data|\w*datum|day|dia|jour|tag|liefertag|\w*termin"
-PLACED = r"placed|created|ordered|creacion|creado|criacao|creation|erstellt|bestelldatum|purchase\w*|sale|added|auftragsdatum|belegdatum"
+DATE = r"date|fecha|data|\w*datum|day|dia|jour|tag|liefertag|dt|\w*termin"
+PLACED = r"placed|created|ordered|creacion|creado|criacao|creation|erstellt|bestelldatum|purchase\w*|sale|added|(document|posting) date|auftragsdatum|belegdatum"
 
 DEMAND = (
     r"demand\w*|quantity|qty|cantidad|quantidade|qtd\w*|quantite|qte|\w*menge|bedarf|nachfrage"
@@ -141,18 +144,18 @@ DEMAND = (
 )
 # Things that are counted. They are the quantity only where nothing else is.
 GOODS = (
-    r"cases|kegs|bags|sacks|bottles|trays|cages|totes|rolls|drums|barrels|containers|bins|meals"
+    r"cases|kegs|bags|sacks|bottles|trays|cages|totes|rolls|drums|barrels|\w*containers?|bins|meals"
     r"|gallons|gal|colli|collo|kisten|kratten|sacos|botellas|bandejas|barriles|garrafas|caisses|bacs"
     r"|anzahl|amount|to (deliver|ship)|a (entregar|livrer|servir)|zu liefern"
 )
 PICKUP = (
     r"pick ?ups?|collect\w*|recogida\w*|recoleccion|coleta|recolha"
-    r"|enlevement|ramassage|abhol\w*|returns|retiro|collecte|ophalen|ritiro"
+    r"|enlevement|ramassage|abhol\w*|returns|retiro|collecte|ophalen|ritiro|\w*rucknahme|empties"
 )
 CAPACITY = r"capaci\w*|kapazit\w*|payload|nutzlast|cap|capac|zuladung|laadvermogen|portata|(carga|charge) utile?|ladevolumen"
 MONEY = (
     r"price|precio|preco|prix|preis|importe|value|valor|eur|usd"
-    r"|costs?|coste|costo|custo|cout|\w*kosten|tax\w*|vat|iva|discount|subtotal|currency|balance|paid|payment|refund\w*|\w*betrag|montant|monto|cod amount|cash"
+    r"|costs?|coste|costo|custo|cout|\w*kosten|tax\w*|vat|iva|discount|subtotal|currency|balance|paid|payment|refund\w*|\w*betrag|\w*wert(?<!rechtswert)(?<!hochwert)(?<!ostwert)(?<!nordwert)|vlr|montant|monto|cod amount|cash"
 )
 RETURN = r"return|retoure?|devolucion|devolucao"
 # "Home" and "base" name a vehicle's depot, but in a column of types they are kinds of address.
@@ -168,7 +171,11 @@ LOAD_UNITS = {
     "L": (r"l|lt|lts|litres?|liters?|litros?", "volume", 1.0),
     "m³": (r"m3|cbm|cubic met\w*", "volume", 1000.0),
     "pallets": (r"pall?ett?[es]*n?|pales?", "pallets", 1.0),
-    "parcels": (r"parcels?|packages?|paquetes?|bultos?|pacotes?|colis|pakete?", "parcels", 1.0),
+    "parcels": (
+        r"parcels?|packages?|paquetes?|bultos?|pacotes?|colis|pakete?|volumes",
+        "parcels",
+        1.0,
+    ),
     "boxes": (r"box|boxes|cajas?|caixas?|cartons?|kartons?|crates?", "boxes", 1.0),
     "units": (r"units?|unidades|uds?|unites?|pieces?|pcs|stuck|stk|items", "units", 1.0),
     "weight": (

@@ -17,16 +17,28 @@ from . import fields as f
 from . import identity, places, quantities, windows
 from .draft import Candidate, Draft
 from .evidence import fit
-from .headers import is_about_time, is_own_name, proposals, side, unit_in, window_slot
+from .headers import is_about_time, is_own_name, load_unit, proposals, side, unit_in, window_slot
 from .profile import Profile
 
 # Nearly any values bear these out, so they are not what a column falls back on.
-_TEXTS = ("id", "name", "notes", *f.ADDRESS_PARTS)
+_TEXTS = ("id", "name", "last_name", "notes", *f.ADDRESS_PARTS)
 # Their words are too common for a miss to be worth a remark.
-_TENTATIVE = (*_TEXTS, "x", "y", "type", "is_depot", "is_pickup", "load_unit", "point", "placed")
+_TENTATIVE = (
+    *_TEXTS,
+    "x",
+    "y",
+    "type",
+    "is_depot",
+    "is_pickup",
+    "load_unit",
+    "point",
+    "placed",
+    "available",
+)
+_PLANNED = r"requested|scheduled|planned|programada|prevista|prevue|liefer\w*"
 _SECONDARY = (
     r"net|neto|netto\w*|unit|unitari[oa]|each|per|min|max|shipped|delivered|invoiced|returned"
-    r"|volumetric|internal|private|gift|attributes|first|last"
+    r"|volumetric|internal|private|gift|attributes|first|last|contact"
 )
 
 
@@ -100,9 +112,15 @@ def _is_plainly(field: str, candidate: Candidate) -> bool:
     if field == "address":
         return True
     if field == "name":
+        if says(candidate.text, "(ship|deliver) to"):
+            return not says(candidate.text, w.TIME)
         is_named = says(candidate.text, f"{w.NAME}|party")
         return is_named and not says(candidate.text, f"{w.TYPE}|{w.SERVICE}|{w.WINDOW}|{w.ADDRESS}")
-    is_a_key = candidate.values.is_unique and not says(candidate.text, w.DEMAND)
+    is_a_key = (
+        candidate.values.is_unique
+        and not says(candidate.text, w.DEMAND)
+        and not load_unit(candidate.text)
+    )
     return field == "id" and is_a_key and says(candidate.text, f"{w.ID}|{w.VEHICLE}|{w.PLATE}")
 
 
@@ -112,7 +130,7 @@ def _settle_rivals(draft: Draft) -> None:
         if each.field in f.WINDOWS:
             rivals[each.field, window_slot(each.header)].append(each)
         elif each.field:
-            rivals[each.field, each.column.unit if each.field in f.LOADS else ""].append(each)
+            rivals[each.field, _measure(each) if each.field in f.LOADS else ""].append(each)
     for (field, _), group in rivals.items():
         winner = min(group, key=_doubt)
         for loser in group:
@@ -127,6 +145,11 @@ def _settle_rivals(draft: Draft) -> None:
             loser.leave(f"'{winner.header}' is used instead", is_doubtful=matters and not is_clear)
 
 
+def _measure(each: Candidate) -> tuple[str, ...]:
+    """Quantities in other units, or numbered as in "Load 2", are other dimensions."""
+    return each.column.unit, *(() if each.column.unit else re.findall(r"\b[2-9]$", each.text))
+
+
 def _doubt(each: Candidate) -> tuple[object, ...]:
     """Of rivals, the one with the least wins."""
     text, field, values = each.text, each.field, each.values
@@ -134,7 +157,7 @@ def _doubt(each: Candidate) -> tuple[object, ...]:
         whose = int(says(text, w.END))
     else:
         whose = ("delivery", "", "other", "origin").index(side(each.header, field))
-        is_placed = field in ("name", *f.PLACES, *f.ADDRESS_PARTS)
+        is_placed = field in ("name", "last_name", *f.PLACES, *f.ADDRESS_PARTS)
         whose = whose if is_placed else whose > 1 and field != "pickup"
     return (
         not each.is_fixed,
@@ -146,6 +169,10 @@ def _doubt(each: Candidate) -> tuple[object, ...]:
         field in f.WINDOWS and values.mostly(s.is_day),
         field == "address" and not says(text, w.ADDRESS),
         field in ("address", "name", *f.COORDINATES) and values.filled < 0.3,
+        field == "name" and not values.mostly(s.is_words),
+        field == "name" and len(values.distinct) == 1,
+        field == "date" and not says(text, f"{w.DELIVERY}|{_PLANNED}"),
+        field == "capacity" and not says(text, w.CAPACITY),
         says(text, _SECONDARY),
         field == "name" and is_just(each.header, r".*(user ?name|id)"),
         not says(text, f"total|gross|brut\\w*|{w.NAME}")

@@ -132,6 +132,8 @@ def _objection(field: str, header: str, values: Profile) -> str:
             return _CODES
     elif field in f.SPANS and (values.looks_like_codes or values.mostly(s.is_money)):
         return "its values look like codes or prices"
+    elif field == "is_pickup" and values.mostly(s.is_bare_number) and not is_zero_or_one:
+        return "its values are quantities"
     elif field == "is_pickup" and is_zero_or_one and not is_own_name(header, field):
         return "" if says(text, "is|es|flag") or "?" in header else "0 and 1 could be quantities"
     elif field == "is_depot" and not is_own_name(header, field):
@@ -155,8 +157,8 @@ def _not_a_quantity(field: str, header: str, values: Profile) -> str:
         return ""
     if values.mostly(s.is_money):
         return "its values are prices"
-    if says(text, w.TIME) and not load_unit(text):
-        return "it is about time"
+    if says(text, f"{w.TIME}|{w.NAME}") and not load_unit(text):
+        return "it holds times or names"
     # "No. of pallets" and "Nº bultos" count; "Load No" and "Pallet ID" name.
     is_plural = says(text, r"\w{3,}s|paletten|pakete|stuck|of|kg")
     is_numbered = says(text, w.ID) and not is_plural

@@ -33,6 +33,7 @@ FIELDS: dict[Role, dict[str, str]] = {
     "orders": {
         "id": "Order id",
         "name": "Customer name",
+        "last_name": "Customer's last name",
         "demand": "Quantity to deliver",
         "pickup": "Quantity to pick up",
         **_hours("Time window"),

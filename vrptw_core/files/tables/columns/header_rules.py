@@ -34,9 +34,10 @@ _ADDRESS: list[Rule] = [
     ("city", w.CITY, rf"^(?!.*\b({w.ID})\b).+"),
     ("country", w.COUNTRY),
     ("state", w.STATE),
-    ("address_2", w.ADDRESS, r"[23]|extra|complement\w*|additional"),
+    ("address_2", w.ADDRESS, r"(?<!1 )[23]|extra|complement\w*|additional"),
     ("address_2", r"apartment|apt|suite|flat|piso|complemento|adresszusatz|toevoeging"),
-    ("", w.ADDRESS, rf"{w.TYPE}|id|code|verified|status"),
+    ("id", w.ADDRESS, r"id|code"),
+    ("", w.ADDRESS, rf"{w.TYPE}|verified|status"),
     ("name", w.ADDRESS, r"(first|last|full|company|contact) ?name"),
     ("address", w.ADDRESS),
     ("address", r"^((nombre|nom) (de )?(la )?)?(via|vial|voie)$"),
@@ -45,7 +46,6 @@ _ADDRESS: list[Rule] = [
     ("id", w.POINT, w.ID),
     ("point", w.POINT),
     ("address", r"location|ubicacion|localizacao|standort|locatie"),
-    ("address", r"^((ship|deliver) to|destination|destino)$"),
 ]
 _HOURS: list[Rule] = [
     ("window_start", r"not before|no antes|no earlier|nicht vor|pas avant|nao antes"),
@@ -65,6 +65,10 @@ _HOURS: list[Rule] = [
     ("window_start", f"{w.WINDOW}|hora|heure", r"de|min|minima"),
     ("window_end", f"{w.WINDOW}|hora|heure", r"a|max|maxima"),
     ("window", f"{w.WINDOW}|{WEEKDAY}|hours"),
+    (
+        "window",
+        r"^(morning|afternoon|evening|manana|tarde|matin|apres midi|vormittags?|nachmittags?|am|pm)$",
+    ),
 ]
 _DEPOT: list[Rule] = [
     ("turnaround_min", r"turnaround|reload\w*|recarga"),
@@ -87,13 +91,14 @@ _ORDERS: list[Rule] = [
         f"{w.ID}|lieferschein",
     ),
     ("notes", w.NOTES),
+    ("id", rf"^({w.PRODUCT}) (id|ref\w*)$"),
     (
         "",
         w.PRODUCT,
         rf"{w.NAME}|{w.ID}|{w.TYPE}|\w*nr|title|descr\w*|status|requires",
         r"^(?!.*\b(address|of|de)\b).+",
     ),
-    ("", r"status|tracking|stock|inventory|method|metodo|carrier|coupon|transaction"),
+    ("", r"status|stock(?! to)|inventory|method|metodo|carrier|coupon|transaction"),
     (
         "",
         r"updated?|modified|birth\w*|cancel\w*|fulfilled|completed|expir\w*|registered",
@@ -140,17 +145,29 @@ _ORDERS: list[Rule] = [
     ("demand", _ANY_UNIT),
     ("demand", r"litres?|liters?|litros?|tons|tonnes|toneladas"),
     ("type", w.TYPE),
+    (
+        "last_name",
+        r"(last|family|sur|nach|achter) ?na+me?|apellidos?|sobrenome|cognome",
+        r"^(?!.*\b(first|nombre|vorname)\b).+",
+    ),
     *_IDENTITY,
     ("id", rf"^({w.ORDER})$"),
     ("name", w.CUSTOMER),
-    ("name", r"company|empresa|firma|societe|bedrijf\w*|shop|business|title|contact|ship to party"),
+    ("name", r"alias|^((ship|deliver) to|destination|destino)$"),
+    (
+        "name",
+        r"company|empresa|firma|societe|bedrijf\w*|shop|business|title|titulo|contact|ship to party",
+    ),
 ]
 _HOUR, _COST = r"hours?|h|horas?|heures?|stunden?", rf"{w.MONEY}|per|rate"
 _VEHICLES: list[Rule] = [
     *_NEVER_USED,
     ("", r"engine|motor|battery|cilindr\w*|hubraum|fuel tank|odometer|year|seats?|towing"),
     ("", r"speed|velocidad\w*|vitesse|\w*geschwindigkeit|km h|kmh|mph"),
-    ("", r"tare?|tara|empty|kerb|curb|gross|leer\w*|gesamtgewicht|vide|mma|gvw"),
+    (
+        "",
+        r"tare?|tara|empty|kerb|curb|gross|leer\w*|gesamtgewicht|vide|mma|gvwr?|gvm|ptac|pbt|zgg|mam",
+    ),
     ("pump_rate", r"pump\w*|bombeo|caudal"),
     ("per_waiting_hour", _COST, r"wait\w*|espera|attente|warte\w*"),
     ("per_driving_hour", _COST, r"driv\w*|conduccion|conduite|fahrzeit"),
@@ -173,12 +190,16 @@ _VEHICLES: list[Rule] = [
     ("capacity", w.CAPACITY),
     ("capacity", _ANY_UNIT),
     ("capacity", _MAX, w.DEMAND),
+    ("window_start", r"available|disponible", w.START),
+    ("window_end", r"available|disponible", w.END),
     (
         "available",
         rf"{w.IN_SERVICE}|{w.OUT_OF_SERVICE}|status|state|estado|situacao|statut|etat|zustand",
         r"^(?!.*\b(no|of|de)\b \w*(s|es)$).+",
     ),
     ("count", r"count|amount|available|quantity|qty|cantidad|quantidade|quantite|anzahl|vehicles"),
+    ("count", r"^(nombre|nb|aantal)$"),
+    ("window_start", r"prise de service|depart\w*|salida|saida|abfahrt|vertrek"),
     ("count", r"(number|numero|nombre|no|n) (of|de) \w+"),
     *_PLACE,
     ("point", w.POINT),

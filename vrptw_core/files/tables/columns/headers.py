@@ -20,10 +20,7 @@ _SIDES: dict[Side, str] = {
     "delivery": rf"{w.DELIVERY}|ship\w*|dst|dest\w*|recipient|consignee|envio|liefer\w*|\w*empfanger"
     r"|versand\w*|aflever\w*|verzend\w*|spedizione",
 }
-_FILLERS = r"\d|not|no|by|at|de|deliver|arrive|arrival|available|service|customer|visit"
-_TIME_WORDS = "|".join(
-    (w.START, w.END, w.OPENS, w.CLOSES, w.DATE, w.DELIVERY, *w.TIME_UNITS.values(), _FILLERS)
-)
+_BESIDE_A_TIME = rf"{w.DELIVERY}|{w.PICKUP}|\d|min|h|s|arrive|arrival|available|service|visit|tw"
 
 
 def bare(header: str) -> str:
@@ -42,7 +39,7 @@ def is_own_name(header: str, field: str) -> bool:
 @lru_cache(maxsize=4096)
 def proposals(header: str, role: Role) -> tuple[str, ...]:
     """The fields that it could be, likeliest first. A last "" says it is something else."""
-    if len(plain(header).split()) > 12 or is_blank(header):
+    if is_blank(header) or len(bare(header).split()) > 8:
         return ()
     found = [field for field in f.FIELDS[role] if is_own_name(header, field)]
     for text in dict.fromkeys((bare(header), plain(header))):
@@ -59,9 +56,10 @@ def proposals(header: str, role: Role) -> tuple[str, ...]:
 def side(header: str, field: str) -> Side:
     """Whose place or time it is, where a row holds two: the recipient's or someone else's."""
     text = plain(header)
-    if field in f.PLACES and says(text, r"from|start\w*|desde|von"):
+    is_of_a_place = field in ("name", *f.COORDINATES, *f.ADDRESS_PARTS)
+    if is_of_a_place and says(text, r"from|start\w*|desde|von"):
         return "origin"
-    if field in f.PLACES and says(text, r"to|end\w*|hasta|nach") and not says(text, "bill|sold"):
+    if is_of_a_place and says(text, r"to|end\w*|hasta|nach") and not says(text, "bill|sold"):
         return "delivery"
     return next((name for name, words in _SIDES.items() if says(text, words)), "")
 
@@ -71,7 +69,13 @@ def is_about_time(header: str) -> bool:
     text = plain(header)
     if says(text, f"{w.WINDOW}|{w.TIME}"):
         return True
-    return all(is_just(word, _TIME_WORDS) for word in text.split())
+    if says(text, f"{w.DEMAND}|{w.GOODS}|{w.ID}|{w.NAME}|{w.PRODUCT}|{w.ADDRESS}") or load_unit(
+        text
+    ):
+        return False
+    rest = re.sub(r"\b(to|from|van|tot|od|ab|alle|fine?|total)\b", "", text)
+    is_bound = says(rest, f"{w.OPENS}|{w.CLOSES}|{w.START}|{w.END}|by|not")
+    return is_bound or all(is_just(word, _BESIDE_A_TIME) for word in rest.split())
 
 
 def window_slot(header: str) -> tuple[Days, int]:
@@ -94,8 +98,9 @@ def load_unit(text: str) -> str:
 def unit_in(header: str, field: str) -> str:
     whole = plain(header)
     if field in f.LOADS:
-        bracketed = re.search(r"[(\[](.+?)[)\]]", header)
-        return load_unit(whole) or (bracketed[1].strip() if bracketed else "")
+        bracketed = re.search(r"[(\[] ?(\w.*?)[)\]]", header)
+        named = bracketed[1].strip() if bracketed else ""
+        return load_unit(whole) or ("" if is_just(named, "optional|required|total") else named)
     if field in (*f.SPANS, *f.CLOCKS):
         # In "opening hours" or "hora min" the word is no unit, so a clock's must stand in brackets.
         text = whole if field in f.SPANS or says(whole, "min|minutes|s|sec|seconds") else ""

@@ -5,9 +5,11 @@ import re
 from .. import words as w
 from ..values import codes
 from ..values import shapes as s
-from ..words import says
+from ..words import is_just, says
 from .draft import Candidate, Draft
 from .headers import is_blank, is_own_name, side
+
+_NOT_OF_THE_ORDER = f"{w.PRODUCT}|{w.ADDRESS}|tracking"
 
 
 def prepare(draft: Draft) -> None:
@@ -16,6 +18,13 @@ def prepare(draft: Draft) -> None:
         # Web shops call the order's number its name, and write it as #1001.
         if each.values.share(lambda cell: re.fullmatch(r"#\S*\d\S*", cell)) == 1:
             each.use("id")
+        elif (
+            draft.role != "vehicles"
+            and not says(each.text, w.NAME)
+            and each.values.mostly(s.is_street_address)
+            and not draft.filled("address")
+        ):
+            each.use("address")  # "Ship to" holds a name or an address
 
 
 def doubt(each: Candidate) -> tuple[bool, ...]:
@@ -32,7 +41,14 @@ def doubt(each: Candidate) -> tuple[bool, ...]:
         )
     is_of_order = says(text, w.ORDER) or values.mostly(lambda cell: cell.startswith("#"))
     is_own = is_own_name(each.header, "id") and values.filled == 1
-    return not is_own, not is_of_order, not values.is_unique
+    is_of_another = says(text, f"{w.CUSTOMER}|{w.POINT}|account|invoice|po|{w.GROUPING}")
+    return (
+        not is_own,
+        says(text, _NOT_OF_THE_ORDER),
+        not is_of_order,
+        not values.is_unique,
+        is_of_another,
+    )
 
 
 def complete(draft: Draft) -> None:
@@ -40,16 +56,32 @@ def complete(draft: Draft) -> None:
         _name_the_vehicles(draft)
         return
     for each in draft.having("id"):
-        # Three shops numbered 28, 28 and 31 are customers; two words or more would be a name.
-        is_of_something_else = not says(each.text, w.ORDER) and says(each.text, _OTHER_NUMBERS)
-        if is_of_something_else and not each.values.is_unique:
+        is_of_something_else = not says(each.text, w.ORDER) and says(
+            each.text, f"{w.GROUPING}|{_NOT_OF_THE_ORDER}"
+        )
+        is_constant = (
+            len(each.values.distinct) == 1
+            and len(each.values.values) > 2
+            and not says(each.text, f"^id$|{w.ORDER}")
+        )
+        if (is_of_something_else and not each.values.is_unique) or is_constant:
             each.leave()
     if draft.role == "orders" and not draft.filled("type", "is_pickup"):
         _find_the_kinds(draft)
+    for each in draft.free() if not draft.having("id") else ():
+        if is_just(each.header, w.DELIVERY) and each.values.looks_like_codes:
+            each.use("id")
+    _pair_first_and_last_name(draft)
     _read_unnamed_text(draft)
 
 
-_OTHER_NUMBERS = r"zone|area|district|batch|lot|group|category|class|sector|branch|trip"
+def _pair_first_and_last_name(draft: Draft) -> None:
+    names = draft.filled("name")
+    for each in draft.having("last_name"):
+        if not draft.having("name"):
+            each.use("name")
+        elif names and not says(names[0].text, r"first ?name|given|nombre|nome|vorname|voornaam"):
+            each.leave()
 
 
 def _name_the_vehicles(draft: Draft) -> None:
@@ -88,5 +120,8 @@ def _read_unnamed_text(draft: Draft) -> None:
     fields = [field for field in ("id", "name", "address") if not draft.having(field)]
     for each in draft.free():
         is_text = each.values.mostly(s.is_words) and not each.values.mostly(s.is_date)
-        if fields and (is_text or (fields[0] == "id" and each.at == 0)):
+        is_a_key = each.at == 0 and each.values.is_unique and not each.values.mostly(s.is_clock)
+        if (fields and not each.values.mostly(s.is_flag) and is_text) or (
+            fields[:1] == ["id"] and is_a_key
+        ):
             each.use(fields.pop(0), guess="the table has no header", is_doubtful=True)

@@ -8,7 +8,7 @@ from statistics import median
 from ....travel.towns import people_near
 from .. import words as w
 from ..values import shapes as s
-from ..values.coordinates import read_angle, read_point, states_its_order
+from ..values.coordinates import read_angle, read_point, split_point, states_its_order
 from ..words import says
 from . import fields as f
 from .draft import Candidate, Draft
@@ -16,31 +16,33 @@ from .headers import proposals, side
 
 _WIDEST_DEGREES = 12
 _FAR_LIKELIER = 10
+_FROM_THE_DEPOT = "goods are planned as leaving from the depot"
 
 
 def leave_other_sides(draft: Draft) -> None:
     """Where a row has the recipient's place and another, the other's columns are not used."""
-    located = draft.filled(*f.COORDINATES, "address")
-    sides = {side(each.header, each.field) for each in located}
-    if draft.role == "vehicles" or not sides & {"delivery", ""}:
+    if draft.role == "vehicles":
         return
+    points, streets = (
+        {side(each.header, each.field) for each in draft.filled(*fields)}
+        for fields in (f.COORDINATES, ("address",))
+    )
+    # "Pickup address" beside plain coordinates is one place, as on a collection round.
+    second_places = {
+        whose
+        for sides in (points, streets)
+        for whose in sides & {"origin", "other"}
+        if "" in sides or "delivery" in points | streets
+    }
     parts = (*f.COORDINATES, *f.ADDRESS_PARTS)
-    has_origin = "origin" in sides
     for each in draft.having(*parts, *f.WINDOWS, "service_min", "date", "name", "notes"):
         whose = side(each.header, each.field)
-        if whose == "origin" and has_origin:
-            is_the_place = each in located and each.field not in ("lon", "y")
-            reason = "goods are planned as leaving from the depot"
-            each.leave(
-                reason if each in located or each.field in f.WINDOWS else "",
-                is_doubtful=is_the_place,
-            )
-        elif each.field in parts and whose == "other" and "other" in sides:
-            is_all_there_is = each.field in f.COORDINATES and not any(
-                side(c.header, c.field) != "other" for c in draft.filled(*f.COORDINATES)
-            )
-            if not (is_all_there_is and each.values.is_unique):
-                each.leave()
+        if whose == "origin" and whose in second_places:
+            is_the_place = each.field in (*f.COORDINATES, "address")
+            is_worth_saying = is_the_place or each.field in f.WINDOWS
+            each.leave(_FROM_THE_DEPOT if is_worth_saying else "", is_doubtful=is_the_place)
+        elif whose in second_places and each.field in parts:
+            each.leave()
 
 
 def complete(draft: Draft) -> None:
@@ -93,7 +95,7 @@ def _find_point(draft: Draft) -> None:
         for each in draft.having("")
         if not each.is_fixed
         and each.values.mostly(_is_precise_point)
-        and not each.column.reason.startswith("goods")
+        and each.column.reason != _FROM_THE_DEPOT
     ]
     if found:
         best = min(
@@ -109,7 +111,8 @@ def _find_point(draft: Draft) -> None:
 
 
 def _is_precise_point(cell: str) -> bool:
-    return s.is_point(cell) and len(re.findall(r"\d[.,]\d|°", cell)) > 1
+    """Unlike the price 1.104,00."""
+    return s.is_point(cell) and all(re.search(r"\d[.,]\d|°", part) for part in split_point(cell))
 
 
 @dataclass(frozen=True)
@@ -141,7 +144,7 @@ class _Pair:
             abs(self.lat.at - self.lon.at) == 1,
             all(len(set(each.values.values)) > 1 for each in both),
             # Latitude usually comes first.
-            (self.people + 1) * (_FAR_LIKELIER if self.lat.at < self.lon.at else 1),
+            (self.people + 1) * (2 if self.lat.at < self.lon.at else 1),
         )
 
 

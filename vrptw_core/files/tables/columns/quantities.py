@@ -1,6 +1,7 @@
 """Judges a table's quantity columns together."""
 
 import re
+from itertools import pairwise
 
 from .. import words as w
 from ..values import shapes as s
@@ -8,7 +9,7 @@ from ..words import says
 from . import fields as f
 from .draft import Candidate, Draft
 from .evidence import fit
-from .headers import bare, is_blank, proposals
+from .headers import bare, is_blank, load_unit, proposals
 
 _WEIGHTS = [unit for unit, (_, measure, _) in w.LOAD_UNITS.items() if measure == "weight"]
 _OF_ONE_ITEM = r"unit (weight|volume)|unitari[oa]|unitaire|(per|por) (unit|item|piece|unidad)|each"
@@ -26,6 +27,7 @@ def complete(draft: Draft) -> None:
             for each in draft.having("load_unit"):
                 each.leave()
     if draft.role != "depots":
+        _take_units_from_neighbours(draft)
         _mention_other_numbers(draft)
 
 
@@ -35,6 +37,19 @@ def _leave_own_weight(draft: Draft) -> None:
         for each in weights:
             if each.column.unit and not says(each.text, w.CAPACITY):
                 each.leave()
+
+
+def _take_units_from_neighbours(draft: Draft) -> None:
+    """ERP lists follow each quantity with a column that holds its unit, such as KG."""
+    for load, beside in pairwise(draft.candidates):
+        if load.field in f.LOADS and beside in draft.free() and len(beside.values.distinct) == 1:
+            word = w.plain(beside.values.distinct[0])
+            if (
+                load.column.unit in ("", "weight", "volume")
+                and word.count(" ") == 0
+                and load_unit(word)
+            ):
+                load.use(load.field, unit=load_unit(word))
 
 
 def _tell_flag_from_quantity(draft: Draft) -> None:
@@ -69,7 +84,7 @@ def _find_demand(draft: Draft) -> None:
         has_units = each.values.mostly(_has_a_unit_of_load)
         if is_opposite or has_units or (says(each.text, w.GOODS) and not is_money):
             goods = re.search(rf"\b({w.GOODS})\b", bare(each.header))
-            unit = goods[0] if goods and goods[0].endswith("s") else ""
+            unit = goods[0] if goods and not says(goods[0], "anzahl|amount|to|a|zu") else ""
             guess = "" if is_opposite or unit else "its values look like quantities"
             for empty in draft.having("demand"):
                 empty.leave()
@@ -94,13 +109,13 @@ def _mention_other_numbers(draft: Draft) -> None:
     wanted = "capacity" if draft.role == "vehicles" else "demand"
     for each in draft.free():
         if _is_unexplained(each) and (is_blank(each.header) or not draft.filled(wanted)):
-            reason = "it has no header" if is_blank(each.header) else "its header is not known"
+            reason = "there is no header" if is_blank(each.header) else "the header is not known"
             each.leave(reason, resembles=wanted, is_doubtful=True)
 
 
 def _is_unexplained(each: Candidate) -> bool:
     is_index = each.values.counts_rows and (each.at == 0 or not is_blank(each.header))
     is_known = bool(proposals(each.header, each.role)) or says(
-        each.text, r"total|year|score|rating"
+        each.text, rf"{w.GROUPING}|total|year|score|rating|fk|pk|key|fid|objectid"
     )
     return each.values.looks_like_amounts and not (is_index or is_known or each.column.reason)

@@ -8,7 +8,7 @@ from ..values import shapes as s
 from ..words import says
 from . import fields as f
 from .draft import Candidate, Draft
-from .headers import is_own_name, side, window_slot
+from .headers import is_blank, is_own_name, side, window_slot
 
 
 def complete(draft: Draft) -> None:
@@ -33,7 +33,12 @@ def complete(draft: Draft) -> None:
             and not is_named_otherwise
             and not says(each.text, f"{w.PLACED}|order")
         ):
-            is_doubtful = side(each.header, "window") not in ("other", "origin")
+            is_likely = (
+                is_blank(each.header)
+                or each.values.mostly(s.is_clock_range)
+                or says(each.text, w.PAUSE)
+            )
+            is_doubtful = is_likely and side(each.header, "window") not in ("other", "origin")
             each.leave(
                 "it holds times, but not clearly a window",
                 resembles="window",
@@ -64,11 +69,9 @@ def _judge_lone_end(draft: Draft, each: Candidate) -> None:
     if is_own_name(each.header, each.field) or says(each.text, w.WINDOW):
         return
     if each.values.mostly(s.is_day):
-        is_a_deadline = not is_start and draft.role == "orders"
+        is_a_deadline = not is_start and draft.role == "orders" and not draft.filled("date")
         each.leave("it holds dates without times" if is_a_deadline else "")
-    elif each.values.mostly(s.is_bare_number) and not says(
-        each.text, f"{w.TIME}|{w.OPENS}|{w.CLOSES}"
-    ):
+    elif each.values.mostly(s.is_bare_number) and each.text == "to":
         each.leave("its numbers are not clearly times", is_doubtful=True)
 
 

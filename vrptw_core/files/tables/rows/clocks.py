@@ -15,7 +15,15 @@ from ..columns.fields import CLOCKS, WINDOWS
 from ..columns.headers import window_slot
 from ..table import AmbiguousError
 from ..values.dates import has_date, is_excel_date, proved_day_first, split_date
-from ..values.times import TimeReader, Window, could_be_hhmm, day_part, first_date, unit_of_numbers
+from ..values.times import (
+    TimeReader,
+    Window,
+    could_be_hhmm,
+    day_part,
+    first_date,
+    has_large_numbers,
+    unit_of_numbers,
+)
 from ..values.weekdays import Days, WeekReader
 from ..words import is_just
 from .cells import Cells
@@ -67,9 +75,13 @@ class Clocks:
     def times(self) -> TimeReader:
         cells = self.cells.column(*CLOCKS)
         unit = next((c.unit for c in self.table.columns if c.field in CLOCKS and c.unit), "")
+        has_small_hours = False
         if not unit:
             is_planar = self.is_unitless and "x" in self.cells.at
             unit = "minutes" if is_planar else unit_of_numbers(cells)
+            has_small_hours = not is_planar and (
+                unit in ("hours", "hhmm") or (unit == "minutes" and not has_large_numbers(cells))
+            )
             if unit not in ("minutes", "dates") or (not is_planar and could_be_hhmm(cells)):
                 self.cells.notices.append(
                     f"{self.table.name}: times written as numbers were read as {unit}."
@@ -82,7 +94,9 @@ class Clocks:
             elif dated:
                 self.cells.questions.add("day_first")
         first_day = self.given_first_day or first_date(cells, unit, day_first)
-        return TimeReader(unit=unit, day_first=day_first, first_day=first_day)
+        return TimeReader(
+            unit=unit, day_first=day_first, first_day=first_day, has_small_hours=has_small_hours
+        )
 
     def time(self, cell: str, _: int) -> float:
         return self.times.time(cell)

@@ -137,7 +137,7 @@ class PlaceReader:
             elif self.locations.has_coordinates:
                 problem = "gives no coordinates; fill them in, or look the address up"
                 cells.flag(row, self.locations.column, problem, blocks=False)
-        name = cells.checked_text(row, "name")
+        name = f"{cells.checked_text(row, 'name')} {cells.text(row, 'last_name')}".strip()
         return {"id": self._id(row, position), "name": name, "address": address, **place}
 
     def _id(self, row: int, position: int) -> str:

@@ -77,10 +77,8 @@ def explain_kinds(cells: Collection[str], kinds: dict[str, Kind]) -> list[str]:
     """What was made of letters, and of values that are not known beside ones that are."""
     notices = []
     if letters := sorted(c for c in cells if kinds.get(c) == "pickup" and not kind_of(c)):
-        notices.append(f"{quoted(letters)} was read as a pick-up.")
+        notices.append(f"rows with {quoted(letters)} were read as pick-ups.")
     unknown = sorted(cell for cell in cells if cell not in kinds)
     if unknown and any(kinds.get(cell) in ("pickup", "delivery") for cell in cells):
-        notices.append(
-            f"{quoted(unknown)} is not a known kind of stop, and was read as a delivery."
-        )
+        notices.append(f"rows with the unknown kind {quoted(unknown)} were read as deliveries.")
     return notices

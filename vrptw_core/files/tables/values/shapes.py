@@ -41,7 +41,7 @@ def is_bare_number(cell: str) -> bool:
 
 
 def is_money(cell: str) -> bool:
-    return bool(re.search(r"[€$£¥]|\b(EUR|USD|GBP)\b", cell))
+    return bool(re.search(r"[€$£¥]|\b(EUR|USD|GBP)\b", cell) and re.search(r"\d", cell))
 
 
 def is_flag(cell: str) -> bool:
@@ -61,7 +61,7 @@ def is_date(cell: str) -> bool:
 
 def is_day(cell: str) -> bool:
     """A date with no time."""
-    return is_date(cell) and not re.search(rf"(?i){_CLOCK}", cell)
+    return is_date(cell) and not re.search(rf"(?i){_CLOCK}|\d,? \d\d? ?[-–] ?\d\d?$", cell)
 
 
 def _is_slot(cell: str) -> bool:

@@ -49,6 +49,10 @@ def _bare_numbers(cells: Iterable[str]) -> list[str]:
     return [part.replace(",", ".") for part in parts if _BARE.fullmatch(part)]
 
 
+def has_large_numbers(cells: Iterable[str]) -> bool:
+    return any(float(text) > 24 for text in _bare_numbers(cells))
+
+
 def could_be_hhmm(cells: Iterable[str]) -> bool:
     values = [float(text) for text in _bare_numbers(cells)]
     return any(values) and all(v.is_integer() and v % 100 < 60 and v <= 2400 for v in values)
@@ -88,6 +92,8 @@ class TimeReader:
     unit: str
     day_first: bool | None
     first_day: datetime.date | None
+    has_small_hours: bool = False
+    """ "9-12" is in hours, whatever the unit of larger numbers."""
 
     def time(self, cell: str, *, is_end: bool = False) -> float:
         if _BARE.fullmatch(cell) and self.unit != "dates":
@@ -148,15 +154,25 @@ class TimeReader:
         if label and (day_part(label[1]) or is_just(label[1], r"open|abierto|ouvert|geoffnet")):
             text = label[2]  # "Morning (8-12)"
         if found := re.fullmatch(rf"(?i)(?:{w.BEFORE}) ?(.+)", text):
-            return self.window("", found[1])
+            return self.window("", self._alone(found[1]))
         found = re.fullmatch(rf"(?i)(?:{w.AFTER}) ?([^-–]+?)", text)
         if found and not _BETWEEN.search(found[1]):
-            return self.window(found[1], "")
+            return self.window(self._alone(found[1]), "")
         ends = _BETWEEN.split(re.sub(r"(?i)^(from|de|desde|das|von|van)( las?)? ", "", text))
         if len(ends) != 2:
             raise ValueError("is not a window; write it as 09:00-12:00")
+        is_small = [
+            bool(_BARE.fullmatch(end)) and float(end.replace(",", ".")) <= 24 for end in ends
+        ]
+        is_mixed = any(re.search(r"(?i)[:h]|uhr", end) for end in ends)
+        is_hours = is_mixed or (self.has_small_hours and all(is_small))
+        ends = [
+            _as_clock(e) if small and is_hours else e
+            for e, small in zip(ends, is_small, strict=True)
+        ]
         if (
-            re.fullmatch(r"[1-9]", ends[1])
+            is_small[1]
+            and re.fullmatch(r"[1-9]:00", ends[1])
             and self.time(ends[1]) < self.time(ends[0] or "0") <= DAY / 2
         ):
             ends[1] += " pm"  # "9-5"
@@ -165,6 +181,10 @@ class TimeReader:
             same_half = parse_clock(f"{ends[0]} {half[0]}") <= self.time(ends[1])
             ends[0] += f" {half[0]}" if same_half else " am"
         return self.window(*ends)
+
+    def _alone(self, time: str) -> str:
+        is_hour = self.has_small_hours and time.isdecimal() and int(time) <= 24
+        return _as_clock(time) if is_hour else time
 
     def window(self, start: str, end: str) -> tuple[Window, bool]:
         opens = self.time(start) if start else 0
@@ -181,6 +201,13 @@ class TimeReader:
                 "or write +1 09:00 for the next day"
             )
         return (opens, closes), closes // DAY > opens // DAY and closes % DAY > 0
+
+
+def _as_clock(hours: str) -> str:
+    """9.30 is half past nine, and so is 9.5."""
+    whole, _, rest = hours.replace(",", ".").partition(".")
+    is_minutes = re.fullmatch(r"[0-5][05]", rest) and rest not in ("25", "50")
+    return f"{whole}:{int(rest) if is_minutes else round(float(f'0.{rest}') * 60):02}"
 
 
 def day_part(cell: str) -> Window | None:

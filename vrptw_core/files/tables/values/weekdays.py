@@ -94,10 +94,12 @@ class WeekReader:
         edges = [0, *(edge for _, start, end in groups for edge in (start, end)), len(text)]
         texts = [_trimmed(text[a:b]) for a, b in zip(edges[::2], edges[1::2], strict=True)]
         sets = [frozenset(days) for days, _, _ in groups]
-        if texts[0] and not texts[-1]:  # "9-17 Mon-Fri", "closed on Sundays"
-            pairs = list(zip(sets, texts, strict=False))
-            is_only_closing = all(w.is_just(hours, w.CLOSED) for _, hours in pairs)
-            return [(_span(0, 6), ""), *pairs] if is_only_closing else pairs
+        if texts[0] and not texts[-1]:  # "9-17 Mon-Fri", or "9-17, closed on Sundays"
+            if closing := re.fullmatch(rf"(?is)(.*)\b({w.CLOSED})", texts[-2]):
+                texts[-2:] = _trimmed(closing[1]), closing[2]
+                texts[0] = texts[0] or "any time" * (len(sets) == 1)
+            else:
+                return list(zip(sets, texts, strict=False))
         others = [(_span(0, 6), texts[0])] if texts[0] else []  # "9-17; Sun off"
         return [*others, *zip(sets, texts[1:], strict=True)]
 

@@ -1,0 +1,225 @@
+"""Columns that only their values, or the rest of the table, can tell."""
+
+import io
+import json
+import zipfile
+
+import pytest
+
+from vrptw_core import InputError, solve
+from vrptw_core.cli import main
+from vrptw_core.files import overrides
+from vrptw_core.files.exports import format_for
+
+MADRID = [(40.4153, -3.7012), (40.4822, -3.6641)]
+KML = (
+    "<kml>"
+    + "".join(
+        f"<Placemark><Point><coordinates>{lon},{lat}</coordinates></Point></Placemark>"
+        for lat, lon in MADRID
+    )
+    + "</kml>"
+)
+
+
+def rows(header, form):
+    return "\n".join([header, *(form.format(lat=lat, lon=lon) for lat, lon in MADRID)])
+
+
+def kmz():
+    with zipfile.ZipFile(output := io.BytesIO(), "w") as archive:
+        archive.writestr("doc.kml", KML)
+    return output.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        rows("Hosszúság,Szélesség,Ár", "{lon},{lat},19.99"),
+        rows("X,Y", "{lat},{lon}"),
+        rows("lat,", "{lat},{lon}"),
+        rows("id,geometry", "a,POINT ({lon} {lat})"),
+        rows("id,Paikka", 'a,"[{lon}, {lat}]"'),
+        rows("id,link", 'a,"https://maps.example/@{lat},{lon},17z"'),
+        rows("pickup_lat,pickup_lng,dropoff_lat,dropoff_lng", "41.1,-3.1,{lat},{lon}"),
+        rows("Lat,Lon,Longitud (cm)", "{lat},{lon},35.5"),
+        rows("<gpx>", '<wpt lat="{lat}" lon="{lon}"/>') + "</gpx>",
+        KML,
+        kmz(),
+    ],
+)
+def test_places_are_found_by_content(read, content):
+    assert [(order.lat, order.lon) for order in read(content).orders] == MADRID
+
+
+def test_a_projection_is_asked_for_checked_and_taken_from_geojson(read):
+    text = "id,Easting,Northing\na,440291,4474254"
+    with pytest.raises(InputError, match="projected metres"):
+        read(text)
+    for crs, problem in (("EPSG:27700", "do not lie in the area"), ("EPSG:0", "not a known")):
+        with pytest.raises(InputError, match=problem):
+            read(text, crs=crs)
+    feature = {"geometry": {"type": "Point", "coordinates": [440291, 4474254]}}
+    crs = {"properties": {"name": "urn:ogc:def:crs:EPSG::25830"}}
+    points = json.dumps({"type": "FeatureCollection", "crs": crs, "features": [feature]})
+    for scenario in (read(text, crs="25830"), read(points)):
+        (order,) = scenario.orders
+        assert (order.lat, order.lon) == pytest.approx((40.4168, -3.7038), abs=1e-4)
+    depot = overrides.parse_depot("440291,4474254", scenario, "EPSG:25830")
+    assert depot == {"lat": order.lat, "lon": order.lon}
+
+
+@pytest.mark.parametrize(
+    "points", ["40,50\n45,68\n10,5", "0.5,1.25\n1.75,0.5", "35.25,12.5\n80.75,66.5"]
+)
+def test_a_textbook_plane_stays_a_plane(read, points):
+    scenario = read(f"x,y\n{points}")
+    assert scenario.unitless and not scenario.notices
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Load", ["88012", "88012", "88013"]),
+        ("Kistenzahl", ["4", "9", "2"]),
+        ("demand", ["yes"] * 3),
+    ],
+)
+def test_a_lost_quantity_is_said_first(read, header, cells):
+    lines = (f"Zürich,40.4,3.7,red,{cell}" for cell in cells)
+    scenario = read("\n".join([f"name,lat,lon,colour,{header}", *lines]).encode("cp1252"))
+    assert scenario.notices[0].startswith(
+        f"Check: No quantities were found; '{header}' was not used"
+    )
+    assert not any(order.demand for order in scenario.orders)
+
+
+def test_large_round_quantities_are_no_reference_numbers(read):
+    orders = read("lat,lon,Load\n40,3,20000\n40,3,20000\n40,3,15000").orders
+    assert [order.demand for order in orders] == [(20000,), (20000,), (15000,)]
+
+
+def test_a_header_of_two_rows(read):
+    (order,) = read(
+        "Order,Lat,Lon,Time window,,Load,\n,,,From,To,kg,m3\n1,40,3,9:00,12:00,5,1"
+    ).orders
+    assert (order.windows, order.demand) == (((540, 720),), (5, 1))
+
+
+def test_lines_for_other_times_or_places_stay_apart_and_totals_count_once(read):
+    text = (
+        "order,address,window,qty,Total weight (kg)\nA,4 Oak Row,9:00-10:00,1,30\nA,4 Oak Row,,2,30\n"
+        "A,4 Oak Row,15:00-16:00,4,8\nA,9 Elm Way,9:00-10:00,8,9"
+    )
+    assert [order.demand for order in read(text, merge_lines=True).orders] == [
+        (3, 30),
+        (4, 8),
+        (8, 9),
+    ]
+
+
+def test_another_customer_without_a_place_is_no_further_line(read):
+    with pytest.raises(InputError, match=r"row 3.*gives no place"):
+        read("id,name,address,item,qty\nA,Alder,4 Oak Row,Soap,1\n,Birch,,Soap,2")
+
+
+def test_cancelled_orders_are_pointed_out(read):
+    scenario = read("id,lat,lon,Status\na,40,3,paid\nb,40,3,Cancelled")
+    assert len(scenario.orders) == 2 and "marks row 3" in scenario.notices[0]
+
+
+def test_a_fleet_of_plates_drivers_and_states(read, tmp_path):
+    fleet, header = tmp_path / "list.csv", "Type,Plate,Driver,Payload,Out of service\n"
+    fleet.write_text(f"{header}Van,AB-1,Ana,9,no\nVan,AB-2,Luis,9,yes\nVan,AB-3,,9,")
+    text = "id,type,lat,lon,kg,allowed\nD,depot,40,3,,\na,order,40.1,3,5,AB-1;AB-2"
+    scenario = read(text, fleet=fleet)
+    assert [(kind.id, kind.count, kind.names) for kind in scenario.vehicle_types] == [
+        ("AB-1", 1, ("Ana",)),
+        ("AB-2", 0, ()),
+        ("AB-3", 1, ()),
+    ]
+    assert b"<h1>AB-1-1 \xc2\xb7 Ana</h1>" in format_for("a.html").write(
+        solve(scenario, iterations=9)
+    )
+    fleet.write_text(f"{header}Van,AB-2,Luis,9,yes")
+    with pytest.raises(InputError, match="No vehicle in"):
+        read(text, fleet=fleet)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1250", ["Kraków", "Gdańsk", "Żabka"]),
+        ("cp1250", ["Łódź"]),
+        ("cp1250", ["Dvořák", "Plzeň"]),
+        ("cp1250", ["Győr", "Pécs"]),
+        ("gbk", ["张三", "李四", "王五"]),
+        ("gbk", ["王芳超市"]),
+        ("cp1252", ["CONCEIÇÃO", "Nº 3", "1ºB", "Søren", "Citroën", "Crème brûlée"]),
+    ],
+)
+def test_a_few_names_tell_the_code_page(read, encoding, names):
+    text = "\n".join(["name,lat,lon", *(f"{name},40.4,3.7" for name in names)])
+    assert [order.name for order in read(text.encode(encoding)).orders] == names
+
+
+def test_flags_settle_what_the_dashboard_can(tmp_path, capsys):
+    file = tmp_path / "orders.csv"
+    file.write_bytes("Név;Súly=t;Mennyi;É;K\nPécs û;9;2;46;18".replace("û", "ű").encode("cp1250"))
+
+    def run(*flags):
+        with pytest.raises(SystemExit):
+            main(["read", str(file), "--encoding", "cp1250", *flags])
+        return capsys.readouterr()
+
+    columns = ("név=name", "Súly=t=ignore", "Mennyi=demand:pallets", "É=lat", "K=lon")
+    scenario = json.loads(run(*(f"--column={each}" for each in columns)).out)
+    (order,) = scenario["orders"]
+    assert (order["name"], order["lat"], order["lon"], order["demand"]) == ("Pécs ű", 46, 18, [2])
+    assert scenario["dimensions"] == ["pallets"]
+    assert "no column 'Nev'; the headers are 'Név'" in run("--column", "Nev=name").err
+    assert (
+        "'nom' is not a field for 'Név'; choose from ignore, id" in run("--column", "Név=nom").err
+    )
+    assert "HEADER=FIELD" in run("--column", "Név").err
+    assert "no encoding 'klingon'" in run("--encoding", "klingon").err
+    assert "line 1 cannot be decoded" in run("--encoding", "utf-8").err
+
+
+INSTANCE = "TYPE: {}\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {}\nEDGE_WEIGHT_SECTION\n{}\nEOF"
+
+
+@pytest.mark.parametrize(
+    ("layout", "numbers"),
+    [
+        ("FULL_MATRIX", "0 1 2 1\n0 3 2\n3 0"),
+        ("LOWER_ROW", "1 2\n3"),
+        ("UPPER_ROW", "1 2 3"),
+        ("LOWER_DIAG_ROW", "0 1 0 2 3 0"),
+    ],
+)
+def test_an_instances_matrix_in_any_layout(read, layout, numbers):
+    matrix = read(INSTANCE.format("TSP", layout, numbers)).travel.matrix
+    assert matrix.km == ((0, 1, 2), (1, 0, 3), (2, 3, 0))
+
+
+@pytest.mark.parametrize("kind", ["VRPB", "PDPTW", "SOP"])
+def test_an_unknown_type_of_instance_is_refused(read, kind):
+    with pytest.raises(InputError, match=f"TYPE {kind} is not supported"):
+        read(INSTANCE.format(kind, "UPPER_ROW", "1 2 3"))
+
+
+@pytest.mark.parametrize(
+    ("orders", "capacity", "doubt"),
+    [
+        ("lat,lon,kg\n40.1,-3,1", 5, None),
+        ("lat,lon\n40.1,-3", 5, "no order has a quantity"),
+        ("lat,lon,kg\n52.5,13.4,1", 5, "a round of 5,"),
+        ("lat,lon,kg,service\n40.1,-3,1,1800", 5, "on one round"),
+        ("lat,lon,kg\n40.00001,-3,1\n40.00002,-3,1\n40.00003,-3,1", 5, "within 9 m"),
+    ],
+)
+def test_an_implausible_plan_says_so_first(read, orders, capacity, doubt):
+    scenario = overrides.with_depot(read(orders), {"lat": 40, "lon": -3})
+    first = solve(overrides.with_capacity(scenario, [capacity]), iterations=50).warnings[0]
+    assert first.startswith("Check: ") == bool(doubt) and (doubt or "") in first
