@@ -87,7 +87,7 @@ def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, t
         app.kill()
 
 
-def test_flagged_rows_are_named_and_swapped_coordinates_mended_in_a_click(tab):
+def test_flagged_rows_are_named_and_swapped_coordinates_fixed_in_a_click(tab):
     rows = [f"{n},{40.4 + n / 100},{-3.7 + n / 200},5,09:00" for n in range(8)]
     text = "\n".join(
         ["id,lat,lon,demand,window_start", *rows, "8,-3.71,40.41,5,", "9,40.4,-3.6,5,25:70"]
@@ -96,7 +96,7 @@ def test_flagged_rows_are_named_and_swapped_coordinates_mended_in_a_click(tab):
     tab.photograph("flags", 1300).click("Swap latitude and longitude in 1 row")
     tab.sees("1 row cannot be used").sees("9 orders")
 
-    tab.type_into_table(0, row=0, column=5, text="10:00").click("Read the mended rows").sees(
+    tab.type_into_table(0, row=0, column=5, text="10:00").click("Read the corrected rows").sees(
         "10 orders"
     )
 

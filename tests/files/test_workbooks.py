@@ -86,10 +86,14 @@ def places(count, **more):
 
 
 TOO_LARGE = {
-    "1,000 time windows for one order": lambda: {
-        "orders": places(5, windows=[[n, n + 0.5] for n in range(1001)])
+    "100 time windows for one order": lambda: {
+        "orders": places(5, windows=[[n, n + 0.5] for n in range(101)])
     },
     "1,000 vehicle types": lambda: {"vehicle_types": [{"id": f"t{n}"} for n in range(1001)]},
+    "5,000 pairs": lambda: {
+        "depots": places(100),
+        "vehicle_types": [{"id": f"t{n}"} for n in range(51)],
+    },
     "1,000 depots": lambda: {"depots": places(1001)},
     "10,000 orders": lambda: {"orders": places(10_001, visits=0)},
 }

@@ -1,8 +1,18 @@
 """A file read again after it was corrected, without losing what was edited since."""
 
+from collections.abc import Sequence
+
 from ..files.nights import with_night_windows
 from ..files.tables import Reading
-from ..model import Scenario
+from ..model import Scenario, VehicleType
+
+
+def _in_dimensions(kind: VehicleType, old: Sequence[str], new: Sequence[str]) -> VehicleType:
+    """A capacity follows its quantity. Where only the unit's name changed, it stays in place."""
+    if len(old) == len(new) or not kind.capacity:
+        return kind
+    given = dict(zip(old, kind.capacity, strict=False))
+    return kind.replace(capacity=[given.get(name) for name in new])
 
 
 def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> Scenario:
@@ -23,6 +33,11 @@ def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> S
     for field in ("depots", "vehicle_types", "dimensions"):
         if getattr(old, field) != getattr(new, field):
             changes[field] = getattr(fresh, field)
+    if "dimensions" in changes and "vehicle_types" not in changes:
+        changes["vehicle_types"] = [
+            _in_dimensions(kind, scenario.dimensions, new.dimensions)
+            for kind in scenario.vehicle_types
+        ]
     if fresh.unitless != scenario.unitless:
         changes |= {"unitless": fresh.unitless, "travel": fresh.travel}
     return with_night_windows(scenario.replace(**changes))

@@ -129,9 +129,7 @@ def read_whole(
         return None  # reading it as a table says what it is
     is_json = name.lower().endswith(".json") or re.match(r'\s*\{\s*"', text)
     if is_json and not is_geojson(text):
-        found = read_scenario(name, text)
-        limits.check_size(found[0])
-        return found
+        return read_scenario(name, text, is_limited=True)
     if instances.is_solomon(text):
         return instances.read_solomon(text), ()
     if instances.is_vrplib(text):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from ..model import InputError, Route, Scenario
+from ..model import InputError, Route, Scenario, limits
 
 FORMAT_VERSION = 1
 
@@ -35,7 +35,10 @@ def _layout(value: object, indent: str) -> str:
     return flat
 
 
-def read_scenario(name: str, text: str) -> tuple[Scenario, tuple[Route, ...]]:
+def read_scenario(
+    name: str, text: str, *, is_limited: bool = False
+) -> tuple[Scenario, tuple[Route, ...]]:
+    """`is_limited` refuses what is too large to plan."""
     try:
         fields = json.loads(text)
     except json.JSONDecodeError as error:
@@ -56,4 +59,9 @@ def read_scenario(name: str, text: str) -> tuple[Scenario, tuple[Route, ...]]:
     routes = fields.pop("routes", [])
     if not isinstance(routes, list) or not all(isinstance(route, dict) for route in routes):
         raise InputError(f"In {name}, routes must be a list of objects.")
-    return Scenario.checked(**fields), tuple(Route.checked(**route) for route in routes)
+    if is_limited:
+        limits.check_counts(fields)
+    scenario = Scenario.checked(**fields)
+    if is_limited:
+        limits.check_size(scenario)
+    return scenario, tuple(Route.checked(**route) for route in routes)

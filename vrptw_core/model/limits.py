@@ -1,23 +1,39 @@
 """The largest scenario that is read or planned. A stored one opens whatever its size."""
 
+from collections.abc import Mapping
+
 from .base import InputError
 from .scenario import MAX_STOPS, Scenario
 
 MAX_DEPOTS = 1_000
 MAX_VEHICLE_TYPES = 1_000
-MAX_WINDOWS = 1_000
+MAX_HOMES = 5_000
+"""Pairs of a vehicle type and a depot that it may start from."""
+MAX_WINDOWS = 100
 """For one order."""
-MAX_WINDOWS_IN_ALL = 200_000
+
+_LISTS = {
+    "orders": (MAX_STOPS, "orders"),
+    "depots": (MAX_DEPOTS, "depots"),
+    "vehicle_types": (MAX_VEHICLE_TYPES, "vehicle types"),
+}
+
+
+def check_counts(fields: Mapping[str, object]) -> None:
+    """For a scenario's fields before they are validated, which could itself take minutes."""
+    for name, (most, what) in _LISTS.items():
+        if isinstance(entries := fields.get(name), list | tuple):
+            _check(len(entries), most, what)
 
 
 def check_size(scenario: Scenario) -> None:
-    windows = [len(order.windows) for order in scenario.orders]
-    for what, count, most in (
-        ("orders, counting those with no visits", len(scenario.orders), MAX_STOPS),
-        ("depots", len(scenario.depots), MAX_DEPOTS),
-        ("vehicle types", len(scenario.vehicle_types), MAX_VEHICLE_TYPES),
-        ("time windows for one order", max(windows, default=0), MAX_WINDOWS),
-        ("time windows in all", sum(windows), MAX_WINDOWS_IN_ALL),
-    ):
-        if count > most:
-            raise InputError(f"One plan holds at most {most:,} {what}, and this has {count:,}.")
+    check_counts(dict(scenario))
+    homes = sum(1 if kind.depot else len(scenario.depots) for kind in scenario.vehicle_types)
+    _check(homes, MAX_HOMES, "pairs of a vehicle type and a depot that it may use")
+    windows = max((len(order.windows) for order in scenario.orders), default=0)
+    _check(windows, MAX_WINDOWS, "time windows for one order")
+
+
+def _check(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise InputError(f"One plan holds at most {most:,} {what}, and this has {count:,}.")

@@ -6,6 +6,7 @@ from vrptw_core import Plan
 from vrptw_core.dispatch.edits import changes
 from vrptw_core.files.exports.rows import Row, Rows
 from vrptw_core.model import RoutePlan
+from vrptw_core.model.notices import is_alert
 from vrptw_core.model.units import Units
 from vrptw_core.studies.findings import verdict
 from vrptw_core.views import charts
@@ -29,8 +30,8 @@ def show(space: Workspace, plan: Plan, focus: RoutePlan | None) -> None:
     }
     with widgets.problems():
         widgets.sections("plan", parts)()
-    if plan.warnings:
-        st.caption("**Assumptions and notes**\n\n" + widgets.listed(plan.warnings))
+    if notes := [notice for notice in plan.warnings if not is_alert(notice)]:
+        st.caption("**Assumptions and notes**\n\n" + widgets.listed(notes))
 
 
 def _costs(plan: Plan) -> None:

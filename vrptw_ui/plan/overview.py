@@ -22,10 +22,15 @@ _ALL = "All routes"
 def show(space: Workspace, plan: Plan) -> None:
     if doubts := alerts_among(plan.warnings):
         st.warning(
-            widgets.listed(doubts, 4),
+            widgets.listed(doubts),
             title="Check before you use this plan",
             icon=":material/warning:",
         )
+        if space.saved.upload and st.button(
+            "See how the file was read", type="tertiary", icon=":material/table_view:"
+        ):
+            st.session_state[f"reading-{space.id}"] = True
+            st.switch_page("pages/orders.py")
     widgets.figures(plan)
     _alerts(plan)
     _routes(space, plan)

@@ -12,8 +12,8 @@ from vrptw_core import InputError, Scenario, evaluate
 from vrptw_core.examples import data_file
 from vrptw_core.files.loading import read_whole
 from vrptw_core.files.tables import QuestionError
-from vrptw_core.model.units import counted
 from vrptw_core.store import Mappings, Upload
+from vrptw_core.views.order_summary import in_one_line
 
 from .. import question, widgets
 from ..plan import solving
@@ -78,7 +78,7 @@ def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
 def _go_on(space: Workspace, *, needs_a_look: bool, solve: bool) -> None:
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
     if space.scenario.orders and not needs_a_look:
-        widgets.tell(f"Read {counted(len(space.scenario.orders), 'order')}.")
+        widgets.tell(f"Read {in_one_line(space.scenario)}.")
     if solve and not question.is_needed(space.scenario):
         solving.start(space)
     st.switch_page("pages/orders.py" if needs_a_look else "pages/plan.py")

@@ -30,9 +30,8 @@ def show(table: Table, take: Callable[[Table], None], key: str) -> None:
     filled = [at for at in range(len(table.columns)) if any(row[at] for row in table.rows.values())]
     unused = [at for at in filled if not table.columns[at].field and not table.columns[at].reason]
     folded = unused if len(unused) > _MOST_UNUSED_IN_SIGHT else []
-    doubtful = [at for at in filled if table.columns[at].reason]
-    with st.container(gap="xsmall", key=f"columns-{key}"):
-        for at in (*doubtful, *(at for at in filled if at not in (*doubtful, *folded))):
+    with st.container(gap="xsmall"):
+        for at in (at for at in filled if at not in folded):
             _column(table, at, take, key)
         if folded and st.toggle(
             f"Show {len(folded)} more columns, which are not used", key=f"more-{table.name}"

@@ -47,7 +47,8 @@ class Review:
         asked: set[str] = set()
         try:
             asked |= self.upload.reading.questions - (set() if self.is_one_day else {"date"})
-            self.upload.reading.scenario() if self.is_one_day else None
+            if self.is_one_day:
+                self.upload.reading.scenario()  # its rows can contradict each other
         except InputError as error:
             widgets.show_problems(error)
             asked |= {error.option} if isinstance(error, QuestionError) else set()
@@ -84,12 +85,12 @@ def show(space: Workspace) -> None:
     """In full until the user has confirmed it, and folded away after that."""
     if (upload := space.saved.upload) is None:
         return
-    review = Review(
-        space,
-        upload,
-        lambda new: space.save(_read_again(space, new), "The file was read again.", new),
-        space.key("upload"),
-    )
+
+    def read_again(changed: Upload) -> None:
+        space.change(_read_again(space, changed), changed)
+        st.rerun()
+
+    review = Review(space, upload, read_again, space.key("upload"))
     if upload.is_confirmed:
         review.rows()
         folded = st.expander("How the file was read", key=f"reading-{space.id}", on_change="rerun")
@@ -98,18 +99,18 @@ def show(space: Workspace) -> None:
                 review.doubts()
                 review.columns()
         return
-    st.subheader("Check how the file was read", anchor=False)
     is_read = bool(space.scenario.orders and upload.reading_or_none)
-    if is_read:
-        widgets.metrics(order_figures(space.scenario))
-    review.doubts()
-    review.rows()
-    left, right = st.columns([11, 9], gap="large")
+    left, right = st.columns([3, 2], gap="large")
     with left:
+        st.subheader("Check how the file was read", anchor=False)
+        if is_read:
+            widgets.metrics(order_figures(space.scenario))
+        review.doubts()
+        review.rows()
         review.columns()
     if is_read:
         with right:
-            question.form(space, question.pick_depot(space, height=230), before_planning=_confirm)
+            question.form(space, question.pick_depot(space, height=290), before_planning=_confirm)
 
 
 def _confirm(space: Workspace) -> None:
@@ -122,10 +123,12 @@ def _confirm(space: Workspace) -> None:
 
 def _read_again(space: Workspace, new: Upload) -> Scenario:
     """While the columns make no sense, the scenario stays as it is and the review says why."""
-    old = space.saved.upload
-    if old is None or new.reading_or_none is None:
+    key = f"last-reading-{space.id}"
+    if space.saved.upload and (old := space.saved.upload.reading_or_none):
+        st.session_state[key] = old
+    if new.reading_or_none is None:
         return space.scenario
-    return with_new_reading(space.scenario, old.reading_or_none, new.reading)
+    return with_new_reading(space.scenario, st.session_state.pop(key, None), new.reading)
 
 
 def hold(state: str, upload: Upload) -> None:

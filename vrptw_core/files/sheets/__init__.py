@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 
 from ...model import InputError
 from . import points
 from .csv_reader import read_csv
-from .decoding import decode
+from .decoding import about_encoding, decode
 from .sheet import Exact, Sheet, check_size
 from .workbooks import is_workbook, read_workbook
 
@@ -33,17 +34,25 @@ def read_sheets(
         if kml is None:
             return read_workbook(name, data, titles)
         data = kml
+    if declared := re.match(rb"<\?xml[^>]{,60} encoding=.((?!utf|UTF)[\w-]+)", data):
+        encoding = encoding or declared[1].decode()
     text, guess = decode(name, data, encoding)
+    sheet = _read_text(name, text)
+    notices = (*sheet.notices, about_encoding(name, guess)) if guess else sheet.notices
+    return [replace(sheet, notices=notices, guessed_encoding=guess)]
+
+
+def _read_text(name: str, text: str) -> Sheet:
     if points.is_geojson(text):
-        return [points.read_geojson(name, text)]
+        return points.read_geojson(name, text)
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         raise _not_a_table(name, "JSON, but neither a scenario file nor GeoJSON")
     if re.match(r"\s*<(\?xml|!|[\w:]+(\s+[\w:-]+=|>\s*<))", text):
         if re.search(r"<(\w+:)?(kml|gpx)\b", text[:5000]):
-            return [points.read_kml_or_gpx(name, text)]
+            return points.read_kml_or_gpx(name, text)
         is_html = re.search(r"(?i)<(html|table)\b(?!.*<Row)", text[:5000], re.DOTALL)
         raise _not_a_table(name, "a web page (HTML)" if is_html else "an XML document")
-    return [read_csv(name, text, guess)]
+    return read_csv(name, text)
 
 
 def _not_a_table(name: str, what: str) -> InputError:

@@ -6,20 +6,19 @@ import re
 from collections import Counter
 
 from ...model import InputError
-from .decoding import ENCODINGS
 from .sheet import MAX_CELLS, MAX_ROWS, Sheet, add_row
 
 _DELIMITERS = "\t;|,"
 _MAX_LINES = 1_100_000  # a spreadsheet can save all its empty rows
 
 
-def read_csv(name: str, text: str, guessed_encoding: str = "") -> Sheet:
+def read_csv(name: str, text: str) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
         raise InputError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit; split it.")
     if declared := re.match(r'"?sep=(.)"?[^\S\r\n]*[;,]*(\r\n?|\n)', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = max(_DELIMITERS, key=lambda option: _regularity(text[:20_000], option))
+        delimiter = _delimiter(text[:20_000])
     if delimiter in '"\r\n':
         raise InputError(f"{name} declares a separator that cannot be used; save it as CSV again.")
     rows: dict[int, list[str]] = {}
@@ -38,20 +37,12 @@ def read_csv(name: str, text: str, guessed_encoding: str = "") -> Sheet:
         ) from error
     if len(rows) * max(map(len, rows.values()), default=0) > MAX_CELLS:
         raise InputError(f"{name} has more than {MAX_CELLS:,} cells, which is the limit; split it.")
-    notices = (_about_encoding(name, guessed_encoding),) if guessed_encoding else ()
-    return Sheet(name=name, rows=rows, notices=notices, guessed_encoding=guessed_encoding)
+    return Sheet(name=name, rows=rows)
 
 
 def _bare(cell: str) -> str:
     """Exports write ="007" so that a spreadsheet keeps the zeros."""
     return (cell[2:-1] if cell[:2] == '="' and cell.find('"', 2) == len(cell) - 1 else cell).strip()
-
-
-def _about_encoding(name: str, encoding: str) -> str:
-    if encoding == "utf-8":
-        return f"{name} has bytes that are not UTF-8; check names with accents."
-    shown = ENCODINGS.get(encoding, encoding)
-    return f"{name} was read as {shown}; if names look wrong, choose another encoding (--encoding)."
 
 
 def _check_quotes(name: str, number: int, cells: list[str], delimiter: str) -> None:
@@ -64,13 +55,30 @@ def _check_quotes(name: str, number: int, cells: list[str], delimiter: str) -> N
             )
 
 
-def _regularity(text: str, delimiter: str) -> tuple[int, bool]:
-    """How many rows this delimiter cuts into the same number of cells."""
+def _delimiter(text: str) -> str:
+    """The one that cuts most rows into the same number of cells."""
+    rows = {option: _even_rows(text, option) for option in _DELIMITERS}
+    other = max(_DELIMITERS.replace(",", ""), key=lambda option: len(rows[option]))
+    commas = rows[","]
+    # The other may only separate lists within cells; the header then has none of it.
+    if len(commas) > len(rows[other]) and not re.search(
+        rf"[{other}]|^\d+$", "\n".join(commas[0]), re.M
+    ):
+        return ","
+    # Decimal commas also cut rows evenly, so any other delimiter that does nearly as well wins.
+    return (
+        other
+        if rows[other] and 3 * len(rows[other]) // 2 >= len(commas)
+        else ","
+        if commas
+        else other
+    )
+
+
+def _even_rows(text: str, delimiter: str) -> list[list[str]]:
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))[:60]
     except csv.Error:
-        return 0, False
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    most = max(widths.values(), default=0)
-    # Decimal commas also cut rows evenly, so any other delimiter that does nearly as well wins.
-    return (most if delimiter == "," else 3 * most // 2), delimiter != ","
+        return []
+    widths = Counter(len(row) for row in rows if len(row) > 1).most_common(1)
+    return [row for row in rows for width, _ in widths if len(row) == width]

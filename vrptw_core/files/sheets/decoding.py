@@ -59,6 +59,13 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, st
     return text.lstrip("\ufeff"), guess
 
 
+def about_encoding(name: str, guess: str) -> str:
+    if guess == "utf-8":
+        return f"{name} has bytes that are not UTF-8; check names with accents."
+    shown = ENCODINGS.get(guess, guess)
+    return f"{name} was read as {shown}; if names look wrong, choose another encoding (--encoding)."
+
+
 def is_utf8(data: bytes) -> bool:
     """An encoding that is named for another file is then not meant for this one."""
     return data.decode(errors="ignore").encode() == data

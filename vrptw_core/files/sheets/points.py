@@ -12,7 +12,7 @@ from ...model import InputError
 from ...model.notices import alert
 from ...model.units import counted
 from ..projection import Projection
-from .sheet import MAX_BYTES, Exact, Sheet, add_row
+from .sheet import MAX_BYTES, MAX_CELLS, Exact, Sheet, add_row
 
 Feature = dict[str, str]
 """Its `lat` and `lon` come first. A line or an area has neither."""
@@ -21,7 +21,9 @@ _STYLING = re.compile(r"marker-\w+|stroke(-\w+)?|fill(-\w+)?|styleUrl|styleHash|
 
 
 def is_geojson(text: str) -> bool:
-    return bool(re.match(r"\s*\{", text) and re.search(r'"type"\s*:\s*"FeatureCollection"', text))
+    return bool(
+        re.match(r"\s*[{`/]", text) and re.search(r'"type"\s*:\s*"FeatureCollection"', text)
+    )
 
 
 def read_geojson(name: str, text: str) -> Sheet:
@@ -92,6 +94,8 @@ def read_kml_or_gpx(name: str, text: str) -> Sheet:
         element.tag = element.tag.rpartition("}")[2]
     if root.tag == "gpx":
         return _as_sheet(name, "GPX", list(_waypoints(root)))
+    if any(mark.find(".//Placemark") is not None for mark in root.iter("Placemark")):
+        raise InputError(f"{name} is not valid KML: it has one placemark inside another.")
     return _as_sheet(name, "KML", [_placemark(mark) for mark in root.iter("Placemark")])
 
 
@@ -137,6 +141,10 @@ def _as_sheet(name: str, kind: str, features: list[Feature]) -> Sheet:
     if not points:
         raise InputError(f"{name} is {kind} with no points; lines and areas are not read.")
     headers = list(dict.fromkeys(key for point in points for key in point))
+    if len(headers) * len(points) > MAX_CELLS:
+        raise InputError(
+            f"{name} has more than {MAX_CELLS:,} values, which is the limit; split it."
+        )
     rows: dict[int, list[str]] = {}
     add_row(name, rows, 0, headers)  # so that the points count from 1
     for number, point in enumerate(points, start=1):

@@ -9,6 +9,7 @@ from ..sheets import Sheet
 from . import words as w
 from .columns import fields as f
 from .columns.choosing import choose_columns, with_choices
+from .columns.places import can_locate
 from .layout import find_table
 from .table import Column, Role, Table
 from .values.shapes import is_street_address
@@ -110,12 +111,7 @@ def _with_fields(table: Table, columns: Mapping[str, str]) -> Table:
 def _is_usable(table: Table) -> bool:
     if table.role == "vehicles":
         return bool(table.rows) and any(column.field for column in table.columns)
-    fields = {column.field for at, column in enumerate(table.columns) if table.values(at)}
-    return (
-        bool(fields & {"point", "address", "postcode", "city"})
-        or {"lat", "lon"} <= fields
-        or {"x", "y"} <= fields
-    )
+    return bool(table.rows) and can_locate(table)
 
 
 def _without_side_sheets(sheets: Sequence[Sheet], tables: Mapping[str, Table]) -> list[Sheet]:

@@ -161,7 +161,7 @@ def _only_labels(cells: list[str]) -> bool:
             )
         ) or bool(load_unit(plain(cell)) and len(cell) < 4 and not cell[0].isdigit())
 
-    filled = [cell for cell in cells if cell]
+    filled = [cell for cell in cells if plain(cell)]
     return not any(map(_is_value, filled)) and sum(map(is_label, filled)) >= 0.75 * len(filled)
 
 

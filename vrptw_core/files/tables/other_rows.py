@@ -9,7 +9,7 @@ from .columns import fields as f
 from .table import Column
 from .values.coordinates import read_angle
 from .values.numbers import read_number
-from .words import is_just
+from .words import is_just, plain
 
 Rows = Mapping[int, tuple[str, ...]]
 
@@ -26,7 +26,9 @@ def other_rows(columns: Sequence[Column], rows: Rows) -> set[int]:
     for number, cells in rows.items():
         at, first = next((at, cell) for at, cell in enumerate(cells) if cell)
         is_located = any(cells[place] for place in places if place != at)
-        if is_located:
+        if not is_located and not any(map(plain, cells)):  # a ruled line
+            is_other = True
+        elif is_located:
             is_other = first[0] in "TtSsGg" and _is_summed(number, columns, rows)
         elif first.startswith("# "):
             is_other = True
@@ -79,7 +81,7 @@ def _is_summed(number: int, columns: Sequence[Column], rows: Rows) -> bool:
                     90 if column.field == "lat" else 180
                 ):
                     return True
-                if number == max(rows) and len(rows) > 2 and abs(value) > 1:
+                if number == next(reversed(rows)) and len(rows) > 2 and abs(value) > 1:
                     above = sum(read_angle(row[at])[0] for n, row in rows.items() if n < number)
                     if abs(above - value) < 0.02:
                         return True

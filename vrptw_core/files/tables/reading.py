@@ -13,6 +13,7 @@ from ...model.orders import amount
 from ...model.units import counted
 from ..nights import with_night_windows
 from .columns import fields as f
+from .columns.places import can_locate
 from .columns.remarks import about_columns
 from .days import about_the_day, on_its_own_day
 from .rows.cells import Cells
@@ -227,25 +228,20 @@ def _check_rows(tables: Sequence[Table], max_rows: int, options: Options) -> Non
 
 
 def _check_has_places(table: Table) -> None:
-    fields = {column.field for column in table.columns}
-    if (
-        fields & {"point", "address", "postcode", "city"}
-        or fields >= {"lat", "lon"}
-        or fields >= {"x", "y"}
-    ):
+    if can_locate(table) or (not table.rows and table.find(*f.PLACES)):
         return
+    fields = {column.field for column in table.columns}
     lost = (c for c in table.columns if c.resembles in f.PLACES)
     why = "".join(f" '{column.header}' was not used: {column.reason}." for column in lost)
-    for pair in ({"lat", "lon"}, {"x", "y"}):
-        if len(lacking := pair - fields) == 1:
-            name = lacking.pop()
-            raise InputError(
-                f"{table.name} has no '{name}' column; add it, or name it (--column HEADER={name}).{why}"
-            )
+    lacking = next((pair - fields for pair in ({"lat", "lon"}, {"x", "y"}) if pair & fields), None)
+    if lacking:
+        name = lacking.pop()
+        remedy = f"Add one, or say which it is (--column HEADER={name})."
+        raise InputError(f"{table.name} has no '{name}' column that can be read.{why} {remedy}")
     raise InputError(
         f"{table.name} is not an order table: it has no column for the place (its headers are "
-        f"{quoted(table.headers, 12)}). Add coordinates or an address, or name their columns "
-        f"(--column HEADER=lat).{why}"
+        f"{quoted(table.headers, 12)}).{why} Add coordinates or an address, or say which columns "
+        "hold them (--column HEADER=lat)."
     )
 
 

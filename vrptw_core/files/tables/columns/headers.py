@@ -39,7 +39,7 @@ def is_own_name(header: str, field: str) -> bool:
 @lru_cache(maxsize=4096)
 def proposals(header: str, role: Role) -> tuple[str, ...]:
     """The fields that it could be, likeliest first. A last "" says it is something else."""
-    if is_blank(header) or len(bare(header).split()) > 8:
+    if is_blank(header) or len(header) > 200 or len(bare(header).split()) > 8:
         return ()
     found = [field for field in f.FIELDS[role] if is_own_name(header, field)]
     for text in dict.fromkeys((bare(header), plain(header))):

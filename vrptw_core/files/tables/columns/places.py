@@ -7,6 +7,7 @@ from statistics import median
 
 from ....travel.towns import people_near
 from .. import words as w
+from ..table import Table
 from ..values import shapes as s
 from ..values.coordinates import read_angle, read_point, split_point, states_its_order
 from ..words import says
@@ -43,6 +44,12 @@ def leave_other_sides(draft: Draft) -> None:
             each.leave(_FROM_THE_DEPOT if is_worth_saying else "", is_doubtful=is_the_place)
         elif whose in second_places and each.field in parts:
             each.leave()
+
+
+def can_locate(table: Table) -> bool:
+    fields = {column.field for column in table.columns}
+    is_addressed = any(map(table.values, table.find("address", "postcode", "city")))
+    return is_addressed or "point" in fields or fields >= {"lat", "lon"} or fields >= {"x", "y"}
 
 
 def complete(draft: Draft) -> None:

@@ -17,7 +17,7 @@ from ..words import is_just
 
 T = TypeVar("T")
 
-_LONGEST_VALUE = 30_000
+_LONGEST_VALUE = 6_000
 _MINUTES_IN = {"seconds": 1 / 60, "minutes": 1, "hours": 60, "day fractions": 1440}
 
 

@@ -205,8 +205,8 @@ class Clocks:
         return WeekReader.for_cells(self.cells.column("window")[:2000])
 
     def _ranges(self, cell: str, _: int) -> list[Hours]:
-        if (count := len(re.findall(r"[;,|\n]", cell)) + 1) > MAX_WINDOWS:
-            raise ValueError(f"holds {count:,} windows, and the limit is {MAX_WINDOWS:,}")
+        if len(re.findall(r"[;|\n]", cell)) > MAX_WINDOWS:
+            raise ValueError(f"holds more than {MAX_WINDOWS} windows, which is the limit")
         by_day = (
             [] if has_date(cell) or day_part(cell) or len(cell) > 1000 else self._weeks.split(cell)
         )

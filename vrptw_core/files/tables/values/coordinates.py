@@ -37,7 +37,11 @@ def read_angle(cell: str, west_letters: str = "WO") -> tuple[float, str]:
     )
     if minutes >= 60 or seconds > 60 or (match["minutes"] and not degrees.is_integer()):
         raise ValueError("is not a coordinate; minutes and seconds run from 0 to 59")
-    value = degrees * float(f"1{match['power'] or ''}") + minutes / 60 + seconds / 3600
+    value = (
+        float(match["degrees"].replace(",", ".") + (match["power"] or ""))
+        + minutes / 60
+        + seconds / 3600
+    )
     letter = (match["after"] or match["before"] or "").upper()
     is_negative = match["sign"] not in (None, "+") or (letter and letter in f"S{west_letters}")
     axis = "" if not letter else "lat" if letter in "NS" else "lon"
