@@ -25,7 +25,7 @@ def test_formulas_errors_and_hidden_parts_in_every_format(file):
         ("007", "Peña", (1234.5,), ((540, 750),), datetime.date(2026, 3, 4)),
         ("b", "Hidden Inn", (12,), ((840, 1080),), datetime.date(2026, 3, 4)),
     ]
-    assert "1 hidden row (3)" in scenario.notices[0] and "is hidden" in scenario.notices[1]
+    assert "hidden in saved" in scenario.notices[0] and "is hidden" in scenario.notices[1]
     assert len(load(file, skip_bad_rows=True, skip_hidden_rows=True).orders) == 1
     assert [order.id for order in load(file, sheets=["last week"]).orders] == ["old"]
 

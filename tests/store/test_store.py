@@ -12,7 +12,7 @@ import pytest
 from tests.cases import drive, line
 from vrptw_core import InputError, evaluate, load
 from vrptw_core.files.loading import find_tables, read_file, read_whole
-from vrptw_core.files.tables import Column
+from vrptw_core.files.tables import Column, Options
 from vrptw_core.store import (
     Conflict,
     Database,
@@ -122,3 +122,22 @@ def test_the_database_of_schema_1_opens_whole(tmp_path):
         1,
         2,
     ]
+
+
+def test_a_confirmed_guess_is_trusted_only_while_it_is_made_again():
+    mappings, header = Mappings(Database()), "id,lat,lon,Load\n"
+    codes = {"a.csv": f"{header}a,40,3,88012\nb,41,3,88012".encode()}
+    first = mappings.open(codes)
+    assert first.needs_a_look
+    mappings.remember(replace(first, is_confirmed=True))
+    assert not mappings.open(codes).needs_a_look
+    assert mappings.open({"b.csv": f"{header}a,40,3,7".encode()}).reading.orders[0].demand == (7,)
+
+
+def test_a_stored_upload_can_change_its_encoding_and_keeps_its_corrections():
+    files = {"a.csv": "name,lat,lon,zork\nPeña,40,3,lots".encode("cp1252")}
+    upload = Upload.of(files, Options(date=datetime.date(2026, 3, 4)), {"zork": "demand"})
+    upload = upload.with_table(upload.tables[0].with_cells({2: {3: "7"}}))
+    assert Upload.from_json(upload.to_json()) == upload
+    (order,) = upload.with_options(replace(upload.options, encoding="cp1250")).reading.orders
+    assert (order.name, order.demand) == ("Peńa", (7,))

@@ -39,7 +39,7 @@ def _as_upload(space: Workspace, file: UploadedFile) -> Upload:
     own = (space.saved.upload or upload).options
     options = replace(
         upload.options,
-        first_row_is_depot=False,
+        first_row_is_depot=None,
         crs=upload.options.crs or own.crs,
         timezone=upload.options.timezone or own.timezone,
         date=own.date,

@@ -9,7 +9,7 @@ from vrptw_core.files.tables import Column, Table
 from vrptw_core.files.tables import words as w
 from vrptw_core.files.tables.columns import fields as f
 from vrptw_core.files.tables.columns.choosing import with_choices
-from vrptw_core.files.tables.reading import with_swapped_coordinates
+from vrptw_core.files.tables.swapping import with_swapped_coordinates
 
 from .. import widgets
 
@@ -30,7 +30,7 @@ def show(table: Table, take: Callable[[Table], None], key: str) -> None:
     filled = [at for at in range(len(table.columns)) if any(row[at] for row in table.rows.values())]
     unused = [at for at in filled if not table.columns[at].field and not table.columns[at].reason]
     folded = unused if len(unused) > _MOST_UNUSED_IN_SIGHT else []
-    with st.container(gap="xsmall"):
+    with st.container(gap="xsmall", width=780):
         for at in (at for at in filled if at not in folded):
             _column(table, at, take, key)
         if folded and st.toggle(

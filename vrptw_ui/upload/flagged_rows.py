@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from vrptw_core.files.tables import Table
-from vrptw_core.files.tables.reading import with_swapped_coordinates
+from vrptw_core.files.tables.swapping import with_swapped_coordinates
 from vrptw_core.model.units import counted
 from vrptw_core.store import Upload
 

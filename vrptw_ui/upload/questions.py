@@ -29,12 +29,12 @@ _EVERY_DATE = "all"
 
 
 def show(upload: Upload, asked: set[str], take: Callable[[Upload], None], key: str) -> None:
-    """`asked` are fields of Options. Those with an answer stay, so that it can be changed."""
+    """`asked` are fields of Options. An answer about dates ends that question, but stays in sight."""
     given = vars(upload.options)
     answers = {
         name: _ask(upload, name, f"{key}-{name}")
         for name, value in given.items()
-        if name in asked or (value is not None and name not in ("sheets", "encoding"))
+        if name in asked or (name == "day_first" and value is not None)
     }
     if upload.sheet_titles:
         read = [upload.sheet_titles[t.name] for t in upload.tables if t.name in upload.sheet_titles]
@@ -53,11 +53,7 @@ def show(upload: Upload, asked: set[str], take: Callable[[Upload], None], key: s
 def _ask(upload: Upload, name: str, key: str) -> Any:
     given = getattr(upload.options, name)
     if name == "crs":
-        names = (
-            _PLANES
-            | systems()
-            | ({given: given} if given and given not in _PLANES | systems() else {})
-        )
+        names = ({given: given} if given else {}) | _PLANES | systems()
         return _select("What are X and Y?", names, given, key, "Type a name or an EPSG code")
     if name == "timezone":
         return _select("Time zone of the routes", _zones(), given, key, "Type a city")

@@ -1,6 +1,7 @@
 """Spreadsheets as people save them: sheets -> tables with chosen columns -> a scenario."""
 
-from .reading import Reading, read_tables
+from .reader import read_tables
+from .reading import Reading
 from .table import Column, Flag, Options, QuestionError, Table
 
 __all__ = ["Column", "Flag", "Options", "QuestionError", "Reading", "Table", "read_tables"]

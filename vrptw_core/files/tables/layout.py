@@ -10,7 +10,8 @@ from ...model.notices import rows_named
 from ..sheets import Sheet
 from . import words as w
 from .columns import fields as f
-from .columns.choosing import choose_columns, claim
+from .columns.choosing import choose_columns
+from .columns.claims import claim
 from .columns.draft import Candidate
 from .columns.headers import load_unit, proposals
 from .columns.profile import Profile

@@ -91,6 +91,7 @@ COORDINATES = tuple(_PLACE)
 ADDRESS_PARTS = tuple(_ADDRESS)
 PLACES = (*COORDINATES, "address", "postcode", "city")
 """Any of these can locate a row."""
+TEXTS = ("id", "name", "last_name", "notes", *ADDRESS_PARTS)
 LOADS = ("demand", "pickup", "capacity")
 WINDOWS = ("window", "window_start", "window_end")
 CLOCKS = (*WINDOWS, "release", "break_earliest", "break_latest")

@@ -1,4 +1,4 @@
-"""Finds a table's place: coordinates or an address, by their values where headers do not tell."""
+"""Finds a table's coordinates, by their values where headers do not tell."""
 
 import re
 from dataclasses import dataclass
@@ -72,8 +72,6 @@ def complete(draft: Draft) -> None:
         _order_the_point(each)
     if draft.role == "vehicles":
         _mention_other_ends(draft)
-    else:
-        _complete_address(draft)
 
 
 def _has_coordinates(draft: Draft, *, in_degrees: bool = False) -> bool:
@@ -231,43 +229,3 @@ def _mention_other_ends(draft: Draft) -> None:
     for each in draft.having(""):
         if each.column.resembles in f.COORDINATES and says(each.text, rf"{w.END}"):
             each.leave("routes end where they start", resembles="point", is_doubtful=True)
-
-
-def _complete_address(draft: Draft) -> None:
-    if not draft.filled("address"):
-        is_needed = not _has_coordinates(draft) or not any(
-            re.match(r"column \d", c.header) is None for c in draft.candidates
-        )
-        streets = [each for each in draft.free() if each.values.mostly(s.is_street_address)]
-        if is_needed and streets:
-            for each in draft.having("address"):
-                each.leave()
-            guess = "its values look like addresses"
-            streets[0].use("address", guess=guess, is_doubtful=len(streets) > 1)
-    street = next(iter(draft.filled("address")), None)
-    if street is None:
-        # With coordinates a town alone is only a detail; and a country alone is no place.
-        if _has_coordinates(draft) or not draft.filled("postcode", "city"):
-            for each in draft.having(*f.ADDRESS_PARTS[1:]):
-                each.leave()
-        return
-    if not draft.filled("postcode", "city"):  # "State" is then as likely the order's
-        for each in draft.having("state"):
-            each.leave()
-    lacks_numbers = not street.values.mostly(lambda cell: re.search(r"\d", cell))
-    for each in (
-        draft.candidates[street.at + 1 : street.at + 2]
-        + draft.candidates[max(street.at - 1, 1) : street.at]
-    ):
-        is_a_number = re.fullmatch(r"(\w+ )?(no|nr|n|num|number|numero|nummer)", each.text)
-        is_short = each.values.mostly(
-            lambda cell: re.fullmatch(r"\d{1,4}\W?\w{0,3}|[sS]/?[nN]", cell)
-        )
-        is_of_a_house = is_a_number and is_short and not says(each.text, f"{w.ORDER}|{w.CUSTOMER}")
-        if (
-            lacks_numbers
-            and is_of_a_house
-            and not each.values.counts_rows
-            and not draft.having("house_number")
-        ):
-            each.use("house_number")

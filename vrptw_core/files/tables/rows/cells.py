@@ -34,8 +34,6 @@ class Cells:
         self.load_columns = table.find("demand", "pickup")
         self.repeats: frozenset[int] = frozenset()
         """Rows with the id and the place of an earlier one."""
-        self.lost_depots = False
-        """A depot's row could not be read, which is no fault of the vehicles based there."""
         self._decimals: dict[int, str | None] = {}
         self._remembered: dict[tuple[int, str, str], object] = {}
 

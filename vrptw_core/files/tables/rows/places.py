@@ -33,6 +33,8 @@ class Shared:
     dimensions: list[str]
     must_be_located: bool
     ids: set[str] = field(default_factory=set)
+    lacks_a_depot: bool = False
+    """A depot's row could not be read, which is no fault of the vehicles based there."""
     other_days: list[datetime.date] = field(default_factory=list)
     """The dates of the orders that are not for the day being planned."""
 
@@ -83,7 +85,7 @@ class PlaceReader:
                 except InputError as error:
                     self._flag_refusal(row, error)
             if row in depots and row not in found:
-                cells.lost_depots = True
+                self.shared.lacks_a_depot = True
         return self._without_swapped(found)
 
     def _is_for_another_day(self, row: int) -> bool:

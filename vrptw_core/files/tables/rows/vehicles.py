@@ -53,7 +53,7 @@ def read_vehicles(
         try:
             vehicle = VehicleType.checked(**fields)
             home = cells.text(row, "depot")
-            home = "" if cells.lost_depots and home not in aliases else home
+            home = "" if shared.lacks_a_depot and home not in aliases else home
             types[name] = vehicle.replace(depot=_home(home, name, place, depots, aliases))
         except InputError as error:
             for problem in error.problems:

@@ -1,0 +1,53 @@
+"""Finds a table's address, and the columns that hold its other parts."""
+
+import re
+
+from .. import words as w
+from ..values import shapes as s
+from ..words import says
+from . import fields as f
+from .draft import Candidate, Draft
+from .headers import is_blank
+
+
+def complete(draft: Draft) -> None:
+    if draft.role == "vehicles":
+        return
+    has_coordinates = bool(draft.filled(*f.COORDINATES))
+    has_no_header = all(is_blank(each.header) for each in draft.candidates)
+    if not draft.filled("address") and (has_no_header or not has_coordinates):
+        _find_by_values(draft)
+    if streets := draft.filled("address"):
+        _find_house_number(draft, streets[0])
+        # Without a town, "State" is as likely the order's.
+        unused = [] if draft.filled("postcode", "city") else draft.having("state")
+    else:
+        # With coordinates a town alone is only a detail; and a country alone is no place.
+        is_the_place = draft.filled("postcode", "city") and not has_coordinates
+        unused = [] if is_the_place else draft.having(*f.ADDRESS_PARTS[1:])
+    for each in unused:
+        each.leave()
+
+
+def _find_by_values(draft: Draft) -> None:
+    if streets := [each for each in draft.free() if each.values.mostly(s.is_street_address)]:
+        for empty in draft.having("address"):
+            empty.leave()
+        guess = "its values look like addresses"
+        streets[0].use("address", guess=guess, is_doubtful=len(streets) > 1)
+
+
+def _find_house_number(draft: Draft, street: Candidate) -> None:
+    """A plain "No." beside streets that lack their numbers."""
+    if draft.having("house_number") or street.values.mostly(lambda cell: re.search(r"\d", cell)):
+        return
+    for each in draft.candidates[street.at + 1 : max(street.at - 2, 0) : -1]:
+        is_a_number = re.fullmatch(r"(\w+ )?(no|nr|n|num|number|numero|nummer)", each.text)
+        is_of_a_house = is_a_number and not says(each.text, f"{w.ORDER}|{w.CUSTOMER}")
+        if is_of_a_house and each.values.mostly(_is_house_number) and not each.values.counts_rows:
+            each.use("house_number")
+            return
+
+
+def _is_house_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"\d{1,4}\W?\w{0,3}|[sS]/?[nN]", cell))

@@ -1,0 +1,59 @@
+"""A column's own claim: the first field that its header proposes and its values allow."""
+
+from .. import words as w
+from ..words import says
+from . import fields as f
+from .draft import Candidate
+from .evidence import Fit, fit
+from .headers import is_about_time, is_own_name, load_unit, proposals
+
+# Their words are too common for a miss to be worth a remark.
+_TENTATIVE = {*f.TEXTS, "x", "y", "point", "type", "placed", "load_unit"}
+_TENTATIVE |= {"is_depot", "is_pickup", "available"}
+
+
+def claim(candidate: Candidate) -> None:
+    header, values = candidate.header, candidate.values
+    missed: tuple[str, Fit] | None = None
+    for rank, field in enumerate(filter(None, proposals(header, candidate.role))):
+        is_meant = _is_meant(header, field)
+        needs_values = field in (*f.WINDOWS, "is_pickup", "load_unit") and not is_meant
+        # Nearly any values bear a text field out, so a column seldom falls back on one.
+        is_far_fetched = rank and field in f.TEXTS and not _is_plainly(field, candidate)
+        if (needs_values and not values.values) or is_far_fetched:
+            continue
+        found = fit(field, header, values)
+        if not found.objection:
+            candidate.use(field)
+            candidate.fit = found.share
+            return
+        if is_meant and not missed:
+            missed = field, found
+    if missed:
+        field, found = missed
+        is_doubtful = found.share > 0 or (is_own_name(header, field) and field not in _TENTATIVE)
+        candidate.leave(found.objection, resembles=field, is_doubtful=is_doubtful)
+
+
+def _is_meant(header: str, field: str) -> bool:
+    """The header does more than hint at the field."""
+    if is_own_name(header, field):
+        return True
+    return is_about_time(header) if field in f.WINDOWS else field not in _TENTATIVE
+
+
+def _is_plainly(field: str, candidate: Candidate) -> bool:
+    """Whether a header that first proposed something else is this text field."""
+    if field == "address":
+        return True
+    if field == "name":
+        if says(candidate.text, "(ship|deliver) to"):
+            return not says(candidate.text, w.TIME)
+        is_named = says(candidate.text, f"{w.NAME}|party")
+        return is_named and not says(candidate.text, f"{w.TYPE}|{w.SERVICE}|{w.WINDOW}|{w.ADDRESS}")
+    is_a_key = (
+        candidate.values.is_unique
+        and not says(candidate.text, w.DEMAND)
+        and not load_unit(candidate.text)
+    )
+    return field == "id" and is_a_key and says(candidate.text, f"{w.ID}|{w.VEHICLE}|{w.PLATE}")

@@ -1,0 +1,93 @@
+"""Of the columns that claim one field, the best keeps it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable
+
+from .. import words as w
+from ..values import shapes as s
+from ..words import says
+from . import fields as f
+from . import identity
+from .draft import Candidate, Draft
+from .headers import side, window_slot
+
+_PLANNED = r"requested|scheduled|planned|programada|prevista|prevue|liefer\w*"
+_SECONDARY = (
+    r"net|neto|netto\w*|unit|unitari[oa]|each|per|min|max|shipped|delivered|invoiced|returned"
+    r"|volumetric|internal|private|gift|attributes|first|last|contact"
+)
+
+
+def settle_rivals(draft: Draft) -> None:
+    rivals: dict[tuple[str, Hashable], list[Candidate]] = defaultdict(list)
+    for each in draft.candidates:
+        if each.field in f.WINDOWS:
+            rivals[each.field, window_slot(each.header)].append(each)
+        elif each.field:
+            rivals[each.field, _measure(each) if each.field in f.LOADS else ""].append(each)
+    for (field, _), group in rivals.items():
+        winner = min(group, key=_doubt)
+        for loser in group:
+            if loser is winner:
+                continue
+            if field in (*f.TEXTS, "type", "placed") or loser.values.cells == winner.values.cells:
+                loser.leave()
+                continue
+            is_second_best = says(loser.text, _SECONDARY) or loser.values.mostly(s.is_day)
+            is_clear = winner.is_fixed or is_second_best or side(loser.header, field) == "other"
+            matters = field in (*f.LOADS, *f.WINDOWS, "lat", "lon")
+            loser.leave(f"'{winner.header}' is used instead", is_doubtful=matters and not is_clear)
+
+
+def _measure(each: Candidate) -> tuple[str, ...]:
+    """Quantities in other units, or numbered as in "Load 2", are other dimensions."""
+    return each.column.unit, *(() if each.column.unit else re.findall(r"\b[2-9]$", each.text))
+
+
+def _doubt(each: Candidate) -> tuple[object, ...]:
+    """The weightiest doubt comes first."""
+    text, field, values = each.text, each.field, each.values
+    whose = _whose(each)
+    is_recipients_name = field == "name" and whose == 0
+    return (
+        not each.is_fixed,
+        values.is_empty,
+        each.fit < 0.8,
+        identity.doubt(each) if field == "id" else (),
+        text.replace(" ", "_") != field and not is_recipients_name,
+        whose,
+        _doubt_as_its_field(each),
+        says(text, _SECONDARY),
+        not says(text, rf"total|gross|brut\w*|{'street' if field == 'address' else w.NAME}"),
+        len(text.split()),
+    )
+
+
+def _whose(each: Candidate) -> int:
+    """0 for the recipient's, or a vehicle's start; more for what belongs to someone else."""
+    if each.role == "vehicles" and each.field in f.COORDINATES:
+        return int(says(each.text, w.END))
+    rank = ("delivery", "", "other", "origin").index(side(each.header, each.field))
+    if each.field in ("name", "last_name", *f.COORDINATES, *f.ADDRESS_PARTS):
+        return rank
+    return int(rank > 1 and each.field != "pickup")
+
+
+def _doubt_as_its_field(each: Candidate) -> tuple[bool, ...]:
+    text, values = each.text, each.values
+    is_sparse = values.filled < 0.3
+    match each.field:
+        case "name":
+            is_a_login = says(text, "user ?name")
+            return is_sparse, not values.mostly(s.is_words), len(values.distinct) == 1, is_a_login
+        case "address":
+            return not says(text, w.ADDRESS), is_sparse, text.endswith("address name")
+        case "date":
+            return (not says(text, f"{w.DELIVERY}|{_PLANNED}"),)
+        case "capacity":
+            return (not says(text, w.CAPACITY),)
+        case field if field in f.WINDOWS:
+            return (values.mostly(s.is_day),)
+        case field:
+            return (is_sparse and field in f.COORDINATES,)

@@ -1,0 +1,163 @@
+"""Reads the tables of one scenario: orders first, then depots, then vehicles."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...model import MAX_STOPS, Depot, Order, Scenario, VehicleType
+from ...model.clock import DAY
+from ...model.notices import alert, rows_named
+from ...model.orders import amount
+from .checks import check_has_places, check_rows
+from .columns import fields as f
+from .columns.remarks import about_columns
+from .days import about_the_day, on_its_own_day
+from .reading import Reading
+from .rows.cells import Cells
+from .rows.clocks import Clocks
+from .rows.frames import Frame, find_frame
+from .rows.places import PlaceReader, Shared
+from .rows.vehicles import read_vehicles
+from .stamps import in_local_time
+from .table import Flag, Options, Table
+
+_ROLES = ("orders", "depots", "vehicles")
+
+
+def read_tables(
+    tables: Sequence[Table],
+    options: Options | None = None,
+    *,
+    onto: Scenario | None = None,
+    max_rows: int = MAX_STOPS,
+) -> Reading:
+    """With `onto`, quantities take that scenario's dimensions, and vehicles may use its depots."""
+    options = options or Options()
+    tables = [_with_hidden_rows_settled(table, options.skip_hidden_rows) for table in tables]
+    for table in tables if onto is None else ():
+        check_has_places(table)
+    check_rows(tables, max_rows, options)
+    reader = _Reader(sorted(tables, key=lambda table: _ROLES.index(table.role)), options, onto)
+    for table in reader.stamps.tables:
+        reader.read(table)
+    return reader.reading()
+
+
+class _Reader:
+    def __init__(self, tables: list[Table], options: Options, onto: Scenario | None) -> None:
+        self.options, self.onto = options, onto
+        self.stamps = in_local_time(tables, options)
+        is_on_a_plane = onto and not options.crs and any(p.x is not None for p in onto.places)
+        self.frame = Frame() if is_on_a_plane else find_frame(tables, options.crs, options.decimal)
+        self.shared = Shared(
+            frame=self.frame or Frame(),
+            dimensions=list(onto.dimensions) if onto else [],
+            must_be_located=not (onto and onto.travel.matrix),
+        )
+        self.lists_depots = any(t.role != "orders" and t.find(*f.PLACES) for t in tables)
+        is_fleet_alone = all(table.role == "vehicles" for table in tables)
+        self.depots = list(onto.depots) if onto and is_fleet_alone else []
+        self.aliases = {name: depot.id for depot in self.depots for name in (depot.name, depot.id)}
+        self.orders: list[Order] = []
+        self.types: list[VehicleType] = []
+        self.done: list[Clocks] = []
+        self.days_in: dict[str, int] = {}
+        self.slots: set[str] = set()
+        """Orders whose date and hours stood in one cell."""
+
+    def read(self, table: Table) -> None:
+        first_day = self.done[0].times.first_day if self.done else self.options.date
+        is_unitless = bool(self.frame and not self.frame.kind)
+        clocks = Clocks(Cells(table, self.options), first_day, is_unitless=is_unitless)
+        if table.role == "vehicles":
+            orders = self.orders or (self.onto.orders if self.onto else ())
+            wanted = {name for order in orders for name in order.allowed_vehicles}
+            self.types += read_vehicles(clocks, self.shared, self.depots, self.aliases, wanted)
+        else:
+            self._read_places(clocks)
+        self.done.append(clocks)
+
+    def _read_places(self, clocks: Clocks) -> None:
+        places = PlaceReader(clocks.cells, clocks, self.shared)
+        for row, place in places.read(may_guess_depot=not (self.lists_depots or self.done)).items():
+            if isinstance(place, Depot):
+                self.depots.append(place)
+                names = (place.name, clocks.cells.text(row, "id"), place.id)
+                self.aliases |= dict.fromkeys(names, place.id)
+                continue
+            self.orders.append(place)
+            if days := clocks.days_in(row, place.date):
+                self.days_in[place.id] = days
+                if clocks.has_dated_slot(row) and place.visits == 1:
+                    self.slots.add(place.id)
+
+    def _put_slots_on_their_own_days(self) -> None:
+        """A slot gives an order's day and its hours, unless the fleet's hours reach that day."""
+        ends = (*(depot.closes for depot in self.depots), *(kind.shift_end for kind in self.types))
+        last = max(filter(None, ends), default=0)
+        for at, order in enumerate(self.orders):
+            if order.id in self.slots and self.days_in[order.id] * DAY >= last:
+                self.orders[at] = on_its_own_day(order, self.days_in.pop(order.id))
+
+    def reading(self) -> Reading:
+        self._put_slots_on_their_own_days()
+        other_days, places = self.shared.other_days, (*self.depots, *self.orders)
+        dates = Counter([*(order.date for order in self.orders if order.date), *other_days])
+        flags = [
+            flag
+            for each in self.done
+            for flag in sorted(each.cells.flags, key=lambda flag: flag.row)
+        ]
+        questions = self._questions(has_several_dates=len(dates) > 1)
+        return Reading(
+            orders=tuple(self.orders),
+            depots=tuple(self.depots),
+            vehicle_types=tuple(self.types),
+            dimensions=tuple(self.shared.dimensions or ["units"]),
+            flags=tuple(flags),
+            about_the_file=tuple(self._about_the_file(questions, flags)),
+            about_the_day=(
+                *about_the_day(self.orders, other_days, self.options.date, self.days_in),
+                *(notice for each in self.done for notice in each.assumed),
+            ),
+            questions=questions,
+            dates=dict(sorted(dates.items())),
+            days_in=self.days_in,
+            is_unitless=not self.shared.frame.kind and any(p.x is not None for p in places),
+        )
+
+    def _questions(self, *, has_several_dates: bool) -> frozenset[str]:
+        follows_weekdays = any(each.follows_weekdays for each in self.done)
+        raised = {
+            "crs": self.frame and (self.frame.notice or self.options.crs),
+            "skip_hidden_rows": any(each.table.hidden_rows for each in self.done),
+            "date": has_several_dates or follows_weekdays or self.options.date,
+        }
+        by_table = (each.cells.questions for each in self.done)
+        return frozenset(filter(raised.get, raised)).union(self.stamps.questions, *by_table)
+
+    def _about_the_file(self, questions: frozenset[str], flags: list[Flag]) -> Iterator[str]:
+        for each in self.done:
+            yield from about_columns(each.table)
+        for each in self.done:
+            yield from (*each.table.notices, *each.cells.notices)
+        yield from filter(None, (self.shared.frame.notice, *self.stamps.notices))
+        if "day_first" in questions and not any("--date-order" in flag.problem for flag in flags):
+            yield "Dates could be day first or month first; say which (--date-order)."
+        for index, unit in enumerate(self.shared.dimensions if self.types else ()):
+            most = max(vehicle.holds(index) for vehicle in self.types)
+            for order in self.orders:
+                if (load := max(amount(order.demand, index), amount(order.pickup, index))) > most:
+                    yield f"Order '{order.id}' has {load:g} {unit}, which fits no vehicle; split it."
+
+
+def _with_hidden_rows_settled(table: Table, skip: bool | None) -> Table:
+    if not table.hidden_rows:
+        return table
+    hidden = f"what is hidden in {table.name} ({rows_named(table.hidden_rows)})"
+    if skip is None:
+        notice = alert(f"The plan includes {hidden}; say whether it should (--hidden-rows).")
+    else:
+        notice = f"The plan {'leaves out' if skip else 'includes'} {hidden}."
+    rows = {n: row for n, row in table.rows.items() if not (skip and n in table.hidden_rows)}
+    return replace(table, rows=rows, notices=(*table.notices, notice))
