@@ -5,7 +5,7 @@ import pytest
 from tests.cases import line, tours
 from vrptw_core import InputError, Order, Route, Scenario, Visit, evaluate, solve
 from vrptw_core.dispatch import day, edits
-from vrptw_core.dispatch.booking import book_orders
+from vrptw_core.dispatch.booking import book_orders, book_reading
 from vrptw_core.dispatch.late import with_late_orders
 from vrptw_core.dispatch.rereading import with_new_reading
 from vrptw_core.files.loading import find_tables
@@ -84,6 +84,20 @@ def test_a_postponement_can_be_undone(book):
 def test_an_order_that_can_never_fit_is_listed_and_not_passed_on(book):
     book_orders(book, [order("piano", 1, demand=9)], ["units"], MONDAY)
     assert [lost.id for lost in day.plan_day(book, MONDAY, seconds=0.1).plan.unserved] == ["piano"]
+
+
+def test_a_closed_customer_is_postponed_to_the_next_days_hours(book):
+    saturday, sunday = MONDAY - datetime.timedelta(days=2), MONDAY - datetime.timedelta(days=1)
+    book_reading(book, reading("id,lat,lon,hours\nshop,40.01,-3,Mo-Fr 8-18; Su 10-12"), saturday)
+    assert ids(day.plan_day(book, saturday, seconds=0.1).postponed) == ["shop"]
+    (route,) = day.plan_day(book, sunday, seconds=0.1).plan.routes
+    assert route.stops[1].window == (600, 720)
+
+
+def test_a_capacity_follows_its_quantity_when_a_file_is_read_again():
+    old, new = reading("lat,lon,kg,pallets\n1,2,5,1"), reading("lat,lon,pallets\n1,2,1")
+    scenario = old.scenario().replace(vehicle_types=[{"capacity": [900, 6]}])
+    assert with_new_reading(scenario, old, new).vehicle_types[0].capacity == (6,)
 
 
 def test_a_full_book_takes_none(book, monkeypatch):

@@ -1,4 +1,4 @@
-"""However columns are shuffled, padded with decoys or stripped of headers, no plan changes unsaid."""
+"""Shuffled columns, decoys and blank headers never change a plan without a word."""
 
 import csv
 import io

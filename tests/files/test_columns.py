@@ -44,6 +44,8 @@ def kmz():
         rows("pickup_lat,pickup_lng,dropoff_lat,dropoff_lng", "41.1,-3.1,{lat},{lon}"),
         rows("Lat,Lon,Longitud (cm)", "{lat},{lon},35.5"),
         rows("<gpx>", '<wpt lat="{lat}" lon="{lon}"/>') + "</gpx>",
+        rows("id,link", 'a,"https://maps.example/place/@40.1,-3.1,17z/data=!3d{lat}!4d{lon}"'),
+        json.dumps([{"place": {"lat": lat, "lng": lon}} for lat, lon in MADRID]),
         KML,
         kmz(),
     ],
@@ -94,9 +96,91 @@ def test_a_lost_quantity_is_said_first(read, header, cells):
     assert not any(order.demand for order in scenario.orders)
 
 
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("Van", "1", "2"),
+        ("Total due", "120", "450"),
+        ("Days late", "3", "12"),
+        ("Load", "4471", "4472"),
+        ("Pallet No", "101", "107"),
+        ("Box #", "12", "19"),
+        ("Unit", "12", "304"),
+        ("Load bay", "3", "1"),
+        ("Weight limit (t)", "7.5", "18"),
+        ("Länge", "120", "60"),
+    ],
+)
+def test_other_numbers_are_neither_quantities_nor_times_nor_places(read, header, first, second):
+    text = f"address,{header},Breite,Boxes\n4 Oak Row,{first},80,2\n9 Elm Way,{second},40,3"
+    found = [(order.demand, order.windows, order.lat) for order in read(text).orders]
+    assert found == [((2,), (), None), ((3,), (), None)]
+
+
+@pytest.mark.parametrize(
+    ("header", "delivery", "pickup"),
+    [
+        ("Del/Col", "DEL", "COL"),
+        ("Art", "L", "A"),
+        ("Activity", "Unload", "Load"),
+        ("Order type", "Customer delivery", "Supplier pickup"),
+        ("is_delivery", "1", "0"),
+        ("Abholung", "N", "J"),
+    ],
+)
+def test_ways_to_mark_a_pick_up(read, header, delivery, pickup):
+    orders = read(f"lat,lon,{header},kg\n40,3,{delivery},5\n40,3,{pickup},7").orders
+    assert [(order.demand, order.pickup) for order in orders] == [((5,), ()), ((), (7,))]
+
+
+@pytest.mark.parametrize(
+    ("text", "address"),
+    [
+        ("Lieferstraße;Lieferhausnummer;Liefer-PLZ;Lieferort\nWeg;4;01067;Au", "Weg 4, 01067 Au"),
+        ("Address 1,Address 2,Address 3\nUnit 4,Oak Row,Bath", "Unit 4, Oak Row, Bath"),
+        ("Tipo vía;Vía;Nº;Municipio\nPlaza;Mayor;3;Soria", "Plaza Mayor 3, Soria"),
+        ("Load address,Unload address\n1 Mill Lane,4 Oak Row", "4 Oak Row"),
+        ("Billing address,Shipping address\n4 Oak Row,\n1 Mill Lane,9 Elm Way", "4 Oak Row"),
+    ],
+)
+def test_the_recipients_whole_address(read, text, address):
+    assert read(text).orders[0].address == address
+
+
+@pytest.mark.parametrize(
+    "last",
+    [",102.27,-4.61,12", "Average,51.135,-2.305,6", "North Total,,,12", ",,,12", "Printed 4 March"],
+)
+def test_summary_rows_are_skipped_and_named(read, last):
+    scenario = read(f"id,lat,lon,kg\na,51.12,-2.33,5\nb,51.15,-2.28,7\n{last}")
+    assert len(scenario.orders) == 2 and "skipped (row 4)" in scenario.notices[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "capacities"),
+    [
+        ("Vehicle,Capacity,Available\nV1,1200,✓\nV2,900,", [1200]),
+        ("Vehicle,Capacity,Status\nV1,1200,Idle\nV2,900,Decommissioned", [1200]),
+        ("Vehicle,Capacity,Tail lift available\nV1,1200,yes\nV2,900,no", [1200, 900]),
+        ("Vehicle,Capacity,Capacity unit\nV1,1.2,t\nV2,900,kg", [1200, 900]),
+        ("Vehicle,Fuel capacity (L),Payload\nV1,80,1200", [1200]),
+        ("V1,1200,yes\nV2,900,no\nV3,3500,yes", [1200, 900, 3500]),
+    ],
+)
+def test_vehicle_lists(read, tmp_path, text, capacities):
+    (tmp_path / "list.csv").write_text(text, encoding="utf-8")
+    scenario = read("lat,lon,kg\n40,3,5", fleet=tmp_path / "list.csv")
+    assert [kind.capacity for kind in scenario.vehicle_types] == [(each,) for each in capacities]
+
+
 def test_large_round_quantities_are_no_reference_numbers(read):
     orders = read("lat,lon,Load\n40,3,20000\n40,3,20000\n40,3,15000").orders
     assert [order.demand for order in orders] == [(20000,), (20000,), (15000,)]
+
+
+def test_names_and_notes_like_a_total_are_orders(read):
+    text = "address,name,notes\n4 Mean Lane,Dim Sum House,Total care\n9 Elm Way,Average,Sum due"
+    assert len(read(text).orders) == 2
 
 
 def test_a_header_of_two_rows(read):
@@ -108,7 +192,8 @@ def test_a_header_of_two_rows(read):
 
 def test_lines_for_other_times_or_places_stay_apart_and_totals_count_once(read):
     text = (
-        "order,address,window,qty,Total weight (kg)\nA,4 Oak Row,9:00-10:00,1,30\nA,4 Oak Row,,2,30\n"
+        "order,address,window,qty,Total weight (kg)\nA,4 Oak Row,9:00-10:00,1,30\nA,4 Oak "
+        "Row,,2,30\n"
         "A,4 Oak Row,15:00-16:00,4,8\nA,9 Elm Way,9:00-10:00,8,9"
     )
     assert [order.demand for order in read(text, merge_lines=True).orders] == [
@@ -186,7 +271,10 @@ def test_flags_settle_what_the_dashboard_can(tmp_path, capsys):
     assert "line 1 cannot be decoded" in run("--encoding", "utf-8").err
 
 
-INSTANCE = "TYPE: {}\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {}\nEDGE_WEIGHT_SECTION\n{}\nEOF"
+INSTANCE = (
+    "TYPE: {}\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: "
+    "{}\nEDGE_WEIGHT_SECTION\n{}\nEOF"
+)
 
 
 @pytest.mark.parametrize(

@@ -123,9 +123,29 @@ def test_time_zones(read):
         windows(late, timezone="Mars/Olympus")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Start (UTC),End (UTC)\n40,3,2026-07-01 07:00,2026-07-01 08:00",
+        "time from,time to\n40,3,1782889200,1782892800",
+        "date,window\n40,3,2026-07-01T00:00:00Z,07:00-08:00 UTC",
+    ],
+)
+def test_other_ways_to_say_utc(read, text):
+    scenario = read(f"lat,lon,{text}", timezone="Europe/Madrid", date=datetime.date(2026, 7, 1))
+    assert hours(scenario) == "09:00-10:00"
+
+
+def test_a_dated_night_shift_is_one_day(read):
+    rows = ("depot,2026-03-20 22:00,2026-03-21 06:00", "order,2026-03-21 03:00,2026-03-21 05:00")
+    text = "\n".join(["lat,lon,type,from,to", *(f"40,3,{row}" for row in rows)])
+    assert hours(read(text, date=FRIDAY)) == "27:00-29:00"
+
+
 def test_a_night_shift_in_the_fleet_moves_windows_and_its_break(read, tmp_path):
     (tmp_path / "fleet.csv").write_text(
-        "vehicle,lat,lon,shift,break,break from,break until\nvan,40.5,-3.7,22:00-06:00,30,01:00,02:00"
+        "vehicle,lat,lon,shift,break,break from,break "
+        "until\nvan,40.5,-3.7,22:00-06:00,30,01:00,02:00"
     )
     scenario = read(table("03:00-05:00"), fleet=tmp_path / "fleet.csv")
     assert hours(scenario) == "27:00-29:00"

@@ -37,6 +37,13 @@ def test_an_unknown_sheet_is_answered_with_the_known_ones():
         load(SAVED[0], sheets=["Monday"])
 
 
+def test_a_list_of_drivers_adds_no_vehicles_and_a_choice_of_sheets_names_the_rest(read):
+    drivers, vans = [["Driver", "Phone"], ["Ann", "1"]], [["Vehicle", "Capacity"], ["V1", 50]]
+    data = workbook(Orders=ORDERS, Drivers=drivers, Vehicles=vans)
+    assert [kind.id for kind in read(data).vehicle_types] == ["V1"]
+    assert "not 'Drivers' and 'Vehicles'" in read(data, sheets=["Orders"]).notices[0]
+
+
 def test_a_broken_formula_in_an_unused_column_blocks_nothing(read):
     data = workbook(Orders=[[*ORDERS[0], "Price"], [*ORDERS[1], "=D2*3"]])
     assert read(data).orders[0].demand == (5,)
@@ -52,6 +59,7 @@ def test_a_broken_formula_in_an_unused_column_blocks_nothing(read):
             ["kg", "Load"],
         ],
         [["Vehicle capacity", 30], ["Speed", 40]],
+        [["Field", "Example"], ["address", "4 Oak Row"], ["weight", "5 kg"]],
         [["Town", "Zone"], ["Northby", "A"], ["Southam", "B"]],
         [["Write the address of each customer on the next sheet."], ["Then save the file."]],
     ],
@@ -86,14 +94,15 @@ def places(count, **more):
 
 
 TOO_LARGE = {
-    "100 time windows for one order": lambda: {
-        "orders": places(5, windows=[[n, n + 0.5] for n in range(101)])
+    "1,000 time windows for one order": lambda: {
+        "orders": places(5, windows=[[n, n + 0.5] for n in range(1001)])
     },
     "1,000 vehicle types": lambda: {"vehicle_types": [{"id": f"t{n}"} for n in range(1001)]},
-    "5,000 pairs": lambda: {
-        "depots": places(100),
+    "20,000 pairs": lambda: {
+        "depots": places(400),
         "vehicle_types": [{"id": f"t{n}"} for n in range(51)],
     },
+    "among orders with over 100": lambda: {"orders": places(51, windows=[[0, 1]] * 200)},
     "1,000 depots": lambda: {"depots": places(1001)},
     "10,000 orders": lambda: {"orders": places(10_001, visits=0)},
 }
@@ -114,7 +123,7 @@ def test_limits_hold_for_files_and_for_programs(read, limit):
         (b"%PDF-1.7\n" + bytes(range(256)), "a PDF document"),
         ("<!DOCTYPE html><html><body>address</body></html>", "a web page"),
         ('<?xml version="1.0"?><invoice><address>4 Oak Row</address></invoice>', "an XML document"),
-        ('[{"address": "4 Oak Row"}]', "JSON"),
+        ('{"address": "4 Oak Row"}', "not a scenario file"),
         ('<!DOCTYPE kml [<!ENTITY a "aa">]><kml>&a;</kml>', "XML entities"),
         ("id,1,2,3\nlat,40.41,40.42,40.43\nlon,-3.71,-3.72,-3.73", "not an order table"),
         (

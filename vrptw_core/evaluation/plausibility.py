@@ -37,7 +37,8 @@ def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str
         )
     elif stops > 2 and km < _SHORTEST_LEG_KM * stops:
         yield alert(
-            f"All {stops:,} stops are within {km * 1000:.0f} m of driving. Look at their coordinates."
+            f"All {stops:,} stops are within {km * 1000:.0f} m of driving. Look at their "
+            "coordinates."
         )
 
 

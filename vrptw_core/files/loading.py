@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Literal
@@ -15,7 +16,7 @@ from .nights import with_night_windows
 from .scenario_file import read_scenario
 from .sheets import Sheet, check_size, read_sheets
 from .sheets.decoding import decode, is_utf8
-from .sheets.points import is_geojson
+from .sheets.points import is_json_of_points
 from .sheets.workbooks import is_workbook
 from .tables import Options, Reading, Table, read_tables
 from .tables.columns.fields import COORDINATES, FIELDS
@@ -128,7 +129,7 @@ def read_whole(
     except InputError:
         return None  # reading it as a table says what it is
     is_json = name.lower().endswith(".json") or re.match(r'\s*\{\s*"', text)
-    if is_json and not is_geojson(text):
+    if is_json and not is_json_of_points(text):
         return read_scenario(name, text, is_limited=True)
     if instances.is_solomon(text):
         return instances.read_solomon(text), ()
@@ -194,8 +195,9 @@ def fleet_tables(
 ) -> list[Table]:
     """Whatever its name, a fleet file's table lists vehicles, or else depots."""
     sheets = read_sheets(name, data, encoding=None if is_utf8(data) else encoding)
-    if tables := [t for t in tables_in(name, sheets, columns=columns) if t.role != "orders"]:
-        return tables
+    with suppress(InputError):  # if it holds no table as vehicles either, that is said below
+        if tables := [t for t in tables_in(name, sheets, columns=columns) if t.role != "orders"]:
+            return tables
     vehicles = tables_in(name, sheets, "vehicles", columns=columns)
     fields = {column.field for table in vehicles for column in table.columns}
     is_named_so = any(says(plain(h), f"{VEHICLE}|{PLATE}") for h in vehicles[0].headers)

@@ -26,5 +26,8 @@ def with_night_windows(scenario: Scenario) -> Scenario:
     if not changed:
         return scenario
     hours = f"{format_clock(first)} to {format_clock(last - DAY)}"
-    notice = f"Work runs overnight, from {hours}, so the windows of {quoted(changed)} were taken to be the next morning."
+    notice = (
+        f"Work runs overnight, from {hours}, so the windows of {quoted(changed)} were taken "
+        "to be the next morning."
+    )
     return scenario.replace(orders=orders, notices=(*scenario.notices, notice))

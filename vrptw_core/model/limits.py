@@ -7,10 +7,12 @@ from .scenario import MAX_STOPS, Scenario
 
 MAX_DEPOTS = 1_000
 MAX_VEHICLE_TYPES = 1_000
-MAX_HOMES = 5_000
+MAX_HOMES = 20_000
 """Pairs of a vehicle type and a depot that it may start from."""
-MAX_WINDOWS = 100
+MAX_WINDOWS = 1_000
 """For one order."""
+# Timing a route takes about the square of its orders' windows, so few orders may have many.
+_MANY_WINDOWS, _MOST_OF_THOSE = 100, 10_000
 
 _LISTS = {
     "orders": (MAX_STOPS, "orders"),
@@ -30,8 +32,10 @@ def check_size(scenario: Scenario) -> None:
     check_counts(dict(scenario))
     homes = sum(1 if kind.depot else len(scenario.depots) for kind in scenario.vehicle_types)
     _check(homes, MAX_HOMES, "pairs of a vehicle type and a depot that it may use")
-    windows = max((len(order.windows) for order in scenario.orders), default=0)
-    _check(windows, MAX_WINDOWS, "time windows for one order")
+    counts = [len(order.windows) for order in scenario.orders]
+    _check(max(counts, default=0), MAX_WINDOWS, "time windows for one order")
+    of_those = sum(count for count in counts if count > _MANY_WINDOWS)
+    _check(of_those, _MOST_OF_THOSE, f"time windows among orders with over {_MANY_WINDOWS} each")
 
 
 def _check(count: int, most: int, what: str) -> None:

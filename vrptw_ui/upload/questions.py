@@ -29,7 +29,7 @@ _EVERY_DATE = "all"
 
 
 def show(upload: Upload, asked: set[str], take: Callable[[Upload], None], key: str) -> None:
-    """`asked` are fields of Options. An answer about dates ends that question, but stays in sight."""
+    """`asked` are fields of Options. The order of dates stays in sight once answered."""
     given = vars(upload.options)
     answers = {
         name: _ask(upload, name, f"{key}-{name}")

@@ -43,10 +43,10 @@ def read_sheets(
 
 
 def _read_text(name: str, text: str) -> Sheet:
-    if points.is_geojson(text):
-        return points.read_geojson(name, text)
-    if re.match(r'\s*(\[\s*)?\{\s*"', text):
-        raise _not_a_table(name, "JSON, but neither a scenario file nor GeoJSON")
+    if points.is_json_of_points(text):
+        return points.read_json(name, text)
+    if re.match(r'\s*\{\s*"', text):
+        raise _not_a_table(name, "JSON with no list of points")
     if re.match(r"\s*<(\?xml|!|[\w:]+(\s+[\w:-]+=|>\s*<))", text):
         if re.search(r"<(\w+:)?(kml|gpx)\b", text[:5000]):
             return points.read_kml_or_gpx(name, text)

@@ -20,19 +20,26 @@ Feature = dict[str, str]
 _STYLING = re.compile(r"marker-\w+|stroke(-\w+)?|fill(-\w+)?|styleUrl|styleHash|icon(-\w+)?")
 
 
-def is_geojson(text: str) -> bool:
-    return bool(
-        re.match(r"\s*[{`/]", text) and re.search(r'"type"\s*:\s*"FeatureCollection"', text)
+def is_json_of_points(text: str) -> bool:
+    """GeoJSON, or a plain list of objects."""
+    is_geojson = re.match(r"\s*[{`/]", text) and re.search(
+        r'"type"\s*:\s*"Feature(Collection)?"', text
     )
+    return bool(is_geojson or re.match(r'\s*\[\s*\{\s*"', text))
 
 
-def read_geojson(name: str, text: str) -> Sheet:
+def read_json(name: str, text: str) -> Sheet:
     try:
         document = json.loads(text)
+        if isinstance(document, list):
+            return _as_sheet(name, "JSON", list(map(_flattened, document)))
         # Older files name their projection.
         crs = (document.get("crs") or {}).get("properties", {}).get("name")
         projection = Projection(crs) if crs else None
-        features = [_geojson_feature(feature, projection) for feature in document["features"]]
+        features = [
+            _geojson_feature(feature, projection)
+            for feature in document.get("features", [document])
+        ]
     except InputError:
         raise
     except json.JSONDecodeError as error:
@@ -55,18 +62,36 @@ def _geojson_feature(feature: dict[str, Any], projection: Projection | None) -> 
     if projection and position:
         lat, lon = projection.to_degrees(x=position[0], y=position[1])
     values = {"id": feature["id"]} if "id" in feature else {}
-    for key, value in (feature.get("properties") or {}).items():
-        values |= value if key == "tags" and isinstance(value, dict) else {key: value}
-    return _with_place(_text(lat), _text(lon), {key: _text(value) for key, value in values.items()})
+    return _with_place(
+        _text(lat), _text(lon), _flattened(values | (feature.get("properties") or {}))
+    )
 
 
-def _text(value: object) -> str:
+def _flattened(values: dict[str, Any]) -> Feature:
+    """{"order": {"weight": 5}} gives a column "order weight"."""
+    flat: Feature = {}
+    for key, value in values.items():
+        if isinstance(value, dict):
+            prefix = "" if key == "tags" else f"{key} "  # OpenStreetMap's
+            flat |= {prefix + inner: text for inner, text in _flattened(value).items()}
+        else:
+            flat[key] = _text(value, is_hours=bool(re.search(r"(?i)window|slot|hours|^tw", key)))
+    return flat
+
+
+def _text(value: object, *, is_hours: bool = False) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
         return Exact(value if isinstance(value, int) else f"{value:.15g}")
     if isinstance(value, list):
-        return "; ".join(map(_text, value))
+        texts = [_text(each, is_hours=is_hours) for each in value]
+        is_a_range = (
+            is_hours
+            and len(texts) == 2
+            and not any(re.search(r"\d-\d+(:|$)", text) for text in texts)
+        )
+        return ("-" if is_a_range else "; ").join(texts)
     return "" if value is None else str(value).strip()
 
 
@@ -96,24 +121,30 @@ def read_kml_or_gpx(name: str, text: str) -> Sheet:
         return _as_sheet(name, "GPX", list(_waypoints(root)))
     if any(mark.find(".//Placemark") is not None for mark in root.iter("Placemark")):
         raise InputError(f"{name} is not valid KML: it has one placemark inside another.")
-    return _as_sheet(name, "KML", [_placemark(mark) for mark in root.iter("Placemark")])
+    return _as_sheet(
+        name, "KML", [point for mark in root.iter("Placemark") for point in _placemark(mark)]
+    )
 
 
-def _placemark(mark: ElementTree.Element) -> Feature:
-    position = mark.findtext(".//Point/coordinates")
-    if position is None and mark.find(".//coordinates") is not None:
-        return {}
-    lon, lat, *_ = (part.strip() for part in f"{position or ''},".split(","))
+def _placemark(mark: ElementTree.Element) -> list[Feature]:
+    positions = [each.text or "" for each in mark.iterfind(".//Point/coordinates")]
+    if not positions and mark.find(".//coordinates") is not None:
+        return [{}]
     values = {tag: mark.findtext(tag, "") for tag in ("name", "address")}
     data = {each.get("name", ""): each.findtext("value", "") for each in mark.iter("Data")}
     data |= {each.get("name", ""): each.text or "" for each in mark.iter("SimpleData")}
     # With data, the description only repeats it.
     values |= data or {"notes": re.sub(r"<[^<>]*>", " ", mark.findtext("description", ""))}
-    return _with_place(lat, lon, {key: " ".join(value.split()) for key, value in values.items()})
+    values = {key: " ".join(value.split()) for key, value in values.items()}
+    pairs = (f"{position},".split(",") for position in positions or [""])
+    return [_with_place(lat.strip(), lon.strip(), values) for lon, lat, *_ in pairs]
 
 
 def _waypoints(root: ElementTree.Element) -> Iterator[Feature]:
-    for point in root.findall("wpt") or root.findall("rte/rtept"):
+    points = root.findall("wpt")
+    known = {(point.get("lat"), point.get("lon")) for point in points}
+    points += [p for p in root.findall("rte/rtept") if (p.get("lat"), p.get("lon")) not in known]
+    for point in points:
         remarks = dict.fromkeys(point.findtext(tag, "").strip() for tag in ("desc", "cmt"))
         values = {
             "name": point.findtext("name", "").strip(),

@@ -18,7 +18,7 @@ from .words import plain, says
 IGNORE = "ignore"
 _SIDE_SHEET = (
     r"help|ayuda|ajuda|aide|hilfe|instru\w*|anleitung|read ?me|leeme|examples?|samples?|ejemplos?"
-    r"|exemplos?|exemples?|beispiel\w*|settings|config\w*|legend\w*|about"
+    r"|exemplos?|exemples?|beispiel\w*|settings|config\w*|legend\w*|about|templates?|plantilla|vorlage|fields"
 )
 _ALIASES = {"shift_start": "window_start", "shift_end": "window_end", IGNORE: ""}
 
@@ -52,7 +52,9 @@ def tables_in(
         raise InputError(
             f"{refusals[0] if refusals else f'{name} holds no table: it is empty.'}{hint}"
         )
-    notices = [] if is_chosen else _about_sheets(name, sheets, found, tables)
+    notices = (
+        _about_the_choice(name, sheets) if is_chosen else _about_sheets(name, sheets, found, tables)
+    )
     return [replace(tables[0], notices=(*tables[0].notices, *notices)), *tables[1:]]
 
 
@@ -125,11 +127,31 @@ def _without_side_sheets(sheets: Sequence[Sheet], tables: Mapping[str, Table]) -
         is_clear = table.find(*f.COORDINATES, *f.LOADS, *f.WINDOWS) or any(
             map(is_street_address, streets)
         )
-        return 2 if is_clear else 1
+        is_a_directory = says(plain(sheet.title), rf"({w.CUSTOMER})[sn]") and not table.find(
+            *f.LOADS
+        )
+        return 2 if is_clear and not is_a_directory else 1
 
     orders = [sheet for sheet in sheets if tables[sheet.name].role == "orders"]
     best = max(map(clarity, orders), default=0)
-    return [s for s in sheets if clarity(s) >= (best if s in orders else min(best, 1))]
+    has_capacities = any(tables[sheet.name].find("capacity") for sheet in sheets)
+
+    def is_wanted(sheet: Sheet) -> bool:
+        table = tables[sheet.name]
+        if table.role == "vehicles" and has_capacities and not table.find("capacity"):
+            return False  # a list of drivers beside the vehicles
+        return clarity(sheet) >= (best if table.role == "orders" else min(best, 1))
+
+    return list(filter(is_wanted, sheets))
+
+
+def _about_the_choice(name: str, sheets: Sequence[Sheet]) -> list[str]:
+    others = [
+        sheet.title for sheet in sheets if sheet.title and not sheet.rows and not sheet.is_hidden
+    ]
+    notice = f"Of {name}, only the chosen sheets were read, and not {quoted(others)}."
+    has_fleet = any(says(plain(title), f"{w.DEPOT}|{w.VEHICLE}|{w.DRIVER}") for title in others)
+    return [alert(notice) if has_fleet else notice] if others else []
 
 
 def _about_sheets(

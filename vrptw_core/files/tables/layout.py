@@ -37,6 +37,10 @@ def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = 
         )
     header_rows, header_cells = _header(rows, role, named)
     first = max(header_rows) + 1 if header_rows else _first_located_row(rows)
+    if first is None and role == "vehicles":
+        first = next(
+            (n for n, cells in rows.items() if any(map(s.is_bare_number, cells[1:]))), None
+        )
     if first is None:
         raise InputError(
             f"{sheet.name} holds no table. It needs a header row such as id, lat, lon, demand, "
@@ -75,7 +79,7 @@ def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = 
 
 def _says_total(cells: Sequence[str]) -> bool:
     first = next(filter(None, cells))
-    return first[0] in "TtSsGg" and is_just(first, w.TOTAL)
+    return not first[-1].isdigit() and is_just(first, w.TOTAL)
 
 
 def _lists_labels(rows: Rows) -> bool:
@@ -93,7 +97,15 @@ def _lists_labels(rows: Rows) -> bool:
         return False
     starts_again = labels.count(labels[0]) > 1 and top.count(top[0]) == 1
     is_a_form = starts_again and len(set(known)) > 1 and max(map(len, top)) == 2
-    return is_a_form or (len(known) >= 0.7 * len(labels) and len(set(known)) > 2)
+    names = {
+        label.lower() for label in labels[1:] if " " not in label and proposals(label, "orders")
+    }
+    names_fields = (
+        len(names) > 1
+        and len(names) >= 0.7 * (len(labels) - 1)
+        and bool(set(known) & set(f.PLACES))
+    )
+    return is_a_form or names_fields or (len(known) >= 0.7 * len(labels) and len(set(known)) > 2)
 
 
 def _header(rows: Rows, role: Role | None, named: Collection[str]) -> tuple[list[int], list[str]]:
@@ -105,16 +117,24 @@ def _header(rows: Rows, role: Role | None, named: Collection[str]) -> tuple[list
         filled = [cell for cell in cells if cell and len(cell.split()) <= 12]
         values = sum(map(_is_value, filled))
         if values * 2 >= len(filled) or _is_located(cells):
-            has_data_above = has_data_above or _is_located(cells)
+            is_like_the_next = len(cells) > 1 and len(cells) == len(
+                top[min(at + 1, len(top) - 1)][1]
+            )
+            has_data_above |= _is_located(cells) or (is_like_the_next and bool(values))
             if has_data_above and best_score[0] > 1:
                 break
             continue
         fields = _borne_out(cells, [row for _, row in top[at + 1 : at + 16]], role)
         known = len(fields) + 2 * sum(cell.casefold() in wanted for cell in filled) - values
         is_placed = bool(fields & set(f.PLACES))
-        could_be = (
-            known > 1 and is_placed if has_data_above else is_placed or len(filled) > 1 or known > 1
-        )
+        if has_data_above:
+            could_be = (not values and (known > 1 or not _is_located(top[0][1]))) or (
+                known > 1 and is_placed
+            )
+        elif len(filled) == 1:
+            could_be = (is_placed and not re.search(r"[:,.]", filled[0])) or known > 1
+        else:
+            could_be = True
         if could_be and (known, len(filled)) > best_score:
             best, best_score = at, (known, len(filled))
     if best is None:
@@ -187,7 +207,11 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _first_located_row(rows: Rows) -> int | None:
-    return next((n for n, cells in islice(rows.items(), _HEADER_DEPTH) if _is_located(cells)), None)
+    """A few addresses among other lines, as in a letter, make no table."""
+    top = list(islice(rows.items(), _HEADER_DEPTH))
+    located = [number for number, cells in top if _is_located(cells)]
+    is_a_list = located and len(located) > 0.6 * sum(number >= located[0] for number, _ in top)
+    return located[0] if is_a_list or any(_has_coordinates(rows[n]) for n in located) else None
 
 
 def _is_located(cells: list[str]) -> bool:

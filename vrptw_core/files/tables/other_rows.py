@@ -3,13 +3,21 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache
+from math import fsum
+from statistics import fmean
 
+from ...model.base import LARGEST
+from ..sheets.workbooks import UNCALCULATED
 from . import words as w
 from .columns import fields as f
 from .table import Column
 from .values.coordinates import read_angle
 from .values.numbers import read_number
+from .values.shapes import is_angle
 from .words import is_just, plain
+
+_AXES = {"lat": 90, "lon": 180, "x": LARGEST, "y": LARGEST}
+"""With the most that each can be."""
 
 Rows = Mapping[int, tuple[str, ...]]
 
@@ -22,14 +30,19 @@ def other_rows(columns: Sequence[Column], rows: Rows) -> set[int]:
         others = [cells[at] for cells in rows.values() if cells[at] and _filled(cells) > 1]
         return bool(others) and not any(" " in cell for cell in others)
 
-    found = set()
+    found: set[int] = set()
+    last_rows = list(rows)[-3:]
     for number, cells in rows.items():
         at, first = next((at, cell) for at, cell in enumerate(cells) if cell)
         is_located = any(cells[place] for place in places if place != at)
+        is_located |= at in places and _filled(cells) > 1 and not is_just(first, w.TOTAL)
         if not is_located and not any(map(plain, cells)):  # a ruled line
             is_other = True
         elif is_located:
-            is_other = first[0] in "TtSsGg" and _is_summed(number, columns, rows)
+            is_last = number in last_rows
+            is_other = (is_last or "tota" in first.lower()) and _is_summed(
+                number, columns, rows, is_last
+            )
         elif first.startswith("# "):
             is_other = True
         elif _filled(cells) == 1 and " " in first and at < len(columns) and holds_no_phrases(at):
@@ -68,26 +81,26 @@ def _footer(columns: Sequence[Column], rows: Rows) -> set[int]:
     return found
 
 
-def _is_summed(number: int, columns: Sequence[Column], rows: Rows) -> bool:
+def _is_summed(number: int, columns: Sequence[Column], rows: Rows, is_last: bool) -> bool:
     """Some totals sum the coordinates too, but a filling station called Total has real ones."""
     cells = rows[number]
-    if not is_just(next(filter(None, cells)), w.TOTAL):
+    label = next(filter(None, cells))
+    axes = {c.field: at for at, c in enumerate(columns) if c.field in _AXES and is_angle(cells[at])}
+    is_labelled = is_just(label, w.TOTAL)
+    is_off_the_globe = any(abs(read_angle(cells[at])[0]) > _AXES[name] for name, at in axes.items())
+    if is_labelled and is_off_the_globe:
+        return True
+    is_named = any(cells[at] for at, column in enumerate(columns) if column.field in ("id", "name"))
+    if not (is_last and axes and (is_labelled or (is_off_the_globe and not is_named))):
         return False
-    for at, column in enumerate(columns):
-        if column.field in ("lat", "lon", "x", "y"):
-            try:
-                value = read_angle(cells[at])[0]
-                if column.field in ("lat", "lon") and abs(value) > (
-                    90 if column.field == "lat" else 180
-                ):
-                    return True
-                if number == next(reversed(rows)) and len(rows) > 2 and abs(value) > 1:
-                    above = sum(read_angle(row[at])[0] for n, row in rows.items() if n < number)
-                    if abs(above - value) < 0.02:
-                        return True
-            except ValueError:
-                continue
-    return False
+    earlier = [row for n, row in rows.items() if n < number and not is_just(row[0], w.TOTAL)]
+    combine = fmean if is_just(label, w.AVERAGE) else fsum
+    for at in axes.values():
+        above = [read_angle(row[at])[0] for row in earlier if is_angle(row[at])]
+        value = read_angle(cells[at])[0]
+        if len(above) < 2 or abs(combine(above) - value) > 0.02:
+            return False
+    return True
 
 
 def _is_unlabelled_total(
@@ -102,6 +115,8 @@ def _is_unlabelled_total(
     at = next((at for at, c in enumerate(columns) if c.field in f.LOADS and cells[at]), None)
     if at is None:
         return False
+    if cells[at] == UNCALCULATED:
+        return True
     for decimal in ".,":
         try:
             *above, total = (

@@ -1,5 +1,6 @@
 """Reads the tables of one scenario: orders first, then depots, then vehicles."""
 
+import datetime
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -91,15 +92,35 @@ class _Reader:
                 if clocks.has_dated_slot(row) and place.visits == 1:
                     self.slots.add(place.id)
 
+    @property
+    def _last_closing(self) -> float:
+        ends = (*(depot.closes for depot in self.depots), *(kind.shift_end for kind in self.types))
+        return max(filter(None, ends), default=0)
+
+    def _settle_the_next_day(self) -> None:
+        """Orders in the small hours of a night shift are of the day on which it began."""
+        last, kept = self._last_closing, []
+        for order in self.orders:
+            if (date := order.date) and self.days_in.get(order.id) == 1:
+                if order.windows and order.windows[0][0] < last <= 1.5 * DAY:
+                    order = order.replace(date=date - datetime.timedelta(days=1))
+                    del self.days_in[order.id]
+                    self.slots.discard(order.id)
+                elif self.options.date:
+                    self.shared.other_days.append(date)
+                    continue
+            kept.append(order)
+        self.orders = kept
+
     def _put_slots_on_their_own_days(self) -> None:
         """A slot gives an order's day and its hours, unless the fleet's hours reach that day."""
-        ends = (*(depot.closes for depot in self.depots), *(kind.shift_end for kind in self.types))
-        last = max(filter(None, ends), default=0)
+        last = self._last_closing
         for at, order in enumerate(self.orders):
             if order.id in self.slots and self.days_in[order.id] * DAY >= last:
                 self.orders[at] = on_its_own_day(order, self.days_in.pop(order.id))
 
     def reading(self) -> Reading:
+        self._settle_the_next_day()
         self._put_slots_on_their_own_days()
         other_days, places = self.shared.other_days, (*self.depots, *self.orders)
         dates = Counter([*(order.date for order in self.orders if order.date), *other_days])
@@ -148,7 +169,8 @@ class _Reader:
             most = max(vehicle.holds(index) for vehicle in self.types)
             for order in self.orders:
                 if (load := max(amount(order.demand, index), amount(order.pickup, index))) > most:
-                    yield f"Order '{order.id}' has {load:g} {unit}, which fits no vehicle; split it."
+                    size = f"{load:g} {unit}"
+                    yield f"Order '{order.id}' has {size}, which fits no vehicle; split it."
 
 
 def _with_hidden_rows_settled(table: Table, skip: bool | None) -> Table:

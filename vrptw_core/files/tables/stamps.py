@@ -12,7 +12,16 @@ from ...model.clock import parse_clock
 from ...model.notices import listing
 from .columns.fields import CLOCKS
 from .table import Options, QuestionError, Table
-from .values.dates import has_date, lacks_a_year, proved_day_first, split_date, with_year
+from .values.dates import (
+    has_date,
+    lacks_a_year,
+    proved_day_first,
+    split_date,
+    with_date_first,
+    with_year,
+)
+from .values.shapes import is_clock, is_unix_time
+from .words import plain, says
 
 _HOURS_EAST = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2}
 _HOURS_EAST |= {"MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "EDT": -4, "EST": -5, "CDT": -5}
@@ -22,6 +31,7 @@ _ZONED = re.compile(
     r"(?P<zone>(?:UTC|GMT)?[-+](?:0\d|1[0-4])(?::?(?:00|30|45))?(?![\d:]| \d\d?:)"
     rf"|(?:UTC|GMT)[-+]\d\b|(?:{'|'.join(_HOURS_EAST)})\b)"
 )
+_ZONED_RANGE = re.compile(rf"(\d\d?:\d\d) ?[-–] ?(\d\d?:\d\d) ?({'|'.join(_HOURS_EAST)})$")
 _TIMED = (*CLOCKS, "date", "placed")
 
 
@@ -36,9 +46,30 @@ class Stamps:
 def in_local_time(tables: Sequence[Table], options: Options) -> Stamps:
     """Raises QuestionError if windows are in several time zones, and none is given."""
     stamps = Stamps(list(tables), options)
+    stamps.tables = list(map(_with_plain_stamps, stamps.tables))
     _add_years(stamps)
     _convert_zones(stamps, _zone(options.timezone) if options.timezone else None)
     return stamps
+
+
+def _with_plain_stamps(table: Table) -> Table:
+    """The date first, and the zone after each time, even if only the header names it."""
+
+    def plain_stamp(cell: str, zone: str) -> str:
+        if is_unix_time(cell):
+            moment = datetime.datetime.fromtimestamp(int(cell[:10]), datetime.UTC)
+            return f"{moment:%Y-%m-%d %H:%M:%S}Z"
+        cell = _ZONED_RANGE.sub(r"\1 \3 - \2 \3", with_date_first(cell))
+        return f"{cell} {zone}" if zone and is_clock(cell) and not _ZONED.search(cell) else cell
+
+    changes: dict[int, dict[int, str]] = defaultdict(dict)
+    for at in table.find(*_TIMED):
+        zone = "UTC" if says(plain(table.headers[at]), "utc|gmt") else ""
+        texts = {cell: plain_stamp(cell, zone) for cell in set(table.values(at)) if len(cell) < 200}
+        for number, row in table.rows.items():
+            if texts.get(row[at], row[at]) != row[at]:
+                changes[number][at] = texts[row[at]]
+    return table.with_cells(changes)
 
 
 def _cells(tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
@@ -90,7 +121,8 @@ def _date_in(cell: str, day_first: bool | None) -> datetime.date | None:
 
 def _zone(name: str) -> zoneinfo.ZoneInfo:
     try:
-        return zoneinfo.ZoneInfo(name)
+        known = (key for key in zoneinfo.available_timezones() if key.lower() == name.lower())
+        return zoneinfo.ZoneInfo(next(known, name))
     except (LookupError, ValueError, OSError):
         raise QuestionError(
             "timezone", f"There is no time zone '{name}'; write a name such as Europe/Madrid."
@@ -143,16 +175,25 @@ def _convert_zones(stamps: Stamps, zone: zoneinfo.ZoneInfo | None) -> None:
         stamps.notices.append(f"Times with a time zone were converted to {zone.key}.")
     elif offsets == {0}:
         stamps.notices.append(
-            "Times are marked as UTC, and were taken as local; to convert them, give a time zone (--timezone)."
+            "Times are marked as UTC, and were taken as local; to convert them, give a time "
+            "zone (--timezone)."
         )
     if zone or offsets == {0}:
         stamps.questions.add("timezone")
     proved = proved_day_first(cell for _, cell in zoned)
     day_first = stamps.options.day_first if proved is None else proved
     day = stamps.options.date or datetime.date.today()
-    _rewrite(
-        stamps, set(zoned), lambda name, cell: _local(cell, zoned[name, cell], zone, day_first, day)
-    )
+
+    def local(name: str, cell: str) -> str:
+        into = None if _is_a_bare_day(name, cell) else zone
+        return _local(cell, zoned[name, cell], into, day_first, day)
+
+    _rewrite(stamps, set(zoned), local)
+
+
+def _is_a_bare_day(name: str, cell: str) -> bool:
+    """Databases write a date as its midnight in UTC, which is the day before further west."""
+    return name == "date" and bool(re.search(r"[T ]00:00(:00(\.0+)?)?\D", cell))
 
 
 def _local(

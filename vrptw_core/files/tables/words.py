@@ -8,11 +8,15 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
+_SPELLED_OUT = str.maketrans(
+    {"ß": "ss", "#": " no ", **dict.fromkeys("✓✔✅☑", " yes "), **dict.fromkeys("✗✘✕❌☐", " no ")}
+)
+
 
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """ "Ventana_Fin2 (HH:MM)" becomes "ventana fin 2 hh mm"."""
-    text = unicodedata.normalize("NFKD", text.replace("ß", "ss").replace("#", " no "))
+    text = unicodedata.normalize("NFKD", text.translate(_SPELLED_OUT))
     if not text.isascii():
         text = "".join(letter for letter in text if not unicodedata.combining(letter))
         text = unicodedata.normalize("NFC", text).replace("ł", "l").replace("ı", "i")
@@ -35,9 +39,13 @@ def _anywhere(words: str) -> re.Pattern[str]:
 
 _alone = cache(re.compile)
 
-LAT = r"lat|latwgs|lati?t+[iu]+d\w*|breite\w*|geo ?lat|breedte\w*|szerokosc|sirka|enlem|широта|\w*[纬緯]度|위도"
+LAT = (
+    r"lat|latwgs|lati?t+[iu]+d\w*|breite\w*|geo ?lat|breedte\w*|szerokosc|sirka|enlem"
+    r"|широта|\w*[纬緯]度|위도"
+)
 LON = (
-    r"lon|lonwgs|lng|long|longitud\w*|lange|la?e?ngengrad|laenge|geo ?lon|lengte\w*|dlugosc|delka|boylam"
+    r"lon|lonwgs|lng|long|longitud\w*|lange|la?e?ngengrad|laenge|geo ?lon|lengte\w*|dlugosc"
+    r"|delka|boylam"
     r"|долгота|довгота|\w*[经經経]度|경도"
 )
 POINT = (
@@ -46,7 +54,7 @@ POINT = (
 )
 ADDRESS = (
     r"\w*add?ress?(e|en|es)?|addr|direccion?|domicilio|endereco|morada|\w*anschrift|indirizzo"
-    r"|street|calle|strasse|rua|rue|straat\w*|ulic[ae]|logradouro|адрес\w*|\w*地址|住所|주소"
+    r"|street|calle|\w*strasse|rua|rue|straat\w*|ulic[ae]|logradouro|адрес\w*|\w*地址|住所|주소"
 )
 STREET = (
     r"street|st|road|rd|avenue|ave?|avda|lane|ln|drive|dr|way|row|close|court|boulevard|blvd|square"
@@ -55,7 +63,7 @@ STREET = (
     r"|plein|gatan|vagen|vej|gade|veien|katu)|ul|ulica|utca|cad|caddesi|sokak|ул|улица|\w*[路街]\w*"
 )
 HOUSE_NUMBER = (
-    r"(house|street|building|door|civic) ?(no|nr|num|number)|h[au]u?i?s ?(nr|nummer)|hnr|civico"
+    r"(house|street|building|door|civic) ?(no|nr|num|number)|\w*h[au]u?i?s ?(nr|nummer)|hnr|civico"
     r"|portal|(no|num|numero) (de )?(via|voie|rue|calle|porta|exterior)|(nr|numer) domu"
 )
 POSTCODE = (
@@ -64,7 +72,7 @@ POSTCODE = (
 )
 CITY = (
     r"city|town|locality|suburb|municipality|ciudad|poblacion|localidad|municipio?|cidade|localidade"
-    r"|ville|commune|ort|stadt|wohnort|\w*plaats|gemeente|citta|comune|miasto|miejscowosc|mesto|город"
+    r"|ville|commune|ort|stadt|(wohn|liefer|post)ort|localita|\w*plaats|gemeente|citta|comune|miasto|miejscowosc|mesto|город"
 )
 STATE = r"state|province|county|provincia|bundesland|uf"
 COUNTRY = r"country|pais|pays|land|paese|nazione"
@@ -76,8 +84,14 @@ ID = (
     r"id|ids|code|codigo|cod|ref|referenc\w*|referenz|no|nr|num|n|\w*number|numero|\w*nummer"
     r"|identifi\w*|orderid|albaran|номер|numer|\w+nr|\w*[编单]号"
 )
-ORDER = r"order\w*|ordine|zamowieni\w*|sales record|pedido|orden|encomenda|commande|auftrag\w*|bestell\w*|job|stop|parada|shipment"
-NAME = r"\w*name|nombre|nome|nom|raz(on|ao) social|label|bezeichnung|naam|nazwa|nazev|ragione sociale|rotulo|название|\w*名称"
+ORDER = (
+    r"order\w*|ordine|zamowieni\w*|sales record|pedido|orden|encomenda|commande|auftrag\w*"
+    r"|bestell\w*|job|stop|parada|shipment"
+)
+NAME = (
+    r"\w*name|nombre|nome|nom|raz(on|ao) social|label|bezeichnung|naam|nazwa|nazev"
+    r"|ragione sociale|rotulo|название|\w*名称"
+)
 CUSTOMER = (
     r"customer|client|cliente|kunde|recipient|destinatari\w*|destinataire"
     r"|empfanger|store|station|estacion|tienda|klant|klient|consignee|клиент|客户"
@@ -95,8 +109,14 @@ VEHICLE = (
     r"vehicles?|vehiculos?|veiculos?|viaturas?|vehicules?|fahrzeug\w*|trucks?"
     r"|vans?|camion\w*|fleet|flota|frota|flotte|voertuig\w*|veicol[oi]|lorry|lkw|furgon\w*"
 )
-PLATE = r"plates?|matricula|placa|patente|\w*kennzeichen|immat\w*|kenteken|targa|registration|reg|rego|vrn"
-DRIVER = r"drivers?|conductor(es|a)?|chofer|repartidor|motoristas?|chauffeurs?|conducteur|fahrer\w*|autista"
+PLATE = (
+    r"plates?|matricula|placa|patente|\w*kennzeichen|immat\w*|kenteken|targa|registration"
+    r"|reg|rego|vrn"
+)
+DRIVER = (
+    r"drivers?|conductor(es|a)?|chofer|repartidor|motoristas?|chauffeurs?|conducteur"
+    r"|fahrer\w*|autista"
+)
 ROUTE = rf"{VEHICLE}|route|ruta|rota|tour|tournee|driver|conductor|motorista|chauffeur|fahrer"
 CURRENT = r"current|today|existing|assigned|actual|asignad[oa]|atual|actuel\w*|aktuell\w*"
 GROUPING = (
@@ -109,7 +129,7 @@ SEQUENCE = (
 
 WINDOW = (
     r"tw|windows?|ventanas?|franjas?|janelas?|fenetres?|creneaux?|plages?|\w*fenster\w*|slots?"
-    r"|horarios?|horaires?|turno|shift|schicht\w*|timewindow|timeslot|tijdv\w+|venster|fascia|orari[oi]?"
+    r"|horarios?|horaires?|turno|shift|schicht\w*|timewindow|timeslot|tijdv\w+|venster|fascia|orari[oi]?|periodo|period"
 )
 TIME = (
     r"time|times|hora|horas|heure|heures|\w*zeit|hours?|tiempo|tempo"
@@ -120,15 +140,21 @@ DELIVERY = (
     r"|levering|consegna"
 )
 OPENS = (
-    r"opens?|opening|earliest|ready|apertura|abre|abertura|ouverture|o?e?ffn\w*"
+    r"(re)?opens?|opening|earliest|ready|apertura|abre|abertura|ouverture|o?e?ffn\w*"
     r"|fruh\w*|frueh\w*|plus tot|cedo|tempran\w*|twstart|early"
 )
 CLOSES = (
-    r"closes?|closing|latest|due|deadline|cierre|cierra|fecho|fechamento|fermeture"
+    r"(re)?closes?|closing|latest|due|deadline|cierre|cierra|fecho|fechamento|fermeture"
     r"|schlie\w*|schluss|spa?e?test\w*|limite|tard|twend|late"
 )
-START = r"start\w*|from|begin\w*|inicio|inicial|ini|desde|debut|von|ab|\w*beginn|\w*anfang|after|van|vanaf|dalle|inizio|od"
-END = r"end|ends|to|until|till|fin|final|fim|hasta|ate|bis|\w*ende|before|termino|finish|tot|eind\w*|alle|fine"
+START = (
+    r"start\w*|from|begin\w*|inicio|inicial|ini|desde|debut|von|ab|\w*beginn|\w*anfang"
+    r"|after|van|vanaf|dalle|inizio|od"
+)
+END = (
+    r"end|ends|to|until|till|fin|final|fim|hasta|ate|bis|\w*ende|before|termino|finish|tot"
+    r"|eind\w*|alle|fine"
+)
 SERVICE = (
     r"service\w*|servicio|servico|svc|dwell|unload\w*|descarga|dechargement|entlade\w*|handling"
     r"|atendimento|atencion|standzeit|stoppzeit|stoptime"
@@ -136,11 +162,14 @@ SERVICE = (
 DURATION = r"duration|duracion|duracao|duree|\w*dauer"
 AT_STOP = r"stop|site|parada|paragem|arret|place|visit\w*|customer|cliente"
 DATE = r"date|fecha|data|\w*datum|day|dia|jour|tag|liefertag|dt|\w*termin"
-PLACED = r"placed|created|ordered|creacion|creado|criacao|creation|erstellt|bestelldatum|purchase\w*|sale|added|(document|posting) date|auftragsdatum|belegdatum"
+PLACED = (
+    r"placed|created|ordered|creacion|creado|criacao|creation|erstellt|bestelldatum"
+    r"|purchase\w*|sale|added|(document|posting) date|auftragsdatum|belegdatum"
+)
 
 DEMAND = (
     r"demand\w*|quantity|qty|cantidad|quantidade|qtd\w*|quantite|qte|\w*menge|bedarf|nachfrage"
-    r"|load|carga|charge|ladung|size|aantal|quantita|ilosc|mnozstvi|количество|数量"
+    r"|load|carga|charge|ladung|size|aantal|quantita|ilosc|mnozstvi|количество|数量|需求量"
 )
 # Things that are counted. They are the quantity only where nothing else is.
 GOODS = (
@@ -150,13 +179,20 @@ GOODS = (
 )
 PICKUP = (
     r"pick ?ups?|collect\w*|recogida\w*|recoleccion|coleta|recolha"
-    r"|enlevement|ramassage|abhol\w*|returns|retiro|collecte|ophalen|ritiro|\w*rucknahme|empties"
+    r"|enlevement|ramassage|abhol\w*|returns|retiro|collecte|ophalen|afhaal\w*|ritiro|\w*rucknahme|retour\w*menge|empties"
 )
-CAPACITY = r"capaci\w*|kapazit\w*|payload|nutzlast|cap|capac|zuladung|laadvermogen|portata|(carga|charge) utile?|ladevolumen"
+CAPACITY = (
+    r"capaci\w*|kapazit\w*|payload|nutzlast|cap|capac|zuladung|laadvermogen|portata"
+    r"|(carga|charge) utile?|ladevolumen"
+)
 MONEY = (
     r"price|precio|preco|prix|preis|importe|value|valor|eur|usd"
-    r"|costs?|coste|costo|custo|cout|\w*kosten|tax\w*|vat|iva|discount|subtotal|currency|balance|paid|payment|refund\w*|\w*betrag|\w*wert(?<!rechtswert)(?<!hochwert)(?<!ostwert)(?<!nordwert)|vlr|montant|monto|cod amount|cash"
+    r"|costs?|coste|costo|custo|cout|\w*kosten|tax\w*|vat|iva|discount|subtotal|currency"
+    r"|balance|paid|payment|refund\w*|\w*betrag|(waren|netto|brutto|auftrags)?wert|vlr"
+    r"|debit|credit|montant|monto|cod amount|cash"
 )
+LOADING = r"load|loading|laden|lade(adresse|ort|stelle|zeit)|beladung|carga|chargement"
+UNLOADING = r"unload\w*|entlad\w*|descarga|dechargement|lossen"
 RETURN = r"return|retoure?|devolucion|devolucao"
 # "Home" and "base" name a vehicle's depot, but in a column of types they are kinds of address.
 DEPOT_ROW = DEPOT.removesuffix("|home")
@@ -198,39 +234,51 @@ DISTANCE_UNITS = {
     "miles": r"mi|miles?|millas?",
 }
 
-YES = r"1|x|y|s|yes|true|si|sim|oui|ja|verdadero|verdadeiro|vrai|wahr"
+YES = r"1|x|y|s|j|yes|true|si|sim|oui|ja|verdadero|verdadeiro|vrai|wahr"
 NO = r"0|n|no|false|nao|non|nein|nee|falso|faux|falsch"
 IN_SERVICE = (
     r"avail\w*|activ[eoa]|ativ[oa]|actif|aktiv|actief|attivo|dispon\w*|verfugbar|beschikbaar|enabled"
     r"|(in|en) (servi\w+|use|uso)|operati\w+|ok|ready|einsatzbereit|on|working|libre|alta"
+    r"|inzetbaar|assigned|idle|spare|in transit|en ruta"
 )
 OUT_OF_SERVICE = (
-    r"(un|in)(avail\w*|activ[eoa]|ativ[oa]|actif|aktiv|dispon\w*|operati\w+)|(not|no|nao|non|nicht|niet) \w+"
+    r"(un|in)(avail\w*|activ[eoa]|ativ[oa]|actif|aktiv|dispon\w*|operati\w+)"
+    r"|(not|no|nao|non|nicht|niet) \w+"
     r"|out|off|disabled|archived|maint\w*|manten\w*|manut\w*|repa\w+|workshop|shop|garage|taller|oficina"
     r"|werkstatt|wartung|defekt|broken|averi\w*|panne|hors|fuera|ausser|baja|sold|vendid[oa]|retired"
-    r"|vor|sick|holiday|vacation|vacaciones|leave|urlaub|krank"
+    r"|decommissioned|scrapped|immobilise|reserved|vor|sick|holiday|vacation|vacaciones|leave|urlaub|krank"
 )
 UNLIMITED = r"unlimited|any|ilimitad[oa]s?|illimite|unbegrenzt"
 CANCELLED = r"cancel\w*|anulad[oa]|annule\w*|storniert|geannuleerd|refunded|voided|failed"
-TOTAL = r"(grand |sub ?)?(total\w*|totaux|totais|sum|suma|soma|somme|\w*summe|gesamt\w*)( \w+){0,3}"
+_SUM = (
+    r"(sub ?)?total\w*|totaux|totais|totaal|sum|suma|soma|somme|\w*summe|gesamt\w*|razem"
+    r"|итого|[合总]计"
+)
+AVERAGE = r"average|mean|promedio|mittelwert"
+TOTAL = rf"(grand )?({_SUM})( \w+){{0,3}}|(\w+ ){{1,2}}total|{AVERAGE}"
 NOTHING = r"|n a|na|none|null|nil|n d|s d"
 PRIORITIES = {
     4: r"urgent\w*|critical|critica|dringend|highest|very high|rush|asap",
-    3: r"high|hi|alta|alto|haute|elevee|hoch|hoog",
+    3: r"high|hi|express|alta|alto|haute|elevee|hoch|hoog",
     2: r"normal\w*|medium|media|medio|moyenne|mittel|standard|med|regular",
-    1: r"low|baja|bajo|baixa|basse|faible|niedrig|lowest|lo|laag|bassa",
+    1: r"low|economy|baja|bajo|baixa|basse|faible|niedrig|lowest|lo|laag|bassa",
 }
+MORNING = r"mornings?|mananas?|manha|matin|vormittags?|morgens|mattin[ao]|ochtend|am|a m"
+AFTERNOON = r"afternoons?|tardes?|apres midi|nachmittags?|pomeriggio|middag|pm|p m"
+EVENING = r"evenings?|soir|soiree|abends?|avond"
 DAY_PARTS = {
-    (480, 840): r"(in the |por la )?(morning|manana|manha|matin|vormittags?|morgens|am|a m)",
-    (840, 1200): r"(in the |por la )?(afternoon|tarde|apres midi|nachmittags?|pm|p m)",
-    (480, 1200): r"either|both|amb[oa]s|indiferente|indifferent|les deux|beides?|egal"
-    r"|day|daytime|dia|diurno|journee|tagsuber",
-    (1080, 1320): r"(in the )?(evening|soir|soiree|abends?)",
+    (480, 840): rf"(in the |por las? )?({MORNING})",
+    (840, 1200): rf"(in the |por las? )?({AFTERNOON})",
+    (480, 1200): r"either|both|amb[oa]s|indiferente|indifferent|les deux|beides?|egal|integral"
+    rf"|(full )?day|daytime|dia|diurno|journee|tagsuber|({MORNING}) ({AFTERNOON})",
+    (1080, 1320): rf"(in the )?({EVENING})",
 }
 ALL_HOURS = r"24 ?(h|hs|hrs?|hours?|horas|heures|std|stunden)( 24)?|24 (x )?7|24x7|h24|24 24"
 ANY_TIME = (
-    r"any|any ?time|all day|cualquiera?( hora)?|todo el dia|qualquer|ganztags|ganztagig|jederzeit|open"
-    rf"|flexible|no preference|dia todo|toute la journee|(open |abierto |ouvert )?({ALL_HOURS})"
+    r"any|any ?time|all day|cualquiera?( hora)?|todo el dia|qualquer|ganztags|ganztagig"
+    r"|jederzeit|open"
+    r"|flexible|tb[cd]|rund um die uhr|hele dag|tutto il giorno|sin restriccion"
+    rf"|no preference|dia todo|toute la journee|(open |abierto |ouvert )?({ALL_HOURS})"
 )
 CLOSED = r"closed|off|cerrado|fechado|encerrado|ferme|geschlossen|gesloten|chiuso|ruhetag"
 # These two are matched in a cell as it is written.

@@ -46,7 +46,7 @@ def with_choices(table: Table, choices: Mapping[int, Column]) -> Table:
     """The table with the user's columns at these positions, and its guesses made again."""
     fixed = {at: column for at, column in enumerate(table.columns) if column.basis == "user"}
     for at, column in choices.items():
-        if column.field and column.field not in (*f.LOADS, *f.WINDOWS):
+        if column.field and column.field not in (*f.LOADS, *f.WINDOWS, "address_2"):
             fixed = {i: other for i, other in fixed.items() if other.field != column.field}
         fixed[at] = replace(column, unit=column.unit or unit_in(column.header, column.field))
     columns = choose_columns(table.headers, table.rows.values(), table.role, fixed)

@@ -1,6 +1,7 @@
 """A column's own claim: the first field that its header proposes and its values allow."""
 
 from .. import words as w
+from ..values.weekdays import WEEKDAY
 from ..words import says
 from . import fields as f
 from .draft import Candidate
@@ -9,7 +10,7 @@ from .headers import is_about_time, is_own_name, load_unit, proposals
 
 # Their words are too common for a miss to be worth a remark.
 _TENTATIVE = {*f.TEXTS, "x", "y", "point", "type", "placed", "load_unit"}
-_TENTATIVE |= {"is_depot", "is_pickup", "available"}
+_TENTATIVE |= {"is_depot", "is_pickup"}
 
 
 def claim(candidate: Candidate) -> None:
@@ -31,8 +32,15 @@ def claim(candidate: Candidate) -> None:
             missed = field, found
     if missed:
         field, found = missed
-        is_doubtful = found.share > 0 or (is_own_name(header, field) and field not in _TENTATIVE)
+        is_a_rule = field == "available" or (field == "date" and values.mostly(_names_a_weekday))
+        is_doubtful = (
+            is_a_rule or found.share > 0 or (is_own_name(header, field) and field not in _TENTATIVE)
+        )
         candidate.leave(found.objection, resembles=field, is_doubtful=is_doubtful)
+
+
+def _names_a_weekday(cell: str) -> bool:
+    return says(w.plain(cell), WEEKDAY)
 
 
 def _is_meant(header: str, field: str) -> bool:
@@ -44,7 +52,7 @@ def _is_meant(header: str, field: str) -> bool:
 
 def _is_plainly(field: str, candidate: Candidate) -> bool:
     """Whether a header that first proposed something else is this text field."""
-    if field == "address":
+    if field in ("address", "address_2"):
         return True
     if field == "name":
         if says(candidate.text, "(ship|deliver) to"):

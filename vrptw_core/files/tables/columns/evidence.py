@@ -124,6 +124,10 @@ def _objection(field: str, header: str, values: Profile) -> str:
     is_zero_or_one = set(values.distinct) <= {"0", "1"}
     if field in f.LOADS:
         return _not_a_quantity(field, header, values)
+    if field in ("lat", "lon") and says(text, _ALSO_SIZES):
+        largest = max(values.numbers, default=0)
+        is_rough = values.decimals < (3 if largest < 5 else 1) and largest < 10_000
+        return "its values are sizes" if is_rough else ""
     if field in f.WINDOWS and not is_own_name(header, field):
         if values.share(s.is_flag) == 1 and set(values.distinct) != {"0"}:
             return "its values are yes and no"
@@ -148,6 +152,11 @@ def _objection(field: str, header: str, values: Profile) -> str:
     return ""
 
 
+_ALSO_SIZES = r"breite|la?e?nge|breedte|lengte|szerokosc|dlugosc|sirka|delka"
+_OF_THE_SITE = (
+    r"bay|dock|limit|max|maximum|exchange|factor|days"
+    r"|(household|store|shop|tank|site|family|lot) size"
+)
 _CODES = "its values look like reference numbers"
 
 
@@ -159,15 +168,23 @@ def _not_a_quantity(field: str, header: str, values: Profile) -> str:
         return "its values are prices"
     if says(text, f"{w.TIME}|{w.NAME}") and not load_unit(text):
         return "it holds times or names"
+    if field != "capacity" and says(text, _OF_THE_SITE):
+        return "it describes the site or the order, and is not carried"
     # "No. of pallets" and "Nº bultos" count; "Load No" and "Pallet ID" name.
     is_plural = says(text, r"\w{3,}s|paletten|pakete|stuck|of|kg")
     is_numbered = says(text, w.ID) and not is_plural
+    is_serial = values.counts_rows or min(values.numbers, default=0) >= 100 or "#" in header
     if says(text, r"id|ids|ref|code|codigo") or (
-        is_numbered and (not load_unit(text) or min(values.numbers, default=0) >= 1000)
+        is_numbered and (not load_unit(text) or is_serial)
     ):
         return "it holds reference numbers"
     measure = w.LOAD_UNITS.get(load_unit(text), ("", "", None))[1]
     is_too_long = min(values.numbers, default=10**7) >= 10**7
     if values.looks_like_codes and (is_too_long or measure not in ("weight", "volume")):
         return _CODES
-    return ""
+    # These words name a shipment or a batch as often as they measure one.
+    return (
+        _CODES
+        if is_just(header, "load|carga|charge|ladung") and values.are_close_codes(1000)
+        else ""
+    )

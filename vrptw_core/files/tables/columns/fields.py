@@ -11,6 +11,7 @@ _PLACE = {
 }
 _ADDRESS = {
     "address": "Address or street",
+    "street_type": "Kind of street",
     "house_number": "House number",
     "address_2": "Address, second line",
     "postcode": "Postcode",
@@ -64,6 +65,7 @@ FIELDS: dict[Role, dict[str, str]] = {
         "available": "Available",
         "count": "Number of vehicles",
         "capacity": "Capacity",
+        "load_unit": "Unit of the capacity",
         **_hours("Shift"),
         "depot": "Home depot",
         **_PLACE,
@@ -101,4 +103,5 @@ SPANS = ("service_min", "turnaround_min", "max_working_min", "break_min")
 FIRST_IS_HIGHEST = "1 is highest"
 MINUTES_SECONDS = "mm:ss"
 NEGATIVE = "west or south"
+REVERSED = "yes is a delivery"
 LON_FIRST = "longitude first"

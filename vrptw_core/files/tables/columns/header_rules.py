@@ -8,34 +8,43 @@ from ..values.weekdays import WEEKDAY
 # The field "" marks a header as something else, and no later rule applies.
 Rule = tuple[str, ...]
 
+
+def _without(words: str) -> str:
+    """A group that holds if none of these words appear."""
+    return rf"^(?!.*\b(?:{words})\b).+"
+
+
 _MAX = r"max\w*|limit\w*|most|hochst\w*"
 _ANY_UNIT = "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)
 _NEVER_USED: list[Rule] = [
     ("", r"e ?mail|\w*phone|tel|telefo\w*|movil|mobile?|celular|fax|url|website|ip|vin"),
-    (
-        "",
-        r"cm|mm(?! (ss|dd|yy\w*|aa\w*))(?<!hh mm)(?<!h mm)(?<!dd mm)|inch(es)?|altitude?|elevation|accuracy",
-    ),
+    ("", r"cm|inch(es)?|altitude?|elevation|accuracy"),
+    ("", r"mm", _without(r"h|hh|ss|dd")),
 ]
 _PLACE: list[Rule] = [
     ("point", w.LAT, w.LON),
     ("lat", w.LAT),
     ("lon", w.LON),
-    ("x", r"x|x ?coord\w*|coordx|utmx|easting|rechtswert|ostwert"),
-    ("y", r"y|y ?coord\w*|coordy|utmy|northing|hochwert|nordwert"),
+    ("x", r"x|x ?coord\w*|coordx|utmx|eastings?|^(e|east|este)$|rechtswert|ostwert"),
+    ("y", r"y|y ?coord\w*|coordy|utmy|northings?|^(n|north|norte)$|hochwert|nordwert"),
 ]
 _ADDRESS: list[Rule] = [
-    ("postcode", w.POSTCODE, r"^(?!.*(add?ress?e?|direccion|anschrift)$).+"),
+    ("postcode", w.POSTCODE, _without(r"(add?ress?e?|direccion|anschrift)$")),
     (
         "house_number",
         w.HOUSE_NUMBER,
-        r"^(?!(strasse|straat|street|calle|rue) (und|en|and|y|et|h\w+)).+",
+        _without(r"(strasse|straat|street|calle|rue) (und|en|and|y|et|h\w+)"),
     ),
-    ("city", w.CITY, rf"^(?!.*\b({w.ID})\b).+"),
+    ("city", w.CITY, _without(w.ID)),
     ("country", w.COUNTRY),
-    ("state", w.STATE),
-    ("address_2", w.ADDRESS, r"(?<!1 )[23]|extra|complement\w*|additional"),
-    ("address_2", r"apartment|apt|suite|flat|piso|complemento|adresszusatz|toevoeging"),
+    ("state", f"{w.STATE}|^st$"),
+    ("street_type", r"^(tipo|type) (de )?(la )?(via|voie)$"),
+    ("address_2", w.ADDRESS, r"(?<!1 )[2-5]|extra|complement\w*|additional"),
+    (
+        "address_2",
+        r"apartment|apt|suite|flat|piso|complemento|adresszusatz|toevoeging|p ?o box"
+        r"|^unit( no| number)?$",
+    ),
     ("id", w.ADDRESS, r"id|code"),
     ("", w.ADDRESS, rf"{w.TYPE}|verified|status"),
     ("name", w.ADDRESS, r"(first|last|full|company|contact) ?name"),
@@ -56,19 +65,17 @@ _HOURS: list[Rule] = [
     ("window", f"{w.START}|{w.OPENS}", f"{w.END}|{w.CLOSES}"),
     (
         "window",
-        r"(opening|business|working|store|operating) (hours|times)|o?e?ffnungszeiten|openingstijden",
+        r"(opening|business|working|store|operating) (hours|times)|o?e?ffnungszeiten"
+        r"|openingstijden",
     ),
     ("window_end", w.CLOSES),
     ("window_start", w.OPENS),
     ("window_end", w.END),
     ("window_start", w.START),
-    ("window_start", f"{w.WINDOW}|hora|heure", r"de|min|minima"),
+    ("window_start", f"{w.WINDOW}|hora|heure", r"de|da|min|minima"),
     ("window_end", f"{w.WINDOW}|hora|heure", r"a|max|maxima"),
     ("window", f"{w.WINDOW}|{WEEKDAY}|hours"),
-    (
-        "window",
-        r"^(morning|afternoon|evening|manana|tarde|matin|apres midi|vormittags?|nachmittags?|am|pm)$",
-    ),
+    ("window", rf"^({w.MORNING}|{w.AFTERNOON}|{w.EVENING})$"),
 ]
 _DEPOT: list[Rule] = [
     ("turnaround_min", r"turnaround|reload\w*|recarga"),
@@ -96,9 +103,10 @@ _ORDERS: list[Rule] = [
         "",
         w.PRODUCT,
         rf"{w.NAME}|{w.ID}|{w.TYPE}|\w*nr|title|descr\w*|status|requires",
-        r"^(?!.*\b(address|of|de)\b).+",
+        _without("address|of|de"),
     ),
-    ("", r"status|stock(?! to)|inventory|method|metodo|carrier|coupon|transaction"),
+    ("", r"stock|inventory", _without("(to|from) \\w+")),
+    ("", r"status|method|metodo|carrier|coupon|transaction"),
     (
         "",
         r"updated?|modified|birth\w*|cancel\w*|fulfilled|completed|expir\w*|registered",
@@ -123,7 +131,8 @@ _ORDERS: list[Rule] = [
     ("placed", w.PLACED),
     (
         "placed",
-        r"^(order date|fecha( del?)? pedido|data( do)? pedido|date( de( la)?)? commande|orderdatum|besteldatum)$",
+        r"^(order date|fecha( del?)? pedido|data( do)? pedido|date( de( la)?)? commande"
+        r"|orderdatum|besteldatum)$",
     ),
     ("date", r"date|fecha|data|datum", r"delivery|entrega|livraison|service|servicio"),
     ("type", w.SERVICE, w.TYPE),
@@ -139,16 +148,17 @@ _ORDERS: list[Rule] = [
     ("is_pickup", w.PICKUP),
     ("is_pickup", rf"^(is )?({w.RETURN})$"),
     ("type", w.PICKUP, f"{w.DELIVERY}|{w.TYPE}"),
+    ("is_pickup", rf"^is ({w.DELIVERY})$"),
     ("pickup", w.PICKUP),
     ("load_unit", r"units?|unidad|uom|um|me|\w*einheit|unite"),
     ("demand", w.DEMAND),
     ("demand", _ANY_UNIT),
     ("demand", r"litres?|liters?|litros?|tons|tonnes|toneladas"),
-    ("type", w.TYPE),
+    ("type", rf"{w.TYPE}|activity|actividad|operation|operacion|action|direction|soort|del col"),
     (
         "last_name",
         r"(last|family|sur|nach|achter) ?na+me?|apellidos?|sobrenome|cognome",
-        r"^(?!.*\b(first|nombre|vorname)\b).+",
+        _without("first|nombre|vorname"),
     ),
     *_IDENTITY,
     ("id", rf"^({w.ORDER})$"),
@@ -156,13 +166,19 @@ _ORDERS: list[Rule] = [
     ("name", r"alias|^((ship|deliver) to|destination|destino)$"),
     (
         "name",
-        r"company|empresa|firma|societe|bedrijf\w*|shop|business|title|titulo|contact|ship to party",
+        r"company|empresa|firma|societe|bedrijf\w*|shop|business|title|titulo|contact"
+        r"|ship to party",
     ),
 ]
 _HOUR, _COST = r"hours?|h|horas?|heures?|stunden?", rf"{w.MONEY}|per|rate"
+_STATE = rf"{w.IN_SERVICE}|{w.OUT_OF_SERVICE}|status|state|estado|situacao|statut|etat|zustand"
 _VEHICLES: list[Rule] = [
     *_NEVER_USED,
-    ("", r"engine|motor|battery|cilindr\w*|hubraum|fuel tank|odometer|year|seats?|towing"),
+    (
+        "",
+        r"engine|motor|battery|cilindr\w*|hubraum|fuel tank|lease|insurance|odometer|year"
+        r"|seats?|towing",
+    ),
     ("", r"speed|velocidad\w*|vitesse|\w*geschwindigkeit|km h|kmh|mph"),
     (
         "",
@@ -187,6 +203,7 @@ _VEHICLES: list[Rule] = [
     ("max_working_min", r"working time|shift length|arbeitszeit|hours per day"),
     ("returns", r"returns?|regresa|vuelve|retorna|retour|ruckkehr"),
     ("skills", r"skills?|habilidad\w*|competen\w*|fahigkeit\w*"),
+    ("load_unit", r"units?|unidad|uom|\w*einheit|unite"),
     ("capacity", w.CAPACITY),
     ("capacity", _ANY_UNIT),
     ("capacity", _MAX, w.DEMAND),
@@ -194,8 +211,8 @@ _VEHICLES: list[Rule] = [
     ("window_end", r"available|disponible", w.END),
     (
         "available",
-        rf"{w.IN_SERVICE}|{w.OUT_OF_SERVICE}|status|state|estado|situacao|statut|etat|zustand",
-        r"^(?!.*\b(no|of|de)\b \w*(s|es)$).+",
+        rf"^(({_STATE}|{w.VEHICLE}|{w.DRIVER}|is|in|of|de|del|service|today|hoy|heute) ?)+$",
+        _STATE,
     ),
     ("count", r"count|amount|available|quantity|qty|cantidad|quantidade|quantite|anzahl|vehicles"),
     ("count", r"^(nombre|nb|aantal)$"),
@@ -206,7 +223,7 @@ _VEHICLES: list[Rule] = [
     ("", f"{w.ADDRESS}|{w.POSTCODE}|{w.CITY}"),
     ("depot", w.DEPOT),
     *_HOURS,
-    ("driver", rf"{w.DRIVER}|operator", r"^(?!.*\b(licen[cs]e|id|no|code)\b).+"),
+    ("driver", rf"{w.DRIVER}|operator", _without("licen[cs]e|id|no|code")),
     ("id", rf"{w.ID}|{w.NAME}|{w.VEHICLE}|{w.TYPE}|{w.PLATE}|model\w*|unit"),
 ]
 RULES: dict[Role, list[Rule]] = {

@@ -6,7 +6,7 @@ from typing import Literal
 
 from .. import words as w
 from ..table import Role
-from ..values.weekdays import Days, days_in_header
+from ..values.weekdays import WEEKDAY, Days, days_in_header
 from ..words import is_just, plain, says
 from . import fields as f
 from .header_rules import RULES
@@ -14,13 +14,26 @@ from .header_rules import RULES
 Side = Literal["delivery", "", "other", "origin"]
 
 _SIDES: dict[Side, str] = {
-    "other": r"billing|bill|invoice|facturacion|facturation|rechnung\w*|factuur\w*|sold|seller|buyer"
-    r"|depot|warehouse|previous|old|actual|planned|estimated|eta",
-    "origin": rf"{w.PICKUP}|src|source|origin\w*|origen|origem|sender|shipper|remitente|absender\w*",
-    "delivery": rf"{w.DELIVERY}|ship\w*|dst|dest\w*|recipient|consignee|envio|liefer\w*|\w*empfanger"
-    r"|versand\w*|aflever\w*|verzend\w*|spedizione",
+    "other": (
+        r"billing|bill|invoice|facturacion|facturation|rechnung\w*|factuur\w*|sold|seller|buyer"
+        r"|depot|warehouse|previous|old|actual|planned|estimated|eta"
+    ),
+    "origin": (
+        rf"{w.PICKUP}|src|source|origin\w*|origen|origem|sender|shipper|remitente|absender\w*"
+    ),
+    "delivery": (
+        rf"{w.DELIVERY}|ship\w*|dst|dest\w*|recipient|consignee|envio|liefer\w*|\w*empfanger"
+        r"|versand\w*|aflever\w*|verzend\w*|spedizione"
+    ),
 }
-_BESIDE_A_TIME = rf"{w.DELIVERY}|{w.PICKUP}|\d|min|h|s|arrive|arrival|available|service|visit|tw"
+_TIME_WORDS = "|".join(
+    (
+        *(w.OPENS, w.CLOSES, w.START, w.END, w.MORNING, w.AFTERNOON, w.CUSTOMER, WEEKDAY),
+        *_SIDES.values(),
+        *w.TIME_UNITS.values(),
+        r"\d|not|by|at|arrive|arrival|available|service|visit|work|site|shop|depot|stop",
+    )
+)
 
 
 def bare(header: str) -> str:
@@ -61,6 +74,11 @@ def side(header: str, field: str) -> Side:
         return "origin"
     if is_of_a_place and says(text, r"to|end\w*|hasta|nach") and not says(text, "bill|sold"):
         return "delivery"
+    if field in (*f.COORDINATES, *f.ADDRESS_PARTS, *f.WINDOWS):
+        if says(text, f"{w.LOADING}|^pu"):
+            return "origin"
+        if says(text, f"{w.UNLOADING}|^do"):
+            return "delivery"
     return next((name for name, words in _SIDES.items() if says(text, words)), "")
 
 
@@ -69,26 +87,21 @@ def is_about_time(header: str) -> bool:
     text = plain(header)
     if says(text, f"{w.WINDOW}|{w.TIME}"):
         return True
-    if says(text, f"{w.DEMAND}|{w.GOODS}|{w.ID}|{w.NAME}|{w.PRODUCT}|{w.ADDRESS}") or load_unit(
-        text
-    ):
-        return False
-    rest = re.sub(r"\b(to|from|van|tot|od|ab|alle|fine?|total)\b", "", text)
-    is_bound = says(rest, f"{w.OPENS}|{w.CLOSES}|{w.START}|{w.END}|by|not")
-    return is_bound or all(is_just(word, _BESIDE_A_TIME) for word in rest.split())
+    words = re.sub(r"\b(due|ready) date\b", r"\1", text).split()  # Solomon's headers
+    return all(is_just(word, _TIME_WORDS) for word in words)
 
 
 def window_slot(header: str) -> tuple[Days, int]:
     """Which of a row's windows it belongs to: the weekdays, if any, and a number."""
     text = bare(header)
-    digit = re.search(r"\b[1-9]\b", text)
-    is_later = says(
-        text, r"second|2nd|segund[ao](?! feira)|afternoon|tarde|apres midi|nachmittags?|pm|middag"
-    )
-    number = int(digit[0]) if digit else 3 if says(text, "evening|soir|abends?") else 1 + is_later
-    return frozenset() if says(text, r"segunda (ventana|franja|janela)") else days_in_header(
-        text
-    ), number
+    # In Portuguese, "segunda" is both Monday and second.
+    days = days_in_header(re.sub(r"segunda (?=ventana|franja|janela)", "", text))
+    if copy := re.search(r"\D\.([1-9])$", header):  # as pandas names a repeated header
+        return days, int(copy[1]) + 1
+    if digit := re.search(r"\b[1-9]\b", text):
+        return days, int(digit[0])
+    is_later = says(text, rf"second|2nd|segund[ao](?! feira)|nm|re(open|close)s?|{w.AFTERNOON}")
+    return days, 3 if says(text, w.EVENING) else 1 + is_later
 
 
 def load_unit(text: str) -> str:
@@ -113,6 +126,12 @@ def unit_in(header: str, field: str) -> str:
     if field == "priority":
         is_reversed = says(whole, r"1 (is |es )?(high\w*|top|first|urgent\w*|alta|max\w*|hoch\w*)")
         return f.FIRST_IS_HIGHEST if is_reversed else ""
+    if field == "is_pickup":
+        return (
+            ""
+            if says(whole, f"{w.PICKUP}|{w.RETURN}") or not says(whole, w.DELIVERY)
+            else f.REVERSED
+        )
     if field in ("lat", "lon"):
         is_negative = says(whole, r"s|south|sur" if field == "lat" else r"w|west|oeste")
         return f.NEGATIVE if is_negative and not says(whole, r"n|north|e|east") else ""

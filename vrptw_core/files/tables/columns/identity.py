@@ -14,6 +14,12 @@ _NOT_OF_THE_ORDER = f"{w.PRODUCT}|{w.ADDRESS}|tracking"
 
 def prepare(draft: Draft) -> None:
     """Before rivals compete."""
+    ids = draft.filled("id")
+    lists_items = any(says(each.text, w.PRODUCT) for each in draft.candidates)
+    if lists_items and any(says(each.text, w.ORDER) and not each.values.is_unique for each in ids):
+        for each in ids:  # these number the lines, not the orders
+            if each.text == "id":
+                each.leave()
     for each in draft.having("name"):
         # Web shops call the order's number its name, and write it as #1001.
         if each.values.share(lambda cell: re.fullmatch(r"#\S*\d\S*", cell)) == 1:

@@ -205,9 +205,15 @@ def _find_projected_pair(draft: Draft) -> None:
 
     found = [each for each in (*draft.filled("x", "y"), *draft.free()) if could_be_metres(each)]
     if len(found) == 2:
-        found.sort(
-            key=lambda each: (each.field != "x", each.field == "y", median(each.values.numbers))
+        first, second = sorted(found, key=lambda each: each.at)
+        # A northing has seven digits where an easting has six; else the easting comes first.
+        is_north_first = median(first.values.numbers) > 1e6 > median(second.values.numbers)
+        is_swapped = (
+            first.field == "y"
+            or second.field == "x"
+            or (is_north_first and not (first.field or second.field))
         )
+        found = [second, first] if is_swapped else [first, second]
         for each, field in zip(found, "xy", strict=True):
             if not each.field:
                 each.use(field, guess="its values look like projected metres", is_doubtful=True)

@@ -69,16 +69,25 @@ class Profile:
     @cached_property
     def looks_like_codes(self) -> bool:
         """Reference numbers, postcodes or phone numbers: long, and not round as quantities are."""
-        if not self.values or not all(cell.lstrip("+").isdecimal() for cell in self.values):
+        if not self.values or not all(cell.removeprefix("+").isdecimal() for cell in self.values):
             return self.mostly(_is_phone_number)
-        numbers = [int(cell) for cell in self.values]
-        if min(numbers) >= 10**7:
-            return True
-        is_round = sum(number % 10 == 0 for number in numbers) * 2 > len(numbers)
-        if len(numbers) < 2 or is_round or len({len(str(n)) for n in numbers}) > 1:
+        repeats = len(set(self.values)) <= 0.8 * len(self.values)
+        is_long = min(map(int, self.values)) >= 10**7
+        return is_long or self.are_close_codes(10_000, within=10 if repeats else 1.02)
+
+    def are_close_codes(self, least: int, within: float = 1.02) -> bool:
+        """Whole numbers of one length, from `least` up, the largest `within` times the smallest."""
+        if len(self.values) < 2 or not all(cell.isdecimal() for cell in self.values):
             return False
-        repeats = len(set(numbers)) <= 0.8 * len(numbers)
-        return min(numbers) >= 10_000 and (repeats or max(numbers) < 1.02 * min(numbers))
+        numbers = [int(cell) for cell in self.values]
+        is_round = sum(number % 10 == 0 for number in numbers) * 2 > len(numbers)
+        is_even = len({len(str(number)) for number in numbers}) == 1
+        return (
+            is_even
+            and not is_round
+            and least <= min(numbers)
+            and max(numbers) < within * min(numbers)
+        )
 
     @cached_property
     def counts_rows(self) -> bool:

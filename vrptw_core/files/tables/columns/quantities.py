@@ -12,12 +12,17 @@ from .evidence import fit
 from .headers import bare, is_blank, load_unit, proposals
 
 _WEIGHTS = [unit for unit, (_, measure, _) in w.LOAD_UNITS.items() if measure == "weight"]
-_OF_ONE_ITEM = r"unit (weight|volume)|unitari[oa]|unitaire|(per|por) (unit|item|piece|unidad)|each"
+_OF_ONE_ITEM = (
+    r"unit (weight|volume)|unitari[oa]|unitaire|(per|por) (unit|item|piece|unidad)|each"
+    r"|(item|product|article) (weight|volume)"
+)
 
 
 def complete(draft: Draft) -> None:
     if draft.role == "vehicles":
         _leave_own_weight(draft)
+        _leave_own_tank(draft)
+        _find_unnamed_capacity(draft)
     elif draft.role == "orders":
         _tell_flag_from_quantity(draft)
         _leave_item_weights(draft)
@@ -37,6 +42,24 @@ def _leave_own_weight(draft: Draft) -> None:
         for each in weights:
             if each.column.unit and not says(each.text, w.CAPACITY):
                 each.leave()
+
+
+def _leave_own_tank(draft: Draft) -> None:
+    """A tanker's tank is its only capacity, or far larger than what an engine needs."""
+    for each in draft.filled("capacity"):
+        is_small = max(each.values.numbers, default=0) <= 1200
+        if (
+            says(each.text, r"fuel|tank\w*|deposito")
+            and is_small
+            and len(draft.filled("capacity")) > 1
+        ):
+            each.leave("it looks like the vehicle's own fuel tank")
+
+
+def _find_unnamed_capacity(draft: Draft) -> None:
+    amounts = [each for each in draft.free() if each.at and each.values.looks_like_amounts]
+    if amounts and all(is_blank(each.header) for each in draft.candidates):
+        amounts[0].use("capacity", guess="the table has no header", is_doubtful=True)
 
 
 def _take_units_from_neighbours(draft: Draft) -> None:
@@ -68,14 +91,22 @@ def _tell_flag_from_quantity(draft: Draft) -> None:
 
 def _leave_item_weights(draft: Draft) -> None:
     for each in draft.filled("demand"):
-        if says(each.text, _OF_ONE_ITEM) and len(draft.filled("demand")) > 1:
+        if says(each.text, _OF_ONE_ITEM) and any(
+            says(o.text, w.DEMAND) for o in draft.filled("demand") if o is not each
+        ):
             each.leave("it is the weight or size of one item, not of the order", is_doubtful=True)
 
 
 def _find_demand(draft: Draft) -> None:
     has_pickup = bool(draft.having("pickup"))
-    for each in draft.free():
-        if fit("demand", each.header, each.values).objection or not each.values.mostly(s.is_number):
+    for each in draft.filled(""):
+        # A column of nothing but broken formulas is claimed too, so that they are reported.
+        is_broken = all(map(s.is_error, each.values.distinct))
+        is_numeric = (
+            each.values.mostly(s.is_number)
+            and not fit("demand", each.header, each.values).objection
+        )
+        if each.is_fixed or each.is_something_else or not (is_numeric or is_broken):
             continue
         is_opposite = has_pickup and says(each.text, w.DELIVERY)
         is_money = says(each.text, "amount") and (

@@ -11,7 +11,7 @@ from ..words import is_just, plain, says
 from . import fields as f
 from .headers import is_blank
 
-_ESSENTIALS = {"quantities": f.LOADS, "time windows": f.WINDOWS, "coordinates": f.COORDINATES}
+_ESSENTIALS = {"quantities": f.LOADS, "time windows": f.WINDOWS, "places": f.PLACES}
 _OF_VEHICLES = {"quantities": "capacities", "time windows": "shifts"}
 
 

@@ -15,7 +15,7 @@ from .headers import side, window_slot
 _PLANNED = r"requested|scheduled|planned|programada|prevista|prevue|liefer\w*"
 _SECONDARY = (
     r"net|neto|netto\w*|unit|unitari[oa]|each|per|min|max|shipped|delivered|invoiced|returned"
-    r"|volumetric|internal|private|gift|attributes|first|last|contact"
+    r"|volumetric|internal|private|gift|attributes|first|last|contact|^(charge|van)$"
 )
 
 
@@ -24,6 +24,8 @@ def settle_rivals(draft: Draft) -> None:
     for each in draft.candidates:
         if each.field in f.WINDOWS:
             rivals[each.field, window_slot(each.header)].append(each)
+        elif each.field == "address_2":
+            rivals[each.field, each.text].append(each)
         elif each.field:
             rivals[each.field, _measure(each) if each.field in f.LOADS else ""].append(each)
     for (field, _), group in rivals.items():

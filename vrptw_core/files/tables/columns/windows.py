@@ -5,6 +5,7 @@ from itertools import pairwise
 from ....model.clock import parse_clock
 from .. import words as w
 from ..values import shapes as s
+from ..values.times import day_part
 from ..words import says
 from . import fields as f
 from .draft import Candidate, Draft
@@ -16,6 +17,12 @@ def complete(draft: Draft) -> None:
         if side(each.header, each.field) == "other" and says(each.text, _RECORDED):
             each.leave("it holds times of an earlier plan, or of what happened")
     for each in draft.filled("window_start", "window_end"):
+        if (
+            draft.role != "orders"
+            and each.values.mostly(s.is_day)
+            and not is_own_name(each.header, each.field)
+        ):
+            each.leave()
         if each.field and not _partner(draft, each):
             _judge_lone_end(draft, each)
     if not draft.filled(*f.WINDOWS):
@@ -62,7 +69,7 @@ def _judge_lone_end(draft: Draft, each: Candidate) -> None:
     is_start = each.field == "window_start"
     for other in draft.free():
         start, end = (each, other) if is_start else (other, each)
-        if end.at == start.at + 1 and _is_before(start, end) and not other.column.reason:
+        if end.at == start.at + 1 and _is_before(start, end):
             guess = f"its times come {'after' if is_start else 'before'} those in '{each.header}'"
             other.use("window_end" if is_start else "window_start", guess=guess, is_doubtful=True)
             return
@@ -71,13 +78,13 @@ def _judge_lone_end(draft: Draft, each: Candidate) -> None:
     if each.values.mostly(s.is_day):
         is_a_deadline = not is_start and draft.role == "orders" and not draft.filled("date")
         each.leave("it holds dates without times" if is_a_deadline else "")
-    elif each.values.mostly(s.is_bare_number) and each.text == "to":
-        each.leave("its numbers are not clearly times", is_doubtful=True)
+    elif each.values.mostly(s.is_bare_number) and each.text in ("to", "van", "tot"):
+        each.leave("its numbers are not clearly times" if each.text == "to" else "")
 
 
 def _find_by_values(draft: Draft) -> None:
     free = [each for each in draft.free() if side(each.header, "window") not in ("other", "origin")]
-    ranges = [each for each in free if each.values.share(s.is_clock_range) >= 0.8]
+    ranges = [each for each in free if each.values.share(_needs_no_header) >= 0.8]
     pairs = [(a, b) for a, b in pairwise(free) if b.at == a.at + 1 and _is_before(a, b)]
     if ranges:
         ranges[0].use("window", guess="its values are ranges of time", is_doubtful=len(ranges) > 1)
@@ -86,6 +93,10 @@ def _find_by_values(draft: Draft) -> None:
             each.use(
                 field, guess="it is one of two neighbouring columns of times", is_doubtful=True
             )
+
+
+def _needs_no_header(cell: str) -> bool:
+    return s.is_clock_range(cell) or bool(day_part(cell))
 
 
 def _is_before(start: Candidate, end: Candidate) -> bool:

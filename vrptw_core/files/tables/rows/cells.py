@@ -17,7 +17,7 @@ from ..words import is_just
 
 T = TypeVar("T")
 
-_LONGEST_VALUE = 6_000
+_LONGEST_VALUE = 30_000
 _MINUTES_IN = {"seconds": 1 / 60, "minutes": 1, "hours": 60, "day fractions": 1440}
 
 
@@ -79,10 +79,13 @@ class Cells:
         return str(self.table.rows[row][self.at[field]]) if field in self.at else ""
 
     def checked_text(self, row: int, field: str) -> str:
-        """Without a spreadsheet's error, which is reported instead."""
-        if not is_error(text := self.text(row, field)):
-            return text
-        return self.read(row, self.at[field], lambda cell, _: cell, blocks=False) or ""
+        return self.checked_cell(row, self.at[field]) if field in self.at else ""
+
+    def checked_cell(self, row: int, at: int) -> str:
+        """Its text, unless that is a spreadsheet's error, which is reported instead."""
+        if not is_error(text := self.table.rows[row][at]):
+            return str(text)
+        return self.read(row, at, lambda cell, _: cell, blocks=False) or ""
 
     def names(self, row: int, field: str) -> list[str]:
         if not (text := self.text(row, field)):

@@ -14,7 +14,7 @@ from .. import words as w
 from ..columns.fields import CLOCKS, WINDOWS
 from ..columns.headers import window_slot
 from ..table import AmbiguousError
-from ..values.dates import has_date, is_excel_date, proved_day_first, split_date
+from ..values.dates import has_date, is_ambiguous, is_excel_date, proved_day_first, split_date
 from ..values.times import (
     TimeReader,
     Window,
@@ -88,7 +88,7 @@ class Clocks:
                 )
         day_first = self.day_first
         if day_first is None:
-            dated = {cell.split()[0] for cell in cells if has_date(cell) and not cell[:4].isdigit()}
+            dated = {cell.split()[0] for cell in set(cells) if is_ambiguous(cell)}
             if len(dated) == 1:
                 day_first = True  # with only one date, either reading gives the same times
             elif dated:
@@ -161,7 +161,8 @@ class Clocks:
             self.assumed.add(
                 alert(
                     "Opening hours differ by weekday, and no date is given, so each place has its "
-                    f"usual hours from {WEEKDAYS[0]} to {WEEKDAYS[4]}; choose the day to plan (--date)."
+                    f"usual hours from {WEEKDAYS[0]} to {WEEKDAYS[4]}; choose the day to "
+                    "plan (--date)."
                 )
             )
         return {"windows": CLOSED if windows is None else windows, "weekly_hours": week}
@@ -206,7 +207,7 @@ class Clocks:
 
     def _ranges(self, cell: str, _: int) -> list[Hours]:
         if len(re.findall(r"[;|\n]", cell)) > MAX_WINDOWS:
-            raise ValueError(f"holds more than {MAX_WINDOWS} windows, which is the limit")
+            raise ValueError(f"holds more than {MAX_WINDOWS:,} windows, which is the limit")
         by_day = (
             [] if has_date(cell) or day_part(cell) or len(cell) > 1000 else self._weeks.split(cell)
         )

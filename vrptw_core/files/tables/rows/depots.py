@@ -11,7 +11,8 @@ from .cells import Cells
 from .lines import Groups
 
 _DEPOT_NAME = (
-    rf"((main|central|the|start|our) )?({w.DEPOT_ROW}|depo|magazijn)( (central|principal|\d))?"
+    rf"((main|central|the|start|our) )?({w.DEPOT_ROW}|depo|magazijn|(zentral|haupt)lager"
+    r"|yard|distribution cent(re|er)|centro de distribu\w+)( (central|principal|\d))?"
 )
 
 
@@ -37,7 +38,10 @@ def marked_depots(cells: Cells, kinds: dict[str, Kind]) -> set[int]:
 
 
 def guessed_depot(cells: Cells, groups: Groups) -> set[int]:
-    """A row without a quantity that is called a depot, or the first if the others have one."""
+    """A row without a quantity that is called a depot, or the first if the others have one.
+
+    Rows that repeat it, as at the end of a list of stops, are taken out of `groups`.
+    """
     is_loaded = {
         first: any(_loaded_columns(cells, row) for row in (first, *more))
         for first, more in groups.items()
@@ -59,7 +63,12 @@ def guessed_depot(cells: Cells, groups: Groups) -> set[int]:
     cells.questions.add("first_row_is_depot")
     if cells.options.first_row_is_depot is None:
         cells.notices.append(f"Row {row} {why}.")
-    return set() if cells.options.first_row_is_depot is False else {row}
+    if cells.options.first_row_is_depot is False:
+        return set()
+    for again in named[1:] if row in named else ():
+        cells.notices.append(f"Row {again} repeats the depot, and was skipped.")
+        del groups[again]
+    return {row}
 
 
 def _is_called_a_depot(cells: Cells, row: int, is_first: bool) -> bool:

@@ -1,6 +1,7 @@
 """Which load dimension each quantity column belongs to."""
 
 from ....model import InputError
+from ..words import LOAD_UNITS
 from .loads import Loads, conversion
 
 Mapped = list[tuple[int, int, float]]  # column, dimension, factor into the dimension's unit
@@ -12,6 +13,8 @@ def order_loads(loads: Loads, dimensions: list[str], field: str) -> Mapped:
     for at in loads.table.find(field):
         unit, taken = loads.unit(at), {dimension for _, dimension, _ in mapped}
         found = _find(unit, dimensions, taken)
+        if found is None and unit in dimensions and unit in LOAD_UNITS:
+            found = dimensions.index(unit), 1  # chilled kg and frozen kg add up
         if found is None:
             name = unit or "units"
             dimensions.append(loads.table.columns[at].header if name in dimensions else name)

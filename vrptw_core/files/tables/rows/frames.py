@@ -1,4 +1,4 @@
-"""What x and y are: degrees, a projection in metres, or a flat plane. One answer holds for a file."""
+"""What x and y are: degrees, a projection in metres, or a flat plane."""
 
 import re
 from collections.abc import Sequence
@@ -42,7 +42,8 @@ class Frame:
             lat, lon = self.projection.to_degrees(x=x, y=y)
             if not self.projection.covers(lat=lat, lon=lon):
                 raise ValueError(
-                    f"lies outside the area of {self.kind}; check it, and the coordinate system (--crs)"
+                    f"lies outside the area of {self.kind}; check it, and the coordinate "
+                    "system (--crs)"
                 )
             return {"lat": lat, "lon": lon}
         if self.kind == DEGREES:
@@ -164,7 +165,10 @@ def _as_degrees(points: Sequence[Point], cells: Sequence[tuple[str, str]]) -> Fr
     if not (is_inhabited or (decimals > 2 and span < 2 and max(abs(x), abs(y)) > 5)):
         return None
     order = "latitude and longitude" if x_is_latitude else "longitude and latitude"
-    notice = f"x and y look like degrees, and were read as {order}; if they lie on a flat plane, say so (--crs km)."
+    notice = (
+        f"x and y look like degrees, and were read as {order}; if they lie on a flat plane, "
+        "say so (--crs km)."
+    )
     is_doubtful = not is_inhabited or (x_is_latitude and median(usual) > 0) or decimals < 3
     return Frame(
         kind=DEGREES, x_is_latitude=x_is_latitude, notice=alert(notice) if is_doubtful else notice

@@ -1,7 +1,8 @@
-"""Where a row lies: its coordinates, from one column or two, and its address, from one or several."""
+"""Where a row lies: its coordinates and its address, each from one column or several."""
 
 from .. import words as w
 from ..columns import fields as f
+from ..columns.headers import proposals
 from ..values.coordinates import read_angle, read_point
 from ..words import plain, says
 from .cells import Cells
@@ -13,7 +14,18 @@ class Locations:
         self.cells, self.table, self.frame = cells, cells.table, frame
         self.has_coordinates = bool(self.table.find(*f.COORDINATES))
         self.column = next((cells.at[name] for name in f.PLACES if name in cells.at), 0)
-        self.is_address_split = bool(self.table.find(*f.ADDRESS_PARTS[1:]))
+        self._parts = [
+            (self.table.columns[at].field, at) for at in self.table.find(*f.ADDRESS_PARTS)
+        ]
+        self._billing_parts = [
+            (fields[0], at)
+            for at, column in enumerate(self.table.columns)
+            if not column.field
+            and column.basis != "user"
+            and says(plain(column.header), r"bill\w*|rechnung\w*|factu\w*")
+            if (fields := proposals(column.header, self.table.role))
+            and fields[0] in f.ADDRESS_PARTS
+        ]
 
     def _angle(self, cell: str, at: int) -> tuple[float, str]:
         is_german = says(plain(self.table.columns[at].header), r"la?e?nge\w*|breite\w*")
@@ -67,26 +79,16 @@ class Locations:
         return place
 
     def address(self, row: int) -> str:
-        """ "Mill Lane 12, AB1 2CD Northby". Parts that the first already holds are not repeated."""
-        street = self.cells.checked_text(row, "address")
-        if not self.is_address_split:
-            return street
-        said, parts = f" {plain(street)} ", {}
-        for name in f.ADDRESS_PARTS[1:]:
-            text = self.cells.checked_text(row, name).lstrip("'")
-            is_new = f" {plain(text)} " not in said or (name == "city" and "," not in street)
-            parts[name] = text if plain(text) and is_new else ""
-        if parts["state"] == parts["city"]:
-            parts["state"] = ""
-        lines = (
-            f"{street} {parts['house_number']}",
-            parts["address_2"],
-            f"{parts['postcode']} {parts['city']}",
-            parts["state"],
-            parts["country"],
-        )
-        is_a_place = street or parts["postcode"] or parts["city"]
-        return ", ".join(filter(None, map(str.strip, lines))) if is_a_place else ""
+        """Web shops leave the shipping address blank where it is the billing address."""
+        texts = self.table.rows[row]
+        address = _joined([(field, self.cells.checked_cell(row, at)) for field, at in self._parts])
+        if address or self.has_coordinates:
+            return address
+        if address := _joined([(field, texts[at]) for field, at in self._billing_parts]):
+            self.cells.flag(
+                row, self.column, "is blank, so the billing address is used", blocks=False
+            )
+        return address
 
     def _check_on_globe(self, row: int, *, lat: float, lon: float) -> None:
         at = self.column
@@ -107,3 +109,24 @@ class Locations:
                 self.cells.at.get("lon", at),
                 "is not a longitude; write degrees from -180 to 180",
             )
+
+
+def _joined(parts: list[tuple[str, str]]) -> str:
+    """ "Mill Lane 12, AB1 2CD Northby". Parts that the first line holds are not repeated."""
+    street = next((text for field, text in parts if field == "address"), "")
+    if len(parts) < 2 and street:
+        return street
+    said, given = f" {plain(street)} ", dict.fromkeys(f.ADDRESS_PARTS, "")
+    for field, text in parts:
+        is_new = f" {plain(text)} " not in said or (field == "city" and "," not in street)
+        if plain(text) and is_new:
+            given[field] = ", ".join(filter(None, (given[field], text.lstrip("'"))))
+    lines = (
+        f"{given['street_type']} {street} {given['house_number']}",
+        given["address_2"],
+        f"{given['postcode']} {given['city']}",
+        given["state"] if given["state"] != given["city"] else "",
+        given["country"],
+    )
+    is_a_place = street or given["postcode"] or given["city"]
+    return ", ".join(filter(None, map(str.strip, lines))) if is_a_place else ""

@@ -91,6 +91,8 @@ class PlaceReader:
     def _is_for_another_day(self, row: int) -> bool:
         planned = self.cells.options.date
         if planned and (date := self.clocks.date_of(row)) and date != planned:
+            if self.clocks.days_in(row, date) == 1:
+                return False  # it may belong to the night shift, which is known only later
             self.shared.other_days.append(date)
             return True
         return False
@@ -116,12 +118,9 @@ class PlaceReader:
     def _explain_codes(self, depots: set[int]) -> None:
         cells = self.cells
         types = {cells.text(row, "type") for row in self.groups if row not in depots} - {""}
-        if unloaded_pickups := "pickup" in self.kinds.values() and not cells.load_columns:
-            self.kinds = {}  # with no quantity to turn round, the type travels on as it is
-        notices = codes.explain_kinds(types, self.kinds) if not unloaded_pickups else []
-        cells.notices += [
-            f"In '{self.table.headers[cells.at['type']]}', {text}" for text in notices
-        ]
+        if types and cells.load_columns:  # with no quantity, the kind changes nothing
+            header = self.table.headers[cells.at["type"]]
+            cells.notices += codes.explain_kinds(header, types, self.kinds)
         if self.priorities:
             ranked = sorted(
                 set(cells.column("priority")),
@@ -132,9 +131,14 @@ class PlaceReader:
     def _common(self, row: int, position: int) -> dict[str, Any]:
         cells, before = self.cells, len(self.cells.flags)
         place, address = self.locations.place(row), self.locations.address(row)
-        if self.shared.must_be_located and not place and len(cells.flags) == before:
+        if (
+            self.shared.must_be_located
+            and not place
+            and not any(flag.blocks for flag in cells.flags[before:])
+        ):
             if not address:
                 lacking = "coordinates" if self.locations.has_coordinates else "address"
+                del cells.flags[before:]  # this names a broken formula there too
                 cells.flag(row, self.locations.column, f"gives no place; fill in the {lacking}")
             elif self.locations.has_coordinates:
                 problem = "gives no coordinates; fill them in, or look the address up"
@@ -205,7 +209,8 @@ class PlaceReader:
         cells = self.cells
         amounts = {name: [0.0] * len(self.shared.dimensions) for name in self.load_columns}
         is_pickup = self.kinds.get(cells.text(row, "type")) == "pickup"
-        is_pickup = bool(cells.get(row, "is_pickup", cells.yes)) or is_pickup
+        if (answer := cells.get(row, "is_pickup", cells.yes)) is not None:
+            is_pickup |= answer != (self.table.columns[cells.at["is_pickup"]].unit == f.REVERSED)
         for name, mapped in self.load_columns.items():
             for at, dimension, factor in mapped:
                 if at in counted_already:

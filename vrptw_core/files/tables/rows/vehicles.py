@@ -4,9 +4,10 @@ from typing import Any
 
 from ....model import Costs, Depot, InputError, VehicleType
 from ....model.clock import DAY
-from ....model.notices import quoted
+from ....model.notices import alert, quoted
 from .. import words as w
 from ..values.codes import is_available
+from ..values.shapes import is_placeholder
 from ..words import KM_IN, is_just
 from .cells import Cells
 from .clocks import Clocks
@@ -29,7 +30,8 @@ def read_vehicles(
     load_columns = capacities(loads, dimensions)
     types: dict[str, VehicleType] = {}
     absent = []
-    is_ticked = all(is_just(cell, "x") for cell in cells.column("available") or ["no ticks"])
+    marks = cells.column("available")
+    is_ticked = bool(marks) and all(len(cell) < 3 and is_just(cell, "x|yes") for cell in marks)
     for position, row in enumerate(cells.table.rows, start=1):
         before = len(cells.flags)
         name = cells.checked_text(row, "id") or f"vehicle {position}"
@@ -45,7 +47,7 @@ def read_vehicles(
         capacity: list[float | None] = [None] * len(dimensions)
         for at, dimension, factor in load_columns:
             if (value := cells.read(row, at, loads.amount)) is not None:
-                capacity[dimension] = value * factor
+                capacity[dimension] = value * factor * loads.row_factor(row, at)
         fields = _fields(cells, clocks, row) | {"id": name, "capacity": capacity}
         place = locations.place(row)
         if any(flag.blocks for flag in cells.flags[before:]):
@@ -70,15 +72,17 @@ def read_vehicles(
 
 def _is_absent(cells: Cells, row: int, *, is_ticked: bool) -> bool:
     """In a column of ticks, a blank is a no."""
-
-    def state(cell: str, at: int) -> bool:
-        if (found := is_available(cell, cells.table.columns[at].header)) is None:
-            raise ValueError("does not say whether the vehicle is available; write yes or no")
-        return found
-
-    if is_ticked and not cells.text(row, "available"):
-        return not state("no", cells.at["available"])
-    return cells.get(row, "available", state) is False
+    if "available" not in cells.at:
+        return False
+    cell, header = cells.text(row, "available"), cells.table.headers[cells.at["available"]]
+    state = is_available(cell or ("no" if is_ticked else ""), header)
+    if state is None and cell and not is_placeholder(cell):
+        doubt = (
+            f"'{cell[:40]}' under '{header}' is not a known state, so such vehicles are "
+            "planned with"
+        )
+        cells.notices.append(alert(f"{doubt}; write no if they are not available."))
+    return state is False
 
 
 def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:

@@ -4,27 +4,44 @@ import re
 from collections.abc import Collection, Iterable
 from typing import Literal
 
-from ....model.notices import quoted
+from ....model.notices import alert, quoted
 from .. import words as w
 from ..words import is_just, plain, says
 
 Kind = Literal["delivery", "pickup", "depot"]
 
-_KINDS: dict[Kind, str] = {
-    "depot": w.DEPOT_ROW,
-    "pickup": rf"{w.PICKUP}|{w.RETURN}",
-    "delivery": rf"{w.ORDER}|{w.DELIVERY}|customer|client|cliente|visit|service",
+_DIRECTIONS: dict[Kind, str] = {
+    "pickup": rf"{w.PICKUP}|{w.RETURN}|{w.LOADING}|inbound",
+    "delivery": rf"{w.DELIVERY}|{w.UNLOADING}|outbound",
 }
 _SHORT_KINDS: dict[Kind, str] = {
-    "pickup": r"p|pu|pk|pick|pup|c|col|coll|r|rec|ret|rtn",
+    "pickup": r"p|pu|pk|pick|pup|c|col|coll|r|rec|ret|rtn|enl|abh",
     "delivery": r"d|de|dl|do|del|dlv|e|ent|l|liv",
 }
 # Each scale is highest first.
-_SCALES = ("u h m l", "c h m l", "u h n l", "u a m b", "u a n b", "a b c d", "p1 p2 p3 p4")
+_SCALES = (
+    "u h m l",
+    "c h m l",
+    "u h n l",
+    "u a m b",
+    "u a n b",
+    "h m n",
+    "h m b",
+    "a b c d",
+    "p1 p2 p3 p4",
+)
 
 
 def kind_of(cell: str) -> Kind | None:
-    return next((kind for kind, words in _KINDS.items() if is_just(cell, words)), None)
+    if is_just(cell, w.DEPOT_ROW):
+        return "depot"
+    if is_just(cell, rf"{w.ORDER}|customer|client|cliente|visit|service"):
+        return "delivery"
+    text = plain(cell)
+    # "Supplier pickup" is one, and "Full load" is not.
+    phrase = re.sub(rf"\b({w.LOADING})\b", "", text) if " " in text else text
+    found = [kind for kind, words in _DIRECTIONS.items() if says(phrase, words)]
+    return found[0] if len(found) == 1 and len(text.split()) <= 3 else None
 
 
 def stop_kinds(header: str, cells: Collection[str]) -> dict[str, Kind]:
@@ -34,11 +51,13 @@ def stop_kinds(header: str, cells: Collection[str]) -> dict[str, Kind]:
         cell: kind for cell in cells for kind, codes in _SHORT_KINDS.items() if is_just(cell, codes)
     }
     letters = set(map(plain, short))
+    if set(map(plain, cells)) == {"l", "a"}:  # Lieferung and Abholung
+        return {cell: "pickup" if plain(cell) == "a" else "delivery" for cell in cells}
     # R and C are also residential and commercial, and A to D a class of customer.
     is_of_stops = not says(plain(header), f"{w.CUSTOMER}|{w.ADDRESS}|{w.PRODUCT}|{w.VEHICLE}")
     is_clear = "delivery" in short.values() or bool(letters - {"r", "c"})
     is_a_grade = bool({"a", "b"} & set(map(plain, cells)))
-    is_most = len(known | short) * 2 > len(cells)
+    is_most = len(known | short) * 2 >= len(cells)
     return known | short if is_of_stops and is_clear and is_most and not is_a_grade else known
 
 
@@ -66,6 +85,8 @@ def read_priority(cell: str, scale: dict[str, int]) -> int | None:
 
 def is_available(cell: str, header: str) -> bool | None:
     """A vehicle's state; None if it is not a known one."""
+    if is_just(cell, "a|i"):  # active, inactive
+        return is_just(cell, "a")
     if is_just(cell, f"{w.YES}|{w.NO}"):
         return is_just(cell, w.YES) != says(plain(header), w.OUT_OF_SERVICE)
     if says(plain(cell), w.OUT_OF_SERVICE):
@@ -73,12 +94,15 @@ def is_available(cell: str, header: str) -> bool | None:
     return True if says(plain(cell), w.IN_SERVICE) else None
 
 
-def explain_kinds(cells: Collection[str], kinds: dict[str, Kind]) -> list[str]:
-    """What was made of letters, and of values that are not known beside ones that are."""
+def explain_kinds(header: str, cells: Collection[str], kinds: dict[str, Kind]) -> list[str]:
+    """What was made of letters, and of values that are not known."""
     notices = []
     if letters := sorted(c for c in cells if kinds.get(c) == "pickup" and not kind_of(c)):
-        notices.append(f"rows with {quoted(letters)} were read as pick-ups.")
-    unknown = sorted(cell for cell in cells if cell not in kinds)
-    if unknown and any(kinds.get(cell) in ("pickup", "delivery") for cell in cells):
-        notices.append(f"rows with the unknown kind {quoted(unknown)} were read as deliveries.")
+        notices.append(f"In '{header}', rows with {quoted(letters)} were read as pick-ups.")
+    if (unknown := sorted(cell for cell in cells if cell not in kinds)) and len(cells) > 1:
+        notice = (
+            f"In '{header}', rows with the unknown kind {quoted(unknown)} were read as deliveries."
+        )
+        is_a_code = len(unknown) < len(cells) or all(len(cell) < 4 for cell in unknown)
+        notices.append(alert(notice) if is_a_code else notice)
     return notices

@@ -19,6 +19,10 @@ _SIGNED = r"(-?\d+(?:\.\d+)?)"
 _LON_FIRST = re.compile(
     rf"(?i)(?:POINT ?Z? ?\(+|coordinates\W{{1,4}}\[) ?{_SIGNED},? ?(?<=[, ]){_SIGNED}"
 )
+# In a link to a place, the pin and not the middle of the view
+_PINNED = re.compile(rf"!3d{_SIGNED}!4d{_SIGNED}")
+# Survey apps add the height and the accuracy.
+_WITH_ACCURACY = re.compile(r"(-?\d+\.\d+) (-?\d+\.\d+) -?[\d.]+ [\d.]+")
 # A link to a map, labelled values, or a pair in brackets after an address
 _LAT_FIRST = re.compile(
     r"(?i)(?:/@|geo:|[?&](?:q|query|ll|destination|daddr)=|\blat\w{0,6}[\W]{1,4}?|\w\s+\()"
@@ -55,7 +59,7 @@ def split_point(cell: str) -> tuple[str, str]:
         text = ""
     elif found := _LON_FIRST.search(text):
         text, is_reversed = f"{found[1]} {found[2]}", True
-    elif found := _LAT_FIRST.search(cell):
+    elif found := _PINNED.search(cell) or _LAT_FIRST.search(cell) or _WITH_ACCURACY.fullmatch(cell):
         text = f"{found[1]} {found[2]}"
     for separator in (r"\s*[;/|]\s*", r",\s+", r"(?<=[NSns]),?\s*(?=[-\d])", r"\s*,\s*", r"\s+"):
         if len(parts := re.split(separator, text)) == 2:

@@ -92,6 +92,21 @@ def split_date(cell: str, day_first: bool | None) -> tuple[datetime.date | None,
     return _date(parts, day_first), re.sub(r"^(T|,? ?(at|um|à|a las|-)? )", "", cell[match.end() :])
 
 
+def is_ambiguous(cell: str) -> bool:
+    try:
+        split_date(cell, None)
+    except ValueError as error:
+        return isinstance(error, AmbiguousError)
+    return False
+
+
+def with_date_first(cell: str) -> str:
+    """ "09:00-10:00 20/03/2026" becomes "20/03/2026 09:00-10:00"."""
+    if ":" not in cell[:3] or not (match := _DATE.search(cell)) or match.end() < len(cell):
+        return cell
+    return f"{match[0]} {cell[: match.start()].strip(' ,')}" if _parts(match) else cell
+
+
 def replace_dates(text: str, day_first: bool | None, by: Callable[[datetime.date], str]) -> str:
     def replaced(match: re.Match[str]) -> str:
         if (parts := _parts(match)) is None:

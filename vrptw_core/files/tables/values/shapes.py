@@ -5,12 +5,15 @@ import re
 from .. import words as w
 from ..words import is_just, plain, says
 from .coordinates import read_angle, split_point
-from .dates import has_date, lacks_a_year
+from .dates import has_date, lacks_a_year, with_date_first
 from .numbers import NUMBER
 from .times import day_part
 
 _HALF = r"[ap]\.? ?m\.?"
-_CLOCK = rf"\d\d?(?::\d\d?){{1,2}}(?:\.\d+)?(?: ?{_HALF})?|\d\d?(?:\.\d\d)? ?(?:{_HALF}|uhr)|\d\d? ?h ?(?:\d\d)?"
+_CLOCK = (
+    rf"\d\d?(?::\d\d?){{1,2}}(?:\.\d+)?(?: ?{_HALF})?|\d\d?(?:\.\d\d)? ?(?:{_HALF}|uhr)"
+    r"|\d\d? ?h ?(?:\d\d)?"
+)
 _ONE_CLOCK = re.compile(
     rf"(?i)(?:\+\d+ )?(?:{_CLOCK}) ?(?:h|hrs?|hs|uhr|z|[a-z]{{3,4}}|\+[\d:]+)?\.?"
 )
@@ -55,6 +58,11 @@ def is_clock(cell: str) -> bool:
     return bool(_ONE_CLOCK.fullmatch(cell))
 
 
+def is_unix_time(cell: str) -> bool:
+    """Seconds or milliseconds since 1970, in this century."""
+    return bool(re.fullmatch(r"1[5-9]\d{8}(\d{3})?", cell))
+
+
 def is_date(cell: str) -> bool:
     return has_date(cell) or lacks_a_year(cell)
 
@@ -75,7 +83,7 @@ def _is_slot(cell: str) -> bool:
 
 def is_hours(cell: str) -> bool:
     """One or more windows, in figures or in words."""
-    if is_date(cell):
+    if is_date(cell := with_date_first(cell)):
         return not is_day(cell) and not is_clock(cell)
     is_bound = re.match(rf"(?i)(?:{w.BEFORE}|{w.AFTER}) ?\d", cell)
     is_named = day_part(re.split(r"[,;/&]| (?:y|and|e|et|und) ", cell)[0])
@@ -118,8 +126,10 @@ def is_street_address(cell: str) -> bool:
     text = plain(cell)
     if (
         not (is_words(cell) and re.search(r"\b\d{1,5}[a-z]?\b|\d[号番]", text))
-        or len(text.split()) > 20
+        or len(text.split()) > 14
     ):
+        return False
+    if re.search(r": |[?!]$", cell):  # a sentence, or a line of a form
         return False
     has_town = re.fullmatch(r"(?=.*[^\W\d]{4})[^:;=()]*\w, ?[\d ]*[^\W\d]{3}[^:;=()]*", cell)
     return bool(says(text, w.STREET) or has_town) and not is_date(cell)

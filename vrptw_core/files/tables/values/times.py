@@ -14,7 +14,8 @@ Window = tuple[float, float | None]
 
 _BARE = re.compile(r"\d+(?:[.,]\d+)?(?:e-\d+)?")
 _BETWEEN = re.compile(
-    r"\s*(?:[-–—~]|\.\.|/(?= ?\+)|\b(?:to|a|à|às|bis|hasta|até|tot|until|till)\b(?!\.? ?m)(?: las?)?)\s*",
+    r"\s*(?:[-–—~]|\.\.|/(?= ?\+)|\b(?:to|a|à|às|bis|hasta|até|tot|until"
+    r"|till)\b(?!\.? ?m)(?: las?)?)\s*",
     re.IGNORECASE,
 )
 _AND = re.compile(
@@ -189,6 +190,15 @@ class TimeReader:
     def window(self, start: str, end: str) -> tuple[Window, bool]:
         opens = self.time(start) if start else 0
         closes = self.time(end, is_end=True) if end else None
+        if (
+            start.isdecimal()
+            and end.isdecimal()
+            and self.unit == "hours"
+            and closes
+            and closes < opens <= DAY / 2
+            and closes <= 7 * 60
+        ):
+            closes += DAY / 2  # open 9, close 5
         if opens == closes == 0 and ":" in end:  # 00:00-00:00
             closes = DAY
         if closes is None or closes >= opens:

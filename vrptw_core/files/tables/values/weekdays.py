@@ -29,6 +29,7 @@ _GROUPS = {
     r"ph|sh|holidays?|festivos?|feiertage?s?|feries?|feriados?": range(0),
 }
 _EVERY_DAY = re.compile(r"(?i)every day|todos los d[ií]as|tous les jours|todos os dias|\b7j?/7\b")
+_PORTUGUESE = {"2": "seg", "3": "ter", "4": "qua", "5": "qui", "6": "sex"}
 _TO = r"to|through|thru|a|al|au|bis|ate|t m|tot"
 _JOINING = r"and|y|e|et|und|en|de|du|from|von|van|das|dal|feira|on|public"
 # A word, but not the "h" of "9h" or the letters of "a.m."
@@ -72,7 +73,8 @@ class WeekReader:
 
     def split(self, cell: str) -> list[tuple[Days, str]]:
         """Each set of days with the text of its hours. Empty if the cell names no day."""
-        text = _EVERY_DAY.sub("daily", cell)
+        text = re.sub(r"\b([2-6])ª", lambda day: _PORTUGUESE[day[1]], _EVERY_DAY.sub("daily", cell))
+        text = re.sub(r"(?i)\b(except|sauf|excepto|au[ßs]+er)\b", "closed", text)
         groups: list[tuple[set[int], int, int]] = []
         last: int | None = None
         for match in _WORD.finditer(text):
@@ -100,6 +102,11 @@ class WeekReader:
                 texts[0] = texts[0] or "any time" * (len(sets) == 1)
             else:
                 return list(zip(sets, texts, strict=False))
+        for at in range(1, len(sets)):  # "daily 8-20, closed Tuesday"
+            if not texts[at + 1] and (
+                closing := re.fullmatch(rf"(?is)(.+)\b({w.CLOSED})", texts[at])
+            ):
+                texts[at : at + 2] = _trimmed(closing[1]), closing[2]
         others = [(_span(0, 6), texts[0])] if texts[0] else []  # "9-17; Sun off"
         return [*others, *zip(sets, texts[1:], strict=True)]
 
