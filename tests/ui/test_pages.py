@@ -1,5 +1,6 @@
 """Every page and section on every example, without a browser."""
 
+import shutil
 from pathlib import Path
 
 import pytest
@@ -37,6 +38,15 @@ def test_every_page_opens(name, monkeypatch):
             app.session_state[sections[0].key] = section
             app.run()
             assert not app.exception and not app.error, (page, section)
+
+
+def test_an_upload_of_the_first_release_can_still_be_reviewed(tmp_path):
+    (tmp_path / "data").mkdir()
+    shutil.copy(ROOT / "tests/fixtures/planner-v1.db", tmp_path / "data/planner.db")
+    app = opened("kept")
+    app.session_state["reading-kept"] = True
+    app.switch_page("pages/orders.py").run()
+    assert not app.exception and "demand" in [box.value for box in app.selectbox]
 
 
 def test_a_dead_link_says_so():

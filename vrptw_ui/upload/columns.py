@@ -49,6 +49,7 @@ def show(table: Table, take: Callable[[Table], None], key: str) -> None:
 
 def _column(table: Table, at: int, take: Callable[[Table], None], key: str) -> None:
     column, labels = table.columns[at], {"": _UNUSED} | f.FIELDS[table.role]
+    labels.setdefault(column.field, column.field)  # stored by a release that had this field
     header = widgets.text(column.header)
     samples = list(
         islice(dict.fromkeys(row[at] for row in islice(table.rows.values(), 500) if row[at]), 3)

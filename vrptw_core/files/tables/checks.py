@@ -10,6 +10,8 @@ from .columns.places import can_locate
 from .table import Options, Table
 
 _ROOM_FOR_DEPOTS = 100
+_MOST_WINDOWS = 250_000
+"""In cells that differ, each of which has to be read."""
 
 
 def check_rows(tables: Sequence[Table], max_rows: int, options: Options) -> None:
@@ -17,6 +19,11 @@ def check_rows(tables: Sequence[Table], max_rows: int, options: Options) -> None
     for role, most in (("depots", MAX_DEPOTS), ("vehicles", MAX_VEHICLE_TYPES)):
         if (rows := sum(len(table.rows) for table in tables if table.role == role)) > most:
             raise InputError(f"The file has {rows:,} rows of {role}, and the limit is {most:,}.")
+    hours = {cell for table in tables for at in table.find("window") for cell in table.values(at)}
+    if sum(cell.count("-") + cell.count("–") for cell in hours) > _MOST_WINDOWS:
+        raise InputError(
+            f"The file has more than {_MOST_WINDOWS:,} time windows, which is the limit."
+        )
     rows = 0
     for table in (table for table in tables if table.role == "orders" and not options.date):
         ids = [row[at] for at in table.find("id") for row in table.rows.values()]
