@@ -143,6 +143,15 @@ class Tab:
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 
+    def search_and_choose(self, label, text):
+        """A long list draws only the options in sight, so this narrows it first."""
+        box = self.page.get_by_role("combobox", name=label)
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(150)
+        box.fill(text)
+        self.page.get_by_role("option", name=text).first.click()
+        return self.settle()
+
     def upload(self, name, data, button="Upload orders"):
         if button:
             self.click(button)

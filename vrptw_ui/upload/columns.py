@@ -51,6 +51,8 @@ def _column(table: Table, at: int, take: Callable[[Table], None], key: str) -> N
     column, labels = table.columns[at], {"": _UNUSED} | f.FIELDS[table.role]
     labels.setdefault(column.field, column.field)  # stored by a release that had this field
     header = widgets.text(column.header)
+    # What a control showed for an earlier reading must not pass for a new choice.
+    key = f"{key}-{at}-{column.field}-{column.unit}"
     samples = list(
         islice(dict.fromkeys(row[at] for row in islice(table.rows.values(), 500) if row[at]), 3)
     )
@@ -68,10 +70,10 @@ def _column(table: Table, at: int, take: Callable[[Table], None], key: str) -> N
             list(labels),
             list(labels).index(column.field),
             labels.__getitem__,
-            f"{key}-field-{at}",
+            f"{key}-field",
             label_visibility="collapsed",
         )
-        unit = _unit(column, samples, f"{key}-unit-{at}")
+        unit = _unit(column, samples, f"{key}-unit")
     if (field, unit) != (column.field, column.unit):
         chosen = Column(
             header=column.header, field=field, unit=unit if field == column.field else ""
