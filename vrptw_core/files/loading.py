@@ -21,7 +21,6 @@ from .sheets.workbooks import is_workbook
 from .tables import Options, Reading, Table, read_tables
 from .tables.columns.fields import COORDINATES, FIELDS
 from .tables.finding import check_named_columns, tables_in, with_orders
-from .tables.table import Role
 from .tables.words import PLATE, VEHICLE, plain, says
 
 FilePath = str | PathLike[str]
@@ -68,7 +67,7 @@ def load(
     )
     name, data = read_file(path)
     whole = read_whole(name, data, encoding)
-    tables = [] if whole else tables_of(sheets_of({name: data}, options), options, columns)
+    tables = [] if whole else find_tables(name, data, options, columns)
     other = None
     if fleet is not None:
         fleet_name, fleet_data = read_file(fleet)
@@ -140,9 +139,12 @@ def read_whole(
     return None
 
 
-def find_tables(name: str, data: bytes, role: Role | None = None) -> list[Table]:
+def find_tables(
+    name: str, data: bytes, options: Options | None = None, columns: Mapping[str, str] | None = None
+) -> list[Table]:
     """The tables in a file. Sheets that hold none are named in a notice."""
-    return tables_in(name, read_sheets(name, data), role)
+    options = options or Options()
+    return tables_of(sheets_of({name: data}, options), options, columns)
 
 
 def sheets_of(files: Mapping[str, bytes], options: Options) -> dict[str, list[Sheet]]:

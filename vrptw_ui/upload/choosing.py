@@ -71,7 +71,8 @@ def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
         return
     is_located = bool(scenario.orders) and (scenario.on_globe or scenario.on_plane)
     is_clean = is_located and not upload.needs_a_look
-    space.create(scenario, replace(upload, is_confirmed=is_clean))
+    # The summary uses the reading that this upload already holds; a copy would read it again.
+    space.create(scenario, replace(upload, is_confirmed=True) if is_clean else upload)
     _go_on(space, needs_a_look=not is_clean, solve=is_clean)
 
 

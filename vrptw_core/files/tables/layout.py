@@ -116,11 +116,10 @@ def _header(rows: Rows, role: Role | None, named: Collection[str]) -> tuple[list
     for at, (_, cells) in enumerate(top[:_HEADER_DEPTH]):
         filled = [cell for cell in cells if cell and len(cell.split()) <= 12]
         values = sum(map(_is_value, filled))
-        if values * 2 >= len(filled) or _is_located(cells):
-            is_like_the_next = len(cells) > 1 and len(cells) == len(
-                top[min(at + 1, len(top) - 1)][1]
-            )
-            has_data_above |= _is_located(cells) or (is_like_the_next and bool(values))
+        is_located = _is_located(cells)
+        if values * 2 >= len(filled) or is_located:
+            _, following = top[min(at + 1, len(top) - 1)]
+            has_data_above |= is_located or (values > 0 and len(following) == len(cells) > 1)
             if has_data_above and best_score[0] > 1:
                 break
             continue

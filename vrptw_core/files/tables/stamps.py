@@ -11,7 +11,7 @@ from ...model import InputError
 from ...model.clock import parse_clock
 from ...model.notices import listing
 from .columns.fields import CLOCKS
-from .table import Options, QuestionError, Table
+from .table import Column, Options, QuestionError, Table
 from .values.dates import (
     has_date,
     lacks_a_year,
@@ -46,30 +46,22 @@ class Stamps:
 def in_local_time(tables: Sequence[Table], options: Options) -> Stamps:
     """Raises QuestionError if windows are in several time zones, and none is given."""
     stamps = Stamps(list(tables), options)
-    stamps.tables = list(map(_with_plain_stamps, stamps.tables))
+    _rewrite(stamps, _plain_stamp)
     _add_years(stamps)
     _convert_zones(stamps, _zone(options.timezone) if options.timezone else None)
     return stamps
 
 
-def _with_plain_stamps(table: Table) -> Table:
+def _plain_stamp(column: Column, cell: str) -> str:
     """The date first, and the zone after each time, even if only the header names it."""
-
-    def plain_stamp(cell: str, zone: str) -> str:
-        if is_unix_time(cell):
-            moment = datetime.datetime.fromtimestamp(int(cell[:10]), datetime.UTC)
-            return f"{moment:%Y-%m-%d %H:%M:%S}Z"
-        cell = _ZONED_RANGE.sub(r"\1 \3 - \2 \3", with_date_first(cell))
-        return f"{cell} {zone}" if zone and is_clock(cell) and not _ZONED.search(cell) else cell
-
-    changes: dict[int, dict[int, str]] = defaultdict(dict)
-    for at in table.find(*_TIMED):
-        zone = "UTC" if says(plain(table.headers[at]), "utc|gmt") else ""
-        texts = {cell: plain_stamp(cell, zone) for cell in set(table.values(at)) if len(cell) < 200}
-        for number, row in table.rows.items():
-            if texts.get(row[at], row[at]) != row[at]:
-                changes[number][at] = texts[row[at]]
-    return table.with_cells(changes)
+    if len(cell) >= 200:
+        return cell
+    if is_unix_time(cell):
+        moment = datetime.datetime.fromtimestamp(int(cell[:10]), datetime.UTC)
+        return f"{moment:%Y-%m-%d %H:%M:%S}Z"
+    cell = _ZONED_RANGE.sub(r"\1 \3 - \2 \3", with_date_first(cell))
+    is_utc = says(plain(column.header), "utc|gmt") and is_clock(cell) and not _ZONED.search(cell)
+    return f"{cell} UTC" if is_utc else cell
 
 
 def _cells(tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
@@ -82,14 +74,15 @@ def _cells(tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
             )
 
 
-def _rewrite(stamps: Stamps, cells: set[tuple[str, str]], new: Callable[[str, str], str]) -> None:
-    texts = {key: new(*key) for key in cells}
+def _rewrite(stamps: Stamps, new: Callable[[Column, str], str]) -> None:
+    """`new` is asked once about each different cell of a time column."""
     for index, table in enumerate(stamps.tables):
-        timed = [(at, table.columns[at].field) for at in table.find(*_TIMED)]
-        changes = {
-            number: {at: texts.get((name, row[at]), row[at]) for at, name in timed}
-            for number, row in table.rows.items()
-        }
+        changes: dict[int, dict[int, str]] = defaultdict(dict)
+        for at in table.find(*_TIMED):
+            texts = {cell: new(table.columns[at], cell) for cell in dict.fromkeys(table.values(at))}
+            for number, row in table.rows.items():
+                if texts.get(row[at], "") != row[at]:
+                    changes[number][at] = texts[row[at]]
         stamps.tables[index] = table.with_cells(changes)
 
 
@@ -102,13 +95,15 @@ def _add_years(stamps: Stamps) -> None:
     proved = proved_day_first(with_year(cell, near.year) for _, cell in cells)
     day_first = stamps.options.day_first is not False if proved is None else proved
 
-    def nearest(_: str, cell: str) -> str:
+    def nearest(column: Column, cell: str) -> str:
+        if (column.field, cell) not in yearless:
+            return cell
         texts = (with_year(cell, near.year + step) for step in (0, 1, -1))
         return min(
             texts, key=lambda text: abs((_date_in(text, day_first) or datetime.date.max) - near)
         )
 
-    _rewrite(stamps, yearless, nearest)
+    _rewrite(stamps, nearest)
     stamps.notices.append(f"Dates with no year were given the year that puts them nearest {near}.")
 
 
@@ -184,11 +179,11 @@ def _convert_zones(stamps: Stamps, zone: zoneinfo.ZoneInfo | None) -> None:
     day_first = stamps.options.day_first if proved is None else proved
     day = stamps.options.date or datetime.date.today()
 
-    def local(name: str, cell: str) -> str:
-        into = None if _is_a_bare_day(name, cell) else zone
-        return _local(cell, zoned[name, cell], into, day_first, day)
+    def local(column: Column, cell: str) -> str:
+        into = None if _is_a_bare_day(column.field, cell) else zone
+        return _local(cell, zoned.get((column.field, cell), []), into, day_first, day)
 
-    _rewrite(stamps, set(zoned), local)
+    _rewrite(stamps, local)
 
 
 def _is_a_bare_day(name: str, cell: str) -> bool:

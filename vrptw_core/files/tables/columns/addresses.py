@@ -7,15 +7,13 @@ from ..values import shapes as s
 from ..words import says
 from . import fields as f
 from .draft import Candidate, Draft
-from .headers import is_blank
 
 
 def complete(draft: Draft) -> None:
     if draft.role == "vehicles":
         return
     has_coordinates = bool(draft.filled(*f.COORDINATES))
-    has_no_header = all(is_blank(each.header) for each in draft.candidates)
-    if not draft.filled("address") and (has_no_header or not has_coordinates):
+    if not draft.filled("address") and (draft.has_no_header or not has_coordinates):
         _find_by_values(draft)
     if streets := draft.filled("address"):
         _find_house_number(draft, streets[0])

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..table import Column, Role
 from ..words import plain
-from .headers import proposals, unit_in
+from .headers import is_blank, proposals, unit_in
 from .profile import Profile
 
 
@@ -70,6 +70,10 @@ class Candidate:
 class Draft:
     role: Role
     candidates: list[Candidate]
+
+    @property
+    def has_no_header(self) -> bool:
+        return all(is_blank(each.header) for each in self.candidates)
 
     def having(self, *fields: str) -> list[Candidate]:
         return [each for each in self.candidates if each.field in fields]

@@ -101,8 +101,8 @@ def _is_unit(cell: str) -> bool:
     )
 
 
-_NUMBERS = (*f.LOADS, "x", "y", "max_vehicle_capacity", "max_km", "max_stops", "pump_rate")
-_NUMBERS += ("unload_rate", "min_daily_intake")  # type: ignore[assignment]
+_NUMBERS = {*f.LOADS, "x", "y", "max_vehicle_capacity", "max_km", "max_stops", "pump_rate"}
+_NUMBERS |= {"unload_rate", "min_daily_intake"}
 _TESTS: dict[str, tuple[Test, str]] = {
     **dict.fromkeys(("lat", "lon"), (s.is_angle, "coordinates")),
     **dict.fromkeys(("date", "placed"), (_is_moment, "dates")),

@@ -41,8 +41,13 @@ def bare(header: str) -> str:
     return plain(re.sub(r"[(\[].*?[)\]]", " ", header)) or plain(header)
 
 
+def is_index(header: str) -> bool:
+    """What pandas calls the row numbers that it saved."""
+    return bool(re.fullmatch(r"Unnamed: ?\d+", header))
+
+
 def is_blank(header: str) -> bool:
-    return bool(re.fullmatch(r"column \d+|Unnamed: ?\d+", header))
+    return is_index(header) or bool(re.fullmatch(r"column \d+", header))
 
 
 def is_own_name(header: str, field: str) -> bool:

@@ -7,7 +7,7 @@ from ..values import codes
 from ..values import shapes as s
 from ..words import is_just, says
 from .draft import Candidate, Draft
-from .headers import is_blank, is_own_name, side
+from .headers import is_own_name, side
 
 _NOT_OF_THE_ORDER = f"{w.PRODUCT}|{w.ADDRESS}|tracking"
 
@@ -121,7 +121,7 @@ def _find_the_kinds(draft: Draft) -> None:
 
 def _read_unnamed_text(draft: Draft) -> None:
     """With no header at all, the first columns are the id and the name, as in the template."""
-    if not all(is_blank(each.header) for each in draft.candidates):
+    if not draft.has_no_header:
         return
     fields = [field for field in ("id", "name", "address") if not draft.having(field)]
     for each in draft.free():

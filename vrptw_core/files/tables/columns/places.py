@@ -165,11 +165,7 @@ def _could_be_degrees(each: Candidate) -> bool:
 def _find_pair(draft: Draft) -> None:
     """Two columns of decimals that lie close together, and where people live."""
     columns = [*draft.filled("lat", "lon"), *draft.free()]
-    columns = [
-        each
-        for each in columns
-        if each.column.resembles not in f.COORDINATES or not each.column.reason
-    ]
+    columns = [each for each in columns if each.column.resembles not in f.COORDINATES]
     columns = sorted(filter(_could_be_degrees, columns), key=lambda each: -each.values.decimals)[:8]
     pairs = [_Pair(*order) for a, b in combinations(columns, 2) for order in ((a, b), (b, a))]
     best = max((p for p in pairs if p.is_possible), key=lambda pair: pair.score, default=None)
@@ -233,5 +229,5 @@ def _order_the_point(each: Candidate) -> None:
 
 def _mention_other_ends(draft: Draft) -> None:
     for each in draft.having(""):
-        if each.column.resembles in f.COORDINATES and says(each.text, rf"{w.END}"):
+        if each.column.resembles in f.COORDINATES and says(each.text, w.END):
             each.leave("routes end where they start", resembles="point", is_doubtful=True)

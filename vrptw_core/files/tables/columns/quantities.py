@@ -58,7 +58,7 @@ def _leave_own_tank(draft: Draft) -> None:
 
 def _find_unnamed_capacity(draft: Draft) -> None:
     amounts = [each for each in draft.free() if each.at and each.values.looks_like_amounts]
-    if amounts and all(is_blank(each.header) for each in draft.candidates):
+    if amounts and draft.has_no_header:
         amounts[0].use("capacity", guess="the table has no header", is_doubtful=True)
 
 
@@ -121,7 +121,7 @@ def _find_demand(draft: Draft) -> None:
                 empty.leave()
             each.use("demand", guess=guess, unit=unit, is_doubtful=each.text == "amount")
             return
-    if all(is_blank(each.header) for each in draft.candidates):
+    if draft.has_no_header:
         located = max((each.at for each in draft.having(*f.PLACES)), default=0)
         amounts = [c for c in draft.free() if c.at > located and c.values.looks_like_amounts]
         for each, field in zip(amounts, ("demand", "service_min"), strict=False):

@@ -9,7 +9,7 @@ from .. import words as w
 from ..table import Column, Table
 from ..words import is_just, plain, says
 from . import fields as f
-from .headers import is_blank
+from .headers import is_blank, is_index
 
 _ESSENTIALS = {"quantities": f.LOADS, "time windows": f.WINDOWS, "places": f.PLACES}
 _OF_VEHICLES = {"quantities": "capacities", "time windows": "shifts"}
@@ -19,7 +19,7 @@ def about_columns(table: Table) -> list[str]:
     unused = [
         column
         for at, column in enumerate(table.columns)
-        if not column.field and not re.match(r"Unnamed: ?\d+$", column.header) and table.values(at)
+        if not column.field and not is_index(column.header) and table.values(at)
     ]
     lost = [column for column in table.columns if not column.field and column.reason]
     notices = [*_lost(table, lost), *_guessed(table), *_cancelled(table)]

@@ -10,6 +10,7 @@ import numpy as np
 from ....model import Depot, InputError, Order
 from .. import words as w
 from ..columns import fields as f
+from ..columns.headers import is_index
 from ..values import codes
 from ..values.coordinates import strays
 from ..words import is_just
@@ -48,11 +49,7 @@ class PlaceReader:
         }
         self.given_ids = set(cells.column("id"))
         self.copies: dict[str, int] = {}
-        self.unknown = [
-            at
-            for at in self.table.find("")
-            if not re.match(r"Unnamed: ?\d+$", self.table.headers[at])
-        ]
+        self.unknown = [at for at in self.table.find("") if not is_index(self.table.headers[at])]
         type_header = self.table.headers[cells.at["type"]] if "type" in cells.at else ""
         self.kinds = codes.stop_kinds(type_header, set(cells.column("type")))
         self.priorities = codes.priority_scale(set(cells.column("priority")))
