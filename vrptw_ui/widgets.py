@@ -52,18 +52,18 @@ def problems() -> Iterator[None]:
             st.toast("The database cannot be used, so nothing was saved.", icon=":material/error:")
 
 
-def tell(message: str, *, warning: bool = False) -> None:
+def tell(*lines: str, warning: bool = False) -> None:
     """Shows after the next rerun."""
-    st.session_state.setdefault("messages", []).append((message, warning))
+    st.session_state.setdefault("messages", []).append((lines, warning))
 
 
 def show_messages() -> None:
     with st.container():
-        for message, is_warning in st.session_state.pop("messages", []):
+        for lines, is_warning in st.session_state.pop("messages", []):
             if is_warning:
-                st.warning(text(message), icon=":material/warning:")
+                st.warning(listed(lines, len(lines)), icon=":material/warning:")
             else:
-                st.toast(text(message), icon=":material/check:")
+                st.toast(listed(lines), icon=":material/check:")
 
 
 def is_dark() -> bool:

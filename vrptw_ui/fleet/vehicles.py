@@ -77,8 +77,8 @@ def _upload(space: Workspace) -> None:
     ):
         reading = read_tables(fleet_tables(file.name, file.getvalue()), onto=space.scenario)
         reading.require_every_row()
-        for notice in reading.notices:
-            widgets.tell(notice, warning=True)
+        if reading.notices:
+            widgets.tell(*reading.notices, warning=True)
         space.save(with_fleet(space.scenario, reading), "The fleet was read.")
 
 
