@@ -30,13 +30,17 @@ PLACE = "id name lat lon x y address"
 FIELDS = {
     "Break": "minutes earliest latest",
     "Costs": "per_vehicle per_trip per_km per_driving_hour per_working_hour per_waiting_hour "
-    "per_stop",
+    "per_stop per_overtime_hour",
+    "DrivingBreak": "after_min minutes",
+    "Origin": f"{PLACE} windows service_min",
+    "Site": PLACE,
     "DelayFormula": "kind name worst_case ln_km km2 t t_km fitted_from fitted_until fitted_km",
     "Depot": f"{PLACE} opens closes turnaround_min unload_rate min_daily_intake",
     "Lock": "vehicle held frozen closed depot",
     "Matrix": "ids km minutes",
     "Order": f"{PLACE} notes demand pickup service_min windows priority skills region release "
-    "max_vehicle_capacity allowed_vehicles visits pinned_windows date placed extra weekly_hours",
+    "max_vehicle_capacity allowed_vehicles visits pinned_windows date placed extra weekly_hours "
+    "phone origin max_ride_min splittable skip_cost parking_min preferred_vehicle",
     "Plan": "scenario routes objective totals cost spread intake unserved violations warnings "
     "solver bound seconds iterations status gap sequences",
     "Problem": "scenario km minutes",
@@ -45,12 +49,13 @@ FIELDS = {
     "Scenario": "name description dimensions unitless depots vehicle_types settings travel locks "
     "orders notices replace",
     "Settings": "objective currency finish_inside_window max_late_min cost_per_late_min balance "
-    "balance_weight",
+    "balance_weight cost_per_reassignment use_all_vehicles default_window window_margin_min",
     "SpeedProfile": "kind name worst_case speeds",
     "Travel": "speed_kmh detour rounding matrix roads time_factor traffic",
     "VehicleType": "id count capacity depot returns shift_start shift_end max_working_min max_km "
-    "max_stops max_trips driver_break skills pump_rate costs names",
-    "Visit": "order window",
+    "max_stops max_trips driver_break skills pump_rate costs names compartments start end "
+    "preloaded speed_factor driving_break overtime_after_min",
+    "Visit": "order window kind demand pickup",
 }
 READING = "objective depot capacity vehicles fleet speed detour osrm osm traffic customers rounding"
 TABLES = "decimal date-order column sheet encoding crs timezone merge-lines hidden-rows depot-row"

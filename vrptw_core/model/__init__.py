@@ -6,24 +6,28 @@ Quantities are tuples in the order of `Scenario.dimensions`; rules that need a s
 (pump rate, access limit, intake, balance) use the first dimension.
 """
 
-from .base import InputError, Place, explain_invalid
-from .fleet import Break, Costs, Depot, VehicleType
-from .orders import Order
-from .plan import Cost, Intake, Plan, RoutePlan, Stop, Totals, Unserved, Violation
+from .base import InputError, Place, Site, explain_invalid
+from .fleet import Break, Costs, Depot, DrivingBreak, VehicleType
+from .orders import Order, Origin
+from .plan import Compartment, Cost, Intake, Plan, RoutePlan, Stop, Totals, Unserved, Violation
 from .problem import Problem
 from .routes import Lock, Route, Visit
 from .scenario import MAX_STOPS, Scenario
 from .settings import OBJECTIVES, Matrix, Objective, Roads, Settings, Travel
+from .tasks import Task
 from .traffic import DelayFormula, ObservedTrip, SpeedProfile, Traffic
+from .vehicles import Vehicle
 
 __all__ = [
     "MAX_STOPS",
     "OBJECTIVES",
     "Break",
+    "Compartment",
     "Cost",
     "Costs",
     "DelayFormula",
     "Depot",
+    "DrivingBreak",
     "InputError",
     "Intake",
     "Lock",
@@ -31,6 +35,7 @@ __all__ = [
     "Objective",
     "ObservedTrip",
     "Order",
+    "Origin",
     "Place",
     "Plan",
     "Problem",
@@ -39,12 +44,15 @@ __all__ = [
     "RoutePlan",
     "Scenario",
     "Settings",
+    "Site",
     "SpeedProfile",
     "Stop",
+    "Task",
     "Totals",
     "Traffic",
     "Travel",
     "Unserved",
+    "Vehicle",
     "VehicleType",
     "Violation",
     "Visit",

@@ -19,7 +19,7 @@ def _as_tuple(value: object) -> object:
 
 
 Quantities = Annotated[tuple[Amount, ...], BeforeValidator(_as_tuple)]
-Capacities = Annotated[tuple[Positive | None, ...], BeforeValidator(_as_tuple)]
+Capacities = Annotated[tuple[Amount | None, ...], BeforeValidator(_as_tuple)]
 
 
 class InputError(ValueError):
@@ -72,6 +72,23 @@ class Place(Record):
     @property
     def label(self) -> str:
         return self.name or self.id
+
+    @property
+    def spot(self) -> tuple[float | None, float | None] | str:
+        """Equal for places at the same coordinates."""
+        if self.lat is not None:
+            return self.lat, self.lon
+        return self.id if self.x is None else (self.x, self.y)
+
+
+class Site(Place):
+    """A place that belongs to an order or a vehicle. It needs an id only in a travel matrix."""
+
+    id: str = ""
+
+    def known_as(self, key: str, name: str) -> Self:
+        """As one of `Scenario.places`, where every id is unique."""
+        return self.model_copy(update={"id": key, "name": self.label or name})
 
 
 def explain_invalid(error: ValidationError, given: object) -> list[str]:

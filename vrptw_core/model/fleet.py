@@ -2,11 +2,15 @@
 
 import itertools
 from collections.abc import Container, Iterator
+from math import inf
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from .base import LARGEST, Amount, Capacities, Count, Id, Place, Positive, Record
+from .base import LARGEST, Amount, Capacities, Count, Id, Place, Positive, Record, Site
+
+# Finding which tank holds what can take a time that doubles with each tank.
+MAX_COMPARTMENTS = 16
 
 
 class Depot(Place):
@@ -36,6 +40,8 @@ class Costs(Record):
     per_working_hour: Amount = 0
     per_waiting_hour: Amount = 0
     per_stop: Amount = 0
+    per_overtime_hour: Amount = 0
+    """On top of `per_working_hour`."""
 
 
 class Break(Record):
@@ -52,17 +58,31 @@ class Break(Record):
         return self
 
 
+class DrivingBreak(Record):
+    """No more than `after_min` of driving without a rest of `minutes`."""
+
+    after_min: Annotated[float, Field(ge=1, le=LARGEST)]
+    minutes: Positive
+
+
 class VehicleType(Record):
     """Vehicles that are alike. They are named after the type: "van-1", "van-2"."""
 
     id: Id = "vehicle"
     count: Annotated[int, Field(ge=0, le=LARGEST)] | None = None
     names: tuple[str, ...] = ()
-    """The drivers of its vehicles, in order."""
+    """What people call its vehicles or their drivers, in order."""
     capacity: Capacities = ()
+    compartments: Annotated[tuple[Positive, ...], Field(max_length=MAX_COMPARTMENTS)] = ()
+    """The sizes of fixed tanks. On a trip, each holds one load dimension."""
     depot: str | None = None
     """None lets the solver pick a home, which the vehicle keeps for all its trips."""
     returns: bool = True
+    start: Site | None = None
+    end: Site | None = None
+    preloaded: bool = False
+    """The goods of the first trip are on board at `start`."""
+    speed_factor: Annotated[float, Field(ge=0.01, le=100)] = 1
     shift_start: Amount = 0
     shift_end: Amount | None = None
     max_working_min: Positive | None = None
@@ -70,6 +90,8 @@ class VehicleType(Record):
     max_stops: Count | None = None
     max_trips: Count | None = 1
     driver_break: Break | None = None
+    driving_break: DrivingBreak | None = None
+    overtime_after_min: Amount | None = None
     skills: tuple[str, ...] = ()
     pump_rate: Positive | None = None
     """Units a minute. A stop also takes the order's quantity over this rate."""
@@ -83,12 +105,22 @@ class VehicleType(Record):
         rest = self.driver_break
         if rest and (rest.latest < self.shift_start or rest.earliest + rest.minutes > end):
             raise ValueError("the break lies outside the shift; move one of them")
+        if self.costs.per_overtime_hour and self.overtime_after_min is None:
+            raise ValueError("an overtime rate needs overtime_after_min, the time when it begins")
         return self
+
+    @property
+    def start_place(self) -> Site | None:
+        return self.start and self.start.known_as(f"{self.id} (start)", "Start")
+
+    @property
+    def end_place(self) -> Site | None:
+        return self.end and self.end.known_as(f"{self.id} (end)", "End")
 
     def holds(self, dimension: int = 0) -> float:
         """The capacity in one dimension; infinite where none is given."""
         given = self.capacity[dimension] if dimension < len(self.capacity) else None
-        return float("inf") if given is None else given
+        return min(inf if given is None else given, sum(self.compartments) or inf)
 
     def vehicle(self, number: int) -> str:
         return f"{self.id}-{number}"

@@ -5,23 +5,53 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from .base import Amount, Count, Place, Positive, Quantities
+from .base import Amount, Count, Place, Positive, Quantities, Site
 from .clock import format_clock
 
-Windows = tuple[tuple[Amount, Amount | None], ...]
+Window = tuple[Amount, Amount | None]
+Windows = tuple[Window, ...]
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 CLOSED: Windows = ((0, 0),)
 """The windows on a day when the customer is closed: they end as the day begins."""
 
 
+def check_windows(windows: Windows) -> None:
+    for start, end in windows:
+        if end is not None and end < start:
+            raise ValueError(
+                f"a window closes at {format_clock(end)}, before it opens at {format_clock(start)}"
+            )
+
+
+class Origin(Site):
+    """Where an order's goods are collected, if not at the depot."""
+
+    windows: Windows = ()
+    service_min: Amount = 0
+
+    @model_validator(mode="after")
+    def _windows_make_sense(self) -> Self:
+        check_windows(self.windows)
+        return self
+
+
 class Order(Place):
     """A place to deliver to or collect from, once or several times."""
 
     notes: str = ""
+    phone: str = ""
     demand: Quantities = ()
     pickup: Quantities = ()
+    origin: Origin | None = None
+    max_ride_min: Positive | None = None
+    """From leaving the origin to the start of the delivery."""
+    splittable: bool = False
+    skip_cost: Amount | None = None
+    """If given, the order is optional, and leaving it out adds this to the objective."""
     service_min: Amount = 0
+    parking_min: Amount = 0
+    """Before the service, unless the stop before was at the same coordinates."""
     windows: Windows = ()
     """[start, end] pairs. No windows means any time; an end of None means no deadline."""
     weekly_hours: tuple[Windows | None, ...] = ()
@@ -31,6 +61,8 @@ class Order(Place):
     max_vehicle_capacity: Positive | None = None
     allowed_vehicles: tuple[str, ...] = ()
     """Vehicle types ("van") or single vehicles ("van-2"). Empty allows all."""
+    preferred_vehicle: str = ""
+    """A vehicle, by its id or its name, or a vehicle type."""
     region: str = ""
     release: Amount = 0
     visits: Annotated[int, Field(ge=0)] = 1
@@ -45,12 +77,9 @@ class Order(Place):
 
     @model_validator(mode="after")
     def _windows_make_sense(self) -> Self:
-        for start, end in self.windows:
-            if end is not None and end < start:
-                raise ValueError(
-                    f"a window closes at {format_clock(end)}, "
-                    f"before it opens at {format_clock(start)}"
-                )
+        check_windows(self.windows)
+        if self.max_ride_min is not None and self.origin is None:
+            raise ValueError("max_ride_min counts from an origin; give one, or remove the limit")
         if len(self.weekly_hours) not in (0, len(WEEKDAYS)):
             raise ValueError("weekly_hours needs an entry for each day, from Monday to Sunday")
         count = len(self.windows)
@@ -76,6 +105,10 @@ class Order(Place):
             return self
         windows = self.weekly_hours[date.weekday()]
         return self.replace(windows=CLOSED if windows is None else windows)
+
+    @property
+    def origin_place(self) -> Origin | None:
+        return self.origin and self.origin.known_as(f"{self.id} (origin)", "")
 
     @property
     def is_closed(self) -> bool:

@@ -9,10 +9,11 @@ from .scenario import Scenario
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Stop:
-    """A call at an order or a depot, or a break."""
+    """A call at a place, or a break."""
 
     id: str
-    kind: Literal["order", "depot", "break"]
+    """A collection has the id of its order."""
+    kind: Literal["order", "collect", "depot", "start", "end", "break"]
     trip: int
     arrival: float
     start: float
@@ -27,6 +28,31 @@ class Stop:
     """The part of that drive that traffic added."""
     load: tuple[float, ...] = ()
     """On board when leaving."""
+    place: str = ""
+    """Its id among the scenario's places. A break has none."""
+    parking_min: float = 0
+    quantity: tuple[float, ...] = ()
+    """Delivered or collected here. Of an order that delivers nothing, what is picked up."""
+    picked_up: tuple[float, ...] = ()
+    """Taken on board here for the depot."""
+
+    @property
+    def is_task(self) -> bool:
+        return self.kind in ("order", "collect")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Compartment:
+    """One tank on one trip."""
+
+    size: float
+    dimension: str | None
+    """None if it stays empty."""
+    amount: float
+    """The most that it holds during the trip."""
+
+
+_OCCASIONAL_COSTS = ("overtime", "reassignment", "skipped")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,17 +67,30 @@ class Cost:
     waiting: float = 0
     stops: float = 0
     lateness: float = 0
+    overtime: float = 0
+    reassignment: float = 0
+    skipped: float = 0
 
     @property
     def parts(self) -> dict[str, float]:
-        return {part.name: getattr(self, part.name) for part in fields(self)}
+        """Overtime, reassignment and skipped orders are listed only if they cost something."""
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if value or name not in _OCCASIONAL_COSTS
+        }
+
+    @property
+    def penalties(self) -> float:
+        """The part that adds to any objective."""
+        return self.lateness + self.reassignment + self.skipped
 
     @property
     def total(self) -> float:
         return sum(self.parts.values())
 
     def __add__(self, other: "Cost") -> "Cost":
-        return Cost(**{name: value + getattr(other, name) for name, value in self.parts.items()})
+        return Cost(**{name: value + getattr(other, name) for name, value in vars(self).items()})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +110,11 @@ class Totals:
     stops: int = 0
     carried: float = 0
     """Delivered plus picked up, in the first dimension."""
+    parking_min: float = 0
+    break_min: float = 0
+    overtime_min: float = 0
+    margin_used_min: float = 0
+    """By how much the stops, taken together, start later than the window margin asks."""
 
     def __add__(self, other: "Totals") -> "Totals":
         names = [part.name for part in fields(self)]
@@ -99,6 +143,8 @@ class Unserved:
     missing_visits: int = 1
     could_fit: bool = False
     """Some vehicle could serve it, were it not for the other orders."""
+    is_optional: bool = False
+    """It has a skip cost, which the plan pays."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,6 +172,10 @@ class RoutePlan:
     unloads: tuple[tuple[float, float], ...]
     """(arrival, amount picked up) for each trip that ends at the depot."""
     violations: tuple[Violation, ...]
+    name: str = ""
+    """What users call the vehicle. It is the vehicle's id if the fleet gives no name."""
+    compartments: tuple[tuple[Compartment, ...], ...] = ()
+    """For each trip, what each tank holds. Empty if the vehicle has no tanks."""
 
     @property
     def vehicle(self) -> str:
@@ -158,7 +208,7 @@ class Plan:
     def status(self) -> Literal["optimal", "feasible", "partial", "infeasible"]:
         if self.violations:
             return "infeasible"
-        if self.unserved:
+        if not all(order.is_optional for order in self.unserved):
             return "partial"
         proved = self.bound is not None and self.objective <= self.bound + 1e-6
         return "optimal" if proved else "feasible"

@@ -1,4 +1,4 @@
-"""A scenario with its travel matrices: what solvers and the evaluator work on."""
+"""A scenario as locations, tasks and vehicles: what solvers and the evaluator work on."""
 
 import math
 from collections.abc import Mapping
@@ -10,9 +10,14 @@ from numpy.typing import NDArray
 
 from .base import InputError
 from .clock import DAY
-from .fleet import Depot
+from .fleet import Depot, VehicleType
 from .orders import Order
+from .routes import Visit
 from .scenario import Scenario
+from .tasks import Task
+from .vehicles import Vehicle
+
+_ROWS_AT_ONCE = 256
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -40,8 +45,31 @@ class Problem:
 
     @cached_property
     def index(self) -> dict[str, int]:
-        """The matrix row of each order and depot."""
+        """The matrix row of each place."""
         return {place.id: row for row, place in enumerate(self.scenario.places)}
+
+    @cached_property
+    def locations(self) -> dict[str, int]:
+        """Like `index`, but places at the same coordinates share a row if they travel alike."""
+        firsts: dict[object, int] = {}
+        spots = (place.spot for place in self.scenario.places)
+        rows = np.array([firsts.setdefault(spot, row) for row, spot in enumerate(spots)])
+        twins = np.flatnonzero(rows != np.arange(len(rows)))
+        differs = np.zeros(len(twins), bool)
+        for matrix in (self.km,) if self.minutes is self.km else (self.km, self.minutes):
+            for first in range(0, len(rows) if len(twins) else 0, _ROWS_AT_ONCE):
+                block = slice(first, first + _ROWS_AT_ONCE)
+                differs |= (matrix[block, twins] != matrix[block, rows[twins]]).any(axis=0)
+                differs |= (matrix[twins, block] != matrix[rows[twins], block]).any(axis=1)
+        rows[twins[differs]] = twins[differs]
+        return dict(zip(self.index, rows.tolist(), strict=True))
+
+    def task(self, visit: Visit) -> Task:
+        """The visit must name an order, and a window and an origin only if the order has them."""
+        return Task.of(self.scenario, self.orders[visit.order], visit)
+
+    def vehicle(self, kind: VehicleType, depot: Depot) -> Vehicle:
+        return Vehicle.of(kind, depot)
 
     @cached_property
     def orders(self) -> dict[str, Order]:
@@ -60,5 +88,6 @@ class Problem:
 
     @cached_property
     def _last_window_time(self) -> float:
-        windows = (window for order in self.scenario.orders for window in order.windows)
+        scenario = self.scenario
+        windows = (window for order in scenario.orders for window in scenario.windows_of(order))
         return max((end or start for start, end in windows), default=0)

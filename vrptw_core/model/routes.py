@@ -1,17 +1,26 @@
 """Visit sequences: all that a solver returns, and all that the evaluator needs."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator
 
-from .base import Count, Id, Record
+from .base import Count, Id, Quantities, Record
 
 
 class Visit(Record):
-    """One call at an order. A repeat visit names its window, counted from 1."""
+    """One call for an order. A repeat visit names its window, counted from 1."""
 
     order: Id
     window: Count | None = None
+    kind: Literal["order", "collect"] = "order"
+    """A collection at the order's origin has the window and the quantities of its delivery."""
+    demand: Quantities | None = None
+    pickup: Quantities | None = None
+    """A part of a split order gives its quantities. With both None, it is the whole order."""
+
+    @property
+    def is_part(self) -> bool:
+        return self.demand is not None or self.pickup is not None
 
 
 def _as_visit(value: object) -> object:

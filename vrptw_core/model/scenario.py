@@ -6,9 +6,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from .base import Id, InputError, Place, Record
+from .base import Id, InputError, Place, Record, Site
 from .fleet import Costs, Depot, VehicleType
-from .orders import Order
+from .orders import Order, Windows
 from .routes import Lock
 from .settings import Objective, Settings, Travel
 
@@ -46,8 +46,28 @@ class Scenario(Record):
 
     @property
     def places(self) -> tuple[Place, ...]:
-        """Depots, then orders: the order of a problem's matrices."""
-        return (*self.depots, *self.orders)
+        """Depots, orders, then origins, starts and ends: the order of a problem's matrices."""
+        return (*self.depots, *self.orders, *(place for _, place in self._sites()))
+
+    @property
+    def matrix_ids(self) -> list[str]:
+        """What a travel matrix calls each of `places`."""
+        own = [place.id for place in (*self.depots, *self.orders)]
+        return own + [given.id or place.id for given, place in self._sites()]
+
+    def _sites(self) -> Iterator[tuple[Site, Site]]:
+        """Each as it was given, and as one of `places`."""
+        pairs: list[tuple[Site | None, Site | None]] = [
+            (order.origin, order.origin_place) for order in self.orders if order.origin
+        ]
+        for kind in self.vehicle_types:
+            pairs += [(kind.start, kind.start_place), (kind.end, kind.end_place)]
+        return ((given, place) for given, place in pairs if given and place)
+
+    def windows_of(self, order: Order) -> Windows:
+        """Its own, or else the default window. None at all means any time."""
+        default = self.settings.default_window
+        return order.windows or ((default,) if default else ())
 
     @property
     def has_cost_rates(self) -> bool:
@@ -71,8 +91,8 @@ class Scenario(Record):
         first, last = float("inf"), 0.0
         for kind in self.vehicle_types:
             for home in self.homes_of(kind):
-                ends = (kind.shift_end, home.closes if kind.returns else None)
-                first = min(first, max(kind.shift_start, home.opens))
+                ends = (kind.shift_end, home.closes if kind.returns and not kind.end else None)
+                first = min(first, max(kind.shift_start, 0 if kind.start else home.opens))
                 last = max(last, min((e for e in ends if e is not None), default=float("inf")))
         return min(first, last), last
 
@@ -96,6 +116,24 @@ class Scenario(Record):
         kind = self.type_of(vehicle)
         names = dict(enumerate(kind.names, start=1)) if kind else {}
         return names.get(int(vehicle.rpartition("-")[2]), "") if names else ""
+
+    def name_of(self, vehicle: str) -> str:
+        """What users see."""
+        return self.driver_of(vehicle) or vehicle
+
+    def vehicle_named(self, name: str) -> str | None:
+        """The id of the vehicle that has this id or name."""
+        if self.type_of(name):
+            return name
+        named = (kind for kind in self.vehicle_types if name and name in kind.names)
+        return next((kind.vehicle(kind.names.index(name) + 1) for kind in named), None)
+
+    def is_reassigned(self, order: Order, vehicle: str) -> bool:
+        """Whether the order prefers another vehicle."""
+        wanted = order.preferred_vehicle
+        if not wanted or wanted == vehicle.rpartition("-")[0]:
+            return False
+        return self.vehicle_named(wanted) != vehicle
 
     def has_vehicle(self, vehicle: str) -> bool:
         kind = self.type_of(vehicle)
@@ -123,7 +161,8 @@ class Scenario(Record):
                     yield (
                         f"'{name}' appears {times} times among the {what}; give each its own name."
                     )
-        if (stops := sum(order.visits for order in self.orders)) > MAX_STOPS:
+        stops = sum(order.visits * (2 if order.origin else 1) for order in self.orders)
+        if stops > MAX_STOPS:
             yield f"One plan holds at most {MAX_STOPS:,} stops, and this has {stops:,}; split it."
 
     def _order_problems(self) -> Iterator[str]:
@@ -137,6 +176,12 @@ class Scenario(Record):
                         f"Order '{order.id}' allows vehicle '{name}', which is not in the fleet; "
                         "add the vehicle or change the order."
                     )
+            wanted = order.preferred_vehicle
+            if wanted and wanted not in type_ids and not self.vehicle_named(wanted):
+                yield (
+                    f"Order '{order.id}' prefers vehicle '{wanted}', which is not in the fleet; "
+                    "add the vehicle or change the order."
+                )
 
     def _fleet_problems(self) -> Iterator[str]:
         if self.settings.objective == "cost" and not self.has_cost_rates:
@@ -148,7 +193,7 @@ class Scenario(Record):
                 yield f"{name} has more capacities than there are load dimensions."
             if kind.depot is not None and not homes:
                 yield f"{name} is based at '{kind.depot}', which is not a depot."
-            if homes and not any(_shift_meets(kind, home) for home in homes):
+            if homes and not kind.start and not any(_shift_meets(kind, home) for home in homes):
                 yield f"{name} has a shift during which its depot is never open; move one of them."
             unloads = any(home.unload_rate for home in homes) and kind.max_trips != 1
             if unloads and kind.holds() == float("inf"):

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from .base import Amount, Positive, Record
+from .orders import Window, check_windows
 from .traffic import Traffic
 
 Objective = Literal["cost", "distance", "time", "duration", "vehicles"]
@@ -23,6 +24,18 @@ class Settings(Record):
     balance: Literal["load", "working_time"] = "load"
     balance_weight: Amount = 0
     """Added to the objective for each unit between the busiest and the idlest vehicle used."""
+    cost_per_reassignment: Amount = 0
+    """Added to the objective for each stop that an order's preferred vehicle does not make."""
+    use_all_vehicles: bool = False
+    default_window: Window | None = None
+    """For orders that have none."""
+    window_margin_min: Amount = 0
+    """Service starts this long before a window closes, unless that would leave an order out."""
+
+    @model_validator(mode="after")
+    def _window_makes_sense(self) -> Self:
+        check_windows((self.default_window,) if self.default_window else ())
+        return self
 
 
 class Matrix(Record):
@@ -71,8 +84,8 @@ class Travel(Record):
 
     speed_kmh: Positive = 40
     detour: Annotated[float, Field(ge=1, le=100)] = 1.4
-    rounding: Literal["exact", "dimacs"] = "exact"
-    """`dimacs` cuts every distance and time to one decimal, as published benchmarks do."""
+    rounding: Literal["exact", "dimacs", "nearest"] = "exact"
+    """As in published benchmarks: `dimacs` cuts legs to one decimal, `nearest` makes them whole."""
     matrix: Matrix | None = None
     roads: Roads | None = None
     time_factor: Annotated[float, Field(ge=0.01, le=100)] = 1

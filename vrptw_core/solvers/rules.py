@@ -44,6 +44,23 @@ _USES: dict[str, Callable[[Scenario], object]] = {
         )
     ),
     "fewest vehicles first": lambda s: s.objective == "vehicles",
+    "pickup and delivery pairs": lambda s: any(o.origin for o in s.orders),
+    "a limit on ride time": lambda s: any(o.max_ride_min for o in s.orders),
+    "parking time": lambda s: any(o.parking_min for o in s.orders),
+    "split orders": lambda s: any(o.splittable for o in s.orders),
+    "optional orders": lambda s: any(o.skip_cost is not None for o in s.orders),
+    "preferred vehicles": lambda s: (
+        s.settings.cost_per_reassignment and any(o.preferred_vehicle for o in s.orders)
+    ),
+    "a start or end away from the depot": lambda s: any(k.start or k.end for k in s.vehicle_types),
+    "compartments": lambda s: any(k.compartments for k in s.vehicle_types),
+    "driving breaks": lambda s: any(k.driving_break for k in s.vehicle_types),
+    "overtime": lambda s: any(s.rates(k).per_overtime_hour for k in s.vehicle_types),
+    "speed factors": lambda s: any(k.speed_factor != 1 for k in s.vehicle_types),
+    "using all vehicles": lambda s: (
+        s.settings.use_all_vehicles and any(k.count for k in s.vehicle_types)
+    ),
+    "a window margin": lambda s: s.settings.window_margin_min,
 }
 
 ALL_RULES = frozenset(_USES)

@@ -45,13 +45,16 @@ class Simple:
         self.demand = np.zeros((self.size, len(dimensions)))
         for amounts, order in zip(self.demand[1:], orders, strict=True):
             amounts[: len(order.demand)] = order.demand
-        pumping = self.demand[:, 0] / (vehicle.pump_rate or inf)
-        self.service = np.array([0, *(order.service_min for order in orders)]) + pumping
+        tasks = [problem.task(Visit(order=order.id)) for order in orders]
+        self.service = np.array([0.0, *(task.service_min(vehicle) for task in tasks)])
 
         self.leave_by = inf if depot.closes is None else depot.closes
         ends = (vehicle.shift_end, depot.closes if vehicle.returns else None)
         finish_by = min((end for end in ends if end is not None), default=None)
-        windows = [(max(depot.opens, vehicle.shift_start), finish_by), *map(_window, orders)]
+        windows = [
+            (max(depot.opens, vehicle.shift_start), finish_by),
+            *(task.windows[0] for task in tasks),
+        ]
         self.opens = np.array([start for start, _ in windows], float)
         self.closes = np.array([inf if end is None else end for _, end in windows], float)
         if scenario.settings.finish_inside_window:
@@ -97,7 +100,3 @@ class Simple:
             Route(vehicle=self.vehicle.vehicle(number), trips=(trip,))
             for number, trip in enumerate(filter(None, trips), start=1)
         ]
-
-
-def _window(order: Order) -> tuple[float, float | None]:
-    return order.windows[order.patterns[0][0] - 1] if order.windows else (0, None)

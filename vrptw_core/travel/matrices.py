@@ -33,9 +33,10 @@ def build_problem(
         km, minutes, stranded = road_matrices(scenario, roads or source_for(scenario), on_progress)
     else:
         km, minutes = _look_up(scenario, travel.matrix) if travel.matrix else _estimate(scenario)
-    if travel.rounding == "dimacs":
+    if travel.rounding != "exact":
+        round_legs = _cut_to_one_decimal if travel.rounding == "dimacs" else _round_to_whole
         for values in (km,) if minutes is km else (km, minutes):
-            _cut_to_one_decimal(values)
+            round_legs(values)
     if travel.time_factor != 1:
         minutes = minutes * travel.time_factor
     if travel.traffic and travel.traffic.worst_case:
@@ -67,16 +68,21 @@ def _estimate(scenario: Scenario) -> tuple[Square, Square]:
 
 def _look_up(scenario: Scenario, matrix: Matrix) -> tuple[Square, Square]:
     row_of = {place_id: row for row, place_id in enumerate(matrix.ids)}
-    if absent := [place.id for place in scenario.places if place.id not in row_of]:
+    if absent := [name for name in dict.fromkeys(scenario.matrix_ids) if name not in row_of]:
         raise InputError(
             *(f"'{name}' is not in the travel matrix; add it or remove it." for name in absent)
         )
-    rows = [row_of[place.id] for place in scenario.places]
+    rows = [row_of[name] for name in scenario.matrix_ids]
     km = np.array(matrix.km, float)[np.ix_(rows, rows)]
     minutes = np.array(matrix.minutes, float)[np.ix_(rows, rows)]
     no_way = np.isnan(km) | np.isnan(minutes)
     km[no_way] = minutes[no_way] = np.inf
     return km, minutes
+
+
+def _round_to_whole(values: Square) -> None:
+    values += 0.5  # halves go up, as in TSPLIB; NumPy would round them to even
+    np.floor(values, out=values)
 
 
 def _cut_to_one_decimal(values: Square) -> None:
