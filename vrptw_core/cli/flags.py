@@ -50,7 +50,8 @@ Speed = Annotated[float | None, _about("Travel", "Speed of the estimate.", metav
 Detour = Annotated[float | None, _about("Travel", "Road distance over straight distance.")]
 Customers = Annotated[int | None, _about("Scenario", "Keep only the first N orders.")]
 Rounding = Annotated[
-    Literal["exact", "dimacs"] | None, _about("Scenario", "dimacs cuts legs to 0.1.")
+    Literal["exact", "dimacs", "nearest"] | None,
+    _about("Scenario", "dimacs cuts legs to 0.1; nearest rounds them to whole numbers."),
 ]
 
 Day = Annotated[

@@ -15,13 +15,13 @@ _UNDERSTOOD = {
     *("name", "comment", "type", "dimension", "display_data", "display_data_type"),
     *("edge_weight", "edge_weight_type", "edge_weight_format", "node_coord", "node_coord_type"),
     *("depot", "demand", "linehaul", "backhaul", "time_window", "service_time", "release_time"),
-    *("vehicles", "capacity", "vehicles_depot", "vehicles_allowed_clients"),
+    *("prize", "vehicles", "capacity", "vehicles_depot", "vehicles_allowed_clients"),
     *("vehicles_max_duration", "vehicles_max_distance"),
     *("vehicles_reload_depot", "vehicles_max_reloads"),
     *("vehicles_fixed_cost", "vehicles_unit_distance_cost"),
 }
 # Types whose rules all stand in their sections, with any number of vehicles, one, or open routes
-_CLOSED_ROUTES = r"(A|C|AC|DC|MD|MDC|MT|HF|HFC|H|FSM)?VRP(SPD)?(TW)?R?|SDVRPTW|(FSM|H)F?D?"
+_CLOSED_ROUTES = r"(A|C|AC|PC|DC|MD|MDC|MT|HF|HFC|H|FSM)?VRP(SPD)?(TW)?R?|SDVRPTW|(FSM|H)F?D?"
 _ONE_TOUR, _OPEN_ROUTES = r"A?TSP(TW)?", r"(C|MD)?OC?VRP(TW)?"
 
 
@@ -114,6 +114,8 @@ def read_vrplib(text: str) -> Scenario:
 
 def _rules_of_the_type(data: dict[str, Any]) -> dict[str, Any]:
     kind = (str(data.get("type", "")).upper().split() or ["CVRP"])[0]
+    if kind.startswith("PCVRP") and "prize" not in data:
+        raise InputError(f"TYPE {kind} needs a PRIZE_SECTION; add one, or use TYPE {kind[2:]}.")
     if re.fullmatch(_ONE_TOUR, kind):
         return {"vehicles": 1}
     if re.fullmatch(_OPEN_ROUTES, kind):
@@ -137,6 +139,7 @@ def _scenario(data: dict[str, Any]) -> Scenario:
     demands = _each(data, "linehaul" if "linehaul" in data else "demand", size)
     pickups, releases = _each(data, "backhaul", size), _each(data, "release_time", size)
     services = _each(data, "service_time", size)
+    prizes = _each(data, "prize", size)
     vehicle_types, allowed = _fleet(data, depots)
 
     def place(node: int) -> dict[str, Any]:
@@ -150,6 +153,7 @@ def _scenario(data: dict[str, Any]) -> Scenario:
             "service_min": services[node] or 0,
             "windows": [windows[node]] if windows[node] else [],
             "release": releases[node] or 0,
+            "skip_cost": prizes[node] or None,  # as in PyVRP, one with no prize is required
             "allowed_vehicles": [name for name, nodes in allowed.items() if node in nodes],
         }
         for node in range(size)

@@ -12,6 +12,7 @@ from ..model import InputError, Route, Scenario, limits
 from ..model.notices import listing, quoted
 from . import instances
 from .conversion import with_fleet_of
+from .li_lim import is_li_lim, read_li_lim
 from .nights import with_night_windows
 from .scenario_file import read_scenario
 from .sheets import Sheet, check_size, read_sheets
@@ -134,6 +135,8 @@ def read_whole(
         return instances.read_solomon(text), ()
     if instances.is_vrplib(text):
         return instances.read_vrplib(text), ()
+    if is_li_lim(text):
+        return read_li_lim(name.removesuffix(".txt"), text), ()
     if instances.is_tsptw(text):
         return instances.read_tsptw(name.removesuffix(".txt"), text), ()
     return None

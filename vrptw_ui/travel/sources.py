@@ -12,6 +12,11 @@ from ..plan import solving
 from ..workspace import Workspace
 
 _UNUSED = "Do not use"
+_ROUNDINGS = {
+    "exact": "None",
+    "dimacs": "Down to one decimal (DIMACS)",
+    "nearest": "To the nearest whole number",
+}
 
 
 def show(space: Workspace) -> None:
@@ -39,6 +44,22 @@ def show(space: Workspace) -> None:
         )
         if st.form_submit_button("Save the factor"):
             space.save(_with(space.scenario, time_factor=factor))
+    if space.scenario.unitless or travel.rounding != "exact":
+        _rounding(space)
+
+
+def _rounding(space: Workspace) -> None:
+    with st.form(space.key("rounding"), border=False), widgets.row():
+        rounding = st.selectbox(
+            "Rounding of each leg",
+            list(_ROUNDINGS),
+            list(_ROUNDINGS).index(space.scenario.travel.rounding),
+            _ROUNDINGS.__getitem__,
+            width=300,
+            help="Published results can be compared only under the rounding that they used.",
+        )
+        if st.form_submit_button("Save the rounding"):
+            space.save(_with(space.scenario, rounding=rounding))
 
 
 def _with(scenario: Scenario, **changes: object) -> Scenario:
