@@ -208,10 +208,20 @@ class Plan:
     def status(self) -> Literal["optimal", "feasible", "partial", "infeasible"]:
         if self.violations:
             return "infeasible"
-        if not all(order.is_optional for order in self.unserved):
+        if self.missed:
             return "partial"
         proved = self.bound is not None and self.objective <= self.bound + 1e-6
         return "optimal" if proved else "feasible"
+
+    @property
+    def missed(self) -> tuple[Unserved, ...]:
+        """The unserved orders that had to be served."""
+        return tuple(order for order in self.unserved if not order.is_optional)
+
+    @property
+    def skipped(self) -> tuple[Unserved, ...]:
+        """The unserved orders that are optional, and whose skip cost is paid."""
+        return tuple(order for order in self.unserved if order.is_optional)
 
     @property
     def gap(self) -> float | None:
