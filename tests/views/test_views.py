@@ -1,4 +1,5 @@
 import re
+from collections import defaultdict
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -32,9 +33,7 @@ def test_the_timeline_accounts_for_every_minute_once(seed):
     for route in solve(
         random_scenario(seed, 8, rules=0.45).replace(locks=()), iterations=100
     ).routes:
-        minutes = dict.fromkeys(
-            ["Driving", "Traffic delay", "Waiting", "Service", "Break", "Turnaround", "Late"], 0
-        )
+        minutes = defaultdict(float)
         for span in spans(route):
             minutes[span.activity] += max(span.end - span.start, 0)
         assert minutes.pop("Late") == pytest.approx(route.totals.late_min, abs=1e-5)

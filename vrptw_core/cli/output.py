@@ -15,10 +15,11 @@ from rich.table import Table
 
 from ..api import Progress
 from ..files.exports import format_for
+from ..files.exports.calls import contents
 from ..files.exports.rows import Row, Rows, headers_of
-from ..model import InputError, Plan
+from ..model import InputError, Plan, Visit
 from ..model.notices import is_alert
-from ..model.units import Units
+from ..model.units import Units, number
 from ..solvers import Solver
 
 _MOST_PROBLEMS = 200
@@ -71,15 +72,28 @@ def print_summary(plan: Plan) -> None:
         say(f"  {label:<13} {value}")
     print_rows(table.routes())
     for route in plan.sequences:
-        say(f"{route.vehicle}: " + " | ".join(" > ".join(v.order for v in t) for t in route.trips))
+        trips = (" > ".join(map(_stop_text, trip)) for trip in route.trips)
+        say(f"{table.names[route.vehicle]}: {' | '.join(trips)}")
+    for planned in plan.routes:
+        for trip, tanks in enumerate(planned.compartments, start=1):
+            loading = " | ".join(contents(table.units, tank) for tank in tanks)
+            say(f"Compartments of {table.names[planned.vehicle]}, trip {trip}: {loading}")
     say()
-    for order in plan.unserved:
+    for order in plan.skipped:
+        say(f"Skipped {order.id}, for {table.units.money(table.skip_cost(order))}: {order.detail}")
+    for order in plan.missed:
         say(f"Unserved {order.id}: {order.detail} {order.remedy}", style="yellow")
     for violation in plan.violations:
         say(f"Broken rule: {violation.detail}. {violation.remedy}", style="red")
     for note in (table.units.travel_source, plan.scenario.description, *plan.warnings):
         if note and not is_alert(note):
             say(note, style="dim")
+
+
+def _stop_text(visit: Visit) -> str:
+    text = f"collect {visit.order}" if visit.kind == "collect" else visit.order
+    amounts = visit.demand if any(visit.demand or ()) else visit.pickup
+    return f"{text} (part: {' + '.join(map(number, amounts))})" if amounts else text
 
 
 def check_writable(path: Path | None, *, on_globe: bool = True) -> None:
@@ -152,8 +166,8 @@ def watching() -> Iterator[tuple[Callable[[Progress], None] | None, Callable[[],
     def report(progress: Progress) -> None:
         plan = progress.plan
         text = f"best {Units(plan.scenario).objective(plan.objective)}"
-        if plan.unserved:
-            text += f", {len(plan.unserved)} unserved"
+        if plan.missed:
+            text += f", {len(plan.missed)} unserved"
         show(progress.fraction, f"{text} (Ctrl-C keeps it)")
 
     with progress_bar() as show, stop_on_interrupt() as should_stop:

@@ -72,7 +72,7 @@ def plan_day(
         )
 
     plan = search(scenario)
-    if any(order.could_fit for order in plan.unserved):
+    if any(order.could_fit for order in plan.missed):
         ranked = search(_in_strict_order(scenario, by_id), plan)
         plan = replace(
             evaluate(scenario, ranked.sequences),
@@ -80,12 +80,13 @@ def plan_day(
             seconds=plan.seconds + ranked.seconds,
         )
     # Tomorrow is no help to an order that no vehicle could ever serve: it stays, and is listed.
+    # So does a skipped optional order, since its price is paid for today.
     served = {visit.order for route in plan.sequences for visit in route.visits}
     shut_today = {o.id for o in scenario.orders if o.is_closed and set(o.weekly_hours) != {None}}
     moved = {
         order.id: order.detail
         for order in plan.unserved
-        if (order.could_fit or order.id in shut_today)
+        if ((order.could_fit and not order.is_optional) or order.id in shut_today)
         and order.id not in served
         and not by_id[order.id].insisted
     }

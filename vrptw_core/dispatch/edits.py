@@ -2,40 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..evaluation.plan_rules import keeps_lock
 from ..model import Lock, Plan, Route, Scenario, Visit
-
-
-def move_stop(
-    routes: Sequence[Route],
-    visit: Visit,
-    *,
-    to: Route | None,
-    position: int = 0,
-    own_trip: bool = False,
-) -> list[Route]:
-    """Takes a visit from wherever it is and puts it after `position` other stops of a vehicle.
-
-    `to` names the vehicle and depot, and may be one with no route yet; None leaves it unserved.
-    """
-    kept = {route.vehicle: _without(route, visit) for route in routes}
-    if to is not None:
-        target = kept.get(to.vehicle, to.replace(trips=()))
-        trips = [list(trip) for trip in target.trips] or [[]]
-        at = 0
-        while position > len(trips[at]) and at + 1 < len(trips):
-            position, at = position - len(trips[at]), at + 1
-        before, after = trips[at][:position], trips[at][position:]
-        trips[at : at + 1] = [before, [visit], after] if own_trip else [[*before, visit, *after]]
-        kept[to.vehicle] = target.replace(trips=[trip for trip in trips if trip])
-    return [route for route in kept.values() if route.trips]
+from .moves import move_stop as move_stop
 
 
 def missing_visits(plan: Plan) -> list[Visit]:
-    """For a repeat visit, the windows that its pattern still lacks."""
+    """Whole deliveries. For a repeat visit, in the windows that its pattern still lacks."""
     orders = {order.id: order for order in plan.scenario.orders}
-    made = {visit for route in plan.sequences for visit in route.visits}
+    made = {Visit(order=v.order, window=v.window) for r in plan.sequences for v in r.visits}
     missing = []
     for order in (orders[unserved.id] for unserved in plan.unserved):
         patterns = order.patterns if order.visits > 1 else [(None,)]
@@ -45,13 +22,6 @@ def missing_visits(plan: Plan) -> list[Visit]:
         lacking = [[visit for visit in option if visit not in made] for option in options]
         missing += sorted(lacking, key=len)[0]
     return missing
-
-
-def _without(route: Route, visit: Visit) -> Route:
-    if visit not in route.visits:
-        return route
-    trips = ([other for other in trip if other != visit] for trip in route.trips)
-    return route.replace(trips=[trip for trip in trips if trip])
 
 
 def hold(scenario: Scenario, vehicle: str, orders: Sequence[str]) -> Scenario:
@@ -107,13 +77,20 @@ def locks_broken_by(scenario: Scenario, routes: Sequence[Route]) -> list[Lock]:
     ]
 
 
+class Assignment(NamedTuple):
+    vehicles: tuple[str, ...]
+    """Several, if they share the order's parts or repeat visits."""
+    start: float
+    """Of the first delivery."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Change:
-    """One order's vehicle and first start, in two plans. None is "not in that plan's routes"."""
+    """One order in two plans. None is "not in that plan's routes"."""
 
     order: str
-    before: tuple[str, float] | None
-    after: tuple[str, float] | None
+    before: Assignment | None
+    after: Assignment | None
 
 
 def changes(before: Plan, after: Plan, *, minutes: float = 5) -> list[Change]:
@@ -122,13 +99,17 @@ def changes(before: Plan, after: Plan, *, minutes: float = 5) -> list[Change]:
     moved, shifted = [], []
     for order in {**new, **old}:
         was, now = old.get(order), new.get(order)
-        if not (was and now) or was[0] != now[0]:
+        if not (was and now) or was.vehicles != now.vehicles:
             moved.append(Change(order=order, before=was, after=now))
-        elif abs(was[1] - now[1]) > minutes:
+        elif abs(was.start - now.start) > minutes:
             shifted.append(Change(order=order, before=was, after=now))
     return moved + shifted
 
 
-def _assignments(plan: Plan) -> dict[str, tuple[str, float]]:
+def _assignments(plan: Plan) -> dict[str, Assignment]:
     stops = [(s.start, s.id, r.vehicle) for r in plan.routes for s in r.stops if s.kind == "order"]
-    return {order: (vehicle, start) for start, order, vehicle in sorted(stops, reverse=True)}
+    found: dict[str, Assignment] = {}
+    for start, order, vehicle in sorted(stops):
+        known = found.get(order, Assignment((), start))
+        found[order] = known._replace(vehicles=tuple(sorted({*known.vehicles, vehicle})))
+    return found

@@ -34,18 +34,27 @@ def routes_as_driven(problem: Problem) -> list[Route]:
                 f"Order '{order.id}', column '{columns[1]}': '{position}' {error}."
             ) from None
     stops.pop("", None)  # the evaluator lists these as unserved
-    taken, routes = set(filter(scenario.has_vehicle, stops)), []
+    named = {label: scenario.vehicle_named(label) for label in stops}
+    own = {label: name for label, name in named.items() if name and scenario.has_vehicle(name)}
+    taken, routes = set(own.values()), []
     for label in sorted(stops, key=lambda label: -sum(order.size for _, order in stops[label])):
-        vehicle = label if scenario.has_vehicle(label) else _spare(scenario, label, taken)
+        vehicle = own.get(label) or _spare(scenario, label, taken)
         taken.add(vehicle)
-        trip = tuple(Visit(order=order.id) for _, order in sorted(stops[label], key=lambda s: s[0]))
-        kind, first = scenario.type_of(vehicle), problem.index[trip[0].order]
+        in_sequence = sorted(stops[label], key=lambda stop: stop[0])
+        trip = tuple(visit for _, order in in_sequence for visit in _visits(order))
+        kind, first = scenario.type_of(vehicle), problem.index[problem.task(trip[0]).place.id]
         assert kind
         home = min(
             scenario.homes_of(kind), key=lambda depot: problem.km[problem.index[depot.id], first]
         )
         routes.append(Route(vehicle=vehicle, depot=home.id, trips=(trip,)))
     return routes
+
+
+def _visits(order: Order) -> list[Visit]:
+    """The file gives one position for a pair, so its goods are collected just before."""
+    delivery = Visit(order=order.id)
+    return [delivery.replace(kind="collect"), delivery] if order.origin else [delivery]
 
 
 def _spare(scenario: Scenario, label: str, taken: set[str]) -> str:

@@ -5,7 +5,7 @@ from ..model import Plan
 from ..model.units import OBJECTIVE_LABELS, Units, counted
 from .study import Case, Study
 
-_A_UNIT = "Cost a unit"
+_PER_UNIT = "Cost per unit"
 _NOTICEABLE = 0.001
 
 Runs = list[tuple[Case, Plan]]
@@ -19,9 +19,9 @@ def measure(plan: Plan) -> float:
 
 def shortcoming(base: Plan, plan: Plan) -> str:
     """Why a plan's figure cannot be set against the base's; empty if it can."""
-    missed = {order.id: order.missing_visits for order in base.unserved}
-    if any(order.missing_visits > missed.get(order.id, 0) for order in plan.unserved):
-        return f"leaves {counted(len(plan.unserved), 'order')} unserved"
+    missed = {order.id: order.missing_visits for order in base.missed}
+    if any(order.missing_visits > missed.get(order.id, 0) for order in plan.missed):
+        return f"leaves {counted(len(plan.missed), 'order')} unserved"
     return f"breaks a rule ({plan.violations[0].detail})" if plan.violations else ""
 
 
@@ -41,10 +41,14 @@ def verdict(base: Plan, plan: Plan) -> str:
         text = f"{name} {verb} by {change}{share} to {units.objective(after)}"
     if more := plan.totals.vehicles - base.totals.vehicles:
         text += f", with {counted(abs(more), 'more vehicle' if more > 0 else 'fewer vehicle')}"
-    if (gained := len(base.unserved) - len(plan.unserved)) > 0:
+    if (gained := len(base.missed) - len(plan.missed)) > 0:
         text += f", and it serves {counted(gained, 'more order')}"
-    elif plan.unserved:
-        text += f"; both plans leave {counted(len(plan.unserved), 'order')} unserved"
+    elif plan.missed:
+        text += f"; both plans leave {counted(len(plan.missed), 'order')} unserved"
+    if len(plan.skipped) != len(base.skipped):
+        text += (
+            f"; it skips {counted(len(plan.skipped), 'optional order')}, not {len(base.skipped)}"
+        )
     return f"{text}."
 
 
@@ -100,20 +104,30 @@ def figures(plan: Plan) -> dict[str, float | None]:
     if scenario.has_cost_rates:
         found[f"Cost ({currency})"] = plan.cost.total
         each = plan.cost.total / totals.carried if totals.carried else None
-        found[f"{_A_UNIT} ({currency}/{scenario.dimensions[0]})"] = each
-    return found | {
+        if not any(kind.compartments for kind in scenario.vehicle_types):  # several products
+            found[f"{_PER_UNIT} ({currency}/{scenario.dimensions[0]})"] = each
+    found |= {
         f"Distance{km}": totals.distance,
         f"Driving{hours}": totals.driving_min / an_hour,
         f"Working{hours}": totals.working_min / an_hour,
         f"Waiting{hours}": totals.waiting_min / an_hour,
         "Vehicles": totals.vehicles,
         "Full (%)": plan.fullness and 100 * plan.fullness,
-        "Unserved orders": len(plan.unserved),
+        "Unserved orders": len(plan.missed),
     }
+    if any(order.skip_cost is not None for order in scenario.orders):
+        found["Skipped orders"] = len(plan.skipped)
+    return found
+
+
+def cost_pairs(base: Plan, plan: Plan) -> dict[str, tuple[float, float]]:
+    """Each component that costs something in either plan."""
+    pairs = {name: (amount, getattr(plan.cost, name)) for name, amount in vars(base.cost).items()}
+    return {name: pair for name, pair in pairs.items() if any(pair)}
 
 
 def _rounded(name: str, value: float | None) -> float | None:
-    return value and round(value, 4 if name.startswith(_A_UNIT) and abs(value) < 10 else 1) + 0
+    return value and round(value, 4 if name.startswith(_PER_UNIT) and abs(value) < 10 else 1) + 0
 
 
 def case_rows(study: Study) -> list[Row]:
@@ -131,10 +145,10 @@ def case_rows(study: Study) -> list[Row]:
 
 def difference_rows(base: Plan, plan: Plan) -> list[Row]:
     before, after = figures(base), figures(plan)
-    for name, amount in base.cost.parts.items():
-        if amount or plan.cost.parts[name]:
-            label = f"Cost of {name} ({plan.scenario.settings.currency})"
-            before[label], after[label] = amount, plan.cost.parts[name]
+    for name, pair in cost_pairs(base, plan).items():
+        what = "skipped orders" if name == "skipped" else name
+        label = f"Cost of {what} ({plan.scenario.settings.currency})"
+        before[label], after[label] = pair
     return [
         {
             "Measure": name,

@@ -75,7 +75,7 @@ def gaps(study: Study) -> list[float | None]:
             rank, objective = best[result.case.parameter]
             yardstick = result.case.best_known or objective
             serves_as_much = (
-                not plan.unserved if result.case.best_known else plan.rank[:-2] == rank[:-2]
+                not plan.missed if result.case.best_known else plan.rank[:-2] == rank[:-2]
             )
             gap = plan.objective / yardstick - 1 if serves_as_much and yardstick else None
         found.append(gap)
@@ -89,7 +89,7 @@ def run_rows(study: Study) -> list[Row]:
         row |= {"Solver": result.case.label, "Status": result.error or "not run"}
         if plan := result.plan:
             row |= {
-                "Status": f"{len(plan.unserved)} unserved" if plan.unserved else plan.status,
+                "Status": f"{len(plan.missed)} unserved" if plan.missed else plan.status,
                 "Objective": round(plan.objective, 2),
                 "Gap (%)": None if gap is None else round(100 * gap, 2) + 0,
                 "Vehicles": plan.totals.vehicles,

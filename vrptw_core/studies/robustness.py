@@ -1,13 +1,17 @@
 """Drives a plan many times over, with uncertain travel, service and quantities."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from math import inf
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import Order, Plan, RoutePlan, Scenario, Stop, Visit
-from ..model.orders import amount
+from ..files.exports.calls import Call, calls_of, vehicle_name
+from ..model import Compartment, Order, Plan, RoutePlan, Scenario, Stop, Task, Vehicle, VehicleType
+from ..model.orders import Window, Windows
+from .variations import with_capacity_scaled
 
 Samples = NDArray[np.float64]
 _ON_THE_DOT = 1e-6
@@ -26,10 +30,11 @@ class Uncertainty:
 @dataclass(frozen=True, kw_only=True)
 class RouteRisk:
     vehicle: str
-    stops: tuple[Stop, ...]
-    """Its calls at orders."""
+    name: str
+    calls: tuple[Call, ...]
+    """Its collections and visits."""
     on_time: tuple[float, ...]
-    """For each of those, the share of days on which it keeps its window."""
+    """For each of those, the share of days on which it keeps its window and ride limit."""
     overflow: float
     """The share of days on which some trip's load does not fit."""
 
@@ -53,33 +58,30 @@ def share_on_time(risks: list[RouteRisk]) -> float:
 
 
 def with_buffer(scenario: Scenario, *, minutes: float, spare: float) -> Scenario:
-    """Windows close `minutes` earlier, and a `spare` share of every vehicle stays empty."""
+    """Windows and ride limits end `minutes` earlier, and a `spare` share of capacity stays empty.
 
-    def earlier(order: Order) -> Order:
-        margin = order.service_min * scenario.settings.finish_inside_window
+    A ride limit loses at most half its length.
+    """
+
+    def earlier(windows: Windows, service_min: float) -> list[Window]:
+        margin = service_min * scenario.settings.finish_inside_window
+        return [(a, b and min(b, max(a + margin, b - minutes))) for a, b in windows]
+
+    def tighter(order: Order) -> Order:
+        origin, ride = order.origin, order.max_ride_min
         return order.replace(
-            windows=[(a, b and min(b, max(a + margin, b - minutes))) for a, b in order.windows],
-            max_vehicle_capacity=order.max_vehicle_capacity
-            and order.max_vehicle_capacity * (1 - spare),
+            windows=earlier(scenario.windows_of(order), order.service_min),
+            origin=origin and origin.replace(windows=earlier(origin.windows, origin.service_min)),
+            max_ride_min=ride and max(ride - minutes, ride / 2),
         )
 
-    types = [
-        k.replace(capacity=[c and c * (1 - spare) for c in k.capacity])
-        for k in scenario.vehicle_types
-    ]
-    depots = [
-        d.replace(unload_rate=d.unload_rate and d.unload_rate * (1 - spare))
-        for d in scenario.depots
-    ]
     notice = (
         f"A buffer is built in: windows close {minutes:g} min early, "
         f"and {spare:.0%} of capacity is spare."
     )
-    return scenario.replace(
-        orders=list(map(earlier, scenario.orders)),
-        vehicle_types=types,
-        depots=depots,
-        notices=(*scenario.notices, notice),
+    smaller = with_capacity_scaled(scenario, 1 - spare)
+    return smaller.replace(
+        orders=list(map(tighter, smaller.orders)), notices=(*scenario.notices, notice)
     )
 
 
@@ -88,64 +90,110 @@ class _Days:
         self, scenario: Scenario, uncertainty: Uncertainty, days: int, rng: np.random.Generator
     ) -> None:
         self.scenario, self.uncertainty, self.days, self.rng = scenario, uncertainty, days, rng
-        self.orders = {order.id: order for order in scenario.orders}
+        self.places = {place.id: place for place in scenario.places}
 
     def _factors(self, deviation: float) -> Samples:
         variance = np.log1p(deviation**2)
         return self.rng.lognormal(-variance / 2, np.sqrt(variance), self.days)
 
     def drive(self, route: RoutePlan) -> RouteRisk:
-        """The vehicle leaves as planned, never leaves a depot early, and keeps to its sequence."""
-        half = self.uncertainty.travel / np.sqrt(2)
-        the_day, visits = self._factors(half), iter(route.route.visits)
-        now, rest, on_time = np.full(self.days, route.stops[0].departure), None, []
-        for stop in route.stops[1:]:
-            if stop.kind == "break":
-                rest = stop
-                continue
-            now = now + stop.driving_min * the_day * self._factors(half)
-            if rest:
-                now, rest = np.maximum(now, rest.start) + rest.departure - rest.start, None
-            if stop.kind == "depot":
-                turnaround = max(stop.departure - stop.start - stop.waiting_min, 0)
-                now = np.maximum(now + turnaround, stop.departure)
-                continue
-            service = (stop.departure - stop.start) * self._factors(self.uncertainty.service)
-            start, is_on_time = self._start(next(visits), now, service)
-            now = start + service
-            on_time.append(float(is_on_time.mean()))
-        calls = tuple(stop for stop in route.stops if stop.kind == "order")
+        kind = self.scenario.type_of(route.vehicle)
+        assert kind
+        calls = list(calls_of(self.scenario, self.places, route))
+        depot = next(depot for depot in self.scenario.depots if depot.id == route.depot)
         return RouteRisk(
             vehicle=route.vehicle,
-            stops=calls,
-            on_time=tuple(on_time),
-            overflow=self._overflow(route),
+            name=vehicle_name(self.scenario, route.vehicle),
+            calls=tuple(call for call in calls if call.task),
+            on_time=tuple(self._on_time(calls, Vehicle.of(kind, depot))),
+            overflow=self._overflow(route, calls, kind),
         )
 
+    def _on_time(self, calls: Sequence[Call], vehicle: Vehicle) -> list[float]:
+        """The vehicle leaves as planned, keeps its sequence and takes every planned break.
+
+        It never leaves a depot, or collects goods that have a ride limit, earlier than planned.
+        """
+        half = self.uncertainty.travel / np.sqrt(2)
+        the_day = self._factors(half)
+        now = np.full(self.days, calls[0].stop.departure)
+        breaks: list[Stop] = []
+        collected: dict[str, Samples] = {}
+        shares = []
+        for call in calls[1:]:
+            stop, task = call.stop, call.task
+            if stop.kind == "break":
+                breaks.append(stop)
+                continue
+            now = now + stop.driving_min * the_day * self._factors(half)
+            slowness = self._factors(self.uncertainty.service) if task else 1
+            now = now + stop.parking_min * slowness
+            for rest in breaks:
+                now = np.maximum(now, rest.start) + rest.departure - rest.start
+            breaks.clear()
+            if task is None:
+                now = np.maximum(now + vehicle.turnaround_min, stop.departure)
+                continue
+            limit = task.order.max_ride_min
+            if limit and task.is_collection:
+                now = np.maximum(now, stop.start)
+            service = np.full(self.days, stop.departure - stop.start) * slowness
+            start, is_on_time = self._start(task, now, service)
+            now = start + service
+            if task.is_collection:
+                collected[stop.id] = now
+            elif limit and stop.id in collected:
+                is_on_time &= start - collected.pop(stop.id) <= limit + _ON_THE_DOT
+            shares.append(float(is_on_time.mean()))
+        return shares
+
     def _start(
-        self, visit: Visit, arrival: Samples, service: Samples
+        self, task: Task, arrival: Samples, service: Samples
     ) -> tuple[Samples, NDArray[np.bool_]]:
-        order = self.orders[visit.order]
-        chosen = visit.window or next(iter(order.pinned_windows), None)
         margin = service * self.scenario.settings.finish_inside_window
         best = np.full(self.days, inf)
-        for opens, closes in (
-            [order.windows[chosen - 1]] if chosen else order.windows or [(0, None)]
-        ):
+        for opens, closes in task.windows:
             start = np.maximum(arrival, opens)
             fits = start + margin <= (inf if closes is None else closes) + _ON_THE_DOT
             best = np.where(fits, np.minimum(best, start), best)
         return np.where(best < inf, best, arrival), best < inf
 
-    def _overflow(self, route: RoutePlan) -> float:
-        kind, overflows = self.scenario.type_of(route.vehicle), np.zeros(self.days, bool)
-        assert kind
-        for trip in route.route.trips:
-            orders = [self.orders[visit.order] for visit in trip]
-            factors = np.array([self._factors(self.uncertainty.demand) for _ in orders]).T
-            for at in range(len(kind.capacity)):
-                out = factors * [amount(order.demand, at) for order in orders]
-                back = factors * [amount(order.pickup, at) for order in orders]
-                peak = out.sum(axis=1) + (back - out).cumsum(axis=1).max(axis=1, initial=0)
-                overflows |= peak > kind.holds(at) + _ON_THE_DOT
+    def _overflow(self, route: RoutePlan, calls: Sequence[Call], kind: VehicleType) -> float:
+        room = [kind.holds(at) for at in range(len(self.scenario.dimensions))]
+        overflows = np.zeros(self.days, bool)
+        tasks = ((call.stop.trip, call.task) for call in calls if call.task)
+        for trip, its_tasks in groupby(tasks, key=lambda pair: pair[0]):
+            peaks = self._peak_loads([task for _, task in its_tasks])
+            overflows |= (peaks > np.add(room, _ON_THE_DOT)).any(axis=1)
+            if route.compartments:
+                overflows |= self._spills(peaks, route.compartments[trip - 1], kind)
         return float(overflows.mean())
+
+    def _peak_loads(self, tasks: Sequence[Task]) -> Samples:
+        """Days by dimensions. What is collected for an order is what is delivered to it."""
+        orders = dict.fromkeys(task.order.id for task in tasks)
+        factors = {order: self._factors(self.uncertainty.demand) for order in orders}
+        load = np.zeros((self.days, len(self.scenario.dimensions)))
+        for task in tasks:
+            if task.delivers_depot_goods:
+                load += np.outer(factors[task.order.id], task.demand)
+        peaks = load.copy()
+        for task in tasks:
+            change = task.demand if task.is_collection else np.subtract(task.pickup, task.demand)
+            load += np.outer(factors[task.order.id], change)
+            np.maximum(peaks, load, out=peaks)
+        return peaks
+
+    def _spills(
+        self, peaks: Samples, tanks: Sequence[Compartment], kind: VehicleType
+    ) -> NDArray[np.bool_]:
+        """Products keep their planned tanks, and an empty tank takes the largest excess."""
+        excess, spare = peaks.copy(), []
+        for tank, size in zip(tanks, kind.compartments, strict=True):
+            if tank.dimension is None:
+                spare.append(size)
+            else:
+                excess[:, self.scenario.dimensions.index(tank.dimension)] -= size
+        for size in sorted(spare, reverse=True):
+            excess[np.arange(self.days), excess.argmax(axis=1)] -= size
+        return np.asarray((excess > _ON_THE_DOT).any(axis=1))

@@ -121,7 +121,7 @@ def _solve(
 
     def note(progress: Progress) -> None:
         plan = progress.plan
-        if not (plan.unserved or (trace and trace[-1][1] == plan.objective)):
+        if not (plan.missed or (trace and trace[-1][1] == plan.objective)):
             trace.append((progress.seconds, plan.objective))
 
     plan = solve(

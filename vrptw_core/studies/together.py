@@ -5,13 +5,14 @@ best of all plans so far, priced under its own rules, and is solved again from t
 re-pricing leaves every case with the best of one and the same set of plans.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from ..api import available_cores
 from ..evaluation import evaluate_routes
-from ..model import InputError, Plan, Route
+from ..model import InputError, Plan, Route, Scenario
 from ..travel import build_problem
+from .parts import with_parts_rescaled
 from .runner import Task, Terms, run_tasks
 from .study import Case, Result, Study
 
@@ -34,10 +35,11 @@ def solve_together(
     def study() -> Study:
         return Study(kind=kind, title=title, results=tuple(results))
 
-    def task(case: Case, start: tuple[Route, ...]) -> Task:
+    def task(case: Case, start: Plan) -> Task:
         """A case with only some of the orders needs far less time."""
         size = len(case.scenario.orders) / (len(base.scenario.orders) or 1)
-        return Task(case=case, start=start, share=min(max(size**3, _LEAST_SHARE), 1))
+        routes = with_parts_rescaled(start.sequences, start.scenario, case.scenario)
+        return Task(case=case, start=routes, share=min(max(size**3, _LEAST_SHARE), 1))
 
     def solve_round(tasks: dict[int, Task], terms: Terms, begins: float, ends: float) -> None:
         for done, (at, result) in enumerate(run_tasks(tasks, terms), start=1):
@@ -52,7 +54,7 @@ def solve_together(
         raise InputError(results[0].error or "The study was stopped before it had a plan.")
     results += [c if isinstance(c, Result) else Result(case=c) for c in others(unchanged)]
     tasks = {
-        at: task(result.case, unchanged.sequences)
+        at: task(result.case, unchanged)
         for at, result in enumerate(results)
         if at and not result.error
     }
@@ -60,7 +62,7 @@ def solve_together(
     if not terms.should_stop():
         results[:] = _repriced(results)
         tasks = {
-            at: task(result.case, result.plan.sequences)
+            at: task(result.case, result.plan)
             for at, result in enumerate(results)
             if result.plan and result.plan.status != "optimal"
         }
@@ -80,15 +82,17 @@ def _better(old: Result, new: Result) -> Result:
 
 
 def _repriced(results: Sequence[Result]) -> list[Result]:
-    pool = list(dict.fromkeys(result.plan.sequences for result in results if result.plan))
+    pool = {result.plan.sequences: result.plan.scenario for result in results if result.plan}
     return [replace(r, plan=_best_of(pool, r.plan)) if r.plan else r for r in results]
 
 
-def _best_of(pool: Sequence[tuple[Route, ...]], own: Plan) -> Plan:
+def _best_of(pool: Mapping[tuple[Route, ...], Scenario], own: Plan) -> Plan:
+    """`pool` has routes, each with the scenario that they were made for."""
     problem, best = build_problem(own.scenario), own
-    for routes in pool:
+    for routes, made_for in pool.items():
+        fitted = with_parts_rescaled(routes, made_for, own.scenario)
         try:
-            other = evaluate_routes(problem, routes, explain=False)
+            other = evaluate_routes(problem, fitted, explain=False)
         except InputError:
             continue  # it uses a depot, an order or a window that this case does not have
         if other.rank < best.rank and not other.violations:

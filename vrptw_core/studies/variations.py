@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from ..files.exports.calls import vehicle_name
 from ..model import InputError, Order, Plan, Scenario
-
-Window = tuple[float, float | None]
+from ..model.orders import Window, Windows
+from .parts import is_whole, with_parts_rescaled
 
 
 @dataclass(frozen=True)
@@ -29,10 +30,13 @@ def _rate(name: str, scenario: Scenario, factor: float) -> Scenario:
     return scenario.replace(vehicle_types=types)
 
 
-def _capacity(scenario: Scenario, factor: float) -> Scenario:
+def with_capacity_scaled(scenario: Scenario, factor: float) -> Scenario:
     """Only what vehicles hold changes: they enter the same places, and turn round as fast."""
     types = [
-        kind.replace(capacity=[amount and amount * factor for amount in kind.capacity])
+        kind.replace(
+            capacity=[amount and amount * factor for amount in kind.capacity],
+            compartments=[size * factor for size in kind.compartments],
+        )
         for kind in scenario.vehicle_types
     ]
     depots = [
@@ -47,24 +51,60 @@ def _capacity(scenario: Scenario, factor: float) -> Scenario:
 
 
 def _quantities(order: Order, factor: float) -> dict[str, object]:
-    return {name: [q * factor for q in getattr(order, name)] for name in ("demand", "pickup")}
+    """An order that is split in whole units keeps whole quantities, of at least one."""
+    stays_whole = order.splittable and is_whole(order)
+
+    def scaled(quantity: float) -> float:
+        if stays_whole and quantity:
+            return max(math.floor(quantity * factor + 0.5), 1)
+        return quantity * factor
+
+    return {name: list(map(scaled, getattr(order, name))) for name in ("demand", "pickup")}
+
+
+def _demand(scenario: Scenario, factor: float) -> Scenario:
+    case = _each_order(scenario, lambda order: _quantities(order, factor))
+    frozen = with_parts_rescaled([lock.route for lock in scenario.locks], scenario, case)
+    pairs = zip(scenario.locks, frozen, strict=True)
+    return case.replace(locks=[lock.replace(frozen=route.trips) for lock, route in pairs])
+
+
+def _service(scenario: Scenario, factor: float) -> Scenario:
+    def scaled(order: Order) -> dict[str, object]:
+        origin = order.origin
+        return {
+            "service_min": order.service_min * factor,
+            "origin": origin and origin.replace(service_min=origin.service_min * factor),
+        }
+
+    return _each_order(scenario, scaled)
 
 
 def _resized(scenario: Scenario, width: Callable[[float], float]) -> Scenario:
     """Each window keeps its middle. One with no end stays as it is."""
 
-    def windows(order: Order) -> dict[str, object]:
+    def resize(windows: Windows, *, in_order: bool = False) -> list[Window]:
         resized: list[Window] = []
-        for start, end in reversed(order.windows):
+        for start, end in reversed(windows):
             if end is not None:
                 added = (width(end - start) - (end - start)) / 2
                 start, end = max(start - added, 0), max(end + added, start - added)
-            if resized and order.visits > 1:  # repeat visits keep their order in time
+            if resized and in_order:
                 start = min(start, resized[-1][0])
             resized.append((start, end))
-        return {"windows": resized[::-1]}
+        return resized[::-1]
 
-    return _each_order(scenario, windows)
+    def changes(order: Order) -> dict[str, object]:
+        origin = order.origin
+        return {
+            "windows": resize(order.windows, in_order=order.visits > 1),
+            "origin": origin and origin.replace(windows=resize(origin.windows)),
+        }
+
+    if default := scenario.settings.default_window:
+        settings = scenario.settings.replace(default_window=resize((default,))[0])
+        scenario = scenario.replace(settings=settings)
+    return _each_order(scenario, changes)
 
 
 def _vehicles(scenario: Scenario, factor: float) -> Scenario:
@@ -79,16 +119,14 @@ _RATES = {
     "cost_per_wait": "per_waiting_hour",
 }
 VARIABLES = {
-    "cost_per_km": Variable("Cost a km", partial(_rate, _RATES["cost_per_km"])),
-    "cost_per_stop": Variable("Cost a stop", partial(_rate, _RATES["cost_per_stop"])),
-    "cost_per_trip": Variable("Cost a trip", partial(_rate, _RATES["cost_per_trip"])),
+    "cost_per_km": Variable("Cost per km", partial(_rate, _RATES["cost_per_km"])),
+    "cost_per_stop": Variable("Cost per stop", partial(_rate, _RATES["cost_per_stop"])),
+    "cost_per_trip": Variable("Cost per trip", partial(_rate, _RATES["cost_per_trip"])),
     "cost_per_wait": Variable("Cost of waiting", partial(_rate, _RATES["cost_per_wait"])),
-    "capacity": Variable("Capacity", _capacity),
-    "demand": Variable("Demand", lambda s, f: _each_order(s, lambda o: _quantities(o, f))),
+    "capacity": Variable("Capacity", with_capacity_scaled),
+    "demand": Variable("Demand", _demand),
     "window_width": Variable("Window width", lambda s, f: _resized(s, lambda width: width * f)),
-    "service_time": Variable(
-        "Service time", lambda s, f: _each_order(s, lambda o: {"service_min": o.service_min * f})
-    ),
+    "service_time": Variable("Service time", _service),
     "speed": Variable(
         "Speed",
         lambda s, f: s.replace(travel=s.travel.replace(time_factor=s.travel.time_factor / f)),
@@ -101,10 +139,15 @@ def applicable(scenario: Scenario) -> list[str]:
     """The variables that have something to scale in this scenario."""
     orders, kinds = scenario.orders, scenario.vehicle_types
     is_used = {name: any(getattr(k.costs, rate) for k in kinds) for name, rate in _RATES.items()}
-    is_used["capacity"] = any(any(kind.capacity) for kind in kinds)
+    is_used["capacity"] = any(any(kind.capacity) or kind.compartments for kind in kinds)
     is_used["demand"] = any(order.demand or order.pickup for order in orders)
-    is_used["window_width"] = any(order.windows for order in orders)
-    is_used["service_time"] = any(order.service_min for order in orders)
+    origins = [order.origin for order in orders if order.origin]
+    is_used["window_width"] = any(map(scenario.windows_of, orders)) or any(
+        origin.windows for origin in origins
+    )
+    is_used["service_time"] = any(order.service_min for order in orders) or any(
+        origin.service_min for origin in origins
+    )
     return [name for name in VARIABLES if is_used.get(name, True)]
 
 
@@ -144,7 +187,11 @@ def with_depot_closed(scenario: Scenario, depot: str) -> Scenario:
         for lock in scenario.locks
         if lock.depot != depot and lock.vehicle.rpartition("-")[0] not in moved
     ]
-    released = [f"The lock on {k.vehicle} was released." for k in scenario.locks if k not in locks]
+    released = [
+        f"The lock on {vehicle_name(scenario, lock.vehicle)} was released."
+        for lock in scenario.locks
+        if lock not in locks
+    ]
     return scenario.replace(
         depots=[other for other in scenario.depots if other.id != depot],
         vehicle_types=[

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
+from ..files.exports.calls import vehicle_name
 from ..model import Plan
 from ..model.units import OBJECTIVE_LABELS, Units
 from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal, looks, text_width
@@ -17,6 +18,9 @@ PART_LABELS = {
     "waiting": "Waiting",
     "stops": "Stops",
     "lateness": "Lateness",
+    "overtime": "Overtime",
+    "reassignment": "Reassigned orders",
+    "skipped": "Skipped orders",
 }
 _MOST_LABELLED = 30
 
@@ -55,13 +59,15 @@ def cost_by_part(plan: Plan) -> go.Figure:
 
 def cost_by_vehicle(plan: Plan) -> go.Figure:
     """Without cost rates it shows distance."""
-    units, look, has_cost = Units(plan.scenario), looks(plan), bool(plan.cost.total)
+    units, look = Units(plan.scenario), looks(plan)
+    has_cost = any(route.cost.total for route in plan.routes)
     values = [route.cost.total if has_cost else route.totals.distance for route in plan.routes]
     texts = [units.money(value, 0) if has_cost else units.distance(value) for value in values]
     title = (
         f"Cost ({plan.scenario.settings.currency})" if has_cost else units.heading("Distance", "km")
     )
-    names, colours = list(look), [each.colour for each in look.values()]
+    names = [vehicle_name(plan.scenario, vehicle) for vehicle in look]
+    colours = [each.colour for each in look.values()]
     if len(names) <= _MOST_LABELLED:
         return ranked_bars(names, values, texts, colours, title)
     hovers = [literal(f"{name}: {text}") for name, text in zip(names, texts, strict=True)]
@@ -76,6 +82,8 @@ def time_by_activity(plan: Plan) -> go.Figure:
         "Service": totals.service_min,
         "Waiting": totals.waiting_min,
     }
+    if totals.parking_min:
+        parts["Parking"] = totals.parking_min
     if (other := totals.working_min - sum(parts.values())) > 1e-6:
         parts["Breaks, turnaround"] = other
     title = units.heading("Time", "min")

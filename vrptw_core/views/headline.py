@@ -20,10 +20,15 @@ def headline_figures(plan: Plan) -> list[Figure]:
     def hours(minutes: float) -> str:
         return number(minutes, 0) if scenario.unitless else f"{minutes / 60:,.1f} h"
 
+    # With compartments the dimensions are products, and the first does not stand for the load.
+    has_tanks = any(route.compartments for route in plan.routes)
+    carried = 0 if has_tanks else totals.carried
     if plan.cost.total:
-        each = plan.cost.total / (totals.carried or totals.stops)
-        unit = scenario.dimensions[0] if totals.carried else "stop"
+        each = plan.cost.total / (carried or totals.stops or 1)
+        unit = scenario.dimensions[0] if carried else "stop"
         note = f"{units.money(each, 0 if each >= 100 else 2 if each >= 1 else 3)} / {unit}"
+        if plan.cost.skipped:
+            note = f"{units.money(plan.cost.skipped, 0)} of it for skipping"
         found.append(Figure("Cost", units.money(plan.cost.total, 0), note))
     driving = (
         f"{number(totals.driving_min)} min"
@@ -38,7 +43,7 @@ def headline_figures(plan: Plan) -> list[Figure]:
         Figure(
             "Distance",
             units.distance(totals.distance),
-            f"{units.distance(totals.distance / max(totals.stops, 1))} a stop",
+            f"{units.distance(totals.distance / max(totals.stops, 1))} per stop",
         ),
         Figure("Driving", hours(totals.driving_min), driving),
         Figure("Working", hours(totals.working_min), f"{hours(totals.waiting_min)} waiting{late}"),
@@ -46,15 +51,13 @@ def headline_figures(plan: Plan) -> list[Figure]:
         Figure(
             "Served",
             f"{orders - len(plan.unserved):,} of {orders:,}",
-            counted(totals.stops, "stop"),
+            f"{len(plan.skipped):,} skipped" if plan.skipped else counted(totals.stops, "stop"),
         ),
     ]
     if plan.fullness is not None:
-        found.append(
-            Figure(
-                "How full",
-                f"{plan.fullness:.0%}",
-                f"{number(totals.carried, 0)} {scenario.dimensions[0]}",
-            )
-        )
+        note = f"{number(totals.carried, 0)} {scenario.dimensions[0]}"
+        if has_tanks:
+            tanks = [tank for r in plan.routes for trip in r.compartments for tank in trip]
+            note = f"{sum(bool(tank.dimension) for tank in tanks):,} of {len(tanks):,} tanks"
+        found.append(Figure("How full", f"{plan.fullness:.0%}", note))
     return found

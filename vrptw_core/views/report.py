@@ -36,6 +36,8 @@ class Section:
 def plan_report(plan: Plan) -> bytes:
     summary = dict(Rows(plan).summary())
     lead = f"{summary['Served']} served by {counted(plan.totals.vehicles, 'vehicle')}."
+    if plan.skipped:
+        lead += f" Skipped: {summary['Skipped']}."
     if plan.gap is not None:
         lead += (
             " The plan is proved optimal."
@@ -80,8 +82,7 @@ def _study_sections(study: Study) -> Iterator[Section]:
             _chart(study_charts.before_and_after(base, plan, (first.label, case.label))),
         )
         yield _map(f"Routes: {case.label}", plan)
-        if plan.unserved:
-            yield Section(f"Not served: {case.label}", rows=Rows(plan).unserved())
+        yield from _left_out(Rows(plan), f": {case.label}")
     if study.kind == "sensitivity":
         yield Section("What matters most", _chart(study_charts.tornado(study)))
         yield from (
@@ -104,8 +105,7 @@ def _plan_sections(plan: Plan, suffix: str = "") -> Iterator[Section]:
             "Broken rules",
             rows=[{"What": v.detail, "What would help": v.remedy} for v in plan.violations],
         )
-    if plan.unserved:
-        yield Section(f"Not served{suffix}", rows=table.unserved())
+    yield from _left_out(table, suffix)
     shown = min(len(plan.routes), _ROUTES_A_TIMELINE * _MOST_TIMELINES)
     for first in range(0, shown, _ROUTES_A_TIMELINE):
         routes = plan.routes[first : first + _ROUTES_A_TIMELINE]
@@ -118,6 +118,13 @@ def _plan_sections(plan: Plan, suffix: str = "") -> Iterator[Section]:
     if plan.intake:
         yield Section(f"Depot intake{suffix}", _chart(charts.intake_chart(plan)))
     yield Section(f"Vehicles{suffix}", rows=table.routes())
+
+
+def _left_out(table: Rows, suffix: str) -> Iterator[Section]:
+    plan = table.plan
+    for title, orders in (("Not served", plan.missed), ("Optional orders, skipped", plan.skipped)):
+        if orders:
+            yield Section(f"{title}{suffix}", rows=table.unserved(orders))
 
 
 def _map(title: str, plan: Plan) -> Section:
@@ -153,6 +160,15 @@ def _assumptions(plan: Plan) -> list[str]:
 def _about(kind: VehicleType, units: Units) -> str:
     facts = [f"{'unlimited' if kind.count is None else kind.count} available"]
     facts += [units.load(amount, at) for at, amount in enumerate(kind.capacity) if amount]
+    if kind.compartments:
+        facts.append(f"compartments of {' + '.join(map(number, kind.compartments))}")
+    for verb, place in (("starts", kind.start), ("ends", kind.end)):
+        if place:
+            facts.append(f"{verb} at {place.label or 'a place of its own'}")
+    if rest := kind.driving_break:
+        facts.append(f"{units.span(rest.minutes)} of rest per {units.span(rest.after_min)} driven")
+    if kind.overtime_after_min is not None:
+        facts.append(f"overtime after {units.span(kind.overtime_after_min)}")
     facts += [
         f"{number(rate, 4)} {units.scenario.settings.currency} {name.replace('_', ' ')}"
         for name, rate in kind.costs

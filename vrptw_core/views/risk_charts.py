@@ -11,20 +11,20 @@ _MOST_BARS = 10
 
 
 def late_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
-    """The stops that most often miss their windows."""
-    names, look = {order.id: order.label for order in plan.scenario.orders}, looks(plan)
+    """The stops that most often miss their windows or ride limits."""
+    look = looks(plan)
     stops = [
-        (1 - share, risk.vehicle, names[stop.id])
+        (1 - share, risk, call.subject)
         for risk in risks
-        for stop, share in zip(risk.stops, risk.on_time, strict=True)
+        for call, share in zip(risk.calls, risk.on_time, strict=True)
         if share < 1
     ]
     worst = sorted(stops, key=lambda stop: -stop[0])[:_MOST_BARS]
     return ranked_bars(
         [name for _, _, name in worst],
         [100 * late for late, _, _ in worst],
-        [f"{late:.1%} ({vehicle[:20]})" for late, vehicle, _ in worst],
-        [look[vehicle].colour for _, vehicle, _ in worst],
+        [f"{late:.1%} ({risk.name[:20]})" for late, risk, _ in worst],
+        [look[risk.vehicle].colour for _, risk, _ in worst],
         "Days on which the stop is late (%)",
     )
 
@@ -32,7 +32,7 @@ def late_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
 def overflow_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
     worst, look = sorted(risks, key=lambda risk: -risk.overflow)[:_MOST_BARS], looks(plan)
     return ranked_bars(
-        [risk.vehicle for risk in worst],
+        [risk.name for risk in worst],
         [100 * risk.overflow for risk in worst],
         [f"{risk.overflow:.0%}" for risk in worst],
         [look[risk.vehicle].colour for risk in worst],

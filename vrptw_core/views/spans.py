@@ -1,9 +1,12 @@
 """A route's day, cut into what the vehicle is doing."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..model import RoutePlan
+
+_ROUNDING = 1e-7
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,28 +19,50 @@ class Span:
 
 
 def spans(route: RoutePlan) -> Iterator[Span]:
-    now, rest = route.stops[0].departure, None
+    """Every minute belongs to one span, apart from "Late", which lies on top of others."""
+    clock = _Clock(route)
     for at, stop in enumerate(route.stops[1:], start=1):
         if stop.kind == "break":
-            rest = stop
             yield Span("Break", stop.start, stop.departure, at)
             continue
         delay = max(stop.delay_min, 0)
-        for activity, minutes in (("Driving", stop.driving_min - delay), ("Traffic delay", delay)):
-            if rest and now + minutes > rest.start:  # the break interrupts the drive
-                yield Span(activity, now, rest.start, at)
-                now, minutes, rest = rest.departure, minutes - max(rest.start - now, 0), None
-            yield Span(activity, now, now + minutes, at)
-            now += minutes
-        if rest:
-            yield Span("Waiting", now, rest.start, at)
-            now, rest = rest.departure, None
-        yield Span("Waiting", now, stop.start, at)
-        if stop.kind == "order":
-            yield Span("Service", stop.start, stop.departure, at)
+        yield from clock.spend("Driving", stop.driving_min - delay, at)
+        yield from clock.spend("Traffic delay", delay, at)
+        yield from clock.spend("Parking", stop.parking_min, at)
+        waits = list(clock.wait_until(stop.start, at))
+        yield from waits
+        if stop.is_task:
+            activity = "Collection" if stop.kind == "collect" else "Service"
+            yield Span(activity, stop.start, stop.departure, at)
             yield Span("Late", stop.start - stop.late_min, stop.start, at)
-        else:
-            ready = max(stop.start, stop.departure - stop.waiting_min)
-            yield Span("Turnaround", stop.start, ready, at)
-            yield Span("Waiting", ready, stop.departure, at)
-        now = stop.departure
+            clock.now = stop.departure
+            continue
+        still_to_wait = max(stop.waiting_min - sum(wait.end - wait.start for wait in waits), 0)
+        clock.now = max(stop.start, stop.departure - still_to_wait)
+        yield Span("Turnaround", stop.start, clock.now, at)
+        yield from clock.wait_until(stop.departure, at)
+
+
+class _Clock:
+    """Runs through a route's day, and steps over its breaks."""
+
+    def __init__(self, route: RoutePlan) -> None:
+        self.now = route.stops[0].departure
+        self.breaks = deque(stop for stop in route.stops if stop.kind == "break")
+
+    def spend(self, activity: str, minutes: float, at: int) -> Iterator[Span]:
+        while self.breaks and self.breaks[0].start < self.now + minutes - _ROUNDING:
+            rest = self.breaks.popleft()
+            yield Span(activity, self.now, max(rest.start, self.now), at)
+            minutes -= max(rest.start - self.now, 0)
+            self.now = max(rest.departure, self.now)
+        yield Span(activity, self.now, self.now + minutes, at)
+        self.now += minutes
+
+    def wait_until(self, time: float, at: int) -> Iterator[Span]:
+        while self.breaks and self.breaks[0].start < time - _ROUNDING:
+            rest = self.breaks.popleft()
+            yield Span("Waiting", self.now, max(rest.start, self.now), at)
+            self.now = max(rest.departure, self.now)
+        yield Span("Waiting", self.now, max(time, self.now), at)
+        self.now = max(time, self.now)

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from ..model import Plan
 from ..model.units import Units
-from ..studies.findings import figures, measure, shortcoming
+from ..studies.findings import cost_pairs, figures, measure, shortcoming
 from ..studies.study import Case, Study
 from ..studies.variations import VARIABLES
 from .charts import PART_LABELS, objective_title
@@ -124,7 +124,7 @@ def front(study: Study) -> go.Figure:
         if (plan := result.plan)
     )
     notes = {
-        at: f"{len(plan.unserved):,} unserved" if plan.unserved else "breaks a rule"
+        at: f"{len(plan.missed):,} unserved" if plan.missed else "breaks a rule"
         for at, result in enumerate(study.results)
         if (plan := result.plan)
     }
@@ -178,11 +178,7 @@ def before_and_after(base: Plan, plan: Plan, labels: tuple[str, str]) -> go.Figu
     """Cost by component; without cost rates, time by activity."""
     if base.cost.total or plan.cost.total:
         title = f"Cost ({base.scenario.settings.currency})"
-        parts = {
-            PART_LABELS[n]: (a, plan.cost.parts[n])
-            for n, a in base.cost.parts.items()
-            if a or plan.cost.parts[n]
-        }
+        parts = {PART_LABELS[name]: pair for name, pair in cost_pairs(base, plan).items()}
     else:
         title = Units(base.scenario).heading("Time", "min")
         fields = {"Driving": "driving_min", "Service": "service_min", "Waiting": "waiting_min"}

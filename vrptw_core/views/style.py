@@ -16,6 +16,7 @@ COLOURS = (
 # With four kinds of line, forty vehicles all look different.
 _LINES = (("solid", ""), ("dash", "9 7"), ("dot", "1 7"), ("dashdot", "12 6 1 6"))
 ACCENT, ALERT, QUIET, GOOD = "#2f7fc1", "#d6453d", "#8793a0", "#2a9d8f"
+SKIPPED = "#55626e"
 GRID = "rgba(135,147,160,0.22)"
 
 

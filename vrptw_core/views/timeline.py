@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
+from ..files.exports.calls import Call
 from ..files.exports.rows import Rows
-from ..model import Plan, RoutePlan, Stop
+from ..model import Plan, RoutePlan
 from ..model.units import Units
 from .spans import Span, spans
 from .style import ALERT, GOOD, QUIET, Look, figure, label_rows, literal, looks
@@ -19,7 +20,9 @@ _ACTIVITIES: dict[str, tuple[float, str | None]] = {
     "Driving": (0.14, None),
     "Traffic delay": (0.26, "#5d6875"),
     "Waiting": (0.44, "rgba(135,147,160,0.15)"),
+    "Parking": (0.26, "#d9a441"),
     "Service": (0.44, None),
+    "Collection": (0.44, "#fff"),
     "Turnaround": (0.44, "#c4b2e6"),
     "Break": (0.44, GOOD),
     "Late": (0.12, ALERT),
@@ -47,9 +50,9 @@ def timeline(
 ) -> go.Figure:
     """`by_stop` gives each stop of a single route a row, with its window behind it."""
     routes, table, look = plan.routes if routes is None else routes, Rows(plan), looks(plan)
-    labels = [route.vehicle for route in routes]
+    labels = [table.names[route.vehicle] for route in routes]
     if by_stop:
-        labels = [_name(table, *pair) for pair in table.numbered(routes[0])][1:]
+        labels = [call.title for call in table.calls(routes[0])][1:]
     a_row = 26 if by_stop else 42 if len(labels) <= 12 else 30
     chart = figure(max(190, 100 + len(labels) * a_row), legend=True)
     first = min((route.stops[0].departure for route in routes), default=0)
@@ -61,19 +64,20 @@ def timeline(
 
     bars: dict[str, list[_Bar]] = defaultdict(list)
     for row, route in enumerate(routes):
-        numbered = list(table.numbered(route))
+        calls = table.calls(route)
         for span in _in_outline(route) if is_crowded else spans(route):
-            length, is_service = span.end - span.start, span.activity == "Service"
+            length = span.end - span.start
+            is_service = span.activity in ("Service", "Collection")
             if length > 1e-6 or is_service:
-                number, stop = numbered[span.stop]
+                call = calls[span.stop]
                 is_roomy = is_service and not by_stop and length > margin * 0.6
                 bar = _Bar(
                     row=span.stop - 1 if by_stop else row if is_crowded else row - 0.1,
                     start=span.start,
                     length=max(length, margin / 12) if is_service else length,
                     look=look[route.vehicle],
-                    hover=_hover(table, span, number, stop),
-                    text=str(number) if is_roomy else "",
+                    hover=_hover(table.units, span, call),
+                    text=str(call.number) if is_roomy else "",
                 )
                 bars[span.activity].append(bar)
     for activity in _ACTIVITIES:
@@ -87,7 +91,7 @@ def timeline(
 
 
 def _in_outline(route: RoutePlan) -> list[Span]:
-    """Legs that only services part become one line, which runs under those services."""
+    """Legs that only services separate become one line, which runs under those services."""
     found: list[Span] = []
     line: Span | None = None
     for span in spans(route):
@@ -101,19 +105,22 @@ def _in_outline(route: RoutePlan) -> list[Span]:
     return [*found, line] if line else found
 
 
-def _hover(table: Rows, span: Span, number: int | None, stop: Stop) -> str:
-    units = table.units
+def _hover(units: Units, span: Span, call: Call) -> str:
     when = f"{units.clock(span.start)}–{units.clock(span.end)}"
     if not span.stop:
         return f"On the road {when}"
-    text = f"<b>{literal(_name(table, number, stop))}</b><br>{span.activity} {when}"
+    text = f"<b>{literal(call.title)}</b><br>{span.activity} {when}"
     text += f" ({units.span(span.end - span.start)})"
-    return f"{text}<br>Window {units.window(stop.window)}" if number else text
+    return f"{text}<br>Window {units.window(call.stop.window)}" if call.task else text
 
 
 def _add_bars(chart: go.Figure, activity: str, bars: list[_Bar], thickness: float) -> None:
     width, colour = _ACTIVITIES[activity]
     marker: dict[str, object] = {"color": colour or [bar.look.colour for bar in bars]}
+    inks = [bar.look.ink for bar in bars]
+    if activity == "Collection":  # hollow, as on the map
+        marker["line"] = {"width": 2, "color": [bar.look.colour for bar in bars]}
+        inks = ["#111"] * len(bars)
     if activity in _PATTERNS:
         marker["pattern"] = {**_PATTERNS[activity], "size": 5, "fillmode": "overlay"}
     chart.add_bar(
@@ -135,7 +142,7 @@ def _add_bars(chart: go.Figure, activity: str, bars: list[_Bar], thickness: floa
             insidetextanchor="middle",
             textangle=0,
             constraintext="none",
-            textfont={"size": 10, "color": [bar.look.ink for bar in bars]},
+            textfont={"size": 10, "color": inks},
         )
 
 
@@ -148,11 +155,6 @@ def _add_legend(chart: go.Figure, colour: str) -> None:
     chart.update_layout(barmode="overlay", legend_itemclick=False, legend_itemdoubleclick=False)
 
 
-def _name(table: Rows, number: int | None, stop: Stop) -> str:
-    place = table.place(stop)
-    return "Break" if place is None else f"{number}. {place.label}" if number else place.label
-
-
 def _add_windows(
     chart: go.Figure,
     table: Rows,
@@ -162,15 +164,13 @@ def _add_windows(
 ) -> None:
     found = []
     for row, route in enumerate(routes):
-        for at, (number, stop) in enumerate(table.numbered(route)):
+        for at, call in enumerate(table.calls(route)):
+            number, stop = call.number, call.stop
             if number and stop.window:
                 y = at - 1 if by_stop else row + 0.19 + 0.075 * ((number - 1) % _WINDOW_LANES)
                 opens = stop.window[0]
                 closes = end if stop.window[1] is None else stop.window[1]
-                hover = (
-                    f"<b>{literal(_name(table, number, stop))}</b><br>Window "
-                    f"{table.units.window(stop.window)}"
-                )
+                hover = f"<b>{literal(call.title)}</b><br>Window {table.units.window(stop.window)}"
                 found.append((y, opens, closes - opens, hover))
     if found:
         ys, starts, lengths, hovers = zip(*found, strict=True)

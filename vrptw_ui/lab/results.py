@@ -32,7 +32,7 @@ def show(space: Workspace, study: Study) -> None:
         traces = {
             r.case.label: r.trace
             for r in study.results
-            if r.plan and len(r.plan.unserved) <= len(best.unserved)
+            if r.plan and len(r.plan.missed) <= len(best.missed)
         }
         widgets.chart(progress_chart(traces, objective_title(best)), f"race-{study.kind}")
     runs = {case.label: (case, plan) for case, plan in ranked}

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from vrptw_core import Plan
-from vrptw_core.dispatch.edits import changes
+from vrptw_core.dispatch.edits import Assignment, changes
+from vrptw_core.files.exports.calls import contents, vehicle_name
 from vrptw_core.files.exports.rows import Row, Rows
 from vrptw_core.model import RoutePlan
 from vrptw_core.model.notices import is_alert
@@ -22,12 +23,15 @@ def show(space: Workspace, plan: Plan, focus: RoutePlan | None) -> None:
     parts = {
         "Costs": lambda: _costs(plan),
         "Stops": lambda: _stops(plan, focus),
+        "Loading": lambda: _loading(plan, focus),
         "Unserved": lambda: _unserved(plan),
         "Move a stop": lambda: moving.show(space),
         "Locks and vehicles out": lambda: locking.show(space),
         "Late orders": lambda: late.show(space),
         "What changed": lambda: _changed(space, plan),
     }
+    if not any(kind.compartments for kind in plan.scenario.vehicle_types):
+        del parts["Loading"]
     with widgets.problems():
         widgets.sections("plan", parts)()
     if notes := [notice for notice in plan.warnings if not is_alert(notice)]:
@@ -49,7 +53,8 @@ def _costs(plan: Plan) -> None:
             widgets.chart(charts.intake_chart(plan), "intake")
     with right:
         if len(plan.routes) > 1:
-            st.subheader(f"{'Cost' if plan.cost.total else 'Distance'} by vehicle", anchor=False)
+            has_cost = any(route.cost.total for route in plan.routes)
+            st.subheader(f"{'Cost' if has_cost else 'Distance'} by vehicle", anchor=False)
             widgets.chart(charts.cost_by_vehicle(plan), "by-vehicle")
         elif plan.cost.total:
             st.subheader("Time by activity", anchor=False)
@@ -60,15 +65,35 @@ def _stops(plan: Plan, focus: RoutePlan | None) -> None:
     table = Rows(plan)
     routes = [focus] if focus else plan.routes
     widgets.table(
-        [{"Vehicle": route.vehicle, **row} for route in routes for row in table.stops(route)],
+        [{"Vehicle": table.names[r.vehicle], **row} for r in routes for row in table.stops(r)],
         most=16,
     )
 
 
-def _unserved(plan: Plan) -> None:
-    if plan.unserved:
-        widgets.table(Rows(plan).unserved())
+def _loading(plan: Plan, focus: RoutePlan | None) -> None:
+    table = Rows(plan)
+    rows: list[Row] = [
+        {
+            "Vehicle": table.names[route.vehicle],
+            "Trip": trip,
+            **{f"Compartment {n}": contents(table.units, tank) for n, tank in enumerate(tanks, 1)},
+        }
+        for route in ([focus] if focus else plan.routes)
+        for trip, tanks in enumerate(route.compartments, start=1)
+    ]
+    if rows:
+        widgets.table(rows, most=16)
     else:
+        st.info("No vehicle with compartments is shown.")
+
+
+def _unserved(plan: Plan) -> None:
+    if plan.missed:
+        widgets.table(Rows(plan).unserved(plan.missed))
+    if plan.skipped:
+        st.caption("These orders are optional. The plan skips them, and pays their price.")
+        widgets.table(Rows(plan).unserved(plan.skipped))
+    if not plan.unserved:
         st.success("Every order is served.")
 
 
@@ -86,18 +111,19 @@ def show_changes(before: Plan, after: Plan, *, minutes: float = 5) -> None:
     units = Units(after.scenario)
     names = {order.id: order.name for plan in (before, after) for order in plan.scenario.orders}
 
-    def side(label: str, served: tuple[str, float] | None) -> Row:
+    def side(label: str, plan: Plan, served: Assignment | None) -> Row:
+        vehicles = [vehicle_name(plan.scenario, each) for each in served.vehicles] if served else []
         return {
-            f"Vehicle {label}": served[0] if served else "none",
-            f"Time {label}": served and units.clock(served[1]),
+            f"Vehicle {label}": ", ".join(vehicles) or "none",
+            f"Time {label}": served and units.clock(served.start),
         }
 
     rows: list[Row] = [
         {
             "Id": change.order,
             "Name": names[change.order],
-            **side("before", change.before),
-            **side("after", change.after),
+            **side("before", before, change.before),
+            **side("after", after, change.after),
         }
         for change in changes(before, after, minutes=minutes)
     ]

@@ -4,6 +4,7 @@ import streamlit as st
 
 from vrptw_core import Plan, Scenario
 from vrptw_core.dispatch import edits
+from vrptw_core.files.exports.calls import vehicle_name
 
 from .. import jobs, widgets
 from ..workspace import Workspace
@@ -26,8 +27,9 @@ def undo_button(space: Workspace) -> None:
         routes = plan.sequences if (plan := space.plan) else ()
         for lock in edits.locks_broken_by(space.scenario, routes):
             space.change(edits.release(space.scenario, lock.vehicle))
+            name = vehicle_name(space.scenario, lock.vehicle)
             widgets.tell(
-                f"The lock on {lock.vehicle} was released, since this plan does not keep it.",
+                f"The lock on {name} was released, since this plan does not keep it.",
                 warning=True,
             )
         st.rerun()

@@ -4,6 +4,7 @@ import streamlit as st
 
 from vrptw_core import Lock
 from vrptw_core.dispatch import edits
+from vrptw_core.files.exports.calls import vehicle_name
 from vrptw_core.model.units import counted
 
 from .. import widgets
@@ -14,7 +15,8 @@ from . import editing
 def show(space: Workspace) -> None:
     if (plan := editing.editable(space)) is None:
         return
-    scenario, routes = space.scenario, {route.vehicle: route for route in plan.sequences}
+    scenario = space.scenario
+    routes = {vehicle_name(scenario, route.vehicle): route for route in plan.sequences}
     if route := routes.get(st.selectbox("Vehicle", routes, width=240) or ""):
         orders = list(dict.fromkeys(visit.order for visit in route.visits))
         with widgets.row():
@@ -30,8 +32,9 @@ def show(space: Workspace) -> None:
             editing.plan_with(space, edits.take_out(scenario, route.vehicle))
     for lock in scenario.locks:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
+            name = vehicle_name(scenario, lock.vehicle)
             st.markdown(
-                f"**{widgets.text(lock.vehicle)}** {widgets.text(_describe(lock))}", width="stretch"
+                f"**{widgets.text(name)}** {widgets.text(_describe(lock))}", width="stretch"
             )
             if st.button("Release", key=f"release-{lock.vehicle}"):
                 space.save(edits.release(scenario, lock.vehicle), "Released.")

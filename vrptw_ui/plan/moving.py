@@ -1,18 +1,21 @@
 """Moving one stop by hand, with a preview of what it would do."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import takewhile
 
 import streamlit as st
 
-from vrptw_core import Plan, Route, Visit, evaluate
+from vrptw_core import Order, Plan, Route, Visit, evaluate
 from vrptw_core.dispatch import edits
+from vrptw_core.files.exports.calls import vehicle_name, visit_label
 from vrptw_core.files.exports.rows import Rows
 from vrptw_core.model.fleet import free_vehicles
 from vrptw_core.studies.findings import verdict
 
 from .. import plans, widgets
 from ..workspace import Workspace
-from . import editing
+from . import editing, notices
 
 _NOBODY = "Leave it unserved"
 
@@ -20,19 +23,9 @@ _NOBODY = "Leave it unserved"
 def show(space: Workspace) -> None:
     if (plan := editing.editable(space)) is None:
         return
-    names = {
-        order.id: f"{order.name} ({order.id})" if order.name else order.id
-        for order in space.scenario.orders
-    }
-    stops = {
-        f"{route.vehicle}, stop {number}: {names[visit.order]}": visit
-        for route in plan.sequences
-        for number, visit in enumerate(route.visits, start=1)
-    }
-    stops |= {
-        f"Unserved: {names[visit.order]}, visit {visit.window or 1}": visit
-        for visit in edits.missing_visits(plan)
-    }
+    scenario = space.scenario
+    orders = {order.id: order for order in scenario.orders}
+    stops = _stops(plan, orders)
     targets = _targets(plan)
     version = space.store.plan_ids(space.id)[:1]
     with widgets.row():
@@ -48,23 +41,34 @@ def show(space: Workspace) -> None:
                 "To vehicle", [*targets, _NOBODY], key=space.key(f"to{version}"), width=240
             )
         )
-        others = [visit for visit in (to.visits if to else ()) if visit != stops.get(chosen or "")]
-        places = [
-            "First",
-            *(f"After {at}. {names[visit.order]}" for at, visit in enumerate(others, start=1)),
+        visit, source = stops.get(chosen or "", (None, None))
+        others = [
+            other
+            for index, other in enumerate(to.visits if to else ())
+            if not to or (to.vehicle, index) != source
         ]
+        labels = (_label(orders, other) for other in others)
+        places = ["First", *(f"After {at}. {label}" for at, label in enumerate(labels, start=1))]
         position = places.index(st.selectbox("Position", places, disabled=to is None))
-        kind = to and space.scenario.type_of(to.vehicle)
+        kind = to and scenario.type_of(to.vehicle)
         own_trip = bool(kind and kind.max_trips != 1 and st.checkbox("As a trip of its own"))
         buttons = st.container(horizontal=True, width="content")
     moved = None
-    if chosen:
+    if visit:
         routes = edits.move_stop(
-            plan.sequences, stops[chosen], to=to, position=position, own_trip=own_trip
+            plan.sequences,
+            visit,
+            to=to,
+            position=position,
+            own_trip=own_trip,
+            source=source,
+            order=orders[visit.order],
         )
-        routes.sort(key=lambda route: space.scenario.fleet_order(route.vehicle))
-        moved = replace(evaluate(plans.problem_of(space.scenario), routes), solver="hand")
-        _preview(plan, moved, stops[chosen])
+        routes.sort(key=lambda route: scenario.fleet_order(route.vehicle))
+        moved = replace(evaluate(plans.problem_of(scenario), routes), solver="hand")
+        if hint := _what_comes_along(orders[visit.order], visit, is_left_out=to is None):
+            st.caption(hint)
+        _preview(plan, moved, to)
     with buttons:
         if st.button("Move", type="primary", disabled=moved is None) and moved:
             space.add_plan(moved)
@@ -73,20 +77,53 @@ def show(space: Workspace) -> None:
         editing.undo_button(space)
 
 
+def _label(orders: Mapping[str, Order], visit: Visit) -> str:
+    order = orders[visit.order]
+    return visit_label(f"{order.name} ({order.id})" if order.name else order.id, visit)
+
+
+def _stops(
+    plan: Plan, orders: Mapping[str, Order]
+) -> dict[str, tuple[Visit, tuple[str, int] | None]]:
+    """By label: each visit, with its vehicle and its index there unless it is unserved."""
+    stops: dict[str, tuple[Visit, tuple[str, int] | None]] = {}
+    for route in plan.sequences:
+        name = vehicle_name(plan.scenario, route.vehicle)
+        for at, visit in enumerate(route.visits):
+            stops[f"{name}, stop {at + 1}: {_label(orders, visit)}"] = visit, (route.vehicle, at)
+    for visit in edits.missing_visits(plan):
+        state = "Unserved" if orders[visit.order].skip_cost is None else "Skipped"
+        stops[f"{state}: {_label(orders, visit)}, visit {visit.window or 1}"] = visit, None
+    return stops
+
+
 def _targets(plan: Plan) -> dict[str, Route]:
-    """The routes in use, and an idle vehicle of each type at each of its homes."""
-    scenario, targets = plan.scenario, {route.vehicle: route for route in plan.sequences}
+    """The routes in use, every idle vehicle with a name, and one more of each type."""
+    scenario, busy = plan.scenario, {route.vehicle for route in plan.routes}
+    targets = {vehicle_name(scenario, route.vehicle): route for route in plan.sequences}
     for kind in scenario.vehicle_types:
-        idle = next(free_vehicles(kind, targets))
-        for home in scenario.homes_of(kind) if scenario.has_vehicle(idle) else ():
-            targets[f"{idle} (idle at {home.label})"] = Route(vehicle=idle, depot=home.id, trips=())
+        for idle in takewhile(scenario.has_vehicle, free_vehicles(kind, busy)):
+            for home in scenario.homes_of(kind):
+                where = "" if kind.start and len(scenario.depots) == 1 else f" at {home.label}"
+                label = f"{vehicle_name(scenario, idle)} (idle{where})"
+                targets[label] = Route(vehicle=idle, depot=home.id, trips=())
+            if int(idle.rpartition("-")[2]) > len(kind.names):
+                break
     return targets
 
 
-def _preview(plan: Plan, moved: Plan, visit: Visit) -> None:
+def _what_comes_along(order: Order, visit: Visit, *, is_left_out: bool) -> str:
+    if visit.is_part and is_left_out:
+        return "An order is served whole or not at all, so all its parts are left out."
+    if order.origin:
+        return "The collection and the delivery stay on one trip, with the collection first."
+    return "Two parts that meet on one trip become one stop." if visit.is_part else ""
+
+
+def _preview(plan: Plan, moved: Plan, to: Route | None) -> None:
     if moved.violations:
         st.error(
-            widgets.listed([f"{v.vehicle or 'Plan'}: {v.detail}." for v in moved.violations], 5),
+            widgets.listed(notices.broken_rules(moved), 5),
             title="This move would break a rule",
         )
     else:
@@ -96,5 +133,5 @@ def _preview(plan: Plan, moved: Plan, visit: Visit) -> None:
             text += f" Cost changes by {change:+,.2f} {scenario.settings.currency}."
         st.info(widgets.text(text))
     for route in moved.routes:
-        if visit in route.route.visits:
+        if to and route.vehicle == to.vehicle:
             widgets.table(Rows(moved).stops(route), most=8)

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from vrptw_core import Plan
-from vrptw_core.files.exports.rows import Rows
+from vrptw_core.files.exports.calls import vehicle_name
+from vrptw_core.files.exports.rows import Rows, headers_of
 from vrptw_core.model import RoutePlan
 from vrptw_core.model.notices import alerts_among
 from vrptw_core.model.units import OBJECTIVE_LABELS, Units, counted
@@ -13,7 +14,7 @@ from vrptw_core.views.timeline import timeline
 
 from .. import jobs, maps, plans, widgets
 from ..workspace import Workspace
-from . import details, solving
+from . import details, notices, solving
 
 _STOPS_A_PAGE, _ROUTES_A_PAGE = 300, 25
 _ALL = "All routes"
@@ -41,7 +42,7 @@ def _routes(space: Workspace, plan: Plan) -> None:
     """A fragment, so that choosing a route does not draw the rest of the page again."""
     left, right = st.columns([11, 9] if len(plan.scenario.depots) == 1 else [9, 11])
     with right:
-        routes = {route.vehicle: route for route in plan.routes}
+        routes = {vehicle_name(plan.scenario, route.vehicle): route for route in plan.routes}
         focus = routes.get(
             st.selectbox(
                 "Route", [_ALL, *routes], key=f"focus-{space.id}", label_visibility="collapsed"
@@ -59,15 +60,13 @@ def _routes(space: Workspace, plan: Plan) -> None:
 
 def _alerts(plan: Plan) -> None:
     if plan.violations:
-        lines = [
-            f"{f'{v.vehicle}: ' if v.vehicle else ''}{v.detail}. {v.remedy}"
-            for v in plan.violations
-        ]
+        lines = notices.broken_rules(plan, with_remedies=True)
         st.error(widgets.listed(lines, 5), title="This plan breaks a rule", icon=":material/error:")
-    if plan.unserved:
-        lines = [f"{order.id}: {order.detail} {order.remedy}" for order in plan.unserved]
+    if plan.missed:
+        lines = [f"{order.id}: {order.detail} {order.remedy}" for order in plan.missed]
         title = f"{len(lines):,} order{'s are' if len(lines) > 1 else ' is'} not served"
         st.warning(widgets.listed(lines, 2), title=title, icon=":material/warning:")
+    notices.show_skipped(plan)
     if left_out := sum(notice.startswith("Left out") for notice in plan.scenario.notices):
         st.warning(
             f"{counted(left_out, 'problem')} in the file: those rows are "
@@ -82,12 +81,12 @@ def _table(plan: Plan, focus: RoutePlan | None) -> None:
         shown = [
             name
             for name in rows[0]
-            if not name.startswith(("Id", "Departure", "Leg", "Traffic", "Trip"))
+            if not name.startswith(("Id", "Departure", "Leg", "Traffic", "Trip", "Parking"))
         ]
         vehicles = [focus.vehicle] * len(rows)
     else:
         rows, vehicles = table.routes(), list(look)
-        shown = list(rows[0]) if rows else []
+        shown = headers_of(rows)
     rows = [{" ": look[vehicle].swatch, **row} for vehicle, row in zip(vehicles, rows, strict=True)]
     widgets.table(
         rows,
@@ -143,6 +142,7 @@ def _timeline(plan: Plan, focus: RoutePlan | None) -> None:
     pages = [plan.routes[first : first + a_page] for first in range(0, len(plan.routes), a_page)]
     page = 0
     if len(pages) > 1:
-        labels = [f"{routes[0].vehicle} to {routes[-1].vehicle}" for routes in pages]
+        names = Rows(plan).names
+        labels = [f"{names[routes[0].vehicle]} to {names[routes[-1].vehicle]}" for routes in pages]
         page = labels.index(st.selectbox("Vehicles shown", labels, width=340))
     widgets.chart(timeline(plan, pages[page]), "timeline")

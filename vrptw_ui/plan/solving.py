@@ -89,7 +89,7 @@ class _Follower:
 
     def note_progress(self, progress: Progress) -> None:
         job, plan = self.job, progress.plan
-        unserved = f", {len(plan.unserved):,} unserved" if plan.unserved else ""
+        unserved = f", {len(plan.missed):,} unserved" if plan.missed else ""
         best = Units(plan.scenario).objective(plan.objective)
         job.text, job.fraction = f"Solving: best so far {best}{unserved}", progress.fraction
         trace = job.partial.trace if job.partial else []

@@ -13,8 +13,12 @@ from vrptw_core.travel import source_for
 from vrptw_core.travel.roads import road_shapes
 
 from .. import jobs, maps, plans, widgets
+from ..plan import notices
 from ..plan.downloads import downloads
 from ..workspace import Workspace
+
+_SHOWN = ["Stop", "Start", "Name", "Id", "Task", "Window", "Address", "Phone", "Notes"]
+_SHOWN += ["Compartments"]
 
 
 def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
@@ -90,18 +94,21 @@ def _postponed(book: OrderBook, date: datetime.date, postponed: list[Booked]) ->
 def _drivers(plan: Plan) -> None:
     table = Rows(plan)
     widgets.figures(plan)
-    if plan.unserved:
-        lines = [f"{order.id}: {order.detail} {order.remedy}" for order in plan.unserved]
+    notices.show_skipped(plan)
+    if plan.missed:
+        lines = [f"{order.id}: {order.detail} {order.remedy}" for order in plan.missed]
         st.warning(widgets.listed(lines), title="Not served, and not postponed")
     routes = {route.vehicle: route for route in plan.routes}
     left, right = st.columns([11, 9])
     with left:
-        if vehicle := st.selectbox("Driver", routes, label_visibility="collapsed"):
-            shown = ("Stop", "Start", "Name", "Id", "Window", "Address", "Notes")
+        vehicle = st.selectbox(
+            "Driver", routes, format_func=table.names.__getitem__, label_visibility="collapsed"
+        )
+        if vehicle:
             stops = table.stops(routes[vehicle], in_full=True)
             widgets.table(
                 [
-                    {name: row.get(name) for name in shown if any(r.get(name) for r in stops)}
+                    {name: row.get(name) for name in _SHOWN if any(r.get(name) for r in stops)}
                     for row in stops
                 ],
                 most=11,

@@ -7,6 +7,7 @@ from vrptw_core.studies import as_driven, findings
 from vrptw_core.views.study_charts import before_and_after
 
 from .. import maps, plans, studying, widgets
+from ..plan import notices
 from ..plan.details import show_changes
 from ..workspace import Workspace
 from . import changes
@@ -38,9 +39,10 @@ def show_pair(before: tuple[str, Plan], after: tuple[str, Plan], key: str) -> No
         widgets.chart(before_and_after(before[1], after[1], (before[0], after[0])), f"{key}-parts")
     with right:
         widgets.table(findings.difference_rows(before[1], after[1]), most=10)
-    if after[1].unserved:
+    notices.show_skipped(after[1])
+    if after[1].missed:
         st.warning(
-            widgets.listed([f"{o.id}: {o.detail}" for o in after[1].unserved], 5),
+            widgets.listed([f"{o.id}: {o.detail}" for o in after[1].missed], 5),
             title="Not served",
         )
     with st.expander("Orders that changed vehicle"):
@@ -61,7 +63,7 @@ def _against_today(space: Workspace) -> None:
     studying.answer(f"With the plan instead of today's routes: {findings.verdict(today, plan)}")
     if today.violations:
         st.warning(
-            widgets.listed([f"{v.vehicle}: {v.detail}." for v in today.violations], 4),
+            widgets.listed(notices.broken_rules(today), 4),
             title="Today's routes break rules that the plan keeps",
         )
     show_pair(("Driven today", today), ("Planned", plan), "today")

@@ -72,25 +72,25 @@ def _summary(risks: list[RouteRisk]) -> str:
 
 
 def _stops(plan: Plan, risks: list[RouteRisk]) -> None:
-    units, names = Units(plan.scenario), {order.id: order.label for order in plan.scenario.orders}
+    units = Units(plan.scenario)
     stops = [
-        (share, risk, stop)
+        (share, risk, call)
         for risk in risks
-        for stop, share in zip(risk.stops, risk.on_time, strict=True)
+        for call, share in zip(risk.calls, risk.on_time, strict=True)
     ]
     widgets.table(
         [
             {
-                "Stop": names[stop.id],
-                "Vehicle": risk.vehicle,
-                "Planned": units.clock(stop.start),
-                "Window": units.window(stop.window),
+                "Stop": call.subject,
+                "Vehicle": risk.name,
+                "Planned": units.clock(call.stop.start),
+                "Window": units.window(call.stop.window),
             }
             | {
                 "On time (%)": round(100 * share, 1),
                 "Its route overflows (%)": round(100 * risk.overflow, 1),
             }
-            for share, risk, stop in sorted(stops, key=lambda found: found[0])
+            for share, risk, call in sorted(stops, key=lambda found: found[0])
         ]
     )
 

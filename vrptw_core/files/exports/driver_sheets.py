@@ -5,6 +5,8 @@ from pathlib import Path
 import jinja2
 
 from ...model import Plan
+from ...model.units import counted, number
+from .calls import contents, instructions, origin_label
 from .rows import Rows
 
 
@@ -14,4 +16,13 @@ def driver_sheets(plan: Plan) -> bytes:
         autoescape=True, trim_blocks=True, lstrip_blocks=True
     ).from_string(source)
     table = Rows(plan)
-    return template.render(plan=plan, table=table, units=table.units).encode()
+    return template.render(
+        plan=plan,
+        table=table,
+        units=table.units,
+        counted=counted,
+        number=number,
+        contents=contents,
+        instructions=instructions,
+        origin_label=origin_label,
+    ).encode()

@@ -19,14 +19,14 @@ def geojson(plan: Plan) -> bytes:
         geometry = {"type": shape, "coordinates": coordinates}
         return {"type": "Feature", "geometry": geometry, "properties": properties}
 
-    features, points = [], [{"Kind": "unserved", **row} for row in table.unserved(in_full=True)]
+    features, points = [], table.left_out()
     for route, summary in zip(plan.routes, table.routes(), strict=True):
         stops = [row for row in table.stops(route, in_full=True) if row["Kind"] != "break"]
         line = [[lon, lat] for leg in table.legs(route, shapes) for lat, lon in leg]
         features.append(
             feature("LineString", [point for point, _ in groupby(line[:-1])] + line[-1:], summary)
         )
-        points += [{"Vehicle": route.vehicle, **stop} for stop in stops]
+        points += [{"Vehicle": table.names[route.vehicle], **stop} for stop in stops]
     features += [feature("Point", [point["Lon"], point["Lat"]], point) for point in points]
     return json.dumps(
         {"type": "FeatureCollection", "features": features}, ensure_ascii=False
@@ -49,13 +49,15 @@ def gpx(plan: Plan) -> bytes:
 
     for order in plan.unserved:
         lost = table.places[order.id]
-        texts = {"name": f"Unserved: {lost.label}", "desc": order.detail}
+        state = "Skipped" if order.is_optional else "Unserved"
+        texts = {"name": f"{state}: {lost.label}", "desc": order.detail}
         add(root, "wpt", texts, lat=f"{lost.lat:.7f}", lon=f"{lost.lon:.7f}")
     for route in plan.routes:
-        element = add(root, "rte", {"name": route.vehicle})
-        for number, stop in table.numbered(route):
-            if place := table.place(stop):
-                texts = {"name": f"{number}. {place.label}" if number else place.label}
-                texts["desc"] = f"{table.units.clock(stop.start)} {place.address}".strip()
+        element = add(root, "rte", {"name": table.names[route.vehicle]})
+        for call in table.calls(route):
+            if place := call.place:
+                origin = place.name if call.stop.kind == "collect" else ""
+                about = (table.units.clock(call.stop.start), origin, place.address)
+                texts = {"name": call.title, "desc": " ".join(filter(None, about))}
                 add(element, "rtept", texts, lat=f"{place.lat:.7f}", lon=f"{place.lon:.7f}")
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))

@@ -33,13 +33,16 @@ def plan_as_dict(plan: Plan) -> dict[str, Any]:
 
 
 def _route(route: RoutePlan) -> dict[str, Any]:
+    tanks = [[asdict(tank) for tank in trip] for trip in route.compartments]
     return {
         "vehicle": route.vehicle,
+        "name": route.name,
         "vehicle_type": route.vehicle_type,
         "depot": route.depot,
         "totals": asdict(route.totals),
         "cost": {"total": route.cost.total, **route.cost.parts},
         "stops": [{name: getattr(stop, name) for name in Stop.__slots__} for stop in route.stops],
+        **({"compartments": tanks} if tanks else {}),
     }
 
 

@@ -1,12 +1,13 @@
 """A plan as rows of plain values, for tables on screen, in spreadsheets and on paper."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from ...model import Order, Place, Plan, RoutePlan, Stop
-from ...model.units import OBJECTIVE_LABELS, Units
+from ...model import Compartment, Order, Place, Plan, RoutePlan, Unserved
+from ...model.units import OBJECTIVE_LABELS, Units, counted
 from ...travel.roads.network import Shapes
 from ...travel.roads.source import Line, Point
+from .calls import Call, calls_of, contents, instructions, vehicle_name
 
 Row = dict[str, str | float | None]
 
@@ -22,16 +23,18 @@ class Rows:
         self.places = {place.id: place for place in plan.scenario.places}
         self.km, self.min = ("", "") if plan.scenario.unitless else (" (km)", " (min)")
         self.has_trips = plan.totals.trips > plan.totals.vehicles
+        self.names = {r.vehicle: vehicle_name(plan.scenario, r.vehicle) for r in plan.routes}
+        self.orders = {order.id: order for order in plan.scenario.orders}
+        visits = (visit for route in plan.sequences for visit in route.visits)
+        self.has_pairs_or_parts = any(v.kind == "collect" or v.is_part for v in visits)
 
-    def place(self, stop: Stop) -> Place | None:
-        return None if stop.kind == "break" else self.places[stop.id]
+    def calls(self, route: RoutePlan) -> list[Call]:
+        return list(calls_of(self.plan.scenario, self.places, route))
 
-    def numbered(self, route: RoutePlan) -> Iterator[tuple[int | None, Stop]]:
-        """Orders count from 1; depots and breaks have no number."""
-        number = 0
-        for stop in route.stops:
-            number += stop.kind == "order"
-            yield (number if stop.kind == "order" else None), stop
+    def tanks(self, route: RoutePlan, call: Call) -> Sequence[Compartment]:
+        """The loading plan of the trip that sets out from this stop, if there is one."""
+        trip = call.begins_trip
+        return route.compartments[trip - 1] if trip and route.compartments else ()
 
     def point(self, place: Place) -> Point:
         """Latitude and longitude, or else x and y."""
@@ -40,7 +43,7 @@ class Rows:
 
     def legs(self, route: RoutePlan, shapes: Shapes) -> list[Line]:
         """Each leg's line: along its road where that is known, else straight."""
-        places = [place for stop in route.stops if (place := self.place(stop))]
+        places = [call.place for call in self.calls(route) if call.place]
         return [
             [self.point(a), *shapes.get((a.id, b.id), ()), self.point(b)]
             for a, b in pairwise(places)
@@ -49,62 +52,107 @@ class Rows:
     def stops(self, route: RoutePlan, *, in_full: bool = False) -> list[Row]:
         """`in_full` adds coordinates, notes and the columns that came with each order."""
         rows = []
-        for number, stop in self.numbered(route):
-            place = self.place(stop)
-            row: Row = {"Stop": number}
-            if self.has_trips:
-                row["Trip"] = stop.trip
-            row |= {"Kind": stop.kind} if in_full else {}
-            row |= {
-                "Id": place.id if place else "",
-                "Name": place.name if place else "Break",
-                "Arrival": self.units.clock(stop.arrival),
-                f"Wait{self.min}": round(stop.waiting_min, 1),
-                "Start": self.units.clock(stop.start),
-                "Departure": self.units.clock(stop.departure),
-                "Window": self.units.window(stop.window) if number else "",
+        for call in self.calls(route):
+            row = self._stop(call, in_full)
+            if in_full and call.place:
+                row |= _position(call.place)
+                if tanks := self.tanks(route, call):
+                    held = enumerate((contents(self.units, tank) for tank in tanks), start=1)
+                    row["Compartments"] = "; ".join(f"{number}: {what}" for number, what in held)
+            if in_full and (task := call.task):
+                verb = "Collect" if task.is_collection else "Deliver"
+                row |= self._quantities(verb, task.demand[: len(task.order.demand)])
+                if not task.is_collection:
+                    row |= self._quantities("Pick up", task.pickup[: len(task.order.pickup)])
+                row = _with_remarks(row, task.order)
+            rows.append(row)
+        return rows
+
+    def _stop(self, call: Call, in_full: bool) -> Row:
+        stop, units = call.stop, self.units
+        row: Row = {"Stop": call.number}
+        if self.has_trips:
+            row["Trip"] = stop.trip
+        row |= {"Kind": stop.kind} if in_full else {}
+        if call.place and stop.kind in ("order", "depot"):
+            row |= {"Id": stop.id, "Name": call.place.name}
+        else:
+            row |= {"Id": stop.id if call.task else "", "Name": call.label}
+        if self.has_pairs_or_parts:
+            row["Task"] = _in_one_line(instructions(units, call.task)) if call.task else ""
+        row["Arrival"] = units.clock(stop.arrival)
+        if self.plan.totals.parking_min:
+            row[f"Parking{self.min}"] = round(stop.parking_min, 1)
+        row |= {
+            f"Wait{self.min}": round(stop.waiting_min, 1),
+            "Start": units.clock(stop.start),
+            "Departure": units.clock(stop.departure),
+            "Window": units.window(stop.window) if call.task else "",
+        }
+        if self.plan.totals.late_min:
+            row[f"Late{self.min}"] = round(stop.late_min, 1)
+        if self.plan.scenario.travel.traffic:
+            row[f"Traffic{self.min}"] = round(stop.delay_min, 1)
+        row[f"Leg{self.km}"] = round(stop.distance, 2)
+        return row | self._quantities("Load after", stop.load)
+
+    def _quantities(self, label: str, amounts: Sequence[float]) -> Row:
+        named = zip(self.plan.scenario.dimensions, amounts, strict=False)
+        return {f"{label} ({name})": round(amount, 6) for name, amount in named}
+
+    def loading(self, route: RoutePlan) -> list[Row]:
+        """A row for each compartment on each trip."""
+        return [
+            {
+                "Vehicle": self.names[route.vehicle],
+                "Trip": trip,
+                "Compartment": number,
+                "Size": tank.size,
+                "Product": tank.dimension or "empty",
+                "Amount": round(tank.amount, 6),
             }
-            if self.plan.totals.late_min:
-                row[f"Late{self.min}"] = round(stop.late_min, 1)
-            if self.plan.scenario.travel.traffic:
-                row[f"Traffic{self.min}"] = round(stop.delay_min, 1)
-            row[f"Leg{self.km}"] = round(stop.distance, 2)
-            for name, load in zip(self.plan.scenario.dimensions, stop.load, strict=True):
-                row[f"Load after ({name})"] = round(load, 6)
-            rows.append(self._with_details(row, place) if in_full else row)
-        return rows
+            for trip, tanks in enumerate(route.compartments, start=1)
+            for number, tank in enumerate(tanks, start=1)
+        ]
 
-    def unserved(self, *, in_full: bool = False) -> list[Row]:
+    def skip_cost(self, unserved: Unserved) -> float:
+        order = self.orders[unserved.id]
+        return (order.skip_cost or 0) * unserved.missing_visits / order.visits
+
+    def unserved(
+        self, which: Sequence[Unserved] | None = None, *, in_full: bool = False
+    ) -> list[Row]:
+        """By default, the missed orders and then the skipped ones."""
         rows = []
-        for order in self.plan.unserved:
-            place = self.places[order.id]
-            row: Row = {"Id": order.id, "Name": place.name, "Why": order.detail}
-            row["What would help"] = order.remedy
-            rows.append(self._with_details(row, place) if in_full else row)
+        for unserved in (*self.plan.missed, *self.plan.skipped) if which is None else which:
+            order = self.orders[unserved.id]
+            row: Row = {"Id": order.id, "Name": order.name}
+            if unserved.is_optional:
+                currency = self.plan.scenario.settings.currency
+                row[f"Skip cost ({currency})"] = round(self.skip_cost(unserved), 2)
+            row |= {"Why": unserved.detail, "What would help": unserved.remedy}
+            if in_full:
+                row |= _position(order)
+                if origin := order.origin:  # whoever takes it over must know where it is
+                    given = {"Name": origin.label, **_position(origin)}
+                    row |= {f"Origin {name.lower()}": value for name, value in given.items()}
+                row |= self._quantities("Deliver", order.demand)
+                row = _with_remarks(row | self._quantities("Pick up", order.pickup), order)
+            rows.append(row)
         return rows
 
-    def _with_details(self, row: Row, place: Place | None) -> Row:
-        if place is None:
-            return row
-        given = {"Lat": place.lat, "Lon": place.lon, "X": place.x, "Y": place.y}
-        row |= {name: value for name, value in given.items() if value is not None}
-        row["Address"] = place.address
-        if isinstance(place, Order):
-            for label, amounts in (("Deliver", place.demand), ("Pick up", place.pickup)):
-                for name, amount in zip(self.plan.scenario.dimensions, amounts, strict=False):
-                    row[f"{label} ({name})"] = amount
-            row["Notes"] = place.notes
-            for header, value in place.extra.items():
-                row[f"{header} (order)" if header in row or header in _RESERVED else header] = value
-        return row
+    def left_out(self) -> list[Row]:
+        """Unserved orders in full, to stand below stops in one table."""
+        return [
+            {"Kind": kind, **row}
+            for kind, orders in (("unserved", self.plan.missed), ("skipped", self.plan.skipped))
+            for row in self.unserved(orders, in_full=True)
+        ]
 
     def routes(self) -> list[Row]:
         scenario, rows = self.plan.scenario, []
         for route in self.plan.routes:
-            row: Row = {"Vehicle": route.vehicle}
-            if any(kind.names for kind in scenario.vehicle_types):
-                row["Driver"] = scenario.driver_of(route.vehicle)
-            row["Stops"] = route.totals.stops
+            row: Row = {"Vehicle": self.names[route.vehicle], "Stops": route.totals.stops}
             if self.has_trips:
                 row["Trips"] = route.totals.trips
             row |= {
@@ -114,7 +162,9 @@ class Rows:
             }
             if route.fullness:
                 row["Full (%)"] = round(100 * sum(route.fullness) / len(route.fullness))
-            if self.plan.cost.total:
+            if self.plan.totals.overtime_min:
+                row[f"Overtime{self.min}"] = round(route.totals.overtime_min)
+            if self.plan.cost.total > self.plan.cost.skipped:
                 row[f"Cost ({scenario.settings.currency})"] = round(route.cost.total, 2)
             if len(scenario.depots) > 1:
                 row["Depot"] = self.places[route.depot].label
@@ -136,12 +186,20 @@ class Rows:
             ("Waiting", units.span(totals.waiting_min)),
             ("Working time", units.span(totals.working_min)),
         ]
+        if plan.skipped:
+            skipped = counted(len(plan.skipped), "optional order")
+            lines.insert(3, ("Skipped", f"{skipped}, for {units.money(plan.cost.skipped)}"))
         if plan.bound is not None:
             lines.insert(2, ("Lower bound", units.objective(plan.bound)))
         if totals.delay_min:
             lines.append(("In traffic", f"{units.span(totals.delay_min)} of the driving"))
-        if totals.late_min:
-            lines.append(("Lateness", units.span(totals.late_min)))
+        occasional = {
+            "Parking": totals.parking_min,
+            "Breaks": totals.break_min,
+            "Overtime": totals.overtime_min,
+            "Lateness": totals.late_min,
+        }
+        lines += [(label, units.span(minutes)) for label, minutes in occasional.items() if minutes]
         if plan.fullness is not None:
             lines.append(("How full", f"{plan.fullness:.0%}"))
         if plan.cost.total:
@@ -149,4 +207,22 @@ class Rows:
         return lines
 
 
-_RESERVED = {"Vehicle", "Why", "What would help"}
+def _in_one_line(lines: Sequence[str]) -> str:
+    """A line in lower case, such as "for Ana", goes on from the one before."""
+    return "".join(f"{' ' if line[0].islower() else '; '}{line}" for line in lines).lstrip("; ")
+
+
+def _position(place: Place) -> Row:
+    given = {"Lat": place.lat, "Lon": place.lon, "X": place.x, "Y": place.y}
+    row: Row = {name: value for name, value in given.items() if value is not None}
+    return row | {"Address": place.address}
+
+
+def _with_remarks(row: Row, order: Order) -> Row:
+    row = row | ({"Phone": order.phone} if order.phone else {}) | {"Notes": order.notes}
+    for header, value in order.extra.items():
+        row[f"{header} (order)" if header in row or header in _RESERVED else header] = value
+    return row
+
+
+_RESERVED = {"Vehicle", "Kind", "Why", "What would help", "Compartments"}

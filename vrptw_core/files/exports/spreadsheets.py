@@ -19,11 +19,11 @@ def stops_csv(plan: Plan) -> bytes:
     """Every stop, then every unserved order."""
     table = Rows(plan)
     rows: list[Row] = [
-        {"Vehicle": route.vehicle, **row}
+        {"Vehicle": table.names[route.vehicle], **row}
         for route in plan.routes
         for row in table.stops(route, in_full=True)
     ]
-    rows += [{"Vehicle": "", "Kind": "unserved", **row} for row in table.unserved(in_full=True)]
+    rows += [{"Vehicle": "", **row} for row in table.left_out()]
     return as_csv(rows)
 
 
@@ -44,7 +44,7 @@ def _defused(value: object) -> object:
 
 
 def workbook(plan: Plan) -> bytes:
-    """A summary, a sheet for each driver, and the unserved orders."""
+    """A summary, a sheet for each driver, the loading of any compartments, and unserved orders."""
     table, output = Rows(plan), io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "bg_color": "#E3EEF5", "bottom": 1})
@@ -63,8 +63,10 @@ def workbook(plan: Plan) -> bytes:
         for at, note in enumerate(filter(None, notes), start=end + 1):
             sheet.write_string(at, 0, note)
         taken = {"summary", "unserved", "history"}
+        if loading := [row for route in plan.routes for row in table.loading(route)]:
+            _write(book.add_worksheet(_sheet_name("Loading", taken)), loading, heading)
         for route in plan.routes:
-            sheet = book.add_worksheet(_sheet_name(route.vehicle, taken))
+            sheet = book.add_worksheet(_sheet_name(table.names[route.vehicle], taken))
             _write(sheet, table.stops(route, in_full=True), heading)
         sheet = book.add_worksheet("Unserved")
         if not _write(sheet, table.unserved(in_full=True), heading):
@@ -91,9 +93,9 @@ def _write(sheet: Any, rows: Sequence[Row], heading: Any, top: int = 0) -> int:
     return top + len(rows) + bool(rows)
 
 
-def _sheet_name(vehicle: str, taken: set[str]) -> str:
+def _sheet_name(title: str, taken: set[str]) -> str:
     """Excel allows 31 characters, not these, and no two names that differ only in case."""
-    clean = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", vehicle)
+    clean = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", title)
     name = stem = clean if len(clean) <= 26 else f"{clean[:19]}…{clean[-6:]}"
     copy = 1
     while name.lower() in taken:

@@ -43,6 +43,9 @@ def road_matrices(
     km, minutes = table.km[np.ix_(rows, rows)], table.minutes[np.ix_(rows, rows)]
     stranded = dict(_stranded(scenario, km, table.off_road_km[rows]))
     cut_off = [row for row, place in enumerate(places) if place.id in stranded]
+    for order in scenario.orders:
+        if (origin := order.origin_place) and (why := stranded.pop(origin.id, None)):
+            stranded.setdefault(order.id, f"has an origin that {why}")
     for matrix in (km, minutes):
         matrix[cut_off, :] = matrix[:, cut_off] = np.inf
     return km, minutes, stranded
@@ -100,18 +103,30 @@ def _halved(source: RoadSource, size: int) -> int:
 def _stranded(
     scenario: Scenario, km: NDArray[np.float64], off_road_km: NDArray[np.float64]
 ) -> Iterator[tuple[str, str]]:
-    depots = len(scenario.depots)
-    must_return = all(kind.returns for kind in scenario.vehicle_types)
-    for row, place in enumerate(scenario.places):
+    rows = {place.id: row for row, place in enumerate(scenario.places)}
+    kinds, depots = scenario.vehicle_types, list(range(len(scenario.depots)))
+    starts = {rows[kind.start_place.id]: kind for kind in kinds if kind.start_place}
+    ends = {rows[kind.end_place.id]: kind for kind in kinds if kind.end_place}
+    sources, sinks = [*depots, *starts], [*depots, *ends]
+    work = [row for row in rows.values() if row not in starts and row not in ends]
+    must_return = all(kind.returns or kind.end for kind in kinds)
+    for name, row in rows.items():
         if off_road_km[row] > FARTHEST_FROM_ROAD_KM:
             why = f"is {off_road_km[row]:,.1f} km from the nearest road on the map"
-            if row < depots:
-                raise ServiceError(f"Depot '{place.id}' {why}. Move it, or use another map.")
-            yield place.id, why
-        elif row >= depots > 0 and np.isinf(km[:depots, row]).all():
-            yield place.id, "cannot be reached by road from a depot"
-        elif row >= depots > 0 and must_return and np.isinf(km[row, :depots]).all():
-            yield place.id, "has no road back to a depot"
+            if row in depots:
+                raise ServiceError(f"Depot '{name}' {why}. Move it, or use another map.")
+            if kind := starts.get(row) or ends.get(row):
+                what = f"The {'start' if row in starts else 'end'} of vehicle type '{kind.id}'"
+                raise ServiceError(f"{what} {why}. Move it, or use another map.")
+            yield name, why
+        elif row in starts or row in ends:
+            if np.isinf(km[row, work] if row in starts else km[work, row]).all():
+                yield name, "is cut off from every depot and order, so its vehicles cannot be used"
+        elif depots and row not in depots:
+            if np.isinf(km[sources, row]).all():
+                yield name, "cannot be reached by road from a depot"
+            elif must_return and np.isinf(km[row, sinks]).all():
+                yield name, "has no road back to a depot"
 
 
 def road_shapes(plan: Plan, source: RoadSource | None = None) -> Shapes:
@@ -121,7 +136,12 @@ def road_shapes(plan: Plan, source: RoadSource | None = None) -> Shapes:
     points = {place.id: _point(place) for place in plan.scenario.places}
     keys = {name: key(point) for name, point in points.items()}
     tours = [[stop for stop in route.stops if stop.kind != "break"] for route in plan.routes]
-    legs = [(a.id, b.id) for tour in tours for a, b in pairwise(tour) if b.distance]
+    legs = [
+        (a.place or a.id, b.place or b.id)
+        for tour in tours
+        for a, b in pairwise(tour)
+        if b.distance
+    ]
     cache = RoadCache(roads.id)
     known = cache.shapes([(keys[a], keys[b]) for a, b in legs])
     chains: list[list[str]] = []

@@ -49,9 +49,12 @@ function drawPlan(map, plan) {
   }
 
   function drawRoutes() {
-    for (const layer of [...plan.layers].sort((a, b) => !!b.faded - !!a.faded)) {
-      if (!layer.legs.length) continue;
-      const look = { color: layer.colour, dashArray: layer.dash, weight: plan.layers.length > 30 ? 2 : 3.2, opacity: layer.faded ? 0.22 : 0.95 };
+    const routes = plan.layers.filter((layer) => layer.legs.length);
+    for (const layer of plan.layers.filter((layer) => layer.links)) {
+      L.polyline(layer.links, { color: layer.colour, weight: 1, opacity: 0.5, interactive: false }).addTo(map);
+    }
+    for (const layer of routes.sort((a, b) => b.faded - a.faded)) {
+      const look = { color: layer.colour, dashArray: layer.dash, weight: routes.length > 30 ? 2 : 3.2, opacity: layer.faded ? 0.22 : 0.95 };
       L.polyline(layer.legs.flat(), { ...look, className: "route" })
         .bindTooltip(() => card([layer.name, layer.about]), { sticky: true }).addTo(map);
     }
@@ -103,6 +106,43 @@ function drawPlan(map, plan) {
       .bindTooltip("", { sticky: true, direction: "top", offset: [0, -8] }).addTo(into);
   }
 
+  function symbol(layer, text, more = "") {
+    const made = element(`${layer.kind === "home" ? "" : "stop "}${layer.kind} ${more}`, text);
+    made.style.setProperty("--colour", layer.colour);
+    made.style.setProperty("--ink", layer.ink);
+    return made;
+  }
+
+  // Stops at the same coordinates stand side by side, four to a row.
+  function drawSymbols(into, layer, stops, more, crowds) {
+    for (const stop of stops) {
+      const made = symbol(layer, stop[2], more), spot = `${stop[0]},${stop[1]}`, before = crowds.get(spot) ?? 0;
+      if (plan.spreadsStops && stop[2]) crowds.set(spot, before + 1);
+      const step = more ? 15 : 20;
+      made.style.margin = `${step * Math.floor(before / 4)}px 0 0 ${step * (before % 4)}px`;
+      explained(icon(stop.slice(0, 2), made), stop).addTo(into);
+    }
+  }
+
+  // A map of nothing but routes and their visits needs no key.
+  function drawKey() {
+    const entries = [
+      ["visit", "", "Delivery"], ["collection", "", "Collection"], ["home", "", "Start or end"],
+      ["missed", "!", "Not served"], ["skipped", "–", "Optional, skipped"],
+    ].map(([kind, ...words]) => [plan.layers.find((layer) => layer.kind === kind), ...words]).filter(([layer]) => layer);
+    if (entries.every(([layer]) => ["visit", "missed"].includes(layer.kind))) return;
+    const box = element("key", ""), control = L.control({ position: "topright" });
+    const hasPairs = entries.some(([layer]) => layer.kind === "collection");
+    for (const [layer, text, label] of entries.filter(([layer]) => hasPairs || layer.kind !== "visit")) {
+      const row = element("", label), sample = symbol(layer, text);
+      sample.className = `sample ${layer.kind}-sample`;
+      row.prepend(sample);
+      box.append(row);
+    }
+    control.onAdd = () => box;
+    control.addTo(map);
+  }
+
   // Thousands of numbered stops would be unreadable and slow, so they are dots until zoomed in on.
   const details = L.layerGroup().addTo(map), dots = L.svg({ pane: "shadowPane" });
   function drawDetails() {
@@ -111,14 +151,13 @@ function drawPlan(map, plan) {
     const seen = plan.layers.map((layer) => [layer, layer.stops.filter(inView)]);
     const shown = seen.flatMap(([layer, stops]) => (layer.faded ? [] : stops));
     const total = seen.reduce((sum, [, stops]) => sum + stops.length, 0);
-    const room = { left: MOST_ARROWS };
+    const room = { left: MOST_ARROWS }, crowds = new Map();
     drawTowns(details, inView, [...plan.depots, ...shown]);
     for (const [layer, stops] of seen) {
       const inFull = !layer.faded && shown.length <= MOST_NUMBERS;
       if (inFull) drawArrows(details, layer, room);
-      if (inFull && stops.some((stop) => stop[2])) {
-        const name = shown.length > 60 ? "stop small" : "stop", look = { background: layer.colour, color: layer.ink };
-        for (const stop of stops) explained(icon(stop.slice(0, 2), element(name, stop[2], look)), stop).addTo(details);
+      if (inFull && (layer.kind !== "visit" || stops.some((stop) => stop[2]))) {
+        drawSymbols(details, layer, stops, shown.length > 60 || !stops[0]?.[2] ? "small" : "", crowds);
       } else if (stops.length) {
         drawDots(details, layer, stops, total > 500 ? 5 : 9);
       }
@@ -133,6 +172,7 @@ function drawPlan(map, plan) {
   fit();
   drawBackdrop();
   drawRoutes();
+  drawKey();
   drawDetails();
   map.on("moveend", drawDetails);
   if (plan.pinClicks) {

@@ -7,6 +7,7 @@ import os
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
+from itertools import chain
 from typing import Any
 
 import folium
@@ -14,11 +15,11 @@ from branca.element import Element, MacroElement
 from jinja2 import Template
 
 from ...files.exports.rows import Rows
-from ...model import Order, Place, Plan, Scenario, Stop
-from ...model.units import Units, counted
+from ...model import Place, Plan, Scenario
 from ...travel.roads import road_shapes
-from ..style import ACCENT, ALERT, looks
+from ..style import looks
 from .backdrop import Box, backdrop
+from .layers import Layer, marker, place_layers, route_layers, unserved_layers
 
 TILES_VARIABLE, CREDIT_VARIABLE = "VRPTW_TILES", "VRPTW_TILES_CREDIT"
 _OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -30,84 +31,23 @@ def plan_map(
 ) -> folium.Map:
     """`focus` is a vehicle whose route is zoomed to, while the others fade."""
     table, look, shapes = Rows(plan), looks(plan), road_shapes(plan)
-    routes: list[dict[str, Any]] = [
-        {
-            "name": route.vehicle,
-            "about": (
-                f"{counted(route.totals.stops, 'stop')}, "
-                f"{table.units.distance(route.totals.distance)}"
-            ),
-            "colour": look[route.vehicle].colour,
-            "ink": look[route.vehicle].ink,
-            "dash": look[route.vehicle].dash_array,
-            "faded": focus not in (None, route.vehicle),
-            "legs": table.legs(route, shapes),
-            "stops": [
-                _marker(
-                    order,
-                    str(number),
-                    f"{route.vehicle}, stop {number}",
-                    *_visit(table.units, stop),
-                    *_about(table.units, order),
-                )
-                for number, stop in table.numbered(route)
-                if isinstance(order := table.place(stop), Order)
-            ],
-        }
+    routes = [
+        route_layers(table, route, look[route.vehicle], shapes, focus not in (None, route.vehicle))
         for route in plan.routes
     ]
-    lost = [
-        _marker(table.places[o.id], "!", "Not served", o.detail, o.remedy) for o in plan.unserved
-    ]
-    shown = [
-        point for route in routes if not route["faded"] for leg in route["legs"] for point in leg
-    ]
-    shown += [] if focus else _points(plan.scenario.places)
-    others = {"colour": ALERT, "ink": "#fff", "stops": lost, "legs": [], "faded": bool(focus)}
-    return _map(
-        plan.scenario,
-        [*routes, others],
-        shown,
-        dark=dark,
-        tiles=tiles,
-    )
+    layers = [*chain(*routes), *unserved_layers(table, is_faded=bool(focus))]
+    legs = (leg for layer in layers if not layer["faded"] for leg in layer["legs"])
+    shown = [*chain(*legs), *([] if focus else _points(plan.scenario.places))]
+    return _map(plan.scenario, layers, shown, dark=dark, tiles=tiles)
 
 
 def places_map(scenario: Scenario, *, dark: bool = False, pin_clicks: bool = False) -> folium.Map:
-    units = Units(scenario)
-    located = (order for order in scenario.orders if order.lat is not None)
-    stops = [
-        _marker(o, "", "; ".join(map(units.window, o.windows)), *_about(units, o)) for o in located
-    ]
-    return _map(
-        scenario,
-        [{"colour": ACCENT, "ink": "#fff", "stops": stops, "legs": []}],
-        [],
-        dark=dark,
-        tiles=True,
-        pin_clicks=pin_clicks,
-    )
-
-
-def _marker(place: Place, text: str, *lines: str) -> list[object]:
-    return [place.lat, place.lon, text, place.label, *filter(None, lines)]
-
-
-def _visit(units: Units, stop: Stop) -> list[str]:
-    late = f", {units.span(stop.late_min)} late" if stop.late_min else ""
-    return [
-        f"Served {units.clock(stop.start)}–{units.clock(stop.departure)}{late}",
-        f"Window {units.window(stop.window)}",
-    ]
-
-
-def _about(units: Units, order: Order) -> list[str]:
-    return [*units.quantities(order), order.address, order.notes]
+    return _map(scenario, place_layers(scenario), [], dark=dark, tiles=True, pin_clicks=pin_clicks)
 
 
 def _map(
     scenario: Scenario,
-    layers: list[dict[str, Any]],
+    layers: list[Layer],
     shown: Sequence[tuple[float, float]],
     *,
     dark: bool,
@@ -121,9 +61,13 @@ def _map(
     view.default_js, view.default_css = _libraries()
     data = {
         **backdrop(_surroundings(everything)),
-        "layers": layers,
+        "layers": [layer for layer in layers if layer["stops"]],
+        # Repeat visits would bury the map under their numbers.
+        "spreadsStops": all(order.visits <= 1 for order in scenario.orders),
         "depots": [
-            _marker(depot, "", "Depot") for depot in scenario.depots if depot.lat is not None
+            marker(depot, "", depot.label, "Depot")
+            for depot in scenario.depots
+            if depot.lat is not None
         ],
         "view": _corners(shown or everything),
         "tiles": url if url != "none" else "",

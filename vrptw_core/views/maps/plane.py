@@ -1,15 +1,18 @@
 """A plain plot, for scenarios with x and y or with nothing but a matrix."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from ...model import Place, Plan, Scenario
-from ..style import ACCENT, ALERT, QUIET, figure, literal, looks
+from ...files.exports.rows import Rows
+from ...model import Place, Plan, RoutePlan, Scenario
+from ..style import ACCENT, ALERT, QUIET, SKIPPED, Look, figure, literal, looks
 
 _MOST_NUMBERS = 130
+_HOME = {"symbol": "pentagon", "size": 16}
 
 
 def positions(scenario: Scenario) -> dict[str, tuple[float, float]]:
@@ -21,78 +24,88 @@ def positions(scenario: Scenario) -> dict[str, tuple[float, float]]:
     km = np.nan_to_num(np.fmin(km, km.T), nan=np.nanmax(km)) ** 2
     values, vectors = np.linalg.eigh((km.mean(0) + km.mean(1)[:, None] - km - km.mean()) / 2)
     points = np.pad(vectors * np.sqrt(values.clip(0)), ((0, 0), (1, 0)))[:, :-3:-1]
-    return {name: (x, y) for name, (x, y) in zip(matrix.ids, points.tolist(), strict=True)}
+    rows = {name: (x, y) for name, (x, y) in zip(matrix.ids, points.tolist(), strict=True)}
+    named = zip(scenario.places, scenario.matrix_ids, strict=True)
+    return {place.id: rows[name] for place, name in named if name in rows}
 
 
 def plane_plot(
     scenario: Scenario, plan: Plan | None = None, *, focus: str | None = None, height: int = 460
 ) -> go.Figure:
-    at, chart = positions(scenario), figure(height)
-    places = {place.id: place for place in scenario.places}
-
-    def draw(these: Sequence[Place], about: str = "", **style: object) -> None:
-        known = [place for place in these if place.id in at]
-        chart.add_scatter(
-            x=[at[place.id][0] for place in known],
-            y=[at[place.id][1] for place in known],
-            hovertext=[literal(f"{place.label} {about}") for place in known],
-            **{"hoverinfo": "text", "mode": "markers", **style},
-        )
-
-    styles = looks(plan) if plan else {}
-    for route in plan.routes if plan else ():
-        assert plan
-        look, is_faded = styles[route.vehicle], focus not in (None, route.vehicle)
-        in_full = not is_faded and (bool(focus) or plan.totals.stops <= _MOST_NUMBERS)
-        common: dict[str, Any] = {
-            "opacity": 0.18 if is_faded else 1,
-            "name": literal(route.vehicle),
-        }
-        line = {"color": look.colour, "dash": look.dash, "width": 2 if in_full else 1.3}
-        arrows = {
-            "symbol": "arrow",
-            "angleref": "previous",
-            "size": 10,
-            "standoff": 9,
-            "color": look.colour,
-        }
-        passed = [places[stop.id] for stop in route.stops if stop.kind != "break"]
-        draw(
-            passed,
-            mode="lines+markers" if in_full else "lines",
-            line=line,
-            marker=arrows,
-            hoverinfo="skip",
-            **common,
-        )
-        draw(
-            [places[visit.order] for visit in route.route.visits],
-            f"({route.vehicle})",
-            mode="markers+text" if in_full else "markers",
-            text=list(range(1, route.totals.stops + 1)),
-            textfont={"color": look.ink, "size": 10},
-            marker={"color": look.colour, "size": 17 if in_full else 5},
-            **common,
-        )
+    plot = _Plot(positions(scenario), figure(height))
     if plan:
-        lost = [places[order.id] for order in plan.unserved]
-        draw(lost, "(not served)", marker={"color": ALERT, "symbol": "x", "size": 10})
+        table, look = Rows(plan), looks(plan)
+        for route in plan.routes:
+            is_faded = focus not in (None, route.vehicle)
+            in_full = not is_faded and (bool(focus) or plan.totals.stops <= _MOST_NUMBERS)
+            plot.route(table, route, look[route.vehicle], in_full=in_full, is_faded=is_faded)
+        missed = [table.places[order.id] for order in plan.missed]
+        plot.places(missed, "(not served)", marker={"color": ALERT, "symbol": "x", "size": 10})
+        skipped = [table.places[order.id] for order in plan.skipped]
+        ring = {"color": SKIPPED, "symbol": "circle-open", "size": 9}
+        plot.places(skipped, "(optional, skipped)", marker=ring)
     else:
-        draw(scenario.orders, marker={"color": ACCENT, "size": 7})
+        plot.places(scenario.orders, marker={"color": ACCENT, "size": 7})
+        origins = [order.origin_place for order in scenario.orders]
+        square = {"color": ACCENT, "symbol": "square-open", "size": 8}
+        plot.places([place for place in origins if place], "(collection)", marker=square)
+        homes = [p for k in scenario.vehicle_types for p in (k.start_place, k.end_place) if p]
+        plot.places(homes, marker={"color": ACCENT, **_HOME})
     depot = {
         "color": "#17212b",
         "symbol": "square",
         "size": 20,
         "line": {"color": QUIET, "width": 1},
     }
-    draw(
-        scenario.depots,
-        "(depot)",
-        mode="markers+text",
-        text="D",
-        textfont={"color": "#fff"},
-        marker=depot,
-    )
-    chart.update_xaxes(visible=scenario.on_plane, zeroline=False, constrain="domain")
-    chart.update_yaxes(visible=scenario.on_plane, zeroline=False, scaleanchor="x")
-    return chart
+    letter: dict[str, Any] = {"mode": "markers+text", "text": "D", "textfont": {"color": "#fff"}}
+    plot.places(scenario.depots, "(depot)", marker=depot, **letter)
+    plot.chart.update_xaxes(visible=scenario.on_plane, zeroline=False, constrain="domain")
+    return plot.chart.update_yaxes(visible=scenario.on_plane, zeroline=False, scaleanchor="x")
+
+
+@dataclass(frozen=True)
+class _Plot:
+    at: dict[str, tuple[float, float]]
+    chart: go.Figure
+
+    def places(self, places: Sequence[Place], about: str = "", **style: object) -> None:
+        if known := [place for place in places if place.id in self.at]:
+            self.chart.add_scatter(
+                x=[self.at[place.id][0] for place in known],
+                y=[self.at[place.id][1] for place in known],
+                hovertext=[literal(f"{place.label} {about}") for place in known],
+                **{"hoverinfo": "text", "mode": "markers", **style},
+            )
+
+    def route(
+        self, table: Rows, route: RoutePlan, look: Look, *, in_full: bool, is_faded: bool
+    ) -> None:
+        name, calls = table.names[route.vehicle], table.calls(route)
+        common: dict[str, Any] = {"opacity": 0.18 if is_faded else 1, "name": literal(name)}
+        arrows = {"symbol": "arrow", "angleref": "previous", "size": 10, "standoff": 9}
+        self.places(
+            [call.place for call in calls if call.place],
+            mode="lines+markers" if in_full else "lines",
+            line={"color": look.colour, "dash": look.dash, "width": 2 if in_full else 1.3},
+            marker={"color": look.colour, **arrows},
+            hoverinfo="skip",
+            **common,
+        )
+        solid: dict[str, object] = {"color": look.colour}
+        hollow = {"color": "#fff", "symbol": "square", "line": {"color": look.colour, "width": 2}}
+        for kind, about, marker, ink in (
+            ("order", name, solid, look.ink),
+            ("collect", f"{name} collects", hollow, "#111"),
+        ):
+            chosen = [call for call in calls if call.stop.kind == kind]
+            self.places(
+                [call.place for call in chosen if call.place],
+                f"({about})",
+                mode="markers+text" if in_full else "markers",
+                text=[call.number for call in chosen],
+                textfont={"color": ink, "size": 10},
+                marker={"size": 17 if in_full else 5, **marker},
+                **common,
+            )
+        homes = [c.place for c in calls if c.place and c.stop.kind in ("start", "end")]
+        self.places(homes, f"({name})", marker={"color": look.colour, **_HOME}, **common)

@@ -1,0 +1,106 @@
+"""A route's stops in the words of its driver: where, for whom, and what to do there."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ...model import Compartment, Order, Place, RoutePlan, Scenario, Stop, Task, Visit
+from ...model.units import Units
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A stop with its place and its task looked up."""
+
+    stop: Stop
+    place: Place | None
+    """None for a break."""
+    task: Task | None = None
+    number: int | None = None
+    """Collections and visits count from 1. Other stops have no number."""
+    begins_trip: int | None = None
+    """The trip, counted from 1, that sets out from here."""
+
+    @property
+    def label(self) -> str:
+        if self.place is None:
+            return self.stop.id.capitalize()
+        if self.task and self.task.is_collection:
+            return origin_label(self.task.order)
+        return self.place.label
+
+    @property
+    def subject(self) -> str:
+        """Like `label`, but a collection names its order."""
+        return visit_label(self.task.order.label, self.task.visit) if self.task else self.label
+
+    @property
+    def title(self) -> str:
+        return f"{self.number}. {self.subject}" if self.number else self.label
+
+
+def calls_of(scenario: Scenario, places: Mapping[str, Place], route: RoutePlan) -> Iterator[Call]:
+    visits = enumerate(route.route.visits, start=1)
+    at_places = [(at, stop) for at, stop in enumerate(route.stops) if stop.kind != "break"]
+    following = {at: after for (at, _), (_, after) in pairwise(at_places)}
+    for at, stop in enumerate(route.stops):
+        if stop.kind == "break":
+            yield Call(stop, None)
+        elif stop.is_task:
+            number, visit = next(visits)
+            order = places[visit.order]
+            assert isinstance(order, Order)
+            task = Task.of(scenario, order, visit)
+            yield Call(stop, task.place, task, number)
+        else:
+            after = following.get(at)
+            trip = after.trip if after and after.is_task else None
+            yield Call(stop, places[stop.place or stop.id], begins_trip=trip)
+
+
+def vehicle_name(scenario: Scenario, vehicle: str) -> str:
+    """What users see. The second of two drivers called Ana is "Ana (2)"."""
+    name = scenario.name_of(vehicle)
+    namesakes = [
+        kind.vehicle(number)
+        for kind in scenario.vehicle_types
+        for number, other in enumerate(kind.names, start=1)
+        if other == name
+    ]
+    return f"{name} ({namesakes.index(vehicle) + 1})" if vehicle in namesakes[1:] else name
+
+
+def visit_label(order: str, visit: Visit) -> str:
+    return f"{'Collect for ' * (visit.kind == 'collect')}{order}{' (part)' * visit.is_part}"
+
+
+def origin_label(order: Order) -> str:
+    return (order.origin and order.origin.label) or f"Origin of {order.label}"
+
+
+def instructions(units: Units, task: Task) -> list[str]:
+    """What to collect, deliver and pick up. A part also says how much the whole order is."""
+    order = task.order
+    moves = (
+        ("Collect" if task.is_collection else "Deliver", task.demand, order.demand),
+        ("Pick up", task.pickup, order.pickup),
+    )
+    lines = []
+    for verb, amounts, wholes in moves:
+        for at, (amount, whole) in enumerate(zip(amounts, wholes, strict=False)):
+            if amount:
+                share = f" (part of {units.load(whole, at)})" if amount < whole else ""
+                lines.append(f"{verb} {units.load(amount, at)}{share}")
+    if order.origin:
+        if not any(task.demand):
+            lines.insert(0, "Collect" if task.is_collection else "Deliver")
+        lines.append(f"for {order.label}" if task.is_collection else f"from {origin_label(order)}")
+    if order.max_ride_min and task.is_collection:
+        lines.append(f"At most {units.span(order.max_ride_min)} on board")
+    return lines
+
+
+def contents(units: Units, tank: Compartment) -> str:
+    if tank.dimension is None:
+        return "empty"
+    return units.load(tank.amount, units.scenario.dimensions.index(tank.dimension))

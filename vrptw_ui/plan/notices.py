@@ -1,0 +1,34 @@
+"""What every page says about a plan's broken rules and the orders that it leaves out."""
+
+import streamlit as st
+
+from vrptw_core import Plan
+from vrptw_core.files.exports.calls import vehicle_name
+from vrptw_core.files.exports.rows import Rows
+from vrptw_core.model.units import counted
+
+from .. import widgets
+
+_MOST_NAMED = 6
+
+
+def broken_rules(plan: Plan, *, with_remedies: bool = False) -> list[str]:
+    lines = []
+    for violation in plan.violations:
+        whose = f"{vehicle_name(plan.scenario, violation.vehicle)}: " if violation.vehicle else ""
+        lines.append(f"{whose}{violation.detail}. {violation.remedy * with_remedies}".strip())
+    return lines
+
+
+def show_skipped(plan: Plan) -> None:
+    """A decision with a price, so it is no warning."""
+    if not plan.skipped:
+        return
+    table = Rows(plan)
+    names = [table.orders[order.id].label for order in plan.skipped]
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    text = (
+        f"{counted(len(names), 'optional order')} {'is' if len(names) == 1 else 'are'} skipped, "
+        f"for {table.units.money(plan.cost.skipped)}: {'; '.join(names[:_MOST_NAMED])}{more}."
+    )
+    st.info(widgets.text(text), icon=":material/local_shipping:")
