@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from .evaluation import evaluate_routes
+from .evaluation import evaluate_routes, frozen_violations
 from .model import InputError, Plan, Problem, Route, Scenario
 from .solvers import DEFAULT_SOLVER, Run, find_solver
 from .solvers.naming import with_familiar_names
@@ -125,16 +125,13 @@ def check_limits(
 
 
 def _check_frozen_stops(problem: Problem) -> None:
-    frozen = [lock.route for lock in problem.scenario.locks]
-    if not any(route.visits for route in frozen):
-        return
-    broken = evaluate_routes(problem, frozen, explain=False).violations
-    problems = [
-        f"The frozen stops{f' of {found.vehicle}' if found.vehicle else ''} break a rule: "
-        f"{found.detail}. Release the lock, or change the rule."
-        for found in broken
-        if found.rule != "intake"
-    ]
+    problems = []
+    for found in frozen_violations(problem):
+        whose = f" of {problem.scenario.name_of(found.vehicle)}" if found.vehicle else ""
+        problems.append(
+            f"The frozen stops{whose} break a rule: {found.detail}. "
+            "Release the lock, or change the rule."
+        )
     if problems:
         raise InputError(*problems)
 

@@ -108,7 +108,7 @@ def test_every_schedule_adds_up(seed):
             s.departure - s.arrival - s.waiting_min for s in calls[1:-1] if s.kind == "depot"
         )
         totals = route.totals
-        spent = totals.driving_min + totals.service_min + totals.waiting_min
+        spent = totals.driving_min + totals.service_min + totals.waiting_min + totals.parking_min
         assert spent - 1e-6 <= totals.working_min <= spent + rest + turnaround + 1e-6
         for before, stop in pairwise(calls):
             assert stop.start >= stop.arrival >= before.departure + stop.driving_min - 1e-6

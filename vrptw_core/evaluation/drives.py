@@ -23,6 +23,15 @@ class Drive:
     def leave_by(self, arrival: float) -> float:
         return arrival - self.free_flow - self.constant_delay
 
+    @property
+    def longest(self) -> float:
+        """No departure makes it take longer."""
+        return self.free_flow + self.constant_delay
+
+    def bends(self) -> list[float]:
+        """Times of day between which the driving time is a straight line in the departure."""
+        return []
+
 
 @dataclass(frozen=True, slots=True)
 class _Delayed(Drive):
@@ -52,6 +61,16 @@ class _Delayed(Drive):
                 return midnight + min(time_of_day, DAY - _JUST_BEFORE)
             midnight -= DAY
 
+    @property
+    def longest(self) -> float:
+        return self.free_flow + max(self.delay(0), self.delay(DAY))
+
+    def bends(self) -> list[float]:
+        queue = self.delay(DAY)
+        no_delay = -self.at_midnight / self.slope if self.slope else 0
+        times = (0, no_delay, queue, (queue - self.at_midnight) / (1 + self.slope))
+        return [time for time in times if 0 <= time < DAY]
+
 
 @dataclass(frozen=True, slots=True)
 class _Paced(Drive):
@@ -79,22 +98,33 @@ class _Paced(Drive):
             hour -= 1
         return now - left / self.speeds[hour % 24]
 
+    @property
+    def longest(self) -> float:
+        return self.free_flow / min(self.speeds)
 
-def drive(traffic: Traffic | None, *, km: float, minutes: float) -> Drive:
+    def bends(self) -> list[float]:
+        changes = [60.0 * hour for hour in range(24) if self.speeds[hour] != self.speeds[hour - 1]]
+        return [0, *changes, *(self.leave_by(change) % DAY for change in changes)]
+
+
+def drive(traffic: Traffic | None, *, km: float, minutes: float, speed_factor: float = 1) -> Drive:
     """`minutes` is from a problem's matrix, which includes a worst-case delay but no timed one."""
-    if isinstance(traffic, SpeedProfile):
+    minutes /= speed_factor
+    if isinstance(traffic, SpeedProfile) and minutes > 0:
         if traffic.worst_case:
             free_flow = minutes * min(traffic.speeds)
             return Drive(free_flow, minutes - free_flow)
         return _Paced(minutes, speeds=traffic.speeds)
     if isinstance(traffic, DelayFormula) and km > 0:
-        timed = _Delayed(
+        at_midnight = traffic.ln_km * log(km) + traffic.km2 * km**2
+        slope = traffic.t + traffic.t_km * km
+        if traffic.worst_case:
+            timed = _Delayed(0, at_midnight=at_midnight, slope=max(slope, STEEPEST_FALL))
+            worst = max(timed.delay(traffic.fitted_from), timed.delay(traffic.fitted_until))
+            return Drive(minutes - worst / speed_factor, worst / speed_factor)
+        return _Delayed(
             minutes,
-            at_midnight=traffic.ln_km * log(km) + traffic.km2 * km**2,
-            slope=max(traffic.t + traffic.t_km * km, STEEPEST_FALL),
+            at_midnight=at_midnight / speed_factor,
+            slope=max(slope / speed_factor, STEEPEST_FALL),
         )
-        if not traffic.worst_case:
-            return timed
-        worst = max(timed.delay(traffic.fitted_from), timed.delay(traffic.fitted_until))
-        return Drive(minutes - worst, worst)
     return Drive(minutes)

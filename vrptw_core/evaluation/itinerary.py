@@ -1,78 +1,84 @@
 """A route with its names looked up, its legs measured and its loads added up."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from math import inf, isinf
+from functools import cached_property
 
-from ..model import Depot, InputError, Order, Place, Problem, Route, VehicleType, Visit
-from ..model.orders import amount
-from .drives import Drive, drive
-from .schedule import Call, Schedule, Window, best_schedule
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Leg:
-    """The drive to a place, and the stay there."""
-
-    origin: Place
-    place: Place
-    trip: int
-    km: float
-    has_road: bool
-    call: Call
+from ..model import Compartment, InputError, Order, Problem, Route, Task, Vehicle, VehicleType
+from .legs import Leg, legs_of, timetable_of
+from .schedule import Schedule, Timetable, Timing, best_schedule
+from .tanks import fill_tanks
+from .trips import Load, loads_along, task_of, with_collections
 
 
 @dataclass(frozen=True, kw_only=True)
 class Itinerary:
-    """All that the rules need to know about one route."""
+    """All that the rules need to know about one route. Each part is worked out when first used."""
 
     problem: Problem
     route: Route
-    kind: VehicleType
-    depot: Depot
-    trips: list[list[Order]]
-    loads: list[list[tuple[float, ...]]]
-    """For each trip: the load when it leaves the depot, then after each stop."""
-    legs: list[Leg]
-    schedule: Schedule
+    vehicle: Vehicle
+    trips: list[list[Task]]
+
+    @property
+    def kind(self) -> VehicleType:
+        return self.vehicle.kind
+
+    @cached_property
+    def orders(self) -> list[Order]:
+        return list({task.order.id: task.order for trip in self.trips for task in trip}.values())
+
+    @cached_property
+    def loads(self) -> list[list[Load]]:
+        """For each trip: the load as it sets out, then after each stop."""
+        return [loads_along(trip) for trip in self.trips]
+
+    @cached_property
+    def peaks(self) -> list[Load]:
+        """For each trip, the most on board in each dimension."""
+        return [tuple(map(max, zip(*loads, strict=True))) for loads in self.loads]
+
+    @cached_property
+    def tanks(self) -> tuple[tuple[Compartment, ...], ...]:
+        """For each trip, what each compartment holds."""
+        sizes, names = self.kind.compartments, self.problem.scenario.dimensions
+        return tuple(fill_tanks(sizes, peaks, names) for peaks in self.peaks) if sizes else ()
+
+    @cached_property
+    def legs(self) -> list[Leg]:
+        return legs_of(self.problem, self.vehicle, self.trips)
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        return timetable_of(self.problem, self.vehicle, self.trips, self.legs)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return best_schedule(self.timetable)
+
+    @property
+    def timed_legs(self) -> Iterator[tuple[Leg, Timing]]:
+        # A route that ends at its last stop has one more timing, for a break taken there.
+        return zip(self.legs, self.schedule.timings, strict=False)
 
     @property
     def km(self) -> float:
         return sum(leg.km for leg in self.legs)
 
     @property
-    def working_min(self) -> float:
-        return self.schedule.end - self.schedule.departure
+    def stop_count(self) -> int:
+        return sum(map(len, self.trips))
 
 
 def trace(problem: Problem, route: Route) -> Itinerary:
     """Raises InputError if the route names something that the scenario lacks."""
-    kind, depot = _vehicle(problem, route)
-    visits = [trip for trip in route.trips if trip]
-    trips = [[_order(problem, route, visit) for visit in trip] for trip in visits]
-    legs = _legs(problem, kind, depot, visits, trips)
-    calls = [leg.call for leg in legs]
-    if not kind.returns:
-        calls.append(Call(drive=Drive(0), windows=((0, kind.shift_end),)))
-    schedule = best_schedule(
-        calls,
-        earliest=max(kind.shift_start, depot.opens, *(order.release for order in trips[0])),
-        latest=inf if depot.closes is None else depot.closes,
-        rest=kind.driver_break,
-    )
-    dimensions = len(problem.scenario.dimensions)
-    return Itinerary(
-        problem=problem,
-        route=route,
-        kind=kind,
-        depot=depot,
-        trips=trips,
-        loads=[_loads(trip, dimensions) for trip in trips],
-        legs=legs,
-        schedule=schedule,
-    )
+    vehicle = _vehicle(problem, route)
+    route = with_collections(problem, route)
+    trips = [[task_of(problem, route.vehicle, v) for v in trip] for trip in route.trips if trip]
+    return Itinerary(problem=problem, route=route, vehicle=vehicle, trips=trips)
 
 
-def _vehicle(problem: Problem, route: Route) -> tuple[VehicleType, Depot]:
+def _vehicle(problem: Problem, route: Route) -> Vehicle:
     scenario = problem.scenario
     kind = scenario.type_of(route.vehicle)
     if kind is None:
@@ -81,82 +87,6 @@ def _vehicle(problem: Problem, route: Route) -> tuple[VehicleType, Depot]:
     wanted = route.depot or kind.depot
     depots = [depot for depot in scenario.depots if wanted in (None, depot.id)]
     if len(depots) != 1:
-        raise InputError(f"The route of '{route.vehicle}' must name one of the scenario's depots.")
-    return kind, depots[0]
-
-
-def _order(problem: Problem, route: Route, visit: Visit) -> Order:
-    order = problem.orders.get(visit.order)
-    if order is None:
-        raise InputError(f"'{route.vehicle}' visits '{visit.order}', which is not an order.")
-    if visit.window is None and order.visits > 1:
-        raise InputError(f"Each visit to '{order.id}' must name its window, since it has several.")
-    if visit.window is not None and visit.window > len(order.windows):
-        raise InputError(f"Order '{order.id}' has no window {visit.window}.")
-    return order
-
-
-def _legs(
-    problem: Problem,
-    kind: VehicleType,
-    depot: Depot,
-    visits: list[tuple[Visit, ...]],
-    trips: list[list[Order]],
-) -> list[Leg]:
-    settings, traffic = problem.scenario.settings, problem.scenario.travel.traffic
-    legs: list[Leg] = []
-
-    def go(place: Place, trip: int, **stay: object) -> None:
-        origin = legs[-1].place if legs else depot
-        pair = problem.index[origin.id], problem.index[place.id]
-        km, minutes = float(problem.km[pair]), float(problem.minutes[pair])
-        has_road = origin is place or not isinf(km + minutes)
-        if origin is place or not has_road:
-            km = minutes = 0
-        call = Call(drive=drive(traffic, km=km, minutes=minutes), **stay)  # type: ignore[arg-type]
-        legs.append(Leg(origin=origin, place=place, trip=trip, km=km, has_road=has_road, call=call))
-
-    for number, (trip, orders) in enumerate(zip(visits, trips, strict=True), start=1):
-        for visit, order in zip(trip, orders, strict=True):
-            service = order.service_min + (order.size / kind.pump_rate if kind.pump_rate else 0)
-            go(
-                order,
-                number,
-                service=service,
-                windows=_windows(order, visit),
-                margin=service if settings.finish_inside_window else 0,
-                grace=settings.max_late_min,
-            )
-        if number < len(trips):
-            # The next trip, too, must leave before the depot closes.
-            turnaround = _turnaround(kind, depot)
-            release = max(order.release for order in trips[number])
-            hours = ((0, depot.closes),)
-            go(depot, number, service=turnaround, windows=hours, margin=turnaround, ready=release)
-        elif kind.returns:
-            ends = [end for end in (depot.closes, kind.shift_end) if end is not None]
-            go(depot, number, windows=((0, min(ends, default=None)),))
-    return legs
-
-
-def _turnaround(kind: VehicleType, depot: Depot) -> float:
-    if depot.unload_rate is None or isinf(kind.holds()):
-        return depot.turnaround_min
-    return depot.turnaround_min + kind.holds() / depot.unload_rate
-
-
-def _windows(order: Order, visit: Visit) -> tuple[Window, ...]:
-    chosen = visit.window or next(iter(order.pinned_windows), None)
-    return (order.windows[chosen - 1],) if chosen else order.windows or ((0, None),)
-
-
-def _loads(trip: list[Order], dimensions: int) -> list[tuple[float, ...]]:
-    load = tuple(sum(amount(order.demand, d) for order in trip) for d in range(dimensions))
-    loads = [load]
-    for order in trip:
-        load = tuple(
-            max(0, on_board - amount(order.demand, d) + amount(order.pickup, d))
-            for d, on_board in enumerate(load)
-        )
-        loads.append(load)
-    return loads
+        name = scenario.name_of(route.vehicle)
+        raise InputError(f"The route of '{name}' must name one of the scenario's depots.")
+    return problem.vehicle(kind, depots[0])

@@ -12,7 +12,7 @@ _SHORTEST_LEG_KM = 0.005
 
 
 def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:
-    has_capacity = any(any(kind.capacity) for kind in scenario.vehicle_types)
+    has_capacity = any(any(kind.capacity) or kind.compartments for kind in scenario.vehicle_types)
     has_load = any(any(order.demand) or any(order.pickup) for order in scenario.orders)
     if has_capacity and scenario.orders and not has_load:
         yield alert(
@@ -27,12 +27,12 @@ def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str
     km = sum(route.totals.distance for route in routes)
     if (round_km := farthest.totals.distance / farthest.totals.trips) > _LONGEST_ROUND_KM:
         yield alert(
-            f"{farthest.vehicle} drives a round of {round_km:,.0f} km. "
+            f"{farthest.name} drives a round of {round_km:,.0f} km. "
             "Look on the map for a misplaced depot or order."
         )
     elif _busy_minutes(longest) > DAY:
         yield alert(
-            f"{longest.vehicle} drives and serves for {units.span(_busy_minutes(longest))} on one "
+            f"{longest.name} drives and serves for {units.span(_busy_minutes(longest))} on one "
             "round. Set a shift or depot hours, and look at the unit of the service times."
         )
     elif stops > 2 and km < _SHORTEST_LEG_KM * stops:

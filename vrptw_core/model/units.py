@@ -1,5 +1,6 @@
 """Figures as text, with units unless the scenario has none."""
 
+import math
 from dataclasses import dataclass
 
 from .clock import format_clock
@@ -25,9 +26,17 @@ def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
+def _round_up(value: float, decimals: int) -> float:
+    """Noise in the last digits does not count: 30.0000000001 stays 30."""
+    return math.ceil((value - 1e-7) * 10**decimals) / 10**decimals
+
+
 @dataclass(frozen=True)
 class Units:
-    """Formats one scenario's times, distances, loads and money."""
+    """Formats one scenario's times, distances, loads and money.
+
+    The `_up` and `_down` forms round one way only, for limits that a user may type in as shown.
+    """
 
     scenario: Scenario
 
@@ -56,6 +65,24 @@ class Units:
 
     def load(self, amount: float, dimension: int = 0) -> str:
         return f"{number(amount)} {self.scenario.dimensions[dimension]}"
+
+    def clock_up(self, minutes: float) -> str:
+        return self.clock(_round_up(minutes, 1 if self.scenario.unitless else 0))
+
+    def clock_down(self, minutes: float) -> str:
+        return self.clock(0 - _round_up(-minutes, 1 if self.scenario.unitless else 0))
+
+    def span_up(self, minutes: float) -> str:
+        return self.span(_round_up(minutes, 1 if self.scenario.unitless or minutes < 59 else 0))
+
+    def distance_up(self, km: float) -> str:
+        return self.distance(_round_up(km, 1))
+
+    def load_up(self, amount: float, dimension: int = 0) -> str:
+        return self.load(_round_up(amount, 2), dimension)
+
+    def load_down(self, amount: float, dimension: int = 0) -> str:
+        return self.load(0 - _round_up(-amount, 2), dimension)
 
     def quantities(self, order: Order) -> list[str]:
         return [

@@ -1,0 +1,33 @@
+"""A locked vehicle's route starts with its frozen stops."""
+
+from collections.abc import Iterator, Sequence
+
+from ...model import Lock, Problem, Route, RoutePlan, Scenario, Violation, Visit
+
+
+def lock_violations(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[Violation]:
+    route_of = {planned.vehicle: planned.route for planned in routes}
+    for lock in problem.scenario.locks:
+        if not keeps_lock(lock, route_of.get(lock.vehicle)):
+            yield frozen_route(problem.scenario, lock.vehicle)
+
+
+def frozen_route(scenario: Scenario, vehicle: str) -> Violation:
+    detail = f"the route of {scenario.name_of(vehicle)} is frozen"
+    return Violation(rule="lock", detail=detail, remedy="Release the lock.", vehicle=vehicle)
+
+
+def keeps_lock(lock: Lock, route: Route | None) -> bool:
+    if route and lock.depot not in (None, route.depot):
+        return False
+    frozen, driven = _steps(lock.frozen), _steps(route.trips if route else ())
+    return frozen == (driven if lock.closed else driven[: len(frozen)])
+
+
+def _steps(trips: Sequence[Sequence[Visit]]) -> list[tuple[object, ...]]:
+    """Without the visits' kinds, since a lock may name a collection by its order's id alone."""
+    return [
+        (visit.order, visit.window, visit.demand, visit.pickup, position == 0)
+        for trip in trips
+        for position, visit in enumerate(trip)
+    ]

@@ -1,0 +1,19 @@
+"""An order that a lock holds is served by that vehicle alone."""
+
+from collections.abc import Iterator
+
+from ...model import Violation
+from ...model.units import Units
+from ..itinerary import Itinerary
+
+
+def check(route: Itinerary, units: Units) -> Iterator[Violation]:
+    holders, vehicle = route.problem.holders, route.route.vehicle
+    for order in route.orders if holders else ():
+        if (holder := holders.get(order.id, vehicle)) != vehicle:
+            yield Violation(
+                rule="lock",
+                detail=f"{order.id} is locked to {route.problem.scenario.name_of(holder)}",
+                remedy="Release the lock.",
+                order=order.id,
+            )

@@ -1,0 +1,23 @@
+"""A route keeps within the vehicle's maximum distance, stops and trips."""
+
+from collections.abc import Iterator
+
+from ...model import Violation
+from ...model.units import Units, counted
+from ..itinerary import Itinerary
+from ..schedule import TOLERANCE
+
+
+def check(route: Itinerary, units: Units) -> Iterator[Violation]:
+    kind, stops, trips = route.kind, route.stop_count, len(route.trips)
+
+    def over(rule: str, *, used: str, limit: str) -> Violation:
+        detail = f"the route takes {used}; {kind.id} is limited to {limit}"
+        return Violation(rule=rule, detail=detail, remedy=f"Raise the limit to {used}.")
+
+    if kind.max_km is not None and route.km > kind.max_km + TOLERANCE:
+        yield over("max_km", used=units.distance_up(route.km), limit=units.distance(kind.max_km))
+    if kind.max_stops is not None and stops > kind.max_stops:
+        yield over("max_stops", used=counted(stops, "stop"), limit=counted(kind.max_stops, "stop"))
+    if kind.max_trips is not None and trips > kind.max_trips:
+        yield over("max_trips", used=counted(trips, "trip"), limit=counted(kind.max_trips, "trip"))

@@ -1,0 +1,81 @@
+"""A shortcut for the many routes whose best schedule is just to leave late enough not to wait."""
+
+from collections.abc import Sequence
+
+from ...model.orders import Window
+from .timetable import TOLERANCE, Schedule, Timetable, Timing, beyond
+
+
+def plain_schedule(timetable: Timetable) -> Schedule | None:
+    """None if traffic, a break, a choice of windows or a trade-off could give a better one."""
+    if timetable.has_timed_traffic or timetable.driving_limit:
+        return None
+    windows, delay = _leave_early(timetable)
+    schedule = _follow(timetable, timetable.earliest + delay, windows)
+    return schedule if _is_best(timetable, schedule) else None
+
+
+def _leave_early(timetable: Timetable) -> tuple[list[Window], float]:
+    """The windows met, and how much later it can leave with no stop later than it need be."""
+    now = timetable.earliest
+    slack = max(0, timetable.latest - now)
+    waited = 0.0
+    windows = []
+    for call in timetable.calls:
+        now += call.drive.longest + call.parking
+        for window in call.windows:
+            start = max(now, window[0])
+            spare = call.target(window) - start
+            if spare >= -TOLERANCE:
+                break
+        windows.append(window)
+        waited += start - now
+        slack = min(slack, waited + max(0, spare))
+        now = start + call.service
+        if call.release > now:
+            waited += call.release - now
+            now = call.release
+        slack = min(slack, waited + max(0, call.leave_by - now))
+    return windows, min(slack, waited)
+
+
+def _follow(timetable: Timetable, departure: float, windows: Sequence[Window]) -> Schedule:
+    now = departure
+    timings = []
+    for call, window in zip(timetable.calls, windows, strict=True):
+        driving = call.drive.longest
+        arrival = now + driving
+        parked = arrival + call.parking
+        start = max(parked, window[0])
+        done = start + call.service
+        now = max(done, call.release)
+        timing = Timing(
+            driving=driving,
+            arrival=arrival,
+            start=start,
+            departure=now,
+            waiting=(start - parked) + (now - done),
+            window=window,
+            late=beyond(start, call.deadline(window)),
+            margin_used=beyond(start, call.target(window)) if call.margin else 0,
+        )
+        timings.append(timing)
+    return Schedule(departure=departure, timings=timings)
+
+
+def _is_best(timetable: Timetable, schedule: Schedule) -> bool:
+    calls, timings, rates = timetable.calls, schedule.timings, timetable.rates
+    waits = sum(timing.waiting for timing in timings) > TOLERANCE
+    if lunch := timetable.lunch:
+        is_due = beyond(lunch.latest, schedule.departure) and beyond(schedule.end, lunch.latest)
+        if is_due or (waits and rates.per_waiting_hour):
+            return False
+    if any(beyond(schedule.ride_min(ride), ride.limit) for ride in timetable.rides):
+        return False
+    if any(len(call.windows) > 1 for call in calls):
+        return not waits and not any(timing.late or timing.margin_used for timing in timings)
+    if waits and any(call.max_late or call.margin for call in calls):
+        # Leaving later would shorten the day, at the price of lateness or margin.
+        is_paid = timetable.cost_per_working_min or rates.per_overtime_hour
+        return not (is_paid or beyond(schedule.working_min, timetable.max_working))
+    return True

@@ -1,0 +1,59 @@
+"""Why no vehicle can serve an order, even with nothing else to do."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...model import Violation
+from ..rules import broken_rules
+from .trials import BASIC, Trial
+
+
+def why_not_alone(tried: Sequence[Trial]) -> Violation:
+    nearest = max(tried, key=lambda trial: trial.nearness)
+    why = nearest.obstacles[0]
+    if why.rule not in BASIC:
+        why = _blame_a_break(nearest, why) or _blame_start_or_end(nearest, why) or why
+    return replace(why, detail=f"even on a trip of its own, {why.detail}")
+
+
+def with_alternative(remedy: str, other: str) -> str:
+    return f"{remedy} Or {other[0].lower()}{other[1:]}"
+
+
+def _works_without(trial: Trial, *fields: str) -> bool:
+    """Whether the route would keep every rule if its vehicle type did not have these."""
+    route = trial.itinerary
+    if not all(getattr(route.kind, field) for field in fields):
+        return False
+    kind = route.kind.model_copy(update=dict.fromkeys(fields))
+    vehicle = route.problem.vehicle(kind, route.vehicle.depot)
+    return not broken_rules(replace(route, vehicle=vehicle))
+
+
+def _blame_a_break(trial: Trial, why: Violation) -> Violation | None:
+    if _works_without(trial, "driver_break"):
+        return Violation(
+            rule="break",
+            detail=f"the driver's break does not fit: {why.detail}",
+            remedy=with_alternative(why.remedy, "move or shorten the break."),
+        )
+    if _works_without(trial, "driving_break"):
+        detail = f"the driving breaks do not fit: {why.detail}"
+    elif _works_without(trial, "driver_break", "driving_break"):
+        detail = f"the driver's break and the driving breaks do not fit: {why.detail}"
+    else:
+        return None
+    return Violation(rule="driving_break", detail=detail, remedy=why.remedy)
+
+
+def _blame_start_or_end(trial: Trial, why: Violation) -> Violation | None:
+    kind = trial.itinerary.kind.id
+    for fields in (("start",), ("end",), ("start", "end")):
+        if _works_without(trial, *fields):
+            which = " and ".join(fields)
+            return replace(
+                why,
+                detail=f"{why.detail}, since {kind} does not {which} at the depot",
+                remedy=with_alternative(why.remedy, f"let {kind} {which} at the depot."),
+            )
+    return None

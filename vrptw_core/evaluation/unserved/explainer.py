@@ -1,0 +1,85 @@
+"""Finds the one reason that a user is given for each unserved order."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...model import Order, Problem, RoutePlan, Unserved, Violation, Visit
+from ...model.units import number
+from .alone import why_not_alone, with_alternative
+from .in_parts import can_go_in_parts, why_not_in_parts
+from .no_room import why_no_room
+from .trials import Trials
+
+_CLOSED = Violation(
+    rule="closed",
+    detail="the customer is closed on this day",
+    remedy="Plan it on another day, or give it a time window.",
+)
+_NO_FLEET = Violation(rule="vehicles", detail="the fleet is empty", remedy="Add a vehicle.")
+
+
+class Explainer:
+    """Tries each missing visit on an empty vehicle, then in parts or in the gaps of routes."""
+
+    def __init__(self, problem: Problem, routes: Sequence[RoutePlan]) -> None:
+        self.scenario = problem.scenario
+        self.trials = Trials(problem, routes)
+        self.windows_used: dict[str, set[int | None]] = defaultdict(set)
+        for planned in routes:
+            for visit in planned.route.visits:
+                self.windows_used[visit.order].add(visit.window)
+
+    def explain(self, order: Order, missing: int) -> Unserved:
+        why, could_fit = self._obstacle(order)
+        detail = why.detail[0].upper() + why.detail[1:]
+        if missing < order.visits:
+            detail = f"{missing} of {order.visits} visits cannot be made. {detail}"
+        return Unserved(
+            id=order.id,
+            reason=why.rule,
+            detail=f"{detail}.",
+            remedy=why.remedy,
+            missing_visits=missing,
+            could_fit=could_fit,
+            is_optional=order.skip_cost is not None,
+        )
+
+    def _obstacle(self, order: Order) -> tuple[Violation, bool]:
+        """What blocks it, and whether it could be served if there were no other orders."""
+        if order.is_closed:
+            return _CLOSED, False
+        visit = self._missing_visit(order)
+        alone = [self.trials.alone(empty, visit) for empty in self.trials.empty_routes(order)]
+        if not alone:
+            return _NO_FLEET, False
+        if any(not trial.obstacles for trial in alone):
+            if order.skip_cost is not None:
+                return self._cheaper_to_skip(order.skip_cost), True
+            return why_no_room(self.trials, order, visit, alone), True
+        if order.splittable and any((*order.demand, *order.pickup)):
+            why, could_fit = why_not_in_parts(self.trials, order, visit)
+            if could_fit and order.skip_cost is not None:
+                return self._cheaper_to_skip(order.skip_cost), True
+            return why, could_fit
+        why = why_not_alone(alone)
+        if why.rule in ("capacity", "compartments") and can_go_in_parts(self.trials, order, visit):
+            why = replace(why, remedy=with_alternative(why.remedy, "make the order splittable."))
+        return why, False
+
+    def _missing_visit(self, order: Order) -> Visit:
+        if order.visits == 1:
+            return Visit(order=order.id)
+        used = self.windows_used[order.id]
+        pattern = max(order.patterns, key=lambda option: len(used.intersection(option)))
+        window = next((window for window in pattern if window not in used), pattern[0])
+        return Visit(order=order.id, window=window)
+
+    def _cheaper_to_skip(self, skip_cost: float) -> Violation:
+        is_money = self.scenario.objective == "cost"
+        price = f"{number(skip_cost)} {self.scenario.settings.currency * is_money}".strip()
+        return Violation(
+            rule="cheaper_to_skip",
+            detail=f"it is optional, and the plan pays its skip cost of {price} instead",
+            remedy="Raise its skip cost, or remove the skip cost so that it must be served.",
+        )

@@ -1,0 +1,98 @@
+"""Why an order that a vehicle could serve alone finds no room in the plan."""
+
+from collections.abc import Sequence
+
+from ...model import Order, RoutePlan, Violation, Visit
+from .alone import with_alternative
+from .trials import Trial, Trials
+
+_NEAREST_ROUTES = 3
+
+NOT_PLANNED = Violation(
+    rule="not_planned",
+    detail="a vehicle could take it, but these routes leave it out",
+    remedy="Plan again, with more time if needed.",
+)
+
+
+def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Trial]) -> Violation:
+    """`alone` has the visit tried on each empty vehicle."""
+    scenario = trials.problem.scenario
+    if any(trials.is_free(trial.vehicle) and not trial.obstacles for trial in alone):
+        return NOT_PLANNED
+    types = {trial.itinerary.kind.id for trial in alone if not trial.obstacles}
+    added = []
+    for planned in _nearest_routes(trials, order, types):
+        for trial in trials.added_to(planned.route, visit):
+            if not trial.obstacles:
+                return NOT_PLANNED
+            added.append(trial)
+
+    busy = "every vehicle that could take it is in use"
+    remedy = _more_vehicles(trials, alone)
+    if not added:
+        if out := _unavailable(trials, alone):
+            detail = f"{busy}, or out ({', '.join(out)})"
+            remedy = with_alternative(remedy, "release a lock.")
+            return Violation(rule="lock", detail=detail, remedy=remedy)
+        return Violation(rule="vehicles", detail=busy, remedy=remedy)
+
+    # What keeps it off the trips as they are is the reason; another trip is a way around that.
+    nearest = min(added, key=lambda trial: (len(trial.obstacles), "max_trips" in trial.rules))
+    why = nearest.obstacles[0]
+    remedy = with_alternative(remedy, why.remedy)
+    extra_trip = next((trial for trial in added if trial.rules == {"max_trips"}), None)
+    if extra_trip and why.rule != "max_trips":
+        route = extra_trip.itinerary
+        another = f"allow another trip ({len(route.trips)} trips for {route.kind.id})."
+        remedy = with_alternative(remedy, another)
+    detail = f"{busy}. Added to {scenario.name_of(nearest.vehicle)}, {why.detail}"
+    return Violation(rule=why.rule, detail=detail, remedy=remedy)
+
+
+def _more_vehicles(trials: Trials, alone: Sequence[Trial]) -> str:
+    """Names only vehicles that could take the order."""
+    spares = [trial for trial in alone if trial.vehicle in trials.spares]
+    if types := sorted({trial.itinerary.kind.id for trial in spares if not trial.obstacles}):
+        return f"Add a vehicle ({', '.join(types)}), or raise this order's priority."
+    barred = [trial for trial in spares if trial.rules <= {"lock", "allowed_vehicles"}]
+    if not barred:
+        return "Raise this order's priority."
+    trial = min(barred, key=lambda trial: (not trials.is_free(trial.vehicle), len(trial.rules)))
+    steps = []
+    if "lock" in trial.rules:
+        steps.append("release the lock")
+    if "allowed_vehicles" in trial.rules:
+        steps.append(f"allow another vehicle ({trial.itinerary.kind.id}) for this order")
+    if not trials.is_free(trial.vehicle):
+        steps.append(f"raise the number of vehicles ({trial.itinerary.kind.id})")
+    text = " and ".join(steps)
+    return f"{text[0].upper()}{text[1:]}, or raise this order's priority."
+
+
+def _unavailable(trials: Trials, alone: Sequence[Trial]) -> list[str]:
+    """The vehicles that could take it if they were not out."""
+    out = [
+        trial.vehicle
+        for trial in alone
+        if [obstacle.order for obstacle in trial.obstacles] == [None] and trial.rules == {"lock"}
+    ]
+    return [trials.problem.scenario.name_of(vehicle) for vehicle in dict.fromkeys(out)]
+
+
+def _nearest_routes(trials: Trials, order: Order, types: set[str]) -> list[RoutePlan]:
+    if trials.budget <= 0:
+        return []
+    problem = trials.problem
+    km = problem.km[problem.index[order.id]]
+    holder = problem.holders.get(order.id)
+    allowed = set(order.allowed_vehicles)
+    options = [
+        planned
+        for planned in trials.routes
+        if planned.vehicle_type in types
+        and holder in (None, planned.vehicle)
+        and (not allowed or allowed & {planned.vehicle, planned.vehicle_type})
+    ]
+    options.sort(key=lambda planned: min(km[problem.index[v.order]] for v in planned.route.visits))
+    return options[:_NEAREST_ROUTES]

@@ -1,0 +1,120 @@
+"""Trying an order on an empty vehicle, and in the gaps of a route."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ...model import Order, Problem, Route, RoutePlan, Violation, Visit
+from ...model.fleet import free_vehicles
+from ..itinerary import Itinerary, trace
+from ..plan_rules import frozen_route, keeps_lock
+from ..rules import RULES, UNTIMED_RULES, broken_rules, route_limits
+from ..schedule.plain import plain_schedule
+
+# Trying every gap of every route for thousands of orders would outlast the search. Once this many
+# stops have been traced, the remaining orders are told only that their vehicles are all in use.
+_TRACE_BUDGET = 30_000
+# Without the shortcut, timing a stop takes about this many times as long.
+_SWEEP_COST = 10
+
+# Obstacles that rule a vehicle out before it moves. One that passes more of them is a nearer miss.
+BASIC = ("lock", "allowed_vehicles", "skills", "access", "capacity", "compartments", "unreachable")
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A route that was tried, and the rules that it broke."""
+
+    itinerary: Itinerary
+    obstacles: tuple[Violation, ...]
+
+    @property
+    def vehicle(self) -> str:
+        return self.itinerary.route.vehicle
+
+    @property
+    def rules(self) -> set[str]:
+        return {obstacle.rule for obstacle in self.obstacles}
+
+    @property
+    def nearness(self) -> tuple[int, int]:
+        rule = self.obstacles[0].rule
+        return BASIC.index(rule) if rule in BASIC else len(BASIC), -len(self.obstacles)
+
+
+class Trials:
+    """The fleet as a plan leaves it."""
+
+    def __init__(self, problem: Problem, routes: Sequence[RoutePlan]) -> None:
+        self.problem = problem
+        self.routes = routes
+        self.in_use = {planned.vehicle for planned in routes}
+        self.locks = {lock.vehicle: lock for lock in problem.scenario.locks}
+        self.budget = _TRACE_BUDGET
+        taken = {*self.in_use, *self.locks}
+        self.spares = [next(free_vehicles(kind, taken)) for kind in problem.scenario.vehicle_types]
+        """For each type, a vehicle with no route and no lock, even if the fleet must grow for it."""
+
+    def is_free(self, vehicle: str) -> bool:
+        return vehicle not in self.in_use and self.problem.scenario.has_vehicle(vehicle)
+
+    def empty_routes(self, order: Order) -> Iterator[Route]:
+        """One for each vehicle and depot that differs in a way that matters to the order."""
+        scenario = self.problem.scenario
+        named = [name for name in order.allowed_vehicles if scenario.has_vehicle(name)]
+        for vehicle in dict.fromkeys([*self.spares, *named, *self.locks]):
+            kind = scenario.type_of(vehicle)
+            if kind and kind.count != 0:
+                for depot in scenario.homes_of(kind):
+                    yield Route(vehicle=vehicle, depot=depot.id, trips=())
+
+    def alone(self, empty: Route, visit: Visit) -> Trial:
+        route = empty.model_copy(update={"trips": (self._stops(visit),)})
+        itinerary = trace(self.problem, route)
+        obstacles = broken_rules(itinerary)
+        if route.vehicle not in self.in_use:
+            obstacles += self._against_its_lock(route)
+        return Trial(itinerary, obstacles)
+
+    def added_to(self, route: Route, visit: Visit) -> Iterator[Trial]:
+        """On a trip of its own, then in each gap, for as long as the budget lasts."""
+        for trips in _insertions(route.trips, self._stops(visit)):
+            if self.budget <= 0:
+                return
+            changed = route.model_copy(update={"trips": trips})
+            itinerary = trace(self.problem, changed)
+            self.budget -= itinerary.stop_count
+            frozen = self._against_its_lock(changed)
+            if frozen or broken_rules(itinerary, UNTIMED_RULES):
+                obstacles = broken_rules(itinerary, (*UNTIMED_RULES, route_limits.check))
+                yield Trial(itinerary, (*frozen, *obstacles))
+                continue
+            if plain_schedule(itinerary.timetable) is None:
+                self.budget -= _SWEEP_COST * itinerary.stop_count
+            yield Trial(itinerary, broken_rules(itinerary, RULES))
+
+    def _stops(self, visit: Visit) -> tuple[Visit, ...]:
+        if self.problem.orders[visit.order].origin:
+            return visit.model_copy(update={"kind": "collect"}), visit
+        return (visit,)
+
+    def _against_its_lock(self, route: Route) -> tuple[Violation, ...]:
+        lock = self.locks.get(route.vehicle)
+        if lock and not keeps_lock(lock, route):
+            return (frozen_route(self.problem.scenario, route.vehicle),)
+        return ()
+
+
+_Trips = tuple[tuple[Visit, ...], ...]
+
+
+def _insertions(trips: _Trips, stops: tuple[Visit, ...]) -> Iterator[_Trips]:
+    for at in range(len(trips), -1, -1):
+        yield (*trips[:at], stops, *trips[at:])
+    *collection, delivery = stops
+    longest_ride = max(map(len, trips)) if collection else 0
+    for between in range(longest_ride + 1):
+        for at, trip in enumerate(trips):
+            for gap in range(len(trip) - between + 1):
+                after = gap + between
+                longer = (*trip[:gap], *collection, *trip[gap:after], delivery, *trip[after:])
+                yield (*trips[:at], longer, *trips[at + 1 :])

@@ -1,0 +1,70 @@
+"""What a user should know about a plan that breaks no rule."""
+
+from collections.abc import Iterator, Sequence
+
+from ..model import DelayFormula, Problem, RoutePlan, Scenario
+from ..model.clock import DAY, format_clock
+from ..model.units import Units, counted
+from .plan_rules import idle_vehicles
+from .plausibility import implausible
+
+_NAMES_SHOWN = 5
+
+
+def warnings_about(problem: Problem, routes: Sequence[RoutePlan]) -> tuple[str, ...]:
+    scenario = problem.scenario
+    return (
+        *implausible(scenario, routes),
+        *scenario.notices,
+        *(f"{name} {why}." for name, why in problem.stranded.items()),
+        *_margin_used(scenario, routes),
+        *_left_idle(scenario, routes),
+        *_outside_the_fit(scenario, routes),
+        *_unlimited(scenario),
+    )
+
+
+def _margin_used(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:
+    tight = [route for route in routes if route.totals.margin_used_min]
+    if not tight:
+        return
+    units = Units(scenario)
+    names = ", ".join(route.name for route in tight[:_NAMES_SHOWN])
+    if len(tight) > _NAMES_SHOWN:
+        names += f" and {len(tight) - _NAMES_SHOWN:,} more"
+    used = units.span_up(sum(route.totals.margin_used_min for route in tight))
+    yield (
+        f"The window margin of {units.span(scenario.settings.window_margin_min)} is not kept at "
+        f"every stop of {names}: {used} of it is used in total."
+    )
+
+
+def _left_idle(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:
+    if scenario.settings.use_all_vehicles and (idle := idle_vehicles(scenario, routes)):
+        verb = "stays" if idle == 1 else "stay"
+        yield f"All vehicles should be used, but {counted(idle, 'vehicle')} {verb} idle."
+
+
+def _outside_the_fit(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:
+    fit = scenario.travel.traffic
+    if not isinstance(fit, DelayFormula):
+        return
+    starts = [s.departure % DAY for r in routes for s in r.stops[:-1] if s.kind != "break"]
+    if odd := sum(not fit.fitted_from - 1e-6 <= time <= fit.fitted_until + 1e-6 for time in starts):
+        hours = f"{format_clock(fit.fitted_from)}-{format_clock(fit.fitted_until)}"
+        yield f"The traffic model was fitted for {hours}; {odd} leg(s) start outside those hours."
+    most = fit.fitted_km or float("inf")
+    if long := sum(stop.distance > most for route in routes for stop in route.stops):
+        yield f"The traffic model was fitted for legs up to {most:g} km; {long} leg(s) are longer."
+
+
+def _unlimited(scenario: Scenario) -> Iterator[str]:
+    kinds = scenario.vehicle_types
+    if any(kind.count is None for kind in kinds):
+        yield "The number of vehicles is unlimited."
+    for dimension, name in enumerate(scenario.dimensions):
+        if any(kind.holds(dimension) == float("inf") for kind in kinds):
+            which = f" in {name}" if len(scenario.dimensions) > 1 else ""
+            yield f"Vehicle capacity{which} is unlimited."
+    if any(depot.closes is None for depot in scenario.depots):
+        yield "Depot hours are unlimited: no closing time is set."
