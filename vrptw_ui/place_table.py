@@ -1,5 +1,6 @@
 """An editable table of orders or depots. Changed rows are read by the same reader as files are."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 from typing import Any, TypeVar
@@ -8,7 +9,9 @@ import pandas as pd
 import streamlit as st
 
 from vrptw_core import Depot, InputError, Order, Scenario
+from vrptw_core.files.preferences import with_preferences
 from vrptw_core.files.tables import Column, Flag, Options, read_tables
+from vrptw_core.files.tables.columns.fields import base
 from vrptw_core.files.tables.table import Role
 from vrptw_core.files.tables.writing import Value, as_table
 
@@ -21,14 +24,21 @@ Cells = dict[Any, dict[str, Any]]
 _AS_TYPED = Options(decimal=".", first_row_is_depot=False)
 _NUMBERS = {"lat", "lon", "x", "y", "demand", "pickup", "service_min", "priority", "visits"}
 _NUMBERS |= {"max_vehicle_capacity", "turnaround_min", "unload_rate", "min_daily_intake"}
+_NUMBERS |= {"parking_min", "skip_cost", "max_ride_min"}
 _LABELS = {
     "service_min": "Service (min)",
     "turnaround_min": "Turnaround (min)",
     "unload_rate": "Unloading (units/min)",
-    "min_daily_intake": "Least intake a day",
+    "min_daily_intake": "Min intake per day",
     "max_vehicle_capacity": "Largest vehicle",
     "allowed_vehicles": "Allowed vehicles",
     "pinned_windows": "Pinned windows",
+    "parking_min": "Parking (min)",
+    "splittable": "May be split",
+    "skip_cost": "Cost if left out",
+    "preferred_vehicle": "Preferred vehicle",
+    "max_ride_min": "Max ride (min)",
+    "origin_service_min": "Pick-up service (min)",
 }
 _HELP = {
     "window": "09:00-12:00; 15:00-18:00. Blank means any time, and +1 06:00 is the next day.",
@@ -37,6 +47,15 @@ _HELP = {
     "visits": "Spread evenly over the windows.",
     "pinned_windows": "Windows, counted from 1, in which a visit must fall.",
     "region": "A trip does not mix regions.",
+    "parking_min": "Not spent again if the stop before is at the same place.",
+    "splittable": "It may be shared among trips and vehicles.",
+    "skip_cost": "Such as a courier's price. The order is left out if serving it costs more.",
+    "preferred_vehicle": "A driver, vehicle or type. Set the cost per reassignment on Fleet.",
+    "max_ride_min": "From leaving the pick-up place to the start of the delivery.",
+    **dict.fromkeys(
+        ("origin_lat", "origin_x"), "Where the goods are collected. Blank means the depot."
+    ),
+    "origin_id": "Needed only with a travel matrix: the id of the place's row.",
     "release": "Its trip cannot leave before this time.",
 }
 
@@ -54,7 +73,7 @@ def edit(
     scenario = space.scenario
     columns = list(cells_of(scenario, blank))
     what: Role = "orders" if isinstance(blank, Order) else "depots"
-    kinds = {column.header: float if column.field in _NUMBERS else "string" for column in columns}
+    kinds = {column.header: _kind(column) for column in columns}
     frame = pd.DataFrame(
         [list(cells_of(scenario, place).values()) for place in places], columns=list(kinds)
     ).astype(kinds)
@@ -76,7 +95,7 @@ def edit(
     if is_saved:
         before, after = widgets.cells(frame), widgets.cells(edited)
         read, remarks = _read(scenario, what, columns, before, after)
-        changed = scenario.replace(**{what: read})
+        changed = with_preferences(scenario.replace(**{what: read}))
         for remark in remarks:
             widgets.tell(remark, warning=True)
         space.save(changed)
@@ -112,14 +131,23 @@ def _read(
     return result, list(map(str, flags))
 
 
+def _kind(column: Column) -> type | str:
+    if column.field == "splittable":
+        return bool
+    return float if base(column.field) in _NUMBERS else "string"
+
+
 def _is_wide(column: Column) -> bool:
     """These go last, or they would push the others out of sight."""
-    return column.field in ("window", "address", "notes")
+    return base(column.field) in ("window", "address", "notes")
 
 
 def _config(column: Column, cells: pd.Series) -> Any:
-    label = _LABELS.get(column.header) or column.header[0].upper() + column.header[1:]
-    if column.field in _NUMBERS:
+    header = re.sub("^origin_", "Pick-up ", column.header)
+    label = _LABELS.get(column.header) or header[0].upper() + header[1:]
+    if _kind(column) is bool:
+        return st.column_config.CheckboxColumn(label, help=_HELP[column.field], default=False)
+    if _kind(column) is float:
         return st.column_config.NumberColumn(label, help=_HELP.get(column.field), format="%.12g")
     longest = max(map(len, cells.dropna()), default=0)
     width = None

@@ -223,9 +223,7 @@ def test_a_fleet_of_plates_drivers_and_states(read, tmp_path):
         ("AB-2", 0, ()),
         ("AB-3", 1, ()),
     ]
-    assert b"<h1>AB-1-1 \xc2\xb7 Ana</h1>" in format_for("a.html").write(
-        solve(scenario, iterations=9)
-    )
+    assert b"<h1>Ana" in format_for("a.html").write(solve(scenario, iterations=9))
     fleet.write_text(f"{header}Van,AB-2,Luis,9,yes")
     with pytest.raises(InputError, match="No vehicle in"):
         read(text, fleet=fleet)

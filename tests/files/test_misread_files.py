@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from vrptw_core import InputError, load, solve
+from vrptw_core import InputError, Origin, load, solve
 from vrptw_core.cli import main
 from vrptw_core.model.notices import is_alert
 from vrptw_core.store import Database, OrderBook
@@ -34,7 +34,14 @@ ORDERS = {
     3: {"id": ["1", "2", "3"], "demand": [[2], [3], [1]]},
     4: {"demand": [[5], [], [3], [2]], "pickup": [[], [7], [], []]},
     5: {"demand": [[50], [], [30]], "pickup": [[], [70], []]},
-    6: DROP_OFFS,
+    6: DROP_OFFS
+    | {
+        "origin": [
+            Origin(address="1 Mill Lane", windows=[(480, 540)]),
+            Origin(address="2 Dock Road", windows=[(510, 570)]),
+            Origin(address="7 Kiln St", windows=[(420, 480)]),
+        ]
+    },
     7: {"windows": [[[480, 720]], [[540, 780]], [[780, 960]]]},
     8: {"demand": [[30], [45], [20]], "pickup": [[2], [], [5]]},
     9: {"windows": [[[540, 780], [960, 1200]], [[900, 1140]], [[480, 720]]]},
@@ -80,10 +87,10 @@ ORDERS = {
 NOTICES = {
     2: "look like degrees",
     3: "'Load No' was not used",
-    6: "Check: 'pickup address', 'pickup time from' and 'pickup time to' were not used",
     13: "Row 2 is named like a depot",
     14: "--merge-lines",
     15: "'Help' holds no orders",
+    19: "Every order is collected at the same place (1 Mill Lane)",
     25: "skipped (row 5)",
     31: "'Settings' was skipped",
     32: "Check: The sheets 'Monday orders' and 'Tuesday orders'",
@@ -120,7 +127,7 @@ def test_orders(number):
     found = {name: [plain(getattr(o, name)) for o in scenario.orders] for name in ORDERS[number]}
     assert found == ORDERS[number]
     assert NOTICES.get(number, "") in " ".join(scenario.notices)
-    assert any(map(is_alert, scenario.notices)) == (number in (6, 11, 14, 19, 32))
+    assert any(map(is_alert, scenario.notices)) == (number in (11, 14, 19, 32))
 
 
 @pytest.mark.parametrize("number", FLEETS)

@@ -2,13 +2,14 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..files.tables import Reading
 from ..files.tables.days import on_its_own_day
 from ..model import InputError, Order
-from ..model.notices import is_alert
+from ..model.clock import DAY
+from ..model.notices import is_alert, quoted
 from ..model.units import counted
 from ..store import OrderBook
 
@@ -37,8 +38,18 @@ def book_reading(book: OrderBook, reading: Reading, date: datetime.date) -> Book
     ]
     if reading.depots:
         notices.append("The file's depot is not booked: every day uses the daily set-up's depots.")
+    if early := [o.id for o in reading.orders if _is_collected_earlier(o, reading.days_in)]:
+        raise InputError(
+            f"The order book plans one day at a time, but the pick-up of {quoted(early)} is on an "
+            "earlier day than the delivery; give both one date, or do not use the pick-up times."
+        )
     orders = [on_its_own_day(order, reading.days_in.get(order.id, 0)) for order in reading.orders]
     return book_orders(book, orders, reading.dimensions, date, notices)
+
+
+def _is_collected_earlier(order: Order, days_in: Mapping[str, int]) -> bool:
+    windows = order.origin.windows if order.origin else ()
+    return any((end or start) < days_in.get(order.id, 0) * DAY for start, end in windows)
 
 
 def book_orders(
@@ -53,6 +64,13 @@ def book_orders(
     if lost := [order.id for order in orders if order.lat is None]:
         raise InputError(
             *(f"Order '{name}' has no latitude and longitude; add them." for name in lost)
+        )
+    if lost := [order.id for order in orders if order.origin and order.origin.lat is None]:
+        raise InputError(
+            *(
+                f"The pick-up place of order '{name}' has no latitude and longitude; add them."
+                for name in lost
+            )
         )
     dated = [order.replace(date=order.date or date).on(order.date or date) for order in orders]
     added = book.add(dated, dimensions)

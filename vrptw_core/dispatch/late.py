@@ -1,9 +1,11 @@
 """Orders from another file, brought into a scenario's units."""
 
 from ..files.conversion import in_dimensions
+from ..files.known_orders import is_same_order
 from ..files.nights import with_night_windows
+from ..files.preferences import preference_rule, with_preferences
 from ..files.tables import Reading
-from ..model import InputError, Scenario
+from ..model import InputError, Order, Place, Scenario
 
 
 def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
@@ -14,9 +16,10 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
     dimensions, orders = list(scenario.dimensions), list(scenario.orders)
     known = {place.id: place for place in scenario.places}
     notices = [*reading.notices, *map(str, reading.flags)]
+    preferring = preference_rule(scenario.vehicle_types)
     for given in reading.orders:
-        order = in_dimensions(given, reading.dimensions, dimensions)
-        while order.id in known and known[order.id] != order:
+        order = preferring(in_dimensions(given, reading.dimensions, dimensions))
+        while order.id in known and not _is_there(order, known[order.id]):
             order = order.replace(id=f"{order.id} (late)")
         if order.id not in known:
             known[order.id] = order
@@ -26,7 +29,11 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
     if reading.depots:
         notices.append("The late file's depot was not used.")
     return with_night_windows(
-        scenario.replace(
-            orders=orders, dimensions=dimensions, notices=(*scenario.notices, *notices)
+        with_preferences(
+            scenario, orders=orders, dimensions=dimensions, notices=(*scenario.notices, *notices)
         )
     )
+
+
+def _is_there(order: Order, known: Place) -> bool:
+    return isinstance(known, Order) and is_same_order(stored=known, read=order)

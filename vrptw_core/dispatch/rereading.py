@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..files.nights import with_night_windows
+from ..files.preferences import with_preferences
 from ..files.tables import Reading
 from ..model import Scenario, VehicleType
 
@@ -22,7 +23,7 @@ def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> S
         fleet = {} if new.vehicle_types else {"vehicle_types": scenario.vehicle_types}
         is_alike = (fresh.unitless, fresh.dimensions) == (scenario.unitless, scenario.dimensions)
         kept = {"depots": fresh.depots or scenario.depots, "settings": scenario.settings, **fleet}
-        return fresh.replace(**kept, travel=scenario.travel) if is_alike else fresh
+        return with_preferences(fresh, **kept, travel=scenario.travel) if is_alike else fresh
     before, after = ({order.id: order for order in reading.orders} for reading in (old, new))
     edited = {order.id: order for order in scenario.orders}
     orders = [
@@ -40,4 +41,4 @@ def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> S
         ]
     if fresh.unitless != scenario.unitless:
         changes |= {"unitless": fresh.unitless, "travel": fresh.travel}
-    return with_night_windows(scenario.replace(**changes))
+    return with_night_windows(with_preferences(scenario, **changes))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..model import InputError, Order, Scenario
+from .preferences import with_preferences
 from .tables.rows.loads import conversion
 
 
@@ -33,7 +34,7 @@ def with_fleet_of(scenario: Scenario, other: Scenario) -> Scenario:
     """The orders get the other scenario's vehicles and depots, and so its units and currency."""
     dimensions = list(other.dimensions)
     orders = [in_dimensions(order, scenario.dimensions, dimensions) for order in scenario.orders]
-    is_limited = any(any(kind.capacity) for kind in other.vehicle_types)
+    is_limited = any(size is not None for kind in other.vehicle_types for size in kind.capacity)
     if is_limited and len(dimensions) == len(other.dimensions) + len(scenario.dimensions):
         raise InputError(
             f"The fleet gives capacity in {', '.join(other.dimensions)}, but the orders are in "
@@ -41,7 +42,8 @@ def with_fleet_of(scenario: Scenario, other: Scenario) -> Scenario:
         )
     if dimensions == ["units"]:
         dimensions = list(scenario.dimensions)
-    return scenario.replace(
+    return with_preferences(
+        scenario,
         orders=orders,
         dimensions=dimensions,
         vehicle_types=other.vehicle_types,

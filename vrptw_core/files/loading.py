@@ -14,6 +14,7 @@ from . import instances
 from .conversion import with_fleet_of
 from .li_lim import is_li_lim, read_li_lim
 from .nights import with_night_windows
+from .preferences import with_preferences
 from .scenario_file import read_scenario
 from .sheets import Sheet, check_size, read_sheets
 from .sheets.decoding import decode, is_utf8
@@ -34,6 +35,7 @@ def load(
     decimal: Literal[".", ","] | None = None,
     day_first: bool | None = None,
     first_row_is_depot: bool | None = None,
+    starts_are_depots: bool | None = None,
     skip_bad_rows: bool = False,
     columns: Mapping[str, str] | None = None,
     sheets: Sequence[str] = (),
@@ -50,7 +52,8 @@ def load(
     cannot be read raise one InputError that lists them all; with `skip_bad_rows` they are left out
     and named in the scenario's notices. The other arguments settle what a table leaves open:
     `columns` maps a header to a field, to "field:unit" or to "ignore"; `crs` says what x and y are;
-    and `date` is the day being planned.
+    `starts_are_depots` says whether vehicles load where they start; and `date` is the day being
+    planned.
     """
     if decimal not in (None, ".", ","):
         raise InputError("The decimal separator must be '.' or ','.")
@@ -58,6 +61,7 @@ def load(
         decimal=decimal,
         day_first=day_first,
         first_row_is_depot=first_row_is_depot,
+        starts_are_depots=starts_are_depots,
         sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
         encoding=encoding,
         crs=crs,
@@ -187,7 +191,8 @@ def tables_of(
 
 def with_fleet(scenario: Scenario, fleet: Reading) -> Scenario:
     """The scenario with the vehicles and depots that a fleet file gave."""
-    return scenario.replace(
+    return with_preferences(
+        scenario,
         vehicle_types=fleet.vehicle_types or scenario.vehicle_types,
         depots=fleet.depots or scenario.depots,
         dimensions=fleet.dimensions,

@@ -87,11 +87,17 @@ def _numbers(sheet: Sheet, cells: list[tuple[int, str, Pair, str]]) -> dict[Pair
     return values
 
 
+def _about_absent(name: str, where: str) -> str:
+    is_unnamed = name.endswith((" (origin)", " (start)", " (end)"))
+    remedy = "give that place the id of its row" if is_unnamed else "ids must match"
+    return f"'{name}' is not in {where}; {remedy}."
+
+
 def with_matrix(
     scenario: Scenario, tables: Mapping[str, PairTable], *, both_ways: bool = False
 ) -> Scenario:
     """`tables` is by unit. Without distances, or without times, the scenario's speed gives them."""
-    ids, pace = [place.id for place in scenario.places], 60 / scenario.travel.speed_kmh
+    ids, pace = list(dict.fromkeys(scenario.matrix_ids)), 60 / scenario.travel.speed_kmh
 
     def square(units: Mapping[str, float]) -> list[list[float | None]] | None:
         if (unit := next((unit for unit in tables if unit in units), None)) is None:
@@ -99,9 +105,7 @@ def with_matrix(
         values = tables[unit].values
         if absent := set(ids) - {name for pair in values for name in pair}:
             where = tables[unit].name
-            raise InputError(
-                *(f"'{name}' is not in {where}; ids must match." for name in sorted(absent))
-            )
+            raise InputError(*(_about_absent(name, where) for name in sorted(absent)))
         rows = (
             [values.get((a, b), values.get((b, a)) if both_ways else None) for b in ids]
             for a in ids

@@ -3,6 +3,7 @@
 from ..model import Order, Scenario
 from ..model.clock import DAY, format_clock
 from ..model.notices import quoted
+from ..model.orders import Windows
 
 
 def with_night_windows(scenario: Scenario) -> Scenario:
@@ -14,12 +15,19 @@ def with_night_windows(scenario: Scenario) -> Scenario:
     def is_next_morning(start: float, end: float | None) -> bool:
         return 0 < start < last - DAY if end is None else start < last - DAY and end < first
 
-    def moved(order: Order) -> Order:
-        early = [window for window in order.windows if is_next_morning(*window)]
-        if not early or order.is_closed or order.visits > 1:
-            return order
+    def shifted(windows: Windows) -> Windows:
+        early = [window for window in windows if is_next_morning(*window)]
         later = [(start + DAY if start else 0, end and end + DAY) for start, end in early]
-        return order.replace(windows=[*(w for w in order.windows if w not in early), *later])
+        return (*(window for window in windows if window not in early), *later)
+
+    def moved(order: Order) -> Order:
+        if order.is_closed or order.visits > 1:
+            return order
+        windows, origin = shifted(order.windows), order.origin
+        if origin and shifted(origin.windows) != origin.windows:
+            origin = origin.replace(windows=shifted(origin.windows))
+        is_same = windows == order.windows and origin is order.origin
+        return order if is_same else order.replace(windows=windows, origin=origin)
 
     orders = list(map(moved, scenario.orders))
     changed = [new.id for old, new in zip(scenario.orders, orders, strict=True) if new is not old]

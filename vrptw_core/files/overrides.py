@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..model import Depot, InputError, Scenario
+from .depot_goods import ONE_ORIGIN, common_origin, loaded_at_the_depot
 from .tables.rows.frames import METRES, Frame, is_projected
 from .tables.values.coordinates import read_point
 
@@ -37,7 +38,13 @@ def with_depot(scenario: Scenario, place: dict[str, float]) -> Scenario:
         while name in taken:
             name += "'"
         depot = Depot.checked(id=name, **place)
+    orders, notices = list(scenario.orders), list(scenario.notices)
+    if common_origin(orders) and not scenario.depots:  # the reader left this open
+        orders, loaded = loaded_at_the_depot(orders, [depot])
+        notices = [notice for notice in notices if ONE_ORIGIN not in notice] + loaded
     return scenario.replace(
+        orders=orders,
+        notices=notices,
         depots=(depot,),
         vehicle_types=[kind.replace(depot=None) for kind in scenario.vehicle_types],
         locks=[lock.replace(depot=None) for lock in scenario.locks],
@@ -48,8 +55,9 @@ def with_capacity(scenario: Scenario, capacity: Sequence[float | None]) -> Scena
     """Every vehicle type gets these capacities, in the first dimensions."""
     if len(capacity) > len(scenario.dimensions):
         raise InputError(f"Give one capacity for each of: {', '.join(scenario.dimensions)}.")
-    if not all(amount is None or 0 < amount < float("inf") for amount in capacity):
-        raise InputError("A capacity must be a number above 0.")
+    is_valid = all(amount is None or 0 <= amount < float("inf") for amount in capacity)
+    if not is_valid or list(capacity) == [0] * len(scenario.dimensions):
+        raise InputError("A capacity must be a number above 0, or 0 for one of several dimensions.")
     types = [
         kind.replace(capacity=(*capacity, *kind.capacity[len(capacity) :]))
         for kind in scenario.vehicle_types

@@ -33,6 +33,7 @@ def check_size(scenario: Scenario) -> None:
     homes = sum(1 if kind.depot else len(scenario.depots) for kind in scenario.vehicle_types)
     _check(homes, MAX_HOMES, "pairs of a vehicle type and a depot that it may use")
     counts = [len(order.windows) for order in scenario.orders]
+    counts += [len(order.origin.windows) for order in scenario.orders if order.origin]
     _check(max(counts, default=0), MAX_WINDOWS, "time windows for one order")
     of_those = sum(count for count in counts if count > _MANY_WINDOWS)
     _check(of_those, _MOST_OF_THOSE, f"time windows among orders with over {_MANY_WINDOWS} each")

@@ -3,9 +3,11 @@
 import datetime
 import hashlib
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from ..files.known_orders import is_same_order
 from ..files.scenario_file import read_scenario, write_scenario
 from ..model import InputError, Order, Scenario
 from .database import Database
@@ -37,7 +39,7 @@ class OrderBook:
     def add(self, orders: Sequence[Order], dimensions: Sequence[str]) -> int:
         """Every order needs a date. Those already there are skipped. Returns how many were new."""
         units, rows = json.dumps(list(dimensions)), []
-        for order in orders:
+        for order in self._not_yet_known(orders, tuple(dimensions)):
             body, date = order.model_dump_json(exclude_defaults=True), str(order.date)
             rows.append(
                 (hashlib.sha256((units + body).encode()).hexdigest(), date, date, units, body)
@@ -54,6 +56,18 @@ class OrderBook:
                     "delete some past dates."
                 )
         return added
+
+    def _not_yet_known(self, orders: Sequence[Order], units: tuple[str, ...]) -> list[Order]:
+        """A digest tells exact copies, but not the same row as an earlier release read it."""
+        known: dict[tuple[Date | None, str], list[Order]] = defaultdict(list)
+        for date in {order.date for order in orders}:
+            for entry in self._select("due = ? AND body LIKE '%\"extra\"%'", str(date)):
+                known[date, entry.order.id] += [entry.order] if entry.dimensions == units else []
+        return [
+            order
+            for order in orders
+            if not any(is_same_order(stored=old, read=order) for old in known[order.date, order.id])
+        ]
 
     def dates(self) -> dict[Date, int]:
         with self.database.reading() as connection:

@@ -2,12 +2,16 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
+from typing import TypeVar
 from urllib.parse import urlsplit
 
+from ..model import Place, Scenario
 from .roads import ServiceError
 from .services import USER_AGENT, cache_database, wait_for_turn
+
+P = TypeVar("P", bound=Place)
 
 SERVER_VARIABLE = "VRPTW_NOMINATIM_URL"
 PUBLIC_URL = "https://nominatim.openstreetmap.org"
@@ -47,6 +51,27 @@ def look_up(address: str, *, timeout: float = 10) -> Match | None:
         answer = json.dumps(match and asdict(match))
         cache.execute("INSERT OR REPLACE INTO answers VALUES (?, ?, ?)", (*_key(address), answer))
     return match
+
+
+def with_points(scenario: Scenario, points: Mapping[str, Mapping[str, float]]) -> Scenario:
+    """`points` gives `lat` and `lon`, by the ids of `scenario.places`."""
+
+    def located(given: P | None, known_as: Place | None) -> P | None:
+        point = points.get(known_as.id) if known_as else None
+        return given.replace(**point) if given and point else given
+
+    orders = [
+        order.replace(origin=located(order.origin, order.origin_place), **points.get(order.id, {}))
+        for order in scenario.orders
+    ]
+    types = [
+        kind.replace(
+            start=located(kind.start, kind.start_place), end=located(kind.end, kind.end_place)
+        )
+        for kind in scenario.vehicle_types
+    ]
+    depots = [located(depot, depot) for depot in scenario.depots]
+    return scenario.replace(orders=orders, depots=depots, vehicle_types=types)
 
 
 def _key(address: str) -> tuple[str, str]:

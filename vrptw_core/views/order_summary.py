@@ -11,7 +11,7 @@ from .headline import Figure
 
 def order_figures(scenario: Scenario) -> list[Figure]:
     depots = counted(len(scenario.depots), "depot") if scenario.depots else "no depot yet"
-    orders = Figure("Orders", f"{len(scenario.orders):,}", depots)
+    orders = Figure("Orders", f"{len(scenario.orders):,}", ", ".join([*_pairs(scenario), depots]))
     return [orders, _quantity(scenario), _windows(scenario), _extent(scenario)]
 
 
@@ -19,11 +19,17 @@ def in_one_line(scenario: Scenario) -> str:
     _, quantity, windows, area = order_figures(scenario)
     parts = (
         counted(len(scenario.orders), "order"),
+        *_pairs(scenario),
         "no quantities" if quantity.value == "None" else f"{quantity.value} {quantity.note}",
         "no time windows" if windows.value == "None" else f"windows {windows.value}",
         f"area {area.value.lower()}",
     )
     return " · ".join(parts)
+
+
+def _pairs(scenario: Scenario) -> list[str]:
+    count = sum(order.origin is not None for order in scenario.orders)
+    return [f"{count:,} with a pick-up place"] if count else []
 
 
 def _quantity(scenario: Scenario) -> Figure:
@@ -40,10 +46,15 @@ def _quantity(scenario: Scenario) -> Figure:
 
 
 def _windows(scenario: Scenario) -> Figure:
-    timed = [order for order in scenario.orders if order.windows and not order.is_closed]
+    hours = (
+        (*order.windows, *(order.origin.windows if order.origin else ()))
+        for order in scenario.orders
+        if not order.is_closed
+    )
+    timed = list(filter(None, hours))
     if not timed:
         return Figure("Time windows", "None", "every order at any time")
-    starts, ends = zip(*(window for order in timed for window in order.windows), strict=True)
+    starts, ends = zip(*(window for windows in timed for window in windows), strict=True)
     last = None if None in ends else max(ends)
     note = f"{len(timed):,} of {counted(len(scenario.orders), 'order')}"
     return Figure("Time windows", Units(scenario).window((min(starts), last)), note)

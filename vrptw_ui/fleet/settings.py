@@ -4,6 +4,11 @@ from typing import Any
 
 import streamlit as st
 
+from vrptw_core import InputError, Scenario
+from vrptw_core.files.preferences import with_preferences
+from vrptw_core.files.tables.values.times import TimeReader
+from vrptw_core.files.tables.writing import clock
+from vrptw_core.model.orders import Window
 from vrptw_core.model.units import OBJECTIVE_LABELS
 
 from .. import widgets
@@ -50,7 +55,7 @@ def edit(space: Workspace) -> None:
                     "0 keeps every window strictly.",
                 )
                 changes["cost_per_late_min"] = amount(
-                    "Cost a late minute", settings.cost_per_late_min, "Added to the objective."
+                    "Cost per late minute", settings.cost_per_late_min, "Added to the objective."
                 )
                 changes["balance"] = choice("Balance", _BALANCES, settings.balance)
                 changes["balance_weight"] = amount(
@@ -61,8 +66,49 @@ def edit(space: Workspace) -> None:
             changes["finish_inside_window"] = st.checkbox(
                 "Service must also finish inside the window", settings.finish_inside_window
             )
+        with st.expander("Advanced: default window, margin and drivers"):
+            with widgets.row():
+                window = st.text_input(
+                    "Default window",
+                    _window_text(scenario),
+                    placeholder="any time",
+                    help="For orders that have no window, such as 09:00-17:00.",
+                )
+                changes["window_margin_min"] = amount(
+                    "Margin before a window closes (min)",
+                    settings.window_margin_min,
+                    "Service is planned to start this much earlier, where the orders allow it.",
+                )
+                changes["cost_per_reassignment"] = amount(
+                    "Cost per reassignment",
+                    settings.cost_per_reassignment,
+                    "Added to the objective when an order is not served by its preferred vehicle.",
+                )
+            changes["use_all_vehicles"] = st.checkbox(
+                "Give every vehicle work",
+                settings.use_all_vehicles,
+                help="For vehicle types with a count, where the orders allow it.",
+            )
         if st.form_submit_button("Save settings", type="primary"):
             dimensions = [unit.strip() for unit in units.split(";") if unit.strip()]
-            space.save(
-                scenario.replace(settings=settings.replace(**changes), dimensions=dimensions)
-            )
+            if window != _window_text(scenario):
+                changes["default_window"] = _read_window(window, scenario)
+            changed = settings.replace(**changes)
+            space.save(with_preferences(scenario, settings=changed, dimensions=dimensions))
+
+
+def _window_text(scenario: Scenario) -> str:
+    return "-".join(clock(scenario, time) for time in scenario.settings.default_window or ())
+
+
+def _read_window(text: str, scenario: Scenario) -> Window | None:
+    reader = TimeReader(
+        unit="minutes", day_first=None, first_day=None, has_small_hours=not scenario.unitless
+    )
+    try:
+        windows = reader.windows(text.strip()) if text.strip() else []
+    except ValueError as error:
+        raise InputError(f"The default window '{text}' {error}.") from None
+    if len(windows) > 1:
+        raise InputError("Give one default window, such as 09:00-17:00.")
+    return windows[0][0] if windows else None

@@ -1,30 +1,33 @@
 """The vehicle types and their costs as an editable table."""
 
-import re
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from vrptw_core import Costs, InputError, Scenario, VehicleType
+from vrptw_core import Costs, Scenario, VehicleType
 from vrptw_core.files.loading import fleet_tables, with_fleet
+from vrptw_core.files.preferences import with_preferences
 from vrptw_core.files.tables import read_tables
-from vrptw_core.files.tables.writing import clock
-from vrptw_core.model.clock import parse_clock
+from vrptw_core.files.tables.writing import axes
 
 from .. import widgets
 from ..workspace import Workspace
+from . import vehicle_rows
+from .vehicle_rows import ANY_DEPOT, CLOCKS, SITE_TEXTS, SITES
 
-_ANY_DEPOT = "(any)"
-_CLOCKS = {"shift_start": "Shift from", "shift_end": "Shift until"}
 _LIMITS = {
-    "max_trips": "Most trips",
-    "max_working_min": "Most working min",
-    "max_km": "Most km",
-    "max_stops": "Most stops",
+    "max_trips": "Max trips",
+    "max_working_min": "Max working time (min)",
+    "max_km": "Max km",
+    "max_stops": "Max stops",
     "pump_rate": "Pump (units/min)",
 }
-_COMMON_RATES = ("per_vehicle", "per_km", "per_working_hour")
+_COMMON = {"id", "count", *CLOCKS, "per_vehicle", "per_km", "per_working_hour"}
+_SHOWN_IF_USED = {
+    *("names", "compartments", *SITES, "start_address", "end_address", "preloaded"),
+    *("driving_after", "driving_break", "overtime_after_min", "speed_factor", *Costs.model_fields),
+}
 
 
 def edit(space: Workspace) -> None:
@@ -39,16 +42,9 @@ def edit(space: Workspace) -> None:
         name: {"number": float, "checkbox": bool}.get(column["type_config"]["type"], "string")
         for name, column in config.items()
     }
-    frame = pd.DataFrame([_cells(scenario, kind) for kind in scenario.vehicle_types]).astype(kinds)
-    rates = [name for name in Costs.model_fields if name in _COMMON_RATES or frame[name].any()]
-    common = [
-        "id",
-        *(["names"] if any(kind.names for kind in scenario.vehicle_types) else []),
-        "count",
-        *(name for name in config if name.startswith("capacity")),
-        *_CLOCKS,
-        *rates,
-    ]
+    rows = [vehicle_rows.cells(scenario, kind) for kind in scenario.vehicle_types]
+    frame = pd.DataFrame(rows).astype(kinds)
+    shown = list(config) if advanced else _common_columns(scenario, list(config), rows)
     with st.form(space.key("vehicles-form"), border=False), widgets.problems():
         edited = st.data_editor(
             frame,
@@ -56,19 +52,38 @@ def edit(space: Workspace) -> None:
             num_rows="dynamic",
             hide_index=True,
             placeholder="",
-            column_order=list(config) if advanced else common,
+            column_order=shown,
             column_config=config,
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             is_saved = st.form_submit_button("Save vehicles", type="primary")
-            st.caption("A blank count, capacity or limit means unlimited.")
+            st.caption(
+                "A blank count, capacity or limit means unlimited. A capacity of 0 carries none."
+            )
         if is_saved:
-            before, rows = widgets.cells(frame), widgets.cells(edited)
-            types = [
-                scenario.vehicle_types[at] if row == before.get(at) else _read(scenario, row)
-                for at, row in rows.items()
-            ]
-            space.save(scenario.replace(vehicle_types=types))
+            _save(space, before=widgets.cells(frame), after=widgets.cells(edited))
+
+
+def _common_columns(scenario: Scenario, names: list[str], rows: list[dict[str, Any]]) -> list[str]:
+    blank = vehicle_rows.cells(scenario, VehicleType())
+    rare = _SHOWN_IF_USED | ({"start_id", "end_id"} if scenario.travel.matrix else set())
+    shown = _COMMON | {name for name in rare if any(row[name] != blank[name] for row in rows)}
+    return [name for name in names if name in shown or name.startswith("capacity")]
+
+
+def _save(space: Workspace, *, before: dict[Any, Any], after: dict[Any, Any]) -> None:
+    scenario, types = space.scenario, []
+    for at, row in after.items():
+        old = scenario.vehicle_types[at] if at in before else None
+        types.append(old if row == before.get(at) else vehicle_rows.read(scenario, row, old))
+    changed = with_preferences(scenario, vehicle_types=types)
+    _tell_news(scenario, changed)
+    space.save(changed)
+
+
+def _tell_news(old: Scenario, new: Scenario) -> None:
+    if news := [notice for notice in new.notices if notice not in old.notices]:
+        widgets.tell(*news, warning=True)
 
 
 def _upload(space: Workspace) -> None:
@@ -77,9 +92,9 @@ def _upload(space: Workspace) -> None:
     ):
         reading = read_tables(fleet_tables(file.name, file.getvalue()), onto=space.scenario)
         reading.require_every_row()
-        if reading.notices:
-            widgets.tell(*reading.notices, warning=True)
-        space.save(with_fleet(space.scenario, reading), "The fleet was read.")
+        changed = with_fleet(space.scenario, reading)
+        _tell_news(space.scenario, changed)
+        space.save(changed, "The fleet was read.")
 
 
 def _config(scenario: Scenario) -> dict[str, Any]:
@@ -96,72 +111,46 @@ def _config(scenario: Scenario) -> dict[str, Any]:
             f"capacity {at}": number(f"Capacity ({name})")
             for at, name in enumerate(scenario.dimensions)
         },
+        "compartments": column.TextColumn(
+            "Compartments", help="The size of each tank, such as: 8000; 6000; 4000"
+        ),
         **{
             name: column.TextColumn(label, help="08:00, or +1 06:00 for the next day.")
-            for name, label in _CLOCKS.items()
+            for name, label in CLOCKS.items()
         },
         "depot": column.SelectboxColumn(
-            "Home", options=[_ANY_DEPOT, *(d.id for d in scenario.depots)], default=_ANY_DEPOT
+            "Depot", options=[ANY_DEPOT, *(d.id for d in scenario.depots)], default=ANY_DEPOT
         ),
         "returns": column.CheckboxColumn("Returns", default=True),
+        **{
+            key: column.TextColumn(
+                f"{label} ({', '.join(axes(scenario))})",
+                help="Such as the driver's home. Blank means the depot.",
+            )
+            for key, label in SITES.items()
+        },
+        "preloaded": column.CheckboxColumn(
+            "Preloaded", default=False, help="The first trip's goods are on board at the start."
+        ),
         **{
             name: number(label, default=1 if name == "max_trips" else None)
             for name, label in _LIMITS.items()
         },
         "break": number("Break (min)"),
         "break_window": column.TextColumn("Break starts", help="Such as 12:00-14:00."),
+        "driving_after": number(
+            "Max driving without a break (min)", help="In the EU, 270, and then a break of 45."
+        ),
+        "driving_break": number("Driving break (min)"),
+        "overtime_after_min": number(
+            "Overtime after (min)", help="Working time beyond this costs the overtime rate on top."
+        ),
+        "speed_factor": number("Speed factor", default=1, help="0.5 takes twice as long."),
         "skills": column.TextColumn("Skills", help="Such as: cold; crane"),
         **{name: number(f"{currency} {name.replace('_', ' ')}") for name in Costs.model_fields},
+        **{
+            f"{key}_{field}": column.TextColumn(f"{label} {field}")
+            for key, label in SITES.items()
+            for field in SITE_TEXTS
+        },
     }
-
-
-def _cells(scenario: Scenario, kind: VehicleType) -> dict[str, Any]:
-    rest, capacities = kind.driver_break, dict(enumerate(kind.capacity))
-    return {
-        **{name: getattr(kind, name) for name in ("id", "count", "returns", *_LIMITS)},
-        **{f"capacity {at}": capacities.get(at) for at in range(len(scenario.dimensions))},
-        **{name: clock(scenario, getattr(kind, name) or None) for name in _CLOCKS},
-        "depot": kind.depot or _ANY_DEPOT,
-        "break": rest and rest.minutes,
-        "break_window": f"{clock(scenario, rest.earliest)}-{clock(scenario, rest.latest)}"
-        if rest
-        else "",
-        "names": "; ".join(kind.names),
-        "skills": "; ".join(kind.skills),
-        **dict(kind.costs),
-    }
-
-
-def _read(scenario: Scenario, row: dict[str, Any]) -> VehicleType:
-    name = f"Vehicle type '{row['id'] or ''}'"
-
-    def time(text: str, label: str) -> float:
-        try:
-            return parse_clock(text)
-        except ValueError as error:
-            raise InputError(f"{name}, column '{label}': '{text}' {error}.") from None
-
-    earliest, _, latest = (row["break_window"] or "").replace("–", "-").partition("-")
-    fields = {
-        **{field: row[field] for field in ("id", "count", *_LIMITS)},
-        **{field: time(row[field], label) for field, label in _CLOCKS.items() if row[field]},
-        "capacity": [row[f"capacity {at}"] for at in range(len(scenario.dimensions))],
-        "depot": None if row["depot"] == _ANY_DEPOT else row["depot"],
-        "returns": row["returns"] is not False,
-        "names": [name.strip() for name in row["names"].split(";")] if row["names"] else [],
-        "skills": [
-            skill.strip() for skill in re.split("[;,]", row["skills"] or "") if skill.strip()
-        ],
-        "costs": {rate: row[rate] or 0 for rate in Costs.model_fields},
-    }
-    if row["break"] or earliest:
-        starts = time(earliest, "Break starts"), time(latest or earliest, "Break starts")
-        fields["driver_break"] = {
-            "minutes": row["break"] or 0,
-            "earliest": starts[0],
-            "latest": starts[1],
-        }
-    try:
-        return VehicleType.checked(**fields)
-    except InputError as error:
-        raise InputError(*(f"{name}: {problem}" for problem in error.problems)) from None

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from vrptw_core import Order
+from vrptw_core import Order, Scenario
 from vrptw_core.files.tables import Column
 from vrptw_core.files.tables.writing import order_cells
 from vrptw_core.model.units import counted
@@ -11,6 +11,8 @@ from .. import place_table, widgets
 from ..workspace import Workspace
 
 _COMMON = {"id", "name", "window", "service_min"}
+_RARE = ("phone", "parking_min", "splittable", "preferred_vehicle", "max_ride_min")
+_OF_AN_ORIGIN = ("name", "address", "service_min")
 
 
 def edit(space: Workspace) -> None:
@@ -24,6 +26,7 @@ def edit(space: Workspace) -> None:
     in_use |= {"visits" for order in scenario.orders if order.visits != 1} | {
         "address" for order in scenario.orders if order.address
     }
+    in_use |= _rare_fields_in_use(scenario)
     is_placed = any(order.lat is not None or order.x is not None for order in scenario.orders)
     if is_placed or not scenario.travel.matrix:
         in_use |= {"lat", "lon", "x", "y"}
@@ -42,3 +45,17 @@ def edit(space: Workspace) -> None:
             shown=shown,
             height=440,
         )
+
+
+def _rare_fields_in_use(scenario: Scenario) -> set[str]:
+    orders = scenario.orders
+    origins = [order.origin for order in orders if order.origin]
+    in_use = {name: any(getattr(order, name) for order in orders) for name in _RARE}
+    in_use["skip_cost"] = any(order.skip_cost is not None for order in orders)
+    for name in _OF_AN_ORIGIN:
+        in_use[f"origin_{name}"] = any(getattr(origin, name) for origin in origins)
+    for axis in ("lat", "lon", "x", "y"):
+        in_use[f"origin_{axis}"] = bool(origins) and not scenario.travel.matrix
+    in_use["origin_id"] = bool(origins and scenario.travel.matrix)
+    in_use["origin_window"] = any(origin.windows for origin in origins)
+    return {name for name, is_used in in_use.items() if is_used}

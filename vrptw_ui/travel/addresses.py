@@ -16,7 +16,7 @@ def show(space: Workspace) -> None:
     lost = [place for place in space.scenario.places if place.lat is None and place.address]
     if not lost:
         st.info(
-            "No order or depot is waiting for coordinates. Those that come "
+            "No place is waiting for coordinates. Those that come "
             "with only an address can be looked up here."
         )
         return
@@ -44,7 +44,7 @@ def show(space: Workspace) -> None:
     ]:
         st.warning(
             widgets.listed(missing),
-            title="Not found. Mend the address, or give coordinates, on the Orders page",
+            title="Not found. Correct the address, or give coordinates, on Orders or Fleet",
         )
     if found := [(place, match) for place in lost if (match := known.get(place.address))]:
         _review(space, found)
@@ -71,13 +71,5 @@ def _review(space: Workspace, found: list[tuple[Place, addresses.Match]]) -> Non
             for row in widgets.cells(edited).values()
             if row["Accept"]
         }
-        located = {
-            field: [
-                place.replace(**points[place.id]) if place.id in points else place
-                for place in getattr(space.scenario, field)
-            ]
-            for field in ("orders", "depots")
-        }
-        space.save(
-            space.scenario.replace(**located), f"{len(points):,} places now have coordinates."
-        )
+        located = addresses.with_points(space.scenario, points)
+        space.save(located, f"{len(points):,} places now have coordinates.")

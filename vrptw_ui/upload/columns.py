@@ -9,7 +9,7 @@ from vrptw_core.files.tables import Column, Table
 from vrptw_core.files.tables import words as w
 from vrptw_core.files.tables.columns import fields as f
 from vrptw_core.files.tables.columns.choosing import with_choices
-from vrptw_core.files.tables.swapping import with_swapped_coordinates
+from vrptw_core.files.tables.swapping import with_all_swapped
 
 from .. import widgets
 
@@ -18,7 +18,9 @@ _AUTOMATIC = "As written"
 _MOST_UNUSED_IN_SIGHT = 6
 _TIME_UNITS = ("minutes", "hours", "seconds")
 _UNITS = {
-    **dict.fromkeys(f.LOADS, tuple(unit for unit, (*_, size) in w.LOAD_UNITS.items() if size)),
+    **dict.fromkeys(
+        (*f.LOADS, "compartments"), tuple(unit for unit, (*_, size) in w.LOAD_UNITS.items() if size)
+    ),
     **dict.fromkeys(f.SPANS, (*_TIME_UNITS, f.MINUTES_SECONDS)),
     **dict.fromkeys(f.CLOCKS, (*_TIME_UNITS, "hhmm", "hh.mm", "day fractions")),
     **dict.fromkeys(("max_km", "per_km"), tuple(w.KM_IN)),
@@ -44,7 +46,7 @@ def show(table: Table, take: Callable[[Table], None], key: str) -> None:
         type="tertiary",
         key=f"{key}-swap-all",
     ):
-        take(with_swapped_coordinates(table, list(table.rows)))
+        take(with_all_swapped(table))
 
 
 def _column(table: Table, at: int, take: Callable[[Table], None], key: str) -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from vrptw_core.files.tables import Table
-from vrptw_core.files.tables.swapping import with_swapped_coordinates
+from vrptw_core.files.tables.swapping import with_flagged_swapped
 from vrptw_core.model.units import counted
 from vrptw_core.store import Upload
 
@@ -30,12 +30,12 @@ def show(upload: Upload, table: Table, take: Callable[[Upload], None], key: str)
         widgets.listed([f"Row {row}, {' '.join(found)}" for row, found in problems.items()], 3),
         title=widgets.text(f"{table.name}: {'; '.join(counts)}"),
     )
-    if (swapped := [flag.row for flag in flags if flag.kind == "swapped"]) and st.button(
-        f"Swap latitude and longitude in {counted(len(swapped), 'row')}",
+    if (swapped := [flag for flag in flags if flag.kind == "swapped"]) and st.button(
+        f"Swap latitude and longitude in {counted(len({flag.row for flag in swapped}), 'row')}",
         icon=":material/swap_horiz:",
         key=f"{key}-swap",
     ):
-        take(upload.with_table(with_swapped_coordinates(table, swapped)))
+        take(upload.with_table(with_flagged_swapped(table, swapped)))
     positions = [str(at) for at in range(len(table.columns))]
     rows = [
         [row, *map(str, table.rows[row][: len(positions)]), " ".join(found)]

@@ -18,6 +18,10 @@ _YES_OR_NO: dict[str, tuple[str, dict[Any, str]]] = {
     "decimal": ("What does 1,234 mean in this file?", {",": "About one", ".": "Over a thousand"}),
     "day_first": ("What is 03/04 in this file?", {True: "3 April", False: "March 4"}),
     "first_row_is_depot": ("One row looks like the depot. Is it?", {True: "Yes", False: "No"}),
+    "starts_are_depots": (
+        "Where do the vehicles load?",
+        {False: "At the depot", True: "Where each one starts"},
+    ),
     "merge_lines": (
         "Some rows repeat an id and a place. What are they?",
         {True: "Lines of one order", False: "Separate orders"},

@@ -19,7 +19,12 @@ def check_rows(tables: Sequence[Table], max_rows: int, options: Options) -> None
     for role, most in (("depots", MAX_DEPOTS), ("vehicles", MAX_VEHICLE_TYPES)):
         if (rows := sum(len(table.rows) for table in tables if table.role == role)) > most:
             raise InputError(f"The file has {rows:,} rows of {role}, and the limit is {most:,}.")
-    hours = {cell for table in tables for at in table.find("window") for cell in table.values(at)}
+    hours = {
+        cell
+        for table in tables
+        for at in table.find("window", "origin_window")
+        for cell in table.values(at)
+    }
     if sum(cell.count("-") + cell.count("–") for cell in hours) > _MOST_WINDOWS:
         raise InputError(
             f"The file has more than {_MOST_WINDOWS:,} time windows, which is the limit."

@@ -6,16 +6,26 @@ from collections.abc import Mapping, Sequence
 from ...model import Order
 from ...model.clock import DAY
 from ...model.notices import alert, listing, quoted
+from ...model.orders import Windows
 from ...model.units import counted
 
 
 def on_its_own_day(order: Order, days_in: int) -> Order:
     """Its times, which counted from so many days before its date, count from that date."""
     offset = days_in * DAY
-    if not offset or any((end or start) < offset for start, end in order.windows):
+    origin = order.origin
+    windows = (*order.windows, *(origin.windows if origin else ()))
+    if not offset or any((end or start) < offset for start, end in windows):
         return order
-    windows = [(max(start - offset, 0), end and end - offset) for start, end in order.windows]
-    return order.replace(windows=windows, release=max(order.release - offset, 0))
+
+    def moved(windows: Windows) -> Windows:
+        return tuple((max(start - offset, 0), end and end - offset) for start, end in windows)
+
+    return order.replace(
+        windows=moved(order.windows),
+        origin=origin and origin.replace(windows=moved(origin.windows)),
+        release=max(order.release - offset, 0),
+    )
 
 
 def about_the_day(

@@ -134,11 +134,15 @@ def _without_side_sheets(sheets: Sequence[Sheet], tables: Mapping[str, Table]) -
 
     orders = [sheet for sheet in sheets if tables[sheet.name].role == "orders"]
     best = max(map(clarity, orders), default=0)
-    has_capacities = any(tables[sheet.name].find("capacity") for sheet in sheets)
+    has_capacities = any(tables[sheet.name].find("capacity", "compartments") for sheet in sheets)
 
     def is_wanted(sheet: Sheet) -> bool:
         table = tables[sheet.name]
-        if table.role == "vehicles" and has_capacities and not table.find("capacity"):
+        if (
+            table.role == "vehicles"
+            and has_capacities
+            and not table.find("capacity", "compartments")
+        ):
             return False  # a list of drivers beside the vehicles
         return clarity(sheet) >= (best if table.role == "orders" else min(best, 1))
 

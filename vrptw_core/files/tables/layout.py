@@ -255,9 +255,10 @@ def _role(sheet: Sheet, headers: list[str], rows: Sequence[Sequence[str]]) -> Ro
     columns = choose_columns(headers, rows, "orders")
     fields = {column.field for column in columns}
     texts = [plain(header) for header in headers]
-    has_capacity = any(
-        column.field == "capacity" and says(text, w.CAPACITY) and not says(text, "max vehicle")
-        for column, text in zip(choose_columns(headers, rows, "vehicles"), texts, strict=True)
+    as_fleet = [column.field for column in choose_columns(headers, rows, "vehicles")]
+    has_capacity = "compartments" in as_fleet or any(
+        field == "capacity" and says(text, w.CAPACITY) and not says(text, "max vehicle")
+        for field, text in zip(as_fleet, texts, strict=True)
     )
     has_demand = any(
         column.field in ("demand", "pickup")
@@ -272,6 +273,7 @@ def _role(sheet: Sheet, headers: list[str], rows: Sequence[Sequence[str]]) -> Ro
         return "vehicles" if has_capacity or is_called_fleet or has_plates else "orders"
     if says(title, w.DEPOT) and not has_demand and not is_called_orders:
         return "depots" if not fields & {"type", "is_depot"} else "orders"
-    if is_just(sheet.title, f"{w.VEHICLE}|{w.DRIVER}"):
+    has_starts = is_called_fleet and not has_demand and any(map(f.site_of, as_fleet))
+    if has_starts or is_just(sheet.title, f"{w.VEHICLE}|{w.DRIVER}"):
         return "vehicles"
     return "vehicles" if has_capacity and (is_called_fleet or not has_demand) else "orders"

@@ -9,6 +9,7 @@ from ...model import MAX_STOPS, Depot, Order, Scenario, VehicleType
 from ...model.clock import DAY
 from ...model.notices import alert, rows_named
 from ...model.orders import amount
+from ..depot_goods import ONE_ORIGIN, common_origin, loaded_at_the_depot
 from .checks import check_has_places, check_rows
 from .columns import fields as f
 from .columns.remarks import about_columns
@@ -18,6 +19,7 @@ from .rows.cells import Cells
 from .rows.clocks import Clocks
 from .rows.frames import Frame, find_frame
 from .rows.places import PlaceReader, Shared
+from .rows.tanks import with_products
 from .rows.vehicles import read_vehicles
 from .stamps import in_local_time
 from .table import Flag, Options, Table
@@ -38,6 +40,8 @@ def read_tables(
     for table in tables if onto is None else ():
         check_has_places(table)
     check_rows(tables, max_rows, options)
+    if any(table.values(at) for table in tables for at in table.find("compartments")):
+        tables = list(map(with_products, tables))
     reader = _Reader(sorted(tables, key=lambda table: _ROLES.index(table.role)), options, onto)
     for table in reader.stamps.tables:
         reader.read(table)
@@ -54,6 +58,8 @@ class _Reader:
             frame=self.frame or Frame(),
             dimensions=list(onto.dimensions) if onto else [],
             must_be_located=not (onto and onto.travel.matrix),
+            has_starts=options.starts_are_depots is not False
+            and any(t.of_site(s).find(*f.COORDINATES) for t in tables for s in ("start", "home")),
         )
         self.lists_depots = any(t.role != "orders" and t.find(*f.PLACES) for t in tables)
         is_fleet_alone = all(table.role == "vehicles" for table in tables)
@@ -119,7 +125,24 @@ class _Reader:
             if order.id in self.slots and self.days_in[order.id] * DAY >= last:
                 self.orders[at] = on_its_own_day(order, self.days_in.pop(order.id))
 
+    def _settle_origins(self) -> list[str]:
+        """Columns that have the fields' own names are taken at their word."""
+        columns = [c for each in self.done for c in each.table.columns if f.site_of(c.field)]
+        if any(c.header == c.field and c.field.startswith("origin_") for c in columns):
+            return []
+        self.orders, notices = loaded_at_the_depot(self.orders, self.depots)
+        if (origin := common_origin(self.orders)) and not self.depots:
+            where = origin.address or ", ".join(map(str, origin.spot))
+            notices.append(
+                alert(
+                    f"{ONE_ORIGIN} ({where:.80}). If that is the depot, put the depot there "
+                    "(--depot), or set the pick-up columns to not used."
+                )
+            )
+        return notices
+
     def reading(self) -> Reading:
+        about_origins = self._settle_origins()
         self._settle_the_next_day()
         self._put_slots_on_their_own_days()
         other_days, places = self.shared.other_days, (*self.depots, *self.orders)
@@ -136,7 +159,7 @@ class _Reader:
             vehicle_types=tuple(self.types),
             dimensions=tuple(self.shared.dimensions or ["units"]),
             flags=tuple(flags),
-            about_the_file=tuple(self._about_the_file(questions, flags)),
+            about_the_file=(*self._about_the_file(questions, flags), *about_origins),
             about_the_day=(
                 *about_the_day(self.orders, other_days, self.options.date, self.days_in),
                 *(notice for each in self.done for notice in each.assumed),
@@ -167,7 +190,7 @@ class _Reader:
             yield "Dates could be day first or month first; say which (--date-order)."
         for index, unit in enumerate(self.shared.dimensions if self.types else ()):
             most = max(vehicle.holds(index) for vehicle in self.types)
-            for order in self.orders:
+            for order in (order for order in self.orders if not order.splittable):
                 if (load := max(amount(order.demand, index), amount(order.pickup, index))) > most:
                     size = f"{load:g} {unit}"
                     yield f"Order '{order.id}' has {size}, which fits no vehicle; split it."

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ...model import Depot, InputError, Order, Scenario, Travel, VehicleType
 from ...model.notices import is_alert, rows_named
 from ..nights import with_night_windows
+from ..preferences import with_preferences
 from .table import Flag
 
 _ONE_CAUSE = ("ambiguous", "uncalculated", "swapped")
@@ -64,7 +65,8 @@ class Reading:
         return (*self.notices, *flagged)
 
     def scenario(self, name: str = "") -> Scenario:
-        scenario = Scenario.checked(
+        scenario = with_preferences(
+            Scenario(),
             name=name,
             dimensions=self.dimensions,
             unitless=self.is_unitless,

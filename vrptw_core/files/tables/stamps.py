@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from ...model import InputError
 from ...model.clock import parse_clock
 from ...model.notices import listing
-from .columns.fields import CLOCKS
+from .columns.fields import CLOCKS, base
 from .table import Column, Options, QuestionError, Table
 from .values.dates import (
     has_date,
@@ -68,7 +68,7 @@ def _cells(tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
     for table in tables:
         for at in table.find(*_TIMED):
             yield from (
-                (table.columns[at].field, c)
+                (base(table.columns[at].field), c)
                 for c in dict.fromkeys(table.values(at))
                 if len(c) < 2000
             )
@@ -96,7 +96,7 @@ def _add_years(stamps: Stamps) -> None:
     day_first = stamps.options.day_first is not False if proved is None else proved
 
     def nearest(column: Column, cell: str) -> str:
-        if (column.field, cell) not in yearless:
+        if (base(column.field), cell) not in yearless:
             return cell
         texts = (with_year(cell, near.year + step) for step in (0, 1, -1))
         return min(
@@ -181,7 +181,7 @@ def _convert_zones(stamps: Stamps, zone: zoneinfo.ZoneInfo | None) -> None:
 
     def local(column: Column, cell: str) -> str:
         into = None if _is_a_bare_day(column.field, cell) else zone
-        return _local(cell, zoned.get((column.field, cell), []), into, day_first, day)
+        return _local(cell, zoned.get((base(column.field), cell), []), into, day_first, day)
 
     _rewrite(stamps, local)
 

@@ -60,6 +60,16 @@ class Table:
     def values(self, at: int) -> list[str]:
         return [row[at] for row in self.rows.values() if row[at]]
 
+    def of_site(self, site: str) -> "Table":
+        """Only that site's columns have fields, and `origin_lat` is plain `lat`."""
+        columns = (
+            replace(column, field=column.field.removeprefix(f"{site}_"))
+            if column.field.startswith(f"{site}_")
+            else Column(header=column.header)
+            for column in self.columns
+        )
+        return replace(self, columns=tuple(columns))
+
     def with_cells(self, changes: Mapping[int, Mapping[int, str]]) -> "Table":
         """`changes` maps a row number to new text by column position."""
         rows = dict(self.rows)
@@ -75,6 +85,8 @@ class Options:
     decimal: Literal[".", ","] | None = None
     day_first: bool | None = None
     first_row_is_depot: bool | None = None
+    starts_are_depots: bool | None = None
+    """Whether vehicles load where they start. By default they do if there is no other depot."""
     merge_lines: bool | None = None
     skip_hidden_rows: bool | None = None
     crs: str | None = None

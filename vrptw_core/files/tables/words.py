@@ -126,6 +126,7 @@ SEQUENCE = (
     r"seq|sequen\w*|secuencia|reihenfolge|(stop|visit) order"
     r"|orden de (visita|parada)|ordre de passage"
 )
+POSITION = rf"{SEQUENCE}|stop|parada|position|posicion|orden"
 
 WINDOW = (
     r"tw|windows?|ventanas?|franjas?|janelas?|fenetres?|creneaux?|plages?|\w*fenster\w*|slots?"
@@ -176,6 +177,10 @@ GOODS = (
     r"cases|kegs|bags|sacks|bottles|trays|cages|totes|rolls|drums|barrels|\w*containers?|bins|meals"
     r"|gallons|gal|colli|collo|kisten|kratten|sacos|botellas|bandejas|barriles|garrafas|caisses|bacs"
     r"|anzahl|amount|to (deliver|ship)|a (entregar|livrer|servir)|zu liefern"
+)
+LIQUIDS = (
+    r"diesel|gas ?oil|gasoleo|petrol|gasolin[ae]|unleaded|sin plomo|super|kerosene|queroseno"
+    r"|adblue|oil|fuel|benzin|gazole|milk|leche|water|agua"
 )
 PICKUP = (
     r"pick ?ups?|collect\w*|recogida\w*|recoleccion|coleta|recolha"

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ..table import Column, Role, Table
-from . import addresses, identity, places, quantities, windows
+from . import addresses, identity, places, quantities, sites, windows
 from . import fields as f
 from .claims import claim
 from .draft import Candidate, Draft
@@ -30,8 +30,7 @@ def choose_columns(
         values = Profile([row[at] if at < len(row) else "" for row in body])
         candidates.append(Candidate(at, role, values, column))
         claim(candidates[-1])
-    draft = Draft(role, candidates)
-    places.leave_other_sides(draft)
+    draft = sites.decide(Draft(role, candidates))
     identity.prepare(draft)
     settle_rivals(draft)
     places.complete(draft)
@@ -46,7 +45,7 @@ def with_choices(table: Table, choices: Mapping[int, Column]) -> Table:
     """The table with the user's columns at these positions, and its guesses made again."""
     fixed = {at: column for at, column in enumerate(table.columns) if column.basis == "user"}
     for at, column in choices.items():
-        if column.field and column.field not in (*f.LOADS, *f.WINDOWS, "address_2"):
+        if f.base(column.field) not in ("", *f.LOADS, *f.WINDOWS, "address_2", "compartments"):
             fixed = {i: other for i, other in fixed.items() if other.field != column.field}
         fixed[at] = replace(column, unit=column.unit or unit_in(column.header, column.field))
     columns = choose_columns(table.headers, table.rows.values(), table.role, fixed)

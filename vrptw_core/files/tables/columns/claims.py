@@ -10,7 +10,7 @@ from .headers import is_about_time, is_own_name, load_unit, proposals
 
 # Their words are too common for a miss to be worth a remark.
 _TENTATIVE = {*f.TEXTS, "x", "y", "point", "type", "placed", "load_unit"}
-_TENTATIVE |= {"is_depot", "is_pickup"}
+_TENTATIVE |= {"is_depot", "is_pickup", "phone"}
 
 
 def claim(candidate: Candidate) -> None:

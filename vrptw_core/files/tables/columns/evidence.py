@@ -4,10 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ....model.fleet import MAX_COMPARTMENTS
 from .. import words as w
 from ..values import codes
 from ..values import shapes as s
 from ..values.dates import is_excel_date
+from ..values.sizes import count_sizes
 from ..values.times import day_part
 from ..words import is_just, plain, says
 from . import fields as f
@@ -95,6 +97,14 @@ def _is_label(cell: str) -> bool:
     return not (s.is_flag(cell) and cell.isalpha() and len(cell) > 1) and not s.is_clock(cell)
 
 
+def _is_phone(cell: str) -> bool:
+    return len(re.findall(r"\d", cell)) >= 3 and not s.is_clock(cell)
+
+
+def _is_factor(cell: str) -> bool:
+    return s.is_number(cell.removesuffix("%").strip())
+
+
 def _is_unit(cell: str) -> bool:
     return bool(load_unit(plain(cell)) and not s.is_number(cell)) or (
         cell.isalpha() and len(cell) > 1
@@ -102,14 +112,19 @@ def _is_unit(cell: str) -> bool:
 
 
 _NUMBERS = {*f.LOADS, "x", "y", "max_vehicle_capacity", "max_km", "max_stops", "pump_rate"}
-_NUMBERS |= {"unload_rate", "min_daily_intake"}
+_NUMBERS |= {"unload_rate", "min_daily_intake", "skip_cost"}
 _TESTS: dict[str, tuple[Test, str]] = {
     **dict.fromkeys(("lat", "lon"), (s.is_angle, "coordinates")),
     **dict.fromkeys(("date", "placed"), (_is_moment, "dates")),
     **dict.fromkeys(("is_depot", "is_pickup", "returns"), (s.is_flag, "yes or no")),
+    **dict.fromkeys(("splittable", "preloaded"), (s.is_flag, "yes or no")),
+    **dict.fromkeys(("preferred_vehicle", "names"), (_is_label, "names")),
     **dict.fromkeys(("count", "max_trips"), (_is_count, "numbers")),
     **dict.fromkeys(("city", "state", "country", "driver"), (s.is_words, "names")),
     **dict.fromkeys(("skills", "allowed_vehicles", "depot", "name"), (_is_label, "names")),
+    "phone": (_is_phone, "phone numbers"),
+    "speed_factor": (_is_factor, "numbers"),
+    "compartments": (count_sizes, "lists of sizes"),
     "id": (_is_label, "ids"),
     "point": (s.is_point, "pairs of coordinates"),
     "address": (_is_address, "addresses"),
@@ -124,6 +139,10 @@ def _objection(field: str, header: str, values: Profile) -> str:
     is_zero_or_one = set(values.distinct) <= {"0", "1"}
     if field in f.LOADS:
         return _not_a_quantity(field, header, values)
+    if field == "compartments":
+        return _not_tank_sizes(header, values)
+    if field == "parking_min" and text == "parking" and is_zero_or_one:
+        return "its values are yes and no"
     if field in ("lat", "lon") and says(text, _ALSO_SIZES):
         largest = max(values.numbers, default=0)
         is_rough = values.decimals < (3 if largest < 5 else 1) and largest < 10_000
@@ -158,6 +177,20 @@ _OF_THE_SITE = (
     r"|(household|store|shop|tank|site|family|lot) size"
 )
 _CODES = "its values look like reference numbers"
+
+
+def _is_one_tank(header: str) -> bool:
+    return says(plain(header), r"(?<!m )\d\d?")  # "Tank 2", and not "Tank (m3)"
+
+
+def _not_tank_sizes(header: str, values: Profile) -> str:
+    """One number is a count of tanks or the whole capacity, unless the header says otherwise."""
+    if any(count_sizes(cell) > 1 for cell in values.distinct) or _is_one_tank(header):
+        return ""
+    is_a_count = values.mostly(str.isdecimal) and max(values.numbers) <= MAX_COMPARTMENTS
+    if header == "compartments" or (is_own_name(header, "compartments") and not is_a_count):
+        return ""
+    return "it does not list the size of each compartment"
 
 
 def _not_a_quantity(field: str, header: str, values: Profile) -> str:

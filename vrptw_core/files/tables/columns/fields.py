@@ -30,6 +30,14 @@ def _hours(what: str) -> dict[str, str]:
     return {"window_start": f"{what} start", "window_end": f"{what} end", "window": what}
 
 
+def _site(site: str, what: str, labels: dict[str, str]) -> dict[str, str]:
+    labels = {**_PLACE, **labels, "name": "Name", "id": "Id in a travel matrix"}
+    return {f"{site}_{field}": f"{what}: {label.lower()}" for field, label in labels.items()}
+
+
+_ORIGIN = {**_ADDRESS, **_hours("Time window"), "service_min": "Service time"}
+_ON_A_ROUTE = {"start": "Route start", "end": "Route end", "home": "Home (start and end)"}
+
 FIELDS: dict[Role, dict[str, str]] = {
     "orders": {
         "id": "Order id",
@@ -40,6 +48,7 @@ FIELDS: dict[Role, dict[str, str]] = {
         **_hours("Time window"),
         "service_min": "Service time",
         "notes": "Notes for the driver",
+        "phone": "Phone",
         **_PLACE,
         **_ADDRESS,
         "date": "Delivery date",
@@ -56,15 +65,23 @@ FIELDS: dict[Role, dict[str, str]] = {
         "max_vehicle_capacity": "Largest vehicle",
         "visits": "Number of visits",
         "pinned_windows": "Pinned windows",
+        "preferred_vehicle": "Preferred vehicle or driver",
+        "parking_min": "Parking time",
+        "splittable": "May be split (yes or no)",
+        "skip_cost": "Cost of leaving it out",
+        **_site("origin", "Pick-up", _ORIGIN),
+        "max_ride_min": "Max ride time",
         **_DEPOT,
     },
     "depots": {"id": "Depot id", "name": "Name", **_PLACE, **_ADDRESS, **_hours("Hours"), **_DEPOT},
     "vehicles": {
         "id": "Vehicle or plate",
         "driver": "Driver",
+        "names": "Names of several vehicles or drivers",
         "available": "Available",
         "count": "Number of vehicles",
         "capacity": "Capacity",
+        "compartments": "Compartment sizes",
         "load_unit": "Unit of the capacity",
         **_hours("Shift"),
         "depot": "Home depot",
@@ -75,6 +92,10 @@ FIELDS: dict[Role, dict[str, str]] = {
         "break_min": "Break length",
         "break_earliest": "Earliest break",
         "break_latest": "Latest break",
+        "driving_break_after_min": "Max driving time without a break",
+        "driving_break_minutes": "Driving break length",
+        "overtime_after_min": "Overtime after",
+        "speed_factor": "Speed factor",
         "max_working_min": "Max working time",
         "max_km": "Max distance",
         "max_stops": "Max stops",
@@ -86,6 +107,13 @@ FIELDS: dict[Role, dict[str, str]] = {
         "per_working_hour": "Cost per working hour",
         "per_waiting_hour": "Cost per waiting hour",
         "per_stop": "Cost per stop",
+        "per_overtime_hour": "Extra cost per overtime hour",
+        **{
+            field: label
+            for site, what in _ON_A_ROUTE.items()
+            for field, label in _site(site, what, {"address": "Address"}).items()
+        },
+        "preloaded": "Loaded before the start (yes or no)",
     },
 }
 
@@ -96,8 +124,15 @@ PLACES = (*COORDINATES, "address", "postcode", "city")
 TEXTS = ("id", "name", "last_name", "notes", *ADDRESS_PARTS)
 LOADS = ("demand", "pickup", "capacity")
 WINDOWS = ("window", "window_start", "window_end")
-CLOCKS = (*WINDOWS, "release", "break_earliest", "break_latest")
-SPANS = ("service_min", "turnaround_min", "max_working_min", "break_min")
+ORIGIN_WINDOWS = tuple(f"origin_{field}" for field in WINDOWS)
+CLOCKS = (*WINDOWS, *ORIGIN_WINDOWS, "release", "break_earliest", "break_latest")
+SPANS = (
+    *("service_min", "origin_service_min", "parking_min", "max_ride_min", "turnaround_min"),
+    *("max_working_min", "overtime_after_min", "break_min"),
+    *("driving_break_after_min", "driving_break_minutes"),
+)
+SITES = ("origin", *_ON_A_ROUTE)
+"""A row's other places. Their fields are named as in `origin_lat`."""
 
 # Units that say how a column is to be read
 FIRST_IS_HIGHEST = "1 is highest"
@@ -105,3 +140,13 @@ MINUTES_SECONDS = "mm:ss"
 NEGATIVE = "west or south"
 REVERSED = "yes is a delivery"
 LON_FIRST = "longitude first"
+
+
+def site_of(field: str) -> str:
+    site = field.partition("_")[0]
+    return site if site in SITES else ""
+
+
+def base(field: str) -> str:
+    """Without its site."""
+    return field.partition("_")[2] if site_of(field) else field

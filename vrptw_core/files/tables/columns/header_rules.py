@@ -16,8 +16,9 @@ def _without(words: str) -> str:
 
 _MAX = r"max\w*|limit\w*|most|hochst\w*"
 _ANY_UNIT = "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)
+_PHONE = r"\w*phone|tel|telf|tfno|tlf|telefo\w*|movil|mobile?|celular|whatsapp"
 _NEVER_USED: list[Rule] = [
-    ("", r"e ?mail|\w*phone|tel|telefo\w*|movil|mobile?|celular|fax|url|website|ip|vin"),
+    ("", r"e ?mail|fax|url|website|ip|vin"),
     ("", r"cm|inch(es)?|altitude?|elevation|accuracy"),
     ("", r"mm", _without(r"h|hh|ss|dd")),
 ]
@@ -83,8 +84,31 @@ _DEPOT: list[Rule] = [
     ("min_daily_intake", r"intake"),
 ]
 _IDENTITY: list[Rule] = [("name", w.NAME), ("id", w.ID)]
+_MINUTES = rf"{w.TIME}|{w.DURATION}|mins?|minut\w+"
 _ORDERS: list[Rule] = [
+    ("phone", _PHONE, _without(f"{w.DRIVER}|fax")),
+    ("", _PHONE),
     *_NEVER_USED,
+    ("skip_cost", r"^(prize|(skip|drop|unserved) penalty)$"),
+    (
+        "skip_cost",
+        rf"{w.MONEY}|fee|penalty|penalizacion|tarifa",
+        r"skip\w*|courier|outsourc\w*|subcontra\w*|unserved|mensajer\w*|externaliza\w*|omitir"
+        r"|no (servir|entregar)",
+    ),
+    (
+        "preferred_vehicle",
+        r"prefer\w*|usual|regular|habitual|favou?rit\w*",
+        f"{w.VEHICLE}|{w.DRIVER}",
+        _without(f"{w.NOTES}|{w.TIME}|{w.CAPACITY}|size"),
+    ),
+    ("max_ride_min", r"ride|transit|on ?board|a bordo|trayecto|viaje", _MAX, _without("days|dias")),
+    ("max_ride_min", r"(in|en)( the| el)? (vehicle|vehiculo)", _MAX, _MINUTES),
+    ("parking_min", r"parking|park|aparca\w*|estaciona\w*", f"{_MINUTES}|^parking$"),
+    (
+        "splittable",
+        r"split|splitt?able|divisible|dividir|fraccionable|partial deliver\w+|entregas? parcial\w*",
+    ),
     ("", w.MONEY),
     ("", r"charges?|fees?", r"delivery|service|shipping|extra|total"),
     ("", w.PAUSE),
@@ -172,8 +196,27 @@ _ORDERS: list[Rule] = [
 ]
 _HOUR, _COST = r"hours?|h|horas?|heures?|stunden?", rf"{w.MONEY}|per|rate"
 _STATE = rf"{w.IN_SERVICE}|{w.OUT_OF_SERVICE}|status|state|estado|situacao|statut|etat|zustand"
+_DRIVING = r"driving|drive|conduccion|conducir|conduite|lenkzeit"
+_OVERTIME = r"over ?time|horas? extra\w*|uberstunden?"
+_TANK = r"compartments?|compartim\w+|tanks?|tanques?|cisternas?|kammern?"
 _VEHICLES: list[Rule] = [
+    ("", _PHONE),
     *_NEVER_USED,
+    ("speed_factor", r"speed|velocidad", r"factor|multiplier|relative|relativa"),
+    ("compartments", _TANK, _without(f"fuel|combustible|{w.ID}|count")),
+    ("preloaded", r"pre ?loaded|precargad[oa]|(already|starts?) loaded|(ya|sale) cargad[oa]"),
+    ("per_overtime_hour", _OVERTIME, rf"{_COST}|pay|premium|tarifa|recargo", _without("factor")),
+    ("overtime_after_min", _OVERTIME, r"after|threshold|beyond|tras|despues|a partir|desde"),
+    ("", _OVERTIME),
+    ("driving_break_after_min", _DRIVING, r"continuous|continua|ininterrumpida|non ?stop"),
+    (
+        "driving_break_after_min",
+        f"{w.PAUSE}|rest",
+        r"after|every|before|without|between|cada|tras|antes|sin",
+        rf"{_DRIVING}|every|cada|h|hours|horas",
+    ),
+    ("driving_break_minutes", f"{w.PAUSE}|rest", _DRIVING),
+    ("names", r"^((vehicle|driver) )?names$|^nombres$"),
     (
         "",
         r"engine|motor|battery|cilindr\w*|hubraum|fuel tank|lease|insurance|odometer|year"
@@ -229,5 +272,9 @@ _VEHICLES: list[Rule] = [
 RULES: dict[Role, list[Rule]] = {
     "orders": _ORDERS,
     "vehicles": _VEHICLES,
-    "depots": [*_NEVER_USED, *_DEPOT, *_PLACE, *_ADDRESS, *_HOURS, *_IDENTITY, ("name", w.DEPOT)],
+    "depots": [
+        ("", _PHONE),
+        *(*_NEVER_USED, *_DEPOT, *_PLACE, *_ADDRESS, *_HOURS, *_IDENTITY),
+        ("name", w.DEPOT),
+    ],
 }

@@ -26,6 +26,7 @@ _SIDES: dict[Side, str] = {
         r"|versand\w*|aflever\w*|verzend\w*|spedizione"
     ),
 }
+_SITE_FIELDS = {field for fields in f.FIELDS.values() for field in fields if f.site_of(field)}
 _TIME_WORDS = "|".join(
     (
         *(w.OPENS, w.CLOSES, w.START, w.END, w.MORNING, w.AFTERNOON, w.CUSTOMER, WEEKDAY),
@@ -51,7 +52,14 @@ def is_blank(header: str) -> bool:
 
 
 def is_own_name(header: str, field: str) -> bool:
-    return bare(header).replace(" ", "_") == field
+    """ "origin_lat" is as good a name for `lat`: which site a column is of is decided later."""
+    name = bare(header).replace(" ", "_")
+    return name == field or (f.base(name) == field and name in _SITE_FIELDS)
+
+
+def site_field_named(header: str, role: Role) -> str:
+    name = bare(header).replace(" ", "_")
+    return name if name in _SITE_FIELDS and name in f.FIELDS[role] else ""
 
 
 @lru_cache(maxsize=4096)
@@ -59,7 +67,8 @@ def proposals(header: str, role: Role) -> tuple[str, ...]:
     """The fields that it could be, likeliest first. A last "" says it is something else."""
     if is_blank(header) or len(header) > 200 or len(bare(header).split()) > 8:
         return ()
-    found = [field for field in f.FIELDS[role] if is_own_name(header, field)]
+    name = bare(header).replace(" ", "_")
+    found = [f.base(name)] if name in f.FIELDS[role] else []
     for text in dict.fromkeys((bare(header), plain(header))):
         if found and text != bare(header):
             break  # words in brackets are a unit or a remark, unless nothing else speaks
@@ -114,7 +123,9 @@ def load_unit(text: str) -> str:
 
 
 def unit_in(header: str, field: str) -> str:
-    whole = plain(header)
+    whole, field = plain(header), f.base(field)
+    if field == "compartments":
+        return load_unit(whole)
     if field in f.LOADS:
         bracketed = re.search(r"[(\[] ?(\w.*?)[)\]]", header)
         named = bracketed[1].strip() if bracketed else ""

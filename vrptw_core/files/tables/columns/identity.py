@@ -7,7 +7,7 @@ from ..values import codes
 from ..values import shapes as s
 from ..words import is_just, says
 from .draft import Candidate, Draft
-from .headers import is_own_name, side
+from .headers import bare, side
 
 _NOT_OF_THE_ORDER = f"{w.PRODUCT}|{w.ADDRESS}|tracking"
 
@@ -36,9 +36,9 @@ def prepare(draft: Draft) -> None:
 def doubt(each: Candidate) -> tuple[bool, ...]:
     """Which of several ids is the row's own."""
     text, values = each.text, each.values
+    is_own = bare(each.header) == "id"
     if each.role == "vehicles":
         is_a_class = says(text, rf"{w.TYPE}|model\w*|{w.DRIVER}")
-        is_own = is_own_name(each.header, "id")
         return (
             not is_own,
             not values.is_unique,
@@ -46,7 +46,7 @@ def doubt(each: Candidate) -> tuple[bool, ...]:
             not says(text, f"{w.VEHICLE}|{w.PLATE}"),
         )
     is_of_order = says(text, w.ORDER) or values.mostly(lambda cell: cell.startswith("#"))
-    is_own = is_own_name(each.header, "id") and values.filled == 1
+    is_own = is_own and values.filled == 1
     is_of_another = says(text, f"{w.CUSTOMER}|{w.POINT}|account|invoice|po|{w.GROUPING}")
     return (
         not is_own,
@@ -91,6 +91,9 @@ def _pair_first_and_last_name(draft: Draft) -> None:
 
 
 def _name_the_vehicles(draft: Draft) -> None:
+    for each in draft.filled("driver"):
+        if any(";" in cell for cell in each.values.values) and not draft.having("names"):
+            each.use("names")
     ids, drivers = draft.filled("id"), draft.filled("driver")
     if drivers and drivers[0].values.is_unique and not any(each.values.is_unique for each in ids):
         for each in draft.having("id"):

@@ -17,33 +17,6 @@ from .headers import proposals, side
 
 _WIDEST_DEGREES = 12
 _FAR_LIKELIER = 10
-_FROM_THE_DEPOT = "goods are planned as leaving from the depot"
-
-
-def leave_other_sides(draft: Draft) -> None:
-    """Where a row has the recipient's place and another, the other's columns are not used."""
-    if draft.role == "vehicles":
-        return
-    points, streets = (
-        {side(each.header, each.field) for each in draft.filled(*fields)}
-        for fields in (f.COORDINATES, ("address",))
-    )
-    # "Pickup address" beside plain coordinates is one place, as on a collection round.
-    second_places = {
-        whose
-        for sides in (points, streets)
-        for whose in sides & {"origin", "other"}
-        if "" in sides or "delivery" in points | streets
-    }
-    parts = (*f.COORDINATES, *f.ADDRESS_PARTS)
-    for each in draft.having(*parts, *f.WINDOWS, "service_min", "date", "name", "notes"):
-        whose = side(each.header, each.field)
-        if whose == "origin" and whose in second_places:
-            is_the_place = each.field in (*f.COORDINATES, "address")
-            is_worth_saying = is_the_place or each.field in f.WINDOWS
-            each.leave(_FROM_THE_DEPOT if is_worth_saying else "", is_doubtful=is_the_place)
-        elif whose in second_places and each.field in parts:
-            each.leave()
 
 
 def can_locate(table: Table) -> bool:
@@ -70,8 +43,6 @@ def complete(draft: Draft) -> None:
                 each.leave(lone, is_doubtful=True)
     for each in draft.having("point"):
         _order_the_point(each)
-    if draft.role == "vehicles":
-        _mention_other_ends(draft)
 
 
 def _has_coordinates(draft: Draft, *, in_degrees: bool = False) -> bool:
@@ -98,9 +69,7 @@ def _find_point(draft: Draft) -> None:
     found = [
         each
         for each in draft.having("")
-        if not each.is_fixed
-        and each.values.mostly(_is_precise_point)
-        and each.column.reason != _FROM_THE_DEPOT
+        if not each.is_fixed and each.values.mostly(is_precise_point)
     ]
     if found:
         best = min(
@@ -115,7 +84,7 @@ def _find_point(draft: Draft) -> None:
         best.use("point", guess=guess, is_doubtful=len(found) > 1)
 
 
-def _is_precise_point(cell: str) -> bool:
+def is_precise_point(cell: str) -> bool:
     """Unlike the price 1.104,00."""
     return s.is_point(cell) and all(re.search(r"\d[.,]\d|°", part) for part in split_point(cell))
 
@@ -225,9 +194,3 @@ def _order_the_point(each: Candidate) -> None:
     if abs(second) <= 90 < abs(first) <= 180 or swapped > _FAR_LIKELIER * (as_written + 1000):
         guess = "its pairs lie near towns only with the longitude first"
         each.use("point", guess=guess, unit=f.LON_FIRST, is_doubtful=as_written > 0)
-
-
-def _mention_other_ends(draft: Draft) -> None:
-    for each in draft.having(""):
-        if each.column.resembles in f.COORDINATES and says(each.text, w.END):
-            each.leave("routes end where they start", resembles="point", is_doubtful=True)

@@ -24,7 +24,7 @@ def settle_rivals(draft: Draft) -> None:
     for each in draft.candidates:
         if each.field in f.WINDOWS:
             rivals[each.field, window_slot(each.header)].append(each)
-        elif each.field == "address_2":
+        elif each.field in ("address_2", "compartments"):
             rivals[each.field, each.text].append(each)
         elif each.field:
             rivals[each.field, _measure(each) if each.field in f.LOADS else ""].append(each)
@@ -33,7 +33,10 @@ def settle_rivals(draft: Draft) -> None:
         for loser in group:
             if loser is winner:
                 continue
-            if field in (*f.TEXTS, "type", "placed") or loser.values.cells == winner.values.cells:
+            if (
+                field in (*f.TEXTS, "type", "placed", "phone")
+                or loser.values.cells == winner.values.cells
+            ):
                 loser.leave()
                 continue
             is_second_best = says(loser.text, _SECONDARY) or loser.values.mostly(s.is_day)
@@ -67,11 +70,9 @@ def _doubt(each: Candidate) -> tuple[object, ...]:
 
 
 def _whose(each: Candidate) -> int:
-    """0 for the recipient's, or a vehicle's start; more for what belongs to someone else."""
-    if each.role == "vehicles" and each.field in f.COORDINATES:
-        return int(says(each.text, w.END))
+    """0 for the recipient's; more for what belongs to someone else."""
     rank = ("delivery", "", "other", "origin").index(side(each.header, each.field))
-    if each.field in ("name", "last_name", *f.COORDINATES, *f.ADDRESS_PARTS):
+    if each.field in ("name", "last_name", "phone", *f.COORDINATES, *f.ADDRESS_PARTS):
         return rank
     return int(rank > 1 and each.field != "pickup")
 

@@ -9,7 +9,7 @@ from ....model.clock import parse_clock
 from ...sheets import Exact
 from ...sheets.workbooks import UNCALCULATED
 from .. import words as w
-from ..columns.fields import LOADS, MINUTES_SECONDS, SPANS
+from ..columns.fields import LOADS, MINUTES_SECONDS, SPANS, base
 from ..table import AmbiguousError, Flag, Options, Table
 from ..values.numbers import proved_decimals, read_number
 from ..values.shapes import is_error, is_placeholder
@@ -36,6 +36,12 @@ class Cells:
         """Rows with the id and the place of an earlier one."""
         self._decimals: dict[int, str | None] = {}
         self._remembered: dict[tuple[int, str, str], object] = {}
+
+    def of_site(self, site: str) -> "Cells":
+        """That site's columns alone. What they raise is gathered here."""
+        cells = Cells(self.table.of_site(site), self.options)
+        cells.flags, cells.notices, cells.questions = self.flags, self.notices, self.questions
+        return cells
 
     def column(self, *fields: str) -> list[str]:
         positions = self.table.find(*fields)
@@ -95,9 +101,10 @@ class Cells:
         return [name.strip() for name in re.split(r"[;,|]", text) if name.strip()]
 
     @cached_property
-    def _file_decimal(self) -> str | None:
+    def file_decimal(self) -> str | None:
         """Coordinates always show the separator; other columns sometimes do."""
-        places = [c for c in self.column("lat", "lon", "point") if not isinstance(c, Exact)]
+        fields = [field for field in self.at if base(field) in ("lat", "lon", "point")]
+        places = [cell for cell in self.column(*fields) if not isinstance(cell, Exact)]
         marks = {found[1] for cell in places if (found := re.search(r"\d([.,])\d", cell))}
         marks = marks or proved_decimals(self.column(*LOADS, *SPANS, "x", "y")) - {"?"}
         return marks.pop() if len(marks) == 1 else None
@@ -109,7 +116,7 @@ class Cells:
             decimal = self.options.decimal or (min(proved) if len(proved) == 1 else None)
             if "?" in marks and len(proved) != 1:
                 self.questions.add("decimal")
-                if decimal is None and not proved and (decimal := self._file_decimal):
+                if decimal is None and not proved and (decimal := self.file_decimal):
                     self._note_guessed_decimal(at, decimal)
             self._decimals[at] = decimal
         return self._decimals[at]

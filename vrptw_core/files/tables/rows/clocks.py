@@ -11,7 +11,7 @@ from ....model.limits import MAX_WINDOWS
 from ....model.notices import alert
 from ....model.orders import CLOSED, WEEKDAYS
 from .. import words as w
-from ..columns.fields import CLOCKS, WINDOWS
+from ..columns.fields import CLOCKS, ORIGIN_WINDOWS, WINDOWS
 from ..columns.headers import window_slot
 from ..table import AmbiguousError
 from ..values.dates import has_date, is_ambiguous, is_excel_date, proved_day_first, split_date
@@ -48,9 +48,18 @@ class Clocks:
         """What was assumed for want of a date."""
         self._in_one_cell = self.table.find("window")
         self._all_columns = self.table.find(*WINDOWS)
+        self._dated_by = self._all_columns + self.table.find(*ORIGIN_WINDOWS)
         self._days = {
             at: window_slot(self.table.headers[at])[0] or None for at in self._all_columns
         }
+
+    def of_site(self, cells: Cells) -> "Clocks":
+        """For the hours of an origin, which are written as the rest of the table's are."""
+        clocks = Clocks(cells)
+        clocks.assumed = self.assumed
+        if cells.table.find(*WINDOWS):
+            clocks.times = self.times
+        return clocks
 
     @cached_property
     def day_first(self) -> bool | None:
@@ -119,7 +128,7 @@ class Clocks:
     def date_of(self, row: int) -> datetime.date | None:
         """From its date column, or else from its windows. Reading those reports what is wrong."""
         texts = self.table.rows[row]
-        for at in (*self.table.find("date"), *self._all_columns):
+        for at in (*self.table.find("date"), *self._dated_by):
             is_dated = self.table.columns[at].field == "date" and is_excel_date(texts[at])
             if is_dated or has_date(texts[at]):
                 try:
@@ -137,7 +146,7 @@ class Clocks:
         """How long after the first day its date is, if its times count from that first day."""
         if not date or not self.times.first_day or date <= self.times.first_day:
             return 0
-        texts = [self.table.rows[row][at] for at in self._all_columns if self.table.rows[row][at]]
+        texts = [self.table.rows[row][at] for at in self._dated_by if self.table.rows[row][at]]
         is_dated = any(map(has_date, texts)) or (texts and self.times.unit == "dates")
         return (date - self.times.first_day).days if is_dated else 0
 

@@ -37,13 +37,15 @@ def marked_depots(cells: Cells, kinds: dict[str, Kind]) -> set[int]:
     return depots
 
 
-def guessed_depot(cells: Cells, groups: Groups) -> set[int]:
+def guessed_depot(cells: Cells, groups: Groups, *, only_by_name: bool) -> set[int]:
     """A row without a quantity that is called a depot, or the first if the others have one.
 
     Rows that repeat it, as at the end of a list of stops, are taken out of `groups`.
     """
+    origin = cells.table.find(*(f"origin_{field}" for field in f.PLACES))
     is_loaded = {
         first: any(_loaded_columns(cells, row) for row in (first, *more))
+        or any(cells.table.rows[first][at] for at in origin)
         for first, more in groups.items()
     }
     if len(groups) < 2:
@@ -53,9 +55,12 @@ def guessed_depot(cells: Cells, groups: Groups) -> set[int]:
         row for row in groups if not is_loaded[row] and _is_called_a_depot(cells, row, row == first)
     ]
     places = {tuple(cells.text(row, field) for field in f.PLACES) for row in named}
-    is_typed = is_just(cells.text(first, "type"), w.ORDER)
+    # Among pairs with no quantities, a first row with no origin is just a delivery.
+    is_typed = is_just(cells.text(first, "type"), w.ORDER) or not cells.load_columns
     if len(places) == 1 and len(named) < len(groups):
         row, why = named[0], "is named like a depot, and was taken to be one"
+    elif only_by_name and not cells.options.first_row_is_depot:
+        return set()
     elif not is_loaded[first] and not is_typed and sum(is_loaded.values()) > 0.8 * len(others):
         row, why = first, "has no demand, and was taken to be the depot"
     else:

@@ -42,7 +42,7 @@ def capacities(loads: Loads, dimensions: list[str]) -> Mapped:
             loads.cells.notices.append(
                 f"'{header}' is not used, since the orders have no such quantity."
             )
-    if columns and not mapped:
+    if columns and not mapped and not loads.cells.column("compartments"):
         raise InputError(
             f"{loads.table.name} gives capacity in {loads.unit(columns[0])}, but the orders are in "
             f"{', '.join(dimensions)}; use the same unit in both."

@@ -8,6 +8,7 @@ from statistics import median
 from ....model.notices import alert
 from ....travel.towns import people_near
 from ...projection import Projection
+from ..columns.fields import SITES
 from ..table import QuestionError, Table
 from ..values.coordinates import read_angle, split_point
 from ..values.numbers import proved_decimals, read_number
@@ -63,6 +64,7 @@ def is_projected(point: Point) -> bool:
 
 def find_frame(tables: Sequence[Table], crs: str | None, decimal: str | None) -> Frame | None:
     """None if there is no x and y. Raises QuestionError for metres of an unknown projection."""
+    tables = [*tables, *(table.of_site(site) for table in tables for site in SITES)]
     cells = [pair for table in tables for pair in _sample(table)]
     marks = proved_decimals(cell for pair in cells for cell in pair) - {"?"}
     points = []

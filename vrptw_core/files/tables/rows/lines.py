@@ -53,9 +53,10 @@ def _continues(cells: Cells, row: int, first: int) -> bool:
 
 
 def _agrees(cells: Cells, row: int, first: int, *more: str) -> bool:
-    """Lines for another time are another order."""
+    """Lines for another time, or from another place, are another order."""
     mine, theirs = cells.table.rows[row], cells.table.rows[first]
-    return all(mine[at] in ("", theirs[at]) for at in cells.table.find(*f.WINDOWS, "date", *more))
+    telling = cells.table.find(*f.WINDOWS, "date", *filter(f.site_of, cells.at), *more)
+    return all(mine[at] in ("", theirs[at]) for at in telling)
 
 
 def _explain(cells: Cells, continued: list[int], repeats: list[int]) -> None:
@@ -104,7 +105,7 @@ def merged(lines: list[dict[str, Any]]) -> dict[str, Any]:
 
     for name in {"demand", "pickup"} & fields.keys():
         fields[name] = [round(sum(amounts), 9) for amounts in zip(*given(name), strict=True)]
-    for name in {"service_min", "priority", "release"} & fields.keys():
+    for name in {"service_min", "parking_min", "priority", "release"} & fields.keys():
         fields[name] = max(given(name))
     if limits := given("max_vehicle_capacity"):
         fields["max_vehicle_capacity"] = min(limits)

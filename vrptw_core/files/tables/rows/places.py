@@ -3,17 +3,15 @@
 import datetime
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
-
-import numpy as np
 
 from ....model import Depot, InputError, Order
 from .. import words as w
 from ..columns import fields as f
-from ..columns.headers import is_index
+from ..columns.headers import is_index, is_own_name
 from ..values import codes
-from ..values.coordinates import strays
-from ..words import is_just
+from ..words import is_just, plain, says
 from . import lines
 from .cells import Cells
 from .clocks import Clocks
@@ -22,8 +20,8 @@ from .dimensions import order_loads
 from .frames import Frame
 from .loads import Loads
 from .locations import Locations
-
-Rows = dict[int, Order | Depot]
+from .sites import Origins
+from .strays import Rows, without_swapped
 
 
 @dataclass
@@ -36,6 +34,8 @@ class Shared:
     ids: set[str] = field(default_factory=set)
     lacks_a_depot: bool = False
     """A depot's row could not be read, which is no fault of the vehicles based there."""
+    has_starts: bool = False
+    """Vehicles have starts, which serve as depots if the orders show none."""
     other_days: list[datetime.date] = field(default_factory=list)
     """The dates of the orders that are not for the day being planned."""
 
@@ -44,12 +44,15 @@ class PlaceReader:
     def __init__(self, cells: Cells, clocks: Clocks, shared: Shared) -> None:
         self.cells, self.table, self.clocks, self.shared = cells, cells.table, clocks, shared
         self.loads, self.locations = Loads(cells), Locations(cells, shared.frame)
+        self.origins = Origins(clocks, shared.frame, must_be_located=shared.must_be_located)
         self.load_columns = {
             name: order_loads(self.loads, shared.dimensions, name) for name in ("demand", "pickup")
         }
         self.given_ids = set(cells.column("id"))
         self.copies: dict[str, int] = {}
         self.unknown = [at for at in self.table.find("") if not is_index(self.table.headers[at])]
+        if any(says(plain(self.table.headers[at]), w.POSITION) for at in self.unknown):
+            self.unknown += self.table.find("preferred_vehicle")  # they may be today's routes
         type_header = self.table.headers[cells.at["type"]] if "type" in cells.at else ""
         self.kinds = codes.stop_kinds(type_header, set(cells.column("type")))
         self.priorities = codes.priority_scale(set(cells.column("priority")))
@@ -60,7 +63,7 @@ class PlaceReader:
         cells = self.cells
         depots = marked_depots(cells, self.kinds)
         if may_guess_depot and not depots:
-            depots = guessed_depot(cells, self.groups)
+            depots = guessed_depot(cells, self.groups, only_by_name=self.shared.has_starts)
         self._explain_codes(depots)
         found: Rows = {}
         for position, (row, more) in enumerate(self.groups.items(), start=1):
@@ -83,7 +86,7 @@ class PlaceReader:
                     self._flag_refusal(row, error)
             if row in depots and row not in found:
                 self.shared.lacks_a_depot = True
-        return self._without_swapped(found)
+        return without_swapped(found, self.locations, self.origins.sites.locations)
 
     def _is_for_another_day(self, row: int) -> bool:
         planned = self.cells.options.date
@@ -106,7 +109,7 @@ class PlaceReader:
     def _flag_refusal(self, row: int, error: InputError) -> None:
         for problem in error.problems:
             suspects = (
-                problem.split(":")[0],
+                problem.split(":")[0].replace(" ", "_"),
                 "pinned_windows" if "pinned" in problem else "visits",
             )
             at = next((self.cells.at[name] for name in suspects if name in self.cells.at), 0)
@@ -118,12 +121,26 @@ class PlaceReader:
         if types and cells.load_columns:  # with no quantity, the kind changes nothing
             header = self.table.headers[cells.at["type"]]
             cells.notices += codes.explain_kinds(header, types, self.kinds)
+        if cells.column("skip_cost") and not self._names_the_skip_cost:
+            cells.notices.append(
+                f"Orders with a price above 0 under '{self.table.headers[cells.at['skip_cost']]}' "
+                "are optional: each is left out if serving it would cost more."
+            )
         if self.priorities:
             ranked = sorted(
                 set(cells.column("priority")),
                 key=lambda cell: -(codes.read_priority(cell, self.priorities) or 0),
             )
             cells.notices.append(f"Priorities were read as {' > '.join(ranked[:8])}.")
+
+    @cached_property
+    def _names_the_skip_cost(self) -> bool:
+        return is_own_name(self.table.headers[self.cells.at["skip_cost"]], "skip_cost")
+
+    def _skip_cost(self, cell: str, at: int) -> float | None:
+        """A courier's price of 0 is no offer."""
+        cost = self.cells.amount(cell, at)
+        return cost if cost or self._names_the_skip_cost else None
 
     def _common(self, row: int, position: int) -> dict[str, Any]:
         cells, before = self.cells, len(self.cells.flags)
@@ -176,7 +193,13 @@ class PlaceReader:
         fields = {
             **self._quantities(row, counted_already or set()),
             **self.clocks.hours(row, date),
+            **self.origins.read(row, date),
             "notes": cells.text(row, "notes"),
+            "phone": cells.checked_text(row, "phone").lstrip("'"),
+            "parking_min": cells.get(row, "parking_min", cells.span),
+            "splittable": cells.get(row, "splittable", cells.yes),
+            "skip_cost": cells.get(row, "skip_cost", self._skip_cost),
+            "preferred_vehicle": cells.get(row, "preferred_vehicle", lambda cell, _: str(cell)),
             "service_min": cells.get(row, "service_min", cells.span),
             "priority": cells.get(row, "priority", self._priority),
             "skills": cells.names(row, "skills"),
@@ -232,17 +255,3 @@ class PlaceReader:
         number = int(re.split(r"[.,]", cell)[0])
         # Counted down from a round number, so that every rank stays above an order with none.
         return 100 - number if self.table.columns[at].unit == f.FIRST_IS_HIGHEST else number
-
-    def _without_swapped(self, found: Rows) -> Rows:
-        rows = [row for row, place in found.items() if place.lat is not None]
-        points = np.array([(found[row].lat, found[row].lon) for row in rows], float)
-        for position, km, is_swapped in strays(points):
-            row, at = rows[position], self.locations.column
-            far = f"lies {km:,.0f} km from the other places"
-            if is_swapped:
-                problem = f"{far}; latitude and longitude look swapped, so swap them"
-                self.cells.flag(row, at, problem, kind="swapped")
-                del found[row]
-            else:
-                self.cells.flag(row, at, f"{far}; check its coordinates", blocks=False)
-        return found

@@ -1,5 +1,6 @@
 """Rows of a vehicle table, as vehicle types and the depots that they imply."""
 
+import re
 from typing import Any
 
 from ....model import Costs, Depot, InputError, VehicleType
@@ -12,9 +13,10 @@ from ..words import KM_IN, is_just
 from .cells import Cells
 from .clocks import Clocks
 from .dimensions import capacities
+from .homes import Homes
 from .loads import Loads
-from .locations import Locations
 from .places import Shared
+from .tanks import compartments
 
 
 def read_vehicles(
@@ -26,7 +28,7 @@ def read_vehicles(
     are not available, those that are `wanted` by an order stay in the fleet, with a count of 0.
     """
     cells, dimensions = clocks.cells, shared.dimensions
-    loads, locations = Loads(cells), Locations(cells, shared.frame)
+    loads, homes = Loads(cells), Homes(cells, shared, depots, aliases)
     load_columns = capacities(loads, dimensions)
     types: dict[str, VehicleType] = {}
     absent = []
@@ -49,14 +51,13 @@ def read_vehicles(
             if (value := cells.read(row, at, loads.amount)) is not None:
                 capacity[dimension] = value * factor * loads.row_factor(row, at)
         fields = _fields(cells, clocks, row) | {"id": name, "capacity": capacity}
-        place = locations.place(row)
+        fields["compartments"] = compartments(cells, row, dimensions)
+        places = homes.read(row)
         if any(flag.blocks for flag in cells.flags[before:]):
             continue
         try:
             vehicle = VehicleType.checked(**fields)
-            home = cells.text(row, "depot")
-            home = "" if shared.lacks_a_depot and home not in aliases else home
-            types[name] = vehicle.replace(depot=_home(home, name, place, depots, aliases))
+            types[name] = vehicle.replace(**homes.settle(name, places))
         except InputError as error:
             for problem in error.problems:
                 at = cells.at.get(problem.split()[0].rstrip(":"), cells.at.get("id", 0))
@@ -67,6 +68,7 @@ def read_vehicles(
         )
     if absent:
         cells.notices.append(f"Not available, and so not planned with: {quoted(absent, 20)}.")
+    homes.explain(has_own_starts=any(kind.start for kind in types.values()))
     return list(types.values())
 
 
@@ -105,22 +107,23 @@ def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
             rest[end] = time + DAY
     rates = {name: cells.get(row, name, cells.amount) or 0 for name in Costs.model_fields}
     rates["per_km"] /= _km_in(cells, "per_km")
-    working = cells.get(row, "max_working_min", cells.span)
-    if (
-        working
-        and working <= 24
-        and not cells.table.columns[cells.at["max_working_min"]].unit
-        and cells.text(row, "max_working_min")[-1].isdigit()
-    ):
-        cells.flag(row, cells.at["max_working_min"], "was read as hours", blocks=False)
-        working *= 60
+    overtime = _long_span(cells, row, "overtime_after_min")
+    if rates["per_overtime_hour"] and overtime is None:
+        problem = "is not used until overtime_after_min says when overtime begins"
+        cells.flag(row, cells.at["per_overtime_hour"], problem, blocks=False)
+        rates["per_overtime_hour"] = 0
+    names, driving_break = _names(cells, row), _driving_break(cells, row, rest)
     distance = cells.get(row, "max_km", cells.amount)
     fields = {
-        "count": cells.get(row, "count", count) if cells.text(row, "count") else 1,
-        "names": [driver] if (driver := cells.checked_text(row, "driver")) else None,
+        "count": cells.get(row, "count", count) if cells.text(row, "count") else len(names) or 1,
+        "names": names,
+        "preloaded": cells.get(row, "preloaded", cells.yes),
+        "speed_factor": _speed_factor(cells, row),
+        "overtime_after_min": overtime,
+        "driving_break": driving_break,
         "returns": cells.get(row, "returns", cells.yes),
         **dict(zip(("shift_start", "shift_end"), shift or (), strict=False)),
-        "max_working_min": working,
+        "max_working_min": _long_span(cells, row, "max_working_min"),
         "max_km": distance and distance * _km_in(cells, "max_km"),
         "max_stops": cells.get(row, "max_stops", cells.whole),
         "max_trips": cells.get(row, "max_trips", count),
@@ -132,22 +135,54 @@ def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
     return {k: None if v == "unlimited" else v for k, v in fields.items() if v is not None}
 
 
+def _long_span(cells: Cells, row: int, field: str) -> float | None:
+    """A length of time that is hours long, so that a bare 8 means hours."""
+    span = cells.get(row, field, cells.span)
+    if not span or span > 24 or cells.table.columns[cells.at[field]].unit:
+        return span
+    if not cells.text(row, field)[-1].isdigit():
+        return span
+    cells.flag(row, cells.at[field], "was read as hours", blocks=False)
+    return span * 60
+
+
+def _names(cells: Cells, row: int) -> list[str]:
+    """A comma separates names only where there are as many vehicles: "Ruiz, Ana" is one."""
+    text = cells.checked_text(row, "names") or cells.checked_text(row, "driver")
+    has_commas = ";" not in text and cells.text(row, "count") == str(text.count(",") + 1)
+    names = re.split("," if has_commas else "[;|]", text)
+    return [name.strip() for name in names] if text else []
+
+
+def _driving_break(cells: Cells, row: int, lunch: dict[str, Any]) -> dict[str, float] | None:
+    """A plain break length with no times of day belongs to it, and is taken out of `lunch`."""
+    before = len(cells.flags)
+    after = _long_span(cells, row, "driving_break_after_min")
+    minutes = cells.get(row, "driving_break_minutes", cells.span)
+    if after and not minutes and lunch["earliest"] is None and lunch["latest"] is None:
+        minutes, lunch["minutes"] = lunch["minutes"], None
+    if after and minutes:
+        return {"after_min": after, "minutes": minutes}
+    if (after or minutes) and not any(flag.blocks for flag in cells.flags[before:]):
+        both = ("driving_break_after_min", "driving_break_minutes")
+        given, lacking = both if after else reversed(both)
+        cells.flag(row, cells.at[given], f"is half of a driving break; give {lacking} too")
+    return None
+
+
+def _speed_factor(cells: Cells, row: int) -> float | None:
+    def factor(cell: str, at: int) -> float:
+        column = cells.table.columns[at]
+        value = cells.amount(cell[:-1].strip() if cell.endswith("%") else cell, at)
+        if "%" in cell + column.header:
+            return value / 100
+        if value < 10 or column.header == column.field:
+            return value
+        cells.notices.append(f"Values of 10 or more under '{column.header}' are percentages.")
+        return value / 100
+
+    return cells.get(row, "speed_factor", factor)
+
+
 def _km_in(cells: Cells, field: str) -> float:
     return KM_IN.get(cells.table.columns[cells.at[field]].unit, 1) if field in cells.at else 1
-
-
-def _home(
-    wanted: str, name: str, place: dict[str, float], depots: list[Depot], aliases: dict[str, str]
-) -> str | None:
-    if wanted and not place and wanted in aliases:
-        return aliases[wanted]
-    for depot in depots:
-        if place and all(getattr(depot, axis) == value for axis, value in place.items()):
-            return depot.id
-    if place:
-        is_free = wanted and all(depot.id != wanted for depot in depots)
-        depots.append(Depot.checked(id=wanted if is_free else f"{name} base", **place))
-        return depots[-1].id
-    if wanted:
-        raise InputError("depot: no depot has this id or name; add it, or leave the cell blank.")
-    return None

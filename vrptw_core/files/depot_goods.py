@@ -1,0 +1,33 @@
+"""Orders whose pick-up place is the depot are ordinary deliveries."""
+
+from collections.abc import Sequence
+
+from ..model import Depot, Order, Origin
+from ..model.notices import quoted
+
+ONE_ORIGIN = "Every order is collected at the same place"
+
+
+def common_origin(orders: Sequence[Order]) -> Origin | None:
+    """The place where all are collected, if there are several orders and one such place."""
+    places = {o.origin and (o.origin.spot, o.origin.address) for o in orders}
+    return orders[0].origin if len(orders) > 1 and len(places) == 1 else None
+
+
+def loaded_at_the_depot(
+    orders: Sequence[Order], depots: Sequence[Depot]
+) -> tuple[list[Order], list[str]]:
+    """The orders, with notices. An origin stays if it has times, or tells depots apart."""
+
+    def is_redundant(order: Order) -> bool:
+        origin, depot = order.origin, depots[0]
+        if origin is None or origin.windows or origin.service_min or order.max_ride_min:
+            return False
+        if origin.lat is None and origin.x is None:
+            return bool(origin.address) and origin.address.casefold() == depot.address.casefold()
+        return origin.spot == depot.spot
+
+    ids = dict.fromkeys(order.id for order in orders if len(depots) == 1 and is_redundant(order))
+    notice = f"The pick-up place of {quoted(ids)} is the depot, so the goods are loaded there."
+    changed = [order.replace(origin=None) if order.id in ids else order for order in orders]
+    return changed, [notice] if ids else []

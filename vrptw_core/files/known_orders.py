@@ -1,0 +1,22 @@
+"""Recognises an order that was stored when fewer of its file's columns were understood."""
+
+from ..model import Order
+from .preferences import KEPT_AS
+
+_ONCE_EXTRA = {
+    *("phone", "origin", "max_ride_min", "parking_min"),
+    *("splittable", "skip_cost", "preferred_vehicle"),
+}
+"""Earlier releases kept the columns of these fields in `extra`."""
+
+
+def is_same_order(*, stored: Order, read: Order) -> bool:
+    if stored == read:
+        return True
+    own = {header: text for header, text in read.extra.items() if header != KEPT_AS}
+    return (
+        own.items() <= stored.extra.items()
+        and own != stored.extra
+        and stored.model_dump(exclude={"extra"}, exclude_defaults=True)
+        == read.model_dump(exclude={"extra", *_ONCE_EXTRA}, exclude_defaults=True)
+    )

@@ -1,0 +1,111 @@
+"""Where each vehicle is based, and where its route starts and ends."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ....model import Depot, InputError
+from ....model.notices import alert
+from ..columns.fields import COORDINATES
+from .cells import Cells
+from .locations import Locations
+from .places import Shared
+from .sites import Sites
+
+Fields = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RowPlaces:
+    depot_name: str
+    depot_point: Fields
+    start: Fields | None
+    end: Fields | None
+
+
+class Homes:
+    """Adds to `depots`. `aliases` gives the id of the depot that each name stands for."""
+
+    def __init__(
+        self, cells: Cells, shared: Shared, depots: list[Depot], aliases: dict[str, str]
+    ) -> None:
+        self.cells, self.shared, self.depots, self.aliases = cells, shared, depots, aliases
+        self.locations = Locations(cells, shared.frame)
+        self.sites = {
+            site: Sites(cells, site, shared.frame, must_be_located=shared.must_be_located)
+            for site in ("start", "end", "home")
+        }
+        has_depot = depots or shared.lacks_a_depot or cells.column(*COORDINATES)
+        answer = cells.options.starts_are_depots
+        self.starts_are_depots = not has_depot if answer is None else answer
+        self._starts: set[tuple[float, ...]] = set()
+
+    def read(self, row: int) -> RowPlaces:
+        start, end, home = (sites.read(row) for sites in self.sites.values())
+        name = self.cells.text(row, "depot")
+        goes_home = self.cells.get(row, "returns", self.cells.yes) is not False
+        return RowPlaces(
+            depot_name="" if self.shared.lacks_a_depot and name not in self.aliases else name,
+            depot_point=self.locations.place(row),
+            start=start or home,
+            end=end or (home if goes_home else None),
+        )
+
+    def settle(self, vehicle: str, places: RowPlaces) -> Fields:
+        """A vehicle's `depot`, `start` and `end`. Those at its depot need not be stated."""
+        name, point, start = places.depot_name, places.depot_point, _point(places.start)
+        if start and not point:
+            self._starts.add(tuple(start.values()))
+            is_at_a_depot = any(_is_at(depot, start) for depot in self.depots)
+            is_a_depot = self.starts_are_depots or is_at_a_depot
+            point = start if (name not in self.aliases if name else is_a_depot) else {}
+        depot = self._depot(name, vehicle, point)
+        possible = [each for each in self.depots if depot in (None, each.id)]
+
+        def unless_at_the_depot(site: Fields | None) -> Fields | None:
+            return None if len(possible) == 1 and _is_at(possible[0], _point(site)) else site
+
+        start_and_end = {"start": places.start, "end": places.end}
+        fields: Fields = {key: unless_at_the_depot(site) for key, site in start_and_end.items()}
+        returns = {"returns": True} if places.end and not fields["end"] else {}
+        return {"depot": depot, **fields, **returns}
+
+    def explain(self, *, has_own_starts: bool) -> None:
+        cells, is_open = self.cells, self.cells.options.starts_are_depots is None
+        are_several_depots = self.starts_are_depots and len(self._starts) > 1
+        if are_several_depots or has_own_starts or not is_open:
+            cells.questions.add("starts_are_depots")
+        if is_open and are_several_depots:
+            notice = (
+                "No depot is given, so each vehicle loads where it starts; if the goods are "
+                "somewhere else, give that depot (--depot)."
+            )
+            is_a_home = bool(self.sites["home"].cells.column(*COORDINATES))
+            cells.notices.append(alert(notice) if is_a_home else notice)
+        elif is_open and has_own_starts:
+            cells.notices.append(
+                "Vehicles that start away from the depot call there for its goods; if they load "
+                "where they start, say so (--starts-are-depots)."
+            )
+
+    def _depot(self, wanted: str, vehicle: str, point: Fields) -> str | None:
+        if wanted and not point and wanted in self.aliases:
+            return self.aliases[wanted]
+        if known := next((depot for depot in self.depots if _is_at(depot, point)), None):
+            return known.id
+        if point:
+            is_free = wanted and all(depot.id != wanted for depot in self.depots)
+            self.depots.append(Depot.checked(id=wanted if is_free else f"{vehicle} base", **point))
+            return self.depots[-1].id
+        if wanted:
+            raise InputError(
+                "depot: no depot has this id or name; add it, or leave the cell blank."
+            )
+        return None
+
+
+def _point(site: Fields | None) -> Fields:
+    return {axis: value for axis, value in (site or {}).items() if axis in COORDINATES}
+
+
+def _is_at(depot: Depot, point: Fields) -> bool:
+    return bool(point) and all(getattr(depot, axis) == value for axis, value in point.items())
