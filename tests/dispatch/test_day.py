@@ -163,3 +163,10 @@ def test_mending_a_row_keeps_later_edits():
         ("a", "edited"),
         ("b", ""),
     ]
+
+
+def test_a_skipped_optional_order_stays_on_its_date_with_its_price(book):
+    book_orders(book, [order("parcel", 1, skip_cost=4)], ["units"], MONDAY)
+    plan = day.plan_day(book, MONDAY, seconds=0.1).plan
+    assert ([skipped.id for skipped in plan.skipped], plan.cost.skipped) == (["parcel"], 4)
+    assert "parcel" in ids(book.on(MONDAY)) and ids(book.on(TUESDAY)) == ["late", "noon"]

@@ -1,14 +1,16 @@
 import csv
 import io
 import json
+import re
 from xml.etree import ElementTree
 
 import openpyxl
 import pytest
 
 from tests.cases import HOSTILE
-from vrptw_core import Scenario, solve
-from vrptw_core.files.exports import FORMATS
+from tests.mixed_day import mixed_plan
+from vrptw_core import Scenario, evaluate, solve
+from vrptw_core.files.exports import FORMATS, plan_as_dict
 from vrptw_core.files.scenario_file import read_scenario
 
 
@@ -71,3 +73,71 @@ def test_the_scenario_comes_back_with_its_plan(plan):
         plan.scenario,
         plan.sequences,
     )
+
+
+def written(suffix, **names):
+    return FORMATS[suffix].write(mixed_plan(**names))
+
+
+def test_the_result_has_names_quantities_and_compartments():
+    van, _, tanker = plan_as_dict(mixed_plan())["routes"]
+    assert (van["vehicle"], van["name"]) == ("van-1", "Ana") and "compartments" not in van
+    assert [stop["kind"] for stop in van["stops"]] == ["start", "collect", "order", "end"]
+    assert [s["quantity"] for s in tanker["stops"] if s["id"] == "bulk"] == [[45, 0], [45, 0]]
+    assert tanker["compartments"][0] == [
+        {"size": 50, "dimension": "L diesel", "amount": 45},
+        {"size": 30, "dimension": "L petrol", "amount": 20},
+    ]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".html", ".geojson", ".gpx"])
+def test_exports_show_names_and_tell_namesakes_apart(suffix):
+    text = written(suffix).decode()
+    assert "Ana (2)" in text and not re.search(r"(van|tanker)-\d", text)
+
+
+def test_csv_puts_a_collection_at_its_origin_and_gives_each_part_its_quantity():
+    rows = list(csv.DictReader(io.StringIO(written(".csv").decode("utf-8-sig"))))
+    collection, delivery = (row for row in rows if row["Id"] == "pair")
+    assert (collection["Name"], collection["Lat"]) == ("Bakery", "40.02")
+    assert collection["Task"].startswith("Collect 3 L diesel for Cafe")
+    assert (delivery["Task"], delivery["Phone"]) == ("Deliver 3 L diesel from Bakery", "555 0100")
+    parts = [float(row["Deliver (L diesel)"]) for row in rows if row["Id"] == "bulk"]
+    assert parts == [10, 45, 45]
+    assert [(row["Kind"], row["Id"], row["Skip cost (€)"]) for row in rows[-2:]] == [
+        ("unserved", "cold", ""),
+        ("skipped", "far", "12.0"),
+    ]
+
+
+def test_the_workbook_has_a_loading_sheet_where_there_are_tanks():
+    book = openpyxl.load_workbook(io.BytesIO(written(".xlsx")))
+    assert book.sheetnames == ["Summary", "Loading", "Ana", "Ana (2)", "Bo", "Unserved"]
+    assert list(book["Loading"].values)[2] == ("Bo", 1, 2, 30, "L petrol", 20)
+
+
+def test_a_drivers_sheet_has_a_loading_plan_before_each_trip():
+    text = " ".join(re.sub(r"<[^>]+>", " ", written(".html").decode()).split())
+    in_order = [
+        "Collect Bakery",
+        "At most 1 h 00 min on board",
+        "Phone 555 0100",
+        "Loading plan, trip 1 Compartment 1 45 L diesel holds 50 Compartment 2 20 L petrol",
+        "Deliver 45 L diesel (part of 100 L diesel)",
+        "Loading plan, trip 2",
+        "Not served Order Why Dairy",
+        "Optional orders, skipped",
+        "Lighthouse",
+    ]
+    assert re.search(".*".join(map(re.escape, in_order)), text)
+
+
+def test_names_of_drivers_and_origins_stay_text():
+    assert b"<img" not in written(".html", driver=HOSTILE[0], bakery=HOSTILE[0])
+    rows = csv.reader(io.StringIO(written(".csv", driver="=1+1", bakery="=2").decode("utf-8-sig")))
+    assert not any(cell.startswith("=") for row in rows for cell in row)
+
+
+def test_collections_and_parts_come_back_from_a_saved_plan():
+    scenario, routes = read_scenario("f", written(".json").decode())
+    assert plan_as_dict(evaluate(scenario, routes)) == plan_as_dict(mixed_plan())

@@ -1,11 +1,13 @@
 """Every page and section on every example, without a browser."""
 
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from tests.mixed_day import mixed_plan
 from vrptw_core import Scenario
 from vrptw_core.examples import EXAMPLES
 from vrptw_core.store import Database, Scenarios
@@ -38,6 +40,30 @@ def test_every_page_opens(name, monkeypatch):
             app.session_state[sections[0].key] = section
             app.run()
             assert not app.exception and not app.error, (page, section)
+
+
+def test_users_see_names_and_can_put_in_a_skipped_order():
+    store, plan = Scenarios(Database()), mixed_plan()
+    key = store.create(plan.scenario).id
+    store.add_plan(key, plan)
+    app = opened(key)
+    assert "1 optional order is skipped" in app.info[0].value
+    assert "1 order is not served" in app.warning[-1].proto.title
+    for section in ("Stops", "Loading", "Unserved", "Locks and vehicles out", "Move a stop"):
+        app.session_state["section-plan"] = section
+        app.run()
+        shown = [
+            *(box.options for box in app.selectbox),
+            *(t.value.to_csv() for t in app.dataframe),
+        ]
+        assert not app.exception and not re.search(r"(van|tanker)-\d", str(shown)), section
+
+    boxes = {box.label: box for box in app.selectbox}
+    boxes["Stop"].select("Skipped: Lighthouse (far), visit 1")
+    boxes["To vehicle"].select("Ana (2)").run()
+    next(button for button in app.button if button.label == "Move").click().run()
+    moved = store.plan(store.plan_ids(key)[0]).routes[1]
+    assert (moved.vehicle, moved.visits[0].order) == ("van-2", "far")
 
 
 def test_an_upload_of_the_first_release_can_still_be_reviewed(tmp_path):

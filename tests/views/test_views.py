@@ -1,3 +1,5 @@
+import base64
+import json
 import re
 from collections import defaultdict
 from itertools import combinations
@@ -7,13 +9,16 @@ import numpy as np
 import pytest
 
 from tests.cases import HOSTILE, drive, line, random_scenario
-from vrptw_core import solve
+from tests.mixed_day import mixed_plan
+from vrptw_core import Route, Scenario, Visit, evaluate, solve
 from vrptw_core.examples import EXAMPLES, data_file, example
 from vrptw_core.examples.generated import generated_files
 from vrptw_core.examples.milk import milk_country
 from vrptw_core.examples.planes import plane
 from vrptw_core.model.units import Units
 from vrptw_core.studies.robustness import Uncertainty, simulate
+from vrptw_core.views.headline import headline_figures
+from vrptw_core.views.maps import plan_map, plane_plot
 from vrptw_core.views.maps.backdrop import backdrop
 from vrptw_core.views.report import plan_report
 from vrptw_core.views.risk_charts import late_chart
@@ -41,6 +46,61 @@ def test_the_timeline_accounts_for_every_minute_once(seed):
             route.totals.driving_min
         )
         assert sum(minutes.values()) == pytest.approx(route.totals.working_min)
+
+
+def test_the_timeline_shows_collections_parking_and_names():
+    chart = timeline(mixed_plan())
+    bars = {trace.name: trace for trace in chart.data if trace.type == "bar"}
+    assert (*bars["Collection"].x, *bars["Parking"].x) == pytest.approx([4, 5])
+    assert chart.layout.yaxis.ticktext == ("Ana ", "Ana (2) ", "Bo ")
+
+
+def test_the_timeline_shows_every_break_of_a_long_leg():
+    fleet = {"driving_break": {"after_min": 25, "minutes": 10}, "returns": False}
+    (route,) = drive(line({"a": {"x": 60}}, fleet), "a").routes
+    shown = sorted((s.start, s.end, s.activity) for s in spans(route) if s.end > s.start)
+    assert shown == [
+        (0, 25, "Driving"),
+        (25, 35, "Break"),
+        (35, 60, "Driving"),
+        (60, 70, "Break"),
+        (70, 80, "Driving"),
+    ]
+
+
+def test_the_map_tells_collections_homes_skipped_and_missed_orders_apart():
+    page = plan_map(mixed_plan()).get_root().render()
+    drawn = json.loads(base64.b64decode(re.search(r'atob\("(.*?)"', page)[1]))
+    titles = defaultdict(set)
+    for layer in drawn["layers"]:
+        titles[layer["kind"]] |= {marker[3] for marker in layer["stops"]}
+    assert titles == {
+        "visit": {"Cafe", "Farm", "Station"},
+        "collection": {"Bakery"},
+        "home": {"Home"},
+        "missed": {"Dairy"},
+        "skipped": {"Lighthouse"},
+    }
+
+
+def test_the_plain_plot_finds_an_origin_by_its_row_in_the_matrix():
+    legs = [[0, 3, 5], [3, 0, 4], [5, 4, 0]]
+    scenario = Scenario(
+        depots=[{"id": "D"}],
+        orders=[{"id": "a", "origin": {"id": "mill"}}],
+        travel={"matrix": {"ids": ["D", "mill", "a"], "km": legs, "minutes": legs}},
+    )
+    route = Route(vehicle="vehicle-1", trips=[[Visit(order="a", kind="collect"), "a"]])
+    path = plane_plot(scenario, evaluate(scenario, [route])).data[0]
+    assert np.hypot(np.diff(path.x), np.diff(path.y)) == pytest.approx([3, 4, 5])
+
+
+def test_a_plan_that_skips_everything_has_a_headline_and_a_report():
+    plan = evaluate(line({"a": {"x": 50, "skip_cost": 8}}, {"costs": {"per_km": 1}}), [])
+    figures = {figure.label: (figure.value, figure.note) for figure in headline_figures(plan)}
+    assert (figures["Cost"][0], figures["Served"]) == ("8 €", ("0 of 1", "1 skipped"))
+    report = plan_report(plan).decode().split("</script>", 1)[1]
+    assert "Optional orders, skipped" in report and "Not served" not in report
 
 
 def test_a_crowded_timeline_keeps_every_stop_and_joins_the_legs():

@@ -112,4 +112,4 @@ def _merged(parts: Sequence[Visit], order: Order | None) -> Visit:
         for side, totals in sums.items()
         for total, wanted in zip_longest(totals, getattr(order, side), fillvalue=0)
     )
-    return parts[0].replace(**(dict.fromkeys(sums) if is_whole else sums))
+    return parts[0].replace(**{side: None if is_whole else sums[side] or None for side in sums})

@@ -85,6 +85,10 @@ def with_buffer(scenario: Scenario, *, minutes: float, spare: float) -> Scenario
     )
 
 
+def _after(rest: Stop, now: Samples) -> Samples:
+    return np.maximum(now, rest.start) + rest.departure - rest.start
+
+
 class _Days:
     def __init__(
         self, scenario: Scenario, uncertainty: Uncertainty, days: int, rng: np.random.Generator
@@ -116,23 +120,28 @@ class _Days:
         """
         half = self.uncertainty.travel / np.sqrt(2)
         the_day = self._factors(half)
-        now = np.full(self.days, calls[0].stop.departure)
+        leaves = calls[0].stop.departure
+        now = np.full(self.days, leaves)
         breaks: list[Stop] = []
         collected: dict[str, Samples] = {}
         shares = []
         for call in calls[1:]:
             stop, task = call.stop, call.task
             if stop.kind == "break":
-                breaks.append(stop)
+                if stop.start < leaves - _ON_THE_DOT:  # during the stay at a depot
+                    now = _after(stop, now)
+                else:
+                    breaks.append(stop)
                 continue
-            now = now + stop.driving_min * the_day * self._factors(half)
+            now = np.maximum(now, leaves) + stop.driving_min * the_day * self._factors(half)
             slowness = self._factors(self.uncertainty.service) if task else 1
             now = now + stop.parking_min * slowness
             for rest in breaks:
-                now = np.maximum(now, rest.start) + rest.departure - rest.start
+                now = _after(rest, now)
             breaks.clear()
             if task is None:
-                now = np.maximum(now + vehicle.turnaround_min, stop.departure)
+                now = np.maximum(now, stop.start) + vehicle.turnaround_min
+                leaves = stop.departure
                 continue
             limit = task.order.max_ride_min
             if limit and task.is_collection:

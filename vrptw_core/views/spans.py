@@ -38,7 +38,9 @@ def spans(route: RoutePlan) -> Iterator[Span]:
             clock.now = stop.departure
             continue
         still_to_wait = max(stop.waiting_min - sum(wait.end - wait.start for wait in waits), 0)
-        clock.now = max(stop.start, stop.departure - still_to_wait)
+        here = (rest for rest in clock.breaks if rest.start < stop.departure - _ROUNDING)
+        resting = sum(rest.departure - rest.start for rest in here)
+        clock.now = max(stop.start, stop.departure - still_to_wait - resting)
         yield Span("Turnaround", stop.start, clock.now, at)
         yield from clock.wait_until(stop.departure, at)
 

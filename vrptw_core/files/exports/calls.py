@@ -55,7 +55,7 @@ def calls_of(scenario: Scenario, places: Mapping[str, Place], route: RoutePlan) 
         else:
             after = following.get(at)
             trip = after.trip if after and after.is_task else None
-            yield Call(stop, places[stop.place or stop.id], begins_trip=trip)
+            yield Call(stop, places[stop.place], begins_trip=trip)
 
 
 def vehicle_name(scenario: Scenario, vehicle: str) -> str:

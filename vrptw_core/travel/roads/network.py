@@ -20,7 +20,7 @@ Shapes = dict[tuple[str, str], Line]
 def road_matrices(
     scenario: Scenario, source: RoadSource | None, on_progress: Callable[[float], None] | None
 ) -> tuple[NDArray[np.float64], NDArray[np.float64], dict[str, str]]:
-    """Km, minutes, and why some orders cannot be reached. With no source, the cache must do."""
+    """Km, minutes, and why some places cannot be reached. With no source, the cache must do."""
     roads, places = scenario.travel.roads, scenario.places
     assert roads
     if lost := [place.id for place in places if place.lat is None]:
@@ -43,9 +43,6 @@ def road_matrices(
     km, minutes = table.km[np.ix_(rows, rows)], table.minutes[np.ix_(rows, rows)]
     stranded = dict(_stranded(scenario, km, table.off_road_km[rows]))
     cut_off = [row for row, place in enumerate(places) if place.id in stranded]
-    for order in scenario.orders:
-        if (origin := order.origin_place) and (why := stranded.pop(origin.id, None)):
-            stranded.setdefault(order.id, f"has an origin that {why}")
     for matrix in (km, minutes):
         matrix[cut_off, :] = matrix[:, cut_off] = np.inf
     return km, minutes, stranded
@@ -136,12 +133,7 @@ def road_shapes(plan: Plan, source: RoadSource | None = None) -> Shapes:
     points = {place.id: _point(place) for place in plan.scenario.places}
     keys = {name: key(point) for name, point in points.items()}
     tours = [[stop for stop in route.stops if stop.kind != "break"] for route in plan.routes]
-    legs = [
-        (a.place or a.id, b.place or b.id)
-        for tour in tours
-        for a, b in pairwise(tour)
-        if b.distance
-    ]
+    legs = [(a.place, b.place) for tour in tours for a, b in pairwise(tour) if b.distance]
     cache = RoadCache(roads.id)
     known = cache.shapes([(keys[a], keys[b]) for a, b in legs])
     chains: list[list[str]] = []
