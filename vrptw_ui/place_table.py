@@ -86,7 +86,7 @@ def edit(
             hide_index=True,
             placeholder="",
             height=height,
-            column_order=[c.header for c in sorted(columns, key=_is_wide) if shown(c)],
+            column_order=[c.header for c in sorted(columns, key=_rank) if shown(c)],
             column_config={
                 column.header: _config(column, frame[column.header]) for column in columns
             },
@@ -138,8 +138,16 @@ def _kind(column: Column) -> type | str:
 
 
 def _is_wide(column: Column) -> bool:
-    """These go last, or they would push the others out of sight."""
     return base(column.field) in ("window", "address", "notes")
+
+
+def _rank(column: Column) -> int:
+    """Wide and rare columns go last, or they would push the others out of sight."""
+    if column.field in ("address", "notes"):
+        return 4
+    if column.field in ("phone", "parking_min", "splittable", "skip_cost", "preferred_vehicle"):
+        return 3
+    return 2 if column.field.startswith(("origin_", "max_ride")) else int(column.field == "window")
 
 
 def _config(column: Column, cells: pd.Series) -> Any:

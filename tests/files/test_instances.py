@@ -63,7 +63,7 @@ def test_a_prize_is_the_cost_of_skipping_and_a_customer_with_none_is_required(re
 
 
 def published_routes(file, visit):
-    lines = re.findall(r"Route #?\d+ *:(.*)", file.with_suffix(".sol").read_text("latin-1"))
+    lines = re.findall(r"Route\s+#?\d+\s*:(.*)", file.with_suffix(".sol").read_text("latin-1"))
     return [
         Route(vehicle=f"vehicle-{number}", trips=[list(map(visit, line.split()))])
         for number, line in enumerate(lines, start=1)
@@ -81,8 +81,7 @@ def test_the_records_for_pairs_are_reproduced(public_instances):
         visits |= {order.id: order.id for order in scenario.orders}
         plan = evaluate(scenario, published_routes(file, visits.get))
         assert (plan.status, len(plan.routes)) == ("feasible", int(record["vehicles"]))
-        km = sum(route.km for route in plan.routes)
-        assert km == pytest.approx(float(record["distance"]), abs=0.011)
+        assert plan.totals.distance == pytest.approx(float(record["distance"]), abs=0.011)
 
 
 def test_the_records_for_prizes_are_reproduced(public_instances):

@@ -43,7 +43,7 @@ def test_both_places_and_their_times(read, header):
     assert (first.demand, first.pickup, first.extra) == ((7,), (), {})
     assert second.origin == Origin(lat=40.42, lon=-3.72)
     assert not alerts_among(scenario.notices)
-    assert "2 with a pick-up place" in in_one_line(scenario)
+    assert "2 pairs" in in_one_line(scenario)
 
 
 @pytest.mark.parametrize("header", ["From,To", "Origen,Destino", "Pickup,Dropoff", "Desde,Hasta"])

@@ -133,6 +133,7 @@ def test_drivers_start_away_from_the_depot(with_vehicles, headers, ends_there):
     scenario = with_vehicles(f"Driver,{headers},Capacity\n{HOMES}")
     ana = scenario.vehicle_types[0]
     assert [depot.id for depot in scenario.depots] == ["Depot"]
+    assert scenario.name_of("Ana-1") == "Ana"
     assert (ana.start.spot, ana.end) == ((40.41, -3.71), ana.start if ends_there else None)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..files.depot_goods import with_common_origin_settled
 from ..files.nights import with_night_windows
 from ..files.preferences import with_preferences
 from ..files.tables import Reading
@@ -41,4 +42,4 @@ def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> S
         ]
     if fresh.unitless != scenario.unitless:
         changes |= {"unitless": fresh.unitless, "travel": fresh.travel}
-    return with_night_windows(with_preferences(scenario, **changes))
+    return with_night_windows(with_common_origin_settled(with_preferences(scenario, **changes)))

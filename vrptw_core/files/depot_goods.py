@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..model import Depot, Order, Origin
+from ..model import Depot, Order, Origin, Scenario
 from ..model.notices import quoted
 
 ONE_ORIGIN = "Every order is collected at the same place"
@@ -31,3 +31,12 @@ def loaded_at_the_depot(
     notice = f"The pick-up place of {quoted(ids)} is the depot, so the goods are loaded there."
     changed = [order.replace(origin=None) if order.id in ids else order for order in orders]
     return changed, [notice] if ids else []
+
+
+def with_common_origin_settled(scenario: Scenario) -> Scenario:
+    """Once there is a depot, it is known whether the one place of every pick-up is that depot."""
+    others = [notice for notice in scenario.notices if ONE_ORIGIN not in notice]
+    if not scenario.depots or len(others) == len(scenario.notices):
+        return scenario
+    orders, notices = loaded_at_the_depot(scenario.orders, scenario.depots)
+    return scenario.replace(orders=orders, notices=(*others, *notices))

@@ -12,6 +12,7 @@ from ..model import InputError, Route, Scenario, limits
 from ..model.notices import listing, quoted
 from . import instances
 from .conversion import with_fleet_of
+from .depot_goods import with_common_origin_settled
 from .li_lim import is_li_lim, read_li_lim
 from .nights import with_night_windows
 from .preferences import with_preferences
@@ -91,7 +92,7 @@ def load(
             reading.require_every_row()
         scenario = with_fleet(whole[0], reading) if whole else _as_scenario(name, reading)
     if other:
-        scenario = with_fleet_of(scenario, other[0])
+        scenario = with_common_origin_settled(with_fleet_of(scenario, other[0]))
         scenario = scenario if whole else with_night_windows(scenario)
     limits.check_size(scenario)
     return scenario

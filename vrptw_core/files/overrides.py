@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..model import Depot, InputError, Scenario
-from .depot_goods import ONE_ORIGIN, common_origin, loaded_at_the_depot
+from .depot_goods import with_common_origin_settled
 from .tables.rows.frames import METRES, Frame, is_projected
 from .tables.values.coordinates import read_point
 
@@ -38,17 +38,12 @@ def with_depot(scenario: Scenario, place: dict[str, float]) -> Scenario:
         while name in taken:
             name += "'"
         depot = Depot.checked(id=name, **place)
-    orders, notices = list(scenario.orders), list(scenario.notices)
-    if common_origin(orders) and not scenario.depots:  # the reader left this open
-        orders, loaded = loaded_at_the_depot(orders, [depot])
-        notices = [notice for notice in notices if ONE_ORIGIN not in notice] + loaded
-    return scenario.replace(
-        orders=orders,
-        notices=notices,
+    moved = scenario.replace(
         depots=(depot,),
         vehicle_types=[kind.replace(depot=None) for kind in scenario.vehicle_types],
         locks=[lock.replace(depot=None) for lock in scenario.locks],
     )
+    return with_common_origin_settled(moved)
 
 
 def with_capacity(scenario: Scenario, capacity: Sequence[float | None]) -> Scenario:

@@ -29,7 +29,7 @@ def in_one_line(scenario: Scenario) -> str:
 
 def _pairs(scenario: Scenario) -> list[str]:
     count = sum(order.origin is not None for order in scenario.orders)
-    return [f"{count:,} with a pick-up place"] if count else []
+    return [counted(count, "pair")] if count else []
 
 
 def _quantity(scenario: Scenario) -> Figure:

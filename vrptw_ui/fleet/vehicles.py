@@ -58,7 +58,7 @@ def edit(space: Workspace) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             is_saved = st.form_submit_button("Save vehicles", type="primary")
             st.caption(
-                "A blank count, capacity or limit means unlimited. A capacity of 0 carries none."
+                "A blank count, capacity or limit means unlimited. Capacity 0 carries nothing."
             )
         if is_saved:
             _save(space, before=widgets.cells(frame), after=widgets.cells(edited))
@@ -139,7 +139,7 @@ def _config(scenario: Scenario) -> dict[str, Any]:
         "break": number("Break (min)"),
         "break_window": column.TextColumn("Break starts", help="Such as 12:00-14:00."),
         "driving_after": number(
-            "Max driving without a break (min)", help="In the EU, 270, and then a break of 45."
+            "Driving limit (min)", help="Without a break. In the EU, 270, and then a break of 45."
         ),
         "driving_break": number("Driving break (min)"),
         "overtime_after_min": number(

@@ -32,11 +32,11 @@ def _hours(what: str) -> dict[str, str]:
 
 def _site(site: str, what: str, labels: dict[str, str]) -> dict[str, str]:
     labels = {**_PLACE, **labels, "name": "Name", "id": "Id in a travel matrix"}
-    return {f"{site}_{field}": f"{what}: {label.lower()}" for field, label in labels.items()}
+    return {f"{site}_{field}": f"{what} {label.lower()}" for field, label in labels.items()}
 
 
 _ORIGIN = {**_ADDRESS, **_hours("Time window"), "service_min": "Service time"}
-_ON_A_ROUTE = {"start": "Route start", "end": "Route end", "home": "Home (start and end)"}
+_ON_A_ROUTE = {"start": "Route start", "end": "Route end", "home": "Home"}
 
 FIELDS: dict[Role, dict[str, str]] = {
     "orders": {

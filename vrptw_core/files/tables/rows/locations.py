@@ -61,7 +61,7 @@ class Locations:
         if values.count(None) == 1 and len(cells.flags) == flags:
             lacking = pair[values.index(None)]
             problem = f"leaves the place without its {lacking}; fill that in"
-            cells.flag(row, cells.at.get(lacking, 0), problem)
+            cells.flag(row, cells.at.get(lacking, self.column), problem)
         first, second = values
         if first is None or second is None:
             return {}

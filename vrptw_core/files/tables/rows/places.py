@@ -40,6 +40,11 @@ class Shared:
     """The dates of the orders that are not for the day being planned."""
 
 
+def _phone(cell: str, _: int) -> str:
+    """Without the quotes that keep a spreadsheet from taking it for a number."""
+    return cell.strip("'\"")
+
+
 class PlaceReader:
     def __init__(self, cells: Cells, clocks: Clocks, shared: Shared) -> None:
         self.cells, self.table, self.clocks, self.shared = cells, cells.table, clocks, shared
@@ -195,7 +200,7 @@ class PlaceReader:
             **self.clocks.hours(row, date),
             **self.origins.read(row, date),
             "notes": cells.text(row, "notes"),
-            "phone": cells.checked_text(row, "phone").lstrip("'"),
+            "phone": cells.read(row, cells.at.get("phone"), _phone, blocks=False),
             "parking_min": cells.get(row, "parking_min", cells.span),
             "splittable": cells.get(row, "splittable", cells.yes),
             "skip_cost": cells.get(row, "skip_cost", self._skip_cost),

@@ -7,6 +7,7 @@ from ....model import Costs, Depot, InputError, VehicleType
 from ....model.clock import DAY
 from ....model.notices import alert, quoted
 from .. import words as w
+from ..columns.headers import proposals
 from ..values.codes import is_available
 from ..values.shapes import is_placeholder
 from ..words import KM_IN, is_just
@@ -68,7 +69,7 @@ def read_vehicles(
         )
     if absent:
         cells.notices.append(f"Not available, and so not planned with: {quoted(absent, 20)}.")
-    homes.explain(has_own_starts=any(kind.start for kind in types.values()))
+    homes.explain(has_own_starts=any(kind.start and not kind.preloaded for kind in types.values()))
     return list(types.values())
 
 
@@ -149,6 +150,10 @@ def _long_span(cells: Cells, row: int, field: str) -> float | None:
 def _names(cells: Cells, row: int) -> list[str]:
     """A comma separates names only where there are as many vehicles: "Ruiz, Ana" is one."""
     text = cells.checked_text(row, "names") or cells.checked_text(row, "driver")
+    is_one = cells.text(row, "count") in ("", "1")
+    if not text and is_one and "id" in cells.at:  # the driver's column may have become the id
+        is_a_driver = proposals(cells.table.headers[cells.at["id"]], "vehicles")[:1] == ("driver",)
+        text = cells.text(row, "id") if is_a_driver else ""
     has_commas = ";" not in text and cells.text(row, "count") == str(text.count(",") + 1)
     names = re.split("," if has_commas else "[;|]", text)
     return [name.strip() for name in names] if text else []
