@@ -32,7 +32,7 @@ class Simple:
     def __init__(self, problem: Problem) -> None:
         self.scenario = scenario = problem.scenario
         self.vehicle = vehicle = scenario.vehicle_types[0]
-        depot, dimensions = scenario.depots[0], range(len(scenario.dimensions))
+        dimensions = range(len(scenario.dimensions))
         self.capacity = np.array([vehicle.holds(dimension) for dimension in dimensions])
         self.orders = orders = [order for order in scenario.orders if self._can_take(order)]
         self.size = len(orders) + 1
@@ -48,13 +48,9 @@ class Simple:
         tasks = [problem.task(Visit(order=order.id)) for order in orders]
         self.service = np.array([0.0, *(task.service_min(vehicle) for task in tasks)])
 
-        self.leave_by = inf if depot.closes is None else depot.closes
-        ends = (vehicle.shift_end, depot.closes if vehicle.returns else None)
-        finish_by = min((end for end in ends if end is not None), default=None)
-        windows = [
-            (max(depot.opens, vehicle.shift_start), finish_by),
-            *(task.windows[0] for task in tasks),
-        ]
+        based = problem.vehicle(vehicle, scenario.depots[0])
+        self.leave_by = based.leave_by
+        windows = [(based.free_from, based.finish_by), *(task.windows[0] for task in tasks)]
         self.opens = np.array([start for start, _ in windows], float)
         self.closes = np.array([inf if end is None else end for _, end in windows], float)
         if scenario.settings.finish_inside_window:

@@ -4,9 +4,44 @@ from importlib import import_module
 
 from ...model import Problem, Scenario
 from ..interface import Parameter, Run, Solution, Solver
-from ..rules import ALL_RULES, rules_used
+from ..rules import rules_used
+from .priorities import TOO_MANY_PRIORITIES, has_too_many_priorities
 
 _MOST_STOPS = 1200
+_RULES = frozenset(
+    {
+        "several vehicles",
+        "a limited fleet",
+        "a mixed fleet",
+        "several depots",
+        "routes that do not return",
+        "several load dimensions",
+        "pick-ups",
+        "pump rates",
+        "several trips",
+        "release times",
+        "several windows",
+        "repeat visits",
+        "regions",
+        "skills",
+        "allowed vehicles",
+        "access limits",
+        "a limit on working time",
+        "a limit on km",
+        "a limit on stops",
+        "breaks",
+        "finishing inside the window",
+        "lateness",
+        "priorities",
+        "locks",
+        "paying for working or waiting time",
+        "fewest vehicles first",
+        "pickup and delivery pairs",
+        "parking time",
+        "optional orders",
+        "speed factors",
+    }
+)
 # Each has a model here, but not one that gives the evaluator's times when they meet.
 _CLASHES = (
     ("several trips", "routes that do not return"),
@@ -23,9 +58,13 @@ _CLASHES = (
 
 
 def _objection(scenario: Scenario) -> str | None:
-    if sum(order.visits for order in scenario.orders) > _MOST_STOPS:
+    if sum(order.visits * (2 if order.origin else 1) for order in scenario.orders) > _MOST_STOPS:
         return f"more than {_MOST_STOPS:,} stops"
+    if has_too_many_priorities(scenario):
+        return TOO_MANY_PRIORITIES
     used = rules_used(scenario)
+    if any(order.origin and len(order.origin.windows) > 1 for order in scenario.orders):
+        used.add("several windows")
     return next((" together with ".join(pair) for pair in _CLASHES if set(pair) <= used), None)
 
 
@@ -42,7 +81,7 @@ def _run(problem: Problem, run: Run) -> Solution:
 OR_TOOLS = Solver(
     name="ortools",
     summary="Google OR-Tools' routing solver with guided local search.",
-    supports=ALL_RULES - {"minimum intake", "balance", "timed traffic"},
+    supports=_RULES,
     objection=_objection,
     run=_run,
     prepare=_prepare,

@@ -1,52 +1,68 @@
-"""A problem's nodes and vehicles as OR-Tools counts them, and its numbers made whole."""
+"""A problem's nodes and vehicles as OR-Tools counts them."""
 
-import math
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
-from ...model import Depot, Order, Problem, VehicleType
+from ...model import Order, Problem, VehicleType, Visit
+from ...model.orders import Windows
+from ...model.tasks import Task
+from ...model.vehicles import Vehicle
 from ..naming import named_vehicles
 
-SCALE = 1000
-FOREVER = 10**13
-_MOST_TRIPS, _MOST_UNLIMITED = 8, 250
-
-
-def up(value: ArrayLike) -> NDArray[np.int64]:
-    """What is used rounds up and what is allowed rounds down, so that plans stay valid."""
-    return np.ceil(np.minimum(np.multiply(value, SCALE), 2 * FOREVER) - 1e-6).astype(np.int64)
-
-
-def down(limit: float | None) -> int:
-    return FOREVER if limit is None else math.floor(min(limit * SCALE, FOREVER) + 1e-6)
+_MOST_TRIPS = 8
+_MOST_UNLIMITED = 250
 
 
 @dataclass(frozen=True, kw_only=True)
 class Node:
-    order: Order
-    nth: int
+    """A visit, or the collection for one."""
+
+    tasks: tuple[Task, ...]
+    """One for each pattern of a repeat order. They differ only in their windows."""
 
     @property
-    def windows(self) -> list[tuple[float, float | None]]:
-        """One for each of the order's patterns."""
-        windows = [self.order.windows[pattern[self.nth] - 1] for pattern in self.order.patterns]
-        return windows or [(0, None)]
+    def task(self) -> Task:
+        return self.tasks[0]
+
+    @property
+    def order(self) -> Order:
+        return self.task.order
+
+    @property
+    def follows_a_pattern(self) -> bool:
+        return self.order.visits > 1 and not self.task.is_collection
+
+    @property
+    def windows(self) -> Windows:
+        if self.follows_a_pattern:
+            return tuple(task.windows[0] for task in self.tasks)
+        return self.task.windows
 
 
 @dataclass(frozen=True, kw_only=True)
 class Trip:
     """An OR-Tools vehicle: one trip of one of our vehicles, from one of its possible homes."""
 
-    vehicle: str
-    kind: VehicleType
-    home: Depot
+    vehicle_id: str
+    vehicle: Vehicle
     number: int
+
+    @property
+    def kind(self) -> VehicleType:
+        return self.vehicle.kind
 
 
 def nodes_of(problem: Problem) -> list[Node]:
-    return [Node(order=o, nth=nth) for o in problem.scenario.orders for nth in range(o.visits)]
+    """A collection comes just before its delivery."""
+    nodes = []
+    for order in problem.scenario.orders:
+        for nth in range(order.visits):
+            windows = [pattern[nth] for pattern in order.patterns] if order.visits > 1 else [None]
+            deliveries = [Visit(order=order.id, window=window) for window in windows]
+            if order.origin:
+                collections = (visit.replace(kind="collect") for visit in deliveries)
+                nodes.append(Node(tasks=tuple(map(problem.task, collections))))
+            nodes.append(Node(tasks=tuple(map(problem.task, deliveries))))
+    return nodes
 
 
 def trips_of(problem: Problem, visits: int) -> list[Trip]:
@@ -57,17 +73,14 @@ def trips_of(problem: Problem, visits: int) -> list[Trip]:
     for kind in scenario.vehicle_types:
         own = [name for name in named if scenario.type_of(name) is kind]
         count = min(_MOST_UNLIMITED if kind.count is None else kind.count, visits + len(own))
-        for vehicle in dict.fromkeys([*map(kind.vehicle, range(1, count + 1)), *own]):
-            lock = locks.get(vehicle)
+        at_each_home = [problem.vehicle(kind, home) for home in scenario.homes_of(kind)]
+        for vehicle_id in dict.fromkeys([*map(kind.vehicle, range(1, count + 1)), *own]):
+            lock = locks.get(vehicle_id)
             trips += [
-                Trip(vehicle=vehicle, kind=kind, home=home, number=number)
-                for home in scenario.homes_of(kind)
-                if not lock or lock.depot in (None, home.id)
-                if max(kind.shift_start, home.opens) <= _first(kind.shift_end, home.closes)
+                Trip(vehicle_id=vehicle_id, vehicle=vehicle, number=number)
+                for vehicle in at_each_home
+                if not lock or lock.depot in (None, vehicle.depot.id)
+                if vehicle.free_from <= min(vehicle.leave_by, vehicle.finish_by)
                 for number in range(min(kind.max_trips or _MOST_TRIPS, visits))
             ]
     return trips
-
-
-def _first(*times: float | None) -> float:
-    return min((time for time in times if time is not None), default=math.inf)

@@ -1,0 +1,70 @@
+"""The objective in the OR-Tools model."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...model import InputError, Scenario
+from .priorities import LARGEST_COST, TOO_MANY_PRIORITIES, priority_weights
+from .units import units_of_paid_time
+
+if TYPE_CHECKING:
+    from .model import Model
+
+
+def hourly_rates(scenario: Scenario) -> list[float]:
+    """The prices of working, waiting and lateness that are not 0."""
+    rates = [scenario.rates(kind) for kind in scenario.vehicle_types]
+    hourly = [rate for r in rates for rate in (r.per_working_hour, r.per_waiting_hour)]
+    if scenario.settings.max_late_min:
+        hourly.append(60 * scenario.settings.cost_per_late_min)
+    return [rate for rate in hourly if rate]
+
+
+def cost_scale(scenario: Scenario) -> float:
+    """Large enough that the smallest rate of time is still a whole number for each unit."""
+    per_unit = min(max([1, *(1200 / rate for rate in hourly_rates(scenario))]), 1000)
+    return units_of_paid_time(scenario).scale * per_unit
+
+
+def add_costs(model: "Model") -> None:
+    scenario = model.scenario
+    dearest = 1.0
+    callbacks = {}
+    for name, kind in model.kinds.items():
+        rates = scenario.rates(kind)
+        km = np.nan_to_num(model.legs(model.problem.km, kind), posinf=0)
+        minutes = np.nan_to_num(model.driving_minutes(kind), posinf=0)
+        costs = rates.per_km * km + rates.per_driving_hour / 60 * minutes
+        costs[:, model.depots :] += rates.per_stop
+        by_time = (rates.per_working_hour + rates.per_waiting_hour) * 24 * 7
+        dearest = max(dearest, 3 * costs.max() + rates.per_vehicle + rates.per_trip + by_time)
+        whole = np.rint(costs * model.cost_scale).astype(np.int64)
+        callbacks[name] = model.routing.RegisterTransitMatrix(whole.tolist())
+    dearest += scenario.settings.max_late_min * scenario.settings.cost_per_late_min
+    # More than a visit can cost, even if it takes the room of every optional order.
+    decisive = 10 * dearest + sum(order.skip_cost or 0 for order in scenario.orders)
+    per_vehicle = decisive if scenario.objective == "vehicles" else 0
+    for at, trip in enumerate(model.trips):
+        rates = scenario.rates(trip.kind)
+        fixed = rates.per_trip + (0 if trip.number else rates.per_vehicle + per_vehicle)
+        model.routing.SetArcCostEvaluatorOfVehicle(callbacks[trip.kind.id], at)
+        model.routing.SetFixedCostOfVehicle(round(fixed * model.cost_scale), at)
+    _add_penalties(model, round((decisive + 10 * per_vehicle) * model.cost_scale))
+
+
+def _add_penalties(model: "Model", least: int) -> None:
+    """`least` is the penalty for leaving out a required visit of the lowest priority."""
+    weights, total = priority_weights(model.scenario)
+    if least * total > LARGEST_COST:
+        what = f"{TOO_MANY_PRIORITIES} with " if len(weights) > 1 else ""
+        raise InputError(f"The ortools solver does not support {what}costs this large.")
+    for index, node in model.nodes.items():
+        order = node.order
+        if node.task.is_collection:
+            penalty = 0
+        elif order.skip_cost is None:
+            penalty = least * weights[order.priority]
+        else:
+            penalty = round(order.skip_cost / order.visits * model.cost_scale)
+        model.routing.AddDisjunction([index], penalty)
