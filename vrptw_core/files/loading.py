@@ -36,7 +36,6 @@ def load(
     decimal: Literal[".", ","] | None = None,
     day_first: bool | None = None,
     first_row_is_depot: bool | None = None,
-    starts_are_depots: bool | None = None,
     skip_bad_rows: bool = False,
     columns: Mapping[str, str] | None = None,
     sheets: Sequence[str] = (),
@@ -46,6 +45,7 @@ def load(
     merge_lines: bool | None = None,
     skip_hidden_rows: bool | None = None,
     date: datetime.date | None = None,
+    starts_are_depots: bool | None = None,
 ) -> Scenario:
     """Reads an order table, a file of points, a scenario file or a benchmark instance.
 

@@ -93,7 +93,7 @@ def _estimate(space: Workspace) -> None:
 
 def _roads(space: Workspace) -> None:
     if not space.scenario.on_globe:
-        st.caption("Roads need a latitude and a longitude for every order and depot.")
+        st.caption("Roads need a latitude and a longitude for every place.")
         return
     offered = offered_sources()
     for source in offered:
