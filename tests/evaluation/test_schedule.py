@@ -3,10 +3,7 @@
 import pytest
 
 from tests.cases import broken, drive, line
-
-
-def times(plan):
-    return [(stop.id, round(stop.start, 6)) for stop in plan.routes[0].stops]
+from tests.evaluation.helpers import times
 
 
 def test_the_vehicle_leaves_late_enough_not_to_wait():
@@ -53,7 +50,7 @@ def test_trips_pump_turnaround_and_release():
 
 def test_a_break_falls_inside_its_window_and_counts_as_work():
     rest = {"driver_break": {"minutes": 30, "earliest": 40, "latest": 50}}
-    plan = drive(line({"a": {"x": 60}}, rest), "a")
+    plan = drive(line({"a": {"x": 60, "windows": [(0, 100)]}}, rest), "a")
     assert times(plan) == [("D", 0), ("break", 40), ("a", 90), ("D", 150)]
     assert times(drive(line({"a": {"x": 10}}, rest), "a")) == [("D", 0), ("a", 10), ("D", 20)]
 

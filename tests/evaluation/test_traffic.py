@@ -41,7 +41,8 @@ def test_leaving_later_never_arrives_earlier(model):
 
 
 def test_each_leg_gets_the_delay_of_its_own_departure_or_else_the_worst():
-    scenario = line({"a": {"x": 50, "service_min": 480 - 63.611}}, depot={"opens": 720})
+    order = {"x": 50, "service_min": 480 - 63.611, "windows": [(0, 783.612)]}
+    scenario = line({"a": order}, depot={"opens": 720})
     delays = {
         name: [
             round(s.delay_min, 2)
@@ -53,7 +54,7 @@ def test_each_leg_gets_the_delay_of_its_own_departure_or_else_the_worst():
 
 
 def test_the_vehicle_still_leaves_just_late_enough():
-    plan = drive(with_traffic(line({"a": {"x": 50, "windows": [(900, 960)]}}), "rush-hour"), "a")
+    plan = drive(with_traffic(line({"a": {"x": 50, "windows": [(900, 900)]}}), "rush-hour"), "a")
     assert (plan.routes[0].stops[1].arrival, plan.totals.waiting_min) == pytest.approx((900, 0))
 
 

@@ -51,7 +51,7 @@ def loads_along(trip: Sequence[Task]) -> list[Load]:
     """The load as the trip sets out, then after each stop."""
     empty = (0.0,) * len(trip[0].demand)
     from_depot = [task.demand for task in trip if task.order.origin is None]
-    load = tuple(map(sum, zip(empty, *from_depot, strict=True)))
+    load: Load = tuple(map(sum, zip(empty, *from_depot, strict=True)))
     loads = [load]
     collected: dict[str, Load] = {}
     for task in trip:

@@ -49,11 +49,11 @@ UNTIMED_RULES: tuple[Rule, ...] = (
 )
 RULES: tuple[Rule, ...] = (
     *UNTIMED_RULES,
+    driver_break.check,
     windows.check,
     ride_time.check,
     depot_hours.check,
     shift.check,
-    driver_break.check,
     working_time.check,
     route_limits.check,
 )

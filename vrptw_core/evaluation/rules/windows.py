@@ -7,9 +7,11 @@ from ...model.units import Units
 from ..itinerary import Itinerary
 from ..legs import release_of
 from ..schedule import TOLERANCE
+from .release import release_in_time
 
 
 def check(route: Itinerary, units: Units) -> Iterator[Violation]:
+    late_trips = set()
     for position, (leg, timing) in enumerate(route.timed_legs):
         task, call, closes = leg.task, leg.call, timing.window[1]
         if task is None or closes is None or timing.late <= call.max_late + TOLERANCE:
@@ -21,7 +23,10 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
             f"the window of {where} closes at {units.clock_down(closes)}; "
             f"service {'ends' if must_end else 'starts'} at {done} at the earliest"
         )
-        if (in_time := _release_in_time(route, position)) is None:
+        # Finding a release takes new schedules, so only a trip's first late stop gets one.
+        in_time = None if leg.trip in late_trips else release_in_time(route, position)
+        late_trips.add(leg.trip)
+        if in_time is None:
             remedy = f"Keep the window open until {done}, or allow more lateness."
             yield Violation(rule="window", detail=detail, remedy=remedy, order=task.order.id)
             continue
@@ -29,26 +34,7 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         yield Violation(
             rule="release",
             detail=f"{detail}, as the load is released at {release}",
-            remedy=f"Release the load by {units.clock_down(in_time)}, "
+            remedy=f"Release the load by {units.clock(in_time)}, "
             f"or keep the window open until {done}.",
             order=task.order.id,
         )
-
-
-def _release_in_time(route: Itinerary, late_stop: int) -> float | None:
-    """The last release of its trip that gets this stop served in time, if the release is at fault."""
-    legs, timings = route.legs, route.schedule.timings
-    release = release_of(route.trips[legs[late_stop].trip - 1])
-    late_call = legs[late_stop].call
-    time = late_call.deadline(timings[late_stop].window) + late_call.max_late + late_call.service
-    for position in range(late_stop, -1, -1):
-        call, timing = legs[position].call, timings[position]
-        if legs[position].task is None:
-            is_ready = timing.start + call.service <= time + TOLERANCE
-            return time if is_ready and time < release else None
-        time -= call.service
-        if time < timing.window[0] - TOLERANCE:
-            return None
-        time -= call.parking + sum(rest.minutes for rest in timing.rests)
-        time = call.drive.leave_by(time)
-    return time if route.vehicle.free_from - TOLERANCE <= time < release else None

@@ -25,10 +25,13 @@ class Limits:
 
     @cached_property
     def most_pieces(self) -> int:
-        steps = len(self.timetable.calls) * (2 if self.timetable.rides else 1)
+        # Looking for holds goes over the calls of a ride several times.
+        rides = sum(ride.delivery - ride.collection for ride in self.timetable.rides)
+        steps = len(self.timetable.calls) + 2 * rides
         if limit := self.timetable.driving_limit:
             steps += int(self.driving_from[0] / limit.after_min)
-        return min(max(_PIECES_IN_ALL // steps, _FEWEST_PIECES), _MOST_PIECES)
+        in_all = _PIECES_IN_ALL if self.is_strict else _PIECES_IN_ALL // 4
+        return min(max(in_all // steps, _FEWEST_PIECES), _MOST_PIECES)
 
     @property
     def most_branches(self) -> int:

@@ -5,7 +5,7 @@ from math import isinf
 import numpy as np
 
 from .limits import Limits
-from .pieces import DEPARTURE, LEVEL, Lines, Pieces
+from .pieces import DEPARTURE, LEVEL, Indices, Lines, Pieces
 from .timetable import TOLERANCE, Timetable
 
 # Sorting out fewer pieces than this takes longer than carrying them along.
@@ -35,30 +35,55 @@ def best_end(pieces: Pieces, timetable: Timetable) -> tuple[int, float]:
 
 
 def drop_dominated(pieces: Pieces, timetable: Timetable) -> None:
-    """A wait makes many schedules go on alike, whenever they left. Only the best of them matter."""
-    if len(pieces) < _WORTH_PRUNING:
-        return
+    """Of schedules that go on alike from here, keeps only those that can still be the best."""
+    if len(pieces) >= _WORTH_PRUNING:
+        _drop_after_waiting(pieces, timetable)
+    if len(pieces) >= 5 * _WORTH_PRUNING:
+        _drop_over_the_same_departures(pieces, timetable)
+
+
+def _drop_after_waiting(pieces: Pieces, timetable: Timetable) -> None:
+    """A wait makes schedules go on alike, whenever they left."""
     is_level = (abs(_state(pieces).imag) < LEVEL).all(axis=0)
     if np.count_nonzero(is_level) < 2:
         return
     level = pieces.select(is_level)
     pieces.keep((~is_level).nonzero()[0])
-    # With a limit or a higher rate on long days, a dearer schedule may yet win by leaving later.
-    later_may_win = bool(timetable.rates.per_overtime_hour) or not isinf(timetable.max_working)
-    scores, is_last_better = _best_scores(level, timetable)
+    at_first, at_last = _scores(level, timetable)
+    change = at_last - at_first
+    is_last_better = change[(change != 0).argmax(axis=0), np.arange(len(level))] < 0
     first, last = level.span
     first[is_last_better] = last[is_last_better]
+    # With a limit or a higher rate on long days, a dearer schedule may yet win by leaving later.
+    later_may_win = bool(timetable.rates.per_overtime_hour) or not isinf(timetable.max_working)
     if not later_may_win:
         last[:] = first
-    state = _state(level).real.round(7)
-    order = np.lexsort(np.concatenate([state, scores])[::-1])
+    order, is_kept = _sort(_state(level).real, np.where(is_last_better, at_last, at_first))
     level.keep(order)
-    is_kept = np.concatenate([[True], np.diff(state[:, order]).any(axis=0)])
     if later_may_win:
         ranks = np.unique(level.span.round(7), return_inverse=True)[1].reshape(2, -1)
         first, last = ranks + is_kept.cumsum() * ranks.size  # each state above the one before
         is_kept[1:] = last[1:] > np.maximum.accumulate(first)[:-1]
     pieces.add(level.select(is_kept))
+
+
+def _drop_over_the_same_departures(pieces: Pieces, timetable: Timetable) -> None:
+    """A piece that is no better than another at either end is no better anywhere between."""
+    state = _state(pieces)
+    at_first, at_last = _scores(pieces, timetable)
+    order, begins_group = _sort(np.concatenate([state.real, state.imag, pieces.span]), at_first)
+    rank_at_last = np.lexsort(at_last[::-1, order]).argsort()
+    rank_at_last -= begins_group.cumsum() * len(pieces)  # each group below the one before
+    pieces.keep(order[rank_at_last == np.minimum.accumulate(rank_at_last)])
+
+
+def _sort(groups: Lines, scores: Lines) -> tuple[Indices, Lines]:
+    """The order by group and then by score, and which places in that order begin a group."""
+    groups = groups.round(7)
+    keys = np.concatenate([groups, scores])
+    varying = keys[(keys != keys[:, :1]).any(axis=1)]
+    order = np.lexsort(varying[::-1]) if len(varying) else np.arange(keys.shape[1])
+    return order, np.concatenate([[True], np.diff(groups[:, order]).any(axis=0)])
 
 
 def thin_out(pieces: Pieces, limits: Limits) -> None:
@@ -103,8 +128,8 @@ def _state(pieces: Pieces) -> Lines:
     return np.concatenate([own, pieces.collected_at, pieces.held_until])
 
 
-def _best_scores(pieces: Pieces, timetable: Timetable) -> tuple[Lines, Lines]:
-    """As `best_end` would order them if they ended now: each piece's better end, and which it is."""
+def _scores(pieces: Pieces, timetable: Timetable) -> tuple[Lines, Lines]:
+    """At the first and at the last departure: what `best_end` compares, less what is to come."""
     lines = np.array(
         [
             pieces.overdue,
@@ -117,8 +142,5 @@ def _best_scores(pieces: Pieces, timetable: Timetable) -> tuple[Lines, Lines]:
             pieces.lunch_start,
         ]
     )
-    first, last = (lines.real + lines.imag * departure for departure in pieces.span)
-    change = last - first
-    deciding = (abs(change) > TOLERANCE).argmax(axis=0)
-    is_last_better = change[deciding, np.arange(len(pieces))] < 0
-    return np.where(is_last_better, last, first).round(6), is_last_better
+    first, last = pieces.span
+    return (lines.real + lines.imag * first).round(6), (lines.real + lines.imag * last).round(6)

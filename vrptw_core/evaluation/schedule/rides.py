@@ -45,7 +45,7 @@ class Rides:
         pieces.add(held)
 
     def find_holds(self, pieces: Pieces, limits: Limits, ride: Ride) -> bool:
-        """At the start of the delivery. Whether a wait on the way calls for a hold not yet tried."""
+        """At the start of the delivery. Whether a wait on the way calls for a new hold."""
         minutes = pieces.ends(pieces.now - pieces.collected_at[self.columns[ride]]).max(axis=0)
         has_waited = (pieces.waited_at > ride.collection) & (abs(pieces.now.imag) < LEVEL)
         starts = pieces.now.real[has_waited & (minutes > ride.limit + TOLERANCE)]

@@ -14,9 +14,10 @@ from .rides import Rides
 from .timetable import TOLERANCE, Schedule, Timetable
 from .windows import start_service
 
-# Each new hold sends the sweep back to its collection. This bounds the calls made again.
-_REPEATS_PER_CALL = 6
-_REPEATS_ON_ANY_ROUTE = 200
+# Each new hold sends the sweep back to its collection, until this much work is done. Work is the
+# number of pieces carried through calls; a call itself takes as long as some hundreds of them.
+_WORK_ON_HOLDS = 1_500_000
+_WORK_PER_CALL = 200
 
 
 def swept_schedule(timetable: Timetable) -> Schedule:
@@ -57,10 +58,11 @@ def _sweep(limits: Limits, last_departure: float) -> tuple[Schedule, float] | No
 
 def _make_calls(pieces: Pieces, limits: Limits, rides: Rides) -> Pieces:
     count = len(limits.timetable.calls)
-    repeats_left = _REPEATS_ON_ANY_ROUTE + _REPEATS_PER_CALL * count
+    work_left = _WORK_ON_HOLDS + 4 * _WORK_PER_CALL * count
     before_collection: dict[int, tuple[Pieces, int]] = {}
     position = 0
     while position < count and len(pieces):
+        work_left -= _WORK_PER_CALL + len(pieces)
         begun = rides.beginning_at.get(position)
         if begun:
             before_collection[position] = pieces.copy(), len(pieces.events)
@@ -70,8 +72,7 @@ def _make_calls(pieces: Pieces, limits: Limits, rides: Rides) -> Pieces:
         thin_out(pieces, limits)
         start_service(pieces, limits, position, rides.columns[begun] if begun else None)
         if ended := rides.ending_at.get(position):
-            if repeats_left > 0 and rides.find_holds(pieces, limits, ended):
-                repeats_left -= position - ended.collection + 1
+            if work_left > 0 and rides.find_holds(pieces, limits, ended):
                 position = ended.collection
                 pieces, events = before_collection[position]
                 del pieces.events[events:]

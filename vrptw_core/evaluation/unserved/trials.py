@@ -7,7 +7,7 @@ from ...model import Order, Problem, Route, RoutePlan, Violation, Visit
 from ...model.fleet import free_vehicles
 from ..itinerary import Itinerary, trace
 from ..plan_rules import frozen_route, keeps_lock
-from ..rules import RULES, UNTIMED_RULES, broken_rules, route_limits
+from ..rules import UNTIMED_RULES, broken_rules, route_limits
 from ..schedule.plain import plain_schedule
 
 # Trying every gap of every route for thousands of orders would outlast the search. Once this many
@@ -15,6 +15,8 @@ from ..schedule.plain import plain_schedule
 _TRACE_BUDGET = 30_000
 # Without the shortcut, timing a stop takes about this many times as long.
 _SWEEP_COST = 10
+# Finding the release that would do takes about this many schedules.
+_RELEASE_COST = 10
 
 # Obstacles that rule a vehicle out before it moves. One that passes more of them is a nearer miss.
 BASIC = ("lock", "allowed_vehicles", "skills", "access", "capacity", "compartments", "unreachable")
@@ -36,9 +38,11 @@ class Trial:
         return {obstacle.rule for obstacle in self.obstacles}
 
     @property
-    def nearness(self) -> tuple[int, int]:
+    def nearness(self) -> tuple[int, int, float]:
+        """Higher for a route that gets past more rules, and then for a larger vehicle."""
         rule = self.obstacles[0].rule
-        return BASIC.index(rule) if rule in BASIC else len(BASIC), -len(self.obstacles)
+        passed = BASIC.index(rule) if rule in BASIC else len(BASIC)
+        return passed, -len(self.obstacles), self.itinerary.kind.holds()
 
 
 class Trials:
@@ -52,7 +56,7 @@ class Trials:
         self.budget = _TRACE_BUDGET
         taken = {*self.in_use, *self.locks}
         self.spares = [next(free_vehicles(kind, taken)) for kind in problem.scenario.vehicle_types]
-        """For each type, a vehicle with no route and no lock, even if the fleet must grow for it."""
+        """For each type, a vehicle with no route and no lock, even if the fleet must grow."""
 
     def is_free(self, vehicle: str) -> bool:
         return vehicle not in self.in_use and self.problem.scenario.has_vehicle(vehicle)
@@ -67,8 +71,9 @@ class Trials:
                 for depot in scenario.homes_of(kind):
                     yield Route(vehicle=vehicle, depot=depot.id, trips=())
 
-    def alone(self, empty: Route, visit: Visit) -> Trial:
-        route = empty.model_copy(update={"trips": (self._stops(visit),)})
+    def alone(self, empty: Route, visit: Visit, *, trips: int = 1) -> Trial:
+        """The vehicle does nothing but make this visit, on each of that many trips."""
+        route = empty.model_copy(update={"trips": (self._stops(visit),) * trips})
         itinerary = trace(self.problem, route)
         obstacles = broken_rules(itinerary)
         if route.vehicle not in self.in_use:
@@ -82,15 +87,17 @@ class Trials:
                 return
             changed = route.model_copy(update={"trips": trips})
             itinerary = trace(self.problem, changed)
-            self.budget -= itinerary.stop_count
             frozen = self._against_its_lock(changed)
             if frozen or broken_rules(itinerary, UNTIMED_RULES):
+                self.budget -= itinerary.stop_count
                 obstacles = broken_rules(itinerary, (*UNTIMED_RULES, route_limits.check))
                 yield Trial(itinerary, (*frozen, *obstacles))
                 continue
-            if plain_schedule(itinerary.timetable) is None:
-                self.budget -= _SWEEP_COST * itinerary.stop_count
-            yield Trial(itinerary, broken_rules(itinerary, RULES))
+            is_plain = plain_schedule(itinerary.timetable) is not None
+            cost = itinerary.stop_count * (1 if is_plain else _SWEEP_COST)
+            trial = Trial(itinerary, broken_rules(itinerary))
+            self.budget -= cost * (_RELEASE_COST if "release" in trial.rules else 1)
+            yield trial
 
     def _stops(self, visit: Visit) -> tuple[Visit, ...]:
         if self.problem.orders[visit.order].origin:
