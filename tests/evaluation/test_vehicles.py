@@ -98,6 +98,10 @@ def test_a_skipped_order_costs_its_price_and_is_no_failure():
 
 def test_an_optional_order_that_cannot_be_served_gets_the_real_reason():
     assert unserved(line({"a": {"x": 10, "skip_cost": 5}}, {"max_km": 19})).reason == "max_km"
+    out = [{"vehicle": "van-1", "closed": True}]
+    assert (
+        unserved(line({"a": {"x": 10, "skip_cost": 5}}, {"count": 1}, locks=out)).reason == "lock"
+    )
 
 
 def test_the_default_window_is_for_orders_without_one_and_not_for_origins():

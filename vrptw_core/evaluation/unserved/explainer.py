@@ -53,8 +53,8 @@ class Explainer:
         alone = [self.trials.alone(empty, visit) for empty in self.trials.empty_routes(order)]
         if not alone:
             return _NO_FLEET, False
-        if any(not trial.obstacles for trial in alone):
-            if order.skip_cost is not None:
+        if able := [trial for trial in alone if not trial.obstacles]:
+            if order.skip_cost is not None and any(map(self.trials.is_at_hand, able)):
                 return self._cheaper_to_skip(order.skip_cost), True
             return why_no_room(self.trials, order, visit, alone), True
         if order.splittable and any((*order.demand, *order.pickup)):

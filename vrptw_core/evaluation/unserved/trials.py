@@ -61,6 +61,11 @@ class Trials:
     def is_free(self, vehicle: str) -> bool:
         return vehicle not in self.in_use and self.problem.scenario.has_vehicle(vehicle)
 
+    def is_at_hand(self, trial: Trial) -> bool:
+        """Whether its vehicle is free, or one of the same type is at work."""
+        kind = trial.itinerary.kind.id
+        return self.is_free(trial.vehicle) or any(r.vehicle_type == kind for r in self.routes)
+
     def empty_routes(self, order: Order) -> Iterator[Route]:
         """One for each vehicle and depot that differs in a way that matters to the order."""
         scenario = self.problem.scenario
