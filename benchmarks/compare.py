@@ -6,52 +6,51 @@ import os
 import platform
 import subprocess
 import sys
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, fields
 from importlib.metadata import version
 from pathlib import Path
 from queue import SimpleQueue
-from statistics import mean
-from typing import Any
 
 from vrptw_core.api import available_cores
 from vrptw_core.solvers import SOLVERS
 
+from .baseline import BASELINE, prepare_baseline
 from .job import Job
 from .peers import PEERS, SEEDLESS
 from .sets import SETS
-
-Result = dict[str, Any]
+from .tables import SOLVER_NAMES, Result, tables
 
 QUALITY_SETS = ["small", "medium", "large"]
 # With no published value, the yardstick is the best of all runs, this longer one among them.
 _YARDSTICK, _YARDSTICK_FACTOR = "search-long", 6
 
 
-def jobs_for(sets: list[str], solvers: list[str] | None, seeds: int) -> list[Job]:
+def jobs_for(name: str, options: argparse.Namespace) -> list[Job]:
+    chosen = SETS[name]
+    usual = ["search", *chosen.peers]
+    usual += ["search-2"] if name in ("medium", "large") else []
+    usual += [BASELINE] if options.baseline else []
+    able = {*usual, "search-2", *(PEERS if chosen.has_plain_rules and chosen.folder else ())}
+    solvers = [solver for solver in options.solvers or usual if solver in able]
+    seconds = options.seconds or chosen.seconds
     jobs = []
-    for name in sets:
-        chosen = SETS[name]
-        usual = ["search", *(PEERS if name in QUALITY_SETS else ["pyvrp"])]
-        usual = ["search"] if chosen.objective == "vehicles" else usual
-        usual += ["search-2"] if name in ("medium", "large") else []
-        for instance in chosen.names:
-            if not chosen.folder and "search" in (solvers or usual):
-                jobs.append(Job(name, instance, _YARDSTICK, 0, chosen.seconds * _YARDSTICK_FACTOR))
-            jobs += [
-                Job(name, instance, solver, seed, chosen.seconds)
-                for solver in solvers or usual
-                if solver in usual
-                or (chosen.has_plain_rules and chosen.folder)
-                or solver == "search-2"
-                for seed in range(1 if solver in SEEDLESS else seeds)
-            ]
+    for instance in chosen.names:
+        if not chosen.folder and "search" in solvers:
+            jobs.append(Job(name, instance, _YARDSTICK, 0, seconds * _YARDSTICK_FACTOR))
+        # Solvers take turns, so that a change in the machine's load reaches them all.
+        jobs += [
+            Job(name, instance, solver, seed, seconds)
+            for seed in range(options.seeds)
+            for solver in solvers
+            if not (seed and solver in SEEDLESS)
+        ]
     return jobs
 
 
-def run_apart(job: Job, cores: list[int]) -> Result:
-    command = [sys.executable, "-m", "benchmarks.job", json.dumps(asdict(job)), json.dumps(cores)]
+def run_apart(job: Job, cores: list[int], baseline: str) -> Result:
+    arguments = json.dumps(asdict(job)), json.dumps(cores), baseline
+    command = [sys.executable, "-m", "benchmarks.job", *arguments]
     try:
         ended = subprocess.run(
             command, capture_output=True, text=True, timeout=2 * job.seconds + 15
@@ -64,7 +63,7 @@ def run_apart(job: Job, cores: list[int]) -> Result:
     return dict(json.loads(ended.stdout.splitlines()[-1]))
 
 
-def run_all(jobs: list[Job], at_once: int, log: Path) -> None:
+def run_all(jobs: list[Job], at_once: int, log: Path, baseline: str) -> None:
     """Each job has its cores to itself. Results are written as they come."""
     cores = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else range(at_once)
     for width in (1, 2):
@@ -75,7 +74,7 @@ def run_all(jobs: list[Job], at_once: int, log: Path) -> None:
 
         def run(job: Job, free: SimpleQueue[list[int]] = free) -> None:
             mine = free.get()
-            line = json.dumps(run_apart(job, mine))
+            line = json.dumps(run_apart(job, mine, baseline))
             free.put(mine)
             with log.open("a") as file:
                 print(line, file=file)
@@ -85,52 +84,22 @@ def run_all(jobs: list[Job], at_once: int, log: Path) -> None:
             list(pool.map(run, [job for job in jobs if job.cores == width]))
 
 
-def table(results: list[Result], sets: list[str]) -> str:
-    cells: dict[tuple[str, str], list[Result]] = defaultdict(list)
-    found: dict[str, float] = defaultdict(lambda: float("inf"))
-    for result in results:
-        cells[result["set"], result["solver"]].append(result)
-        if result["status"] == "feasible":
-            found[result["instance"]] = min(found[result["instance"]], result["distance"])
-    solvers = [
-        s for s in ("search", "search-2", *PEERS) if any((name, s) in cells for name in sets)
-    ]
-    lines = [f"| set | seconds | {' | '.join(solvers)} |", "|---" * (len(solvers) + 2) + "|"]
-    for name in sets:
-        row = (_summary(cells[name, solver], found) for solver in solvers)
-        lines.append(f"| {name} | {SETS[name].seconds:g} | {' | '.join(row)} |")
-    return "\n".join(lines)
-
-
-def _summary(runs: list[Result], found: dict[str, float]) -> str:
-    valid = [run for run in runs if run["status"] == "feasible"]
-    failed = (
-        f" ({len(runs) - len(valid)} of {len(runs)} gave no valid plan)" if valid != runs else ""
-    )
-    if not valid:
-        return failed.strip() or "-"
-    chosen = SETS[valid[0]["set"]]
-    if chosen.objective == "vehicles":
-        return f"{mean(run['vehicles'] for run in valid) * len(chosen.names):.1f} vehicles{failed}"
-    best = {name: chosen.best_known(name) or found[name] for name in chosen.names}
-    gap = mean(run["distance"] / best[run["instance"]] - 1 for run in valid)
-    took = mean(run["took"] for run in valid)
-    off_time = f" in {took:.1f} s" if abs(took / chosen.seconds - 1) > 0.1 else ""
-    return f"{gap:.2%}{off_time}{failed}"
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", nargs="+", choices=[*SETS, "all"], default=QUALITY_SETS)
-    parser.add_argument("--solvers", nargs="+", choices=["search", "search-2", *PEERS])
+    parser.add_argument("--solvers", nargs="+", choices=SOLVER_NAMES)
+    parser.add_argument("--baseline", default="", metavar="FOLDER", help="another checkout to run")
+    parser.add_argument("--seconds", type=float, help="instead of each set's own limit")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--jobs", type=int, default=available_cores(), help="runs at once")
     parser.add_argument("--log", type=Path, default=Path(__file__).parent / "results/runs.jsonl")
     parser.add_argument("--resume", action="store_true", help="keep the runs already in the log")
     options = parser.parse_args()
+    if BASELINE in (options.solvers or ()) and not options.baseline:
+        parser.error("the solver baseline needs --baseline FOLDER")
     sets = list(SETS) if "all" in options.sets else options.sets
     for name in sets:
-        SETS[name].best_known(SETS[name].names[0])  # a missing folder should stop it now
+        SETS[name].problem(SETS[name].names[0])  # a missing folder should stop it now
     options.log.parent.mkdir(exist_ok=True)
     if not (options.resume and options.log.exists()):
         options.log.write_text("")
@@ -140,11 +109,12 @@ def main() -> None:
         return {Job(*(result[key.name] for key in fields(Job))): result for result in results}
 
     SOLVERS["search"].prepare()
-    done, jobs = logged(), jobs_for(sets, options.solvers, options.seeds)
-    run_all(
-        [job for job in jobs if job not in done], min(options.jobs, available_cores()), options.log
-    )
-    print(table(list(logged().values()), sets))
+    if options.baseline:
+        prepare_baseline(options.baseline)
+    done = logged()
+    jobs = [job for name in sets for job in jobs_for(name, options) if job not in done]
+    run_all(jobs, min(options.jobs, available_cores()), options.log, options.baseline)
+    print(tables(list(logged().values()), sets))
     packages = ("numba", "pyvrp", "commiv", "pyvroom", "ortools")
     print(
         f"\nPython {platform.python_version()}, " + ", ".join(f"{p} {version(p)}" for p in packages)

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 
 from vrptw_core import evaluate, solve
 
+from .baseline import BASELINE, solve_in
 from .peers import PEERS, Whole
 from .sets import SETS
 
@@ -25,13 +26,16 @@ class Job:
         return 2 if self.solver == "search-2" else 1
 
 
-def run(job: Job) -> dict[str, object]:
+def run(job: Job, baseline: str) -> dict[str, object]:
     problem = SETS[job.set].problem(job.instance)
     if job.solver in PEERS:
         timed = PEERS[job.solver](Whole(problem), job.seconds, job.seed)
         began = time.perf_counter()
         routes = timed()
         seconds = time.perf_counter() - began
+        plan = evaluate(problem, routes)
+    elif job.solver == BASELINE:
+        routes, seconds = solve_in(baseline, problem, seconds=job.seconds, seed=job.seed)
         plan = evaluate(problem, routes)
     else:
         plan = solve(
@@ -41,6 +45,7 @@ def run(job: Job) -> dict[str, object]:
     return {
         **asdict(job),
         "status": plan.status,
+        "objective": plan.objective,
         "distance": plan.totals.distance,
         "vehicles": plan.totals.vehicles,
         "took": seconds,
@@ -50,4 +55,4 @@ def run(job: Job) -> dict[str, object]:
 if __name__ == "__main__":
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, json.loads(sys.argv[2]))
-    print(json.dumps(run(Job(**json.loads(sys.argv[1])))))
+    print(json.dumps(run(Job(**json.loads(sys.argv[1])), baseline=sys.argv[3])))

@@ -5,6 +5,7 @@ import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,9 +13,14 @@ from vrptw_core import Depot, Order, Problem, Scenario, VehicleType, build_probl
 from vrptw_core.studies.instances import CLASSES, FOLDER_VARIABLE, names_of
 from vrptw_core.travel.estimate import euclidean
 
+from .peers import PEERS
+
 _SOLOMON = [name for kind in CLASSES for name in names_of(kind, 100)]
 _SMALL = ["C104", "C204", "R104", "R108", "R112", "R204", "R208", "R211"]
 _SMALL += ["RC104", "RC108", "RC204", "RC208"]
+_PAIRS = ["lc104", "lc204", "lr104", "lr204", "lrc104", "lrc204"]
+_PAIRS += ["lc1_4_8", "lc2_4_8", "lr1_4_4", "lr2_4_4", "lrc1_4_4", "lrc2_4_4"]
+_ALL_PEERS = tuple(PEERS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,13 +32,20 @@ class InstanceSet:
     cost_factor: float = 1
     """What the costs in its .sol files were multiplied by."""
     objective: str = "distance"
+    suffix: str = ".vrp"
     has_plain_rules: bool = True
+    """Then every peer can run on it."""
+    peers: tuple[str, ...] = ("pyvrp",)
+    """Those that run unless others are named."""
+
+    @property
+    def has_published_values(self) -> bool:
+        return self.folder not in ("", "city")
 
     def problem(self, name: str) -> Problem:
         if not self.folder:
             return asymmetric_city(int(name.removeprefix("city-")))
-        suffix = ".txt" if self.folder == "solomon" else ".vrp"
-        scenario = load(data_folder() / self.folder / f"{name}{suffix}")
+        scenario = load(data_folder() / self.folder / f"{name}{self.suffix}")
         return build_problem(
             scenario.replace(
                 travel=scenario.travel.replace(rounding=self.rounding),
@@ -41,14 +54,23 @@ class InstanceSet:
         )
 
     def best_known(self, name: str) -> float | None:
-        if not self.folder:
+        if not self.has_published_values:
             return None
+        if record := self.record(name):
+            return record[1]
         folder = data_folder() / self.folder
         if self.folder == "solomon":
             rows = csv.reader((folder / "best_known.csv").read_text().splitlines())
             return next(float(row[2]) for row in rows if row[:2] == [name, "100"])
         cost = re.findall(r"Cost:? *([\d.]+)", (folder / f"{name}.sol").read_text())[0]
         return float(cost) / self.cost_factor
+
+    def record(self, name: str) -> tuple[int, float] | None:
+        """The best-known vehicles and distance, where the folder lists both."""
+        if self.folder != "pairs":
+            return None
+        rows = csv.reader((data_folder() / self.folder / "best_known.csv").read_text().splitlines())
+        return next((int(row[1]), float(row[2])) for row in rows if row[0] == name)
 
 
 def data_folder() -> Path:
@@ -57,9 +79,13 @@ def data_folder() -> Path:
     return Path(os.environ[FOLDER_VARIABLE])
 
 
-def _homberger(size: int, numbers: tuple[int, ...], seconds: float) -> InstanceSet:
+def _solomon(names: list[str], seconds: float, **more: Any) -> InstanceSet:
+    return InstanceSet(folder="solomon", suffix=".txt", names=names, seconds=seconds, **more)
+
+
+def _homberger(size: int, numbers: tuple[int, ...], seconds: float, **more: Any) -> InstanceSet:
     names = [f"{kind}_{size}_{number}" for kind in CLASSES for number in numbers]
-    return InstanceSet(folder="homberger", names=names, seconds=seconds)
+    return InstanceSet(folder="homberger", names=names, seconds=seconds, **more)
 
 
 def _rich(folder: str, names: list[str], rounding: str, cost_factor: float) -> InstanceSet:
@@ -74,20 +100,43 @@ def _rich(folder: str, names: list[str], rounding: str, cost_factor: float) -> I
 
 
 SETS = {
-    "small": InstanceSet(folder="solomon", names=_SMALL, seconds=5),
-    "medium": _homberger(4, (4,), 10),
-    "large": _homberger(10, (4,), 20),
-    "other-small": InstanceSet(
-        folder="solomon", names=[name for name in _SOLOMON if name not in _SMALL], seconds=5
-    ),
+    "small": _solomon(_SMALL, 5, peers=_ALL_PEERS),
+    "medium": _homberger(4, (4,), 10, peers=_ALL_PEERS),
+    "large": _homberger(10, (4,), 20, peers=_ALL_PEERS),
+    "other-small": _solomon([name for name in _SOLOMON if name not in _SMALL], 5),
     "other-medium": _homberger(4, (1, 8), 10),
     "other-large": _homberger(10, (1, 8), 20),
     "asymmetric": InstanceSet(folder="", names=["city-300", "city-600"], seconds=10),
     "multi-depot": _rich("multi-depot", ["PR11A", "PR12B", "PR17A"], "exact", 1000),
     "site-dependent": _rich("site-dependent", ["PR04", "PR06", "PR10"], "exact", 1000),
     "multi-trip": _rich("multi-trip", ["C201R0.25", "R201R0.5", "RC205R0.75"], "dimacs", 10),
-    "fewest-vehicles": InstanceSet(
-        folder="solomon", names=_SOLOMON, seconds=10, rounding="exact", objective="vehicles"
+    "fewest-vehicles": _solomon(_SOLOMON, 10, rounding="exact", objective="vehicles", peers=()),
+    "pairs": InstanceSet(
+        folder="pairs",
+        suffix=".txt",
+        names=_PAIRS,
+        seconds=10,
+        rounding="exact",
+        objective="vehicles",
+        has_plain_rules=False,
+        peers=("pyvrp", "vroom"),
+    ),
+    "prizes": InstanceSet(
+        folder="prizes",
+        names=["C1_10_4", "R1_10_4", "RC2_10_4"],
+        seconds=20,
+        cost_factor=10,
+        has_plain_rules=False,
+    ),
+    "city": InstanceSet(
+        folder="city",
+        suffix=".json",
+        names=["wages", "break", "rush-hour"],
+        seconds=10,
+        rounding="exact",
+        objective="cost",
+        has_plain_rules=False,
+        peers=(),
     ),
 }
 
