@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 import numba
 from platformdirs import user_cache_path
 
-from .one_pass import LinkOnly
+from .one_pass import LinkOnly, OnePass
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,7 +29,7 @@ class KernelCache:
 
     def __init__(self, *sources: Path) -> None:
         digest = hashlib.sha256(f"{sources} {sys.version} {numba.__version__}".encode())
-        for source in sorted(file for folder in sources for file in folder.glob("*.py")):
+        for source in sorted(file for folder in sources for file in folder.rglob("*.py")):
             digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
         self.folder = _writable(f"kernels-{digest.hexdigest()[:16]}", sources[0] / "__pycache__")
 
@@ -37,7 +37,8 @@ class KernelCache:
         """A kernel that Python calls. It is cached on disk with all that it calls."""
         before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(self.folder)
         try:
-            return cast(F, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+            options = {**_OPTIONS, "no_cfunc_wrapper": True, "pipeline_class": OnePass}
+            return cast(F, numba.njit(cache=True, **options)(function))
         finally:
             numba.config.CACHE_DIR = before
 
@@ -77,9 +78,9 @@ def _compile_once(function: F, **options: bool) -> F:
 
 def kernel(function: F) -> F:
     """A large or seldom-called kernel, which stays a function of its own."""
-    return _compile_once(function)
+    return _compile_once(function, forceinline=False)  # which it would inherit from its caller
 
 
 def inline(function: F) -> F:
-    """A hot kernel. A real call would copy every array's header."""
+    """A small or hot kernel."""
     return _compile_once(function, forceinline=True)

@@ -3,29 +3,37 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ..model import Route, Scenario
+from ..model import Route, Scenario, Visit
 from ..model.fleet import free_vehicles
 
 
 def named_vehicles(scenario: Scenario) -> set[str]:
     """Those that a lock or an order names. The others of a type are interchangeable."""
     asked_for = {name for order in scenario.orders for name in order.allowed_vehicles}
+    if scenario.settings.cost_per_reassignment:
+        preferred = {order.preferred_vehicle for order in scenario.orders}
+        asked_for.update(filter(None, map(scenario.vehicle_named, preferred)))
     return {*(lock.vehicle for lock in scenario.locks), *filter(scenario.has_vehicle, asked_for)}
 
 
 def with_familiar_names(
     scenario: Scenario, routes: Sequence[Route], before: Sequence[Route]
 ) -> Sequence[Route]:
-    """Among interchangeable vehicles, each route goes to the one that had most of its stops."""
-    if not before:
+    """Among interchangeable vehicles, each route goes to the one that had most of its stops.
+
+    A stop that no earlier route had counts for its order's preferred vehicle.
+    """
+    usual = {
+        Visit(order=order.id): vehicle
+        for order in scenario.orders
+        if order.preferred_vehicle and (vehicle := scenario.vehicle_named(order.preferred_vehicle))
+    }
+    usual |= {visit: route.vehicle for route in before for visit in route.visits}
+    if not usual:
         return routes
     named = named_vehicles(scenario)
-    had = {
-        visit: route.vehicle
-        for route in before
-        if route.vehicle not in named and scenario.has_vehicle(route.vehicle)
-        for visit in route.visits
-    }
+    free = {name for name in set(usual.values()) - named if scenario.has_vehicle(name)}
+    had = {visit: vehicle for visit, vehicle in usual.items() if vehicle in free}
     names = {at: route.vehicle for at, route in enumerate(routes) if route.vehicle in named}
     taken = set(named)
     shared = Counter(

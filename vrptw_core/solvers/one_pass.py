@@ -26,6 +26,24 @@ class _Unoptimised(JITCodeLibrary):
         self._finalized = True
 
 
+class _Optimised(JITCodeLibrary):
+    """An entry, with all that it calls."""
+
+    def _optimize_final_module(self) -> None:
+        """Numba would first inline everything unsimplified, in search of reference counts."""
+        passes = self._codegen._pass_builder(loop_vectorize=False, slp_vectorize=False)
+        passes.getModulePassManager().run(self._final_module, passes)
+
+
+class OnePass(Compiler):
+    """A `pipeline_class` for entries."""
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _Optimised(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
 class LinkOnly(Compiler):
     """A `pipeline_class` for kernels that Python never calls."""
 

@@ -4,8 +4,21 @@ from importlib import import_module
 
 from ...model import Problem
 from ..interface import Parameter, Run, Solution, Solver
-from ..rules import ALL_RULES
 from ..search import SEARCH
+from ..simple import SIMPLE_RULES
+
+# The relaxation or the integer programme knows these.
+_RELAXED = {
+    *("several vehicles", "a mixed fleet", "several depots", "several trips", "pick-ups"),
+    *("release times", "several windows", "repeat visits", "minimum intake", "lateness"),
+    *("allowed vehicles", "a limit on stops", "priorities", "balance", "timed traffic"),
+    "fewest vehicles first",
+}
+# The bounds ignore these, and stay true since they only make routes dearer or forbid some.
+_ONLY_ADD_COST = {
+    *("regions", "a limit on working time", "a limit on km", "breaks", "driving breaks"),
+    *("parking time", "preferred vehicles", "compartments", "overtime"),
+}
 
 
 def _run(problem: Problem, run: Run) -> Solution:
@@ -31,7 +44,7 @@ def _is_prepared() -> bool:
 EXACT = Solver(
     name="exact",
     summary="Starts from the search's plan, and proves an optimum or gives a true lower bound.",
-    supports=ALL_RULES - {"locks"},
+    supports=SIMPLE_RULES | _RELAXED | _ONLY_ADD_COST,
     run=_run,
     prepare=_prepare,
     is_prepared=_is_prepared,

@@ -4,7 +4,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from ..interface import Run
-from ..search.kernels.layout import EPSILON, NEW_ROUTE, NONE, SAME_TRIP, TOUR, Array
+from ..search.kernels.layout import EPSILON, NEW_ROUTE, NONE, SAME_TRIP, TOUR, WHOLE, Array
 from ..search.worker import Candidate
 from ..watch import halting
 from .partition import Outcome
@@ -75,7 +75,7 @@ def _add_running_sum(
 
 def _legs_of(tours: Array, visits: Array) -> set[tuple[int, int]]:
     served = tours[tours["kind"] != NONE]
-    nodes, depot = np.searchsorted(visits, served["visit"]), len(visits)
+    nodes, depot = np.searchsorted(visits, served["task"]), len(visits)
     goes_on = served["begins"] == SAME_TRIP
     into = zip(np.where(goes_on, np.roll(nodes, 1), depot).tolist(), nodes.tolist(), strict=True)
     return {*into, *((last, depot) for last in nodes[~np.roll(goes_on, -1)].tolist())}
@@ -86,7 +86,7 @@ def _tours(legs: list[tuple[int, int]], visits: Array, size: int) -> Array:
     for node in (j for i, j in legs if i == depot):
         begins = NEW_ROUTE
         while node != depot:
-            rows.append((visits[node], 0, begins, 0))
+            rows.append((visits[node], 0, begins, 0, WHOLE))
             node, begins = following[node], SAME_TRIP
-    loose = [(visit, NONE, NEW_ROUTE, 0) for visit in np.setdiff1d(np.arange(size), visits)]
+    loose = [(visit, NONE, NEW_ROUTE, 0, WHOLE) for visit in np.setdiff1d(np.arange(size), visits)]
     return np.array([*rows, *loose], TOUR)

@@ -115,7 +115,7 @@ def generate(relaxed: Relaxation, tours: Array, ceiling: float, run: Run) -> Pri
     master, labeller = _Master(relaxed), Labeller(relaxed.size)
     served = tours[tours["kind"] != NONE]
     for route in np.split(served, np.flatnonzero(served["begins"] == NEW_ROUTE)[1:]):
-        master.add(int(route["kind"][0]), tuple(route["visit"].tolist()))
+        master.add(int(route["kind"][0]), tuple(route["task"].tolist()))
     best: Prices | None = None
     centre: Array | None = None
     with halting(run) as halt:

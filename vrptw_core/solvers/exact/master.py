@@ -28,7 +28,7 @@ class Master:
         self._cover_visits()
         self._keep_patterns()
         self._feed_depots()
-        if relaxed.rules["balance_weight"]:
+        if relaxed.settings["balance_weight"]:
             self._measure_spread()
 
     def add(
@@ -59,7 +59,7 @@ class Master:
     @property
     def costs(self) -> Array:
         others = np.zeros(self.others)
-        others[self.shares] = self.relaxed.rules["balance_weight"] * np.array([1, -1])
+        others[self.shares] = self.relaxed.settings["balance_weight"] * np.array([1, -1])
         return np.r_[self.pool.costs, others]
 
     @property
@@ -68,7 +68,7 @@ class Master:
 
     def service_measures(self) -> Array:
         """Rows over the other columns: the intake lacking, then the visits left out by priority."""
-        levels = _grouping(self.relaxed.visits["level"], self.relaxed.encoding.visits.levels)
+        levels = _grouping(self.relaxed.visits["level"], self.relaxed.encoding.tasks.levels)
         return np.vstack([self.unit(self.lacking).sum(axis=0), levels @ self.unit(self.left_out)])
 
     def _cover_visits(self) -> None:
@@ -98,7 +98,7 @@ class Master:
 
     def _measure_spread(self) -> None:
         carried = self.by_visit.T @ self.relaxed.visits["size"]
-        shares = self.pool.working if self.relaxed.rules["balance_time"] else carried
+        shares = self.pool.working if self.relaxed.settings["balance_time"] else carried
         of_visit = self.by_visit @ sparse.diags_array(shares, shape=(self.routes, self.routes))
         highest, lowest = self.unit(self.shares)
         excused = shares.max(initial=0) * self.unit(self.left_out)

@@ -6,13 +6,13 @@ import numpy as np
 
 from ..interface import Run
 from ..search.kernels.layout import (
-    FOREVER,
     LOOSE,
     NEW_ROUTE,
     NEW_TRIP,
     NONE,
     SAME_TRIP,
     TOUR,
+    WHOLE,
     Array,
 )
 from ..search.worker import Worker
@@ -48,8 +48,8 @@ class Pool:
             for position, step in enumerate(steps[steps > 0] - 1):
                 visit, pattern = self.options[step // 2]
                 begins = NEW_ROUTE if position == 0 else NEW_TRIP if step % 2 else SAME_TRIP
-                rows[visit] = (visit, kind, begins, pattern)
-        loose = [(visit, NONE, NEW_ROUTE, 0) for visit in range(visits) if visit not in rows]
+                rows[visit] = (visit, kind, begins, pattern, WHOLE)
+        loose = [(visit, NONE, NEW_ROUTE, 0, WHOLE) for visit in range(visits) if visit not in rows]
         return np.array([*rows.values(), *loose], TOUR)
 
 
@@ -70,7 +70,7 @@ def list_pool(relaxed: Relaxation, prices: Prices | None, ceiling: float, run: R
                 walk = walk._replace(finishes=labeller.kept, finish_counts=labeller.counts)
             worker = _with_an_empty_route(relaxed, kind)
             count = list_routes(relaxed.instance, worker.state, net, walk, halt)
-            if count == INCOMPLETE:
+            if count == INCOMPLETE or worker.status["cut_short"]:
                 return None
             room -= count
             found = (walk.columns, walk.steps, walk.unloads)
@@ -110,6 +110,5 @@ def _with_an_empty_route(relaxed: Relaxation, kind: int) -> Worker:
     worker.state.nodes["route"] = LOOSE
     worker.state.routes["kind"][0] = kind
     ends = worker.state.nodes[relaxed.size : relaxed.size + 2]
-    ends["place"], ends["depart"] = vehicle["depot"], FOREVER
-    ends["opens"], ends["closes"] = vehicle["leave_from"], vehicle["finish_by"]
+    ends["place"] = vehicle["start"], vehicle["end"]
     return worker

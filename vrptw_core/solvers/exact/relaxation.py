@@ -6,9 +6,8 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
-from ..rules import rules_used
 from ..search.encoding import Encoding
-from ..search.kernels.layout import DELIVERED, EPSILON, FOREVER, NONE, PICKED_UP, Array
+from ..search.kernels.layout import BARRED, DELIVERED, EPSILON, FOREVER, NONE, PICKED_UP, Array
 from .kernels.pricing import Network
 
 NO_WAY = 1e18
@@ -26,15 +25,16 @@ class Relaxation:
 
     def __init__(self, encoding: Encoding) -> None:
         self.encoding, self.instance = encoding, encoding.instance
-        self.rules, self.kinds = self.instance.rules[0], self.instance.kinds
-        self.visits, self.size = self.instance.visits, len(self.instance.visits)
-        used = rules_used(encoding.problem.scenario)
-        is_by_load = {"balance"} if not self.rules["balance_time"] else set()
+        self.settings, self.kinds = self.instance.settings[0], self.instance.kinds
+        self.visits, self.size = self.instance.tasks, len(self.instance.tasks)
+        used = encoding.rules
+        is_by_load = {"balance"} if not self.settings["balance_time"] else set()
         self.is_comparable = used <= _COMPARABLE | is_by_load
         self.has_trips = "several trips" in used
         # One quantity is kept: whichever fills the largest vehicle most often.
         amounts = self.instance.amounts
-        shares = amounts.sum(axis=0) / self.instance.capacities.max(axis=0)[:, None]
+        largest = self.instance.capacities.max(axis=0)
+        shares = amounts.sum(axis=0) / np.where(largest > 0, largest, np.inf)[:, None]
         self.dimension, side = np.unravel_index(shares.argmax(), shares.shape)
         self.load = amounts[:, self.dimension, PICKED_UP if side else DELIVERED].copy()
         self.networks = [self._network(kind) for kind in range(len(self.kinds))]
@@ -43,14 +43,15 @@ class Relaxation:
         instance, vehicle, visits = self.instance, self.kinds[kind], self.visits
         places = np.r_[visits["place"], vehicle["depot"]]
         km = instance.km[np.ix_(places, places)]
-        minutes = instance.minutes[np.ix_(places, places)] * (self.rules["pace"] or 1)
-        if not vehicle["returns"]:
+        minutes = instance.minutes[np.ix_(places, places)] * (self.settings["pace"] or 1)
+        if vehicle["end"] == NONE:
             km[:, -1] = minutes[:, -1] = 0
-        is_allowed = np.r_[instance.allowed[visits["access"], kind], True]
+        is_allowed = np.r_[instance.allowed[visits["access"], kind] != BARRED, True]
         is_allowed[:-1] &= (
             instance.amounts.max(axis=2) <= instance.capacities[kind] + EPSILON
         ).all(1)
-        is_leg = np.isfinite(km) & (places[:, None] != places) & is_allowed[:, None] & is_allowed
+        orders = np.r_[visits["first_sibling"], NONE]
+        is_leg = np.isfinite(km) & (orders[:, None] != orders) & is_allowed[:, None] & is_allowed
         km, minutes = np.where(is_leg, km, 0), np.where(is_leg, minutes, 0)
         service = np.r_[visits["service"] + visits["size"] * vehicle["minutes_per_unit"], 0]
         busy = service[:, None] + minutes
@@ -58,9 +59,9 @@ class Relaxation:
         cost += vehicle["per_working_min"] * busy
         cost[:, :-1] += vehicle["per_stop"]
         cost[-1] += vehicle["per_trip"] + (0 if self.has_trips else vehicle["fixed"])
-        opens, closes = self.encoding.visits.hulls().T
-        opens = np.r_[np.maximum(opens, visits["release"]), vehicle["leave_from"]]
-        closes = closes + self.rules["grace"] - service[:-1] * self.rules["finish_inside"]
+        opens, closes = self.encoding.tasks.hulls().T
+        opens = np.r_[np.maximum(opens, visits["release"]), vehicle["free_from"]]
+        closes = closes + self.settings["grace"] - service[:-1] * self.settings["finish_inside"]
         closes = np.minimum(np.r_[closes, FOREVER], vehicle["finish_by"])
         is_leg &= opens[:, None] + busy <= closes + EPSILON
         near = self.instance.adjacent[:, :_MEMORY].copy()
@@ -95,7 +96,7 @@ class Relaxation:
 
     @cached_property
     def fewest_trips(self) -> int:
-        largest = self.instance.capacities[:, self.dimension].max()
+        largest = self.instance.capacities[:, self.dimension].max() or np.inf
         needed = np.ceil(self.load[self.is_possible].sum() / largest - 1e-6)
         return int(max(needed, self.is_possible.any()))
 
@@ -128,7 +129,7 @@ class Relaxation:
         for net in self.networks:
             there_and_back = np.add(*_out_and_back(net.cost))
             can_go = np.flatnonzero(np.isfinite(there_and_back[:-1]))
-            owed = there_and_back[can_go] * self.load[can_go] / net.capacity
+            owed = there_and_back[can_go] * self.load[can_go] / (net.capacity or np.inf)
             least[can_go] = np.minimum(least[can_go], owed)
         return float(least[self.is_possible].sum() + self.vehicle_costs)
 

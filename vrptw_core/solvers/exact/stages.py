@@ -8,6 +8,7 @@ from ..interface import Run, Solution
 from ..search import SEARCH
 from ..search.encoding import Encoding, NothingToPlan
 from ..search.kernels.layout import Array
+from ..search.tours import routes_of, tours_of
 from ..search.worker import Candidate, Worker
 from .compact import solve_compact
 from .generation import generate
@@ -31,14 +32,16 @@ def prove(problem: Problem, run: Run) -> Solution:
         problem, replace(first, report=lambda _, routes: run.report(run.spent, routes))
     )
     try:
-        encoding = Encoding(problem, defaults, break_ties=False)
+        encoding = Encoding(problem, defaults, for_proof=True)
     except NothingToPlan:
         return replace(found, bound=0)
     if visits**2 * len(encoding.instance.kinds) > _CELLS or run.is_over:
         return found
-    proof = _Proof(encoding, encoding.tours(found.routes), run)
+    proof = _Proof(encoding, tours_of(encoding, found.routes), run)
     proof.advance()
-    return replace(found, routes=encoding.routes(proof.plan.tours), bound=proof.reported_bound())
+    return replace(
+        found, routes=routes_of(encoding, proof.plan.tours), bound=proof.reported_bound()
+    )
 
 
 class _Proof:
@@ -69,7 +72,7 @@ class _Proof:
         self.bound = max(self.bound, outcome.bound)
         if outcome.tours is not None and (plan := self._priced(outcome.tours)).beats(self.plan):
             self.plan = plan
-            self.run.report(self.run.spent, lambda: self.encoding.routes(plan.tours))
+            self.run.report(self.run.spent, lambda: routes_of(self.encoding, plan.tours))
 
     def advance(self) -> None:
         method, relaxed = self.run.parameters["method"], self.relaxed

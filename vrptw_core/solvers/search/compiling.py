@@ -9,6 +9,7 @@ from ..jit import ONE_AT_A_TIME
 from . import SEARCH
 from .encoding import Encoding
 from .kernels import CACHE
+from .tours import tours_of
 from .worker import Worker
 
 
@@ -27,7 +28,7 @@ def tiny_encoding() -> Encoding:
 def _call_every_entry() -> None:
     encoding = tiny_encoding()
     worker = Worker(encoding, seed=0)
-    worker.load(encoding.tours(()))
+    worker.load(tours_of(encoding, ()))
     worker.fill(worker.waiting)
     worker.anneal(1, temperature=1, pack=False, halt=np.zeros(1, np.uint8))
     worker.current()

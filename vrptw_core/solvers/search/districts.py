@@ -14,9 +14,9 @@ _LEAST_ROUTES = 3
 
 
 def district_count(encoding: Encoding, plan: Candidate, workers: int) -> int:
-    """How many districts the plan can keep busy. Balance and intake need the whole plan."""
-    rules = encoding.instance.rules[0]
-    if rules["balance_weight"] or rules["has_intake"]:
+    """How many districts the plan can keep busy. Some rules tie its routes together."""
+    settings = encoding.instance.settings[0]
+    if settings["balance_weight"] or settings["has_intake"] or encoding.tasks.span_routes:
         return 1
     return max(1, min(workers, len(plan.tours) // _LEAST_VISITS, plan.vehicles // _LEAST_ROUTES))
 
@@ -43,7 +43,7 @@ def _halve(encoding: Encoding, tours: Array, parts: int, rng: np.random.Generato
     route_of = np.cumsum(tours["begins"] == NEW_ROUTE) - 1
     if parts == 1 or route_of[-1] == 0:
         return [tours]
-    km, places = encoding.instance.km, encoding.instance.visits["place"][tours["visit"]]
+    km, places = encoding.instance.km, encoding.instance.tasks["place"][tours["task"]]
     one, other = rng.choice(places, 2, replace=False)
     across = finite(km[one, places]) ** 2 - finite(km[other, places]) ** 2
     sizes = np.bincount(route_of)

@@ -1,26 +1,19 @@
-"""A Problem as arrays for the kernels, and routes to and from their rows of tours."""
+"""A Problem as arrays for the kernels."""
 
-from collections.abc import Mapping, Sequence
+import copy
+from collections.abc import Mapping
+from typing import Self
 
 import numpy as np
 
-from ...model import Problem, Route, Visit
+from ...model import Problem
 from ..rules import rules_used
-from . import geometry
+from . import geometry, weights
 from .fleet import Fleet
-from .kernels.layout import (
-    FOREVER,
-    NEW_ROUTE,
-    NEW_TRIP,
-    NONE,
-    RULES,
-    SAME_TRIP,
-    TOUR,
-    Array,
-    Instance,
-)
+from .kernels.layout import FOREVER, SETTINGS, TOUR, Array, Instance
+from .locations import Locations
+from .tasks import Tasks
 from .traffic import to_least_minutes, traffic_record
-from .visits import Visits
 
 # What kernels/plain.py can do. Any other rule sends a problem to the general kernels.
 _PLAIN = {
@@ -32,130 +25,177 @@ _PLAIN = {
     "allowed vehicles",
     "access limits",
     "priorities",
+    "optional orders",
     "fewest vehicles first",
 }
-_SIMULATED = {"several windows", "lateness", "breaks", "minimum intake", "timed traffic"}
-_THOROUGH_VISITS = 20
-# Where km cost nothing, a trace of them still picks the tidier of two equal plans.
-_TIE_BREAK = 1e-7
+# What segments cannot time exactly.
+_SCHEDULED = {
+    "several windows",
+    "lateness",
+    "breaks",
+    "driving breaks",
+    "a limit on ride time",
+    "a window margin",
+    "minimum intake",
+    "timed traffic",
+}
+# Under these, one more visit can make a plan cheaper.
+_NOT_MONOTONE = {"balance", "minimum intake", "using all vehicles"}
+THOROUGH_TASKS = 20
+"""Up to this many stops, every position is tried and no shortcut is taken."""
+_MOST_ROUTES = 20_000
+
+
+class NothingToPlan(Exception):  # noqa: N818
+    """The empty plan is the only one."""
 
 
 class Encoding:
-    """Raises NothingToPlan if there is no visit to make, or no vehicle."""
+    """Raises NothingToPlan if there is no visit to make, or no vehicle.
+
+    `for_proof` gives every route its true cost, with nothing added to break ties. With
+    `firm_margin`, windows close at their margin, which is far quicker than pricing its use.
+    """
 
     def __init__(
-        self, problem: Problem, parameters: Mapping[str, float | str], *, break_ties: bool = True
+        self,
+        problem: Problem,
+        parameters: Mapping[str, float | str],
+        *,
+        for_proof: bool = False,
+        firm_margin: bool = False,
     ) -> None:
-        self.problem, self.break_ties = problem, break_ties
+        self.problem, self.for_proof = problem, for_proof
         scenario = problem.scenario
-        wanted = [problem.index[order.id] for order in scenario.orders if order.visits]
-        self.fleet = Fleet(problem, sum(order.visits for order in scenario.orders))
-        if not wanted or not self.fleet.kinds:
+        self.rules = rules_used(scenario) - (
+            {"a window margin", "lateness"} if firm_margin else set()
+        )
+        visits = sum(order.visits for order in scenario.orders)
+        self.fleet = Fleet(problem, _MOST_ROUTES if "split orders" in self.rules else visits)
+        if not visits or not self.fleet.kinds:
             raise NothingToPlan
-        local = geometry.local_order(problem.km, np.array(wanted))
-        places = scenario.places
-        self.visits = Visits(problem, [places[row] for row in local], self.fleet)
-        self.instance = self._instance(np.r_[: len(scenario.depots), local], parameters)
+        self.locations = Locations(problem)
+        self.tasks = Tasks(problem, self.locations, self.fleet, firm_margin=firm_margin)
+        self.instance = self._instance(parameters)
+        self.row_type = TOUR
+        """Of tours. The parts of split visits carry their amounts."""
+        if self.instance.settings[0]["has_splits"]:
+            fields = [(name, TOUR[name]) for name in TOUR.names or ()]
+            self.row_type = np.dtype([*fields, ("amounts", "f8", self.tasks.amounts.shape[1:])])
 
-    def _instance(self, rows: Array, parameters: Mapping[str, float | str]) -> Instance:
-        problem, visits = self.problem, self.visits.records
+    @property
+    def is_plain(self) -> bool:
+        return bool(self.instance.settings[0]["plain"])
+
+    @property
+    def is_thorough(self) -> bool:
+        return is_thorough(self.problem)
+
+    def changed(self, **settings: object) -> Self:
+        """The same tasks and vehicles, under other settings."""
+        other = copy.copy(self)
+        other.instance = self.instance._replace(settings=self.instance.settings.copy())
+        for name, value in settings.items():
+            other.instance.settings[name] = value
+        return other
+
+    def _instance(self, parameters: Mapping[str, float | str]) -> Instance:
+        problem, tasks, rows = self.problem, self.tasks.records, self.locations.rows
         traffic = traffic_record(problem.scenario)
         pace = 0.0 if traffic["model"][0] else geometry.constant_pace(problem.km, problem.minutes)
         km = geometry.reordered(problem.km, rows)
         minutes = km if pace else geometry.reordered(problem.minutes, rows)
+        has_gaps = False
         if not pace:
             no_way = np.isinf(km) | np.isinf(minutes)
             km[no_way] = minutes[no_way] = np.inf
+            has_gaps = bool(no_way.any())
             to_least_minutes(traffic, km=km, minutes=minutes)
-        places, depots = visits["place"], len(problem.scenario.depots)
-        visits["depot_km"] = geometry.finite(km[:depots, places]).min(axis=0)
+        places, depots = tasks["place"], len(problem.scenario.depots)
+        tasks["depot_km"] = geometry.finite(km[:depots, places]).min(axis=0)
         adjacent = geometry.nearest(km, places)
         drives = minutes[places[:, None], places[adjacent]] * (pace or 1)
         companions = geometry.best_companions(
-            adjacent, drives, self.visits.hulls(), visits["service"]
+            adjacent, drives, self.tasks.hulls(), tasks["service"]
         )
         neighbours = np.ascontiguousarray(companions[:, : int(parameters["neighbours"])])
-        longest = float(km.max(initial=0, where=np.isfinite(km))) if not pace else float(km.max())
-        kinds = self._kinds(longest)
-        rules = self._rules(kinds, parameters, has_gaps=not pace and bool(no_way.any()))
-        rules["pace"], rules["neighbours"] = pace, neighbours.shape[1]
-        rules["symmetric"] = geometry.is_symmetric(km) and (pace or geometry.is_symmetric(minutes))
-        minimums = self._minimums()
-        if minimums.any():
-            dearest = (kinds["fixed"] + kinds["per_trip"] + kinds["per_km"] * longest).max()
-            rules["intake_weight"] = 1000 * (1 + dearest + longest) / minimums[minimums > 0].min()
-        return Instance(
-            rules=rules,
+        kinds = self.fleet.records(self.locations)
+        fields = self._rules(kinds, has_gaps) | self._rates(kinds, has_gaps) | dict(parameters)
+        fields["pace"] = pace
+        fields["neighbours"] = neighbours.shape[1]
+        fields["symmetric"] = geometry.is_symmetric(km) and (pace or geometry.is_symmetric(minutes))
+        settings = np.zeros(1, SETTINGS)
+        for name in fields.keys() & set(SETTINGS.names or ()):
+            settings[name] = fields[name]
+        instance = Instance(
+            settings=settings,
             traffic=traffic,
             km=km,
             minutes=minutes,
-            visits=visits,
+            tasks=tasks,
             kinds=kinds,
-            windows=self.visits.windows,
-            amounts=self.visits.amounts,
+            windows=self.tasks.windows,
+            amounts=self.tasks.amounts,
             capacities=self.fleet.capacities(),
-            allowed=self.visits.allowed,
-            minimums=minimums,
+            allowed=self.tasks.allowed,
+            minimums=self._minimums(),
             adjacent=adjacent,
             neighbours=neighbours,
         )
+        weights.add_priorities(instance, problem.scenario, self.fleet)
+        if not self.for_proof:
+            weights.add_tie_breaks(instance, problem.scenario)
+        return instance
 
-    def _kinds(self, longest_km: float) -> Array:
-        kinds = self.fleet.records()
-        scenario = self.problem.scenario
-        if scenario.objective == "vehicles":
-            # More than any plan's km, lateness and spread can add up to.
-            visits, settings = self.visits.records, scenario.settings
-            spread = visits["size"].sum() if settings.balance == "load" else 1e5
-            a_visit = 2 * longest_km + settings.max_late_min * settings.cost_per_late_min
-            kinds["fixed"] = 1 + len(visits) * a_visit + settings.balance_weight * spread
-        if self.break_ties and not (kinds["per_km"] + kinds["per_driving_min"]).all():
-            kinds["per_km"] += _TIE_BREAK
-        return kinds
-
-    def _rules(self, kinds: Array, parameters: Mapping[str, float | str], has_gaps: bool) -> Array:
-        settings, visits = self.problem.scenario.settings, self.visits.records
-        used = rules_used(self.problem.scenario)
-        is_thorough = len(visits) <= _THOROUGH_VISITS
-        is_plain = used <= _PLAIN and not has_gaps
-        leaves_by_closing = not kinds["returns"].all() and (kinds["leave_by"] < FOREVER).any()
-        favour_rate = 0.9 if "several trips" in used else 0.1
-        fields = {
-            "visits": len(visits),
-            "plain": is_plain,
-            "thorough": is_thorough,
-            "simulated": bool(used & _SIMULATED) or leaves_by_closing,
-            "timed": min(self.visits.windows[:, 1].min(), kinds["finish_by"].min()) < FOREVER,
+    def _rules(self, kinds: Array, has_gaps: bool) -> dict[str, object]:
+        settings, tasks, used = self.problem.scenario.settings, self.tasks.records, self.rules
+        return {
+            "tasks": len(tasks),
+            "plain": used <= _PLAIN and not has_gaps,
+            "thorough": self.is_thorough,
+            "exact_traffic": self.is_thorough or self.for_proof,
+            "scheduled": bool(used & _SCHEDULED),
+            "timed": min(self.tasks.windows[:, 1].min(), kinds["finish_by"].min()) < FOREVER,
             "monotone": not (
-                is_thorough
-                or used & {"balance", "minimum intake"}
-                or kinds["per_waiting_min"].any()
+                self.is_thorough or used & _NOT_MONOTONE or kinds["per_waiting_min"].any()
             ),
-            "grace": settings.max_late_min,
+            "grace": settings.max_late_min * ("lateness" in used),
             "per_late_min": settings.cost_per_late_min,
+            "margin": settings.window_margin_min * ("a window margin" in used),
+            "per_reassignment": settings.cost_per_reassignment,
             "finish_inside": settings.finish_inside_window,
             "balance_weight": settings.balance_weight,
             "balance_time": settings.balance == "working_time",
             "has_traffic": "timed traffic" in used,
             "has_intake": "minimum intake" in used,
-            "has_patterns": (visits["patterns"] > 1).any(),
+            "has_patterns": (tasks["patterns"] > 1).any(),
+            "has_parking": "parking time" in used,
+            "has_pairs": "pickup and delivery pairs" in used,
+            "has_splits": tasks["splittable"].any(),
+            "has_optional": tasks["optional"].any(),
             "multi_trip": "several trips" in used,
-            "split_rate": 0.5,
+        }
+
+    def _rates(self, kinds: Array, has_gaps: bool) -> dict[str, object]:
+        """How often each move is tried."""
+        favour_rate = 0.9 if "several trips" in self.rules else 0.1
+        are_products = kinds["tank_count"].any() or not self.fleet.capacities().all()
+        has_mix = ((self.tasks.amounts > 0).sum(axis=(1, 2)) > 1).any()
+        can_reverse = self.is_thorough and "pickup and delivery pairs" not in self.rules
+        return {
+            "gap_rate": 0.5,
+            "gap_growth": 0.9,
             "swap_tries": 2,
             "divide_rate": 0.01,
-            "split_growth": 0.9,
             "refit_rate": 0.1 if len(kinds) > 1 else 0,
             "reload_rate": 0.1,
             "transfer_rate": 0.4,
+            "reverse_rate": 0.02 if can_reverse else 0,
             "favour_rate": favour_rate if np.ptp(kinds["capacity"]) > 0 else 0,
-            "open_rate": 0.1 if is_thorough else 0.005,
-            "blind_rate": 0.3 if is_thorough else 0.01 if has_gaps else 0,
+            "open_rate": 0.1 if self.is_thorough else 0.005,
+            "blind_rate": 0.3 if self.is_thorough else 0.01 if has_gaps else 0,
+            "uneven_rate": has_mix * (0.7 if are_products else 0.2),
         }
-        rules = np.zeros(1, RULES)
-        for name, value in {**fields, **parameters}.items():
-            if name in (RULES.names or ()):
-                rules[name] = value
-        return rules
 
     def _minimums(self) -> Array:
         depots = self.problem.scenario.depots
@@ -165,69 +205,7 @@ class Encoding:
             row[span.start : span.stop] = depot.min_daily_intake
         return minimums
 
-    def tours(self, start: Sequence[Route]) -> Array:
-        """The frozen stops, then what still applies of `start`; every other visit is loose."""
-        rows: dict[int, tuple[int, int, int, int]] = {}
-        patterns: dict[str, int] = {}
-        free = self.fleet.sizes.copy()
-        for route in self._with_frozen_stops(start):
-            kind = self.fleet.kind_of(route.vehicle, route.depot)
-            if kind is None or not free[self.fleet.kinds[kind].group]:
-                continue
-            lock = self.fleet.groups[self.fleet.kinds[kind].group].lock
-            own = lock.route.visits if lock else []
-            begins = NEW_ROUTE
-            for trip in route.trips:
-                for visit in trip:
-                    node, pattern = self.visits.find(visit) or (NONE, 0)
-                    is_taken = node in rows or (node in self.visits.as_frozen and visit not in own)
-                    if node == NONE or is_taken:
-                        continue
-                    if patterns.setdefault(visit.order, pattern) == pattern:
-                        rows[node], begins = (node, kind, begins, pattern), SAME_TRIP
-                begins = max(begins, NEW_TRIP)
-            free[self.fleet.kinds[kind].group] -= begins != NEW_ROUTE
-        for node, order in enumerate(self.visits.order_of):
-            in_turn = self.visits.first[order.id] // order.visits  # spreads the work over the days
-            pattern = patterns.get(order.id, in_turn % int(self.visits.records["patterns"][node]))
-            rows.setdefault(node, (node, NONE, NEW_ROUTE, pattern))
-        return np.array(list(rows.values()), TOUR)
 
-    def _with_frozen_stops(self, start: Sequence[Route]) -> list[Route]:
-        routes = {route.vehicle: route for route in start}
-        frozen = []
-        for lock in self.problem.scenario.locks:
-            if lock.route.visits:
-                given = routes.pop(lock.vehicle, lock.route)
-                *whole, last = (trip for trip in lock.frozen if trip)
-                carries_on = (
-                    given.trips[: len(whole)] == tuple(whole)
-                    and any(trip[: len(last)] == last for trip in given.trips[len(whole) :][:1])
-                    and not lock.closed
-                )
-                frozen.append(lock.route.replace(trips=given.trips) if carries_on else lock.route)
-        return [*frozen, *routes.values()]
-
-    def routes(self, tours: Array) -> list[Route]:
-        found: list[tuple[int, list[list[Visit]]]] = []
-        for node, kind, begins, pattern in tours[tours["kind"] != NONE].tolist():
-            if begins == NEW_ROUTE:
-                found.append((kind, []))
-            if begins != SAME_TRIP:
-                found[-1][1].append([])
-            found[-1][1][-1].append(self.visits.describe(node, pattern))
-        index = self.problem.index
-        found.sort(key=lambda route: (route[0], index[route[1][0][0].order]))
-        names = [self.fleet.names(group) for group in range(len(self.fleet.groups))]
-        return [
-            Route(
-                vehicle=next(names[self.fleet.kinds[kind].group]),
-                depot=self.fleet.kinds[kind].depot.id,
-                trips=tuple(map(tuple, trips)),
-            )
-            for kind, trips in found
-        ]
-
-
-class NothingToPlan(Exception):  # noqa: N818
-    """The empty plan is the only one."""
+def is_thorough(problem: Problem) -> bool:
+    orders = problem.scenario.orders
+    return sum(order.visits * (2 if order.origin else 1) for order in orders) <= THOROUGH_TASKS

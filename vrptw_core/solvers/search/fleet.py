@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import Depot, Lock, Order, Problem, VehicleType
+from ...model import Lock, Order, Problem, Vehicle, VehicleType
 from ...model.fleet import free_vehicles
 from ..naming import named_vehicles
-from .kernels.layout import FOREVER, KIND, Array
+from .kernels.layout import ALLOWED, BARRED, FOREVER, KIND, NONE, REASSIGNED, Array
+from .locations import Locations
 
 _NO_LIMIT = 2**30
 
 
 @dataclass(frozen=True, kw_only=True)
 class Group:
-    """One vehicle that a lock or an order names, or all the others of a type."""
+    """One vehicle that a lock or an order asks for, or all the others of a type."""
 
     type: VehicleType
     size: int
@@ -26,11 +27,11 @@ class Group:
 @dataclass(frozen=True, kw_only=True)
 class Kind:
     group: int
-    depot: Depot
+    vehicle: Vehicle
 
 
 class Fleet:
-    def __init__(self, problem: Problem, visits: int) -> None:
+    def __init__(self, problem: Problem, most_routes: int) -> None:
         self.problem = problem
         scenario = problem.scenario
         locks = {lock.vehicle: lock for lock in scenario.locks}
@@ -38,15 +39,15 @@ class Fleet:
         self.groups: list[Group] = []
         for vehicle_type in scenario.vehicle_types:
             names = sorted(name for name in self.named if scenario.type_of(name) is vehicle_type)
-            others = visits if vehicle_type.count is None else vehicle_type.count - len(names)
+            others = most_routes if vehicle_type.count is None else vehicle_type.count - len(names)
             if others:
-                self.groups.append(Group(type=vehicle_type, size=min(others, visits)))
+                self.groups.append(Group(type=vehicle_type, size=min(others, most_routes)))
             for name in names:
                 lock = locks.get(name)
                 if not (lock and lock.closed and not lock.route.visits):
                     self.groups.append(Group(type=vehicle_type, size=1, name=name, lock=lock))
         self.kinds = [
-            Kind(group=index, depot=depot)
+            Kind(group=index, vehicle=problem.vehicle(group.type, depot))
             for index, group in enumerate(self.groups)
             for depot in scenario.homes_of(group.type)
             if not group.lock or group.lock.depot in (None, depot.id)
@@ -65,22 +66,28 @@ class Fleet:
         name = vehicle if vehicle in self.named else None
         for index, kind in enumerate(self.kinds):
             group = self.groups[kind.group]
-            if group.type is vehicle_type and group.name == name and depot in (None, kind.depot.id):
+            is_home = depot in (None, kind.vehicle.depot.id)
+            if group.type is vehicle_type and group.name == name and is_home:
                 return index
         return None
 
-    def allowed(self, order: Order) -> list[bool]:
+    def allowed(self, order: Order) -> list[int]:
         """For each kind, whether it may serve the order."""
-        holder, limit = self.problem.holders.get(order.id), order.max_vehicle_capacity
-        return [
-            holder in (None, group.name)
+        return [self._permission(order, self.groups[kind.group]) for kind in self.kinds]
+
+    def _permission(self, order: Order, group: Group) -> int:
+        scenario, limit = self.problem.scenario, order.max_vehicle_capacity
+        names = {group.type.id, group.name}
+        may_serve = (
+            self.problem.holders.get(order.id) in (None, group.name)
             and set(order.skills) <= set(group.type.skills)
             and (limit is None or group.type.holds() <= limit)
-            and not set(order.allowed_vehicles or [group.type.id]).isdisjoint(
-                (group.type.id, group.name)
-            )
-            for group in (self.groups[kind.group] for kind in self.kinds)
-        ]
+            and not (order.allowed_vehicles and names.isdisjoint(order.allowed_vehicles))
+        )
+        if not may_serve:
+            return BARRED
+        vehicle = group.name or next(free_vehicles(group.type, self.named))
+        return REASSIGNED if scenario.is_reassigned(order, vehicle) else ALLOWED
 
     def capacities(self) -> Array:
         dimensions = range(len(self.problem.scenario.dimensions))
@@ -88,42 +95,62 @@ class Fleet:
         # Far above any load, and small enough that subtracting one keeps its decimals.
         return np.minimum([[vehicle.holds(d) for d in dimensions] for vehicle in types], 1e13)
 
-    def records(self) -> Array:
+    def records(self, locations: Locations) -> Array:
         records = np.zeros(len(self.kinds), KIND)
         for record, kind in zip(records, self.kinds, strict=True):
-            fields = self._limits(kind) | self._rates(self.groups[kind.group].type)
+            vehicle, lock = kind.vehicle, self.groups[kind.group].lock
+            fields = self._places(vehicle, locations) | self._limits(vehicle.kind)
+            fields |= self._breaks(vehicle.kind) | self._rates(vehicle.kind)
             for name, value in fields.items():
-                record[name] = value
+                record[name] = min(value, FOREVER)
+            tanks = sorted(vehicle.kind.compartments, reverse=True)
+            record["tanks"][: len(tanks)] = tanks
+            record["tank_count"] = len(tanks)
+            record["group"] = kind.group
+            record["frozen"] = bool(lock and lock.route.visits)
+            record["closed"] = bool(lock and lock.closed)
         records["capacity"] = self.capacities()[:, 0]
         return records
 
-    def _limits(self, kind: Kind) -> dict[str, float]:
-        group, depot = self.groups[kind.group], kind.depot
-        vehicle, rest = group.type, group.type.driver_break
-        closes = FOREVER if depot.closes is None else depot.closes
-        shift_end = FOREVER if vehicle.shift_end is None else vehicle.shift_end
-        unloads = depot.unload_rate and vehicle.max_trips != 1
+    def _places(self, vehicle: Vehicle, locations: Locations) -> dict[str, float]:
+        depot = vehicle.depot
         return {
-            "group": kind.group,
-            "depot": self.problem.index[depot.id],
-            "leave_from": max(vehicle.shift_start, depot.opens),
-            "leave_by": closes,
-            "finish_by": min(shift_end, closes) if vehicle.returns else shift_end,
-            "turnaround": depot.turnaround_min
-            + (vehicle.holds() / (depot.unload_rate or 1) if unloads else 0),
+            "depot": locations.number(depot),
+            "start": locations.number(vehicle.start),
+            "end": locations.number(vehicle.end) if vehicle.end else NONE,
+            "depot_spot": locations.spot(depot),
+            "start_spot": locations.spot(vehicle.start),
+            "is_loaded": vehicle.is_loaded,
+            "has_own_end": bool(vehicle.kind.end),
+            "free_from": vehicle.free_from,
+            "leave_by": vehicle.leave_by,
+            "finish_by": vehicle.finish_by,
+            "depot_opens": depot.opens,
+            "depot_closes": FOREVER if depot.closes is None else depot.closes,
+            "turnaround": vehicle.turnaround_min,
+            "last_day": self.problem.open_days(depot)[-1] if depot.min_daily_intake else 0,
+        }
+
+    def _limits(self, vehicle: VehicleType) -> dict[str, float]:
+        return {
             "minutes_per_unit": 1 / vehicle.pump_rate if vehicle.pump_rate else 0,
+            "slowness": 1 / vehicle.speed_factor,
             "max_working": vehicle.max_working_min or FOREVER,
             "max_km": vehicle.max_km or FOREVER,
             "max_stops": vehicle.max_stops or _NO_LIMIT,
             "max_trips": vehicle.max_trips or _NO_LIMIT,
-            "break_minutes": rest.minutes if rest else 0,
-            "break_earliest": rest.earliest if rest else 0,
-            "break_latest": rest.latest if rest else 0,
-            "last_day": self.problem.open_days(depot)[-1] if depot.min_daily_intake else 0,
-            "returns": vehicle.returns,
-            "frozen": bool(group.lock and group.lock.route.visits),
-            "closed": bool(group.lock and group.lock.closed),
         }
+
+    def _breaks(self, vehicle: VehicleType) -> dict[str, float]:
+        fields = {}
+        if lunch := vehicle.driver_break:
+            fields["lunch_minutes"] = lunch.minutes
+            fields["lunch_earliest"] = lunch.earliest
+            fields["lunch_latest"] = lunch.latest
+        if rest := vehicle.driving_break:
+            fields["rest_minutes"] = rest.minutes
+            fields["rest_after"] = rest.after_min
+        return fields
 
     def _rates(self, vehicle: VehicleType) -> dict[str, float]:
         costs = self.problem.scenario.rates(vehicle)
@@ -135,4 +162,6 @@ class Fleet:
             "per_working_min": costs.per_working_hour / 60,
             "per_waiting_min": costs.per_waiting_hour / 60,
             "per_stop": costs.per_stop,
+            "per_overtime_min": costs.per_overtime_hour / 60,
+            "overtime_after": vehicle.overtime_after_min or 0,
         }

@@ -7,7 +7,22 @@ import numpy as np
 from .encoding import Encoding
 from .kernels import layout, tours
 from .kernels.anneal import anneal
-from .kernels.layout import BEST, FITTED, NEW_ROUTE, NONE, TOUR, WAITING, Array, State
+from .kernels.layout import (
+    BEST,
+    CURRENT,
+    FITTED,
+    FOREVER,
+    NEW_ROUTE,
+    NONE,
+    OF_BEST,
+    TOUR,
+    WAITING,
+    Array,
+    State,
+)
+
+_MOST_HOLDS = 64
+_LEAST_SPOTS = 4096
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +37,7 @@ class Candidate:
     def beats(self, other: "Candidate") -> bool:
         if self.service != other.service:
             return self.service < other.service
-        return self.score < other.score - 1e-10 * abs(other.score)
+        return self.score < other.score - 1e-13 * abs(other.score)
 
     @property
     def vehicles(self) -> int:
@@ -32,6 +47,7 @@ class Candidate:
 class Worker:
     def __init__(self, encoding: Encoding, seed: int) -> None:
         self.instance = encoding.instance
+        self.row_type = encoding.row_type
         self.fleet_sizes = encoding.fleet.sizes
         self.state = _empty_state(encoding)
         self.status = self.state.status[0]
@@ -43,11 +59,17 @@ class Worker:
         """`fleet` is how many vehicles of each group it may use, those in `rows` included."""
         self.state.free[:] = self.fleet_sizes if fleet is None else fleet
         self.status["max_routes"] = len(self.state.routes) if max_routes is None else max_routes
+        if self.row_type != TOUR:
+            self.state.amounts[CURRENT, rows["task"]] = rows["amounts"]
+            rows = rows[list(TOUR.names or ())].astype(TOUR)
         tours.load(self.instance, self.state, rows)
 
-    def fill(self, visits: Array, *, keep: bool = True) -> Array:
-        """Inserts loose visits one by one, or only tries each. Returns those that fitted."""
-        fitted = tours.fill(self.instance, self.state, visits, keep)
+    def fill(self, visits: Array, *, keep: bool = True, generosity: float = 1) -> Array:
+        """Inserts loose visits one by one, or only tries each. Returns those that fitted.
+
+        An optional visit may add its skip cost times `generosity`.
+        """
+        fitted = tours.fill(self.instance, self.state, visits, keep, float(generosity))
         return self.state.lists[FITTED, :fitted].copy()
 
     def anneal(self, iterations: int, *, temperature: float, pack: bool, halt: Array) -> int:
@@ -61,51 +83,68 @@ class Worker:
         return self.state.lists[WAITING, : self.status["waiting"]].copy()
 
     @property
-    def is_hopeful(self) -> bool:
+    def has_insertable(self) -> bool:
         """Whether it leaves out a visit that some vehicle could make."""
-        return bool(self.status["hopeful"])
+        return bool(self.status["insertable"])
 
     def current(self) -> Array:
-        rows = np.empty(self.status["members"], TOUR)
-        tours.export(self.instance, self.state, rows)
-        return rows
+        rows = np.zeros(len(self.state.best), TOUR)
+        return self._with_amounts(rows[: tours.export(self.instance, self.state, rows)], CURRENT)
+
+    def _with_amounts(self, rows: Array, layer: int) -> Array:
+        if self.row_type == TOUR:
+            return rows.copy()
+        result = np.zeros(len(rows), self.row_type)
+        result[list(TOUR.names or ())] = rows
+        result["amounts"] = self.state.amounts[layer, rows["task"]]
+        return result
 
     def best(self) -> Candidate:
         """The best plan since the last `load` or `fill`."""
         shortfall = round(float(self.status["best_shortfall"]), 5)
         return Candidate(
-            tours=self.state.best[: self.status["members"]].copy(),
+            tours=self._with_amounts(self.state.best[: self.status["best_rows"]], OF_BEST),
             service=(shortfall, *self.state.missing[BEST].tolist()),
             score=float(self.status["best_score"]),
         )
 
 
 def _empty_state(encoding: Encoding) -> State:
-    instance, visits = encoding.instance, encoding.visits.records
-    count = len(visits)
+    instance = encoding.instance
+    settings, tasks = instance.settings[0], instance.tasks
+    count, dimensions = instance.amounts.shape[:2]
     slots = min(count, int(encoding.fleet.sizes.sum()))
     size = count + 2 * slots
     nodes = np.zeros(size, layout.NODE)
-    nodes["place"][:count], nodes["service"][:count] = visits["place"], visits["service"]
-    nodes["opens"][:count], nodes["closes"][:count] = encoding.visits.hulls().T
+    nodes["place"][:count] = tasks["place"]
+    nodes["service"][:count] = tasks["service"]
+    nodes["opens"][:count], nodes["closes"][:count] = encoding.tasks.hulls().T
     routes = np.zeros(slots, layout.ROUTE)
-    routes["kind"], routes["room"] = NONE, -1
+    routes["kind"] = NONE
+    routes["room"] = -1
+    amounts = np.zeros((3, count + 1, dimensions, 2))
+    amounts[:, :count] = instance.amounts
+    calls = 2 * count + 2 if settings["scheduled"] else 0
     return State(
         status=np.zeros(1, layout.STATUS),
         nodes=nodes,
         routes=routes,
-        sums=np.zeros(size, layout.SUMS),
-        loads=np.zeros((count, instance.amounts.shape[1], 4)),
+        segments=np.zeros((size, 3), layout.SEGMENT),
+        trips=np.zeros(size, layout.TRIP),
+        loads=np.zeros((count + 1, dimensions, 2), layout.LOAD),
+        amounts=amounts,
         unloads=np.zeros((slots + 1, instance.minimums.shape[1])),
         intake=np.zeros_like(instance.minimums),
         free=encoding.fleet.sizes.copy(),
-        missing=np.zeros((3, encoding.visits.levels), np.int32),
+        missing=np.zeros((3, encoding.tasks.levels), np.int32),
         lists=np.zeros((layout.LISTS, size + 1), np.int32),
         marks=np.zeros((layout.MARKS, size), np.int64),
         node_journal=np.zeros(size, layout.NODE),
         route_journal=np.zeros(slots, layout.ROUTE),
-        keys=np.zeros(count + 1),
-        spots=np.zeros(3 * size, layout.SPOT),
-        calls=np.zeros(2 * count + 1, layout.CALL),
+        keys=np.zeros(count),
+        spots=np.zeros(max(3 * size, _LEAST_SPOTS), layout.SPOT),
+        calls=np.zeros(calls, layout.CALL),
+        labels=np.zeros(8 * calls + 1000, layout.LABEL),
+        holds=np.zeros((_MOST_HOLDS * bool(tasks["max_ride"].min() < FOREVER), calls)),
         best=np.zeros(count, TOUR),
     )

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...by_reference import by_reference
 from ...jit import inline, kernel
-from ...search.kernels.general import refresh, stay
+from ...search.kernels.general import refresh
 from ...search.kernels.layout import (
+    BARRED,
     DELIVERED,
     EPSILON,
     LOOSE,
@@ -22,6 +24,7 @@ from ...search.kernels.layout import (
     State,
 )
 from ...search.kernels.links import leg, start_of
+from ...search.kernels.rules import windows
 from . import CACHE
 from .pricing import Network
 
@@ -67,9 +70,9 @@ def _extend(
     """Fills the next frame. False if no route that begins so can keep the rules."""
     old, new = walk.frames[depth], walk.frames[depth + 1]
     kind, node = s.routes[0].kind, walk.options[option, 0]
-    vehicle, visit = inst.kinds[kind], inst.visits[node]
-    last = old.node if depth else inst.rules[0].visits
-    if s.nodes[node].route != LOOSE or not inst.allowed[visit.access, kind]:
+    vehicle, visit = inst.kinds[kind], inst.tasks[node]
+    last = old.node if depth else inst.settings[0].tasks
+    if s.nodes[node].route != LOOSE or inst.allowed[visit.access, kind] == BARRED:
         return False
     new.trips, new.region = old.trips + reload, NONE if reload else old.region
     if visit.region != NONE:
@@ -92,8 +95,9 @@ def _extend(
         km, minutes = leg(inst, place, vehicle.depot)
         place, minutes = vehicle.depot, minutes + vehicle.turnaround
     leg_km, leg_minutes = leg(inst, place, visit.place)
-    s.nodes[node].pattern = walk.options[option, 1]
-    opens, closes, service = stay(inst, s, node, vehicle)
+    windows.set_pattern(inst, s, node, walk.options[option, 1])
+    stop = windows.service(inst, s, vehicle, node)
+    opens, closes, service = stop.earliest, stop.latest, stop.duration
     start = max(old.leaves + minutes + leg_minutes, opens)
     new.leaves, new.busy = start + service, old.busy + minutes + leg_minutes + service
     new.km, new.key = old.km + km + leg_km, old.key ^ walk.keys[option]
@@ -144,10 +148,10 @@ def _can_finish(s: State, net: Network, walk: Walk, frame: Row, start: float, lo
 @kernel
 def _keep(inst: Instance, s: State, walk: Walk, depth: int, count: int) -> int:
     """Records the route as it stands, unless a cheaper twin is known. Returns the new count."""
-    rules, route, key = inst.rules[0], s.routes[0], walk.frames[depth].key
+    settings, route, key = inst.settings[0], s.routes[0], walk.frames[depth].key
     for day in range(walk.unloads.shape[1]):
         key = _mixed(key, s.unloads[0, day])
-    if rules.balance_weight and rules.balance_time:
+    if settings.balance_weight and settings.balance_time:
         key = _mixed(key, route.working)
     slot = key & (len(walk.slots) - 1)
     while walk.slots[slot] and walk.columns[walk.slots[slot] - 1].key != key:
@@ -170,11 +174,12 @@ def _keep(inst: Instance, s: State, walk: Walk, depth: int, count: int) -> int:
 
 
 @CACHE.entry
-def list_routes(inst: Instance, s: State, net: Network, walk: Walk, halt: Array) -> int:
+def list_routes(instance: Instance, state: State, net: Network, walk: Walk, halt: Array) -> int:
     """Route slot 0 must have its kind, and every visit be loose. Returns how many it listed."""
-    visits, start, vehicle = inst.rules[0].visits, start_of(inst, 0), inst.kinds[s.routes[0].kind]
+    inst, s = by_reference(instance), by_reference(state)
+    visits, start, vehicle = inst.settings[0].tasks, start_of(inst, 0), inst.kinds[s.routes[0].kind]
     first = walk.frames[0]
-    first.node, first.leaves, first.trips, first.region = start, vehicle.leave_from, 1, NONE
+    first.node, first.leaves, first.trips, first.region = start, vehicle.free_from, 1, NONE
     options, depth, count = len(walk.options), 0, 0
     while depth >= 0:
         frame = walk.frames[depth]

@@ -1,16 +1,18 @@
 """Which plans are kept: intake first, then visits served by priority, then cost."""
 
 from ...jit import inline, kernel
-from .coupling import measure_shortfall, measure_spread
 from .layout import (
     ABSENCES,
     ACCEPTED,
     BEST,
+    CURRENT,
     EPSILON,
     LOOSE,
+    MEMBERS,
     NEW_ROUTE,
     NEW_TRIP,
     NONE,
+    OF_BEST,
     POOL,
     SAME_TRIP,
     TRIAL,
@@ -20,16 +22,19 @@ from .layout import (
     State,
 )
 from .links import start_of, was_served
+from .routes import copy_amounts
+from .rules.balance import measure_spread
+from .rules.intake import measure_shortfall
 
 
 @inline
 def score(inst: Instance, s: State) -> float:
     """The objective of the plan as it stands. Also measures its shortfall of intake."""
-    rules, status = inst.rules[0], s.status[0]
-    if rules.has_intake:
+    settings, status = inst.settings[0], s.status[0]
+    if settings.has_intake:
         status.shortfall = measure_shortfall(inst, s)
-    if rules.balance_weight:
-        return float(status.cost + rules.balance_weight * measure_spread(inst, s))
+    if settings.balance_weight:
+        return float(status.cost + settings.balance_weight * measure_spread(inst, s))
     return float(status.cost)
 
 
@@ -57,8 +62,10 @@ def is_acceptable(inst: Instance, s: State, value: float, threshold: float, pack
     _copy_missing(s, ACCEPTED, TRIAL)
     for position in range(status.pooled):
         visit = s.lists[POOL, position]
+        if inst.tasks[visit].optional:
+            continue
         change = (s.nodes[visit].route == LOOSE) - (not was_served(s, visit))
-        s.missing[TRIAL, inst.visits[visit].level] += change
+        s.missing[TRIAL, inst.tasks[visit].level] += change
         absences += change * s.marks[ABSENCES, visit]
     service = _compare_service(s, ACCEPTED, status.accepted_shortfall)
     if pack and absences < 0 and status.shortfall <= status.accepted_shortfall + EPSILON:
@@ -67,38 +74,52 @@ def is_acceptable(inst: Instance, s: State, value: float, threshold: float, pack
 
 
 @inline
+def is_insertable(inst: Instance, visit: int) -> bool:
+    """Whether a plan that leaves it out should go on trying to serve it."""
+    return not (inst.tasks[visit].infeasible_alone or inst.tasks[visit].optional)
+
+
+@inline
 def accept(inst: Instance, s: State, value: float) -> bool:
     """Makes the trial plan the accepted one. True if it is also the best so far."""
     status = s.status[0]
     status.score, status.accepted_shortfall = value, status.shortfall
     _copy_missing(s, TRIAL, ACCEPTED)
-    before, status.waiting, status.hopeful = status.waiting, 0, 0
+    before, status.waiting, status.insertable = status.waiting, 0, 0
     for position in range(before + status.pooled):
         is_old = position < before
         visit = s.lists[WAITING, position] if is_old else s.lists[POOL, position - before]
         if s.nodes[visit].route == LOOSE and (is_old or was_served(s, visit)):
             s.lists[WAITING, status.waiting] = visit
             status.waiting += 1
-            status.hopeful += not inst.visits[visit].stubborn
+            status.insertable += is_insertable(inst, visit)
     service = _compare_service(s, BEST, status.best_shortfall)
-    return service < 0 or (service == 0 and value < status.best_score - 1e-9 * abs(value))
+    return service < 0 or (service == 0 and value < status.best_score - 1e-13 * abs(value))
 
 
 @kernel
-def write_tours(inst: Instance, s: State, tours: Array) -> None:
-    """The accepted plan, a row a visit: route by route, then the unserved."""
+def write_tours(inst: Instance, s: State, tours: Array) -> int:
+    """The accepted plan: its tasks route by route, then the unserved visits. Returns the rows."""
     row = 0
     for route in range(s.status[0].slots):
         at = start_of(inst, route)
         for position in range(s.routes[route].size):
             at = s.nodes[at].next
             tour, node = tours[row], s.nodes[at]
-            tour.visit, tour.kind, tour.pattern = at, s.routes[route].kind, node.pattern
+            tour.task = at
+            tour.kind = s.routes[route].kind
             tour.begins = NEW_ROUTE if position == 0 else NEW_TRIP if node.reload else SAME_TRIP
+            tour.pattern = node.pattern
+            tour.part = node.part
             row += 1
     for position in range(s.status[0].waiting):
-        at, tour = s.lists[WAITING, position], tours[row + position]
-        tour.visit, tour.kind, tour.pattern, tour.begins = at, NONE, s.nodes[at].pattern, NEW_ROUTE
+        tour = tours[row]
+        tour.task = s.lists[WAITING, position]
+        tour.kind = NONE
+        tour.begins = NEW_ROUTE
+        tour.pattern = s.nodes[tour.task].pattern
+        row += 1
+    return row
 
 
 @inline
@@ -106,4 +127,6 @@ def keep_as_best(inst: Instance, s: State) -> None:
     status = s.status[0]
     status.best_score, status.best_shortfall = status.score, status.accepted_shortfall
     _copy_missing(s, ACCEPTED, BEST)
-    write_tours(inst, s, s.best)
+    status.best_rows = write_tours(inst, s, s.best)
+    for position in range(status.members if inst.settings[0].has_splits else 0):
+        copy_amounts(inst, s, s.lists[MEMBERS, position], CURRENT, OF_BEST)

@@ -2,35 +2,39 @@
 
 import math
 
+from ...by_reference import by_reference
 from . import CACHE
 from .acceptance import accept, is_acceptable, keep_as_best, score
-from .chance import uniform
 from .layout import ABSENCES, FOREVER, WAITING, Array, Instance, State
 from .links import begin_iteration
+from .perturbation import perturb
 from .recreate import recreate
-from .reshape import reshape
+from .rng import uniform
 from .routes import undo
 from .ruin import ruin
+from .rules import optional
 
 
 @CACHE.entry
 def anneal(
-    inst: Instance, s: State, iterations: int, temperature: float, pack: bool, halt: Array
+    instance: Instance, state: State, iterations: int, temperature: float, pack: bool, halt: Array
 ) -> int:
     """Runs until `halt[0]` is set, at most `iterations` times. Returns how many it made.
 
     `pack` puts serving everything before cost, and ends the run as soon as that is reached.
     """
+    inst, s = by_reference(instance), by_reference(state)
     status = s.status[0]
     # A large plan improves at almost every step at first, and writing it out takes longer than one.
     pause, last_kept, is_best = status.members // 64, -iterations, False
     done = 0
-    while done < iterations and not halt[0] and not (pack and status.hopeful == 0):
+    while done < iterations and not halt[0] and not (pack and status.insertable == 0):
         done += 1
         threshold = status.score - temperature * math.log(1.0 - uniform(s.status))
         begin_iteration(s)
         ruin(inst, s)
-        reshape(inst, s, threshold)
+        optional.reopen(inst, s)
+        perturb(inst, s, threshold)
         accepted, value = False, 0.0
         if not status.broken and recreate(inst, s, FOREVER if pack else threshold):
             value = score(inst, s)

@@ -1,13 +1,19 @@
 """The arrays that kernels work on.
 
-Routes are linked lists of nodes. Nodes 0 to n-1 are the visits; each route slot then has a start
-node and an end node. A return to the depot between trips is a flag on the next trip's first visit.
+Routes are linked lists of nodes. Nodes 0 to n-1 are the tasks; each route slot then has a start
+node and an end node. A return to the depot between trips is a flag on the next trip's first task.
+
+A visit is what a plan serves or leaves out. It is one task, or several numbered in a row: a
+delivery and then its collection, once for each part that it may be split into. The first of them,
+its lead, stands for it, and is in a route whenever the visit is served.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ....model.fleet import MAX_COMPARTMENTS
 
 Array = NDArray[Any]
 Row = Any
@@ -27,108 +33,148 @@ NONE = -1
 SAME_TRIP, NEW_TRIP, NEW_ROUTE = 0, 1, 2
 # Rows of State.missing.
 TRIAL, ACCEPTED, BEST = 0, 1, 2
-# The last axis of Instance.amounts and State.loads. A trip's sums are kept at its first visit.
-DELIVERED, PICKED_UP, PEAK_UP_TO, PEAK_FROM = 0, 1, 2, 3
+# The last axis of amounts. A collection has the amounts of its delivery.
+DELIVERED, PICKED_UP = 0, 1
+# The first axis of State.amounts.
+CURRENT, SAVED, OF_BEST = 0, 1, 2
+# A node's segments: all up to it, all from it on, and the way to it. Each includes the node.
+HEAD, TAIL, STEP = 0, 1, 2
+# The values of Instance.allowed.
+BARRED, ALLOWED, REASSIGNED = 0, 1, 2
+# NODE.part. An even part has the order's own mix of quantities.
+WHOLE, EVEN_PART, UNEVEN_PART = 0, 1, 2
 
 
-def _record(*, reals: str = "", longs: str = "", ints: str = "", flags: str = "") -> np.dtype[Any]:
-    groups = ((reals, "f8"), (longs, "i8"), (ints, "i4"), (flags, "?"))
-    return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
+def _record(*more: tuple[Any, ...], **names: str) -> np.dtype[Any]:
+    kinds = {"lines": "c16", "reals": "f8", "longs": "i8", "ints": "i4", "tiny": "i1", "flags": "?"}
+    fields = [(name, kinds[kind]) for kind, words in names.items() for name in words.split()]
+    return np.dtype([*fields, *more], align=True)
 
 
 DELAY_FORMULA, SPEED_PROFILE = 1, 2  # TRAFFIC.model, which is 0 where there is none
-TRAFFIC = np.dtype(
-    [(name, "f8") for name in ("ln_km", "km2", "t", "t_km", "steepest_fall", "top_speed")]
-    + [("first_time", "f8"), ("last_time", "f8"), ("speeds", "f8", 24), ("model", "i8")]
+TRAFFIC = _record(
+    ("speeds", "f8", 24),
+    reals="ln_km km2 t t_km steepest_fall top_speed first_time last_time",
+    longs="model",
 )
-RULES = _record(
-    reals="pace"  # minutes a km, or 0 where times have their own matrix
-    " grace per_late_min balance_weight intake_weight"
-    " mean_removed max_string split_rate split_growth blink_rate swap_rate"
-    " swap_tries divide_rate refit_rate reload_rate transfer_rate favour_rate open_rate blind_rate",
-    ints="visits neighbours",
+SETTINGS = _record(
+    reals="pace"  # minutes per km, or 0 where times have their own matrix
+    " grace per_late_min margin per_margin_min per_reassignment balance_weight intake_weight"
+    " tie_per_min tie_per_part"  # costs too small to decide anything but a tie
+    " mean_removed max_string gap_rate gap_growth blink_rate swap_rate swap_tries divide_rate"
+    " refit_rate reload_rate transfer_rate reverse_rate favour_rate open_rate blind_rate"
+    " uneven_rate",
+    ints="tasks neighbours",
     flags="symmetric"
     " timed"  # something has a deadline
-    " plain"  # only one capacity and one hard window a visit: see plain.py
-    " simulated"  # times need timing.py; the constant-time tests are only bounds
-    " monotone"  # serving one more visit never makes a plan cheaper
+    " plain"  # only one capacity and one hard window per visit: see plain.py
+    " scheduled"  # times need the schedule package, and segments are only bounds
+    " monotone"  # serving one more visit never makes a route cheaper
     " thorough"  # small enough to afford every position and no shortcut
-    " has_traffic finish_inside balance_time has_intake has_patterns multi_trip",
+    " exact_traffic"  # every departure is considered, even on a long route in rush hours
+    " has_traffic finish_inside balance_time has_intake has_patterns multi_trip has_parking"
+    " has_pairs has_splits has_optional",
 )
-VISIT = _record(
-    reals="size service release depot_km",
+TASK = _record(
+    reals="size skip_cost depot_km service parking release max_ride",
     ints="place level"  # level: rank of its priority, 0 the highest
-    " region access"  # access: its row of Instance.allowed
-    " first_sibling siblings"  # the visits of the same order, itself included
+    " access"  # its row of Instance.allowed
+    " lead visit_tasks"  # its visit's first task, and their number
+    " collection"  # of a paired delivery; else NONE
+    " spot"  # equal for equal coordinates
+    " region first_sibling siblings"  # siblings: the tasks of the same order, itself included
     " first_window windows patterns",
-    flags="frozen stubborn",  # stubborn: no vehicle can serve it on a trip of its own
+    flags="frozen optional is_collection splittable infeasible_alone",
 )
 KIND = _record(  # a group of interchangeable vehicles, at one of its possible homes
-    reals="capacity leave_from leave_by finish_by turnaround minutes_per_unit"
-    " max_working max_km break_minutes break_earliest break_latest"
-    " fixed per_trip per_km per_driving_min per_working_min per_waiting_min per_stop",
-    ints="group depot max_stops max_trips last_day",
-    flags="returns frozen closed",
+    ("tanks", "f8", MAX_COMPARTMENTS),  # largest first
+    reals="fixed per_trip per_km per_driving_min per_stop capacity free_from finish_by leave_by"
+    " per_working_min per_waiting_min per_overtime_min overtime_after"
+    " depot_opens depot_closes turnaround minutes_per_unit slowness max_working max_km"
+    " lunch_minutes lunch_earliest lunch_latest rest_minutes rest_after",
+    ints="group depot start end"  # end: NONE if the route ends at its last stop
+    " depot_spot start_spot max_stops max_trips last_day tank_count",
+    flags="frozen closed is_loaded has_own_end",
 )
 NODE = _record(
     reals="depart"  # earliest departure
     " latest"  # latest arrival that keeps the rest of the route on time
     " km minutes"  # to the next node
-    " opens closes service",  # bounds on the start of service; with several windows, their hull
+    " opens closes service",  # with several windows, their hull
     longs="saved",  # the last iteration that put it in the journal
     ints="prev next route place pattern",
+    tiny="part",
     flags="reload",
 )
-SUMS = _record(  # running sums along a route, which only the general rules need
-    reals="busy"  # minutes of driving, service and turnaround up to its departure
-    " start_by"  # latest start of the route that reaches it on time
-    " trip_by"  # the same for the start of its trip
-    " end_floor"  # the route cannot end before this, given the windows from here on
-    " trip_busy trip_release",  # at a trip's first visit
+SEGMENT = _record(reals="km driving busy duration earliest latest")
+LOAD = _record(reals="from_depot left peak")
+TRIP = _record(  # every task names its trip's first task, whose record describes the trip
+    reals="release",
     longs="ruined",
-    ints="trip region",  # trip: that first visit, which also has the region
+    ints="first region open_pairs",  # open_pairs: collected, and on board after this task
+    flags="loads unloads",  # it has goods from the depot, and for the depot
 )
 ROUTE = _record(
-    reals="room cost km driving busy working carried"
-    " hidden",  # the part of the cost that only timing.py sees
+    reals="room cost"
+    " bound"  # its cost as far as segments can tell
+    " idle working carried surcharge",
     longs="saved ruined",
     ints="kind size trips",
 )
-CALL = _record(
-    reals="drive service margin grace ready closes unloaded"
+CALL = _record(  # a place on a route that is being scheduled
+    lines="arrival departure",
+    reals="drive parking service opens closes ready unloaded hold max_ride"
     " free_flow at_midnight slope"  # the leg to it, under traffic
-    " on_time_until in_window_until",  # the last starts that add no lateness, and keep the window
-    ints="first_window windows",
+    " leave_by least_left least_driving end_floor"  # bounds, from the departure before it
+    " on_time_until",
+    ints="task first_window windows origin",  # origin: the call that a limited ride begins at
+    flags="is_held",
 )
-SPOT = _record(reals="cost untimed", ints="after", flags="reload_before reload_after")
-TOUR = _record(ints="visit kind begins pattern")
+LABEL = _record(  # see schedule/labels.py
+    lines="now driving waiting late margin to_drive since_rest before_rest",
+    reals="first last until",
+    ints="call window last_wait",
+    tiny="step then",
+    flags="had_lunch is_forced owes_driving",
+)
+SPOT = _record(  # a way to insert a task, and its collection
+    reals="cost untimed",
+    ints="after collection_after",
+    flags="reload_before reload_after",
+)
+TOUR = _record(ints="task kind begins pattern part")
 STATUS = _record(
+    ("tank_use", "i4", MAX_COMPARTMENTS + 1),
     reals="cost score best_score shortfall accepted_shortfall best_shortfall saved_cost"
     " blink_rate balance_weight highest second_highest lowest second_lowest",
     longs="random iteration tick",
-    ints="members waiting pooled gaps used slots max_routes saved_nodes saved_routes"
+    ints="members waiting pooled gaps used slots max_routes saved_nodes saved_routes best_rows"
+    " spots labels holds"  # how many entries of those arrays are in use
     " favourite"  # the only group that may start a trip in this iteration, or NONE
-    " hopeful",  # waiting visits that are not stubborn
-    flags="broken",  # this iteration made a route that breaks a rule
+    " insertable",  # waiting visits that are neither optional nor infeasible alone
+    flags="broken"  # this iteration made a route that breaks a rule
+    " is_greedy"  # a first plan is being built
+    " is_loading"  # routes that were made elsewhere are being checked
+    " cut_short",  # some schedule had too many possibilities to try them all
 )
 
 
 class Instance(NamedTuple):
     """The problem. Read-only, and shared by all workers."""
 
-    rules: Array
+    settings: Array
     traffic: Array
-    km: Array
+    km: Array  # between locations
     minutes: Array
-    visits: Array
+    tasks: Array
     kinds: Array
     windows: Array  # [window, opens | closes]
-    amounts: Array  # [visit, dimension, DELIVERED | PICKED_UP]
+    amounts: Array  # [task, dimension, DELIVERED | PICKED_UP], of its whole visit
     capacities: Array  # [kind, dimension]
     allowed: Array  # [access, kind]
     minimums: Array  # [depot, day]
-    adjacent: Array  # [visit, rank]: itself, then the nearest visits
-    neighbours: Array  # [visit, rank]: the visits that it could best follow or precede
+    adjacent: Array  # [task, rank]: itself, then the nearest tasks
+    neighbours: Array  # [task, rank]: the tasks that it could best follow or precede
 
 
 class State(NamedTuple):
@@ -137,8 +183,10 @@ class State(NamedTuple):
     status: Array
     nodes: Array
     routes: Array
-    sums: Array
-    loads: Array  # [visit, dimension, DELIVERED ... PEAK_FROM]
+    segments: Array  # [node, HEAD | TAIL | STEP]
+    trips: Array
+    loads: Array  # [task, dimension, HEAD | TAIL], within its trip; the last row is for a trial
+    amounts: Array  # [CURRENT ... OF_BEST, task, dimension, side]; the last task is a remainder
     unloads: Array  # [route, day]; the last row is for a route being tried
     intake: Array  # [depot, day]
     free: Array  # [group]: vehicles not in use
@@ -150,6 +198,8 @@ class State(NamedTuple):
     keys: Array
     spots: Array
     calls: Array
+    labels: Array
+    holds: Array  # [trial, call]
     best: Array
 
 
@@ -167,4 +217,5 @@ LISTS = 8
 ABSENCES = 0  # iterations spent unserved
 POOLED = 1  # twice the last iteration that pooled it, plus 1 if it was being served
 SEEN = 2
-MARKS = 3
+CALL_OF = 3  # a collection's place in State.calls
+MARKS = 4

@@ -1,26 +1,43 @@
 """Linking and unlinking nodes, with a journal so that an iteration can be undone."""
 
 from ...jit import inline, kernel
-from .layout import FOREVER, LOOSE, NODE_LOG, NONE, POOL, POOLED, ROUTE_LOG, Instance, State
+from .layout import (
+    BARRED,
+    FOREVER,
+    GAPS,
+    LOOSE,
+    NODE_LOG,
+    NONE,
+    POOL,
+    POOLED,
+    ROUTE_LOG,
+    Instance,
+    State,
+)
+
+
+@inline
+def is_task(inst: Instance, node: int) -> bool:
+    return bool(node < inst.settings[0].tasks)
 
 
 @inline
 def start_of(inst: Instance, route: int) -> int:
     """A route's start node. Its end node is the next number."""
-    return int(inst.rules[0].visits + 2 * route)
+    return int(inst.settings[0].tasks + 2 * route)
 
 
 @inline
 def leg(inst: Instance, origin: int, destination: int) -> tuple[float, float]:
     """Km and minutes between two places."""
-    km, pace = inst.km[origin, destination], inst.rules[0].pace
+    km, pace = inst.km[origin, destination], inst.settings[0].pace
     return km, km * pace if pace else inst.minutes[origin, destination]
 
 
 @inline
 def leg_into(inst: Instance, origin: int, destination: int) -> tuple[float, float]:
     """The same as `leg`, read from the destination's row if possible: it is already in cache."""
-    if inst.rules[0].symmetric:
+    if inst.settings[0].symmetric:
         return leg(inst, destination, origin)
     return leg(inst, origin, destination)
 
@@ -62,26 +79,47 @@ def join(s: State, first: int, second: int) -> None:
 
 
 @inline
-def link(s: State, visit: int, after: int, reload_before: bool, reload_after: bool) -> None:
-    """Puts a loose visit in a route. The route's sums are left to the caller."""
+def link(s: State, task: int, after: int, reload_before: bool, reload_after: bool) -> None:
+    """Puts a loose task in a route. The route's summaries are left to the caller."""
     following = s.nodes[after].next
-    join(s, after, visit)
-    join(s, visit, following)
-    s.nodes[visit].route = s.nodes[after].route
-    s.nodes[visit].reload = reload_before
+    join(s, after, task)
+    join(s, task, following)
+    s.nodes[task].route = s.nodes[after].route
+    s.nodes[task].reload = reload_before
     s.nodes[following].reload = reload_after
 
 
 @inline
-def unlink(s: State, visit: int) -> None:
-    """Moves a visit from its route to the pool. The route's sums are left to the caller."""
-    node = s.nodes[visit]
-    add_to_pool(s, visit)
-    save_route(s, node.route)
-    save_node(s, visit)
+def unlink(s: State, task: int) -> None:
+    node = s.nodes[task]
+    save_node(s, task)
     join(s, node.prev, node.next)
     s.nodes[node.next].reload |= node.reload
     node.route = LOOSE
+
+
+@inline
+def remove(inst: Instance, s: State, task: int) -> None:
+    """Takes a task from its route and pools its visit, whose other tasks are left to the caller."""
+    add_to_pool(s, inst.tasks[task].lead)
+    save_route(s, s.nodes[task].route)
+    unlink(s, task)
+
+
+@inline
+def remove_visit(inst: Instance, s: State, visit: int) -> None:
+    """Pools a visit, and takes all its tasks but the frozen ones from their routes."""
+    add_to_pool(s, visit)
+    for task in range(visit, visit + inst.tasks[visit].visit_tasks):
+        if s.nodes[task].route >= 0 and not inst.tasks[task].frozen:
+            add_gap(s, s.nodes[task].prev)
+            remove(inst, s, task)
+
+
+@inline
+def add_gap(s: State, after: int) -> None:
+    s.lists[GAPS, s.status[0].gaps] = after
+    s.status[0].gaps += 1
 
 
 @inline
@@ -120,17 +158,21 @@ def set_kind(inst: Instance, s: State, route: int, kind: int) -> None:
     count_vehicle(inst, s, kind, 1)
     s.routes[route].kind = kind
     if kind == NONE:
-        s.routes[route].room = -1.0
-        s.routes[route].size = 0
+        for day in range(s.unloads.shape[1]):
+            s.unloads[route, day] = 0.0
+        record = s.routes[route]
+        record.room = -1.0
+        record.size = 0
         set_cost(s, route, 0.0)
         return
     start, vehicle = start_of(inst, route), inst.kinds[kind]
     for index in range(start, start + 2):
         save_node(s, index)
         node = s.nodes[index]
-        node.route, node.place = route, vehicle.depot
-        node.opens, node.closes = vehicle.leave_from, vehicle.finish_by
-        node.depart, node.latest = vehicle.leave_from, vehicle.finish_by
+        node.route = route
+        node.place = vehicle.start if index == start else vehicle.end
+        node.opens, node.closes = vehicle.free_from, vehicle.finish_by
+        node.depart, node.latest = vehicle.free_from, vehicle.finish_by
     s.nodes[start + 1].depart = FOREVER
 
 
@@ -145,16 +187,19 @@ def open_route(inst: Instance, s: State, kind: int) -> int:
     start = start_of(inst, route)
     join(s, start, start + 1)
     s.nodes[start].km = s.nodes[start].minutes = 0.0
-    s.routes[route].room = inst.kinds[kind].capacity
+    record = s.routes[route]
+    record.room = inst.kinds[kind].capacity
+    record.trips = 0
+    record.bound = record.surcharge = record.carried = 0.0
     return route
 
 
 @inline
-def can_open(inst: Instance, s: State, visit: int, kind: int) -> bool:
+def can_open(inst: Instance, s: State, task: int, kind: int) -> bool:
     vehicle, status = inst.kinds[kind], s.status[0]
     return bool(
         s.free[vehicle.group] > 0
         and status.used < status.max_routes
         and (status.favourite == NONE or status.favourite == vehicle.group)
-        and inst.allowed[inst.visits[visit].access, kind]
+        and inst.allowed[inst.tasks[task].access, kind] != BARRED
     )

@@ -1,32 +1,32 @@
-"""Routes under the plain rules: one trip, one capacity, deliveries, one hard window a visit.
+"""Routes under the plain rules: one trip, one capacity, deliveries, one hard window per visit.
 
 A position is tested in constant time from each node's earliest departure and latest arrival, and a
 change is passed along the route only as far as it has an effect.
 """
 
 from ...jit import inline, kernel
-from .chance import uniform
-from .layout import EPSILON, FOREVER, NONE, POSITIONS, Instance, State
+from .layout import BARRED, EPSILON, FOREVER, NONE, POSITIONS, Instance, State
 from .links import (
     can_open,
     leg,
     leg_into,
     link,
     open_route,
+    remove,
     save_node,
     save_route,
     set_cost,
     start_of,
-    unlink,
 )
 from .positions import all_positions, near_positions
+from .rng import uniform
 
 
 @inline
 def _pass_on_times(inst: Instance, s: State, forward_from: int, back_from: int) -> None:
-    if not inst.rules[0].timed:
+    if not inst.settings[0].timed:
         return
-    visits = inst.rules[0].visits
+    visits = inst.settings[0].tasks
     index = forward_from
     while index < visits:
         node = s.nodes[index]
@@ -66,8 +66,8 @@ def cut(inst: Instance, s: State, first: int, length: int) -> bool:
         visit = s.nodes[before].next
         km += s.nodes[visit].km
         minutes += s.nodes[visit].minutes
-        unlink(s, visit)
-        route.room += inst.visits[visit].size
+        remove(inst, s, visit)
+        route.room += inst.tasks[visit].size
     route.size -= length
     _measure_leg(inst, s, before)
     node = s.nodes[before]
@@ -80,7 +80,7 @@ def cut(inst: Instance, s: State, first: int, length: int) -> bool:
 @inline
 def _cheapest(inst: Instance, s: State, visit: int, count: int, limit: float) -> tuple[float, int]:
     """The best listed position that adds less than `limit`."""
-    new, access = s.nodes[visit], inst.visits[visit].access
+    new, access = s.nodes[visit], inst.tasks[visit].access
     closes, done = new.closes + EPSILON, new.opens + new.service - EPSILON
     kept = 0
     for position in range(count):  # most fail on time alone, which needs no matrix and no branch
@@ -105,7 +105,7 @@ def _cheapest(inst: Instance, s: State, visit: int, count: int, limit: float) ->
         on_time = (start <= closes) & (
             start + new.service + minutes_out <= following.latest + EPSILON
         )
-        if (added < limit) & on_time and inst.allowed[access, kind]:  # noqa: SIM102
+        if (added < limit) & on_time and inst.allowed[access, kind] != BARRED:  # noqa: SIM102
             if uniform(s.status) >= s.status[0].blink_rate:
                 limit, best = added, after
     return limit, best
@@ -123,10 +123,10 @@ def _cheapest_vehicle(inst: Instance, s: State, visit: int, limit: float) -> tup
         cost = vehicle.fixed + vehicle.per_trip + vehicle.per_stop
         cost += vehicle.per_km * (km_in + km_out)
         cost += vehicle.per_driving_min * (minutes_in + minutes_out)
-        start = max(vehicle.leave_from + minutes_in, new.opens)
+        start = max(vehicle.free_from + minutes_in, new.opens)
         if (
             cost < limit
-            and inst.visits[visit].size <= vehicle.capacity + EPSILON
+            and inst.tasks[visit].size <= vehicle.capacity + EPSILON
             and start <= new.closes + EPSILON
             and start + new.service + minutes_out <= vehicle.finish_by + EPSILON
         ):
@@ -137,7 +137,7 @@ def _cheapest_vehicle(inst: Instance, s: State, visit: int, limit: float) -> tup
 @inline
 def insert(inst: Instance, s: State, visit: int, limit: float, everywhere: bool) -> bool:
     """Serves a loose visit where it adds least, if that is less than `limit`."""
-    size = inst.visits[visit].size
+    size = inst.tasks[visit].size
     count = all_positions(inst, s, size) if everywhere else near_positions(inst, s, visit, size)
     added, after = _cheapest(inst, s, visit, count, limit)
     if after == NONE and not everywhere and limit >= FOREVER:
@@ -182,9 +182,9 @@ def refresh(inst: Instance, s: State, index: int) -> bool:
             break
         save_node(s, at)
         following.route, following.depart = index, begin + following.service
-        route.room -= inst.visits[at].size
+        route.room -= inst.tasks[at].size
         route.size += 1
-        valid &= inst.allowed[inst.visits[at].access, route.kind]
+        valid &= inst.allowed[inst.tasks[at].access, route.kind] != BARRED
     for _ in range(route.size):
         at = s.nodes[at].prev
         node = s.nodes[at]

@@ -1,9 +1,9 @@
 """Which positions are worth trying for a visit."""
 
 from ...jit import inline
-from .chance import below
 from .layout import EPSILON, GAPS, POSITIONS, SEEN, Instance, State
 from .links import start_of
+from .rng import below
 
 # The long legs to and from the depot pass visits that are near neither of their ends, so they are
 # tried too: on this many routes, which keeps an insertion's time flat in the largest problems.
@@ -27,7 +27,7 @@ def near_positions(inst: Instance, s: State, visit: int, room: float) -> int:
     status.tick += 1
     room -= EPSILON
     count = 0
-    for rank in range(inst.rules[0].neighbours):
+    for rank in range(inst.settings[0].neighbours):
         other = inst.neighbours[visit, rank]
         route = s.nodes[other].route
         if route >= 0 and s.routes[route].room >= room:

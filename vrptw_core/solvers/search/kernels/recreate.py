@@ -1,15 +1,17 @@
 """Greedy insertion with blinks (Christiaens and Vanden Berghe, 2020)."""
 
 from ...jit import inline
-from . import general_insert, plain
-from .chance import below, uniform
+from . import insertion, plain
 from .layout import FOREVER, LOOSE, POOL, Instance, State
 from .links import was_served
+from .rng import below, uniform
+from .rules import optional
+from .splitting import insert_in_parts
 
 
 @inline
 def _sort_key(inst: Instance, s: State, visit: int, rule: float) -> float:
-    node, fixed = s.nodes[visit], inst.visits[visit]
+    node, fixed = s.nodes[visit], inst.tasks[visit]
     if rule < 0.30:
         return uniform(s.status)
     if rule < 0.55:
@@ -30,11 +32,11 @@ def _sort_pool(inst: Instance, s: State) -> None:
     by_level = s.status[0].waiting > 0 and uniform(s.status) < 0.8
     for position in range(s.status[0].pooled):
         visit = s.lists[POOL, position]
-        key, level = _sort_key(inst, s, visit, rule), inst.visits[visit].level
+        key, level = _sort_key(inst, s, visit, rule), inst.tasks[visit].level
         slot = position
         while slot:
             other = s.lists[POOL, slot - 1]
-            ahead = level - inst.visits[other].level if by_level else 0
+            ahead = level - inst.tasks[other].level if by_level else 0
             if ahead > 0 or (ahead == 0 and key >= s.keys[slot - 1]):
                 break
             s.keys[slot], s.lists[POOL, slot] = s.keys[slot - 1], other
@@ -45,40 +47,54 @@ def _sort_pool(inst: Instance, s: State) -> None:
 @inline
 def insert(inst: Instance, s: State, visit: int, limit: float) -> bool:
     """With no limit on the added cost, far positions are tried if no near one fits."""
-    if inst.rules[0].plain:
-        return plain.insert(inst, s, visit, limit, inst.rules[0].thorough)
-    return general_insert.insert(inst, s, visit, limit, inst.rules[0].thorough)
+    if inst.settings[0].plain:
+        return plain.insert(inst, s, visit, limit, inst.settings[0].thorough)
+    if inst.tasks[visit].splittable:
+        return insert_in_parts(inst, s, visit, limit)
+    return insertion.insert(inst, s, visit, limit)
 
 
 @inline
 def recreate(inst: Instance, s: State, threshold: float) -> bool:
     """Inserts the pool. Gives up, returning False, once the plan can no longer be accepted."""
-    rules, status = inst.rules[0], s.status[0]
+    settings, status = inst.settings[0], s.status[0]
     _sort_pool(inst, s)
-    status.blink_rate = rules.blink_rate
-    if rules.thorough and uniform(s.status) < 0.3:
+    status.blink_rate = settings.blink_rate
+    if settings.thorough and uniform(s.status) < 0.3:
         status.blink_rate = 0.4
-    if rules.balance_weight:
+    if settings.balance_weight:
         # Half-built routes say little about the final spread, so insertions heed it by turns.
-        status.balance_weight = rules.balance_weight * min(max(2 * uniform(s.status) - 0.7, 0), 1)
+        status.balance_weight = settings.balance_weight * min(
+            max(2 * uniform(s.status) - 0.7, 0), 1
+        )
     # While the plan may yet serve more, or bring a depot more, its cost does not decide.
     hopes = int(status.accepted_shortfall > 0 or threshold >= FOREVER)
     for position in range(status.pooled):
-        hopes += not was_served(s, s.lists[POOL, position])
-    if hopes == 0 and uniform(s.status) < rules.favour_rate:
+        visit = s.lists[POOL, position]
+        hopes += not (was_served(s, visit) or inst.tasks[visit].optional)
+    if hopes == 0 and uniform(s.status) < settings.favour_rate:
         # A small vehicle is always the cheapest to start with, even where a large one would pay.
         status.favourite = below(s.status, len(s.free))
+    generosity = optional.generosity(inst, s)
     for position in range(status.pooled):
         visit = s.lists[POOL, position]
         if s.nodes[visit].route != LOOSE:
             continue
         limit = FOREVER
         if hopes == 0:
-            limit = threshold - status.cost if rules.monotone else FOREVER / 2
+            limit = threshold - status.cost if settings.monotone else FOREVER / 2
+        task = inst.tasks[visit]
+        if task.optional:
+            limit = min(limit, optional.worth(task, generosity))
         if not insert(inst, s, visit, limit):
-            if hopes == 0:
+            if task.optional:
+                status.cost += task.skip_cost
+                if hopes == 0 and settings.monotone and status.cost > threshold:
+                    return False
+            elif hopes == 0:
                 return False
-            hopes -= not was_served(s, visit)
+            else:
+                hopes -= not was_served(s, visit)
         if status.broken:
             return False
     return True

@@ -2,7 +2,7 @@
 
 from ...jit import inline, kernel
 from . import general, plain
-from .layout import NODE_LOG, NONE, ROUTE_LOG, Instance, State
+from .layout import CURRENT, NODE_LOG, NONE, POOL, ROUTE_LOG, SAVED, Instance, State
 from .links import count_vehicle, save_route, set_kind, start_of
 
 
@@ -14,15 +14,27 @@ def refresh(inst: Instance, s: State, route: int) -> bool:
     if s.nodes[start].next == start + 1:
         set_kind(inst, s, route, NONE)
         return True
-    if inst.rules[0].plain:
+    if inst.settings[0].plain:
         return plain.refresh(inst, s, route)
     return general.refresh(inst, s, route)
 
 
 @inline
+def copy_amounts(inst: Instance, s: State, visit: int, source: int, target: int) -> None:
+    """Between two layers of `s.amounts`. Only a splittable visit's ever change."""
+    lead = inst.tasks[visit]
+    for task in range(visit, visit + lead.visit_tasks * lead.splittable):
+        for dimension in range(s.amounts.shape[2]):
+            for side in range(2):
+                s.amounts[target, task, dimension, side] = s.amounts[source, task, dimension, side]
+
+
+@inline
 def undo(inst: Instance, s: State) -> None:
     """Returns to the plan as it was when the iteration began."""
-    status = s.status[0]
+    settings, status = inst.settings[0], s.status[0]
+    for position in range(status.pooled if settings.has_splits else 0):
+        copy_amounts(inst, s, s.lists[POOL, position], SAVED, CURRENT)
     for entry in range(status.saved_nodes):
         s.nodes[s.lists[NODE_LOG, entry]] = s.node_journal[entry]
     for entry in range(status.saved_routes):
@@ -30,6 +42,10 @@ def undo(inst: Instance, s: State) -> None:
         count_vehicle(inst, s, s.routes[route].kind, -1)
         s.routes[route] = s.route_journal[entry]
         count_vehicle(inst, s, s.routes[route].kind, 1)
-        if not inst.rules[0].plain and s.routes[route].kind != NONE:
-            general.refresh(inst, s, route)  # its sums are cheaper to redo than to journal
+        if settings.plain or s.routes[route].kind == NONE:
+            continue
+        if settings.has_intake:
+            general.refresh(inst, s, route)
+        else:
+            general.summarise(inst, s, route)  # which is cheaper to redo than to journal
     status.cost, status.broken = status.saved_cost, False

@@ -2,42 +2,54 @@
 
 from ...jit import inline, kernel
 from . import plain
-from .chance import below, uniform
-from .layout import FOREIGN, GAPS, LOOSE, MEMBERS, NONE, POOL, ROUTE_LOG, WAITING, Instance, State
-from .links import add_to_pool, save_node, set_kind, unlink
-from .routes import refresh
+from .layout import (
+    CURRENT,
+    FOREIGN,
+    LOOSE,
+    MEMBERS,
+    NONE,
+    POOL,
+    ROUTE_LOG,
+    SAVED,
+    WAITING,
+    Instance,
+    State,
+)
+from .links import add_gap, add_to_pool, is_task, remove, remove_visit, save_node, set_kind
+from .rng import below, uniform
+from .routes import copy_amounts, refresh
+from .rules.windows import set_pattern
 
 # Unserved visits tried again in one iteration, besides those among the ruins.
 _RETRIES = 4
-_STUBBORN_RETRY_RATE = 0.05
+_INFEASIBLE_RETRY_RATE = 0.05
 _NEW_PATTERN_RATE = 0.25
 
 
 @inline
 def _is_movable(inst: Instance, node: int) -> bool:
-    return bool(node < inst.rules[0].visits and not inst.visits[node].frozen)
+    return is_task(inst, node) and not inst.tasks[node].frozen
 
 
 @inline
 def _cut(inst: Instance, s: State, first: int, length: int) -> None:
     status, before = s.status[0], s.nodes[first].prev
-    s.lists[GAPS, status.gaps] = before
-    status.gaps += 1
-    if inst.rules[0].plain:
+    add_gap(s, before)
+    if inst.settings[0].plain:
         status.broken |= not plain.cut(inst, s, first, length)
     else:
         for _ in range(length):
-            unlink(s, s.nodes[before].next)
+            remove(inst, s, s.nodes[before].next)
 
 
 @inline
 def _remove_string(inst: Instance, s: State, visit: int, longest: float) -> None:
     """Removes a string around a visit. Some strings keep a middle part."""
-    rules, size = inst.rules[0], s.routes[s.nodes[visit].route].size
+    settings, size = inst.settings[0], s.routes[s.nodes[visit].route].size
     length, kept = 1 + int(uniform(s.status) * min(size, longest)), 0
-    if length > 1 and uniform(s.status) < rules.split_rate:
+    if length > 1 and uniform(s.status) < settings.gap_rate:
         kept = 1
-        while length + kept < size and uniform(s.status) < rules.split_growth:
+        while length + kept < size and uniform(s.status) < settings.gap_growth:
             kept += 1
     left, right, first, last = 0, 0, visit, visit
     while left < length + kept - 1 and _is_movable(inst, s.nodes[first].prev):
@@ -61,8 +73,8 @@ def _remove_string(inst: Instance, s: State, visit: int, longest: float) -> None
 def _claim(inst: Instance, s: State, visit: int) -> bool:
     """Whether the visit's trip has not yet lost a string in this iteration; now it will."""
     status = s.status[0]
-    if inst.rules[0].multi_trip:
-        trip = s.sums[s.sums[visit].trip]
+    if inst.settings[0].multi_trip:
+        trip = s.trips[s.trips[visit].first]
         is_new, trip.ruined = trip.ruined != status.iteration, status.iteration
     else:
         route = s.routes[s.nodes[visit].route]
@@ -72,8 +84,8 @@ def _claim(inst: Instance, s: State, visit: int) -> bool:
 
 @inline
 def _retry(inst: Instance, s: State, visit: int) -> None:
-    is_worth_it = inst.rules[0].thorough or not inst.visits[visit].stubborn
-    if is_worth_it or uniform(s.status) < _STUBBORN_RETRY_RATE:
+    is_worth_it = inst.settings[0].thorough or not inst.tasks[visit].infeasible_alone
+    if is_worth_it or uniform(s.status) < _INFEASIBLE_RETRY_RATE:
         add_to_pool(s, visit)
 
 
@@ -81,7 +93,7 @@ def _retry(inst: Instance, s: State, visit: int) -> None:
 def _change_patterns(inst: Instance, s: State) -> None:
     """Some pooled repeat visits take their siblings out too, and move to other windows."""
     for position in range(s.status[0].pooled):
-        visit = inst.visits[s.lists[POOL, position]]
+        visit = inst.tasks[s.lists[POOL, position]]
         if visit.patterns == 1 or uniform(s.status) >= _NEW_PATTERN_RATE:
             continue
         siblings = range(visit.first_sibling, visit.first_sibling + visit.siblings)
@@ -92,45 +104,51 @@ def _change_patterns(inst: Instance, s: State) -> None:
             continue
         pattern = below(s.status, visit.patterns)
         for sibling in siblings:
-            if s.nodes[sibling].route >= 0:
-                unlink(s, sibling)
-            add_to_pool(s, sibling)
+            if inst.tasks[sibling].lead == sibling:
+                remove_visit(inst, s, sibling)
             save_node(s, sibling)
-            s.nodes[sibling].pattern = pattern
+            set_pattern(inst, s, sibling, pattern)
 
 
 @inline
 def ruin(inst: Instance, s: State) -> None:
     """Moves strings from routes near a random visit to the pool, with some unserved visits."""
-    rules, status = inst.rules[0], s.status[0]
+    settings, status = inst.settings[0], s.status[0]
     centre = s.lists[MEMBERS, below(s.status, status.members)]
-    if status.hopeful and uniform(s.status) < 0.5:
+    if status.insertable and uniform(s.status) < 0.5:
         centre = s.lists[WAITING, below(s.status, status.waiting)]
+    if inst.tasks[centre].collection != NONE and uniform(s.status) < 0.5:
+        centre = inst.tasks[centre].collection
     first = below(s.status, status.waiting) if status.waiting else 0
     for step in range(min(status.waiting, _RETRIES)):
         _retry(inst, s, s.lists[WAITING, (first + step) % status.waiting])
 
-    longest = min(rules.max_string, (status.members - status.waiting) / max(status.used, 1))
-    if rules.thorough:
-        longest = min(rules.max_string, status.members)
-    strings = 1 + int(uniform(s.status) * max(4 * rules.mean_removed / (1 + longest) - 1, 1.0))
+    longest = min(settings.max_string, (status.members - status.waiting) / max(status.used, 1))
+    if settings.thorough:
+        longest = min(settings.max_string, settings.tasks)
+    strings = 1 + int(uniform(s.status) * max(4 * settings.mean_removed / (1 + longest) - 1, 1.0))
     retries = 0
     for rank in range(inst.adjacent.shape[1]):
         visit = inst.adjacent[centre, rank]
         route = s.nodes[visit].route
-        if route >= 0 and not inst.visits[visit].frozen and _claim(inst, s, visit):
+        if route >= 0 and not inst.tasks[visit].frozen and _claim(inst, s, visit):
             _remove_string(inst, s, visit, longest)
             strings -= 1
             if strings == 0:
                 break
         elif route == LOOSE and retries < _RETRIES and s.nodes[visit].saved != status.iteration:
-            _retry(inst, s, visit)
-            retries += 1
-    if rules.has_patterns:
+            lead = inst.tasks[visit].lead
+            if s.nodes[lead].route == LOOSE:
+                _retry(inst, s, lead)
+                retries += 1
+    if settings.has_patterns:
         _change_patterns(inst, s)
+    for position in range(status.pooled if settings.has_pairs or settings.has_splits else 0):
+        remove_visit(inst, s, s.lists[POOL, position])
+        copy_amounts(inst, s, s.lists[POOL, position], CURRENT, SAVED)
     for entry in range(status.saved_routes):
         route = s.lists[ROUTE_LOG, entry]
-        if not rules.plain:
+        if not settings.plain:
             status.broken |= not refresh(inst, s, route)
         elif s.routes[route].size == 0:
             set_kind(inst, s, route, NONE)

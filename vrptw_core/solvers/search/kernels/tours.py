@@ -1,8 +1,9 @@
 """Plans into and out of a worker's state."""
 
+from ...by_reference import by_reference
 from ...jit import inline
 from . import CACHE
-from .acceptance import keep_as_best, score, write_tours
+from .acceptance import is_insertable, keep_as_best, score, write_tours
 from .layout import (
     ACCEPTED,
     FITTED,
@@ -18,76 +19,121 @@ from .layout import (
     Instance,
     State,
 )
-from .links import begin_iteration, link, open_route, start_of, unlink
+from .links import begin_iteration, link, open_route, remove, remove_visit, start_of
 from .recreate import insert
 from .routes import refresh, undo
+from .rules import optional
+from .rules.windows import set_pattern
 
 
 @inline
 def _settle(inst: Instance, s: State) -> None:
     """Takes the plan as it stands as both the accepted and the best."""
     status = s.status[0]
-    status.waiting = status.hopeful = 0
+    status.waiting = status.insertable = 0
     for level in range(s.missing.shape[1]):
         s.missing[ACCEPTED, level] = 0
     for position in range(status.members):
         visit = s.lists[MEMBERS, position]
         if s.nodes[visit].route == LOOSE:
             s.lists[WAITING, status.waiting] = visit
-            s.missing[ACCEPTED, inst.visits[visit].level] += 1
+            s.missing[ACCEPTED, inst.tasks[visit].level] += not inst.tasks[visit].optional
             status.waiting += 1
-            status.hopeful += not inst.visits[visit].stubborn
+            status.insertable += is_insertable(inst, visit)
     status.score = score(inst, s)
     status.accepted_shortfall = status.shortfall
     keep_as_best(inst, s)
 
 
-@CACHE.entry
-def load(inst: Instance, s: State, tours: Array) -> None:
-    """Makes these rows the whole plan; `s.free` must hold all the vehicles that it may use.
-
-    A route that breaks a rule loses visits from its end until it breaks none.
-    """
-    status, visits = s.status[0], inst.rules[0].visits
-    for visit in range(visits):
-        s.nodes[visit].route = FOREIGN
+@inline
+def _clear(inst: Instance, s: State) -> None:
+    status = s.status[0]
+    for task in range(inst.settings[0].tasks):
+        s.nodes[task].route = FOREIGN
     for route in range(status.slots):
         record = s.routes[route]
-        record.kind, record.size, record.cost, record.room = NONE, 0, 0.0, -1.0
-    status.members, status.used, status.slots, status.cost = len(tours), 0, 0, 0.0
+        record.kind = NONE
+        record.size = 0
+        record.cost = 0.0
+        record.room = -1.0
+    status.members = status.used = status.slots = 0
+    status.cost = 0.0
+
+
+@inline
+def _adopt(inst: Instance, s: State, visit: int, pattern: int) -> None:
+    """Makes a visit one of this worker's, with all its tasks loose."""
+    s.lists[MEMBERS, s.status[0].members] = visit
+    s.status[0].members += 1
+    for task in range(visit, visit + inst.tasks[visit].visit_tasks):
+        s.nodes[task].route = LOOSE
+        set_pattern(inst, s, task, pattern)
+
+
+@inline
+def _trim(inst: Instance, s: State) -> None:
+    """A route that breaks a rule loses visits from its end until it breaks none."""
+    route = 0
+    s.status[0].is_loading = True
+    while route < s.status[0].slots:
+        if s.routes[route].kind == NONE or refresh(inst, s, route):
+            route += 1
+            continue
+        last = s.nodes[start_of(inst, route) + 1].prev
+        remove(inst, s, last)
+        remove_visit(inst, s, inst.tasks[last].lead)
+        if inst.tasks[last].splittable:
+            route = 0  # its other parts have left other routes
+    s.status[0].is_loading = False
+
+
+@CACHE.entry
+def load(instance: Instance, state: State, tours: Array) -> None:
+    """Makes these rows the whole plan; `s.free` must hold all the vehicles that it may use."""
+    inst, s = by_reference(instance), by_reference(state)
+    _clear(inst, s)
     begin_iteration(s)
     after = NONE
     for row in range(len(tours)):
         tour = tours[row]
-        s.lists[MEMBERS, row] = tour.visit
-        s.nodes[tour.visit].route, s.nodes[tour.visit].pattern = LOOSE, tour.pattern
+        if s.nodes[tour.task].route == FOREIGN:
+            _adopt(inst, s, inst.tasks[tour.task].lead, tour.pattern)
         if tour.kind != NONE:
             if tour.begins == NEW_ROUTE:
                 after = start_of(inst, open_route(inst, s, tour.kind))
-            link(s, tour.visit, after, tour.begins == NEW_TRIP, False)
-            after = tour.visit
-    for route in range(status.slots):
-        while not refresh(inst, s, route):
-            unlink(s, s.nodes[start_of(inst, route) + 1].prev)
+            link(s, tour.task, after, tour.begins == NEW_TRIP, False)
+            s.nodes[tour.task].part = tour.part
+            after = tour.task
+    _trim(inst, s)
+    for position in range(s.status[0].members):
+        if s.nodes[s.lists[MEMBERS, position]].route == LOOSE:
+            s.status[0].cost += inst.tasks[s.lists[MEMBERS, position]].skip_cost
     _settle(inst, s)
 
 
 @CACHE.entry
-def fill(inst: Instance, s: State, visits: Array, keep: bool) -> int:
+def fill(instance: Instance, state: State, visits: Array, keep: bool, generosity: float) -> int:
     """Inserts loose visits in the order given, or only tries each. Returns how many fitted."""
+    inst, s = by_reference(instance), by_reference(state)
     status, fitted = s.status[0], 0
     status.blink_rate = status.balance_weight = 0.0
+    status.is_greedy = True
     for visit in visits:
+        task = inst.tasks[visit]
         begin_iteration(s)
-        if insert(inst, s, visit, FOREVER) and not status.broken:
+        limit = optional.worth(task, generosity) if task.optional else FOREVER
+        is_inserted = insert(inst, s, visit, limit) and not status.broken
+        if is_inserted:
             s.lists[FITTED, fitted] = visit
             fitted += 1
-        if status.broken or not keep:
+            status.cost -= task.skip_cost
+        if not (is_inserted and keep):
             undo(inst, s)
+    status.is_greedy = False
     _settle(inst, s)
     return fitted
 
 
 @CACHE.entry
-def export(inst: Instance, s: State, tours: Array) -> None:
-    write_tours(inst, s, tours)
+def export(instance: Instance, state: State, tours: Array) -> int:
+    return write_tours(by_reference(instance), by_reference(state), tours)

@@ -10,18 +10,24 @@ from . import districts
 from .budget import Budget
 from .encoding import Encoding
 from .kernels.layout import Array
+from .tours import routes_of
 from .worker import Candidate, Worker
 
 
-class Team:
+class ParallelSearch:
     def __init__(self, encoding: Encoding, run: Run, threads: Executor) -> None:
-        self.encoding, self.run, self.threads = encoding, run, threads
-        self.budget = Budget(run, len(encoding.instance.visits))
+        self.run, self.threads = run, threads
+        self.budget = Budget(run, len(encoding.instance.tasks))
         self.rng = np.random.default_rng(run.seed)
-        seeds = self.rng.integers(2**62, size=run.workers)
-        self.workers = [Worker(encoding, int(seed)) for seed in seeds]
         self.iterations = 0
         self.improved_at = 0.0
+        self.restart(encoding)
+
+    def restart(self, encoding: Encoding) -> None:
+        """Goes on with what is left of the budget, under rules that give plans other scores."""
+        self.encoding = encoding
+        seeds = self.rng.integers(2**62, size=self.run.workers)
+        self.workers = [Worker(encoding, int(seed)) for seed in seeds]
         self._best: Candidate | None = None
 
     @property
@@ -34,7 +40,7 @@ class Team:
         is_better = self._best is None or plan.beats(self._best)
         if is_better:
             self._best, self.improved_at = plan, self.run.elapsed
-        routes = (lambda: self.encoding.routes(plan.tours)) if is_better else None
+        routes = (lambda: routes_of(self.encoding, plan.tours)) if is_better else None
         self.run.report(min(self.budget.spent, 1), routes)
 
     def pack(self, tours: Array, until: float, temperature: float, max_routes: int | None) -> bool:
@@ -42,7 +48,7 @@ class Team:
         for worker in self.workers:
             worker.load(tours, max_routes=max_routes)
             worker.forget_absences()
-        while all(worker.is_hopeful for worker in self.workers):
+        while all(worker.has_insertable for worker in self.workers):
             if self.budget.is_over or self.budget.spent >= until:
                 return False
             self._step(self.workers, self.budget.batch(1, until), temperature, pack=True)

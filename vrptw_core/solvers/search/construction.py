@@ -1,0 +1,61 @@
+"""The first plan: greedy insertion, of the highest priorities and the farthest visits first."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...model import Route
+from .kernels.layout import FOREVER, NONE, Array
+from .parallel import ParallelSearch
+from .tours import tours_of
+
+_FILL_CHUNK = 250
+# The first plan may overrun a time limit by this much, since half a plan is of no use.
+_GRACE_SECONDS = 0.3
+
+
+def build(team: ParallelSearch, start: Sequence[Route]) -> None:
+    worker, tasks = team.workers[0], team.encoding.instance.tasks
+    worker.load(tours_of(team.encoding, ()))
+    waiting = worker.waiting
+    tasks["infeasible_alone"][waiting] = tasks["patterns"][waiting] == 1  # another might suit
+    tasks["infeasible_alone"][worker.fill(waiting, keep=False, generosity=FOREVER)] = False
+
+    tours = tours_of(team.encoding, start)
+    is_fresh = (tours["kind"] == NONE).all()
+    if is_fresh and (fleet := _thriftiest_fleet(team)) is not None:
+        worker.load(tours, fleet=fleet)
+        fill(team, generosity=1)
+        tours = worker.current()
+    worker.load(tours)
+    fill(team, generosity=1)
+    team.offer(worker.best())
+    if tasks["optional"].any() and is_fresh:
+        # One optional order seldom pays for a route, where many together do.
+        fill(team, generosity=FOREVER)
+        team.offer(worker.best())
+
+
+def fill(team: ParallelSearch, *, generosity: float) -> None:
+    """Inserts the visits that the first worker leaves out."""
+    worker, run, tasks = team.workers[0], team.run, team.encoding.instance.tasks
+    queue = worker.waiting
+    queue = queue[np.lexsort((-tasks["depot_km"][queue], tasks["level"][queue]))]
+    for first in range(0, len(queue), _FILL_CHUNK):
+        worker.fill(queue[first : first + _FILL_CHUNK], generosity=generosity)
+        if run.should_stop() or (run.seconds and run.elapsed > 1.05 * run.seconds + _GRACE_SECONDS):
+            break
+
+
+def _thriftiest_fleet(team: ParallelSearch) -> Array | None:
+    """Where sizes differ: only the vehicles that carry a full load most cheaply."""
+    instance, sizes = team.encoding.instance, team.encoding.fleet.sizes
+    kinds, visits = instance.kinds, instance.tasks[team.encoding.tasks.leads]
+    if len(np.unique(kinds["capacity"])) == 1 or kinds["fixed"].min() < 0:
+        return None
+    per_km = kinds["per_km"] + kinds["per_driving_min"] + kinds["per_working_min"]
+    per_trip = kinds["fixed"] / kinds["max_trips"] + kinds["per_trip"]
+    per_trip += per_km * 2 * visits["depot_km"].mean()
+    per_unit = per_trip / (np.minimum(kinds["capacity"], visits["size"].sum()) + 1e-9)
+    thriftiest = kinds["group"][per_unit <= per_unit.min()]
+    return np.where(np.isin(np.arange(len(sizes)), thriftiest), sizes, 0)

@@ -1,0 +1,79 @@
+"""Where a route begins, reloads and ends, and when its trips are released."""
+
+from ....jit import inline
+from ..layout import CURRENT, DELIVERED, NONE, PICKED_UP, Instance, Row, State
+from ..links import is_task, leg, leg_into
+from ..segments import Segment, drive, merge, stay
+from . import parking
+
+
+@inline
+def _has_any(s: State, task: int, side: int) -> bool:
+    found = False
+    for dimension in range(s.amounts.shape[2]):
+        found |= s.amounts[CURRENT, task, dimension, side] > 0
+    return found
+
+
+@inline
+def must_load(inst: Instance, s: State, vehicle: Row, task: int) -> bool:
+    """Whether, on a first trip, it sends the vehicle from its start to the depot."""
+    fixed = inst.tasks[task]
+    if vehicle.is_loaded or fixed.is_collection or fixed.collection != NONE:
+        return False
+    return _has_any(s, task, DELIVERED)
+
+
+@inline
+def must_unload(s: State, vehicle: Row, task: int) -> bool:
+    """Whether, on a last trip, it sends the vehicle to the depot before its end."""
+    return bool(vehicle.has_own_end and _has_any(s, task, PICKED_UP))
+
+
+@inline
+def departure(vehicle: Row, release: float, loads: bool) -> Segment:
+    """From the start, on a first trip with this release time."""
+    return stay(max(vehicle.free_from, 0.0 if loads else release), vehicle.leave_by, 0.0)
+
+
+@inline
+def finish(vehicle: Row) -> Segment:
+    return stay(0.0, vehicle.finish_by, 0.0)
+
+
+@inline
+def direct_way(inst: Instance, s: State, vehicle: Row, origin: int, target: int) -> Segment:
+    """From one node to another."""
+    km = minutes = 0.0
+    if s.nodes[target].place != NONE:
+        km, minutes = leg(inst, s.nodes[origin].place, s.nodes[target].place)
+    parked = parking.minutes(inst, vehicle, origin, target, False)
+    return drive(km, minutes * vehicle.slowness, parked)
+
+
+@inline
+def way(
+    inst: Instance,
+    s: State,
+    vehicle: Row,
+    origin: int,
+    target: int,
+    via_depot: bool,
+    release: float,
+) -> Segment:
+    """The same, perhaps with a call at the depot that ends no earlier than `release`."""
+    if not via_depot:
+        return direct_way(inst, s, vehicle, origin, target)
+    km, minutes = leg_into(inst, s.nodes[origin].place, vehicle.depot)
+    opens = max(vehicle.depot_opens, release - vehicle.turnaround)
+    call = stay(opens, vehicle.depot_closes - vehicle.turnaround, vehicle.turnaround)
+    there = merge(drive(km, minutes * vehicle.slowness, 0.0), call)
+    km, minutes = leg(inst, vehicle.depot, s.nodes[target].place)
+    parked = parking.minutes(inst, vehicle, origin, target, True)
+    return merge(there, drive(km, minutes * vehicle.slowness, parked))
+
+
+@inline
+def continues_trip(inst: Instance, s: State, node: int) -> bool:
+    """Whether a node is on the trip of the task before it."""
+    return is_task(inst, node) and not s.nodes[node].reload

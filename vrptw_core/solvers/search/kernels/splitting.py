@@ -1,0 +1,172 @@
+"""Serves a splittable visit in parts: each takes the cheapest spot, and fills the room there."""
+
+import math
+
+from ...jit import inline, kernel
+from . import general
+from .insertion import insert
+from .layout import (
+    CURRENT,
+    EPSILON,
+    EVEN_PART,
+    FOREVER,
+    NONE,
+    UNEVEN_PART,
+    WHOLE,
+    Instance,
+    State,
+)
+from .links import unlink
+from .rng import below, uniform
+from .routes import refresh
+from .rules import capacity, depot_calls
+
+_SPLIT_FIRST_RATE = 0.3
+_LEAVE_ROOM_RATE = 0.15
+_MOST_HALVINGS = 12
+_SMALLEST_FRACTION = 1e-6
+_ALL = -1
+
+# A quantity is one side of one dimension: 2 × dimension + side.
+
+
+@inline
+def _unit(inst: Instance, part: int, quantity: int) -> float:
+    total = inst.amounts[part, quantity // 2, quantity % 2]
+    return 1.0 if total == math.floor(total) else _SMALLEST_FRACTION
+
+
+@inline
+def _remaining(s: State, quantity: int) -> float:
+    return float(s.amounts[CURRENT, s.amounts.shape[1] - 1, quantity // 2, quantity % 2])
+
+
+@kernel
+def _take(inst: Instance, s: State, part: int, chosen: int, share: float) -> None:
+    """Gives a part this share of what remains of one quantity, or of all."""
+    is_whole = True
+    for quantity in range(2 * inst.amounts.shape[1]):
+        dimension, side = quantity // 2, quantity % 2
+        if chosen in (_ALL, quantity):
+            amount, unit = _remaining(s, quantity), _unit(inst, part, quantity)
+            if share < 1:
+                amount = min(amount, math.floor(share * amount / unit + 1e-4) * unit)
+            s.amounts[CURRENT, part, dimension, side] = amount
+            if inst.tasks[part].collection != NONE:
+                s.amounts[CURRENT, inst.tasks[part].collection, dimension, side] = amount
+        is_whole &= s.amounts[CURRENT, part, dimension, side] == inst.amounts[part, dimension, side]
+    s.nodes[part].part = WHOLE if is_whole else EVEN_PART if chosen == _ALL else UNEVEN_PART
+
+
+@inline
+def _units_left(inst: Instance, s: State, part: int, chosen: int) -> int:
+    """Of one quantity, or of the largest."""
+    most = 0
+    for quantity in range(2 * inst.amounts.shape[1]):
+        if chosen in (_ALL, quantity):
+            units = _remaining(s, quantity) / _unit(inst, part, quantity)
+            most = max(most, math.ceil(units - 0.1))
+    return most
+
+
+@kernel
+def _grow(inst: Instance, s: State, part: int, chosen: int, fitting: int) -> None:
+    """Raises a quantity of a placed part, by bisection, from a number of units that fits."""
+    route, units = s.nodes[part].route, _units_left(inst, s, part, chosen)
+    if fitting >= units:
+        return
+    last = first = s.trips[part].first
+    while depot_calls.continues_trip(inst, s, s.nodes[last].next):
+        last = s.nodes[last].next
+    most = units
+    for by_load_alone in (True, False):  # the quick test first, since it nearly always decides
+        low, trial = fitting, most
+        while low < most:
+            _take(inst, s, part, chosen, trial / units)
+            if by_load_alone:
+                fits = capacity.check_trip(inst, s, s.routes[route].kind, first, last)
+            else:
+                fits = general.refresh(inst, s, route)
+            low, most = (trial, most) if fits else (low, trial - 1)
+            trial = (low + most + 1) // 2
+    _take(inst, s, part, chosen, most / units)
+    s.status[0].broken |= not general.refresh(inst, s, route)
+
+
+@inline
+def _insert_some(inst: Instance, s: State, part: int, limit: float) -> bool:
+    """Places a part that is small enough to fit somewhere, and then makes it as large as fits."""
+    settings, is_greedy = inst.settings[0], s.status[0].is_greedy
+    quantities, chosen = 2 * inst.amounts.shape[1], _ALL
+    if (0.5 if is_greedy else uniform(s.status)) < settings.uneven_rate:
+        chosen = below(s.status, quantities)
+        while _remaining(s, chosen) == 0:
+            chosen = (chosen + 1) % quantities
+    units = _units_left(inst, s, part, chosen)
+    trial = units if is_greedy else 1 + below(s.status, units)
+    _take(inst, s, part, _ALL, 0.0)
+    for _ in range(_MOST_HALVINGS):
+        _take(inst, s, part, chosen, trial / units)
+        if insert(inst, s, part, limit):
+            break
+        if trial == 1:
+            return False
+        trial = (trial + 1) // 2
+    else:
+        return False
+    if not s.status[0].broken and (is_greedy or uniform(s.status) >= _LEAVE_ROOM_RATE):
+        _grow(inst, s, part, chosen, trial)
+        for step in range(1, 1 if chosen == _ALL else quantities):
+            if not s.status[0].broken:
+                _grow(inst, s, part, (chosen + step) % quantities, 0)
+    return True
+
+
+@kernel
+def make_whole(inst: Instance, s: State, visit: int) -> None:
+    """Gives a loose visit's lead all its quantities, which are then also what remains."""
+    remainder = s.amounts.shape[1] - 1
+    for dimension in range(inst.amounts.shape[1]):
+        for side in range(2):
+            s.amounts[CURRENT, remainder, dimension, side] = inst.amounts[visit, dimension, side]
+    _take(inst, s, visit, _ALL, 1.0)
+
+
+@inline
+def _deduct(s: State, part: int) -> bool:
+    """Takes a part off what remains. True if something still does."""
+    remainder, is_left = s.amounts.shape[1] - 1, False
+    for dimension in range(s.amounts.shape[2]):
+        for side in range(2):
+            left = s.amounts[CURRENT, remainder, dimension, side]
+            left -= s.amounts[CURRENT, part, dimension, side]
+            s.amounts[CURRENT, remainder, dimension, side] = left if left > EPSILON else 0.0
+            is_left |= left > EPSILON
+    return is_left
+
+
+@kernel
+def insert_in_parts(inst: Instance, s: State, visit: int, limit: float) -> bool:
+    """Serves all of a loose visit for less than `limit`, or else none of it."""
+    status, lead = s.status[0], inst.tasks[visit]
+    stride, beyond = 1 if lead.collection == NONE else 2, visit + lead.visit_tasks
+    cost_before = status.cost
+    make_whole(inst, s, visit)
+    for part in range(visit, beyond, stride):
+        left = limit if limit >= FOREVER / 2 else limit - (status.cost - cost_before)
+        is_last = part + stride == beyond
+        _take(inst, s, part, _ALL, 1.0)
+        tries_whole = is_last or status.is_greedy or uniform(s.status) >= _SPLIT_FIRST_RATE
+        if tries_whole and insert(inst, s, part, left):
+            return True
+        if is_last or not _insert_some(inst, s, part, left):
+            break
+        if status.broken or not _deduct(s, part):
+            return True
+    for part in range(visit, beyond, stride):
+        route = s.nodes[part].route
+        if route >= 0:
+            for task in range(part, part + stride):
+                unlink(s, task)
+            status.broken |= not refresh(inst, s, route)
+    return False

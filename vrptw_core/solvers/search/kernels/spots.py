@@ -1,0 +1,270 @@
+"""Lists the ways to insert a task, with its collection, that might add less than a limit.
+
+Each is judged in constant time by merging segments. Where segments are only bounds, so is the cost.
+"""
+
+from typing import NamedTuple
+
+from ...jit import inline, kernel
+from .layout import BARRED, EPSILON, HEAD, NONE, POSITIONS, STEP, TAIL, Instance, Row, State
+from .links import is_task, leg, leg_into
+from .rng import uniform
+from .rules import (
+    balance,
+    capacity,
+    costs,
+    depot_calls,
+    intake,
+    limits,
+    pairs,
+    regions,
+    repeat_visits,
+    windows,
+)
+from .segments import Segment, is_on_time, merge, read
+
+
+class Gap(NamedTuple):
+    """A position between two nodes, and which of them would share their trip with a new task."""
+
+    after: int
+    joins_before: bool
+    joins_next: bool
+    trip: int  # the first task of that trip; NONE for a trip of its own
+
+
+@inline
+def _detour(inst: Instance, s: State, vehicle: Row, after: int, task: int) -> tuple[float, float]:
+    """The km and driving that a task adds between two tasks of a trip."""
+    node, place = s.nodes[after], s.nodes[task].place
+    km_in, minutes_in = leg_into(inst, node.place, place)
+    km_out, minutes_out = leg(inst, place, s.nodes[node.next].place)
+    return km_in + km_out - node.km, (minutes_in + minutes_out) * vehicle.slowness - node.minutes
+
+
+@kernel
+def _rebuilt_head(
+    inst: Instance, s: State, vehicle: Row, after: int, release: float, loads: bool
+) -> Segment:
+    """The head of a task, if its trip had another release time or began by loading."""
+    at = s.trips[after].first
+    head = _trip_opening(inst, s, vehicle, s.nodes[at].prev, at, release, loads)
+    head = merge(head, windows.service(inst, s, vehicle, at))
+    while at != after:
+        at = s.nodes[at].next
+        head = merge(head, read(s.segments[at, STEP]))
+    return head
+
+
+@inline
+def _trip_opening(
+    inst: Instance, s: State, vehicle: Row, before: int, first: int, release: float, loads: bool
+) -> Segment:
+    """The route up to the arrival at a trip's first task."""
+    is_later_trip = is_task(inst, before)
+    if is_later_trip:
+        head = read(s.segments[before, HEAD])
+    else:
+        head = depot_calls.departure(vehicle, release, loads)
+    via_depot = is_later_trip or loads
+    return merge(head, depot_calls.way(inst, s, vehicle, before, first, via_depot, release))
+
+
+@inline
+def _up_to(inst: Instance, s: State, vehicle: Row, gap: Gap, task: int) -> Segment:
+    """The route up to the end of a new task."""
+    release, loads = inst.tasks[task].release, depot_calls.must_load(inst, s, vehicle, task)
+    is_changed = False
+    if gap.trip != NONE:
+        trip = s.trips[gap.trip]
+        is_changed = release > trip.release or (loads and not trip.loads)
+        release, loads = max(release, trip.release), loads or trip.loads
+    if gap.joins_before:
+        head = read(s.segments[gap.after, HEAD])
+        if is_changed:
+            head = _rebuilt_head(inst, s, vehicle, gap.after, release, loads)
+        head = merge(head, depot_calls.direct_way(inst, s, vehicle, gap.after, task))
+    else:
+        head = _trip_opening(inst, s, vehicle, gap.after, task, release, loads)
+    return merge(head, windows.service(inst, s, vehicle, task))
+
+
+@inline
+def _then(inst: Instance, s: State, vehicle: Row, head: Segment, last: int, task: int) -> Segment:
+    head = merge(head, depot_calls.direct_way(inst, s, vehicle, last, task))
+    return merge(head, windows.service(inst, s, vehicle, task))
+
+
+@inline
+def _to_the_end(
+    inst: Instance, s: State, vehicle: Row, head: Segment, gap: Gap, task: int
+) -> Segment:
+    """The whole route, from the part that ends with a new task in a gap."""
+    last, at, joins = task, s.nodes[gap.after].next, gap.joins_next
+    unloads = depot_calls.must_unload(s, vehicle, task)
+    if gap.trip != NONE and s.trips[gap.trip].unloads:
+        unloads = True
+    elif unloads:  # the tails do not know of the call at the depot that this may add
+        while joins:
+            head = _then(inst, s, vehicle, head, last, at)
+            last, at = at, s.nodes[at].next
+            joins = depot_calls.continues_trip(inst, s, at)
+    tail, via_depot, release = depot_calls.finish(vehicle), unloads, 0.0
+    if is_task(inst, at):
+        tail, via_depot, release = read(s.segments[at, TAIL]), not joins, s.trips[at].release
+    return merge(merge(head, depot_calls.way(inst, s, vehicle, last, at, via_depot, release)), tail)
+
+
+@inline
+def _keep(s: State, cost: float, is_bound: bool) -> int:
+    """Where to write a spot: over the one before if costs are exact, or over the worst if full."""
+    status = s.status[0]
+    if not is_bound:
+        status.spots = 0
+    if status.spots < len(s.spots):
+        status.spots += 1
+        return int(status.spots - 1)
+    worst = 0
+    for other in range(status.spots):
+        if s.spots[other].cost > s.spots[worst].cost:
+            worst = other
+    return worst if cost < s.spots[worst].cost else NONE
+
+
+@inline
+def _offer(
+    inst: Instance, s: State, head: Segment, entry: Gap, gap: Gap, task: int, limit: float
+) -> float:
+    """Lists the task in `gap`, and its collection in `entry`, if it may. Returns the new limit."""
+    settings, status, index = inst.settings[0], s.status[0], s.nodes[gap.after].route
+    route = s.routes[index]
+    vehicle, is_pair = inst.kinds[route.kind], pairs.loose_collection(inst, s, task) != NONE
+    whole = _to_the_end(inst, s, vehicle, head, gap, task)
+    stops, trips = route.size + 1 + is_pair, route.trips + (gap.trip == NONE)
+    if not (is_on_time(whole) and limits.are_kept(vehicle, whole, stops, trips)):
+        return limit
+    untimed = costs.untimed(vehicle, stops, trips, whole.km)
+    untimed += route.surcharge + costs.surcharge(inst, s, route.kind, task)
+    # Only a small problem can afford to suppose that the cost beyond the bound might vanish.
+    cost = untimed + costs.least_timed(settings, vehicle, whole)
+    cost -= route.cost if settings.thorough else route.bound
+    if status.balance_weight:
+        size = windows.size_of(inst, s, task)
+        spread = balance.added_spread(inst, s, index, whole.duration, size, settings.scheduled)
+        cost += status.balance_weight * spread
+    if settings.has_intake:
+        cost -= settings.intake_weight * intake.depot_shortfall(inst, s, vehicle.depot)
+    if cost >= limit or uniform(s.status) < status.blink_rate:
+        return limit
+    following = s.nodes[gap.after].next
+    if is_pair and not capacity.admits(
+        inst,
+        s,
+        route.kind,
+        entry.after if entry.joins_before else NONE,
+        task,
+        following if gap.joins_next else NONE,
+        s.nodes[entry.after].next if entry.joins_next else NONE,
+    ):
+        return limit
+    row = _keep(s, cost, settings.scheduled)
+    if row != NONE:
+        spot = s.spots[row]
+        spot.cost = cost
+        spot.untimed = untimed
+        spot.after = gap.after
+        spot.collection_after = entry.after
+        spot.reload_before = is_task(inst, entry.after) and not entry.joins_before
+        spot.reload_after = is_task(inst, following) and not gap.joins_next
+    return limit if settings.scheduled else cost
+
+
+@inline
+def _try_gap(inst: Instance, s: State, entry: Gap, task: int, least: float, limit: float) -> float:
+    """Tries a task in a gap; or its collection there, and the task in every later gap of the trip.
+
+    `least` is what the first of them adds at the least.
+    """
+    settings, route = inst.settings[0], s.routes[s.nodes[entry.after].route]
+    vehicle, collection = inst.kinds[route.kind], pairs.loose_collection(inst, s, task)
+    following = s.nodes[entry.after].next
+    if collection == NONE:
+        before = entry.after if entry.joins_before else NONE
+        ahead = following if entry.joins_next else NONE
+        if not capacity.admits(inst, s, route.kind, before, task, ahead, NONE):
+            return limit
+    last = task if collection == NONE else collection
+    head, gap = _up_to(inst, s, vehicle, entry, last), entry
+    busy_at_collection, new = head.busy, s.nodes[task]
+    while is_on_time(head):
+        at = s.nodes[gap.after].next
+        is_promising = True
+        if settings.monotone and gap.joins_next and last == gap.after:
+            km, driving = _detour(inst, s, vehicle, gap.after, task)
+            is_promising = least + costs.least_added(vehicle, route, km, driving, 0.0) < limit
+        if is_promising and s.nodes[at].latest >= new.opens - EPSILON:
+            served = head if collection == NONE else _then(inst, s, vehicle, head, last, task)
+            limit = _offer(inst, s, served, entry, gap, task, limit)
+        if collection == NONE or not gap.joins_next:
+            break
+        if last == collection:
+            head = _then(inst, s, vehicle, head, last, at)
+        else:
+            head = merge(head, read(s.segments[at, STEP]))
+        leaves = head.earliest + head.duration
+        if leaves > new.closes + settings.grace + EPSILON:
+            break
+        if head.busy - busy_at_collection > inst.tasks[task].max_ride + EPSILON:
+            break
+        step = s.segments[at, STEP]
+        if settings.monotone and leaves - step.busy + step.driving > s.nodes[at].latest + EPSILON:
+            break
+        last = at
+        gap = Gap(at, True, depot_calls.continues_trip(inst, s, s.nodes[at].next), entry.trip)
+    return limit
+
+
+@inline
+def _may_join(inst: Instance, s: State, first: int, task: int) -> bool:
+    """The rules about which tasks share a trip. `first` is NONE for a trip of its own."""
+    if not pairs.admits(inst, s, first, task):
+        return False
+    return first == NONE or (
+        regions.admits(s.trips[first], inst.tasks[task])
+        and repeat_visits.admits(inst, s, first, task)
+    )
+
+
+@inline
+def list_spots(inst: Instance, s: State, task: int, count: int, limit: float) -> None:
+    """Fills `s.spots` from the first `count` of the listed positions."""
+    settings, status, access = inst.settings[0], s.status[0], inst.tasks[task].access
+    collection = pairs.loose_collection(inst, s, task)
+    first = task if collection == NONE else collection
+    opens, closes = s.nodes[first].opens, s.nodes[first].closes + settings.grace
+    status.spots = 0
+    for position in range(count):
+        after = s.lists[POSITIONS, position]
+        node = s.nodes[after]
+        at, route = node.next, s.routes[node.route]
+        if node.depart > closes + EPSILON or s.nodes[at].latest < opens - EPSILON:
+            continue
+        has_before, has_next = is_task(inst, after), is_task(inst, at)
+        vehicle, least = inst.kinds[route.kind], 0.0
+        is_inside = has_before and has_next and not s.nodes[at].reload
+        if is_inside and settings.monotone:
+            km, driving = _detour(inst, s, vehicle, after, first)
+            least = costs.least_added(vehicle, route, km, driving, s.nodes[first].service)
+            if least >= limit:
+                continue
+        if inst.allowed[access, route.kind] == BARRED or (has_next and inst.tasks[at].frozen):
+            continue
+        is_favoured = status.favourite == NONE or status.favourite == vehicle.group
+        may_be_alone = route.size == 0 or (route.trips < vehicle.max_trips and is_favoured)
+        for choice in range(1 if is_inside else 3):  # end a trip, begin the next, or be one
+            if not (has_before if choice == 0 else has_next if choice == 1 else may_be_alone):
+                continue
+            trip = NONE if choice == 2 else s.trips[at if choice else after].first
+            if _may_join(inst, s, trip, task):
+                gap = Gap(int(after), choice == 0, is_inside or choice == 1, int(trip))
+                limit = _try_gap(inst, s, gap, task, least, limit)

@@ -1,0 +1,115 @@
+"""What the search serves or leaves out as one: a visit, or a share of it that a lock has fixed."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...model import Order, Problem, Visit
+from .kernels.layout import EPSILON, Array
+
+# Parts of one visit: those that the vehicles' sizes call for, and a few to fill up other trips.
+_SPARE_PARTS = 2
+_MOST_PARTS = 1_000
+_MOST_PARTS_IN_ALL = 20_000
+
+
+@dataclass(kw_only=True, eq=False)
+class Portion:
+    order: Order
+    nth: int
+    """Which of the order's visits, counted from 0."""
+    amounts: Array
+    """[dimension, DELIVERED | PICKED_UP]"""
+    is_whole: bool = True
+    is_owed: bool = False
+    """A frozen stop has begun the visit."""
+    parts: int = 1
+    frozen: dict[str, Visit] = field(default_factory=dict)
+    """Its frozen stops, by their kind."""
+
+
+class Portions:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, scenario = problem, problem.scenario
+        self.patterns = {order.id: order.patterns for order in scenario.orders}
+        """Each order's patterns, less those that its frozen visits rule out."""
+        for visit in (visit for lock in scenario.locks for visit in lock.route.visits):
+            if visit.window:
+                options = self.patterns[visit.order]
+                self.patterns[visit.order] = [p for p in options if visit.window in p]
+        self._frozen: dict[tuple[str, int], list[Portion]] = defaultdict(list)
+        self.frozen_trips = {
+            lock.vehicle: [list(self._freeze(trip)) for trip in lock.frozen if trip]
+            for lock in scenario.locks
+        }
+        """For each locked vehicle, the portion and the kind of each frozen stop."""
+        splittable = sum(order.visits for order in scenario.orders if order.splittable)
+        self._most_parts = min(_MOST_PARTS, _MOST_PARTS_IN_ALL // max(splittable, 1))
+
+    def of(self, order: Order) -> Iterator[Portion]:
+        for nth in range(order.visits):
+            frozen = self._frozen.get((order.id, nth), [])
+            yield from frozen
+            left = self.amounts(Visit(order=order.id)) - sum(each.amounts for each in frozen)
+            if not frozen or (left > EPSILON).any():
+                left = np.where(left > EPSILON, left, 0) if frozen else left
+                yield Portion(
+                    order=order,
+                    nth=nth,
+                    amounts=left,
+                    is_whole=not frozen,
+                    is_owed=bool(frozen),
+                    parts=self._parts(left) if order.splittable else 1,
+                )
+
+    def amounts(self, visit: Visit) -> Array:
+        source = visit if visit.is_part else self.problem.orders[visit.order]
+        amounts = np.zeros((len(self.problem.scenario.dimensions), 2))
+        for side, given in enumerate((source.demand, source.pickup)):
+            given = (given or ())[: len(amounts)]
+            amounts[: len(given), side] = given
+        return amounts
+
+    def nth_and_pattern(self, visit: Visit) -> tuple[int, int] | None:
+        """None if the visit is not one that its order asks for."""
+        order = self.problem.orders.get(visit.order)
+        if order is None or order.visits <= 1:
+            return (0, 0) if order and order.visits else None
+        for index, pattern in enumerate(self.patterns[order.id]):
+            if visit.window in pattern:
+                return pattern.index(visit.window), index
+        return None
+
+    def _freeze(self, trip: tuple[Visit, ...]) -> Iterator[tuple[Portion, str]]:
+        begun: dict[str, Portion] = {}
+        for visit in trip:
+            order = self.problem.orders[visit.order]
+            kind = "collect" if order.origin and order.id not in begun else "order"
+            if order.id not in begun:
+                nth = (self.nth_and_pattern(visit) or (0, 0))[0]
+                begun[order.id] = Portion(
+                    order=order,
+                    nth=nth,
+                    amounts=self.amounts(visit),
+                    is_whole=not visit.is_part,
+                    is_owed=True,
+                )
+                self._frozen[order.id, nth].append(begun[order.id])
+            begun[order.id].frozen[kind] = visit
+            yield begun[order.id], kind
+
+    def _parts(self, amounts: Array) -> int:
+        """Enough for the smallest vehicle, unless that is far smaller than the largest."""
+        if not amounts.any():
+            return 1
+        kinds = [kind for kind in self.problem.scenario.vehicle_types if kind.count != 0]
+        trips = 0.0
+        for dimension, amount in enumerate(amounts.max(axis=1)):
+            sizes = [size for kind in kinds if (size := kind.holds(dimension))]
+            if amount and sizes:
+                trips += amount / max(min(sizes), max(sizes) / 20)
+        available = sum((kind.count or math.inf) * (kind.max_trips or math.inf) for kind in kinds)
+        return int(max(1, min(math.ceil(trips) + _SPARE_PARTS, available, self._most_parts)))

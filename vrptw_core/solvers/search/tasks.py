@@ -1,0 +1,139 @@
+"""The orders as the search sees them: one node for each task that a plan may need."""
+
+from collections.abc import Iterator
+from math import inf
+
+import numpy as np
+
+from ...model import Order, Problem, Task, Visit
+from .fleet import Fleet
+from .kernels.layout import FOREVER, NONE, TASK, Array
+from .locations import Locations
+from .portions import Portion, Portions
+
+
+class Tasks:
+    """The tasks of an order are numbered in a row, its earliest visit first.
+
+    With `firm_margin`, windows close at their margin.
+    """
+
+    def __init__(
+        self, problem: Problem, locations: Locations, fleet: Fleet, *, firm_margin: bool
+    ) -> None:
+        self.problem, self.locations, self.fleet = problem, locations, fleet
+        self.portions = Portions(problem)
+        self.margin = problem.scenario.settings.window_margin_min if firm_margin else 0
+        orders = sorted((o for o in problem.scenario.orders if o.visits), key=locations.number)
+        priorities = sorted({order.priority for order in orders}, reverse=True)
+        # What frozen stops have begun comes before every priority, and optional visits after.
+        self._levels = {priority: level for level, priority in enumerate(priorities, start=1)}
+        self.levels = len(priorities) + 2
+        self.portion_of: list[Portion] = []
+        self.lead_of: dict[Portion, int] = {}
+        self._regions = {"": NONE}
+        self._access: dict[tuple[object, ...], int] = {}
+        self._allowed: list[list[int]] = []
+        self._windows: list[tuple[float, float]] = []
+        rows = [row for order in orders for row in self._rows(order)]
+        names = TASK.names or ()
+        self.records = np.array([tuple(row[name] for name in names) for row in rows], TASK)
+        self.windows = np.array(self._windows, float)
+        self.allowed = np.array(self._allowed, np.int8)
+        self.amounts = np.array([portion.amounts for portion in self.portion_of])
+
+    @property
+    def leads(self) -> Array:
+        return np.flatnonzero(self.records["lead"] == np.arange(len(self.records)))
+
+    @property
+    def span_routes(self) -> bool:
+        """Whether some visit's tasks can be in several routes, or some in a route and some not."""
+        records = self.records
+        is_begun = records["frozen"] != records["frozen"][records["lead"]]
+        return bool(records["splittable"].any() or is_begun.any())
+
+    def hulls(self) -> Array:
+        """For each task, its first and last possible start."""
+        firsts = self.records["first_window"]
+        opens = np.minimum.reduceat(self.windows[:, 0], firsts)
+        return np.column_stack([opens, np.maximum.reduceat(self.windows[:, 1], firsts)])
+
+    def _rows(self, order: Order) -> Iterator[dict[str, object]]:
+        portions = list(self.portions.of(order))
+        kinds = ("order", "collect") if order.origin else ("order",)
+        of_order = {
+            "release": order.release,
+            "max_ride": order.max_ride_min or FOREVER,
+            "region": self._regions.setdefault(order.region, len(self._regions)),
+            "access": self._access_of(order),
+            "first_sibling": len(self.portion_of),
+            "siblings": len(kinds) * sum(portion.parts for portion in portions),
+            "patterns": len(self.portions.patterns[order.id]) if order.visits > 1 else 1,
+            "infeasible_alone": False,
+        }
+        for portion in portions:
+            self.lead_of[portion] = len(self.portion_of)
+            of_portion = of_order | self._terms(portion, len(kinds))
+            for kind in kinds * portion.parts:
+                yield of_portion | self._stop(portion, kind)
+                self.portion_of.append(portion)
+
+    def _terms(self, portion: Portion, tasks_per_part: int) -> dict[str, object]:
+        order = portion.order
+        is_optional = order.skip_cost is not None and not portion.is_owed
+        level = self.levels - 1 if is_optional else self._levels[order.priority]
+        return {
+            "size": portion.amounts[0].sum(),
+            "level": 0 if portion.is_owed else level,
+            "optional": is_optional,
+            "skip_cost": (order.skip_cost or 0) / order.visits * is_optional,
+            "lead": self.lead_of[portion],
+            "visit_tasks": portion.parts * tasks_per_part,
+            "splittable": portion.parts > 1,
+        }
+
+    def _stop(self, portion: Portion, kind: str) -> dict[str, object]:
+        order, is_collection = portion.order, kind == "collect"
+        windows: list[int | None] = [None]
+        if order.visits > 1 and not is_collection:
+            windows = [pattern[portion.nth] for pattern in self.portions.patterns[order.id]]
+        first_window = len(self._windows)
+        for window in windows:
+            visit = Visit.model_construct(order=order.id, window=window, kind=kind)
+            task = self.problem.task(visit)
+            self._windows += [self._window(task, *each) for each in task.windows]
+        is_paired = order.origin and not is_collection
+        return {
+            "place": self.locations.number(task.place),
+            "spot": self.locations.spot(task.place),
+            "service": task.fixed_service_min,
+            "parking": task.parking_min,
+            "is_collection": is_collection,
+            "collection": len(self.portion_of) + 1 if is_paired else NONE,
+            "first_window": first_window,
+            "windows": len(task.windows),
+            "frozen": kind in portion.frozen,
+            "depot_km": 0,
+        }
+
+    def _window(self, task: Task, opens: float, closes: float | None) -> tuple[float, float]:
+        if closes is None or not self.margin:
+            return opens, FOREVER if closes is None else closes
+        scenario, least = self.problem.scenario, opens
+        if scenario.settings.finish_inside_window:
+            least += min((task.service_min(kind) for kind in scenario.vehicle_types), default=inf)
+        return opens, min(closes, max(least, closes - self.margin))
+
+    def _access_of(self, order: Order) -> int:
+        needs = (
+            order.skills,
+            order.allowed_vehicles,
+            order.max_vehicle_capacity,
+            order.preferred_vehicle,
+            self.problem.holders.get(order.id),
+        )
+        if needs not in self._access:
+            self._access[needs] = len(self._allowed)
+            self._allowed.append(self.fleet.allowed(order))
+        return self._access[needs]
