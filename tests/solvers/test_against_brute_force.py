@@ -1,47 +1,111 @@
-"""Solvers against a brute force over the evaluator, on seeded problems that mix all the rules."""
+"""Solvers against the brute force, on seeded problems that mix all the rules."""
+
+from collections import Counter
+from functools import cache
 
 import pytest
 
-from tests.brute_force import best_rank
+from tests.brute_force import best_plan, best_rank, tolerance
 from tests.cases import line, random_scenario, with_traffic
 from vrptw_core import InputError, Route, build_problem, evaluate, solve
 from vrptw_core.solvers import SOLVERS
+from vrptw_core.solvers.rules import ALL_RULES, rules_used
+from vrptw_core.solvers.search import SEARCH, encoding
 
-SIZES = [(seed, 4) for seed in range(40)] + [(seed, 5) for seed in range(40, 50)]
-SIZES += [(50, 6), (51, 6), (52, 7)]
+MIXED = [(seed, 4) for seed in range(60)] + [(seed, 5) for seed in range(60, 80)]
+NOT_IN_EXACT = ALL_RULES - SOLVERS["exact"].supports
+ITERATIONS = 10_000
 
 
-def unlocked_if_contradictory(scenario):
+def solved(scenario):
+    """The problem and its best plan. Locks that cannot be kept as they stand are removed."""
+    problem = build_problem(scenario)
+    best = best_plan(problem)
+    if best and not is_refused(problem):
+        return problem, best
+    return solved(scenario.replace(locks=()))
+
+
+def is_refused(problem):
+    """Frozen stops must be valid by themselves, even if a further stop would make them so."""
     try:
-        solve(scenario, iterations=0)
-    except InputError:
-        return scenario.replace(locks=())
-    return scenario
+        solve(problem, solver="search", iterations=0)
+    except InputError as error:
+        assert "frozen stops" in str(error)
+        return True
+    return False
+
+
+@cache
+def mixed_case(seed, visits):
+    return solved(random_scenario(seed, visits))
 
 
 def assert_is_best(plan, rank):
-    assert plan.rank == pytest.approx(rank, abs=1e-4)
+    assert plan.rank == pytest.approx(rank, abs=tolerance(build_problem(plan.scenario)))
 
 
-@pytest.mark.parametrize(("seed", "visits"), SIZES)
-def test_the_search_finds_the_best_plan_and_exact_proves_it(seed, visits):
-    problem = build_problem(unlocked_if_contradictory(random_scenario(seed, visits)))
-    best = best_rank(problem)
-    assert_is_best(solve(problem, solver="search", iterations=20_000), best)
-    if not problem.scenario.locks:
-        # With no iterations the search leaves the work to the proof.
-        proved = solve(problem, solver="exact", iterations=0)
-        assert_is_best(proved, best)
-        assert proved.bound == proved.objective
+def assert_the_search_finds(problem, best):
+    assert_is_best(solve(problem, solver="search", iterations=ITERATIONS), best.rank)
+
+
+def test_every_rule_is_in_several_of_the_mixed_cases():
+    used = Counter()
+    for case in MIXED:
+        scenario = random_scenario(*case)
+        kinds = scenario.vehicle_types
+        used.update(rules_used(scenario))
+        used["default window"] += bool(scenario.settings.default_window)
+        used["capacity 0"] += any(0 in kind.capacity for kind in kinds)
+        used["preloaded"] += any(kind.preloaded for kind in kinds)
+        used["names"] += any(kind.names for kind in kinds)
+    assert {rule for rule in {*ALL_RULES, *used} if used[rule] < 4} == set()
+
+
+@pytest.mark.parametrize(("seed", "visits"), MIXED)
+def test_the_search_finds_the_best_plan(seed, visits):
+    assert_the_search_finds(*mixed_case(seed, visits))
+
+
+@pytest.mark.parametrize(("seed", "visits"), MIXED[::2])
+def test_the_search_with_neighbour_lists_finds_the_best_plan(monkeypatch, seed, visits):
+    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+    assert_the_search_finds(*mixed_case(seed, visits))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_plain_kernel_finds_the_best_plan(monkeypatch, seed):
+    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+    without = {"paying for working or waiting time"}
+    problem, best = solved(random_scenario(seed, 6, rules=0, without=without))
+    assert encoding.Encoding(problem, SEARCH.read_parameters({})).is_plain
+    assert_the_search_finds(problem, best)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_timed_traffic(seed):
-    scenario = with_traffic(
-        random_scenario(seed, 4).replace(locks=()), ["tenerife", "rush-hour"][seed % 2]
-    )
-    problem = build_problem(scenario)
-    assert_is_best(solve(problem, solver="search", iterations=20_000), best_rank(problem))
+    traffic = ["tenerife", "rush-hour"][seed % 2]
+    assert_the_search_finds(*solved(with_traffic(random_scenario(seed, 4), traffic)))
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_of_equal_plans_the_search_takes_fewer_vehicles_then_less_working_time(seed):
+    """On a road with the depot in the middle, many plans have the same distance."""
+    scenario = random_scenario(seed, 5, rules=0)
+    orders = {o.id: {"x": o.x - 30, "windows": o.windows} for o in scenario.orders}
+    problem, best = solved(line(orders, {"count": 3}))
+    plan = solve(problem, solver="search", iterations=ITERATIONS)
+    assert_is_best(plan, best.rank)
+    assert (plan.totals.vehicles, plan.totals.working_min) == (best.vehicles, best.working_min)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_exact_proves_the_best_plan(seed):
+    problem, best = solved(random_scenario(seed, 4 + seed % 2, without=NOT_IN_EXACT))
+    # With no iterations the search leaves the work to the proof.
+    proved = solve(problem, solver="exact", iterations=0)
+    assert_is_best(proved, best.rank)
+    assert proved.bound == proved.objective
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -49,11 +113,9 @@ def test_timed_traffic(seed):
     "parameters", [{"method": "compact"}, {"method": "columns", "max_routes": 1}]
 )
 def test_an_unfinished_proof_still_gives_a_true_bound(seed, parameters):
-    problem = build_problem(random_scenario(seed, 4, rules=0.15).replace(locks=()))
-    plan, best = (
-        solve(problem, solver="exact", iterations=0, parameters=parameters),
-        best_rank(problem),
-    )
+    problem = build_problem(random_scenario(seed, 4, rules=0.15, without=NOT_IN_EXACT))
+    plan = solve(problem, solver="exact", iterations=0, parameters=parameters)
+    best = best_rank(problem)
     optimum = best[-2] if problem.scenario.objective == "vehicles" else best[-1]
     assert plan.bound is None or plan.bound <= optimum + 1e-6
     assert "discarded" not in " ".join(plan.warnings)
@@ -61,9 +123,9 @@ def test_an_unfinished_proof_still_gives_a_true_bound(seed, parameters):
         assert_is_best(plan, best)
 
 
-@pytest.mark.parametrize("seed", [415, 484, 666])
-def test_hard_cases_of_balance_traffic_and_detours(seed):
-    problem = build_problem(random_scenario(seed, 6, rules=[0.3, 0.45][seed % 2]))
+@pytest.mark.parametrize("seed", range(4))
+def test_the_search_equals_exact_beyond_the_reach_of_the_brute_force(seed):
+    problem = build_problem(random_scenario(seed, 7, without=NOT_IN_EXACT))
     plan = solve(problem, solver="exact", iterations=40_000, seconds=1000)
     assert plan.bound == plan.objective
     assert_is_best(solve(problem, solver="search", iterations=40_000), plan.rank)
@@ -79,44 +141,34 @@ def test_legs_that_cost_nothing_do_not_fool_the_bound():
 
 @pytest.mark.parametrize("seed", range(25))
 def test_one_van(seed):
-    scenario = random_scenario(seed, 5, rules=0.25)
-    kind, depot = scenario.vehicle_types[0], scenario.depots[0]
-    kept = ("id", "x", "y", "demand", "service_min")
-    scenario = scenario.replace(
-        depots=[depot.replace(min_daily_intake=0)],
-        vehicle_types=[
-            kind.replace(
-                count=1, capacity=30, depot=None, max_trips=1, max_km=None, max_stops=None
-            ).replace(max_working_min=None, driver_break=None)
-        ],
-        orders=[
-            {name: getattr(o, name) for name in kept} | {"windows": o.windows[:1]}
-            for o in scenario.orders
-        ],
-        settings={"objective": scenario.settings.objective},
-        travel=scenario.travel.replace(traffic=None),
-        locks=(),
-    )
+    scenario = random_scenario(seed, 5, without=ALL_RULES - SOLVERS["dp"].supports)
+    scenario = scenario.replace(vehicle_types=[scenario.vehicle_types[0].replace(count=1)])
     best = best_rank(build_problem(scenario))
     proved = solve(scenario, solver="dp")
     assert_is_best(proved, best)
     assert proved.bound == proved.objective
-    assert_is_best(
-        solve(scenario, solver="gvns", iterations=4000, parameters={"patience": 3}), best
-    )
+    searched = solve(scenario, solver="gvns", iterations=4000, parameters={"patience": 3})
+    assert_is_best(searched, best)
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_every_solver_keeps_every_rule_or_refuses_by_name(seed):
-    scenario = unlocked_if_contradictory(random_scenario(seed, 10, rules=[0, 0.1, 0.25][seed % 3]))
-    for name, solver in SOLVERS.items():
-        if name == "exact":
-            continue
-        if refusal := solver.refusal(scenario):
-            with pytest.raises(InputError, match="does not support"):
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("name", ["ortools", "savings", "nearest", "i1", "i2", "i3"])
+def test_a_heuristic_keeps_the_rules_that_it_supports(name, seed):
+    solver = SOLVERS[name]
+    without = ALL_RULES - solver.supports | {"locks"}
+    scenarios = (random_scenario(100 * seed + draw, 10, without=without) for draw in range(100))
+    scenario = next(each for each in scenarios if not solver.refusal(each))
+    plan = solve(scenario, solver=name, iterations=20, seconds=2)
+    assert not plan.violations
+    assert plan.rank == evaluate(scenario, plan.sequences).rank
+
+
+@pytest.mark.parametrize("name", [name for name in SOLVERS if SOLVERS[name].supports != ALL_RULES])
+def test_a_solver_refuses_by_name_each_rule_that_it_lacks(name):
+    lacking = ALL_RULES - SOLVERS[name].supports
+    for case in MIXED:
+        scenario = random_scenario(*case)
+        if refused := rules_used(scenario) & lacking:
+            with pytest.raises(InputError, match=f"{name} solver does not support") as raised:
                 solve(scenario, solver=name)
-            assert name in refusal
-            continue
-        plan = solve(scenario, solver=name, iterations=20, seconds=2)
-        assert not [found for found in plan.violations if found.rule != "intake"], name
-        assert plan.rank == evaluate(scenario, plan.sequences).rank
+            assert all(rule in str(raised.value) for rule in refused)
