@@ -45,6 +45,7 @@ def test_the_timeline_accounts_for_every_minute_once(seed):
         assert minutes["Driving"] + minutes["Traffic delay"] == pytest.approx(
             route.totals.driving_min
         )
+        assert minutes["Waiting"] == pytest.approx(route.totals.waiting_min, abs=1e-5)
         assert sum(minutes.values()) == pytest.approx(route.totals.working_min)
 
 
@@ -150,6 +151,12 @@ def test_a_report_needs_nothing_from_outside(name):
     outside_plotly = report.split("</script>", 1)[1]
     assert "Timeline" in outside_plotly and "Assumptions" in outside_plotly
     assert not re.search(r"(src|href)=(&#34;|.)?https?:", outside_plotly)
+
+
+@pytest.mark.parametrize("name", ["tenerife-fuels", "edinburgh-couriers"])
+def test_the_examples_of_tanks_and_couriers_are_served_in_full(name):
+    plan = solve(example(name), iterations=2000)
+    assert plan.status == "feasible" and "generated" in plan.scenario.description
 
 
 def test_generated_farms_lie_on_land():

@@ -80,7 +80,7 @@ def print_summary(plan: Plan) -> None:
             say(f"Compartments of {table.names[planned.vehicle]}, trip {trip}: {loading}")
     say()
     for order in plan.skipped:
-        say(f"Skipped {order.id}, for {table.units.money(table.skip_cost(order))}: {order.detail}")
+        say(f"Skipped {order.id}: {order.detail}")
     for order in plan.missed:
         say(f"Unserved {order.id}: {order.detail} {order.remedy}", style="yellow")
     for violation in plan.violations:

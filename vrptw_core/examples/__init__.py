@@ -10,7 +10,15 @@ _PACKAGE = Path(__file__).parents[1]
 # In a clone the folder lies beside the package; a wheel carries it inside.
 DATA_FOLDER = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
 
-EXAMPLES = ("tenerife", "milk-six-farms", "milk-uruguay", "bogota-books", "seville-supermarket")
+EXAMPLES = (
+    "tenerife",
+    "tenerife-fuels",
+    "edinburgh-couriers",
+    "milk-six-farms",
+    "milk-uruguay",
+    "bogota-books",
+    "seville-supermarket",
+)
 
 
 @cache

@@ -7,11 +7,15 @@ from ..files.scenario_file import write_scenario
 from ..model import Scenario
 from . import EXAMPLES
 from .cities import bogota_books, seville_supermarket
+from .couriers import edinburgh_couriers
+from .fuels import tenerife_fuels
 from .milk import milk_country, milk_region
 from .planes import LAYOUTS, plane
 from .trips import observed_trips_csv
 
 GENERATORS: dict[str, Callable[[], Scenario]] = {
+    "tenerife-fuels": tenerife_fuels,
+    "edinburgh-couriers": edinburgh_couriers,
     "milk-uruguay": milk_region,
     "milk-uruguay-full": milk_country,
     "bogota-books": bogota_books,

@@ -160,6 +160,8 @@ def _assumptions(plan: Plan) -> list[str]:
 def _about(kind: VehicleType, units: Units) -> str:
     facts = [f"{'unlimited' if kind.count is None else kind.count} available"]
     facts += [units.load(amount, at) for at, amount in enumerate(kind.capacity) if amount]
+    if kind.names[: kind.count]:
+        facts[0] += f" ({', '.join(kind.names[: kind.count])})"
     if kind.compartments:
         facts.append(f"compartments of {' + '.join(map(number, kind.compartments))}")
     for verb, place in (("starts", kind.start), ("ends", kind.end)):

@@ -20,7 +20,7 @@ _ACTIVITIES: dict[str, tuple[float, str | None]] = {
     "Driving": (0.14, None),
     "Traffic delay": (0.26, "#5d6875"),
     "Waiting": (0.44, "rgba(135,147,160,0.15)"),
-    "Parking": (0.26, "#d9a441"),
+    "Parking": (0.26, "#e58fb5"),
     "Service": (0.44, None),
     "Collection": (0.44, "#fff"),
     "Turnaround": (0.44, "#c4b2e6"),

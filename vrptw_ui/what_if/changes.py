@@ -77,8 +77,9 @@ def _scaled(variable: variations.Variable, factor: float, scenario: Scenario) ->
 
 def _fleet(scenario: Scenario, key: str) -> Changes:
     for kind in scenario.vehicle_types[:_MOST_TYPES]:
+        name = kind.names[0] if kind.count == 1 and kind.names else kind.id
         count = st.number_input(
-            f"Vehicles: {widgets.text(kind.id)}",
+            f"Vehicles: {widgets.text(name)}",
             0,
             10**9,
             kind.count,
@@ -86,7 +87,7 @@ def _fleet(scenario: Scenario, key: str) -> Changes:
             key=f"{key}-count-{kind.id}",
         )
         if count != kind.count:
-            label = f"{'Unlimited' if count is None else count} × {kind.id}"
+            label = f"{'Unlimited' if count is None else count} × {name}"
             yield label, partial(variations.with_counts, counts={kind.id: count})
     name = st.selectbox(
         "Traffic",

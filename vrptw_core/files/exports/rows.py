@@ -78,8 +78,6 @@ class Rows:
             row |= {"Id": stop.id, "Name": call.place.name}
         else:
             row |= {"Id": stop.id if call.task else "", "Name": call.label}
-        if self.has_pairs_or_parts:
-            row["Task"] = _in_one_line(instructions(units, call.task)) if call.task else ""
         row["Arrival"] = units.clock(stop.arrival)
         if self.plan.totals.parking_min:
             row[f"Parking{self.min}"] = round(stop.parking_min, 1)
@@ -91,6 +89,8 @@ class Rows:
         }
         if self.plan.totals.late_min:
             row[f"Late{self.min}"] = round(stop.late_min, 1)
+        if self.has_pairs_or_parts:
+            row["Task"] = _in_one_line(instructions(units, call.task)) if call.task else ""
         if self.plan.scenario.travel.traffic:
             row[f"Traffic{self.min}"] = round(stop.delay_min, 1)
         row[f"Leg{self.km}"] = round(stop.distance, 2)
@@ -162,10 +162,10 @@ class Rows:
             }
             if route.fullness:
                 row["Full (%)"] = round(100 * sum(route.fullness) / len(route.fullness))
-            if self.plan.totals.overtime_min:
-                row[f"Overtime{self.min}"] = round(route.totals.overtime_min)
             if self.plan.cost.total > self.plan.cost.skipped:
                 row[f"Cost ({scenario.settings.currency})"] = round(route.cost.total, 2)
+            if self.plan.totals.overtime_min:
+                row[f"Overtime{self.min}"] = round(route.totals.overtime_min)
             if len(scenario.depots) > 1:
                 row["Depot"] = self.places[route.depot].label
             rows.append(row)

@@ -25,7 +25,7 @@ function drawPlan(map, plan) {
 
   // The popup belongs to the map, since markers are drawn anew whenever it pans.
   function explain(marker) {
-    map.openPopup(card(marker.slice(3)), marker.slice(0, 2));
+    map.openPopup(card(marker.slice(3)), marker.slice(0, 2), { maxHeight: 260 });
   }
 
   function explained(layer, marker) {
@@ -113,13 +113,13 @@ function drawPlan(map, plan) {
     return made;
   }
 
-  // Stops at the same coordinates stand side by side, four to a row.
+  // Stops at the same coordinates are stacked, four to a column.
   function drawSymbols(into, layer, stops, more, crowds) {
     for (const stop of stops) {
       const made = symbol(layer, stop[2], more), spot = `${stop[0]},${stop[1]}`, before = crowds.get(spot) ?? 0;
       if (plan.spreadsStops && stop[2]) crowds.set(spot, before + 1);
       const step = more ? 15 : 20;
-      made.style.margin = `${step * Math.floor(before / 4)}px 0 0 ${step * (before % 4)}px`;
+      made.style.margin = `${step * (before % 4)}px 0 0 ${2 * step * Math.floor(before / 4)}px`;
       explained(icon(stop.slice(0, 2), made), stop).addTo(into);
     }
   }
@@ -157,7 +157,7 @@ function drawPlan(map, plan) {
       const inFull = !layer.faded && shown.length <= MOST_NUMBERS;
       if (inFull) drawArrows(details, layer, room);
       if (inFull && (layer.kind !== "visit" || stops.some((stop) => stop[2]))) {
-        drawSymbols(details, layer, stops, shown.length > 60 || !stops[0]?.[2] ? "small" : "", crowds);
+        drawSymbols(details, layer, stops, shown.length > 40 || !stops[0]?.[2] ? "small" : "", crowds);
       } else if (stops.length) {
         drawDots(details, layer, stops, total > 500 ? 5 : 9);
       }

@@ -1,5 +1,6 @@
 """What the Folium map shows, as data: a layer for each kind of marker in each colour."""
 
+from itertools import groupby
 from typing import Any
 
 from ...files.exports.calls import Call, instructions, origin_label
@@ -27,9 +28,12 @@ def route_layers(
     table: Rows, route: RoutePlan, look: Look, shapes: Shapes, is_faded: bool
 ) -> list[Layer]:
     name, calls, units = table.names[route.vehicle], table.calls(route), table.units
+    # Stops that follow each other at one place share a marker.
+    alike = groupby(calls, key=lambda call: (call.stop.kind, call.place and call.place.spot))
+    runs = [list(run) for _, run in alike]
 
     def tasks(kind: str) -> list[Marker]:
-        return [_task_marker(units, name, call) for call in calls if call.stop.kind == kind]
+        return [_task_marker(units, name, run) for run in runs if run[0].stop.kind == kind]
 
     homes: dict[object, Marker] = {}
     for call in calls:
@@ -49,15 +53,20 @@ def route_layers(
     ]
 
 
-def _task_marker(units: Units, vehicle: str, call: Call) -> Marker:
+def _task_marker(units: Units, vehicle: str, run: list[Call]) -> Marker:
+    first, last = run[0], run[-1]
+    assert first.place
+    text = str(first.number) if first is last else f"{first.number}–{last.number}"
+    title = "; ".join(dict.fromkeys(call.label for call in run))
+    return marker(first.place, text, title, *(t for c in run for t in _about(units, vehicle, c)))
+
+
+def _about(units: Units, vehicle: str, call: Call) -> list[str]:
     assert call.task and call.place
     stop, order = call.stop, call.task.order
     verb = "Collected" if call.task.is_collection else "Served"
     late = f", {units.span(stop.late_min)} late" if stop.late_min else ""
-    return marker(
-        call.place,
-        str(call.number),
-        call.label,
+    return [
         f"{vehicle}, stop {call.number}",
         f"{verb} {units.clock(stop.start)}–{units.clock(stop.departure)}{late}",
         f"Window {units.window(stop.window)}",
@@ -65,7 +74,7 @@ def _task_marker(units: Units, vehicle: str, call: Call) -> Marker:
         call.place.address,
         "" if call.task.is_collection else order.phone,
         order.notes,
-    )
+    ]
 
 
 def unserved_layers(table: Rows, *, is_faded: bool) -> list[Layer]:

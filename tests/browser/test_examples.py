@@ -1,0 +1,26 @@
+"""The examples with tanks and with couriers, from the first visit to the drivers' sheets."""
+
+from playwright.sync_api import expect
+
+
+def open_sheets(tab, folder):
+    sheets = folder / "drivers.html"
+    sheets.write_bytes(tab.click("Download").download("Driver sheets"))
+    tab.page.goto(sheets.as_uri())
+    return tab
+
+
+def test_tankers_get_loading_plans_and_couriers_start_at_home(app, tab, tmp_path):
+    tab.choose("Scenario", "Three fuels").sees("32 of 32").click("Loading")
+    tab.photograph("fuels", 1700)
+    expect(tab.button("How good is this plan?")).to_be_disabled()
+    open_sheets(tab, tmp_path).sees("Loading plan, trip 2").sees("part of 40,000 L diesel")
+
+    tab.open(app.url).choose("Scenario", "Couriers").sees("skipped, for")
+    tab.photograph("couriers", 1800)
+    for kind in ("collection", "home", "skipped"):
+        expect(tab.map().locator(f".{kind}").first).to_be_visible()
+    tab.click("Move a stop").search_and_choose("Stop", "Collect for Laboratory (S1)")
+    tab.choose("To vehicle", "Leave it unserved").sees("It leaves 1 order unserved").click("Move")
+    expect(tab.sees("1 order is not served").map().locator(".missed")).to_have_count(1)
+    open_sheets(tab, tmp_path).sees("At most 1 h 30 min on board").sees("Optional orders, skipped")
