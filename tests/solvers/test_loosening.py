@@ -51,7 +51,8 @@ def earlier_lunch(kind):
     return {"driver_break": kind.driver_break and kind.driver_break.replace(earliest=120)}
 
 
-# Each change, and the rules with which it is a documented exception.
+# Each change, and the rules under which it can do harm. A vehicle that waits less can meet
+# traffic, and in a window shorter than the margin, the margin counts from the opening.
 CHANGES = {
     "longer shift": (each_vehicle(lambda _: {"shift_start": 0, "shift_end": None}), ()),
     "longer depot hours": (longer_depot_hours, ("timed traffic",)),

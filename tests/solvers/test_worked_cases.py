@@ -77,6 +77,30 @@ def test_a_day_does_not_start_with_a_paid_lunch(solver):
     assert (departure(plan), plan.objective) == pytest.approx((840, 200))
 
 
+def test_the_margin_is_used_where_the_next_window_would_outlast_the_shift():
+    order = {"x": 50, "windows": [(0, 60), (200, 300)]}
+    plan = best(line({"a": order}, {"shift_end": 240}, settings={"window_margin_min": 20}))
+    assert (departure(plan), plan.totals.margin_used_min) == (0, 10)
+
+
+def test_lateness_is_accepted_where_the_next_window_would_outlast_the_shift():
+    order = {"x": 50, "windows": [(0, 40), (200, 300)]}
+    settings = {"max_late_min": 20, "cost_per_late_min": 1}
+    plan = best(line({"a": order}, {"shift_end": 240}, settings=settings))
+    assert (departure(plan), plan.totals.late_min) == (0, 10)
+
+
+def test_lunch_may_begin_while_the_vehicle_waits_for_goods():
+    """The turnaround ends at 40, and lunch lasts from 50 to 80."""
+    orders = {
+        "a": {"x": 10, "windows": [(10, 10)]},
+        "b": {"x": 10, "release": 60, "windows": [(0, 90)]},
+    }
+    lunch = {"minutes": 30, "earliest": 50, "latest": 60}
+    van = {"count": 1, "max_trips": 2, "driver_break": lunch}
+    assert tours(best(line(orders, van, {"turnaround_min": 20}))) == ["a|b"]
+
+
 @pytest.mark.parametrize(("use_all", "stops"), [(False, [24]), (True, [8, 8, 8])])
 def test_balance_shares_the_work_only_among_the_vehicles_used(use_all, stops):
     orders = {f"c{n}": {"x": n % 6 + 1, "y": n // 6, "demand": 1} for n in range(24)}
