@@ -70,6 +70,13 @@ def test_a_smaller_fleet_may_lose_the_vehicle_that_an_order_prefers():
     assert [(p.routes[0].name, p.objective) for _, p in study.planned] == [("Bo", 10), ("Ana", 13)]
 
 
+@pytest.mark.parametrize(("factor", "counts"), [(0.5, [1, 1, 0, 0]), (1.25, [2, 1, 1, 1])])
+def test_drivers_with_a_type_each_are_scaled_as_a_group(factor, counts):
+    drivers = [{"id": name, "count": 1, "names": [name]} for name in "abcd"]
+    scaled = VARIABLES["vehicles"].scaled(line({}, vehicle_types=drivers), factor)
+    assert [kind.count for kind in scaled.vehicle_types] == counts
+
+
 def test_skipping_an_optional_order_can_be_a_saving():
     orders = {"a": {"x": 1}, "b": {"x": 50, "skip_cost": 8}}
     scenario = line(orders, {"costs": {"per_km": 1}})

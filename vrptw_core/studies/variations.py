@@ -108,7 +108,11 @@ def _resized(scenario: Scenario, width: Callable[[float], float]) -> Scenario:
 
 
 def _vehicles(scenario: Scenario, factor: float) -> Scenario:
+    """Named drivers who each have a type of their own are scaled as one group."""
     counts = {k.id: math.floor(k.count * factor + 0.5) for k in scenario.vehicle_types if k.count}
+    if drivers := [k.id for k in scenario.vehicle_types if k.count == 1 and k.names]:
+        each, extra = divmod(math.floor(len(drivers) * factor + 0.5), len(drivers))
+        counts |= {driver: each + (at < extra) for at, driver in enumerate(drivers)}
     return with_counts(scenario, counts)
 
 

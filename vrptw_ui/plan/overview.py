@@ -4,10 +4,10 @@ import streamlit as st
 
 from vrptw_core import Plan
 from vrptw_core.files.exports.calls import vehicle_name
-from vrptw_core.files.exports.rows import Rows, headers_of
+from vrptw_core.files.exports.rows import Rows, goal_of, headers_of
 from vrptw_core.model import RoutePlan
 from vrptw_core.model.notices import alerts_among
-from vrptw_core.model.units import OBJECTIVE_LABELS, Units, counted
+from vrptw_core.model.units import Units, counted
 from vrptw_core.solvers import SOLVERS
 from vrptw_core.views.style import looks
 from vrptw_core.views.timeline import timeline
@@ -97,9 +97,7 @@ def _table(plan: Plan, focus: RoutePlan | None) -> None:
 
 
 def _standing(space: Workspace, plan: Plan) -> None:
-    units, goal = Units(plan.scenario), OBJECTIVE_LABELS[plan.scenario.objective].lower()
-    if plan.scenario.settings.balance_weight and plan.spread:
-        goal += " with the charge for imbalance"
+    units, goal = Units(plan.scenario), goal_of(plan)
     made = f"By {plan.solver}" + (f" in {plan.seconds:.1f} s" if plan.seconds else "")
     st.caption(
         widgets.text(

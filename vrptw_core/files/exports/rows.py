@@ -17,6 +17,19 @@ def headers_of(rows: Iterable[Row]) -> list[str]:
     return list(dict.fromkeys(header for row in rows for header in row))
 
 
+def goal_of(plan: Plan) -> str:
+    """What the objective measures, with the charges that it includes."""
+    scenario, cost = plan.scenario, plan.cost
+    charges = {"imbalance": scenario.settings.balance_weight * plan.spread}
+    if scenario.objective != "cost":
+        charges["lateness"] = cost.lateness
+        charges["reassignment"] = cost.reassignment
+        charges["skipped orders"] = cost.skipped
+    goal = OBJECTIVE_LABELS[scenario.objective].lower()
+    paid = [name for name, amount in charges.items() if amount]
+    return f"{goal} with the charge for {' and '.join(paid)}" if paid else goal
+
+
 class Rows:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.units = plan, Units(plan.scenario)
@@ -174,7 +187,7 @@ class Rows:
     def summary(self) -> list[tuple[str, str]]:
         plan, units, totals = self.plan, self.units, self.plan.totals
         orders = sum(order.visits > 0 for order in plan.scenario.orders)
-        goal = OBJECTIVE_LABELS[plan.scenario.objective].lower()
+        goal = goal_of(plan)
         trips = f", {totals.trips:,} trips" if self.has_trips else ""
         lines = [
             ("Status", plan.status),

@@ -175,6 +175,8 @@ function drawPlan(map, plan) {
   drawKey();
   drawDetails();
   map.on("moveend", drawDetails);
+  // Leaflet's own focus would scroll a half-hidden map into view, and the click would miss.
+  map.getContainer().addEventListener("mousedown", () => map.getContainer().focus({ preventScroll: true }), true);
   if (plan.pinClicks) {
     const pin = icon([0, 0], element("stop", "+", { background: "#e76300", color: "#fff" }), { interactive: false });
     map.on("click", (event) => pin.setLatLng(event.latlng).addTo(map));

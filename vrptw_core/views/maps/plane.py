@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from ...files.exports.rows import Rows
 from ...model import Place, Plan, RoutePlan, Scenario
-from ..style import ACCENT, ALERT, QUIET, SKIPPED, Look, figure, literal, looks
+from ..style import ACCENT, ALERT, QUIET, Look, figure, literal, looks
 
 _MOST_NUMBERS = 130
 _HOME = {"symbol": "pentagon", "size": 16}
@@ -42,7 +42,7 @@ def plane_plot(
         missed = [table.places[order.id] for order in plan.missed]
         plot.places(missed, "(not served)", marker={"color": ALERT, "symbol": "x", "size": 10})
         skipped = [table.places[order.id] for order in plan.skipped]
-        ring = {"color": SKIPPED, "symbol": "circle-open", "size": 9}
+        ring = {"color": QUIET, "symbol": "circle-open", "size": 9}
         plot.places(skipped, "(optional, skipped)", marker=ring)
     else:
         plot.places(scenario.orders, marker={"color": ACCENT, "size": 7})
