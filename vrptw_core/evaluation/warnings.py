@@ -1,6 +1,7 @@
 """What a user should know about a plan that breaks no rule."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 
 from ..model import DelayFormula, Problem, RoutePlan, Scenario
 from ..model.clock import DAY, format_clock
@@ -9,6 +10,7 @@ from .plan_rules import idle_vehicles
 from .plausibility import implausible
 
 _NAMES_SHOWN = 5
+_NIGHT_FALLS = 21 * 60
 
 
 def warnings_about(problem: Problem, routes: Sequence[RoutePlan]) -> tuple[str, ...]:
@@ -20,6 +22,7 @@ def warnings_about(problem: Problem, routes: Sequence[RoutePlan]) -> tuple[str, 
         *_margin_used(scenario, routes),
         *_left_idle(scenario, routes),
         *_outside_the_fit(scenario, routes),
+        *_out_at_night(scenario, routes),
         *_unlimited(scenario),
     )
 
@@ -53,9 +56,20 @@ def _outside_the_fit(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterato
     if odd := sum(not fit.fitted_from - 1e-6 <= time <= fit.fitted_until + 1e-6 for time in starts):
         hours = f"{format_clock(fit.fitted_from)}-{format_clock(fit.fitted_until)}"
         yield f"The traffic model was fitted for {hours}; {odd} leg(s) start outside those hours."
-    most = fit.fitted_km or float("inf")
+    most = fit.fitted_km or inf
     if long := sum(stop.distance > most for route in routes for stop in route.stops):
         yield f"The traffic model was fitted for legs up to {most:g} km; {long} leg(s) are longer."
+
+
+def _out_at_night(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:
+    if not scenario.travel.timed_traffic or scenario.working_hours[1] < inf:
+        return
+    ends = (route.stops[-1].departure for route in routes)
+    if late := sum(end > _NIGHT_FALLS for end in ends):
+        yield (
+            f"{counted(late, 'route')} would end after {format_clock(_NIGHT_FALLS)}. Vehicles leave "
+            "when the roads are quickest; set the end of the shift to keep them in working hours."
+        )
 
 
 def _unlimited(scenario: Scenario) -> Iterator[str]:
@@ -63,7 +77,7 @@ def _unlimited(scenario: Scenario) -> Iterator[str]:
     if any(kind.count is None for kind in kinds):
         yield "The number of vehicles is unlimited."
     for dimension, name in enumerate(scenario.dimensions):
-        if any(kind.holds(dimension) == float("inf") for kind in kinds):
+        if any(kind.holds(dimension) == inf for kind in kinds):
             which = f" in {name}" if len(scenario.dimensions) > 1 else ""
             yield f"Vehicle capacity{which} is unlimited."
     if any(depot.closes is None for depot in scenario.depots):

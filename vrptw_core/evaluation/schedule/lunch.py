@@ -41,6 +41,22 @@ def offer_lunch(pieces: Pieces, limits: Limits, position: int, *, parking: float
     if len(too_early):
         _start_after_waiting(too_early, limits, lunch, position)
     eating.add(too_early)
+    _eat(pieces, eating, limits, lunch)
+
+
+def offer_lunch_before_release(pieces: Pieces, limits: Limits, position: int) -> None:
+    """Adds the schedules that begin lunch at the depot, while they wait for the next load."""
+    lunch, release = limits.timetable.lunch, limits.timetable.calls[position].release
+    if lunch is None or lunch.earliest >= release:
+        return
+    eating = pieces.select(pieces.owes_lunch > 0)
+    eating.require_above(release - eating.now, 0)
+    if len(eating):
+        _start_after_waiting(eating, limits, lunch, position)
+        _eat(pieces, eating, limits, lunch)
+
+
+def _eat(pieces: Pieces, eating: Pieces, limits: Limits, lunch: Break) -> None:
     eating.record("lunch", eating.lunch_start)
     eating.owes_lunch = 0
     pause(eating, limits.timetable, lunch.minutes)

@@ -6,7 +6,7 @@ from ...model.clock import DAY
 from .driving_breaks import end_driving_period, forget_settled_driving, stand_until
 from .legs import drive_to
 from .limits import Limits
-from .lunch import owe_lunch
+from .lunch import offer_lunch_before_release, owe_lunch
 from .pieces import DEPARTURE, Pieces
 from .pruning import best_end, drop_dominated, thin_out
 from .readback import read_schedule
@@ -89,6 +89,7 @@ def _make_calls(pieces: Pieces, limits: Limits, rides: Rides) -> Pieces:
 def _leave(pieces: Pieces, limits: Limits, position: int) -> None:
     call = limits.timetable.calls[position]
     if call.release:
+        offer_lunch_before_release(pieces, limits, position)
         stand_until(pieces, limits, position, call.release)
     leave_by = min(call.leave_by + limits.allowance, limits.set_out_by[position + 1])
     pieces.require_at_most(pieces.now, leave_by)

@@ -124,6 +124,7 @@ class Fleet:
             "has_own_end": bool(vehicle.kind.end),
             "free_from": vehicle.free_from,
             "leave_by": vehicle.leave_by,
+            "finish_from": depot.opens if vehicle.end is depot else 0,
             "finish_by": vehicle.finish_by,
             "depot_opens": depot.opens,
             "depot_closes": FOREVER if depot.closes is None else depot.closes,

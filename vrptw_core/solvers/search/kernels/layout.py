@@ -89,6 +89,7 @@ TASK = _record(
 KIND = _record(  # a group of interchangeable vehicles, at one of its possible homes
     ("tanks", "f8", MAX_COMPARTMENTS),  # largest first
     reals="fixed per_trip per_km per_driving_min per_stop capacity free_from finish_by leave_by"
+    " finish_from"
     " per_working_min per_waiting_min per_overtime_min overtime_after"
     " depot_opens depot_closes turnaround minutes_per_unit slowness max_working max_km"
     " lunch_minutes lunch_earliest lunch_latest rest_minutes rest_after",
@@ -134,7 +135,7 @@ LABEL = _record(  # see schedule/labels.py
     lines="now driving waiting late margin to_drive since_rest before_rest",
     reals="first last until",
     ints="call window last_wait",
-    tiny="step then",
+    tiny="step then after_lunch",
     flags="had_lunch is_forced owes_driving",
 )
 SPOT = _record(  # a way to insert a task, and its collection

@@ -21,8 +21,8 @@ from .rng import below, uniform
 from .routes import refresh
 from .rules import capacity, depot_calls
 
-_SPLIT_FIRST_RATE = 0.3
-_LEAVE_ROOM_RATE = 0.15
+_SPLIT_FIRST_RATE = 0.4
+_LEAVE_ROOM_RATE = 0.3
 _MOST_HALVINGS = 12
 _SMALLEST_FRACTION = 1e-6
 _ALL = -1

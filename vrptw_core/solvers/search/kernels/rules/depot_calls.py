@@ -38,7 +38,7 @@ def departure(vehicle: Row, release: float, loads: bool) -> Segment:
 
 @inline
 def finish(vehicle: Row) -> Segment:
-    return stay(0.0, vehicle.finish_by, 0.0)
+    return stay(vehicle.finish_from, vehicle.finish_by, 0.0)
 
 
 @inline

@@ -102,7 +102,7 @@ def _record_unloads(calls: Array, unloads: Array, vehicle: Row, departure: float
         unloads[day] = 0.0
     for index in range(len(calls)):
         call = calls[index]
-        arrives = at(call.arrival, departure)
+        arrives = max(at(call.arrival, departure), call.opens)
         if call.unloaded and arrives <= (vehicle.last_day + 1) * DAY + _SAME:
             unloads[min(int((arrives + _SAME) / DAY), vehicle.last_day)] += call.unloaded
 
@@ -135,7 +135,7 @@ def _search(
     for _ in range(
         (_MOST_STEPS + _MOST_STEPS_PER_CALL * count) * (50 if settings.exact_traffic else 1)
     ):
-        if label.step == labels.DEAD:
+        while label.step == labels.DEAD:
             if status.labels == 0:
                 return best
             stack[0] = stack[status.labels]
@@ -160,10 +160,12 @@ def _search(
             breaks.drive_stretch(stack, status, vehicle, call)
         elif label.step == labels.LUNCH:
             breaks.take_lunch(stack, status, vehicle, call)
-        elif label.step == labels.AFTER_LUNCH:
+        elif label.step == labels.LUNCH_AFTER_WAITING:
             breaks.lunch_after_waiting(label, vehicle)
         elif label.step == labels.EARLY_BREAK:
             breaks.take_early_break(stack, status, vehicle)
+        elif label.step == labels.RELEASE:
+            label.step, label.until, label.then = labels.WAIT, call.ready, labels.LEAVE
         elif label.step == labels.LEAVE:
             stops.leave_depot(label, call)
         if label.step == labels.ARRIVE:
@@ -173,7 +175,7 @@ def _search(
         if label.step == labels.WAIT:
             breaks.wait(stack, status, vehicle, most_driving)
         if label.step == labels.SERVE:
-            stops.serve(stack, status, settings, inst.windows, calls, s.holds)
+            stops.serve(stack, status, settings, vehicle, inst.windows, calls, s.holds)
     status.cut_short = True
     return best
 

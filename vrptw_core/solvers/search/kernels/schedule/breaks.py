@@ -3,11 +3,12 @@
 from ....jit import inline
 from ..layout import EPSILON, FOREVER, Array, Row
 from .labels import (
-    AFTER_LUNCH,
     ARRIVE,
     DEPARTURE,
     EARLY_BREAK,
     LUNCH,
+    LUNCH_AFTER_WAITING,
+    RELEASE,
     STRETCH,
     WAIT,
     at,
@@ -71,6 +72,21 @@ def drive_stretch(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
 
 
 @inline
+def _wait_for_lunch(label: Row, vehicle: Row, afterwards: int) -> None:
+    label.had_lunch = True
+    label.after_lunch = afterwards
+    label.step, label.until, label.then = WAIT, vehicle.lunch_earliest, LUNCH_AFTER_WAITING
+
+
+@inline
+def offer_lunch_before_release(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
+    if wants_lunch(stack[0], vehicle) and vehicle.lunch_earliest < call.ready:
+        eating = push(stack, status)
+        _wait_for_lunch(eating, vehicle, RELEASE)
+        keep_at_most_zero(eating, eating.now - call.ready)
+
+
+@inline
 def take_lunch(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
     """On a stretch, or after a wait at its end."""
     label = stack[0]
@@ -85,7 +101,7 @@ def take_lunch(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
     _cover(label, call, driving)
     label.had_lunch = True
     if is_early:
-        label.step, label.until, label.then = WAIT, vehicle.lunch_earliest, AFTER_LUNCH
+        _wait_for_lunch(label, vehicle, label.step)
         return
     label.now += vehicle.lunch_minutes
     label.since_rest -= afterwards
@@ -95,7 +111,7 @@ def take_lunch(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
 
 @inline
 def lunch_after_waiting(label: Row, vehicle: Row) -> None:
-    label.step = STRETCH if label.is_forced else ARRIVE
+    label.step = label.after_lunch
     if keep_at_most_zero(label, label.now - vehicle.lunch_latest):
         label.now += vehicle.lunch_minutes
         if _is_lunch_a_rest(vehicle):

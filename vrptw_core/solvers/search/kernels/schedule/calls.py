@@ -127,7 +127,8 @@ def list_calls(inst: Instance, s: State, route: int) -> Departures:
                 break
     call = s.calls[count]
     _add(inst, call, vehicle, place, place if vehicle.end == NONE else vehicle.end)
-    call.closes = vehicle.finish_by
+    call.opens, call.closes = vehicle.finish_from, vehicle.finish_by
+    last_change = max(last_change, call.opens)
     call.unloaded = 0.0 if vehicle.end == NONE else on_board
     _add_bounds(inst, s.calls[: count + 1])
     last = max(last_change, first) + (DAY if inst.settings[0].has_traffic else 0)

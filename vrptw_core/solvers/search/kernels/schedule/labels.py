@@ -12,9 +12,8 @@ from ..layout import EPSILON, Array, Row
 DEPARTURE = 1j
 
 # What a label does next.
-DRIVE, STRETCH, LUNCH, AFTER_LUNCH, ARRIVE, WINDOW, WAIT, EARLY_BREAK, SERVE, LEAVE, DEAD = range(
-    11
-)
+DRIVE, STRETCH, ARRIVE, WINDOW, WAIT, SERVE, RELEASE, LEAVE = range(8)
+LUNCH, LUNCH_AFTER_WAITING, EARLY_BREAK, DEAD = range(8, 12)
 
 
 @inline

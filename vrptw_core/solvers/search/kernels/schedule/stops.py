@@ -8,7 +8,7 @@ from .labels import (
     ARRIVE,
     DEAD,
     DRIVE,
-    LEAVE,
+    RELEASE,
     SERVE,
     STRETCH,
     WAIT,
@@ -94,7 +94,13 @@ def choose_window(stack: Array, status: Row, settings: Row, windows: Array, call
 
 @inline
 def serve(
-    stack: Array, status: Row, settings: Row, windows: Array, calls: Array, holds: Array
+    stack: Array,
+    status: Row,
+    settings: Row,
+    vehicle: Row,
+    windows: Array,
+    calls: Array,
+    holds: Array,
 ) -> None:
     label = stack[0]
     call = calls[label.call]
@@ -115,7 +121,8 @@ def serve(
     label.now += call.service
     call.departure = label.now
     if call.ready:
-        label.step, label.until, label.then = WAIT, call.ready, LEAVE
+        label.step = RELEASE
+        breaks.offer_lunch_before_release(stack, status, vehicle, call)
     else:
         label.call += 1
         label.step = DRIVE
