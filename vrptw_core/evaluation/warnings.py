@@ -67,8 +67,8 @@ def _out_at_night(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[s
     ends = (route.stops[-1].departure for route in routes)
     if late := sum(end > _NIGHT_FALLS for end in ends):
         yield (
-            f"{counted(late, 'route')} would end after {format_clock(_NIGHT_FALLS)}. Vehicles leave "
-            "when the roads are quickest; set the end of the shift to keep them in working hours."
+            f"{counted(late, 'route')} would end after {format_clock(_NIGHT_FALLS)}. "
+            "Vehicles leave when the roads are quickest; set the end of the shift to prevent that."
         )
 
 

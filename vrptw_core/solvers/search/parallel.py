@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from math import inf
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from .encoding import Encoding
 from .kernels.layout import Array
 from .tours import routes_of
 from .worker import Candidate, Worker
+
+# The share of the budget spent without gain on fitting one last visit into fewer vehicles.
+_PATIENCE = 0.4
 
 
 class ParallelSearch:
@@ -44,14 +48,22 @@ class ParallelSearch:
         self.run.report(min(self.budget.spent, 1), routes)
 
     def pack(self, tours: Array, until: float, temperature: float, max_routes: int | None) -> bool:
-        """Tries to serve every visit that can be served. True once a worker has."""
+        """Tries to serve every visit that can be served. True once a worker has.
+
+        Under `max_routes` it gives up when it stops gaining, and the sooner the more it lacks.
+        """
         for worker in self.workers:
             worker.load(tours, max_routes=max_routes)
             worker.forget_absences()
-        while all(worker.has_insertable for worker in self.workers):
-            if self.budget.is_over or self.budget.spent >= until:
+        fewest, gained_at = inf, self.budget.spent
+        while lacking := min(worker.insertable for worker in self.workers):
+            spent = self.budget.spent
+            if lacking < fewest:
+                fewest, gained_at = lacking, spent
+            is_stuck = max_routes is not None and spent - gained_at > _PATIENCE / fewest**1.5
+            if self.budget.is_over or spent >= until or is_stuck:
                 return False
-            self._step(self.workers, self.budget.batch(1, until), temperature, pack=True)
+            self._step(self.workers, self.budget.batch(0.2, until), temperature, pack=True)
             self._offer_best_of(self.workers)
         self._offer_best_of(self.workers)
         return True

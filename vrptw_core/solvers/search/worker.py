@@ -83,9 +83,9 @@ class Worker:
         return self.state.lists[WAITING, : self.status["waiting"]].copy()
 
     @property
-    def has_insertable(self) -> bool:
-        """Whether it leaves out a visit that some vehicle could make."""
-        return bool(self.status["insertable"])
+    def insertable(self) -> int:
+        """How many visits it leaves out that some vehicle could make."""
+        return int(self.status["insertable"])
 
     def current(self) -> Array:
         rows = np.zeros(len(self.state.best), TOUR)
@@ -129,7 +129,7 @@ def _empty_state(encoding: Encoding) -> State:
         status=np.zeros(1, layout.STATUS),
         nodes=nodes,
         routes=routes,
-        segments=np.zeros((size, 3), layout.SEGMENT),
+        segments=np.zeros((size, 4), layout.SEGMENT),
         trips=np.zeros(size, layout.TRIP),
         loads=np.zeros((count + 1, dimensions, 2), layout.LOAD),
         amounts=amounts,

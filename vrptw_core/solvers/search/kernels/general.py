@@ -1,114 +1,154 @@
 """Routes under every rule: a full check, and the summaries that make insertions quick to test."""
 
 from ...jit import inline, kernel
-from .layout import BARRED, FOREVER, HEAD, NONE, STEP, TAIL, Instance, State
+from .layout import BARRED, FOREVER, HEAD, NONE, STEP_IN, STEP_OUT, TAIL, Instance, Row, State
 from .links import is_task, set_cost, start_of
 from .rules import capacity, costs, depot_calls, limits, pairs, regions, repeat_visits, windows
 from .schedule.best import Timing, best_schedule
-from .segments import Segment, is_on_time, merge, read, write
+from .segments import Segment, is_on_time, larger, merge, read, write
 
 
 @inline
-def _summarise_trip(inst: Instance, s: State, index: int, first: int) -> bool:
-    """Describes the trip that begins at `first`, and adds it to its route's totals."""
-    route, trip = s.routes[index], s.trips[first]
+def _add_to_trip(inst: Instance, s: State, index: int, first: int, at: int) -> bool:
+    """Notes a task on the trip that begins at `first`, and on its route. False if it is barred."""
+    route, trip, task = s.routes[index], s.trips[first], inst.tasks[at]
     vehicle = inst.kinds[route.kind]
+    s.nodes[at].route = index
+    s.trips[at].first = first
+    trip.release = larger(trip.release, task.release)
+    trip.loads |= depot_calls.must_load(inst, s, vehicle, at)
+    trip.unloads |= depot_calls.must_unload(s, vehicle, at)
+    route.size += 1
+    route.surcharge += costs.surcharge(inst, s, route.kind, at)
+    route.carried += 0.0 if task.is_collection else windows.size_of(inst, s, at)
+    is_allowed = inst.allowed[task.access, route.kind] != BARRED
+    return is_allowed and regions.add(trip, task) and repeat_visits.add(s, task)
+
+
+@inline
+def _check_trip(inst: Instance, s: State, index: int, first: int) -> int:
+    """Describes the trip that begins at `first`. Returns its last task; NONE if it is invalid."""
+    route, trip = s.routes[index], s.trips[first]
     trip.region = NONE
     trip.release = 0.0
     trip.loads = trip.unloads = False
-    s.status[0].tick += 1
-    valid, at = True, first
-    while True:
-        task = inst.tasks[at]
-        s.nodes[at].route = index
-        s.trips[at].first = first
-        trip.release = max(trip.release, task.release)
-        trip.loads |= depot_calls.must_load(inst, s, vehicle, at)
-        trip.unloads |= depot_calls.must_unload(s, vehicle, at)
-        valid &= inst.allowed[task.access, route.kind] != BARRED
-        valid &= regions.add(trip, task)
-        valid &= repeat_visits.add(s, task)
-        route.size += 1
-        route.surcharge += costs.surcharge(inst, s, route.kind, at)
-        route.carried += 0.0 if task.is_collection else windows.size_of(inst, s, at)
-        if not depot_calls.continues_trip(inst, s, s.nodes[at].next):
-            break
-        at = s.nodes[at].next
     route.trips += 1
-    valid &= pairs.check_trip(inst, s, first, at)
-    return bool(valid and capacity.check_trip(inst, s, route.kind, first, at))
+    s.status[0].tick += 1
+    last = first
+    while _add_to_trip(inst, s, index, first, last):
+        if not depot_calls.continues_trip(inst, s, s.nodes[last].next):
+            valid = pairs.check_trip(inst, s, first, last)
+            return last if valid and capacity.check_trip(inst, s, route.kind, first, last) else NONE
+        last = s.nodes[last].next
+    return NONE
 
 
 @inline
-def _merge_forward(inst: Instance, s: State, index: int) -> Segment:
-    """Keeps each node's head and step. Returns the whole route."""
-    vehicle, before = inst.kinds[s.routes[index].kind], start_of(inst, index)
-    trip = s.trips[s.nodes[before].next]
-    head = depot_calls.departure(vehicle, trip.release, trip.loads)
-    s.nodes[before].depart = vehicle.free_from
-    via_depot = trip.loads
-    while True:
-        at = s.nodes[before].next
-        if is_task(inst, at):
-            trip = s.trips[s.trips[at].first]
-            via_depot |= s.nodes[at].reload
-            stop = windows.service(inst, s, vehicle, at)
-        else:
-            via_depot = trip.unloads
-            stop = depot_calls.finish(vehicle)
-        way = depot_calls.way(inst, s, vehicle, before, at, via_depot, trip.release)
-        s.nodes[before].km = way.km
-        s.nodes[before].minutes = way.driving
-        step = merge(way, stop)
-        head = merge(head, step)
-        write(s.segments[at, STEP], step)
+def _describe_way(inst: Instance, s: State, vehicle: Row, before: int) -> bool:
+    """Keeps the steps on both sides of the way from a node. False if they cannot be on time."""
+    at, is_first = s.nodes[before].next, not is_task(inst, before)
+    trip = s.trips[s.trips[at if is_task(inst, at) else before].first]
+    via_depot, stop = trip.unloads, depot_calls.finish(vehicle)
+    if is_task(inst, at):
+        via_depot = trip.loads if is_first else s.nodes[at].reload
+        stop = windows.service(inst, s, vehicle, at)
+    else:
         write(s.segments[at, TAIL], stop)
+    way = depot_calls.way(inst, s, vehicle, before, at, via_depot, trip.release)
+    s.nodes[before].km = way.km
+    s.nodes[before].minutes = way.driving
+    step = merge(way, stop)
+    write(s.segments[at, STEP_IN], step)
+    if not is_first:
+        write(s.segments[before, STEP_OUT], merge(windows.service(inst, s, vehicle, before), way))
+        return is_on_time(step)
+    departure = depot_calls.departure(vehicle, trip.release, trip.loads)
+    write(s.segments[before, HEAD], departure)
+    return is_on_time(step) and is_on_time(departure)
+
+
+@inline
+def _merge_forward(inst: Instance, s: State, at: int) -> Segment:
+    """Renews the heads from a task on. Returns the whole route."""
+    head = read(s.segments[s.nodes[at].prev, HEAD])
+    while True:
+        head = merge(head, read(s.segments[at, STEP_IN]))
         write(s.segments[at, HEAD], head)
         if not is_task(inst, at):
             return head
         s.nodes[at].depart = head.earliest + head.duration
-        before, via_depot = at, False
+        at = s.nodes[at].next
 
 
 @inline
-def _merge_back(inst: Instance, s: State, index: int) -> None:
-    """Turns each task's own stop into its tail."""
-    at = start_of(inst, index) + 1
-    rest = read(s.segments[at, STEP])
-    for _ in range(s.routes[index].size):
-        at = s.nodes[at].prev
-        tail = merge(read(s.segments[at, TAIL]), rest)
+def _merge_back(inst: Instance, s: State, at: int) -> None:
+    """Renews the tails up to a task."""
+    tail = read(s.segments[s.nodes[at].next, TAIL])
+    while is_task(inst, at):
+        tail = merge(read(s.segments[at, STEP_OUT]), tail)
         write(s.segments[at, TAIL], tail)
         s.nodes[at].latest = tail.latest
-        rest = merge(read(s.segments[at, STEP]), rest)
+        at = s.nodes[at].prev
+
+
+@kernel
+def _conclude(inst: Instance, s: State, index: int, earliest: int, latest: int) -> bool:
+    """Passes on what changed between two tasks of a route. False if it then breaks a limit."""
+    route = s.routes[index]
+    vehicle, whole = inst.kinds[route.kind], _merge_forward(inst, s, earliest)
+    if not (is_on_time(whole) and limits.are_kept(vehicle, whole, route.size, route.trips)):
+        return False
+    _merge_back(inst, s, latest)
+    route.room = FOREVER
+    if vehicle.closed or route.size == vehicle.max_stops:
+        route.room = -1.0
+    elif vehicle.max_trips == 1:
+        route.room = vehicle.capacity - s.loads[s.trips[latest].first, 0, TAIL].from_depot
+    route.idle = whole.duration - whole.busy
+    route.bound = costs.untimed(vehicle, route.size, route.trips, whole.km) + route.surcharge
+    route.bound += costs.least_timed(inst.settings[0], vehicle, whole)
+    return True
 
 
 @kernel
 def summarise(inst: Instance, s: State, index: int) -> bool:
     """Works out a route with tasks from its links, but not its cost. False if it breaks a rule."""
-    settings, route, start = inst.settings[0], s.routes[index], start_of(inst, index)
-    vehicle = inst.kinds[route.kind]
+    route, start = s.routes[index], start_of(inst, index)
     route.size = route.trips = 0
     route.carried = route.surcharge = 0.0
-    first = at = s.nodes[start].next
+    first, last = s.nodes[start].next, start
     s.nodes[first].reload = s.nodes[start + 1].reload = False
-    while is_task(inst, at):
-        if (at == first or s.nodes[at].reload) and not _summarise_trip(inst, s, index, at):
+    while is_task(inst, s.nodes[last].next):
+        last = _check_trip(inst, s, index, s.nodes[last].next)
+        if last == NONE:
+            return False
+    at = start
+    while at != start + 1:
+        if not _describe_way(inst, s, inst.kinds[route.kind], at):
             return False
         at = s.nodes[at].next
-    whole = _merge_forward(inst, s, index)
-    if not (is_on_time(whole) and limits.are_kept(vehicle, whole, route.size, route.trips)):
-        return False
-    _merge_back(inst, s, index)
-    route.room = FOREVER
-    if vehicle.closed or route.size == vehicle.max_stops:
-        route.room = -1.0
-    elif vehicle.max_trips == 1:
-        route.room = vehicle.capacity - s.loads[first, 0, TAIL].from_depot
-    route.idle = whole.duration - whole.busy
-    route.bound = costs.untimed(vehicle, route.size, route.trips, whole.km) + route.surcharge
-    route.bound += costs.least_timed(settings, vehicle, whole)
-    return True
+    return _conclude(inst, s, index, first, last)
+
+
+@kernel
+def summarise_insertion(inst: Instance, s: State, earliest: int, latest: int) -> bool:
+    """The same, and quicker, where all that is new is a task, or a collection and its delivery."""
+    index, before = s.nodes[earliest].route, s.nodes[earliest].prev
+    if not is_task(inst, before) or s.nodes[earliest].reload:
+        return summarise(inst, s, index)
+    kind, first = s.routes[index].kind, s.trips[before].first
+    trip = s.trips[first]
+    terms = (trip.release, trip.loads, trip.unloads)
+    s.status[0].tick += 1
+    valid = _add_to_trip(inst, s, index, first, latest)
+    valid &= earliest == latest or _add_to_trip(inst, s, index, first, earliest)
+    if terms != (trip.release, trip.loads, trip.unloads):
+        return summarise(inst, s, index)
+    for step in range(2 if earliest == latest else 4):
+        task = earliest if step < 2 else latest
+        valid &= _describe_way(inst, s, inst.kinds[kind], task if step % 2 else s.nodes[task].prev)
+    valid &= capacity.check_trip(inst, s, kind, earliest, latest)
+    return valid and _conclude(inst, s, index, earliest, latest)
 
 
 @inline

@@ -121,8 +121,8 @@ def insert(inst: Instance, s: State, task: int, limit: float) -> bool:
     room, collection = capacity.load_of(inst, s, task, 0).from_depot, inst.tasks[task].collection
     best = Choice(limit, NONE, NONE, False, False, Timing(0.0, 0.0))
     everywhere = settings.thorough or (collection != NONE and s.nodes[collection].route != LOOSE)
+    first = task if pairs.loose_collection(inst, s, task) == NONE else collection
     if not everywhere:
-        first = task if collection == NONE else collection
         best = _cheapest(inst, s, task, near_positions(inst, s, first, room), limit)
     if everywhere or (best.after == NONE and limit >= FOREVER):
         best = _cheapest(inst, s, task, all_positions(inst, s, room), limit)
@@ -146,7 +146,7 @@ def insert(inst: Instance, s: State, task: int, limit: float) -> bool:
     _place(inst, s, task, best)
     if settings.has_intake:
         status.broken |= not general.refresh(inst, s, route)
-    elif general.summarise(inst, s, route):
+    elif general.summarise_insertion(inst, s, first, task):
         general.price(inst, s, route, best.timing)
     else:
         status.broken = True

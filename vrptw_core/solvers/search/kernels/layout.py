@@ -37,8 +37,8 @@ TRIAL, ACCEPTED, BEST = 0, 1, 2
 DELIVERED, PICKED_UP = 0, 1
 # The first axis of State.amounts.
 CURRENT, SAVED, OF_BEST = 0, 1, 2
-# A node's segments: all up to it, all from it on, and the way to it. Each includes the node.
-HEAD, TAIL, STEP = 0, 1, 2
+# A node's segments, which all include it: from the start, to the end, the way in, the way out.
+HEAD, TAIL, STEP_IN, STEP_OUT = range(4)
 # The values of Instance.allowed.
 BARRED, ALLOWED, REASSIGNED = 0, 1, 2
 # NODE.part. An even part has the order's own mix of quantities.
@@ -110,7 +110,8 @@ NODE = _record(
 SEGMENT = _record(reals="km driving busy duration earliest latest")
 LOAD = _record(reals="from_depot left peak")
 TRIP = _record(  # every task names its trip's first task, whose record describes the trip
-    reals="release",
+    reals="release"
+    " delivery_cost",  # the least that the delivery being tried adds, anywhere after this task
     longs="ruined",
     ints="first region open_pairs",  # open_pairs: collected, and on board after this task
     flags="loads unloads",  # it has goods from the depot, and for the depot
@@ -119,7 +120,7 @@ ROUTE = _record(
     reals="room cost"
     " bound"  # its cost as far as segments can tell
     " idle working carried surcharge",
-    longs="saved ruined",
+    longs="saved ruined bounded",  # the tick at which its delivery costs were worked out
     ints="kind size trips",
 )
 CALL = _record(  # a place on a route that is being scheduled
@@ -184,7 +185,7 @@ class State(NamedTuple):
     status: Array
     nodes: Array
     routes: Array
-    segments: Array  # [node, HEAD | TAIL | STEP]
+    segments: Array  # [node, HEAD ... STEP_OUT]
     trips: Array
     loads: Array  # [task, dimension, HEAD | TAIL], within its trip; the last row is for a trial
     amounts: Array  # [CURRENT ... OF_BEST, task, dimension, side]; the last task is a remainder

@@ -22,9 +22,20 @@ class Segment(NamedTuple):
 
 
 @inline
+def larger(first: float, second: float) -> float:
+    """One instruction, where `max` takes several to deal with NaN."""
+    return first if first > second else second
+
+
+@inline
+def smaller(first: float, second: float) -> float:
+    return first if first < second else second
+
+
+@inline
 def stay(opens: float, closes: float, minutes: float) -> Segment:
     """Something that starts within a window and takes some minutes."""
-    return Segment(0.0, 0.0, minutes, minutes, opens, closes, max(opens - closes, 0.0))
+    return Segment(0.0, 0.0, minutes, minutes, opens, closes, larger(opens - closes, 0.0))
 
 
 @inline
@@ -36,15 +47,15 @@ def drive(km: float, minutes: float, parking: float) -> Segment:
 def merge(first: Segment, second: Segment) -> Segment:
     """The times mean nothing once there is time warp."""
     earliest, latest = second.earliest - first.duration, second.latest - first.duration
-    waiting = max(earliest - first.latest, 0.0)
+    waiting = larger(earliest - first.latest, 0.0)
     return Segment(
         first.km + second.km,
         first.driving + second.driving,
         first.busy + second.busy,
         first.duration + waiting + second.duration,
-        min(max(earliest, first.earliest), first.latest),
-        min(latest, first.latest),
-        first.time_warp + second.time_warp + max(first.earliest - latest, 0.0),
+        smaller(larger(earliest, first.earliest), first.latest),
+        smaller(latest, first.latest),
+        first.time_warp + second.time_warp + larger(first.earliest - latest, 0.0),
     )
 
 

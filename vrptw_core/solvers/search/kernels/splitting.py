@@ -19,7 +19,7 @@ from .layout import (
 from .links import unlink
 from .rng import below, uniform
 from .routes import refresh
-from .rules import capacity, depot_calls
+from .rules import capacity
 
 _SPLIT_FIRST_RATE = 0.4
 _LEAVE_ROOM_RATE = 0.3
@@ -75,16 +75,14 @@ def _grow(inst: Instance, s: State, part: int, chosen: int, fitting: int) -> Non
     route, units = s.nodes[part].route, _units_left(inst, s, part, chosen)
     if fitting >= units:
         return
-    last = first = s.trips[part].first
-    while depot_calls.continues_trip(inst, s, s.nodes[last].next):
-        last = s.nodes[last].next
+    first = part if inst.tasks[part].collection == NONE else inst.tasks[part].collection
     most = units
     for by_load_alone in (True, False):  # the quick test first, since it nearly always decides
         low, trial = fitting, most
         while low < most:
             _take(inst, s, part, chosen, trial / units)
             if by_load_alone:
-                fits = capacity.check_trip(inst, s, s.routes[route].kind, first, last)
+                fits = capacity.check_trip(inst, s, s.routes[route].kind, first, part)
             else:
                 fits = general.refresh(inst, s, route)
             low, most = (trial, most) if fits else (low, trial - 1)

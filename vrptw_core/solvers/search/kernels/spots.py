@@ -6,8 +6,21 @@ Each is judged in constant time by merging segments. Where segments are only bou
 from typing import NamedTuple
 
 from ...jit import inline, kernel
-from .layout import BARRED, EPSILON, HEAD, NONE, POSITIONS, STEP, TAIL, Instance, Row, State
-from .links import is_task, leg, leg_into
+from .detours import bound_deliveries, least_added
+from .layout import (
+    BARRED,
+    EPSILON,
+    FOREVER,
+    HEAD,
+    NONE,
+    POSITIONS,
+    STEP_IN,
+    TAIL,
+    Instance,
+    Row,
+    State,
+)
+from .links import is_task
 from .rng import uniform
 from .rules import (
     balance,
@@ -33,15 +46,6 @@ class Gap(NamedTuple):
     trip: int  # the first task of that trip; NONE for a trip of its own
 
 
-@inline
-def _detour(inst: Instance, s: State, vehicle: Row, after: int, task: int) -> tuple[float, float]:
-    """The km and driving that a task adds between two tasks of a trip."""
-    node, place = s.nodes[after], s.nodes[task].place
-    km_in, minutes_in = leg_into(inst, node.place, place)
-    km_out, minutes_out = leg(inst, place, s.nodes[node.next].place)
-    return km_in + km_out - node.km, (minutes_in + minutes_out) * vehicle.slowness - node.minutes
-
-
 @kernel
 def _rebuilt_head(
     inst: Instance, s: State, vehicle: Row, after: int, release: float, loads: bool
@@ -52,7 +56,7 @@ def _rebuilt_head(
     head = merge(head, windows.service(inst, s, vehicle, at))
     while at != after:
         at = s.nodes[at].next
-        head = merge(head, read(s.segments[at, STEP]))
+        head = merge(head, read(s.segments[at, STEP_IN]))
     return head
 
 
@@ -196,28 +200,28 @@ def _try_gap(inst: Instance, s: State, entry: Gap, task: int, least: float, limi
     last = task if collection == NONE else collection
     head, gap = _up_to(inst, s, vehicle, entry, last), entry
     busy_at_collection, new = head.busy, s.nodes[task]
+    is_bounded = settings.monotone and collection != NONE and entry.joins_next
+    if is_bounded and is_on_time(head):
+        bound_deliveries(inst, s, s.nodes[entry.after].route, task)
     while is_on_time(head):
         at = s.nodes[gap.after].next
-        is_promising = True
-        if settings.monotone and gap.joins_next and last == gap.after:
-            km, driving = _detour(inst, s, vehicle, gap.after, task)
-            is_promising = least + costs.least_added(vehicle, route, km, driving, 0.0) < limit
-        if is_promising and s.nodes[at].latest >= new.opens - EPSILON:
+        is_promising = s.nodes[at].latest >= new.opens - EPSILON
+        if is_promising and is_bounded and last == gap.after:
+            is_promising = least + least_added(inst, s, gap.after, task) < limit
+        if is_promising:
             served = head if collection == NONE else _then(inst, s, vehicle, head, last, task)
             limit = _offer(inst, s, served, entry, gap, task, limit)
         if collection == NONE or not gap.joins_next:
             break
+        if is_bounded and least + s.trips[at].delivery_cost >= limit:
+            break
         if last == collection:
             head = _then(inst, s, vehicle, head, last, at)
         else:
-            head = merge(head, read(s.segments[at, STEP]))
-        leaves = head.earliest + head.duration
-        if leaves > new.closes + settings.grace + EPSILON:
+            head = merge(head, read(s.segments[at, STEP_IN]))
+        if head.earliest + head.duration > new.closes + settings.grace + EPSILON:
             break
         if head.busy - busy_at_collection > inst.tasks[task].max_ride + EPSILON:
-            break
-        step = s.segments[at, STEP]
-        if settings.monotone and leaves - step.busy + step.driving > s.nodes[at].latest + EPSILON:
             break
         last = at
         gap = Gap(at, True, depot_calls.continues_trip(inst, s, s.nodes[at].next), entry.trip)
@@ -243,20 +247,19 @@ def list_spots(inst: Instance, s: State, task: int, count: int, limit: float) ->
     first = task if collection == NONE else collection
     opens, closes = s.nodes[first].opens, s.nodes[first].closes + settings.grace
     status.spots = 0
+    status.tick += 1
     for position in range(count):
         after = s.lists[POSITIONS, position]
         node = s.nodes[after]
         at, route = node.next, s.routes[node.route]
         if node.depart > closes + EPSILON or s.nodes[at].latest < opens - EPSILON:
             continue
+        least = least_added(inst, s, after, first) if settings.monotone else -FOREVER
+        if least >= limit:
+            continue
         has_before, has_next = is_task(inst, after), is_task(inst, at)
-        vehicle, least = inst.kinds[route.kind], 0.0
+        vehicle = inst.kinds[route.kind]
         is_inside = has_before and has_next and not s.nodes[at].reload
-        if is_inside and settings.monotone:
-            km, driving = _detour(inst, s, vehicle, after, first)
-            least = costs.least_added(vehicle, route, km, driving, s.nodes[first].service)
-            if least >= limit:
-                continue
         if inst.allowed[access, route.kind] == BARRED or (has_next and inst.tasks[at].frozen):
             continue
         is_favoured = status.favourite == NONE or status.favourite == vehicle.group

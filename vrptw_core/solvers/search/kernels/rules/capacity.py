@@ -15,7 +15,8 @@ from ..layout import (
     Row,
     State,
 )
-from . import compartments
+from ..segments import larger
+from . import compartments, depot_calls
 
 
 class Load(NamedTuple):
@@ -31,7 +32,7 @@ def merge(first: Load, second: Load) -> Load:
     return Load(
         first.from_depot + second.from_depot,
         first.left + second.left,
-        max(first.peak + second.from_depot, second.peak + first.left),
+        larger(first.peak + second.from_depot, second.peak + first.left),
     )
 
 
@@ -43,8 +44,8 @@ def load_of(inst: Instance, s: State, task: int, dimension: int) -> Load:
         if inst.tasks[task].is_collection:
             return Load(0.0, delivered, delivered)
         if inst.tasks[task].collection != NONE:
-            return Load(0.0, picked_up - delivered, max(picked_up - delivered, 0.0))
-    return Load(delivered, picked_up, max(delivered, picked_up))
+            return Load(0.0, picked_up - delivered, larger(picked_up - delivered, 0.0))
+    return Load(delivered, picked_up, larger(delivered, picked_up))
 
 
 @inline
@@ -63,22 +64,26 @@ def _write(record: Row, load: Load) -> None:
 
 
 @inline
-def check_trip(inst: Instance, s: State, kind: int, first: int, last: int) -> bool:
-    """Also keeps each task's summaries, for `admits`."""
-    fits, trial = True, len(s.loads) - 1
+def check_trip(inst: Instance, s: State, kind: int, earliest: int, latest: int) -> bool:
+    """Renews a trip's summaries, of whose tasks only those from `earliest` to `latest` changed."""
+    fits, trial, first = True, len(s.loads) - 1, s.trips[earliest].first
+    before = NONE if earliest == first else s.nodes[earliest].prev
+    following = s.nodes[latest].next
+    if not depot_calls.continues_trip(inst, s, following):
+        following = NONE
     for dimension in range(inst.amounts.shape[1]):
-        head = tail = Load(0.0, 0.0, 0.0)
-        forward, back = first, last
-        while True:
-            head = merge(head, load_of(inst, s, forward, dimension))
-            tail = merge(load_of(inst, s, back, dimension), tail)
-            _write(s.loads[forward, dimension, HEAD], head)
-            _write(s.loads[back, dimension, TAIL], tail)
-            if forward == last:
-                break
-            forward, back = s.nodes[forward].next, s.nodes[back].prev
-        fits &= head.peak <= inst.capacities[kind, dimension] + EPSILON
-        s.loads[trial, dimension, HEAD].peak = head.peak
+        load, at = _read(s, before, dimension, HEAD), earliest
+        while at == earliest or depot_calls.continues_trip(inst, s, at):
+            load = merge(load, load_of(inst, s, at, dimension))
+            _write(s.loads[at, dimension, HEAD], load)
+            at = s.nodes[at].next
+        fits &= load.peak <= inst.capacities[kind, dimension] + EPSILON
+        s.loads[trial, dimension, HEAD].peak = load.peak
+        load, at = _read(s, following, dimension, TAIL), s.nodes[latest].next
+        while at != first:
+            at = s.nodes[at].prev
+            load = merge(load_of(inst, s, at, dimension), load)
+            _write(s.loads[at, dimension, TAIL], load)
     return fits and compartments.hold_trial(s, inst.kinds[kind])
 
 
@@ -100,7 +105,7 @@ def admits(
             while at != NONE and at != following:
                 load = merge(load, load_of(inst, s, at, dimension))
                 at = s.nodes[at].next
-                if at >= inst.settings[0].tasks or s.nodes[at].reload:
+                if not depot_calls.continues_trip(inst, s, at):
                     break
         load = merge(load, load_of(inst, s, task, dimension))
         peak = merge(load, _read(s, following, dimension, TAIL)).peak

@@ -2,7 +2,7 @@
 
 from ....jit import inline
 from ..layout import REASSIGNED, Instance, Row, State
-from ..segments import Segment
+from ..segments import Segment, larger
 
 
 @inline
@@ -18,26 +18,18 @@ def timed(vehicle: Row, driving: float, working: float, waiting: float) -> float
         vehicle.per_driving_min * driving
         + vehicle.per_working_min * working
         + vehicle.per_waiting_min * waiting
-        + vehicle.per_overtime_min * max(working - vehicle.overtime_after, 0.0)
+        + vehicle.per_overtime_min * larger(working - vehicle.overtime_after, 0.0)
     )
 
 
 @inline
 def least_timed(settings: Row, vehicle: Row, whole: Segment) -> float:
     """Lunch may fill some of the idle time, and traffic or driving breaks all of it."""
-    waiting = max(whole.duration - whole.busy - vehicle.lunch_minutes, 0.0)
+    waiting = larger(whole.duration - whole.busy - vehicle.lunch_minutes, 0.0)
     if settings.has_traffic or vehicle.rest_minutes:
         waiting = 0.0
     cost = timed(vehicle, whole.driving, whole.duration, waiting)
     return float(cost + settings.tie_per_min * whole.duration)
-
-
-@inline
-def least_added(vehicle: Row, route: Row, km: float, driving: float, service: float) -> float:
-    """What a detour adds to a route at the least. It may use up time that the route was idle."""
-    longer = max(driving + service - route.idle, 0.0)
-    by_time = vehicle.per_driving_min * driving + vehicle.per_working_min * longer
-    return float(vehicle.per_stop + vehicle.per_km * km + by_time)
 
 
 @inline
