@@ -5,7 +5,7 @@ import numpy as np
 from ...model import Break
 from .driving_breaks import end_driving_period, pause, stand_until
 from .limits import Limits
-from .pieces import Pieces
+from .pieces import DEPARTURE, Pieces
 from .timetable import TOLERANCE
 
 
@@ -59,6 +59,8 @@ def offer_lunch_before_release(pieces: Pieces, limits: Limits, position: int) ->
 def _eat(pieces: Pieces, eating: Pieces, limits: Limits, lunch: Break) -> None:
     eating.record("lunch", eating.lunch_start)
     eating.owes_lunch = 0
+    # Of equal schedules, one that begins the day with its break is the last choice.
+    eating.breaks += 0.5 * (abs(eating.lunch_start - DEPARTURE) < TOLERANCE)
     pause(eating, limits.timetable, lunch.minutes)
     pieces.add(eating)
 

@@ -73,7 +73,12 @@ def _is_best(timetable: Timetable, schedule: Schedule) -> bool:
     if any(beyond(schedule.ride_min(ride), ride.limit) for ride in timetable.rides):
         return False
     if any(len(call.windows) > 1 for call in calls):
-        return not waits and not any(timing.late or timing.margin_used for timing in timings)
+        # Being late for an earlier window instead might keep a limit further on.
+        had_a_choice = any(
+            (call.max_late or call.margin) and timing.window != call.windows[0]
+            for call, timing in zip(calls, timings, strict=True)
+        )
+        return not (waits or had_a_choice or any(t.late or t.margin_used for t in timings))
     if waits and any(call.max_late or call.margin for call in calls):
         # Leaving later would shorten the day, at the price of lateness or margin.
         is_paid = timetable.cost_per_working_min or rates.per_overtime_hour

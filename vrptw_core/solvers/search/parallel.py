@@ -10,7 +10,7 @@ from ..interface import Run
 from . import districts
 from .budget import Budget
 from .encoding import Encoding
-from .kernels.layout import Array
+from .kernels.layout import Array, Instance
 from .tours import routes_of
 from .worker import Candidate, Worker
 
@@ -64,15 +64,27 @@ class ParallelSearch:
             if self.budget.is_over or spent >= until or is_stuck:
                 return False
             self._step(self.workers, self.budget.batch(0.2, until), temperature, pack=True)
-            self._offer_best_of(self.workers)
-        self._offer_best_of(self.workers)
+            self.offer(_best_of(self.workers))
+        self.offer(_best_of(self.workers))
         return True
 
-    def cool(self, tours: Array, until: float, temperature: Callable[[float], float]) -> None:
-        """Anneals from a plan. `temperature` takes the share of this stretch that has passed."""
+    def cool(
+        self,
+        tours: Array,
+        until: float,
+        temperature: Callable[[float], float],
+        *,
+        prices: Instance | None = None,
+    ) -> Array:
+        """Anneals from a plan, and returns the one that it ends at.
+
+        `temperature` takes the share of this stretch that has passed. Given other `prices` to
+        search by, only the last plan can be judged by the true ones.
+        """
         parts = districts.district_count(self.encoding, self.best, len(self.workers))
-        if parts == 1:
-            for worker in self.workers:
+        for worker in self.workers:
+            worker.instance = prices or self.encoding.instance
+            if parts == 1:
                 worker.load(tours)
         began = self.budget.spent
         while not self.budget.is_over and (spent := self.budget.spent) < until:
@@ -80,22 +92,33 @@ class ParallelSearch:
             batch = self.budget.batch(until - began, until)
             if parts == 1:
                 self._step(self.workers, batch, heat, pack=False)
-                self._offer_best_of(self.workers)
+                best = _best_of(self.workers)
             else:
-                tours = self._step_in_districts(tours, parts, batch, heat)
+                tours, best = self._step_in_districts(tours, parts, batch, heat)
+            self.offer(self.best if prices else best)
+        if parts == 1:
+            tours = min(self.workers, key=lambda worker: worker.status["score"]).current()
+        if prices:
+            for worker in self.workers:
+                worker.instance = self.encoding.instance
+            self.offer_rows(tours)
+        return tours
 
-    def _step_in_districts(self, tours: Array, parts: int, batch: int, heat: float) -> Array:
+    def offer_rows(self, tours: Array) -> None:
+        self.workers[0].load(tours)
+        self.offer(self.workers[0].best())
+
+    def _step_in_districts(
+        self, tours: Array, parts: int, batch: int, heat: float
+    ) -> tuple[Array, Candidate]:
+        """The plan that the districts end at, and their best."""
         shares = districts.split(self.encoding, tours, parts, self.rng)
         workers = self.workers[: len(shares)]
         for worker, (rows, fleet) in zip(workers, shares, strict=True):
             worker.load(rows, fleet=fleet)
         self._step(workers, batch, heat, pack=False)
-        self.offer(districts.merge([worker.best() for worker in workers]))
-        return np.concatenate([worker.current() for worker in workers])
-
-    def _offer_best_of(self, workers: Sequence[Worker]) -> None:
-        plans = [worker.best() for worker in workers]
-        self.offer(min(plans, key=lambda plan: (plan.service, plan.score)))
+        best = districts.merge([worker.best() for worker in workers])
+        return np.concatenate([worker.current() for worker in workers]), best
 
     def _step(self, workers: Sequence[Worker], batch: int, heat: float, *, pack: bool) -> None:
         """Against the clock, the others go on for just as long as the first worker takes."""
@@ -110,3 +133,12 @@ class ParallelSearch:
         halt[0] = not by_count
         self.iterations += made + sum(other.result() for other in others)
         self.budget.count(made, self.run.elapsed - began)
+
+
+def _best_of(workers: Sequence[Worker]) -> Candidate:
+    return min((worker.best() for worker in workers), key=lambda plan: (plan.service, plan.score))
+
+
+def geometric(first: float, last: float, passed: float) -> float:
+    """A cooling from one temperature to another."""
+    return float(first * (last / first) ** passed)

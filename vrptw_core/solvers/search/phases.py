@@ -9,11 +9,12 @@ import numpy as np
 
 from ...model import Problem, Route
 from ..interface import Run, Solution
+from . import selection
 from .construction import build, fill
 from .encoding import Encoding, NothingToPlan, is_thorough
 from .geometry import finite
 from .kernels.layout import NEW_ROUTE, NONE, SAME_TRIP, Array
-from .parallel import ParallelSearch
+from .parallel import ParallelSearch, geometric
 from .tours import routes_of, tours_of, without
 
 # The points in the budget at which each phase ends, at the latest.
@@ -40,7 +41,10 @@ def search(problem: Problem, run: Run) -> Solution:
             _serve_the_most(team, routes, team.budget.spent + _PACKED / 2)
         _drop_vehicles(team)
         polish = (_TINY_POLISH if encoding.is_thorough else _POLISH) * team.encoding.is_plain
-        _cool_in_rounds(team, 1 - polish)
+        if selection.is_selective(team):
+            selection.cool_with_incentives(team, 1 - polish, _typical_leg(team))
+        else:
+            _cool_in_rounds(team, 1 - polish)
         if polish:
             _prefer_less_working_time(team, polish)
         if has_margin and encoding.instance.settings[0]["has_optional"]:
@@ -84,6 +88,8 @@ def _drop_vehicles(team: ParallelSearch) -> None:
         tours = _without_a_route(team.encoding, before.tours)
         if tours is None or not team.pack(tours, until, _typical_leg(team), before.vehicles - 1):
             return
+        if team.encoding.instance.settings[0]["has_optional"]:  # which packing does not serve
+            team.cool(tours, team.budget.spent + _SETTLED, lambda _: 0)
         if team.best is before:
             return
 
@@ -120,14 +126,10 @@ def _cool_in_rounds(team: ParallelSearch, until: float) -> None:
         unit = _typical_leg(team) or 1
         heat = next(heats)
         tours = tours_of(team.encoding, ()) if heat > 10 * hot else team.best.tours
-        cooling = partial(_geometric, unit * heat, unit * cold)
+        cooling = partial(geometric, unit * heat, unit * cold)
         team.cool(tours, budget.spent + left / rounds, cooling)
         if budget.is_open_ended and team.run.elapsed > 3 * team.improved_at + min(tasks / 25, 1.2):
             return
-
-
-def _geometric(first: float, last: float, passed: float) -> float:
-    return float(first * (last / first) ** passed)
 
 
 def _prefer_less_working_time(team: ParallelSearch, share: float) -> None:
@@ -136,8 +138,7 @@ def _prefer_less_working_time(team: ParallelSearch, share: float) -> None:
         return
     tours = team.best.tours
     team.restart(team.encoding.changed(plain=False, reverse_rate=0.3))
-    team.workers[0].load(tours)
-    team.offer(team.workers[0].best())
+    team.offer_rows(tours)
     if team.budget.is_open_ended:
         share *= team.budget.spent
     team.cool(tours, team.budget.spent + share, lambda _: 0)
