@@ -28,7 +28,8 @@ class KernelCache:
     """A folder named after all the sources: Numba notices edits only to an entry's own file."""
 
     def __init__(self, *sources: Path) -> None:
-        digest = hashlib.sha256(f"{sources} {sys.version} {numba.__version__}".encode())
+        setup = sources, sys.version, numba.__version__, numba.config.BOUNDSCHECK
+        digest = hashlib.sha256(str(setup).encode())
         for source in sorted(file for folder in sources for file in folder.rglob("*.py")):
             digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
         self.folder = _writable(f"kernels-{digest.hexdigest()[:16]}", sources[0] / "__pycache__")

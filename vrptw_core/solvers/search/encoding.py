@@ -194,6 +194,7 @@ class Encoding:
             "favour_rate": favour_rate if np.ptp(kinds["capacity"]) > 0 else 0,
             "open_rate": 0.1 if self.is_thorough else 0.005,
             "blind_rate": 0.3 if self.is_thorough else 0.01 if has_gaps else 0,
+            "leave_room_rate": 0.3 if self.is_thorough else 0.02,
             "uneven_rate": has_mix * (0.7 if are_products else 0.2),
         }
 

@@ -63,7 +63,7 @@ SETTINGS = _record(
     " tie_per_min tie_per_part"  # costs too small to decide anything but a tie
     " mean_removed max_string gap_rate gap_growth blink_rate swap_rate swap_tries divide_rate"
     " refit_rate reload_rate transfer_rate reverse_rate favour_rate open_rate blind_rate"
-    " uneven_rate",
+    " uneven_rate leave_room_rate",
     ints="tasks neighbours",
     flags="symmetric"
     " timed"  # something has a deadline
@@ -148,6 +148,7 @@ TOUR = _record(ints="task kind begins pattern part")
 STATUS = _record(
     ("tank_use", "i4", MAX_COMPARTMENTS + 1),
     reals="cost score best_score shortfall accepted_shortfall best_shortfall saved_cost"
+    " split_rate"  # how often a visit is split without first being tried whole
     " blink_rate balance_weight highest second_highest lowest second_lowest",
     longs="random iteration tick",
     ints="members waiting pooled gaps used slots max_routes saved_nodes saved_routes best_rows"

@@ -21,8 +21,6 @@ from .rng import below, uniform
 from .routes import refresh
 from .rules import capacity
 
-_SPLIT_FIRST_RATE = 0.4
-_LEAVE_ROOM_RATE = 0.3
 _MOST_HALVINGS = 12
 _SMALLEST_FRACTION = 1e-6
 _ALL = -1
@@ -112,7 +110,7 @@ def _insert_some(inst: Instance, s: State, part: int, limit: float) -> bool:
         trial = (trial + 1) // 2
     else:
         return False
-    if not s.status[0].broken and (is_greedy or uniform(s.status) >= _LEAVE_ROOM_RATE):
+    if not s.status[0].broken and (is_greedy or uniform(s.status) >= settings.leave_room_rate):
         _grow(inst, s, part, chosen, trial)
         for step in range(1, 1 if chosen == _ALL else quantities):
             if not s.status[0].broken:
@@ -154,7 +152,7 @@ def insert_in_parts(inst: Instance, s: State, visit: int, limit: float) -> bool:
         left = limit if limit >= FOREVER / 2 else limit - (status.cost - cost_before)
         is_last = part + stride == beyond
         _take(inst, s, part, _ALL, 1.0)
-        tries_whole = is_last or status.is_greedy or uniform(s.status) >= _SPLIT_FIRST_RATE
+        tries_whole = is_last or uniform(s.status) >= status.split_rate
         if tries_whole and insert(inst, s, part, left):
             return True
         if is_last or not _insert_some(inst, s, part, left):

@@ -116,7 +116,7 @@ def fill(instance: Instance, state: State, visits: Array, keep: bool, generosity
     """Inserts loose visits in the order given, or only tries each. Returns how many fitted."""
     inst, s = by_reference(instance), by_reference(state)
     status, fitted = s.status[0], 0
-    status.blink_rate = status.balance_weight = 0.0
+    status.blink_rate = status.split_rate = status.balance_weight = 0.0
     status.is_greedy = True
     for visit in visits:
         task = inst.tasks[visit]
