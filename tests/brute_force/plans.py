@@ -175,4 +175,16 @@ def _intake_lacking(problem, chosen):
 def _idle_vehicles(scenario, chosen):
     fleet = {kind.vehicle(n + 1) for kind in scenario.vehicle_types for n in range(kind.count or 0)}
     out = {lock.vehicle for lock in scenario.locks if lock.closed and not lock.route.visits}
-    return len(fleet - out - {choice.route.vehicle for choice in chosen})
+    return len(
+        fleet - out - {c.route.vehicle for c in chosen if _counts_as_work(scenario, c.route)}
+    )
+
+
+def _counts_as_work(scenario, route):
+    holds = scenario.type_of(route.vehicle).holds
+    too_large = {
+        order.id
+        for order in scenario.orders
+        if any(q > holds(d) for d, q in (*enumerate(order.demand), *enumerate(order.pickup)))
+    }
+    return any(not visit.is_part or visit.order in too_large for visit in route.visits)

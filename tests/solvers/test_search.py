@@ -9,7 +9,7 @@ from vrptw_core.solvers import SOLVERS
 
 
 @pytest.mark.parametrize(
-    ("traffic", "minutes"), [("none", 645.77), ("tenerife-worst", 971.53), ("tenerife", 928.27)]
+    ("traffic", "minutes"), [("none", 645.77), ("tenerife-worst", 971.53), ("tenerife", 924.82)]
 )
 def test_tenerife_is_solved_and_proved(traffic, minutes):
     scenario = with_traffic(example("tenerife"), traffic)

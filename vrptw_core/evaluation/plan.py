@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..model import Cost, Order, Plan, Problem, Route, Scenario, Totals, Unserved
+from ..model import Cost, Order, Plan, Problem, Route, RoutePlan, Scenario, Totals, Unserved
 from .plan_rules import (
     daily_intake,
     deliveries_of,
     fleet_violations,
+    has_work_of_its_own,
     idle_vehicles,
     intake_violations,
     lock_violations,
@@ -62,7 +63,7 @@ def evaluate_routes(problem: Problem, routes: Iterable[Route], *, explain: bool 
             round(sum(max(0, day.minimum - day.amount) for day in intake), 5),
             *_by_priority(scenario, missing),
             *([round(totals.margin_used_min, 4)] if settings.window_margin_min else []),
-            *([idle_vehicles(scenario, planned)] if settings.use_all_vehicles else []),
+            *([_without_work(problem, planned)] if settings.use_all_vehicles else []),
             totals.vehicles if fewest_first else 0,
             value,
         ),
@@ -78,6 +79,11 @@ def _unexplained(order: Order, missing: int) -> Unserved:
         missing_visits=missing,
         is_optional=order.skip_cost is not None,
     )
+
+
+def _without_work(problem: Problem, routes: Sequence[RoutePlan]) -> int:
+    working = [route for route in routes if has_work_of_its_own(problem, route)]
+    return idle_vehicles(problem.scenario, working)
 
 
 def _skip_cost(missing: Missing) -> float:

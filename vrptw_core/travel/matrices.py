@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import InputError, Matrix, Problem, Scenario
+from ..model import InputError, Matrix, Place, Problem, Scenario
 from ..model.limits import check_size
 from .estimate import euclidean, great_circle_km
 from .roads import RoadSource, offered_sources, road_matrices
@@ -61,9 +61,15 @@ def _estimate(scenario: Scenario) -> tuple[Square, Square]:
         planar = sum(p.x is not None for p in places) > len(places) / 2
         columns = "x and y" if planar else "lat and lon"
         lost = [p for p in places if (p.x if planar else p.lat) is None]
-        raise InputError(*(f"'{p.id}' has no coordinates; give its {columns}." for p in lost))
+        raise InputError(*(_lacks_coordinates(place, columns) for place in lost))
     km *= travel.detour
     return km, km if travel.speed_kmh == 60 else km * (60 / travel.speed_kmh)
+
+
+def _lacks_coordinates(place: Place, columns: str) -> str:
+    if place.lat is None and place.x is None:
+        return f"'{place.id}' has no coordinates; give its {columns}."
+    return f"'{place.id}' has another kind of coordinates than most places; give its {columns}."
 
 
 def _look_up(scenario: Scenario, matrix: Matrix) -> tuple[Square, Square]:

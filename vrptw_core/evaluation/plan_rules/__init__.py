@@ -1,6 +1,6 @@
 """The rules that only routes taken together can break."""
 
-from .fleet import fleet_violations, idle_vehicles
+from .fleet import fleet_violations, has_work_of_its_own, idle_vehicles
 from .intake import daily_intake, intake_violations
 from .locks import frozen_route, keeps_lock, lock_violations
 from .splits import split_violations
@@ -12,6 +12,7 @@ __all__ = [
     "deliveries_of",
     "fleet_violations",
     "frozen_route",
+    "has_work_of_its_own",
     "idle_vehicles",
     "intake_violations",
     "keeps_lock",

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...model import Problem, RoutePlan, Scenario, Violation
+from ..schedule import TOLERANCE
 
 
 def fleet_violations(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[Violation]:
@@ -23,6 +24,22 @@ def fleet_violations(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[
                 remedy="Give each route its own vehicle.",
                 vehicle=vehicle,
             )
+
+
+def has_work_of_its_own(problem: Problem, planned: RoutePlan) -> bool:
+    """Parts of orders that it could carry whole do not count: nothing is split to give work."""
+    kind = problem.scenario.type_of(planned.vehicle)
+    assert kind
+    orders = ((visit, problem.orders[visit.order]) for visit in planned.route.visits)
+    return any(
+        not visit.is_part
+        or any(
+            amount > kind.holds(dimension) + TOLERANCE
+            for amounts in (order.demand, order.pickup)
+            for dimension, amount in enumerate(amounts)
+        )
+        for visit, order in orders
+    )
 
 
 def idle_vehicles(scenario: Scenario, routes: Sequence[RoutePlan]) -> int:

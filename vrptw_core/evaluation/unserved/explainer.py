@@ -9,7 +9,7 @@ from ...model.units import number
 from .alone import why_not_alone, with_alternative
 from .in_parts import can_go_in_parts, why_not_in_parts
 from .no_room import why_no_room
-from .trials import Trials
+from .trials import Trial, Trials
 
 _CLOSED = Violation(
     rule="closed",
@@ -55,12 +55,12 @@ class Explainer:
             return _NO_FLEET, False
         if able := [trial for trial in alone if not trial.obstacles]:
             if order.skip_cost is not None and any(map(self.trials.is_at_hand, able)):
-                return self._cheaper_to_skip(order.skip_cost), True
+                return self._cheaper_to_skip(order.skip_cost, able), True
             return why_no_room(self.trials, order, visit, alone), True
         if order.splittable and any((*order.demand, *order.pickup)):
             why, could_fit = why_not_in_parts(self.trials, order, visit)
             if could_fit and order.skip_cost is not None:
-                return self._cheaper_to_skip(order.skip_cost), True
+                return self._cheaper_to_skip(order.skip_cost, alone), True
             return why, could_fit
         why = why_not_alone(alone)
         if why.rule in ("capacity", "compartments") and can_go_in_parts(self.trials, order, visit):
@@ -75,11 +75,16 @@ class Explainer:
         window = next((window for window in pattern if window not in used), pattern[0])
         return Visit(order=order.id, window=window)
 
-    def _cheaper_to_skip(self, skip_cost: float) -> Violation:
+    def _cheaper_to_skip(self, skip_cost: float, able: Sequence[Trial]) -> Violation:
+        remedy = "Remove its skip cost so that it must be served"
+        if not any(self.trials.is_free(trial.vehicle) for trial in able):
+            remedy += ", and add a vehicle if there is no room"
+        elif self.scenario.objective != "vehicles":  # under which no price outweighs a vehicle
+            remedy += ", or raise that cost"
         is_money = self.scenario.objective == "cost"
         price = f"{number(skip_cost)} {self.scenario.settings.currency * is_money}".strip()
         return Violation(
             rule="cheaper_to_skip",
             detail=f"it is optional, and the plan pays its skip cost of {price} instead",
-            remedy="Raise its skip cost, or remove the skip cost so that it must be served.",
+            remedy=f"{remedy}.",
         )

@@ -153,7 +153,7 @@ class Encoding:
             "tasks": len(tasks),
             "plain": used <= _PLAIN and not has_gaps,
             "thorough": self.is_thorough,
-            "exact_traffic": self.is_thorough or self.for_proof,
+            "exhaustive": self.is_thorough or self.for_proof,
             "scheduled": bool(used & _SCHEDULED),
             "timed": min(self.tasks.windows[:, 1].min(), kinds["finish_by"].min()) < FOREVER,
             "monotone": not (

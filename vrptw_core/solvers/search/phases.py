@@ -16,6 +16,7 @@ from .geometry import finite
 from .kernels.layout import NEW_ROUTE, NONE, SAME_TRIP, Array
 from .parallel import ParallelSearch, geometric
 from .tours import routes_of, tours_of, without
+from .worker import Worker
 
 # The points in the budget at which each phase ends, at the latest.
 _SETTLED, _PACKED, _FLEET_CUT, _FEWEST_VEHICLES = 0.01, 0.3, 0.25, 0.7
@@ -36,9 +37,7 @@ def search(problem: Problem, run: Run) -> Solution:
         team = ParallelSearch(encoding, run, threads)
         _serve_the_most(team, run.start, _PACKED)
         if firm_margin and any(team.best.service):
-            routes = routes_of(encoding, team.best.tours)
-            team.restart(Encoding(problem, run.parameters))
-            _serve_the_most(team, routes, team.budget.spent + _PACKED / 2)
+            _give_up_margin_where_needed(team)
         _drop_vehicles(team)
         polish = (_TINY_POLISH if encoding.is_thorough else _POLISH) * team.encoding.is_plain
         if selection.is_selective(team):
@@ -47,15 +46,32 @@ def search(problem: Problem, run: Run) -> Solution:
             _cool_in_rounds(team, 1 - polish)
         if polish:
             _prefer_less_working_time(team, polish)
+        if encoding.instance.settings[0]["has_splits"] and run.iterations != 0:
+            _join_parts(team)
         if has_margin and encoding.instance.settings[0]["has_optional"]:
             _serve_what_pays(team)
-    return Solution(routes=routes_of(team.encoding, team.best.tours), iterations=team.iterations)
+    return Solution(
+        routes=routes_of(team.encoding, team.best.tours),
+        iterations=team.iterations,
+        warnings=encoding.tasks.portions.warnings,
+    )
 
 
 def _serve_the_most(team: ParallelSearch, start: Sequence[Route], until: float) -> None:
     build(team, start)
     team.cool(team.best.tours, team.budget.spent + _SETTLED, lambda _: 0)
     team.pack(team.best.tours, until, _typical_leg(team), None)
+
+
+def _give_up_margin_where_needed(team: ParallelSearch) -> None:
+    """Goes on with the margin priced instead of firm, unless that cannot serve more."""
+    firm, plan = team.encoding, team.best
+    team.restart(Encoding(firm.problem, team.run.parameters))
+    _serve_the_most(team, routes_of(firm, plan.tours), team.budget.spent + _PACKED / 2)
+    shortfall = plan.service[0]
+    if team.best.service == plan.service and not (team.workers[0].insertable or shortfall):
+        team.restart(firm)
+        team.offer(plan)
 
 
 def _typical_leg(team: ParallelSearch) -> float:
@@ -78,7 +94,8 @@ def _typical_leg(team: ParallelSearch) -> float:
 def _drop_vehicles(team: ParallelSearch) -> None:
     """Empties one route after another, for as long as its visits can be packed into the rest."""
     kinds = team.encoding.instance.kinds
-    if (kinds["fixed"] + kinds["per_trip"] * (kinds["max_trips"] == 1)).max() <= _typical_leg(team):
+    per_route = kinds["fixed"] + kinds["per_trip"] * (kinds["max_trips"] == 1) - kinds["work_bonus"]
+    if per_route.max() <= _typical_leg(team):
         return
     until = (
         _FEWEST_VEHICLES if team.encoding.problem.scenario.objective == "vehicles" else _FLEET_CUT
@@ -142,6 +159,16 @@ def _prefer_less_working_time(team: ParallelSearch, share: float) -> None:
     if team.budget.is_open_ended:
         share *= team.budget.spent
     team.cool(tours, team.budget.spent + share, lambda _: 0)
+
+
+def _join_parts(team: ParallelSearch) -> None:
+    """No order stays split merely because no later iteration came its way."""
+    worker = Worker(team.encoding.changed(rejoins=True, blink_rate=0), team.run.seed)
+    worker.load(team.best.tours)
+    worker.anneal(
+        worker.status["members"].item(), temperature=0, pack=False, halt=np.zeros(1, np.uint8)
+    )
+    team.offer(worker.best())
 
 
 def _serve_what_pays(team: ParallelSearch) -> None:

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...model import Order, Problem, Visit
+from ...model import MAX_STOPS, Order, Problem, Visit
 from .kernels.layout import EPSILON, Array
 
 # Parts of one visit: those that the vehicles' sizes call for, and a few to fill up other trips.
 _SPARE_PARTS = 2
-_MOST_PARTS = 1_000
-_MOST_PARTS_IN_ALL = 20_000
+_SMALLEST_USEFUL = 20  # times smaller than the largest vehicle
+_MOST_PARTS_IN_ALL = 2 * MAX_STOPS
 
 
 @dataclass(kw_only=True, eq=False)
@@ -34,6 +34,7 @@ class Portion:
 class Portions:
     def __init__(self, problem: Problem) -> None:
         self.problem, scenario = problem, problem.scenario
+        self._kinds = [kind for kind in scenario.vehicle_types if kind.count != 0]
         self.patterns = {order.id: order.patterns for order in scenario.orders}
         """Each order's patterns, less those that its frozen visits rule out."""
         for visit in (visit for lock in scenario.locks for visit in lock.route.visits):
@@ -46,8 +47,8 @@ class Portions:
             for lock in scenario.locks
         }
         """For each locked vehicle, the portion and the kind of each frozen stop."""
-        splittable = sum(order.visits for order in scenario.orders if order.splittable)
-        self._most_parts = min(_MOST_PARTS, _MOST_PARTS_IN_ALL // max(splittable, 1))
+        self._most_parts = self._fair_share()
+        self.warnings: list[str] = []
 
     def of(self, order: Order) -> Iterator[Portion]:
         for nth in range(order.visits):
@@ -62,7 +63,7 @@ class Portions:
                     amounts=left,
                     is_whole=not frozen,
                     is_owed=bool(frozen),
-                    parts=self._parts(left) if order.splittable else 1,
+                    parts=self._parts(order, left),
                 )
 
     def amounts(self, visit: Visit) -> Array:
@@ -101,15 +102,43 @@ class Portions:
             begun[order.id].frozen[kind] = visit
             yield begun[order.id], kind
 
-    def _parts(self, amounts: Array) -> int:
-        """Enough for the smallest vehicle, unless that is far smaller than the largest."""
-        if not amounts.any():
-            return 1
-        kinds = [kind for kind in self.problem.scenario.vehicle_types if kind.count != 0]
-        trips = 0.0
+    def _loads(self, amounts: Array) -> tuple[float, float]:
+        """How many full loads they are for the largest vehicle, and for a small one."""
+        fewest = most = 0.0
         for dimension, amount in enumerate(amounts.max(axis=1)):
-            sizes = [size for kind in kinds if (size := kind.holds(dimension))]
+            sizes = [size for kind in self._kinds if (size := kind.holds(dimension))]
             if amount and sizes:
-                trips += amount / max(min(sizes), max(sizes) / 20)
-        available = sum((kind.count or math.inf) * (kind.max_trips or math.inf) for kind in kinds)
-        return int(max(1, min(math.ceil(trips) + _SPARE_PARTS, available, self._most_parts)))
+                fewest = max(fewest, amount / max(sizes))
+                most += amount / max(min(sizes), max(sizes) / _SMALLEST_USEFUL)
+        return fewest, most
+
+    def _wanted_parts(self, amounts: Array) -> int:
+        trips = sum((kind.count or math.inf) * (kind.max_trips or math.inf) for kind in self._kinds)
+        return int(max(1, min(math.ceil(self._loads(amounts)[1]) + _SPARE_PARTS, trips)))
+
+    def _fair_share(self) -> int:
+        """The most parts that a visit may have, so that all visits together keep the limit."""
+        orders = (order for order in self.problem.scenario.orders if order.splittable)
+        wanted = sorted(
+            self._wanted_parts(self.amounts(Visit(order=order.id)))
+            for order in orders
+            for _ in range(order.visits)
+        )
+        left = _MOST_PARTS_IN_ALL
+        for served, parts in enumerate(wanted):
+            if parts > (share := left // (len(wanted) - served)):
+                return min(share, MAX_STOPS)
+            left -= parts
+        return MAX_STOPS
+
+    def _parts(self, order: Order, amounts: Array) -> int:
+        if not (order.splittable and amounts.any()):
+            return 1
+        wanted = self._wanted_parts(amounts)
+        if min(wanted, self._loads(amounts)[0]) <= self._most_parts:
+            return min(wanted, self._most_parts)
+        self.warnings.append(
+            f"Order '{order.id}' needs more than {self._most_parts:,} parts, which is the most "
+            "that this plan has room for. Check its quantity, or plan it over several days."
+        )
+        return 1

@@ -12,8 +12,10 @@ from .parallel import ParallelSearch, geometric
 
 _SELECTIVE_SHARE = 0.1
 _STAGES, _STAGES_WITH_INCENTIVES = 20, 14
-# At first: a route's subsidy, in typical stakes, and what is added to skip costs, as a share.
-_SUBSIDY, _SURCHARGE = 2.0, 0.15
+# At first, a route's subsidy is this many typical stakes, and this share of its fixed cost.
+_SUBSIDY, _FIXED_SHARE = 2.0, 0.5
+# And skip costs are higher by this share.
+_SURCHARGE = 0.15
 
 
 def is_selective(team: ParallelSearch) -> bool:
@@ -47,5 +49,5 @@ def cool_with_incentives(team: ParallelSearch, until: float, typical_leg: float)
 def _prices(instance: Instance, stake: float, strength: float) -> Instance:
     tasks, kinds = instance.tasks.copy(), instance.kinds.copy()
     tasks["skip_cost"] *= 1 + _SURCHARGE * strength
-    kinds["fixed"] -= _SUBSIDY * stake * strength
+    kinds["fixed"] -= (_SUBSIDY * stake + _FIXED_SHARE * kinds["fixed"]) * strength
     return instance._replace(tasks=tasks, kinds=kinds)

@@ -30,7 +30,7 @@ def add_priorities(instance: Instance, scenario: Scenario, fleet: Fleet) -> None
         outweighs *= 3
     if wants_all:
         is_limited = [fleet.groups[kind.group].type.count is not None for kind in fleet.kinds]
-        kinds["fixed"] -= outweighs * np.array(is_limited)
+        kinds["work_bonus"] = outweighs * np.array(is_limited)
         outweighs *= 3
     if settings["margin"]:
         outweighs *= 10

@@ -64,12 +64,17 @@ class Worker:
             rows = rows[list(TOUR.names or ())].astype(TOUR)
         tours.load(self.instance, self.state, rows)
 
-    def fill(self, visits: Array, *, keep: bool = True, generosity: float = 1) -> Array:
+    def fill(
+        self, visits: Array, *, keep: bool = True, generosity: float = 1, top_up: bool = False
+    ) -> Array:
         """Inserts loose visits one by one, or only tries each. Returns those that fitted.
 
-        An optional visit may add its skip cost times `generosity`.
+        An optional visit may add its skip cost times `generosity`. With `top_up`, a splittable
+        visit first fills the room that routes have left.
         """
-        fitted = tours.fill(self.instance, self.state, visits, keep, float(generosity))
+        fitted = tours.fill(
+            self.instance, self.state, visits, keep, float(generosity), float(top_up)
+        )
         return self.state.lists[FITTED, :fitted].copy()
 
     def anneal(self, iterations: int, *, temperature: float, pack: bool, halt: Array) -> int:

@@ -34,7 +34,8 @@ def anneal(
         begin_iteration(s)
         ruin(inst, s)
         optional.reopen(inst, s)
-        perturb(inst, s, threshold)
+        if not inst.settings[0].rejoins:
+            perturb(inst, s, threshold)
         accepted, value = False, 0.0
         if not status.broken and recreate(inst, s, FOREVER if pack else threshold):
             value = score(inst, s)

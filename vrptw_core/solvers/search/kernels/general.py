@@ -3,7 +3,17 @@
 from ...jit import inline, kernel
 from .layout import BARRED, FOREVER, HEAD, NONE, STEP_IN, STEP_OUT, TAIL, Instance, Row, State
 from .links import is_task, set_cost, start_of
-from .rules import capacity, costs, depot_calls, limits, pairs, regions, repeat_visits, windows
+from .rules import (
+    all_vehicles,
+    capacity,
+    costs,
+    depot_calls,
+    limits,
+    pairs,
+    regions,
+    repeat_visits,
+    windows,
+)
 from .schedule.best import Timing, best_schedule
 from .segments import Segment, is_on_time, larger, merge, read, write
 
@@ -19,6 +29,7 @@ def _add_to_trip(inst: Instance, s: State, index: int, first: int, at: int) -> b
     trip.loads |= depot_calls.must_load(inst, s, vehicle, at)
     trip.unloads |= depot_calls.must_unload(s, vehicle, at)
     route.size += 1
+    route.own_work += all_vehicles.is_own_work(inst, s, route.kind, at)
     route.surcharge += costs.surcharge(inst, s, route.kind, at)
     route.carried += 0.0 if task.is_collection else windows.size_of(inst, s, at)
     is_allowed = inst.allowed[task.access, route.kind] != BARRED
@@ -105,8 +116,9 @@ def _conclude(inst: Instance, s: State, index: int, earliest: int, latest: int) 
     elif vehicle.max_trips == 1:
         route.room = vehicle.capacity - s.loads[s.trips[latest].first, 0, TAIL].from_depot
     route.idle = whole.duration - whole.busy
-    route.bound = costs.untimed(vehicle, route.size, route.trips, whole.km) + route.surcharge
-    route.bound += costs.least_timed(inst.settings[0], vehicle, whole)
+    route.untimed = costs.untimed(vehicle, route.size, route.trips, whole.km) + route.surcharge
+    route.untimed -= all_vehicles.bonus(vehicle, route.own_work)
+    route.bound = route.untimed + costs.least_timed(inst.settings[0], vehicle, whole)
     return True
 
 
@@ -114,7 +126,7 @@ def _conclude(inst: Instance, s: State, index: int, earliest: int, latest: int) 
 def summarise(inst: Instance, s: State, index: int) -> bool:
     """Works out a route with tasks from its links, but not its cost. False if it breaks a rule."""
     route, start = s.routes[index], start_of(inst, index)
-    route.size = route.trips = 0
+    route.size = route.trips = route.own_work = 0
     route.carried = route.surcharge = 0.0
     first, last = s.nodes[start].next, start
     s.nodes[first].reload = s.nodes[start + 1].reload = False
@@ -157,8 +169,7 @@ def price(inst: Instance, s: State, index: int, timing: Timing) -> None:
     route, whole = s.routes[index], s.segments[start_of(inst, index) + 1, HEAD]
     cost, route.working = route.bound, whole.duration
     if inst.settings[0].scheduled:
-        untimed = costs.untimed(inst.kinds[route.kind], route.size, route.trips, whole.km)
-        cost, route.working = untimed + route.surcharge + timing.cost, timing.working
+        cost, route.working = route.untimed + timing.cost, timing.working
     set_cost(s, index, cost)
 
 

@@ -18,6 +18,8 @@ from .spots import list_spots
 
 # Exact schedules for one insertion, after which the best feasible one so far is taken.
 _MOST_SCHEDULES = 8
+# And after which it gives up, if none was feasible.
+_MOST_FAILURES = 40
 
 
 class Choice(NamedTuple):
@@ -84,8 +86,8 @@ def _cheapest(inst: Instance, s: State, task: int, count: int, limit: float) -> 
         spot = s.spots[lowest]
         if not settings.scheduled:
             return _chosen(spot, spot.cost, best.timing)
-        has_had_enough = tried >= _MOST_SCHEDULES and best.after != NONE and not settings.thorough
-        if spot.cost >= best.cost or has_had_enough:
+        most = _MOST_FAILURES if best.after == NONE else _MOST_SCHEDULES
+        if spot.cost >= best.cost or (tried >= most and not settings.thorough):
             break
         choice = _scheduled(inst, s, task, spot)
         if choice.cost < best.cost:
@@ -99,7 +101,7 @@ def _could_open(inst: Instance, s: State, task: int, kind: int, limit: float) ->
     settings, vehicle, place = inst.settings[0], inst.kinds[kind], s.nodes[task].place
     if not can_open(inst, s, task, kind):
         return False
-    if settings.thorough or settings.has_intake:
+    if settings.thorough or settings.has_intake or vehicle.work_bonus:
         return True
     km, minutes = leg_into(inst, vehicle.start, place)
     if vehicle.end != NONE:

@@ -71,7 +71,8 @@ SETTINGS = _record(
     " scheduled"  # times need the schedule package, and segments are only bounds
     " monotone"  # serving one more visit never makes a route cheaper
     " thorough"  # small enough to afford every position and no shortcut
-    " exact_traffic"  # every departure is considered, even on a long route in rush hours
+    " exhaustive"  # schedules and tanks are tried in every way, however long that takes
+    " rejoins"  # each iteration only tries to serve one split visit in fewer parts
     " has_traffic finish_inside balance_time has_intake has_patterns multi_trip has_parking"
     " has_pairs has_splits has_optional",
 )
@@ -89,7 +90,7 @@ TASK = _record(
 KIND = _record(  # a group of interchangeable vehicles, at one of its possible homes
     ("tanks", "f8", MAX_COMPARTMENTS),  # largest first
     reals="fixed per_trip per_km per_driving_min per_stop capacity free_from finish_by leave_by"
-    " finish_from"
+    " finish_from work_bonus"
     " per_working_min per_waiting_min per_overtime_min overtime_after"
     " depot_opens depot_closes turnaround minutes_per_unit slowness max_working max_km"
     " lunch_minutes lunch_earliest lunch_latest rest_minutes rest_after",
@@ -119,9 +120,9 @@ TRIP = _record(  # every task names its trip's first task, whose record describe
 ROUTE = _record(
     reals="room cost"
     " bound"  # its cost as far as segments can tell
-    " idle working carried surcharge",
+    " untimed idle working carried surcharge",
     longs="saved ruined bounded",  # the tick at which its delivery costs were worked out
-    ints="kind size trips",
+    ints="kind size trips own_work",
 )
 CALL = _record(  # a place on a route that is being scheduled
     lines="arrival departure",
@@ -150,7 +151,7 @@ STATUS = _record(
     reals="cost score best_score shortfall accepted_shortfall best_shortfall saved_cost"
     " split_rate"  # how often a visit is split without first being tried whole
     " blink_rate balance_weight highest second_highest lowest second_lowest",
-    longs="random iteration tick",
+    longs="random iteration tick steps_left",  # of the search for one schedule
     ints="members waiting pooled gaps used slots max_routes saved_nodes saved_routes best_rows"
     " spots labels holds"  # how many entries of those arrays are in use
     " favourite"  # the only group that may start a trip in this iteration, or NONE

@@ -189,7 +189,7 @@ def open_route(inst: Instance, s: State, kind: int) -> int:
     s.nodes[start].km = s.nodes[start].minutes = 0.0
     record = s.routes[route]
     record.room = inst.kinds[kind].capacity
-    record.trips = 0
+    record.trips = record.own_work = 0
     record.bound = record.surcharge = record.carried = 0.0
     return route
 

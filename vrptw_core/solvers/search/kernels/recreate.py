@@ -60,10 +60,10 @@ def recreate(inst: Instance, s: State, threshold: float) -> bool:
     settings, status = inst.settings[0], s.status[0]
     _sort_pool(inst, s)
     status.blink_rate = settings.blink_rate
-    if settings.thorough and uniform(s.status) < 0.3:
+    if settings.thorough and not settings.rejoins and uniform(s.status) < 0.3:
         status.blink_rate = 0.4
     if settings.has_splits:
-        status.split_rate = 1.5 * uniform(s.status) - 0.5
+        status.split_rate = 0.0 if settings.rejoins else 1.5 * uniform(s.status) - 0.5
     if settings.balance_weight:
         # Half-built routes say little about the final spread, so insertions heed it by turns.
         status.balance_weight = settings.balance_weight * min(

@@ -12,6 +12,7 @@ from .layout import (
     ROUTE_LOG,
     SAVED,
     WAITING,
+    WHOLE,
     Instance,
     State,
 )
@@ -111,7 +112,7 @@ def _change_patterns(inst: Instance, s: State) -> None:
 
 
 @inline
-def ruin(inst: Instance, s: State) -> None:
+def _remove_strings(inst: Instance, s: State) -> None:
     """Moves strings from routes near a random visit to the pool, with some unserved visits."""
     settings, status = inst.settings[0], s.status[0]
     centre = s.lists[MEMBERS, below(s.status, status.members)]
@@ -143,6 +144,17 @@ def ruin(inst: Instance, s: State) -> None:
                 retries += 1
     if settings.has_patterns:
         _change_patterns(inst, s)
+
+
+@inline
+def ruin(inst: Instance, s: State) -> None:
+    settings, status = inst.settings[0], s.status[0]
+    if settings.rejoins:
+        visit = s.lists[MEMBERS, status.iteration % status.members]
+        if s.nodes[visit].route >= 0 and s.nodes[visit].part != WHOLE:
+            add_to_pool(s, visit)
+    else:
+        _remove_strings(inst, s)
     for position in range(status.pooled if settings.has_pairs or settings.has_splits else 0):
         remove_visit(inst, s, s.lists[POOL, position])
         copy_amounts(inst, s, s.lists[POOL, position], CURRENT, SAVED)

@@ -90,6 +90,15 @@ def _grow(inst: Instance, s: State, part: int, chosen: int, fitting: int) -> Non
 
 
 @inline
+def _insert_in_used_route(inst: Instance, s: State, part: int, limit: float) -> bool:
+    status = s.status[0]
+    most, status.max_routes = status.max_routes, status.used
+    is_inserted = insert(inst, s, part, limit)
+    status.max_routes = most
+    return is_inserted
+
+
+@inline
 def _insert_some(inst: Instance, s: State, part: int, limit: float) -> bool:
     """Places a part that is small enough to fit somewhere, and then makes it as large as fits."""
     settings, is_greedy = inst.settings[0], s.status[0].is_greedy
@@ -99,11 +108,14 @@ def _insert_some(inst: Instance, s: State, part: int, limit: float) -> bool:
         while _remaining(s, chosen) == 0:
             chosen = (chosen + 1) % quantities
     units = _units_left(inst, s, part, chosen)
-    trial = units if is_greedy else 1 + below(s.status, units)
+    tops_up = is_greedy and s.status[0].split_rate > 0
+    trial = 1 if tops_up else units if is_greedy else 1 + below(s.status, units)
     _take(inst, s, part, _ALL, 0.0)
     for _ in range(_MOST_HALVINGS):
         _take(inst, s, part, chosen, trial / units)
-        if insert(inst, s, part, limit):
+        if (tops_up and _insert_in_used_route(inst, s, part, limit)) or insert(
+            inst, s, part, limit
+        ):
             break
         if trial == 1:
             return False

@@ -23,6 +23,7 @@ from .layout import (
 from .links import is_task
 from .rng import uniform
 from .rules import (
+    all_vehicles,
     balance,
     capacity,
     costs,
@@ -149,6 +150,8 @@ def _offer(
         return limit
     untimed = costs.untimed(vehicle, stops, trips, whole.km)
     untimed += route.surcharge + costs.surcharge(inst, s, route.kind, task)
+    own_work = route.own_work + all_vehicles.is_own_work(inst, s, route.kind, task)
+    untimed -= all_vehicles.bonus(vehicle, own_work)
     # Only a small problem can afford to suppose that the cost beyond the bound might vanish.
     cost = untimed + costs.least_timed(settings, vehicle, whole)
     cost -= route.cost if settings.thorough else route.bound

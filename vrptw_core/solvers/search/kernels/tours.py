@@ -112,11 +112,19 @@ def load(instance: Instance, state: State, tours: Array) -> None:
 
 
 @CACHE.entry
-def fill(instance: Instance, state: State, visits: Array, keep: bool, generosity: float) -> int:
+def fill(
+    instance: Instance,
+    state: State,
+    visits: Array,
+    keep: bool,
+    generosity: float,
+    split_rate: float,
+) -> int:
     """Inserts loose visits in the order given, or only tries each. Returns how many fitted."""
     inst, s = by_reference(instance), by_reference(state)
     status, fitted = s.status[0], 0
-    status.blink_rate = status.split_rate = status.balance_weight = 0.0
+    status.blink_rate = status.balance_weight = 0.0
+    status.split_rate = split_rate
     status.is_greedy = True
     for visit in visits:
         task = inst.tasks[visit]

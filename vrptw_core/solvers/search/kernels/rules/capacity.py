@@ -84,7 +84,7 @@ def check_trip(inst: Instance, s: State, kind: int, earliest: int, latest: int) 
             at = s.nodes[at].prev
             load = merge(load_of(inst, s, at, dimension), load)
             _write(s.loads[at, dimension, TAIL], load)
-    return fits and compartments.hold_trial(s, inst.kinds[kind])
+    return fits and compartments.hold_trial(inst, s, inst.kinds[kind])
 
 
 @inline
@@ -112,4 +112,4 @@ def admits(
         if peak > inst.capacities[kind, dimension] + EPSILON:
             return False
         s.loads[trial, dimension, HEAD].peak = peak
-    return compartments.hold_trial(s, inst.kinds[kind])
+    return compartments.hold_trial(inst, s, inst.kinds[kind])

@@ -1,25 +1,51 @@
 """On a trip, each of a vehicle's tanks holds one load dimension."""
 
 from ....jit import inline, kernel
-from ..layout import EPSILON, HEAD, NONE, Array, Row, State
+from ..layout import EPSILON, HEAD, NONE, Array, Instance, Row, State
+
+# Enough to try every way with six tanks and three products.
+_MOST_STEPS = 1500
 
 
 @inline
-def hold_trial(s: State, vehicle: Row) -> bool:
+def hold_trial(inst: Instance, s: State, vehicle: Row) -> bool:
     """Whether the tanks hold the peak loads in the last row of `s.loads`, which it overwrites."""
     if vehicle.tank_count == 0:
         return True
-    return _can_share(vehicle, s.loads[len(s.loads) - 1, :, HEAD], s.status[0])
+    needs, status = s.loads[len(s.loads) - 1, :, HEAD], s.status[0]
+    if _largest_to_largest(vehicle, needs, status.tank_use):
+        return True
+    is_exhaustive = inst.settings[0].exhaustive or status.is_loading
+    return _can_share(vehicle, needs, status.tank_use, 2**62 if is_exhaustive else _MOST_STEPS)
 
 
 @kernel
-def _can_share(vehicle: Row, needs: Array, status: Row) -> bool:
+def _largest_to_largest(vehicle: Row, needs: Array, use: Array) -> bool:
+    """Gives each tank to the largest load left, which works unless the vehicle is nearly full."""
+    for tank in range(vehicle.tank_count + 1):
+        largest = 0
+        for dimension in range(len(needs)):
+            if needs[dimension].peak > needs[largest].peak:
+                largest = dimension
+        if needs[largest].peak <= EPSILON:
+            return True
+        if tank < vehicle.tank_count:
+            use[tank] = largest
+            needs[largest].peak -= vehicle.tanks[tank]
+    for tank in range(vehicle.tank_count):
+        needs[use[tank]].peak += vehicle.tanks[tank]
+    return False
+
+
+@kernel
+def _can_share(vehicle: Row, needs: Array, use: Array, steps: int) -> bool:
     """Gives out the tanks, largest first, and goes back when those left cannot hold the rest."""
-    use, room = status.tank_use, 0.0
+    room = 0.0
     for tank in range(vehicle.tank_count):
         room += vehicle.tanks[tank]
     tank, use[0] = 0, NONE
-    while tank >= 0:
+    while tank >= 0 and steps > 0:
+        steps -= 1
         lacking, products = 0.0, 0
         for dimension in range(len(needs)):
             if needs[dimension].peak > EPSILON:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ....jit import inline, kernel
 from ..layout import EPSILON, FOREVER, SPEED_PROFILE, Array, Instance, Row, State
 from ..rules import costs
-from . import breaks, labels, stops
+from . import breaks, labels, rides, stops
 from .calls import deadline, list_calls
 from .labels import DEPARTURE, at, is_positive, keep_at_most_zero, least
 from .traffic import DAY, arrival, leave_by
@@ -14,7 +14,8 @@ _SAME = 1e-6
 # In rush hours the cost bends twice an hour for every leg. Longer routes try a few departures.
 _SHORT_ROUTE = 5
 # Steps for one route, and for each of its calls, after which the best schedule so far is taken.
-_MOST_STEPS, _MOST_STEPS_PER_CALL = 20_000, 500
+_MOST_STEPS, _MOST_STEPS_PER_CALL = 3_000, 60
+_EXHAUSTIVE_FACTOR = 300
 
 
 class Timing(NamedTuple):
@@ -57,8 +58,7 @@ def _can_win(label: Row, settings: Row, vehicle: Row, call: Row, best: Outcome) 
     is_at_work = (
         label.last + _SAME < vehicle.lunch_latest < at(label.now, label.first) + left - _SAME
     )
-    if is_at_work and breaks.wants_lunch(label, vehicle):
-        left += vehicle.lunch_minutes
+    left += breaks.least_still_due(label, vehicle, call.least_driving, is_at_work)
     working = max(least(label, label.now - DEPARTURE) + left, call.end_floor - label.last)
     if working > vehicle.max_working + EPSILON:
         return False
@@ -132,9 +132,8 @@ def _search(
     stack, calls, label = s.labels, s.calls[:count], s.labels[0]
     _begin(label, span[0], span[1])
     status.labels = 0
-    for _ in range(
-        (_MOST_STEPS + _MOST_STEPS_PER_CALL * count) * (50 if settings.exact_traffic else 1)
-    ):
+    while status.steps_left > 0:
+        status.steps_left -= 1
         while label.step == labels.DEAD:
             if status.labels == 0:
                 return best
@@ -215,15 +214,18 @@ def best_schedule(inst: Instance, s: State, route: int, row: int) -> Timing:
     settings, status, kind = inst.settings[0], s.status[0], s.routes[route].kind
     count, first, last = list_calls(inst, s, route)
     best = Outcome(FOREVER, 0.0, 0.0, 0.0)
-    if last < first - EPSILON:
+    if last < first - EPSILON or not rides.are_possible(s.calls[:count]):
         return Timing(FOREVER, 0.0)
     last = max(first, last)
     is_exact = (
         inst.traffic[0].model != SPEED_PROFILE
         or count <= _SHORT_ROUTE
-        or settings.exact_traffic
+        or settings.exhaustive
         or settings.has_intake
     )
+    status.steps_left = _MOST_STEPS + _MOST_STEPS_PER_CALL * count
+    if settings.exhaustive or status.is_loading:
+        status.steps_left *= _EXHAUSTIVE_FACTOR
     status.holds = trial = 0
     while trial <= status.holds:
         for index in range(count if trial else 0):

@@ -1,5 +1,7 @@
 """Lunch, driving breaks, and the waits that a driving break may fill."""
 
+import math
+
 from ....jit import inline
 from ..layout import EPSILON, FOREVER, Array, Row
 from .labels import (
@@ -14,6 +16,7 @@ from .labels import (
     at,
     is_positive,
     keep_at_most_zero,
+    least,
     push,
 )
 
@@ -39,6 +42,19 @@ def wants_lunch(label: Row, vehicle: Row) -> bool:
 @inline
 def _is_lunch_a_rest(vehicle: Row) -> bool:
     return bool(vehicle.rest_minutes > 0 and vehicle.lunch_minutes >= vehicle.rest_minutes)
+
+
+@inline
+def least_still_due(label: Row, vehicle: Row, driving: float, is_lunch_due: bool) -> float:
+    """The minutes of breaks, or of waits as long, that the driving still to come must have."""
+    lunch = vehicle.lunch_minutes if is_lunch_due and not label.had_lunch else 0.0
+    if not vehicle.rest_minutes:
+        return float(lunch)
+    rests = math.floor(
+        (least(label, label.since_rest) + driving - 4 * EPSILON) / vehicle.rest_after
+    )
+    rests -= lunch > 0 and _is_lunch_a_rest(vehicle)
+    return float(lunch + max(rests, 0) * vehicle.rest_minutes)
 
 
 @inline

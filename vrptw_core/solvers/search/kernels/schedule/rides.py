@@ -5,8 +5,20 @@ fixed time. Each set of such holds is a row of `holds`, and gets its own search 
 """
 
 from ....jit import inline, kernel
-from ..layout import EPSILON, Array, Row
+from ..layout import EPSILON, NONE, Array, Row
 from .labels import keep_at_most_zero, least
+
+
+@inline
+def are_possible(calls: Array) -> bool:
+    """Whether every ride keeps its limit if nothing waits."""
+    for index in range(len(calls)):
+        call = calls[index]
+        if call.origin != NONE:
+            between = calls[call.origin + 1].least_left - calls[index + 1].least_left
+            if between - call.service > call.max_ride + EPSILON:
+                return False
+    return True
 
 
 @kernel
