@@ -132,6 +132,14 @@ def test_optional_orders_that_pay_only_together_are_served_together(price, serve
     assert tours(best(line(orders))) == served
 
 
+def test_of_two_far_districts_only_the_one_that_pays_for_a_vehicle_is_served():
+    """A vehicle and its 200 km cost 500; the east is worth 600, and the west 400."""
+    orders = {f"e{n}": {"x": 100, "skip_cost": 30} for n in range(20)}
+    orders |= {f"w{n}": {"x": -100, "skip_cost": 20} for n in range(20)}
+    van = {"max_stops": 20, "costs": {"per_vehicle": 300, "per_km": 1}}
+    assert best(line(orders, van), iterations=10_000).objective == pytest.approx(900)
+
+
 def test_stops_at_one_address_follow_each_other_to_park_once():
     orders = {name: {"x": x, "parking_min": 5} for name, x in zip("abc", (10, 20, 10), strict=True)}
     assert best(line(orders, {"count": 1})).totals.parking_min == 10

@@ -122,6 +122,10 @@ class Encoding:
         kinds = self.fleet.records(self.locations)
         fields = self._rules(kinds, has_gaps) | self._rates(kinds, has_gaps) | dict(parameters)
         fields["pace"] = pace
+        # A stop of a pair takes the other along, so shorter strings ruin as much.
+        fields["max_string"] = max(
+            1, float(parameters["max_string"]) * (1 - tasks["is_collection"].mean())
+        )
         fields["neighbours"] = neighbours.shape[1]
         fields["symmetric"] = geometry.is_symmetric(km) and (pace or geometry.is_symmetric(minutes))
         settings = np.zeros(1, SETTINGS)

@@ -25,6 +25,7 @@ from .rules.windows import set_pattern
 _RETRIES = 4
 _INFEASIBLE_RETRY_RATE = 0.05
 _NEW_PATTERN_RATE = 0.25
+_WHOLE_ROUTE_RATE = 0.005
 
 
 @inline
@@ -48,7 +49,9 @@ def _remove_string(inst: Instance, s: State, visit: int, longest: float) -> None
     """Removes a string around a visit. Some strings keep a middle part."""
     settings, size = inst.settings[0], s.routes[s.nodes[visit].route].size
     length, kept = 1 + int(uniform(s.status) * min(size, longest)), 0
-    if length > 1 and uniform(s.status) < settings.gap_rate:
+    if settings.has_optional and uniform(s.status) < _WHOLE_ROUTE_RATE:
+        length = size  # a route may not pay as a whole, though each of its visits does
+    elif length > 1 and uniform(s.status) < settings.gap_rate:
         kept = 1
         while length + kept < size and uniform(s.status) < settings.gap_growth:
             kept += 1
