@@ -190,6 +190,7 @@ def test_in_a_large_plan_only_the_order_that_needs_the_margin_uses_it():
     orders["far"] = {"x": -50, "windows": [(0, 60)]}
     plan = best(line(orders, settings={"window_margin_min": 30}))
     assert (plan.status, plan.totals.margin_used_min) == ("feasible", 20)
+    assert best(plan.scenario, start=plan, iterations=0).rank == pytest.approx(plan.rank)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -29,6 +29,8 @@ def build(team: ParallelSearch, start: Sequence[Route]) -> None:
         fill(team, generosity=1)
         tours = worker.current()
     worker.load(tours)
+    if not is_fresh and tasks["optional"].any():
+        team.offer(worker.best())  # filling ignores the balance, and so might not improve on it
     fill(team, generosity=1)
     team.offer(worker.best())
     if tasks["splittable"].any() and worker.insertable and is_fresh:

@@ -67,6 +67,8 @@ def _give_up_margin_where_needed(team: ParallelSearch) -> None:
     """Goes on with the margin priced instead of firm, unless that cannot serve more."""
     firm, plan = team.encoding, team.best
     team.restart(Encoding(firm.problem, team.run.parameters))
+    if team.run.start:  # which may have used the margin, and so lost stops to the firm one
+        build(team, team.run.start)
     _serve_the_most(team, routes_of(firm, plan.tours), team.budget.spent + _PACKED / 2)
     shortfall = plan.service[0]
     if team.best.service == plan.service and not (team.workers[0].insertable or shortfall):
