@@ -3,11 +3,14 @@
 import dataclasses
 import inspect
 import json
+from pathlib import Path
 
 import pytest
 import typer
+from typer.testing import CliRunner
 
 import vrptw_core
+from tests.mixed_day import mixed_plan
 from vrptw_core import DelayFormula, Route, Scenario, Travel, evaluate
 from vrptw_core.cli import app
 from vrptw_core.files.exports import plan_as_dict
@@ -18,7 +21,7 @@ from vrptw_core.studies.variations import VARIABLES
 
 ARGUMENTS = {
     "load": "path fleet decimal day_first first_row_is_depot skip_bad_rows columns sheets "
-    "encoding crs timezone merge_lines skip_hidden_rows date",
+    "encoding crs timezone merge_lines skip_hidden_rows date starts_are_depots",
     "build_problem": "scenario roads on_progress",
     "evaluate": "case routes",
     "solve": "case solver seconds iterations seed workers parameters start on_progress should_stop",
@@ -151,6 +154,24 @@ def test_the_keys_of_a_result():
         "depot day amount minimum": result["intake"][0],
     }.items():
         assert not lacking(promised, offered)
+
+
+def test_the_keys_that_pairs_tanks_and_optional_orders_add():
+    result = json.loads(json.dumps(plan_as_dict(mixed_plan())))
+    stops = [stop for route in result["routes"] for stop in route["stops"]]
+    tanks = next(route["compartments"] for route in result["routes"] if "compartments" in route)
+    assert not lacking("order collect depot start end", [stop["kind"] for stop in stops])
+    assert not lacking("quantity parking_min", stops[1])
+    assert not lacking("size dimension amount", tanks[0][0])
+    assert "name" in result["routes"][0] and "skipped" in result["cost"]
+    assert {order["is_optional"] for order in result["unserved"]} == {True, False}
+
+
+@pytest.mark.parametrize("rounding", ["exact", "dimacs", "nearest"])
+def test_the_roundings(rounding):
+    file = Path(__file__).parent / "fixtures/seven-customers.txt"
+    printed = CliRunner().invoke(app, ["read", str(file), "--rounding", rounding]).stdout
+    assert read_scenario("a.json", printed)[0].travel.rounding == rounding
 
 
 def test_a_traffic_model_needs_no_kind_in_python_and_has_one_in_a_file():

@@ -170,3 +170,10 @@ def test_a_skipped_optional_order_stays_on_its_date_with_its_price(book):
     plan = day.plan_day(book, MONDAY, seconds=0.1).plan
     assert ([skipped.id for skipped in plan.skipped], plan.cost.skipped) == (["parcel"], 4)
     assert "parcel" in ids(book.on(MONDAY)) and ids(book.on(TUESDAY)) == ["late", "noon"]
+
+
+def test_a_usual_driver_whom_the_set_up_lacks_is_only_a_notice(book):
+    book_orders(book, [order("usual", 9, preferred_vehicle="Ana")], ["units"], TUESDAY)
+    plan = day.plan_day(book, TUESDAY, seconds=0.1).plan
+    assert tours(plan) and not plan.unserved
+    assert "not in the fleet ('Ana')" in plan.scenario.notices[0]

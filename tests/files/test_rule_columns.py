@@ -10,7 +10,7 @@ from vrptw_core.dispatch.late import with_late_orders
 from vrptw_core.files.loading import find_tables, fleet_tables, with_fleet
 from vrptw_core.files.tables import read_tables
 from vrptw_core.model.notices import alerts_among
-from vrptw_core.store import Database, OrderBook
+from vrptw_core.store import Database, Mappings, OrderBook
 from vrptw_core.studies.as_driven import current_columns
 
 ORDERS = "id,lat,lon,litres\na,40.1,-3.1,500\nb,40.2,-3.1,700\n"
@@ -121,6 +121,40 @@ def test_tanks_keep_products_apart(with_vehicles):
     assert (scenario.dimensions, scenario.orders[0].demand) == (("Diesel", "Petrol"), (500, 200))
 
 
+def test_products_are_shown_and_remembered_as_they_are_read():
+    orders = {"orders.csv": b"id,lat,lon,Diesel (L),Petrol (L)\na,40.1,-3.1,500,200"}
+    mappings = Mappings(Database())
+    upload = mappings.open(orders | {"fleet.csv": b"Vehicle,Tanks (L)\nlorry,800;600"})
+    assert [column.unit for column in upload.tables[0].columns[3:]] == ["Diesel", "Petrol"]
+
+    mappings.remember(upload.confirmed())
+    next_day = mappings.open(orders, joining=upload.reading.scenario())
+    assert next_day.reading.orders[0].demand == (500, 200)
+    assert mappings.open(orders).has_doubts  # with no tanks in sight, the loss is an alert
+
+
+def test_a_list_of_depots_with_starts_and_ends_takes_the_starts(with_vehicles):
+    scenario = with_vehicles(
+        "id,Start lat,Start lon,End lat,End lon\nD,40.4,-3.7,40.5,-3.6", ORDERS
+    )
+    assert [depot.lat for depot in scenario.depots] == [40.4]
+
+
+def test_a_start_in_one_cell_is_a_vehicles_depot_beside_the_first_rows(with_vehicles):
+    orders = "id,lat,lon,kg\n0,40.3,-3.3,0\n1,40.1,-3.1,5\n2,40.2,-3.1,7"
+    scenario = with_vehicles('id,Start location\nvan,"40.4112, -3.7112"', orders)
+    assert [depot.id for depot in scenario.depots] == ["0", "van base"]
+
+
+def test_couriers_are_not_asked_where_they_load_and_wait_until_goods_are_ready(with_vehicles):
+    orders = "id,Pickup lat,Pickup lon,Ready from,Dropoff lat,Dropoff lon,Deliver by,kg\n"
+    orders += "a,40.1,-3.1,09:00,40.2,-3.2,12:00,5"
+    scenario = with_vehicles(f"Driver,Home lat,Home lon,Capacity\n{HOMES}", orders)
+    order = scenario.orders[0]
+    assert (order.origin.windows, order.windows) == (((540, None),), ((0, 720),))
+    assert not alerts_among(scenario.notices)
+
+
 @pytest.mark.parametrize(
     ("headers", "ends_there"),
     [
@@ -152,8 +186,30 @@ def test_a_start_serves_as_the_depot_unless_there_is_another(with_vehicles):
     )
 
 
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "Start lat,Start lon,End lat,End lon",
+        "startLatitude,startLongitude,endLatitude,endLongitude",
+        "start_lat,start_lng,end_lat,end_lng",
+    ],
+)
+def test_other_headers_give_depots_as_in_the_first_release(with_vehicles, headers):
+    orders = "id,type,lat,lon,kg\nD,depot,40.3,-3.3,\na,order,40.1,-3.1,5"
+    fleet = f"id,{headers},capacity\nvan,40.4,-3.7,40.5,-3.6,9"
+    scenario = with_vehicles(fleet, orders)
+    van = scenario.vehicle_types[0]
+    assert [depot.lat for depot in scenario.depots] == [40.3, 40.4]
+    assert (van.depot, van.start, van.end) == ("van base", None, None)
+    assert "start_lat and start_lon" in scenario.notices[-1] and alerts_among(scenario.notices)
+
+    chosen = {headers.split(",")[0]: "start_lat"}
+    van = with_vehicles(fleet, orders, columns=chosen).vehicle_types[0]
+    assert (van.depot, van.start.spot, van.end.spot) == (None, (40.4, -3.7), (40.5, -3.6))
+
+
 def test_an_end_is_kept_where_it_differs_from_the_depot(with_vehicles):
-    fleet = "id,Start lat,Start lon,End lat,End lon\na,40.4,-3.7,40.4,-3.7\nb,40.4,-3.7,40.5,-3.6"
+    fleet = "id,start_lat,start_lon,End lat,End lon\na,40.4,-3.7,40.4,-3.7\nb,40.4,-3.7,40.5,-3.6"
     scenario = with_vehicles(fleet, ORDERS)
     assert [depot.spot for depot in scenario.depots] == [(40.4, -3.7)]
     assert [kind.end and kind.end.spot for kind in scenario.vehicle_types] == [None, (40.5, -3.6)]

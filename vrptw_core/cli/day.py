@@ -29,10 +29,10 @@ def book_command(
     date: DateFlag = None,
 ) -> None:
     """Add a file's orders to the order book. Those with no date of their own get --date."""
-    database = Database()
-    upload = Mappings(database).open(dict([read_file(file)]), given.options, given.columns)
+    book, files = OrderBook(Database()), dict([read_file(file)])
+    upload = Mappings(book.database).open(files, given.options, given.columns, joining=book.setup())
     reading = replace(upload, max_rows=MAX_BOOKED).reading
-    booking = book_reading(OrderBook(database), reading, _date(date))
+    booking = book_reading(book, reading, _date(date))
     for line in (str(booking), *booking.notices):
         output.say(line)
 

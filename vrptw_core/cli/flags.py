@@ -90,7 +90,7 @@ def _scenario(
     options = replace(given.options, date=None if date is None else parse_date(date))
     if depot and options.first_row_is_depot is None:  # a first row with no demand is just an order
         options = replace(options, first_row_is_depot=False)
-    if depot and options.starts_are_depots is None:
+    if depot:
         options = replace(options, starts_are_depots=False)
     scenario = load(
         file, fleet=fleet, skip_bad_rows=skip_bad_rows, columns=given.columns, **vars(options)

@@ -50,13 +50,6 @@ def answers(
         bool | None,
         flag("Whether a row that looks like the depot is one.", "--depot-row/--no-depot-row"),
     ] = None,
-    starts_are_depots: Annotated[
-        bool | None,
-        flag(
-            "Whether vehicles load where they start. Default: only if there is no depot.",
-            "--starts-are-depots/--no-starts-are-depots",
-        ),
-    ] = None,
     decimal: Annotated[Literal[".", ","] | None, flag("The decimal separator.")] = None,
     date_order: Annotated[Literal["dmy", "mdy"] | None, flag("Day first or month first.")] = None,
 ) -> Answers:
@@ -66,7 +59,6 @@ def answers(
         decimal=decimal,
         day_first=None if date_order is None else date_order == "dmy",
         first_row_is_depot=depot_row,
-        starts_are_depots=starts_are_depots,
         merge_lines=merge_lines,
         skip_hidden_rows=None if hidden_rows is None else hidden_rows == "skip",
         crs=crs,

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from ..api import Progress, evaluate, solve
 from ..files.conversion import in_dimensions
 from ..files.nights import with_night_windows
+from ..files.preferences import with_preferences
 from ..model import InputError, Order, Plan, Scenario
 from ..store import Booked, Conflict, OrderBook, Scenarios
 
@@ -136,7 +137,7 @@ def _scenario(
         order = in_dimensions(entry.order.on(date), entry.dimensions, dimensions)
         orders.append(order.replace(id=name))
     title = f"Orders for {date}"
-    day = setup.replace(name=title, orders=orders, dimensions=dimensions, notices=notices)
+    day = with_preferences(setup, name=title, orders=orders, dimensions=dimensions, notices=notices)
     return with_night_windows(day), by_id
 
 

@@ -24,6 +24,7 @@ from .sheets.workbooks import is_workbook
 from .tables import Options, Reading, Table, read_tables
 from .tables.columns.fields import COORDINATES, FIELDS
 from .tables.finding import check_named_columns, tables_in, with_orders
+from .tables.rows.tanks import has_tanks, with_products
 from .tables.words import PLATE, VEHICLE, plain, says
 
 FilePath = str | PathLike[str]
@@ -80,6 +81,8 @@ def load(
         other = read_whole(fleet_name, fleet_data)
         if not other:
             tables = _replaced_by(tables, fleet_tables(fleet_name, fleet_data, encoding, columns))
+        elif has_tanks(other[0]):
+            tables = list(with_products(tables, for_tanks=True))
     if columns and not tables:
         raise InputError(f"{name} is not a table, so it has no columns to choose.")
     check_named_columns(tables, columns or {})
@@ -211,7 +214,10 @@ def fleet_tables(
             return tables
     vehicles = tables_in(name, sheets, "vehicles", columns=columns)
     fields = {column.field for table in vehicles for column in table.columns}
-    is_named_so = any(says(plain(h), f"{VEHICLE}|{PLATE}") for h in vehicles[0].headers)
+    is_named_so = any(says(plain(h), f"{VEHICLE}|{PLATE}") for h in vehicles[0].headers) or any(
+        column.field == "point" and says(plain(column.header), "start")
+        for column in vehicles[0].columns
+    )
     if is_named_so or fields - {"", "depot", *FIELDS["depots"]} or not fields & set(COORDINATES):
         return vehicles
     return tables_in(name, sheets, "depots", columns=columns)

@@ -7,6 +7,8 @@ from typing import Any
 
 from ..files.tables import Column, Options, Table
 from ..files.tables.columns.choosing import with_choices
+from ..files.tables.rows.tanks import has_tanks
+from ..model import Scenario
 from .database import Database
 from .uploads import Upload
 
@@ -32,9 +34,12 @@ class Mappings:
         files: Mapping[str, bytes],
         options: Options | None = None,
         columns: Mapping[str, str] | None = None,
+        *,
+        joining: Scenario | None = None,
     ) -> Upload:
-        """These `options` and `columns` come before what is remembered."""
+        """`options` and `columns` come before what is remembered. `joining` has the fleet."""
         upload = Upload.of(files, options or Options(), columns)
+        upload = replace(upload, for_tanks=has_tanks(joining))
         recalled = self.recall(upload.tables)
         given = {k: v for k, v in vars(upload.options).items() if v not in (None, ())}
         wanted = replace(recalled.options, **given)

@@ -12,6 +12,7 @@ from ..files.sheets import Exact
 from ..files.tables import Column, Options, Reading, Table, read_tables
 from ..files.tables.columns.choosing import with_choices
 from ..files.tables.finding import check_named_columns
+from ..files.tables.rows.tanks import with_products
 from ..model import MAX_STOPS, InputError
 from ..model.notices import is_alert
 
@@ -32,6 +33,12 @@ class Upload:
     is_familiar: bool = False
     """The reading of a file with these headers was confirmed before."""
     is_confirmed: bool = True
+    for_tanks: bool = False
+    """Its orders join a fleet that has tanks."""
+
+    def __post_init__(self) -> None:
+        # So that the columns which are shown and remembered are the ones that are read.
+        object.__setattr__(self, "tables", with_products(self.tables, for_tanks=self.for_tanks))
 
     @classmethod
     def of(

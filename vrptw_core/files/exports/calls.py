@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...model import Compartment, Order, Place, RoutePlan, Scenario, Stop, Task, Visit
+from ...model import Compartment, Order, Place, RoutePlan, Scenario, Stop, Task, VehicleType, Visit
 from ...model.units import Units
 
 
@@ -33,6 +33,12 @@ class Call:
     def subject(self) -> str:
         """Like `label`, but a collection names its order."""
         return visit_label(self.task.order.label, self.task.visit) if self.task else self.label
+
+    @property
+    def subject_with_id(self) -> str:
+        """Tells apart the orders of one customer."""
+        task = self.task
+        return visit_label(name_and_id(task.order), task.visit) if task else self.label
 
     @property
     def title(self) -> str:
@@ -68,6 +74,17 @@ def vehicle_name(scenario: Scenario, vehicle: str) -> str:
         if other == name
     ]
     return f"{name} ({namesakes.index(vehicle) + 1})" if vehicle in namesakes[1:] else name
+
+
+def vehicles_label(kind: VehicleType, count: int | None) -> str:
+    """ "2 × van", or "Ana" for the one driver of a type."""
+    if count == kind.count == 1 and kind.names:
+        return kind.names[0]
+    return f"{'unlimited' if count is None else count} × {kind.id}"
+
+
+def name_and_id(order: Order) -> str:
+    return f"{order.name} ({order.id})" if order.name not in ("", order.id) else order.id
 
 
 def visit_label(order: str, visit: Visit) -> str:

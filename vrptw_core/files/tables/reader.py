@@ -25,6 +25,8 @@ from .stamps import in_local_time
 from .table import Flag, Options, Table
 
 _ROLES = ("orders", "depots", "vehicles")
+# As in the first release, a vehicle's point in one cell leaves the orders their own depot row.
+_OF_A_DEPOT = {"depots": f.PLACES, "vehicles": [name for name in f.PLACES if name != "point"]}
 
 
 def read_tables(
@@ -40,8 +42,7 @@ def read_tables(
     for table in tables if onto is None else ():
         check_has_places(table)
     check_rows(tables, max_rows, options)
-    if any(table.values(at) for table in tables for at in table.find("compartments")):
-        tables = list(map(with_products, tables))
+    tables = with_products(tables)
     reader = _Reader(sorted(tables, key=lambda table: _ROLES.index(table.role)), options, onto)
     for table in reader.stamps.tables:
         reader.read(table)
@@ -61,7 +62,7 @@ class _Reader:
             has_starts=options.starts_are_depots is not False
             and any(t.of_site(s).find(*f.COORDINATES) for t in tables for s in ("start", "home")),
         )
-        self.lists_depots = any(t.role != "orders" and t.find(*f.PLACES) for t in tables)
+        self.lists_depots = any(t.find(*_OF_A_DEPOT[t.role]) for t in tables if t.role != "orders")
         is_fleet_alone = all(table.role == "vehicles" for table in tables)
         self.depots = list(onto.depots) if onto and is_fleet_alone else []
         self.aliases = {name: depot.id for depot in self.depots for name in (depot.name, depot.id)}
@@ -82,6 +83,7 @@ class _Reader:
             self.types += read_vehicles(clocks, self.shared, self.depots, self.aliases, wanted)
         else:
             self._read_places(clocks)
+            self.shared.has_only_pairs = bool(self.orders) and all(o.origin for o in self.orders)
         self.done.append(clocks)
 
     def _read_places(self, clocks: Clocks) -> None:
@@ -192,8 +194,10 @@ class _Reader:
             most = max(vehicle.holds(index) for vehicle in self.types)
             for order in (order for order in self.orders if not order.splittable):
                 if (load := max(amount(order.demand, index), amount(order.pickup, index))) > most:
-                    size = f"{load:g} {unit}"
-                    yield f"Order '{order.id}' has {size}, which fits no vehicle; split it."
+                    yield (
+                        f"Order '{order.id}' has {load:g} {unit}, which fits no vehicle; "
+                        "split it, or mark it as splittable."
+                    )
 
 
 def _with_hidden_rows_settled(table: Table, skip: bool | None) -> Table:

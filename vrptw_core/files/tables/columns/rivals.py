@@ -71,7 +71,9 @@ def _doubt(each: Candidate) -> tuple[object, ...]:
 
 def _whose(each: Candidate) -> int:
     """0 for the recipient's; more for what belongs to someone else."""
-    rank = ("delivery", "", "other", "origin").index(side(each.header, each.field))
+    is_a_base = each.role != "orders" and each.field in f.COORDINATES  # "End" is no recipient
+    whose = side(each.header, "" if is_a_base else each.field)
+    rank = ("delivery", "", "other", "origin").index(whose)
     if each.field in ("name", "last_name", "phone", *f.COORDINATES, *f.ADDRESS_PARTS):
         return rank
     return int(rank > 1 and each.field != "pickup")

@@ -19,7 +19,7 @@ _LOCATING = (*f.COORDINATES, "address")
 _PARTS = (*f.COORDINATES, *f.ADDRESS_PARTS)
 _FROM = rf"(({w.PICKUP}|ship) )?(from|at)|{w.PICKUP}|origin|origen|desde|sender|remitente"
 _TO = rf"((ship|{w.DELIVERY}) )?to|{w.DELIVERY}|destination|destino|hasta"
-_OF_VEHICLES = {
+VEHICLE_SITES = {
     "end": rf"{w.END}|llegada|arrival|dest\w*",
     "start": r"start\w*|from|begin\w*|inicio|inicial|desde|salida|depart\w*|origin|origen",
     "home": r"home|casa|domicilio|hogar|residen\w*",
@@ -69,6 +69,9 @@ def _stated_site(each: Candidate) -> str:
 
 
 def _of_the_origin(draft: Draft) -> list[Candidate]:
+    is_a_start = (says(each.text, r"start\w*") for each in draft.filled(*f.COORDINATES))
+    if draft.role == "depots" and any(is_a_start):
+        return []  # a depot is where routes start
     _find_from_and_to(draft)
     others = _second_places(draft)
     for each in draft.having(*_PARTS):
@@ -85,7 +88,13 @@ def _of_the_origin(draft: Draft) -> list[Candidate]:
     if draft.role == "depots" or (lacks_coordinates and not stated):
         for each in group:
             _leave_unlocated(each, "origin")
+    elif not any(f.base(each.field) in f.WINDOWS for each in group):
+        group += filter(_is_when_goods_are_ready, draft.having("window_start"))
     return group
+
+
+def _is_when_goods_are_ready(each: Candidate) -> bool:
+    return not each.is_fixed and is_just(each.header, r"ready( (from|at|after|time))?")
 
 
 def _second_places(draft: Draft) -> set[str]:
@@ -180,7 +189,7 @@ def _read_quantities_of_pairs(draft: Draft, *, has_origin: bool) -> None:
 
 
 def _of_vehicles(draft: Draft) -> dict[str, list[Candidate]]:
-    groups: dict[str, list[Candidate]] = {site: [] for site in _OF_VEHICLES}
+    groups: dict[str, list[Candidate]] = {site: [] for site in VEHICLE_SITES}
     for each in draft.candidates:
         if site := _stated_site(each) or _site_of_a_vehicle(each):
             groups[site].append(each)
@@ -188,11 +197,19 @@ def _of_vehicles(draft: Draft) -> dict[str, list[Candidate]]:
         if not any(each.field in f.COORDINATES or _stated_site(each) for each in group):
             for each in group:
                 _leave_unlocated(each, site)
-    return groups
+    return groups if any(_is_plainly_a_site(*each) for each in groups.items()) else {}
+
+
+def _is_plainly_a_site(site: str, group: list[Candidate]) -> bool:
+    """Otherwise a fleet's coordinates are its depots: "Start lat" usually means the yard."""
+    located = [each for each in group if f.base(each.field) in f.COORDINATES]
+    if any(each.is_fixed for each in group) or (site == "home" and located):
+        return True
+    return all(map(_stated_site, located)) and any(map(_stated_site, group))
 
 
 def _site_of_a_vehicle(each: Candidate) -> str:
-    site = next((site for site, words in _OF_VEHICLES.items() if says(each.text, words)), "")
+    site = next((site for site, words in VEHICLE_SITES.items() if says(each.text, words)), "")
     if not site or each.is_fixed or (site != "end" and says(each.text, w.DEPOT_ROW)):
         return ""
     if each.field in ("", "depot") and each.values.mostly(places.is_precise_point):

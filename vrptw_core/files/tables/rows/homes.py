@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from ....model import Depot, InputError
-from ....model.notices import alert
+from ....model.notices import alert, quoted
 from ..columns.fields import COORDINATES
+from ..columns.sites import VEHICLE_SITES
+from ..words import plain, says
 from .cells import Cells
 from .locations import Locations
 from .places import Shared
@@ -70,6 +72,18 @@ class Homes:
         return {"depot": depot, **fields, **returns}
 
     def explain(self, *, has_own_starts: bool) -> None:
+        if not self.shared.has_only_pairs:
+            self._ask_where_vehicles_load(has_own_starts=has_own_starts)
+        route_ends = f"{VEHICLE_SITES['start']}|{VEHICLE_SITES['end']}"
+        headers = [self.cells.table.headers[at] for at in self.cells.table.find(*COORDINATES)]
+        if vague := [header for header in headers if says(plain(header), route_ends)]:
+            self.cells.notices.append(
+                f"Each vehicle loads and ends its route at the place under {quoted(vague)}; for a "
+                "start or end away from the depot, name the columns start_lat and start_lon, or "
+                "end_lat and end_lon."
+            )
+
+    def _ask_where_vehicles_load(self, *, has_own_starts: bool) -> None:
         cells, is_open = self.cells, self.cells.options.starts_are_depots is None
         are_several_depots = self.starts_are_depots and len(self._starts) > 1
         if are_several_depots or has_own_starts or not is_open:
@@ -84,7 +98,7 @@ class Homes:
         elif is_open and has_own_starts:
             cells.notices.append(
                 "Vehicles that start away from the depot call there for its goods; if they load "
-                "where they start, say so (--starts-are-depots)."
+                "where they start, name those columns lat and lon."
             )
 
     def _depot(self, wanted: str, vehicle: str, point: Fields) -> str | None:

@@ -36,6 +36,8 @@ class Shared:
     """A depot's row could not be read, which is no fault of the vehicles based there."""
     has_starts: bool = False
     """Vehicles have starts, which serve as depots if the orders show none."""
+    has_only_pairs: bool = False
+    """Every order has an origin, so nothing is loaded at a depot."""
     other_days: list[datetime.date] = field(default_factory=list)
     """The dates of the orders that are not for the day being planned."""
 

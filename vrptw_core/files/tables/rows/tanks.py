@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ....model import Scenario
 from .. import words as w
 from ..columns.headers import load_unit
 from ..table import Column, Table
@@ -52,8 +53,20 @@ def _factor(unit: str, dimensions: Sequence[str]) -> float:
     raise ValueError(f"is in {unit}, but the orders are in {', '.join(measured)}; use one unit")
 
 
-def with_products(table: Table) -> Table:
-    """For a fleet with tanks, "Diesel (L)" and "Petrol (L)" are two dimensions, and no rivals."""
+def has_tanks(scenario: Scenario | None) -> bool:
+    return bool(scenario and any(kind.compartments for kind in scenario.vehicle_types))
+
+
+def with_products(tables: Sequence[Table], *, for_tanks: bool = False) -> tuple[Table, ...]:
+    """For a fleet with tanks, "Diesel (L)" and "Petrol (L)" are two dimensions, and no rivals.
+
+    `for_tanks` says that the fleet has tanks, although it is not among these tables.
+    """
+    lists_tanks = any(table.values(at) for table in tables for at in table.find("compartments"))
+    return tuple(map(_with_products, tables) if for_tanks or lists_tanks else tables)
+
+
+def _with_products(table: Table) -> Table:
     found = {
         at: name
         for at, column in enumerate(table.columns)
