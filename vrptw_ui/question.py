@@ -7,6 +7,7 @@ import streamlit as st
 from vrptw_core import Depot, InputError, Scenario, VehicleType
 from vrptw_core.files import overrides
 from vrptw_core.files.nights import with_night_windows
+from vrptw_core.files.preferences import with_preferences
 from vrptw_core.model.clock import DAY, parse_clock
 from vrptw_core.model.orders import amount
 from vrptw_core.model.units import Units
@@ -60,10 +61,10 @@ def form(
     """Asks only for what the scenario lacks."""
     with widgets.problems():
         if any(
-            order.lat is None and order.x is None and order.address
-            for order in space.scenario.orders
+            place.lat is None and place.x is None and place.address
+            for place in space.scenario.places
         ):
-            st.warning("Some orders have only an address.")
+            st.warning("Some places have only an address.")
             if st.button("Look the addresses up", icon=":material/search:"):
                 before_planning(space)
                 st.session_state["section-travel"] = "Addresses"
@@ -73,7 +74,7 @@ def form(
         fleet = _ask_fleet(space) if is_fleet_needed else None
         if st.button("Plan routes", type="primary", icon=":material/play_arrow:"):
             scenario = _with_depot(space, *where) if where else space.scenario
-            space.change(scenario.replace(vehicle_types=[fleet]) if fleet else scenario)
+            space.change(with_preferences(scenario, vehicle_types=[fleet]) if fleet else scenario)
             before_planning(space)
             solving.start(space)
             st.switch_page("pages/plan.py")
@@ -92,7 +93,9 @@ def _ask_depot(space: Workspace, clicked: tuple[float, float] | None) -> tuple[s
             on_click=st.session_state.update,
             args=({key: last},),
         )
-    has_windows = any(order.windows for order in space.scenario.orders)
+    has_windows = space.scenario.settings.default_window or any(
+        order.windows or (order.origin and order.origin.windows) for order in space.scenario.orders
+    )
     left, right = st.columns(2)
     opens = left.text_input(
         "Opens", "08:00" if is_geographic and not has_windows else "", placeholder="any time"

@@ -27,8 +27,8 @@ def test_an_edit_changes_only_what_was_typed(app, tab):
     order, kind = before.orders[0], before.vehicle_types[0]
     assert (order.preferred_vehicle, kind.end.spot) == ("Ana", (40.3901, -3.7205))
 
-    tab.type_into_table(0, row=0, column=4, text="90; 70").click("Save vehicles")
-    tab.type_into_table(0, row=0, column=7, text="40.38, -3.73").click("Save vehicles")
+    tab.type_into_table(0, row=0, column=3, text="90; 70").click("Save vehicles")
+    tab.type_into_table(0, row=0, column=6, text="40.38, -3.73").click("Save vehicles")
     tab.page.get_by_text("Advanced: default window").click()
     tab.page.wait_for_timeout(700)  # it unfolds slowly, and a click on the way would miss
     tab.page.get_by_text("Give every vehicle work").click()

@@ -8,7 +8,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.mixed_day import mixed_plan
-from vrptw_core import Scenario
+from vrptw_core import Route, Scenario, evaluate
 from vrptw_core.examples import EXAMPLES
 from vrptw_core.store import Database, Scenarios
 from vrptw_ui import plans
@@ -49,6 +49,8 @@ def test_users_see_names_and_can_put_in_a_skipped_order():
     app = opened(key)
     assert "1 optional order is skipped" in app.info[0].value
     assert "1 order is not served" in app.warning[-1].proto.title
+    missed = next(order for order in plan.scenario.orders if order.id == plan.missed[0].id)
+    assert missed.label in app.warning[-1].value
     for section in ("Stops", "Loading", "Unserved", "Locks and vehicles out", "Move a stop"):
         app.session_state["section-plan"] = section
         app.run()
@@ -73,6 +75,32 @@ def test_an_upload_of_the_first_release_can_still_be_reviewed(tmp_path):
     app.session_state["reading-kept"] = True
     app.switch_page("pages/orders.py").run()
     assert not app.exception and "demand" in [box.value for box in app.selectbox]
+
+
+def test_the_traffic_study_names_drivers():
+    scenario = Scenario(
+        depots=[{"id": "D", "x": 0, "y": 0}],
+        vehicle_types=[{"id": "van", "names": ["Ana"], "count": 1, "max_km": 1}],
+        orders=[{"id": "a", "x": 50, "y": 0, "windows": [[0, 1]]}],
+    )
+
+    def page(plan):
+        from vrptw_ui.travel import traffic_study
+
+        traffic_study._replay(plan)
+
+    plan = evaluate(scenario, [Route(vehicle="van-1", trips=[["a"]])])
+    app = AppTest.from_function(page, args=(plan,), default_timeout=60).run()
+    assert list(app.dataframe[0].value["Vehicle"]) == ["Ana"]
+    assert "Ana" in app.warning[0].value and "window" not in app.warning[0].value
+
+
+def test_the_question_before_planning_looks_at_origins_too():
+    origin = {"address": "Calle Mayor 1", "windows": [[360, 420]]}
+    scenario = Scenario(orders=[{"id": "a", "lat": 40, "lon": -3, "origin": origin}])
+    app = opened(Scenarios(Database()).create(scenario).id)
+    assert "only an address" in app.warning[0].value
+    assert next(box for box in app.text_input if box.label == "Opens").value == ""
 
 
 def test_a_dead_link_says_so():

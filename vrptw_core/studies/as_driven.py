@@ -12,9 +12,7 @@ from ..model.fleet import free_vehicles
 def current_columns(scenario: Scenario) -> tuple[str, str] | None:
     """The headers of the vehicle and of the sequence, if the orders came with both."""
     headers = list(dict.fromkeys(header for order in scenario.orders for header in order.extra))
-    sequences = [
-        h for h in headers if says(plain(h), f"{w.SEQUENCE}|stop|parada|position|posicion|orden")
-    ]
+    sequences = [h for h in headers if says(plain(h), w.POSITION)]
     vehicles = [h for h in headers if h not in sequences and says(plain(h), w.ROUTE)]
     return (vehicles[0], sequences[0]) if vehicles and sequences else None
 

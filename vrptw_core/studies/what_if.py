@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..api import evaluate
+from ..files.exports.calls import vehicles_label
 from ..model import InputError, Plan, Route, Scenario
 from ..model.units import counted, number
 from . import variations
@@ -96,6 +97,7 @@ def fleet_front(base: Case, terms: Terms, start: Sequence[Route] = ()) -> Study:
         idlest_last = sorted(plan.routes, key=lambda route: -route.totals.working_min)
         used, kinds = len(idlest_last), [route.vehicle_type for route in idlest_last]
         step = max(1, used // 12)
+        types = {kind.id: kind for kind in base.scenario.vehicle_types}
         for size in range(
             used + 2 * step if used else 0, max(0, used - _FLEET_STEPS * step), -step
         ):
@@ -104,7 +106,8 @@ def fleet_front(base: Case, terms: Terms, start: Sequence[Route] = ()) -> Study:
             make = partial(variations.with_counts, base.scenario, fleet)
             label = f"At most {counted(size, 'vehicle')}"
             if len(fleet) > 1:
-                label += f" ({', '.join(f'{count} × {name}' for name, count in counts.items())})"
+                parts = (vehicles_label(types[name], count) for name, count in counts.items())
+                label += f" ({', '.join(parts)})"
             yield _variant(base, make, label, "fleet", size)
 
     return solve_together(

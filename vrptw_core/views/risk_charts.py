@@ -14,7 +14,7 @@ def late_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
     """The stops that most often miss their windows or ride limits."""
     look = looks(plan)
     stops = [
-        (1 - share, risk, call.subject)
+        (1 - share, risk, call.subject_with_id)
         for risk in risks
         for call, share in zip(risk.calls, risk.on_time, strict=True)
         if share < 1

@@ -68,7 +68,11 @@ def _common_columns(scenario: Scenario, names: list[str], rows: list[dict[str, A
     blank = vehicle_rows.cells(scenario, VehicleType())
     rare = _SHOWN_IF_USED | ({"start_id", "end_id"} if scenario.travel.matrix else set())
     shown = _COMMON | {name for name in rare if any(row[name] != blank[name] for row in rows)}
-    return [name for name in names if name in shown or name.startswith("capacity")]
+    has_only_tanks = all(
+        kind.compartments and set(kind.capacity) <= {None} for kind in scenario.vehicle_types
+    )
+    shown |= {name for name in names if name.startswith("capacity") and not has_only_tanks}
+    return [name for name in names if name in shown]
 
 
 def _save(space: Workspace, *, before: dict[Any, Any], after: dict[Any, Any]) -> None:

@@ -35,7 +35,7 @@ def show(space: Workspace) -> None:
 
 def _as_upload(space: Workspace, file: UploadedFile) -> Upload:
     """Its coordinates, time zone and day are those of the plan's own file."""
-    upload = choosing.as_upload(space, [file])
+    upload = choosing.as_upload(space, [file], joining=space.scenario)
     own = (space.saved.upload or upload).options
     options = replace(
         upload.options,

@@ -8,7 +8,7 @@ import streamlit as st
 
 from vrptw_core import Order, Plan, Route, Visit, evaluate
 from vrptw_core.dispatch import edits
-from vrptw_core.files.exports.calls import vehicle_name, visit_label
+from vrptw_core.files.exports.calls import name_and_id, vehicle_name, visit_label
 from vrptw_core.files.exports.rows import Rows
 from vrptw_core.model.fleet import free_vehicles
 from vrptw_core.studies.findings import verdict
@@ -78,8 +78,7 @@ def show(space: Workspace) -> None:
 
 
 def _label(orders: Mapping[str, Order], visit: Visit) -> str:
-    order = orders[visit.order]
-    return visit_label(f"{order.name} ({order.id})" if order.name else order.id, visit)
+    return visit_label(name_and_id(orders[visit.order]), visit)
 
 
 def _stops(
@@ -104,7 +103,8 @@ def _targets(plan: Plan) -> dict[str, Route]:
     for kind in scenario.vehicle_types:
         for idle in takewhile(scenario.has_vehicle, free_vehicles(kind, busy)):
             for home in scenario.homes_of(kind):
-                where = "" if kind.start and len(scenario.depots) == 1 else f" at {home.label}"
+                is_plain = (kind.start or kind.names) and len(scenario.homes_of(kind)) == 1
+                where = "" if is_plain else f" at {home.label}"
                 label = f"{vehicle_name(scenario, idle)} (idle{where})"
                 targets[label] = Route(vehicle=idle, depot=home.id, trips=())
             if int(idle.rpartition("-")[2]) > len(kind.names):

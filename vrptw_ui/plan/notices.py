@@ -3,7 +3,7 @@
 import streamlit as st
 
 from vrptw_core import Plan
-from vrptw_core.files.exports.calls import vehicle_name
+from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.files.exports.rows import Rows
 from vrptw_core.model.units import counted
 
@@ -12,12 +12,20 @@ from .. import widgets
 _MOST_NAMED = 6
 
 
-def broken_rules(plan: Plan, *, with_remedies: bool = False) -> list[str]:
+def broken_rules(plan: Plan, *, with_remedies: bool = False, other_than: str = "") -> list[str]:
     lines = []
-    for violation in plan.violations:
+    for violation in (each for each in plan.violations if each.rule != other_than):
         whose = f"{vehicle_name(plan.scenario, violation.vehicle)}: " if violation.vehicle else ""
         lines.append(f"{whose}{violation.detail}. {violation.remedy * with_remedies}".strip())
     return lines
+
+
+def missed_orders(plan: Plan, *, with_remedies: bool = False) -> list[str]:
+    orders = {order.id: order for order in plan.scenario.orders}
+    return [
+        f"{name_and_id(orders[each.id])}: {each.detail} {each.remedy * with_remedies}".strip()
+        for each in plan.missed
+    ]
 
 
 def show_skipped(plan: Plan) -> None:

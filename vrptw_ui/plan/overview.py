@@ -63,7 +63,7 @@ def _alerts(plan: Plan) -> None:
         lines = notices.broken_rules(plan, with_remedies=True)
         st.error(widgets.listed(lines, 5), title="This plan breaks a rule", icon=":material/error:")
     if plan.missed:
-        lines = [f"{order.id}: {order.detail} {order.remedy}" for order in plan.missed]
+        lines = notices.missed_orders(plan, with_remedies=True)
         title = f"{len(lines):,} order{'s are' if len(lines) > 1 else ' is'} not served"
         st.warning(widgets.listed(lines, 2), title=title, icon=":material/warning:")
     notices.show_skipped(plan)

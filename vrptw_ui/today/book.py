@@ -8,6 +8,7 @@ import streamlit as st
 from vrptw_core import Scenario
 from vrptw_core.dispatch.booking import Booking, book_orders, book_reading
 from vrptw_core.examples import example
+from vrptw_core.files.exports.calls import vehicles_label
 from vrptw_core.store import OrderBook
 from vrptw_core.store.order_book import MAX_BOOKED
 
@@ -33,7 +34,7 @@ def choose_date(space: Workspace, book: OrderBook) -> datetime.date:
             ),
             widgets.problems(),
         ):
-            _add_file(space)
+            _add_file(space, book)
         with st.popover("Depot and fleet", icon=":material/local_shipping:"), widgets.problems():
             _set_up(space, book)
     if _PENDING in st.session_state:
@@ -62,12 +63,12 @@ def choose_date(space: Workspace, book: OrderBook) -> datetime.date:
     return date
 
 
-def _add_file(space: Workspace) -> None:
+def _add_file(space: Workspace, book: OrderBook) -> None:
     count = st.session_state.get("booked", 0)
     if file := st.file_uploader(
         "Orders with no date of their own get the chosen one", key=f"book-file-{count}"
     ):
-        upload = choosing.as_upload(space, [file])
+        upload = choosing.as_upload(space, [file], joining=book.setup())
         review.hold(_PENDING, replace(upload, max_rows=MAX_BOOKED))
         st.session_state["booked"] = count + 1
         st.rerun()
@@ -108,8 +109,5 @@ def _set_up(space: Workspace, book: OrderBook) -> None:
 
 
 def _about(setup: Scenario) -> str:
-    fleet = ", ".join(
-        f"{'unlimited' if kind.count is None else kind.count} × {kind.id}"
-        for kind in setup.vehicle_types
-    )
+    fleet = ", ".join(vehicles_label(kind, kind.count) for kind in setup.vehicle_types)
     return f"{fleet}, from {', '.join(depot.label for depot in setup.depots)}"

@@ -7,6 +7,7 @@ import streamlit as st
 from vrptw_core import Plan, Progress, Scenario
 from vrptw_core.dispatch import day
 from vrptw_core.files.exports.rows import Row, Rows
+from vrptw_core.model.orders import amount
 from vrptw_core.model.units import Units, counted
 from vrptw_core.store import Booked, OrderBook
 from vrptw_core.travel import source_for
@@ -18,7 +19,6 @@ from ..plan.downloads import downloads
 from ..workspace import Workspace
 
 _SHOWN = ["Stop", "Start", "Name", "Id", "Task", "Window", "Address", "Phone", "Notes"]
-_SHOWN += ["Compartments"]
 
 
 def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
@@ -96,16 +96,23 @@ def _drivers(plan: Plan) -> None:
     widgets.figures(plan)
     notices.show_skipped(plan)
     if plan.missed:
-        lines = [f"{order.id}: {order.detail} {order.remedy}" for order in plan.missed]
+        lines = notices.missed_orders(plan, with_remedies=True)
         st.warning(widgets.listed(lines), title="Not served, and not postponed")
     routes = {route.vehicle: route for route in plan.routes}
     left, right = st.columns([11, 9])
     with left:
         vehicle = st.selectbox(
-            "Driver", routes, format_func=table.names.__getitem__, label_visibility="collapsed"
+            "Driver",
+            routes,
+            format_func=table.names.__getitem__,
+            label_visibility="collapsed",
+            placeholder="No driver has work",
         )
         if vehicle:
             stops = table.stops(routes[vehicle], in_full=True)
+            for row in stops:
+                if tanks := row.get("Compartments"):
+                    row["Task"] = f"Fill compartment {tanks}"
             widgets.table(
                 [
                     {name: row.get(name) for name in _SHOWN if any(r.get(name) for r in stops)}
@@ -115,6 +122,16 @@ def _drivers(plan: Plan) -> None:
             )
     with right:
         maps.show_plan(plan, "day-map", focus=vehicle, height=430)
+    if plan.scenario.notices:
+        st.caption(widgets.listed(plan.scenario.notices))
+
+
+def _loads(entry: Booked) -> Row:
+    order = entry.order
+    return {
+        f"Load ({unit})": max(amount(order.demand, at), amount(order.pickup, at))
+        for at, unit in enumerate(entry.dimensions)
+    }
 
 
 def _orders(book: OrderBook, booked: list[Booked]) -> None:
@@ -125,7 +142,7 @@ def _orders(book: OrderBook, booked: list[Booked]) -> None:
             "Name": b.order.name,
             "Window": "; ".join(map(units.window, b.order.windows)),
             "Priority": b.order.priority,
-            f"Load ({b.dimensions[0]})": b.order.size,
+            **_loads(b),
             "Postponed from": str(b.due) if b.due != b.date else "",
         }
         for b in booked

@@ -3,11 +3,13 @@
 import streamlit as st
 
 from vrptw_core import Plan
+from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.files.exports.rows import Row
 from vrptw_core.model.units import Units, counted, number
 from vrptw_core.studies import findings, what_if
 
 from .. import maps, question, studying, widgets
+from ..plan import notices
 from ..workspace import Workspace
 
 
@@ -70,11 +72,12 @@ def show(space: Workspace) -> None:
 
 def _replay(plan: Plan) -> None:
     st.subheader("A plan made without traffic, driven in it", anchor=False)
-    units, names = Units(plan.scenario), {order.id: order.label for order in plan.scenario.orders}
+    units = Units(plan.scenario)
+    names = {order.id: name_and_id(order) for order in plan.scenario.orders}
     late: list[Row] = [
         {
-            "Order": names[stop.id],
-            "Vehicle": route.vehicle,
+            "Order": f"{'Collect for ' * (stop.kind == 'collect')}{names[stop.id]}",
+            "Vehicle": vehicle_name(plan.scenario, route.vehicle),
             "Window": units.window(stop.window),
             "Service starts": units.clock(stop.start),
             "Late (min)": round(stop.late_min, 1),
@@ -83,9 +86,9 @@ def _replay(plan: Plan) -> None:
         for stop in route.stops
         if stop.late_min
     ]
-    others = [f"{v.vehicle}: {v.detail}." for v in plan.violations if v.rule != "window"]
+    others = notices.broken_rules(plan, other_than="window")
     st.write(
-        f"{counted(len(late), 'order')} would be served late, even with "
+        f"{counted(len(late), 'stop')} would be served late, even with "
         "each vehicle leaving at its best time."
     )
     if late:

@@ -38,8 +38,11 @@ def offer(space: Workspace) -> None:
             _take(space, files)
 
 
-def as_upload(space: Workspace, files: Sequence[UploadedFile]) -> Upload:
-    return Mappings(space.database).open({file.name: file.getvalue() for file in files})
+def as_upload(
+    space: Workspace, files: Sequence[UploadedFile], *, joining: Scenario | None = None
+) -> Upload:
+    contents = {file.name: file.getvalue() for file in files}
+    return Mappings(space.database).open(contents, joining=joining)
 
 
 def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:

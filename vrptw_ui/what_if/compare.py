@@ -42,7 +42,7 @@ def show_pair(before: tuple[str, Plan], after: tuple[str, Plan], key: str) -> No
     notices.show_skipped(after[1])
     if after[1].missed:
         st.warning(
-            widgets.listed([f"{o.id}: {o.detail}" for o in after[1].missed], 5),
+            widgets.listed(notices.missed_orders(after[1]), 5),
             title="Not served",
         )
     with st.expander("Orders that changed vehicle"):

@@ -81,7 +81,7 @@ def _stops(plan: Plan, risks: list[RouteRisk]) -> None:
     widgets.table(
         [
             {
-                "Stop": call.subject,
+                "Stop": call.subject_with_id,
                 "Vehicle": risk.name,
                 "Planned": units.clock(call.stop.start),
                 "Window": units.window(call.stop.window),
