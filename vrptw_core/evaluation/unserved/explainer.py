@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...model import Order, Problem, RoutePlan, Unserved, Violation, Visit
-from ...model.units import number
+from ...model.units import Units, number
 from .alone import why_not_alone, with_alternative
 from .in_parts import can_go_in_parts, why_not_in_parts
 from .no_room import why_no_room
@@ -82,7 +82,7 @@ class Explainer:
         elif self.scenario.objective != "vehicles":  # under which no price outweighs a vehicle
             remedy += ", or raise that cost"
         is_money = self.scenario.objective == "cost"
-        price = f"{number(skip_cost)} {self.scenario.settings.currency * is_money}".strip()
+        price = Units(self.scenario).money(skip_cost) if is_money else number(skip_cost)
         return Violation(
             rule="cheaper_to_skip",
             detail=f"it is optional, and the plan pays its skip cost of {price} instead",
