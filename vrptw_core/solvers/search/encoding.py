@@ -199,6 +199,7 @@ class Encoding:
             "open_rate": 0.1 if self.is_thorough else 0.005,
             "blind_rate": 0.3 if self.is_thorough else 0.01 if has_gaps else 0,
             "leave_room_rate": 0.3 if self.is_thorough else 0.02,
+            "whole_route_rate": 0.005,
             "uneven_rate": has_mix * (0.7 if are_products else 0.2),
         }
 

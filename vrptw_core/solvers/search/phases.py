@@ -24,6 +24,8 @@ _SETTLED, _PACKED, _FLEET_CUT, _FEWEST_VEHICLES = 0.01, 0.3, 0.25, 0.7
 _TINY_POLISH, _POLISH = 0.1, 0.003
 # One cooling takes at least this many iterations for each pair of tasks.
 _A_COOLING = 30
+# Moving a pair changes more legs than moving a stop, so plans of pairs freeze much warmer.
+_PAIRS_HOT, _PAIRS_COLD = 2, 8
 
 
 def search(problem: Problem, run: Run) -> Solution:
@@ -39,13 +41,12 @@ def search(problem: Problem, run: Run) -> Solution:
         if firm_margin and any(team.best.service):
             _give_up_margin_where_needed(team)
         _drop_vehicles(team)
-        polish = (_TINY_POLISH if encoding.is_thorough else _POLISH) * team.encoding.is_plain
+        polish = _TINY_POLISH if encoding.is_thorough else _POLISH
         if selection.is_selective(team):
             selection.cool_with_incentives(team, 1 - polish, _typical_leg(team))
         else:
             _cool_in_rounds(team, 1 - polish)
-        if polish:
-            _prefer_less_working_time(team, polish)
+        _polish(team, polish)
         if encoding.instance.settings[0]["has_splits"] and run.iterations != 0:
             _join_parts(team)
         if has_margin and encoding.instance.settings[0]["has_optional"]:
@@ -136,6 +137,10 @@ def _cool_in_rounds(team: ParallelSearch, until: float) -> None:
     budget, parameters = team.budget, team.run.parameters
     tasks = len(team.encoding.instance.tasks)
     hot, cold = float(parameters["start_temperature"]), float(parameters["end_temperature"])
+    paired = 2 * float(team.encoding.instance.tasks["is_collection"].mean())
+    if paired and not team.encoding.is_thorough:
+        hot *= 1 + paired * (_PAIRS_HOT - 1)
+        cold *= 1 + paired * (_PAIRS_COLD - 1)
     # In a tiny problem one step can cost many legs, through a vehicle or the balance. Its
     # hottest rounds start afresh, since no step may give up intake on the way to a better plan.
     heats = cycle((hot, 10 * hot, 100 * hot) if team.encoding.is_thorough else (hot,))
@@ -151,13 +156,14 @@ def _cool_in_rounds(team: ParallelSearch, until: float) -> None:
             return
 
 
-def _prefer_less_working_time(team: ParallelSearch, share: float) -> None:
-    """The plain kernels do not know working time, so the general ones settle the ties."""
+def _polish(team: ParallelSearch, share: float) -> None:
+    """Takes only what is no worse. The plain kernels cannot settle ties by working time."""
     if team.budget.is_over:
         return
     tours = team.best.tours
-    team.restart(team.encoding.changed(plain=False, reverse_rate=0.3))
-    team.offer_rows(tours)
+    if team.encoding.is_plain:
+        team.restart(team.encoding.changed(plain=False, reverse_rate=0.3))
+        team.offer_rows(tours)
     if team.budget.is_open_ended:
         share *= team.budget.spent
     team.cool(tours, team.budget.spent + share, lambda _: 0)

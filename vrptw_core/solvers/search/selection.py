@@ -13,9 +13,9 @@ from .parallel import ParallelSearch, geometric
 _SELECTIVE_SHARE = 0.1
 _STAGES, _STAGES_WITH_INCENTIVES = 20, 14
 # At first, a route's subsidy is this many typical stakes, and this share of its fixed cost.
-_SUBSIDY, _FIXED_SHARE = 2.0, 0.5
+_SUBSIDY, _FIXED_SHARE = 4.0, 0.5
 # And skip costs are higher by this share.
-_SURCHARGE = 0.15
+_SURCHARGE = 0.3
 
 
 def is_selective(team: ParallelSearch) -> bool:
@@ -50,4 +50,6 @@ def _prices(instance: Instance, stake: float, strength: float) -> Instance:
     tasks, kinds = instance.tasks.copy(), instance.kinds.copy()
     tasks["skip_cost"] *= 1 + _SURCHARGE * strength
     kinds["fixed"] -= (_SUBSIDY * stake + _FIXED_SHARE * kinds["fixed"]) * strength
-    return instance._replace(tasks=tasks, kinds=kinds)
+    settings = instance.settings.copy()
+    settings["whole_route_rate"] = 0
+    return instance._replace(settings=settings, tasks=tasks, kinds=kinds)

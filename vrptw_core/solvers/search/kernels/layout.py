@@ -63,7 +63,7 @@ SETTINGS = _record(
     " tie_per_min tie_per_part"  # costs too small to decide anything but a tie
     " mean_removed max_string gap_rate gap_growth blink_rate swap_rate swap_tries divide_rate"
     " refit_rate reload_rate transfer_rate reverse_rate favour_rate open_rate blind_rate"
-    " uneven_rate leave_room_rate",
+    " uneven_rate leave_room_rate whole_route_rate",
     ints="tasks neighbours",
     flags="symmetric"
     " timed"  # something has a deadline

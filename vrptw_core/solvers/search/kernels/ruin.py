@@ -24,8 +24,8 @@ from .rules.windows import set_pattern
 # Unserved visits tried again in one iteration, besides those among the ruins.
 _RETRIES = 4
 _INFEASIBLE_RETRY_RATE = 0.05
+_FAR_OPTIONAL_RATE = 0.1  # an optional visit seldom pays away from the ruins
 _NEW_PATTERN_RATE = 0.25
-_WHOLE_ROUTE_RATE = 0.005
 
 
 @inline
@@ -49,7 +49,7 @@ def _remove_string(inst: Instance, s: State, visit: int, longest: float) -> None
     """Removes a string around a visit. Some strings keep a middle part."""
     settings, size = inst.settings[0], s.routes[s.nodes[visit].route].size
     length, kept = 1 + int(uniform(s.status) * min(size, longest)), 0
-    if settings.has_optional and uniform(s.status) < _WHOLE_ROUTE_RATE:
+    if settings.has_optional and uniform(s.status) < settings.whole_route_rate:
         length = size  # a route may not pay as a whole, though each of its visits does
     elif length > 1 and uniform(s.status) < settings.gap_rate:
         kept = 1
@@ -125,7 +125,10 @@ def _remove_strings(inst: Instance, s: State) -> None:
         centre = inst.tasks[centre].collection
     first = below(s.status, status.waiting) if status.waiting else 0
     for step in range(min(status.waiting, _RETRIES)):
-        _retry(inst, s, s.lists[WAITING, (first + step) % status.waiting])
+        visit = s.lists[WAITING, (first + step) % status.waiting]
+        is_tried = settings.thorough or not inst.tasks[visit].optional
+        if is_tried or uniform(s.status) < _FAR_OPTIONAL_RATE:
+            _retry(inst, s, visit)
 
     longest = min(settings.max_string, (status.members - status.waiting) / max(status.used, 1))
     if settings.thorough:

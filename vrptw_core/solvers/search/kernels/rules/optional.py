@@ -5,7 +5,7 @@ from ..layout import FOREVER, POOL, Instance, Row, State
 from ..links import was_served
 from ..rng import uniform
 
-_GENEROUS_RATE = 0.3
+_GENEROUS_RATE, _THOROUGH_GENEROUS_RATE = 0.05, 0.3
 
 
 @inline
@@ -24,7 +24,8 @@ def generosity(inst: Instance, s: State) -> float:
     The first visit to a neighbourhood pays for the drive there, which only several are worth.
     """
     settings = inst.settings[0]
-    if not settings.has_optional or uniform(s.status) >= _GENEROUS_RATE:
+    rate = _THOROUGH_GENEROUS_RATE if settings.thorough else _GENEROUS_RATE
+    if not settings.has_optional or uniform(s.status) >= rate:
         return 1.0
     draw = uniform(s.status)
     if settings.thorough and draw < 0.6:
