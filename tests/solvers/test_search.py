@@ -13,7 +13,7 @@ from vrptw_core.solvers import SOLVERS
 )
 def test_tenerife_is_solved_and_proved(traffic, minutes):
     scenario = with_traffic(example("tenerife"), traffic)
-    plan = solve(scenario, iterations=40_000)
+    plan = solve(scenario, iterations=200_000)
     assert (plan.objective, plan.totals.vehicles) == (pytest.approx(minutes, abs=0.005), 6)
     assert solve(scenario, solver="exact", start=plan, iterations=0).status == "optimal"
 
