@@ -20,6 +20,9 @@ _SMALL = ["C104", "C204", "R104", "R108", "R112", "R204", "R208", "R211"]
 _SMALL += ["RC104", "RC108", "RC204", "RC208"]
 _PAIRS = ["lc104", "lc204", "lr104", "lr204", "lrc104", "lrc204"]
 _PAIRS += ["lc1_4_8", "lc2_4_8", "lr1_4_4", "lr2_4_4", "lrc1_4_4", "lrc2_4_4"]
+_REAL_ROADS = ["396d5dbb-n248", "8553ed86-n222", "94e3c3a6-n484"]
+_OTHER_REAL_ROADS = ["af2c5ed6-n296", "bbccd2dd-n271", "fbedf849-n336"]
+_MIXED_FLEET = ["X101-FSMFD", "X200-HD", "X233-FSMD", "X256-FSMF", "X303-FSMFD", "X393-HVRP"]
 _ALL_PEERS = tuple(PEERS)
 
 
@@ -33,6 +36,8 @@ class InstanceSet:
     """What the costs in its .sol files were multiplied by."""
     objective: str = "distance"
     suffix: str = ".vrp"
+    has_unlimited_fleet: bool = False
+    """Whatever its files say."""
     has_plain_rules: bool = True
     """Then every peer can run on it."""
     peers: tuple[str, ...] = ("pyvrp",)
@@ -46,6 +51,9 @@ class InstanceSet:
         if not self.folder:
             return asymmetric_city(int(name.removeprefix("city-")))
         scenario = load(data_folder() / self.folder / f"{name}{self.suffix}")
+        if self.has_unlimited_fleet:
+            kinds = tuple(kind.replace(count=None) for kind in scenario.vehicle_types)
+            scenario = scenario.replace(vehicle_types=kinds)
         return build_problem(
             scenario.replace(
                 travel=scenario.travel.replace(rounding=self.rounding),
@@ -99,6 +107,17 @@ def _rich(folder: str, names: list[str], rounding: str, cost_factor: float) -> I
     )
 
 
+def _real_roads(names: list[str]) -> InstanceSet:
+    return InstanceSet(
+        folder="real-roads",
+        names=names,
+        seconds=10,
+        rounding="exact",
+        has_unlimited_fleet=True,
+        peers=("pyvrp", "vroom"),
+    )
+
+
 SETS = {
     "small": _solomon(_SMALL, 5, peers=_ALL_PEERS),
     "medium": _homberger(4, (4,), 10, peers=_ALL_PEERS),
@@ -106,6 +125,17 @@ SETS = {
     "other-small": _solomon([name for name in _SOLOMON if name not in _SMALL], 5),
     "other-medium": _homberger(4, (1, 8), 10),
     "other-large": _homberger(10, (1, 8), 20),
+    "real-roads": _real_roads(_REAL_ROADS),
+    "other-real-roads": _real_roads(_OTHER_REAL_ROADS),
+    "mixed-fleet": InstanceSet(
+        folder="mixed-fleet",
+        names=_MIXED_FLEET,
+        seconds=10,
+        rounding="exact",
+        cost_factor=0.01,
+        objective="cost",
+        has_plain_rules=False,
+    ),
     "asymmetric": InstanceSet(folder="", names=["city-300", "city-600"], seconds=10),
     "multi-depot": _rich("multi-depot", ["PR11A", "PR12B", "PR17A"], "exact", 1000),
     "site-dependent": _rich("site-dependent", ["PR04", "PR06", "PR10"], "exact", 1000),

@@ -34,22 +34,21 @@ def set_up_pyvrp(whole: Whole, seconds: float, seed: int) -> Callable[[], list[R
     pairs = [order for order in scenario.orders if order.origin]
     data = pyvrp.ProblemData(
         locations=[pyvrp.Location(place.x or 0, place.y or 0) for place in scenario.places],
-        depots=[
-            pyvrp.Depot(at, tw_early=scaled(depot.opens), tw_late=scaled(depot.closes))
-            for at, depot in enumerate(scenario.depots)
-        ],
+        depots=[pyvrp.Depot(at, *whole.hours(depot)) for at, depot in enumerate(scenario.depots)],
         clients=[_client(whole, order) for order in clients],
         shipments=[_shipment(whole, order) for order in pairs],
         vehicle_types=[
             pyvrp.VehicleType(
                 kind.count or len(scenario.orders),
                 capacity=[scaled(kind.holds())],
-                fixed_cost=whole.vehicle_cost,
+                fixed_cost=whole.vehicle_cost + scaled(scenario.rates(kind).per_vehicle),
+                unit_distance_cost=round(scenario.rates(kind).per_km),
                 start_depot=home,
                 end_depot=home,
-                tw_early=scaled(scenario.depots[home].opens),
-                tw_late=scaled(scenario.depots[home].closes),
-                shift_duration=scaled(kind.max_working_min or scenario.depots[home].closes),
+                tw_early=whole.hours(scenario.depots[home])[0],
+                tw_late=whole.hours(scenario.depots[home])[1],
+                shift_duration=scaled(kind.max_working_min)
+                or whole.hours(scenario.depots[home])[1],
                 reload_depots=[] if kind.max_trips == 1 else [home],
                 profile=at if len(km) > 1 else 0,
             )
@@ -88,8 +87,8 @@ def _client(whole: Whole, order: Order) -> Any:
         whole.problem.index[order.id],
         delivery=[scaled(order.size)],
         service_duration=scaled(order.service_min),
-        tw_early=scaled(order.windows[0][0]),
-        tw_late=scaled(order.windows[0][1]),
+        tw_early=whole.hours(order)[0],
+        tw_late=whole.hours(order)[1],
         release_time=scaled(order.release),
         prize=scaled(order.skip_cost),
         required=order.skip_cost is None,

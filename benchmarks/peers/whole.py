@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from vrptw_core import Problem, Route, Visit
+from vrptw_core import Depot, Order, Problem, Route, Visit
 
 # Where vehicles count first, each costs this much distance: more than dropping one ever adds.
 VEHICLE_COST = 10_000
+_NEVER = 2**63 - 1
 
 
 @dataclass(frozen=True)
@@ -18,9 +20,12 @@ class Whole:
 
     problem: Problem
 
-    @property
+    @cached_property
     def factor(self) -> int:
-        return 10 if self.problem.scenario.travel.rounding == "dimacs" else 1000
+        if self.problem.scenario.travel.rounding == "dimacs":
+            return 10
+        matrices = self.problem.km, self.problem.minutes
+        return 1 if all((matrix % 1 == 0).all() for matrix in matrices) else 1000
 
     def scaled(self, value: float | None) -> int:
         return round((value or 0) * self.factor)
@@ -36,6 +41,14 @@ class Whole:
     @property
     def vehicle_cost(self) -> int:
         return self.scaled(VEHICLE_COST) if self.problem.scenario.objective == "vehicles" else 0
+
+    def hours(self, place: Depot | Order) -> tuple[int, int]:
+        """A depot's opening hours, or an order's one window."""
+        if isinstance(place, Depot):
+            opens, closes = place.opens, place.closes
+        else:
+            opens, closes = place.windows[0] if place.windows else (0, None)
+        return self.scaled(opens), _NEVER if closes is None else self.scaled(closes)
 
     def nodes(self) -> tuple[list[int], list[int], list[int], list[int]]:
         """Demand, ready, due and service for the one depot, then each order."""
