@@ -8,7 +8,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+
+from .indexing import ForwardIndexing
 
 
 class _Unoptimised(JITCodeLibrary):
@@ -35,7 +36,7 @@ class _Optimised(JITCodeLibrary):
         passes.getModulePassManager().run(self._final_module, passes)
 
 
-class OnePass(Compiler):
+class OnePass(ForwardIndexing):
     """A `pipeline_class` for entries."""
 
     def compile_extra(self, function: Any) -> Any:
@@ -44,7 +45,7 @@ class OnePass(Compiler):
         return super().compile_extra(function)
 
 
-class LinkOnly(Compiler):
+class LinkOnly(ForwardIndexing):
     """A `pipeline_class` for kernels that Python never calls."""
 
     def compile_extra(self, function: Any) -> Any:
