@@ -57,7 +57,7 @@ def of_example(name: str) -> Plan:
     with st.spinner(
         "Planning"
         if is_ready
-        else "Compiling the search. This happens once, and takes about half a minute."
+        else "Compiling the search. This happens once, and takes up to a minute."
     ):
         return _solved(name)
 

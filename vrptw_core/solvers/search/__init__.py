@@ -64,7 +64,7 @@ SEARCH = Solver(
         Parameter(
             name="swap_rate",
             help="Share of iterations in which two routes try to swap their tails.",
-            default=0.5,
+            default=1.0,
         ),
         Parameter(
             name="start_temperature",

@@ -16,6 +16,15 @@ _GRACE_SECONDS = 0.3
 
 
 def build(team: ParallelSearch, start: Sequence[Route]) -> None:
+    """The plain kernels only estimate lunch and rush hours, and could refuse a valid route."""
+    worker, encoding = team.workers[0], team.encoding
+    if encoding.instance.settings[0]["scheduled"]:
+        worker.instance = encoding.changed(plain=False).instance
+    _build(team, start)
+    worker.instance = encoding.instance
+
+
+def _build(team: ParallelSearch, start: Sequence[Route]) -> None:
     worker, tasks = team.workers[0], team.encoding.instance.tasks
     worker.load(tours_of(team.encoding, ()))
     waiting = worker.waiting

@@ -11,27 +11,33 @@ from .worker import Candidate
 
 _LEAST_VISITS = 120
 _LEAST_ROUTES = 3
+# Districts of fewer routes than this overlap. With this many iterations for each visit, it is then
+# better for every worker to search the whole plan, and to take the best of their results.
+_DISTINCT_ROUTES, _AMPLE_ITERATIONS = 8, 1000
 
 
-def district_count(encoding: Encoding, plan: Candidate, workers: int) -> int:
+def district_count(encoding: Encoding, plan: Candidate, workers: int, iterations: float) -> int:
     """How many districts the plan can keep busy. Some rules tie its routes together."""
     settings = encoding.instance.settings[0]
     if settings["balance_weight"] or settings["has_intake"] or encoding.tasks.span_routes:
         return 1
-    return max(1, min(workers, len(plan.tours) // _LEAST_VISITS, plan.vehicles // _LEAST_ROUTES))
+    routes = (
+        _DISTINCT_ROUTES if iterations >= _AMPLE_ITERATIONS * len(plan.tours) else _LEAST_ROUTES
+    )
+    return max(1, min(workers, len(plan.tours) // _LEAST_VISITS, plan.vehicles // routes))
 
 
 def split(
-    encoding: Encoding, tours: Array, parts: int, rng: np.random.Generator
+    encoding: Encoding, tours: Array, fleet: Array, parts: int, rng: np.random.Generator
 ) -> list[tuple[Array, Array]]:
     """Each district's rows and its share of the fleet. The borders differ every time."""
     districts = _halve(encoding, tours, parts, rng)
-    groups, sizes = encoding.instance.kinds["group"], encoding.fleet.sizes
+    groups = encoding.instance.kinds["group"]
     used = []
     for rows in districts:
         kinds = rows["kind"][(rows["begins"] == NEW_ROUTE) & (rows["kind"] != NONE)]
-        used.append(np.bincount(groups[kinds], minlength=len(sizes)))
-    spare = sizes - np.sum(used, axis=0)
+        used.append(np.bincount(groups[kinds], minlength=len(fleet)))
+    spare = fleet - np.sum(used, axis=0)
     turns = rng.permutation(len(districts))
     return [
         (rows, own + (spare + turn) // len(districts))

@@ -6,16 +6,16 @@ from typing import Self
 
 import numpy as np
 
-from ...model import Problem
+from ...model import DelayFormula, Problem
 from ..rules import rules_used
 from . import geometry, weights
-from .fleet import Fleet
+from .fleet import Fleet, families
 from .kernels.layout import FOREVER, SETTINGS, TOUR, Array, Instance
 from .locations import Locations
 from .tasks import Tasks
 from .traffic import to_least_minutes, traffic_record
 
-# What kernels/plain.py can do. Any other rule sends a problem to the general kernels.
+# What kernels/plain can do. Any other rule sends a problem to the general kernels.
 _PLAIN = {
     "several vehicles",
     "a limited fleet",
@@ -27,6 +27,17 @@ _PLAIN = {
     "priorities",
     "optional orders",
     "fewest vehicles first",
+}
+# And what they do well enough for any problem but a tiny one.
+_PLAIN_UNLESS_TINY = {
+    "paying for working or waiting time",
+    "a limit on working time",
+    "overtime",
+    "speed factors",
+    "parking time",
+    "preferred vehicles",
+    "breaks",
+    "timed traffic",
 }
 # What segments cannot time exactly.
 _SCHEDULED = {
@@ -120,6 +131,7 @@ class Encoding:
         )
         neighbours = np.ascontiguousarray(companions[:, : int(parameters["neighbours"])])
         kinds = self.fleet.records(self.locations)
+        kinds["family"] = families(kinds, self.tasks.allowed)
         fields = self._rules(kinds, has_gaps) | self._rates(kinds, has_gaps) | dict(parameters)
         fields["pace"] = pace
         # A stop of a pair takes the other along, so shorter strings ruin as much.
@@ -128,6 +140,8 @@ class Encoding:
         )
         fields["neighbours"] = neighbours.shape[1]
         fields["symmetric"] = geometry.is_symmetric(km) and (pace or geometry.is_symmetric(minutes))
+        if fields["plain"] and not self.is_thorough:
+            fields |= self._plain_rates(kinds)
         settings = np.zeros(1, SETTINGS)
         for name in fields.keys() & set(SETTINGS.names or ()):
             settings[name] = fields[name]
@@ -155,11 +169,12 @@ class Encoding:
         settings, tasks, used = self.problem.scenario.settings, self.tasks.records, self.rules
         return {
             "tasks": len(tasks),
-            "plain": used <= _PLAIN and not has_gaps,
+            "plain": self._is_plain(kinds) and not has_gaps,
             "thorough": self.is_thorough,
             "exhaustive": self.is_thorough or self.for_proof,
             "scheduled": bool(used & _SCHEDULED),
-            "timed": min(self.tasks.windows[:, 1].min(), kinds["finish_by"].min()) < FOREVER,
+            "clocked": bool(used & _PLAIN_UNLESS_TINY)
+            or min(self.tasks.windows[:, 1].min(), kinds["finish_by"].min()) < FOREVER,
             "monotone": not (
                 self.is_thorough or used & _NOT_MONOTONE or kinds["per_waiting_min"].any()
             ),
@@ -180,6 +195,12 @@ class Encoding:
             "multi_trip": "several trips" in used,
         }
 
+    def _is_plain(self, kinds: Array) -> bool:
+        is_formula = isinstance(self.problem.scenario.travel.timed_traffic, DelayFormula)
+        if self.is_thorough or self.for_proof or is_formula or kinds["per_waiting_min"].any():
+            return self.rules <= _PLAIN
+        return self.rules <= _PLAIN | _PLAIN_UNLESS_TINY
+
     def _rates(self, kinds: Array, has_gaps: bool) -> dict[str, object]:
         """How often each move is tried."""
         favour_rate = 0.9 if "several trips" in self.rules else 0.1
@@ -189,9 +210,10 @@ class Encoding:
         return {
             "gap_rate": 0.5,
             "gap_growth": 0.9,
-            "swap_tries": 2,
+            "swap_tries": 2 if self.is_thorough else 1,
             "divide_rate": 0.01,
             "refit_rate": 0.1 if len(kinds) > 1 else 0,
+            "eject_rate": 0.05,
             "reload_rate": 0.1,
             "transfer_rate": 0.4,
             "reverse_rate": 0.02 if can_reverse else 0,
@@ -201,6 +223,21 @@ class Encoding:
             "leave_room_rate": 0.3 if self.is_thorough else 0.02,
             "whole_route_rate": 0.005,
             "uneven_rate": has_mix * (0.7 if are_products else 0.2),
+        }
+
+    def _plain_rates(self, kinds: Array) -> dict[str, object]:
+        """Where moves can be priced at a glance, and need not keep every rule."""
+        has_sizes = len(set(kinds["family"])) < len(kinds)
+        return {
+            "gap_rate": 0.35,
+            "swap_tries": 3,
+            "divide_rate": 0.06,
+            "shun_rate": 0.3,
+            "reserve_share": 0.65,
+            "resize_rate": 0.4 if has_sizes else 0,
+            "trade_rate": 0.5,
+            "break_up_rate": 0.2,
+            "add_vehicle_rate": 0.3,
         }
 
     def _minimums(self) -> Array:

@@ -166,3 +166,12 @@ class Fleet:
             "per_overtime_min": costs.per_overtime_hour / 60,
             "overtime_after": vehicle.overtime_after_min or 0,
         }
+
+
+def families(kinds: Array, allowed: Array) -> Array:
+    """A number for each kind. Those that differ only in size and cost share one."""
+    names = (
+        "depot free_from finish_by slowness max_working lunch_minutes lunch_earliest lunch_latest"
+    )
+    traits = np.vstack([*(kinds[name] for name in names.split()), allowed])
+    return np.unique(traits, axis=1, return_inverse=True)[1].ravel()

@@ -4,7 +4,7 @@ import numpy as np
 
 from .kernels.layout import Array
 
-_BLOCK = 256
+_BLOCK = 64
 _ADJACENT = 100
 _SMALLEST_CELL = 16
 

@@ -12,7 +12,7 @@ from .budget import Budget
 from .encoding import Encoding
 from .kernels.layout import Array, Instance
 from .tours import routes_of
-from .worker import Candidate, Worker
+from .worker import Candidate, Tolerance, Worker
 
 # The share of the budget spent without gain on fitting one last visit into fewer vehicles.
 _PATIENCE = 0.4
@@ -33,6 +33,8 @@ class ParallelSearch:
         seeds = self.rng.integers(2**62, size=self.run.workers)
         self.workers = [Worker(encoding, int(seed)) for seed in seeds]
         self._best: Candidate | None = None
+        self.is_too_tight = False
+        """A relaxed search has failed to find its way back within the rules."""
 
     @property
     def best(self) -> Candidate:
@@ -41,7 +43,7 @@ class ParallelSearch:
 
     def offer(self, plan: Candidate) -> None:
         """Keeps the plan if it is the best so far, and reports progress."""
-        is_better = self._best is None or plan.beats(self._best)
+        is_better = plan.score < inf and (self._best is None or plan.beats(self._best))
         if is_better:
             self._best, self.improved_at = plan, self.run.elapsed
         routes = (lambda: routes_of(self.encoding, plan.tours)) if is_better else None
@@ -56,7 +58,7 @@ class ParallelSearch:
             worker.load(tours, max_routes=max_routes)
             worker.forget_absences()
         fewest, gained_at = inf, self.budget.spent
-        while lacking := min(worker.insertable for worker in self.workers):
+        while lacking := min(worker.lacking for worker in self.workers):
             spent = self.budget.spent
             if lacking < fewest:
                 fewest, gained_at = lacking, spent
@@ -75,26 +77,38 @@ class ParallelSearch:
         temperature: Callable[[float], float],
         *,
         prices: Instance | None = None,
+        fleet: Array | None = None,
+        tolerance: Callable[[float], Tolerance | None] | None = None,
     ) -> Array:
         """Anneals from a plan, and returns the one that it ends at.
 
-        `temperature` takes the share of this stretch that has passed. Given other `prices` to
-        search by, only the last plan can be judged by the true ones.
+        `temperature` and `tolerance` take the share of this stretch that has passed. Given other
+        `prices` to search by, only the last plan can be judged by the true ones. `fleet` is how
+        many vehicles of each group it may use. It ends early once `tolerance` gives none.
         """
-        parts = districts.district_count(self.encoding, self.best, len(self.workers))
+        fleet = self.encoding.fleet.sizes if fleet is None else fleet
+        parts = districts.district_count(
+            self.encoding, self.best, len(self.workers), self.budget.total_iterations
+        )
         for worker in self.workers:
             worker.instance = prices or self.encoding.instance
             if parts == 1:
-                worker.load(tours)
+                worker.load(tours, fleet=fleet)
         began = self.budget.spent
         while not self.budget.is_over and (spent := self.budget.spent) < until:
-            heat = temperature((spent - began) / (until - began))
+            passed = (spent - began) / (until - began)
+            heat = temperature(passed)
+            if tolerance:
+                if not (now := tolerance(passed)):
+                    break
+                for worker in self.workers:
+                    worker.tolerate(now)
             batch = self.budget.batch(until - began, until)
             if parts == 1:
                 self._step(self.workers, batch, heat, pack=False)
                 best = _best_of(self.workers)
             else:
-                tours, best = self._step_in_districts(tours, parts, batch, heat)
+                tours, best = self._step_in_districts(tours, fleet, parts, batch, heat)
             self.offer(self.best if prices else best)
         if parts == 1:
             tours = min(self.workers, key=lambda worker: worker.status["score"]).current()
@@ -109,13 +123,13 @@ class ParallelSearch:
         self.offer(self.workers[0].best())
 
     def _step_in_districts(
-        self, tours: Array, parts: int, batch: int, heat: float
+        self, tours: Array, fleet: Array, parts: int, batch: int, heat: float
     ) -> tuple[Array, Candidate]:
         """The plan that the districts end at, and their best."""
-        shares = districts.split(self.encoding, tours, parts, self.rng)
+        shares = districts.split(self.encoding, tours, fleet, parts, self.rng)
         workers = self.workers[: len(shares)]
-        for worker, (rows, fleet) in zip(workers, shares, strict=True):
-            worker.load(rows, fleet=fleet)
+        for worker, (rows, share) in zip(workers, shares, strict=True):
+            worker.load(rows, fleet=share)
         self._step(workers, batch, heat, pack=False)
         best = districts.merge([worker.best() for worker in workers])
         return np.concatenate([worker.current() for worker in workers]), best
@@ -135,8 +149,12 @@ class ParallelSearch:
         self.budget.count(made, self.run.elapsed - began)
 
 
+def _rank(plan: Candidate) -> tuple[object, ...]:
+    return plan.score == inf, plan.service, plan.score
+
+
 def _best_of(workers: Sequence[Worker]) -> Candidate:
-    return min((worker.best() for worker in workers), key=lambda plan: (plan.service, plan.score))
+    return min((worker.best() for worker in workers), key=_rank)
 
 
 def geometric(first: float, last: float, passed: float) -> float:

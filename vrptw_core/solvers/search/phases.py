@@ -1,6 +1,6 @@
 """The course of a search: build a plan, serve what is left, drop vehicles, cool, and polish."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import cycle
@@ -9,23 +9,30 @@ import numpy as np
 
 from ...model import Problem, Route
 from ..interface import Run, Solution
-from . import selection
+from . import relaxation, selection
 from .construction import build, fill
 from .encoding import Encoding, NothingToPlan, is_thorough
-from .geometry import finite
-from .kernels.layout import NEW_ROUTE, NONE, SAME_TRIP, Array
+from .kernels.layout import NEW_ROUTE, NONE, Array
 from .parallel import ParallelSearch, geometric
+from .race import race
+from .temperature import typical_leg
 from .tours import routes_of, tours_of, without
 from .worker import Worker
 
 # The points in the budget at which each phase ends, at the latest.
 _SETTLED, _PACKED, _FLEET_CUT, _FEWEST_VEHICLES = 0.01, 0.3, 0.25, 0.7
+# The shares of it for packing within the rules at first, and then with relaxed ones.
+_STRICT_PACKING, _RELAXED_PACKING = 0.03, 0.15
 # The share of the budget for the last phase, in a tiny problem and in any other.
 _TINY_POLISH, _POLISH = 0.1, 0.003
 # One cooling takes at least this many iterations for each pair of tasks.
 _A_COOLING = 30
 # Moving a pair changes more legs than moving a stop, so plans of pairs freeze much warmer.
 _PAIRS_HOT, _PAIRS_COLD = 2, 8
+# And relaxed plans freeze a little warmer, measured by the shorter legs between stops.
+_RELAXED_COLD = 1.6
+# Where a vehicle costs more than a leg, routes are fuller, and must start hotter to be rearranged.
+_DEAR_VEHICLES_HOT = 1.6
 
 
 def search(problem: Problem, run: Run) -> Solution:
@@ -61,6 +68,12 @@ def search(problem: Problem, run: Run) -> Solution:
 def _serve_the_most(team: ParallelSearch, start: Sequence[Route], until: float) -> None:
     build(team, start)
     team.cool(team.best.tours, team.budget.spent + _SETTLED, lambda _: 0)
+    if relaxation.can_relax(team.encoding):
+        soon = team.budget.spent + _STRICT_PACKING
+        if team.pack(team.best.tours, soon, _typical_leg(team), None):
+            return
+        if relaxation.pack(team, team.budget.spent + _RELAXED_PACKING):
+            return
     team.pack(team.best.tours, until, _typical_leg(team), None)
 
 
@@ -78,28 +91,21 @@ def _give_up_margin_where_needed(team: ParallelSearch) -> None:
 
 
 def _typical_leg(team: ParallelSearch) -> float:
-    """What a typical leg of the best plan costs: the unit of temperature."""
-    instance = team.encoding.instance
-    tours = team.best.tours[team.best.tours["kind"] != NONE]
-    if not len(tours):
-        return float(instance.tasks["skip_cost"].mean()) or 1
-    kinds, places = instance.kinds[tours["kind"]], instance.tasks["place"][tours["task"]]
-    origins = np.where(tours["begins"] == SAME_TRIP, np.roll(places, 1), kinds["start"])
-    minutes = finite(instance.minutes[origins, places]) * (instance.settings[0]["pace"] or 1)
-    costs = kinds["per_km"] * finite(instance.km[origins, places])
-    costs += (kinds["per_driving_min"] + kinds["per_working_min"]) * kinds["slowness"] * minutes
-    # Where trips are very short, the long legs from the depot would make it far too hot.
-    between_stops = costs[tours["begins"] == SAME_TRIP]
-    is_short = len(tours) > len(between_stops) * 1.2 > 0
-    return float((np.median(between_stops) if is_short else 0) or costs.mean())
+    return typical_leg(team.encoding.instance, team.best.tours)
+
+
+def _has_dear_vehicles(team: ParallelSearch) -> bool:
+    kinds = team.encoding.instance.kinds
+    per_route = kinds["fixed"] + kinds["per_trip"] * (kinds["max_trips"] == 1) - kinds["work_bonus"]
+    return bool(per_route.max() > _typical_leg(team))
 
 
 def _drop_vehicles(team: ParallelSearch) -> None:
     """Empties one route after another, for as long as its visits can be packed into the rest."""
-    kinds = team.encoding.instance.kinds
-    per_route = kinds["fixed"] + kinds["per_trip"] * (kinds["max_trips"] == 1) - kinds["work_bonus"]
-    if per_route.max() <= _typical_leg(team):
+    if not _has_dear_vehicles(team):
         return
+    if relaxation.suits_cooling(team) and not selection.is_selective(team):
+        return  # overload lets routes empty by themselves
     until = (
         _FEWEST_VEHICLES if team.encoding.problem.scenario.objective == "vehicles" else _FLEET_CUT
     )
@@ -141,27 +147,44 @@ def _cool_in_rounds(team: ParallelSearch, until: float) -> None:
     if paired and not team.encoding.is_thorough:
         hot *= 1 + paired * (_PAIRS_HOT - 1)
         cold *= 1 + paired * (_PAIRS_COLD - 1)
+    if relaxation.suits_cooling(team) and _has_dear_vehicles(team):
+        hot *= _DEAR_VEHICLES_HOT
     # In a tiny problem one step can cost many legs, through a vehicle or the balance. Its
     # hottest rounds start afresh, since no step may give up intake on the way to a better plan.
     heats = cycle((hot, 10 * hot, 100 * hot) if team.encoding.is_thorough else (hot,))
+    winner = race(team, _cooling(team, hot, 2 * cold)) if relaxation.suits_cooling(team) else None
     while not budget.is_over and budget.spent < until:
         left = until - budget.spent
         rounds = max(1, int(left * budget.total_iterations / max(_A_COOLING * tasks**2, 2000)))
-        unit = _typical_leg(team) or 1
-        heat = next(heats)
-        tours = tours_of(team.encoding, ()) if heat > 10 * hot else team.best.tours
-        cooling = partial(geometric, unit * heat, unit * cold)
-        team.cool(tours, budget.spent + left / rounds, cooling)
+        heat, end = next(heats), budget.spent + left / rounds
+        if relaxation.suits_cooling(team):
+            tours, fleet = winner or (team.best.tours, None)
+            relaxation.cool(team, tours, end, _cooling(team, heat, cold), fleet)
+            winner = None
+            if team.is_too_tight:
+                _drop_vehicles(team)
+                continue
+        else:
+            tours = tours_of(team.encoding, ()) if heat > 10 * hot else team.best.tours
+            team.cool(tours, end, _cooling(team, heat, cold))
         if budget.is_open_ended and team.run.elapsed > 3 * team.improved_at + min(tasks / 25, 1.2):
             return
 
 
+def _cooling(team: ParallelSearch, hot: float, cold: float) -> Callable[[float], float]:
+    """From one number of typical legs to another."""
+    is_relaxed = relaxation.suits_cooling(team)
+    leg = typical_leg(team.encoding.instance, team.best.tours, from_depot=not is_relaxed) or 1
+    return partial(geometric, leg * hot, leg * cold * (_RELAXED_COLD if is_relaxed else 1))
+
+
 def _polish(team: ParallelSearch, share: float) -> None:
-    """Takes only what is no worse. The plain kernels cannot settle ties by working time."""
+    """Takes only what is no worse. The general kernels add reversal, and exact lunch breaks."""
     if team.budget.is_over:
         return
     tours = team.best.tours
-    if team.encoding.is_plain:
+    # In rush hours they would judge by rougher departures than the plain ones do.
+    if team.encoding.is_plain and not team.encoding.instance.settings[0]["has_traffic"]:
         team.restart(team.encoding.changed(plain=False, reverse_rate=0.3))
         team.offer_rows(tours)
     if team.budget.is_open_ended:

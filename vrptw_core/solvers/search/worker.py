@@ -11,6 +11,7 @@ from .kernels.layout import (
     BEST,
     CURRENT,
     FITTED,
+    FORBIDDEN,
     FOREVER,
     NEW_ROUTE,
     NONE,
@@ -44,6 +45,16 @@ class Candidate:
         return int(np.sum((self.tours["begins"] == NEW_ROUTE) & (self.tours["kind"] != NONE)))
 
 
+@dataclass(frozen=True, kw_only=True)
+class Tolerance:
+    """The shares of routes that prices should leave overloaded and late."""
+
+    overloaded: float
+    late: float
+    step: float
+    """How fast prices follow."""
+
+
 class Worker:
     def __init__(self, encoding: Encoding, seed: int) -> None:
         self.instance = encoding.instance
@@ -52,6 +63,30 @@ class Worker:
         self.state = _empty_state(encoding)
         self.status = self.state.status[0]
         self.status["random"] = seed
+        self.enforce()
+
+    def enforce(self) -> None:
+        """From the next `load` on, no route may be overloaded or late."""
+        self.status["is_relaxed"] = False
+        self.status["load_price"] = self.status["time_price"] = FORBIDDEN
+
+    def relax(self, per_unit: float, per_min: float) -> None:
+        """From the next `load` on, they may be, at prices that start from these."""
+        self.status["is_relaxed"] = True
+        self.status["load_price"] = self.status["first_load_price"] = per_unit
+        self.status["time_price"] = self.status["first_time_price"] = per_min
+
+    def tolerate(self, tolerance: Tolerance) -> None:
+        self.status["overloaded_share"] = tolerance.overloaded
+        self.status["late_share"] = tolerance.late
+        self.status["price_step"] = tolerance.step
+
+    @property
+    def price_rise(self) -> float:
+        """How many times its first one the steeper of its two prices has become."""
+        status = self.status
+        rises = (status[f"{of}_price"] / status[f"first_{of}_price"] for of in ("load", "time"))
+        return float(max(rises))
 
     def load(
         self, rows: Array, *, fleet: Array | None = None, max_routes: int | None = None
@@ -92,6 +127,11 @@ class Worker:
         """How many visits it leaves out that some vehicle could make."""
         return int(self.status["insertable"])
 
+    @property
+    def lacking(self) -> int:
+        """The same, and one more while its plan breaks a rule."""
+        return self.insertable + bool(self.status["faulty"])
+
     def current(self) -> Array:
         rows = np.zeros(len(self.state.best), TOUR)
         return self._with_amounts(rows[: tours.export(self.instance, self.state, rows)], CURRENT)
@@ -105,7 +145,7 @@ class Worker:
         return result
 
     def best(self) -> Candidate:
-        """The best plan since the last `load` or `fill`."""
+        """The best plan since the last `load` or `fill`. It scores infinity if none was valid."""
         shortfall = round(float(self.status["best_shortfall"]), 5)
         return Candidate(
             tours=self._with_amounts(self.state.best[: self.status["best_rows"]], OF_BEST),
@@ -121,12 +161,13 @@ def _empty_state(encoding: Encoding) -> State:
     slots = min(count, int(encoding.fleet.sizes.sum()))
     size = count + 2 * slots
     nodes = np.zeros(size, layout.NODE)
+    nodes["slowness"] = 1
     nodes["place"][:count] = tasks["place"]
     nodes["service"][:count] = tasks["service"]
     nodes["opens"][:count], nodes["closes"][:count] = encoding.tasks.hulls().T
     routes = np.zeros(slots, layout.ROUTE)
     routes["kind"] = NONE
-    routes["room"] = -1
+    routes["room"] = -2 * FOREVER
     amounts = np.zeros((3, count + 1, dimensions, 2))
     amounts[:, :count] = instance.amounts
     calls = 2 * count + 2 if settings["scheduled"] else 0
@@ -135,6 +176,7 @@ def _empty_state(encoding: Encoding) -> State:
         nodes=nodes,
         routes=routes,
         segments=np.zeros((size, 4), layout.SEGMENT),
+        spans=np.zeros((8, size * settings["plain"]), layout.SPAN),
         trips=np.zeros(size, layout.TRIP),
         loads=np.zeros((count + 1, dimensions, 2), layout.LOAD),
         amounts=amounts,
@@ -146,7 +188,7 @@ def _empty_state(encoding: Encoding) -> State:
         marks=np.zeros((layout.MARKS, size), np.int64),
         node_journal=np.zeros(size, layout.NODE),
         route_journal=np.zeros(slots, layout.ROUTE),
-        keys=np.zeros(count),
+        keys=np.zeros(size),
         spots=np.zeros(max(3 * size, _LEAST_SPOTS), layout.SPOT),
         calls=np.zeros(calls, layout.CALL),
         labels=np.zeros(8 * calls + 1000, layout.LABEL),

@@ -22,6 +22,7 @@ from .layout import (
     State,
 )
 from .links import start_of, was_served
+from .plain import routes as plain
 from .routes import copy_amounts
 from .rules.balance import measure_spread
 from .rules.intake import measure_shortfall
@@ -83,6 +84,8 @@ def is_insertable(inst: Instance, visit: int) -> bool:
 def accept(inst: Instance, s: State, value: float) -> bool:
     """Makes the trial plan the accepted one. True if it is also the best so far."""
     status = s.status[0]
+    if inst.settings[0].plain:
+        plain.keep(inst, s)
     status.score, status.accepted_shortfall = value, status.shortfall
     _copy_missing(s, TRIAL, ACCEPTED)
     before, status.waiting, status.insertable = status.waiting, 0, 0
@@ -94,7 +97,8 @@ def accept(inst: Instance, s: State, value: float) -> bool:
             status.waiting += 1
             status.insertable += is_insertable(inst, visit)
     service = _compare_service(s, BEST, status.best_shortfall)
-    return service < 0 or (service == 0 and value < status.best_score - 1e-13 * abs(value))
+    is_cheaper = value < status.best_score - 1e-13 * abs(value)
+    return not status.faulty and (service < 0 or (service == 0 and is_cheaper))
 
 
 @kernel

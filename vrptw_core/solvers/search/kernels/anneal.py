@@ -8,6 +8,8 @@ from .acceptance import accept, is_acceptable, keep_as_best, score
 from .layout import ABSENCES, FOREVER, WAITING, Array, Instance, State
 from .links import begin_iteration
 from .perturbation import perturb
+from .plain import penalties
+from .plain import routes as plain
 from .recreate import recreate
 from .rng import uniform
 from .routes import undo
@@ -28,18 +30,24 @@ def anneal(
     # A large plan improves at almost every step at first, and writing it out takes longer than one.
     pause, last_kept, is_best = status.members // 64, -iterations, False
     done = 0
-    while done < iterations and not halt[0] and not (pack and status.insertable == 0):
+    while (
+        done < iterations and not halt[0] and not (pack and status.insertable + status.faulty == 0)
+    ):
         done += 1
+        if status.is_relaxed and status.iteration % penalties.PERIOD == 0:
+            penalties.adapt(inst, s)
         threshold = status.score - temperature * math.log(1.0 - uniform(s.status))
         begin_iteration(s)
+        status.admits = serves_more = pack and not status.faulty
         ruin(inst, s)
         optional.reopen(inst, s)
         if not inst.settings[0].rejoins:
             perturb(inst, s, threshold)
         accepted, value = False, 0.0
-        if not status.broken and recreate(inst, s, FOREVER if pack else threshold):
+        is_whole = not status.broken and recreate(inst, s, FOREVER if serves_more else threshold)
+        if is_whole and (not inst.settings[0].plain or plain.confirm(inst, s)):
             value = score(inst, s)
-            accepted = is_acceptable(inst, s, value, threshold, pack)
+            accepted = is_acceptable(inst, s, value, threshold, pack and not status.is_relaxed)
         if accepted:
             is_best = accept(inst, s, value)
         else:

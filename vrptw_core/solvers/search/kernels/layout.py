@@ -22,6 +22,8 @@ Row = Any
 FOREVER = 1e15
 """Stands for "no limit". It is finite so that an infinite (missing) leg exceeds it."""
 EPSILON = 5e-7
+FORBIDDEN = 1e40
+"""As the price of overload or lateness, it puts the least of either above every limit."""
 
 # A node's route, when it is in none.
 LOOSE = -1
@@ -63,18 +65,19 @@ SETTINGS = _record(
     " tie_per_min tie_per_part"  # costs too small to decide anything but a tie
     " mean_removed max_string gap_rate gap_growth blink_rate swap_rate swap_tries divide_rate"
     " refit_rate reload_rate transfer_rate reverse_rate favour_rate open_rate blind_rate"
-    " uneven_rate leave_room_rate whole_route_rate",
+    " uneven_rate leave_room_rate whole_route_rate eject_rate"
+    " resize_rate trade_rate break_up_rate add_vehicle_rate shun_rate reserve_share",
     ints="tasks neighbours",
     flags="symmetric"
-    " timed"  # something has a deadline
-    " plain"  # only one capacity and one hard window per visit: see plain.py
+    " clocked"  # something has a deadline, or time has a price
+    " plain"  # the plain package can keep every rule
     " scheduled"  # times need the schedule package, and segments are only bounds
     " monotone"  # serving one more visit never makes a route cheaper
     " thorough"  # small enough to afford every position and no shortcut
     " exhaustive"  # schedules and tanks are tried in every way, however long that takes
     " rejoins"  # each iteration only tries to serve one split visit in fewer parts
-    " has_traffic finish_inside balance_time has_intake has_patterns multi_trip has_parking"
-    " has_pairs has_splits has_optional",
+    " has_traffic finish_inside balance_time has_intake has_patterns multi_trip"
+    " has_parking has_pairs has_splits has_optional",
 )
 TASK = _record(
     reals="size skip_cost depot_km service parking release max_ride",
@@ -94,7 +97,7 @@ KIND = _record(  # a group of interchangeable vehicles, at one of its possible h
     " per_working_min per_waiting_min per_overtime_min overtime_after"
     " depot_opens depot_closes turnaround minutes_per_unit slowness max_working max_km"
     " lunch_minutes lunch_earliest lunch_latest rest_minutes rest_after",
-    ints="group depot start end"  # end: NONE if the route ends at its last stop
+    ints="group family depot start end"  # end: NONE if the route ends at its last stop
     " depot_spot start_spot max_stops max_trips last_day tank_count",
     flags="frozen closed is_loaded has_own_end",
 )
@@ -102,13 +105,17 @@ NODE = _record(
     reals="depart"  # earliest departure
     " latest"  # latest arrival that keeps the rest of the route on time
     " km minutes"  # to the next node
-    " opens closes service",  # with several windows, their hull
+    " opens closes service"  # with several windows, their hull
+    " rank"  # rises along a plain route
+    " parking slowness"  # on the way to the next node of a plain route
+    " detour",  # what it cost in the plain route that it was taken from
     longs="saved",  # the last iteration that put it in the journal
-    ints="prev next route place pattern",
+    ints="prev next route place pattern former",  # former: that route
     tiny="part",
     flags="reload",
 )
 SEGMENT = _record(reals="km driving busy duration earliest latest")
+SPAN = _record(reals="duration earliest latest time_warp")
 LOAD = _record(reals="from_depot left peak")
 TRIP = _record(  # every task names its trip's first task, whose record describes the trip
     reals="release"
@@ -120,9 +127,13 @@ TRIP = _record(  # every task names its trip's first task, whose record describe
 ROUTE = _record(
     reals="room cost"
     " bound"  # its cost as far as segments can tell
-    " untimed idle working carried surcharge",
+    " untimed idle working carried surcharge"
+    # The rest is for plain routes.
+    " load_price time_price timed km driving standing overrun load_factor time_factor"
+    " head_rank tail_rank"  # of the last node with a head, and the first with a tail
+    " heads_kept tails_kept",  # the ranks up to which, and from which, they are the accepted ones
     longs="saved ruined bounded",  # the tick at which its delivery costs were worked out
-    ints="kind size trips own_work",
+    ints="kind size trips own_work head_node tail_node",
 )
 CALL = _record(  # a place on a route that is being scheduled
     lines="arrival departure",
@@ -150,13 +161,20 @@ STATUS = _record(
     ("tank_use", "i4", MAX_COMPARTMENTS + 1),
     reals="cost score best_score shortfall accepted_shortfall best_shortfall saved_cost"
     " split_rate"  # how often a visit is split without first being tried whole
+    " load_price time_price first_load_price first_time_price"  # see plain/penalties.py
+    " overloaded_share late_share price_step"
     " blink_rate balance_weight highest second_highest lowest second_lowest",
     longs="random iteration tick steps_left",  # of the search for one schedule
     ints="members waiting pooled gaps used slots max_routes saved_nodes saved_routes best_rows"
+    " faulty"  # routes of the accepted plan that are overloaded or late
     " spots labels holds"  # how many entries of those arrays are in use
+    " shunned"  # the route that the visit being inserted must stay out of, or NONE
     " favourite"  # the only group that may start a trip in this iteration, or NONE
     " insertable",  # waiting visits that are neither optional nor infeasible alone
     flags="broken"  # this iteration made a route that breaks a rule
+    " is_relaxed"  # overload and lateness have prices that a plan can afford
+    " admits"  # so it takes an unserved visit only when told to, and then one
+    " resizes"  # in this iteration, routes take the vehicles that suit them best
     " is_greedy"  # a first plan is being built
     " is_loading"  # routes that were made elsewhere are being checked
     " cut_short",  # some schedule had too many possibilities to try them all
@@ -188,6 +206,7 @@ class State(NamedTuple):
     nodes: Array
     routes: Array
     segments: Array  # [node, HEAD ... STEP_OUT]
+    spans: Array  # [row, node]: see plain/ends.py
     trips: Array
     loads: Array  # [task, dimension, HEAD | TAIL], within its trip; the last row is for a trial
     amounts: Array  # [CURRENT ... OF_BEST, task, dimension, side]; the last task is a remainder

@@ -66,8 +66,9 @@ def save_route(s: State, route: int) -> None:
 def begin_iteration(s: State) -> None:
     status = s.status[0]
     status.iteration += 1
+    status.shunned = NONE
     status.saved_nodes = status.saved_routes = status.pooled = status.gaps = 0
-    status.saved_cost, status.favourite = status.cost, NONE
+    status.saved_cost, status.favourite, status.resizes = status.cost, NONE, False
 
 
 @inline
@@ -161,7 +162,7 @@ def set_kind(inst: Instance, s: State, route: int, kind: int) -> None:
         for day in range(s.unloads.shape[1]):
             s.unloads[route, day] = 0.0
         record = s.routes[route]
-        record.room = -1.0
+        record.room = -2 * FOREVER
         record.size = 0
         set_cost(s, route, 0.0)
         return
@@ -190,6 +191,8 @@ def open_route(inst: Instance, s: State, kind: int) -> int:
     record = s.routes[route]
     record.room = inst.kinds[kind].capacity
     record.trips = record.own_work = 0
+    record.load_price, record.time_price = s.status[0].load_price, s.status[0].time_price
+    record.load_factor = record.time_factor = 0.0
     record.bound = record.surcharge = record.carried = 0.0
     return route
 

@@ -1,7 +1,7 @@
 """Which positions are worth trying for a visit."""
 
 from ...jit import inline
-from .layout import EPSILON, GAPS, POSITIONS, SEEN, Instance, State
+from .layout import EPSILON, GAPS, NONE, POSITIONS, ROUTE_LOG, SEEN, Instance, State
 from .links import start_of
 from .rng import below
 
@@ -21,8 +21,8 @@ def _offer(s: State, count: int, after: int) -> int:
 
 
 @inline
-def near_positions(inst: Instance, s: State, visit: int, room: float) -> int:
-    """Lists those beside its neighbours, in the gaps just made, and next to the depot."""
+def beside_neighbours(inst: Instance, s: State, visit: int, room: float) -> int:
+    """Begins a list with those beside its neighbours and in the gaps just made."""
     status = s.status[0]
     status.tick += 1
     room -= EPSILON
@@ -38,7 +38,14 @@ def near_positions(inst: Instance, s: State, visit: int, room: float) -> int:
         route = s.nodes[after].route
         if route >= 0 and s.routes[route].room >= room:
             count = _offer(s, count, after)
-    first = 0
+    return count
+
+
+@inline
+def route_ends(inst: Instance, s: State, count: int, room: float) -> int:
+    """Adds those next to the depot to the first `count` of the list."""
+    status, first = s.status[0], 0
+    room -= EPSILON
     if status.slots > _ROUTE_ENDS:
         first = below(s.status, status.slots - _ROUTE_ENDS + 1)
     for route in range(first, min(status.slots, first + _ROUTE_ENDS)):
@@ -47,6 +54,23 @@ def near_positions(inst: Instance, s: State, visit: int, room: float) -> int:
             count = _offer(s, count, start)
             count = _offer(s, count, s.nodes[start + 1].prev)
     return count
+
+
+@inline
+def ruined_ends(inst: Instance, s: State, count: int) -> int:
+    """The same, for only the routes that this iteration has changed."""
+    for entry in range(s.status[0].saved_routes):
+        route = s.lists[ROUTE_LOG, entry]
+        if s.routes[route].kind != NONE:
+            start = start_of(inst, route)
+            count = _offer(s, count, start)
+            count = _offer(s, count, s.nodes[start + 1].prev)
+    return count
+
+
+@inline
+def near_positions(inst: Instance, s: State, visit: int, room: float) -> int:
+    return route_ends(inst, s, beside_neighbours(inst, s, visit, room), room)
 
 
 @inline

@@ -1,9 +1,10 @@
 """Greedy insertion with blinks (Christiaens and Vanden Berghe, 2020)."""
 
 from ...jit import inline
-from . import insertion, plain
-from .layout import FOREVER, LOOSE, POOL, Instance, State
+from . import insertion
+from .layout import FOREVER, LOOSE, NONE, POOL, Instance, State
 from .links import was_served
+from .plain import insertion as plain
 from .rng import below, uniform
 from .rules import optional
 from .splitting import insert_in_parts
@@ -55,6 +56,12 @@ def insert(inst: Instance, s: State, visit: int, limit: float) -> bool:
 
 
 @inline
+def _reserve(inst: Instance, s: State, visit: int) -> float:
+    """What a pooled visit is expected to add at the least, which ends hopeless iterations early."""
+    return float(inst.settings[0].reserve_share * s.nodes[visit].detour * was_served(s, visit))
+
+
+@inline
 def recreate(inst: Instance, s: State, threshold: float) -> bool:
     """Inserts the pool. Gives up, returning False, once the plan can no longer be accepted."""
     settings, status = inst.settings[0], s.status[0]
@@ -78,13 +85,21 @@ def recreate(inst: Instance, s: State, threshold: float) -> bool:
         # A small vehicle is always the cheapest to start with, even where a large one would pay.
         status.favourite = below(s.status, len(s.free))
     generosity = optional.generosity(inst, s)
+    # Greedy insertion would mostly put the first visit back, and all the others after it.
+    shuns = settings.shun_rate > 0 and uniform(s.status) < settings.shun_rate
+    reserve = 0.0
+    for position in range(status.pooled):
+        reserve += _reserve(inst, s, s.lists[POOL, position])
     for position in range(status.pooled):
         visit = s.lists[POOL, position]
+        reserve -= _reserve(inst, s, visit)
         if s.nodes[visit].route != LOOSE:
             continue
+        is_shunning = shuns and position == 0 and was_served(s, visit)
+        status.shunned = s.nodes[visit].former if is_shunning else NONE
         limit = FOREVER
         if hopes == 0:
-            limit = threshold - status.cost if settings.monotone else FOREVER / 2
+            limit = threshold - status.cost - reserve if settings.monotone else FOREVER / 2
         task = inst.tasks[visit]
         if task.optional:
             limit = min(limit, optional.worth(task, generosity))

@@ -1,9 +1,10 @@
 """Operations on whole routes, under plain or general rules alike."""
 
 from ...jit import inline, kernel
-from . import general, plain
+from . import general
 from .layout import CURRENT, NODE_LOG, NONE, POOL, ROUTE_LOG, SAVED, Instance, State
 from .links import count_vehicle, save_route, set_kind, start_of
+from .plain import routes as plain
 
 
 @kernel
@@ -15,7 +16,7 @@ def refresh(inst: Instance, s: State, route: int) -> bool:
         set_kind(inst, s, route, NONE)
         return True
     if inst.settings[0].plain:
-        return plain.refresh(inst, s, route)
+        return plain.refresh(inst, s, route, start)
     return general.refresh(inst, s, route)
 
 

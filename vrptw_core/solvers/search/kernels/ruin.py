@@ -1,7 +1,6 @@
-"""Adjacent string removal (Christiaens and Vanden Berghe, 2020)."""
+"""What an iteration removes: mostly adjacent strings (Christiaens and Vanden Berghe, 2020)."""
 
 from ...jit import inline, kernel
-from . import plain
 from .layout import (
     CURRENT,
     FOREIGN,
@@ -16,7 +15,17 @@ from .layout import (
     Instance,
     State,
 )
-from .links import add_gap, add_to_pool, is_task, remove, remove_visit, save_node, set_kind
+from .links import (
+    add_gap,
+    add_to_pool,
+    is_task,
+    remove,
+    remove_visit,
+    save_node,
+    set_kind,
+    start_of,
+)
+from .plain import routes as plain
 from .rng import below, uniform
 from .routes import copy_amounts, refresh
 from .rules.windows import set_pattern
@@ -88,7 +97,13 @@ def _claim(inst: Instance, s: State, visit: int) -> bool:
 
 @inline
 def _retry(inst: Instance, s: State, visit: int) -> None:
-    is_worth_it = inst.settings[0].thorough or not inst.tasks[visit].infeasible_alone
+    status, task = s.status[0], inst.tasks[visit]
+    if status.is_relaxed and not task.optional:
+        if status.admits and not task.infeasible_alone:
+            status.admits = False
+            add_to_pool(s, visit)
+        return
+    is_worth_it = inst.settings[0].thorough or not task.infeasible_alone
     if is_worth_it or uniform(s.status) < _INFEASIBLE_RETRY_RATE:
         add_to_pool(s, visit)
 
@@ -152,14 +167,40 @@ def _remove_strings(inst: Instance, s: State) -> None:
         _change_patterns(inst, s)
 
 
+@kernel
+def _eject(inst: Instance, s: State) -> bool:
+    """Clears a route of all that matters less than some unserved visit. False if nothing does."""
+    status = s.status[0]
+    visit = s.lists[WAITING, below(s.status, status.waiting)]
+    level = inst.tasks[visit].level
+    if level == s.missing.shape[1] - 1 or inst.tasks[visit].optional or status.is_relaxed:
+        return False
+    route = s.nodes[inst.adjacent[visit, below(s.status, inst.adjacent.shape[1])]].route
+    if route < 0:
+        return False
+    before = start_of(inst, route)
+    for _ in range(s.routes[route].size):
+        at = s.nodes[before].next
+        if inst.tasks[at].level > level and _is_movable(inst, at):
+            _cut(inst, s, at, 1)
+        else:
+            before = at
+    if not status.pooled:
+        return False
+    _retry(inst, s, visit)
+    return True
+
+
 @inline
 def ruin(inst: Instance, s: State) -> None:
     settings, status = inst.settings[0], s.status[0]
+    if settings.resize_rate:
+        status.resizes = uniform(s.status) < settings.resize_rate
     if settings.rejoins:
         visit = s.lists[MEMBERS, status.iteration % status.members]
         if s.nodes[visit].route >= 0 and s.nodes[visit].part != WHOLE:
             add_to_pool(s, visit)
-    else:
+    elif not (status.insertable and uniform(s.status) < settings.eject_rate and _eject(inst, s)):
         _remove_strings(inst, s)
     for position in range(status.pooled if settings.has_pairs or settings.has_splits else 0):
         remove_visit(inst, s, s.lists[POOL, position])

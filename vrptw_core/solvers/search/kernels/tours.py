@@ -1,5 +1,7 @@
 """Plans into and out of a worker's state."""
 
+import math
+
 from ...by_reference import by_reference
 from ...jit import inline
 from . import CACHE
@@ -20,6 +22,7 @@ from .layout import (
     State,
 )
 from .links import begin_iteration, link, open_route, remove, remove_visit, start_of
+from .plain import routes as plain
 from .recreate import insert
 from .routes import refresh, undo
 from .rules import optional
@@ -43,6 +46,8 @@ def _settle(inst: Instance, s: State) -> None:
     status.score = score(inst, s)
     status.accepted_shortfall = status.shortfall
     keep_as_best(inst, s)
+    if status.faulty:
+        status.best_score = math.inf
 
 
 @inline
@@ -55,8 +60,8 @@ def _clear(inst: Instance, s: State) -> None:
         record.kind = NONE
         record.size = 0
         record.cost = 0.0
-        record.room = -1.0
-    status.members = status.used = status.slots = 0
+        record.room = -2 * FOREVER
+    status.members = status.used = status.slots = status.faulty = 0
     status.cost = 0.0
 
 
@@ -105,6 +110,8 @@ def load(instance: Instance, state: State, tours: Array) -> None:
             s.nodes[tour.task].part = tour.part
             after = tour.task
     _trim(inst, s)
+    if inst.settings[0].plain:
+        plain.keep(inst, s)
     for position in range(s.status[0].members):
         if s.nodes[s.lists[MEMBERS, position]].route == LOOSE:
             s.status[0].cost += inst.tasks[s.lists[MEMBERS, position]].skip_cost
@@ -131,12 +138,16 @@ def fill(
         begin_iteration(s)
         limit = optional.worth(task, generosity) if task.optional else FOREVER
         is_inserted = insert(inst, s, visit, limit) and not status.broken
+        if is_inserted and inst.settings[0].plain:
+            is_inserted = plain.confirm(inst, s)
         if is_inserted:
             s.lists[FITTED, fitted] = visit
             fitted += 1
             status.cost -= task.skip_cost
         if not (is_inserted and keep):
             undo(inst, s)
+        elif inst.settings[0].plain:
+            plain.keep(inst, s)
     status.is_greedy = False
     _settle(inst, s)
     return fitted

@@ -1,0 +1,1 @@
+"""The moves that perturbation.py chooses from."""
