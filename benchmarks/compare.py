@@ -22,8 +22,7 @@ from .sets import SETS
 from .tables import SOLVER_NAMES, Result, tables
 
 QUALITY_SETS = ["small", "medium", "large"]
-# With no published value, the yardstick is the best of all runs, this longer one among them.
-_YARDSTICK, _YARDSTICK_FACTOR = "search-long", 6
+_YARDSTICK = "search-long"
 
 
 def jobs_for(name: str, options: argparse.Namespace) -> list[Job]:
@@ -34,13 +33,14 @@ def jobs_for(name: str, options: argparse.Namespace) -> list[Job]:
     able = {*usual, "search-2", *(PEERS if chosen.has_plain_rules and chosen.folder else ())}
     solvers = [solver for solver in options.solvers or usual if solver in able]
     seconds = options.seconds or chosen.seconds
+    limits = {BASELINE: options.baseline_seconds or seconds}
     jobs = []
     for instance in chosen.names:
-        if not chosen.folder and "search" in solvers:
-            jobs.append(Job(name, instance, _YARDSTICK, 0, seconds * _YARDSTICK_FACTOR))
+        if chosen.long_run_seconds and "search" in solvers and not options.seconds:
+            jobs.append(Job(name, instance, _YARDSTICK, 0, chosen.long_run_seconds))
         # Solvers take turns, so that a change in the machine's load reaches them all.
         jobs += [
-            Job(name, instance, solver, seed, seconds)
+            Job(name, instance, solver, seed, limits.get(solver, seconds))
             for seed in range(options.seeds)
             for solver in solvers
             if not (seed and solver in SEEDLESS)
@@ -90,6 +90,7 @@ def main() -> None:
     parser.add_argument("--solvers", nargs="+", choices=SOLVER_NAMES)
     parser.add_argument("--baseline", default="", metavar="FOLDER", help="another checkout to run")
     parser.add_argument("--seconds", type=float, help="instead of each set's own limit")
+    parser.add_argument("--baseline-seconds", type=float, help="a limit for the baseline alone")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--jobs", type=int, default=available_cores(), help="runs at once")
     parser.add_argument("--log", type=Path, default=Path(__file__).parent / "results/runs.jsonl")

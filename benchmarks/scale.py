@@ -9,7 +9,7 @@ from pathlib import Path
 from random import Random
 from time import perf_counter
 
-from vrptw_core import Plan, Scenario, load, solve
+from vrptw_core import Plan, Scenario, build_problem, load, solve
 from vrptw_core.examples import DATA_FOLDER, example
 from vrptw_core.examples.milk import milk_country
 from vrptw_core.examples.planes import plane
@@ -104,6 +104,15 @@ def ten_thousand() -> str:
     )
 
 
+def ten_thousand_quality() -> str:
+    problem = build_problem(plane("mixed", 10_000))
+    short, long = (solve(problem, seconds=seconds, workers=1) for seconds in (55, 550))
+    return (
+        f"on one core {_summary(short)}; {_summary(long)}; "
+        f"{short.objective / long.objective - 1:.2%} above the longer run"
+    )
+
+
 def timed_traffic() -> str:
     scenario = city(1000)
     scenario = scenario.replace(travel=scenario.travel.replace(traffic=traffic_preset("tenerife")))
@@ -171,5 +180,5 @@ def pages() -> str:
 
 ALL = (
     *(first_plan, limits, command_line, compiling, no_limit, reading, memory, pages),
-    *(ten_thousand, timed_traffic, milk_85, milk_1918, milk_study),
+    *(ten_thousand, ten_thousand_quality, timed_traffic, milk_85, milk_1918, milk_study),
 )

@@ -36,6 +36,8 @@ class InstanceSet:
     """What the costs in its .sol files were multiplied by."""
     objective: str = "distance"
     suffix: str = ".vrp"
+    long_run_seconds: float = 0
+    """With no published value, the yardstick is the best of all runs, one this long among them."""
     has_unlimited_fleet: bool = False
     """Whatever its files say."""
     has_plain_rules: bool = True
@@ -136,7 +138,9 @@ SETS = {
         objective="cost",
         has_plain_rules=False,
     ),
-    "asymmetric": InstanceSet(folder="", names=["city-300", "city-600"], seconds=10),
+    "asymmetric": InstanceSet(
+        folder="", names=["city-300", "city-600"], seconds=10, long_run_seconds=60
+    ),
     "multi-depot": _rich("multi-depot", ["PR11A", "PR12B", "PR17A"], "exact", 1000),
     "site-dependent": _rich("site-dependent", ["PR04", "PR06", "PR10"], "exact", 1000),
     "multi-trip": _rich("multi-trip", ["C201R0.25", "R201R0.5", "RC205R0.75"], "dimacs", 10),
@@ -163,6 +167,7 @@ SETS = {
         suffix=".json",
         names=["wages", "break", "rush-hour"],
         seconds=10,
+        long_run_seconds=600,
         rounding="exact",
         objective="cost",
         has_plain_rules=False,

@@ -11,7 +11,7 @@ from .sets import SETS, InstanceSet
 Result = dict[str, Any]
 
 SOLVER_NAMES = ["search", "search-2", BASELINE, *PEERS]
-_SHOWN_BY_INSTANCE = ("pairs", "prizes", "city")
+_SHOWN_BY_INSTANCE = ("pairs", "prizes", "city", "mixed-fleet", "real-roads", "other-real-roads")
 
 
 def tables(results: list[Result], sets: list[str]) -> str:
