@@ -7,7 +7,7 @@ import numpy as np
 from .encoding import Encoding
 from .geometry import finite
 from .kernels.layout import NEW_ROUTE, NONE, Array
-from .worker import Candidate
+from .worker import Candidate, Worker
 
 _LEAST_VISITS = 120
 _LEAST_ROUTES = 3
@@ -61,6 +61,14 @@ def _halve(encoding: Encoding, tours: Array, parts: int, rng: np.random.Generato
         *_halve(encoding, tours[is_near], near_parts, rng),
         *_halve(encoding, tours[~is_near], parts - near_parts, rng),
     ]
+
+
+def share_prices(workers: Sequence[Worker]) -> None:
+    """A worker's next district is another, so what its prices have learnt must hold for all."""
+    for name in ("load_price", "time_price") if workers[0].status["is_relaxed"] else ():
+        price = np.exp(np.mean(np.log([worker.status[name] for worker in workers])))
+        for worker in workers:
+            worker.status[name] = price
 
 
 def merge(districts: Sequence[Candidate]) -> Candidate:

@@ -131,6 +131,7 @@ class ParallelSearch:
         for worker, (rows, share) in zip(workers, shares, strict=True):
             worker.load(rows, fleet=share)
         self._step(workers, batch, heat, pack=False)
+        districts.share_prices(workers)
         best = districts.merge([worker.best() for worker in workers])
         return np.concatenate([worker.current() for worker in workers]), best
 
