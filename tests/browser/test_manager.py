@@ -70,7 +70,8 @@ def test_roads_from_a_map_file(tab):
     ]
     tab.upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
     tab.click("Plan routes").go("Travel").click("Use town.osm").sees("Travel is by road")
-    assert tab.map().locator("path.route").get_attribute("d").count("L") > 4
+    # Straight lines would make a triangle. Of the equally short ways by road, one is a rectangle.
+    assert tab.map().locator("path.route").get_attribute("d").count("L") > 3
 
 
 def test_a_phone_in_the_dark_needs_no_sideways_scrolling(app, new_tab):

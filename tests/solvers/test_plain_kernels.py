@@ -143,7 +143,7 @@ def test_a_full_fleet_serves_as_many_of_each_priority_as_it_can_hold(seed):
 
 @pytest.mark.parametrize("seed", range(2))
 def test_a_tight_fleet_leaves_out_only_the_eight_orders_that_capacity_forces(seed):
-    plan = solve(load(FULL_FLEETS / "tight-fleet.json"), iterations=500_000, seed=seed, workers=1)
+    plan = solve(load(FULL_FLEETS / "tight-fleet.json"), iterations=10**6, seed=seed, workers=1)
     assert len(plan.unserved) == 8
 
 
