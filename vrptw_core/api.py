@@ -9,6 +9,8 @@ from .evaluation import evaluate_routes, frozen_violations
 from .model import InputError, Plan, Problem, Route, Scenario
 from .solvers import DEFAULT_SOLVER, Run, find_solver
 from .solvers.naming import with_familiar_names
+from .solving.from_now import solve_from_now
+from .solving.same_drivers import with_same_drivers
 from .travel import build_problem
 
 MAX_WORKERS = 64
@@ -59,28 +61,31 @@ def solve(
         raise InputError(refusal)
     called = time.perf_counter()
     problem = _as_problem(case)
-    _check_frozen_stops(problem)
+    if not scenario.progress:
+        _check_frozen_stops(problem)
     setting_up = time.perf_counter() - called
     method.prepare()
     began = time.perf_counter() - setting_up
     routes = start.sequences if isinstance(start, Plan) else start
     reporter = _Reporter(problem, on_progress, began)
-    solution = method.run(
-        problem,
-        Run(
-            seconds=seconds,
-            iterations=iterations,
-            seed=seed,
-            workers=workers or (available_cores() if iterations is None else 1),
-            start=routes,
-            parameters=chosen,
-            should_stop=should_stop or (lambda: False),
-            report=reporter,
-            began=began,
-        ),
+    run = Run(
+        seconds=seconds,
+        iterations=iterations,
+        seed=seed,
+        workers=workers or (available_cores() if iterations is None else 1),
+        start=routes,
+        parameters=chosen,
+        should_stop=should_stop or (lambda: False),
+        report=reporter,
+        began=began,
     )
+    wanted = _without_left_out(problem)
+    solution = solve_from_now(method, wanted, run) if scenario.progress else method.run(wanted, run)
     reporter.newer = None  # a cycle through it would keep the matrices in memory
     plan = evaluate_routes(problem, with_familiar_names(scenario, solution.routes, routes))
+    if routes and len(scenario.vehicle_types) > 1:
+        same = with_same_drivers(problem, plan, routes)
+        plan = plan if tuple(same) == plan.sequences else evaluate_routes(problem, same)
     plan = replace(plan, warnings=(*solution.warnings, *plan.warnings))
     return replace(
         _with_bound(plan, solution.bound),
@@ -88,6 +93,20 @@ def solve(
         iterations=solution.iterations,
         seconds=time.perf_counter() - began,
     )
+
+
+def _without_left_out(problem: Problem) -> Problem:
+    """To every solver, an order that is left out by hand is one that asks for no visit."""
+    scenario = problem.scenario
+    fixed = [visit for lock in scenario.locks for visit in lock.route.visits]
+    fixed += [visit for state in problem.under_way.values() for visit in state.visits]
+    left_out = set(scenario.hand_edits.left_out) - {visit.order for visit in fixed}
+    if not left_out:
+        return problem
+    orders = (
+        o.model_copy(update={"visits": 0}) if o.id in left_out else o for o in scenario.orders
+    )
+    return replace(problem, scenario=scenario.model_copy(update={"orders": tuple(orders)}))
 
 
 def _with_bound(plan: Plan, bound: float | None) -> Plan:

@@ -5,7 +5,7 @@ import sys
 import typer
 
 from ..model import InputError
-from . import bench, dashboard, day, planning, sweep
+from . import bench, dashboard, day, planning, replan, sweep
 from .output import print_problems
 
 app = typer.Typer(
@@ -16,6 +16,7 @@ app = typer.Typer(
 )
 app.command("solve")(planning.solve_command)
 app.command("read")(planning.read_command)
+app.command("replan")(replan.replan_command)
 app.command("sweep")(sweep.sweep_command)
 app.command("bench")(bench.bench_command)
 app.command("book")(day.book_command)

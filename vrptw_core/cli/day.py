@@ -9,10 +9,12 @@ from typer import Argument, Option
 
 from ..api import evaluate
 from ..dispatch.booking import book_reading
+from ..dispatch.clock import read_time
 from ..dispatch.day import plan_day
 from ..files import load
 from ..files.exports import plan_as_dict
 from ..files.loading import read_file
+from ..model import Scenario
 from ..solvers import find_solver
 from ..store import Database, Mappings, OrderBook
 from ..store.order_book import MAX_BOOKED
@@ -46,6 +48,7 @@ def plan_day_command(
     osrm: flags.Osrm = None,
     osm: flags.Osm = None,
     again: Annotated[bool, Option("--again", help="Plan even if nothing has changed.")] = False,
+    now: flags.Now = None,
     seconds: flags.Seconds = None,
     out: flags.Out = None,
     as_json: flags.Json = False,
@@ -71,6 +74,7 @@ def plan_day_command(
             chosen,
             seconds=seconds,
             again=again,
+            now=None if now is None else read_time(book.setup() or Scenario(), now),
             on_progress=on_progress,
             should_stop=should_stop,
         )

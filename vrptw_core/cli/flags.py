@@ -25,6 +25,9 @@ File = Annotated[Path, Argument(help="An order table, a scenario .json or a benc
 Seconds = Annotated[
     float | None, _about("Solving", "Time limit. Default: until it stops improving.")
 ]
+Now = Annotated[
+    str | None, Option(metavar="HH:MM", help="What was planned before this time has happened.")
+]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 Out = Annotated[Path | None, Option(help="Write the plan: .xlsx .csv .html .geojson .gpx .json")]
 

@@ -6,6 +6,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from rich import box
@@ -21,6 +22,8 @@ from ..model import InputError, Plan, Visit
 from ..model.notices import is_alert
 from ..model.units import Units, number
 from ..solvers import Solver
+from ..travel import source_for
+from ..travel.roads import ServiceError, road_shapes
 
 _MOST_PROBLEMS = 200
 
@@ -106,6 +109,15 @@ def check_writable(path: Path | None, *, on_globe: bool = True) -> None:
 def check_folder(path: Path | None) -> None:
     if path is not None and not path.parent.is_dir():
         raise InputError(f"{path} cannot be written: there is no folder {path.parent}.")
+
+
+def with_roads_drawn(plan: Plan) -> Plan:
+    """Fills the cache of road shapes, from which exports draw."""
+    try:
+        road_shapes(plan, source_for(plan.scenario))
+    except ServiceError as error:
+        return replace(plan, warnings=(*plan.warnings, f"Some legs are drawn straight. {error}"))
+    return plan
 
 
 def write_plan(plan: Plan, path: Path | None) -> None:

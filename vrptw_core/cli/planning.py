@@ -1,7 +1,6 @@
 """`vrptw solve`, `vrptw read`, `vrptw example` and `vrptw compile`."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -12,10 +11,9 @@ from ..examples import EXAMPLES, example
 from ..examples.generated import GENERATORS
 from ..files.exports import plan_as_dict
 from ..files.scenario_file import scenario_as_dict, write_scenario
-from ..model import InputError, Plan, Scenario
+from ..model import InputError, Scenario
 from ..solvers import DEFAULT_SOLVER, SOLVERS, find_solver
-from ..travel import build_problem, source_for
-from ..travel.roads import ServiceError, road_shapes
+from ..travel import build_problem
 from . import flags, output
 
 
@@ -56,7 +54,7 @@ def solve_command(
             should_stop=should_stop,
         )
     if out or report:
-        plan = _with_roads_drawn(plan)
+        plan = output.with_roads_drawn(plan)
     if as_json:
         output.print_json(plan_as_dict(plan))
     else:
@@ -66,15 +64,6 @@ def solve_command(
         from ..views.report import plan_report
 
         output.write(report, plan_report(plan))
-
-
-def _with_roads_drawn(plan: Plan) -> Plan:
-    """Fills the cache of road shapes, from which exports draw."""
-    try:
-        road_shapes(plan, source_for(plan.scenario))
-    except ServiceError as error:
-        return replace(plan, warnings=(*plan.warnings, f"Some legs are drawn straight. {error}"))
-    return plan
 
 
 @flags.takes_a_scenario

@@ -1,1 +1,1 @@
-"""The dispatcher's day: booking orders, planning a date, and changing a finished plan."""
+"""The dispatcher's day: booking orders, planning a date, and following it as it goes on."""

@@ -11,7 +11,8 @@ from ..model import InputError, Order
 from ..model.clock import DAY
 from ..model.notices import is_alert, quoted
 from ..model.units import counted
-from ..store import OrderBook
+from ..store import Customers, OrderBook
+from ..store.customers import customer_key
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,14 +38,19 @@ def book_reading(book: OrderBook, reading: Reading, date: datetime.date) -> Book
         *map(str, reading.flags),
     ]
     if reading.depots:
-        notices.append("The file's depot is not booked: every day uses the daily set-up's depots.")
-    if early := [o.id for o in reading.orders if _is_collected_earlier(o, reading.days_in)]:
+        notices.append("The file's depot is not booked: every day uses the depots of the set-up.")
+    orders = on_their_own_days(reading.orders, reading.days_in)
+    return book_orders(book, orders, reading.dimensions, date, notices)
+
+
+def on_their_own_days(orders: Sequence[Order], days_in: Mapping[str, int]) -> list[Order]:
+    """Times that count from a file's first date then count from each order's own."""
+    if early := [order.id for order in orders if _is_collected_earlier(order, days_in)]:
         raise InputError(
             f"The order book plans one day at a time, but the pick-up of {quoted(early)} is on an "
             "earlier day than the delivery; give both one date, or do not use the pick-up times."
         )
-    orders = [on_its_own_day(order, reading.days_in.get(order.id, 0)) for order in reading.orders]
-    return book_orders(book, orders, reading.dimensions, date, notices)
+    return [on_its_own_day(order, days_in.get(order.id, 0)) for order in orders]
 
 
 def _is_collected_earlier(order: Order, days_in: Mapping[str, int]) -> bool:
@@ -58,21 +64,28 @@ def book_orders(
     dimensions: Sequence[str],
     date: datetime.date,
     notices: Sequence[str] = (),
+    *,
+    needs_positions: bool = True,
 ) -> Booking:
+    """Without `needs_positions`, an address will do, since it can be looked up later."""
     if not orders:
         raise InputError("There are no orders to add.")
-    if lost := [order.id for order in orders if order.lat is None]:
-        raise InputError(
-            *(f"Order '{name}' has no latitude and longitude; add them." for name in lost)
+    dated = [on_its_date(order, date) for order in orders]
+    customers = Customers(book.database).all()
+    completed = [
+        customer.complete(order)[0] if (customer := customers.get(customer_key(order))) else order
+        for order in dated
+    ]
+    if lost := [
+        f"{what} has no latitude and longitude; add them."
+        for order in completed
+        for what, place in (
+            (f"Order '{order.id}'", order),
+            (f"The pick-up place of order '{order.id}'", order.origin),
         )
-    if lost := [order.id for order in orders if order.origin and order.origin.lat is None]:
-        raise InputError(
-            *(
-                f"The pick-up place of order '{name}' has no latitude and longitude; add them."
-                for name in lost
-            )
-        )
-    dated = [order.replace(date=order.date or date).on(order.date or date) for order in orders]
+        if place and place.lat is None and (needs_positions or not place.address)
+    ]:
+        raise InputError(*lost)
     added = book.add(dated, dimensions)
     dates = Counter(order.date for order in dated if order.date)
     booked = Counter((entry.date, entry.order.id) for day in dates for entry in book.on(day))
@@ -83,4 +96,11 @@ def book_orders(
             f"{', '.join(twins[:20])}. All are "
             "delivered; if one corrects another, delete the old one on the Today page.",
         )
+    if added and (known := sum(new is not old for new, old in zip(completed, dated, strict=True))):
+        notices = (*notices, f"Earlier corrections for their customers complete {known:,} of them.")
     return Booking(added=added, known=len(dated) - added, dates=dict(dates), notices=tuple(notices))
+
+
+def on_its_date(order: Order, date: datetime.date) -> Order:
+    """`date` is for an order that has none of its own."""
+    return order.replace(date=order.date or date).on(order.date or date)

@@ -1,16 +1,19 @@
-"""Plans one date of the order book, and moves what does not fit to the next."""
+"""Plans one of the firm's days, and moves orders between days."""
 
 import datetime
-import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
-from ..api import Progress, evaluate, solve
-from ..files.conversion import in_dimensions
-from ..files.nights import with_night_windows
-from ..files.preferences import with_preferences
-from ..model import InputError, Order, Plan, Scenario
-from ..store import Booked, Conflict, OrderBook, Scenarios
+from ..api import Progress, evaluate
+from ..model import InputError, Plan, Problem, Scenario
+from ..model.notices import quoted
+from ..store import Booked, Conflict, OrderBook, Scenarios, Setup, day_key
+from ..store.days import Days
+from ..travel import build_problem
+from . import events
+from .clock import WorkingPlan
+from .record import changing, is_current, latest
+from .replanning import Before, replan
 
 Date = datetime.date
 _A_DAY = datetime.timedelta(days=1)
@@ -24,132 +27,171 @@ class Day:
     """Nothing had changed since the date was last planned, so that plan stands."""
 
 
-def scenario_id(date: Date) -> str:
-    return f"day-{date}"
-
-
-def candidates(book: OrderBook, date: Date) -> list[Booked]:
-    """The date's orders, and those that an earlier plan for it moved to the next day."""
-    moved = [booked for booked in book.postponed_from(date) if booked.date == date + _A_DAY]
-    return sorted([*book.on(date), *moved], key=lambda booked: booked.key)
-
-
-def is_up_to_date(book: OrderBook, date: Date) -> bool:
-    has_plan = Scenarios(book.database).plan_ids(scenario_id(date))
-    return bool(has_plan) and book.planned_digest(date) == _digest(book, date)
-
-
 def plan_day(
     book: OrderBook,
     date: Date,
     *,
     seconds: float | None = None,
     again: bool = False,
+    now: float | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Day:
-    """Changes nothing if the date is already planned with these orders, unless asked `again`."""
-    saved, key = Scenarios(book.database), scenario_id(date)
-    with book.database.reading():
-        setup, booked, digest = book.setup(), candidates(book, date), _digest(book, date)
-        last = saved.plan(saved.plan_ids(key)[0]) if is_up_to_date(book, date) else None
-    if last and not again:
-        plan = replace(evaluate(last.scenario, last.routes), solver=last.made_by)
-        return Day(plan=plan, postponed=book.postponed_from(date), was_planned=True)
-    if setup is None:
+    """Postpones what does not fit. Changes nothing if the plan is up to date, unless `again`."""
+    store, key = Scenarios(book.database), day_key(date)
+    Setup(book.database).apply_to(date)
+    saved, last = latest(store, key), store.current_plan(key)
+    if not saved.scenario.depots:
         raise InputError(
-            "No depot and fleet are set for daily planning; give "
-            "--setup FILE, or use the Today page."
+            "No depot and fleet are set for daily planning; give --setup FILE, or upload "
+            "orders in the dashboard."
         )
-    scenario, by_id = _scenario(setup, booked, date)
-
-    def search(case: Scenario, start: Plan | None = None) -> Plan:
-        return solve(
-            case,
-            seconds=seconds,
-            start=start or (),
-            on_progress=on_progress,
-            should_stop=should_stop,
-        )
-
-    plan = search(scenario)
-    if any(order.could_fit for order in plan.missed):
-        ranked = search(_in_strict_order(scenario, by_id), plan)
-        plan = replace(
-            evaluate(scenario, ranked.sequences),
-            solver=ranked.solver,
-            seconds=plan.seconds + ranked.seconds,
-        )
-    # Tomorrow is no help to an order that no vehicle could ever serve: it stays, and is listed.
-    # So does a skipped optional order, since its price is paid for today.
-    served = {visit.order for route in plan.sequences for visit in route.visits}
-    shut_today = {o.id for o in scenario.orders if o.is_closed and set(o.weekly_hours) != {None}}
-    moved = {
-        order.id: order.detail
-        for order in plan.unserved
-        if ((order.could_fit and not order.is_optional) or order.id in shut_today)
-        and order.id not in served
-        and not by_id[order.id].insisted
-    }
-    today = scenario.replace(orders=[order for order in scenario.orders if order.id not in moved])
-    plan = replace(evaluate(today, plan.sequences), solver=plan.solver, seconds=plan.seconds)
+    if last and not again and now is None and is_current(last.scenario, saved.scenario):
+        plan = replace(evaluate(saved.scenario, last.routes), solver=last.made_by)
+        if not any(order.reason == "not_planned" for order in plan.missed):
+            return Day(plan=plan, postponed=book.postponed_from(date), was_planned=True)
     with book.database.writing():
-        if _digest(book, date) != digest:
-            raise Conflict(
-                f"The orders for {date} changed while it was being planned; plan it again."
-            )
-        book.move({entry.key: entry.why_moved for entry in booked if entry.date != date}, date)
-        book.move({by_id[order].key: why for order, why in moved.items()}, date + _A_DAY)
-        old = saved.open(key)
-        if old:
-            saved.save(old, today)
-        else:
-            saved.create(today, key=key)
-        saved.add_plan(key, plan)
-        book.set_planned_digest(date, digest)
+        if last and (time := time_of(saved.scenario, date) if now is None else now) is not None:
+            with changing(store, key, "the clock") as work:
+                work.advance(time)
+        _take_back(book, date)
+        saved, last = latest(store, key), store.current_plan(key)
+    problem = build_problem(saved.scenario)
+    plan = replan(
+        problem,
+        Before(last.scenario, last.routes) if last else None,
+        claims=claims(book, date),
+        seconds=seconds,
+        on_progress=on_progress,
+        should_stop=should_stop,
+    )
+    with book.database.writing():
+        if store.revision(key) != saved.revision or store.plans.current(key) != (last and last.id):
+            raise Conflict(f"{date} was changed while it was being planned; plan it again.")
+        entries, reasons = Days(book.database).entries(date), for_tomorrow(book, date, plan)
+        work = WorkingPlan(problem, plan.sequences)
+        if reasons:
+            events.remove_orders(work, reasons)
+            store.save(saved, work.scenario)
+            book.move({entries[n].key: why for n, why in reasons.items()}, date + _A_DAY, by="plan")
+            plan = replace(work.plan, solver=plan.solver, seconds=plan.seconds)
+        store.add_plan(key, plan)
     return Day(plan=plan, postponed=book.postponed_from(date), was_planned=False)
 
 
-def bring_back(book: OrderBook, keys: list[int], date: Date) -> None:
-    """Undoes postponements. When the date is planned again, other orders give way to these."""
-    book.move(dict.fromkeys(keys, ""), date, insist=True)
+def time_of(scenario: Scenario, date: Date) -> float | None:
+    """For a day that is under way: the clock if it is today, and else the last time recorded."""
+    if scenario.progress is None:
+        return None
+    clock = datetime.datetime.now()
+    return max(scenario.progress.now, (clock.hour * 60 + clock.minute) * (date == clock.date()))
 
 
-def _digest(book: OrderBook, date: Date) -> str:
-    orders = [(booked.key, booked.insisted) for booked in candidates(book, date)]
-    return hashlib.sha256(f"{book.database.setting('day_setup')} {orders}".encode()).hexdigest()
+def _take_back(book: OrderBook, date: Date) -> None:
+    """What an earlier plan postponed by a day gets another chance."""
+    if "progress" not in Setup(book.database).frame(date + _A_DAY):
+        later = (
+            e for e in book.postponed_from(date) if (e.date, e.moved_by) == (date + _A_DAY, "plan")
+        )
+        book.move({entry.key: "" for entry in later}, date)
 
 
-def _scenario(
-    setup: Scenario, booked: list[Booked], date: Date
-) -> tuple[Scenario, dict[str, Booked]]:
-    by_id: dict[str, Booked] = {}
-    orders, notices = [], []
-    dimensions = list(setup.dimensions)
-    taken = {depot.id for depot in setup.depots}
-    for entry in booked:
-        name = entry.order.id
-        if name in taken:
-            name = f"{name} (#{entry.key})"
-            notices.append(f"Two different orders have the id '{entry.order.id}'; one is '{name}'.")
-        taken.add(name)
-        by_id[name] = entry
-        order = in_dimensions(entry.order.on(date), entry.dimensions, dimensions)
-        orders.append(order.replace(id=name))
-    title = f"Orders for {date}"
-    day = with_preferences(setup, name=title, orders=orders, dimensions=dimensions, notices=notices)
-    return with_night_windows(day), by_id
+def claims(book: OrderBook, date: Date) -> dict[str, int]:
+    """A rank for each order, so that among equals the latest is the first to be left out."""
+
+    def claim(entry: Booked) -> tuple[bool, int, Date, datetime.datetime, int]:
+        placed = (entry.order.placed or datetime.datetime.max).replace(tzinfo=None)
+        return not entry.insisted, -entry.order.priority, entry.due, placed, entry.key
+
+    entries = Days(book.database).entries(date)
+    return {name: -at for at, name in enumerate(sorted(entries, key=lambda n: claim(entries[n])))}
 
 
-def _in_strict_order(scenario: Scenario, by_id: dict[str, Booked]) -> Scenario:
-    """Each order gets a priority of its own, so that among equals the latest gives way."""
+def for_tomorrow(book: OrderBook, date: Date, plan: Plan) -> dict[str, str]:
+    """The unserved orders that another day would help, with the reason why they are unserved.
 
-    def claim(order: Order) -> tuple[bool, int, datetime.date, datetime.datetime, int]:
-        entry = by_id[order.id]
-        placed = (order.placed or datetime.datetime.max).replace(tzinfo=None)
-        return not entry.insisted, -order.priority, entry.due, placed, entry.key
+    It is no help to an order that no vehicle could ever serve, nor to a skipped optional one,
+    whose price is paid for today.
+    """
+    entries, scenario = Days(book.database).entries(date), plan.scenario
+    served = {visit.order for route in plan.sequences for visit in route.visits}
+    closed = {o.id for o in scenario.orders if o.is_closed and set(o.weekly_hours) != {None}}
+    return {
+        order.id: order.detail
+        for order in plan.unserved
+        if ((order.could_fit and not order.is_optional) or order.id in closed)
+        and order.id not in served
+        and not entries[order.id].insisted
+    }
 
-    rank = {order.id: -at for at, order in enumerate(sorted(scenario.orders, key=claim))}
-    return scenario.replace(
-        orders=[order.replace(priority=rank[order.id]) for order in scenario.orders]
-    )
+
+def postpone(
+    book: OrderBook,
+    date: Date,
+    reasons: Mapping[str, str],
+    *,
+    now: float | None = None,
+    build: Callable[[Scenario], Problem] = build_problem,
+) -> None:
+    """Moves orders to the next day, by their ids in this one."""
+    with book.database.writing():
+        entries = Days(book.database).entries(date)
+        with changing(Scenarios(book.database), day_key(date), "postponing", build) as work:
+            work.advance(now)
+            events.remove_orders(work, reasons)
+        book.move(
+            {entries[name].key: why for name, why in reasons.items()}, date + _A_DAY, by="hand"
+        )
+
+
+def retry_failed(book: OrderBook, date: Date, ids: Collection[str]) -> None:
+    """Failed orders are booked again for the next day."""
+    with book.database.writing():
+        scenario, entries = Days(book.database).read(date), Days(book.database).entries(date)
+        reports = scenario.progress.reports if scenario.progress else ()
+        notes = {each.order: each.note for each in reports if each.outcome == "failed"}
+        handed_over = scenario.progress.handed_over if scenario.progress else ()
+        if wrong := [name for name in ids if name not in notes or entries[name].state]:
+            raise InputError(f"{quoted(wrong)} has not failed, or is booked again already.")
+        for name in ids:
+            order = entries[name].order
+            order = order.replace(origin=None) if name in handed_over else order
+            why = f"It failed on {date}. {notes[name]}".strip()
+            book.retry(entries[name], order, date + _A_DAY, why)
+
+
+def check_not_retried(book: OrderBook, date: Date, ids: Collection[str]) -> None:
+    """Before a failed stop is marked as done after all, which would deliver it twice."""
+    entries = Days(book.database).entries(date)
+    if retried := [name for name in ids if name in entries and entries[name].state == "retried"]:
+        raise InputError(f"{quoted(retried)} failed, and is booked again for a later day.")
+
+
+def bring_back(book: OrderBook, keys: Collection[int], date: Date) -> None:
+    """Undoes postponements. When the date is planned again, other orders are left out first."""
+    with book.database.writing():
+        entries = [entry for entry in book.postponed_from(date) if entry.key in keys]
+        _take_off_running_days(book, entries)
+        book.move({entry.key: "" for entry in entries}, date, insist=True)
+
+
+def delete_orders(book: OrderBook, entries: Collection[Booked]) -> None:
+    """A date that is left with no orders loses its plans and its progress too."""
+    keys = {entry.key for entry in entries}
+    with book.database.writing():
+        dates = {entry.date for entry in entries}
+        emptied = {date for date in dates if keys >= {entry.key for entry in book.on(date)}}
+        _take_off_running_days(book, [entry for entry in entries if entry.date not in emptied])
+        book.delete(keys)
+        for date in emptied:
+            Scenarios(book.database).delete(day_key(date))
+
+
+def _take_off_running_days(book: OrderBook, entries: Collection[Booked]) -> None:
+    """Raises InputError for an order that a driver has been to."""
+    keys = {entry.key for entry in entries}
+    for date in {entry.date for entry in entries}:
+        if "progress" in Setup(book.database).frame(date):
+            names = [n for n, e in Days(book.database).entries(date).items() if e.key in keys]
+            with changing(Scenarios(book.database), day_key(date), "moving orders") as work:
+                events.remove_orders(work, names)

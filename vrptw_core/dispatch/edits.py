@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..evaluation.plan_rules import keeps_lock
 from ..model import Lock, Plan, Route, Scenario, Visit
 from .moves import move_stop as move_stop
 
@@ -66,15 +65,16 @@ def release(scenario: Scenario, vehicle: str) -> Scenario:
     return scenario.replace(locks=[lock for lock in scenario.locks if lock.vehicle != vehicle])
 
 
-def locks_broken_by(scenario: Scenario, routes: Sequence[Route]) -> list[Lock]:
-    route_of = {route.vehicle: route for route in routes}
-    served = {(route.vehicle, visit.order) for route in routes for visit in route.visits}
-    return [
-        lock
-        for lock in scenario.locks
-        if not keeps_lock(lock, route_of.get(lock.vehicle))
-        or any(order in lock.held and vehicle != lock.vehicle for vehicle, order in served)
-    ]
+def placed_by_hand(scenario: Scenario, order: str, *, is_served: bool) -> Scenario:
+    """So that planning again neither moves it nor puts it back."""
+    others = release_order(scenario, order).hand_edits
+    field = "placed" if is_served else "left_out"
+    return scenario.replace(hand_edits=others.replace(**{field: (*getattr(others, field), order)}))
+
+
+def release_order(scenario: Scenario, order: str) -> Scenario:
+    edits = {field: [name for name in ids if name != order] for field, ids in scenario.hand_edits}
+    return scenario.replace(hand_edits=edits)
 
 
 class Assignment(NamedTuple):

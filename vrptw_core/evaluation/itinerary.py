@@ -1,10 +1,21 @@
 """A route with its names looked up, its legs measured and its loads added up."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..model import Compartment, InputError, Order, Problem, Route, Task, Vehicle, VehicleType
+from ..model import (
+    Compartment,
+    InputError,
+    Order,
+    Problem,
+    Route,
+    Task,
+    Vehicle,
+    VehicleProgress,
+    VehicleType,
+)
+from . import under_way
 from .legs import Leg, legs_of, timetable_of
 from .schedule import Schedule, Timetable, Timing, best_schedule
 from .tanks import fill_tanks
@@ -19,6 +30,9 @@ class Itinerary:
     route: Route
     vehicle: Vehicle
     trips: list[list[Task]]
+    past: VehicleProgress | None = None
+    """If the vehicle has left, all else here is the rest of its day. The first of `trips` is then
+    the one that it is on, and may be empty."""
 
     @property
     def kind(self) -> VehicleType:
@@ -31,6 +45,8 @@ class Itinerary:
     @cached_property
     def loads(self) -> list[list[Load]]:
         """For each trip: the load as it sets out, then after each stop."""
+        if self.past:
+            return under_way.loads(self.problem, self.past, self.trips)
         return [loads_along(trip) for trip in self.trips]
 
     @cached_property
@@ -46,11 +62,14 @@ class Itinerary:
 
     @cached_property
     def legs(self) -> list[Leg]:
+        if self.past:
+            return under_way.legs(self.problem, self.past, self.vehicle, self.trips)
         return legs_of(self.problem, self.vehicle, self.trips)
 
     @cached_property
     def timetable(self) -> Timetable:
-        return timetable_of(self.problem, self.vehicle, self.trips, self.legs)
+        timetable = timetable_of(self.problem, self.vehicle, self.trips, self.legs)
+        return under_way.timetable(self.past, timetable, self.legs) if self.past else timetable
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -63,19 +82,36 @@ class Itinerary:
 
     @property
     def km(self) -> float:
-        return sum(leg.km for leg in self.legs)
+        return sum(leg.km for leg in self.legs) + (self.past.km if self.past else 0)
 
     @property
     def stop_count(self) -> int:
-        return sum(map(len, self.trips))
+        return sum(map(len, self.trips)) + (len(self.past.visits) if self.past else 0)
+
+    @property
+    def trip_count(self) -> int:
+        return len(self.trips) + (len(self.past.trips) - 1 if self.past else 0)
+
+    @property
+    def working_min(self) -> float:
+        return self.schedule.end - (self.past.left_at if self.past else self.schedule.departure)
 
 
 def trace(problem: Problem, route: Route) -> Itinerary:
     """Raises InputError if the route names something that the scenario lacks."""
-    vehicle = _vehicle(problem, route)
+    past = problem.under_way.get(route.vehicle)
     route = with_collections(problem, route)
+    vehicle = _vehicle(problem, route.model_copy(update={"depot": past.depot}) if past else route)
     trips = [[task_of(problem, route.vehicle, v) for v in trip] for trip in route.trips if trip]
-    return Itinerary(problem=problem, route=route, vehicle=vehicle, trips=trips)
+    if past:
+        ahead = past.ahead(route, problem.needs_loading)
+        route = past.whole_route(ahead)
+        trips = [[under_way.task(problem, past, visit) for visit in trip] for trip in ahead]
+        vehicle = under_way.vehicle(problem, past, vehicle)
+    elif progress := problem.scenario.progress:
+        earliest = max(vehicle.free_from, progress.ready_at(route.vehicle))
+        vehicle = replace(vehicle, free_from=earliest, is_loaded=not vehicle.kind.start)
+    return Itinerary(problem=problem, route=route, vehicle=vehicle, trips=trips, past=past)
 
 
 def _vehicle(problem: Problem, route: Route) -> Vehicle:

@@ -28,12 +28,15 @@ class Leg:
     call: Call
 
 
-def legs_of(problem: Problem, vehicle: Vehicle, trips: Trips) -> list[Leg]:
+def legs_of(
+    problem: Problem, vehicle: Vehicle, trips: Trips, *, unloads: bool = False
+) -> list[Leg]:
+    """`unloads` means that the last trip has goods for the depot, whatever its tasks."""
     kind, depot = vehicle.kind, vehicle.depot
     settings, traffic = problem.scenario.settings, problem.scenario.travel.traffic
     legs: list[Leg] = []
     origin = vehicle.start
-    for place, purpose, task, trip in _places(vehicle, trips):
+    for place, purpose, task, trip in _places(vehicle, trips, unloads):
         pair = problem.index[origin.id], problem.index[place.id]
         km, minutes = problem.km.item(pair), problem.minutes.item(pair)
         has_road = origin.id == place.id or not isinf(km + minutes)
@@ -76,7 +79,7 @@ def timetable_of(problem: Problem, vehicle: Vehicle, trips: Trips, legs: list[Le
     calls = [leg.call for leg in legs]
     if vehicle.end is None:
         calls.append(Call(drive=Drive(0), leave_by=vehicle.finish_by))
-    release = 0 if legs[0].purpose == "load" else release_of(trips[0])
+    release = 0 if legs and legs[0].purpose == "load" else release_of(trips[0])
     return Timetable(
         calls=calls,
         earliest=max(vehicle.free_from, release),
@@ -92,10 +95,12 @@ def timetable_of(problem: Problem, vehicle: Vehicle, trips: Trips, legs: list[Le
 
 
 def release_of(trip: Sequence[Task]) -> float:
-    return max(task.order.release for task in trip)
+    return max((task.order.release for task in trip), default=0)
 
 
-def _places(vehicle: Vehicle, trips: Trips) -> Iterator[tuple[Place, Purpose, Task | None, int]]:
+def _places(
+    vehicle: Vehicle, trips: Trips, unloads: bool
+) -> Iterator[tuple[Place, Purpose, Task | None, int]]:
     depot = vehicle.depot
     if not vehicle.is_loaded and any(task.delivers_depot_goods for task in trips[0]):
         yield depot, "load", None, 1
@@ -104,7 +109,7 @@ def _places(vehicle: Vehicle, trips: Trips) -> Iterator[tuple[Place, Purpose, Ta
             yield task.place, "task", task, number
         if number < len(trips):
             yield depot, "reload", None, number
-    if vehicle.kind.end and any(any(task.pickup) for task in trips[-1]):
+    if vehicle.kind.end and (unloads or any(any(task.pickup) for task in trips[-1])):
         yield depot, "unload", None, len(trips)
     if vehicle.end:
         yield vehicle.end, "end", None, len(trips)

@@ -14,6 +14,7 @@ from .plan_rules import (
     split_violations,
     visit_violations,
     visits_made,
+    without_unfinished,
 )
 from .route import evaluate_route
 from .unserved import Explainer
@@ -26,9 +27,10 @@ Missing = Sequence[tuple[Order, int]]
 def evaluate_routes(problem: Problem, routes: Iterable[Route], *, explain: bool = True) -> Plan:
     """Without `explain`, unserved orders are listed with no reason, which is quicker."""
     scenario, settings = problem.scenario, problem.scenario.settings
-    planned = tuple(evaluate_route(problem, route) for route in routes if any(route.trips))
+    planned = tuple(evaluate_route(problem, route) for route in _at_work(problem, routes))
     deliveries = deliveries_of(problem, planned)
-    lacking = ((o, o.visits - visits_made(deliveries, o.id)) for o in scenario.orders)
+    made = without_unfinished(problem, deliveries)
+    lacking = ((o, o.visits - visits_made(made, o.id)) for o in scenario.orders)
     missing = [(order, visits) for order, visits in lacking if visits > 0]
     totals = sum((route.totals for route in planned), Totals())
     cost = sum((route.cost for route in planned), Cost(skipped=_skip_cost(missing)))
@@ -37,7 +39,7 @@ def evaluate_routes(problem: Problem, routes: Iterable[Route], *, explain: bool 
         *(violation for route in planned for violation in route.violations),
         *fleet_violations(problem, planned),
         *visit_violations(problem, deliveries),
-        *split_violations(problem, deliveries),
+        *split_violations(problem, made),
         *lock_violations(problem, planned),
     )
     describe = Explainer(problem, planned).explain if explain and missing else _unexplained
@@ -68,6 +70,19 @@ def evaluate_routes(problem: Problem, routes: Iterable[Route], *, explain: bool 
             value,
         ),
     )
+
+
+def _at_work(problem: Problem, routes: Iterable[Route]) -> list[Route]:
+    """A vehicle that has left is in every plan, with at least the stops that it has made."""
+    given = [route for route in routes if any(route.trips)]
+    if not problem.under_way:
+        return given
+    named = {route.vehicle for route in given}
+    lacking = [Route(vehicle=name, trips=()) for name in problem.under_way if name not in named]
+    for route in lacking:
+        place = problem.scenario.fleet_order
+        given.insert(sum(place(other.vehicle) < place(route.vehicle) for other in given), route)
+    return given
 
 
 def _unexplained(order: Order, missing: int) -> Unserved:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..model import RoutePlan, Scenario
 from ..model.clock import DAY
-from ..model.notices import alert
+from ..model.notices import alert, listing
 from ..model.units import Units
 
 _LONGEST_ROUND_KM = 1500
@@ -17,6 +17,12 @@ def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str
     if has_capacity and scenario.orders and not has_load:
         yield alert(
             "The vehicles have capacities, but no order has a quantity, so they limit nothing."
+        )
+    if free := scenario.types_without_rates:
+        whose = listing(scenario.driver_of(kind.vehicle(1)) or kind.id for kind in free)
+        yield alert(
+            f"Driving costs nothing for {whose}, while other vehicles have a cost per km, so the "
+            "plan gives them the long routes. Give every vehicle its rates."
         )
     if scenario.unitless or not routes:
         return

@@ -1,18 +1,26 @@
 """One route's stops, totals and cost."""
 
+from itertools import chain
 from math import inf
 
-from ..model import Cost, Problem, Route, RoutePlan, Stop, Totals
+from ..model import Cost, Problem, Route, RoutePlan, Stop, Task, Totals
 from .itinerary import Itinerary, trace
 from .rules import broken_rules
 from .schedule.timetable import beyond
 from .stops import stops_of
+from .tanks import fill_tanks
+from .trips import Load
+from .under_way import peaks_of_the_day
 
 
 def evaluate_route(problem: Problem, route: Route) -> RoutePlan:
     itinerary = trace(problem, route)
     stops = stops_of(itinerary)
-    totals = _totals(itinerary, stops)
+    totals, peaks, tanks = _totals(itinerary, stops), itinerary.peaks, itinerary.tanks
+    if itinerary.past:
+        peaks = peaks_of_the_day(itinerary.past, peaks)
+        sizes, names = itinerary.kind.compartments, problem.scenario.dimensions
+        tanks = tuple(fill_tanks(sizes, peak, names) for peak in peaks) if sizes else ()
     depot = itinerary.vehicle.depot.id
     return RoutePlan(
         route=itinerary.route.model_copy(update={"depot": depot}),
@@ -22,32 +30,48 @@ def evaluate_route(problem: Problem, route: Route) -> RoutePlan:
         stops=tuple(stops),
         totals=totals,
         cost=_cost(itinerary, totals),
-        fullness=_fullness(itinerary),
-        compartments=itinerary.tanks,
-        unloads=_unloads(itinerary),
+        fullness=_fullness(itinerary, peaks),
+        compartments=tanks,
+        unloads=_unloads(itinerary, stops),
         violations=broken_rules(itinerary),
     )
 
 
 def _totals(route: Itinerary, stops: list[Stop]) -> Totals:
-    schedule, timings = route.schedule, route.schedule.timings
+    tasks = [stop for stop in stops if stop.is_task]
+    # What is still to come has exact service times; a difference of two clock times would not.
+    service = sum(leg.call.service for leg in route.legs if leg.task)
+    rests = sum(rest.minutes for rest in route.schedule.rests)
+    for stop in route.past.stops if route.past else ():
+        service += (stop.departure - stop.start) * stop.is_task
+        rests += (stop.departure - stop.start) * (stop.kind == "break")
     return Totals(
         distance=route.km,
-        driving_min=sum(timing.driving for timing in timings),
+        driving_min=sum(stop.driving_min for stop in stops),
         delay_min=sum(stop.delay_min for stop in stops),
-        waiting_min=sum(timing.waiting for timing in timings),
-        service_min=sum(leg.call.service for leg in route.legs if leg.task),
-        parking_min=sum(leg.call.parking for leg in route.legs),
-        break_min=sum(rest.minutes for rest in schedule.rests),
-        working_min=schedule.working_min,
-        overtime_min=beyond(schedule.working_min, route.timetable.overtime_after),
-        late_min=sum(timing.late for timing in timings),
-        margin_used_min=sum(timing.margin_used for timing in timings),
+        waiting_min=sum(stop.waiting_min for stop in stops)
+        + sum(timing.waiting for timing in route.schedule.timings[len(route.legs) :]),
+        service_min=service,
+        parking_min=sum(stop.parking_min for stop in tasks),
+        break_min=rests,
+        working_min=route.working_min,
+        overtime_min=beyond(route.working_min, _or_never(route.kind.overtime_after_min)),
+        late_min=sum(stop.late_min for stop in stops),
+        margin_used_min=sum(timing.margin_used for timing in route.schedule.timings),
         vehicles=1,
-        trips=len(route.trips),
+        trips=route.trip_count or 1,
         stops=route.stop_count,
-        carried=sum(task.size for trip in route.trips for task in trip if not task.is_collection),
+        carried=sum(task.size for task in _deliveries(route)),
     )
+
+
+def _or_never(minutes: float | None) -> float:
+    return inf if minutes is None else minutes
+
+
+def _deliveries(route: Itinerary) -> list[Task]:
+    made = map(route.problem.task, route.past.visits if route.past else ())
+    return [task for task in chain(made, *route.trips) if not task.is_collection]
 
 
 def _cost(route: Itinerary, totals: Totals) -> Cost:
@@ -68,12 +92,11 @@ def _cost(route: Itinerary, totals: Totals) -> Cost:
 
 def _reassignment(route: Itinerary) -> float:
     scenario = route.problem.scenario
-    deliveries = (task for trip in route.trips for task in trip if not task.is_collection)
-    moved = sum(scenario.is_reassigned(task.order, route.route.vehicle) for task in deliveries)
+    moved = sum(scenario.is_reassigned(t.order, route.route.vehicle) for t in _deliveries(route))
     return scenario.settings.cost_per_reassignment * moved
 
 
-def _fullness(route: Itinerary) -> tuple[float, ...]:
+def _fullness(route: Itinerary, by_trip: list[Load]) -> tuple[float, ...]:
     kind = route.kind
     limits = {d: kind.holds(d) for d in range(len(route.peaks[0])) if 0 < kind.holds(d) < inf}
     if not limits:
@@ -82,17 +105,17 @@ def _fullness(route: Itinerary) -> tuple[float, ...]:
     volume = sum(kind.compartments) or inf
     return tuple(
         max(sum(peaks) / volume, *(peaks[d] / limit for d, limit in limits.items()))
-        for peaks in route.peaks
+        for peaks in by_trip
     )
 
 
-def _unloads(route: Itinerary) -> tuple[tuple[float, float], ...]:
-    return tuple(
-        # A vehicle that is back from elsewhere before the depot opens must wait to unload.
-        (
-            max(timing.arrival, route.vehicle.depot.opens),
-            sum(task.pickup[0] for task in route.trips[leg.trip - 1]),
-        )
-        for leg, timing in route.timed_legs
-        if leg.place is route.vehicle.depot and leg.purpose != "load"
-    )
+def _unloads(route: Itinerary, stops: list[Stop]) -> tuple[tuple[float, float], ...]:
+    unloads, amount, has_called = [], 0.0, False
+    for stop in stops[1:]:
+        if stop.is_task:
+            amount, has_called = amount + stop.picked_up[0], True
+        elif stop.kind == "depot" and has_called:
+            # A vehicle that is back from elsewhere before the depot opens must wait to unload.
+            unloads.append((max(stop.arrival, route.vehicle.depot.opens), amount))
+            amount, has_called = 0, False
+    return tuple(unloads)

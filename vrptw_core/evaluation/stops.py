@@ -9,6 +9,7 @@ from .itinerary import Itinerary
 from .legs import Leg
 from .schedule import Rest, Timing
 from .trips import Load
+from .under_way import after_the_past
 
 _Kind = Literal["order", "collect", "depot", "start", "end"]
 
@@ -16,7 +17,8 @@ _Kind = Literal["order", "collect", "depot", "start", "end"]
 def stops_of(route: Itinerary) -> list[Stop]:
     empty = (0.0,) * len(route.problem.scenario.dimensions)
     loads = iter([load for trip in route.loads for load in trip])
-    stops = [_first_stop(route, empty if route.legs[0].purpose == "load" else next(loads))]
+    is_empty = route.legs and route.legs[0].purpose == "load"
+    stops = [_first_stop(route, empty if is_empty else next(loads))]
     for leg, timing in route.timed_legs:
         stop = _stop(route, leg, timing, next(loads, empty))
         if timing.rests:
@@ -32,7 +34,7 @@ def stops_of(route: Itinerary) -> list[Stop]:
     if route.vehicle.end is None:
         last = stops[-1]
         stops += [_break(rest, last.trip, last.load) for rest in route.schedule.timings[-1].rests]
-    return stops
+    return after_the_past(route.past, stops) if route.past else stops
 
 
 def _first_stop(route: Itinerary, load: Load) -> Stop:

@@ -9,11 +9,13 @@ Quantities are tuples in the order of `Scenario.dimensions`; rules that need a s
 from .base import InputError, Place, Site, explain_invalid
 from .fleet import Break, Costs, Depot, DrivingBreak, VehicleType
 from .orders import Order, Origin
-from .plan import Compartment, Cost, Intake, Plan, RoutePlan, Stop, Totals, Unserved, Violation
+from .plan import Compartment, Cost, Intake, Plan, RoutePlan, Totals, Unserved, Violation
 from .problem import Problem
-from .routes import Lock, Route, Visit
+from .progress import DayProgress, Report, VehicleProgress
+from .routes import HandEdits, Lock, Route, Visit
 from .scenario import MAX_STOPS, Scenario
 from .settings import OBJECTIVES, Matrix, Objective, Roads, Settings, Travel
+from .stops import Stop
 from .tasks import Task
 from .traffic import DelayFormula, ObservedTrip, SpeedProfile, Traffic
 from .vehicles import Vehicle
@@ -25,9 +27,11 @@ __all__ = [
     "Compartment",
     "Cost",
     "Costs",
+    "DayProgress",
     "DelayFormula",
     "Depot",
     "DrivingBreak",
+    "HandEdits",
     "InputError",
     "Intake",
     "Lock",
@@ -39,6 +43,7 @@ __all__ = [
     "Place",
     "Plan",
     "Problem",
+    "Report",
     "Roads",
     "Route",
     "RoutePlan",
@@ -53,6 +58,7 @@ __all__ = [
     "Travel",
     "Unserved",
     "Vehicle",
+    "VehicleProgress",
     "VehicleType",
     "Violation",
     "Visit",

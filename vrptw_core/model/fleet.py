@@ -110,6 +110,12 @@ class VehicleType(Record):
         return self
 
     @property
+    def drivers(self) -> tuple[str, ...]:
+        """`names`; or for a single vehicle, an id that is written like a name, such as "Ana"."""
+        is_a_name = self.count == 1 and self.id != self.id.lower()
+        return self.names or (self.id,) * is_a_name
+
+    @property
     def start_place(self) -> Site | None:
         return self.start and self.start.known_as(f"{self.id} (start)", "Start")
 

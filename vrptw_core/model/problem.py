@@ -12,6 +12,7 @@ from .base import InputError
 from .clock import DAY
 from .fleet import Depot, VehicleType
 from .orders import Order
+from .progress import VehicleProgress
 from .routes import Visit
 from .scenario import Scenario
 from .tasks import Task
@@ -79,6 +80,27 @@ class Problem:
     def holders(self) -> dict[str, str]:
         """The vehicle that each held order is locked to."""
         return {order: lock.vehicle for lock in self.scenario.locks for order in lock.held}
+
+    @cached_property
+    def under_way(self) -> dict[str, VehicleProgress]:
+        """The vehicles that have left."""
+        progress = self.scenario.progress
+        return {v.vehicle: v for v in (progress.vehicles if progress else ()) if v.stops}
+
+    @cached_property
+    def carriers(self) -> dict[Visit, str]:
+        """The vehicle that has each delivery's goods on board."""
+        return {v: name for name, state in self.under_way.items() for v in state.on_board}
+
+    def needs_loading(self, visit: Visit) -> bool:
+        """Whether it delivers goods from the depot. Where no order has a quantity, all do."""
+        order = self.orders[visit.order]
+        demand = (visit.demand or ()) if visit.is_part else order.demand
+        return order.origin is None and (any(demand) or not self._has_quantities)
+
+    @cached_property
+    def _has_quantities(self) -> bool:
+        return any(any(order.demand) or any(order.pickup) for order in self.scenario.orders)
 
     def open_days(self, depot: Depot) -> range:
         """The days, counted from 0, on which a depot's minimum intake applies."""

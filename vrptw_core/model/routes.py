@@ -58,3 +58,12 @@ class Lock(Record):
     @property
     def route(self) -> Route:
         return Route(vehicle=self.vehicle, trips=self.frozen, depot=self.depot)
+
+
+class HandEdits(Record):
+    """What the dispatcher decided about single orders, by their ids."""
+
+    left_out: tuple[str, ...] = ()
+    """No solver serves these."""
+    placed: tuple[str, ...] = ()
+    """A re-plan keeps these on their vehicles, and keeps the sequence of those routes if it can."""

@@ -1,15 +1,16 @@
 """Everything that the user said, checked for contradictions."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import Annotated, Self
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from .base import Id, InputError, Place, Record, Site
 from .fleet import Costs, Depot, VehicleType
 from .orders import Order, Windows
-from .routes import Lock
+from .progress import DayProgress
+from .routes import HandEdits, Lock
 from .settings import Objective, Settings, Travel
 
 MAX_STOPS = 10_000
@@ -28,6 +29,9 @@ class Scenario(Record):
     settings: Settings = Settings()
     travel: Travel = Travel()
     locks: tuple[Lock, ...] = ()
+    hand_edits: HandEdits = HandEdits()
+    progress: DayProgress | None = None
+    """None until the day is under way."""
     orders: tuple[Order, ...] = ()
     notices: tuple[str, ...] = ()
     """What a reader assumed about the file. Plans repeat these among their warnings."""
@@ -39,6 +43,7 @@ class Scenario(Record):
             *self._order_problems(),
             *self._fleet_problems(),
             *self._lock_problems(),
+            *self._progress_problems(),
         ]
         if problems:
             raise InputError(*problems)
@@ -62,6 +67,8 @@ class Scenario(Record):
         ]
         for kind in self.vehicle_types:
             pairs += [(kind.start, kind.start_place), (kind.end, kind.end_place)]
+        for vehicle in self.progress.vehicles if self.progress else ():
+            pairs.append((vehicle.stopped_at, vehicle.stopped_place))
         return ((given, place) for given, place in pairs if given and place)
 
     def windows_of(self, order: Order) -> Windows:
@@ -69,9 +76,44 @@ class Scenario(Record):
         default = self.settings.default_window
         return order.windows or ((default,) if default else ())
 
+    def parking_of(self, order: Order) -> float:
+        return order.parking_min or self.settings.default_parking_min
+
+    def about_orders(self, orders: Sequence[Order]) -> dict[str, Any]:
+        """The changes that give it these orders, and drop what it says about any others."""
+        kept = {order.id for order in orders}
+        locks = (
+            lock.replace(
+                held=[name for name in lock.held if name in kept],
+                frozen=list(filter(None, ([v for v in t if v.order in kept] for t in lock.frozen))),
+            )
+            for lock in self.locks
+        )
+        edits = {field: [name for name in ids if name in kept] for field, ids in self.hand_edits}
+        return {
+            "orders": orders,
+            "locks": [lock for lock in locks if lock.held or lock.frozen or lock.closed],
+            "hand_edits": HandEdits.checked(**edits),
+        }
+
+    def is_unavailable(self, vehicle: str) -> bool:
+        """It is off for the day, or has stopped on its way."""
+        state = self.progress and self.progress.of(vehicle)
+        return bool(state and state.stopped_at) or any(
+            lock.vehicle == vehicle and lock.closed and not any(lock.frozen) for lock in self.locks
+        )
+
     @property
     def has_cost_rates(self) -> bool:
         return any(kind.costs != Costs() for kind in self.vehicle_types)
+
+    @property
+    def types_without_rates(self) -> list[VehicleType]:
+        """Those that drive for free when cost is minimised, although others pay for each km."""
+        kinds = [kind for kind in self.vehicle_types if kind.count != 0]
+        if self.objective != "cost" or not any(kind.costs.per_km for kind in kinds):
+            return []
+        return [kind for kind in kinds if kind.costs.replace(per_vehicle=0) == Costs()]
 
     @property
     def objective(self) -> Objective:
@@ -114,7 +156,7 @@ class Scenario(Record):
     def driver_of(self, vehicle: str) -> str:
         """Empty if the fleet names none."""
         kind = self.type_of(vehicle)
-        names = dict(enumerate(kind.names, start=1)) if kind else {}
+        names = dict(enumerate(kind.drivers, start=1)) if kind else {}
         return names.get(int(vehicle.rpartition("-")[2]), "") if names else ""
 
     def name_of(self, vehicle: str) -> str:
@@ -125,8 +167,8 @@ class Scenario(Record):
         """The id of the vehicle that has this id or name."""
         if self.type_of(name):
             return name
-        named = (kind for kind in self.vehicle_types if name and name in kind.names)
-        return next((kind.vehicle(kind.names.index(name) + 1) for kind in named), None)
+        named = (kind for kind in self.vehicle_types if name and name in kind.drivers)
+        return next((kind.vehicle(kind.drivers.index(name) + 1) for kind in named), None)
 
     def is_reassigned(self, order: Order, vehicle: str) -> bool:
         """Whether the order prefers another vehicle."""
@@ -140,6 +182,11 @@ class Scenario(Record):
         if kind is None:
             return False
         return kind.count is None or int(vehicle.rpartition("-")[2]) <= kind.count
+
+    @property
+    def vehicles(self) -> list[str]:
+        """Those of every type that has a count."""
+        return [k.vehicle(n + 1) for k in self.vehicle_types for n in range(min(k.count or 0, 999))]
 
     def fleet_order(self, vehicle: str) -> tuple[int, int]:
         """Sorts vehicles by type, then by number."""
@@ -224,6 +271,21 @@ class Scenario(Record):
             for order_id in lock.held:
                 if holder.setdefault(order_id, lock.vehicle) != lock.vehicle:
                     yield f"{name} holds order '{order_id}', and so does '{holder[order_id]}'."
+
+    def _progress_problems(self) -> Iterator[str]:
+        places = {place.id for place in self.places} if self.progress else set()
+        for state in self.progress.vehicles if self.progress else ():
+            name = self.name_of(state.vehicle)
+            if not self.has_vehicle(state.vehicle):
+                yield f"{name} is at work on this day, so it must stay in the fleet."
+            if state.depot not in places:
+                yield f"{name} works from '{state.depot}' on this day, so that depot must stay."
+            for stop in state.stops:
+                if stop.place and stop.place not in places:
+                    yield (
+                        f"{name} has been to '{stop.id}', or is on the way there, so it cannot be "
+                        "removed. Cancel the order, or mark it as failed."
+                    )
 
 
 def _shift_meets(kind: VehicleType, depot: Depot) -> bool:

@@ -31,6 +31,10 @@ class Settings(Record):
     """For orders that have none."""
     window_margin_min: Amount = 0
     """Service starts this long before a window closes, unless that would leave an order out."""
+    default_parking_min: Amount = 0
+    """For orders that have no parking time."""
+    reload_for_late_orders: bool = False
+    """A vehicle that has left may come back to the depot more often than `max_trips` allows."""
 
     @model_validator(mode="after")
     def _window_makes_sense(self) -> Self:

@@ -48,7 +48,7 @@ class Task:
             demand=(*(quantities.demand or ()), *zeros)[: len(zeros)],
             pickup=zeros if origin else (*(quantities.pickup or ()), *zeros)[: len(zeros)],
             fixed_service_min=(origin or order).service_min,
-            parking_min=0 if origin else order.parking_min,
+            parking_min=0 if origin else scenario.parking_of(order),
         )
 
     @property

@@ -110,10 +110,14 @@ class Solver:
     """One-off work, such as compiling, that does not count against a time limit."""
     is_prepared: Callable[[], bool] = lambda: True
     """False if `prepare` will take long enough to deserve a message."""
+    plans_from_now: bool = False
+    """It can plan the rest of a day that is under way, which takes many rules at once."""
 
     def refusal(self, scenario: Scenario, used: set[str] | None = None) -> str | None:
         """Why it cannot plan this scenario, if it cannot. `used` saves finding its rules again."""
         lacking = sorted((rules_used(scenario) if used is None else used) - self.supports)
+        if scenario.progress and not self.plans_from_now:
+            lacking.append("a day that is under way")
         if not lacking and (other := self.objection(scenario)):
             lacking = [other]
         return f"The {self.name} solver does not support {', '.join(lacking)}." if lacking else None

@@ -8,8 +8,10 @@ from ..model.fleet import free_vehicles
 
 
 def named_vehicles(scenario: Scenario) -> set[str]:
-    """Those that a lock or an order names. The others of a type are interchangeable."""
+    """Those that a lock, an order or the day's progress names. The rest are interchangeable."""
     asked_for = {name for order in scenario.orders for name in order.allowed_vehicles}
+    if scenario.progress:
+        asked_for.update(state.vehicle for state in scenario.progress.vehicles)
     if scenario.settings.cost_per_reassignment:
         preferred = {order.preferred_vehicle for order in scenario.orders}
         asked_for.update(filter(None, map(scenario.vehicle_named, preferred)))

@@ -46,7 +46,7 @@ _USES: dict[str, Callable[[Scenario], object]] = {
     "fewest vehicles first": lambda s: s.objective == "vehicles",
     "pickup and delivery pairs": lambda s: any(o.origin for o in s.orders),
     "a limit on ride time": lambda s: any(o.max_ride_min for o in s.orders),
-    "parking time": lambda s: any(o.parking_min for o in s.orders),
+    "parking time": lambda s: any(map(s.parking_of, s.orders)),
     "split orders": lambda s: any(o.splittable for o in s.orders),
     "optional orders": lambda s: any(o.skip_cost is not None for o in s.orders),
     "preferred vehicles": lambda s: (

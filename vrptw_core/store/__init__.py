@@ -1,23 +1,34 @@
-"""One SQLite file: scenarios, plans, studies, column mappings and the order book."""
+"""One SQLite file: scenarios, plans, studies, column mappings, and the firm's days."""
 
-from .database import Database, StoreError, data_folder
+from .customers import Customer, Customers
+from .database import Conflict, Database, StoreError, data_folder
+from .day_keys import date_of, day_key
 from .mappings import Mappings
 from .order_book import Booked, OrderBook
-from .scenarios import Conflict, SavedPlan, SavedScenario, Scenarios
+from .plans import Offer, Plans, SavedPlan
+from .scenarios import SavedScenario, Scenarios
+from .setup import Setup
 from .studies import Studies
 from .uploads import Upload
 
 __all__ = [
     "Booked",
     "Conflict",
+    "Customer",
+    "Customers",
     "Database",
     "Mappings",
+    "Offer",
     "OrderBook",
+    "Plans",
     "SavedPlan",
     "SavedScenario",
     "Scenarios",
+    "Setup",
     "StoreError",
     "Studies",
     "Upload",
     "data_folder",
+    "date_of",
+    "day_key",
 ]

@@ -1,4 +1,4 @@
-"""The SQLite file: where it is, its schema, and transactions."""
+"""The SQLite file: where it is, transactions, and bringing it up to date."""
 
 import os
 import sqlite3
@@ -10,39 +10,18 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from ..model import InputError
+from .migrations import MIGRATIONS
 
 DATA_VARIABLE = "VRPTW_DATA_DIR"
-
-# Step n takes a database from version n to n + 1. Released steps are never edited, only added to.
-_MIGRATIONS = (
-    (
-        """CREATE TABLE scenarios (
-            id TEXT PRIMARY KEY, name TEXT NOT NULL, revision INTEGER NOT NULL,
-            saved_at TEXT NOT NULL, body BLOB NOT NULL, upload BLOB)""",
-        """CREATE TABLE plans (
-            id INTEGER PRIMARY KEY AUTOINCREMENT,
-            scenario_id TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE,
-            made_by TEXT NOT NULL, seconds REAL NOT NULL, bound REAL, body BLOB NOT NULL)""",
-        "CREATE INDEX plans_by_scenario ON plans (scenario_id)",
-        """CREATE TABLE studies (
-            id INTEGER PRIMARY KEY AUTOINCREMENT,
-            scenario_id TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE,
-            kind TEXT NOT NULL, title TEXT NOT NULL, saved_at TEXT NOT NULL, body BLOB NOT NULL)""",
-        "CREATE TABLE mappings (headers TEXT PRIMARY KEY, body TEXT NOT NULL)",
-        "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
-        """CREATE TABLE orders (
-            id INTEGER PRIMARY KEY AUTOINCREMENT, digest TEXT NOT NULL UNIQUE, due TEXT NOT NULL,
-            date TEXT NOT NULL, insisted INTEGER NOT NULL DEFAULT 0,
-            why_moved TEXT NOT NULL DEFAULT '', dimensions TEXT NOT NULL, body TEXT NOT NULL)""",
-        "CREATE INDEX orders_by_date ON orders (date)",
-        "CREATE TABLE days (date TEXT PRIMARY KEY, digest TEXT NOT NULL)",
-    ),
-)
-SCHEMA_VERSION = len(_MIGRATIONS)
+SCHEMA_VERSION = len(MIGRATIONS)
 
 
 class StoreError(InputError):
     """The database cannot be opened or written. What it held before is intact."""
+
+
+class Conflict(InputError):  # noqa: N818
+    """Somebody else changed or deleted it in the meantime."""
 
 
 def data_folder() -> Path:
@@ -67,11 +46,24 @@ class Database:
             self._migrate()
 
     def _migrate(self) -> None:
+        """One transaction, so a crash on the way leaves the file as the earlier release had it."""
         with self.writing() as connection:
-            for step in _MIGRATIONS[connection.execute("PRAGMA user_version").fetchone()[0] :]:
-                for statement in step:
-                    connection.execute(statement)
-            connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
+            version = connection.execute("PRAGMA user_version").fetchone()[0]
+            if 0 < version < SCHEMA_VERSION:
+                self._back_up(self.path.with_name(f"{self.path.name}.schema-{version}.bak"))
+            for step in MIGRATIONS[version:]:
+                step(connection)
+            connection.execute(f"PRAGMA user_version = {max(version, SCHEMA_VERSION)}")
+
+    def _back_up(self, target: Path) -> None:
+        unfinished = target.with_suffix(".part")
+        unfinished.unlink(missing_ok=True)
+        with (
+            closing(sqlite3.connect(self.path)) as old,
+            closing(sqlite3.connect(unfinished)) as new,
+        ):
+            old.backup(new)
+        unfinished.replace(target)
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:

@@ -1,4 +1,4 @@
-"""Orders by delivery date, and the postponements between dates."""
+"""The firm's orders. Each is one row, and so is on one date, in one state."""
 
 import datetime
 import hashlib
@@ -6,15 +6,19 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
+from ..files.conversion import in_dimensions
 from ..files.known_orders import is_same_order
-from ..files.scenario_file import read_scenario, write_scenario
 from ..model import InputError, Order, Scenario
+from .customers import Customers, customer_key
 from .database import Database
+from .setup import Setup
 
 MAX_BOOKED = 100_000
 
 Date = datetime.date
+Mover = Literal["", "plan", "hand", "failure"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,119 +27,218 @@ class Booked:
 
     key: int
     order: Order
+    name: str
+    """Its id in the day's plan, which differs from its own if another order has that."""
     dimensions: tuple[str, ...]
     due: Date
     date: Date
     """When it is to be served: `due`, or later if it was postponed."""
+    state: Literal["", "cancelled", "retried"]
+    """A retried order failed, and has a new row on a later date."""
     insisted: bool
-    """It was brought back, so others give way to it."""
+    """It was brought back, so others are postponed before it."""
+    moved_by: Mover
     why_moved: str
+    as_read: Order
+    remembered: str
+    """What was filled in from earlier corrections for its customer."""
+    is_edited: bool
 
 
 @dataclass(frozen=True)
 class OrderBook:
     database: Database
 
+    def setup(self) -> Scenario | None:
+        """The depots, fleet and settings with which days are planned."""
+        return Setup(self.database).open()
+
+    def set_setup(self, scenario: Scenario) -> None:
+        Setup(self.database).save(scenario)
+
     def add(self, orders: Sequence[Order], dimensions: Sequence[str]) -> int:
         """Every order needs a date. Those already there are skipped. Returns how many were new."""
-        units, rows = json.dumps(list(dimensions)), []
-        for order in self._not_yet_known(orders, tuple(dimensions)):
-            body, date = order.model_dump_json(exclude_defaults=True), str(order.date)
-            rows.append(
-                (hashlib.sha256((units + body).encode()).hexdigest(), date, date, units, body)
-            )
+        units, added = json.dumps(list(dimensions)), 0
         with self.database.writing() as connection:
-            added = connection.executemany(
-                "INSERT OR IGNORE INTO orders (digest, due, date, dimensions, body) "
-                "VALUES (?, ?, ?, ?, ?)",
-                rows,
-            ).rowcount
+            customers = Customers(self.database).all()
+            taken = {date: self._names(date) for date in {o.date for o in orders if o.date}}
+            for order in self.not_yet_known(orders, dimensions):
+                assert order.date
+                digest = hashlib.sha256((units + _json(order)).encode()).hexdigest()
+                customer = customers.get(customer_key(order))
+                completed, labels = customer.complete(order) if customer else (order, [])
+                if key := self._insert(
+                    digest, order.date, completed, dimensions, taken[order.date]
+                ):
+                    added += 1
+                    if labels:
+                        update = "UPDATE orders SET as_read = ?, remembered = ? WHERE id = ?"
+                        connection.execute(update, (_json(order), ", ".join(labels), key))
             if connection.execute("SELECT count(*) FROM orders").fetchone()[0] > MAX_BOOKED:
                 raise InputError(
                     f"The order book holds at most {MAX_BOOKED:,} orders, so none were added; "
                     "delete some past dates."
                 )
+            Setup(self.database).touch(taken if added else ())
         return added
 
-    def _not_yet_known(self, orders: Sequence[Order], units: tuple[str, ...]) -> list[Order]:
-        """A digest tells exact copies, but not the same row as an earlier release read it."""
-        known: dict[tuple[Date | None, str], list[Order]] = defaultdict(list)
+    def not_yet_known(self, orders: Sequence[Order], dimensions: Sequence[str]) -> list[Order]:
+        """An order is known as it was read, whatever was done to it since."""
+        known: dict[tuple[Date | None, str], list[Booked]] = defaultdict(list)
         for date in {order.date for order in orders}:
-            for entry in self._select("due = ? AND body LIKE '%\"extra\"%'", str(date)):
-                known[date, entry.order.id] += [entry.order] if entry.dimensions == units else []
-        return [
-            order
-            for order in orders
-            if not any(is_same_order(stored=old, read=order) for old in known[order.date, order.id])
-        ]
+            for entry in self._select("due = ?", str(date)):
+                known[date, entry.as_read.id].append(entry)
+
+        def is_known(order: Order, entry: Booked) -> bool:
+            read = order
+            if entry.dimensions != tuple(dimensions):
+                read = in_dimensions(order, dimensions, list(entry.dimensions))
+            stored = entry.as_read.replace(date=order.date)
+            return is_same_order(stored=stored, read=read) or stored == order
+
+        return [o for o in orders if not any(is_known(o, e) for e in known[o.date, o.id])]
+
+    def put(self, date: Date, order: Order, dimensions: Sequence[str]) -> None:
+        """Adds an order that came from no file, exactly as it is."""
+        self._insert(None, date, order, dimensions, set())
+
+    def _insert(
+        self,
+        digest: str | None,
+        date: Date,
+        order: Order,
+        dimensions: Sequence[str],
+        taken: set[str],
+    ) -> int | None:
+        with self.database.writing() as connection:
+            added = connection.execute(
+                "INSERT OR IGNORE INTO orders (digest, due, date, dimensions, body, name) "
+                "VALUES (coalesce(?, hex(randomblob(16))), ?, ?, ?, ?, ?)",
+                (
+                    digest,
+                    str(date),
+                    str(date),
+                    json.dumps(list(dimensions)),
+                    _json(order),
+                    order.id,
+                ),
+            )
+            if not (added.rowcount and (key := added.lastrowid)):
+                return None
+            self._name(key, order.id, taken)
+        return key
+
+    def _names(self, date: Date) -> set[str]:
+        depots = Setup(self.database).frame(date).get("depots", ())
+        with self.database.reading() as connection:
+            query = "SELECT name FROM orders WHERE date = ? AND state != 'cancelled'"
+            names = {name for (name,) in connection.execute(query, (str(date),))}
+        return names | {depot["id"] for depot in depots}
+
+    def _name(self, key: int, wanted: str, taken: set[str]) -> None:
+        name = f"{wanted} (#{key})" if wanted in taken else wanted
+        taken.add(name)
+        with self.database.writing() as connection:
+            connection.execute("UPDATE orders SET name = ? WHERE id = ?", (name, key))
 
     def dates(self) -> dict[Date, int]:
+        """How many orders each date has, without cancelled ones."""
         with self.database.reading() as connection:
             rows = connection.execute(
-                "SELECT date, count(*) FROM orders GROUP BY date ORDER BY date"
+                "SELECT date, sum(state != 'cancelled') FROM orders GROUP BY date ORDER BY date"
             )
             return {Date.fromisoformat(date): count for date, count in rows}
 
+    def due_dates(self) -> set[Date]:
+        with self.database.reading() as connection:
+            rows = connection.execute("SELECT DISTINCT due FROM orders")
+            return {Date.fromisoformat(due) for (due,) in rows}
+
     def on(self, date: Date) -> list[Booked]:
-        return self._select("date = ?", str(date))
+        return self._select("date = ? AND state != 'cancelled'", str(date))
+
+    def cancelled_on(self, date: Date) -> list[Booked]:
+        return self._select("date = ? AND state = 'cancelled'", str(date))
 
     def postponed_from(self, date: Date) -> list[Booked]:
         """Those that were due by this date and are now later."""
-        return self._select("due <= ?1 AND date > ?1", str(date))
+        return self._select("due <= ?1 AND date > ?1 AND state != 'cancelled'", str(date))
+
+    def remembered_on(self, date: Date) -> list[Booked]:
+        return self._select("date = ? AND state != 'cancelled' AND remembered != ''", str(date))
+
+    def after(self, date: Date) -> list[Booked]:
+        return self._select("date > ? AND state != 'cancelled'", str(date))
 
     def _select(self, condition: str, value: str) -> list[Booked]:
-        query = (
-            "SELECT id, body, dimensions, due, date, insisted, why_moved "
-            f"FROM orders WHERE {condition} ORDER BY id"
-        )
         with self.database.reading() as connection:
-            rows = connection.execute(query, (value,)).fetchall()
+            found = connection.execute(
+                f"SELECT * FROM orders WHERE {condition} ORDER BY id", (value,)
+            )
+            names = [column[0] for column in found.description]
+            rows = [dict(zip(names, row, strict=True)) for row in found]
         return [
             Booked(
-                key=key,
-                order=Order.model_validate_json(body),
-                dimensions=tuple(json.loads(dimensions)),
-                due=Date.fromisoformat(due),
-                date=Date.fromisoformat(date),
-                insisted=bool(insisted),
-                why_moved=why,
+                key=row["id"],
+                order=(order := Order.model_validate_json(row["body"])),
+                name=row["name"],
+                dimensions=tuple(json.loads(row["dimensions"])),
+                due=Date.fromisoformat(row["due"]),
+                date=Date.fromisoformat(row["date"]),
+                state=row["state"],
+                insisted=bool(row["insisted"]),
+                moved_by=row["moved_by"],
+                why_moved=row["why_moved"],
+                as_read=Order.model_validate_json(row["as_read"]) if row["as_read"] else order,
+                remembered=row["remembered"],
+                is_edited=bool(row["is_edited"]),
             )
-            for key, body, dimensions, due, date, insisted, why in rows
+            for row in rows
         ]
 
-    def move(self, reasons: Mapping[int, str], to: Date, *, insist: bool = False) -> None:
+    def rewrite(self, entry: Booked, order: Order, **columns: object) -> None:
+        """Other `columns` of its row may change too. What its file said is kept."""
+        if "dimensions" in columns:
+            columns["dimensions"] = json.dumps(columns["dimensions"])
+        more = "".join(f", {column} = :{column}" for column in columns)
         with self.database.writing() as connection:
-            connection.executemany(
-                "UPDATE orders SET date = ?, why_moved = ?, insisted = max(insisted, ?) "
-                "WHERE id = ?",
-                [(str(to), why, insist, key) for key, why in reasons.items()],
+            connection.execute(
+                f"UPDATE orders SET as_read = coalesce(as_read, body), body = :body{more} "
+                "WHERE id = :key",
+                {**columns, "body": _json(order), "key": entry.key},
             )
+            Setup(self.database).touch([entry.date])
+
+    def move(
+        self, reasons: Mapping[int, str], to: Date, *, by: Mover = "", insist: bool = False
+    ) -> None:
+        """Also restores cancelled orders. They get the hours of that weekday."""
+        with self.database.writing():
+            taken = self._names(to)
+            for key, why in reasons.items():
+                for entry in self._select("id = ?", str(key)):
+                    if entry.date != to or entry.state == "cancelled":
+                        self._name(key, entry.order.id, taken)
+                    moved = {"date": str(to), "moved_by": by, "why_moved": why, "state": ""}
+                    self.rewrite(
+                        entry, entry.order.on(to), **moved, insisted=entry.insisted or insist
+                    )
+            Setup(self.database).touch([to] if reasons else ())
+
+    def retry(self, entry: Booked, order: Order, to: Date, why: str) -> None:
+        """The failed attempt stays on its day. The new one is the last to be postponed."""
+        with self.database.writing():
+            key = self._insert(None, to, order.on(to), entry.dimensions, self._names(to))
+            (again,) = self._select("id = ?", str(key))
+            self.rewrite(again, again.order, moved_by="failure", why_moved=why, insisted=True)
+            self.rewrite(entry, entry.order, state="retried")
 
     def delete(self, keys: Iterable[int]) -> None:
         with self.database.writing() as connection:
-            connection.executemany("DELETE FROM orders WHERE id = ?", [(key,) for key in keys])
+            entries = [entry for key in keys for entry in self._select("id = ?", str(key))]
+            connection.executemany("DELETE FROM orders WHERE id = ?", [(e.key,) for e in entries])
+            Setup(self.database).touch(entry.date for entry in entries)
 
-    def setup(self) -> Scenario | None:
-        """The depots, fleet and settings with which every day is planned."""
-        text = self.database.setting("day_setup")
-        return read_scenario("The daily set-up", text)[0] if text else None
 
-    def set_setup(self, scenario: Scenario) -> None:
-        if not scenario.depots or scenario.travel.matrix or scenario.unitless:
-            raise InputError(
-                "Daily planning needs a depot with a latitude and a longitude, and no fixed matrix."
-            )
-        bare = scenario.replace(orders=(), locks=(), notices=(), description="")
-        self.database.set_setting("day_setup", write_scenario(bare))
-
-    def planned_digest(self, date: Date) -> str | None:
-        """Stands for the orders and set-up with which the date was last planned."""
-        with self.database.reading() as connection:
-            row = connection.execute(
-                "SELECT digest FROM days WHERE date = ?", (str(date),)
-            ).fetchone()
-        return str(row[0]) if row else None
-
-    def set_planned_digest(self, date: Date, digest: str) -> None:
-        with self.database.writing() as connection:
-            connection.execute("INSERT OR REPLACE INTO days VALUES (?, ?)", (str(date), digest))
+def _json(order: Order) -> str:
+    return order.model_dump_json(exclude_defaults=True)

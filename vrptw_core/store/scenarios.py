@@ -1,22 +1,18 @@
-"""Saved scenarios, each with its recent plans."""
+"""Saved scenarios. The firm's days are among them, and are read and saved in the same way."""
 
 import datetime
-import json
 import secrets
 import zlib
 from dataclasses import dataclass
 
-from ..files.scenario_file import read_scenario, scenario_as_dict
-from ..model import InputError, Plan, Route, Scenario
-from .database import Database
+from ..model import Plan, Scenario
+from .database import Conflict, Database
+from .day_keys import date_of
+from .days import Days
+from .packing import pack, unpack
+from .plans import Plans, SavedPlan
+from .setup import Setup
 from .uploads import Upload
-
-# How far back Undo reaches.
-PLANS_KEPT = 30
-
-
-class Conflict(InputError):  # noqa: N818
-    """Somebody else changed or deleted it in the meantime."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,23 +21,22 @@ class SavedScenario:
     revision: int
     scenario: Scenario
     upload: Upload | None = None
+    is_draft: bool = False
+    """An upload that is not yet part of a day, nor kept as a what-if."""
 
-
-@dataclass(frozen=True, kw_only=True)
-class SavedPlan:
-    """Routes, and the scenario as it was when they were made."""
-
-    id: int
-    scenario: Scenario
-    routes: tuple[Route, ...]
-    made_by: str
-    seconds: float
-    bound: float | None
+    @property
+    def date(self) -> datetime.date | None:
+        """None unless it is one of the firm's days."""
+        return date_of(self.id)
 
 
 @dataclass(frozen=True)
 class Scenarios:
     database: Database
+
+    @property
+    def plans(self) -> Plans:
+        return Plans(self.database)
 
     def names(self) -> dict[str, tuple[str, str]]:
         """Each id's name and time of saving, the latest first."""
@@ -52,27 +47,52 @@ class Scenarios:
             return {key: (name, saved_at) for key, name, saved_at in rows}
 
     def revision(self, key: str) -> int | None:
+        """Every date is a day, also one on which nothing has happened."""
         with self.database.reading() as connection:
             row = connection.execute(
                 "SELECT revision FROM scenarios WHERE id = ?", (key,)
             ).fetchone()
-        return int(row[0]) if row else None
+        return int(row[0]) if row else 0 if date_of(key) else None
+
+    def require(self, key: str) -> None:
+        """Before saving something that belongs to it."""
+        if (revision := self.revision(key)) is None:
+            raise Conflict("This scenario was deleted in another tab.")
+        if revision == 0 and (date := date_of(key)):
+            Setup(self.database).touch([date])
 
     def open(self, key: str) -> SavedScenario | None:
         with self.database.reading() as connection:
-            query = "SELECT revision, body, upload FROM scenarios WHERE id = ?"
+            query = "SELECT revision, body, upload, is_draft FROM scenarios WHERE id = ?"
             row = connection.execute(query, (key,)).fetchone()
-        if row is None:
-            return None
-        upload = Upload.from_json(zlib.decompress(row[2]).decode()) if row[2] else None
-        return SavedScenario(id=key, revision=row[0], scenario=_unpack(row[1])[0], upload=upload)
+            if date := date_of(key):
+                scenario = Days(self.database).read(date)
+            elif row:
+                scenario = unpack(row[1])[0]
+            else:
+                return None
+        revision, _, packed, is_draft = row or (0, None, None, False)
+        upload = Upload.from_json(zlib.decompress(packed).decode()) if packed else None
+        return SavedScenario(
+            id=key, revision=revision, scenario=scenario, upload=upload, is_draft=bool(is_draft)
+        )
 
     def create(
-        self, scenario: Scenario, upload: Upload | None = None, *, key: str = ""
+        self,
+        scenario: Scenario,
+        upload: Upload | None = None,
+        *,
+        key: str = "",
+        is_draft: bool = False,
     ) -> SavedScenario:
-        blank = SavedScenario(id=key or secrets.token_hex(6), revision=0, scenario=scenario)
+        key = key or secrets.token_hex(6)
         with self.database.writing() as connection:
-            connection.execute("INSERT INTO scenarios VALUES (?, '', 0, '', '', NULL)", (blank.id,))
+            connection.execute(
+                "INSERT INTO scenarios (id, name, revision, saved_at, body, is_draft) "
+                "VALUES (?, '', 0, '', '', ?)",
+                (key, is_draft),
+            )
+            blank = SavedScenario(id=key, revision=0, scenario=scenario, is_draft=is_draft)
             return self.save(blank, scenario, upload)
 
     def save(
@@ -82,67 +102,48 @@ class Scenarios:
         packed = zlib.compress(upload.to_json().encode(), 1) if upload else None
         now = datetime.datetime.now().isoformat()
         with self.database.writing() as connection:
-            changed = connection.execute(
-                "UPDATE scenarios SET name = ?, revision = revision + 1, saved_at = ?, body = ?, "
-                "upload = coalesce(?, upload) WHERE id = ? AND revision = ?",
-                (scenario.name, now, _pack(scenario), packed, old.id, old.revision),
-            )
-            if not changed.rowcount:
+            if self.revision(old.id) != old.revision:
                 raise Conflict("This scenario was changed or deleted in another tab.")
-        return SavedScenario(
-            id=old.id, revision=old.revision + 1, scenario=scenario, upload=upload or old.upload
-        )
+            if old.date:
+                days = Days(self.database)
+                days.write(old.date, old.scenario, scenario, is_correction=upload is None)
+                scenario = days.read(old.date)
+            else:
+                connection.execute(
+                    "UPDATE scenarios SET name = ?, revision = revision + 1, saved_at = ?, "
+                    "body = ? WHERE id = ?",
+                    (scenario.name, now, pack(scenario), old.id),
+                )
+            update = "UPDATE scenarios SET upload = coalesce(?, upload) WHERE id = ?"
+            connection.execute(update, (packed, old.id))
+            return SavedScenario(
+                id=old.id,
+                revision=self.revision(old.id) or 0,
+                scenario=scenario,
+                upload=upload or old.upload,
+                is_draft=old.is_draft,
+            )
+
+    def keep_as_what_if(self, key: str) -> None:
+        with self.database.writing() as connection:
+            connection.execute("UPDATE scenarios SET is_draft = 0 WHERE id = ?", (key,))
 
     def delete(self, key: str) -> None:
+        """Of a day, this leaves the orders in the book."""
         with self.database.writing() as connection:
             connection.execute("DELETE FROM scenarios WHERE id = ?", (key,))
 
     def plan_ids(self, key: str) -> list[int]:
         """The latest first."""
-        with self.database.reading() as connection:
-            query = "SELECT id FROM plans WHERE scenario_id = ? ORDER BY id DESC"
-            return [row[0] for row in connection.execute(query, (key,))]
+        return list(self.plans.versions(key))
 
     def plan(self, plan_id: int) -> SavedPlan | None:
-        with self.database.reading() as connection:
-            query = "SELECT body, made_by, seconds, bound FROM plans WHERE id = ?"
-            row = connection.execute(query, (plan_id,)).fetchone()
-        if row is None:
-            return None
-        scenario, routes = _unpack(row[0])
-        return SavedPlan(
-            id=plan_id,
-            scenario=scenario,
-            routes=routes,
-            made_by=row[1],
-            seconds=row[2],
-            bound=row[3],
-        )
+        return self.plans.open(plan_id)
+
+    def current_plan(self, key: str) -> SavedPlan | None:
+        return self.plans.open(self.plans.current(key))
 
     def add_plan(self, key: str, plan: Plan, *, replacing: int | None = None) -> int:
-        body = _pack(plan.scenario, plan.sequences)
-        with self.database.writing() as connection:
-            if self.revision(key) is None:
-                raise Conflict("This scenario was deleted in another tab.")
-            added = connection.execute(
-                "INSERT INTO plans (scenario_id, made_by, seconds, bound, body) "
-                "VALUES (?, ?, ?, ?, ?)",
-                (key, plan.solver, plan.seconds, plan.bound, body),
-            ).lastrowid
-            for old in (replacing, *self.plan_ids(key)[PLANS_KEPT:]):
-                self.delete_plan(old)
-        return int(added or 0)
-
-    def delete_plan(self, plan_id: int | None) -> None:
-        with self.database.writing() as connection:
-            connection.execute("DELETE FROM plans WHERE id = ?", (plan_id,))
-
-
-def _pack(scenario: Scenario, routes: tuple[Route, ...] = ()) -> bytes:
-    """A scenario file, compressed: the database inherits that format's versions."""
-    fields = scenario_as_dict(scenario, routes, brief=True)
-    return zlib.compress(json.dumps(fields).encode(), 1)
-
-
-def _unpack(body: bytes) -> tuple[Scenario, tuple[Route, ...]]:
-    return read_scenario("A saved scenario", zlib.decompress(body).decode())
+        with self.database.writing():
+            self.require(key)
+            return self.plans.add(key, plan, replacing=replacing)

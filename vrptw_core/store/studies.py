@@ -5,7 +5,7 @@ import zlib
 from dataclasses import dataclass
 
 from .database import Database
-from .scenarios import Conflict, Scenarios
+from .scenarios import Scenarios
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,7 @@ class Studies:
             zlib.compress(text.encode(), 1),
         )
         with self.database.writing() as connection:
-            if Scenarios(self.database).revision(scenario_id) is None:
-                raise Conflict("This scenario was deleted in another tab.")
+            Scenarios(self.database).require(scenario_id)
             self.delete(replacing)
             added = connection.execute("INSERT INTO studies VALUES (NULL, ?, ?, ?, ?, ?)", values)
             return int(added.lastrowid or 0)

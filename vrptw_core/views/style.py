@@ -2,6 +2,7 @@
 
 import html
 from dataclasses import dataclass
+from itertools import accumulate
 from unicodedata import east_asian_width
 
 import plotly.graph_objects as go
@@ -43,12 +44,18 @@ class Look:
 
 
 def looks(plan: Plan) -> dict[str, Look]:
-    """A vehicle keeps its look when another of its type drops out of the plan."""
+    """A vehicle keeps its look when others drop out of the plan."""
     places = {route.vehicle: plan.scenario.fleet_order(route.vehicle) for route in plan.routes}
     highest = dict(sorted(places.values()))
+    # A large type keeps looks only for the vehicles in use, or the next would repeat its colours.
+    sizes = [
+        max(kind.count if kind.count and kind.count < len(COLOURS) else 0, len(kind.names))
+        for kind in plan.scenario.vehicle_types
+    ]
+    firsts = [0, *accumulate(max(size, highest.get(at, 0)) for at, size in enumerate(sizes))]
     found = {}
     for vehicle, (kind, number) in places.items():
-        index = sum(most for other, most in highest.items() if other < kind) + number - 1
+        index = firsts[kind] + number - 1
         dash, dash_array = _LINES[index // len(COLOURS) % len(_LINES)]
         found[vehicle] = Look(
             colour=COLOURS[index % len(COLOURS)], dash=dash, dash_array=dash_array

@@ -3,7 +3,7 @@
 from .fleet import fleet_violations, has_work_of_its_own, idle_vehicles
 from .intake import daily_intake, intake_violations
 from .locks import frozen_route, keeps_lock, lock_violations
-from .splits import split_violations
+from .splits import split_violations, without_unfinished
 from .visits import Deliveries, deliveries_of, visit_violations, visits_made
 
 __all__ = [
@@ -20,4 +20,5 @@ __all__ = [
     "split_violations",
     "visit_violations",
     "visits_made",
+    "without_unfinished",
 ]

@@ -17,6 +17,21 @@ def split_violations(
                 yield from _check(problem, problem.orders[name], parts, more_may_follow)
 
 
+def without_unfinished(problem: Problem, deliveries: Deliveries) -> Deliveries:
+    """A part that is delivered cannot be taken back. If the rest is missing, so is the visit."""
+    states = problem.under_way.values()
+    begun = {visit.order for state in states for visit in state.visits if visit.is_part}
+
+    def is_finished(name: str, parts: Sequence[Visit]) -> bool:
+        given = sum(sum(_quantities(problem, part)) for part in parts)
+        return given >= sum(_quantities(problem, Visit(order=name))) - TOLERANCE
+
+    return deliveries | {
+        name: [parts for parts in deliveries.get(name, ()) if is_finished(name, parts)]
+        for name in begun
+    }
+
+
 def has_whole_quantities(order: Order) -> bool:
     return all(map(_is_whole, (*order.demand, *order.pickup)))
 

@@ -17,6 +17,7 @@ from . import (
     compartments,
     depot_hours,
     driver_break,
+    goods_on_board,
     held_orders,
     home_depot,
     pairs,
@@ -35,6 +36,7 @@ Rule = Callable[[Itinerary, Units], Iterator[Violation]]
 
 # From the most basic obstacle to the most circumstantial: the first one found explains an order.
 UNTIMED_RULES: tuple[Rule, ...] = (
+    goods_on_board.check,
     held_orders.check,
     allowed_vehicles.check,
     skills.check,
@@ -60,6 +62,8 @@ RULES: tuple[Rule, ...] = (
 
 
 def broken_rules(route: Itinerary, rules: Sequence[Rule] = RULES) -> tuple[Violation, ...]:
+    if not any(route.trips):  # all its stops are made, so nothing can be put right any more
+        return ()
     units = Units(route.problem.scenario)
     found = (violation for rule in rules for violation in rule(route, units))
     return tuple(replace(violation, vehicle=route.route.vehicle) for violation in found)

@@ -11,6 +11,8 @@ from ..schedule import TOLERANCE, Timetable, best_schedule
 
 def release_in_time(route: Itinerary, late_stop: int) -> int | None:
     """The last whole minute at which a release gets this stop served in time, if there is one."""
+    if route.past:
+        return None
     trip = route.legs[late_stop].trip
     release = release_of(route.trips[trip - 1])
 

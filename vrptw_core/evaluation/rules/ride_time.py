@@ -9,14 +9,24 @@ from ..schedule import TOLERANCE
 
 
 def check(route: Itinerary, units: Units) -> Iterator[Violation]:
-    for ride in route.timetable.rides:
-        minutes = route.schedule.ride_min(ride)
-        if minutes > ride.limit + TOLERANCE:
-            order = route.legs[ride.delivery].place.id
+    for order, minutes, limit in _rides(route):
+        if minutes > limit + TOLERANCE:
             yield Violation(
                 rule="max_ride_min",
                 detail=f"{order} is on board for {units.span_up(minutes)}; "
-                f"its ride is limited to {units.span(ride.limit)}",
+                f"its ride is limited to {units.span(limit)}",
                 remedy=f"Raise the ride limit to {units.span_up(minutes)}.",
                 order=order,
             )
+
+
+def _rides(route: Itinerary) -> Iterator[tuple[str, float, float]]:
+    for ride in route.timetable.rides:
+        yield route.legs[ride.delivery].place.id, route.schedule.ride_min(ride), ride.limit
+    if not (past := route.past):
+        return
+    for leg, timing in route.timed_legs:
+        if leg.task and leg.task.visit in past.on_board:
+            order = route.problem.orders[leg.task.order.id]
+            if order.max_ride_min:
+                yield order.id, timing.start - past.collected_at(order.id), order.max_ride_min

@@ -9,7 +9,7 @@ from ..schedule import TOLERANCE
 
 
 def check(route: Itinerary, units: Units) -> Iterator[Violation]:
-    kind, stops, trips = route.kind, route.stop_count, len(route.trips)
+    kind, stops, trips = route.kind, route.stop_count, route.trip_count
 
     def over(rule: str, *, used: str, limit: str) -> Violation:
         detail = f"the route takes {used}; {kind.id} is limited to {limit}"
@@ -19,5 +19,6 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         yield over("max_km", used=units.distance_up(route.km), limit=units.distance(kind.max_km))
     if kind.max_stops is not None and stops > kind.max_stops:
         yield over("max_stops", used=counted(stops, "stop"), limit=counted(kind.max_stops, "stop"))
-    if kind.max_trips is not None and trips > kind.max_trips:
+    may_reload = route.past and route.problem.scenario.settings.reload_for_late_orders
+    if kind.max_trips is not None and trips > kind.max_trips and not may_reload:
         yield over("max_trips", used=counted(trips, "trip"), limit=counted(kind.max_trips, "trip"))

@@ -10,8 +10,8 @@ from ..schedule import TOLERANCE
 
 def check(route: Itinerary, units: Units) -> Iterator[Violation]:
     limit = route.kind.max_working_min
-    if limit is not None and route.schedule.working_min > limit + TOLERANCE:
-        used = units.span_up(route.schedule.working_min)
+    if limit is not None and route.working_min > limit + TOLERANCE:
+        used = units.span_up(route.working_min)
         yield Violation(
             rule="max_working_min",
             detail=f"the route takes {used}; {route.kind.id} is limited to {units.span(limit)}",

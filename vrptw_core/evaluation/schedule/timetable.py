@@ -63,6 +63,8 @@ class Timetable:
     overtime_after: float
     rates: Costs
     cost_per_late_min: float
+    driven_min: float = 0
+    """Since the last rest, at the departure, which must then be fixed."""
 
     @cached_property
     def has_timed_traffic(self) -> bool:

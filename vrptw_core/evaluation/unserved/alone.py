@@ -11,7 +11,7 @@ from .trials import BASIC, Trial
 def why_not_alone(tried: Sequence[Trial]) -> Violation:
     nearest = max(tried, key=lambda trial: trial.nearness)
     why = nearest.obstacles[0]
-    if why.rule not in BASIC:
+    if why.rule not in BASIC and not nearest.itinerary.problem.scenario.progress:
         why = _blame_a_break(nearest, why) or _blame_start_or_end(nearest, why) or why
     return replace(why, detail=f"even on a trip of its own, {why.detail}")
 

@@ -9,12 +9,18 @@ from ...model.units import Units, number
 from .alone import why_not_alone, with_alternative
 from .in_parts import can_go_in_parts, why_not_in_parts
 from .no_room import why_no_room
+from .on_board import why_not_any_more
 from .trials import Trial, Trials
 
 _CLOSED = Violation(
     rule="closed",
     detail="the customer is closed on this day",
     remedy="Plan it on another day, or give it a time window.",
+)
+_LEFT_OUT = Violation(
+    rule="left_out",
+    detail="it was left out by hand",
+    remedy="Move it to a vehicle, or release it.",
 )
 _NO_FLEET = Violation(rule="vehicles", detail="the fleet is empty", remedy="Add a vehicle.")
 
@@ -49,6 +55,10 @@ class Explainer:
         """What blocks it, and whether it could be served if there were no other orders."""
         if order.is_closed:
             return _CLOSED, False
+        if order.id in self.scenario.hand_edits.left_out:
+            return _LEFT_OUT, False
+        if self.scenario.progress and (why := why_not_any_more(self.trials, order)):
+            return why, False
         visit = self._missing_visit(order)
         alone = [self.trials.alone(empty, visit) for empty in self.trials.empty_routes(order)]
         if not alone:

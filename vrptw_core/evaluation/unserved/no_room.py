@@ -38,7 +38,7 @@ def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Tria
         return Violation(rule="vehicles", detail=busy, remedy=remedy)
 
     # What keeps it off the trips as they are is the reason; another trip is a way around that.
-    nearest = min(added, key=lambda trial: (len(trial.obstacles), "max_trips" in trial.rules))
+    nearest = min(added, key=_distance_from_fitting)
     why = nearest.obstacles[0]
     remedy = with_alternative(remedy, why.remedy)
     extra_trip = next((trial for trial in added if trial.rules == {"max_trips"}), None)
@@ -48,6 +48,10 @@ def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Tria
         remedy = with_alternative(remedy, another)
     detail = f"{busy}. Added to {scenario.name_of(nearest.vehicle)}, {why.detail}"
     return Violation(rule=why.rule, detail=detail, remedy=remedy)
+
+
+def _distance_from_fitting(trial: Trial) -> tuple[bool, int, bool]:
+    return "goods" in trial.rules, len(trial.obstacles), "max_trips" in trial.rules
 
 
 def _more_vehicles(trials: Trials, alone: Sequence[Trial]) -> str:
@@ -94,5 +98,5 @@ def _nearest_routes(trials: Trials, order: Order, types: set[str]) -> list[Route
         and holder in (None, planned.vehicle)
         and (not allowed or allowed & {planned.vehicle, planned.vehicle_type})
     ]
-    options.sort(key=lambda planned: min(km[problem.index[v.order]] for v in planned.route.visits))
+    options.sort(key=lambda r: min((km[problem.index[v.order]] for v in r.route.visits), default=0))
     return options[:_NEAREST_ROUTES]

@@ -19,7 +19,16 @@ _SWEEP_COST = 10
 _RELEASE_COST = 10
 
 # Obstacles that rule a vehicle out before it moves. One that passes more of them is a nearer miss.
-BASIC = ("lock", "allowed_vehicles", "skills", "access", "capacity", "compartments", "unreachable")
+BASIC = (
+    "goods",
+    "lock",
+    "allowed_vehicles",
+    "skills",
+    "access",
+    "capacity",
+    "compartments",
+    "unreachable",
+)
 
 
 @dataclass(frozen=True)
@@ -70,7 +79,7 @@ class Trials:
         """One for each vehicle and depot that differs in a way that matters to the order."""
         scenario = self.problem.scenario
         named = [name for name in order.allowed_vehicles if scenario.has_vehicle(name)]
-        for vehicle in dict.fromkeys([*self.spares, *named, *self.locks]):
+        for vehicle in dict.fromkeys([*self.spares, *named, *self.locks, *self.problem.under_way]):
             kind = scenario.type_of(vehicle)
             if kind and kind.count != 0:
                 for depot in scenario.homes_of(kind):
@@ -105,7 +114,7 @@ class Trials:
             yield trial
 
     def _stops(self, visit: Visit) -> tuple[Visit, ...]:
-        if self.problem.orders[visit.order].origin:
+        if self.problem.orders[visit.order].origin and visit not in self.problem.carriers:
             return visit.model_copy(update={"kind": "collect"}), visit
         return (visit,)
 
@@ -123,7 +132,7 @@ def _insertions(trips: _Trips, stops: tuple[Visit, ...]) -> Iterator[_Trips]:
     for at in range(len(trips), -1, -1):
         yield (*trips[:at], stops, *trips[at:])
     *collection, delivery = stops
-    longest_ride = max(map(len, trips)) if collection else 0
+    longest_ride = max(map(len, trips), default=0) if collection else 0
     for between in range(longest_ride + 1):
         for at, trip in enumerate(trips):
             for gap in range(len(trip) - between + 1):

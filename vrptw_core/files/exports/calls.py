@@ -78,8 +78,8 @@ def vehicle_name(scenario: Scenario, vehicle: str) -> str:
 
 def vehicles_label(kind: VehicleType, count: int | None) -> str:
     """ "2 × van", or "Ana" for the one driver of a type."""
-    if count == kind.count == 1 and kind.names:
-        return kind.names[0]
+    if count == kind.count == 1 and kind.drivers:
+        return kind.drivers[0]
     return f"{'unlimited' if count is None else count} × {kind.id}"
 
 

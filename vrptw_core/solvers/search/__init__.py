@@ -33,6 +33,7 @@ SEARCH = Solver(
     run=_run,
     prepare=_prepare,
     is_prepared=_is_prepared,
+    plans_from_now=True,
     parameters=(
         Parameter(
             name="mean_removed",

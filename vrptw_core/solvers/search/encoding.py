@@ -81,6 +81,8 @@ class Encoding:
         self.rules = rules_used(scenario) - (
             {"a window margin", "lateness"} if firm_margin else set()
         )
+        if not any(any(lock.frozen) for lock in scenario.locks):
+            self.rules -= {"locks"}  # held orders and idle vehicles only restrict who may serve
         visits = sum(order.visits for order in scenario.orders)
         self.fleet = Fleet(problem, _MOST_ROUTES if "split orders" in self.rules else visits)
         if not visits or not self.fleet.kinds:

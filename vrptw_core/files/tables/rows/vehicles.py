@@ -52,6 +52,8 @@ def read_vehicles(
             if (value := cells.read(row, at, loads.amount)) is not None:
                 capacity[dimension] = value * factor * loads.row_factor(row, at)
         fields = _fields(cells, clocks, row) | {"id": name, "capacity": capacity}
+        if cells.text(row, "id") and not (fields.get("names") or cells.text(row, "count")):
+            fields["names"] = [name]  # the row is one vehicle, which people know by this id
         fields["compartments"] = compartments(cells, row, dimensions)
         places = homes.read(row)
         if any(flag.blocks for flag in cells.flags[before:]):

@@ -1,0 +1,87 @@
+"""The values that a new set-up starts with, so that its first plan is one to send out."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+from ..model import Costs, Scenario
+from ..model.orders import Window
+
+# Of a minute's wage. Below 1, so that evening out the day never pays for idling.
+_BALANCE_SHARE = 0.75
+# Sharing is proposed where each driver gets a worthwhile round, and the slower search suffices.
+_FEWEST_STOPS_TO_SHARE, _MOST_ORDERS_TO_SHARE = 5, 400
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assumptions:
+    """The defaults are round figures for a small van in a European city."""
+
+    per_km: float = 0.25
+    per_working_hour: float = 16
+    per_vehicle: float = 35
+    default_window: Window | None = (540, 1080)
+    window_margin_min: float = 5
+    default_parking_min: float = 2
+    cost_per_reassignment: float = 3
+    reload_for_late_orders: bool = True
+    use_all_vehicles: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> Self:
+        """What a set-up has now. Rates are those of its first vehicle type."""
+        given = dict(scenario.settings) | dict(scenario.vehicle_types[0].costs)
+        return cls(**{name: given[name] for name in NAMES})
+
+    @classmethod
+    def proposed(cls, scenario: Scenario, vehicles: int | None) -> Self:
+        """What the files gave, and a default for the rest. The defaults are for work by day."""
+        own = {name: value for name, value in vars(cls.of(scenario)).items() if value}
+        orders = len(scenario.orders)
+        is_shared = (
+            vehicles and _FEWEST_STOPS_TO_SHARE * vehicles <= orders <= _MOST_ORDERS_TO_SHARE
+        )
+        proposed = cls(use_all_vehicles=bool(is_shared))
+        first, last = scenario.working_hours
+        if proposed.default_window and not (first < 720 and last > 780):
+            proposed = replace(proposed, default_window=None)
+        return replace(proposed, **own)
+
+    def applied_to(self, scenario: Scenario, *, shown: "Assumptions | None" = None) -> Scenario:
+        """A type keeps a rate of its own, unless that rate was changed from the one `shown`."""
+        rates = {name: getattr(self, name) for name in NAMES if name in Costs.model_fields}
+        changed = {name for name, rate in rates.items() if shown and getattr(shown, name) != rate}
+        kinds = [
+            kind.replace(
+                costs=kind.costs.replace(
+                    **{n: r for n, r in rates.items() if n in changed or not getattr(kind.costs, n)}
+                )
+            )
+            for kind in scenario.vehicle_types
+        ]
+        settings = {name: getattr(self, name) for name in NAMES if name not in rates}
+        if self.use_all_vehicles != scenario.settings.use_all_vehicles:
+            weight = _BALANCE_SHARE * self.per_working_hour / 60 * self.use_all_vehicles
+            settings |= {"balance": "working_time", "balance_weight": round(weight, 3)}
+        return scenario.replace(vehicle_types=kinds, settings=scenario.settings.replace(**settings))
+
+    def same_as(self, other: "Assumptions") -> list[str]:
+        return [name for name in NAMES if getattr(self, name) == getattr(other, name)]
+
+
+NAMES = tuple(field.name for field in fields(Assumptions))
+
+
+def with_rates_for_all(scenario: Scenario) -> Scenario:
+    """The types that drive for free get the rates of the first that does not."""
+    free = scenario.types_without_rates
+    rates = next(kind.costs for kind in scenario.vehicle_types if kind.costs.per_km)
+    return scenario.replace(
+        vehicle_types=[
+            kind.replace(
+                costs=rates.replace(per_vehicle=kind.costs.per_vehicle or rates.per_vehicle)
+            )
+            if kind in free
+            else kind
+            for kind in scenario.vehicle_types
+        ]
+    )

@@ -1,0 +1,186 @@
+"""Moving a plan's clock forward, which turns what was planned into what has happened."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..api import evaluate
+from ..model import (
+    DayProgress,
+    InputError,
+    Problem,
+    Route,
+    RoutePlan,
+    Scenario,
+    Stop,
+    VehicleProgress,
+    Visit,
+)
+from ..model.clock import DAY, parse_clock
+from ..model.units import Units
+from ..travel import build_problem
+
+
+class WorkingPlan:
+    """A plan that is being changed step by step. Each step is judged by the evaluator."""
+
+    def __init__(self, problem: Problem, routes: Iterable[Route]) -> None:
+        """Keeps what still applies of the routes, which may have been made for other inputs."""
+        self.problem = problem
+        self.plan = evaluate(problem, applicable(problem.scenario, routes))
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.problem.scenario
+
+    @property
+    def progress(self) -> DayProgress:
+        return self.scenario.progress or DayProgress(now=0)
+
+    def route_of(self, vehicle: str) -> RoutePlan | None:
+        return next((route for route in self.plan.routes if route.vehicle == vehicle), None)
+
+    def take(self, scenario: Scenario, routes: Iterable[Route] | None = None) -> None:
+        same = (scenario.places, scenario.travel) == (self.scenario.places, self.scenario.travel)
+        self.problem = replace(self.problem, scenario=scenario) if same else build_problem(scenario)
+        routes = self.plan.sequences if routes is None else routes
+        self.plan = evaluate(self.problem, applicable(scenario, routes))
+
+    def with_states(self, *states: VehicleProgress, **changes: Any) -> DayProgress:
+        by_vehicle = {state.vehicle: state for state in (*self.progress.vehicles, *states)}
+        return self.progress.replace(vehicles=tuple(by_vehicle.values()), **changes)
+
+    def record(self, *states: VehicleProgress, **changes: Any) -> None:
+        self.take(self.scenario.replace(progress=self.with_states(*states, **changes)))
+
+    def advance(self, now: float | None) -> None:
+        """Stops planned to start before `now` count as made, and each vehicle ends its leg."""
+        if now is not None:
+            self.check_time(now)
+            states = filter(None, (self.state_at(route, now) for route in self.plan.routes))
+            self.record(*states, now=now)
+
+    def check_time(self, now: float) -> None:
+        if now < self.progress.now:
+            clock = Units(self.scenario).clock
+            raise InputError(
+                f"The day is recorded up to {clock(self.progress.now)}, so it cannot be "
+                f"{clock(now)} now. Give a later time."
+            )
+
+    def state_at(self, route: RoutePlan, now: float) -> VehicleProgress | None:
+        """None if the vehicle has nothing on board and has not left."""
+        old = self.problem.under_way.get(route.vehicle)
+        stops, known = route.stops, len(old.stops) if old else 0
+        if old and old.has_finished:
+            return old
+        count = max(known, sum(_has_begun(stop, now) for stop in stops))
+        if not count and self._is_preloaded(route):
+            count = 1
+        if not count:
+            return None
+        at = max(at for at in range(count) if stops[at].kind != "break")
+        leaves = stops[at].departure
+        if old and at < known and not old.is_at_depot:
+            leaves = max(leaves, old.free_from)
+        following = (n for n in range(count, len(stops)) if stops[n].kind != "break")
+        if leaves < now and (next_place := next(following, None)) is not None:
+            count, at = next_place + 1, next_place
+        is_at_depot = stops[at].kind == "depot" and at > 0
+        if old and at < known:
+            is_at_depot = old.is_at_depot
+        state = self.state_after(route, stops[:count], is_at_depot=is_at_depot)
+        return state.replace(free_from=max(state.free_from, now))
+
+    def state_after(
+        self, route: RoutePlan, stops: Sequence[Stop], *, is_at_depot: bool
+    ) -> VehicleProgress:
+        """The vehicle once it has made these first stops of its route."""
+        old = self.problem.under_way.get(route.vehicle)
+        made = list(stops)
+        at = max(at for at, stop in enumerate(made) if stop.kind != "break")
+        if is_at_depot:  # when it leaves again, and with what, is still open
+            made[at:] = [replace(made[at], departure=made[at].start, waiting_min=0)]
+        if old and len(made) <= len(old.stops):
+            return old
+        tasks = [stop for stop in route.stops if stop.is_task]
+        visits = list(zip(route.route.visits, (stop.trip for stop in tasks), strict=True))
+        count = sum(stop.is_task for stop in made)
+        has_only_loaded = is_at_depot and made[0].kind == "start" and not count
+        current = 0 if has_only_loaded else made[at].trip
+        trips = [[v for v, trip in visits[:count] if trip == n + 1] for n in range(current)]
+        ahead = [visit for visit, _ in visits[count:]]
+        on_this_trip = [visit for visit, trip in visits[count:] if trip == current]
+        new_stops = made[len(old.stops) - old.is_at_depot :] if old else made
+        has_loaded = old is None or any(stop.kind == "depot" for stop in new_stops)
+        delivered = {visit for visit, _ in visits[len(old.visits) if old else 0 : count]}
+        # At the depot it unloads what it is not going to deliver.
+        on_board = [
+            visit
+            for visit in (old.on_board if old else ())
+            if visit in ahead or not (has_loaded or visit in delivered)
+        ]
+        on_board += filter(self.problem.needs_loading, on_this_trip if has_loaded else ())
+        collected = {v.order for v in (trips[-1] if trips else ()) if v.kind == "collect"}
+        on_board += [v for v in on_this_trip if v.kind == "order" and v.order in collected]
+        return VehicleProgress(
+            vehicle=route.vehicle,
+            depot=route.depot,
+            stops=tuple(made),
+            trips=tuple(map(tuple, trips)),
+            on_board=tuple(dict.fromkeys(on_board)),
+            load=made[at].load,
+            is_at_depot=is_at_depot,
+        )
+
+    def _is_preloaded(self, route: RoutePlan) -> bool:
+        first = next(stop for stop in route.stops[1:] if stop.kind != "break")
+        kind = self.scenario.type_of(route.vehicle)
+        has_goods = any(map(self.problem.needs_loading, route.route.trips[0]))
+        return bool(kind and kind.start and kind.preloaded and first.is_task and has_goods)
+
+
+def _has_begun(stop: Stop, now: float) -> bool:
+    return (stop.arrival if stop.kind == "depot" else stop.start) < now
+
+
+def applicable(scenario: Scenario, routes: Iterable[Route]) -> list[Route]:
+    """Without the vehicles, orders and windows that the scenario no longer has."""
+    orders = {order.id: order for order in scenario.orders}
+
+    def applies(visit: Visit) -> bool:
+        order = orders.get(visit.order)
+        return (
+            order is not None
+            and (visit.kind == "order" or order.origin is not None)
+            and (visit.window or 0) <= len(order.windows)
+            and (order.visits == 1 or visit.window is not None)
+            and max(len(visit.demand or ()), len(visit.pickup or ())) <= len(scenario.dimensions)
+        )
+
+    kept = []
+    for route in routes:
+        kind = scenario.type_of(route.vehicle)
+        if (
+            kind
+            and scenario.has_vehicle(route.vehicle)
+            and not scenario.is_unavailable(route.vehicle)
+        ):
+            homes = [home.id for home in scenario.homes_of(kind)]
+            trips = ([visit for visit in trip if applies(visit)] for trip in route.trips)
+            depot = route.depot if route.depot in homes else homes[0]
+            kept.append(route.replace(trips=list(filter(None, trips)), depot=depot))
+    return kept
+
+
+def read_time(scenario: Scenario, text: str) -> float:
+    """For a fleet that works through the night, 02:00 is the next morning."""
+    try:
+        time = parse_clock(text)
+        if text.strip().replace(".", "").isdigit() and not scenario.unitless:
+            raise ValueError("is not a time; write it as 11:00")
+    except ValueError as error:
+        raise InputError(f"'{text}' {error}.") from None
+    first, last = scenario.working_hours
+    is_next_morning = not scenario.unitless and time < first and time + DAY <= last < first + DAY
+    return time + DAY * is_next_morning

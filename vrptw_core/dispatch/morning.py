@@ -1,0 +1,92 @@
+"""From the morning's upload to a day that is ready to be planned."""
+
+import datetime
+from collections.abc import Collection
+
+from ..model import Order, Scenario
+from ..store import OrderBook, SavedScenario, Scenarios, day_key
+from ..store.days import Days
+from . import edits, events
+from .booking import Booking, book_orders, on_its_date, on_their_own_days
+from .record import changing, latest
+
+Date = datetime.date
+
+
+def suits_a_day(scenario: Scenario) -> bool:
+    """Whether its orders could be those of a firm's day: on the globe, and each served once."""
+    return not (
+        scenario.unitless
+        or scenario.travel.matrix
+        or any(order.visits > 1 or order.x is not None for order in scenario.orders)
+    )
+
+
+def likely_date(book: OrderBook, draft: Scenario) -> Date:
+    """The file's own date; or the day that has these orders; or the next that has no plan."""
+    date, store = Date.today(), Scenarios(book.database)
+    if own := sorted({order.date for order in draft.orders if order.date}):
+        return next((each for each in own if each >= date), own[0])
+    uploaded = {(order.id, order.name) for order in draft.orders}
+    while store.plans.current(day_key(date)):
+        booked = {(entry.as_read.id, entry.as_read.name) for entry in book.on(date)}
+        is_under_way = latest(store, day_key(date)).scenario.progress
+        if len(uploaded & booked) > len(uploaded) / 2 and not is_under_way:
+            break
+        date += datetime.timedelta(days=1)
+    return date
+
+
+def corrections(book: OrderBook, draft: SavedScenario, date: Date) -> list[str]:
+    """The date's orders for which the upload has another order with the same id."""
+    orders = [order for order in _orders(draft, date) if order.date == date]
+    new = {order.id for order in book.not_yet_known(orders, draft.scenario.dimensions)}
+    return [n for n, entry in Days(book.database).entries(date).items() if entry.order.id in new]
+
+
+def start_day(
+    book: OrderBook,
+    draft: SavedScenario,
+    date: Date,
+    *,
+    off: Collection[str] = (),
+    replacing: Collection[str] = (),
+) -> Booking:
+    """Books the draft's orders, which ends it. `off` are the vehicles that do not work that day."""
+    store, key, scenario = Scenarios(book.database), day_key(date), draft.scenario
+    with book.database.writing():
+        _remove(book, date, replacing)
+        orders = _orders(draft, date)
+        booking = book_orders(book, orders, scenario.dimensions, date, needs_positions=False)
+        saved = latest(store, key)
+        day = saved.scenario
+        for vehicle in day.vehicles if day.progress is None else ():
+            if (vehicle in off) != day.is_unavailable(vehicle):
+                day = (edits.take_out if vehicle in off else edits.release)(day, vehicle)
+        reading = draft.upload and draft.upload.reading_or_none
+        about_all_dates = reading.about_the_day if reading and len(booking.dates) > 1 else ()
+        notices = [notice for notice in scenario.notices if notice not in about_all_dates]
+        is_one_day = len(booking.dates) == 1
+        store.save(
+            saved,
+            day.replace(notices=(*day.notices, *notices)),
+            draft.upload if is_one_day else None,
+        )
+        store.delete(draft.id)
+    return booking
+
+
+def _orders(draft: SavedScenario, date: Date) -> list[Order]:
+    reading = draft.upload and draft.upload.reading_or_none
+    orders = on_their_own_days(draft.scenario.orders, reading.days_in if reading else {})
+    return [on_its_date(order, date) for order in orders]
+
+
+def _remove(book: OrderBook, date: Date, ids: Collection[str]) -> None:
+    """A day that is not under way keeps its routes and edits, for the orders that follow."""
+    store, key = Scenarios(book.database), day_key(date)
+    entries = Days(book.database).entries(date)
+    if ids and latest(store, key).scenario.progress:
+        with changing(store, key, "replacing orders") as work:
+            events.remove_orders(work, ids)
+    book.delete(entries[name].key for name in ids)

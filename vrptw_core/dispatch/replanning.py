@@ -1,0 +1,170 @@
+"""Planning again without upsetting the drivers: an order moves only where that clearly pays."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..api import Progress, evaluate, solve
+from ..model import Order, Plan, Problem, Route, Scenario
+from .clock import applicable
+
+# To change its vehicle, an order must save as much as driving this many average legs costs.
+_LEGS_PER_MOVE = 1.5
+
+
+@dataclass(frozen=True)
+class Before:
+    """The plan that drivers know, and the inputs for which it was made."""
+
+    scenario: Scenario
+    routes: Sequence[Route]
+
+
+def replan(
+    problem: Problem,
+    before: Before | None,
+    *,
+    freely: bool = False,
+    claims: Mapping[str, int] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    **limits: Any,
+) -> Plan:
+    """`limits` go to `solve`. If not all orders fit, those with higher `claims` stay.
+
+    Without claims, a new order displaces a planned one only if it has a higher priority.
+    """
+    scenario = problem.scenario
+    start = applicable(scenario, before.routes) if before else []
+    steered = _steered(problem, before, start, freely=freely)
+
+    def search(case: Scenario, routes: Sequence[Route], **more: Any) -> Plan:
+        listener = on_progress and (lambda found: on_progress(_as_it_is(found, scenario)))
+        options = limits | more
+        return solve(replace(problem, scenario=case), start=routes, on_progress=listener, **options)
+
+    if start:
+        planned = _vehicles(start)
+        steered = _ranked(steered, {o.id: (o.priority, o.id in planned) for o in scenario.orders})
+    plan = search(steered, start)
+    seconds = plan.seconds
+    if claims and any(order.could_fit for order in plan.missed):
+        steered = _ranked(steered, {order: (claim,) for order, claim in claims.items()})
+        plan = search(steered, plan.sequences)
+        seconds += plan.seconds
+    if arranged := _as_arranged(scenario, start, plan.sequences):
+        kept = search(_staying(steered, _vehicles(plan.sequences)), arranged, iterations=0)
+        plan = replace(kept, solver=plan.solver) if len(kept.missed) <= len(plan.missed) else plan
+    if steered == scenario:
+        return plan
+    judged = evaluate(problem, plan.sequences)
+    return replace(judged, solver=plan.solver, seconds=seconds, iterations=plan.iterations)
+
+
+def moved_orders(before: Sequence[Route], after: Sequence[Route]) -> list[str]:
+    """Those that both plans serve, with other vehicles."""
+    old, new = _vehicles(before), _vehicles(after)
+    return [order for order, vehicles in new.items() if old.get(order, vehicles) != vehicles]
+
+
+def saving(plan: Plan, other: Plan) -> float:
+    """What the other plan saves, if it serves as much and the sum is worth a mention."""
+    saved = plan.objective - other.objective
+    is_as_good = other.rank[:-1] <= plan.rank[:-1]
+    return saved if is_as_good and saved > max(0.002 * plan.objective, 0.005) else 0
+
+
+def _vehicles(routes: Sequence[Route]) -> dict[str, set[str]]:
+    found: dict[str, set[str]] = {}
+    for route in routes:
+        for visit in route.visits:
+            found.setdefault(visit.order, set()).add(route.vehicle)
+    return found
+
+
+def _as_it_is(found: Progress, scenario: Scenario) -> Progress:
+    """Without the charge for moves, which only steers the search."""
+    plan = found.plan
+    if plan.scenario.settings == scenario.settings or scenario.objective == "vehicles":
+        return replace(found, plan=replace(plan, scenario=scenario))
+    objective = plan.objective - plan.cost.reassignment
+    return replace(found, plan=replace(plan, scenario=scenario, objective=objective))
+
+
+def _steered(
+    problem: Problem, before: Before | None, start: Sequence[Route], *, freely: bool
+) -> Scenario:
+    """Orders placed by hand must keep their vehicles, and the others prefer to."""
+    scenario, vehicles = problem.scenario, _vehicles(start)
+    placed = {order: vehicles[order] for order in scenario.hand_edits.placed if order in vehicles}
+    if placed:
+        scenario = _staying(scenario, placed)
+    if freely or before is None or not vehicles:
+        return scenario
+    usual = {order.id: order.preferred_vehicle for order in before.scenario.orders}
+
+    def preferring(order: Order) -> Order:
+        has_new_driver = order.preferred_vehicle not in ("", usual.get(order.id))
+        if len(vehicles.get(order.id, ())) != 1 or has_new_driver:
+            return order
+        return order.model_copy(update={"preferred_vehicle": min(vehicles[order.id])})
+
+    price = max(scenario.settings.cost_per_reassignment, _price_of_a_move(problem, start))
+    return scenario.replace(
+        orders=list(map(preferring, scenario.orders)),
+        settings=scenario.settings.replace(cost_per_reassignment=price),
+    )
+
+
+def _price_of_a_move(problem: Problem, routes: Sequence[Route]) -> float:
+    """A better balance alone is no reason to move an order, so what it could gain is added."""
+    plan, cost = evaluate(problem, routes), 0.0
+    for route in plan.routes:
+        kind = problem.scenario.type_of(route.vehicle)
+        assert kind
+        rates, totals = problem.scenario.rates(kind), route.totals
+        cost += rates.per_km * totals.distance
+        cost += (rates.per_driving_hour + rates.per_working_hour) * totals.driving_min / 60
+    settings = problem.scenario.settings
+    work = plan.totals.carried if settings.balance == "load" else plan.totals.working_min
+    price = _LEGS_PER_MOVE * cost + 2 * settings.balance_weight * work
+    return max(price / max(plan.totals.stops, 1), 1e-3)
+
+
+def _staying(scenario: Scenario, vehicles: Mapping[str, set[str]]) -> Scenario:
+    """Each of these orders allows only the vehicles that it has, of those that it allows at all."""
+
+    def staying(order: Order) -> Order:
+        allowed = set(order.allowed_vehicles)
+        own = [
+            vehicle
+            for vehicle in sorted(vehicles.get(order.id, ()))
+            if not allowed or allowed & {vehicle, vehicle.rpartition("-")[0]}
+        ]
+        return order.model_copy(update={"allowed_vehicles": tuple(own)}) if own else order
+
+    return scenario.model_copy(update={"orders": tuple(map(staying, scenario.orders))})
+
+
+def _ranked(scenario: Scenario, ranks: Mapping[str, tuple[int, ...]]) -> Scenario:
+    """The orders' priorities follow these ranks."""
+    levels = {rank: level for level, rank in enumerate(sorted(set(ranks.values())))}
+    orders = (o.model_copy(update={"priority": levels[ranks[o.id]]}) for o in scenario.orders)
+    return scenario.model_copy(update={"orders": tuple(orders)})
+
+
+def _as_arranged(
+    scenario: Scenario, start: Sequence[Route], routes: Sequence[Route]
+) -> list[Route] | None:
+    """These routes, but those changed by hand in their old sequence. None if there are none."""
+    placed, now = set(scenario.hand_edits.placed), _vehicles(routes)
+    by_hand = {
+        route.vehicle: route.replace(
+            trips=[
+                [visit for visit in trip if route.vehicle in now.get(visit.order, ())]
+                for trip in route.trips
+            ]
+        )
+        for route in start
+        if any(visit.order in placed for visit in route.visits)
+    }
+    return [by_hand.get(route.vehicle, route) for route in routes] if by_hand else None

@@ -1,0 +1,214 @@
+"""News from the road: a stop is done or has failed, or a driver runs late.
+
+Each changes only its own vehicle. Advance the clock after them, which fixes the others.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..model import InputError, Problem, Report, RoutePlan, Stop, VehicleProgress, Visit
+from ..model.progress import Outcome
+from .clock import WorkingPlan
+
+
+def run_late(work: WorkingPlan, vehicle: str, minutes: float, now: float) -> None:
+    """The vehicle is where the plan had it so many minutes ago."""
+    work.check_time(now)
+    route = work.route_of(vehicle)
+    if route is None or work.scenario.is_unavailable(vehicle):
+        raise InputError(f"{work.scenario.name_of(vehicle)} has no route to be late on.")
+    if not 0 < minutes < 10_000:
+        raise InputError("A delay must be a number of minutes above 0.")
+    then = max(work.progress.now, now - minutes)
+    state = work.state_at(route, then)
+    if state is None:
+        leaves = route.stops[0].departure + minutes
+        state = VehicleProgress(vehicle=vehicle, depot=route.depot, free_from=leaves)
+    elif is_on_the_way(work, state, then):
+        last = state.last_place
+        state = _with_last_place(state, _arriving(last, last.arrival + minutes))
+    else:
+        leaves = max(route.stops[len(state.stops) - 1].departure, state.fixed_until)
+        state = state.replace(free_from=max(leaves, state.free_from) + minutes)
+    work.record(state)
+
+
+def report_stops(
+    work: WorkingPlan,
+    outcomes: Mapping[str, Outcome],
+    now: float,
+    *,
+    at: float | None = None,
+    note: str = "",
+) -> None:
+    """`at` is when the driver left the last of them. By default that is as planned, or else now."""
+    work.check_time(now)
+    if at is not None and at > now:
+        raise InputError("A stop cannot be reported for a time that is still to come.")
+    in_sequence = sorted(outcomes, key=lambda order: _delivery(work, order)[1].start)
+    for order in in_sequence:
+        is_last = order == in_sequence[-1]
+        limit = now if at is None else at
+        _report(work, order, outcomes[order], limit, at if is_last else None, note)
+
+
+def _report(
+    work: WorkingPlan, order: str, outcome: Outcome, now: float, at: float | None, note: str
+) -> None:
+    route, stop = _delivery(work, order)
+    time = min(stop.departure, now) if at is None else at
+    state = work.problem.under_way.get(route.vehicle)
+    if state is None or stop not in state.stops:
+        state = _through(work, route, stop, time)
+    elif stop == state.last_place and order not in {r.order for r in work.progress.reports}:
+        state = _ended_at(state, time, begun_by=work.progress.now)
+    if (work.progress.outcomes.get(order) == "failed") != (outcome == "failed"):
+        visit = next(
+            (v for v in _current_trip(state) if (v.order, v.kind) == (order, "order")), None
+        )
+        if visit:
+            state = state.replace(load=_load(work.problem, state, visit, undo=outcome == "failed"))
+    others = [each for each in work.progress.reports if each.order != order]
+    work.record(
+        state, reports=[*others, Report(order=order, outcome=outcome, time=time, note=note)]
+    )
+
+
+def is_on_the_way(work: WorkingPlan, state: VehicleProgress, now: float) -> bool:
+    """Whether its last fixed stop is still to begin."""
+    last = state.last_place
+    is_reported = last.kind == "order" and any(r.order == last.id for r in work.progress.reports)
+    has_left = last is not state.stops[0] and not state.stopped_at
+    return has_left and not is_reported and (last.start if last.is_task else last.arrival) >= now
+
+
+def turned_back(work: WorkingPlan, state: VehicleProgress) -> VehicleProgress:
+    """Without the visit that it is driving to."""
+    *trips, (*current, visit) = state.trips
+    stops = state.stops[: state.stops.index(state.last_place)]
+    on_board = [v for v in state.on_board if v.order != visit.order or visit.kind == "order"]
+    order = work.problem.orders[visit.order]
+    if visit.kind == "order" and (order.origin or work.problem.needs_loading(visit)):
+        on_board.append(visit)
+    return state.replace(
+        stops=[s for s in stops if s.kind != "break" or s.start < work.progress.now],
+        trips=(*trips, current),
+        on_board=on_board,
+        load=_load(work.problem, state, visit, undo=True),
+        free_from=work.progress.now,
+    )
+
+
+def _delivery(work: WorkingPlan, order: str) -> tuple[RoutePlan, Stop]:
+    """Of several, the first that is still open."""
+    found = [
+        (route, stop)
+        for route in work.plan.routes
+        for stop in route.stops
+        if (stop.kind, stop.id) == ("order", order)
+    ]
+    if not found:
+        raise InputError(f"No route delivers '{order}', so it cannot be done or have failed.")
+    return min(found, key=lambda pair: (pair[1].start < work.progress.now, pair[1].start))
+
+
+def _through(work: WorkingPlan, route: RoutePlan, stop: Stop, time: float) -> VehicleProgress:
+    """Stops planned before it count as made if their time had come. Others stay ahead."""
+    visit = route.route.visits[[s for s in route.stops if s.is_task].index(stop)]
+    then = max(work.progress.now, min(time, stop.start))
+    state = work.state_at(route, then)
+    if state and stop not in state.stops and state.last_place.is_task:
+        state = turned_back(work, state) if is_on_the_way(work, state, then) else state
+        state = state.replace(free_from=min(state.free_from, state.fixed_until))
+    if state:
+        work.record(state)
+        if stop in state.stops:
+            return _ended_at(state, time, begun_by=work.progress.now)
+    past = work.problem.under_way.get(route.vehicle)
+    trips = past.ahead(route.route, work.problem.needs_loading) if past else route.route.trips
+    first, *later = map(list, trips)
+    is_at_hand = work.problem.orders[visit.order].origin is None or (
+        past and visit in past.on_board
+    )
+    if visit in first and is_at_hand:
+        first.insert(0, first.pop(first.index(visit)))
+    changed = (
+        past.whole_route([first, *later]) if past else route.route.replace(trips=[first, *later])
+    )
+    work.take(
+        work.scenario, [changed if r.vehicle == route.vehicle else r for r in work.plan.sequences]
+    )
+    moved = work.route_of(route.vehicle)
+    assert moved
+    known = len(past.stops) if past else 0
+    count = next(
+        at + 1
+        for at, other in enumerate(moved.stops)
+        if at >= known and (other.kind, other.id) == ("order", stop.id)
+    )
+    state = work.state_after(moved, moved.stops[:count], is_at_depot=False)
+    floor = past.fixed_until if past else 0
+    new = [_no_later_than(each, max(time, floor)) for each in state.stops[max(known - 1, 0) : -1]]
+    state = state.replace(stops=(*state.stops[: max(known - 1, 0)], *new, state.stops[-1]))
+    return _ended_at(state, time, begun_by=0)
+
+
+def _current_trip(state: VehicleProgress) -> tuple[Visit, ...]:
+    return () if state.is_at_depot or not state.trips else state.trips[-1]
+
+
+def _load(problem: Problem, state: VehicleProgress, visit: Visit, *, undo: bool) -> list[float]:
+    """The vehicle's load with a visit made, or with that undone."""
+    task, sign = problem.task(visit), -1 if undo else 1
+    taken_on = (
+        demand if task.is_collection else pickup - demand
+        for demand, pickup in zip(task.demand, task.pickup, strict=True)
+    )
+    loads = (*state.load, *[0.0] * len(task.demand))
+    return [max(0, load + sign * more) for load, more in zip(loads, taken_on, strict=False)]
+
+
+def _with_last_place(state: VehicleProgress, stop: Stop) -> VehicleProgress:
+    """Breaks after it are planned anew."""
+    return state.replace(stops=(*state.stops[: state.stops.index(state.last_place)], stop))
+
+
+def _arriving(stop: Stop, arrival: float) -> Stop:
+    start, lost = max(stop.start, arrival + stop.parking_min), arrival - stop.arrival
+    moved = _timed(stop, arrival, start, start + stop.departure - stop.start)
+    return replace(moved, delay_min=stop.delay_min + lost)
+
+
+def _ended_at(state: VehicleProgress, time: float, *, begun_by: float) -> VehicleProgress:
+    """Its last stop ended at this time. One that began before `begun_by` keeps that start."""
+    stop = state.last_place
+    before = max(each.departure for each in state.stops[: state.stops.index(stop)])
+    start = stop.start
+    if start >= begun_by:
+        start = max(before, time - (stop.departure - stop.start))
+    arrival = stop.arrival if start == stop.start else max(before, start - stop.parking_min)
+    if stop.waiting_min:
+        arrival = min(arrival, stop.arrival)
+    ended = _timed(stop, arrival, start, max(time, start))
+    return _with_last_place(state, ended).replace(free_from=ended.departure)
+
+
+def _no_later_than(stop: Stop, time: float) -> Stop:
+    if stop.departure <= time:
+        return stop
+    return _timed(stop, min(stop.arrival, time), min(stop.start, time), time)
+
+
+def _timed(stop: Stop, arrival: float, start: float, departure: float) -> Stop:
+    closes = stop.window[1] if stop.window else None
+    parking = min(stop.parking_min, start - arrival)
+    return replace(
+        stop,
+        arrival=arrival,
+        start=start,
+        departure=departure,
+        parking_min=parking,
+        waiting_min=start - arrival - parking,
+        driving_min=max(0, stop.driving_min + arrival - stop.arrival),
+        late_min=0 if closes is None else max(0, start - closes),
+    )

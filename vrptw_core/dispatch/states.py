@@ -1,0 +1,28 @@
+"""Where each order of a date stands."""
+
+import datetime
+from typing import Literal, get_args
+
+from ..model import DayProgress
+from ..store import Booked, OrderBook, Plans, Setup, day_key
+from ..store.days import Days
+
+State = Literal["booked", "planned", "done", "failed", "postponed", "cancelled"]
+STATES: tuple[State, ...] = get_args(State)
+
+
+def order_states(book: OrderBook, date: datetime.date) -> list[tuple[Booked, State]]:
+    """A booked order is on no route. A postponed one is also listed on its new date."""
+    with book.database.reading():
+        progress = Setup(book.database).frame(date).get("progress")
+        routed = Plans(book.database).routed_orders(day_key(date))
+        entries = Days(book.database).entries(date)
+        postponed, cancelled = book.postponed_from(date), book.cancelled_on(date)
+    outcomes = DayProgress.checked(**progress).outcomes if progress else {}
+    found: list[tuple[Booked, State]] = [
+        (entry, outcomes.get(name) or ("planned" if name in routed else "booked"))
+        for name, entry in entries.items()
+    ]
+    found += [(entry, "postponed") for entry in postponed]
+    found += [(entry, "cancelled") for entry in cancelled]
+    return found

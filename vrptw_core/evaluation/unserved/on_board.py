@@ -1,0 +1,35 @@
+"""Why an order is not served although its goods have left the depot."""
+
+from dataclasses import replace
+
+from ...model import Order, Route, Violation
+from .no_room import NOT_PLANNED
+from .trials import Trials
+
+
+def why_not_any_more(trials: Trials, order: Order) -> Violation | None:
+    """None unless a vehicle has its goods on board."""
+    problem = trials.problem
+    visit = next((visit for visit in problem.carriers if visit.order == order.id), None)
+    if visit is None:
+        return None
+    past = problem.under_way[problem.carriers[visit]]
+    whose = f"its goods are on board with {problem.scenario.name_of(past.vehicle)}"
+    if past.has_finished:
+        return Violation(
+            rule="stranded",
+            detail=f"{whose}, who cannot go on",
+            remedy="Have them collected, or postpone the order.",
+        )
+    at_once = trials.alone(Route(vehicle=past.vehicle, depot=past.depot, trips=()), visit)
+    if at_once.obstacles:
+        why = at_once.obstacles[0]
+        return replace(why, detail=f"{whose}. Even as the next stop, {why.detail}")
+    route = next(planned.route for planned in trials.routes if planned.vehicle == past.vehicle)
+    tried = list(trials.added_to(route, visit))
+    if not all(trial.obstacles for trial in tried):
+        return NOT_PLANNED
+    if not tried:
+        return Violation(rule="goods", detail=whose, remedy="Postpone the order.")
+    why = min(tried, key=lambda trial: len(trial.obstacles)).obstacles[0]
+    return replace(why, detail=f"{whose}. Added to that route, {why.detail}")

@@ -1,0 +1,149 @@
+"""A day that is under way: the stops that are fixed, and where the goods are."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+from .base import Amount, Id, Record, Site
+from .fleet import DrivingBreak
+from .routes import Route, Trips, Visit
+from .stops import Stop
+
+Outcome = Literal["done", "failed"]
+
+
+class Report(Record):
+    """What became of an order, as its driver told it."""
+
+    order: Id
+    outcome: Outcome
+    time: Amount
+    note: str = ""
+
+
+class VehicleProgress(Record):
+    """What one vehicle has done. With no `stops` it has not left, and only `free_from` counts."""
+
+    vehicle: Id
+    depot: Id
+    stops: tuple[Stop, ...] = ()
+    """As they were made. The last may be the one that the vehicle is driving to."""
+    trips: Trips = ()
+    """The visits among those stops. The last trip is the one that it is on, or has just ended."""
+    on_board: tuple[Visit, ...] = ()
+    """The deliveries whose goods it carries."""
+    load: tuple[Amount, ...] = ()
+    """All that it carries: also pick-ups, and the goods of failed and cancelled orders."""
+    free_from: Amount = 0
+    """It leaves its last stop no earlier than this."""
+    is_at_depot: bool = False
+    """Its last stop is the depot, and it has not left again."""
+    stopped_at: Site | None = None
+    """Where it broke down."""
+    handed_over: tuple[str, ...] = ()
+    """The orders that others collect from it there. That place is now their origin."""
+
+    @property
+    def stopped_place(self) -> Site | None:
+        return self.stopped_at and self.stopped_at.known_as(f"{self.vehicle} (stopped)", "Stopped")
+
+    @property
+    def visits(self) -> list[Visit]:
+        return [visit for trip in self.trips for visit in trip]
+
+    @property
+    def last_place(self) -> Stop:
+        return next(stop for stop in reversed(self.stops) if stop.kind != "break")
+
+    @property
+    def has_finished(self) -> bool:
+        return bool(self.stopped_at) or self.last_place.kind == "end"
+
+    @property
+    def left_at(self) -> float:
+        return self.stops[0].departure
+
+    @property
+    def fixed_until(self) -> float:
+        return max(stop.departure for stop in self.stops)
+
+    @property
+    def km(self) -> float:
+        return sum(stop.distance for stop in self.stops)
+
+    @property
+    def has_had_lunch(self) -> bool:
+        return any((stop.kind, stop.id) == ("break", "break") for stop in self.stops)
+
+    def driven_min(self, rule: DrivingBreak) -> float:
+        """Since the last rest that was long enough."""
+        driven, rested_until = 0.0, 0.0
+        for stop in self.stops:
+            if stop.kind != "break":
+                driven += min(stop.driving_min, max(0, stop.arrival - rested_until))
+            rest = stop.departure - stop.start if stop.kind == "break" else stop.waiting_min
+            if rest >= rule.minutes - 1e-6:
+                driven, rested_until = 0, stop.departure
+        return min(driven, rule.after_min)
+
+    def collected_at(self, order: str) -> float:
+        calls = (s.departure for s in self.stops if (s.kind, s.id) == ("collect", order))
+        return max(calls, default=self.left_at)
+
+    def ahead(self, route: Route, needs_loading: Callable[[Visit], bool]) -> list[list[Visit]]:
+        """What is left of a route: the rest of the current trip, even if empty, then the others.
+
+        A route that says nothing of the current trip goes back to the depot first if it must.
+        """
+        made, current = Counter(self.visits), self.trips[-1] if self.trips else ()
+        trips: list[list[Visit]] = []
+        is_begun = False
+        for trip in filter(None, route.trips):
+            left = []
+            has_current = False
+            for visit in trip:
+                has_current |= made[visit] > 0 and visit in current
+                left += [] if made[visit] > 0 else [visit]
+                made[visit] -= 1
+            if has_current:
+                trips, is_begun = [[*(v for earlier in trips for v in earlier), *left]], True
+            elif left:
+                trips.append(left)
+        first = trips[0] if trips else []
+        lacks_goods = any(needs_loading(visit) and visit not in self.on_board for visit in first)
+        if self.is_at_depot or not trips or (lacks_goods and not is_begun):
+            return [[], *filter(None, trips)]
+        return trips
+
+    def whole_route(self, ahead: Sequence[Sequence[Visit]]) -> Route:
+        *ended, current = self.trips or ((),)
+        trips = (*ended, (*current, *ahead[0]), *map(tuple, ahead[1:]))
+        return Route(vehicle=self.vehicle, depot=self.depot, trips=tuple(filter(None, trips)))
+
+
+class DayProgress(Record):
+    """The day up to `now`. No plan changes it."""
+
+    now: Amount
+    vehicles: tuple[VehicleProgress, ...] = ()
+    reports: tuple[Report, ...] = ()
+
+    def of(self, vehicle: str) -> VehicleProgress | None:
+        return next((state for state in self.vehicles if state.vehicle == vehicle), None)
+
+    def ready_at(self, vehicle: str) -> float:
+        """The earliest departure of a vehicle that has not left."""
+        return max(self.now, state.free_from if (state := self.of(vehicle)) else 0)
+
+    @property
+    def handed_over(self) -> set[str]:
+        """The orders whose origin is only a vehicle that broke down."""
+        return {order for state in self.vehicles for order in state.handed_over}
+
+    @property
+    def outcomes(self) -> dict[str, Outcome]:
+        """A delivery that began before now counts as done, unless it was reported otherwise."""
+        stops = (stop for state in self.vehicles for stop in state.stops)
+        begun = [stop.id for stop in stops if stop.kind == "order" and stop.start < self.now]
+        found: dict[str, Outcome] = dict.fromkeys(begun, "done")
+        return found | {report.order: report.outcome for report in self.reports}

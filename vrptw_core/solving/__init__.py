@@ -1,0 +1,1 @@
+"""Steps around a solver that also need the evaluator."""

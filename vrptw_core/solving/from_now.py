@@ -1,0 +1,89 @@
+"""Plans the rest of a day that is under way, and checks the result against the whole day."""
+
+from collections.abc import Callable, Container, Sequence
+from dataclasses import replace
+
+from ..evaluation import evaluate_routes, frozen_violations
+from ..model import InputError, Plan, Problem, Route, Violation
+from ..solvers import Run, Solution, Solver
+from .rest_of_day import RestOfDay
+
+# Of the time taken so far, for a second search.
+_RETRY_SHARE = 0.3
+
+
+def solve_from_now(method: Solver, day: Problem, run: Run) -> Solution:
+    rest = RestOfDay(day)
+    # A vehicle that is late even if it drives straight back can take nothing more.
+    too_late = frozen_violations(rest.problem(with_locks=False))
+    done = {rest.vehicle_of(found.vehicle) for found in too_late if found.vehicle}
+    solution = _search(method, RestOfDay(day, done=done), run)
+    plan = evaluate_routes(day, solution.routes, explain=False)
+    # The search does not see that goods kept for a later trip take up room on this one.
+    if full := {v.vehicle or "" for v in plan.violations if v.rule in ("capacity", "compartments")}:
+        again = replace(run, seconds=run.seconds and run.elapsed * (1 + _RETRY_SHARE))
+        solution = _search(method, RestOfDay(day, done=done, one_trip=full), again)
+    options = (
+        _within_the_rules(day, routes) for routes in (solution.routes, _kept(day, run.start))
+    )
+    best = min(options, key=lambda plan: plan.rank)
+    return replace(solution, routes=best.sequences, bound=None)
+
+
+def _search(method: Solver, rest: RestOfDay, run: Run) -> Solution:
+    problem = rest.problem()
+    if broken := frozen_violations(problem):
+        names = {rest.day.scenario.name_of(rest.vehicle_of(v.vehicle or "")) for v in broken}
+        raise InputError(
+            *(
+                f"The frozen stops of {name} can no longer be made as they are. Release the lock."
+                for name in sorted(names)
+            )
+        )
+
+    def report(fraction: float, routes: Callable[[], Sequence[Route]] | None) -> None:
+        run.report(fraction, routes and (lambda: rest.whole_day(routes())))
+
+    found = method.run(problem, replace(run, start=rest.routes(run.start), report=report))
+    return replace(found, routes=rest.whole_day(found.routes))
+
+
+def _kept(day: Problem, routes: Sequence[Route]) -> list[Route]:
+    """What still applies of earlier routes."""
+    scenario = day.scenario
+    wanted = {order.id for order in scenario.orders if order.visits}
+    return [
+        route.replace(trips=[[v for v in trip if v.order in wanted] for trip in route.trips])
+        for route in routes
+        if scenario.has_vehicle(route.vehicle) and not scenario.is_unavailable(route.vehicle)
+    ]
+
+
+def _within_the_rules(day: Problem, routes: Sequence[Route]) -> Plan:
+    """Takes orders off routes until none breaks a rule. The evaluator keeps the past."""
+    plan = evaluate_routes(day, routes, explain=False)
+    while True:
+        firsts = {violation.vehicle: violation for violation in reversed(plan.violations)}
+        culprits = {_culprit(day, plan, violation) for violation in firsts.values()}
+        fewer = tuple(_without(day, route, culprits) for route in plan.sequences)
+        if fewer == plan.sequences:
+            return plan
+        plan = evaluate_routes(day, fewer, explain=False)
+
+
+def _without(day: Problem, route: Route, orders: Container[str | None]) -> Route:
+    past = day.under_way.get(route.vehicle)
+    ahead = past.ahead(route, day.needs_loading) if past else route.trips
+    left = [[visit for visit in trip if visit.order not in orders] for trip in ahead]
+    return past.whole_route(left) if past else route.replace(trips=list(filter(None, left)))
+
+
+def _culprit(day: Problem, plan: Plan, violation: Violation) -> str | None:
+    """The order that the rule names, or else the route's last, sparing goods on board."""
+    if violation.order or violation.rule == "lock":
+        return violation.order
+    route = next((route for route in plan.sequences if route.vehicle == violation.vehicle), None)
+    past = day.under_way.get(violation.vehicle or "")
+    ahead = route.visits[len(past.visits) if past else 0 :] if route else []
+    ahead.sort(key=lambda visit: visit not in day.carriers)
+    return ahead[-1].order if ahead else None

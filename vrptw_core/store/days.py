@@ -1,0 +1,106 @@
+"""A day as a scenario: its frame, with the orders that the book has for its date."""
+
+import datetime
+from dataclasses import dataclass
+
+from ..files.conversion import in_dimensions
+from ..files.nights import with_night_windows
+from ..files.preferences import with_preferences
+from ..files.scenario_file import scenario_as_dict
+from ..model import DayProgress, HandEdits, Lock, Scenario
+from .customers import Customers, customer_key
+from .database import Database
+from .order_book import Booked, OrderBook
+from .setup import STANDING, Setup, can_stand
+
+Date = datetime.date
+
+
+@dataclass(frozen=True)
+class Days:
+    database: Database
+
+    def read(self, date: Date) -> Scenario:
+        with self.database.reading():
+            frame, booked = Setup(self.database).frame(date), OrderBook(self.database).on(date)
+        del frame["format_version"]
+        # These name orders, so they can be checked only together with them.
+        about_orders = {
+            "locks": [Lock.checked(**lock) for lock in frame.pop("locks", ())],
+            "hand_edits": HandEdits.checked(**frame.pop("hand_edits", {})),
+            "progress": (progress := frame.pop("progress", None))
+            and DayProgress.checked(**progress),
+        }
+        bare = Scenario.checked(**frame).model_copy(update=about_orders)
+        dimensions, orders, notices = list(bare.dimensions), [], list(bare.notices)
+        taken = {depot.id for depot in bare.depots}
+        for entry in booked:
+            order = entry.order
+            if entry.dimensions != tuple(dimensions[: len(entry.dimensions)]):
+                order = in_dimensions(order, entry.dimensions, dimensions)
+            name = _name_in(entry, taken)
+            if name != order.id:
+                notices.append(f"Two different orders have the id '{order.id}'; one is '{name}'.")
+            orders.append(order.model_copy(update={"id": name}))
+        day = with_night_windows(
+            with_preferences(
+                bare, **bare.about_orders(orders), dimensions=dimensions, notices=notices
+            )
+        )
+        return day.model_copy(update={"notices": tuple(dict.fromkeys(day.notices))})
+
+    def entries(self, date: Date) -> dict[str, Booked]:
+        """By their ids in the day's scenario."""
+        taken = {depot["id"] for depot in Setup(self.database).frame(date).get("depots", ())}
+        return {_name_in(entry, taken): entry for entry in OrderBook(self.database).on(date)}
+
+    def write(self, date: Date, old: Scenario, new: Scenario, *, is_correction: bool) -> None:
+        """An order that `new` lacks is cancelled. Corrections are remembered for the customer."""
+        setup = Setup(self.database)
+        with self.database.writing():
+            self._write_orders(date, old, new, is_correction)
+            is_renamed = new.dimensions[: len(old.dimensions)] != old.dimensions
+            is_changed = any(
+                getattr(old, f) != getattr(new, f) for f in STANDING if f != "dimensions"
+            )
+            is_standing = setup.is_followed_by(date) and can_stand(new) and not new.progress
+            setup.write_frame(
+                date, scenario_as_dict(new.model_copy(update={"orders": ()}), brief=True)
+            )
+            if is_standing and (is_changed or is_renamed):
+                setup.save(new)
+
+    def _write_orders(self, date: Date, old: Scenario, new: Scenario, is_correction: bool) -> None:
+        book, customers = OrderBook(self.database), Customers(self.database)
+        entries, before = self.entries(date), {order.id: order for order in old.orders}
+        is_renamed = new.dimensions[: len(old.dimensions)] != old.dimensions
+        has_learnt = False
+        for order in new.orders:
+            entry = entries.pop(order.id, None)
+            if entry is None:
+                book.put(date, order, new.dimensions)
+            elif order != before[order.id] or is_renamed:
+                own = order.model_copy(update={"id": entry.order.id})
+                book.rewrite(entry, own, dimensions=new.dimensions, is_edited=True)
+                has_learnt |= is_correction and customers.learn(
+                    as_read=entry.as_read, before=before[order.id], after=order
+                )
+        handed_over = old.progress.handed_over if old.progress else ()
+        for name, entry in entries.items():
+            own = entry.order.replace(origin=None) if name in handed_over else entry.order
+            book.rewrite(entry, own, state="cancelled")
+        if has_learnt:
+            self._complete_later_orders(date)
+
+    def _complete_later_orders(self, date: Date) -> None:
+        book, customers = OrderBook(self.database), Customers(self.database).all()
+        for entry in book.after(date):
+            if not entry.is_edited and (customer := customers.get(customer_key(entry.as_read))):
+                order, labels = customer.complete(entry.as_read.on(entry.date))
+                if order != entry.order:
+                    book.rewrite(entry, order, remembered=", ".join(labels))
+
+
+def _name_in(entry: Booked, taken: set[str]) -> str:
+    """A depot may have come to share its id since it was booked."""
+    return f"{entry.name} (#{entry.key})" if entry.name in taken else entry.name

@@ -1,0 +1,120 @@
+"""The plans of a scenario. One is current, and each remembers the one that it followed."""
+
+import datetime
+from dataclasses import dataclass
+
+from ..model import Plan, Route, Scenario
+from ..model.base import Record
+from .database import Database
+from .packing import pack, unpack, unpack_fields
+
+# How far back Undo reaches.
+PLANS_KEPT = 30
+
+
+class Offer(Record):
+    """What planning freely found, after a re-plan that kept orders with their drivers."""
+
+    routes: tuple[Route, ...]
+    saving: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SavedPlan:
+    """Routes, and the scenario as it was when they were made."""
+
+    id: int
+    scenario: Scenario
+    routes: tuple[Route, ...]
+    made_by: str
+    seconds: float
+    bound: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Version:
+    id: int
+    parent: int | None
+    made_by: str
+    made_at: datetime.datetime | None
+    offer: Offer | None
+
+
+@dataclass(frozen=True)
+class Plans:
+    database: Database
+
+    def current(self, key: str) -> int | None:
+        with self.database.reading() as connection:
+            query = "SELECT plan_id FROM scenarios WHERE id = ?"
+            row = connection.execute(query, (key,)).fetchone()
+        return row[0] if row else None
+
+    def make_current(self, key: str, plan_id: int) -> None:
+        with self.database.writing() as connection:
+            connection.execute("UPDATE scenarios SET plan_id = ? WHERE id = ?", (plan_id, key))
+
+    def versions(self, key: str) -> dict[int, Version]:
+        """The latest first."""
+        query = "SELECT id, parent, made_by, made_at, offer FROM plans WHERE scenario_id = ?"
+        with self.database.reading() as connection:
+            rows = connection.execute(f"{query} ORDER BY id DESC", (key,)).fetchall()
+        kept = {row[0] for row in rows}
+        return {
+            number: Version(
+                id=number,
+                parent=parent if parent in kept else None,
+                made_by=made_by,
+                made_at=made_at and datetime.datetime.fromisoformat(made_at),
+                offer=offer and Offer.model_validate_json(offer),
+            )
+            for number, parent, made_by, made_at, offer in rows
+        }
+
+    def open(self, plan_id: int | None) -> SavedPlan | None:
+        with self.database.reading() as connection:
+            query = "SELECT body, made_by, seconds, bound FROM plans WHERE id = ?"
+            row = connection.execute(query, (plan_id,)).fetchone()
+        if row is None or plan_id is None:
+            return None
+        scenario, routes = unpack(row[0])
+        return SavedPlan(
+            id=plan_id,
+            scenario=scenario,
+            routes=routes,
+            made_by=row[1],
+            seconds=row[2],
+            bound=row[3],
+        )
+
+    def routed_orders(self, key: str) -> set[str]:
+        """Those on the routes of the current plan. Quicker than opening it."""
+        with self.database.reading() as connection:
+            query = "SELECT body FROM plans WHERE id = ?"
+            row = connection.execute(query, (self.current(key),)).fetchone()
+        routes = unpack_fields(row[0]).get("routes", ()) if row else ()
+        return {visit["order"] for route in routes for trip in route["trips"] for visit in trip}
+
+    def add(self, key: str, plan: Plan, *, replacing: int | None = None) -> int:
+        """It becomes the current one. `replacing` is a checkpoint of the solve that made it."""
+        body, now = pack(plan.scenario, plan.sequences), datetime.datetime.now().isoformat()
+        with self.database.writing() as connection:
+            versions, parent = self.versions(key), self.current(key)
+            if parent == replacing and parent in versions:
+                parent = versions.pop(parent).parent
+                connection.execute("DELETE FROM plans WHERE id = ?", (replacing,))
+            added = connection.execute(
+                "INSERT INTO plans (scenario_id, made_by, seconds, bound, body, parent, made_at) "
+                "VALUES (?, ?, ?, ?, ?, ?, ?)",
+                (key, plan.solver, plan.seconds, plan.bound, body, parent, now),
+            ).lastrowid
+            assert added
+            self.make_current(key, added)
+            oldest = [(old,) for old in list(versions)[PLANS_KEPT - 1 :] if old != parent]
+            connection.executemany("DELETE FROM plans WHERE id = ?", oldest)
+        return added
+
+    def set_offer(self, plan_id: int, offer: Offer) -> None:
+        with self.database.writing() as connection:
+            text = offer.model_dump_json(exclude_defaults=True)
+            connection.execute("UPDATE plans SET offer = ? WHERE id = ?", (text, plan_id))

@@ -1,0 +1,114 @@
+"""The firm's standing set-up, and the copy of it that each day is planned with."""
+
+import datetime
+import hashlib
+import json
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+from ..files.scenario_file import read_scenario, scenario_as_dict, write_scenario
+from ..model import InputError, Scenario
+from .database import Database
+from .day_keys import date_of, day_key
+from .packing import Fields, pack_fields, unpack_fields
+
+STANDING = ("dimensions", "depots", "vehicle_types", "settings", "travel")
+"""The fields of a scenario that make a set-up."""
+_SETTING, _ASSUMED = "day_setup", "assumed_in_setup"
+
+Date = datetime.date
+
+
+def can_stand(scenario: Scenario) -> bool:
+    is_located = scenario.depots and all(depot.lat is not None for depot in scenario.depots)
+    return bool(is_located) and not (scenario.travel.matrix or scenario.unitless)
+
+
+@dataclass(frozen=True)
+class Setup:
+    database: Database
+
+    def open(self) -> Scenario | None:
+        text = self.database.setting(_SETTING)
+        return read_scenario("The set-up", text)[0] if text else None
+
+    def save(self, scenario: Scenario) -> None:
+        """Every day takes it over, unless it is under way, or is past and has a plan."""
+        if not can_stand(scenario):
+            raise InputError(
+                "Daily planning needs a depot with a latitude and a longitude, and no fixed matrix."
+            )
+        bare = Scenario.checked(**{field: getattr(scenario, field) for field in STANDING})
+        with self.database.writing() as connection:
+            self.database.set_setting(_SETTING, write_scenario(bare))
+            for (key,) in connection.execute("SELECT id FROM scenarios").fetchall():
+                if (date := date_of(key)) and self.is_followed_by(date):
+                    self.apply_to(date)
+
+    def is_followed_by(self, date: Date) -> bool:
+        with self.database.reading() as connection:
+            query = "SELECT plan_id FROM scenarios WHERE id = ?"
+            row = connection.execute(query, (day_key(date),)).fetchone()
+        is_history = row and row[0] and date < Date.today()
+        return not is_history and "progress" not in self.frame(date)
+
+    def apply_to(self, date: Date) -> None:
+        """Unless the day has this set-up already, or is under way."""
+        with self.database.writing() as connection:
+            row = connection.execute("SELECT setup FROM days WHERE date = ?", (str(date),))
+            if row.fetchone() == (self._digest(),) or (setup := self.open()) is None:
+                return
+            own = {name: value for name, value in self.frame(date).items() if name not in STANDING}
+            if "progress" in own:
+                return
+            homes = (None, *(depot.id for depot in setup.depots))
+            own["locks"] = [
+                lock
+                for lock in own.get("locks", ())
+                if setup.has_vehicle(lock["vehicle"]) and lock.get("depot") in homes
+            ]
+            self.write_frame(date, scenario_as_dict(setup, brief=True) | own)
+            connection.execute("REPLACE INTO days VALUES (?, ?)", (str(date), self._digest()))
+
+    def frame(self, date: Date) -> Fields:
+        """A day's scenario without its orders, which the order book holds."""
+        with self.database.reading() as connection:
+            query = "SELECT body FROM scenarios WHERE id = ?"
+            row = connection.execute(query, (day_key(date),)).fetchone()
+        if row:
+            return unpack_fields(row[0])
+        blank = (self.open() or Scenario()).replace(name=f"Orders for {date}", notices=())
+        return scenario_as_dict(blank, brief=True)
+
+    def write_frame(self, date: Date, frame: Fields) -> None:
+        self.touch([date])
+        with self.database.writing() as connection:
+            update = "UPDATE scenarios SET name = ?, body = ? WHERE id = ?"
+            connection.execute(update, (frame.get("name", ""), pack_fields(frame), day_key(date)))
+
+    def touch(self, dates: Iterable[Date]) -> None:
+        """Tells every open page that these days have changed. A new day gets its record."""
+        now = datetime.datetime.now().isoformat()
+        with self.database.writing() as connection:
+            for date in set(dates):
+                update = "UPDATE scenarios SET revision = revision + 1, saved_at = ? WHERE id = ?"
+                if not connection.execute(update, (now, day_key(date))).rowcount:
+                    frame = self.frame(date)
+                    connection.execute(
+                        "INSERT INTO scenarios (id, name, revision, saved_at, body) "
+                        "VALUES (?, ?, 1, ?, ?)",
+                        (day_key(date), frame["name"], now, pack_fields(frame)),
+                    )
+                    connection.execute(
+                        "REPLACE INTO days VALUES (?, ?)", (str(date), self._digest())
+                    )
+
+    def assumed(self) -> list[str]:
+        """The names of the values that were filled in, and that nobody has confirmed."""
+        return list(json.loads(self.database.setting(_ASSUMED) or "[]"))
+
+    def set_assumed(self, names: Collection[str]) -> None:
+        self.database.set_setting(_ASSUMED, json.dumps(list(names)))
+
+    def _digest(self) -> str:
+        return hashlib.sha256((self.database.setting(_SETTING) or "").encode()).hexdigest()
