@@ -1,5 +1,6 @@
 """How quickly the dashboard answers, in a real browser that shares the server's cores."""
 
+import re
 import resource
 import tempfile
 from collections.abc import Callable, Iterator
@@ -61,7 +62,7 @@ def clicks() -> str:
 
 
 def ten_tabs() -> str:
-    """Each solves its own copy of the first example."""
+    """Each asks for a solve of its own copy of the first example. Most must wait their turn."""
     with _dashboard() as (app, tab, _):
         pages = [tab.page, *(tab.context.new_page() for _ in range(9))]
         for tab.page in pages:
@@ -72,13 +73,13 @@ def ten_tabs() -> str:
         for tab.page in pages:
             began = perf_counter()
             tab.button("Solve").click()
-            tab.sees("best so far")
+            tab.sees(re.compile("best so far|Waiting for its turn"))
             waits.append(perf_counter() - began)
         began = perf_counter()
         tab.button("Stop").click()
         tab.page.get_by_test_id("stProgress").wait_for(state="detached")
         return (
-            f"the first shows progress in {waits[0]:.1f} s, and the slowest in {max(waits):.1f} s; "
+            f"the first answers in {waits[0]:.1f} s, and the slowest in {max(waits):.1f} s; "
             f"Stop ends one in {perf_counter() - began:.1f} s"
         )
 

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from vrptw_ui import header, question, workspace
-from vrptw_ui.orders import places, table
+from vrptw_ui import header, workspace
+from vrptw_ui.orders import customers, places, table
+from vrptw_ui.starting import question
 from vrptw_ui.upload import review
 
 space = workspace.current()
@@ -13,7 +14,7 @@ review.show(space)
 if review.is_pending(space):
     with st.expander("Edit the orders"):
         table.edit(space)
-elif space.scenario.orders and question.is_needed(space.scenario):
+elif space.scenario.orders and question.is_needed(space):
     question.ask(space)
     table.edit(space)
 else:
@@ -22,3 +23,4 @@ else:
         table.edit(space)
     with right:
         places.show(space)
+    customers.show(space)

@@ -1,10 +1,9 @@
-"""The order book, and one day's routes."""
+"""The firm's dates, and where each order stands."""
 
-from vrptw_core.store import OrderBook
 from vrptw_ui import workspace
-from vrptw_ui.today import book, day
+from vrptw_ui.today import book, orders, overview
 
 space = workspace.current()
-order_book = OrderBook(space.database)
-date = book.choose_date(space, order_book)
-day.show(space, order_book, date)
+date = book.choose_date(space, space.book)
+overview.show(space.book, date)
+orders.show(space, space.book, date)

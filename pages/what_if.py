@@ -1,11 +1,11 @@
 """Change something, and see what it does to the plan."""
 
-from vrptw_ui import header, question, widgets, workspace
+from vrptw_ui import header, studying, widgets, workspace
 from vrptw_ui.what_if import compare, robustness, sensitivity, trade_offs
 
 space = workspace.current()
 header.bar(space)
-if question.can_plan(space):
+if studying.can_study(space):
     widgets.sections(
         "what-if",
         {

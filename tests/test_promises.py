@@ -50,9 +50,10 @@ FIELDS = {
     "Progress": "seconds fraction plan",
     "Route": "vehicle trips depot visits",
     "Scenario": "name description dimensions unitless depots vehicle_types settings travel locks "
-    "orders notices replace",
+    "orders notices replace hand_edits progress",
     "Settings": "objective currency finish_inside_window max_late_min cost_per_late_min balance "
-    "balance_weight cost_per_reassignment use_all_vehicles default_window window_margin_min",
+    "balance_weight cost_per_reassignment use_all_vehicles default_window window_margin_min "
+    "default_parking_min reload_for_late_orders",
     "SpeedProfile": "kind name worst_case speeds",
     "Travel": "speed_kmh detour rounding matrix roads time_factor traffic",
     "VehicleType": "id count capacity depot returns shift_start shift_end max_working_min max_km "
@@ -70,7 +71,9 @@ FLAGS = {
     "sweep": f"{READING} {SOLVING} vary scheduler",
     "bench": "solver size folder download scheduler seconds iterations seed workers out json",
     "book": f"date {TABLES}",
-    "plan-day": "date setup again seconds osrm osm out json",
+    "plan-day": "date setup again now seconds osrm osm out json",
+    "replan": f"now add cancel unavailable late done failed freely {TABLES} osrm osm seconds "
+    "iterations seed out json",
     "app": "port address osrm osm browser",
     "example": "",
     "compile": "",

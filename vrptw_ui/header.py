@@ -1,17 +1,22 @@
 """The bar at the top of a page: choose a scenario, upload one, and manage it."""
 
-from datetime import datetime
+import datetime
 from typing import Any
 
 import streamlit as st
 
 from vrptw_core import Scenario
+from vrptw_core.dispatch.events import without_progress
 from vrptw_core.examples import EXAMPLES, example
 from vrptw_core.files.scenario_file import write_scenario
+from vrptw_core.store import date_of, day_key
+from vrptw_core.store.setup import can_stand
 
 from . import widgets
 from .upload import choosing
 from .workspace import Workspace
+
+_DAYS_LISTED = 5
 
 
 def bar(space: Workspace) -> Any:
@@ -20,10 +25,10 @@ def bar(space: Workspace) -> Any:
     with row:
         _choose(space)
         with st.popover("Upload orders", icon=":material/upload:", key=f"upload-{space.id}"):
-            choosing.offer(space)
+            choosing.offer(space, "header")
         with st.popover("Manage", key=space.key("manage")):
             _manage(space)
-    if space.is_behind:
+    if space.is_behind and not space.date:
         _catch_up(space)
     return row
 
@@ -34,10 +39,20 @@ def description(space: Workspace) -> None:
 
 
 def _choose(space: Workspace) -> None:
-    labels = {
-        key: f"{name or 'Untitled'} · {datetime.fromisoformat(saved_at):%d %b %H:%M}"
-        for key, (name, saved_at) in space.store.names().items()
-    }
+    names, today = space.store.names(), datetime.date.today()
+    dates = {date for key in names if (date := date_of(key))}
+    dates |= {today} if space.setup.open() else set()
+    near = sorted(dates, key=lambda date: abs(date - today))[:_DAYS_LISTED]
+    labels = {day_key(d): widgets.day_name(d) for d in sorted({*near, *filter(None, [space.date])})}
+    for key, (name, saved_at) in names.items():
+        if not date_of(key):
+            kind = (
+                "Upload: "
+                if key == space.id and space.saved.is_draft
+                else "What-if: " * bool(dates)
+            )
+            when = datetime.datetime.fromisoformat(saved_at)
+            labels[key] = f"{kind}{name or 'Untitled'} · {when:%d %b %H:%M}"
     labels |= {name: f"Example: {example(name).name}" for name in EXAMPLES}
     labels.setdefault(space.id, f"{space.scenario.name} (deleted)")
     ids = list(labels)
@@ -51,8 +66,9 @@ def _choose(space: Workspace) -> None:
         width=340,
     )
     if chosen != space.id:
-        space.open(chosen)
-        st.rerun()
+        with widgets.problems():
+            space.open(chosen)
+            st.rerun()
 
 
 def _told_apart(labels: dict[str, str]) -> dict[str, str]:
@@ -66,12 +82,21 @@ def _told_apart(labels: dict[str, str]) -> dict[str, str]:
 def _manage(space: Workspace) -> None:
     scenario = space.scenario
     with widgets.problems():
-        name = st.text_input("Name", scenario.name, key=space.key("name"), max_chars=120)
-        if name != scenario.name:
-            space.save(scenario.replace(name=name), "Renamed.")
-        if st.button("Make a copy", icon=":material/content_copy:", type="tertiary"):
+        if not space.date:
+            name = st.text_input("Name", scenario.name, key=space.key("name"), max_chars=120)
+            if name != scenario.name:
+                space.save(scenario.replace(name=name), "Renamed.")
+        label = "Copy as a what-if" if space.date else "Make a copy"
+        if st.button(label, icon=":material/content_copy:", type="tertiary"):
             space.copy()
             st.rerun()
+        if can_stand(scenario) and (not space.date or not space.setup.is_followed_by(space.date)):
+            hint = "Your days are then planned with its depots, fleet, settings and roads."
+            if st.button("Use as our set-up", icon=":material/home:", type="tertiary", help=hint):
+                space.setup.save(scenario)
+                space.setup.set_assumed(())
+                widgets.tell("The set-up was saved. Days that have not begun now use it.")
+                st.rerun()
         if st.button("Start an empty scenario", icon=":material/add:", type="tertiary"):
             space.create(Scenario(name="New scenario"))
             st.switch_page("pages/orders.py")
@@ -84,9 +109,16 @@ def _manage(space: Workspace) -> None:
 
     def delete() -> None:
         space.store.delete(space.id)
-        space.open(EXAMPLES[0])
+        space.open_home()
 
-    if st.button(
+    if scenario.progress and st.button(
+        "Clear the day's progress", icon=":material/restart_alt:", type="tertiary"
+    ):
+        widgets.confirm_delete(
+            "Every report, and the record of what is done,",
+            lambda: space.change(without_progress(scenario)),
+        )
+    if not space.date and st.button(
         "Delete this scenario", icon=":material/delete:", type="tertiary", disabled=space.is_example
     ):
         widgets.confirm_delete(f"'{scenario.name}', with its plans and studies,", delete)
@@ -102,7 +134,7 @@ def _catch_up(space: Workspace) -> None:
     with widgets.row():
         if st.button("Load the latest"):
             if not space.open(space.id):
-                space.open(EXAMPLES[0])
+                space.open_home()
             st.rerun()
         if st.button("Keep mine as a copy"):
             space.copy()

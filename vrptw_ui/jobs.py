@@ -13,15 +13,19 @@ from streamlit import runtime
 
 from vrptw_core import InputError
 from vrptw_core.api import available_cores
+from vrptw_core.model.units import counted
 
 from . import widgets
 
 _MOST_FAILURES_KEPT = 20
 # Lower priority than this would starve a solve that shares its core with the browser.
 _BEHIND_THE_PAGES = 5
+LIMIT_VARIABLE = "VRPTW_MAX_SOLVES"
+# A solve of 10,000 orders takes up to 2 GB.
+_SOLVES_AT_ONCE = 2
 
 
-@dataclass
+@dataclass(eq=False)
 class Job:
     text: str
     fraction: float = 0
@@ -29,6 +33,10 @@ class Job:
     """What there is to show so far."""
     error: InputError | None = None
     stop: threading.Event = field(default_factory=threading.Event)
+    has_saved: bool = False
+    """Some of its work is in the store, whatever becomes of the rest."""
+    then: "Callable[[Job], None] | None" = None
+    """Newer work, for which it is being stopped."""
 
     def should_stop(self) -> bool:
         closing = (runtime.RuntimeState.STOPPING, runtime.RuntimeState.STOPPED)
@@ -37,7 +45,9 @@ class Job:
 
 # A job that ends well has saved its result, and leaves. One that fails stays until it is read.
 _jobs: dict[str, Job] = {}
-_starting = threading.Lock()
+_changed = threading.Condition()
+# Those that solve, in order of arrival. The first few run, and the others wait.
+_queue: list[Job] = []
 
 
 def find(key: str) -> Job | None:
@@ -52,36 +62,83 @@ def _running() -> int:
     return max(1, sum(not job.error for job in list(_jobs.values())))
 
 
+def _most_at_once() -> int:
+    given = os.environ.get(LIMIT_VARIABLE) or str(_SOLVES_AT_ONCE)
+    if not (given.isdecimal() and int(given) > 0):
+        raise InputError(f"{LIMIT_VARIABLE} must be a whole number above 0, not '{given}'.")
+    return int(given)
+
+
 def fair_share_of_cores() -> int:
-    return max(1, available_cores() // _running())
+    return max(1, available_cores() // max(1, min(len(_queue), _most_at_once())))
 
 
-def start(key: str, text: str, work: Callable[[Job], None]) -> None:
-    job = Job(text)
+def start(
+    key: str,
+    text: str,
+    work: Callable[[Job], None],
+    *,
+    solves: bool = True,
+    restart: bool = False,
+) -> None:
+    """If it is running already, this does nothing; or with `restart`, stops it and follows it."""
+    with _changed:
+        if (job := find(key)) and not job.error:
+            if restart:
+                job.then = work
+                job.stop.set()
+            return
+        failed = [name for name, other in _jobs.items() if other.error]
+        for old in failed[:-_MOST_FAILURES_KEPT]:
+            dismiss(old)
+        job = _jobs[key] = Job(text)
+        _queue.extend([job] * solves)
+        threading.Thread(target=_run, args=(key, job, work), name=key, daemon=True).start()
 
-    def run() -> None:
-        if sys.platform == "linux":  # where this affects only the thread, and those that it starts
-            os.nice(_BEHIND_THE_PAGES)
-        try:
+
+def _run(key: str, job: Job, first: Callable[[Job], None]) -> None:
+    if sys.platform == "linux":  # where this affects only the thread, and those that it starts
+        os.nice(_BEHIND_THE_PAGES)
+    work: Callable[[Job], None] | None = first
+    while work:
+        error = _attempt(job, work)
+        with _changed:
+            work, job.then = job.then, None
+            if work:
+                job.stop.clear()
+                continue
+            job.error = error
+            if error is None:
+                del _jobs[key]
+            if job in _queue:
+                _queue.remove(job)
+            _changed.notify_all()
+
+
+def _attempt(job: Job, work: Callable[[Job], None]) -> InputError | None:
+    try:
+        if _has_its_turn(job):
             work(job)
-            del _jobs[key]
-        except InputError as error:
-            job.error = type(error)(*error.problems)  # without the traceback, which holds matrices
-        except Exception as error:
-            logging.getLogger(__name__).exception("%s failed", text)
-            job.error = InputError(
-                f"That failed unexpectedly ({type(error).__name__}: "
-                f"{error}). Nothing saved was changed."
-            )
+    except InputError as error:
+        return type(error)(*error.problems)  # without the traceback, which holds matrices
+    except Exception as error:
+        logging.getLogger(__name__).exception("%s failed", job.text)
+        kept = "What it had found by then is saved." if job.has_saved else "Nothing was changed."
+        return InputError(f"That failed unexpectedly ({type(error).__name__}: {error}). {kept}")
+    return None
 
-    with _starting:
-        if not is_running(key):
-            for old in [name for name, other in list(_jobs.items()) if other.error][
-                :-_MOST_FAILURES_KEPT
-            ]:
-                dismiss(old)
-            _jobs[key] = job
-            threading.Thread(target=run, name=key, daemon=True).start()
+
+def _has_its_turn(job: Job) -> bool:
+    """Waits for it. False if the job is stopped first."""
+    text = job.text
+    with _changed:
+        while job in _queue and (ahead := _queue.index(job)) >= _most_at_once():
+            if job.should_stop():
+                return False
+            job.text = f"Waiting for its turn, behind {counted(ahead, 'other solve')}"
+            _changed.wait(0.2)
+    job.text = text
+    return True
 
 
 def dismiss(key: str) -> None:
@@ -103,7 +160,7 @@ def watch(
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.progress(
                     min(max(job.fraction, 0), 1.0),
-                    "Stopping" if job.stop.is_set() else widgets.text(job.text),
+                    "Stopping" if job.stop.is_set() and not job.then else widgets.text(job.text),
                 )
                 st.button(
                     stop,
@@ -121,3 +178,19 @@ def watch(
     elif job:
         progress()
     return job
+
+
+def watch_quietly(key: str, text: str) -> None:
+    """For a job that nobody is waiting for."""
+
+    @st.fragment(run_every=1)
+    def waiting() -> None:
+        if not is_running(key):
+            st.rerun()
+        st.caption(f"{text}…")
+
+    if is_running(key):
+        with st.container(key="in-the-background"):
+            waiting()
+    else:
+        watch(key)

@@ -1,7 +1,7 @@
 """An editable table of orders or depots. Changed rows are read by the same reader as files are."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from itertools import count
 from typing import Any, TypeVar
 
@@ -15,7 +15,7 @@ from vrptw_core.files.tables.columns.fields import base
 from vrptw_core.files.tables.table import Role
 from vrptw_core.files.tables.writing import Value, as_table
 
-from . import widgets
+from . import saved_table, widgets
 from .workspace import Workspace
 
 P = TypeVar("P", Order, Depot)
@@ -62,43 +62,32 @@ _HELP = {
 
 def edit(
     space: Workspace,
-    places: Sequence[P],
     blank: P,
     cells_of: Callable[[Scenario, P], Mapping[Column, Value]],
     *,
     shown: Callable[[Column], bool],
     height: int,
 ) -> None:
-    """Saves the scenario when its button is pressed. Unreadable rows raise InputError."""
-    scenario = space.scenario
-    columns = list(cells_of(scenario, blank))
+    """Saves each change at once. Unreadable rows raise InputError."""
     what: Role = "orders" if isinstance(blank, Order) else "depots"
+    columns = list(cells_of(space.scenario, blank))
     kinds = {column.header: _kind(column) for column in columns}
+    order = [column.header for column in sorted(columns, key=_rank) if shown(column)]
+    table = saved_table.begin(space, what, order)
+    scenario = table.base
     frame = pd.DataFrame(
-        [list(cells_of(scenario, place).values()) for place in places], columns=list(kinds)
+        [list(cells_of(scenario, place).values()) for place in getattr(scenario, what)],
+        columns=list(kinds),
     ).astype(kinds)
-    key = space.key(what)
-    with st.form(f"form-{key}", border=False):
-        edited = st.data_editor(
-            frame,
-            key=key,
-            num_rows="dynamic",
-            hide_index=True,
-            placeholder="",
-            height=height,
-            column_order=[c.header for c in sorted(columns, key=_rank) if shown(c)],
-            column_config={
-                column.header: _config(column, frame[column.header]) for column in columns
-            },
-        )
-        is_saved = st.form_submit_button(f"Save {what}", type="primary")
-    if is_saved:
-        before, after = widgets.cells(frame), widgets.cells(edited)
-        read, remarks = _read(scenario, what, columns, before, after)
-        changed = with_preferences(scenario.replace(**{what: read}))
+    config = {column.header: _config(column, frame[column.header]) for column in columns}
+    if edited := table.edit(frame, column_config=config, height=height):
+        read, remarks = _read(scenario, what, columns, *edited)
+        places = table.merged(space, read)
+        changes = space.scenario.about_orders(places) if what == "orders" else {"depots": places}
+        changed = with_preferences(space.scenario.replace(**changes))
         for remark in remarks:
             widgets.tell(remark, warning=True)
-        space.save(changed)
+        table.save(space, changed, read)
 
 
 def _read(

@@ -41,8 +41,10 @@ def saved(store: Scenarios, plan_id: int) -> Plan | None:
     return plan
 
 
-def save(store: Scenarios, key: str, plan: Plan, *, replacing: int | None = None) -> None:
-    _keep(store, store.add_plan(key, plan, replacing=replacing), plan)
+def save(store: Scenarios, key: str, plan: Plan, *, replacing: int | None = None) -> int:
+    plan_id = store.add_plan(key, plan, replacing=replacing)
+    _keep(store, plan_id, plan)
+    return plan_id
 
 
 def _keep(store: Scenarios, plan_id: int, plan: Plan) -> None:
@@ -65,9 +67,3 @@ def of_example(name: str) -> Plan:
 @st.cache_resource(show_spinner=False)
 def _solved(name: str) -> Plan:
     return solve(example(name), seconds=_EXAMPLE_SECONDS)
-
-
-def is_current(plan: Plan, scenario: Scenario) -> bool:
-    """Whether the plan was made for these inputs. A new name or lock does not outdate it."""
-    inputs = set(Scenario.model_fields) - {"name", "description", "notices", "locks"}
-    return all(getattr(plan.scenario, name) == getattr(scenario, name) for name in inputs)

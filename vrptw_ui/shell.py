@@ -13,6 +13,7 @@ _STYLE = """<style>
 [data-testid="stToastContainer"] { top: auto; bottom: 0; }
 .st-key-figures > div { flex: 1 1 9.5rem; }
 .st-key-figures [data-testid="stMetricDelta"] { background: none; padding: 0; }
+.st-key-printing { position: absolute; visibility: hidden; }
 [data-testid="stExpandSidebarButton"] { width: auto; }
 [data-testid="stExpandSidebarButton"]::after { content: "Pages"; padding: 0 0.3rem; }
 /* Without a pointer a table's toolbar always shows, and would cover what is above it. */

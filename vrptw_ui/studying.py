@@ -22,6 +22,20 @@ from .workspace import Workspace
 _SAVE_EVERY_SECONDS = 10
 
 
+def can_study(space: Workspace) -> bool:
+    """Says why not."""
+    if not (space.scenario.orders and space.scenario.depots):
+        st.info("This needs orders and a depot. Add them on the Orders page, or choose an example.")
+        return False
+    if space.scenario.progress is None:
+        return True
+    st.info("This day is under way. A study plans whole days, so it needs a copy to work on.")
+    if st.button("Copy the whole day as a what-if", type="primary"):
+        space.copy()
+        st.rerun()
+    return False
+
+
 def seconds(key: str) -> float:
     return st.number_input(
         "Seconds a run", 1, 3600, 3, key=f"seconds-{key}", width=130, persist_state="session"
@@ -70,7 +84,7 @@ def start(space: Workspace, kind: str, limit: float, run: Callable[[Terms], Stud
             saved = store.add(
                 scenario_id, kind=kind, title=study.title, text=study.to_json(), replacing=saved
             )
-            saved_at = time.monotonic()
+            saved_at, job.has_saved = time.monotonic(), True
 
         def note(done: float, study: Study) -> None:
             job.fraction, job.partial = done, study

@@ -1,5 +1,6 @@
 """Pieces that many pages use. What a user wrote passes through `text` on its way to Markdown."""
 
+import datetime
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -9,8 +10,11 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from vrptw_core import InputError, Plan
+from vrptw_core import InputError, Plan, Scenario
 from vrptw_core.files.exports.rows import Row
+from vrptw_core.files.tables.values.times import TimeReader
+from vrptw_core.files.tables.writing import clock
+from vrptw_core.model.orders import Window
 from vrptw_core.store import StoreError
 from vrptw_core.views.headline import Figure, headline_figures
 
@@ -64,6 +68,30 @@ def show_messages() -> None:
                 st.warning(listed(lines, len(lines)), icon=":material/warning:")
             else:
                 st.toast(listed(lines), icon=":material/check:")
+
+
+def day_name(date: datetime.date) -> str:
+    days = (date - datetime.date.today()).days
+    prefix = {-1: "Yesterday, ", 0: "Today, ", 1: "Tomorrow, "}.get(days, "")
+    return f"{prefix}{date:%A} {date.day} {date:%B}" + f" {date.year}" * (abs(days) > 180)
+
+
+def window_text(scenario: Scenario, window: Window | None) -> str:
+    return "-".join(clock(scenario, time) for time in window or ())
+
+
+def read_window(scenario: Scenario, typed: str, what: str) -> Window | None:
+    """None if it is blank. `what` begins the message about a mistake."""
+    reader = TimeReader(
+        unit="minutes", day_first=None, first_day=None, has_small_hours=not scenario.unitless
+    )
+    try:
+        windows = reader.windows(typed.strip()) if typed.strip() else []
+    except ValueError as error:
+        raise InputError(f"{what} '{typed}' {error}.") from None
+    if len(windows) > 1:
+        raise InputError(f"{what} must be one span of time, such as 09:00-17:00.")
+    return windows[0][0] if windows else None
 
 
 def is_dark() -> bool:

@@ -1,15 +1,31 @@
 """The scenario that a browser tab is working on. Its id is in the URL, and the rest in the store.
 
-Examples are never written to: the first change, or the first solve, makes a copy.
+Examples are never written to: the first change, or the first solve, makes a copy. A day of the firm
+is never copied: every tab shows its latest state.
 """
 
-from dataclasses import dataclass
+import datetime
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from vrptw_core import OsrmServer, Plan, Scenario
+from vrptw_core import InputError, OsrmServer, Plan, Scenario
+from vrptw_core.dispatch import record
+from vrptw_core.dispatch.clock import WorkingPlan
+from vrptw_core.dispatch.events import without_progress
 from vrptw_core.examples import EXAMPLES, example
-from vrptw_core.store import Conflict, Database, SavedScenario, Scenarios, Upload
+from vrptw_core.store import (
+    Conflict,
+    Database,
+    OrderBook,
+    SavedScenario,
+    Scenarios,
+    Setup,
+    Upload,
+    day_key,
+)
 from vrptw_core.travel import source_for
 from vrptw_core.travel.roads import DEMO_URL, RoadSource
 
@@ -27,6 +43,19 @@ class Workspace:
     @property
     def store(self) -> Scenarios:
         return Scenarios(self.database)
+
+    @property
+    def book(self) -> OrderBook:
+        return OrderBook(self.database)
+
+    @property
+    def setup(self) -> Setup:
+        return Setup(self.database)
+
+    @property
+    def date(self) -> datetime.date | None:
+        """None unless this is one of the firm's days."""
+        return self.saved.date
 
     @property
     def id(self) -> str:
@@ -49,16 +78,19 @@ class Workspace:
         return f"{name}-{self.id}-{self.saved.revision}"
 
     @property
-    def plan(self) -> Plan | None:
-        return plans.of_example(self.id) if self.is_example else self.earlier_plan(0)
+    def plan_id(self) -> int | None:
+        return self.store.plans.current(self.id)
 
-    def earlier_plan(self, steps: int) -> Plan | None:
-        ids = self.store.plan_ids(self.id)
-        return plans.saved(self.store, ids[steps]) if steps < len(ids) else None
+    @property
+    def plan(self) -> Plan | None:
+        if self.is_example:
+            return plans.of_example(self.id)
+        return plans.saved(self.store, plan_id) if (plan_id := self.plan_id) else None
 
     @property
     def current_plan(self) -> Plan | None:
-        return plan if (plan := self.plan) and plans.is_current(plan, self.scenario) else None
+        plan = self.plan
+        return plan if plan and record.is_current(plan.scenario, self.scenario) else None
 
     def roads(self, scenario: Scenario) -> RoadSource | None:
         """The public demo server is used only after this visitor has agreed to it."""
@@ -78,18 +110,32 @@ class Workspace:
         return bool(found)
 
     def create(
-        self, scenario: Scenario, upload: Upload | None = None, plan: Plan | None = None
+        self,
+        scenario: Scenario,
+        upload: Upload | None = None,
+        plan: Plan | None = None,
+        *,
+        is_draft: bool = False,
     ) -> None:
         with self.database.writing():
-            made = self.store.create(scenario, upload)
+            made = self.store.create(scenario, upload, is_draft=is_draft)
             if plan:
                 self.store.add_plan(made.id, plan)
         self._become(made)
 
     def copy(self, scenario: Scenario | None = None, upload: Upload | None = None) -> None:
-        scenario = scenario or self.scenario
+        """The copy of a day is a what-if, in which nothing has left."""
+        scenario, plan = scenario or self.scenario, self.plan
+        if scenario.progress and scenario is self.scenario:
+            scenario = without_progress(scenario)
+            whole_day = WorkingPlan(plans.problem_of(scenario), plan.sequences if plan else ())
+            plan = replace(whole_day.plan, solver="copying a day")
         name = f"{scenario.name} (copy)" if scenario.name == self.scenario.name else scenario.name
-        self.create(scenario.replace(name=name), upload or self.saved.upload, self.plan)
+        self.create(scenario.replace(name=name), upload or self.saved.upload, plan)
+
+    def open_home(self) -> None:
+        """A firm with a set-up has its own day, and a first visit has an example."""
+        self.open(day_key(datetime.date.today()) if self.setup.open() else EXAMPLES[0])
 
     def own(self) -> None:
         if self.is_example:
@@ -104,6 +150,8 @@ class Workspace:
         try:
             self._become(self.store.save(self.saved, scenario, upload))
         except Conflict as conflict:
+            if self.date:
+                raise InputError("This day was changed elsewhere just now; try again.") from None
             self.copy(scenario, upload)
             widgets.tell(
                 f"{conflict} Your version was saved as a copy, so both are kept.", warning=True
@@ -123,6 +171,14 @@ class Workspace:
         self.own()
         plans.save(self.store, self.id, plan)
 
+    @contextmanager
+    def changing(self, made_by: str) -> Iterator[WorkingPlan]:
+        """The latest plan, to change together with the scenario."""
+        self.own()
+        with record.changing(self.store, self.id, made_by, plans.problem_of) as work:
+            yield work
+        self.open(self.id)
+
     def _become(self, saved: SavedScenario) -> None:
         self.saved = saved
         st.query_params[_IN_URL] = saved.id
@@ -130,13 +186,20 @@ class Workspace:
 
 def current() -> Workspace:
     shell.require()
-    if "workspace" not in st.session_state:
+    is_new = "workspace" not in st.session_state
+    if is_new:
         first = SavedScenario(id=EXAMPLES[0], revision=0, scenario=example(EXAMPLES[0]))
         st.session_state["workspace"] = Workspace(Database(), first)
     space: Workspace = st.session_state["workspace"]
-    wanted = st.query_params.get(_IN_URL, space.id)
-    if wanted != space.id and not space.open(wanted):
-        st.warning("The scenario in that link is not saved here; it may have been deleted.")
+    wanted = st.query_params.get(_IN_URL)
+    with widgets.problems():  # a day that cannot be opened must not lock the user out of Today
+        is_dead = wanted not in (None, space.id) and not space.open(wanted or "")
+        if is_dead:
+            st.warning("The scenario in that link is not saved here; it may have been deleted.")
+        if is_new and (wanted is None or is_dead):
+            space.open_home()
+        elif space.date and space.is_behind:
+            space.open(space.id)
     if st.query_params.get(_IN_URL) != space.id:
         st.query_params[_IN_URL] = space.id
     return space

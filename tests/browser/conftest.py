@@ -43,3 +43,12 @@ def new_tab(browser):
 @pytest.fixture
 def tab(app, new_tab):
     return new_tab().open(app.url)
+
+
+@pytest.fixture
+def own_app(tmp_path):
+    """For a test that sets a firm up, after which no visit is a first one."""
+    running = App(tmp_path).start()
+    yield running
+    running.kill()
+    assert "Traceback" not in running.log.read_text()

@@ -25,7 +25,7 @@ OFFLINE = [
 ]
 _AT_REST = """seen => {
   const isIdle = document.querySelector("[data-test-script-state=notRunning]")
-    && !document.querySelector("[data-testid=stProgress]");
+    && !document.querySelector("[data-testid=stProgress], .st-key-in-the-background");
   seen.quiet = isIdle ? (seen.quiet ?? 0) + 1 : 0;
   return seen.quiet > 4;
 }"""
@@ -134,6 +134,14 @@ class Tab:
         field.press("Enter")
         return self.settle()
 
+    def tick(self, label):
+        self.page.get_by_text(label, exact=True).locator("visible=true").last.click()
+        return self.settle()
+
+    def try_it_out(self):
+        """Plans an upload as a what-if, which leaves the app without a set-up."""
+        return self.tick("Only try it out, as a what-if").click("Plan routes")
+
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=re.compile(rf"{re.escape(label)}$")).first
         # A scroll that ends after the click would close the list again.
@@ -153,18 +161,21 @@ class Tab:
         return self.settle()
 
     def upload(self, name, data, button="Upload orders"):
+        return self.upload_all({name: data}, button)
+
+    def upload_all(self, files, button="Upload orders"):
         if button:
             self.click(button)
-        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
-        self.page.locator("input[type=file]").last.set_input_files(file)
+        kind = "application/octet-stream"
+        chosen = [{"name": name, "mimeType": kind, "buffer": data} for name, data in files.items()]
+        self.page.locator("input[type=file]").last.set_input_files(chosen)
         self.page.wait_for_timeout(700)
         return self.settle()
 
     def type_into_table(self, nth, *, row, column, text):
         """The grid is a canvas, so this walks to the cell with the keys."""
-        grids = (
-            self.page.get_by_test_id("stForm").get_by_test_id("stDataFrame").locator("visible=true")
-        )
+        editable = self.page.locator("[data-testid=stForm], [class*=st-key-edit-]")
+        grids = editable.get_by_test_id("stDataFrame").locator("visible=true")
         grids.nth(nth).click(position={"x": 45, "y": 50})
         keys = ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column, "Enter"]
         for key in keys:
@@ -174,7 +185,7 @@ class Tab:
         editor.fill(text)
         editor.press("Enter")
         self.page.wait_for_timeout(400)
-        return self
+        return self.settle()
 
     def download(self, name):
         with self.page.expect_download() as started:

@@ -44,8 +44,8 @@ def test_the_first_visit_shows_tenerife_planned(tab):
 
 
 def test_upload_solve_and_download(tab):
-    tab.upload("orders.csv", data_file("template-orders.csv")).sees("Before planning")
-    tab.fill("Capacity of each (units)", 250).click("Plan routes").sees("3 of 3")
+    tab.upload("orders.csv", data_file("template-orders.csv")).sees("Set up once")
+    tab.fill("Capacity of each (units)", 250).try_it_out().sees("3 of 3")
     expect(tab.map().locator("path.route")).to_have_count(2)
     expect(tab.page.locator(".st-key-timeline .bars .point").first).to_be_attached()
     tab.click("Download")
@@ -83,6 +83,8 @@ def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, t
         tab.page.keyboard.press("Escape")
         tab.click("What changed").sees("Against the plan before").click("Undo")
         expect(tab.map().locator("path.route")).to_have_count(2)
+        tab.click("Redo")
+        expect(tab.map().locator("path.route")).to_have_count(3)
     finally:
         app.kill()
 
@@ -102,19 +104,32 @@ def test_flagged_rows_are_named_and_swapped_coordinates_fixed_in_a_click(tab):
 
 
 def test_editing_outdates_the_plan_and_a_vehicle_can_be_out(tab):
-    tab.go("Fleet").type_into_table(0, row=0, column=2, text="19000").click("Save vehicles")
-    tab.go("Orders").type_into_table(0, row=0, column=6, text="25:70").click("Save orders").sees(
-        "is not a window"
-    )
-    tab.type_into_table(0, row=0, column=6, text="12:00-19:00").click("Save orders")
-    tab.go("Plan").sees("out of date").photograph("outdated").click("Plan again").sees("31 of 31")
-    tab.click("Locks and vehicles out").click("Mark as out, and plan again").sees("is out.").sees(
+    tab.go("Fleet").type_into_table(0, row=0, column=2, text="19000")
+    tab.go("Orders").type_into_table(0, row=0, column=6, text="25:70").sees("is not a window")
+    tab.type_into_table(0, row=0, column=6, text="12:00-19:00")
+    tab.go("Plan").sees("out of date").photograph("outdated").click("Download")
+    tab.sees("nobody works from it").page.keyboard.press("Escape")
+    assert not tab.page.get_by_role("button", name="Driver sheets").count()
+    tab.click("Plan again").sees("31 of 31").sees("Planned again.")
+    tab.click("During the day").click("Driver late or off").choose("Driver", "tanker-1")
+    tab.tick("Is unavailable").click("Save and re-plan").sees("Unavailable: tanker-1").sees(
         "31 of 31"
     )
-    tab.click("Late orders").upload(
-        "late.csv", b"id,lat,lon,demand\nL1,28.47,-16.26,100", button=None
-    )
-    tab.click("Add 1 order to the plan").sees("32 of 32")
+    tab.click("Add an order").click("A file")
+    tab.upload("late.csv", b"id,lat,lon,demand\nL1,28.47,-16.26,100", button=None)
+    tab.click("Add 1 order and re-plan").sees("32 of 32")
+
+
+def test_a_deleted_row_stays_deleted(tab):
+    tab.go("Orders").click("Manage").click("Make a copy")
+    for left in (30, 29):
+        tab.page.locator("[class*=st-key-edit-] [data-testid=stDataFrame]").click(
+            position={"x": 15, "y": 50}
+        )
+        tab.page.wait_for_timeout(300)
+        tab.page.keyboard.press("Delete")
+        tab.sees(f"{left} orders").settle()
+    tab.go("Plan").sees("out of date").go("Orders").sees("29 orders")
 
 
 def test_two_tabs_do_not_overwrite_each_other_or_the_example(app, tab, new_tab):
@@ -137,20 +152,8 @@ def test_a_solve_outlives_a_reload_and_stop_keeps_its_plan(tab):
     tab.button("Solve").click()
     tab.sees("best so far")
     tab.page.reload()
-    tab.sees("best so far").photograph("solving").click("Stop").sees("31 of 31")
-
-
-def test_the_order_book(tab):
-    tab.go("Today").click("Try it with the generated Seville example").sees("16 orders")
-    tab.upload("more.csv", b"id,lat,lon,demand\nbig,37.39,-5.99,20", button="Add orders").sees(
-        "17 orders"
-    )
-    tab.click("Plan this date").sees("1 order did not fit").sees("16 of 16").photograph(
-        "today", 1200
-    )
-    tab.choose("Orders to bring back", "big").page.keyboard.press("Escape")
-    tab.click("Bring back, and plan again").sees("did not fit").click("Download")
-    assert b"big" in tab.download("Driver sheets")
+    expect(tab.sees("best so far").map().locator("path.route").first).to_be_attached()
+    tab.photograph("solving").click("Stop").sees("31 of 31")
 
 
 def test_users_text_stays_text(tab):
@@ -164,18 +167,16 @@ def test_users_text_stays_text(tab):
             [HOSTILE[0], "", "order", 40.43, -3.72, 99, ""],
         ]
     )
-    tab.upload("text.csv", lines.getvalue().encode()).fill("Capacity of each (units)", 5).click(
-        "Plan routes"
-    )
+    tab.upload("text.csv", lines.getvalue().encode()).fill(
+        "Capacity of each (units)", 5
+    ).try_it_out()
     tab.sees(f"{HOSTILE[0]}: Even on a trip").click("Manage").fill("Name", name)
-    tab.go("Fleet").type_into_table(0, row=0, column=0, text=name).click("Save vehicles")
+    tab.go("Fleet").type_into_table(0, row=0, column=0, text=name)
     tab.go("Plan").click("Plan again").choose("Route", "{{7*7}}")
     tab.map().locator(".stop").first.click()
     expect(tab.map().locator(".leaflet-popup")).to_contain_text(f"{name}-1, stop 1")
     expect(tab.page.locator(".st-key-timeline .ytick").first).to_contain_text("<img src=x")
-    tab.click("Locks and vehicles out").click("Freeze the whole route").sees(
-        f"{name}-1"
-    ).photograph("text", 1500)
+    tab.click("Locks").click("Freeze the whole route").sees(f"{name}-1").photograph("text", 1500)
     for frame in tab.page.frames:
         assert not frame.locator("img[src='x'], img[src='y']").count()
 

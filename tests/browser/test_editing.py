@@ -20,32 +20,26 @@ def test_an_edit_changes_only_what_was_typed(app, tab):
         [key] = parse_qs(urlsplit(tab.page.url).query)["scenario"]
         return Scenarios(Database(app.folder / "planner.db")).open(key).scenario
 
-    tab.upload("jobs.csv", ORDERS).fill("Where is the depot?", "40.41, -3.7").click("Plan routes")
+    tab.upload("jobs.csv", ORDERS).fill("Where is the depot?", "40.41, -3.7").try_it_out()
     tab.go("Fleet").upload("fleet.csv", FLEET, "Upload vehicles or depots")
     tab.page.keyboard.press("Escape")
     before = saved()
     order, kind = before.orders[0], before.vehicle_types[0]
     assert (order.preferred_vehicle, kind.end.spot) == ("Ana", (40.3901, -3.7205))
 
-    tab.type_into_table(0, row=0, column=3, text="90; 70").click("Save vehicles")
-    tab.type_into_table(0, row=0, column=6, text="40.38, -3.73").click("Save vehicles")
+    tab.type_into_table(0, row=0, column=3, text="90; 70")
+    tab.type_into_table(0, row=0, column=6, text="40.38, -3.73")
     tab.page.get_by_text("Advanced: default window").click()
     tab.page.wait_for_timeout(700)  # it unfolds slowly, and a click on the way would miss
-    tab.page.get_by_text("Give every vehicle work").click()
-    tab.page.get_by_role("spinbutton", name="Cost per reassignment").fill("5")
-    tab.page.keyboard.press("Tab")
-    tab.page.get_by_role("textbox", name="Default window").fill("9-17")
-    tab.page.keyboard.press("Tab")
-    tab.click("Save settings").photograph("courier-fleet", 1100).go("Orders")
-    tab.type_into_table(0, row=0, column=7, text="Mill").click("Save orders")
+    tab.tick("Give every vehicle work").fill("Cost per reassignment", 5)
+    tab.fill("Default window", "9-17").photograph("courier-fleet", 1100).go("Orders")
+    tab.type_into_table(0, row=0, column=7, text="Mill")
     tab.photograph("courier-orders")
 
     after = saved()
     start = kind.start.replace(lat=40.38, lon=-3.73)
     assert after.vehicle_types[0] == kind.replace(compartments=(90, 70), start=start)
     assert after.orders[0] == order.replace(origin=order.origin.replace(name="Mill"))
-    assert after.settings.model_dump(exclude_defaults=True) == {
-        "use_all_vehicles": True,
-        "cost_per_reassignment": 5,
-        "default_window": (540, 1020),
-    }
+    assert after.settings == before.settings.replace(
+        use_all_vehicles=True, cost_per_reassignment=5, default_window=(540, 1020)
+    )

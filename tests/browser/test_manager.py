@@ -69,7 +69,7 @@ def test_roads_from_a_map_file(tab):
         for n, at in enumerate([(1, 1), (9, 4), (3, 10)])
     ]
     tab.upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
-    tab.click("Plan routes").go("Travel").click("Use town.osm").sees("Travel is by road")
+    tab.try_it_out().go("Travel").click("Use town.osm").sees("Travel is by road")
     # Straight lines would make a triangle. Of the equally short ways by road, one is a rectangle.
     assert tab.map().locator("path.route").get_attribute("d").count("L") > 3
 

@@ -52,12 +52,12 @@ def test_a_web_shop_export_is_checked_corrected_and_planned(tab):
     tab.sees("Side door").settle().search_and_choose("Read Tags as", "Notes for the driver")
     tab.sees("Show 7 more columns")
     tab.fill("Where is the depot?", "51.44, -2.56").fill("Capacity of each (units)", 20)
-    tab.click("Plan routes").sees("12 of 12").photograph("shop-plan")
+    tab.try_it_out().sees("12 of 12").photograph("shop-plan")
     expect(tab.map().locator("path.route")).to_have_count(2)
     assert "<i>Side door</i>" in tab.click("Download").download("Driver sheets").decode()
 
     tab.page.keyboard.press("Escape")
-    tab.upload("next day.xlsx", web_shop(2001)).sees("Before planning").sees("12 orders · 36 units")
+    tab.upload("next day.xlsx", web_shop(2001)).sees("Set up once").sees("12 orders · 36 units")
 
 
 def test_questions_are_answered_in_place_and_a_doubt_heads_the_plan(tab):
@@ -70,7 +70,7 @@ def test_questions_are_answered_in_place_and_a_doubt_heads_the_plan(tab):
     tab.sees("was merged").settle().search_and_choose("Text encoding", "Windows-1252").sees("¯abka")
     tab.settle().search_and_choose("Text encoding", "Windows-1250").sees("Żabka")
     tab.fill("Where is the depot?", "51.76, 19.45").fill("Capacity of each (units)", 10)
-    tab.click("Plan routes").sees("2 of 2").sees("Check before you use this plan")
+    tab.try_it_out().sees("2 of 2").sees("Check before you use this plan")
     tab.sees("no order has a quantity").photograph("doubt")
 
 

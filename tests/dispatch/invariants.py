@@ -52,8 +52,11 @@ def check_no_goods_move_by_magic(before, after):
                 order = problem.orders[stop.id]
                 if carriers and order.visits == 1 and not order.splittable:
                     assert carriers == {route.vehicle}
-                assert has_loaded or route.vehicle in carriers or not any(order.demand) or (
-                    order.splittable and stop.quantity == stop.picked_up
+                assert (
+                    has_loaded
+                    or route.vehicle in carriers
+                    or not any(order.demand)
+                    or (order.splittable and stop.quantity == stop.picked_up)
                 )
 
 

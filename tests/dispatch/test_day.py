@@ -140,13 +140,6 @@ def test_locks_hold_through_a_solve():
     )
 
 
-def test_an_earlier_plan_breaks_only_the_locks_made_against_it():
-    locks = [{"vehicle": "van-1", "held": ["a"]}, {"vehicle": "van-2", "held": ["b"]}]
-    scenario = line({"a": {"x": 1}, "b": {"x": 2}}, locks=locks)
-    together = [Route(vehicle="van-1", trips=[["a", "b"]])]
-    assert edits.locks_broken_by(scenario, together) == [scenario.locks[1]]
-
-
 def test_late_orders_take_the_scenarios_units_and_keep_apart():
     scenario = reading("id,lat,lon,weight (kg)\na,1,2,500").scenario()
     late = with_late_orders(scenario, reading("id,lat,lon,weight (t)\na,1,2,0.5\nb,1,2,2"))

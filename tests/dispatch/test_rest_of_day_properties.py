@@ -53,7 +53,7 @@ def test_a_replan_keeps_the_past_and_the_goods(seed):
         before = work.plan
         plan = replan(work.problem, Before(work.scenario, before.sequences), iterations=150)
         assert not plan.violations
-        assert before.violations or len(plan.missed) <= len(before.missed)
+        assert missed(plan) <= missed(before) or before.violations
         for later in (before, plan):
             invariants.check_the_past_stands(earlier, later)
             invariants.check_time_runs_forward(later)
@@ -61,6 +61,12 @@ def test_a_replan_keeps_the_past_and_the_goods(seed):
         invariants.check_no_goods_move_by_magic(before, plan)
         invariants.check_it_reads_back(plan)
         work = WorkingPlan(work.problem, plan.sequences)
+
+
+def missed(plan):
+    """The priorities of its unserved visits, highest first."""
+    priority = {order.id: order.priority for order in plan.scenario.orders}
+    return sorted(priority[u.id] for u in plan.missed for _ in range(u.missing_visits))[::-1]
 
 
 def interrupt(work, rng, now):

@@ -51,7 +51,7 @@ def test_users_see_names_and_can_put_in_a_skipped_order():
     assert "1 order is not served" in app.warning[-1].proto.title
     missed = next(order for order in plan.scenario.orders if order.id == plan.missed[0].id)
     assert missed.label in app.warning[-1].value
-    for section in ("Stops", "Loading", "Unserved", "Locks and vehicles out", "Move a stop"):
+    for section in ("Stops", "Loading", "Unserved", "Locks", "Move a stop"):
         app.session_state["section-plan"] = section
         app.run()
         shown = [
@@ -100,7 +100,9 @@ def test_the_question_before_planning_looks_at_origins_too():
     scenario = Scenario(orders=[{"id": "a", "lat": 40, "lon": -3, "origin": origin}])
     app = opened(Scenarios(Database()).create(scenario).id)
     assert "only an address" in app.warning[0].value
-    assert next(box for box in app.text_input if box.label == "Opens").value == ""
+    assert (
+        next(box for box in app.text_input if box.label == "Working hours").value == "05:00-18:00"
+    )
 
 
 def test_a_dead_link_says_so():

@@ -4,8 +4,11 @@ from dataclasses import dataclass, fields, replace
 from typing import Self
 
 from ..model import Costs, Scenario
+from ..model.clock import DAY
 from ..model.orders import Window
 
+_USUAL_HOURS: tuple[float, float] = (480, 1080)
+_MIDDAY = 750
 # Of a minute's wage. Below 1, so that evening out the day never pays for idling.
 _BALANCE_SHARE = 0.75
 # Sharing is proposed where each driver gets a worthwhile round, and the slower search suffices.
@@ -41,8 +44,8 @@ class Assumptions:
             vehicles and _FEWEST_STOPS_TO_SHARE * vehicles <= orders <= _MOST_ORDERS_TO_SHARE
         )
         proposed = cls(use_all_vehicles=bool(is_shared))
-        first, last = scenario.working_hours
-        if proposed.default_window and not (first < 720 and last > 780):
+        kinds = scenario.vehicle_types
+        if not any(kind.shift_start < _MIDDAY < (kind.shift_end or DAY) for kind in kinds):
             proposed = replace(proposed, default_window=None)
         return replace(proposed, **own)
 
@@ -69,6 +72,19 @@ class Assumptions:
 
 
 NAMES = tuple(field.name for field in fields(Assumptions))
+
+
+def likely_hours(scenario: Scenario) -> Window | None:
+    """08:00 to 18:00, or longer if that would miss over a tenth of the windows at either end."""
+    windows = [order.windows for order in scenario.orders if order.windows]
+    windows += [o.origin.windows for o in scenario.orders if o.origin and o.origin.windows]
+    closings = sorted(max(DAY if end is None else end for _, end in each) for each in windows)
+    openings = sorted((min(start for start, _ in each) for each in windows), reverse=True)
+    first, last = _USUAL_HOURS
+    if windows:
+        first = min(first, max(0, closings[len(windows) // 10] - 120) // 60 * 60)
+        last = max(last, (openings[len(windows) // 10] + 180) // 60 * 60)
+    return (first, last) if last - first < DAY - 240 else None
 
 
 def with_rates_for_all(scenario: Scenario) -> Scenario:

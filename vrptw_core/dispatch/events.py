@@ -86,16 +86,17 @@ def _stopped(work: WorkingPlan, state: VehicleProgress, site: Site) -> VehiclePr
     return state.replace(stops=(*state.stops, end))
 
 
+def collectable(scenario: Scenario, state: VehicleProgress) -> set[str]:
+    """Of the orders on board. Parts, pairs and repeat visits are listed for a decision."""
+    plain = {order.id for order in scenario.orders if order.visits == 1 and not order.origin}
+    return {visit.order for visit in state.on_board if not visit.is_part} & plain
+
+
 def collect_from(work: WorkingPlan, vehicle: str) -> None:
-    """The stopped vehicle becomes the origin of its orders. Parts and pairs stay for a decision."""
+    """The stopped vehicle becomes the origin of its orders."""
     scenario, state = work.scenario, work.problem.under_way[vehicle]
     assert state.stopped_at
-    orders = work.problem.orders
-    whole = {
-        visit.order
-        for visit in state.on_board
-        if not (visit.is_part or orders[visit.order].origin or orders[visit.order].visits > 1)
-    }
+    whole = collectable(scenario, state)
     origin = Origin(
         **dict(state.stopped_at),
         windows=((max(state.fixed_until, work.progress.now), None),),
@@ -107,6 +108,13 @@ def collect_from(work: WorkingPlan, vehicle: str) -> None:
     )
     changed = [o.replace(origin=origin) if o.id in whole else o for o in scenario.orders]
     work.take(scenario.replace(orders=changed, progress=work.with_states(state)))
+
+
+def without_progress(scenario: Scenario) -> Scenario:
+    """The same orders and fleet, as if nothing had left."""
+    handed_over = scenario.progress.handed_over if scenario.progress else ()
+    orders = [o.replace(origin=None) if o.id in handed_over else o for o in scenario.orders]
+    return scenario.replace(orders=orders, progress=None)
 
 
 def vehicle_called(scenario: Scenario, name: str) -> str:

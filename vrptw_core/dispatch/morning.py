@@ -51,10 +51,14 @@ def start_day(
     *,
     off: Collection[str] = (),
     replacing: Collection[str] = (),
+    now: float | None = None,
 ) -> Booking:
     """Books the draft's orders, which ends it. `off` are the vehicles that do not work that day."""
     store, key, scenario = Scenarios(book.database), day_key(date), draft.scenario
     with book.database.writing():
+        if now is not None:
+            with changing(store, key, "the clock") as work:
+                work.advance(now)
         _remove(book, date, replacing)
         orders = _orders(draft, date)
         booking = book_orders(book, orders, scenario.dimensions, date, needs_positions=False)

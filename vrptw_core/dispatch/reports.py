@@ -6,7 +6,7 @@ Each changes only its own vehicle. Advance the clock after them, which fixes the
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..model import InputError, Problem, Report, RoutePlan, Stop, VehicleProgress, Visit
+from ..model import InputError, Plan, Problem, Report, RoutePlan, Stop, VehicleProgress, Visit
 from ..model.progress import Outcome
 from .clock import WorkingPlan
 
@@ -72,6 +72,27 @@ def _report(
     work.record(
         state, reports=[*others, Report(order=order, outcome=outcome, time=time, note=note)]
     )
+
+
+def at_risk(plan: Plan) -> list[tuple[RoutePlan, Stop]]:
+    """The stops still to come that will be late, or within the margin of it; the next first."""
+    progress, margin = plan.scenario.progress, plan.scenario.settings.window_margin_min
+    if progress is None:
+        return []
+    over = progress.outcomes
+
+    def is_tight(stop: Stop) -> bool:
+        opens, closes = stop.window or (0, None)
+        return closes is not None and stop.start > max(opens, closes - margin) + 0.5
+
+    found = [
+        (route, stop)
+        for route in plan.routes
+        for stop in route.stops
+        if stop.is_task and stop.start >= progress.now and stop.id not in over
+        if stop.late_min or is_tight(stop)
+    ]
+    return sorted(found, key=lambda pair: pair[1].start)
 
 
 def is_on_the_way(work: WorkingPlan, state: VehicleProgress, now: float) -> bool:

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from ..files.conversion import in_dimensions
 from ..files.depot_goods import with_common_origin_settled
 from ..files.nights import with_night_windows
-from ..files.preferences import with_preferences
+from ..files.preferences import preference_rule, with_preferences
 from ..files.tables import Reading
 from ..model import Scenario, VehicleType
 
@@ -15,6 +16,27 @@ def _in_dimensions(kind: VehicleType, old: Sequence[str], new: Sequence[str]) ->
         return kind
     given = dict(zip(old, kind.capacity, strict=False))
     return kind.replace(capacity=[given.get(name) for name in new])
+
+
+def with_reread_orders(day: Scenario, old: Reading | None, new: Reading) -> Scenario:
+    """A day has its own fleet and units, and may have other files' orders, so only these change."""
+    dimensions, preferring = list(day.dimensions), preference_rule(day.vehicle_types)
+    before = {order.id: order for order in old.orders} if old else {}
+    is_alike = old is not None and old.dimensions == new.dimensions
+    orders = {order.id: order for order in day.orders}
+    for name in before.keys() - {order.id for order in new.orders}:
+        orders.pop(name, None)
+    for order in new.orders:
+        is_new = order.id not in before
+        if is_new or (order.id in orders and not (is_alike and before[order.id] == order)):
+            orders[order.id] = preferring(in_dimensions(order, new.dimensions, dimensions))
+    notices = [each for each in day.notices if not (old and each in old.all_notices)]
+    return with_preferences(
+        day,
+        **day.about_orders(list(orders.values())),
+        dimensions=dimensions,
+        notices=(*notices, *new.all_notices),
+    )
 
 
 def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> Scenario:

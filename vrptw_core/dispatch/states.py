@@ -13,11 +13,13 @@ STATES: tuple[State, ...] = get_args(State)
 
 def order_states(book: OrderBook, date: datetime.date) -> list[tuple[Booked, State]]:
     """A booked order is on no route. A postponed one is also listed on its new date."""
+    plans = Plans(book.database)
     with book.database.reading():
         progress = Setup(book.database).frame(date).get("progress")
-        routed = Plans(book.database).routed_orders(day_key(date))
+        routes = plans.routes(plans.current(day_key(date)))
         entries = Days(book.database).entries(date)
         postponed, cancelled = book.postponed_from(date), book.cancelled_on(date)
+    routed = {visit.order for route in routes for visit in route.visits}
     outcomes = DayProgress.checked(**progress).outcomes if progress else {}
     found: list[tuple[Booked, State]] = [
         (entry, outcomes.get(name) or ("planned" if name in routed else "booked"))

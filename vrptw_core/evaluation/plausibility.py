@@ -18,12 +18,8 @@ def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str
         yield alert(
             "The vehicles have capacities, but no order has a quantity, so they limit nothing."
         )
-    if free := scenario.types_without_rates:
-        whose = listing(scenario.driver_of(kind.vehicle(1)) or kind.id for kind in free)
-        yield alert(
-            f"Driving costs nothing for {whose}, while other vehicles have a cost per km, so the "
-            "plan gives them the long routes. Give every vehicle its rates."
-        )
+    if warning := free_driving(scenario):
+        yield alert(warning)
     if scenario.unitless or not routes:
         return
     units = Units(scenario)
@@ -46,6 +42,16 @@ def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str
             f"All {stops:,} stops are within {km * 1000:.0f} m of driving. Look at their "
             "coordinates."
         )
+
+
+def free_driving(scenario: Scenario) -> str:
+    """A warning, or nothing."""
+    free = scenario.types_without_rates
+    whose = listing(kind.drivers[0] if len(kind.drivers) == 1 else kind.id for kind in free)
+    return whose and (
+        f"Driving costs nothing for {whose}, while others have a cost per km, so plans give them "
+        "needlessly long routes. Give every vehicle its rates."
+    )
 
 
 def _busy_minutes(route: RoutePlan) -> float:

@@ -42,6 +42,10 @@ def legs(problem: Problem, past: VehicleProgress, driven: Vehicle, trips: Trips)
     found = legs_of(problem, driven, trips, unloads=unloads)
     if past.is_at_depot and found and found[0].purpose != "end":
         found[0].call.release = max(found[0].call.release, past.free_from)
+    for leg in found:
+        order = leg.task and leg.task.visit in past.on_board and problem.orders[leg.task.order.id]
+        if order and order.max_ride_min:  # its ride has begun, so that limit is now a deadline
+            leg.call.leave_by = past.collected_at(order.id) + order.max_ride_min + leg.call.service
     return found
 
 

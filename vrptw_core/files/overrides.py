@@ -8,7 +8,9 @@ from .tables.rows.frames import METRES, Frame, is_projected
 from .tables.values.coordinates import read_point
 
 
-def parse_depot(text: str, scenario: Scenario, crs: str | None = None) -> dict[str, float]:
+def parse_depot(
+    text: str, scenario: Scenario, crs: str | None = None, *, what: str = "depot"
+) -> dict[str, float]:
     """ "LAT,LON" as fields of a Depot; or x and y, on the orders' plane or in their `crs`."""
     is_planar = any(order.x is not None for order in scenario.orders[:1])
     frame = Frame.named(crs) if crs else Frame()
@@ -23,7 +25,7 @@ def parse_depot(text: str, scenario: Scenario, crs: str | None = None) -> dict[s
             return frame.place(x=lat, y=lon)
     except ValueError:
         example = "X,Y, such as 40,50" if is_planar else "LAT,LON, such as 28.453,-16.268"
-        raise InputError(f"The depot '{text}' should be written as {example}.") from None
+        raise InputError(f"The {what} '{text}' should be written as {example}.") from None
     return {"lat": lat, "lon": lon}
 
 

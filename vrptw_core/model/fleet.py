@@ -112,7 +112,7 @@ class VehicleType(Record):
     @property
     def drivers(self) -> tuple[str, ...]:
         """`names`; or for a single vehicle, an id that is written like a name, such as "Ana"."""
-        is_a_name = self.count == 1 and self.id != self.id.lower()
+        is_a_name = self.count == 1 and self.id.istitle() and self.id[1:2].islower()
         return self.names or (self.id,) * is_a_name
 
     @property

@@ -191,6 +191,12 @@ class Plan:
         return tuple(order for order in self.unserved if order.is_optional)
 
     @property
+    def failed(self) -> list[str]:
+        """The orders that a driver came to, and could not deliver."""
+        reports = self.scenario.progress.reports if self.scenario.progress else ()
+        return [report.order for report in reports if report.outcome == "failed"]
+
+    @property
     def gap(self) -> float | None:
         """The most by which a plan that serves as much could be better, as a share of this one."""
         if self.bound is None:

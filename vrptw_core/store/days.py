@@ -36,7 +36,7 @@ class Days:
         taken = {depot.id for depot in bare.depots}
         for entry in booked:
             order = entry.order
-            if entry.dimensions != tuple(dimensions[: len(entry.dimensions)]):
+            if entry.dimensions != tuple(dimensions):
                 order = in_dimensions(order, entry.dimensions, dimensions)
             name = _name_in(entry, taken)
             if name != order.id:

@@ -87,13 +87,11 @@ class Plans:
             bound=row[3],
         )
 
-    def routed_orders(self, key: str) -> set[str]:
-        """Those on the routes of the current plan. Quicker than opening it."""
+    def routes(self, plan_id: int | None) -> list[Route]:
+        """Quicker than opening the plan."""
         with self.database.reading() as connection:
-            query = "SELECT body FROM plans WHERE id = ?"
-            row = connection.execute(query, (self.current(key),)).fetchone()
-        routes = unpack_fields(row[0]).get("routes", ()) if row else ()
-        return {visit["order"] for route in routes for trip in route["trips"] for visit in trip}
+            row = connection.execute("SELECT body FROM plans WHERE id = ?", (plan_id,)).fetchone()
+        return [Route(**route) for route in unpack_fields(row[0]).get("routes", ())] if row else []
 
     def add(self, key: str, plan: Plan, *, replacing: int | None = None) -> int:
         """It becomes the current one. `replacing` is a checkpoint of the solve that made it."""

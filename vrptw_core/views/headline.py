@@ -38,6 +38,7 @@ def headline_figures(plan: Plan) -> list[Figure]:
     driving += (
         f", {totals.delay_min / totals.driving_min:.0%} traffic" if totals.delay_min > 0 else ""
     )
+    served = orders - len({*(order.id for order in plan.unserved), *plan.failed})
     late = f", {units.span(totals.late_min)} late" if totals.late_min else ""
     found += [
         Figure(
@@ -48,11 +49,7 @@ def headline_figures(plan: Plan) -> list[Figure]:
         Figure("Driving", hours(totals.driving_min), driving),
         Figure("Working", hours(totals.working_min), f"{hours(totals.waiting_min)} waiting{late}"),
         Figure("Vehicles", f"{totals.vehicles:,}", counted(totals.trips, "trip")),
-        Figure(
-            "Served",
-            f"{orders - len(plan.unserved):,} of {orders:,}",
-            f"{len(plan.skipped):,} skipped" if plan.skipped else counted(totals.stops, "stop"),
-        ),
+        Figure("Served", f"{served:,} of {orders:,}", _about_the_stops(plan)),
     ]
     if plan.fullness is not None:
         note = f"{number(totals.carried, 0)} {scenario.dimensions[0]}"
@@ -61,3 +58,10 @@ def headline_figures(plan: Plan) -> list[Figure]:
             note = f"{sum(bool(tank.dimension) for tank in tanks):,} of {len(tanks):,} tanks"
         found.append(Figure("How full", f"{plan.fullness:.0%}", note))
     return found
+
+
+def _about_the_stops(plan: Plan) -> str:
+    if progress := plan.scenario.progress:
+        failed = len(plan.failed)
+        return f"{len(progress.outcomes) - failed:,} done" + f", {failed:,} failed" * bool(failed)
+    return f"{len(plan.skipped):,} skipped" if plan.skipped else counted(plan.totals.stops, "stop")

@@ -83,6 +83,8 @@ def timeline(
     for activity in _ACTIVITIES:
         if bars[activity]:
             _add_bars(chart, activity, bars[activity], 1.3 if by_stop or is_crowded else 1)
+    if (progress := plan.scenario.progress) and first < progress.now < last:
+        chart.add_vline(progress.now, line={"color": ALERT, "width": 1.5, "dash": "dot"})
     _add_legend(chart, look[routes[0].vehicle].colour if routes else QUIET)
     label_rows(chart, labels)
     clock_axis(chart, table.units, first - margin, last + margin)

@@ -21,7 +21,6 @@ def edit(space: Workspace) -> None:
     with widgets.problems():
         place_table.edit(
             space,
-            scenario.depots,
             Depot(id="0"),
             depot_cells,
             shown=lambda column: advanced or column.field not in _ADVANCED,

@@ -4,11 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from vrptw_core import InputError, Scenario
 from vrptw_core.files.preferences import with_preferences
-from vrptw_core.files.tables.values.times import TimeReader
-from vrptw_core.files.tables.writing import clock
-from vrptw_core.model.orders import Window
 from vrptw_core.model.units import OBJECTIVE_LABELS
 
 from .. import widgets
@@ -30,7 +26,7 @@ def edit(space: Workspace) -> None:
     def amount(label: str, value: float, explanation: str) -> float:
         return st.number_input(label, 0.0, 1e9, float(value), 1.0, "%g", help=explanation)
 
-    with st.form(space.key("settings"), border=False), widgets.problems():
+    with widgets.problems():
         changes: dict[str, Any] = {}
         with widgets.row():
             changes["objective"] = (
@@ -70,7 +66,7 @@ def edit(space: Workspace) -> None:
             with widgets.row():
                 window = st.text_input(
                     "Default window",
-                    _window_text(scenario),
+                    widgets.window_text(scenario, settings.default_window),
                     placeholder="any time",
                     help="For orders that have no window, such as 09:00-17:00.",
                 )
@@ -79,36 +75,30 @@ def edit(space: Workspace) -> None:
                     settings.window_margin_min,
                     "Service is planned to start this much earlier, where the orders allow it.",
                 )
+                changes["default_parking_min"] = amount(
+                    "Default parking time (min)",
+                    settings.default_parking_min,
+                    "For orders that have none.",
+                )
                 changes["cost_per_reassignment"] = amount(
                     "Cost per reassignment",
                     settings.cost_per_reassignment,
                     "Added to the objective when an order is not served by its preferred vehicle.",
                 )
+            changes["reload_for_late_orders"] = st.checkbox(
+                "Vehicles may come back to the depot for late orders",
+                settings.reload_for_late_orders,
+                help="Once the day is under way, whatever their maximum number of trips.",
+            )
             changes["use_all_vehicles"] = st.checkbox(
                 "Give every vehicle work",
                 settings.use_all_vehicles,
                 help="For vehicle types with a count, where the orders allow it.",
             )
-        if st.form_submit_button("Save settings", type="primary"):
-            dimensions = [unit.strip() for unit in units.split(";") if unit.strip()]
-            if window != _window_text(scenario):
-                changes["default_window"] = _read_window(window, scenario)
-            changed = settings.replace(**changes)
+        dimensions = tuple(unit.strip() for unit in units.split(";") if unit.strip())
+        if window != widgets.window_text(scenario, settings.default_window):
+            changes["default_window"] = widgets.read_window(scenario, window, "The default window")
+        if (
+            changed := settings.replace(**changes)
+        ) != settings or dimensions != scenario.dimensions:
             space.save(with_preferences(scenario, settings=changed, dimensions=dimensions))
-
-
-def _window_text(scenario: Scenario) -> str:
-    return "-".join(clock(scenario, time) for time in scenario.settings.default_window or ())
-
-
-def _read_window(text: str, scenario: Scenario) -> Window | None:
-    reader = TimeReader(
-        unit="minutes", day_first=None, first_day=None, has_small_hours=not scenario.unitless
-    )
-    try:
-        windows = reader.windows(text.strip()) if text.strip() else []
-    except ValueError as error:
-        raise InputError(f"The default window '{text}' {error}.") from None
-    if len(windows) > 1:
-        raise InputError("Give one default window, such as 09:00-17:00.")
-    return windows[0][0] if windows else None

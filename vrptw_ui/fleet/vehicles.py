@@ -11,9 +11,9 @@ from vrptw_core.files.preferences import with_preferences
 from vrptw_core.files.tables import read_tables
 from vrptw_core.files.tables.writing import axes
 
-from .. import widgets
+from .. import saved_table, widgets
 from ..workspace import Workspace
-from . import vehicle_rows
+from . import rates, vehicle_rows
 from .vehicle_rows import ANY_DEPOT, CLOCKS, SITE_TEXTS, SITES
 
 _LIMITS = {
@@ -43,25 +43,22 @@ def edit(space: Workspace) -> None:
         for name, column in config.items()
     }
     rows = [vehicle_rows.cells(scenario, kind) for kind in scenario.vehicle_types]
-    frame = pd.DataFrame(rows).astype(kinds)
     shown = list(config) if advanced else _common_columns(scenario, list(config), rows)
-    with st.form(space.key("vehicles-form"), border=False), widgets.problems():
-        edited = st.data_editor(
-            frame,
-            key=space.key("vehicles"),
-            num_rows="dynamic",
-            hide_index=True,
-            placeholder="",
-            column_order=shown,
-            column_config=config,
-        )
-        with st.container(horizontal=True, vertical_alignment="center"):
-            is_saved = st.form_submit_button("Save vehicles", type="primary")
-            st.caption(
-                "A blank count, capacity or limit means unlimited. Capacity 0 carries nothing."
-            )
-        if is_saved:
-            _save(space, before=widgets.cells(frame), after=widgets.cells(edited))
+    table = saved_table.begin(space, "vehicle_types", shown)
+    base = table.base
+    frame = pd.DataFrame([vehicle_rows.cells(base, kind) for kind in base.vehicle_types])
+    with widgets.problems():
+        if edited := table.edit(frame.astype(kinds), column_config=config):
+            before, after = edited
+            types = []
+            for at, row in after.items():
+                old = base.vehicle_types[at] if at in before else None
+                types.append(old if row == before.get(at) else vehicle_rows.read(base, row, old))
+            changed = with_preferences(scenario, vehicle_types=table.merged(space, types))
+            _tell_news(scenario, changed)
+            table.save(space, changed, types)
+    st.caption("A blank count, capacity or limit means unlimited. Capacity 0 carries nothing.")
+    rates.warn(space)
 
 
 def _common_columns(scenario: Scenario, names: list[str], rows: list[dict[str, Any]]) -> list[str]:
@@ -73,16 +70,6 @@ def _common_columns(scenario: Scenario, names: list[str], rows: list[dict[str, A
     )
     shown |= {name for name in names if name.startswith("capacity") and not has_only_tanks}
     return [name for name in names if name in shown]
-
-
-def _save(space: Workspace, *, before: dict[Any, Any], after: dict[Any, Any]) -> None:
-    scenario, types = space.scenario, []
-    for at, row in after.items():
-        old = scenario.vehicle_types[at] if at in before else None
-        types.append(old if row == before.get(at) else vehicle_rows.read(scenario, row, old))
-    changed = with_preferences(scenario, vehicle_types=types)
-    _tell_news(scenario, changed)
-    space.save(changed)
 
 
 def _tell_news(old: Scenario, new: Scenario) -> None:

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
+from vrptw_core.dispatch.record import is_current
 from vrptw_core.model.units import Units
 from vrptw_core.studies import lab
 from vrptw_core.studies.study import Study
 from vrptw_core.views.charts import objective_title, progress_chart
 
-from .. import maps, plans, studying, widgets
+from .. import maps, studying, widgets
 from ..workspace import Workspace
 
 
@@ -48,7 +49,7 @@ def show(space: Workspace, study: Study) -> None:
                         label_visibility="collapsed",
                     )
                 ]
-                if not plans.is_current(plan, space.scenario):
+                if not is_current(plan.scenario, space.scenario):
                     studying.open_button(space, case, plan, f"{study.kind}-{at}")
                 elif st.button("Make this the plan", key=f"take-{study.kind}-{at}"):
                     space.add_plan(plan)

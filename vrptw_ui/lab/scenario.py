@@ -4,13 +4,13 @@ import streamlit as st
 
 from vrptw_core.studies import lab
 
-from .. import question, solver_form, studying, widgets
+from .. import solver_form, studying, widgets
 from ..workspace import Workspace
 from . import entrants, results
 
 
 def show(space: Workspace) -> None:
-    if not question.can_plan(space):
+    if not studying.can_study(space):
         return
     scenario = space.scenario
     if (traffic := scenario.travel.timed_traffic) and st.toggle(

@@ -36,10 +36,14 @@ def edit(space: Workspace) -> None:
 
     if not scenario.orders:
         st.caption("Upload a file above, type into the table, or click the map.")
+    elif space.date:
+        st.caption(
+            "Changes are saved at once. A corrected position, service time, window or preferred "
+            "vehicle is remembered for that customer's later orders."
+        )
     with widgets.problems():
         place_table.edit(
             space,
-            scenario.orders,
             Order(id="0"),
             order_cells,
             shown=shown,

@@ -7,6 +7,8 @@ import streamlit as st
 from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
 
 from .. import jobs, solver_form, widgets
+from ..day import actions, time_now
+from ..starting import question
 from ..workspace import Workspace
 from . import solving
 from .downloads import downloads
@@ -35,9 +37,8 @@ def show(space: Workspace) -> None:
             persist_state="session",
         )
         parameters = solver_form.parameters(SOLVERS[name], "plan")
-    is_idle = bool(scenario.orders and scenario.depots) and not jobs.is_running(
-        solving.job_key(space)
-    )
+    is_ready = scenario.orders and not (question.is_needed(space) and space.plan is None)
+    is_idle = is_ready and scenario.depots and not jobs.is_running(solving.job_key(space))
     why_not = widgets.text(refused[name]) if name in refused else None
     if st.button(
         "Solve",
@@ -46,12 +47,18 @@ def show(space: Workspace) -> None:
         disabled=not is_idle or bool(why_not),
         help=why_not,
     ):
+        if time_now.assumed(space) is not None:
+            actions.ask_for(actions.REPLAN)
         solving.start(space, solver=name, seconds=seconds or None, parameters=parameters)
         st.rerun()
     plan = space.plan
     with st.popover("Download", icon=":material/download:", disabled=plan is None):
-        if plan:
+        if plan and space.current_plan:
             downloads(plan)
+        elif plan:
+            st.warning(
+                "This plan is out of date. Bring it up to date first, so that nobody works from it."
+            )
 
 
 def _choose_solver(chosen: str, refused: Mapping[str, str]) -> None:

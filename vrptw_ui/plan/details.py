@@ -4,6 +4,7 @@ import streamlit as st
 
 from vrptw_core import Plan
 from vrptw_core.dispatch.edits import Assignment, changes
+from vrptw_core.dispatch.record import undo_target
 from vrptw_core.files.exports.calls import contents, vehicle_name
 from vrptw_core.files.exports.rows import Row, Rows
 from vrptw_core.model import RoutePlan
@@ -12,9 +13,10 @@ from vrptw_core.model.units import Units
 from vrptw_core.studies.findings import verdict
 from vrptw_core.views import charts
 
-from .. import widgets
+from .. import plans, widgets
+from ..day import actions
 from ..workspace import Workspace
-from . import editing, late, locking, moving
+from . import history, locking, moving
 
 
 @st.fragment
@@ -26,12 +28,14 @@ def show(space: Workspace, plan: Plan, focus: RoutePlan | None) -> None:
         "Loading": lambda: _loading(plan, focus),
         "Unserved": lambda: _unserved(plan),
         "Move a stop": lambda: moving.show(space),
-        "Locks and vehicles out": lambda: locking.show(space),
-        "Late orders": lambda: late.show(space),
+        "Locks": lambda: locking.show(space),
+        "During the day": lambda: actions.buttons(space),
         "What changed": lambda: _changed(space, plan),
     }
     if not any(kind.compartments for kind in plan.scenario.vehicle_types):
         del parts["Loading"]
+    if space.date:  # which has them above the plan
+        del parts["During the day"]
     with widgets.problems():
         widgets.sections("plan", parts)()
     if notes := [notice for notice in plan.warnings if not is_alert(notice)]:
@@ -98,13 +102,16 @@ def _unserved(plan: Plan) -> None:
 
 
 def _changed(space: Workspace, plan: Plan) -> None:
-    if (before := space.earlier_plan(1)) is None:
+    parent = undo_target(space.store, space.id)
+    if parent and (before := plans.saved(space.store, parent)):
+        if before.scenario.objective == plan.scenario.objective:
+            st.markdown(widgets.text(f"Against the plan before: {verdict(before, plan)}"))
+        show_changes(before, plan)
+    else:
         st.info("This is the first plan. After a move or another solve, the differences show here.")
-        return
-    if before.scenario.objective == plan.scenario.objective:
-        st.markdown(widgets.text(f"Against the plan before: {verdict(before, plan)}"))
-    show_changes(before, plan)
-    editing.undo_button(space)
+    with widgets.row():
+        history.buttons(space, "changes")
+        history.choose(space)
 
 
 def show_changes(before: Plan, after: Plan, *, minutes: float = 5) -> None:

@@ -1,21 +1,22 @@
 """Moving one stop by hand, with a preview of what it would do."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import takewhile
 
 import streamlit as st
 
-from vrptw_core import Order, Plan, Route, Visit, evaluate
+from vrptw_core import Order, Plan, Route, Scenario, Visit, evaluate
 from vrptw_core.dispatch import edits
+from vrptw_core.dispatch.clock import WorkingPlan
 from vrptw_core.files.exports.calls import name_and_id, vehicle_name, visit_label
 from vrptw_core.files.exports.rows import Rows
 from vrptw_core.model.fleet import free_vehicles
 from vrptw_core.studies.findings import verdict
 
 from .. import plans, widgets
+from ..day import time_now
 from ..workspace import Workspace
-from . import editing, notices
+from . import editing, history, notices
 
 _NOBODY = "Leave it unserved"
 
@@ -23,11 +24,16 @@ _NOBODY = "Leave it unserved"
 def show(space: Workspace) -> None:
     if (plan := editing.editable(space)) is None:
         return
-    scenario = space.scenario
+    now = time_now.assumed(space)
+    if now is not None:
+        so_far = WorkingPlan(plans.problem_of(space.scenario), plan.sequences)
+        so_far.advance(now)
+        plan = so_far.plan
+    scenario = plan.scenario
     orders = {order.id: order for order in scenario.orders}
     stops = _stops(plan, orders)
     targets = _targets(plan)
-    version = space.store.plan_ids(space.id)[:1]
+    version = space.plan_id
     with widgets.row():
         chosen = st.selectbox(
             "Stop",
@@ -49,9 +55,13 @@ def show(space: Workspace) -> None:
         ]
         labels = (_label(orders, other) for other in others)
         places = ["First", *(f"After {at}. {label}" for at, label in enumerate(labels, start=1))]
-        position = places.index(st.selectbox("Position", places, disabled=to is None))
+        made = _stops_made(scenario, to.vehicle) if to else 0
+        position = places.index(st.selectbox("Position", places[made:], disabled=to is None))
         kind = to and scenario.type_of(to.vehicle)
-        own_trip = bool(kind and kind.max_trips != 1 and st.checkbox("As a trip of its own"))
+        may_reload = kind and (
+            kind.max_trips != 1 or (made and scenario.settings.reload_for_late_orders)
+        )
+        own_trip = bool(kind and may_reload and st.checkbox("As a trip of its own"))
         buttons = st.container(horizontal=True, width="content")
     moved = None
     if visit:
@@ -65,16 +75,24 @@ def show(space: Workspace) -> None:
             order=orders[visit.order],
         )
         routes.sort(key=lambda route: scenario.fleet_order(route.vehicle))
-        moved = replace(evaluate(plans.problem_of(scenario), routes), solver="hand")
+        moved = evaluate(plans.problem_of(scenario), routes)
         if hint := _what_comes_along(orders[visit.order], visit, is_left_out=to is None):
             st.caption(hint)
         _preview(plan, moved, to)
     with buttons:
-        if st.button("Move", type="primary", disabled=moved is None) and moved:
-            space.add_plan(moved)
+        if st.button("Move", type="primary", disabled=moved is None) and moved and visit:
+            with space.changing("hand") as work:
+                work.advance(now)
+                edited = edits.placed_by_hand(work.scenario, visit.order, is_served=to is not None)
+                work.take(edited, moved.sequences)
             widgets.tell("The stop was moved.")
             st.rerun()
-        editing.undo_button(space)
+        history.buttons(space, "move")
+
+
+def _stops_made(scenario: Scenario, vehicle: str) -> int:
+    state = scenario.progress and scenario.progress.of(vehicle)
+    return len(state.visits) if state else 0
 
 
 def _label(orders: Mapping[str, Order], visit: Visit) -> str:
@@ -88,7 +106,7 @@ def _stops(
     stops: dict[str, tuple[Visit, tuple[str, int] | None]] = {}
     for route in plan.sequences:
         name = vehicle_name(plan.scenario, route.vehicle)
-        for at, visit in enumerate(route.visits):
+        for at, visit in list(enumerate(route.visits))[_stops_made(plan.scenario, route.vehicle) :]:
             stops[f"{name}, stop {at + 1}: {_label(orders, visit)}"] = visit, (route.vehicle, at)
     for visit in edits.missing_visits(plan):
         state = "Unserved" if orders[visit.order].skip_cost is None else "Skipped"
@@ -103,13 +121,13 @@ def _targets(plan: Plan) -> dict[str, Route]:
     for kind in scenario.vehicle_types:
         for idle in takewhile(scenario.has_vehicle, free_vehicles(kind, busy)):
             for home in scenario.homes_of(kind):
-                is_plain = (kind.start or kind.names) and len(scenario.homes_of(kind)) == 1
+                is_plain = (kind.start or kind.drivers) and len(scenario.homes_of(kind)) == 1
                 where = "" if is_plain else f" at {home.label}"
                 label = f"{vehicle_name(scenario, idle)} (idle{where})"
                 targets[label] = Route(vehicle=idle, depot=home.id, trips=())
-            if int(idle.rpartition("-")[2]) > len(kind.names):
+            if int(idle.rpartition("-")[2]) > len(kind.drivers):
                 break
-    return targets
+    return {label: to for label, to in targets.items() if not scenario.is_unavailable(to.vehicle)}
 
 
 def _what_comes_along(order: Order, visit: Visit, *, is_left_out: bool) -> str:

@@ -12,7 +12,9 @@ from vrptw_core.solvers import SOLVERS
 from vrptw_core.views.style import looks
 from vrptw_core.views.timeline import timeline
 
-from .. import jobs, maps, plans, widgets
+from .. import jobs, maps, widgets
+from ..day import attention
+from ..fleet import rates
 from ..workspace import Workspace
 from . import details, notices, solving
 
@@ -27,13 +29,19 @@ def show(space: Workspace, plan: Plan) -> None:
             title="Check before you use this plan",
             icon=":material/warning:",
         )
-        if space.saved.upload and st.button(
-            "See how the file was read", type="tertiary", icon=":material/table_view:"
+        rates.offer_for_all(space)
+        if (
+            space.saved.upload
+            and set(doubts) & set(alerts_among(plan.scenario.notices))
+            and st.button(
+                "See how the file was read", type="tertiary", icon=":material/table_view:"
+            )
         ):
             st.session_state[f"reading-{space.id}"] = True
             st.switch_page("pages/orders.py")
     widgets.figures(plan)
-    _alerts(plan)
+    attention.show(space, plan)
+    _alerts(space, plan)
     _routes(space, plan)
 
 
@@ -58,14 +66,16 @@ def _routes(space: Workspace, plan: Plan) -> None:
     details.show(space, plan, focus)
 
 
-def _alerts(plan: Plan) -> None:
-    if plan.violations:
-        lines = notices.broken_rules(plan, with_remedies=True)
+def _alerts(space: Workspace, plan: Plan) -> None:
+    late = "window" if plan.scenario.progress else ""  # those are listed as stops at risk
+    if lines := notices.broken_rules(plan, with_remedies=True, other_than=late):
         st.error(widgets.listed(lines, 5), title="This plan breaks a rule", icon=":material/error:")
     if plan.missed:
         lines = notices.missed_orders(plan, with_remedies=True)
         title = f"{len(lines):,} order{'s are' if len(lines) > 1 else ' is'} not served"
-        st.warning(widgets.listed(lines, 2), title=title, icon=":material/warning:")
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.warning(widgets.listed(lines, 2), title=title, icon=":material/warning:")
+            attention.postpone_button(space, plan)
     notices.show_skipped(plan)
     if left_out := sum(notice.startswith("Left out") for notice in plan.scenario.notices):
         st.warning(
@@ -104,6 +114,8 @@ def _standing(space: Workspace, plan: Plan) -> None:
             f"{made}. Objective, {goal}: {units.objective(plan.objective)}. {units.travel_source}"
         )
     )
+    if plan.scenario.progress:
+        return
     if plan.status == "optimal":
         st.badge("Proved optimal: no better plan exists", icon=":material/verified:", color="green")
         return
@@ -116,9 +128,7 @@ def _standing(space: Workspace, plan: Plan) -> None:
         elif plan.solver == "exact":
             st.badge("No bound was found: too large, or not fully served", color="gray")
         why_not = SOLVERS["exact"].refusal(space.scenario)
-        is_idle = plans.is_current(plan, space.scenario) and not jobs.is_running(
-            solving.job_key(space)
-        )
+        is_idle = space.current_plan is not None and not jobs.is_running(solving.job_key(space))
         hint = why_not or (
             "Looks for a proof, or a lower bound, for up to 30 s. It may also find a better plan."
         )
@@ -136,7 +146,9 @@ def _timeline(plan: Plan, focus: RoutePlan | None) -> None:
     if focus:
         widgets.chart(timeline(plan, [focus], by_stop=True), "timeline")
         return
-    a_page = max(1, min(_ROUTES_A_PAGE, _STOPS_A_PAGE * len(plan.routes) // plan.totals.stops))
+    a_page = max(
+        1, min(_ROUTES_A_PAGE, _STOPS_A_PAGE * len(plan.routes) // max(plan.totals.stops, 1))
+    )
     pages = [plan.routes[first : first + a_page] for first in range(0, len(plan.routes), a_page)]
     page = 0
     if len(pages) > 1:

@@ -3,28 +3,53 @@
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
 
-from vrptw_core import InputError, Plan, Progress, build_problem, solve
+from vrptw_core import InputError, Plan, Problem, Progress, build_problem, solve
+from vrptw_core.dispatch.day import claims
+from vrptw_core.dispatch.record import is_current, latest
+from vrptw_core.dispatch.replanning import Before, replan, saving
 from vrptw_core.model.units import Units
 from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
-from vrptw_core.store import Scenarios
-from vrptw_core.travel.roads import ServiceError, road_shapes
+from vrptw_core.store import Offer, OrderBook, Scenarios
+from vrptw_core.travel.roads import RoadSource, ServiceError, road_shapes
 
 from .. import jobs, plans
 from ..workspace import Workspace
 
 _CHECKPOINT_SECONDS = 5
 _MOST_POINTS = 400
+# The map of the best routes so far is drawn this seldom, and more so for many stops.
+_MAP_SECONDS, _STOPS_PER_SECOND = 2, 300
 
 
 @dataclass
 class SoFar:
     plan: Plan
+    drawn: Plan
+    """The plan on the map, which changes less often."""
     trace: list[tuple[float, float]] = field(default_factory=list)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Request:
+    store: Scenarios
+    key: str
+    free_key: str
+    roads: RoadSource | None
+    stay_put: bool
+    options: Mapping[str, Any]
+    """For `solve`."""
 
 
 def job_key(space: Workspace) -> str:
     return f"solve-{space.id}"
+
+
+def free_key(space: Workspace) -> str:
+    """Of the search for what planning freely would save, which follows a re-plan."""
+    return f"solve-freely-{space.id}"
 
 
 def start(
@@ -33,51 +58,99 @@ def start(
     solver: str = DEFAULT_SOLVER,
     seconds: float | None = None,
     parameters: Mapping[str, object] | None = None,
-    only_fit_in: bool = False,
+    stay_put: bool | None = None,
 ) -> None:
-    """`only_fit_in` keeps the last plan's routes, and only inserts what they lack."""
+    """A solve that is running gives way to this one. By default, people's routes stay put."""
     space.own()
-    scenario, store, key, roads = space.scenario, space.store, space.id, space.roads(space.scenario)
-    last = [stored.routes for plan_id in store.plan_ids(key)[:1] if (stored := store.plan(plan_id))]
+    if stay_put is None:
+        stay_put = bool(space.date) or any(kind.drivers for kind in space.scenario.vehicle_types)
+    request = _Request(
+        store=space.store,
+        key=space.id,
+        free_key=free_key(space),
+        roads=space.roads(space.scenario),
+        stay_put=stay_put,
+        options={"solver": solver, "seconds": seconds, "parameters": parameters},
+    )
+    if earlier := jobs.find(request.free_key):
+        earlier.stop.set()
+    jobs.start(job_key(space), "Preparing", partial(_work, request), restart=True)
 
-    def work(job: jobs.Job) -> None:
-        follower = _Follower(job, store, key)
-        if roads:
-            problem = build_problem(scenario, roads=roads, on_progress=follower.note_roads)
-        else:
-            problem = plans.problem_of(scenario)
-        is_ready = SOLVERS[solver].is_prepared()
-        job.text = "Solving" if is_ready else "Compiling the solver, which happens once"
-        plan = solve(
-            problem,
-            solver=solver,
-            seconds=seconds,
-            iterations=0 if only_fit_in else None,
-            seed=time.time_ns() % 2**31,  # so that solving again can find something new
-            workers=jobs.fair_share_of_cores(),
-            parameters=parameters,
-            start=last[0] if last else (),
-            on_progress=follower.note_progress,
-            should_stop=job.should_stop,
+
+def _work(request: _Request, job: jobs.Job) -> None:
+    while not _solve_and_save(request, job) and not job.should_stop():
+        pass
+
+
+def _solve_and_save(request: _Request, job: jobs.Job) -> bool:
+    """False if the day changed in the meantime, so that it must be planned once more."""
+    store, key = request.store, request.key
+    with store.database.reading():
+        saved, last = latest(store, key), store.current_plan(key)
+        ranks = claims(OrderBook(store.database), saved.date) if saved.date else None
+    # Drivers may be working from a day's plan, so only a finished one replaces it.
+    is_in_use = bool(last and (saved.date or saved.scenario.progress))
+    follower = _Follower(job, store, key, saves=not is_in_use)
+    if request.roads:
+        problem = build_problem(
+            saved.scenario, roads=request.roads, on_progress=follower.note_roads
         )
-        job.partial = SoFar(plan)  # offered for download if it cannot be saved
-        plans.save(store, key, plan, replacing=follower.checkpoint)
-        job.partial, job.text = None, "Drawing the routes"
-        try:
-            road_shapes(plan, roads)
-        except ServiceError as error:
-            raise InputError(
-                f"The plan is saved, but some legs are drawn straight. {error}"
-            ) from error
+    else:
+        problem = plans.problem_of(saved.scenario)
+    solver = SOLVERS[request.options["solver"]]
+    job.text = "Solving" if solver.is_prepared() else "Compiling the solver, which happens once"
+    options = {**request.options, **_terms(job), "on_progress": follower.note_progress}
+    before = Before(last.scenario, last.routes) if last else None
+    if solver.plans_from_now:
+        plan = replan(problem, before, freely=not request.stay_put, claims=ranks, **options)
+    else:
+        plan = solve(problem, start=before.routes if before else (), **options)
+    job.partial = SoFar(plan, plan)  # offered for download if it cannot be saved
+    with store.database.writing():
+        now = latest(store, key)
+        is_same_plan = store.plans.current(key) in (last and last.id, follower.checkpoint or -1)
+        is_stale = not (is_current(plan.scenario, now.scenario) and is_same_plan)
+        if is_stale and (is_in_use or now.scenario.progress):
+            return False
+        plan_id = plans.save(store, key, plan, replacing=follower.checkpoint)
+    job.partial, job.text, job.has_saved = None, "Drawing the routes", True
+    if is_stale and saved.date:
+        return False
+    if before and request.stay_put and solver.plans_from_now and not job.should_stop():
+        work = partial(_find_offer, request, problem, plan, plan_id)
+        jobs.start(request.free_key, "Planning freely", work, restart=True)
+    try:
+        road_shapes(plan, request.roads)
+    except ServiceError as error:
+        raise InputError(f"The plan is saved, but some legs are drawn straight. {error}") from error
+    return True
 
-    jobs.start(job_key(space), "Preparing", work)
+
+def _terms(job: jobs.Job) -> dict[str, Any]:
+    return {
+        "seed": time.time_ns() % 2**31,  # so that solving again can find something new
+        "workers": jobs.fair_share_of_cores(),
+        "should_stop": job.should_stop,
+    }
+
+
+def _find_offer(
+    request: _Request, problem: Problem, plan: Plan, plan_id: int, job: jobs.Job
+) -> None:
+    before = Before(plan.scenario, plan.sequences)
+    free = replan(problem, before, freely=True, **request.options, **_terms(job))
+    if not job.should_stop():
+        saved = saving(plan, free)
+        offer = Offer(routes=free.sequences if saved else (), saving=saved)
+        request.store.plans.set_offer(plan_id, offer)
 
 
 class _Follower:
     """Tells the job how far the solve is, and saves its best plan in case the server dies."""
 
-    def __init__(self, job: jobs.Job, store: Scenarios, key: str) -> None:
-        self.job, self.store, self.key = job, store, key
+    def __init__(self, job: jobs.Job, store: Scenarios, key: str, *, saves: bool) -> None:
+        self.job, self.store, self.key, self.saves = job, store, key, saves
+        self.drawn_at = 0.0
         self.checkpoint: int | None = None
         self.saved_at = 0.0
         self.saved_rank: tuple[float, ...] = ()
@@ -94,8 +167,13 @@ class _Follower:
         job.text, job.fraction = f"Solving: best so far {best}{unserved}", progress.fraction
         trace = job.partial.trace if job.partial else []
         thinned = trace[::2] if len(trace) >= _MOST_POINTS else trace
-        job.partial = SoFar(plan, [*thinned, (progress.seconds, plan.objective)])
-        if progress.seconds > self.saved_at + _CHECKPOINT_SECONDS and plan.rank != self.saved_rank:
+        drawn = job.partial.drawn if job.partial else plan
+        if time.monotonic() > self.drawn_at + _MAP_SECONDS + plan.totals.stops / _STOPS_PER_SECOND:
+            drawn, self.drawn_at = plan, time.monotonic()
+        job.partial = SoFar(plan, drawn, [*thinned, (progress.seconds, plan.objective)])
+        is_due = self.saves and progress.seconds > self.saved_at + _CHECKPOINT_SECONDS
+        if is_due and plan.rank != self.saved_rank:
             unfinished = replace(plan, solver="an unfinished solve", seconds=progress.seconds)
             self.checkpoint = self.store.add_plan(self.key, unfinished, replacing=self.checkpoint)
             self.saved_at, self.saved_rank = progress.seconds, plan.rank
+            job.has_saved = True

@@ -1,28 +1,34 @@
-"""Where the plan stands: being solved, not yet made, or out of date."""
+"""Where the plan stands: being solved, not yet made, out of date, or just planned again."""
 
 import streamlit as st
 
+from vrptw_core import Plan
+from vrptw_core.dispatch.replanning import moved_orders
 from vrptw_core.model.units import Units, counted
+from vrptw_core.solvers import SOLVERS
+from vrptw_core.store import Offer
 from vrptw_core.travel.roads import ServiceError
 from vrptw_core.views.sparkline import sparkline
 
-from .. import jobs, plans
+from .. import jobs, maps, widgets
+from ..day import actions, replanning, time_now
 from ..workspace import Workspace
 from . import solving
 from .downloads import downloads
 
+# After this, the vehicles have moved on, and a free plan must be made anew.
+_OFFER_STANDS_MIN = 5
 
-def show(space: Workspace) -> None:
+
+def show(space: Workspace) -> bool:
+    """False while a solve shows its own routes in the place of the plan."""
     job, plan, scenario = (
         jobs.watch(solving.job_key(space), _show_so_far),
         space.plan,
         space.scenario,
     )
-    if (
-        job
-        and isinstance(job.error, ServiceError)
-        and st.button("Use the estimate instead", type="primary")
-    ):
+    is_off_road = job and isinstance(job.error, ServiceError)
+    if is_off_road and st.button("Use the estimate instead", type="primary"):
         space.change(scenario.replace(travel=scenario.travel.replace(roads=None)))
         solving.start(space)
         st.rerun()
@@ -30,23 +36,74 @@ def show(space: Workspace) -> None:
         with st.popover("Download the plan that could not be saved"):
             downloads(job.partial.plan, "unsaved")
     if jobs.is_running(solving.job_key(space)):
-        return
+        return False
     if plan is None:
         st.info(f"{counted(len(scenario.orders), 'order')} to plan. Press Solve.")
-    elif not plans.is_current(plan, scenario):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(
-                "This plan is out of date: its inputs have changed since it was made.",
-                icon=":material/history:",
-            )
-            fit_in = st.button(
-                "Fit the changes in", help="Keeps the routes, and moves as little as possible."
-            )
-            if st.button("Plan again", type="primary") or fit_in:
-                solving.start(space, only_fit_in=fit_in)
-                st.rerun()
+    elif space.current_plan is None:
+        _out_of_date(space)
+    else:
+        _what_moved(space, plan)
+    return True
+
+
+def _out_of_date(space: Workspace) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(
+            "This plan is out of date: its inputs have changed since it was made.",
+            icon=":material/history:",
+        )
+        if st.button("Keep the routes", help="Works out their times and costs again."):
+            with space.changing("keeping the routes"):
+                pass
+            st.rerun()
+        if st.button(
+            "Plan again", type="primary", help="Moves orders only where that clearly pays."
+        ):
+            if time_now.assumed(space) is not None:
+                actions.ask_for(actions.REPLAN)
+            solving.start(space, stay_put=True)
+            st.rerun()
+
+
+def _what_moved(space: Workspace, plan: Plan) -> None:
+    """After a re-plan: how much it changed, and what planning freely would save."""
+    key = solving.free_key(space)
+    version = space.store.plans.versions(space.id).get(space.plan_id or 0)
+    if version is None or not (version.offer or jobs.find(key)) or version.made_by not in SOLVERS:
+        return
+    moved = moved_orders(space.store.plans.routes(version.parent), plan.sequences)
+    text = (
+        f"{counted(len(moved), 'order')} moved to another driver."
+        if moved
+        else "No order changed driver."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**Planned again.** {text}", width="content")
+        if (offer := version.offer) is None:
+            jobs.watch_quietly(key, "Looking at what planning freely would save")
+        elif not offer.saving:
+            st.caption("Planning freely would save nothing.")
+        else:
+            saves = widgets.text(Units(plan.scenario).objective(offer.saving))
+            more = counted(len(moved_orders(plan.sequences, offer.routes)), "order")
+            if st.button(f"Re-plan freely: saves {saves}, moves {more}", key=f"free-{version.id}"):
+                _take(space, offer)
+
+
+def _take(space: Workspace, offer: Offer) -> None:
+    now, progress = time_now.assumed(space), space.scenario.progress
+    if now is not None and not (progress and now - progress.now < _OFFER_STANDS_MIN):
+        replanning.advance(space, now)
+        solving.start(space, stay_put=False)
+    else:
+        with space.changing("planning freely") as work:
+            work.take(work.scenario, offer.routes)
+    st.rerun()
 
 
 def _show_so_far(so_far: solving.SoFar) -> None:
+    left, right = st.columns([11, 9])
+    with left:
+        maps.show_plan(so_far.drawn, "so-far")
     if so_far.trace:
-        st.image(sparkline(so_far.trace, Units(so_far.plan.scenario)))
+        right.image(sparkline(so_far.trace, Units(so_far.plan.scenario)))

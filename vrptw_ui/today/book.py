@@ -1,14 +1,11 @@
-"""Choosing a date, adding to the order book, and the set-up that every day is planned with."""
+"""Choosing a date, and booking orders ahead."""
 
 import datetime
 from dataclasses import replace
 
 import streamlit as st
 
-from vrptw_core import Scenario
-from vrptw_core.dispatch.booking import Booking, book_orders, book_reading
-from vrptw_core.examples import example
-from vrptw_core.files.exports.calls import vehicles_label
+from vrptw_core.dispatch.booking import Booking, book_reading
 from vrptw_core.store import OrderBook
 from vrptw_core.store.order_book import MAX_BOOKED
 
@@ -20,6 +17,8 @@ _PENDING = "to_be_booked"
 
 
 def choose_date(space: Workspace, book: OrderBook) -> datetime.date:
+    if "date" not in st.session_state:
+        st.session_state["date"] = space.date or datetime.date.today()
     if "go_to_date" in st.session_state:
         st.session_state["date"] = st.session_state.pop("go_to_date")
     with widgets.row():
@@ -28,38 +27,15 @@ def choose_date(space: Workspace, book: OrderBook) -> datetime.date:
         )
         with (
             st.popover(
-                "Add orders",
+                "Book orders ahead",
                 icon=":material/upload:",
                 key=f"book-{st.session_state.get('booked', 0)}",
             ),
             widgets.problems(),
         ):
             _add_file(space, book)
-        with st.popover("Depot and fleet", icon=":material/local_shipping:"), widgets.problems():
-            _set_up(space, book)
     if _PENDING in st.session_state:
         _book_or_review(space, book, date)
-    if dates := book.dates():
-        near = sorted(sorted(dates, key=lambda day: abs(day - date))[:8])
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption("In the book:", width="content")
-            for day in near:
-                st.button(
-                    f"{day:%a %d %b} ({dates[day]:,})",
-                    key=f"go-{day}",
-                    type="tertiary",
-                    on_click=st.session_state.update,
-                    args=({"date": day},),
-                )
-    else:
-        st.info(
-            "The order book is empty. Add an order file, and its orders are kept by delivery date."
-        )
-        if st.button("Try it with the generated Seville example"):
-            seville = example("seville-supermarket")
-            if book.setup() is None:
-                book.set_setup(seville)
-            _done(book_orders(book, seville.orders, seville.dimensions, date))
     return date
 
 
@@ -90,24 +66,3 @@ def _done(booking: Booking) -> None:
     if booking.notices:
         widgets.tell(" ".join(booking.notices), warning=True)
     st.rerun()
-
-
-def _set_up(space: Workspace, book: OrderBook) -> None:
-    setup = book.setup()
-    st.write(
-        widgets.text(
-            f"Days are planned with {_about(setup)}."
-            if setup
-            else "No depot and fleet are set yet."
-        )
-    )
-    st.caption("Edit a scenario on the Fleet and Travel pages, then take it over here.")
-    if st.button(f"Use those of '{widgets.text(space.scenario.name)}'"):
-        book.set_setup(space.scenario)
-        widgets.tell("The daily set-up was saved.")
-        st.rerun()
-
-
-def _about(setup: Scenario) -> str:
-    fleet = ", ".join(vehicles_label(kind, kind.count) for kind in setup.vehicle_types)
-    return f"{fleet}, from {', '.join(depot.label for depot in setup.depots)}"

@@ -37,7 +37,7 @@ def show(space: Workspace) -> None:
             "server takes one a second, and its policy forbids personal data."
         )
         if st.button("Send the addresses", type="primary", disabled=jobs.is_running(key)):
-            jobs.start(key, "Looking up addresses", work)
+            jobs.start(key, "Looking up addresses", work, solves=False)
     jobs.watch(key)
     if missing := [
         f"{place.id}: {place.address}" for place in lost if known.get(place.address, True) is None

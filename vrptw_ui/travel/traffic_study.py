@@ -8,7 +8,7 @@ from vrptw_core.files.exports.rows import Row
 from vrptw_core.model.units import Units, counted, number
 from vrptw_core.studies import findings, what_if
 
-from .. import maps, question, studying, widgets
+from .. import maps, studying, widgets
 from ..plan import notices
 from ..workspace import Workspace
 
@@ -21,7 +21,7 @@ def show(space: Workspace) -> None:
             "travel with constant worst-case times."
         )
         return
-    if not question.can_plan(space):
+    if not studying.can_study(space):
         return
     with widgets.row():
         limit = studying.seconds("traffic")

@@ -9,29 +9,35 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from vrptw_core import InputError, Scenario, evaluate
+from vrptw_core.dispatch.morning import suits_a_day
 from vrptw_core.examples import data_file
 from vrptw_core.files.loading import read_whole
 from vrptw_core.files.tables import QuestionError
 from vrptw_core.store import Mappings, Upload
 from vrptw_core.views.order_summary import in_one_line
 
-from .. import question, widgets
+from .. import widgets
 from ..plan import solving
+from ..starting import question
 from ..workspace import Workspace
 
 
-def offer(space: Workspace) -> None:
+def offer(space: Workspace, where: str) -> None:
     files = st.file_uploader(
         "Orders as CSV, Excel, GeoJSON, KML or GPX, with a vehicles file if you have "
         "one; or a scenario or benchmark file",
         accept_multiple_files=True,
-        key=f"files-{space.id}-{st.session_state.get('uploads', 0)}",
+        key=f"files-{where}-{space.id}-{st.session_state.get('uploads', 0)}",
     )
     with widgets.row():
         for kind in ("orders", "vehicles"):
             name = f"template-{kind}.csv"
             widgets.download(
-                f"Template for {kind}", partial(data_file, name), name, type="tertiary"
+                f"Template for {kind}",
+                partial(data_file, name),
+                name,
+                type="tertiary",
+                key=f"{where}-{name}",
             )
     if files:
         with widgets.problems():
@@ -56,8 +62,8 @@ def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
             scenario,
             plan=replace(evaluate(scenario, routes), solver="from a file") if routes else None,
         )
-        _go_on(space, needs_a_look=False, solve=not routes)
-    upload = as_upload(space, files)
+        _go_on(space, solve=not routes)
+    upload = as_upload(space, files, joining=space.setup.open())
     if all(table.role != "orders" for table in upload.tables):
         raise InputError(
             "That file lists vehicles or depots. Add the orders "
@@ -69,20 +75,20 @@ def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
     except InputError as error:
         widgets.show_problems(error)
         if isinstance(error, QuestionError) or st.button("Choose the columns myself"):
-            space.create(Scenario(name=name), upload)
-            _go_on(space, needs_a_look=True, solve=False)
+            space.create(Scenario(name=name), upload, is_draft=True)
+            _go_on(space, solve=False)
         return
     is_located = bool(scenario.orders) and (scenario.on_globe or scenario.on_plane)
     is_clean = is_located and not upload.needs_a_look
     # The summary uses the reading that this upload already holds; a copy would read it again.
-    space.create(scenario, replace(upload, is_confirmed=True) if is_clean else upload)
-    _go_on(space, needs_a_look=not is_clean, solve=is_clean)
+    upload = replace(upload, is_confirmed=True) if is_clean else upload
+    space.create(scenario, upload, is_draft=suits_a_day(scenario))
+    _go_on(space, solve=is_clean)
 
 
-def _go_on(space: Workspace, *, needs_a_look: bool, solve: bool) -> None:
+def _go_on(space: Workspace, *, solve: bool) -> None:
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
-    if space.scenario.orders and not needs_a_look:
+    if solve and not question.is_needed(space):
         widgets.tell(f"Read {in_one_line(space.scenario)}.")
-    if solve and not question.is_needed(space.scenario):
         solving.start(space)
-    st.switch_page("pages/orders.py" if needs_a_look else "pages/plan.py")
+    st.switch_page("pages/plan.py")

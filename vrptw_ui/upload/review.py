@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from vrptw_core import InputError, Scenario
-from vrptw_core.dispatch.rereading import with_new_reading
+from vrptw_core.dispatch.rereading import with_new_reading, with_reread_orders
 from vrptw_core.files.tables import QuestionError
 from vrptw_core.model.notices import alerts_among, is_alert
 from vrptw_core.store import Mappings, Upload
 from vrptw_core.views.order_summary import order_figures
 
-from .. import question, widgets
+from .. import widgets
+from ..starting import question
 from ..workspace import Workspace
 from . import columns, flagged_rows, questions
 
@@ -100,6 +101,14 @@ def show(space: Workspace) -> None:
                 review.columns()
         return
     is_read = bool(space.scenario.orders and upload.reading_or_none)
+    is_guessed = any(c.basis == "values" or c.reason for t in upload.tables for c in t.columns)
+    if is_read and not (is_guessed or upload.has_doubts or alerts_among(review.notices)):
+        question.ask(space, before_planning=_confirm)
+        st.subheader("How the file was read", anchor=False)
+        review.doubts()
+        review.rows()
+        review.columns()
+        return
     left, right = st.columns([3, 2], gap="large")
     with left:
         st.subheader("Check how the file was read", anchor=False)
@@ -128,7 +137,8 @@ def _read_again(space: Workspace, new: Upload) -> Scenario:
         st.session_state[key] = old
     if new.reading_or_none is None:
         return space.scenario
-    return with_new_reading(space.scenario, st.session_state.pop(key, None), new.reading)
+    reread = with_reread_orders if space.date else with_new_reading
+    return reread(space.scenario, st.session_state.pop(key, None), new.reading)
 
 
 def hold(state: str, upload: Upload) -> None:

@@ -13,6 +13,11 @@ NOT_PLANNED = Violation(
     detail="a vehicle could take it, but these routes leave it out",
     remedy="Plan again, with more time if needed.",
 )
+_ALL_HAVE_LEFT = Violation(
+    rule="max_trips",
+    detail="its goods are at the depot, and every vehicle has left on its last trip",
+    remedy="Let vehicles come back for late orders, allow another trip, or add a vehicle.",
+)
 
 
 def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Trial]) -> Violation:
@@ -36,6 +41,10 @@ def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Tria
             remedy = with_alternative(remedy, "release a lock.")
             return Violation(rule="lock", detail=detail, remedy=remedy)
         return Violation(rule="vehicles", detail=busy, remedy=remedy)
+
+    have_all_left = all(planned.vehicle in trials.problem.under_way for planned in trials.routes)
+    if have_all_left and all(trial.rules & {"goods", "max_trips"} for trial in added):
+        return _ALL_HAVE_LEFT
 
     # What keeps it off the trips as they are is the reason; another trip is a way around that.
     nearest = min(added, key=_distance_from_fitting)

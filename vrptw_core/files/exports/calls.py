@@ -1,8 +1,8 @@
 """A route's stops in the words of its driver: where, for whom, and what to do there."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ...model import Compartment, Order, Place, RoutePlan, Scenario, Stop, Task, VehicleType, Visit
 from ...model.units import Units
@@ -64,13 +64,27 @@ def calls_of(scenario: Scenario, places: Mapping[str, Place], route: RoutePlan) 
             yield Call(stop, places[stop.place], begins_trip=trip)
 
 
+def at_one_place(calls: Iterable[Call]) -> list[list[Call]]:
+    """Visits that follow each other at the same coordinates are one stop to the driver."""
+    runs = groupby(calls, key=lambda c: (c.stop.kind, c.task.place.spot) if c.task else id(c))
+    return [list(run) for _, run in runs]
+
+
+def numbers_of(calls: Sequence[Call]) -> str:
+    """ "4", "4–6" or "4, 9"."""
+    numbers = [call.number for call in calls if call.number]
+    if len(numbers) > 1 and numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"{numbers[0]}–{numbers[-1]}"
+    return ", ".join(map(str, numbers))
+
+
 def vehicle_name(scenario: Scenario, vehicle: str) -> str:
     """What users see. The second of two drivers called Ana is "Ana (2)"."""
     name = scenario.name_of(vehicle)
     namesakes = [
         kind.vehicle(number)
         for kind in scenario.vehicle_types
-        for number, other in enumerate(kind.names, start=1)
+        for number, other in enumerate(kind.drivers, start=1)
         if other == name
     ]
     return f"{name} ({namesakes.index(vehicle) + 1})" if vehicle in namesakes[1:] else name

@@ -6,7 +6,7 @@ import jinja2
 
 from ...model import Plan
 from ...model.units import counted, number
-from .calls import contents, instructions, origin_label
+from .calls import at_one_place, contents, instructions, numbers_of, origin_label
 from .rows import Rows
 
 
@@ -22,6 +22,8 @@ def driver_sheets(plan: Plan) -> bytes:
         units=table.units,
         counted=counted,
         number=number,
+        at_one_place=at_one_place,
+        numbers_of=numbers_of,
         contents=contents,
         instructions=instructions,
         origin_label=origin_label,

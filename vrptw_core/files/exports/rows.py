@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from ...model import Compartment, Order, Place, Plan, RoutePlan, Unserved
+from ...model.notices import listing
 from ...model.units import OBJECTIVE_LABELS, Units, counted
 from ...travel.roads.network import Shapes
 from ...travel.roads.source import Line, Point
@@ -38,11 +39,19 @@ class Rows:
         self.has_trips = plan.totals.trips > plan.totals.vehicles
         self.names = {r.vehicle: vehicle_name(plan.scenario, r.vehicle) for r in plan.routes}
         self.orders = {order.id: order for order in plan.scenario.orders}
+        self.outcomes = plan.scenario.progress.outcomes if plan.scenario.progress else {}
         visits = (visit for route in plan.sequences for visit in route.visits)
         self.has_pairs_or_parts = any(v.kind == "collect" or v.is_part for v in visits)
 
     def calls(self, route: RoutePlan) -> list[Call]:
         return list(calls_of(self.plan.scenario, self.places, route))
+
+    def outcome(self, call: Call) -> str:
+        """Empty for a stop that is still to come, and for any but a delivery or a collection."""
+        stop, progress = call.stop, self.plan.scenario.progress
+        if not (progress and call.task) or stop.start > progress.now:
+            return ""
+        return "done" if call.task.is_collection else self.outcomes.get(stop.id, "")
 
     def tanks(self, route: RoutePlan, call: Call) -> Sequence[Compartment]:
         """The loading plan of the trip that sets out from this stop, if there is one."""
@@ -91,6 +100,8 @@ class Rows:
             row |= {"Id": stop.id, "Name": call.place.name}
         else:
             row |= {"Id": stop.id if call.task else "", "Name": call.label}
+        if self.plan.scenario.progress:
+            row["State"] = self.outcome(call)
         row["Arrival"] = units.clock(stop.arrival)
         if self.plan.totals.parking_min:
             row[f"Parking{self.min}"] = round(stop.parking_min, 1)
@@ -166,6 +177,8 @@ class Rows:
         scenario, rows = self.plan.scenario, []
         for route in self.plan.routes:
             row: Row = {"Vehicle": self.names[route.vehicle], "Stops": route.totals.stops}
+            if scenario.progress:
+                row["Made"] = sum(bool(self.outcome(call)) for call in self.calls(route))
             if self.has_trips:
                 row["Trips"] = route.totals.trips
             row |= {
@@ -192,13 +205,15 @@ class Rows:
         lines = [
             ("Status", plan.status),
             ("Objective", f"{units.objective(plan.objective)} ({goal})"),
-            ("Served", f"{orders - len(plan.unserved):,} of {orders:,} orders"),
+            ("Served", f"{orders - len(plan.unserved) - len(plan.failed):,} of {orders:,} orders"),
             ("Vehicles", f"{totals.vehicles:,}{trips}"),
             ("Distance", units.distance(totals.distance)),
             ("Driving", units.span(totals.driving_min)),
             ("Waiting", units.span(totals.waiting_min)),
             ("Working time", units.span(totals.working_min)),
         ]
+        if plan.failed:
+            lines.insert(3, ("Failed", listing(plan.failed)))
         if plan.skipped:
             skipped = counted(len(plan.skipped), "optional order")
             lines.insert(3, ("Skipped", f"{skipped}, for {units.money(plan.cost.skipped)}"))

@@ -1,9 +1,8 @@
 """What the Folium map shows, as data: a layer for each kind of marker in each colour."""
 
-from itertools import groupby
 from typing import Any
 
-from ...files.exports.calls import Call, instructions, origin_label
+from ...files.exports.calls import Call, instructions, numbers_of, origin_label
 from ...files.exports.rows import Rows
 from ...model import Order, Place, RoutePlan, Scenario
 from ...model.units import Units, counted
@@ -18,6 +17,15 @@ def marker(place: Place, text: str, title: str, *lines: str) -> Marker:
     return [place.lat, place.lon, text, title, *filter(None, lines)]
 
 
+def _merged(markers: list[Marker]) -> list[Marker]:
+    """One for each position, which tells of all that are there."""
+    by_position: dict[tuple[object, ...], Marker] = {}
+    for each in markers:
+        if (first := by_position.setdefault(tuple(each[:2]), each)) is not each:
+            first += each[3:]
+    return list(by_position.values())
+
+
 def _layer(kind: str, colour: str, stops: list[Marker], **more: object) -> Layer:
     """`kind` is a class in drawing.css."""
     plain = {"ink": "#fff", "legs": [], "faded": False}
@@ -28,12 +36,13 @@ def route_layers(
     table: Rows, route: RoutePlan, look: Look, shapes: Shapes, is_faded: bool
 ) -> list[Layer]:
     name, calls, units = table.names[route.vehicle], table.calls(route), table.units
-    # Stops that follow each other at one place share a marker.
-    alike = groupby(calls, key=lambda call: (call.stop.kind, call.place and call.place.spot))
-    runs = [list(run) for _, run in alike]
 
     def tasks(kind: str) -> list[Marker]:
-        return [_task_marker(units, name, run) for run in runs if run[0].stop.kind == kind]
+        by_place: dict[object, list[Call]] = {}
+        for call in calls:
+            if call.place and call.stop.kind == kind:
+                by_place.setdefault(call.place.spot, []).append(call)
+        return [_task_marker(table, name, run) for run in by_place.values()]
 
     homes: dict[object, Marker] = {}
     for call in calls:
@@ -53,18 +62,21 @@ def route_layers(
     ]
 
 
-def _task_marker(units: Units, vehicle: str, run: list[Call]) -> Marker:
-    first, last = run[0], run[-1]
-    assert first.place
-    text = str(first.number) if first is last else f"{first.number}–{last.number}"
+def _task_marker(table: Rows, vehicle: str, run: list[Call]) -> Marker:
+    """All of a route's stops at one place share it."""
+    assert run[0].place
+    outcomes = set(map(table.outcome, run))
+    text = "✗" if "failed" in outcomes else "✓" if outcomes == {"done"} else numbers_of(run)
+    text = text if len(text) < 9 else f"{run[0].number}…"
     title = "; ".join(dict.fromkeys(call.label for call in run))
-    return marker(first.place, text, title, *(t for c in run for t in _about(units, vehicle, c)))
+    return marker(run[0].place, text, title, *(t for c in run for t in _about(table, vehicle, c)))
 
 
-def _about(units: Units, vehicle: str, call: Call) -> list[str]:
+def _about(table: Rows, vehicle: str, call: Call) -> list[str]:
     assert call.task and call.place
-    stop, order = call.stop, call.task.order
+    stop, order, units = call.stop, call.task.order, table.units
     verb = "Collected" if call.task.is_collection else "Served"
+    verb = "Failed" if table.outcome(call) == "failed" else verb
     late = f", {units.span(stop.late_min)} late" if stop.late_min else ""
     return [
         f"{vehicle}, stop {call.number}",
@@ -88,7 +100,7 @@ def unserved_layers(table: Rows, *, is_faded: bool) -> list[Layer]:
         else:
             missed.append(marker(order, "!", order.label, "Not served", *why))
     return [
-        _layer("missed", ALERT, missed, faded=is_faded),
+        _layer("missed", ALERT, _merged(missed), faded=is_faded),
         _layer("skipped", SKIPPED, skipped, faded=is_faded),
     ]
 
@@ -115,7 +127,7 @@ def place_layers(scenario: Scenario) -> list[Layer]:
         if place and place.lat is not None
     ]
     return [
-        _layer("visit", ACCENT, orders),
+        _layer("visit", ACCENT, _merged(orders)),
         _layer("collection", ACCENT, origins, links=links),
         _layer("home", ACCENT, homes),
     ]

@@ -1,0 +1,153 @@
+"""A day is one record, whoever changes it: its orders, who is off, its plans and its progress."""
+
+import pytest
+
+from vrptw_core import Costs, InputError, Order, Route, Scenario
+from vrptw_core.dispatch import day, edits, events, morning, record, reports
+from vrptw_core.store import Customers
+
+from .firm import DATE, NEXT, SETUP, Firm
+
+
+def shop(name, north, /, **fields):
+    place = {
+        "name": f"Shop {name}",
+        "address": f"{name} Street",
+        "lat": 40 + north / 100,
+        "lon": -3,
+    }
+    return Order(**{"id": name, **place, "demand": 10, **fields})
+
+
+@pytest.fixture
+def firm():
+    firm = Firm()
+    firm.book.set_setup(SETUP)
+    firm.add(shop("a", 1), shop("b", 2), shop("c", 3))
+    firm.replan()
+    return firm
+
+
+def routes(plan):
+    return {route.name: "".join(v.order for v in route.route.visits) for route in plan.routes}
+
+
+def by_hand(firm, order, *new_routes):
+    with firm.changing() as work:
+        is_served = any(order in stops for _, stops in new_routes)
+        changed = [Route(vehicle=vehicle, trips=[list(stops)]) for vehicle, stops in new_routes]
+        work.take(edits.placed_by_hand(work.scenario, order, is_served=is_served), changed)
+
+
+def test_planning_unattended_keeps_every_edit_and_late_order(firm):
+    firm.edit("a", service_min=9)
+    firm.store.save(firm.saved, firm.scenario.replace(orders=(*firm.scenario.orders, shop("l", 4))))
+    with firm.changing() as work:
+        events.make_unavailable(work, "van-3")
+    by_hand(firm, "l", ("van-1", "abc"))
+    by_hand(firm, "c", ("van-1", "ab"), ("van-2", "c"))
+    firm.add(shop("a", 1), shop("d", 2))
+    plan = day.plan_day(firm.book, DATE, seconds=0.1).plan
+    assert "c" in routes(plan)["Luis"] and "Eva" not in routes(plan)
+    assert [(order.id, order.reason) for order in plan.unserved] == [("l", "left_out")]
+    assert [(o.id, o.service_min) for o in plan.scenario.orders][:2] == [("a", 9), ("b", 0)]
+    assert firm.is_up_to_date and firm.states["d"] == "planned"
+
+
+def test_a_sequence_made_by_hand_outlasts_a_late_order(firm):
+    by_hand(firm, "a", ("van-1", "cab"))
+    firm.add(shop("d", 2))
+    assert routes(firm.replan())["Ana"].replace("d", "") == "cab"
+
+
+def test_a_cancelled_order_stays_cancelled_when_its_file_comes_again(firm):
+    with firm.changing() as work:
+        events.remove_orders(work, ["b"])
+    assert firm.add(shop("a", 1), shop("b", 2)).added == 0
+    assert firm.states == {"a": "planned", "b": "cancelled", "c": "planned"} and firm.is_up_to_date
+
+
+def test_a_changed_lock_outdates_the_plan(firm):
+    firm.store.save(firm.saved, edits.take_out(firm.scenario, "van-1"))
+    assert not firm.is_up_to_date
+
+
+def test_undo_and_redo_take_the_decisions_along_and_delete_no_plan(firm):
+    first = firm.plan.sequences
+    by_hand(firm, "c", ("van-1", "ab"))
+    record.go_to_plan(firm.store, firm.key, record.undo_target(firm.store, firm.key))
+    assert (firm.plan.sequences, firm.scenario.hand_edits.left_out) == (first, ())
+    record.go_to_plan(firm.store, firm.key, record.redo_target(firm.store, firm.key))
+    assert (routes(firm.plan), firm.scenario.hand_edits.left_out) == ({"Ana": "ab"}, ("c",))
+    assert len(firm.store.plan_ids(firm.key)) == 2 and firm.is_up_to_date
+
+
+def test_undo_does_not_take_back_a_delivery(firm):
+    with firm.changing() as work:
+        reports.report_stops(work, {"a": "done"}, 600)
+        work.advance(600)
+    with pytest.raises(InputError, match="cannot be undone"):
+        record.go_to_plan(firm.store, firm.key, record.undo_target(firm.store, firm.key))
+
+
+def test_a_failed_order_goes_to_the_next_day_once_and_only_on_request(firm):
+    with firm.changing() as work:
+        reports.report_stops(work, {"a": "failed"}, 600, note="Closed")
+        work.advance(600)
+    assert not firm.book.on(NEXT)
+    day.retry_failed(firm.book, DATE, ["a"])
+    assert [(entry.name, "Closed" in entry.why_moved) for entry in firm.book.on(NEXT)] == [
+        ("a", True)
+    ]
+    assert firm.states["a"] == "failed" and firm.is_up_to_date
+    with pytest.raises(InputError, match="booked again already"):
+        day.retry_failed(firm.book, DATE, ["a"])
+
+
+def test_corrections_complete_a_customers_later_orders_and_the_file_wins(firm):
+    ahead = Firm(NEXT)
+    ahead.add(shop("a", 1, id="booked before"))
+    firm.edit("a", lat=40.5, service_min=12, windows=[(600, 700)], preferred_vehicle="Eva")
+    ahead.add(
+        shop("a", 1, id="same", name=" SHOP A"),
+        shop("a", 1, id="only an address", lat=None, lon=None),
+        shop("a", 7, id="own values", service_min=3, windows=[(500, 550)], preferred_vehicle="Ana"),
+        shop("a", 1, id="other branch", address="Elsewhere"),
+    )
+    found = [(o.lat, o.service_min, o.windows, o.preferred_vehicle) for o in ahead.scenario.orders]
+    assert found == [
+        *[(40.5, 12, ((600, 700),), "Eva")] * 3,
+        (40.07, 3, ((500, 550),), "Ana"),
+        (40.01, 0, (), ""),
+    ]
+    assert ahead.book.on(NEXT)[1].remembered == "position, service time, hours, usual driver"
+    assert list(routes(ahead.replan())).count("Eva") == 1
+    assert len(Customers(firm.book.database).all()) == 1
+
+
+def test_the_set_up_reaches_days_that_have_not_begun(firm):
+    ahead = Firm(NEXT)
+    ahead.add(shop("z", 1))
+    with firm.changing() as work:
+        work.advance(500)
+    dearer = [SETUP.vehicle_types[0].replace(costs=Costs(per_km=2))]
+    ahead.store.save(ahead.saved, ahead.scenario.replace(vehicle_types=dearer))
+    assert (
+        firm.book.setup().has_cost_rates and Firm(NEXT.replace(year=2090)).scenario.has_cost_rates
+    )
+    assert not firm.scenario.has_cost_rates and firm.is_up_to_date
+
+
+def test_a_corrected_file_replaces_its_orders_and_who_is_off_is_kept(firm):
+    corrected = Scenario(
+        dimensions=["t"], orders=[shop("a", 1, demand=0.01), shop("b", 2, demand=0.04)]
+    )
+    draft = firm.store.create(corrected, is_draft=True)
+    assert morning.corrections(firm.book, draft, DATE) == ["b"]
+    morning.start_day(firm.book, draft, DATE, off=["van-1"], replacing=["b"])
+    assert {order.id: order.demand for order in firm.scenario.orders} == {
+        "a": (10,),
+        "b": (40,),
+        "c": (10,),
+    }
+    assert "Ana" not in routes(firm.replan()) and firm.store.open(draft.id) is None

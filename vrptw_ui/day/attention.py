@@ -1,0 +1,105 @@
+"""What needs the dispatcher's eye: stops at risk, failed and unserved orders, remembered values."""
+
+import streamlit as st
+
+from vrptw_core import Plan
+from vrptw_core.dispatch import day, events, reports
+from vrptw_core.files.exports.calls import name_and_id, vehicle_name
+from vrptw_core.model.notices import listing
+from vrptw_core.model.units import Units, counted
+from vrptw_core.store.days import Days
+
+from .. import plans, widgets
+from ..plan import solving
+from ..workspace import Workspace
+from . import actions, time_now
+
+_TOO_LATE = ("stranded", "goods", "window", "shift", "depot_hours", "max_trips", "max_working_min")
+
+
+def show(space: Workspace, plan: Plan) -> None:
+    with widgets.problems():
+        _at_risk(plan)
+        _failed(space, plan)
+        _stranded(space, plan)
+
+
+def summary(space: Workspace) -> None:
+    """One line on how the day stands."""
+    scenario, parts = space.scenario, []
+    if scenario.progress:
+        parts.append(f"Under way, as it stands at {Units(scenario).clock(scenario.progress.now)}.")
+    if off := [vehicle_name(scenario, v) for v in scenario.vehicles if scenario.is_unavailable(v)]:
+        parts.append(f"Unavailable: {listing(off)}.")
+    if space.date and (known := space.book.remembered_on(space.date)):
+        customers = dict.fromkeys(f"{entry.order.label} ({entry.remembered})" for entry in known)
+        parts.append(f"Remembered from your corrections: {listing(customers, 3)}.")
+    if parts:
+        st.caption(widgets.text(" ".join(parts)))
+
+
+def postpone_button(space: Workspace, plan: Plan) -> None:
+    if not space.date or space.current_plan is None:
+        return
+    begun = {visit.order for route in plan.sequences for visit in route.visits}
+    reasons = day.for_tomorrow(space.book, space.date, plan)
+    if plan.scenario.progress:  # today's clock may be all that stands in their way
+        reasons |= {
+            o.id: o.detail for o in plan.missed if o.reason in _TOO_LATE and o.id not in begun
+        }
+    label = f"Move {counted(len(reasons), 'order')} to the next day"
+    if reasons and st.button(label, key="postpone-unserved"):
+        with widgets.problems():
+            now = time_now.assumed(space)
+            day.postpone(space.book, space.date, reasons, now=now, build=plans.problem_of)
+            widgets.tell(f"Moved {counted(len(reasons), 'order')} to the next day.")
+            st.rerun()
+
+
+def _at_risk(plan: Plan) -> None:
+    units, orders = Units(plan.scenario), {order.id: order for order in plan.scenario.orders}
+    lines = [
+        f"{name_and_id(orders[stop.id])}: {vehicle_name(plan.scenario, route.vehicle)} can start "
+        f"at {units.clock(stop.start)}, "
+        + (
+            f"{units.span(max(1, round(stop.late_min)))} late for"
+            if stop.late_min
+            else "just inside"
+        )
+        + f" {units.window(stop.window)}."
+        for route, stop in reports.at_risk(plan)
+    ]
+    if lines:
+        title = f"{counted(len(lines), 'stop')} {'is' if len(lines) == 1 else 'are'} at risk"
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(widgets.listed(lines, 4), title=title, icon=":material/schedule:")
+            if st.button("Re-plan from now", type="primary"):
+                actions.ask_for(actions.REPLAN)
+
+
+def _failed(space: Workspace, plan: Plan) -> None:
+    if not (space.date and plan.failed):
+        return
+    entries = Days(space.database).entries(space.date)
+    if waiting := [name for name in plan.failed if name in entries and not entries[name].state]:
+        names = listing(name_and_id(entries[name].order) for name in waiting)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(widgets.text(f"Failed: {names}."), icon=":material/report:")
+            if st.button("Try again the next day"):
+                day.retry_failed(space.book, space.date, waiting)
+                widgets.tell(f"Booked {counted(len(waiting), 'order')} for the next day.")
+                st.rerun()
+
+
+def _stranded(space: Workspace, plan: Plan) -> None:
+    progress = space.scenario.progress
+    for state in progress.vehicles if progress else ():
+        if state.stopped_at and (goods := events.collectable(space.scenario, state)):
+            whose = widgets.text(state.stopped_at.name)
+            if st.button(f"Have {counted(len(goods), 'order')} collected from {whose}"):
+                now = time_now.assumed(space)
+                with space.changing("a collection") as work:
+                    work.advance(now)
+                    events.collect_from(work, state.vehicle)
+                solving.start(space, stay_put=True)
+                st.rerun()

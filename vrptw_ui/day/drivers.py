@@ -1,0 +1,51 @@
+"""A driver runs late, cannot go on, or can work after all."""
+
+import streamlit as st
+
+from vrptw_core.dispatch import edits, events, reports
+from vrptw_core.files.exports.calls import vehicle_name
+
+from ..plan import solving
+from ..workspace import Workspace
+from . import time_now
+
+_LATE, _OFF, _BACK = "Runs late", "Is unavailable", "Can work after all"
+_GOODS = {True: "Other drivers collect them from the vehicle", False: "List them for a decision"}
+
+
+def form(space: Workspace) -> str | None:
+    scenario, plan = space.scenario, space.plan
+    routes = {route.vehicle: route for route in plan.routes} if plan else {}
+    vehicles = dict.fromkeys([*scenario.vehicles, *routes, *(k.vehicle for k in scenario.locks)])
+    states = scenario.progress.vehicles if scenario.progress else ()
+    stopped = {state.vehicle for state in states if state.stopped_at}
+    names = {v: vehicle_name(scenario, v) for v in vehicles if v not in stopped}
+    vehicle = st.selectbox("Driver", names, None, names.__getitem__, placeholder="Choose a driver")
+    is_off = vehicle is not None and scenario.is_unavailable(vehicle)
+    options = [_BACK] if is_off else [_LATE, _OFF]
+    what = st.radio("What happened", options, horizontal=True, label_visibility="collapsed")
+    minutes = (
+        st.number_input("By how many minutes?", 1, 600, 20, 5, width=180) if what == _LATE else 0
+    )
+    now = time_now.ask(space, is_needed=what == _LATE)
+    has_left = now is not None and vehicle in routes and routes[vehicle].stops[0].departure < now
+    collect = (
+        what == _OFF
+        and has_left
+        and st.radio("The goods on board", _GOODS, format_func=_GOODS.__getitem__)
+    )
+    label = "Update the arrival times" if what == _LATE else "Save and re-plan"
+    if not st.button(label, type="primary", disabled=vehicle is None) or vehicle is None:
+        return None
+    with space.changing(f"a change for {names[vehicle]}") as work:
+        if what == _LATE:
+            reports.run_late(work, vehicle, minutes, time_now.required(now))
+        work.advance(now)
+        if what == _OFF:
+            events.make_unavailable(work, vehicle, collect=collect or not has_left)
+        elif what == _BACK:
+            work.take(edits.release(work.scenario, vehicle))
+    if what == _LATE:
+        return f"{names[vehicle]} is {minutes} min late. The arrival times are updated."
+    solving.start(space, stay_put=True)
+    return f"{names[vehicle]} {what.lower()}."

@@ -1,0 +1,157 @@
+"""Orders that come in after the plan is made: one typed in, or a file of them."""
+
+import itertools
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from vrptw_core import InputError, Order
+from vrptw_core.dispatch.booking import book_orders, book_reading
+from vrptw_core.dispatch.late import with_late_orders
+from vrptw_core.files import overrides
+from vrptw_core.files.tables import Reading
+from vrptw_core.model.units import counted
+from vrptw_core.store import Upload
+
+from .. import maps, widgets
+from ..plan import solving
+from ..upload import choosing, review
+from ..workspace import Workspace
+from . import replanning, time_now
+
+_PENDING = "late_orders"
+_SERVICE_MIN = 5.0
+
+
+def form(space: Workspace) -> str | None:
+    how = st.segmented_control(
+        "How",
+        ["One order", "A file"],
+        default="One order",
+        required=True,
+        label_visibility="collapsed",
+    )
+    return _from_a_file(space) if how == "A file" else _one_order(space)
+
+
+def _one_order(space: Workspace) -> str | None:
+    scenario = space.scenario
+    known = {", ".join(filter(None, (o.name, o.address))) or o.id: o for o in scenario.orders}
+    left, right = st.columns(2)
+    with right:
+        clicked = maps.pick_point(scenario, "late-map", height=300)
+    with left:
+        name = st.selectbox(
+            "Customer",
+            known,
+            None,
+            accept_new_options=True,
+            placeholder="Choose one, or type a new name",
+        )
+        usual = known.get(name or "")
+        spot = clicked or (usual and usual.spot)
+        position = st.text_input(
+            "Position",
+            ", ".join(map(str, spot)) if isinstance(spot, tuple) else "",
+            placeholder="Click the map, or type it",
+        )
+        with widgets.row():
+            demand = [
+                st.number_input(
+                    f"Deliver ({widgets.text(unit)})", 0.0, 1e9, 1.0 * (not at), 1.0, "%g"
+                )
+                for at, unit in enumerate(scenario.dimensions)
+            ]
+            service = st.number_input(
+                "Service (min)",
+                0.0,
+                1e4,
+                float(usual.service_min if usual else _SERVICE_MIN),
+                1.0,
+                "%g",
+            )
+        with widgets.row():
+            window = st.text_input(
+                "Time window", placeholder="any time", help="Such as 11:00-14:00."
+            )
+            notes = st.text_input("Notes", usual.notes if usual else "")
+    now = time_now.ask(space)
+    if not st.button("Add and re-plan", type="primary"):
+        return None
+    if not position.strip():
+        raise InputError("Say where the order goes: choose a customer, or click the map.")
+    taken = {place.id for place in scenario.places}
+    taken |= {entry.name for entry in space.book.cancelled_on(space.date)} if space.date else set()
+    order = Order.checked(
+        id=next(each for n in itertools.count(1) if (each := f"late {n}") not in taken),
+        **(
+            usual.model_dump(include={"name", "address", "phone"})
+            if usual
+            else {"name": name or ""}
+        ),
+        **overrides.parse_depot(position, scenario, what="position"),
+        demand=demand,
+        service_min=service,
+        windows=list(filter(None, [widgets.read_window(scenario, window, "The time window")])),
+        notes=notes,
+    )
+    with space.database.writing():
+        replanning.advance(space, now)
+        if space.date:
+            book_orders(space.book, [order], scenario.dimensions, space.date)
+        else:
+            space.change(space.scenario.replace(orders=(*space.scenario.orders, order)))
+    return _plan_with_them(space, 1)
+
+
+def _from_a_file(space: Workspace) -> str | None:
+    file = st.file_uploader("A file of late orders", key=f"late-{space.id}")
+    if file and st.session_state.get(f"{_PENDING}-file") != file.file_id:
+        review.hold(_PENDING, _as_upload(space, file))
+        st.session_state[f"{_PENDING}-file"] = file.file_id
+    upload = review.pending(space, _PENDING, is_one_day=True) if file else None
+    now = time_now.ask(space)
+    if upload is None:
+        return None
+    if not st.button(
+        f"Add {counted(len(upload.reading.orders), 'order')} and re-plan", type="primary"
+    ):
+        return None
+    before = len(space.scenario.orders)
+    with space.database.writing():
+        replanning.advance(space, now)
+        _add(space, upload.reading)
+    return _plan_with_them(space, len(space.scenario.orders) - before)
+
+
+def _add(space: Workspace, reading: Reading) -> None:
+    if space.date is None:
+        space.change(with_late_orders(space.scenario, reading))
+        return
+    booking = book_reading(space.book, reading, space.date)
+    space.open(space.id)
+    if booking.known or set(booking.dates) != {space.date}:
+        widgets.tell(str(booking), warning=True)
+    if worth_a_look := [note for note in booking.notices if note not in space.scenario.notices]:
+        widgets.tell(*worth_a_look, warning=True)
+
+
+def _plan_with_them(space: Workspace, count: int) -> str:
+    space.open(space.id)
+    solving.start(space, stay_put=True)
+    return f"Added {counted(count, 'order')}."
+
+
+def _as_upload(space: Workspace, file: UploadedFile) -> Upload:
+    """Its coordinates, time zone and day are those of the plan's own file."""
+    upload = choosing.as_upload(space, [file], joining=space.scenario)
+    own = (space.saved.upload or upload).options
+    options = replace(
+        upload.options,
+        first_row_is_depot=None,
+        crs=upload.options.crs or own.crs,
+        timezone=upload.options.timezone or own.timezone,
+        date=own.date,
+    )
+    return replace(upload, options=options)

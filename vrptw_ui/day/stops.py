@@ -1,0 +1,78 @@
+"""Cancelling orders, and marking stops as done or failed."""
+
+import streamlit as st
+
+from vrptw_core.dispatch import day, events, reports
+from vrptw_core.dispatch.clock import read_time
+from vrptw_core.files.exports.calls import name_and_id, vehicle_name
+from vrptw_core.model.progress import Outcome
+from vrptw_core.model.units import Units, counted
+
+from .. import plans
+from ..workspace import Workspace
+from . import time_now
+
+_OUTCOMES: tuple[Outcome, ...] = ("done", "failed")
+
+
+def cancel_form(space: Workspace) -> str | None:
+    chosen, now = _choose(space, routed_only=False), time_now.ask(space)
+    with st.container(horizontal=True):
+        is_cancelled = st.button("Cancel the order", type="primary", disabled=not chosen)
+        is_postponed = space.date and st.button("Move to the next day", disabled=not chosen)
+    if is_postponed and space.date:
+        reasons = dict.fromkeys(chosen, "It was postponed by hand.")
+        day.postpone(space.book, space.date, reasons, now=now, build=plans.problem_of)
+        return f"Moved {counted(len(chosen), 'order')} to the next day."
+    if not is_cancelled:
+        return None
+    with space.changing("cancelling") as work:
+        work.advance(now)
+        events.remove_orders(work, chosen)
+    again = " The Today page can restore a cancelled order." if space.date else ""
+    return f"Cancelled {counted(len(chosen), 'order')}.{again}"
+
+
+def report_form(space: Workspace) -> str | None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        outcome = st.radio("Outcome", _OUTCOMES, format_func=str.capitalize, horizontal=True)
+        left = st.text_input(
+            "Driver left at",
+            placeholder="as planned",
+            help="The stops after it follow from this time.",
+            width=140,
+        )
+        note = st.text_input("Note", placeholder="Such as: closed")
+    chosen = _choose(space, routed_only=True)
+    now = time_now.ask(space, is_needed=True)
+    if not st.button(f"Mark as {outcome}", type="primary", disabled=not chosen):
+        return None
+    at = read_time(space.scenario, left) if left.strip() else None
+    with space.changing("a report") as work:
+        if space.date:
+            day.check_not_retried(space.book, space.date, chosen)
+        outcomes = dict.fromkeys(chosen, outcome)
+        reports.report_stops(work, outcomes, time_now.required(now), at=at, note=note)
+        work.advance(now)
+    return f"Marked {counted(len(chosen), 'stop')} as {outcome}."
+
+
+def _choose(space: Workspace, *, routed_only: bool) -> list[str]:
+    scenario, plan = space.scenario, space.plan
+    orders, clock = (
+        {order.id: name_and_id(order) for order in scenario.orders},
+        Units(scenario).clock,
+    )
+    labels = {
+        stop.id: f"{orders[stop.id]} · {vehicle_name(scenario, route.vehicle)} {clock(stop.start)}"
+        for route in (plan.routes if plan else ())
+        for stop in route.stops
+        if stop.kind == "order" and stop.id in orders
+    }
+    labels |= {} if routed_only else {k: v for k, v in orders.items() if k not in labels}
+    return st.multiselect(
+        "Orders",
+        labels,
+        format_func=labels.__getitem__,
+        placeholder="Type a name, an id or a driver",
+    )

@@ -1,0 +1,70 @@
+"""What time it is in the day, which decides what has happened and where the goods are."""
+
+import datetime
+
+import streamlit as st
+
+from vrptw_core import InputError
+from vrptw_core.dispatch.clock import read_time
+from vrptw_core.dispatch.day import time_of
+from vrptw_core.model.units import Units, counted
+
+from .. import widgets
+from ..workspace import Workspace
+
+# A plan that is newer than this is still being worked on, whatever its first departure.
+_HANDED_OUT = datetime.timedelta(minutes=30)
+
+
+def assumed(space: Workspace) -> float | None:
+    """None if nothing has left."""
+    clock, scenario = datetime.datetime.now(), space.scenario
+    if scenario.progress:
+        return time_of(scenario, space.date or datetime.date.min)
+    if space.date != clock.date() or (plan := space.plan) is None:
+        return None
+    minutes = clock.hour * 60 + clock.minute
+    made = [version.made_at for version in space.store.plans.versions(space.id).values()]
+    is_out = any(when is None or when < clock - _HANDED_OUT for when in made)
+    return minutes if is_out and any(r.stops[0].departure < minutes for r in plan.routes) else None
+
+
+def ask(space: Workspace, *, is_needed: bool = False) -> float | None:
+    """With a line on what follows from that time."""
+    units, usual = Units(space.scenario), assumed(space)
+    if usual is None and is_needed and space.date == (clock := datetime.datetime.now()).date():
+        usual = clock.hour * 60 + clock.minute
+    # The proposal must not change while the form is being filled in.
+    first = st.session_state.setdefault(
+        "time-now-at-first", "" if usual is None else units.clock_up(usual)
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        typed = st.text_input("Time now", first, placeholder="hh:mm", width=110, key="time-now")
+        now = read_time(space.scenario, typed) if typed.strip() else None
+        if now is None and space.scenario.progress:
+            now = space.scenario.progress.now
+        st.caption(widgets.text(_consequence(space, now, is_needed)))
+    return now
+
+
+def required(now: float | None) -> float:
+    if now is None:
+        raise InputError("Say what time it is now.")
+    return now
+
+
+def forget() -> None:
+    for key in ("time-now-at-first", "time-now"):
+        st.session_state.pop(key, None)
+
+
+def _consequence(space: Workspace, now: float | None, is_needed: bool) -> str:
+    if now is None:
+        return "Say what time it is." if is_needed else "Blank means that nothing has left yet."
+    routes = plan.routes if (plan := space.plan) else ()
+    left = sum(route.stops[0].departure < now for route in routes)
+    made = sum(stop.is_task and stop.start < now for route in routes for stop in route.stops)
+    return (
+        f"By then {left:,} of {counted(len(routes), 'vehicle')} {'has' if left == 1 else 'have'} "
+        f"left, and {counted(made, 'stop')} {'counts' if made == 1 else 'count'} as done."
+    )

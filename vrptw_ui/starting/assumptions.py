@@ -1,0 +1,106 @@
+"""The values that a set-up starts with, to see, change and confirm."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from vrptw_core import Scenario
+from vrptw_core.dispatch.assumptions import Assumptions
+from vrptw_core.model.notices import listing
+
+from .. import widgets
+from ..workspace import Workspace
+
+_LABELS = {
+    "per_km": "cost per km",
+    "per_working_hour": "wage per hour",
+    "per_vehicle": "cost per vehicle",
+    "default_window": "customer hours",
+    "window_margin_min": "margin",
+    "default_parking_min": "parking time",
+}
+_WIDTH = 175
+_AIMS = {False: "Fewest vehicles", True: "Share the work among all drivers"}
+
+
+def fields(scenario: Scenario, shown: Assumptions, key: str) -> Assumptions:
+    currency = widgets.text(scenario.settings.currency)
+
+    def number(name: str, label: str, hint: str) -> float:
+        value = float(getattr(shown, name))
+        return st.number_input(
+            label, 0.0, 1e6, value, 1.0, "%g", f"{key}-{name}-{value}", hint, width=_WIDTH
+        )
+
+    with widgets.row():
+        per_km = number("per_km", f"Cost per km ({currency})", "Fuel, tyres and wear.")
+        wage = number(
+            "per_working_hour", f"Wage per hour ({currency})", "From leaving to coming back."
+        )
+        per_vehicle = number(
+            "per_vehicle", f"Cost per vehicle ({currency})", "For each day that it is used."
+        )
+    with widgets.row():
+        hours = widgets.window_text(scenario, shown.default_window)
+        typed = st.text_input(
+            "Customer hours",
+            hours,
+            key=f"{key}-hours-{hours}",
+            placeholder="any time",
+            help="For orders that have no time window.",
+            width=_WIDTH,
+        )
+        margin = number(
+            "window_margin_min",
+            "Margin (min)",
+            "Stops are planned to start this long before their window closes.",
+        )
+        parking = number("default_parking_min", "Parking time (min)", "At each address.")
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        is_shared = st.radio(
+            "Aim",
+            _AIMS,
+            shown.use_all_vehicles,
+            _AIMS.__getitem__,
+            f"{key}-aim-{shown.use_all_vehicles}",
+            horizontal=True,
+            label_visibility="collapsed",
+        )
+        reloads = st.checkbox(
+            "Come back for late orders",
+            shown.reload_for_late_orders,
+            f"{key}-reload",
+            "A driver who has left may return to the depot to load one.",
+        )
+    return replace(
+        shown,
+        per_km=per_km,
+        per_working_hour=wage,
+        per_vehicle=per_vehicle,
+        default_window=widgets.read_window(scenario, typed, "The customer hours"),
+        window_margin_min=margin,
+        default_parking_min=parking,
+        reload_for_late_orders=reloads,
+        use_all_vehicles=is_shared,
+    )
+
+
+def reminder(space: Workspace) -> None:
+    """Until they are confirmed."""
+    assumed = [_LABELS[name] for name in space.setup.assumed() if name in _LABELS]
+    if not (assumed and space.date and (setup := space.setup.open())):
+        return
+    with (
+        st.popover("Assumptions", icon=":material/help:", key=space.key("assumptions")),
+        widgets.problems(),
+    ):
+        st.caption(f"Nobody has confirmed the {listing(assumed)}. Every cost rests on them.")
+        shown = Assumptions.of(setup)
+        values = fields(setup, shown, "review")
+        if st.button("Confirm these values", type="primary"):
+            with space.database.writing():
+                space.setup.save(values.applied_to(setup, shown=shown))
+                space.setup.set_assumed(())
+            later = "" if space.setup.is_followed_by(space.date) else " This day keeps its own."
+            widgets.tell(f"Confirmed. The Fleet page has them from now on.{later}")
+            st.rerun()
