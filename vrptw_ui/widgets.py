@@ -52,7 +52,7 @@ def problems() -> Iterator[None]:
         yield
     except InputError as error:
         show_problems(error)
-        if isinstance(error, StoreError):  # the message may be out of sight, below a Save button
+        if isinstance(error, StoreError):  # the message may be out of sight, below a table
             st.toast("The database cannot be used, so nothing was saved.", icon=":material/error:")
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from vrptw_core import evaluate
-from vrptw_core.store import Database, Scenarios, day_key
+from vrptw_core.store import Database, OrderBook, Scenarios, day_key
 
 FILES = Path(__file__).parents[1] / "fixtures/day"
 # Real clicks are counted in the page. A frame that calls print() leaves its text there instead.
@@ -22,10 +22,10 @@ def files(*names):
 
 class Firm:
     def __init__(self, app, tab):
-        self.app, self.tab = app, tab
+        self.database, self.tab = Database(app.folder / "planner.db"), tab
 
     def plan(self, date):
-        stored = Scenarios(Database(self.app.folder / "planner.db")).current_plan(day_key(date))
+        stored = Scenarios(self.database).current_plan(day_key(date))
         return evaluate(stored.scenario, stored.routes)
 
     def clicks(self):
@@ -104,7 +104,9 @@ def test_two_days(own_app, new_tab):
     tab.click("Try again the next day").click("Driver late or off").choose("Driver", early.name)
     tab.fill("By how many minutes?", 400).click("Update the arrival times").sees("at risk")
     tab.photograph("at-risk", 1300).go("Today").sees("116 orders").photograph("today", 900)
-    expect(tab.page.get_by_role("gridcell", name="It is booked again")).to_be_attached()
+    assert "again the next day" not in tab.page.get_by_test_id("stMain").inner_text()
+    tomorrow = OrderBook(firm.database).on(tuesday + datetime.timedelta(days=1))
+    assert [entry.name for entry in tomorrow] == [early.stops[1].id]
 
 
 def test_who_is_off_a_typed_order_and_a_corrected_customer(own_app, new_tab):

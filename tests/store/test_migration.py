@@ -62,7 +62,7 @@ def test_everything_is_there(path):
 def test_its_days_are_still_planned_and_its_drivers_have_names(path):
     day = plan_day(OrderBook(Database(path)), MONDAY)
     assert day.was_planned and day.plan.totals.stops == 115
-    assert {"Ana", "Bruno"} <= {route.name for route in day.plan.routes}
+    assert {"Ana", "Diego"} <= {route.name for route in day.plan.routes}
     assert not evaluate(day.plan.scenario, day.plan.sequences).violations
 
 

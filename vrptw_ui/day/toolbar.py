@@ -18,10 +18,10 @@ def show(space: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         actions.buttons(space)
         history.buttons(space, "toolbar", is_short=True)
+        slot = st.container(key="printing", width=1)
         st.space("stretch")
         assumptions.reminder(space)
         is_wanted = st.button("Print sheets", icon=":material/print:", disabled=plan is None)
-        slot = st.container(key="printing", width=1)
     if is_wanted and plan:
         # The frame prints itself as it loads, and loads again only if its text differs.
         script = f"<script>/* {secrets.token_hex(4)} */ onload = () => print();</script>"

@@ -36,11 +36,6 @@ def edit(space: Workspace) -> None:
 
     if not scenario.orders:
         st.caption("Upload a file above, type into the table, or click the map.")
-    elif space.date:
-        st.caption(
-            "Changes are saved at once. A corrected position, service time, window or preferred "
-            "vehicle is remembered for that customer's later orders."
-        )
     with widgets.problems():
         place_table.edit(
             space,
@@ -49,6 +44,11 @@ def edit(space: Workspace) -> None:
             shown=shown,
             height=440,
         )
+    remembered = (
+        " A corrected position, service time, window or preferred vehicle is remembered for that "
+        "customer's later orders."
+    )
+    st.caption("Changes are saved at once." + remembered * bool(space.date))
 
 
 def _rare_fields_in_use(scenario: Scenario) -> set[str]:

@@ -27,9 +27,9 @@ def fields(scenario: Scenario, shown: Assumptions, key: str) -> Assumptions:
     currency = widgets.text(scenario.settings.currency)
 
     def number(name: str, label: str, hint: str) -> float:
-        value = float(getattr(shown, name))
+        value, step = float(getattr(shown, name)), 0.05 if name == "per_km" else 1.0
         return st.number_input(
-            label, 0.0, 1e6, value, 1.0, "%g", f"{key}-{name}-{value}", hint, width=_WIDTH
+            label, 0.0, 1e6, value, step, "%g", f"{key}-{name}-{value}", hint, width=_WIDTH
         )
 
     with widgets.row():
