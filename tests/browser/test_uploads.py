@@ -46,7 +46,7 @@ def web_shop(first=1001):
 
 
 def test_a_web_shop_export_is_checked_corrected_and_planned(tab):
-    tab.upload("shop.xlsx", web_shop()).sees("Check how the file was read").sees("36 units")
+    tab.upload("shop.xlsx", web_shop()).sees("How the file was read").sees("36 units")
     tab.sees("09:00–16:00").photograph("review").photograph("review-whole", 1500)
     tab.page.get_by_text("more columns, which are not used").click()
     tab.sees("Side door").settle().search_and_choose("Read Tags as", "Notes for the driver")

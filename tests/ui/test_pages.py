@@ -1,5 +1,6 @@
 """Every page and section on every example, without a browser."""
 
+import datetime
 import re
 import shutil
 from pathlib import Path
@@ -7,8 +8,10 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from tests.dispatch.firm import SETUP, Firm
 from tests.mixed_day import mixed_plan
-from vrptw_core import Route, Scenario, evaluate
+from vrptw_core import Order, Route, Scenario, evaluate
+from vrptw_core.dispatch import events, reports
 from vrptw_core.examples import EXAMPLES
 from vrptw_core.store import Database, Scenarios
 from vrptw_ui import plans
@@ -32,6 +35,10 @@ def opened(scenario):
 def test_every_page_opens(name, monkeypatch):
     monkeypatch.setattr(plans, "_EXAMPLE_SECONDS", 0.3)
     app = opened(Scenarios(Database()).create(UNFINISHED[name]).id if name in UNFINISHED else name)
+    check_every_page(app)
+
+
+def check_every_page(app):
     for page in PAGES:
         app.switch_page(page).run()
         sections = [group for group in app.get("button_group") if group.key.startswith("section")]
@@ -66,6 +73,21 @@ def test_users_see_names_and_can_put_in_a_skipped_order():
     next(button for button in app.button if button.label == "Move").click().run()
     moved = store.plan(store.plan_ids(key)[0]).routes[1]
     assert (moved.vehicle, moved.visits[0].order) == ("van-2", "far")
+
+
+def test_a_firm_opens_on_its_own_day_and_every_page_shows_it_under_way():
+    firm = Firm(datetime.date.today())
+    firm.book.set_setup(SETUP)
+    firm.add(*(Order(id=f"o{n}", lat=40 + n / 20, lon=-3, demand=25) for n in range(1, 6)))
+    firm.replan()
+    with firm.changing() as work:
+        reports.report_stops(work, {work.plan.sequences[0].visits[0].order: "failed"}, 490)
+        work.advance(490)
+        events.make_unavailable(work, "van-2", collect=False)
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120).run()
+    assert firm.key in app.query_params["scenario"]
+    assert any("Under way" in caption.value for caption in app.caption)
+    check_every_page(app)
 
 
 def test_an_upload_of_the_first_release_can_still_be_reviewed(tmp_path):

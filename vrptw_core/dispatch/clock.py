@@ -164,7 +164,7 @@ def applicable(scenario: Scenario, routes: Iterable[Route]) -> list[Route]:
         if (
             kind
             and scenario.has_vehicle(route.vehicle)
-            and not scenario.is_unavailable(route.vehicle)
+            and route.vehicle not in scenario.unavailable
         ):
             homes = [home.id for home in scenario.homes_of(kind)]
             trips = ([visit for visit in trip if applies(visit)] for trip in route.trips)

@@ -48,7 +48,7 @@ def plan_day(
         )
     if last and not again and now is None and is_current(last.scenario, saved.scenario):
         plan = replace(evaluate(saved.scenario, last.routes), solver=last.made_by)
-        if not any(order.reason == "not_planned" for order in plan.missed):
+        if not for_tomorrow(book, date, plan):
             return Day(plan=plan, postponed=book.postponed_from(date), was_planned=True)
     with book.database.writing():
         if last and (time := time_of(saved.scenario, date) if now is None else now) is not None:

@@ -44,7 +44,7 @@ def remove_orders(work: WorkingPlan, ids: Collection[str]) -> None:
 def make_unavailable(work: WorkingPlan, vehicle: str, *, collect: bool = True) -> None:
     """A vehicle that has left ends its leg and stops. With `collect`, others fetch its goods."""
     scenario, state = work.scenario, work.problem.under_way.get(vehicle)
-    if scenario.is_unavailable(vehicle):
+    if vehicle in scenario.unavailable:
         return
     if state is None:
         work.take(edits.take_out(scenario, vehicle))

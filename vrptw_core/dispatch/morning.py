@@ -65,7 +65,7 @@ def start_day(
         saved = latest(store, key)
         day = saved.scenario
         for vehicle in day.vehicles if day.progress is None else ():
-            if (vehicle in off) != day.is_unavailable(vehicle):
+            if (vehicle in off) != (vehicle in day.unavailable):
                 day = (edits.take_out if vehicle in off else edits.release)(day, vehicle)
         reading = draft.upload and draft.upload.reading_or_none
         about_all_dates = reading.about_the_day if reading and len(booking.dates) > 1 else ()

@@ -42,8 +42,8 @@ def replan(
         options = limits | more
         return solve(replace(problem, scenario=case), start=routes, on_progress=listener, **options)
 
-    if start:
-        planned = _vehicles(start)
+    planned = _vehicles(start)
+    if not freely and 0 < len(planned) < len(scenario.orders):
         steered = _ranked(steered, {o.id: (o.priority, o.id in planned) for o in scenario.orders})
     plan = search(steered, start)
     seconds = plan.seconds
@@ -57,7 +57,10 @@ def replan(
     if steered == scenario:
         return plan
     judged = evaluate(problem, plan.sequences)
-    return replace(judged, solver=plan.solver, seconds=seconds, iterations=plan.iterations)
+    warnings = tuple(dict.fromkeys((*judged.warnings, *plan.warnings)))
+    return replace(
+        judged, warnings=warnings, solver=plan.solver, seconds=seconds, iterations=plan.iterations
+    )
 
 
 def moved_orders(before: Sequence[Route], after: Sequence[Route]) -> list[str]:

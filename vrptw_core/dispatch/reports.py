@@ -15,7 +15,7 @@ def run_late(work: WorkingPlan, vehicle: str, minutes: float, now: float) -> Non
     """The vehicle is where the plan had it so many minutes ago."""
     work.check_time(now)
     route = work.route_of(vehicle)
-    if route is None or work.scenario.is_unavailable(vehicle):
+    if route is None or vehicle in work.scenario.unavailable:
         raise InputError(f"{work.scenario.name_of(vehicle)} has no route to be late on.")
     if not 0 < minutes < 10_000:
         raise InputError("A delay must be a number of minutes above 0.")

@@ -7,13 +7,14 @@ Quantities are tuples in the order of `Scenario.dimensions`; rules that need a s
 """
 
 from .base import InputError, Place, Site, explain_invalid
+from .contradictions import MAX_STOPS
 from .fleet import Break, Costs, Depot, DrivingBreak, VehicleType
 from .orders import Order, Origin
 from .plan import Compartment, Cost, Intake, Plan, RoutePlan, Totals, Unserved, Violation
 from .problem import Problem
 from .progress import DayProgress, Report, VehicleProgress
 from .routes import HandEdits, Lock, Route, Visit
-from .scenario import MAX_STOPS, Scenario
+from .scenario import Scenario
 from .settings import OBJECTIVES, Matrix, Objective, Roads, Settings, Travel
 from .stops import Stop
 from .tasks import Task

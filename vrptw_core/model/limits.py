@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from .base import InputError
-from .scenario import MAX_STOPS, Scenario
+from .contradictions import MAX_STOPS
+from .scenario import Scenario
 
 MAX_DEPOTS = 1_000
 MAX_VEHICLE_TYPES = 1_000

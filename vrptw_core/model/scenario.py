@@ -1,19 +1,17 @@
 """Everything that the user said, checked for contradictions."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from .base import Id, InputError, Place, Record, Site
+from .contradictions import contradictions
 from .fleet import Costs, Depot, VehicleType
 from .orders import Order, Windows
 from .progress import DayProgress
 from .routes import HandEdits, Lock
 from .settings import Objective, Settings, Travel
-
-MAX_STOPS = 10_000
 
 
 class Scenario(Record):
@@ -38,14 +36,7 @@ class Scenario(Record):
 
     @model_validator(mode="after")
     def _has_no_contradiction(self) -> Self:
-        problems = [
-            *self._identity_problems(),
-            *self._order_problems(),
-            *self._fleet_problems(),
-            *self._lock_problems(),
-            *self._progress_problems(),
-        ]
-        if problems:
+        if problems := list(contradictions(self)):
             raise InputError(*problems)
         return self
 
@@ -96,12 +87,12 @@ class Scenario(Record):
             "hand_edits": HandEdits.checked(**edits),
         }
 
-    def is_unavailable(self, vehicle: str) -> bool:
-        """It is off for the day, or has stopped on its way."""
-        state = self.progress and self.progress.of(vehicle)
-        return bool(state and state.stopped_at) or any(
-            lock.vehicle == vehicle and lock.closed and not any(lock.frozen) for lock in self.locks
-        )
+    @property
+    def unavailable(self) -> list[str]:
+        """The vehicles that are off for the day, or have stopped on their way."""
+        off = [lock.vehicle for lock in self.locks if lock.closed and not any(lock.frozen)]
+        states = self.progress.vehicles if self.progress else ()
+        return [*off, *(state.vehicle for state in states if state.stopped_at)]
 
     @property
     def has_cost_rates(self) -> bool:
@@ -195,99 +186,3 @@ class Scenario(Record):
 
     def homes_of(self, kind: VehicleType) -> list[Depot]:
         return [depot for depot in self.depots if kind.depot in (None, depot.id)]
-
-    def _identity_problems(self) -> Iterator[str]:
-        for what, names in (
-            ("orders and depots", [place.id for place in self.places]),
-            ("vehicle types", [kind.id for kind in self.vehicle_types]),
-            ("load dimensions", list(self.dimensions)),
-            ("locked vehicles", [lock.vehicle for lock in self.locks]),
-        ):
-            for name, times in Counter(names).items():
-                if times > 1:
-                    yield (
-                        f"'{name}' appears {times} times among the {what}; give each its own name."
-                    )
-        stops = sum(order.visits * (2 if order.origin else 1) for order in self.orders)
-        if stops > MAX_STOPS:
-            yield f"One plan holds at most {MAX_STOPS:,} stops, and this has {stops:,}; split it."
-
-    def _order_problems(self) -> Iterator[str]:
-        type_ids = {kind.id for kind in self.vehicle_types}
-        for order in self.orders:
-            if max(len(order.demand), len(order.pickup)) > len(self.dimensions):
-                yield f"Order '{order.id}' has more quantities than there are load dimensions."
-            for name in order.allowed_vehicles:
-                if name not in type_ids and not self.has_vehicle(name):
-                    yield (
-                        f"Order '{order.id}' allows vehicle '{name}', which is not in the fleet; "
-                        "add the vehicle or change the order."
-                    )
-            wanted = order.preferred_vehicle
-            if wanted and wanted not in type_ids and not self.vehicle_named(wanted):
-                yield (
-                    f"Order '{order.id}' prefers vehicle '{wanted}', which is not in the fleet; "
-                    "add the vehicle or change the order."
-                )
-
-    def _fleet_problems(self) -> Iterator[str]:
-        if self.settings.objective == "cost" and not self.has_cost_rates:
-            yield "The objective is cost, but no vehicle has a cost rate; set one, or use distance."
-        for kind in self.vehicle_types:
-            name = f"Vehicle type '{kind.id}'"
-            homes = self.homes_of(kind)
-            if len(kind.capacity) > len(self.dimensions):
-                yield f"{name} has more capacities than there are load dimensions."
-            if kind.depot is not None and not homes:
-                yield f"{name} is based at '{kind.depot}', which is not a depot."
-            if homes and not kind.start and not any(_shift_meets(kind, home) for home in homes):
-                yield f"{name} has a shift during which its depot is never open; move one of them."
-            unloads = any(home.unload_rate for home in homes) and kind.max_trips != 1
-            if unloads and kind.holds() == float("inf"):
-                yield f"{name} needs a capacity, since its turnaround depends on an unloading rate."
-
-    def _lock_problems(self) -> Iterator[str]:
-        orders = {order.id: order for order in self.orders} if self.locks else {}
-        holder: dict[str, str] = {}
-        for lock in self.locks:
-            name = f"The lock on '{lock.vehicle}'"
-            kind = self.type_of(lock.vehicle)
-            if kind is None or not self.has_vehicle(lock.vehicle):
-                yield f"{name} names a vehicle that is not in the fleet."
-                continue
-            homes = [home.id for home in self.homes_of(kind)]
-            if lock.depot not in (None, *homes):
-                yield f"{name} names depot '{lock.depot}', which is not a home of that vehicle."
-            if lock.frozen and lock.depot is None and len(homes) > 1:
-                yield f"{name} freezes stops, so it must say which depot the vehicle uses."
-            frozen = [visit.order for visit in lock.route.visits]
-            for order_id in (*lock.held, *frozen):
-                if order_id not in orders:
-                    yield f"{name} names order '{order_id}', which does not exist."
-                elif (allowed := orders[order_id].allowed_vehicles) and not (
-                    {kind.id, lock.vehicle} & set(allowed)
-                ):
-                    yield f"{name} takes order '{order_id}', which does not allow that vehicle."
-            for order_id in lock.held:
-                if holder.setdefault(order_id, lock.vehicle) != lock.vehicle:
-                    yield f"{name} holds order '{order_id}', and so does '{holder[order_id]}'."
-
-    def _progress_problems(self) -> Iterator[str]:
-        places = {place.id for place in self.places} if self.progress else set()
-        for state in self.progress.vehicles if self.progress else ():
-            name = self.name_of(state.vehicle)
-            if not self.has_vehicle(state.vehicle):
-                yield f"{name} is at work on this day, so it must stay in the fleet."
-            if state.depot not in places:
-                yield f"{name} works from '{state.depot}' on this day, so that depot must stay."
-            for stop in state.stops:
-                if stop.place and stop.place not in places:
-                    yield (
-                        f"{name} has been to '{stop.id}', or is on the way there, so it cannot be "
-                        "removed. Cancel the order, or mark it as failed."
-                    )
-
-
-def _shift_meets(kind: VehicleType, depot: Depot) -> bool:
-    ends = [end for end in (kind.shift_end, depot.closes) if end is not None]
-    return not ends or max(kind.shift_start, depot.opens) <= min(ends)

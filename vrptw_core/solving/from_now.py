@@ -55,7 +55,7 @@ def _kept(day: Problem, routes: Sequence[Route]) -> list[Route]:
     return [
         route.replace(trips=[[v for v in trip if v.order in wanted] for trip in route.trips])
         for route in routes
-        if scenario.has_vehicle(route.vehicle) and not scenario.is_unavailable(route.vehicle)
+        if scenario.has_vehicle(route.vehicle) and route.vehicle not in scenario.unavailable
     ]
 
 

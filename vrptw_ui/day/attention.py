@@ -29,7 +29,7 @@ def summary(space: Workspace) -> None:
     scenario, parts = space.scenario, []
     if scenario.progress:
         parts.append(f"Under way, as it stands at {Units(scenario).clock(scenario.progress.now)}.")
-    if off := [vehicle_name(scenario, v) for v in scenario.vehicles if scenario.is_unavailable(v)]:
+    if off := [vehicle_name(scenario, v) for v in scenario.unavailable]:
         parts.append(f"Unavailable: {listing(off)}.")
     if space.date and (known := space.book.remembered_on(space.date)):
         customers = dict.fromkeys(f"{entry.order.label} ({entry.remembered})" for entry in known)

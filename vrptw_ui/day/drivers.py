@@ -21,7 +21,7 @@ def form(space: Workspace) -> str | None:
     stopped = {state.vehicle for state in states if state.stopped_at}
     names = {v: vehicle_name(scenario, v) for v in vehicles if v not in stopped}
     vehicle = st.selectbox("Driver", names, None, names.__getitem__, placeholder="Choose a driver")
-    is_off = vehicle is not None and scenario.is_unavailable(vehicle)
+    is_off = vehicle in scenario.unavailable
     options = [_BACK] if is_off else [_LATE, _OFF]
     what = st.radio("What happened", options, horizontal=True, label_visibility="collapsed")
     minutes = (

@@ -127,7 +127,7 @@ def _targets(plan: Plan) -> dict[str, Route]:
                 targets[label] = Route(vehicle=idle, depot=home.id, trips=())
             if int(idle.rpartition("-")[2]) > len(kind.drivers):
                 break
-    return {label: to for label, to in targets.items() if not scenario.is_unavailable(to.vehicle)}
+    return {label: to for label, to in targets.items() if to.vehicle not in scenario.unavailable}
 
 
 def _what_comes_along(order: Order, visit: Visit, *, is_left_out: bool) -> str:

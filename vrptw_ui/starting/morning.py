@@ -133,7 +133,7 @@ def _with_drivers(setup: Scenario, scenario: Scenario) -> Scenario:
 
 def _ask_who_is_off(day: Scenario, key: str) -> list[str]:
     names = {vehicle: vehicle_name(day, vehicle) for vehicle in day.vehicles}
-    off = [vehicle for vehicle in names if day.is_unavailable(vehicle)]
+    off = [vehicle for vehicle in names if vehicle in day.unavailable]
     if len(names) > _MOST_CHECKBOXES:
         return st.multiselect("Who is off?", names, off, names.__getitem__, key)
     if names:
