@@ -23,8 +23,9 @@ ARGUMENTS = {
     "load": "path fleet decimal day_first first_row_is_depot skip_bad_rows columns sheets "
     "encoding crs timezone merge_lines skip_hidden_rows date starts_are_depots",
     "build_problem": "scenario roads on_progress",
-    "evaluate": "case routes",
-    "solve": "case solver seconds iterations seed workers parameters start on_progress should_stop",
+    "evaluate": "case routes explain",
+    "solve": "case solver seconds iterations seed workers parameters start on_progress should_stop "
+    "explain",
     "OsmExtract": "path",
     "OsrmServer": "url",
     "InputError": "problems",

@@ -28,9 +28,12 @@ class Progress:
     """The best so far. Its unserved orders have no reasons yet."""
 
 
-def evaluate(case: Scenario | Problem, routes: Iterable[Route]) -> Plan:
-    """Times, costs and broken rules of any routes, however they were made."""
-    return evaluate_routes(_as_problem(case), routes)
+def evaluate(case: Scenario | Problem, routes: Iterable[Route], *, explain: bool = True) -> Plan:
+    """Times, costs and broken rules of any routes, however they were made.
+
+    Without `explain`, unserved orders have no reasons, which can take seconds to find.
+    """
+    return evaluate_routes(_as_problem(case), routes, explain=explain)
 
 
 def solve(
@@ -45,6 +48,7 @@ def solve(
     start: Plan | Sequence[Route] = (),
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    explain: bool = True,
 ) -> Plan:
     """Plans routes. Raises InputError for a scenario or an argument that cannot be used.
 
@@ -82,10 +86,10 @@ def solve(
     wanted = _without_left_out(problem)
     solution = solve_from_now(method, wanted, run) if scenario.progress else method.run(wanted, run)
     reporter.newer = None  # a cycle through it would keep the matrices in memory
-    plan = evaluate_routes(problem, with_familiar_names(scenario, solution.routes, routes))
+    found = with_familiar_names(scenario, solution.routes, routes)
     if routes and len(scenario.vehicle_types) > 1:
-        same = with_same_drivers(problem, plan, routes)
-        plan = plan if tuple(same) == plan.sequences else evaluate_routes(problem, same)
+        found = with_same_drivers(problem, found, routes)
+    plan = evaluate_routes(problem, found, explain=explain)
     plan = replace(plan, warnings=(*solution.warnings, *plan.warnings))
     return replace(
         _with_bound(plan, solution.bound),

@@ -129,7 +129,7 @@ class Workspace:
         if scenario.progress and scenario is self.scenario:
             scenario = without_progress(scenario)
             whole_day = WorkingPlan(plans.problem_of(scenario), plan.sequences if plan else ())
-            plan = replace(whole_day.plan, solver="copying a day")
+            plan = replace(whole_day.explained, solver="copying a day")
         name = f"{scenario.name} (copy)" if scenario.name == self.scenario.name else scenario.name
         self.create(scenario.replace(name=name), upload or self.saved.upload, plan)
 

@@ -57,6 +57,12 @@ def test_a_broken_van_is_fetched_from(replan):
     assert result["changed"] == ["c"] and not result["violations"]
 
 
+def test_the_days_own_file_adds_nothing_after_a_breakdown(replan, tmp_path):
+    replan("--now", "08:45", "--unavailable", "Ana", "--out", "later.json")
+    (tmp_path / "again.csv").write_text("id,x,y,demand\nc,60,0,1")
+    assert replan("--add", "again.csv", file="later.json")["totals"]["stops"] == 4
+
+
 def test_the_summary_says_what_moved(replan, vrptw):
     output = vrptw("replan", "plan.json", "--unavailable", "Ana", "--iterations", 100)[1]
     assert "3 orders moved to another vehicle" in output

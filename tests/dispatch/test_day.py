@@ -74,6 +74,16 @@ def test_the_lowest_priority_and_latest_placed_move_and_twice_is_safe(book):
     )
 
 
+def test_a_day_that_is_under_way_takes_nothing_back_from_the_next(book):
+    day.plan_day(book, MONDAY, seconds=0.1)
+    day.plan_day(book, MONDAY, seconds=0.1, now=1000)
+    assert ids(book.on(TUESDAY)) == ["late", "noon"]
+
+
+def test_a_first_plan_made_at_14_00_starts_then(book):
+    assert day.plan_day(book, MONDAY, seconds=0.1, now=840).plan.routes[0].stops[0].departure == 840
+
+
 def test_a_postponement_can_be_undone(book):
     postponed = day.plan_day(book, MONDAY, seconds=0.1).postponed
     day.bring_back(book, [entry.key for entry in postponed if entry.order.id == "late"], MONDAY)

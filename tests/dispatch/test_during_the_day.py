@@ -129,6 +129,25 @@ def test_a_stop_made_out_of_turn_leaves_the_others_open():
     reports.report_stops(work, {"c": "done"}, now=20)
     work.advance(20)
     assert tours(work.plan) == ["acb"] and set(work.progress.outcomes) == {"a", "c"}
+    assert times(work.plan)[1:4] == [("a", 10), ("c", 35), ("b", 45)]
+
+
+def test_a_frozen_route_that_runs_late_stays_and_the_others_are_planned():
+    lock = {"vehicle": "van-1", "frozen": [list("abc")], "closed": True}
+    work = morning({"count": 2}, {"c": {"x": 30, **STOP, "windows": [(0, 50)]}}, locks=[lock])
+    reports.run_late(work, "van-1", 30, now=5)
+    work.advance(5)
+    add(work)
+    plan = again(work)
+    assert (tours(plan), broken(plan)) == (["abc", "r"], ["window"])
+
+
+def test_goods_that_nobody_can_collect_are_said_to_be_in_the_vehicle():
+    work = morning()
+    work.advance(17)
+    events.make_unavailable(work, "van-1")
+    assert all("goods are in van-1's vehicle" in order.detail for order in again(work).unserved)
+    assert len(again(work).unserved) == 2
 
 
 def test_failed_and_cancelled_goods_stay_on_board():

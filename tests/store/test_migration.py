@@ -12,11 +12,12 @@ from pathlib import Path
 
 import pytest
 
-from vrptw_core import evaluate
+from vrptw_core import Order, Scenario, evaluate
 from vrptw_core.dispatch.day import plan_day
 from vrptw_core.dispatch.record import undo_target
 from vrptw_core.store import Database, OrderBook, Scenarios, Studies
-from vrptw_core.store.packing import unpack
+from vrptw_core.store.migrations import first_tables
+from vrptw_core.store.packing import pack, unpack
 from vrptw_core.studies.study import Study
 
 FIXTURE = Path(__file__).parents[1] / "fixtures/dashboard-v1.db"
@@ -109,3 +110,81 @@ Database(pathlib.Path({str(path)!r}))
     assert subprocess.run([sys.executable, "-c", crash]).returncode == 9
     assert dump(path) == dump(FIXTURE)
     assert sum(OrderBook(Database(path)).dates().values()) == 246
+
+
+def first_release(path, book, scenario, planned=None):
+    """Monday's scenario and last plan, and a book of (id, kg, due, date) rows."""
+
+    def order(name, kg, due=MONDAY):
+        return Order(id=name, lat=40.4, lon=-3.7, demand=kg, date=due)
+
+    def packed(orders):
+        return pack(Scenario(dimensions=["kg"], orders=[order(*each) for each in orders]))
+
+    path.unlink()
+    with closing(sqlite3.connect(path)) as connection, connection:
+        first_tables.migrate(connection)
+        connection.execute("PRAGMA user_version = 1")
+        for at, (name, kg, due, date) in enumerate(book):
+            row = at, str(due), str(date), '["kg"]', order(name, kg, due).model_dump_json()
+            columns = "digest, due, date, dimensions, body"
+            connection.execute(f"INSERT INTO orders ({columns}) VALUES (?, ?, ?, ?, ?)", row)
+        key = f"day-{MONDAY}"
+        connection.execute(
+            "INSERT INTO scenarios VALUES (?, '', 1, '', ?, NULL)", (key, packed(scenario))
+        )
+        body = packed(scenario if planned is None else planned)
+        connection.execute("INSERT INTO plans VALUES (1, ?, '', 0, NULL, ?)", (key, body))
+    return Scenarios(Database(path)).open(key).scenario
+
+
+@pytest.mark.parametrize(
+    ("book", "scenario", "planned", "expected"),
+    [
+        pytest.param(
+            [("C", 40, SATURDAY, MONDAY), ("C", 10, MONDAY, MONDAY)],
+            [("C", 10)],
+            None,
+            {"C (#1)": 40, "C": 10},
+            id="another order with its id was postponed to it",
+        ),
+        pytest.param(
+            [("C", 10, MONDAY, MONDAY), ("C", 40, SATURDAY, SATURDAY)],
+            [("C", 10), ("C (#2)", 40, SATURDAY)],
+            None,
+            {"C": 10},
+            id="an earlier day took one back",
+        ),
+        pytest.param(
+            [("C", 40, MONDAY, MONDAY + datetime.timedelta(days=1))],
+            [("C", 5)],
+            [],
+            {"C": 5},
+            id="a late order has the id of a postponed one",
+        ),
+        pytest.param(
+            [("A", 1, MONDAY, MONDAY), ("N", 2, MONDAY, MONDAY)],
+            [],
+            [("A", 1)],
+            {"N": 2},
+            id="one was deleted by hand, and another booked",
+        ),
+        pytest.param(
+            [("A", 1, MONDAY, MONDAY)],
+            [("A", 7)],
+            [("A", 1)],
+            {"A": 7},
+            id="one was edited by hand",
+        ),
+    ],
+)
+def test_the_two_copies_of_a_day_are_merged(path, book, scenario, planned, expected):
+    merged = first_release(path, book, scenario, planned)
+    assert {order.id: order.demand[0] for order in merged.orders} == expected
+
+
+def test_an_order_that_may_have_been_deleted_from_the_book_is_kept_and_named(path):
+    merged = first_release(path, [], [("A", 1)])
+    assert len(merged.orders) == 1 and merged.notices[0].startswith(
+        "Check: This day's plan had 'A'"
+    )

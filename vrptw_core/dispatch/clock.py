@@ -8,6 +8,7 @@ from ..api import evaluate
 from ..model import (
     DayProgress,
     InputError,
+    Plan,
     Problem,
     Route,
     RoutePlan,
@@ -27,7 +28,7 @@ class WorkingPlan:
     def __init__(self, problem: Problem, routes: Iterable[Route]) -> None:
         """Keeps what still applies of the routes, which may have been made for other inputs."""
         self.problem = problem
-        self.plan = evaluate(problem, applicable(problem.scenario, routes))
+        self.plan = evaluate(problem, applicable(problem.scenario, routes), explain=False)
 
     @property
     def scenario(self) -> Scenario:
@@ -37,6 +38,11 @@ class WorkingPlan:
     def progress(self) -> DayProgress:
         return self.scenario.progress or DayProgress(now=0)
 
+    @property
+    def explained(self) -> Plan:
+        """`plan` gives no reasons for its unserved orders, since they take time to find."""
+        return evaluate(self.problem, self.plan.sequences)
+
     def route_of(self, vehicle: str) -> RoutePlan | None:
         return next((route for route in self.plan.routes if route.vehicle == vehicle), None)
 
@@ -44,7 +50,7 @@ class WorkingPlan:
         same = (scenario.places, scenario.travel) == (self.scenario.places, self.scenario.travel)
         self.problem = replace(self.problem, scenario=scenario) if same else build_problem(scenario)
         routes = self.plan.sequences if routes is None else routes
-        self.plan = evaluate(self.problem, applicable(scenario, routes))
+        self.plan = evaluate(self.problem, applicable(scenario, routes), explain=False)
 
     def with_states(self, *states: VehicleProgress, **changes: Any) -> DayProgress:
         by_vehicle = {state.vehicle: state for state in (*self.progress.vehicles, *states)}

@@ -51,10 +51,11 @@ def plan_day(
         if not for_tomorrow(book, date, plan):
             return Day(plan=plan, postponed=book.postponed_from(date), was_planned=True)
     with book.database.writing():
-        if last and (time := time_of(saved.scenario, date) if now is None else now) is not None:
+        if (time := time_of(saved.scenario, date) if now is None else now) is None:
+            _take_back(book, date)
+        else:
             with changing(store, key, "the clock") as work:
                 work.advance(time)
-        _take_back(book, date)
         saved, last = latest(store, key), store.current_plan(key)
     problem = build_problem(saved.scenario)
     plan = replan(
@@ -74,7 +75,7 @@ def plan_day(
             events.remove_orders(work, reasons)
             store.save(saved, work.scenario)
             book.move({entries[n].key: why for n, why in reasons.items()}, date + _A_DAY, by="plan")
-            plan = replace(work.plan, solver=plan.solver, seconds=plan.seconds)
+            plan = replace(work.explained, solver=plan.solver, seconds=plan.seconds)
         store.add_plan(key, plan)
     return Day(plan=plan, postponed=book.postponed_from(date), was_planned=False)
 

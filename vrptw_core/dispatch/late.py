@@ -6,6 +6,7 @@ from ..files.nights import with_night_windows
 from ..files.preferences import preference_rule, with_preferences
 from ..files.tables import Reading
 from ..model import InputError, Order, Place, Scenario
+from .events import without_progress
 
 
 def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
@@ -14,7 +15,7 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
     if not reading.orders:
         raise InputError("The file holds no orders.")
     dimensions, orders = list(scenario.dimensions), list(scenario.orders)
-    known = {place.id: place for place in scenario.places}
+    known = {place.id: place for place in without_progress(scenario).places}
     notices = [*reading.notices, *map(str, reading.flags)]
     preferring = preference_rule(scenario.vehicle_types)
     for given in reading.orders:

@@ -39,13 +39,13 @@ def replan(
 
     def search(case: Scenario, routes: Sequence[Route], **more: Any) -> Plan:
         listener = on_progress and (lambda found: on_progress(_as_it_is(found, scenario)))
-        options = limits | more
+        options = {"explain": case == scenario, **limits, **more}
         return solve(replace(problem, scenario=case), start=routes, on_progress=listener, **options)
 
     planned = _vehicles(start)
     if not freely and 0 < len(planned) < len(scenario.orders):
         steered = _ranked(steered, {o.id: (o.priority, o.id in planned) for o in scenario.orders})
-    plan = search(steered, start)
+    plan = search(steered, start, **({"explain": True} if claims else {}))
     seconds = plan.seconds
     if claims and any(order.could_fit for order in plan.missed):
         steered = _ranked(steered, {order: (claim,) for order, claim in claims.items()})
@@ -120,7 +120,7 @@ def _steered(
 
 def _price_of_a_move(problem: Problem, routes: Sequence[Route]) -> float:
     """A better balance alone is no reason to move an order, so what it could gain is added."""
-    plan, cost = evaluate(problem, routes), 0.0
+    plan, cost = evaluate(problem, routes, explain=False), 0.0
     for route in plan.routes:
         kind = problem.scenario.type_of(route.vehicle)
         assert kind

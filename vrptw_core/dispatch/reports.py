@@ -59,8 +59,9 @@ def _report(
     time = min(stop.departure, now) if at is None else at
     state = work.problem.under_way.get(route.vehicle)
     if state is None or stop not in state.stops:
-        state = _through(work, route, stop, time)
+        state = _through(work, route, stop, time, is_exact=at is not None)
     elif stop == state.last_place and order not in {r.order for r in work.progress.reports}:
+        time = max(time, stop.arrival) if at is None else time
         state = _ended_at(state, time, begun_by=work.progress.now)
     if (work.progress.outcomes.get(order) == "failed") != (outcome == "failed"):
         visit = next(
@@ -133,8 +134,13 @@ def _delivery(work: WorkingPlan, order: str) -> tuple[RoutePlan, Stop]:
     return min(found, key=lambda pair: (pair[1].start < work.progress.now, pair[1].start))
 
 
-def _through(work: WorkingPlan, route: RoutePlan, stop: Stop, time: float) -> VehicleProgress:
-    """Stops planned before it count as made if their time had come. Others stay ahead."""
+def _through(
+    work: WorkingPlan, route: RoutePlan, stop: Stop, time: float, *, is_exact: bool
+) -> VehicleProgress:
+    """Stops planned before it count as made if their time had come. Others stay ahead.
+
+    Only a time that the driver gave can be earlier than the way there allows.
+    """
     visit = route.route.visits[[s for s in route.stops if s.is_task].index(stop)]
     then = max(work.progress.now, min(time, stop.start))
     state = work.state_at(route, then)
@@ -144,6 +150,7 @@ def _through(work: WorkingPlan, route: RoutePlan, stop: Stop, time: float) -> Ve
     if state:
         work.record(state)
         if stop in state.stops:
+            time = time if is_exact else max(time, stop.arrival)
             return _ended_at(state, time, begun_by=work.progress.now)
     past = work.problem.under_way.get(route.vehicle)
     trips = past.ahead(route.route, work.problem.needs_loading) if past else route.route.trips
@@ -168,6 +175,7 @@ def _through(work: WorkingPlan, route: RoutePlan, stop: Stop, time: float) -> Ve
         if at >= known and (other.kind, other.id) == ("order", stop.id)
     )
     state = work.state_after(moved, moved.stops[:count], is_at_depot=False)
+    time = time if is_exact else max(time, state.last_place.arrival)
     floor = past.fixed_until if past else 0
     new = [_no_later_than(each, max(time, floor)) for each in state.stops[max(known - 1, 0) : -1]]
     state = state.replace(stops=(*state.stops[: max(known - 1, 0)], *new, state.stops[-1]))
@@ -206,10 +214,10 @@ def _ended_at(state: VehicleProgress, time: float, *, begun_by: float) -> Vehicl
     before = max(each.departure for each in state.stops[: state.stops.index(stop)])
     start = stop.start
     if start >= begun_by:
-        start = max(before, time - (stop.departure - stop.start))
+        start = max(before, min(stop.arrival, time), time - (stop.departure - stop.start))
     arrival = stop.arrival if start == stop.start else max(before, start - stop.parking_min)
-    if stop.waiting_min:
-        arrival = min(arrival, stop.arrival)
+    if stop.waiting_min or start < stop.start:
+        arrival = min(start, stop.arrival)
     ended = _timed(stop, arrival, start, max(time, start))
     return _with_last_place(state, ended).replace(free_from=ended.departure)
 

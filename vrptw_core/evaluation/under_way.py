@@ -14,7 +14,9 @@ from .trips import Load, loads_along
 def task(problem: Problem, past: VehicleProgress, visit: Visit) -> Task:
     """Goods on board wait for no collection and no release."""
     found = problem.task(visit)
-    if visit not in past.on_board:
+    if not problem.is_on_board(visit, past):
+        return found
+    if not (found.order.origin or found.order.release):
         return found
     loaded = {"origin": None, "max_ride_min": None, "release": 0}
     return replace(found, order=found.order.model_copy(update=loaded))
@@ -43,7 +45,11 @@ def legs(problem: Problem, past: VehicleProgress, driven: Vehicle, trips: Trips)
     if past.is_at_depot and found and found[0].purpose != "end":
         found[0].call.release = max(found[0].call.release, past.free_from)
     for leg in found:
-        order = leg.task and leg.task.visit in past.on_board and problem.orders[leg.task.order.id]
+        order = (
+            leg.task
+            and problem.is_on_board(leg.task.visit, past)
+            and problem.orders[leg.task.order.id]
+        )
         if order and order.max_ride_min:  # its ride has begun, so that limit is now a deadline
             leg.call.leave_by = past.collected_at(order.id) + order.max_ride_min + leg.call.service
     return found
@@ -87,7 +93,7 @@ def _extra_load(problem: Problem, past: VehicleProgress, trips: Trips, at: int) 
     empty = (0.0,) * len(problem.scenario.dimensions)
 
     def on_board(some: Trips) -> Load:
-        amounts = (t.demand for trip in some for t in trip if t.visit in past.on_board)
+        amounts = (t.demand for trip in some for t in trip if problem.is_on_board(t.visit, past))
         return tuple(map(sum, zip(empty, *amounts, strict=True)))
 
     if at:

@@ -92,6 +92,13 @@ class Problem:
         """The vehicle that has each delivery's goods on board."""
         return {v: name for name, state in self.under_way.items() for v in state.on_board}
 
+    def is_on_board(self, visit: Visit, past: VehicleProgress) -> bool:
+        return visit in self._on_board[past.vehicle]
+
+    @cached_property
+    def _on_board(self) -> dict[str, set[Visit]]:
+        return {name: set(state.on_board) for name, state in self.under_way.items()}
+
     def needs_loading(self, visit: Visit) -> bool:
         """Whether it delivers goods from the depot. Where no order has a quantity, all do."""
         order = self.orders[visit.order]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 
 from ..evaluation import evaluate_routes, frozen_violations
-from ..model import InputError, Plan, Problem, Route, Violation
+from ..model import Plan, Problem, Route, Violation
 from ..solvers import Run, Solution, Solver
 from .rest_of_day import RestOfDay
 
@@ -14,9 +14,11 @@ _RETRY_SHARE = 0.3
 
 def solve_from_now(method: Solver, day: Problem, run: Run) -> Solution:
     rest = RestOfDay(day)
-    # A vehicle that is late even if it drives straight back can take nothing more.
-    too_late = frozen_violations(rest.problem(with_locks=False))
-    done = {rest.vehicle_of(found.vehicle) for found in too_late if found.vehicle}
+    # A vehicle can take nothing more if it is late even driving straight back, or on frozen stops.
+    late = {rest.vehicle_of(found.vehicle or "") for found in frozen_violations(rest.problem())}
+    routes = {lock.vehicle: lock.route for lock in day.scenario.locks if any(lock.frozen)}
+    routes |= {route.vehicle: route for route in _kept(day, run.start) if route.vehicle in routes}
+    done = [routes.get(name) or Route(vehicle=name, trips=()) for name in sorted(late - {""})]
     solution = _search(method, RestOfDay(day, done=done), run)
     plan = evaluate_routes(day, solution.routes, explain=False)
     # The search does not see that goods kept for a later trip take up room on this one.
@@ -31,20 +33,10 @@ def solve_from_now(method: Solver, day: Problem, run: Run) -> Solution:
 
 
 def _search(method: Solver, rest: RestOfDay, run: Run) -> Solution:
-    problem = rest.problem()
-    if broken := frozen_violations(problem):
-        names = {rest.day.scenario.name_of(rest.vehicle_of(v.vehicle or "")) for v in broken}
-        raise InputError(
-            *(
-                f"The frozen stops of {name} can no longer be made as they are. Release the lock."
-                for name in sorted(names)
-            )
-        )
-
     def report(fraction: float, routes: Callable[[], Sequence[Route]] | None) -> None:
         run.report(fraction, routes and (lambda: rest.whole_day(routes())))
 
-    found = method.run(problem, replace(run, start=rest.routes(run.start), report=report))
+    found = method.run(rest.problem(), replace(run, start=rest.routes(run.start), report=report))
     return replace(found, routes=rest.whole_day(found.routes))
 
 
@@ -60,11 +52,12 @@ def _kept(day: Problem, routes: Sequence[Route]) -> list[Route]:
 
 
 def _within_the_rules(day: Problem, routes: Sequence[Route]) -> Plan:
-    """Takes orders off routes until none breaks a rule. The evaluator keeps the past."""
+    """Takes orders off routes until none breaks a rule. The past and frozen stops stay."""
     plan = evaluate_routes(day, routes, explain=False)
+    frozen = {visit.order for lock in day.scenario.locks for visit in lock.route.visits}
     while True:
         firsts = {violation.vehicle: violation for violation in reversed(plan.violations)}
-        culprits = {_culprit(day, plan, violation) for violation in firsts.values()}
+        culprits = {_culprit(day, plan, violation) for violation in firsts.values()} - frozen
         fewer = tuple(_without(day, route, culprits) for route in plan.sequences)
         if fewer == plan.sequences:
             return plan

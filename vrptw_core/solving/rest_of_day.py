@@ -1,7 +1,7 @@
 """The rest of a day that is under way, as an ordinary problem that the search can plan."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -11,27 +11,30 @@ from .stand_ins import AT_THE_DEPOT, ON_THE_ROAD, Resumed, ready_from
 
 
 class RestOfDay:
-    """`done` are vehicles that get no more work, and `one_trip` those that may not reload."""
+    """`done` are routes that stay as they are, and `one_trip` vehicles that may not reload."""
 
     def __init__(
-        self, day: Problem, *, done: Collection[str] = (), one_trip: Collection[str] = ()
+        self, day: Problem, *, done: Sequence[Route] = (), one_trip: Collection[str] = ()
     ) -> None:
         assert day.scenario.progress
         self.day, self.progress = day, day.scenario.progress
+        self.done = {route.vehicle: route for route in done}
+        settled = {visit.order for route in done for visit in route.visits}
         resumed = (
             Resumed(day=day, state=state, may_reload=state.vehicle not in one_trip)
             for state in self.progress.vehicles
-            if state.vehicle not in done
+            if state.vehicle not in self.done
         )
         self.resumed = {each.state.vehicle: each for each in resumed if each.can_go_on}
         self.started = [each for each in self.resumed.values() if each.state.stops]
-        self.left = {f"{left.visit.order} #{at}": left for at, left in enumerate(remainders(day))}
+        to_do = (left for left in remainders(day) if left.visit.order not in settled)
+        self.left = {f"{left.visit.order} #{at}": left for at, left in enumerate(to_do)}
         self.by_order: dict[str, dict[str, Remainder]] = defaultdict(dict)
         for key, left in self.left.items():
             self.by_order[left.visit.order][key] = left
 
-    def problem(self, *, with_locks: bool = True) -> Problem:
-        rest = self._scenario(self._locks() if with_locks else {})
+    def problem(self) -> Problem:
+        rest = self._scenario()
         sources = self._sources()
         rows = [self.day.index[sources.get(place.id, place.id)] for place in rest.places]
         pairs = np.ix_(rows, rows)
@@ -45,10 +48,11 @@ class RestOfDay:
     def routes(self, whole_day: Sequence[Route]) -> list[Route]:
         """What these routes still have to do, in the terms of `problem`."""
         gone = {state.vehicle for state in self.progress.vehicles} - set(self.resumed)
+        gone |= set(self.done)
         return [self._route(route) for route in whole_day if route.vehicle not in gone]
 
     def whole_day(self, routes: Sequence[Route]) -> list[Route]:
-        found = []
+        found = list(self.done.values())
         for route in routes:
             vehicle = self.vehicle_of(route.vehicle)
             trips = [
@@ -68,15 +72,15 @@ class RestOfDay:
     def _name(self, vehicle: str) -> str:
         return self.resumed[vehicle].vehicle if vehicle in self.resumed else vehicle
 
-    def _scenario(self, given: Mapping[str, Lock]) -> Scenario:
+    def _scenario(self) -> Scenario:
         """It is not checked, since a shift that is already over would count as a contradiction."""
         scenario, now = self.day.scenario, self.progress.now
         orders = [self._order(key, left) for key, left in self.left.items()]
         kinds = [ready_from(kind, now) for kind in scenario.vehicle_types]
         kinds += [each.own_type(now) for each in self.resumed.values()]
-        locks = dict(given)
-        for state in self.progress.vehicles:
-            locks[state.vehicle] = Lock(vehicle=state.vehicle, closed=True)
+        locks = self._locks()
+        for name in (*(state.vehicle for state in self.progress.vehicles), *self.done):
+            locks[name] = Lock(vehicle=name, closed=True)
         for each in self.started:
             on_board = [r.order for r in self.left.values() if r.carrier == each.state.vehicle]
             orders.append(each.stand_in(on_board))

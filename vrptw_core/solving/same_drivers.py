@@ -8,7 +8,7 @@ import numpy as np
 
 from ..evaluation import evaluate_routes
 from ..evaluation.route import evaluate_route
-from ..model import Plan, Problem, Route
+from ..model import Problem, Route
 from ..model.fleet import free_vehicles
 from ..solvers.naming import named_vehicles
 
@@ -16,8 +16,16 @@ from ..solvers.naming import named_vehicles
 _MOST_TRIALS = 2_000
 
 
-def with_same_drivers(problem: Problem, plan: Plan, before: Sequence[Route]) -> Sequence[Route]:
+def with_same_drivers(
+    problem: Problem, found: Sequence[Route], before: Sequence[Route]
+) -> Sequence[Route]:
     """Gives routes to the vehicles that had most of their stops, if the plan is then no worse."""
+    had = {visit.order: route.vehicle for route in before for visit in route.visits}
+    if all(
+        had.get(v.order, route.vehicle) == route.vehicle for route in found for v in route.visits
+    ):
+        return found
+    plan = evaluate_routes(problem, found, explain=False)
     scenario, fixed = problem.scenario, named_vehicles(problem.scenario)
     routes = [planned for planned in plan.routes if planned.vehicle not in fixed]
     vehicles = [
@@ -30,9 +38,6 @@ def with_same_drivers(problem: Problem, plan: Plan, before: Sequence[Route]) -> 
     spec_of = {name: specs[name.rpartition("-")[0]] for name in vehicles}
     samples = {spec: name for name, spec in spec_of.items()}
     if plan.violations or not 0 < len(routes) * len(samples) <= _MOST_TRIALS:
-        return plan.sequences
-    had = {visit.order: route.vehicle for route in before for visit in route.visits}
-    if all(had.get(v.order, r.vehicle) == r.vehicle for r in routes for v in r.route.visits):
         return plan.sequences
     scores = np.full((len(routes), len(vehicles)), -np.inf)
     for row, planned in enumerate(routes):

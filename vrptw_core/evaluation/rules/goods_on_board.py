@@ -16,7 +16,9 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         state = "has stopped" if past.stopped_at else "has ended the day"
         yield Violation(rule="goods", detail=f"{name_of(vehicle)} {state}", remedy="Plan again.")
     for number, trip in enumerate(route.trips):
-        for visit in (task.visit for task in trip if not (past and task.visit in past.on_board)):
+        for visit in (
+            task.visit for task in trip if not (past and problem.is_on_board(task.visit, past))
+        ):
             if (carrier := problem.carriers.get(visit)) and not visit.is_part:
                 yield Violation(
                     rule="goods",

@@ -26,7 +26,7 @@ def _rides(route: Itinerary) -> Iterator[tuple[str, float, float]]:
     if not (past := route.past):
         return
     for leg, timing in route.timed_legs:
-        if leg.task and leg.task.visit in past.on_board:
+        if leg.task and route.problem.is_on_board(leg.task.visit, past):
             order = route.problem.orders[leg.task.order.id]
             if order.max_ride_min:
                 yield order.id, timing.start - past.collected_at(order.id), order.max_ride_min

@@ -30,6 +30,8 @@ class Explainer:
 
     def __init__(self, problem: Problem, routes: Sequence[RoutePlan]) -> None:
         self.scenario = problem.scenario
+        progress = problem.scenario.progress
+        self.handed_over = progress.handed_over if progress else set()
         self.trials = Trials(problem, routes)
         self.windows_used: dict[str, set[int | None]] = defaultdict(set)
         for planned in routes:
@@ -39,6 +41,8 @@ class Explainer:
     def explain(self, order: Order, missing: int) -> Unserved:
         why, could_fit = self._obstacle(order)
         detail = why.detail[0].upper() + why.detail[1:]
+        if order.origin and order.id in self.handed_over:
+            detail = f"Its goods are in {order.origin.name}, and nobody can collect them. {detail}"
         if missing < order.visits:
             detail = f"{missing} of {order.visits} visits cannot be made. {detail}"
         return Unserved(

@@ -43,7 +43,12 @@ def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Tria
         return Violation(rule="vehicles", detail=busy, remedy=remedy)
 
     have_all_left = all(planned.vehicle in trials.problem.under_way for planned in trials.routes)
-    if have_all_left and all(trial.rules & {"goods", "max_trips"} for trial in added):
+    is_at_the_depot = trials.problem.needs_loading(visit)
+    if (
+        is_at_the_depot
+        and have_all_left
+        and all(trial.rules & {"goods", "max_trips"} for trial in added)
+    ):
         return _ALL_HAVE_LEFT
 
     # What keeps it off the trips as they are is the reason; another trip is a way around that.
@@ -104,6 +109,7 @@ def _nearest_routes(trials: Trials, order: Order, types: set[str]) -> list[Route
         planned
         for planned in trials.routes
         if planned.vehicle_type in types
+        and planned.vehicle not in problem.scenario.unavailable
         and holder in (None, planned.vehicle)
         and (not allowed or allowed & {planned.vehicle, planned.vehicle_type})
     ]

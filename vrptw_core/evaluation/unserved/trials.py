@@ -17,6 +17,7 @@ _TRACE_BUDGET = 30_000
 _SWEEP_COST = 10
 # Finding the release that would do takes about this many schedules.
 _RELEASE_COST = 10
+_NEAREST_ON_THE_ROAD = 3
 
 # Obstacles that rule a vehicle out before it moves. One that passes more of them is a nearer miss.
 BASIC = (
@@ -79,11 +80,19 @@ class Trials:
         """One for each vehicle and depot that differs in a way that matters to the order."""
         scenario = self.problem.scenario
         named = [name for name in order.allowed_vehicles if scenario.has_vehicle(name)]
-        for vehicle in dict.fromkeys([*self.spares, *named, *self.locks, *self.problem.under_way]):
+        for vehicle in dict.fromkeys([*self.spares, *named, *self.locks, *self._near(order)]):
             kind = scenario.type_of(vehicle)
             if kind and kind.count != 0:
                 for depot in scenario.homes_of(kind):
                     yield Route(vehicle=vehicle, depot=depot.id, trips=())
+
+    def _near(self, order: Order) -> list[str]:
+        """The few vehicles on the road that are nearest to it, and can go on."""
+        problem = self.problem
+        states = [state for state in problem.under_way.values() if not state.has_finished]
+        km = problem.km[:, problem.index[(order.origin_place or order).id]]
+        states.sort(key=lambda state: km[problem.index[state.last_place.place]])
+        return [state.vehicle for state in states[:_NEAREST_ON_THE_ROAD]]
 
     def alone(self, empty: Route, visit: Visit, *, trips: int = 1) -> Trial:
         """The vehicle does nothing but make this visit, on each of that many trips."""

@@ -49,9 +49,16 @@ class Rows:
     def outcome(self, call: Call) -> str:
         """Empty for a stop that is still to come, and for any but a delivery or a collection."""
         stop, progress = call.stop, self.plan.scenario.progress
-        if not (progress and call.task) or stop.start > progress.now:
+        if not (progress and call.task):
             return ""
-        return "done" if call.task.is_collection else self.outcomes.get(stop.id, "")
+        if call.task.is_collection:
+            return "done" if stop.start < progress.now else ""
+        is_one_of_several = call.task.visit.is_part or call.task.order.visits > 1
+        return (
+            ""
+            if is_one_of_several and stop.start > progress.now
+            else self.outcomes.get(stop.id, "")
+        )
 
     def tanks(self, route: RoutePlan, call: Call) -> Sequence[Compartment]:
         """The loading plan of the trip that sets out from this stop, if there is one."""

@@ -7,14 +7,17 @@ edited apart from it. The two are merged into the book, and the scenario keeps a
 import datetime
 import hashlib
 import json
+import re
 import sqlite3
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...files.conversion import in_dimensions
 from ...files.preferences import preference_rule
 from ...model import Order, Scenario
-from ..day_keys import date_of
+from ...model.notices import alert, quoted
+from ..day_keys import date_of, day_key
 from ..packing import pack_fields, unpack, unpack_fields
 
 _STATEMENTS = (
@@ -37,6 +40,7 @@ _STATEMENTS = (
     "ALTER TABLE days RENAME COLUMN digest TO setup",
     "CREATE TABLE customers (key TEXT PRIMARY KEY, body TEXT NOT NULL)",
 )
+_MOST_BOOKED_SINCE = 2_000
 
 
 class _Row(NamedTuple):
@@ -59,24 +63,27 @@ def migrate(connection: sqlite3.Connection) -> None:
             "SELECT id, body, dimensions, due, date, insisted FROM orders ORDER BY id"
         )
     ]
-    depots = [depot["id"] for depot in json.loads(setup).get("depots", ())] if setup else []
-    taken: dict[str, set[str]] = {}
-    names = {}
     for row in rows:
-        on_its_date = taken.setdefault(row.date, set(depots))
-        is_taken = row.order.id in on_its_date
-        names[row.key] = f"{row.order.id} (#{row.key})" if is_taken else row.order.id
-        on_its_date.add(names[row.key])
-        order = row.order.on(datetime.date.fromisoformat(row.date))
-        connection.execute("UPDATE orders SET name = ? WHERE id = ?", (names[row.key], row.key))
-        if order != row.order:
+        if (order := row.order.on(datetime.date.fromisoformat(row.date))) != row.order:
             _rewrite(connection, row.key, order, row.dimensions, is_edited=False)
     for key, body in connection.execute("SELECT id, body FROM scenarios").fetchall():
         if date := date_of(key):
-            _merge(connection, date, unpack(body)[0], rows, names, setup)
             frame = {name: value for name, value in unpack_fields(body).items() if name != "orders"}
+            if notice := _merge(connection, date, unpack(body)[0], rows, setup):
+                frame["notices"] = [*frame.get("notices", ()), notice]
             update = "UPDATE scenarios SET body = ? WHERE id = ?"
             connection.execute(update, (pack_fields(frame), key))
+    _name_the_rest(connection, rows)
+
+
+def _name_the_rest(connection: sqlite3.Connection, rows: Sequence[_Row]) -> None:
+    """The orders that no scenario has get ids that are free on their dates."""
+    named = connection.execute("SELECT id, date, name FROM orders WHERE name != ''").fetchall()
+    keys, taken = {key for key, _, _ in named}, {(date, name) for _, date, name in named}
+    for row in (row for row in rows if row.key not in keys):
+        name = row.order.id + f" (#{row.key})" * ((row.date, row.order.id) in taken)
+        taken.add((row.date, name))
+        connection.execute("UPDATE orders SET name = ? WHERE id = ?", (name, row.key))
 
 
 def _merge(
@@ -84,42 +91,103 @@ def _merge(
     date: datetime.date,
     scenario: Scenario,
     rows: Sequence[_Row],
-    names: dict[int, str],
     setup: str | None,
-) -> None:
-    """The scenario has the edits and the late orders, and the book what was booked since."""
-    booked = {names[row.key]: row for row in rows if row.date == str(date)}
-    elsewhere = {(r.order.id, r.due) for r in rows if r.date != str(date) and r.due <= str(date)}
-    preferring = preference_rule(scenario.vehicle_types)
-    matched = set()
-    for order in scenario.orders:
-        row = booked.get(order.id)
-        if row and (str(order.date) == row.due or order.spot == row.order.spot):
-            matched.add(row.key)
-            dimensions = list(scenario.dimensions)
-            as_booked = in_dimensions(row.order.on(date), row.dimensions, dimensions)
-            if preferring(as_booked).replace(id=order.id) != order:
-                _rewrite(connection, row.key, order, scenario.dimensions, is_edited=True)
-        elif (order.id, str(order.date)) not in elsewhere:
-            if row:  # another order was booked under this id later
-                rename = "UPDATE orders SET name = name || ' (#' || id || ')' WHERE id = ?"
-                connection.execute(rename, (row.key,))
-            _add(connection, date, order, scenario.dimensions)
+) -> str:
+    """The scenario has the edits and the late orders, and the book what was booked since.
 
+    Returns a notice if it is unclear what the user meant.
+    """
+    day, rows = str(date), [row for row in rows if row.due <= str(date)]
+    planned = _planned_with(connection, date, rows, setup)
+    ids = {_own_id_and_key(order.id)[0] for order in scenario.orders}
+    rows = [row for row in rows if row.date == day or row.order.id in ids]
+    in_plans = _in_earlier_plans(connection, date) if planned is None else set()
+    as_booked = {row.key: _content(_as_planned(row, date, scenario)) for row in rows}
+    free: dict[str, list[_Row]] = defaultdict(list)
+    for row in sorted(rows, key=lambda row: row.date != day):
+        free[row.order.id].append(row)
+
+    def was_planned(row: _Row) -> bool:
+        if planned is not None:
+            return row.key in planned
+        return not row.insisted and as_booked[row.key] in in_plans
+
+    def take(order: Order, *, is_edited: bool) -> _Row | None:
+        own_id, key = _own_id_and_key(order.id)
+        options = free[own_id]
+        fitting = (
+            row
+            for row in options
+            if key in (None, row.key)
+            and (
+                row.date == day and was_planned(row)
+                if is_edited
+                else as_booked[row.key] == _content(order)
+            )
+        )
+        row = next(fitting, None)
+        if row:
+            options.remove(row)
+            if row.date == day:
+                connection.execute("UPDATE orders SET name = ? WHERE id = ?", (order.id, row.key))
+        return row
+
+    changed = [order for order in scenario.orders if not take(order, is_edited=False)]
+    doubtful = []
+    for order in changed:
+        if edited := take(order, is_edited=True):
+            own = order.replace(id=edited.order.id)
+            _rewrite(connection, edited.key, own, scenario.dimensions, is_edited=True)
+        else:
+            _add(connection, date, order, scenario.dimensions)
+            doubtful += [order.id] if order.date and planned is None else []
+    # What was planned and is now missing from the scenario was deleted from it by hand.
+    deleted = [(r.key,) for left in free.values() for r in left if r.date == day and was_planned(r)]
+    connection.executemany("UPDATE orders SET state = 'cancelled' WHERE id = ?", deleted)
+    taken = "" if planned is None else hashlib.sha256((setup or "").encode()).hexdigest()
+    connection.execute("INSERT OR REPLACE INTO days VALUES (?, ?)", (day, taken))
+    if not doubtful:
+        return ""
+    return alert(
+        f"This day's plan had {quoted(doubtful)}, which the order book lacked. They are kept; "
+        "cancel any that were deleted on purpose."
+    )
+
+
+def _planned_with(
+    connection: sqlite3.Connection, date: datetime.date, rows: Sequence[_Row], setup: str | None
+) -> set[int] | None:
+    """The rows with which the date was last planned. None if more changed than later bookings."""
     following = str(date + datetime.timedelta(days=1))
-    planned = [
-        r for r in rows if r.date == str(date) or (r.due <= str(date) and r.date == following)
-    ]
-    since = {row.key for row in booked.values()} - matched
-    found = connection.execute("SELECT setup FROM days WHERE date = ?", (str(date),)).fetchone()
-    stored = found[0] if found else None
-    is_unchanged = stored == _digest(setup, planned)
-    if is_unchanged:  # so what the scenario lacks was deleted from it by hand
-        cancel = "UPDATE orders SET state = 'cancelled' WHERE id = ?"
-        connection.executemany(cancel, [(key,) for key in since])
-    has_setup = is_unchanged or stored == _digest(setup, [r for r in planned if r.key not in since])
-    taken = hashlib.sha256((setup or "").encode()).hexdigest() if has_setup else ""
-    connection.execute("INSERT OR REPLACE INTO days VALUES (?, ?)", (str(date), taken))
+    candidates = [row for row in rows if row.date in (str(date), following)]
+    stored = connection.execute("SELECT setup FROM days WHERE date = ?", (str(date),)).fetchone()
+    for count in range(len(candidates), max(0, len(candidates) - _MOST_BOOKED_SINCE), -1):
+        if stored == (_digest(setup, candidates[:count]),):
+            return {row.key for row in candidates[:count]}
+    return None
+
+
+def _in_earlier_plans(connection: sqlite3.Connection, date: datetime.date) -> set[str]:
+    found = connection.execute("SELECT body FROM plans WHERE scenario_id = ?", (day_key(date),))
+    return {_content(order) for (body,) in found.fetchall() for order in unpack(body)[0].orders}
+
+
+def _as_planned(row: _Row, date: datetime.date, scenario: Scenario) -> Order:
+    order = in_dimensions(row.order.on(date), row.dimensions, list(scenario.dimensions))
+    return preference_rule(scenario.vehicle_types)(order)
+
+
+def _own_id_and_key(name: str) -> tuple[str, int | None]:
+    """A plan called the second order with an id "C (#4)", after its row."""
+    match = re.fullmatch(r"(.*) \(#(\d+)\)", name, re.DOTALL)
+    return (match[1], int(match[2])) if match else (name, None)
+
+
+def _content(order: Order) -> str:
+    """Equal for one order, whatever a plan called it, and however many dimensions it had."""
+    fields = order.model_dump(exclude={"id", "demand", "pickup"}, exclude_defaults=True)
+    amounts = [[each for each in enumerate(a) if each[1]] for a in (order.demand, order.pickup)]
+    return repr((_own_id_and_key(order.id)[0], fields, amounts))
 
 
 def _digest(setup: str | None, rows: Sequence[_Row]) -> str:
