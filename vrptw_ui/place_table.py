@@ -8,19 +8,20 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
-from vrptw_core import Depot, InputError, Order, Scenario
+from vrptw_core import Depot, Order, Scenario
 from vrptw_core.files.preferences import with_preferences
-from vrptw_core.files.tables import Column, Flag, Options, read_tables
+from vrptw_core.files.tables import Column, Options, Reading, read_tables
 from vrptw_core.files.tables.columns.fields import base
 from vrptw_core.files.tables.table import Role
 from vrptw_core.files.tables.writing import Value, as_table
+from vrptw_core.model import Place
 
 from . import saved_table, widgets
 from .workspace import Workspace
 
 P = TypeVar("P", Order, Depot)
 
-Cells = dict[Any, dict[str, Any]]
+Row = dict[str, Any]
 _AS_TYPED = Options(decimal=".", first_row_is_depot=False)
 _NUMBERS = {"lat", "lon", "x", "y", "demand", "pickup", "service_min", "priority", "visits"}
 _NUMBERS |= {"max_vehicle_capacity", "turnaround_min", "unload_rate", "min_daily_intake"}
@@ -68,7 +69,7 @@ def edit(
     shown: Callable[[Column], bool],
     height: int,
 ) -> None:
-    """Saves each change at once. Unreadable rows raise InputError."""
+    """Saves each change at once. Raises InputError if the rows contradict each other."""
     what: Role = "orders" if isinstance(blank, Order) else "depots"
     columns = list(cells_of(space.scenario, blank))
     kinds = {column.header: _kind(column) for column in columns}
@@ -80,44 +81,30 @@ def edit(
         columns=list(kinds),
     ).astype(kinds)
     config = {column.header: _config(column, frame[column.header]) for column in columns}
-    if edited := table.edit(frame, column_config=config, height=height):
-        read, remarks = _read(scenario, what, columns, *edited)
+    taken = {place.id for place in scenario.places}
+
+    def read_row(number: int, cells: Row, old: Order | Depot | None, shown: Row) -> Place | None:
+        if not any(cells.values()):
+            return None
+        new_ids = (f"{what[0]}{later}" for later in count(number))
+        cells["id"] = cells["id"] or next(name for name in new_ids if name not in taken)
+        taken.add(cells["id"])
+        one_row = as_table(f"The {what}", what, columns, {number: list(cells.values())})
+        reading: Reading = read_tables([one_row], _AS_TYPED, onto=scenario)
+        reading.require_every_row()
+        for flag in reading.flags:
+            widgets.tell(str(flag), warning=True)
+        if not isinstance(old, Order):
+            return next(iter((*reading.orders, *reading.depots)), None)
+        unseen: dict[str, object] = {"extra": old.extra, "placed": old.placed}
+        if cells["window"] == shown["window"]:
+            unseen["weekly_hours"] = old.weekly_hours
+        return reading.orders[0].replace(**unseen)
+
+    if (read := table.edit(frame, read_row, column_config=config, height=height)) is not None:
         places = table.merged(space, read)
         changes = space.scenario.about_orders(places) if what == "orders" else {"depots": places}
-        changed = with_preferences(space.scenario.replace(**changes))
-        for remark in remarks:
-            widgets.tell(remark, warning=True)
-        table.save(space, changed, read)
-
-
-def _read(
-    scenario: Scenario, what: Role, columns: list[Column], before: Cells, after: Cells
-) -> tuple[list[Order | Depot], list[str]]:
-    """The places that the edited rows stand for, and remarks on them."""
-    places, taken = getattr(scenario, what), {place.id for place in scenario.places}
-    result: list[Order | Depot] = []
-    flags: list[Flag] = []
-    for number, (label, cells) in enumerate(after.items(), start=1):
-        old = places[label] if label in before else None
-        if old and cells == before[label]:
-            result.append(old)
-        elif any(cells.values()):
-            new_ids = (f"{what[0]}{later}" for later in count(number))
-            cells["id"] = cells["id"] or next(name for name in new_ids if name not in taken)
-            taken.add(cells["id"])
-            table = as_table(f"The {what}", what, columns, {number: list(cells.values())})
-            reading = read_tables([table], _AS_TYPED, onto=scenario)
-            flags += reading.flags
-            unseen: dict[str, object] = (
-                {"extra": old.extra, "placed": old.placed} if isinstance(old, Order) else {}
-            )
-            if isinstance(old, Order) and cells["window"] == before[label]["window"]:
-                unseen["weekly_hours"] = old.weekly_hours
-            result += [order.replace(**unseen) for order in reading.orders]
-            result += reading.depots
-    if blocking := [str(flag) for flag in flags if flag.blocks]:
-        raise InputError(*blocking)
-    return result, list(map(str, flags))
+        table.save(space, with_preferences(space.scenario.replace(**changes)), read)
 
 
 def _kind(column: Column) -> type | str:

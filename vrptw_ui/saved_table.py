@@ -6,7 +6,7 @@ all its edits since are read again after each one.
 
 import copy
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,6 +19,8 @@ from . import widgets
 from .workspace import Workspace
 
 Cells = dict[Any, dict[str, Any]]
+ReadRow = Callable[[int, dict[str, Any], Any, dict[str, Any]], Any]
+"""From a row's number, its cells, and its entry and cells at first, to its entry now."""
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _numbers = itertools.count()
 
@@ -34,14 +36,17 @@ class SavedTable:
     entries: Sequence[Any]
     """What its edits came to when they were last saved."""
     edits: dict[str, Any] = field(default_factory=lambda: copy.deepcopy(_NO_EDITS))
+    rows: dict[Any, Any] = field(default_factory=dict)
+    """The entry that each row stands for, if any."""
+    problems: list[str] = field(default_factory=list)
     key: str = field(default_factory=lambda: f"table-{next(_numbers)}")
 
     @property
     def has_news(self) -> bool:
         return dict(st.session_state.get(self.key, self.edits)) != self.edits
 
-    def edit(self, frame: pd.DataFrame, **options: Any) -> tuple[Cells, Cells] | None:
-        """The cells at first and now, if there is something new to save."""
+    def edit(self, frame: pd.DataFrame, read_row: ReadRow, **options: Any) -> list[Any] | None:
+        """The entries, if there is something new to save. An unreadable row stays as it was."""
         with st.container(key=f"edit-{self.name}"):
             edited = st.data_editor(
                 frame,
@@ -52,10 +57,25 @@ class SavedTable:
                 column_order=self.columns,
                 **options,
             )
-        if not self.has_news:
-            return None
-        st.caption(":orange[Nothing more is saved until this is corrected:]")
-        return widgets.cells(frame), widgets.cells(edited)
+        if self.has_news:
+            self._read(widgets.cells(frame), widgets.cells(edited), read_row)
+        if self.problems:
+            st.error(widgets.listed(self.problems), title="These rows are not saved")
+        return [entry for entry in self.rows.values() if entry] if self.has_news else None
+
+    def _read(self, before: Cells, after: Cells, read_row: ReadRow) -> None:
+        first, rows, self.problems = getattr(self.base, self.name), {}, []
+        for number, (label, cells) in enumerate(after.items(), start=1):
+            old = first[label] if label in before else None
+            try:
+                is_same = old and cells == before[label]
+                rows[label] = (
+                    old if is_same else read_row(number, cells, old, before.get(label, {}))
+                )
+            except InputError as error:
+                rows[label] = self.rows.get(label, old)
+                self.problems += error.problems
+        self.rows = rows
 
     def merged(self, space: Workspace, entries: Sequence[Any]) -> list[Any]:
         """With what others have changed in the meantime."""
@@ -73,7 +93,8 @@ class SavedTable:
         space.change(scenario)
         self.entries, self.edits = entries, copy.deepcopy(dict(st.session_state[self.key]))
         self.revision = space.saved.revision if was_latest else -1
-        widgets.tell("Saved.")
+        if not self.problems:
+            widgets.tell("Saved.")
         st.rerun()
 
 

@@ -129,7 +129,8 @@ class Workspace:
         if scenario.progress and scenario is self.scenario:
             scenario = without_progress(scenario)
             whole_day = WorkingPlan(plans.problem_of(scenario), plan.sequences if plan else ())
-            plan = replace(whole_day.explained, solver="copying a day")
+            is_valid = plan and not whole_day.plan.violations  # after a breakdown it may not be
+            plan = replace(whole_day.explained, solver="copying a day") if is_valid else None
         name = f"{scenario.name} (copy)" if scenario.name == self.scenario.name else scenario.name
         self.create(scenario.replace(name=name), upload or self.saved.upload, plan)
 

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.cases import HOSTILE
 from vrptw_core.examples import data_file
+from vrptw_core.store import Database, Scenarios
 
 from .driving import App
 
@@ -103,13 +104,15 @@ def test_flagged_rows_are_named_and_swapped_coordinates_fixed_in_a_click(tab):
     )
 
 
-def test_editing_outdates_the_plan_and_a_vehicle_can_be_out(tab):
+def test_editing_outdates_the_plan_and_a_vehicle_can_be_out(app, tab):
     tab.go("Fleet").type_into_table(0, row=0, column=2, text="19000")
     tab.go("Orders").type_into_table(0, row=0, column=6, text="25:70").sees("is not a window")
-    tab.type_into_table(0, row=0, column=6, text="12:00-19:00")
+    tab.type_into_table(0, row=1, column=6, text="12:00-19:00").sees("is not a window")
     tab.go("Plan").sees("out of date").photograph("outdated").click("Download")
     tab.sees("nobody works from it").page.keyboard.press("Escape")
     assert not tab.page.get_by_role("button", name="Driver sheets").count()
+    saved = Scenarios(Database(app.folder / "planner.db")).open(tab.page.url.split("=")[1])
+    assert saved.scenario.orders[1].windows == ((720, 1140),)
     tab.click("Plan again").sees("31 of 31").sees("Planned again.")
     tab.click("During the day").click("Driver late or off").choose("Driver", "tanker-1")
     tab.tick("Is unavailable").click("Save and re-plan").sees("Unavailable: tanker-1").sees(

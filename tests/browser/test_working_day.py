@@ -132,3 +132,16 @@ def test_who_is_off_a_typed_order_and_a_corrected_customer(own_app, new_tab):
     tab.go("Today").click("Bring back 1 order").sees("5 orders").click("Open on the Plan page")
     tab.sees("out of date").click("Driver late or off").choose("Driver", "Ana")
     tab.click("Save and re-plan").sees("5 of 5")
+
+    # One Undo takes back a driver's absence, and a tab that was left open hands out the new plan.
+    other = new_tab().open(tab.page.url)
+    tab.click("Driver late or off").choose("Driver", "Luis").tick("Is unavailable")
+    tab.click("Save and re-plan").sees("moved: ").click("Undo").sees("5 of 5")
+    tab.click("Cancel an order").choose("Orders", "Shop 3").tick("Cancel an order").click(
+        "Cancel the order"
+    )
+    assert b"Shop 3" not in other.click("Download").download("Driver sheets")
+
+    tab.go("Fleet").type_into_table(0, row=1, column=1, text="Gema").photograph("new-driver")
+    (_, added) = OrderBook(firm.database).setup().vehicle_types
+    assert (added.names, added.count, added.capacity) == (("Gema",), 1, (50,))

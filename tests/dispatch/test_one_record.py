@@ -1,5 +1,7 @@
 """A day is one record, whoever changes it: its orders, who is off, its plans and its progress."""
 
+import datetime
+
 import pytest
 
 from vrptw_core import Costs, InputError, Order, Route, Scenario
@@ -151,3 +153,55 @@ def test_a_corrected_file_replaces_its_orders_and_who_is_off_is_kept(firm):
         "c": (10,),
     }
     assert "Ana" not in routes(firm.replan()) and firm.store.open(draft.id) is None
+
+
+def test_a_corrected_file_is_for_the_day_that_has_its_orders():
+    firm = Firm(today := datetime.date.today())
+    firm.book.set_setup(SETUP)
+    firm.add(*(orders := [shop(name, 1) for name in "abcd"]))
+    firm.replan()
+    with firm.changing() as work:
+        work.advance(481)
+    corrected = Scenario(dimensions=["kg"], orders=[*orders[:2], shop("c", 1, demand=3)])
+    assert morning.likely_date(firm.book, corrected) == today
+    assert morning.no_longer_listed(firm.book, firm.store.create(corrected), today)[0].id == "d"
+    another = corrected.replace(orders=[shop(name, 1, demand=4) for name in "abcd"])
+    assert morning.likely_date(firm.book, another) == today + datetime.timedelta(days=1)
+
+
+def test_routes_and_days_off_follow_drivers_through_a_change_of_the_list(firm):
+    by_hand(firm, "c", ("van-3", "abc"))
+    ahead = Firm(NEXT)
+    ahead.store.save(ahead.saved, edits.take_out(ahead.scenario, "van-3"))
+    fewer = SETUP.vehicle_types[0].replace(id="small van", count=2, names=["Luis", "Eva"])
+    firm.store.save(firm.saved, edits.with_vehicle_types(firm.scenario, [fewer]))
+    assert list(routes(firm.replan())) == ["Eva"]
+    assert [ahead.scenario.name_of(vehicle) for vehicle in ahead.scenario.unavailable] == ["Eva"]
+
+
+def test_a_rule_broken_by_hand_stays_broken_until_its_orders_change(firm):
+    firm.edit("a", windows=[(480, 485)])
+    by_hand(firm, "a", ("van-1", "cba"))
+    firm.add(shop("d", 2))
+    assert routes(plan := firm.replan()) == {"Ana": "cba", "Luis": "d"} and plan.violations
+    firm.edit("b", demand=11)
+    assert not firm.replan().violations
+
+
+def test_the_others_keep_their_orders_when_not_all_of_an_absent_drivers_fit(firm):
+    firm.add(shop("d", 4, demand=50))
+    with firm.changing() as work:
+        work.take(
+            work.scenario,
+            [Route(vehicle=v, trips=[t]) for v, t in (("van-1", list("abc")), ("van-2", ["d"]))],
+        )
+        for vehicle in ("van-1", "van-3"):
+            events.make_unavailable(work, vehicle)
+    day.plan_day(firm.book, DATE, seconds=0.1)
+    assert firm.states == {"a": "planned", "b": "postponed", "c": "postponed", "d": "planned"}
+
+
+def test_a_time_before_any_shift_does_not_begin_the_day(firm):
+    with firm.changing() as work:
+        work.advance(420)
+    assert firm.scenario.progress is None

@@ -10,7 +10,7 @@ from ..model.orders import Window
 _USUAL_HOURS: tuple[float, float] = (480, 1080)
 _MIDDAY = 750
 # Of a minute's wage. Below 1, so that evening out the day never pays for idling.
-_BALANCE_SHARE = 0.75
+_BALANCE_SHARE = 0.95
 # Sharing is proposed where each driver gets a worthwhile round, and the slower search suffices.
 _FEWEST_STOPS_TO_SHARE, _MOST_ORDERS_TO_SHARE = 5, 400
 

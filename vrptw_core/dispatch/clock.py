@@ -63,8 +63,10 @@ class WorkingPlan:
         """Stops planned to start before `now` count as made, and each vehicle ends its leg."""
         if now is not None:
             self.check_time(now)
-            states = filter(None, (self.state_at(route, now) for route in self.plan.routes))
-            self.record(*states, now=now)
+            states = list(filter(None, (self.state_at(route, now) for route in self.plan.routes)))
+            is_too_early = self.scenario.progress is None and now <= self.scenario.working_hours[0]
+            if states or not is_too_early:
+                self.record(*states, now=now)
 
     def check_time(self, now: float) -> None:
         if now < self.progress.now:
@@ -148,6 +150,12 @@ class WorkingPlan:
 
 def _has_begun(stop: Stop, now: float) -> bool:
     return (stop.arrival if stop.kind == "depot" else stop.start) < now
+
+
+def carried_over(old: Scenario, new: Scenario, routes: Iterable[Route]) -> list[Route]:
+    """Routes stay with their drivers when the fleet is renamed or put in another order."""
+    pairs = ((route, new.counterpart(old, route.vehicle)) for route in routes)
+    return list({name: route.replace(vehicle=name) for route, name in pairs if name}.values())
 
 
 def applicable(scenario: Scenario, routes: Iterable[Route]) -> list[Route]:

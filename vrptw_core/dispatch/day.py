@@ -13,7 +13,7 @@ from ..travel import build_problem
 from . import events
 from .clock import WorkingPlan
 from .record import changing, is_current, latest
-from .replanning import Before, replan
+from .replanning import Before, Claim, replan
 
 Date = datetime.date
 _A_DAY = datetime.timedelta(days=1)
@@ -97,15 +97,17 @@ def _take_back(book: OrderBook, date: Date) -> None:
         book.move({entry.key: "" for entry in later}, date)
 
 
-def claims(book: OrderBook, date: Date) -> dict[str, int]:
-    """A rank for each order, so that among equals the latest is the first to be left out."""
-
-    def claim(entry: Booked) -> tuple[bool, int, Date, datetime.datetime, int]:
-        placed = (entry.order.placed or datetime.datetime.max).replace(tzinfo=None)
-        return not entry.insisted, -entry.order.priority, entry.due, placed, entry.key
-
+def claims(book: OrderBook, date: Date) -> dict[str, Claim]:
+    """Among equals, the order that came last is the first to be left out."""
     entries = Days(book.database).entries(date)
-    return {name: -at for at, name in enumerate(sorted(entries, key=lambda n: claim(entries[n])))}
+
+    def arrival(name: str) -> tuple[Date, datetime.datetime, int]:
+        entry = entries[name]
+        placed = entry.order.placed or datetime.datetime.max
+        return entry.due, placed.replace(tzinfo=None), entry.key
+
+    in_turn = enumerate(sorted(entries, key=arrival))
+    return {name: Claim(is_insisted=entries[name].insisted, seniority=-at) for at, name in in_turn}
 
 
 def for_tomorrow(book: OrderBook, date: Date, plan: Plan) -> dict[str, str]:

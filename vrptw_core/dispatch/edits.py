@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..model import Lock, Plan, Route, Scenario, Visit
+from ..files.preferences import with_preferences
+from ..model import InputError, Lock, Plan, Route, Scenario, VehicleType, Visit
 from .moves import move_stop as move_stop
 
 
@@ -63,6 +64,20 @@ def take_out(scenario: Scenario, vehicle: str) -> Scenario:
 
 def release(scenario: Scenario, vehicle: str) -> Scenario:
     return scenario.replace(locks=[lock for lock in scenario.locks if lock.vehicle != vehicle])
+
+
+def with_vehicle_types(scenario: Scenario, kinds: Sequence[VehicleType]) -> Scenario:
+    """Locks stay with their drivers, and go with them."""
+    fleet = scenario.model_copy(update={"vehicle_types": tuple(kinds)})
+    for state in scenario.progress.vehicles if scenario.progress else ():
+        if fleet.counterpart(scenario, state.vehicle) != state.vehicle:
+            raise InputError(
+                f"{scenario.name_of(state.vehicle)} is at work on this day, and must keep both the "
+                "vehicle type and the place in its list of drivers."
+            )
+    pairs = ((lock, fleet.counterpart(scenario, lock.vehicle)) for lock in scenario.locks)
+    locks = [lock.replace(vehicle=name) for lock, name in pairs if name]
+    return with_preferences(scenario, vehicle_types=kinds, locks=locks)
 
 
 def placed_by_hand(scenario: Scenario, order: str, *, is_served: bool) -> Scenario:

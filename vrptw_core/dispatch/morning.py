@@ -27,11 +27,9 @@ def likely_date(book: OrderBook, draft: Scenario) -> Date:
     date, store = Date.today(), Scenarios(book.database)
     if own := sorted({order.date for order in draft.orders if order.date}):
         return next((each for each in own if each >= date), own[0])
-    uploaded = {(order.id, order.name) for order in draft.orders}
     while store.plans.current(day_key(date)):
-        booked = {(entry.as_read.id, entry.as_read.name) for entry in book.on(date)}
-        is_under_way = latest(store, day_key(date)).scenario.progress
-        if len(uploaded & booked) > len(uploaded) / 2 and not is_under_way:
+        orders = [on_its_date(order, date) for order in draft.orders]
+        if len(book.not_yet_known(orders, draft.dimensions)) < len(orders) / 2:
             break
         date += datetime.timedelta(days=1)
     return date
@@ -42,6 +40,14 @@ def corrections(book: OrderBook, draft: SavedScenario, date: Date) -> list[str]:
     orders = [order for order in _orders(draft, date) if order.date == date]
     new = {order.id for order in book.not_yet_known(orders, draft.scenario.dimensions)}
     return [n for n, entry in Days(book.database).entries(date).items() if entry.order.id in new]
+
+
+def no_longer_listed(book: OrderBook, draft: SavedScenario, date: Date) -> list[Order]:
+    """If the upload repeats most of the date's orders: those that it lacks."""
+    uploaded = {order.id for order in draft.scenario.orders}
+    booked = [entry.as_read for entry in book.on(date)]
+    lacking = [order for order in booked if order.id not in uploaded]
+    return lacking if len(lacking) < len(booked) / 2 else []
 
 
 def start_day(

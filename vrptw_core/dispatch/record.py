@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..model import InputError, Problem, Scenario
 from ..store import Conflict, SavedScenario, Scenarios
 from ..travel import build_problem
-from .clock import WorkingPlan
+from .clock import WorkingPlan, carried_over
 
 _NOT_INPUTS = {"name", "description", "notices", "orders"}
 
@@ -48,7 +48,8 @@ def changing(
     """The latest plan, to change. It is saved with its scenario, or on an error neither is."""
     with store.database.writing():
         saved, before = latest(store, key), store.current_plan(key)
-        work = WorkingPlan(build(saved.scenario), before.routes if before else ())
+        routes = carried_over(before.scenario, saved.scenario, before.routes) if before else ()
+        work = WorkingPlan(build(saved.scenario), routes)
         yield work
         if work.scenario != saved.scenario:
             store.save(saved, work.scenario)

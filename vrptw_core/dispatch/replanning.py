@@ -2,14 +2,22 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..api import Progress, evaluate, solve
 from ..model import Order, Plan, Problem, Route, Scenario
-from .clock import applicable
+from ..model.notices import quoted
+from .clock import applicable, carried_over
+from .edits import take_out
 
 # To change its vehicle, an order must save as much as driving this many average legs costs.
 _LEGS_PER_MOVE = 1.5
+
+
+class Claim(NamedTuple):
+    is_insisted: bool
+    """It goes before any priority."""
+    seniority: int
 
 
 @dataclass(frozen=True)
@@ -25,17 +33,23 @@ def replan(
     before: Before | None,
     *,
     freely: bool = False,
-    claims: Mapping[str, int] | None = None,
+    claims: Mapping[str, Claim] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     **limits: Any,
 ) -> Plan:
-    """`limits` go to `solve`. If not all orders fit, those with higher `claims` stay.
+    """`limits` go to `solve`. A new order displaces a planned one only with a higher priority.
 
-    Without claims, a new order displaces a planned one only if it has a higher priority.
+    If not all orders fit, `claims` decide among those that are otherwise equal.
     """
     scenario = problem.scenario
-    start = applicable(scenario, before.routes) if before else []
-    steered = _steered(problem, before, start, freely=freely)
+    start = (
+        applicable(scenario, carried_over(before.scenario, scenario, before.routes))
+        if before
+        else []
+    )
+    overruled = _overruled(problem, before, start) if before else []
+    start = [route for route in start if route not in overruled]
+    steered = _without(_steered(problem, before, start, freely=freely), overruled)
 
     def search(case: Scenario, routes: Sequence[Route], **more: Any) -> Plan:
         listener = on_progress and (lambda found: on_progress(_as_it_is(found, scenario)))
@@ -48,7 +62,11 @@ def replan(
     plan = search(steered, start, **({"explain": True} if claims else {}))
     seconds = plan.seconds
     if claims and any(order.could_fit for order in plan.missed):
-        steered = _ranked(steered, {order: (claim,) for order, claim in claims.items()})
+        ranks = {
+            o.id: (claims[o.id].is_insisted, o.priority, o.id in planned, claims[o.id].seniority)
+            for o in scenario.orders
+        }
+        steered = _ranked(steered, ranks)
         plan = search(steered, plan.sequences)
         seconds += plan.seconds
     if arranged := _as_arranged(scenario, start, plan.sequences):
@@ -56,8 +74,23 @@ def replan(
         plan = replace(kept, solver=plan.solver) if len(kept.missed) <= len(plan.missed) else plan
     if steered == scenario:
         return plan
-    judged = evaluate(problem, plan.sequences)
-    warnings = tuple(dict.fromkeys((*judged.warnings, *plan.warnings)))
+    remarks = []
+    if unplaced := {order.id for order in plan.missed} & set(scenario.hand_edits.placed):
+        own = {order.id: order for order in scenario.orders}
+        orders = (
+            o.model_copy(update={"allowed_vehicles": own[o.id].allowed_vehicles})
+            if o.id in unplaced
+            else o
+            for o in steered.orders
+        )
+        anywhere = search(
+            steered.model_copy(update={"orders": tuple(orders)}), plan.sequences, iterations=0
+        )
+        plan = replace(anywhere, solver=plan.solver)
+        remarks.append(f"{quoted(sorted(unplaced))} could not stay where it was placed by hand.")
+    routes = sorted((*plan.sequences, *overruled), key=lambda r: scenario.fleet_order(r.vehicle))
+    judged = evaluate(problem, routes)
+    warnings = tuple(dict.fromkeys((*judged.warnings, *plan.warnings, *remarks)))
     return replace(
         judged, warnings=warnings, solver=plan.solver, seconds=seconds, iterations=plan.iterations
     )
@@ -91,6 +124,37 @@ def _as_it_is(found: Progress, scenario: Scenario) -> Progress:
         return replace(found, plan=replace(plan, scenario=scenario))
     objective = plan.objective - plan.cost.reassignment
     return replace(found, plan=replace(plan, scenario=scenario, objective=objective))
+
+
+def _overruled(problem: Problem, before: Before, start: Sequence[Route]) -> list[Route]:
+    """The routes on which the dispatcher broke a rule by hand, and of which nothing has changed."""
+    scenario, old = problem.scenario, {order.id: order for order in before.scenario.orders}
+    placed = set(scenario.hand_edits.placed)
+    touched = [
+        route
+        for route in start
+        if any(visit.order in placed for visit in route.visits)
+        and all(old.get(visit.order) == problem.orders[visit.order] for visit in route.visits)
+        and before.scenario.type_of(route.vehicle) == scenario.type_of(route.vehicle)
+    ]
+    if scenario.progress or not touched:
+        return []
+    others = _vehicles([route for route in start if route not in touched])
+    judged = evaluate(problem, touched, explain=False).routes
+    return [
+        route
+        for route, found in zip(touched, judged, strict=True)
+        if found.violations and not any(visit.order in others for visit in route.visits)
+    ]
+
+
+def _without(scenario: Scenario, routes: Sequence[Route]) -> Scenario:
+    """The search then has neither their orders nor their vehicles."""
+    for route in routes:
+        scenario = take_out(scenario, route.vehicle)
+    settled = _vehicles(routes)
+    orders = (o.model_copy(update={"visits": 0}) if o.id in settled else o for o in scenario.orders)
+    return scenario.model_copy(update={"orders": tuple(orders)}) if routes else scenario
 
 
 def _steered(

@@ -161,6 +161,16 @@ class Scenario(Record):
         named = (kind for kind in self.vehicle_types if name and name in kind.drivers)
         return next((kind.vehicle(kind.drivers.index(name) + 1) for kind in named), None)
 
+    def counterpart(self, old: "Scenario", vehicle: str) -> str | None:
+        """What a vehicle of an earlier fleet is in this one: a driver is known by name."""
+        name = old.driver_of(vehicle)
+        if name and self.driver_of(vehicle) != name:
+            if same_driver := self.vehicle_named(name):
+                return same_driver if self.has_vehicle(same_driver) else None
+            if old.vehicle_named(self.driver_of(vehicle)):  # another has moved up into its place
+                return None
+        return vehicle if self.has_vehicle(vehicle) else None
+
     def is_reassigned(self, order: Order, vehicle: str) -> bool:
         """Whether the order prefers another vehicle."""
         wanted = order.preferred_vehicle

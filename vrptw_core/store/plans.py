@@ -1,6 +1,8 @@
 """The plans of a scenario. One is current, and each remembers the one that it followed."""
 
 import datetime
+import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..model import Plan, Route, Scenario
@@ -37,6 +39,8 @@ class Version:
     parent: int | None
     made_by: str
     made_at: datetime.datetime | None
+    moved: list[str] | None
+    """If it is a re-plan: the orders that it gave to other vehicles."""
     offer: Offer | None
 
 
@@ -56,7 +60,7 @@ class Plans:
 
     def versions(self, key: str) -> dict[int, Version]:
         """The latest first."""
-        query = "SELECT id, parent, made_by, made_at, offer FROM plans WHERE scenario_id = ?"
+        query = "SELECT id, parent, made_by, made_at, moved, offer FROM plans WHERE scenario_id = ?"
         with self.database.reading() as connection:
             rows = connection.execute(f"{query} ORDER BY id DESC", (key,)).fetchall()
         kept = {row[0] for row in rows}
@@ -66,9 +70,10 @@ class Plans:
                 parent=parent if parent in kept else None,
                 made_by=made_by,
                 made_at=made_at and datetime.datetime.fromisoformat(made_at),
+                moved=moved and json.loads(moved),
                 offer=offer and Offer.model_validate_json(offer),
             )
-            for number, parent, made_by, made_at, offer in rows
+            for number, parent, made_by, made_at, moved, offer in rows
         }
 
     def open(self, plan_id: int | None) -> SavedPlan | None:
@@ -94,7 +99,7 @@ class Plans:
         return [Route(**route) for route in unpack_fields(row[0]).get("routes", ())] if row else []
 
     def add(self, key: str, plan: Plan, *, replacing: int | None = None) -> int:
-        """It becomes the current one. `replacing` is a checkpoint of the solve that made it."""
+        """It becomes the current one. `replacing` was only a step on the way to it."""
         body, now = pack(plan.scenario, plan.sequences), datetime.datetime.now().isoformat()
         with self.database.writing() as connection:
             versions, parent = self.versions(key), self.current(key)
@@ -111,6 +116,11 @@ class Plans:
             oldest = [(old,) for old in list(versions)[PLANS_KEPT - 1 :] if old != parent]
             connection.executemany("DELETE FROM plans WHERE id = ?", oldest)
         return added
+
+    def set_moved(self, plan_id: int, orders: Sequence[str]) -> None:
+        with self.database.writing() as connection:
+            update = "UPDATE plans SET moved = ? WHERE id = ?"
+            connection.execute(update, (json.dumps(orders), plan_id))
 
     def set_offer(self, plan_id: int, offer: Offer) -> None:
         with self.database.writing() as connection:

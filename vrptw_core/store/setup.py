@@ -58,14 +58,17 @@ class Setup:
             row = connection.execute("SELECT setup FROM days WHERE date = ?", (str(date),))
             if row.fetchone() == (self._digest(),) or (setup := self.open()) is None:
                 return
-            own = {name: value for name, value in self.frame(date).items() if name not in STANDING}
+            frame = self.frame(date)
+            own = {name: value for name, value in frame.items() if name not in STANDING}
             if "progress" in own:
                 return
             homes = (None, *(depot.id for depot in setup.depots))
+            old = Scenario.checked(**{name: frame[name] for name in STANDING if name in frame})
             own["locks"] = [
-                lock
+                lock | {"vehicle": vehicle}
                 for lock in own.get("locks", ())
-                if setup.has_vehicle(lock["vehicle"]) and lock.get("depot") in homes
+                if (vehicle := setup.counterpart(old, lock["vehicle"]))
+                and lock.get("depot") in homes
             ]
             self.write_frame(date, scenario_as_dict(setup, brief=True) | own)
             connection.execute("REPLACE INTO days VALUES (?, ?)", (str(date), self._digest()))
@@ -103,9 +106,10 @@ class Setup:
                         "REPLACE INTO days VALUES (?, ?)", (str(date), self._digest())
                     )
 
-    def assumed(self) -> list[str]:
-        """The names of the values that were filled in, and that nobody has confirmed."""
-        return list(json.loads(self.database.setting(_ASSUMED) or "[]"))
+    def assumed(self) -> list[str] | None:
+        """The values that were filled in, and are not confirmed. None if none were ever offered."""
+        text = self.database.setting(_ASSUMED)
+        return None if text is None else list(json.loads(text))
 
     def set_assumed(self, names: Collection[str]) -> None:
         self.database.set_setting(_ASSUMED, json.dumps(list(names)))

@@ -37,6 +37,8 @@ def form(space: Workspace) -> str | None:
     label = "Update the arrival times" if what == _LATE else "Save and re-plan"
     if not st.button(label, type="primary", disabled=vehicle is None) or vehicle is None:
         return None
+    space.own()
+    known = space.plan_id
     with space.changing(f"a change for {names[vehicle]}") as work:
         if what == _LATE:
             reports.run_late(work, vehicle, minutes, time_now.required(now))
@@ -47,5 +49,5 @@ def form(space: Workspace) -> str | None:
             work.take(edits.release(work.scenario, vehicle))
     if what == _LATE:
         return f"{names[vehicle]} is {minutes} min late. The arrival times are updated."
-    solving.start(space, stay_put=True)
+    solving.start(space, stay_put=True, since=known)
     return f"{names[vehicle]} {what.lower()}."

@@ -42,14 +42,10 @@ def _one_order(space: Workspace) -> str | None:
     with right:
         clicked = maps.pick_point(scenario, "late-map", height=300)
     with left:
-        name = st.selectbox(
-            "Customer",
-            known,
-            None,
-            accept_new_options=True,
-            placeholder="Choose one, or type a new name",
+        usual = known.get(
+            st.selectbox("Customer", known, None, placeholder="Choose one of this day's") or ""
         )
-        usual = known.get(name or "")
+        name = "" if usual else st.text_input("Or the name of another")
         spot = clicked or (usual and usual.spot)
         position = st.text_input(
             "Position",
@@ -85,11 +81,7 @@ def _one_order(space: Workspace) -> str | None:
     taken |= {entry.name for entry in space.book.cancelled_on(space.date)} if space.date else set()
     order = Order.checked(
         id=next(each for n in itertools.count(1) if (each := f"late {n}") not in taken),
-        **(
-            usual.model_dump(include={"name", "address", "phone"})
-            if usual
-            else {"name": name or ""}
-        ),
+        **(usual.model_dump(include={"name", "address", "phone"}) if usual else {"name": name}),
         **overrides.parse_depot(position, scenario, what="position"),
         demand=demand,
         service_min=service,

@@ -32,17 +32,25 @@ def assumed(space: Workspace) -> float | None:
 def ask(space: Workspace, *, is_needed: bool = False) -> float | None:
     """With a line on what follows from that time."""
     units, usual = Units(space.scenario), assumed(space)
-    if usual is None and is_needed and space.date == (clock := datetime.datetime.now()).date():
-        usual = clock.hour * 60 + clock.minute
+    clock = datetime.datetime.now()
+    follows_clock = is_needed and space.date == clock.date()
     # The proposal must not change while the form is being filled in.
     first = st.session_state.setdefault(
         "time-now-at-first", "" if usual is None else units.clock_up(usual)
     )
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        typed = st.text_input("Time now", first, placeholder="hh:mm", width=110, key="time-now")
+        typed = st.text_input(
+            "Time now",
+            first,
+            placeholder=f"{clock:%H:%M}" if follows_clock else "hh:mm",
+            width=110,
+            key="time-now",
+        )
         now = read_time(space.scenario, typed) if typed.strip() else None
         if now is None and space.scenario.progress:
-            now = space.scenario.progress.now
+            now = time_of(space.scenario, space.date or datetime.date.min)
+        elif now is None and follows_clock:
+            now = clock.hour * 60 + clock.minute
         st.caption(widgets.text(_consequence(space, now, is_needed)))
     return now
 

@@ -14,7 +14,7 @@ _ADVANCED = {"address", "turnaround_min", "unload_rate", "min_daily_intake"}
 def edit(space: Workspace) -> None:
     scenario = space.scenario
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader("Depots", anchor=False)
+        st.subheader("Depots", anchor=False, width="content")
         advanced = st.toggle("Advanced columns", key="advanced-depots", persist_state="session")
     if not scenario.depots:
         st.caption("Type a depot into the table, or click the map on the Orders page.")

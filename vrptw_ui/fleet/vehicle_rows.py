@@ -58,6 +58,18 @@ def _site_cells(scenario: Scenario, key: str, site: Site | None) -> Row:
     return {key: "" if None in point else ", ".join(map(str, point)), **texts}
 
 
+def completed(scenario: Scenario, row: Row) -> Row:
+    """A new row that names drivers gets a vehicle for each, like the first where it is silent."""
+    if not (row["names"] or row["id"]):
+        raise InputError("Give the new row a type, or a driver.")
+    if not row["names"]:
+        return row
+    names, first = row["names"].split(";"), cells(scenario, scenario.vehicle_types[0])
+    usual = [*CLOCKS, *Costs.model_fields, *(name for name in first if name.startswith("capacity"))]
+    defaults = {name: first[name] for name in usual} | {"id": names[0].strip(), "count": len(names)}
+    return row | {name: value for name, value in defaults.items() if row[name] in (None, "")}
+
+
 def read(scenario: Scenario, row: Row, old: VehicleType | None) -> VehicleType:
     """Raises InputError, naming the type. What the row shows as before stays exactly as it was."""
     try:

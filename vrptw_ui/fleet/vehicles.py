@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from vrptw_core import Costs, Scenario, VehicleType
+from vrptw_core.dispatch.edits import with_vehicle_types
 from vrptw_core.files.loading import fleet_tables, with_fleet
-from vrptw_core.files.preferences import with_preferences
 from vrptw_core.files.tables import read_tables
 from vrptw_core.files.tables.writing import axes
 
@@ -33,7 +33,7 @@ _SHOWN_IF_USED = {
 def edit(space: Workspace) -> None:
     scenario = space.scenario
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader("Vehicles and costs", anchor=False)
+        st.subheader("Vehicles and costs", anchor=False, width="content")
         advanced = st.toggle("Advanced columns", key="advanced-vehicles", persist_state="session")
         with st.popover("Upload vehicles or depots", icon=":material/upload:"), widgets.problems():
             _upload(space)
@@ -47,14 +47,13 @@ def edit(space: Workspace) -> None:
     table = saved_table.begin(space, "vehicle_types", shown)
     base = table.base
     frame = pd.DataFrame([vehicle_rows.cells(base, kind) for kind in base.vehicle_types])
+
+    def read_row(_: int, row: dict[str, Any], old: VehicleType | None, __: object) -> VehicleType:
+        return vehicle_rows.read(base, row if old else vehicle_rows.completed(base, row), old)
+
     with widgets.problems():
-        if edited := table.edit(frame.astype(kinds), column_config=config):
-            before, after = edited
-            types = []
-            for at, row in after.items():
-                old = base.vehicle_types[at] if at in before else None
-                types.append(old if row == before.get(at) else vehicle_rows.read(base, row, old))
-            changed = with_preferences(scenario, vehicle_types=table.merged(space, types))
+        if (types := table.edit(frame.astype(kinds), read_row, column_config=config)) is not None:
+            changed = with_vehicle_types(scenario, table.merged(space, types))
             _tell_news(scenario, changed)
             table.save(space, changed, types)
     st.caption("A blank count, capacity or limit means unlimited. Capacity 0 carries nothing.")
@@ -95,7 +94,7 @@ def _config(scenario: Scenario) -> dict[str, Any]:
         return column.NumberColumn(label, min_value=0, format="%.12g", **more)
 
     return {
-        "id": column.TextColumn("Type", required=True),
+        "id": column.TextColumn("Type"),
         "names": column.TextColumn("Drivers", help="One for each vehicle, such as: Ana; Luis"),
         "count": number("Count", step=1),
         **{

@@ -18,7 +18,7 @@ _OF_AN_ORIGIN = ("name", "address", "service_min")
 def edit(space: Workspace) -> None:
     scenario = space.scenario
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(counted(len(scenario.orders), "order"), anchor=False)
+        st.subheader(counted(len(scenario.orders), "order"), anchor=False, width="content")
         advanced = st.toggle("Advanced columns", key="advanced-orders", persist_state="session")
     in_use = {
         name for order in scenario.orders for name in ("pickup", "demand") if getattr(order, name)

@@ -52,7 +52,14 @@ def show(space: Workspace) -> None:
         solving.start(space, solver=name, seconds=seconds or None, parameters=parameters)
         st.rerun()
     plan = space.plan
-    with st.popover("Download", icon=":material/download:", disabled=plan is None):
+    # Opening it reruns the page, so a tab that was left open does not hand out an old plan.
+    with st.popover(
+        "Download",
+        icon=":material/download:",
+        disabled=plan is None,
+        key="downloads",
+        on_change="rerun",
+    ):
         if plan and space.current_plan:
             downloads(plan)
         elif plan:

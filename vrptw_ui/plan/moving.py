@@ -79,8 +79,13 @@ def show(space: Workspace) -> None:
         if hint := _what_comes_along(orders[visit.order], visit, is_left_out=to is None):
             st.caption(hint)
         _preview(plan, moved, to)
+    is_magic = bool(moved and any(violation.rule == "goods" for violation in moved.violations))
     with buttons:
-        if st.button("Move", type="primary", disabled=moved is None) and moved and visit:
+        if (
+            st.button("Move", type="primary", disabled=moved is None or is_magic)
+            and moved
+            and visit
+        ):
             with space.changing("hand") as work:
                 work.advance(now)
                 edited = edits.placed_by_hand(work.scenario, visit.order, is_served=to is not None)

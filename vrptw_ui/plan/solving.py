@@ -7,12 +7,13 @@ from functools import partial
 from typing import Any
 
 from vrptw_core import InputError, Plan, Problem, Progress, build_problem, solve
+from vrptw_core.dispatch.clock import carried_over
 from vrptw_core.dispatch.day import claims
-from vrptw_core.dispatch.record import is_current, latest
-from vrptw_core.dispatch.replanning import Before, replan, saving
+from vrptw_core.dispatch.record import is_current, latest, undo_target
+from vrptw_core.dispatch.replanning import Before, moved_orders, replan, saving
 from vrptw_core.model.units import Units
 from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
-from vrptw_core.store import Offer, OrderBook, Scenarios
+from vrptw_core.store import Offer, OrderBook, SavedPlan, Scenarios
 from vrptw_core.travel.roads import RoadSource, ServiceError, road_shapes
 
 from .. import jobs, plans
@@ -39,6 +40,7 @@ class _Request:
     free_key: str
     roads: RoadSource | None
     stay_put: bool
+    since: int | None
     options: Mapping[str, Any]
     """For `solve`."""
 
@@ -59,8 +61,12 @@ def start(
     seconds: float | None = None,
     parameters: Mapping[str, object] | None = None,
     stay_put: bool | None = None,
+    since: int | None = None,
 ) -> None:
-    """A solve that is running gives way to this one. By default, people's routes stay put."""
+    """A solve that is running gives way to this one. By default, people's routes stay put.
+
+    `since` is the plan that drivers know, if the current one is only a step toward the new one.
+    """
     space.own()
     if stay_put is None:
         stay_put = bool(space.date) or any(kind.drivers for kind in space.scenario.vehicle_types)
@@ -69,7 +75,8 @@ def start(
         key=space.id,
         free_key=free_key(space),
         roads=space.roads(space.scenario),
-        stay_put=stay_put,
+        stay_put=stay_put and SOLVERS[solver].plans_from_now,
+        since=since,
         options={"solver": solver, "seconds": seconds, "parameters": parameters},
     )
     if earlier := jobs.find(request.free_key):
@@ -112,11 +119,11 @@ def _solve_and_save(request: _Request, job: jobs.Job) -> bool:
         is_stale = not (is_current(plan.scenario, now.scenario) and is_same_plan)
         if is_stale and (is_in_use or now.scenario.progress):
             return False
-        plan_id = plans.save(store, key, plan, replacing=follower.checkpoint)
+        plan_id = _save(request, plan, last, follower.checkpoint)
     job.partial, job.text, job.has_saved = None, "Drawing the routes", True
     if is_stale and saved.date:
         return False
-    if before and request.stay_put and solver.plans_from_now and not job.should_stop():
+    if before and request.stay_put and not job.should_stop():
         work = partial(_find_offer, request, problem, plan, plan_id)
         jobs.start(request.free_key, "Planning freely", work, restart=True)
     try:
@@ -124,6 +131,20 @@ def _solve_and_save(request: _Request, job: jobs.Job) -> bool:
     except ServiceError as error:
         raise InputError(f"The plan is saved, but some legs are drawn straight. {error}") from error
     return True
+
+
+def _save(request: _Request, plan: Plan, last: SavedPlan | None, checkpoint: int | None) -> int:
+    store, key = request.store, request.key
+    known = (store.plan(request.since) if request.since else None) or last
+    if not (last and known and request.stay_put):
+        return plans.save(store, key, plan, replacing=checkpoint)
+    # Undo stops at a change of the day's progress, and then needs the step to go back to.
+    is_spare = known.id != last.id and known.scenario.progress == plan.scenario.progress
+    is_spare = is_spare and undo_target(store, key) == known.id
+    plan_id = plans.save(store, key, plan, replacing=last.id if is_spare else checkpoint)
+    old = carried_over(known.scenario, plan.scenario, known.routes)
+    store.plans.set_moved(plan_id, moved_orders(old, plan.sequences))
+    return plan_id
 
 
 def _terms(job: jobs.Job) -> dict[str, Any]:

@@ -4,8 +4,9 @@ import streamlit as st
 
 from vrptw_core import Plan
 from vrptw_core.dispatch.replanning import moved_orders
+from vrptw_core.files.exports.calls import vehicle_name
+from vrptw_core.model.notices import listing
 from vrptw_core.model.units import Units, counted
-from vrptw_core.solvers import SOLVERS
 from vrptw_core.store import Offer
 from vrptw_core.travel.roads import ServiceError
 from vrptw_core.views.sparkline import sparkline
@@ -69,14 +70,16 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
     """After a re-plan: how much it changed, and what planning freely would save."""
     key = solving.free_key(space)
     version = space.store.plans.versions(space.id).get(space.plan_id or 0)
-    if version is None or not (version.offer or jobs.find(key)) or version.made_by not in SOLVERS:
+    if version is None or version.moved is None:
         return
-    moved = moved_orders(space.store.plans.routes(version.parent), plan.sequences)
-    text = (
-        f"{counted(len(moved), 'order')} moved to another driver."
-        if moved
-        else "No order changed driver."
-    )
+    moved = set(version.moved)
+    takers = [
+        f"{count:,} to {vehicle_name(plan.scenario, route.vehicle)}"
+        for route in plan.sequences
+        if (count := len(moved & {visit.order for visit in route.visits}))
+    ]
+    text = f"{counted(len(moved), 'order')} moved: {widgets.text(listing(takers, 5))}."
+    text = text if moved else "No order changed driver."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**Planned again.** {text}", width="content")
         if (offer := version.offer) is None:

@@ -87,16 +87,24 @@ def fields(scenario: Scenario, shown: Assumptions, key: str) -> Assumptions:
 
 def reminder(space: Workspace) -> None:
     """Until they are confirmed."""
-    assumed = [_LABELS[name] for name in space.setup.assumed() if name in _LABELS]
-    if not (assumed and space.date and (setup := space.setup.open())):
+    if not (space.date and (setup := space.setup.open())):
+        return
+    shown = initial = Assumptions.of(setup)
+    if (assumed := space.setup.assumed()) is not None:
+        names = listing(_LABELS[name] for name in assumed if name in _LABELS)
+        about = names and f"Nobody has confirmed the {names}. Every cost rests on them."
+    else:  # a set-up from the command line, or from an earlier release
+        initial = Assumptions.proposed(setup, None)
+        about = "Your set-up has no costs, so plans ignore waiting. These values are proposed."
+        about *= not setup.has_cost_rates
+    if not about:
         return
     with (
         st.popover("Assumptions", icon=":material/help:", key=space.key("assumptions")),
         widgets.problems(),
     ):
-        st.caption(f"Nobody has confirmed the {listing(assumed)}. Every cost rests on them.")
-        shown = Assumptions.of(setup)
-        values = fields(setup, shown, "review")
+        st.caption(about)
+        values = fields(setup, initial, "review")
         if st.button("Confirm these values", type="primary"):
             with space.database.writing():
                 space.setup.save(values.applied_to(setup, shown=shown))

@@ -11,7 +11,8 @@ from vrptw_core.dispatch import morning
 from vrptw_core.dispatch.assumptions import Assumptions
 from vrptw_core.dispatch.record import latest
 from vrptw_core.files.conversion import with_fleet_of
-from vrptw_core.files.exports.calls import vehicle_name
+from vrptw_core.files.exports.calls import name_and_id, vehicle_name
+from vrptw_core.model.notices import listing
 from vrptw_core.model.units import counted
 from vrptw_core.store import day_key
 from vrptw_core.travel.estimate import great_circle_km
@@ -56,6 +57,9 @@ def ask(space: Workspace, setup: Scenario | None) -> Answers:
         f"Replace the {counted(len(replacing), 'booked order')} with the same id", True
     ):
         replacing = []
+    if lacking := morning.no_longer_listed(space.book, space.saved, date):
+        names = widgets.text(listing(map(name_and_id, lacking), 4))
+        st.caption(f"Booked, but not in this file: {names}. They stay until you cancel them.")
     if setup is None:
         return Answers(date=date, off=[], replacing=replacing, new_fleet=None)
     if is_far_from(setup, scenario):

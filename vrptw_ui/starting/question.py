@@ -29,7 +29,7 @@ def ask(space: Workspace, before_planning: Step = lambda _: None) -> None:
         clicked = pick_depot(space, height=520)
     with left:
         title = "Before planning"
-        if _is_for_a_day(space):
+        if is_for_a_day(space):
             title = "Plan the day" if space.setup.open() else "Set up once"
         st.subheader(title, anchor=False)
         st.caption(widgets.text(in_one_line(space.scenario)))
@@ -44,11 +44,11 @@ def pick_depot(space: Workspace, *, height: int) -> tuple[float, float] | None:
 
 def form(space: Workspace, clicked: tuple[float, float] | None, before_planning: Step) -> None:
     """Asks only for what neither the files nor the firm's set-up give."""
-    scenario, setup, is_for_a_day = space.scenario, _setup_in_use(space), _is_for_a_day(space)
+    scenario, setup, is_own = space.scenario, _setup_in_use(space), is_for_a_day(space)
     with widgets.problems():
-        day = morning.ask(space, setup) if is_for_a_day else None
+        day = morning.ask(space, setup) if is_own else None
         answers = None if setup else setup_form.ask(space, clicked)
-        if not is_for_a_day and needs_positions(space):
+        if not is_own and needs_positions(space):
             look_up_button(space, before_planning)
         with st.container(horizontal=True, vertical_alignment="center"):
             is_pressed = st.button("Plan routes", type="primary", icon=":material/play_arrow:")
@@ -93,7 +93,7 @@ def _has_only_an_address(place: Place) -> bool:
     return place.lat is None and place.x is None and bool(place.address)
 
 
-def _is_for_a_day(space: Workspace) -> bool:
+def is_for_a_day(space: Workspace) -> bool:
     is_a_trial = st.session_state.get(f"what-if-{space.id}")
     return space.saved.is_draft and suits_a_day(space.scenario) and not is_a_trial
 
@@ -102,6 +102,6 @@ def _setup_in_use(space: Workspace) -> Scenario | None:
     """A what-if borrows it too, unless it has a depot of its own or lies somewhere else."""
     scenario = space.scenario
     setup = space.setup.open() if space.saved.is_draft and suits_a_day(scenario) else None
-    if setup is None or _is_for_a_day(space):
+    if setup is None or is_for_a_day(space):
         return setup
     return None if scenario.depots or morning.is_far_from(setup, scenario) else setup

@@ -7,6 +7,7 @@ import streamlit as st
 from vrptw_core import Scenario
 from vrptw_core.dispatch import day
 from vrptw_core.dispatch.states import State, order_states
+from vrptw_core.files.exports.calls import vehicle_name
 from vrptw_core.files.exports.rows import Row
 from vrptw_core.model.orders import amount
 from vrptw_core.model.units import Units, counted
@@ -31,7 +32,17 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
         if st.button("Open on the Plan page", type="primary", icon=":material/route:"):
             space.open(day_key(date))
             st.switch_page("pages/plan.py")
-    rows = [_row(entry, state) for entry, state in orders]
+    plan = space.store.current_plan(day_key(date))
+    drivers = (
+        {
+            visit.order: vehicle_name(plan.scenario, route.vehicle)
+            for route in plan.routes
+            for visit in route.visits
+        }
+        if plan
+        else {}
+    )
+    rows = [_row(entry, state, drivers) for entry, state in orders]
     used = [
         name for name in dict.fromkeys(n for r in rows for n in r) if any(r.get(name) for r in rows)
     ]
@@ -74,7 +85,7 @@ def _actions(
             )
 
 
-def _row(entry: Booked, state: State) -> Row:
+def _row(entry: Booked, state: State, drivers: dict[str, str]) -> Row:
     order = entry.order
     note = entry.why_moved
     if entry.state == "retried":
@@ -87,6 +98,7 @@ def _row(entry: Booked, state: State) -> Row:
         "State": state.capitalize(),
         "Id": entry.name,
         "Name": order.name,
+        "Driver": drivers.get(entry.name, "") if state in ("planned", "done", "failed") else "",
         "Window": "; ".join(map(Units(Scenario()).window, order.windows)),
         "Priority": order.priority,
         **{

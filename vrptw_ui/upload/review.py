@@ -91,7 +91,9 @@ def show(space: Workspace) -> None:
         space.change(_read_again(space, changed), changed)
         st.rerun()
 
-    review = Review(space, upload, read_again, space.key("upload"))
+    has_several_dates = len(reading.dates) > 1 if (reading := upload.reading_or_none) else False
+    is_one_day = not (has_several_dates and question.is_for_a_day(space))
+    review = Review(space, upload, read_again, space.key("upload"), is_one_day)
     if upload.is_confirmed:
         review.rows()
         folded = st.expander("How the file was read", key=f"reading-{space.id}", on_change="rerun")

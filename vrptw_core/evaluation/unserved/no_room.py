@@ -72,6 +72,9 @@ def _more_vehicles(trials: Trials, alone: Sequence[Trial]) -> str:
     """Names only vehicles that could take the order."""
     spares = [trial for trial in alone if trial.vehicle in trials.spares]
     if types := sorted({trial.itinerary.kind.id for trial in spares if not trial.obstacles}):
+        kinds = trials.problem.scenario.vehicle_types
+        if all(kind.drivers == (kind.id,) for kind in kinds):  # these types are people
+            return "Add a vehicle, or raise this order's priority."
         return f"Add a vehicle ({', '.join(types)}), or raise this order's priority."
     barred = [trial for trial in spares if trial.rules <= {"lock", "allowed_vehicles"}]
     if not barred:

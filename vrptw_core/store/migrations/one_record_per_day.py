@@ -26,6 +26,7 @@ _STATEMENTS = (
     "UPDATE scenarios SET plan_id = (SELECT max(id) FROM plans WHERE scenario_id = scenarios.id)",
     "ALTER TABLE plans ADD COLUMN parent INTEGER",
     "ALTER TABLE plans ADD COLUMN made_at TEXT",
+    "ALTER TABLE plans ADD COLUMN moved TEXT",
     "ALTER TABLE plans ADD COLUMN offer TEXT",
     """UPDATE plans SET parent = (SELECT max(id) FROM plans AS earlier
         WHERE earlier.scenario_id = plans.scenario_id AND earlier.id < plans.id)""",
