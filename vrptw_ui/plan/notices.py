@@ -24,7 +24,7 @@ def missed_orders(plan: Plan, *, with_remedies: bool = False) -> list[str]:
     orders = {order.id: order for order in plan.scenario.orders}
     return [
         f"{name_and_id(orders[each.id])}: {each.detail} {each.remedy * with_remedies}".strip()
-        for each in plan.missed
+        for each in sorted(plan.missed, key=lambda order: not order.could_fit)
     ]
 
 
