@@ -39,6 +39,8 @@ class SavedTable:
     rows: dict[Any, Any] = field(default_factory=dict)
     """The entry that each row stands for, if any."""
     problems: list[str] = field(default_factory=list)
+    is_outdated: bool = False
+    """More is saved than was typed, so the grid must start afresh to show it."""
     key: str = field(default_factory=lambda: f"table-{next(_numbers)}")
 
     @property
@@ -92,7 +94,7 @@ class SavedTable:
         was_latest = space.saved.revision == self.revision
         space.change(scenario)
         self.entries, self.edits = entries, copy.deepcopy(dict(st.session_state[self.key]))
-        self.revision = space.saved.revision if was_latest else -1
+        self.revision = space.saved.revision if was_latest and not self.is_outdated else -1
         if not self.problems:
             widgets.tell("Saved.")
         st.rerun()

@@ -142,6 +142,12 @@ def test_who_is_off_a_typed_order_and_a_corrected_customer(own_app, new_tab):
     )
     assert b"Shop 3" not in other.click("Download").download("Driver sheets")
 
-    tab.go("Fleet").type_into_table(0, row=1, column=1, text="Gema").photograph("new-driver")
+    tab.go("Fleet").page.locator(".st-key-edit-vehicle_types").hover()
+    tab.page.get_by_role("button", name="Add row").first.click()
+    tab.settle().page.get_by_test_id("stDataFrame").first.dblclick(position={"x": 220, "y": 88})
+    tab.page.locator("#portal textarea").fill("Gema")
+    tab.page.keyboard.press("Enter")
+    expect(tab.page.get_by_text("Give the new row")).to_have_count(0)
+    tab.settle().photograph("new-driver")
     (_, added) = OrderBook(firm.database).setup().vehicle_types
     assert (added.names, added.count, added.capacity) == (("Gema",), 1, (50,))

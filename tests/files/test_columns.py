@@ -221,7 +221,7 @@ def test_a_fleet_of_plates_drivers_and_states(read, tmp_path):
     assert [(kind.id, kind.count, kind.names) for kind in scenario.vehicle_types] == [
         ("AB-1", 1, ("Ana",)),
         ("AB-2", 0, ()),
-        ("AB-3", 1, ()),
+        ("AB-3", 1, ("AB-3",)),
     ]
     assert b"<h1>Ana" in format_for("a.html").write(solve(scenario, iterations=9))
     fleet.write_text(f"{header}Van,AB-2,Luis,9,yes")

@@ -42,3 +42,11 @@ def test_a_bad_cell_is_named(typed, problem):
     row = vehicle_rows.cells(Scenario(), VehicleType()) | typed
     with pytest.raises(InputError, match=f"Vehicle type 'vehicle'.*{problem}"):
         vehicle_rows.read(Scenario(), row, VehicleType())
+
+
+def test_a_name_added_to_a_list_of_drivers_adds_a_vehicle():
+    scenario = Scenario(vehicle_types=[{"count": 2, "names": ["Ana", "Luis"]}])
+    (old,) = scenario.vehicle_types
+    row = vehicle_rows.cells(scenario, old) | {"names": "Ana; Luis; Gema"}
+    assert vehicle_rows.completed(scenario, row, old)["count"] == 3
+    assert vehicle_rows.completed(scenario, row | {"count": 1}, old)["count"] == 1

@@ -15,11 +15,11 @@ from ..model import (
     Scenario,
     Stop,
     VehicleProgress,
-    Visit,
 )
 from ..model.clock import DAY, parse_clock
 from ..model.units import Units
 from ..travel import build_problem
+from .refitting import applicable
 
 
 class WorkingPlan:
@@ -150,41 +150,6 @@ class WorkingPlan:
 
 def _has_begun(stop: Stop, now: float) -> bool:
     return (stop.arrival if stop.kind == "depot" else stop.start) < now
-
-
-def carried_over(old: Scenario, new: Scenario, routes: Iterable[Route]) -> list[Route]:
-    """Routes stay with their drivers when the fleet is renamed or put in another order."""
-    pairs = ((route, new.counterpart(old, route.vehicle)) for route in routes)
-    return list({name: route.replace(vehicle=name) for route, name in pairs if name}.values())
-
-
-def applicable(scenario: Scenario, routes: Iterable[Route]) -> list[Route]:
-    """Without the vehicles, orders and windows that the scenario no longer has."""
-    orders = {order.id: order for order in scenario.orders}
-
-    def applies(visit: Visit) -> bool:
-        order = orders.get(visit.order)
-        return (
-            order is not None
-            and (visit.kind == "order" or order.origin is not None)
-            and (visit.window or 0) <= len(order.windows)
-            and (order.visits == 1 or visit.window is not None)
-            and max(len(visit.demand or ()), len(visit.pickup or ())) <= len(scenario.dimensions)
-        )
-
-    kept = []
-    for route in routes:
-        kind = scenario.type_of(route.vehicle)
-        if (
-            kind
-            and scenario.has_vehicle(route.vehicle)
-            and route.vehicle not in scenario.unavailable
-        ):
-            homes = [home.id for home in scenario.homes_of(kind)]
-            trips = ([visit for visit in trip if applies(visit)] for trip in route.trips)
-            depot = route.depot if route.depot in homes else homes[0]
-            kept.append(route.replace(trips=list(filter(None, trips)), depot=depot))
-    return kept
 
 
 def read_time(scenario: Scenario, text: str) -> float:

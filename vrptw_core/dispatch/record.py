@@ -7,7 +7,8 @@ from dataclasses import replace
 from ..model import InputError, Problem, Scenario
 from ..store import Conflict, SavedScenario, Scenarios
 from ..travel import build_problem
-from .clock import WorkingPlan, carried_over
+from .clock import WorkingPlan
+from .refitting import carried_over
 
 _NOT_INPUTS = {"name", "description", "notices", "orders"}
 

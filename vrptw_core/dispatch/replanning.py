@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from ..api import Progress, evaluate, solve
 from ..model import Order, Plan, Problem, Route, Scenario
 from ..model.notices import quoted
-from .clock import applicable, carried_over
 from .edits import take_out
+from .refitting import applicable, carried_over
 
 # To change its vehicle, an order must save as much as driving this many average legs costs.
 _LEGS_PER_MOVE = 1.5

@@ -95,7 +95,9 @@ def edit(space: Workspace) -> None:
                 settings.use_all_vehicles,
                 help="For vehicle types with a count, where the orders allow it.",
             )
-        dimensions = tuple(unit.strip() for unit in units.split(";") if unit.strip())
+        dimensions = scenario.dimensions
+        if units != "; ".join(dimensions):  # just opening the page must change nothing
+            dimensions = tuple(unit.strip() for unit in units.split(";") if unit.strip())
         if window != widgets.window_text(scenario, settings.default_window):
             changes["default_window"] = widgets.read_window(scenario, window, "The default window")
         if (

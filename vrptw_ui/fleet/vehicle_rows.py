@@ -58,8 +58,11 @@ def _site_cells(scenario: Scenario, key: str, site: Site | None) -> Row:
     return {key: "" if None in point else ", ".join(map(str, point)), **texts}
 
 
-def completed(scenario: Scenario, row: Row) -> Row:
-    """A new row that names drivers gets a vehicle for each, like the first where it is silent."""
+def completed(scenario: Scenario, row: Row, old: VehicleType | None) -> Row:
+    """Each named driver has a vehicle. In a new row it is like the first, unless the row says."""
+    if old:
+        follows_names = row["names"] and row["count"] == old.count == len(old.names)
+        return row | {"count": len(row["names"].split(";"))} if follows_names else row
     if not (row["names"] or row["id"]):
         raise InputError("Give the new row a type, or a driver.")
     if not row["names"]:

@@ -49,7 +49,9 @@ def edit(space: Workspace) -> None:
     frame = pd.DataFrame([vehicle_rows.cells(base, kind) for kind in base.vehicle_types])
 
     def read_row(_: int, row: dict[str, Any], old: VehicleType | None, __: object) -> VehicleType:
-        return vehicle_rows.read(base, row if old else vehicle_rows.completed(base, row), old)
+        whole = vehicle_rows.completed(base, row, old)
+        table.is_outdated |= whole != row
+        return vehicle_rows.read(base, whole, old)
 
     with widgets.problems():
         if (types := table.edit(frame.astype(kinds), read_row, column_config=config)) is not None:

@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from vrptw_core import InputError, Plan, Problem, Progress, build_problem, solve
-from vrptw_core.dispatch.clock import carried_over
 from vrptw_core.dispatch.day import claims
 from vrptw_core.dispatch.record import is_current, latest, undo_target
+from vrptw_core.dispatch.refitting import carried_over
 from vrptw_core.dispatch.replanning import Before, moved_orders, replan, saving
 from vrptw_core.model.units import Units
 from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
