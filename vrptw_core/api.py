@@ -100,17 +100,12 @@ def solve(
 
 
 def _without_left_out(problem: Problem) -> Problem:
-    """To every solver, an order that is left out by hand is one that asks for no visit."""
+    """An order that is left out by hand stays if it is frozen in a route, or already served."""
     scenario = problem.scenario
     fixed = [visit for lock in scenario.locks for visit in lock.route.visits]
     fixed += [visit for state in problem.under_way.values() for visit in state.visits]
     left_out = set(scenario.hand_edits.left_out) - {visit.order for visit in fixed}
-    if not left_out:
-        return problem
-    orders = (
-        o.model_copy(update={"visits": 0}) if o.id in left_out else o for o in scenario.orders
-    )
-    return replace(problem, scenario=scenario.model_copy(update={"orders": tuple(orders)}))
+    return replace(problem, scenario=scenario.without_visits_to(left_out)) if left_out else problem
 
 
 def _with_bound(plan: Plan, bound: float | None) -> Plan:

@@ -12,7 +12,7 @@ from ..model.clock import DAY
 from ..model.notices import is_alert, quoted
 from ..model.units import counted
 from ..store import Customers, OrderBook
-from ..store.customers import customer_key
+from ..store.customers import completed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,13 +72,10 @@ def book_orders(
         raise InputError("There are no orders to add.")
     dated = [on_its_date(order, date) for order in orders]
     customers = Customers(book.database).all()
-    completed = [
-        customer.complete(order)[0] if (customer := customers.get(customer_key(order))) else order
-        for order in dated
-    ]
+    full = [completed(order, customers)[0] for order in dated]
     if lost := [
         f"{what} has no latitude and longitude; add them."
-        for order in completed
+        for order in full
         for what, place in (
             (f"Order '{order.id}'", order),
             (f"The pick-up place of order '{order.id}'", order.origin),
@@ -96,7 +93,7 @@ def book_orders(
             f"{', '.join(twins[:20])}. All are "
             "delivered; if one corrects another, delete the old one on the Today page.",
         )
-    if added and (known := sum(new is not old for new, old in zip(completed, dated, strict=True))):
+    if added and (known := sum(new is not old for new, old in zip(full, dated, strict=True))):
         notices = (*notices, f"Earlier corrections for their customers complete {known:,} of them.")
     return Booking(added=added, known=len(dated) - added, dates=dict(dates), notices=tuple(notices))
 

@@ -70,8 +70,8 @@ def plan_day(
         if store.revision(key) != saved.revision or store.plans.current(key) != (last and last.id):
             raise Conflict(f"{date} was changed while it was being planned; plan it again.")
         entries, reasons = Days(book.database).entries(date), for_tomorrow(book, date, plan)
-        work = WorkingPlan(problem, plan.sequences)
         if reasons:
+            work = WorkingPlan(problem, plan.sequences)
             events.remove_orders(work, reasons)
             store.save(saved, work.scenario)
             book.move({entries[n].key: why for n, why in reasons.items()}, date + _A_DAY, by="plan")
@@ -80,17 +80,22 @@ def plan_day(
     return Day(plan=plan, postponed=book.postponed_from(date), was_planned=False)
 
 
-def time_of(scenario: Scenario, date: Date) -> float | None:
+def time_of(scenario: Scenario, date: Date | None) -> float | None:
     """For a day that is under way: the clock if it is today, and else the last time recorded."""
     if scenario.progress is None:
         return None
+    return max(scenario.progress.now, time_if_today(date) or 0)
+
+
+def time_if_today(date: Date | None) -> int | None:
+    """The minutes since midnight."""
     clock = datetime.datetime.now()
-    return max(scenario.progress.now, (clock.hour * 60 + clock.minute) * (date == clock.date()))
+    return clock.hour * 60 + clock.minute if date == clock.date() else None
 
 
 def _take_back(book: OrderBook, date: Date) -> None:
     """What an earlier plan postponed by a day gets another chance."""
-    if "progress" not in Setup(book.database).frame(date + _A_DAY):
+    if not Setup(book.database).is_under_way(date + _A_DAY):
         later = (
             e for e in book.postponed_from(date) if (e.date, e.moved_by) == (date + _A_DAY, "plan")
         )
@@ -153,7 +158,7 @@ def retry_failed(book: OrderBook, date: Date, ids: Collection[str]) -> None:
         scenario, entries = Days(book.database).read(date), Days(book.database).entries(date)
         reports = scenario.progress.reports if scenario.progress else ()
         notes = {each.order: each.note for each in reports if each.outcome == "failed"}
-        handed_over = scenario.progress.handed_over if scenario.progress else ()
+        handed_over = scenario.handed_over
         if wrong := [name for name in ids if name not in notes or entries[name].state]:
             raise InputError(f"{quoted(wrong)} has not failed, or is booked again already.")
         for name in ids:
@@ -194,7 +199,7 @@ def _take_off_running_days(book: OrderBook, entries: Collection[Booked]) -> None
     """Raises InputError for an order that a driver has been to."""
     keys = {entry.key for entry in entries}
     for date in {entry.date for entry in entries}:
-        if "progress" in Setup(book.database).frame(date):
+        if Setup(book.database).is_under_way(date):
             names = [n for n, e in Days(book.database).entries(date).items() if e.key in keys]
             with changing(Scenarios(book.database), day_key(date), "moving orders") as work:
                 events.remove_orders(work, names)

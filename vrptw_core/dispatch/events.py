@@ -49,7 +49,7 @@ def make_unavailable(work: WorkingPlan, vehicle: str, *, collect: bool = True) -
     if state is None:
         work.take(edits.take_out(scenario, vehicle))
         return
-    place = scenario.places[work.problem.index[state.last_place.place]]
+    place = work.problem.places[state.last_place.place]
     known_as = scenario.matrix_ids[work.problem.index[place.id]] if scenario.travel.matrix else ""
     site = Site(
         **place.model_dump(include={"lat", "lon", "x", "y", "address"}),
@@ -112,7 +112,7 @@ def collect_from(work: WorkingPlan, vehicle: str) -> None:
 
 def without_progress(scenario: Scenario) -> Scenario:
     """The same orders and fleet, as if nothing had left."""
-    handed_over = scenario.progress.handed_over if scenario.progress else ()
+    handed_over = scenario.handed_over
     orders = [o.replace(origin=None) if o.id in handed_over else o for o in scenario.orders]
     return scenario.replace(orders=orders, progress=None)
 

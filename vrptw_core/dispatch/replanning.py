@@ -152,9 +152,7 @@ def _without(scenario: Scenario, routes: Sequence[Route]) -> Scenario:
     """The search then has neither their orders nor their vehicles."""
     for route in routes:
         scenario = take_out(scenario, route.vehicle)
-    settled = _vehicles(routes)
-    orders = (o.model_copy(update={"visits": 0}) if o.id in settled else o for o in scenario.orders)
-    return scenario.model_copy(update={"orders": tuple(orders)}) if routes else scenario
+    return scenario.without_visits_to(_vehicles(routes)) if routes else scenario
 
 
 def _steered(

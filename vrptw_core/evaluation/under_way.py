@@ -14,9 +14,8 @@ from .trips import Load, loads_along
 def task(problem: Problem, past: VehicleProgress, visit: Visit) -> Task:
     """Goods on board wait for no collection and no release."""
     found = problem.task(visit)
-    if not problem.is_on_board(visit, past):
-        return found
-    if not (found.order.origin or found.order.release):
+    would_wait = found.order.origin or found.order.release
+    if not (would_wait and problem.is_on_board(visit, past)):
         return found
     loaded = {"origin": None, "max_ride_min": None, "release": 0}
     return replace(found, order=found.order.model_copy(update=loaded))
@@ -27,7 +26,7 @@ def vehicle(problem: Problem, past: VehicleProgress, at_dawn: Vehicle) -> Vehicl
     leaves = max(past.fixed_until, 0 if past.is_at_depot else past.free_from)
     return replace(
         at_dawn,
-        start=problem.scenario.places[problem.index[past.last_place.place]],
+        start=problem.places[past.last_place.place],
         end=None if past.has_finished else at_dawn.end,
         free_from=leaves,
         leave_by=leaves,

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .base import InputError
+from .base import InputError, Place
 from .clock import DAY
 from .fleet import Depot, VehicleType
 from .orders import Order
@@ -43,6 +43,10 @@ class Problem:
             if matrix.shape != (size, size) or not matrix.min() >= 0:
                 raise InputError(f"{name} must be a {size} by {size} matrix with no value below 0.")
             object.__setattr__(self, name, matrix)
+
+    @cached_property
+    def places(self) -> dict[str, Place]:
+        return {place.id: place for place in self.scenario.places}
 
     @cached_property
     def index(self) -> dict[str, int]:

@@ -136,11 +136,6 @@ class DayProgress(Record):
         return max(self.now, state.free_from if (state := self.of(vehicle)) else 0)
 
     @property
-    def handed_over(self) -> set[str]:
-        """The orders whose origin is only a vehicle that broke down."""
-        return {order for state in self.vehicles for order in state.handed_over}
-
-    @property
     def outcomes(self) -> dict[str, Outcome]:
         """A delivery that began before now counts as done, unless it was reported otherwise."""
         stops = (stop for state in self.vehicles for stop in state.stops)

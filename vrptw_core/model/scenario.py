@@ -1,6 +1,6 @@
 """Everything that the user said, checked for contradictions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -87,12 +87,28 @@ class Scenario(Record):
             "hand_edits": HandEdits.checked(**edits),
         }
 
+    def without_visits_to(self, ids: Collection[str]) -> Self:
+        """Solvers pass these orders by, while they keep their rows in the matrices."""
+        orders = (o.model_copy(update={"visits": 0}) if o.id in ids else o for o in self.orders)
+        return self.model_copy(update={"orders": tuple(orders)})
+
+    @property
+    def handed_over(self) -> set[str]:
+        """The orders whose origin is only a vehicle that broke down."""
+        states = self.progress.vehicles if self.progress else ()
+        return {order for state in states for order in state.handed_over}
+
     @property
     def unavailable(self) -> list[str]:
         """The vehicles that are off for the day, or have stopped on their way."""
         off = [lock.vehicle for lock in self.locks if lock.closed and not any(lock.frozen)]
         states = self.progress.vehicles if self.progress else ()
         return [*off, *(state.vehicle for state in states if state.stopped_at)]
+
+    @property
+    def lacks_a_fleet(self) -> bool:
+        """Nothing was said about vehicles."""
+        return self.vehicle_types == (VehicleType(),)
 
     @property
     def has_cost_rates(self) -> bool:

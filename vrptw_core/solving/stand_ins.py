@@ -56,7 +56,7 @@ class Resumed:
     def driven_min(self) -> float:
         """The length of the leg to the stand-in, which counts toward the next driving break."""
         rule = self.kind.driving_break
-        is_exact = rule and not self.day.scenario.travel.timed_traffic
+        is_exact = not self.day.scenario.travel.timed_traffic
         return self.state.driven_min(rule) if rule and is_exact else 0
 
     def own_type(self, now: float) -> VehicleType:
@@ -126,7 +126,7 @@ class Resumed:
 
     @property
     def _position(self) -> dict[str, Any]:
-        place = self.day.scenario.places[self.day.index[self.state.last_place.place]]
+        place = self.day.places[self.state.last_place.place]
         return place.model_dump(include={"lat", "lon", "x", "y"})
 
     @property

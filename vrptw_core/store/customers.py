@@ -1,6 +1,7 @@
 """What the dispatcher corrected about a customer, for that customer's later orders."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,6 +38,12 @@ class Customer(Record):
             changes |= {"lat": self.position[0], "lon": self.position[1]}
             labels.insert(0, "position")
         return (order.replace(**changes) if changes else order), labels
+
+
+def completed(order: Order, customers: Mapping[str, Customer]) -> tuple[Order, list[str]]:
+    """As its customer completes it, if that is one of `customers`."""
+    customer = customers.get(customer_key(order))
+    return customer.complete(order) if customer else (order, [])
 
 
 def customer_key(order: Order) -> str:

@@ -59,7 +59,6 @@ class Days:
         setup = Setup(self.database)
         with self.database.writing():
             self._write_orders(date, old, new, is_correction)
-            is_renamed = new.dimensions[: len(old.dimensions)] != old.dimensions
             is_changed = any(
                 getattr(old, f) != getattr(new, f) for f in STANDING if f != "dimensions"
             )
@@ -67,13 +66,13 @@ class Days:
             setup.write_frame(
                 date, scenario_as_dict(new.model_copy(update={"orders": ()}), brief=True)
             )
-            if is_standing and (is_changed or is_renamed):
+            if is_standing and (is_changed or _renames_a_dimension(old, new)):
                 setup.save(new)
 
     def _write_orders(self, date: Date, old: Scenario, new: Scenario, is_correction: bool) -> None:
         book, customers = OrderBook(self.database), Customers(self.database)
         entries, before = self.entries(date), {order.id: order for order in old.orders}
-        is_renamed = new.dimensions[: len(old.dimensions)] != old.dimensions
+        is_renamed = _renames_a_dimension(old, new)
         has_learnt = False
         for order in new.orders:
             entry = entries.pop(order.id, None)
@@ -85,7 +84,7 @@ class Days:
                 has_learnt |= is_correction and customers.learn(
                     as_read=entry.as_read, before=before[order.id], after=order
                 )
-        handed_over = old.progress.handed_over if old.progress else ()
+        handed_over = old.handed_over
         for name, entry in entries.items():
             own = entry.order.replace(origin=None) if name in handed_over else entry.order
             book.rewrite(entry, own, state="cancelled")
@@ -99,6 +98,10 @@ class Days:
                 order, labels = customer.complete(entry.as_read.on(entry.date))
                 if order != entry.order:
                     book.rewrite(entry, order, remembered=", ".join(labels))
+
+
+def _renames_a_dimension(old: Scenario, new: Scenario) -> bool:
+    return new.dimensions[: len(old.dimensions)] != old.dimensions
 
 
 def _name_in(entry: Booked, taken: set[str]) -> str:

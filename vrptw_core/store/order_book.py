@@ -11,7 +11,7 @@ from typing import Literal
 from ..files.conversion import in_dimensions
 from ..files.known_orders import is_same_order
 from ..model import InputError, Order, Scenario
-from .customers import Customers, customer_key
+from .customers import Customers, completed
 from .database import Database
 from .setup import Setup
 
@@ -65,11 +65,8 @@ class OrderBook:
             for order in self.not_yet_known(orders, dimensions):
                 assert order.date
                 digest = hashlib.sha256((units + _json(order)).encode()).hexdigest()
-                customer = customers.get(customer_key(order))
-                completed, labels = customer.complete(order) if customer else (order, [])
-                if key := self._insert(
-                    digest, order.date, completed, dimensions, taken[order.date]
-                ):
+                full, labels = completed(order, customers)
+                if key := self._insert(digest, order.date, full, dimensions, taken[order.date]):
                     added += 1
                     if labels:
                         update = "UPDATE orders SET as_read = ?, remembered = ? WHERE id = ?"

@@ -41,7 +41,6 @@ class Version:
     made_at: datetime.datetime | None
     moved: list[str] | None
     """If it is a re-plan: the orders that it gave to other vehicles."""
-    offer: Offer | None
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ class Plans:
 
     def versions(self, key: str) -> dict[int, Version]:
         """The latest first."""
-        query = "SELECT id, parent, made_by, made_at, moved, offer FROM plans WHERE scenario_id = ?"
+        query = "SELECT id, parent, made_by, made_at, moved FROM plans WHERE scenario_id = ?"
         with self.database.reading() as connection:
             rows = connection.execute(f"{query} ORDER BY id DESC", (key,)).fetchall()
         kept = {row[0] for row in rows}
@@ -71,9 +70,8 @@ class Plans:
                 made_by=made_by,
                 made_at=made_at and datetime.datetime.fromisoformat(made_at),
                 moved=moved and json.loads(moved),
-                offer=offer and Offer.model_validate_json(offer),
             )
-            for number, parent, made_by, made_at, moved, offer in rows
+            for number, parent, made_by, made_at, moved in rows
         }
 
     def open(self, plan_id: int | None) -> SavedPlan | None:
@@ -121,6 +119,11 @@ class Plans:
         with self.database.writing() as connection:
             update = "UPDATE plans SET moved = ? WHERE id = ?"
             connection.execute(update, (json.dumps(orders), plan_id))
+
+    def offer(self, plan_id: int) -> Offer | None:
+        with self.database.reading() as connection:
+            row = connection.execute("SELECT offer FROM plans WHERE id = ?", (plan_id,)).fetchone()
+        return Offer.model_validate_json(row[0]) if row and row[0] else None
 
     def set_offer(self, plan_id: int, offer: Offer) -> None:
         with self.database.writing() as connection:

@@ -50,7 +50,11 @@ class Setup:
             query = "SELECT plan_id FROM scenarios WHERE id = ?"
             row = connection.execute(query, (day_key(date),)).fetchone()
         is_history = row and row[0] and date < Date.today()
-        return not is_history and "progress" not in self.frame(date)
+        return not (is_history or self.is_under_way(date))
+
+    def is_under_way(self, date: Date) -> bool:
+        """Without reading the day's orders."""
+        return "progress" in self.frame(date)
 
     def apply_to(self, date: Date) -> None:
         """Unless the day has this set-up already, or is under way."""

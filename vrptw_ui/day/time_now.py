@@ -6,7 +6,7 @@ import streamlit as st
 
 from vrptw_core import InputError
 from vrptw_core.dispatch.clock import read_time
-from vrptw_core.dispatch.day import time_of
+from vrptw_core.dispatch.day import time_if_today, time_of
 from vrptw_core.model.units import Units, counted
 
 from .. import widgets
@@ -18,22 +18,19 @@ _HANDED_OUT = datetime.timedelta(minutes=30)
 
 def assumed(space: Workspace) -> float | None:
     """None if nothing has left."""
-    clock, scenario = datetime.datetime.now(), space.scenario
-    if scenario.progress:
-        return time_of(scenario, space.date or datetime.date.min)
-    if space.date != clock.date() or (plan := space.plan) is None:
+    if space.scenario.progress:
+        return time_of(space.scenario, space.date)
+    if (minutes := time_if_today(space.date)) is None or (plan := space.plan) is None:
         return None
-    minutes = clock.hour * 60 + clock.minute
     made = [version.made_at for version in space.store.plans.versions(space.id).values()]
-    is_out = any(when is None or when < clock - _HANDED_OUT for when in made)
+    is_out = any(when is None or when < datetime.datetime.now() - _HANDED_OUT for when in made)
     return minutes if is_out and any(r.stops[0].departure < minutes for r in plan.routes) else None
 
 
 def ask(space: Workspace, *, is_needed: bool = False) -> float | None:
     """With a line on what follows from that time."""
     units, usual = Units(space.scenario), assumed(space)
-    clock = datetime.datetime.now()
-    follows_clock = is_needed and space.date == clock.date()
+    by_clock = time_if_today(space.date) if is_needed else None
     # The proposal must not change while the form is being filled in.
     first = st.session_state.setdefault(
         "time-now-at-first", "" if usual is None else units.clock_up(usual)
@@ -42,15 +39,12 @@ def ask(space: Workspace, *, is_needed: bool = False) -> float | None:
         typed = st.text_input(
             "Time now",
             first,
-            placeholder=f"{clock:%H:%M}" if follows_clock else "hh:mm",
+            placeholder="hh:mm" if by_clock is None else f"{by_clock // 60:02}:{by_clock % 60:02}",
             width=110,
             key="time-now",
         )
-        now = read_time(space.scenario, typed) if typed.strip() else None
-        if now is None and space.scenario.progress:
-            now = time_of(space.scenario, space.date or datetime.date.min)
-        elif now is None and follows_clock:
-            now = clock.hour * 60 + clock.minute
+        if_blank = usual if space.scenario.progress else by_clock
+        now = read_time(space.scenario, typed) if typed.strip() else if_blank
         st.caption(widgets.text(_consequence(space, now, is_needed)))
     return now
 

@@ -82,7 +82,7 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
     text = text if moved else "No order changed driver."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**Planned again.** {text}", width="content")
-        if (offer := version.offer) is None:
+        if (offer := space.store.plans.offer(version.id)) is None:
             jobs.watch_quietly(key, "Looking at what planning freely would save")
         elif not offer.saving:
             st.caption("Planning freely would save nothing.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import streamlit as st
 
-from vrptw_core import Scenario, VehicleType
+from vrptw_core import Scenario
 from vrptw_core.dispatch import morning
 from vrptw_core.dispatch.assumptions import Assumptions
 from vrptw_core.dispatch.record import latest
@@ -96,7 +96,7 @@ def start(space: Workspace, answers: Answers, *, new_setup: Scenario | None) -> 
 
 def with_setup(scenario: Scenario, setup: Scenario) -> Scenario:
     """The orders of a what-if, with the firm's depots and settings, and a fleet if it lacks one."""
-    fleet = setup if scenario.vehicle_types == (VehicleType(),) else _with_drivers(setup, scenario)
+    fleet = setup if scenario.lacks_a_fleet else _with_drivers(setup, scenario)
     return with_fleet_of(scenario, fleet).replace(settings=setup.settings, travel=setup.travel)
 
 
@@ -109,7 +109,7 @@ def is_far_from(setup: Scenario, scenario: Scenario) -> bool:
 
 
 def _new_fleet(scenario: Scenario, setup: Scenario) -> Scenario | None:
-    if scenario.vehicle_types == (VehicleType(),):
+    if scenario.lacks_a_fleet:
         return None
     changed = _with_drivers(setup, scenario)
     is_wanted = changed.vehicle_types != setup.vehicle_types and st.checkbox(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from vrptw_core import Scenario, VehicleType
+from vrptw_core import Scenario
 from vrptw_core.dispatch.morning import suits_a_day
 from vrptw_core.model import Place
 from vrptw_core.views.order_summary import in_one_line
@@ -19,8 +19,8 @@ Step = Callable[[Workspace], None]
 
 def is_needed(space: Workspace) -> bool:
     scenario = space.scenario
-    lacks_a_fleet = scenario.vehicle_types == (VehicleType(),) and not scenario.unitless
-    return space.saved.is_draft or not scenario.depots or (lacks_a_fleet and not space.date)
+    needs_a_fleet = scenario.lacks_a_fleet and not scenario.unitless
+    return space.saved.is_draft or not scenario.depots or (needs_a_fleet and not space.date)
 
 
 def ask(space: Workspace, before_planning: Step = lambda _: None) -> None:

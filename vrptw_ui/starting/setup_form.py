@@ -60,7 +60,7 @@ def ask(space: Workspace, clicked: tuple[float, float] | None) -> Answers:
             )
             typed = st.text_input("Working hours", proposal, placeholder="any time", width=150)
     fleet = None
-    if scenario.vehicle_types != (VehicleType(),):
+    if not scenario.lacks_a_fleet:
         fleets = listing(vehicles_label(kind, kind.count) for kind in scenario.vehicle_types)
         st.caption(widgets.text(f"From the file: {fleets}."))
     elif not scenario.unitless:

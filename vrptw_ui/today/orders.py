@@ -8,7 +8,7 @@ from vrptw_core import Scenario
 from vrptw_core.dispatch import day
 from vrptw_core.dispatch.states import State, order_states
 from vrptw_core.files.exports.calls import vehicle_name
-from vrptw_core.files.exports.rows import Row
+from vrptw_core.files.exports.rows import Row, headers_of
 from vrptw_core.model.orders import amount
 from vrptw_core.model.units import Units, counted
 from vrptw_core.store import Booked, OrderBook, day_key
@@ -43,9 +43,7 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
         else {}
     )
     rows = [_row(entry, state, drivers) for entry, state in orders]
-    used = [
-        name for name in dict.fromkeys(n for r in rows for n in r) if any(r.get(name) for r in rows)
-    ]
+    used = [name for name in headers_of(rows) if any(row.get(name) for row in rows)]
     ticked = widgets.table(
         rows,
         most=9,

@@ -8,11 +8,11 @@ from ...model import Lock, Problem, Route, RoutePlan, Scenario, Violation, Visit
 def lock_violations(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[Violation]:
     route_of = {planned.vehicle: planned.route for planned in routes}
     for lock in problem.scenario.locks:
-        if not keeps_lock(from_now(problem, lock), route_of.get(lock.vehicle)):
+        if not keeps_lock(_from_now(problem, lock), route_of.get(lock.vehicle)):
             yield frozen_route(problem.scenario, lock.vehicle)
 
 
-def from_now(problem: Problem, lock: Lock) -> Lock:
+def _from_now(problem: Problem, lock: Lock) -> Lock:
     """Stops that are made stand as they were made, even out of their frozen sequence."""
     if (past := problem.under_way.get(lock.vehicle)) is None or not any(lock.frozen):
         return lock

@@ -30,8 +30,7 @@ class Explainer:
 
     def __init__(self, problem: Problem, routes: Sequence[RoutePlan]) -> None:
         self.scenario = problem.scenario
-        progress = problem.scenario.progress
-        self.handed_over = progress.handed_over if progress else set()
+        self.handed_over = problem.scenario.handed_over
         self.trials = Trials(problem, routes)
         self.windows_used: dict[str, set[int | None]] = defaultdict(set)
         for planned in routes:

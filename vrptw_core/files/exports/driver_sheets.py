@@ -19,7 +19,7 @@ def driver_sheets(plan: Plan) -> bytes:
     return template.render(
         plan=plan,
         table=table,
-        handed_over=progress.handed_over if (progress := plan.scenario.progress) else (),
+        handed_over=plan.scenario.handed_over,
         units=table.units,
         counted=counted,
         number=number,
