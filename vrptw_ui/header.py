@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from vrptw_core import Scenario
-from vrptw_core.dispatch.events import without_progress
+from vrptw_core.dispatch.day import started_afresh
 from vrptw_core.examples import EXAMPLES, example
 from vrptw_core.files.scenario_file import write_scenario
 from vrptw_core.store import date_of, day_key
@@ -17,6 +17,7 @@ from .upload import choosing
 from .workspace import Workspace
 
 _DAYS_LISTED = 5
+_CLOSINGS = "manage-closings"
 
 
 def bar(space: Workspace) -> Any:
@@ -26,7 +27,7 @@ def bar(space: Workspace) -> Any:
         _choose(space)
         with st.popover("Upload orders", icon=":material/upload:", key=f"upload-{space.id}"):
             choosing.offer(space, "header")
-        with st.popover("Manage", key=space.key("manage")):
+        with st.popover("Manage", key=space.key(f"manage-{st.session_state.get(_CLOSINGS)}")):
             _manage(space)
     if space.is_behind and not space.date:
         _catch_up(space)
@@ -111,18 +112,25 @@ def _manage(space: Workspace) -> None:
         space.store.delete(space.id)
         space.open_home()
 
-    if scenario.progress and st.button(
-        "Clear the day's progress", icon=":material/restart_alt:", type="tertiary"
-    ):
+    if scenario.progress and _asks("Clear the day's progress", "restart_alt"):
         widgets.confirm_delete(
             "Every report, and the record of what is done,",
-            lambda: space.change(without_progress(scenario)),
+            lambda: space.change(started_afresh(space.book, scenario, space.date)),
         )
-    if not space.date and st.button(
-        "Delete this scenario", icon=":material/delete:", type="tertiary", disabled=space.is_example
-    ):
+    if not space.date and _asks("Delete this scenario", "delete", disabled=space.is_example):
         widgets.confirm_delete(f"'{scenario.name}', with its plans and studies,", delete)
     st.caption("Everything is saved as you go. The address in the browser reopens this scenario.")
+
+
+def _asks(label: str, icon: str, *, disabled: bool = False) -> bool:
+    """A button that opens a dialog. A new key closes the menu, which would cover that dialog."""
+
+    def close() -> None:
+        st.session_state[_CLOSINGS] = st.session_state.get(_CLOSINGS, 0) + 1
+
+    return st.button(
+        label, icon=f":material/{icon}:", type="tertiary", disabled=disabled, on_click=close
+    )
 
 
 def _catch_up(space: Workspace) -> None:

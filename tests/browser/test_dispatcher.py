@@ -146,6 +146,9 @@ def test_two_tabs_do_not_overwrite_each_other_or_the_example(app, tab, new_tab):
         "Example: Fuel delivery on Tenerife"
     )
 
+    tab.click("Manage").click("Delete this scenario")
+    expect(tab.page.get_by_text("Start an empty scenario")).to_be_hidden()
+    tab.click("Keep it")
     tab.click("Manage").click("Delete this scenario").sees("cannot be undone").click("Delete")
     assert tab.page.url.endswith("scenario=tenerife")
 

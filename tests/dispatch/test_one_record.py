@@ -106,6 +106,18 @@ def test_a_failed_order_goes_to_the_next_day_once_and_only_on_request(firm):
         day.retry_failed(firm.book, DATE, ["a"])
 
 
+def test_clearing_the_progress_does_not_deliver_a_retried_order_twice(firm):
+    with firm.changing() as work:
+        reports.report_stops(work, {"a": "failed", "b": "failed"}, 600)
+        work.advance(600)
+    day.retry_failed(firm.book, DATE, ["a"])
+    firm.store.save(firm.saved, day.started_afresh(firm.book, firm.scenario, DATE))
+    firm.replan()
+    assert firm.scenario.progress is None
+    assert firm.states == {"a": "cancelled", "b": "planned", "c": "planned"}
+    assert Firm(NEXT).states == {"a": "booked"}
+
+
 def test_corrections_complete_a_customers_later_orders_and_the_file_wins(firm):
     ahead = Firm(NEXT)
     ahead.add(shop("a", 1, id="booked before"))

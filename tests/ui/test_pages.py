@@ -136,3 +136,21 @@ def test_a_data_folder_that_cannot_be_made_is_named(tmp_path, monkeypatch):
     monkeypatch.setenv("VRPTW_DATA_DIR", str(tmp_path / "file" / "data"))
     app = opened("tenerife")
     assert not app.exception and "cannot be used" in app.error[0].value
+
+
+@pytest.mark.parametrize(("now", "is_offered"), [("07:00", False), ("08:05", True)])
+def test_lateness_for_one_day_is_not_offered_while_it_would_change_the_set_up(now, is_offered):
+    def page(key):
+        from vrptw_core.store import Database, Scenarios
+        from vrptw_ui.day import replanning
+        from vrptw_ui.workspace import Workspace
+
+        replanning.form(Workspace(Database(), Scenarios(Database()).open(key)))
+
+    firm = Firm()
+    firm.book.set_setup(SETUP)
+    firm.add(Order(id="a", lat=40.1, lon=-3))
+    firm.replan()
+    app = AppTest.from_function(page, args=(firm.key,), default_timeout=120).run()
+    app.text_input(key="time-now").set_value(now).run()
+    assert not app.exception and bool(app.checkbox) == is_offered

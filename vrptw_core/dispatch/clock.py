@@ -64,8 +64,7 @@ class WorkingPlan:
         if now is not None:
             self.check_time(now)
             states = list(filter(None, (self.state_at(route, now) for route in self.plan.routes)))
-            is_too_early = self.scenario.progress is None and now <= self.scenario.working_hours[0]
-            if states or not is_too_early:
+            if states or has_begun(self.scenario, now):
                 self.record(*states, now=now)
 
     def check_time(self, now: float) -> None:
@@ -82,7 +81,7 @@ class WorkingPlan:
         stops, known = route.stops, len(old.stops) if old else 0
         if old and old.has_finished:
             return old
-        count = max(known, sum(_has_begun(stop, now) for stop in stops))
+        count = max(known, sum(_is_reached(stop, now) for stop in stops))
         if not count and self._is_preloaded(route):
             count = 1
         if not count:
@@ -148,7 +147,12 @@ class WorkingPlan:
         return bool(kind and kind.start and kind.preloaded and first.is_task and has_goods)
 
 
-def _has_begun(stop: Stop, now: float) -> bool:
+def has_begun(scenario: Scenario, now: float) -> bool:
+    """Before the first shift starts, a time does not put the day under way."""
+    return scenario.progress is not None or now > scenario.working_hours[0]
+
+
+def _is_reached(stop: Stop, now: float) -> bool:
     return (stop.arrival if stop.kind == "depot" else stop.start) < now
 
 

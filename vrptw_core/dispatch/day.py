@@ -175,6 +175,14 @@ def check_not_retried(book: OrderBook, date: Date, ids: Collection[str]) -> None
         raise InputError(f"{quoted(retried)} failed, and is booked again for a later day.")
 
 
+def started_afresh(book: OrderBook, scenario: Scenario, date: Date | None) -> Scenario:
+    """Without its progress. Failed orders that are booked again stay on their later day only."""
+    entries = Days(book.database).entries(date) if date else {}
+    retried = {name for name, entry in entries.items() if entry.state == "retried"}
+    fresh = events.without_progress(scenario)
+    return fresh.replace(**fresh.about_orders([o for o in fresh.orders if o.id not in retried]))
+
+
 def bring_back(book: OrderBook, keys: Collection[int], date: Date) -> None:
     """Undoes postponements. When the date is planned again, other orders are left out first."""
     with book.database.writing():

@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from vrptw_core.dispatch.clock import has_begun
+
 from ..plan import solving
 from ..workspace import Workspace
 from . import time_now
@@ -19,6 +21,7 @@ def form(space: Workspace) -> str | None:
     )
     allows_lateness = (
         now is not None
+        and has_begun(space.scenario, now)  # until then, its settings are those of every day
         and not settings.max_late_min
         and st.checkbox(
             f"Deliver up to {_MOST_LATE_MIN // 60} hours late, rather than not at all",
