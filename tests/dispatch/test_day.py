@@ -64,8 +64,9 @@ def test_another_order_with_a_booked_id_is_pointed_out(book):
     )
 
 
-def test_the_lowest_priority_and_latest_placed_move_and_twice_is_safe(book):
-    first, again = (day.plan_day(book, MONDAY, seconds=0.1) for _ in range(2))
+@pytest.mark.parametrize("seconds", [0.1, 1e-4])
+def test_the_lowest_priority_and_latest_placed_move_and_twice_is_safe(book, seconds):
+    first, again = (day.plan_day(book, MONDAY, seconds=seconds) for _ in range(2))
     assert (ids(book.on(MONDAY)), ids(book.on(TUESDAY))) == (["early", "urgent"], ["late", "noon"])
     assert (first.was_planned, again.was_planned, again.plan.sequences) == (
         False,

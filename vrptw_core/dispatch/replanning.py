@@ -12,6 +12,8 @@ from .refitting import applicable, carried_over
 
 # To change its vehicle, an order must save as much as driving this many average legs costs.
 _LEGS_PER_MOVE = 1.5
+# Claims get this many iterations, also where a busy machine has used up the time limit.
+_LEAST_FOR_CLAIMS = 200
 
 
 class Claim(NamedTuple):
@@ -69,6 +71,9 @@ def replan(
         steered = _ranked(steered, ranks)
         plan = search(steered, plan.sequences)
         seconds += plan.seconds
+        if plan.iterations < _LEAST_FOR_CLAIMS:
+            plan = search(steered, plan.sequences, seconds=None, iterations=_LEAST_FOR_CLAIMS)
+            seconds += plan.seconds
     if arranged := _as_arranged(scenario, start, plan.sequences):
         kept = search(_staying(steered, _vehicles(plan.sequences)), arranged, iterations=0)
         plan = replace(kept, solver=plan.solver) if len(kept.missed) <= len(plan.missed) else plan
