@@ -70,7 +70,7 @@ class RandomDay(Firm):
                     (v for r in work.plan.sequences for v in r.visits if v.order == name), None
                 )
                 routes = edits.move_stop(work.plan.sequences, visit, to=None) if visit else None
-                work.take(edits.placed_by_hand(work.scenario, name, is_served=False), routes)
+                work.take(edits.placed_by_hand(work.scenario, [name], is_served=False), routes)
 
     def cancel(self):
         with self.changing() as work:

@@ -38,7 +38,7 @@ def by_hand(firm, order, *new_routes):
     with firm.changing() as work:
         is_served = any(order in stops for _, stops in new_routes)
         changed = [Route(vehicle=vehicle, trips=[list(stops)]) for vehicle, stops in new_routes]
-        work.take(edits.placed_by_hand(work.scenario, order, is_served=is_served), changed)
+        work.take(edits.placed_by_hand(work.scenario, [order], is_served=is_served), changed)
 
 
 def test_planning_unattended_keeps_every_edit_and_late_order(firm):

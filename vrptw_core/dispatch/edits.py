@@ -1,11 +1,11 @@
 """Changes to a finished plan and its locks. The evaluator then judges the result."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..files.preferences import with_preferences
-from ..model import InputError, Lock, Plan, Route, Scenario, VehicleType, Visit
+from ..model import HandEdits, InputError, Lock, Plan, Route, Scenario, VehicleType, Visit
 from .moves import move_stop as move_stop
 
 
@@ -80,16 +80,18 @@ def with_vehicle_types(scenario: Scenario, kinds: Sequence[VehicleType]) -> Scen
     return with_preferences(scenario, vehicle_types=kinds, locks=locks)
 
 
-def placed_by_hand(scenario: Scenario, order: str, *, is_served: bool) -> Scenario:
-    """So that planning again neither moves it nor puts it back."""
-    others = release_order(scenario, order).hand_edits
+def placed_by_hand(scenario: Scenario, orders: Collection[str], *, is_served: bool) -> Scenario:
+    """So that planning again neither moves them nor puts them back."""
+    others = forget_hand_edits(scenario, orders).hand_edits
     field = "placed" if is_served else "left_out"
-    return scenario.replace(hand_edits=others.replace(**{field: (*getattr(others, field), order)}))
+    decided = others.replace(**{field: (*getattr(others, field), *orders)})
+    return scenario.model_copy(update={"hand_edits": decided})
 
 
-def release_order(scenario: Scenario, order: str) -> Scenario:
-    edits = {field: [name for name in ids if name != order] for field, ids in scenario.hand_edits}
-    return scenario.replace(hand_edits=edits)
+def forget_hand_edits(scenario: Scenario, orders: Collection[str]) -> Scenario:
+    gone = set(orders)
+    kept = {field: [name for name in ids if name not in gone] for field, ids in scenario.hand_edits}
+    return scenario.model_copy(update={"hand_edits": HandEdits.checked(**kept)})
 
 
 class Assignment(NamedTuple):

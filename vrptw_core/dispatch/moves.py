@@ -14,6 +14,7 @@ def move_stop(
     to: Route | None,
     position: int = 0,
     own_trip: bool = False,
+    joins_next_trip: bool = False,
     source: tuple[str, int] | None = None,
     order: Order | None = None,
 ) -> list[Route]:
@@ -21,10 +22,12 @@ def move_stop(
 
     `to` names the vehicle and depot, and may be one with no route yet. None leaves the visit
     unserved, with its collection and all its parts. The other stop of a pair comes along, unless
-    it can stay where it is. Parts that meet in one trip merge.
+    it can stay where it is. Parts that meet in one trip merge. Between two trips it ends the
+    first, unless it is to be its `own_trip` or `joins_next_trip`.
 
     `source` is the visit's vehicle and its index among that route's visits, since two parts may
-    be equal. `order` tells whether an unserved visit needs a collection, and when parts are whole.
+    be equal. If that vehicle is not among `routes`, nothing is taken off them. `order`
+    tells whether an unserved visit needs a collection, and when parts are whole.
     """
     if to is None:
         kept = (_with_trips(r, [_others(trip, visit) for trip in r.trips]) for r in routes)
@@ -33,15 +36,17 @@ def move_stop(
     route_of.setdefault(to.vehicle, to.replace(trips=()))
     trips = {vehicle: [list(trip) for trip in route.trips] for vehicle, route in route_of.items()}
     home = _take(trips, source or _find(routes, visit))
-    partner = next((other for other in home if _same_visit(other, visit)), None)
+    partner = next((other for other in home if same_visit(other, visit)), None)
     target = trips[to.vehicle] = [trip for trip in trips[to.vehicle] if trip] or [[]]
     at, position = _trip_at(target, position, preferred=home if partner else None)
+    if joins_next_trip and position == len(target[at]) and at + 1 < len(target):
+        at, position = at + 1, 0
     before, after = target[at][:position], target[at][position:]
     if not own_trip and target[at] is home and partner in (after if _collects(visit) else before):
         target[at] = [*before, visit, *after]
     else:
         met = [] if own_trip or target[at] is home else target[at]
-        whole = _merged([visit, *(v for v in met if _same_visit(v, visit, same_kind=True))], order)
+        whole = merged([visit, *(v for v in met if same_visit(v, visit, same_kind=True))], order)
         is_pair = partner or (order and order.origin)
         kinds = ("collect", "order") if is_pair else ("order",)
         moved = [whole.replace(kind=kind) for kind in kinds]
@@ -57,14 +62,14 @@ def _collects(visit: Visit) -> bool:
     return visit.kind == "collect"
 
 
-def _same_visit(one: Visit, other: Visit, *, same_kind: bool = False) -> bool:
+def same_visit(one: Visit, other: Visit, *, same_kind: bool = False) -> bool:
     """Whether they are stops of one visit: its parts, or its collection and delivery."""
     is_same = (one.order, one.window) == (other.order, other.window)
     return is_same and (one.kind == other.kind or not same_kind)
 
 
 def _others(trip: Sequence[Visit], visit: Visit) -> list[Visit]:
-    return [other for other in trip if not _same_visit(other, visit)]
+    return [other for other in trip if not same_visit(other, visit)]
 
 
 def _with_trips(route: Route, trips: Sequence[Sequence[Visit]]) -> Route:
@@ -79,7 +84,7 @@ def _take(trips: dict[str, list[list[Visit]]], source: tuple[str, int] | None) -
     """Removes the stop, and returns what is left of its trip."""
     if source:
         vehicle, index = source
-        for trip in trips[vehicle]:
+        for trip in trips.get(vehicle, ()):
             if index < len(trip):
                 del trip[index]
                 return trip
@@ -98,7 +103,8 @@ def _trip_at(
     return len(trips) - 1, position
 
 
-def _merged(parts: Sequence[Visit], order: Order | None) -> Visit:
+def merged(parts: Sequence[Visit], order: Order | None) -> Visit:
+    """One stop for all these parts. It is the whole order if they add up to that."""
     if len(parts) == 1:
         return parts[0]
     sums = {

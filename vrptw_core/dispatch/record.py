@@ -5,12 +5,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ..model import InputError, Problem, Scenario
-from ..store import Conflict, SavedScenario, Scenarios
+from ..store import Conflict, OrderBook, SavedPlan, SavedScenario, Scenarios
 from ..travel import build_problem
 from .clock import WorkingPlan
 from .refitting import carried_over
 
-_NOT_INPUTS = {"name", "description", "notices", "orders"}
+BY_HAND = "hand"
+"""What a plan is made by if it is an edit, which Undo takes back whole."""
+_LABELS = ("name", "description", "notices")
+_NOT_INPUTS = {*_LABELS, "orders"}
 
 
 def is_current(made_for: Scenario, scenario: Scenario) -> bool:
@@ -72,12 +75,19 @@ def redo_target(store: Scenarios, key: str) -> int | None:
 
 
 def go_to_plan(store: Scenarios, key: str, plan_id: int) -> None:
-    """Its locks and hand edits return with it. The orders and the past stay as they are."""
+    """Its locks and hand edits return with it. The past stays as it is.
+
+    So do the orders and settings, except in a single step across an edit made by hand.
+    """
     with store.database.writing():
         saved, target = latest(store, key), store.plan(plan_id)
         if target is None:
             raise InputError("That plan is no longer kept.")
         scenario = saved.scenario
+        if _is_one_edit_away(store, saved, target):
+            _restore(store, saved, target.scenario)
+            store.plans.make_current(key, plan_id)
+            return
         if target.scenario.progress != scenario.progress:
             raise InputError(
                 "The day has moved on since that plan, and what has happened cannot be undone."
@@ -87,3 +97,27 @@ def go_to_plan(store: Scenarios, key: str, plan_id: int) -> None:
         if (restored := scenario.replace(**decisions)) != scenario:
             store.save(saved, restored)
         store.plans.make_current(key, plan_id)
+
+
+def _is_one_edit_away(store: Scenarios, saved: SavedScenario, target: SavedPlan) -> bool:
+    current = store.current_plan(saved.id)
+    if current is None or not is_current(current.scenario, saved.scenario):
+        return False
+    earlier, later = sorted((current, target), key=lambda plan: plan.id)
+    clocks = {plan.scenario.progress and plan.scenario.progress.now for plan in (current, target)}
+    follows = store.plans.versions(saved.id)[later.id].parent == earlier.id
+    return follows and later.made_by == BY_HAND and len(clocks) == 1
+
+
+def _restore(store: Scenarios, saved: SavedScenario, scenario: Scenario) -> None:
+    """An order that was cancelled gets its own row in the order book back."""
+    lacking = {o.id for o in scenario.orders} - {o.id for o in saved.scenario.orders}
+    if saved.date and lacking:
+        book = OrderBook(store.database)
+        cancelled = {entry.name: entry for entry in book.cancelled_on(saved.date)}
+        for entry in (cancelled[name] for name in lacking if name in cancelled):
+            book.move({entry.key: entry.why_moved}, saved.date, by=entry.moved_by)
+        saved = latest(store, saved.id)
+    restored = scenario.replace(**{name: getattr(saved.scenario, name) for name in _LABELS})
+    if restored != saved.scenario:
+        store.save(saved, restored)

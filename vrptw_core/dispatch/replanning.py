@@ -170,10 +170,10 @@ def _steered(
         scenario = _staying(scenario, placed)
     if freely or before is None or not vehicles:
         return scenario
-    usual = {order.id: order.preferred_vehicle for order in before.scenario.orders}
+    usual = {order.id: before.scenario.preference_of(order) for order in before.scenario.orders}
 
     def preferring(order: Order) -> Order:
-        has_new_driver = order.preferred_vehicle not in ("", usual.get(order.id))
+        has_new_driver = scenario.preference_of(order) not in ("", usual.get(order.id))
         if len(vehicles.get(order.id, ())) != 1 or has_new_driver:
             return order
         return order.model_copy(update={"preferred_vehicle": min(vehicles[order.id])})

@@ -47,7 +47,7 @@ def evaluate_routes(problem: Problem, routes: Iterable[Route], *, explain: bool 
     by_load = settings.balance == "load"
     shares = [r.totals.carried if by_load else r.totals.working_min for r in planned]
     spread = max(shares, default=0) - min(shares, default=0)
-    value = _measure(scenario, totals, cost) + cost.penalties + settings.balance_weight * spread
+    value = value_of(scenario, totals, cost) + settings.balance_weight * spread
     fewest_first = scenario.objective == "vehicles"
     return Plan(
         scenario=scenario,
@@ -114,11 +114,13 @@ def _by_priority(scenario: Scenario, missing: Missing) -> Iterable[int]:
     return counts.values()
 
 
-def _measure(scenario: Scenario, totals: Totals, cost: Cost) -> float:
-    return {
+def value_of(scenario: Scenario, totals: Totals, cost: Cost) -> float:
+    """The part of the objective that adds up over routes: all but the charge for imbalance."""
+    measure = {
         "cost": cost.total - cost.penalties,
         "distance": totals.distance,
         "time": totals.driving_min,
         "duration": totals.working_min,
         "vehicles": totals.distance,
     }[scenario.objective]
+    return measure + cost.penalties

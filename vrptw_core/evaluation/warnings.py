@@ -21,6 +21,7 @@ def warnings_about(problem: Problem, routes: Sequence[RoutePlan]) -> tuple[str, 
         *(f"{name} {why}." for name, why in problem.stranded.items()),
         *_margin_used(scenario, routes),
         *_left_idle(scenario, routes),
+        *_idle_territories(scenario),
         *_outside_the_fit(scenario, routes),
         *_out_at_night(scenario, routes),
         *_unlimited(scenario),
@@ -46,6 +47,15 @@ def _left_idle(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]
     if scenario.settings.use_all_vehicles and (idle := idle_vehicles(scenario, routes)):
         verb = "stays" if idle == 1 else "stay"
         yield f"All vehicles should be used, but {counted(idle, 'vehicle')} {verb} idle."
+
+
+def _idle_territories(scenario: Scenario) -> Iterator[str]:
+    names = dict.fromkeys(area.vehicle for area in scenario.settings.territories)
+    if names and not scenario.settings.cost_per_reassignment:
+        yield "Territories count only when there is a cost per reassignment, and none is set."
+    for name in names:
+        if not scenario.has_vehicle(scenario.vehicle_named(name) or ""):
+            yield f"The territory of '{name}' is not used, since the fleet has no such driver."
 
 
 def _outside_the_fit(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:

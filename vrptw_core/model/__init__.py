@@ -18,6 +18,7 @@ from .scenario import Scenario
 from .settings import OBJECTIVES, Matrix, Objective, Roads, Settings, Travel
 from .stops import Stop
 from .tasks import Task
+from .territories import Territory
 from .traffic import DelayFormula, ObservedTrip, SpeedProfile, Traffic
 from .vehicles import Vehicle
 
@@ -54,6 +55,7 @@ __all__ = [
     "SpeedProfile",
     "Stop",
     "Task",
+    "Territory",
     "Totals",
     "Traffic",
     "Travel",

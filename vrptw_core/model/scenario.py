@@ -187,9 +187,18 @@ class Scenario(Record):
                 return None
         return vehicle if self.has_vehicle(vehicle) else None
 
+    def preference_of(self, order: Order) -> str:
+        """Its preferred vehicle, or else the driver of its territory, if that one is at work."""
+        if order.preferred_vehicle or not self.settings.territories:
+            return order.preferred_vehicle
+        area = next((t for t in reversed(self.settings.territories) if t.contains(order)), None)
+        vehicle = self.vehicle_named(area.vehicle) if area else None
+        is_at_work = vehicle and self.has_vehicle(vehicle) and vehicle not in self.unavailable
+        return vehicle if vehicle and is_at_work else ""
+
     def is_reassigned(self, order: Order, vehicle: str) -> bool:
         """Whether the order prefers another vehicle."""
-        wanted = order.preferred_vehicle
+        wanted = self.preference_of(order)
         if not wanted or wanted == vehicle.rpartition("-")[0]:
             return False
         return self.vehicle_named(wanted) != vehicle

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from .base import Amount, Positive, Record
 from .orders import Window, check_windows
+from .territories import Territory
 from .traffic import Traffic
 
 Objective = Literal["cost", "distance", "time", "duration", "vehicles"]
@@ -35,6 +36,8 @@ class Settings(Record):
     """For orders that have no parking time."""
     reload_for_late_orders: bool = False
     """A vehicle that has left may come back to the depot more often than `max_trips` allows."""
+    territories: tuple[Territory, ...] = ()
+    """Where they overlap, the last one counts."""
 
     @model_validator(mode="after")
     def _window_makes_sense(self) -> Self:

@@ -13,7 +13,7 @@ def named_vehicles(scenario: Scenario) -> set[str]:
     if scenario.progress:
         asked_for.update(state.vehicle for state in scenario.progress.vehicles)
     if scenario.settings.cost_per_reassignment:
-        preferred = {order.preferred_vehicle for order in scenario.orders}
+        preferred = set(map(scenario.preference_of, scenario.orders))
         asked_for.update(filter(None, map(scenario.vehicle_named, preferred)))
     return {*(lock.vehicle for lock in scenario.locks), *filter(scenario.has_vehicle, asked_for)}
 
@@ -28,7 +28,7 @@ def with_familiar_names(
     usual = {
         Visit(order=order.id): vehicle
         for order in scenario.orders
-        if order.preferred_vehicle and (vehicle := scenario.vehicle_named(order.preferred_vehicle))
+        if (vehicle := scenario.vehicle_named(scenario.preference_of(order)))
     }
     usual |= {visit: route.vehicle for route in before for visit in route.visits}
     if not usual:

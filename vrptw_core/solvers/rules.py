@@ -50,7 +50,7 @@ _USES: dict[str, Callable[[Scenario], object]] = {
     "split orders": lambda s: any(o.splittable for o in s.orders),
     "optional orders": lambda s: any(o.skip_cost is not None for o in s.orders),
     "preferred vehicles": lambda s: (
-        s.settings.cost_per_reassignment and any(o.preferred_vehicle for o in s.orders)
+        s.settings.cost_per_reassignment and any(map(s.preference_of, s.orders))
     ),
     "a start or end away from the depot": lambda s: any(k.start or k.end for k in s.vehicle_types),
     "compartments": lambda s: any(k.compartments for k in s.vehicle_types),

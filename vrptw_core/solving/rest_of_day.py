@@ -94,7 +94,7 @@ class RestOfDay:
                 "orders": tuple(orders),
                 "vehicle_types": tuple(kinds),
                 "locks": tuple(locks.values()),
-                "settings": scenario.settings.replace(default_parking_min=0),
+                "settings": scenario.settings.replace(default_parking_min=0, territories=()),
                 "hand_edits": HandEdits(),
                 "progress": None,
             }
@@ -119,7 +119,8 @@ class RestOfDay:
         only = left.carrier or self.day.holders.get(order.id)
         allowed = {only} if only else set(order.allowed_vehicles)
         allowed |= {e.type_id for name, e in self.resumed.items() if allowed & {name, e.kind.id}}
-        wanted = scenario.vehicle_named(order.preferred_vehicle) or order.preferred_vehicle
+        preferred = scenario.preference_of(order)
+        wanted = scenario.vehicle_named(preferred) or preferred
         region = order.region and ON_THE_ROAD + order.region
         if self.day.needs_loading(left.visit) and not left.carrier:
             region = AT_THE_DEPOT + order.region

@@ -68,6 +68,8 @@ class Days:
             )
             if is_standing and (is_changed or _renames_a_dimension(old, new)):
                 setup.save(new)
+            elif date >= Date.today() and old.settings.territories != new.settings.territories:
+                _pass_on_territories(setup, old, new)
 
     def _write_orders(self, date: Date, old: Scenario, new: Scenario, is_correction: bool) -> None:
         book, customers = OrderBook(self.database), Customers(self.database)
@@ -98,6 +100,18 @@ class Days:
                 order, labels = customer.complete(entry.as_read.on(entry.date))
                 if order != entry.order:
                     book.rewrite(entry, order, remembered=", ".join(labels))
+
+
+def _pass_on_territories(setup: Setup, old: Scenario, new: Scenario) -> None:
+    """They are drawn for later days, so also a day that is under way hands them to the set-up."""
+    if (standing := setup.open()) is None:
+        return
+    before, after, settings = old.settings.territories, new.settings.territories, standing.settings
+    kept = [area for area in settings.territories if area in after or area not in before]
+    added = [area for area in after if area not in (*before, *kept)]
+    price = settings.cost_per_reassignment or new.settings.cost_per_reassignment
+    settings = settings.replace(territories=(*kept, *added), cost_per_reassignment=price)
+    setup.save(standing.replace(settings=settings))
 
 
 def _renames_a_dimension(old: Scenario, new: Scenario) -> bool:

@@ -130,7 +130,7 @@ class Tasks:
             order.skills,
             order.allowed_vehicles,
             order.max_vehicle_capacity,
-            order.preferred_vehicle,
+            self.problem.scenario.preference_of(order),
             self.problem.holders.get(order.id),
         )
         if needs not in self._access:

@@ -1,0 +1,132 @@
+"""A plan with some routes changed, which is not saved yet."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import takewhile
+from typing import Self
+
+from ...evaluation import Effect, effect_of, evaluate_route, value_of
+from ...model import InputError, Plan, Problem, Route, RoutePlan, Scenario, Visit
+from ...model.fleet import free_vehicles
+
+Rank = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Draft:
+    problem: Problem
+    plan: Plan
+    changed: Mapping[str, RoutePlan | None] = field(default_factory=dict)
+    """By vehicle. None if it has no stops left."""
+    added: tuple[Visit, ...] = ()
+    """Visits that the plan leaves unserved, and the draft makes."""
+    dropped: tuple[Visit, ...] = ()
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.problem.scenario
+
+    @cached_property
+    def effect(self) -> Effect:
+        return effect_of(
+            self.problem, self.plan, self.changed, added=self.added, dropped=self.dropped
+        )
+
+    @property
+    def rank(self) -> Rank:
+        """Of two drafts of one change, the one with the lower rank is better."""
+        effect = self.effect
+        return (
+            bool(self.refusal),
+            len(effect.violations),
+            round(effect.late_min, 6) if effect.violations else 0,
+            effect.vehicles if self.scenario.objective == "vehicles" else 0,
+            round(effect.value, 6),
+        )
+
+    @property
+    def refusal(self) -> str:
+        """Any other rule may be broken, but goods cannot jump, and a lock is there to prevent it."""
+        for found in self.effect.violations:
+            if found.rule in ("goods", "lock"):
+                remedy = "Unlock it first." if found.rule == "lock" else found.remedy
+                return f"{found.detail[0].upper()}{found.detail[1:]}. {remedy}"
+        return ""
+
+    @property
+    def sequences(self) -> list[Route]:
+        by_vehicle = {**{route.vehicle: route for route in self.plan.routes}, **self.changed}
+        routes = [planned.route for planned in by_vehicle.values() if planned]
+        return sorted(routes, key=lambda route: self.scenario.fleet_order(route.vehicle))
+
+    def planned(self, vehicle: str) -> RoutePlan | None:
+        if vehicle in self.changed:
+            return self.changed[vehicle]
+        return next((route for route in self.plan.routes if route.vehicle == vehicle), None)
+
+    def routes_of(self, vehicle: str) -> list[Route]:
+        """Its route; or, if it is idle, an empty one from each depot that it may use."""
+        if planned := self.planned(vehicle):
+            return [planned.route]
+        kind = self.scenario.type_of(vehicle)
+        if not (kind and self.scenario.has_vehicle(vehicle)):
+            raise InputError(f"There is no vehicle '{vehicle}' in the fleet.")
+        return [Route(vehicle=vehicle, depot=d.id, trips=()) for d in self.scenario.homes_of(kind)]
+
+    def judged(self, route: Route) -> RoutePlan | None:
+        is_at_work = any(route.trips) or route.vehicle in self.problem.under_way
+        return evaluate_route(self.problem, route) if is_at_work else None
+
+    def with_routes(self, *routes: Route) -> Self:
+        return self.with_planned({route.vehicle: self.judged(route) for route in routes})
+
+    def with_planned(self, routes: Mapping[str, RoutePlan | None]) -> Self:
+        return replace(self, changed={**self.changed, **routes})
+
+
+def route_rank(scenario: Scenario, route: RoutePlan) -> Rank:
+    """Of two routes with the same stops, the one with the lower rank is better."""
+    totals, broken = route.totals, route.violations
+    return (
+        any(violation.rule == "goods" for violation in broken),
+        len(broken),
+        round(totals.late_min, 6) if broken else 0,
+        round(totals.margin_used_min, 4),
+        round(value_of(scenario, totals, route.cost), 6),
+        round(totals.working_min, 6),
+    )
+
+
+def with_trips(route: Route, trips: Iterable[Iterable[Visit]]) -> Route:
+    """Without the checks of `replace`, which would take as long as timing the route."""
+    return route.model_copy(update={"trips": tuple(filter(None, map(tuple, trips)))})
+
+
+def stops_made(problem: Problem, vehicle: str) -> int:
+    past = problem.under_way.get(vehicle)
+    return len(past.visits) if past else 0
+
+
+def stops_fixed(problem: Problem, vehicle: str) -> int:
+    """How many of its first stops are made or frozen."""
+    frozen = (len(k.route.visits) for k in problem.scenario.locks if k.vehicle == vehicle)
+    return max(stops_made(problem, vehicle), next(frozen, 0))
+
+
+def idle_drivers(plan: Plan) -> list[str]:
+    """Every available vehicle that has a name and no route, and one more of each type."""
+    scenario, found = plan.scenario, []
+    taken = {*(route.vehicle for route in plan.routes), *scenario.unavailable}
+    for kind in scenario.vehicle_types:
+        for idle in takewhile(scenario.has_vehicle, free_vehicles(kind, taken)):
+            found.append(idle)
+            if not scenario.driver_of(idle):
+                break
+    return found
+
+
+def drivers(plan: Plan) -> list[str]:
+    """All who could be given a stop."""
+    off = plan.scenario.unavailable
+    return [*(r.vehicle for r in plan.routes if r.vehicle not in off), *idle_drivers(plan)]

@@ -1,0 +1,56 @@
+"""Saving an edit, but only over the very plan that it was made on."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ...model import Plan, Problem, Scenario
+from ...store import Conflict, SavedScenario, Scenarios
+from ...travel import build_problem
+from ..clock import WorkingPlan
+from ..record import BY_HAND
+from .commands import Edit
+from .draft import Draft
+
+CHANGED_ELSEWHERE = (
+    "The plan was changed elsewhere, so this edit was not made. "
+    "The board now shows the latest plan."
+)
+# Undo cannot go back past a step of the clock, so edits in quick succession share one.
+_CLOCK_STEP_MIN = 5
+
+
+def draft_at(problem: Problem, plan: Plan, now: float | None) -> Draft:
+    """The plan to edit, in which what has happened by `now` is fixed."""
+    if now is None or not _has_moved_on(plan, now):
+        return Draft(problem, plan)
+    work = WorkingPlan(problem, plan.sequences)
+    work.advance(now)
+    return Draft(work.problem, work.plan)
+
+
+def _has_moved_on(plan: Plan, now: float) -> bool:
+    if (progress := plan.scenario.progress) is None or now - progress.now >= _CLOCK_STEP_MIN:
+        return True
+    stops = (stop for route in plan.routes for stop in route.stops)
+    return any(s.kind in ("depot", "start") and progress.now <= s.departure < now for s in stops)
+
+
+def save(
+    store: Scenarios,
+    saved: SavedScenario,
+    plan_id: int | None,
+    draft: Draft,
+    edit: Edit,
+    build: Callable[[Scenario], Problem] = build_problem,
+) -> tuple[SavedScenario, Plan]:
+    """Raises Conflict if the scenario or its plan has changed. Unserved orders get no reasons."""
+    with store.database.writing():
+        if (store.revision(saved.id), store.plans.current(saved.id)) != (saved.revision, plan_id):
+            raise Conflict(CHANGED_ELSEWHERE)
+        if draft.scenario.progress != saved.scenario.progress:
+            store.add_plan(saved.id, replace(draft.plan, solver="the clock"))
+        if edit.scenario != saved.scenario:
+            saved = store.save(saved, edit.scenario)
+        plan = replace(WorkingPlan(build(saved.scenario), edit.routes).plan, solver=BY_HAND)
+        store.add_plan(saved.id, plan)
+    return saved, plan

@@ -1,0 +1,94 @@
+"""The stops that a user has picked, and taking them off their routes."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from ...files.exports.calls import name_and_id, vehicle_name
+from ...model import InputError, Route, Visit
+from ..edits import missing_visits
+from ..moves import same_visit
+from .draft import Draft, stops_fixed, stops_made, with_trips
+
+StopRef = tuple[str, int] | tuple[None, str]
+"""A vehicle and an index among its visits, or None and the id of an unserved order."""
+
+
+@dataclass(frozen=True)
+class Picked:
+    visit: Visit
+    vehicle: str | None = None
+    index: int = 0
+
+    @property
+    def delivery(self) -> Visit:
+        return self.visit.model_copy(update={"kind": "order"})
+
+
+def picked(draft: Draft, refs: Iterable[StopRef]) -> list[Picked]:
+    found = []
+    missing: list[Visit] | None = None
+    for vehicle, at in dict.fromkeys(refs):
+        if vehicle is None:
+            missing = missing_visits(draft.plan) if missing is None else missing
+            found += [Picked(visit) for visit in missing if visit.order == at]
+        elif (planned := draft.planned(vehicle)) and isinstance(at, int):
+            found += [Picked(visit, vehicle, at) for visit in planned.route.visits[at : at + 1]]
+    if not found:
+        raise InputError("Choose a stop first.")
+    return found
+
+
+def check_movable(draft: Draft, stops: Sequence[Picked]) -> None:
+    for stop in stops:
+        if stop.vehicle and stop.index < stops_fixed(draft.problem, stop.vehicle):
+            order = name_and_id(draft.problem.orders[stop.visit.order])
+            driver = vehicle_name(draft.scenario, stop.vehicle)
+            if stop.index < stops_made(draft.problem, stop.vehicle):
+                raise InputError(f"{driver} has been to {order}, or is on the way there.")
+            raise InputError(f"{order} is locked in the route of {driver}. Unlock the route first.")
+
+
+def whole_visits(draft: Draft, stops: Sequence[Picked]) -> list[Picked]:
+    """One for each pair, of which both stops may have been picked."""
+    found: dict[object, Picked] = {}
+    for stop in stops:
+        trip = stop.vehicle and _trip_of(draft.routes_of(stop.vehicle)[0], stop.index)
+        found.setdefault((stop.vehicle, trip, stop.delivery), stop)
+    return list(found.values())
+
+
+def without(draft: Draft, route: Route, stops: Sequence[Picked]) -> Route:
+    """The other stop of a pair goes too, unless it is made."""
+    gone: dict[tuple[int, str], Visit] = {
+        (_trip_of(route, stop.index), stop.visit.order): stop.visit
+        for stop in stops
+        if stop.vehicle == route.vehicle
+    }
+    made, count, trips = stops_made(draft.problem, route.vehicle), 0, []
+    for at, trip in enumerate(route.trips):
+        trips.append(
+            [
+                visit
+                for index, visit in enumerate(trip, start=count)
+                if index < made
+                or (at, visit.order) not in gone
+                or not same_visit(visit, gone[at, visit.order])
+            ]
+        )
+        count += len(trip)
+    return with_trips(route, trips)
+
+
+def taken_off(draft: Draft, stops: Sequence[Picked]) -> Draft:
+    """Ready for them to be put elsewhere, so those that were unserved count as added."""
+    vehicles = dict.fromkeys(stop.vehicle for stop in stops if stop.vehicle)
+    rest = draft.with_routes(*(without(draft, draft.routes_of(v)[0], stops) for v in vehicles))
+    return replace(rest, added=(*draft.added, *(s.visit for s in stops if s.vehicle is None)))
+
+
+def _trip_of(route: Route, index: int) -> int:
+    for at, trip in enumerate(route.trips):
+        if index < len(trip):
+            return at
+        index -= len(trip)
+    raise IndexError(index)

@@ -1,0 +1,94 @@
+"""What a change to some routes costs, and which rules it breaks, without judging the others again."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..model import Plan, Problem, RoutePlan, Scenario, Violation, Visit
+from .plan import value_of
+from .plan_rules import daily_intake, intake_violations, lock_violations
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effect:
+    """After, minus before."""
+
+    value: float
+    """In the objective's unit, or in distance if that is vehicles. Imbalance is not charged."""
+    cost: float
+    vehicles: int
+    late_min: float
+    margin_used_min: float
+    violations: tuple[Violation, ...]
+    """Those that are new, or that have changed on a route that gained or reordered stops."""
+
+
+def effect_between(before: Plan, after: Plan) -> Effect:
+    return _effect(
+        after.scenario,
+        before.routes,
+        after.routes,
+        skipped=after.cost.skipped - before.cost.skipped,
+        of_the_plan=_new(before.violations, (v for v in after.violations if v.vehicle is None)),
+    )
+
+
+def effect_of(
+    problem: Problem,
+    plan: Plan,
+    changed: Mapping[str, RoutePlan | None],
+    *,
+    added: Iterable[Visit] = (),
+    dropped: Iterable[Visit] = (),
+) -> Effect:
+    """None is a vehicle with no route left. `added` and `dropped` visits were, or are, unserved."""
+    scenario = problem.scenario
+    new = list(filter(None, changed.values()))
+    routes = [*(route for route in plan.routes if route.vehicle not in changed), *new]
+    locks = lock_violations(problem, routes)
+    intake = intake_violations(problem, list(daily_intake(problem, routes)))
+    return _effect(
+        scenario,
+        [route for route in plan.routes if route.vehicle in changed],
+        new,
+        skipped=_skip_cost(problem, dropped) - _skip_cost(problem, added),
+        of_the_plan=_new(plan.violations, (*locks, *intake)),
+    )
+
+
+def _effect(
+    scenario: Scenario,
+    old: Sequence[RoutePlan],
+    new: Sequence[RoutePlan],
+    *,
+    skipped: float,
+    of_the_plan: Sequence[Violation],
+) -> Effect:
+    signed = [*((1, route) for route in new), *((-1, route) for route in old)]
+    earlier = {route.vehicle: route for route in old}
+    broken = [v for route in new for v in _made_worse(earlier.get(route.vehicle), route)]
+    return Effect(
+        value=skipped + sum(sign * value_of(scenario, r.totals, r.cost) for sign, r in signed),
+        cost=skipped + sum(sign * r.cost.total for sign, r in signed),
+        vehicles=len(new) - len(old),
+        late_min=sum(sign * r.totals.late_min for sign, r in signed),
+        margin_used_min=sum(sign * r.totals.margin_used_min for sign, r in signed),
+        violations=(*broken, *of_the_plan),
+    )
+
+
+def _made_worse(old: RoutePlan | None, new: RoutePlan) -> list[Violation]:
+    """A route that is still overloaded after losing a stop has not been made worse."""
+    known = old.violations if old else ()
+    if old and new.totals.stops < old.totals.stops:
+        kinds = {(violation.rule, violation.order) for violation in known}
+        return [v for v in new.violations if (v.rule, v.order) not in kinds]
+    return _new(known, new.violations)
+
+
+def _new(known: Sequence[Violation], found: Iterable[Violation]) -> list[Violation]:
+    return [violation for violation in found if violation not in known]
+
+
+def _skip_cost(problem: Problem, visits: Iterable[Visit]) -> float:
+    orders = (problem.orders[visit.order] for visit in visits)
+    return sum(order.skip_cost / order.visits for order in orders if order.skip_cost)
