@@ -30,7 +30,7 @@ _STOPWATCH = """() => {
 
 
 @contextmanager
-def _dashboard() -> Iterator[tuple[App, Tab, Scenarios]]:
+def dashboard() -> Iterator[tuple[App, Tab, Scenarios]]:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         app = App(Path(folder)).start()
         try:
@@ -42,14 +42,12 @@ def _dashboard() -> Iterator[tuple[App, Tab, Scenarios]]:
 
 def clicks() -> str:
     """With 1,000 orders: the median of three, from the press to the painted page."""
-    with _dashboard() as (app, tab, store):
+    with dashboard() as (app, tab, store):
         key = store.create(scenario := city(1000)).id
         store.add_plan(key, solve(scenario, seconds=2))
         tab.open(f"{app.url}/?scenario={key}").page.evaluate(_STOPWATCH)
         steps: dict[str, Callable[[], object]] = {
-            "one route": partial(tab.choose, "Route", "van-2"),
-            "all routes": partial(tab.choose, "Route", "All routes"),
-            **{name: partial(tab.click, name) for name in ("Stops", "Move a stop", "Costs")},
+            **{name: partial(tab.click, name) for name in ("Stops", "Routes", "Costs")},
             **{name: partial(tab.go, name) for name in ("Orders", "Fleet", "Travel", "What-if")},
             **{name: partial(tab.click, name) for name in ("Robustness", "Compare")},
             **{name: partial(tab.go, name) for name in ("Today", "Solver lab", "Plan")},
@@ -63,7 +61,7 @@ def clicks() -> str:
 
 def ten_tabs() -> str:
     """Each asks for a solve of its own copy of the first example. Most must wait their turn."""
-    with _dashboard() as (app, tab, _):
+    with dashboard() as (app, tab, _):
         pages = [tab.page, *(tab.context.new_page() for _ in range(9))]
         for tab.page in pages:
             tab.open(app.url)
@@ -86,7 +84,7 @@ def ten_tabs() -> str:
 
 def server_memory() -> str:
     """Resident memory, as Linux counts it, while one tab solves 1,000 orders again and again."""
-    with _dashboard() as (app, tab, store):
+    with dashboard() as (app, tab, store):
         key = store.create(scenario := city(1000)).id
         store.add_plan(key, solve(scenario, seconds=1))
         tab.open(f"{app.url}/?scenario={key}")

@@ -6,9 +6,11 @@ import sys
 
 from vrptw_core.solvers import SOLVERS
 
-from . import browser, methods, scale
+from . import board, browser, methods, scale
 
-MEASUREMENTS = {measure.__name__: measure for measure in (*scale.ALL, *browser.ALL, *methods.ALL)}
+MEASUREMENTS = {
+    measure.__name__: measure for measure in (*scale.ALL, *browser.ALL, *board.ALL, *methods.ALL)
+}
 
 
 def main(names: list[str]) -> None:

@@ -9,12 +9,12 @@ from vrptw_core.views.maps import places_map, plan_map, plane_plot
 from . import widgets
 
 
-def show_plan(plan: Plan, key: str, *, focus: str | None = None, height: int = 440) -> None:
+def show_plan(plan: Plan, key: str, *, height: int = 440) -> None:
     if plan.scenario.on_globe:
-        view = plan_map(plan, focus=focus, dark=widgets.is_dark())
+        view = plan_map(plan, dark=widgets.is_dark())
         st_folium(view, key=key, height=height, use_container_width=True, returned_objects=[])
         return
-    widgets.chart(plane_plot(plan.scenario, plan, focus=focus, height=height), key)
+    widgets.chart(plane_plot(plan.scenario, plan, height=height), key)
     if not plan.scenario.on_plane:
         st.caption("There are no coordinates: places are laid out from the matrix's distances.")
 

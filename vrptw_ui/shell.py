@@ -13,6 +13,17 @@ _STYLE = """<style>
 [data-testid="stToastContainer"] { top: auto; bottom: 0; }
 .st-key-figures > div { flex: 1 1 9.5rem; }
 .st-key-figures [data-testid="stMetricDelta"] { background: none; padding: 0; }
+/* Above the board, each figure takes two lines, so that all of it fits on a laptop's screen. */
+.st-key-board-figures [data-testid="stMetric"] > div {
+  display: flex; flex-wrap: wrap; align-items: baseline; column-gap: 0.5rem; padding: 0.2rem 0.6rem;
+}
+.st-key-board-figures [data-testid="stMetric"] > div > * { min-width: 0; }
+.st-key-board-figures [data-testid="stMetric"] > div > :nth-child(3) { flex-basis: 100%; }
+.st-key-board-figures [data-testid="stMetricValue"] { font-size: 1.2rem; line-height: 1.3; }
+.st-key-board-figures [data-testid="stMetricDelta"] p { font-size: 0.8rem; line-height: 1.25; }
+:has(> .st-key-board-figures) { margin: -0.4rem 0 -0.5rem; }
+.st-key-board-place [data-stale], .st-key-board-figures [data-stale] { opacity: 1; }
+:has(> .st-key-loads-plotly), :has(> .st-key-board-work) { display: none; }
 .st-key-printing { position: absolute; visibility: hidden; }
 [data-testid="stExpandSidebarButton"] { width: auto; }
 [data-testid="stExpandSidebarButton"]::after { content: "Pages"; padding: 0 0.3rem; }

@@ -80,18 +80,23 @@ def window_text(scenario: Scenario, window: Window | None) -> str:
     return "-".join(clock(scenario, time) for time in window or ())
 
 
-def read_window(scenario: Scenario, typed: str, what: str) -> Window | None:
-    """None if it is blank. `what` begins the message about a mistake."""
+def read_windows(scenario: Scenario, typed: str, what: str) -> list[Window]:
+    """`what` begins the message about a mistake."""
     reader = TimeReader(
         unit="minutes", day_first=None, first_day=None, has_small_hours=not scenario.unitless
     )
     try:
-        windows = reader.windows(typed.strip()) if typed.strip() else []
+        return [found[0] for found in reader.windows(typed.strip())] if typed.strip() else []
     except ValueError as error:
         raise InputError(f"{what} '{typed}' {error}.") from None
+
+
+def read_window(scenario: Scenario, typed: str, what: str) -> Window | None:
+    """None if it is blank."""
+    windows = read_windows(scenario, typed, what)
     if len(windows) > 1:
         raise InputError(f"{what} must be one span of time, such as 09:00-17:00.")
-    return windows[0][0] if windows else None
+    return windows[0] if windows else None
 
 
 def is_dark() -> bool:

@@ -25,7 +25,8 @@ OFFLINE = [
 ]
 _AT_REST = """seen => {
   const isIdle = document.querySelector("[data-test-script-state=notRunning]")
-    && !document.querySelector("[data-testid=stProgress], .st-key-in-the-background");
+    && !document.querySelector("[data-testid=stProgress], .st-key-in-the-background")
+    && !document.querySelector(".st-key-board-place:not(:has(.board[data-waiting=false]))");
   seen.quiet = isIdle ? (seen.quiet ?? 0) + 1 : 0;
   return seen.quiet > 4;
 }"""
@@ -68,10 +69,12 @@ class App:
 
 
 @cache
-def _context(browser, size, dark):
+def _context(browser, size, dark, touch):
     """Shared, so that the app's scripts are loaded and compiled once."""
     viewport, scheme = {"width": size[0], "height": size[1]}, "dark" if dark else "light"
-    context = browser.new_context(viewport=viewport, color_scheme=scheme, reduced_motion="reduce")
+    context = browser.new_context(
+        viewport=viewport, color_scheme=scheme, reduced_motion="reduce", has_touch=touch
+    )
     context.set_default_timeout(60_000)
     return context
 
@@ -81,8 +84,8 @@ _spare_pages = {}
 
 
 class Tab:
-    def __init__(self, browser, *, size=(1366, 768), dark=False):
-        self.context = _context(browser, size, dark)
+    def __init__(self, browser, *, size=(1366, 768), dark=False, touch=False):
+        self.context = _context(browser, size, dark, touch)
         self.page = _spare_pages.pop(self.context, None) or self.context.new_page()
         self.hosts, self.errors = set(), []
         self.listeners = {

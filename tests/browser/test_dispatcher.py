@@ -9,6 +9,7 @@ from tests.cases import HOSTILE
 from vrptw_core.examples import data_file
 from vrptw_core.store import Database, Scenarios
 
+from .board import Board
 from .driving import App
 
 SPANISH = """Pedido;Cliente;Latitud;Longitud;Peso (kg);Hora inicio;Hora fin;Observaciones
@@ -24,23 +25,30 @@ FIRST_DOT = """path => {
 }"""
 
 
-def test_the_first_visit_shows_tenerife_planned(tab):
+def test_the_first_visit_shows_tenerife_planned(app, tab):
     tab.sees("31 of 31").photograph("plan", 1500)
     expect(tab.map().locator("path.route")).to_have_count(6)
     expect(tab.map().locator(".stop")).to_have_count(31)
     expect(tab.map().locator(".town").first).to_be_visible()
 
-    tab.choose("Route", "tanker-2").photograph("focus", 1150)
+    board = Board(app, tab)
+    board.route("tanker-2").click()
     expect(tab.map().locator("path.route[stroke-opacity='0.95']")).to_have_attribute(
         "stroke", "#ffa90e"
     )
-    tab.map().locator(".stop").first.click()
+    tab.photograph("focus").map().locator(".stop").first.click()
     expect(tab.map().locator(".leaflet-popup")).to_contain_text("tanker-2, stop 1")
     tab.map().locator(".leaflet-popup-close-button").click()
     dots = tab.map().locator("path.dots").first
     x, y = dots.evaluate(FIRST_DOT)
     tab.map().locator("body").click(position={"x": x, "y": y})
     expect(tab.map().locator(".leaflet-popup").last).to_contain_text("tanker-1, stop 1")
+
+    # The first edit makes a copy of the example, under the same map.
+    view = board.view()
+    board.press("Lock").ready().tab.sees("your own copy")
+    assert board.saved.scenario.locks and board.view() == view
+    board.press("Undo").ready()
     tab.click("How good is this plan?").sees("Proved optimal")
 
 
@@ -48,7 +56,7 @@ def test_upload_solve_and_download(tab):
     tab.upload("orders.csv", data_file("template-orders.csv")).sees("Set up once")
     tab.fill("Capacity of each (units)", 250).try_it_out().sees("3 of 3")
     expect(tab.map().locator("path.route")).to_have_count(2)
-    expect(tab.page.locator(".st-key-timeline .bars .point").first).to_be_attached()
+    expect(tab.page.locator(".timeline .bars .point").first).to_be_attached()
     tab.click("Download")
     rows = list(csv.DictReader(io.StringIO(tab.download("CSV").decode("utf-8-sig"))))
     assert sorted(row["Id"] for row in rows if row["Kind"] == "order") == ["1", "2", "3"]
@@ -69,8 +77,7 @@ def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, t
         tab.settle().fill("Capacity of each (kg)", 450).photograph("question")
         tab.click("Plan routes").sees("5 of 5")
 
-        tab.click("Move a stop").choose("Stop", "Cafetería Niño").choose("To vehicle", "van-3")
-        tab.sees("with 1 more vehicle").photograph("move", 1500).click("Move")
+        Board(app, tab).find("Cafetería Niño").offer("van-3").click()
         expect(tab.map().locator("path.route")).to_have_count(3)
         link = tab.page.url
         tab.page.goto("about:blank")
@@ -162,7 +169,7 @@ def test_a_solve_outlives_a_reload_and_stop_keeps_its_plan(tab):
     tab.photograph("solving").click("Stop").sees("31 of 31")
 
 
-def test_users_text_stays_text(tab):
+def test_users_text_stays_text(app, tab):
     name = " ".join(HOSTILE)
     lines = io.StringIO()
     csv.writer(lines).writerows(
@@ -176,13 +183,14 @@ def test_users_text_stays_text(tab):
     tab.upload("text.csv", lines.getvalue().encode()).fill(
         "Capacity of each (units)", 5
     ).try_it_out()
-    tab.sees(f"{HOSTILE[0]}: Even on a trip").click("Manage").fill("Name", name)
+    tab.sees("Even on a trip").click("Manage").fill("Name", name)
     tab.go("Fleet").type_into_table(0, row=0, column=0, text=name)
-    tab.go("Plan").click("Plan again").choose("Route", "{{7*7}}")
+    tab.go("Plan").click("Plan again")
+    board = Board(app, tab)
     tab.map().locator(".stop").first.click()
     expect(tab.map().locator(".leaflet-popup")).to_contain_text(f"{name}-1, stop 1")
-    expect(tab.page.locator(".st-key-timeline .ytick").first).to_contain_text("<img src=x")
-    tab.click("Locks").click("Freeze the whole route").sees(f"{name}-1").photograph("text", 1500)
+    expect(tab.page.locator(".timeline .ytick").first).to_contain_text("<img src=x")
+    board.press("Lock route").says(f"{name}-1").ready().tab.photograph("text", 1500)
     for frame in tab.page.frames:
         assert not frame.locator("img[src='x'], img[src='y']").count()
 

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from .board import Board
+
 
 def open_sheets(tab, folder):
     sheets = folder / "drivers.html"
@@ -20,7 +22,6 @@ def test_tankers_get_loading_plans_and_couriers_start_at_home(app, tab, tmp_path
     tab.photograph("couriers", 1800)
     for kind in ("collection", "home", "skipped"):
         expect(tab.map().locator(f".{kind}").first).to_be_visible()
-    tab.click("Move a stop").search_and_choose("Stop", "Collect for Laboratory (S1)")
-    tab.choose("To vehicle", "Leave it unserved").sees("It leaves 1 order unserved").click("Move")
+    Board(app, tab).find("Collect for Laboratory (S1)").press("Leave out").ready()
     expect(tab.sees("1 order is not served").map().locator(".missed")).to_have_count(1)
     open_sheets(tab, tmp_path).sees("At most 1 h 30 min on board").sees("Optional orders, skipped")

@@ -49,30 +49,15 @@ def check_every_page(app):
             assert not app.exception and not app.error, (page, section)
 
 
-def test_users_see_names_and_can_put_in_a_skipped_order():
+def test_users_see_names():
     store, plan = Scenarios(Database()), mixed_plan()
     key = store.create(plan.scenario).id
     store.add_plan(key, plan)
     app = opened(key)
-    assert "1 optional order is skipped" in app.info[0].value
-    assert "1 order is not served" in app.warning[-1].proto.title
-    missed = next(order for order in plan.scenario.orders if order.id == plan.missed[0].id)
-    assert missed.label in app.warning[-1].value
-    for section in ("Stops", "Loading", "Unserved", "Locks", "Move a stop"):
+    for section in ("Routes", "Stops", "Loading", "Unserved"):
         app.session_state["section-plan"] = section
-        app.run()
-        shown = [
-            *(box.options for box in app.selectbox),
-            *(t.value.to_csv() for t in app.dataframe),
-        ]
-        assert not app.exception and not re.search(r"(van|tanker)-\d", str(shown)), section
-
-    boxes = {box.label: box for box in app.selectbox}
-    boxes["Stop"].select("Skipped: Lighthouse (far), visit 1")
-    boxes["To vehicle"].select("Ana (2)").run()
-    next(button for button in app.button if button.label == "Move").click().run()
-    moved = store.plan(store.plan_ids(key)[0]).routes[1]
-    assert (moved.vehicle, moved.visits[0].order) == ("van-2", "far")
+        shown = [table.value.to_csv() for table in app.run().dataframe]
+        assert shown and not re.search(r"(van|tanker)-\d", str(shown)), section
 
 
 def test_a_firm_opens_on_its_own_day_and_every_page_shows_it_under_way():

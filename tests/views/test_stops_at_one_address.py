@@ -3,7 +3,7 @@ import re
 from vrptw_core import Route, Scenario, evaluate
 from vrptw_core.files.exports.driver_sheets import driver_sheets
 from vrptw_core.files.exports.rows import Rows
-from vrptw_core.views.maps.layers import place_layers, route_layers
+from vrptw_core.views.maps.layers import route_layers
 from vrptw_core.views.style import looks
 
 MARKET = {"lat": 40.1, "lon": -3, "address": "Market Hall", "service_min": 10}
@@ -20,10 +20,9 @@ def driven(stops):
 def test_they_share_a_marker():
     for stops, numbers in (("abcd", ["1–3", "4"]), ("abdc", ["1, 2, 4", "3"])):
         plan = driven(stops)
-        visits = route_layers(Rows(plan), plan.routes[0], looks(plan)["vehicle-1"], {}, False)[0]
+        visits = route_layers(Rows(plan), plan.routes[0], looks(plan)["vehicle-1"], {})[0]
         assert [marker[2] for marker in visits["stops"]] == numbers
-    market, _ = place_layers(SCENARIO)[0]["stops"]
-    assert {"a", "b", "c"} <= set(market)
+    assert visits["members"] == [[0, 1, 3], [2]]
 
 
 def test_they_are_one_stop_on_the_sheet_with_a_box_for_each():

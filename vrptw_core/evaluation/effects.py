@@ -1,4 +1,4 @@
-"""What a change to some routes costs, and which rules it breaks, without judging the others again."""
+"""What a change to some routes costs, and which rules it breaks, without judging the others."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass

@@ -16,6 +16,10 @@ COLOURS = (
 )
 # With four kinds of line, forty vehicles all look different.
 _LINES = (("solid", ""), ("dash", "9 7"), ("dot", "1 7"), ("dashdot", "12 6 1 6"))
+# The shapes of markers, each as a class in drawing.css and as a Plotly symbol.
+_SHAPES = (("round", "circle"), ("square", "square"), ("leaf", "diamond"), ("shield", "hexagon"))
+# For each colour. Those that are most alike get different shapes.
+_SHAPE_OF_COLOUR = (0, 1, 2, 3, 1, 0, 3, 2, 0, 2)
 ACCENT, ALERT, QUIET, GOOD = "#2f7fc1", "#d6453d", "#8793a0", "#2a9d8f"
 SKIPPED = "#55626e"
 GRID = "rgba(135,147,160,0.22)"
@@ -26,15 +30,8 @@ class Look:
     colour: str
     dash: str
     dash_array: str
-
-    @property
-    def swatch(self) -> str:
-        """A picture of its line, as a URL."""
-        return (
-            "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='46' height='20'>"
-            f"<path d='M2 10h42' stroke='%23{self.colour[1:]}' stroke-width='4' "
-            f"stroke-linecap='round' stroke-dasharray='{self.dash_array}'/></svg>"
-        )
+    shape: str
+    symbol: str
 
     @property
     def ink(self) -> str:
@@ -56,9 +53,15 @@ def looks(plan: Plan) -> dict[str, Look]:
     found = {}
     for vehicle, (kind, number) in places.items():
         index = firsts[kind] + number - 1
-        dash, dash_array = _LINES[index // len(COLOURS) % len(_LINES)]
+        lap, colour = divmod(index, len(COLOURS))
+        dash, dash_array = _LINES[lap % len(_LINES)]
+        shape, symbol = _SHAPES[(_SHAPE_OF_COLOUR[colour] + lap) % len(_SHAPES)]
         found[vehicle] = Look(
-            colour=COLOURS[index % len(COLOURS)], dash=dash, dash_array=dash_array
+            colour=COLOURS[colour],
+            dash=dash,
+            dash_array=dash_array,
+            shape=shape,
+            symbol=symbol,
         )
     return found
 

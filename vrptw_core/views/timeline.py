@@ -32,6 +32,7 @@ _PATTERNS = {
     "Break": {"shape": ".", "fgcolor": "#fff"},
 }
 _WINDOW_LANES = 4
+_COMPACT_ROW = 20
 # Beyond this many stops, windows and single legs would be a blur, and slow to draw.
 _MOST_IN_DETAIL = 120
 
@@ -46,9 +47,16 @@ class _Bar(NamedTuple):
 
 
 def timeline(
-    plan: Plan, routes: Sequence[RoutePlan] | None = None, *, by_stop: bool = False
+    plan: Plan,
+    routes: Sequence[RoutePlan] | None = None,
+    *,
+    by_stop: bool = False,
+    is_compact: bool = False,
 ) -> go.Figure:
-    """`by_stop` gives each stop of a single route a row, with its window behind it."""
+    """`by_stop` gives each stop of a single route a row, with its window behind it.
+
+    `is_compact` makes the rows low, and leaves out the windows that would lie between them.
+    """
     routes, table, look = plan.routes if routes is None else routes, Rows(plan), looks(plan)
     labels = [table.names[route.vehicle] for route in routes]
     if by_stop:
@@ -59,7 +67,8 @@ def timeline(
     last = max((route.stops[-1].departure for route in routes), default=60)
     margin = (last - first) * 0.03 + 1
     is_crowded = not by_stop and sum(route.totals.stops for route in routes) > _MOST_IN_DETAIL
-    if not is_crowded:
+    is_dense = is_crowded or (is_compact and not by_stop)
+    if not is_dense:
         _add_windows(chart, table, routes, last + margin, by_stop)
 
     bars: dict[str, list[_Bar]] = defaultdict(list)
@@ -72,7 +81,7 @@ def timeline(
                 call = calls[span.stop]
                 is_roomy = is_service and not by_stop and length > margin * 0.6
                 bar = _Bar(
-                    row=span.stop - 1 if by_stop else row if is_crowded else row - 0.1,
+                    row=span.stop - 1 if by_stop else row if is_dense else row - 0.1,
                     start=span.start,
                     length=max(length, margin / 12) if is_service else length,
                     look=look[route.vehicle],
@@ -80,14 +89,20 @@ def timeline(
                     text=str(call.number) if is_roomy else "",
                 )
                 bars[span.activity].append(bar)
+    thickness = 1.65 if is_compact else 1.3 if by_stop or is_crowded else 1
     for activity in _ACTIVITIES:
         if bars[activity]:
-            _add_bars(chart, activity, bars[activity], 1.3 if by_stop or is_crowded else 1)
+            _add_bars(chart, activity, bars[activity], thickness)
     if (progress := plan.scenario.progress) and first < progress.now < last:
         chart.add_vline(progress.now, line={"color": ALERT, "width": 1.5, "dash": "dot"})
     _add_legend(chart, look[routes[0].vehicle].colour if routes else QUIET)
-    label_rows(chart, labels)
+    label_rows(chart, labels, 16 if is_compact and not by_stop else 34)
     clock_axis(chart, table.units, first - margin, last + margin)
+    if is_compact:
+        chart.update_xaxes(fixedrange=True, tickangle=0)
+        margins = {"t": 0, "b": 20, "r": 12}
+        height = 20 + _COMPACT_ROW * max(len(labels), 1)
+        return chart.update_layout(height=height, margin=margins, showlegend=False)
     # On a phone the clock times stand upright, and those of later days are long.
     return chart.update_layout(margin_b=62 if last > 1440 else 42)
 

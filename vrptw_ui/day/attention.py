@@ -4,6 +4,7 @@ import streamlit as st
 
 from vrptw_core import Plan
 from vrptw_core.dispatch import day, events, reports
+from vrptw_core.dispatch.record import is_current
 from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.model.notices import listing
 from vrptw_core.model.units import Units, counted
@@ -38,22 +39,32 @@ def summary(space: Workspace) -> None:
         st.caption(widgets.text(" ".join(parts)))
 
 
-def postpone_button(space: Workspace, plan: Plan) -> None:
-    if not space.date or space.current_plan is None:
-        return
+def postponing_label(space: Workspace, plan: Plan) -> str:
+    """Empty if the next day would help no order."""
+    count = len(_for_tomorrow(space, plan))
+    return f"Move {counted(count, 'order')} to the next day" if count else ""
+
+
+def postpone(space: Workspace) -> str:
+    """Of the unserved orders, those that the next day would help."""
+    reasons = _for_tomorrow(space, plan) if (plan := space.plan) else {}
+    if space.date and reasons:
+        now = time_now.assumed(space)
+        day.postpone(space.book, space.date, reasons, now=now, build=plans.problem_of)
+        space.open(space.id)
+    return f"Moved {counted(len(reasons), 'order')} to the next day."
+
+
+def _for_tomorrow(space: Workspace, plan: Plan) -> dict[str, str]:
+    if not (space.date and plan.missed and is_current(plan.scenario, space.scenario)):
+        return {}
     begun = {visit.order for route in plan.sequences for visit in route.visits}
     reasons = day.for_tomorrow(space.book, space.date, plan)
     if plan.scenario.progress:  # today's clock may be all that stands in their way
         reasons |= {
             o.id: o.detail for o in plan.missed if o.reason in _TOO_LATE and o.id not in begun
         }
-    label = f"Move {counted(len(reasons), 'order')} to the next day"
-    if reasons and st.button(label, key="postpone-unserved"):
-        with widgets.problems():
-            now = time_now.assumed(space)
-            day.postpone(space.book, space.date, reasons, now=now, build=plans.problem_of)
-            widgets.tell(f"Moved {counted(len(reasons), 'order')} to the next day.")
-            st.rerun()
+    return reasons
 
 
 def _at_risk(plan: Plan) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from vrptw_core.files.exports.driver_sheets import driver_sheets
 
 from .. import jobs
-from ..plan import history, solving
+from ..plan import solving
 from ..starting import assumptions
 from ..workspace import Workspace
 from . import actions
@@ -17,7 +17,6 @@ def show(space: Workspace) -> None:
     plan = None if jobs.is_running(solving.job_key(space)) else space.current_plan
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         actions.buttons(space)
-        history.buttons(space, "toolbar", is_short=True)
         slot = st.container(key="printing", width=1)
         st.space("stretch")
         assumptions.reminder(space)

@@ -1,4 +1,4 @@
-"""What lies below the timeline."""
+"""What lies below the board."""
 
 import streamlit as st
 
@@ -7,7 +7,6 @@ from vrptw_core.dispatch.edits import Assignment, changes
 from vrptw_core.dispatch.record import undo_target
 from vrptw_core.files.exports.calls import contents, vehicle_name
 from vrptw_core.files.exports.rows import Row, Rows
-from vrptw_core.model import RoutePlan
 from vrptw_core.model.notices import is_alert
 from vrptw_core.model.units import Units
 from vrptw_core.studies.findings import verdict
@@ -16,19 +15,18 @@ from vrptw_core.views import charts
 from .. import plans, widgets
 from ..day import actions
 from ..workspace import Workspace
-from . import history, locking, moving
+from . import history
 
 
 @st.fragment
-def show(space: Workspace, plan: Plan, focus: RoutePlan | None) -> None:
-    """A fragment, so that a click here does not draw the map and the timeline again."""
+def show(space: Workspace, plan: Plan) -> None:
+    """A fragment, so that a click here does not run the rest of the page."""
     parts = {
         "Costs": lambda: _costs(plan),
-        "Stops": lambda: _stops(plan, focus),
-        "Loading": lambda: _loading(plan, focus),
+        "Routes": lambda: widgets.table(Rows(plan).routes(), most=16),
+        "Stops": lambda: _stops(plan),
+        "Loading": lambda: _loading(plan),
         "Unserved": lambda: _unserved(plan),
-        "Move a stop": lambda: moving.show(space),
-        "Locks": lambda: locking.show(space),
         "During the day": lambda: actions.buttons(space),
         "What changed": lambda: _changed(space, plan),
     }
@@ -65,16 +63,15 @@ def _costs(plan: Plan) -> None:
             widgets.chart(charts.time_by_activity(plan), "by-activity")
 
 
-def _stops(plan: Plan, focus: RoutePlan | None) -> None:
+def _stops(plan: Plan) -> None:
     table = Rows(plan)
-    routes = [focus] if focus else plan.routes
     widgets.table(
-        [{"Vehicle": table.names[r.vehicle], **row} for r in routes for row in table.stops(r)],
+        [{"Vehicle": table.names[r.vehicle], **row} for r in plan.routes for row in table.stops(r)],
         most=16,
     )
 
 
-def _loading(plan: Plan, focus: RoutePlan | None) -> None:
+def _loading(plan: Plan) -> None:
     table = Rows(plan)
     rows: list[Row] = [
         {
@@ -82,13 +79,13 @@ def _loading(plan: Plan, focus: RoutePlan | None) -> None:
             "Trip": trip,
             **{f"Compartment {n}": contents(table.units, tank) for n, tank in enumerate(tanks, 1)},
         }
-        for route in ([focus] if focus else plan.routes)
+        for route in plan.routes
         for trip, tanks in enumerate(route.compartments, start=1)
     ]
     if rows:
         widgets.table(rows, most=16)
     else:
-        st.info("No vehicle with compartments is shown.")
+        st.info("No vehicle with compartments is in use.")
 
 
 def _unserved(plan: Plan) -> None:
@@ -109,9 +106,7 @@ def _changed(space: Workspace, plan: Plan) -> None:
         show_changes(before, plan)
     else:
         st.info("This is the first plan. After a move or another solve, the differences show here.")
-    with widgets.row():
-        history.buttons(space, "changes")
-        history.choose(space)
+    history.choose(space)
 
 
 def show_changes(before: Plan, after: Plan, *, minutes: float = 5) -> None:

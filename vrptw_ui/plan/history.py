@@ -1,4 +1,4 @@
-"""Undo and redo. They move among the saved plans, and delete none."""
+"""Going back to any saved plan. None is deleted."""
 
 import streamlit as st
 
@@ -8,21 +8,6 @@ from vrptw_core.dispatch import record
 from .. import jobs, widgets
 from ..workspace import Workspace
 from . import solving
-
-
-def buttons(space: Workspace, where: str, *, is_short: bool = False) -> None:
-    """Their keys name the plan in sight, so a click on an outdated page does nothing."""
-    is_busy = jobs.is_running(solving.job_key(space))
-    for name, target in (("Undo", record.undo_target), ("Redo", record.redo_target)):
-        plan_id = target(space.store, space.id)
-        if st.button(
-            name,
-            icon=f":material/{name.lower()}:",
-            disabled=plan_id is None or is_busy,
-            key=f"{name}-{where}-{space.plan_id}",
-            type="tertiary" if is_short else "secondary",
-        ):
-            _go_to(space, plan_id)
 
 
 def choose(space: Workspace) -> None:
@@ -35,7 +20,10 @@ def choose(space: Workspace) -> None:
     if len(labels) > 1 and current in labels:
         key = f"version-{current}-{st.session_state.get('refused', 0)}"
         index = list(labels).index(current)
-        chosen = st.selectbox("Saved plans", labels, index, labels.__getitem__, key, width=340)
+        is_busy = jobs.is_running(solving.job_key(space))
+        chosen = st.selectbox(
+            "Saved plans", labels, index, labels.__getitem__, key, disabled=is_busy, width=340
+        )
         if chosen != current:
             _go_to(space, chosen)
 

@@ -12,18 +12,18 @@ from .. import widgets
 _MOST_NAMED = 6
 
 
-def broken_rules(plan: Plan, *, with_remedies: bool = False, other_than: str = "") -> list[str]:
+def broken_rules(plan: Plan, *, other_than: str = "") -> list[str]:
     lines = []
     for violation in (each for each in plan.violations if each.rule != other_than):
         whose = f"{vehicle_name(plan.scenario, violation.vehicle)}: " if violation.vehicle else ""
-        lines.append(f"{whose}{violation.detail}. {violation.remedy * with_remedies}".strip())
+        lines.append(f"{whose}{violation.detail}.")
     return lines
 
 
-def missed_orders(plan: Plan, *, with_remedies: bool = False) -> list[str]:
+def missed_orders(plan: Plan) -> list[str]:
     orders = {order.id: order for order in plan.scenario.orders}
     return [
-        f"{name_and_id(orders[each.id])}: {each.detail} {each.remedy * with_remedies}".strip()
+        f"{name_and_id(orders[each.id])}: {each.detail}"
         for each in sorted(plan.missed, key=lambda order: not order.could_fit)
     ]
 

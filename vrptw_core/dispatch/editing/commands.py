@@ -21,6 +21,8 @@ class Edit:
     scenario: Scenario
     routes: Sequence[Route]
     summary: str
+    note: str = ""
+    """What else follows from it."""
 
 
 def move(draft: Draft, stops: Sequence[Picked], vehicle: str, position: int | None = None) -> Edit:

@@ -47,7 +47,7 @@ class Draft:
 
     @property
     def refusal(self) -> str:
-        """Any other rule may be broken, but goods cannot jump, and a lock is there to prevent it."""
+        """Other rules may be broken, but goods cannot jump, and a lock is there to prevent it."""
         for found in self.effect.violations:
             if found.rule in ("goods", "lock"):
                 remedy = "Unlock it first." if found.rule == "lock" else found.remedy

@@ -169,7 +169,7 @@ class _Sketch:
         return round(late, 6), price + self._price(here, after)
 
     def _is_barred(self, at: int, visit: Visit) -> bool:
-        """Whether the trip has left without its goods, has no room, or has another of its visits."""
+        """Whether the trip has left without the goods, has no room, or visits that order."""
         problem, past, trip = self.problem, self.past, self.trips[at]
         has_left = past and at < len(past.trips)
         if has_left and problem.needs_loading(visit) and visit not in problem.carriers:

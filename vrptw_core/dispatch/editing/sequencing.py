@@ -141,7 +141,9 @@ class _Alone:
         task = self.whole.task(visit)
         own = {"id": key, "demand": task.demand, "pickup": task.pickup, "windows": task.windows}
         kept = ("lat", "lon", "x", "y", "origin", "max_ride_min", "service_min", "parking_min")
-        return Order(**own, **{f: getattr(task.order, f) for f in (*kept, "region", "release")})
+        return Order.checked(
+            **own, **{f: getattr(task.order, f) for f in (*kept, "region", "release")}
+        )
 
     def route(self) -> Route:
         keys: dict[Visit, list[str]] = {}

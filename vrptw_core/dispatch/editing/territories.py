@@ -33,18 +33,18 @@ def keep(draft: Draft, edit: Edit, vehicle: str, outline: Sequence[Point]) -> Ed
     name = vehicle_name(scenario, vehicle)
     known_as = name if scenario.vehicle_named(name) == vehicle else vehicle
     area = Territory.checked(vehicle=known_as, outline=outline)
-    summary = f"{edit.summary} The area is now a territory of {name}."
+    note = f"The area is now a territory of {name}."
     price = settings.cost_per_reassignment
     if not price:
         per_stop = draft.plan.rank[-1] / max(draft.plan.totals.stops, 1)
         price = float(f"{_STOPS_PER_REASSIGNMENT * per_stop:.2g}") or 1
         is_distance = scenario.objective == "vehicles"
         shown = Units(scenario).distance(price) if is_distance else Units(scenario).objective(price)
-        summary += f" Giving one of its orders to another driver now counts as {shown}."
+        note += f" Giving one of its orders to another driver now counts as {shown}."
     settings = settings.replace(
         territories=(*settings.territories, area), cost_per_reassignment=price
     )
-    return Edit(scenario.replace(settings=settings), edit.routes, summary)
+    return Edit(scenario.replace(settings=settings), edit.routes, edit.summary, note)
 
 
 def forget(draft: Draft, vehicle: str) -> Edit:

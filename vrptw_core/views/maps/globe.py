@@ -17,6 +17,7 @@ from jinja2 import Template
 from ...files.exports.rows import Rows
 from ...model import Place, Plan, Scenario
 from ...travel.roads import road_shapes
+from ..scripts import joined
 from ..style import looks
 from .backdrop import Box, backdrop
 from .layers import Layer, marker, place_layers, route_layers, unserved_layers
@@ -26,18 +27,12 @@ _OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _WORLD = [(-45.0, -120.0), (60.0, 140.0)]
 
 
-def plan_map(
-    plan: Plan, *, focus: str | None = None, dark: bool = False, tiles: bool = True
-) -> folium.Map:
-    """`focus` is a vehicle whose route is zoomed to, while the others fade."""
+def plan_map(plan: Plan, *, dark: bool = False, tiles: bool = True) -> folium.Map:
     table, look, shapes = Rows(plan), looks(plan), road_shapes(plan)
-    routes = [
-        route_layers(table, route, look[route.vehicle], shapes, focus not in (None, route.vehicle))
-        for route in plan.routes
-    ]
-    layers = [*chain(*routes), *unserved_layers(table, is_faded=bool(focus))]
-    legs = (leg for layer in layers if not layer["faded"] for leg in layer["legs"])
-    shown = [*chain(*legs), *([] if focus else _points(plan.scenario.places))]
+    routes = [route_layers(table, route, look[route.vehicle], shapes) for route in plan.routes]
+    layers = [*chain(*routes), *unserved_layers(table)]
+    legs = (leg for layer in layers for leg in layer["legs"])
+    shown = [*chain(*legs), *_points(plan.scenario.places)]
     return _map(plan.scenario, layers, shown, dark=dark, tiles=tiles)
 
 
@@ -62,8 +57,6 @@ def _map(
     data = {
         **backdrop(_surroundings(everything)),
         "layers": [layer for layer in layers if layer["stops"]],
-        # Repeat visits would bury the map under their numbers.
-        "spreadsStops": all(order.visits <= 1 for order in scenario.orders),
         "depots": [
             marker(depot, "", depot.label, "Depot")
             for depot in scenario.depots
@@ -98,13 +91,19 @@ def _surroundings(points: Sequence[tuple[float, float]]) -> Box:
 
 @cache
 def _libraries() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
-    def inline(package: str, name: str) -> tuple[str, str]:
-        content = base64.b64encode(files(package).joinpath(name).read_bytes()).decode()
-        return name, f"data:text/{'css' if name.endswith('css') else 'javascript'};base64,{content}"
+    def inline(name: str, content: bytes) -> tuple[str, str]:
+        kind = "css" if name.endswith("css") else "javascript"
+        return name, f"data:text/{kind};charset=utf-8;base64,{base64.b64encode(content).decode()}"
 
-    leaflet = "xstatic.pkg.leaflet"
-    scripts = [inline(leaflet, "data/leaflet.js"), inline(__package__, "drawing.js")]
-    return scripts, [inline(leaflet, "data/leaflet.css"), inline(__package__, "drawing.css")]
+    leaflet, own = files("xstatic.pkg.leaflet") / "data", files(__package__)
+    # The braces keep the drawing's names apart from those of the page.
+    drawing = f"'use strict'; {{{joined(__package__, 'drawing.js')}}}".encode()
+    scripts = {"leaflet.js": (leaflet / "leaflet.js").read_bytes(), "drawing.js": drawing}
+    styles = {"leaflet.css": leaflet, "drawing.css": own}
+    return (
+        [inline(name, content) for name, content in scripts.items()],
+        [inline(name, (folder / name).read_bytes()) for name, folder in styles.items()],
+    )
 
 
 class _Drawing(MacroElement):

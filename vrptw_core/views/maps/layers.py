@@ -17,32 +17,37 @@ def marker(place: Place, text: str, title: str, *lines: str) -> Marker:
     return [place.lat, place.lon, text, title, *filter(None, lines)]
 
 
-def _merged(markers: list[Marker]) -> list[Marker]:
-    """One for each position, which tells of all that are there."""
-    by_position: dict[tuple[object, ...], Marker] = {}
-    for each in markers:
-        if (first := by_position.setdefault(tuple(each[:2]), each)) is not each:
-            first += each[3:]
-    return list(by_position.values())
-
-
 def _layer(kind: str, colour: str, stops: list[Marker], **more: object) -> Layer:
-    """`kind` is a class in drawing.css."""
-    plain = {"ink": "#fff", "legs": [], "faded": False}
-    return {"kind": kind, "colour": colour, "stops": stops, **plain, **more}
+    """`kind` is a class in drawing.css. Markers at one position are drawn as one.
+
+    `members` lists what each marker stands for: indexes among a route's visits, or ids of unserved
+    orders. `broken` lists the markers at which a rule is broken.
+    """
+    plain = {"ink": "#fff", "legs": [], "broken": []}
+    members = [[None]] * len(stops)
+    return {"kind": kind, "colour": colour, "stops": stops, "members": members, **plain, **more}
 
 
-def route_layers(
-    table: Rows, route: RoutePlan, look: Look, shapes: Shapes, is_faded: bool
-) -> list[Layer]:
+def route_layers(table: Rows, route: RoutePlan, look: Look, shapes: Shapes) -> list[Layer]:
     name, calls, units = table.names[route.vehicle], table.calls(route), table.units
 
-    def tasks(kind: str) -> list[Marker]:
+    culprits = {violation.order for violation in route.violations}
+
+    def tasks(kind: str, drawn_as: str, **more: object) -> Layer:
         by_place: dict[object, list[Call]] = {}
         for call in calls:
             if call.place and call.stop.kind == kind:
                 by_place.setdefault(call.place.spot, []).append(call)
-        return [_task_marker(table, name, run) for run in by_place.values()]
+        runs = list(by_place.values())
+        return _layer(
+            drawn_as,
+            look.colour,
+            [_task_marker(table, name, run) for run in runs],
+            members=[[(call.number or 0) - 1 for call in run] for run in runs],
+            broken=[at for at, run in enumerate(runs) if any(c.stop.id in culprits for c in run)],
+            vehicle=route.vehicle,
+            **more,
+        )
 
     homes: dict[object, Marker] = {}
     for call in calls:
@@ -53,12 +58,13 @@ def route_layers(
         "name": name,
         "about": f"{counted(route.totals.stops, 'stop')}, {units.distance(route.totals.distance)}",
         "dash": look.dash_array,
+        "isBroken": bool(route.violations),
         "legs": table.legs(route, shapes),
     }
     return [
-        _layer("visit", look.colour, tasks("order"), ink=look.ink, faded=is_faded, **line),
-        _layer("collection", look.colour, tasks("collect"), faded=is_faded),
-        _layer("home", look.colour, list(homes.values()), faded=is_faded),
+        tasks("order", "visit", ink=look.ink, shape=look.shape, **line),
+        tasks("collect", "collection"),
+        _layer("home", look.colour, list(homes.values())),
     ]
 
 
@@ -69,10 +75,12 @@ def _task_marker(table: Rows, vehicle: str, run: list[Call]) -> Marker:
     text = "✗" if "failed" in outcomes else "✓" if outcomes == {"done"} else numbers_of(run)
     text = text if len(text) < 9 else f"{run[0].number}…"
     title = "; ".join(dict.fromkeys(call.label for call in run))
-    return marker(run[0].place, text, title, *(t for c in run for t in _about(table, vehicle, c)))
+    return marker(
+        run[0].place, text, title, *(t for c in run for t in about_a_call(table, vehicle, c))
+    )
 
 
-def _about(table: Rows, vehicle: str, call: Call) -> list[str]:
+def about_a_call(table: Rows, vehicle: str, call: Call) -> list[str]:
     assert call.task and call.place
     stop, order, units = call.stop, call.task.order, table.units
     verb = "Collected" if call.task.is_collection else "Served"
@@ -89,7 +97,7 @@ def _about(table: Rows, vehicle: str, call: Call) -> list[str]:
     ]
 
 
-def unserved_layers(table: Rows, *, is_faded: bool) -> list[Layer]:
+def unserved_layers(table: Rows) -> list[Layer]:
     missed, skipped = [], []
     for unserved in table.plan.unserved:
         order = table.orders[unserved.id]
@@ -100,8 +108,11 @@ def unserved_layers(table: Rows, *, is_faded: bool) -> list[Layer]:
         else:
             missed.append(marker(order, "!", order.label, "Not served", *why))
     return [
-        _layer("missed", ALERT, _merged(missed), faded=is_faded),
-        _layer("skipped", SKIPPED, skipped, faded=is_faded),
+        _layer(kind, colour, markers, members=[[order.id] for order in orders])
+        for kind, colour, markers, orders in (
+            ("missed", ALERT, missed, table.plan.missed),
+            ("skipped", SKIPPED, skipped, table.plan.skipped),
+        )
     ]
 
 
@@ -127,7 +138,7 @@ def place_layers(scenario: Scenario) -> list[Layer]:
         if place and place.lat is not None
     ]
     return [
-        _layer("visit", ACCENT, _merged(orders)),
+        _layer("visit", ACCENT, orders),
         _layer("collection", ACCENT, origins, links=links),
         _layer("home", ACCENT, homes),
     ]

@@ -29,16 +29,12 @@ def positions(scenario: Scenario) -> dict[str, tuple[float, float]]:
     return {place.id: rows[name] for place, name in named if name in rows}
 
 
-def plane_plot(
-    scenario: Scenario, plan: Plan | None = None, *, focus: str | None = None, height: int = 460
-) -> go.Figure:
+def plane_plot(scenario: Scenario, plan: Plan | None = None, *, height: int = 460) -> go.Figure:
     plot = _Plot(positions(scenario), figure(height))
     if plan:
         table, look = Rows(plan), looks(plan)
         for route in plan.routes:
-            is_faded = focus not in (None, route.vehicle)
-            in_full = not is_faded and (bool(focus) or plan.totals.stops <= _MOST_NUMBERS)
-            plot.route(table, route, look[route.vehicle], in_full=in_full, is_faded=is_faded)
+            plot.route(table, route, look[route.vehicle], plan.totals.stops <= _MOST_NUMBERS)
         missed = [table.places[order.id] for order in plan.missed]
         plot.places(missed, "(not served)", marker={"color": ALERT, "symbol": "x", "size": 10})
         skipped = [table.places[order.id] for order in plan.skipped]
@@ -77,11 +73,10 @@ class _Plot:
                 **{"hoverinfo": "text", "mode": "markers", **style},
             )
 
-    def route(
-        self, table: Rows, route: RoutePlan, look: Look, *, in_full: bool, is_faded: bool
-    ) -> None:
+    def route(self, table: Rows, route: RoutePlan, look: Look, in_full: bool) -> None:
         name, calls = table.names[route.vehicle], table.calls(route)
-        common: dict[str, Any] = {"opacity": 0.18 if is_faded else 1, "name": literal(name)}
+        # The planning board fades and hides a route by its group.
+        common: dict[str, Any] = {"name": literal(name), "legendgroup": route.vehicle}
         arrows = {"symbol": "arrow", "angleref": "previous", "size": 10, "standoff": 9}
         self.places(
             [call.place for call in calls if call.place],
@@ -91,7 +86,7 @@ class _Plot:
             hoverinfo="skip",
             **common,
         )
-        solid: dict[str, object] = {"color": look.colour}
+        solid: dict[str, object] = {"color": look.colour, "symbol": look.symbol}
         hollow = {"color": "#fff", "symbol": "square", "line": {"color": look.colour, "width": 2}}
         for kind, about, marker, ink in (
             ("order", name, solid, look.ink),

@@ -1,0 +1,45 @@
+"""The board on the page, under the plan's figures."""
+
+from importlib.resources import files
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from vrptw_core.views.scripts import joined
+
+from .. import widgets
+from ..workspace import Workspace
+from .server import BoardServer
+
+_KEY = "board"
+_board = st.components.v2.component(
+    "planning_board",
+    js=joined(__package__, "main.js"),
+    css=files(__package__).joinpath("board.css").read_text("utf-8"),
+    isolate_styles=False,  # Plotly's styles do not reach into a shadow root
+)
+
+
+def show(space: Workspace) -> None:
+    # Drawing any chart loads Plotly into the page, where the board's timeline then finds it.
+    with st.container(key="loads-plotly"):
+        widgets.chart(go.Figure(layout={"template": "none", "height": 10}), "blank")
+    _figures_and_board(space)
+
+
+@st.fragment
+def _figures_and_board(space: Workspace) -> None:
+    """A fragment, so that a gesture does not run the page. The board asks for that when idle."""
+    server: BoardServer = st.session_state.setdefault("board-server", BoardServer())
+    figures, place = st.container(key="board-figures"), st.container(key="board-place")
+    with st.container(key="board-work"):
+        # A request is state, not a trigger, so a run that is interrupted does not lose it.
+        wants_the_page = server.answer(space, (st.session_state.get(_KEY) or {}).get("request"))
+        plan = server.plan_of(space)
+    if wants_the_page or plan is None:
+        st.rerun()
+    with place:
+        data = {"stamp": server.stamp, "answered": server.answered, "reply": server.reply}
+        _board(key=_KEY, data=data, on_request_change=lambda: None)
+    with figures:
+        widgets.figures(plan)

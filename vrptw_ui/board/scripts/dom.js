@@ -1,0 +1,67 @@
+// Making and renewing elements. Text only ever becomes a text node, so it cannot become markup.
+
+// A name that starts with "on" is a listener, and an attribute that is false or null is left out.
+export function make(tag, attributes = {}, ...children) {
+  const made = ["svg", "path", "circle"].includes(tag)
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) made.addEventListener(name.slice(2), value);
+    else if (value !== false && value !== null && value !== undefined) {
+      made.setAttribute(name, value === true ? "" : value);
+    }
+  }
+  made.append(...children.flat().filter(Boolean));
+  return made;
+}
+
+export function classes(...names) {
+  return names.filter(Boolean).join(" ");
+}
+
+// From the font of icons that Streamlit loads.
+export function glyph(name) {
+  return make("span", { class: "glyph", "aria-hidden": "true", "data-glyph": name });
+}
+
+export function button(label, onclick, attributes = {}) {
+  return make("button", { type: "button", "data-id": label, onclick, ...attributes }, label);
+}
+
+export function iconButton(name, label, onclick, attributes = {}) {
+  const own = { class: "icon", "aria-label": label, title: label, "data-id": label, onclick };
+  return make("button", { type: "button", ...own, ...attributes }, glyph(name));
+}
+
+export function counted(count, thing) {
+  return `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
+}
+
+// Children that look the same stay, so that a click in progress lands, and the focus is kept.
+export function refill(parent, ...children) {
+  const focused = parent.contains(document.activeElement) && document.activeElement;
+  const old = new Map([...parent.children].map((child) => [child.outerHTML, child]));
+  const wanted = children.flat().filter(Boolean).map((child) => {
+    const html = child.outerHTML, same = old.get(html);
+    old.delete(html);
+    return same ?? child;
+  });
+  const kept = new Set(wanted);
+  [...parent.children].filter((child) => !kept.has(child)).forEach((child) => child.remove());
+  wanted.forEach((child, at) => {
+    if (parent.children[at] !== child) parent.insertBefore(child, parent.children[at] ?? null);
+  });
+  if (focused && !focused.isConnected) {
+    const twins = [...parent.querySelectorAll("[data-id]:enabled")];
+    const twin = twins.find((each) => each.dataset.id === focused.getAttribute("data-id"));
+    (twin ?? parent.closest("[tabindex]"))?.focus({ preventScroll: true });
+  }
+}
+
+// Unlike scrollIntoView, this never scrolls the page.
+export function reveal(list, row) {
+  if (!row) return;
+  const outer = list.getBoundingClientRect(), inner = row.getBoundingClientRect();
+  if (inner.top < outer.top) list.scrollTop -= outer.top - inner.top;
+  else if (inner.bottom > outer.bottom) list.scrollTop += inner.bottom - outer.bottom;
+}

@@ -1,0 +1,45 @@
+// The board fills the rest of the window, and stays where it is when an edit changes the page above.
+
+const LEAST_BOARD_HEIGHT = 470, STILL_MS = 4000;
+
+export class Frame {
+  top = null;
+  stillUntil = 0;
+
+  constructor(root, signal) {
+    this.root = root;
+    this.scroller = root.closest("[data-testid=stMain]") ?? document.documentElement;
+    const observer = new ResizeObserver(() => requestAnimationFrame(() => this.#adjust()));
+    observer.observe(root.closest("[data-testid=stMainBlockContainer]") ?? document.body);
+    signal.addEventListener("abort", () => observer.disconnect());
+    addEventListener("resize", () => this.#fill(), { signal });
+    this.#fill();
+  }
+
+  holdStill() {
+    this.stillUntil = performance.now() + STILL_MS;
+  }
+
+  #measure() {
+    return this.root.getBoundingClientRect().top + this.scroller.scrollTop;
+  }
+
+  #fill() {
+    this.root.style.marginTop = "";
+    this.top = this.#measure();
+    this.root.style.setProperty(
+      "--height",
+      `${Math.max(LEAST_BOARD_HEIGHT, innerHeight - this.top - 10)}px`,
+    );
+  }
+
+  #adjust() {
+    const shift = this.#measure() - this.top, { style } = this.root;
+    if (Math.abs(shift) < 1) return;
+    if (performance.now() > this.stillUntil) return this.#fill();
+    const margin = (parseFloat(style.marginTop) || 0) - shift;
+    style.marginTop = `${Math.max(margin, 0)}px`;
+    this.scroller.scrollTop -= Math.min(margin, 0);
+    this.top = this.#measure();
+  }
+}

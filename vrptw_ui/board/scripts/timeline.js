@@ -1,0 +1,210 @@
+// The Plotly timeline, with the selection, the prices of a drag and the clock's cursor on top.
+import { button, classes, iconButton, make, refill } from "./dom.js";
+import { pagePoint } from "./dragging.js";
+import { distance, nearest } from "./geometry.js";
+import { toneOf, verdictOf } from "./offers.js";
+import { axesOf, plot } from "./plotting.js";
+
+const LEAST_HEIGHT = 140, AXIS_HEIGHT = 20, TALLEST_ROW = 34;
+
+export class Timeline {
+  data = null;
+  asked = "";
+
+  constructor(board, playback) {
+    const { model } = this.board = board;
+    this.figure = make("div", { class: "figure" });
+    this.marks = make("div", { class: "marks" });
+    this.cursor = make("div", { class: "cursor", hidden: true });
+    this.box = make("div", { class: "box" }, make("div", {}, this.figure, this.marks, this.cursor));
+    this.tools = make("div", { class: "tools" });
+    const bar = make("div", { class: "bar" }, playback.element, this.tools);
+    this.element = make("section", { class: "timeline", "aria-label": "Timeline" }, bar, this.box);
+    this.figure.addEventListener("pointerdown", (event) => this.#press(event), true);
+    this.figure.addEventListener("click", (event) => this.#click(event), true);
+    // A finger on a stop drags it, and anywhere else it scrolls the page.
+    const keep = (event) => board.dragging.isPressed && event.preventDefault();
+    this.figure.addEventListener("touchmove", keep, { passive: false, capture: true });
+    new ResizeObserver(() => this.#plot()).observe(this.box);
+    model.on("selection routes", () => this.#follow());
+    model.on("selection routes drag answers", () => this.#drawMarks());
+    model.on("time", () => this.#drawCursor());
+  }
+
+  // Its height is set once for a scenario, since a change would move the map.
+  take(data, isNewScene) {
+    this.data = data;
+    if (isNewScene) {
+      this.box.style.height = `${Math.max(LEAST_HEIGHT, data.figure.layout.height)}px`;
+    }
+    this.#drawTools();
+    this.#plot();
+  }
+
+  // A place among the row's stops; or, on its name, the best position.
+  targetAt(onPage) {
+    const { row, stops, x, axes } = this.#under(onPage) ?? {};
+    if (!row) return null;
+    const [vehicle, index] = row, time = axes.valueAtX(x);
+    if (index !== null) return { vehicle, before: stops[0].key };
+    if (x < axes.left || !stops.length) return { vehicle };
+    const next = stops.find((stop) => stop.start + stop.end > 2 * time);
+    return next ? { vehicle, before: next.key } : { vehicle, after: stops.at(-1).key };
+  }
+
+  async #plot() {
+    if (!this.data) return;
+    const { figure, byStop, rows } = this.data;
+    const fitting = Math.min(
+      this.box.clientHeight,
+      AXIS_HEIGHT + TALLEST_ROW * Math.max(rows.length, 1),
+    );
+    const more = { height: byStop ? figure.layout.height : fitting, dragmode: false };
+    if (this.box.clientWidth < 600) more.xaxis = this.#withFewerTicks(figure.layout.xaxis);
+    this.figure.setAttribute("aria-busy", "true");
+    await plot(this.figure, figure, more);
+    this.#drawMarks();
+    this.#drawCursor();
+    this.figure.removeAttribute("aria-busy");
+  }
+
+  #withFewerTicks(axis) {
+    const step = Math.ceil((axis.tickvals?.length ?? 0) / 4);
+    const thinned = (list) => list?.filter((_, at) => at % step === 0);
+    return { ...axis, tickvals: thinned(axis.tickvals), ticktext: thinned(axis.ticktext) };
+  }
+
+  // Asks for another page only if this one does not have what is wanted.
+  #follow() {
+    const { model, link } = this.board, { around, hidden, byStop } = model.view;
+    const asked = JSON.stringify([hidden, byStop]), wanted = byStop ?? around;
+    const isThere = !wanted || hidden.includes(wanted) ||
+      this.data?.rows.some(([each]) => each === wanted);
+    if (this.data && (!isThere || asked !== (this.asked || JSON.stringify([[], null])))) {
+      link.show();
+    }
+    this.asked = asked;
+    this.#drawTools();
+  }
+
+  #drawTools() {
+    if (!this.data) return;
+    const { model } = this.board, { figure, previous, next, label, byStop } = this.data;
+    const set = (changes) => {
+      Object.assign(model, changes);
+      this.#follow();
+    };
+    const turn = (name, text, to) =>
+      iconButton(name, text, () => set({ around: to }), { disabled: !to, "data-to": to });
+    const key = figure.data.filter((trace) => trace.type === "bar" && trace.showlegend !== false)
+      .map((trace) => {
+        const { color } = trace.marker;
+        return make(
+          "span",
+          { class: "key quiet" },
+          make("i", { style: `background:${color}` }),
+          trace.name,
+        );
+      });
+    refill(
+      this.tools,
+      key,
+      model.opened &&
+        button("By stop", () => set({ byStop: !model.byStop }), {
+          "aria-pressed": String(model.byStop),
+        }),
+      !byStop && (previous || next) && [
+        turn("chevron_left", "Previous routes", previous),
+        make("span", { class: "quiet" }, label),
+        turn("chevron_right", "Next routes", next),
+      ],
+    );
+  }
+
+  #stopsIn([vehicle, index]) {
+    const stops = this.board.model.routes.get(vehicle)?.stops ?? [];
+    return !this.data.byStop ? stops : index === null ? [] : stops.slice(index, index + 1);
+  }
+
+  #under(onPage) {
+    const axes = axesOf(this.figure), { left, top } = this.figure.getBoundingClientRect();
+    const row = axes && this.data.rows[Math.round(axes.valueAtY(onPage.y - top))];
+    return row ? { row, stops: this.#stopsIn(row), x: onPage.x - left, axes } : null;
+  }
+
+  #stopAt(event) {
+    const { stops = [], x, axes } = this.#under(pagePoint(event)) ?? {};
+    const away = (stop) => Math.max(axes.x(stop.start) - x, x - axes.x(stop.end));
+    return this.data?.byStop
+      ? stops[0]
+      : nearest(stops, away, event.pointerType === "touch" ? 10 : 4);
+  }
+
+  #press(event) {
+    const stop = this.#stopAt(event), scrolls = this.data?.byStop && event.pointerType === "touch";
+    this.start = pagePoint(event);
+    if (stop && !scrolls) this.board.dragging.press(event, [stop.key], this.board.root);
+  }
+
+  #click(event) {
+    const { model, stage } = this.board, point = pagePoint(event);
+    if (!this.start || distance(point, this.start) > 9) return;
+    const stop = this.#stopAt(event), vehicle = this.#under(point)?.row[0];
+    this.start = null;
+    if (stop) model.pick([stop.key], event);
+    else if (vehicle) model.focusOn(vehicle === model.focus ? null : vehicle);
+    if (stop && model.selected.length === 1) stage.reveal(model.stopsOf()[0]);
+  }
+
+  #drawMarks() {
+    const { model, editor } = this.board, axes = this.data && axesOf(this.figure);
+    if (!axes) return;
+    const { drag, focus } = model, keys = drag?.keys ?? model.selected, chosen = new Set(keys);
+    const offers = (drag && editor.offers(keys)?.result) ?? [], height = axes.y(1) - axes.y(0);
+    const box = (name, left, right, from, to = from, ...children) => {
+      const across = `left:${left}px;width:${right - left}px`;
+      const down = `top:${axes.y(from) - height / 2}px;height:${(to - from + 1) * height}px`;
+      return make("div", { class: name, style: `${across};${down}` }, ...children);
+    };
+    const marks = this.data.rows.flatMap((row, at) => {
+      const [vehicle] = row, isAimed = drag?.target?.vehicle === vehicle && !this.data.byStop;
+      const offer = !this.data.byStop && offers.find((each) => each.vehicle === vehicle);
+      const verdict = offer &&
+        make("span", { class: `verdict ${toneOf(offer)}` }, verdictOf(offer));
+      return [
+        box(
+          classes("lane", isAimed && "aimed", focus && focus !== vehicle && !drag && "faded"),
+          0,
+          axes.right,
+          at,
+          at,
+          verdict,
+        ),
+        ...this.#stopsIn(row).flatMap((stop) => {
+          const left = axes.x(stop.start) - 2, right = axes.x(stop.end) + 2;
+          return [
+            chosen.has(stop.key) && box("chosen", left, right, at),
+            drag?.target?.before === stop.key && box("gap", left - 3, left, at),
+            drag?.target?.after === stop.key && box("gap", right, right + 3, at),
+          ];
+        }),
+      ];
+    });
+    const [opens, closes] =
+      (keys.length === 1 && !this.data.byStop && model.stopsOf(keys)[0]?.window) || [];
+    if (opens !== undefined) {
+      const left = Math.max(axes.left, axes.x(opens)),
+        right = Math.min(axes.right, axes.x(closes ?? Infinity));
+      if (right > left) marks.unshift(box("window", left, right, 0, this.data.rows.length - 1));
+    }
+    refill(this.marks, marks);
+  }
+
+  #drawCursor() {
+    const { time } = this.board.model, axes = time !== null && axesOf(this.figure);
+    this.cursor.hidden = !axes;
+    if (axes) {
+      this.cursor.style.left = `${Math.max(axes.left, Math.min(axes.right, axes.x(time)))}px`;
+    }
+  }
+}

@@ -1,0 +1,181 @@
+"""Answers the requests of one tab's board, each once, and only about the plan that it shows."""
+
+import json
+import logging
+from dataclasses import replace
+
+from vrptw_core import InputError, Plan
+from vrptw_core.dispatch import record
+from vrptw_core.dispatch.editing import commands, room, saving
+from vrptw_core.dispatch.editing.commands import Edit
+from vrptw_core.dispatch.editing.draft import Draft
+from vrptw_core.dispatch.editing.wording import price, rule_name
+from vrptw_core.evaluation import effect_between
+from vrptw_core.model.notices import listing
+from vrptw_core.travel.roads import ServiceError, road_shapes
+from vrptw_core.views.board import Data, way_to_serve
+
+from .. import jobs, plans, widgets
+from ..day import attention, time_now
+from ..plan import solving
+from ..workspace import Workspace
+from .requests import EDITS, QUESTIONS
+from .updates import Updates
+
+_HISTORY = {"undo": record.undo_target, "redo": record.redo_target}
+_ONLY_LOOKING = ("show", "refresh")
+
+
+def _stamp(space: Workspace, plan_id: int | None) -> str:
+    return f"{space.id} {space.saved.revision} {plan_id} {widgets.is_dark()}"
+
+
+class BoardServer:
+    def __init__(self) -> None:
+        self.answered: object = None
+        self.reply = ""
+        self.updates, self.sent_stamp = Updates(), ""
+        self.plan: Plan | None = None
+        self.plan_id: int | None = None
+        self.stamp = ""
+        self.draft: tuple[object, Draft] | None = None
+        self.ways: dict[str, list[Draft]] = {}
+        """To make room for each order, as they were offered for this draft."""
+        self.copy_of = ("", "")
+        """The scenario that an edit made of an example, and that example."""
+        self.undrawn: set[str] = set()
+        """Edited routes, whose new legs may lack their road shapes."""
+
+    def plan_of(self, space: Workspace) -> Plan | None:
+        """The latest. `stamp` then names it, together with the scenario's revision."""
+        plan_id = space.plan_id
+        if (stamp := _stamp(space, plan_id)) != self.stamp:
+            self.plan = plans.saved(space.store, plan_id) if plan_id else space.plan
+            self.plan_id, self.stamp = plan_id, stamp
+        return self.plan
+
+    def answer(self, space: Workspace, request: Data | None) -> bool:
+        """Sets `reply`. True if the whole page should now be run again."""
+        if request is None:
+            self.reply = ""
+        if request is None or request["id"] == self.answered:
+            return False
+        if not request["stamp"] or request["stamp"] != self.sent_stamp:
+            self.updates = Updates()
+        reply: Data = {"id": request["id"]}
+        try:
+            reply |= self._do(space, request)
+        except InputError as error:
+            reply["error"] = " ".join(error.problems)
+        except Exception as error:  # the board would otherwise wait for ever
+            logging.getLogger(__name__).exception("The board's request failed")
+            reply["error"] = f"That failed unexpectedly ({type(error).__name__}: {error})."
+        if plan := self.plan_of(space):
+            reply |= self._news(space, plan, request["view"])
+        self.answered, self.reply = request["id"], json.dumps(reply, separators=(",", ":"))
+        return bool(request["action"] == "refresh")
+
+    def _do(self, space: Workspace, request: Data) -> Data:
+        action = request["action"]
+        if action in _ONLY_LOOKING:
+            return self._catch_up(space) if action == "refresh" else {}
+        if space.is_behind and not space.open(space.id):
+            raise InputError("This scenario was deleted in another tab.")
+        if jobs.is_running(solving.job_key(space)):
+            raise InputError("A solve is running, so nothing was changed. Wait for it, or stop it.")
+        is_question = action in (*QUESTIONS, "ways")
+        self.plan_of(space)
+        if request["stamp"] != self.stamp:
+            if is_question:
+                return {"isStale": True}
+            raise InputError(saving.CHANGED_ELSEWHERE)
+        if action in _HISTORY:
+            return self._step(space, action)
+        draft = self._draft(space)
+        if action in QUESTIONS:
+            return {"result": QUESTIONS[action](draft, request)}
+        if action == "ways":
+            ways = self.ways[request["order"]] = room.ways_to_serve(draft, request["order"])
+            return {"result": list(map(way_to_serve, ways))}
+        if action == "postpone":
+            return {"message": attention.postpone(space)}
+        if action == "make room":
+            if request["order"] not in self.ways:
+                raise InputError("The day has moved on since. Look for room again.")
+            way = self.ways[request["order"]][request["way"]]
+            return self._save(space, draft, commands.make_room(way))
+        return self._save(space, draft, EDITS[action](draft, request))
+
+    def _draft(self, space: Workspace) -> Draft:
+        plan = self.plan
+        if plan is None or not record.is_current(plan.scenario, space.scenario):
+            raise InputError(
+                "This plan is out of date, so it cannot be edited. "
+                "First press Keep the routes or Plan again."
+            )
+        now = time_now.assumed(space)
+        if self.draft is None or self.draft[0] != (self.stamp, now):
+            draft = saving.draft_at(plans.problem_of(plan.scenario), plan, now)
+            if self.draft is None or self.draft[1].plan is not draft.plan:
+                self.ways = {}
+            self.draft = (self.stamp, now), draft
+        return self.draft[1]
+
+    def _save(self, space: Workspace, draft: Draft, edit: Edit) -> Data:
+        if (edit.scenario, list(edit.routes)) == (draft.scenario, draft.sequences):
+            return {"message": edit.summary}
+        shown, plan_id = self.plan or draft.plan, self.plan_id
+        if space.is_example:
+            example = space.id
+            space.own()
+            self.copy_of, plan_id = (space.id, example), space.plan_id
+        with space.database.writing():
+            space.saved, plan = saving.save(
+                space.store, space.saved, plan_id, draft, edit, plans.problem_of
+            )
+            self.plan_id, self.stamp = space.plan_id, _stamp(space, space.plan_id)
+        # Finding the reasons anew can take a second, so it waits until the board is idle.
+        known = {order.id: order for order in shown.unserved}
+        self.plan = replace(plan, unserved=tuple(known.get(o.id, o) for o in plan.unserved))
+        self.undrawn |= {r.vehicle for r in plan.sequences if r not in draft.plan.sequences}
+        effect = effect_between(draft.plan, plan)
+        rules = listing(dict.fromkeys(rule_name(each.rule).lower() for each in effect.violations))
+        return {
+            "message": edit.summary,
+            "price": price(plan.scenario, effect) if effect.value or effect.cost else "",
+            "note": edit.note,
+            "warning": rules and f"This breaks a rule: {rules}.",
+            "isSaved": True,
+        }
+
+    def _step(self, space: Workspace, action: str) -> Data:
+        if (target := _HISTORY[action](space.store, space.id)) is None:
+            return {"message": f"There is nothing to {action}."}
+        record.go_to_plan(space.store, space.id, target)
+        space.open(space.id)
+        return {"message": "Undone." if action == "undo" else "Redone."}
+
+    def _catch_up(self, space: Workspace) -> Data:
+        """What an edit left for later: the reasons of unserved orders, and the shapes of roads."""
+        self.stamp, edited, self.undrawn = "", self.undrawn, set()
+        if (plan := self.plan_of(space)) and plan.scenario.travel.roads:
+            routes = tuple(route for route in plan.routes if route.vehicle in edited)
+            try:
+                road_shapes(replace(plan, routes=routes), space.roads(plan.scenario))
+            except ServiceError as error:
+                raise InputError(
+                    f"The edit is saved, but some legs are straight. {error}"
+                ) from None
+            self.updates.forget(edited)
+        return {}
+
+    def _news(self, space: Workspace, plan: Plan, view: Data) -> Data:
+        origin = self.copy_of[1] if space.id == self.copy_of[0] else space.id
+        update = self.updates.of_the_plan(plan, origin=origin, dark=widgets.is_dark())
+        if update:
+            update["postpone"] = attention.postponing_label(space, plan)
+            for action, target in _HISTORY.items():
+                update[action] = target(space.store, space.id) is not None
+        self.sent_stamp = self.stamp
+        timeline = self.updates.of_the_timeline(plan, view)
+        return {"stamp": self.stamp, "update": update, "timeline": timeline}
