@@ -12,7 +12,7 @@ from vrptw_core.store import OrderBook, day_key
 from .browser import dashboard
 from .scale import city
 
-_DRAGS = 15
+_DRAGS, _LONGEST_PAUSE_MS = 20, 2000
 # Notes when the pointer goes down or up, and when a frame that shows the result has been painted.
 _STOPWATCH = """board => {
   const times = window.times = {}, map = board.querySelector("iframe").contentWindow;
@@ -77,7 +77,7 @@ def _drags(size: int, *, as_a_day: bool) -> str:
                     next(order.spot for order in scenario.orders if order.id == name),
                 )
             start, end = board.marker(name), centre(board.route(f"van-{number % 5 + 1}").first)
-            tab.page.mouse.move(*start)
+            tab.page.mouse.move(*start, steps=20)
             tab.page.evaluate(_EXPECT_PRICES)
             board.down(start).over((start[0] + 8, start[1]))
             prices.append(tab.page.evaluate(_SINCE, "pointerdown"))
@@ -85,7 +85,8 @@ def _drags(size: int, *, as_a_day: bool) -> str:
             tab.page.evaluate(_EXPECT_REDRAW)
             board.up()
             drops.append(tab.page.evaluate(_SINCE, "pointerup"))
-            board.ready()
+            tab.page.wait_for_timeout(rng.uniform(0, _LONGEST_PAUSE_MS))
+        board.ready()
         began = perf_counter()
         board.find(str(size // 2)).root.locator(".offer").first.wait_for()
         finding = perf_counter() - began

@@ -37,17 +37,17 @@ def saved(store: Scenarios, plan_id: int) -> Plan | None:
         return None
     plan = evaluate(problem_of(stored.scenario), stored.routes)
     plan = replace(plan, solver=stored.made_by, seconds=stored.seconds, bound=stored.bound)
-    _keep(store, plan_id, plan)
+    keep(store, plan_id, plan)
     return plan
 
 
 def save(store: Scenarios, key: str, plan: Plan, *, replacing: int | None = None) -> int:
     plan_id = store.add_plan(key, plan, replacing=replacing)
-    _keep(store, plan_id, plan)
+    keep(store, plan_id, plan)
     return plan_id
 
 
-def _keep(store: Scenarios, plan_id: int, plan: Plan) -> None:
+def keep(store: Scenarios, plan_id: int, plan: Plan) -> None:
     with _one_at_a_time:
         _plans[str(store.database.path), plan_id] = plan
         while len(_plans) > _PLANS_KEPT:

@@ -22,6 +22,7 @@ _STYLE = """<style>
 .st-key-board-figures [data-testid="stMetricValue"] { font-size: 1.2rem; line-height: 1.3; }
 .st-key-board-figures [data-testid="stMetricDelta"] p { font-size: 0.8rem; line-height: 1.25; }
 :has(> .st-key-board-figures) { margin: -0.4rem 0 -0.5rem; }
+.st-key-status-line button { min-height: 0; padding-block: 0.1rem; }
 .st-key-board-place [data-stale], .st-key-board-figures [data-stale] { opacity: 1; }
 :has(> .st-key-loads-plotly), :has(> .st-key-board-work) { display: none; }
 .st-key-printing { position: absolute; visibility: hidden; }

@@ -22,7 +22,7 @@ def test_they_share_a_marker():
         plan = driven(stops)
         visits = route_layers(Rows(plan), plan.routes[0], looks(plan)["vehicle-1"], {})[0]
         assert [marker[2] for marker in visits["stops"]] == numbers
-    assert visits["members"] == [[0, 1, 3], [2]]
+    assert visits["indexes"] == [[0, 1, 3], [2]]
 
 
 def test_they_are_one_stop_on_the_sheet_with_a_box_for_each():

@@ -24,10 +24,21 @@ Missing = Sequence[tuple[Order, int]]
 """Orders, with the number of visits that each lacks."""
 
 
-def evaluate_routes(problem: Problem, routes: Iterable[Route], *, explain: bool = True) -> Plan:
-    """Without `explain`, unserved orders are listed with no reason, which is quicker."""
+def evaluate_routes(
+    problem: Problem,
+    routes: Iterable[Route],
+    *,
+    explain: bool = True,
+    judged: Iterable[RoutePlan] = (),
+) -> Plan:
+    """Without `explain`, unserved orders are listed with no reason, which is quicker.
+
+    Routes that are among those already `judged` for this problem are not judged again.
+    """
     scenario, settings = problem.scenario, problem.scenario.settings
-    planned = tuple(evaluate_route(problem, route) for route in _at_work(problem, routes))
+    known = {each.route: each for each in judged}
+    at_work = _at_work(problem, routes)
+    planned = tuple(known.get(r) or evaluate_route(problem, r) for r in at_work)
     deliveries = deliveries_of(problem, planned)
     made = without_unfinished(problem, deliveries)
     lacking = ((o, o.visits - visits_made(made, o.id)) for o in scenario.orders)

@@ -63,13 +63,16 @@ class Days:
                 getattr(old, f) != getattr(new, f) for f in STANDING if f != "dimensions"
             )
             is_standing = setup.is_followed_by(date) and can_stand(new) and not new.progress
-            setup.write_frame(
-                date, scenario_as_dict(new.model_copy(update={"orders": ()}), brief=True)
-            )
+            self.write_frame(date, new)
             if is_standing and (is_changed or _renames_a_dimension(old, new)):
                 setup.save(new)
             elif date >= Date.today() and old.settings.territories != new.settings.territories:
                 _pass_on_territories(setup, old, new)
+
+    def write_frame(self, date: Date, scenario: Scenario) -> None:
+        """All but its orders."""
+        frame = scenario_as_dict(scenario.model_copy(update={"orders": ()}), brief=True)
+        Setup(self.database).write_frame(date, frame)
 
     def _write_orders(self, date: Date, old: Scenario, new: Scenario, is_correction: bool) -> None:
         book, customers = OrderBook(self.database), Customers(self.database)

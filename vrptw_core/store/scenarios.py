@@ -104,7 +104,10 @@ class Scenarios:
         with self.database.writing() as connection:
             if self.revision(old.id) != old.revision:
                 raise Conflict("This scenario was changed or deleted in another tab.")
-            if old.date:
+            decisions = {"hand_edits": scenario.hand_edits, "locks": scenario.locks}
+            if old.date and scenario == old.scenario.model_copy(update=decisions):
+                Days(self.database).write_frame(old.date, scenario)  # far quicker than all orders
+            elif old.date:
                 days = Days(self.database)
                 days.write(old.date, old.scenario, scenario, is_correction=upload is None)
                 scenario = days.read(old.date)

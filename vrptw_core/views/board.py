@@ -147,7 +147,7 @@ class BoardView:
             "title": name_and_id(order),
             "point": self._point(order),
             "window": next(iter(self.scenario.windows_of(order)), None),
-            "why": unserved.detail,
+            "why": unserved.detail or "Finding the reason…",
             "remedy": unserved.remedy,
             "isOptional": unserved.is_optional,
             "broken": [],

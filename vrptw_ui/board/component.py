@@ -1,5 +1,6 @@
 """The board on the page, under the plan's figures."""
 
+import gc
 from importlib.resources import files
 
 import plotly.graph_objects as go
@@ -18,6 +19,8 @@ _board = st.components.v2.component(
     css=files(__package__).joinpath("board.css").read_text("utf-8"),
     isolate_styles=False,  # Plotly's styles do not reach into a shadow root
 )
+# All that is loaded by now stays for good. Collections that skip it no longer hold up a gesture.
+gc.freeze()
 
 
 def show(space: Workspace) -> None:

@@ -134,6 +134,8 @@ class BoardServer:
                 space.store, space.saved, plan_id, draft, edit, plans.problem_of
             )
             self.plan_id, self.stamp = space.plan_id, _stamp(space, space.plan_id)
+        if self.plan_id and not plan.unserved:
+            plans.keep(space.store, self.plan_id, plan)
         # Finding the reasons anew can take a second, so it waits until the board is idle.
         known = {order.id: order for order in shown.unserved}
         self.plan = replace(plan, unserved=tuple(known.get(o.id, o) for o in plan.unserved))

@@ -36,7 +36,7 @@ def summary(space: Workspace) -> None:
         customers = dict.fromkeys(f"{entry.order.label} ({entry.remembered})" for entry in known)
         parts.append(f"Remembered from your corrections: {listing(customers, 3)}.")
     if parts:
-        st.caption(widgets.text(" ".join(parts)))
+        st.caption(widgets.text(" ".join(parts)), width="content")
 
 
 def postponing_label(space: Workspace, plan: Plan) -> str:

@@ -12,7 +12,7 @@ from vrptw_core.travel.roads import ServiceError
 from vrptw_core.views.sparkline import sparkline
 
 from .. import jobs, maps, widgets
-from ..day import actions, replanning, time_now
+from ..day import actions, attention, replanning, time_now
 from ..workspace import Workspace
 from . import solving
 from .downloads import downloads
@@ -23,6 +23,9 @@ _OFFER_STANDS_MIN = 5
 
 def show(space: Workspace) -> bool:
     """False while a solve shows its own routes in the place of the plan."""
+    line = st.container(horizontal=True, vertical_alignment="center", key="status-line")
+    with line:
+        attention.summary(space)
     job, plan, scenario = (
         jobs.watch(solving.job_key(space), _show_so_far),
         space.plan,
@@ -43,7 +46,8 @@ def show(space: Workspace) -> bool:
     elif space.current_plan is None:
         _out_of_date(space)
     else:
-        _what_moved(space, plan)
+        with line:
+            _what_moved(space, plan)
     return True
 
 
@@ -80,17 +84,16 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
     ]
     text = f"{counted(len(moved), 'order')} moved: {widgets.text(listing(takers, 5))}."
     text = text if moved else "No order changed driver."
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**Planned again.** {text}", width="content")
-        if (offer := space.store.plans.offer(version.id)) is None:
-            jobs.watch_quietly(key, "Looking at what planning freely would save")
-        elif not offer.saving:
-            st.caption("Planning freely would save nothing.")
-        else:
-            saves = widgets.text(Units(plan.scenario).objective(offer.saving))
-            more = counted(len(moved_orders(plan.sequences, offer.routes)), "order")
-            if st.button(f"Re-plan freely: saves {saves}, moves {more}", key=f"free-{version.id}"):
-                _take(space, offer)
+    st.markdown(f"**Planned again.** {text}", width="content")
+    if (offer := space.store.plans.offer(version.id)) is None:
+        jobs.watch_quietly(key, "Looking at what planning freely would save")
+    elif not offer.saving:
+        st.caption("Planning freely would save nothing.", width="content")
+    else:
+        saves = widgets.text(Units(plan.scenario).objective(offer.saving))
+        more = counted(len(moved_orders(plan.sequences, offer.routes)), "order")
+        if st.button(f"Re-plan freely: saves {saves}, moves {more}", key=f"free-{version.id}"):
+            _take(space, offer)
 
 
 def _take(space: Workspace, offer: Offer) -> None:

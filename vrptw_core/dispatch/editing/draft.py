@@ -28,6 +28,11 @@ class Draft:
         return self.problem.scenario
 
     @cached_property
+    def best_moves(self) -> "dict[object, Draft]":
+        """Those that were worked out from it, so that a drop reuses what the drag found."""
+        return {}
+
+    @cached_property
     def effect(self) -> Effect:
         return effect_of(
             self.problem, self.plan, self.changed, added=self.added, dropped=self.dropped
@@ -39,7 +44,7 @@ class Draft:
         effect = self.effect
         return (
             bool(self.refusal),
-            len(effect.violations),
+            len({violation.rule for violation in effect.violations}),
             round(effect.late_min, 6) if effect.violations else 0,
             effect.vehicles if self.scenario.objective == "vehicles" else 0,
             round(effect.value, 6),
@@ -90,7 +95,7 @@ def route_rank(scenario: Scenario, route: RoutePlan) -> Rank:
     totals, broken = route.totals, route.violations
     return (
         any(violation.rule == "goods" for violation in broken),
-        len(broken),
+        len({violation.rule for violation in broken}),
         round(totals.late_min, 6) if broken else 0,
         round(totals.margin_used_min, 4),
         round(value_of(scenario, totals, route.cost), 6),

@@ -29,6 +29,12 @@ class Move:
 
     def to(self, vehicle: str) -> Draft:
         """Never worse than what `offers` says of that driver."""
+        key, known = (vehicle, *self.stops), self.start.best_moves
+        if key not in known:
+            known[key] = self._best_to(vehicle)
+        return known[key]
+
+    def _best_to(self, vehicle: str) -> Draft:
         length = len(self.start.routes_of(vehicle)[0].visits) + len(self.stops)
         most = _STOPS_TIMED // (length * len(self.stops))
         tries = sorted({1, *(n for n in (*_QUICK_TRIES, most) if 0 < n <= max(most, 3))})
@@ -42,7 +48,7 @@ class Move:
             if time.perf_counter() > began + _MOST_SECONDS:
                 break
         until = began + _REFINING_SECONDS * min(len(self.stops), 5)
-        for refine in (lambda vehicle: self._to(vehicle, _QUICK_TRIES[-1]), self.to):
+        for refine in (lambda vehicle: self._to(vehicle, _QUICK_TRIES[-1]), self._best_to):
             for vehicle in sorted(found, key=lambda vehicle: found[vehicle].rank):
                 if time.perf_counter() < until:
                     options = found[vehicle], refine(vehicle)
@@ -87,6 +93,8 @@ class Move:
         coming = [stop.delivery for stop in self.stops if is_alone or stop.vehicle != vehicle]
         routes = (self.rest if is_alone else self.start).routes_of(vehicle)
         options = [self._filled(route, coming, tries) for route in routes]
+        if is_alone and self.stops[0].vehicle == vehicle:  # it stays, unless moving it is better
+            options.insert(0, self._filled(self.start.routes_of(vehicle)[0], (), tries))
         best = min(options, key=lambda planned: route_rank(self.start.scenario, planned))
         return self.rest.with_planned({vehicle: best})
 

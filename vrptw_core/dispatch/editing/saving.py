@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from ...evaluation import evaluate_routes
 from ...model import Plan, Problem, Scenario
 from ...store import Conflict, SavedScenario, Scenarios
 from ...travel import build_problem
 from ..clock import WorkingPlan
-from ..record import BY_HAND
+from ..record import BY_HAND, is_current
+from ..refitting import applicable
 from .commands import Edit
 from .draft import Draft
 
@@ -51,6 +53,12 @@ def save(
             store.add_plan(saved.id, replace(draft.plan, solver="the clock"))
         if edit.scenario != saved.scenario:
             saved = store.save(saved, edit.scenario)
-        plan = replace(WorkingPlan(build(saved.scenario), edit.routes).plan, solver=BY_HAND)
+        scenario = saved.scenario
+        # A record of hand edits changes no route's figures.
+        same = draft.scenario.model_copy(update={"hand_edits": scenario.hand_edits})
+        judged = draft.plan.routes if is_current(same, scenario) else ()
+        routes = applicable(scenario, edit.routes)
+        plan = evaluate_routes(build(scenario), routes, explain=False, judged=judged)
+        plan = replace(plan, solver=BY_HAND)
         store.add_plan(saved.id, plan)
     return saved, plan

@@ -20,12 +20,12 @@ def marker(place: Place, text: str, title: str, *lines: str) -> Marker:
 def _layer(kind: str, colour: str, stops: list[Marker], **more: object) -> Layer:
     """`kind` is a class in drawing.css. Markers at one position are drawn as one.
 
-    `members` lists what each marker stands for: indexes among a route's visits, or ids of unserved
-    orders. `broken` lists the markers at which a rule is broken.
+    For each marker, `orders` has the ids that it stands for, and on a route `indexes` has their
+    places among its visits. `broken` lists the markers at which a rule is broken.
     """
-    plain = {"ink": "#fff", "legs": [], "broken": []}
-    members = [[None]] * len(stops)
-    return {"kind": kind, "colour": colour, "stops": stops, "members": members, **plain, **more}
+    orders = [[f"{kind} {at}"] for at in range(len(stops))]
+    plain = {"ink": "#fff", "legs": [], "broken": [], "orders": orders}
+    return {"kind": kind, "colour": colour, "stops": stops, **plain, **more}
 
 
 def route_layers(table: Rows, route: RoutePlan, look: Look, shapes: Shapes) -> list[Layer]:
@@ -43,7 +43,8 @@ def route_layers(table: Rows, route: RoutePlan, look: Look, shapes: Shapes) -> l
             drawn_as,
             look.colour,
             [_task_marker(table, name, run) for run in runs],
-            members=[[(call.number or 0) - 1 for call in run] for run in runs],
+            orders=[[call.stop.id for call in run] for run in runs],
+            indexes=[[(call.number or 0) - 1 for call in run] for run in runs],
             broken=[at for at, run in enumerate(runs) if any(c.stop.id in culprits for c in run)],
             vehicle=route.vehicle,
             **more,
@@ -108,7 +109,7 @@ def unserved_layers(table: Rows) -> list[Layer]:
         else:
             missed.append(marker(order, "!", order.label, "Not served", *why))
     return [
-        _layer(kind, colour, markers, members=[[order.id] for order in orders])
+        _layer(kind, colour, markers, orders=[[order.id] for order in orders])
         for kind, colour, markers, orders in (
             ("missed", ALERT, missed, table.plan.missed),
             ("skipped", SKIPPED, skipped, table.plan.skipped),

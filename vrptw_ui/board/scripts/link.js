@@ -46,13 +46,18 @@ export class Link {
     this.#next();
   }
 
+  // Running the page takes a moment, which a pointer on its way to the next stop would notice.
+  waitForQuiet() {
+    clearTimeout(this.timer);
+    if (!this.out && this.isPageBehind) this.timer = setTimeout(() => this.#refresh(), IDLE_MS);
+  }
+
   close() {
     clearTimeout(this.timer);
   }
 
   #next() {
     const { model, root } = this.board;
-    clearTimeout(this.timer);
     if (!this.out && this.queue.length) {
       const { build, resolve } = this.queue.shift(), id = `${this.prefix}-${++this.count}`;
       const request = { id, stamp: model.stamp, view: model.view, ...build() };
@@ -60,11 +65,11 @@ export class Link {
       this.setStateValue("request", request);
     }
     root.dataset.waiting = Boolean(this.out || this.isPageBehind);
-    if (!this.out && this.isPageBehind) this.timer = setTimeout(() => this.#refresh(), IDLE_MS);
+    this.waitForQuiet();
   }
 
   async #refresh() {
-    if (this.board.dragging.isPressed) return this.#next();
+    if (this.board.dragging.isPressed) return this.waitForQuiet();
     this.isPageBehind = false;
     this.board.frame.holdStill();
     const { error } = await this.ask(() => ({ action: "refresh" }));

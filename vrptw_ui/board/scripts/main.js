@@ -62,6 +62,7 @@ class Board {
     parent.append(this.root);
     this.frame = new Frame(this.root, this.closing.signal);
     this.model.on("plan routes", () => this.stage.draw());
+    this.root.addEventListener("pointermove", () => this.link.waitForQuiet());
     watchKeys(this, document, this.closing.signal);
   }
 
@@ -87,6 +88,7 @@ class Board {
   #setStage(page) {
     const onMapReady = () => {
       this.gestures.watch(this.stage);
+      this.stage.surface.addEventListener("pointermove", () => this.link.waitForQuiet());
       watchKeys(this, this.stage.surface.ownerDocument, this.closing.signal);
     };
     this.stage?.element.remove();

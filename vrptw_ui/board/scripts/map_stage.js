@@ -55,12 +55,9 @@ export class MapStage {
 
   stopsAt(spot) {
     const { routes, plan } = this.model;
-    return spot.entries.flatMap(({ layer, members }) =>
-      members.map((member) =>
-        layer.vehicle
-          ? routes.get(layer.vehicle).stops[member]
-          : plan.unserved.find((stop) => stop.order === member)
-      )
+    return spot.entries.flatMap(({ layer, indexes, orders }) =>
+      indexes?.map((index) => routes.get(layer.vehicle).stops[index]) ??
+        plan.unserved.filter((stop) => orders.includes(stop.order))
     );
   }
 
@@ -70,15 +67,19 @@ export class MapStage {
     this.drawing?.fit(points);
   }
 
-  // Close enough to have a marker of its own, with its popup open.
+  // The map moves only if the stop is out of sight.
   reveal(stop) {
-    if (!this.map) return;
-    const find = () => this.spots.find((spot) => this.stopsAt(spot).includes(stop));
-    this.isUntouched = false;
-    if (!find() || !this.map.getBounds().pad(-0.1).contains(stop.point)) {
+    this.closePopup();
+    if (this.map && !this.map.getBounds().pad(-0.04).contains(stop.point)) {
       this.map.panTo(stop.point, { animate: false });
     }
-    for (let steps = 0; steps < 4 && !find()?.radius && !find()?.layer.faded; steps++) {
+  }
+
+  // Close enough for a marker of its own, with its popup open.
+  pointOut(stop) {
+    const find = () => this.spots.find((spot) => this.stopsAt(spot).includes(stop));
+    this.reveal(stop);
+    for (let steps = 0; steps < 4 && find() && !find().radius && !find().layer.faded; steps++) {
       this.map.setView(stop.point, this.map.getZoom() + 1, { animate: false });
     }
     this.explain(find());

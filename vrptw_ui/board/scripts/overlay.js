@@ -111,7 +111,9 @@ export class Overlay {
           ![{ ...from, width: 30, height: 30 }, ...placed].some((o) => overlap(box, o))
         );
       if (spot) placed.push({ ...spot, vehicle: route.vehicle, offer, text });
-      if (placed.length === MOST_PRICES) break;
+      // Among many routes, those that cannot take it would bury the map. The list has them all.
+      const isEnough = offer.rules.length && model.routes.size > MOST_PRICES;
+      if (placed.length >= (isEnough ? 3 : MOST_PRICES)) break;
     }
     return placed;
   }

@@ -51,11 +51,12 @@ export class PlaneStage {
     this.draw();
   }
 
-  reveal() {
+  pointOut() {
     this.fit();
   }
 
   // The card beside the figure says it all, so there are no popups.
+  reveal() {}
   explain() {}
   closePopup() {}
 }

@@ -106,7 +106,7 @@ export class Search {
     if (!stops.length) return;
     this.input.value = "";
     model.select(stops.map((stop) => stop.key));
-    if (stops.length === 1) stage.reveal(stops[0]);
+    if (stops.length === 1) stage.pointOut(stops[0]);
     else stage.fit(stops.map((stop) => stop.point));
     card.element.focus({ preventScroll: true });
   }

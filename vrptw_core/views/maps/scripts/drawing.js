@@ -2,10 +2,7 @@
 import { drawBackdrop, drawTowns } from "./backdrop.js";
 import { element, explain, explained, icon, L, Room } from "./elements.js";
 import { drawArrows, drawLines, drawNames } from "./lines.js";
-import { drawDots, drawSymbols, keyRows, linesOf, spotsOf } from "./markers.js";
-
-// Thousands of numbered stops would be unreadable and slow, so they are dots until zoomed in on.
-const MOST_NUMBERS = 260;
+import { drawDots, drawSymbols, keyRows, linesOf, MOST_SYMBOLS, spotsOf } from "./markers.js";
 
 class Drawing {
   constructor(map, plan) {
@@ -44,16 +41,13 @@ class Drawing {
     }
     this.spots = spotsOf(map, this.layers);
     const shown = this.spots.filter((spot) => !spot.layer.faded);
-    const isRoomy = shown.length <= MOST_NUMBERS;
-    const isUrgent = (spot) => spot.entries.some((e) => e.isBroken || e.layer.kind === "missed");
-    const numbered = isRoomy ? shown : shown.filter(isUrgent).slice(0, MOST_NUMBERS / 4);
-    drawSymbols(map, details, numbered, room);
+    drawSymbols(map, details, shown, room);
     const dots = this.spots.filter((spot) => !spot.radius);
     const size = this.spots.length > 2000 ? 3.5 : this.spots.length > 500 ? 5 : 8;
     drawDots(map, details, dots, { renderer: this.dots, size });
-    if (isRoomy) drawArrows(map, details, inFull);
+    if (shown.length <= MOST_SYMBOLS) drawArrows(map, details, inFull);
+    shown.filter((spot) => !spot.radius).forEach(({ x, y }) => room.take(x, y, size, size));
     this.names = drawNames(map, details, inFull, room);
-    if (!isRoomy) shown.forEach(({ x, y }) => room.take(x, y, size, size));
     drawTowns(map, details, this.plan.towns, room);
     map.fire("drawn");
   }
@@ -63,6 +57,7 @@ class Drawing {
   }
 
   fit(points = [this.plan.view.slice(0, 2), this.plan.view.slice(2)]) {
+    this.map.closePopup();
     this.map.invalidateSize({ animate: false });
     this.map.fitBounds(points, { padding: [22, 22], maxZoom: 15, animate: false });
   }

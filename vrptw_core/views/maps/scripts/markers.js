@@ -9,6 +9,10 @@ const NUDGES = [[0, 0]].concat(
   ),
 );
 
+export const MOST_SYMBOLS = 260;
+// Up to this many markers that touch each other can be moved aside, and still be read.
+const MOST_CROWDED = 24;
+
 // All that is in view, as one spot for each address, whichever routes call there.
 export function spotsOf(map, layers) {
   const bounds = map.getBounds().pad(0.05), spots = new Map();
@@ -21,7 +25,8 @@ export function spotsOf(map, layers) {
         spots.set(key, { point, ...map.latLngToContainerPoint(point), layer, entries: [] });
       }
       const isBroken = layer.broken.includes(at);
-      spots.get(key).entries.push({ layer, marker, members: layer.members[at], isBroken });
+      const orders = layer.orders[at], indexes = layer.indexes?.[at];
+      spots.get(key).entries.push({ layer, marker, orders, indexes, isBroken });
     });
   }
   return [...spots.values()];
@@ -31,7 +36,27 @@ export function linesOf(spot) {
   return spot.entries.flatMap(({ marker }) => marker.slice(3));
 }
 
-function symbolOf({ layer, entries }, isSmall) {
+// The parts or the repeat visits of one order count once.
+function countOf(spot) {
+  return new Set(spot.entries.flatMap((entry) => entry.orders)).size;
+}
+
+// Numbers in a dense area would be unreadable, so those stops are dots until zoomed in on.
+// Problems come first, and then addresses with several orders, unless there are many of those.
+function worthASymbol(spots) {
+  const isUrgent = (spot) =>
+    spot.entries.some((each) => each.isBroken || each.layer.kind === "missed");
+  const urgent = spots.filter(isUrgent).slice(0, MOST_SYMBOLS / 4);
+  if (spots.length > MOST_SYMBOLS) return urgent;
+  const touch = (a, b) => a !== b && Math.abs(a.x - b.x) < 13 && Math.abs(a.y - b.y) < 13;
+  const crowded = new Set(spots.filter((spot) => spots.some((other) => touch(spot, other))));
+  const special = [...crowded].filter((spot) => countOf(spot) > 1 || spot.layer.kind === "home");
+  const few = [[...crowded], special].find((list) => list.length <= MOST_CROWDED) ?? [];
+  return [...new Set([...urgent, ...spots.filter((spot) => !crowded.has(spot)), ...few])];
+}
+
+function symbolOf(spot, isSmall) {
+  const { layer, entries } = spot;
   const isMissed = entries.some((entry) => entry.layer.kind === "missed");
   const text = entries.length === 1 ? entries[0].marker[2] : isMissed ? "!" : "";
   const made = symbol(layer, text, isSmall ? "small" : "");
@@ -43,17 +68,17 @@ function symbolOf({ layer, entries }, isSmall) {
     made.classList.add("shared");
     made.style.background = `conic-gradient(${slices.join(", ")})`;
   }
-  const count = entries.reduce((sum, { members }) => sum + members.length, 0);
-  if (count > 1) made.append(element("count", count));
+  if (countOf(spot) > 1) made.append(element("count", countOf(spot)));
   return made;
 }
 
 // A spot that is drawn gets a radius. It moves aside if it must, and so changes its x and y.
-export function drawSymbols(map, into, spots, room) {
-  const isSmall = spots.length > 40 || !spots.some((spot) => spot.entries[0].marker[2]);
+export function drawSymbols(map, into, all, room) {
+  const spots = worthASymbol(all);
+  const isSmall = all.length > 40 || !spots.some((spot) => spot.entries[0].marker[2]);
   const size = isSmall ? 15 : 19;
   for (const spot of spots) {
-    const width = Math.max(size, 5.5 * spot.entries[0].marker[2].length + 4);
+    const width = Math.max(size, 0.37 * size * spot.entries[0].marker[2].length + 7);
     const nudge = NUDGES.map(([x, y]) => [x * width, y * size])
       .find(([x, y]) => room.isFree(spot.x + x, spot.y + y, width - 7, size - 7));
     if (!nudge) continue;

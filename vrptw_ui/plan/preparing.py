@@ -1,0 +1,30 @@
+"""What Plan shows while there is nothing to solve yet."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from .. import jobs
+from ..starting import question
+from ..upload import choosing, review
+from ..workspace import Workspace
+from . import solving
+
+
+def next_step(space: Workspace) -> Callable[[Workspace], object] | None:
+    """None once the orders can be planned."""
+    if review.is_pending(space) and not space.plan and not jobs.is_running(solving.job_key(space)):
+        return review.show
+    if not space.scenario.orders:
+        return _ask_for_orders
+    if question.is_needed(space):
+        return question.ask
+    return question.look_up_button if question.needs_positions(space) else None
+
+
+def _ask_for_orders(space: Workspace) -> None:
+    if space.date:
+        st.subheader("There are no orders for this day yet", anchor=False)
+        choosing.offer(space, "page")
+    else:
+        st.info("There are no orders yet. Upload a file above, or type them in on the Orders page.")
