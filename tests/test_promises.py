@@ -54,7 +54,7 @@ FIELDS = {
     "orders notices replace hand_edits progress",
     "Settings": "objective currency finish_inside_window max_late_min cost_per_late_min balance "
     "balance_weight cost_per_reassignment use_all_vehicles default_window window_margin_min "
-    "default_parking_min reload_for_late_orders",
+    "default_parking_min reload_for_late_orders territories",
     "SpeedProfile": "kind name worst_case speeds",
     "Travel": "speed_kmh detour rounding matrix roads time_factor traffic",
     "VehicleType": "id count capacity depot returns shift_start shift_end max_working_min max_km "

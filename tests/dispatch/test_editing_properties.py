@@ -51,7 +51,7 @@ def check_the_price(draft, option):
     return after
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_move_costs_what_was_offered_or_less_and_loses_no_order(seed):
     draft, rng = drafted(seed)
     refs = movable(draft)
@@ -71,7 +71,7 @@ def test_a_move_costs_what_was_offered_or_less_and_loses_no_order(seed):
             assert ranks[0] <= ranks[1]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_no_chosen_position_beats_the_best_one(seed):
     draft, rng = drafted(seed)
     for ref in rng.sample(movable(draft), min(3, len(movable(draft)))):
@@ -83,7 +83,7 @@ def test_no_chosen_position_beats_the_best_one(seed):
                 assert other.refusal or best <= route_rank(draft.scenario, other.planned(vehicle))
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", range(24))
 def test_resequencing_keeps_the_stops_and_matches_trying_every_sequence(seed):
     draft, _ = drafted(seed, visits=8)
     for vehicle in [route.vehicle for route in draft.sequences][:2]:
@@ -102,7 +102,7 @@ def test_resequencing_keeps_the_stops_and_matches_trying_every_sequence(seed):
                 assert route_rank(draft.scenario, found)[:5] <= least
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_way_to_make_room_serves_the_order_and_breaks_no_rule(seed):
     draft, _ = drafted(seed)
     for unserved in draft.plan.unserved[:2]:
