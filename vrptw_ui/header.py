@@ -14,7 +14,7 @@ from vrptw_core.store.setup import can_stand
 
 from . import widgets
 from .upload import choosing
-from .workspace import Workspace
+from .workspace import Workspace, ask_to_open
 
 _DAYS_LISTED = 5
 _CLOSINGS = "manage-closings"
@@ -57,19 +57,18 @@ def _choose(space: Workspace) -> None:
     labels |= {name: f"Example: {example(name).name}" for name in EXAMPLES}
     labels.setdefault(space.id, f"{space.scenario.name} (deleted)")
     ids = list(labels)
-    chosen = st.selectbox(
+    key = space.key("scenario")
+    # A callback also hears of a choice in a list that an edit on the board has just outdated.
+    st.selectbox(
         "Scenario",
         ids,
         ids.index(space.id),
         format_func=_told_apart(labels).__getitem__,
-        key=space.key("scenario"),
+        key=key,
+        on_change=lambda: ask_to_open(st.session_state[key]),
         label_visibility="collapsed",
         width=340,
     )
-    if chosen != space.id:
-        with widgets.problems():
-            space.open(chosen)
-            st.rerun()
 
 
 def _told_apart(labels: dict[str, str]) -> dict[str, str]:
@@ -84,7 +83,9 @@ def _manage(space: Workspace) -> None:
     scenario = space.scenario
     with widgets.problems():
         if not space.date:
-            name = st.text_input("Name", scenario.name, key=space.key("name"), max_chars=120)
+            name = st.text_input(
+                "Name", scenario.name, key=f"name-{space.id}-{scenario.name}", max_chars=120
+            )
             if name != scenario.name:
                 space.save(scenario.replace(name=name), "Renamed.")
         label = "Copy as a what-if" if space.date else "Make a copy"

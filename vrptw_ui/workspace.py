@@ -185,6 +185,11 @@ class Workspace:
         st.query_params[_IN_URL] = saved.id
 
 
+def ask_to_open(key: str) -> None:
+    """The next run of the page opens that scenario."""
+    st.query_params[_IN_URL] = key
+
+
 def current() -> Workspace:
     shell.require()
     is_new = "workspace" not in st.session_state

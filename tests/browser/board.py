@@ -107,7 +107,7 @@ class Board:
 
     def down(self, point):
         if self.touch:
-            self._touch("touchStart", point)
+            self.fingers("touchStart", point)
         else:
             self.page.mouse.move(*point)
             self.page.mouse.down()
@@ -116,12 +116,12 @@ class Board:
 
     def over(self, *points):
         for point in path([self.at, *points]):
-            self._touch("touchMove", point) if self.touch else self.page.mouse.move(*point)
+            self.fingers("touchMove", point) if self.touch else self.page.mouse.move(*point)
         self.at = points[-1]
         return self
 
     def up(self):
-        self._touch("touchEnd") if self.touch else self.page.mouse.up()
+        self.fingers("touchEnd") if self.touch else self.page.mouse.up()
         return self.done()
 
     def drag(self, start, end):
@@ -140,6 +140,6 @@ class Board:
         self.page.keyboard.up("Shift")
         return self
 
-    def _touch(self, kind, *points):
-        fingers = [{"x": x, "y": y} for x, y in points]
+    def fingers(self, kind, *points):
+        fingers = [{"x": x, "y": y, "id": at} for at, (x, y) in enumerate(points)]
         self.touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})

@@ -10,7 +10,7 @@ from tests.cases import HOSTILE
 from vrptw_core import Route, Scenario, evaluate
 from vrptw_core.store import Database, OrderBook, Scenarios, day_key
 
-from .board import Board, centre
+from .board import Board, centre, path
 
 # Kilometres east and north of the depot.
 PLACES = {
@@ -95,7 +95,7 @@ def test_three_stops_move_in_three_gestures_and_the_map_stays_still(new_board):
     expect(board.entry("2. Hotel")).to_be_visible()
     board.entry("Butcher").click()
     bar = centre(board.root.locator(".marks .chosen"))
-    board.drag(bar, centre(board.route("Eva"))).says("Moved Butcher to Eva").ready()
+    board.press("Show all routes").drag(bar, board.marker("Library")).says("Moved Butcher to Eva").ready()
     assert board.routes()["Ana"] == "dgac"
 
 
@@ -209,6 +209,43 @@ def test_fingers_drag_lasso_and_tap_on_a_phone(new_board):
     board.page.touchscreen.tap(*board.marker("Butcher"))
     expect(board.card).to_contain_text("Butcher")
     board.tab.photograph("board-phone", 1700)
+
+
+def test_a_pinch_or_a_swipe_moves_no_stop_but_a_resting_finger_does(new_board):
+    board = new_board(size=(390, 844), touch=True)
+    board.find("Butcher").frame.evaluate("frame => frame.scrollIntoView({ block: 'center' })")
+    (x, y), far = board.marker("Dentist"), board.marker("Bakery")
+    board.fingers("touchStart", (x, y))
+    board.fingers("touchStart", (x, y), (x + 30, y + 30))
+    for first in path([(x, y), far]):
+        board.fingers("touchMove", first, (x + 30, y + 30))
+    board.up()
+
+    lanes = board.root.locator(".lane")
+    for rest, routes in ((0, ROUTES), (600, {"Ana": "abc", "Luis": "df", "Eva": "gehi"})):
+        lanes.first.evaluate("lane => lane.scrollIntoView({ block: 'center' })")
+        board.down(centre(lanes.nth(1), 0.55)).page.wait_for_timeout(rest)
+        assert board.over(centre(lanes.nth(2), 0.4)).up().ready().routes() == routes
+    expect(board.message).to_be_in_viewport()
+
+
+def test_slips_of_the_hand_do_no_harm(new_board):
+    board = new_board()
+    board.find("Bakery").offer("Eva").dblclick(delay=150)
+    assert "a" in board.ready().routes()["Eva"]
+    board.down(board.marker("Dentist")).over(board.marker("Butcher")).page.keyboard.press("Escape")
+    assert board.up().ready().routes()["Luis"] == "def"
+
+    # Cancelling every order leaves the board, and its Undo.
+    board.root.get_by_label("Find an order").fill("deliver")
+    board.root.get_by_role("option", name="Select all 9").click()
+    board.press("Cancel orders").ready().tab.sees("0 of 0")
+    board.page.keyboard.press("Control+z")
+    board.tab.sees("9 of 9")
+
+    # The rest of the page has not caught up with that yet, and still hears a choice.
+    board.tab.choose("Scenario", "Seville").sees("16 of 16")
+    expect(board.message).to_be_empty()
 
 
 def test_users_text_stays_text_in_popups_tray_and_search(new_board):

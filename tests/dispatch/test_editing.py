@@ -2,13 +2,15 @@
 
 import pytest
 
-from vrptw_core import InputError, Order, Route, Scenario, build_problem, evaluate, solve
+from vrptw_core import InputError, Order, Route, Scenario, Visit, build_problem, evaluate, solve
 from vrptw_core.dispatch import record
-from vrptw_core.dispatch.editing import commands, room, saving, territories, wording
+from vrptw_core.dispatch.editing import commands, room, saving, sequencing, territories, wording
 from vrptw_core.dispatch.editing.draft import Draft
 from vrptw_core.dispatch.editing.moving import Move
 from vrptw_core.dispatch.editing.selection import picked
+from vrptw_core.dispatch.replanning import Before, replan
 from vrptw_core.store import Conflict, day_key
+from vrptw_core.store.customers import Customers
 
 from .firm import NEXT, SETUP, Firm
 
@@ -113,7 +115,60 @@ def test_room_is_made_by_a_longer_chain_where_one_move_is_not_enough():
     sizes = {"a": 1, "b": 1, "y": 1, "z": 1, "c": 4}
     draft = drafted("ab", "yz", **{name: {"demand": size} for name, size in sizes.items()})
     [way] = room.ways_to_serve(draft, "c")
-    assert "c" in written(way.sequences) and len(wording.steps(way)) == 3 and not way.dropped
+    assert "c" in written(way.sequences) and not way.dropped
+    assert sum(step.startswith("Move") for step in wording.steps(way)) == 2
+
+
+def test_room_is_made_within_one_vehicle_and_never_at_a_locked_orders_expense():
+    # c can be reached in time only with a, which fills the van, so b needs a trip of its own.
+    windows = {"a": {"windows": [[0, 10]]}, "c": {"windows": [[0, 30]], "demand": 3}}
+    draft = drafted("ab|yz", van={"max_trips": 3}, **windows)
+    assert written(room.ways_to_serve(draft, "c")[0].sequences)[0].startswith("ac|")
+
+    full = drafted("ab", "yz", **{name: {"demand": 2} for name in KM})
+    assert not room.ways_to_serve(after(commands.lock_orders(full, stops(full, "abyz"))), "c")
+
+
+def test_two_visits_on_one_trip_both_move():
+    base = drafted("b", "c", a={"visits": 2, "windows": [[0, 100], [200, 300]]})
+    twice = Route(vehicle="van-1", trips=[[Visit(order="a", window=n) for n in (1, 2)]])
+    draft = Draft(base.problem, evaluate(base.problem, [twice]))
+    both = picked(draft, [("van-1", 0), ("van-1", 1)])
+    assert written(commands.move(draft, both, "van-2").routes) == ["aa"]
+
+
+def test_a_delivery_whose_collection_is_locked_stays():
+    draft = drafted("aa", "yz", a={"origin": {"x": 5, "y": 0}})
+    locked = after(commands.lock_route(draft, "van-1", 1))
+    with pytest.raises(InputError, match="Unlock the route"):
+        Move(locked, picked(locked, [("van-1", 1)]))
+    assert room.ways_to_serve(locked, "c")
+
+
+def test_a_swap_names_an_overload_also_for_a_van_that_was_overloaded_before():
+    draft = drafted("abc", "y", a={"demand": 3}, y={"demand": 9})
+    broken = sequencing.swapped(draft, "van-1", "van-2").effect.violations
+    assert {violation.vehicle for violation in broken} == {"van-1", "van-2"}
+
+
+def solved_again(edit):
+    return replan(build_problem(edit.scenario), Before(edit.scenario, edit.routes), iterations=100)
+
+
+def test_solve_keeps_an_optional_order_that_was_put_in_by_hand():
+    draft = drafted("ab", "yz", c={"skip_cost": 1})
+    assert not solved_again(commands.move(draft, stops(draft, "c"), "van-1")).unserved
+
+
+def test_solve_keeps_both_parts_of_an_order_that_two_edited_routes_share():
+    base = drafted("a", "y", "z", c={"demand": 4, "splittable": True})
+    routes = [
+        Route(vehicle="van-1", trips=[["a", "b", Visit(order="c", demand=[3])]]),
+        Route(vehicle="van-2", trips=[["y", "z", Visit(order="c", demand=[1])]]),
+    ]
+    scenario = base.scenario.replace(hand_edits={"placed": ["b", "y"]})
+    plan = solved_again(commands.Edit(scenario, routes, ""))
+    assert not (plan.violations or plan.unserved)
 
 
 def firm_with_a_plan():
@@ -146,6 +201,34 @@ def test_undo_gives_a_cancelled_order_its_own_row_back():
     assert not firm.book.cancelled_on(firm.date)
     step(firm, record.redo_target)
     assert firm.states["o2"] == "cancelled"
+
+
+def test_undo_tells_apart_two_cancelled_orders_with_one_id():
+    firm = firm_with_a_plan()
+    firm.add(Order(id="o1", name="Another", lat=40, lon=-3.1))
+    firm.replan()
+    rows = firm.book.on(firm.date)
+    for name in ("o1", rows[-1].name):
+        edit(firm, lambda draft, name=name: commands.cancel(draft, stops(draft, [name])))
+    for _ in range(2):
+        step(firm, record.undo_target)
+    assert firm.book.on(firm.date) == rows
+
+
+def test_a_changed_order_is_for_that_day_alone_and_undo_takes_it_back():
+    firm = firm_with_a_plan()
+    order = firm.scenario.orders[0]
+    edit(firm, lambda draft: commands.change_order(draft, order.replace(service_min=9)))
+    step(firm, record.undo_target)
+    assert firm.scenario.orders[0] == order and not Customers(firm.book.database).all()
+
+
+def test_an_edit_keeps_a_name_that_was_given_after_the_plan_was_made():
+    store, draft = Firm().store, drafted("ab", "yz")
+    saved = store.create(draft.scenario.replace(name="New"))
+    plan_id = store.add_plan(saved.id, draft.plan)
+    saved, _ = saving.save(store, saved, plan_id, draft, commands.reverse(draft, "van-1"))
+    assert saved.scenario.name == "New"
 
 
 def test_an_edit_is_not_saved_over_a_newer_plan():
@@ -188,7 +271,8 @@ def test_a_territory_holds_on_later_days_unless_its_driver_is_off(now):
     assert solve(off, iterations=50).cost.reassignment == 0
 
     step(firm, record.undo_target)
-    assert not firm.store.open(day_key(NEXT)).scenario.settings.territories
+    settings = firm.store.open(day_key(NEXT)).scenario.settings
+    assert not (settings.territories or settings.cost_per_reassignment)
 
 
 def test_a_territory_that_cannot_count_is_named():

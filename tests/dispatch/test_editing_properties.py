@@ -2,13 +2,12 @@
 
 import random
 from collections import Counter
-from contextlib import suppress
 from itertools import permutations
 
 import pytest
 
 from tests.cases import random_scenario
-from vrptw_core import InputError, build_problem, evaluate, solve
+from vrptw_core import build_problem, evaluate, solve
 from vrptw_core.dispatch.editing import commands, room, sequencing
 from vrptw_core.dispatch.editing.draft import drivers, route_rank, stops_fixed, with_trips
 from vrptw_core.dispatch.editing.moving import Move
@@ -87,7 +86,7 @@ def test_no_chosen_position_beats_the_best_one(seed):
 def test_resequencing_keeps_the_stops_and_matches_trying_every_sequence(seed):
     draft, _ = drafted(seed, visits=8)
     for vehicle in [route.vehicle for route in draft.sequences][:2]:
-        with suppress(InputError):  # for a route with fewer than two open stops
+        if len(draft.planned(vehicle).route.visits) > stops_fixed(draft.problem, vehicle) + 1:
             turned = sequencing.reversed_route(draft, vehicle)
             assert "pair" not in {violation.rule for violation in turned.effect.violations}
             best, _ = sequencing.resequenced(turned, vehicle)

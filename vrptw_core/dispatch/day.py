@@ -12,7 +12,7 @@ from ..store.days import Days
 from ..travel import build_problem
 from . import events
 from .clock import WorkingPlan
-from .record import changing, is_current, latest
+from .record import POSTPONING, changing, is_current, latest
 from .replanning import Before, Claim, replan
 
 Date = datetime.date
@@ -144,7 +144,7 @@ def postpone(
     """Moves orders to the next day, by their ids in this one."""
     with book.database.writing():
         entries = Days(book.database).entries(date)
-        with changing(Scenarios(book.database), day_key(date), "postponing", build) as work:
+        with changing(Scenarios(book.database), day_key(date), POSTPONING, build) as work:
             work.advance(now)
             events.remove_orders(work, reasons)
         book.move(

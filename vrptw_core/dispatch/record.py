@@ -12,6 +12,7 @@ from .refitting import carried_over
 
 BY_HAND = "hand"
 """What a plan is made by if it is an edit, which Undo takes back whole."""
+POSTPONING = "postponing"
 _LABELS = ("name", "description", "notices")
 _NOT_INPUTS = {*_LABELS, "orders"}
 
@@ -111,13 +112,21 @@ def _is_one_edit_away(store: Scenarios, saved: SavedScenario, target: SavedPlan)
 
 def _restore(store: Scenarios, saved: SavedScenario, scenario: Scenario) -> None:
     """An order that was cancelled gets its own row in the order book back."""
-    lacking = {o.id for o in scenario.orders} - {o.id for o in saved.scenario.orders}
+    present = {order.id for order in saved.scenario.orders}
+    lacking = [order for order in scenario.orders if order.id not in present]
     if saved.date and lacking:
         book = OrderBook(store.database)
-        cancelled = {entry.name: entry for entry in book.cancelled_on(saved.date)}
-        for entry in (cancelled[name] for name in lacking if name in cancelled):
-            book.move({entry.key: entry.why_moved}, saved.date, by=entry.moved_by)
+        cancelled = book.cancelled_on(saved.date)[::-1]
+        for order in lacking:
+            rows = [entry for entry in cancelled if entry.name == order.id]
+            rows.sort(key=lambda entry: entry.order.replace(id=entry.name) != order)
+            for entry in rows[:1]:
+                book.rewrite(entry, entry.order, state="")
         saved = latest(store, saved.id)
-    restored = scenario.replace(**{name: getattr(saved.scenario, name) for name in _LABELS})
-    if restored != saved.scenario:
-        store.save(saved, restored)
+    save_by_hand(store, saved, scenario)
+
+
+def save_by_hand(store: Scenarios, saved: SavedScenario, scenario: Scenario) -> SavedScenario:
+    """A plan's copy of the scenario, under its present name. It is for this day alone."""
+    named = scenario.model_copy(update={name: getattr(saved.scenario, name) for name in _LABELS})
+    return saved if named == saved.scenario else store.save(saved, named, is_correction=False)

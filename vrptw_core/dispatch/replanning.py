@@ -144,13 +144,15 @@ def _overruled(problem: Problem, before: Before, start: Sequence[Route]) -> list
     ]
     if scenario.progress or not touched:
         return []
-    others = _vehicles([route for route in start if route not in touched])
     judged = evaluate(problem, touched, explain=False).routes
-    return [
-        route
-        for route, found in zip(touched, judged, strict=True)
-        if found.violations and not any(visit.order in others for visit in route.visits)
-    ]
+    kept = [route for route, found in zip(touched, judged, strict=True) if found.violations]
+    # An order is planned as a whole, so none may be shared with a route that is planned again.
+    while True:
+        others = _vehicles([route for route in start if route not in kept])
+        apart = [route for route in kept if not any(v.order in others for v in route.visits)]
+        if apart == kept:
+            return kept
+        kept = apart
 
 
 def _without(scenario: Scenario, routes: Sequence[Route]) -> Scenario:
@@ -201,7 +203,7 @@ def _price_of_a_move(problem: Problem, routes: Sequence[Route]) -> float:
 
 
 def _staying(scenario: Scenario, vehicles: Mapping[str, set[str]]) -> Scenario:
-    """Each of these orders allows only the vehicles that it has, of those that it allows at all."""
+    """Each of these orders allows only the vehicles that it has, and is no longer optional."""
 
     def staying(order: Order) -> Order:
         allowed = set(order.allowed_vehicles)
@@ -210,7 +212,8 @@ def _staying(scenario: Scenario, vehicles: Mapping[str, set[str]]) -> Scenario:
             for vehicle in sorted(vehicles.get(order.id, ()))
             if not allowed or allowed & {vehicle, vehicle.rpartition("-")[0]}
         ]
-        return order.model_copy(update={"allowed_vehicles": tuple(own)}) if own else order
+        changes = {"allowed_vehicles": tuple(own), "skip_cost": None}
+        return order.model_copy(update=changes) if own else order
 
     return scenario.model_copy(update={"orders": tuple(map(staying, scenario.orders))})
 

@@ -79,7 +79,7 @@ def _effect(
 def _made_worse(old: RoutePlan | None, new: RoutePlan) -> list[Violation]:
     """A route that is still overloaded after losing a stop has not been made worse."""
     known = old.violations if old else ()
-    if old and new.totals.stops < old.totals.stops:
+    if old and known and set(new.route.visits) < set(old.route.visits):
         kinds = {(violation.rule, violation.order) for violation in known}
         return [v for v in new.violations if (v.rule, v.order) not in kinds]
     return _new(known, new.violations)

@@ -112,7 +112,8 @@ def _pass_on_territories(setup: Setup, old: Scenario, new: Scenario) -> None:
     before, after, settings = old.settings.territories, new.settings.territories, standing.settings
     kept = [area for area in settings.territories if area in after or area not in before]
     added = [area for area in after if area not in (*before, *kept)]
-    price = settings.cost_per_reassignment or new.settings.cost_per_reassignment
+    follows = settings.cost_per_reassignment in (0, old.settings.cost_per_reassignment)
+    price = (new.settings if follows else settings).cost_per_reassignment
     settings = settings.replace(territories=(*kept, *added), cost_per_reassignment=price)
     setup.save(standing.replace(settings=settings))
 

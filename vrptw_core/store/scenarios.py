@@ -96,9 +96,17 @@ class Scenarios:
             return self.save(blank, scenario, upload)
 
     def save(
-        self, old: SavedScenario, scenario: Scenario, upload: Upload | None = None
+        self,
+        old: SavedScenario,
+        scenario: Scenario,
+        upload: Upload | None = None,
+        *,
+        is_correction: bool = True,
     ) -> SavedScenario:
-        """Raises Conflict unless `old` is still the latest. No `upload` keeps the one stored."""
+        """Raises Conflict unless `old` is still the latest. No `upload` keeps the one stored.
+
+        On a day, a correction of an order is remembered for its customer.
+        """
         packed = zlib.compress(upload.to_json().encode(), 1) if upload else None
         now = datetime.datetime.now().isoformat()
         with self.database.writing() as connection:
@@ -109,7 +117,9 @@ class Scenarios:
                 Days(self.database).write_frame(old.date, scenario)  # far quicker than all orders
             elif old.date:
                 days = Days(self.database)
-                days.write(old.date, old.scenario, scenario, is_correction=upload is None)
+                days.write(
+                    old.date, old.scenario, scenario, is_correction=is_correction and not upload
+                )
                 scenario = days.read(old.date)
             else:
                 connection.execute(

@@ -10,7 +10,7 @@ from vrptw_core.views.scripts import joined
 
 from .. import widgets
 from ..workspace import Workspace
-from .server import BoardServer
+from .server import BoardServer, stamp_of
 
 _KEY = "board"
 _board = st.components.v2.component(
@@ -27,13 +27,14 @@ def show(space: Workspace) -> None:
     # Drawing any chart loads Plotly into the page, where the board's timeline then finds it.
     with st.container(key="loads-plotly"):
         widgets.chart(go.Figure(layout={"template": "none", "height": 10}), "blank")
-    _figures_and_board(space)
+    server: BoardServer = st.session_state.setdefault("board-server", BoardServer())
+    server.page_stamp = stamp_of(space, space.plan_id)
+    _figures_and_board(space, server)
 
 
 @st.fragment
-def _figures_and_board(space: Workspace) -> None:
+def _figures_and_board(space: Workspace, server: BoardServer) -> None:
     """A fragment, so that a gesture does not run the page. The board asks for that when idle."""
-    server: BoardServer = st.session_state.setdefault("board-server", BoardServer())
     figures, place = st.container(key="board-figures"), st.container(key="board-place")
     with st.container(key="board-work"):
         # A request is state, not a trigger, so a run that is interrupted does not lose it.

@@ -16,7 +16,7 @@ _TEXTS = {"name": "Name", "phone": "Phone", "notes": "Notes"}
 def fields(scenario: Scenario, order: Order) -> list[Data]:
     hours = "; ".join(widgets.window_text(scenario, window) for window in order.windows)
     found = [
-        _field("windows", "Time window", hours),
+        _field("windows", "Delivery window" if order.origin else "Time window", hours),
         _field("service_min", Units(scenario).heading("Service", "min"), order.service_min),
     ]
     for side, verb in (("demand", "Deliver"), ("pickup", "Pick up")):

@@ -26,7 +26,8 @@ _HISTORY = {"undo": record.undo_target, "redo": record.redo_target}
 _ONLY_LOOKING = ("show", "refresh")
 
 
-def _stamp(space: Workspace, plan_id: int | None) -> str:
+def stamp_of(space: Workspace, plan_id: int | None) -> str:
+    """It changes whenever the board must be drawn anew."""
     return f"{space.id} {space.saved.revision} {plan_id} {widgets.is_dark()}"
 
 
@@ -38,6 +39,8 @@ class BoardServer:
         self.plan: Plan | None = None
         self.plan_id: int | None = None
         self.stamp = ""
+        self.page_stamp = ""
+        """Of the plan that the rest of the page was last drawn for."""
         self.draft: tuple[object, Draft] | None = None
         self.ways: dict[str, list[Draft]] = {}
         """To make room for each order, as they were offered for this draft."""
@@ -49,7 +52,7 @@ class BoardServer:
     def plan_of(self, space: Workspace) -> Plan | None:
         """The latest. `stamp` then names it, together with the scenario's revision."""
         plan_id = space.plan_id
-        if (stamp := _stamp(space, plan_id)) != self.stamp:
+        if (stamp := stamp_of(space, plan_id)) != self.stamp:
             self.plan = plans.saved(space.store, plan_id) if plan_id else space.plan
             self.plan_id, self.stamp = plan_id, stamp
         return self.plan
@@ -73,7 +76,9 @@ class BoardServer:
         if plan := self.plan_of(space):
             reply |= self._news(space, plan, request["view"])
         self.answered, self.reply = request["id"], json.dumps(reply, separators=(",", ":"))
-        return bool(request["action"] == "refresh")
+        if request["action"] == "refresh":
+            return self.stamp != self.page_stamp
+        return False
 
     def _do(self, space: Workspace, request: Data) -> Data:
         action = request["action"]
@@ -133,7 +138,7 @@ class BoardServer:
             space.saved, plan = saving.save(
                 space.store, space.saved, plan_id, draft, edit, plans.problem_of
             )
-            self.plan_id, self.stamp = space.plan_id, _stamp(space, space.plan_id)
+            self.plan_id, self.stamp = space.plan_id, stamp_of(space, space.plan_id)
         if self.plan_id and not plan.unserved:
             plans.keep(space.store, self.plan_id, plan)
         # Finding the reasons anew can take a second, so it waits until the board is idle.
@@ -141,21 +146,34 @@ class BoardServer:
         self.plan = replace(plan, unserved=tuple(known.get(o.id, o) for o in plan.unserved))
         self.undrawn |= {r.vehicle for r in plan.sequences if r not in draft.plan.sequences}
         effect = effect_between(draft.plan, plan)
-        rules = listing(dict.fromkeys(rule_name(each.rule).lower() for each in effect.violations))
+        rules = dict.fromkeys(rule_name(each.rule).lower() for each in effect.violations)
+        broken = f"This breaks {'a rule' if len(rules) == 1 else 'rules'}: {listing(rules)}."
         return {
             "message": edit.summary,
             "price": price(plan.scenario, effect) if effect.value or effect.cost else "",
             "note": edit.note,
-            "warning": rules and f"This breaks a rule: {rules}.",
+            "warning": broken if rules else "",
             "isSaved": True,
         }
 
     def _step(self, space: Workspace, action: str) -> Data:
         if (target := _HISTORY[action](space.store, space.id)) is None:
             return {"message": f"There is nothing to {action}."}
+        made_by = self.plan.solver if self.plan else ""
+        if action == "undo" and made_by == record.POSTPONING:
+            raise InputError(
+                "Orders were moved to the next day. The Today page can bring them back."
+            )
         record.go_to_plan(space.store, space.id, target)
         space.open(space.id)
-        return {"message": "Undone." if action == "undo" else "Redone."}
+        plan = self.plan_of(space)
+        is_current = plan and record.is_current(plan.scenario, space.scenario)
+        return {
+            "message": "Undone." if action == "undo" else "Redone.",
+            "warning": ""
+            if is_current
+            else "Its inputs have changed, so that plan is out of date.",
+        }
 
     def _catch_up(self, space: Workspace) -> Data:
         """What an edit left for later: the reasons of unserved orders, and the shapes of roads."""

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from vrptw_core.dispatch.record import BY_HAND
+
 from .. import jobs
 from ..starting import question
 from ..upload import choosing, review
@@ -16,7 +18,9 @@ def next_step(space: Workspace) -> Callable[[Workspace], object] | None:
     if review.is_pending(space) and not space.plan and not jobs.is_running(solving.job_key(space)):
         return review.show
     if not space.scenario.orders:
-        return _ask_for_orders
+        # After its last order was cancelled, the board stays, with its Undo.
+        plan = space.current_plan
+        return None if plan and plan.solver == BY_HAND else _ask_for_orders
     if question.is_needed(space):
         return question.ask
     return question.look_up_button if question.needs_positions(space) else None

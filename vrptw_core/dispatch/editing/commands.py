@@ -33,7 +33,9 @@ def move(draft: Draft, stops: Sequence[Picked], vehicle: str, position: int | No
     moved = moving.to(vehicle) if position is None else moving.at(vehicle, position)
     is_own = all(stop.vehicle == vehicle for stop in stops)
     if is_own and moved.sequences == draft.sequences:
-        return Edit(draft.scenario, draft.sequences, "Nothing was moved.")
+        is_pair = position is not None and draft.problem.orders[stops[0].visit.order].origin
+        why = " A collection stays before its delivery." if is_pair else ""
+        return Edit(draft.scenario, draft.sequences, f"Nothing was moved.{why}")
     where = f"within the route of {name}" if is_own else f"to {name}"
     return _edit(moved, _orders(stops), f"Moved {_named(draft, stops)} {where}.")
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...api import solve
-from ...model import Route, Visit
-from .draft import Draft, drivers, stops_fixed
+from ...model import Plan, Route, Visit
+from .draft import Draft, drivers
 from .moving import Move, best_insertion
-from .selection import Picked, picked, taken_off
+from .selection import Picked, obstacle, picked, taken_off
+from .wording import steps
 
 _MOST_SHOWN = 3
 _SECONDS, _TRIES = 1.5, 3
@@ -30,10 +31,14 @@ def ways_to_serve(draft: Draft, order: str) -> list[Draft]:
     found = found or [
         replace(option, dropped=(visit,))
         for option, visit in ejections
-        if not visit.is_part
+        if not (visit.is_part or visit.order in draft.problem.holders)
         and draft.problem.orders[visit.order].priority <= draft.problem.orders[order].priority
     ]
-    return sorted(found, key=lambda option: option.rank)[:_MOST_SHOWN]
+    # Of ways that read the same, only the cheapest is of interest.
+    ways: dict[tuple[str, ...], Draft] = {}
+    for option in sorted(found, key=lambda option: option.rank):
+        ways.setdefault(tuple(steps(option)), option)
+    return list(ways.values())[:_MOST_SHOWN]
 
 
 def _by_rank(ejection: tuple[Draft, Visit]) -> tuple[float, ...]:
@@ -44,12 +49,12 @@ def _ejections(draft: Draft, visit: Visit, vehicles: list[str]) -> Iterator[tupl
     """Each stop whose place the visit could take, with the routes as they would then be."""
     until = time.perf_counter() + _SECONDS
     for vehicle in vehicles:
-        fixed = stops_fixed(draft.problem, vehicle)
-        for index, other in list(enumerate(draft.routes_of(vehicle)[0].visits))[fixed:]:
+        for index, other in enumerate(draft.routes_of(vehicle)[0].visits):
             if time.perf_counter() > until:
                 return
-            if other.kind == "order" and other.order != visit.order:
-                rest = taken_off(draft, [Picked(other, vehicle, index), Picked(visit)])
+            stop = Picked(other, vehicle, index)
+            if other.kind == "order" and other.order != visit.order and not obstacle(draft, stop):
+                rest = taken_off(draft, [stop, Picked(visit)])
                 planned = best_insertion(rest, rest.routes_of(vehicle)[0], visit, _TRIES)
                 if not (option := rest.with_planned({vehicle: planned})).effect.violations:
                     yield option, other
@@ -62,7 +67,7 @@ def _rehoused(ejections: list[tuple[Draft, Visit]]) -> Iterator[Draft]:
         moves = (
             option.with_planned({vehicle: best_insertion(option, route, visit, _TRIES)})
             for vehicle in drivers(option.plan)
-            if vehicle not in option.changed and time.perf_counter() < until
+            if time.perf_counter() < until
             for route in option.routes_of(vehicle)
         )
         if valid := [move for move in moves if not move.effect.violations]:
@@ -84,7 +89,7 @@ def _searched(draft: Draft, order: str) -> Iterator[Draft]:
             "orders": tuple(orders),
             "settings": scenario.settings.replace(cost_per_reassignment=max(plan.rank[-1], 1)),
             "hand_edits": scenario.hand_edits.replace(
-                left_out=[each.id for each in plan.unserved if each.id != order]
+                left_out=[o.id for o in plan.unserved if o.id != order and o.id not in drivers_now]
             ),
         }
     )
@@ -98,11 +103,17 @@ def _searched(draft: Draft, order: str) -> Iterator[Draft]:
         iterations=_SEARCH_ITERATIONS,
         explain=False,
     )
-    if {each.id for each in found.unserved} <= {each.id for each in plan.unserved} - {order}:
-        added = tuple(stop.visit for stop in picked(draft, [(None, order)]))
+    before, after = _visits(plan), _visits(found)
+    is_served = order not in {each.id for each in found.unserved}
+    if is_served and before <= after and {visit.order for visit in after - before} == {order}:
+        added = tuple(after - before)
         option = replace(draft.with_routes(*_regrouped(draft, found.sequences)), added=added)
         if not option.effect.violations:
             yield option
+
+
+def _visits(plan: Plan) -> set[Visit]:
+    return {Visit(order=v.order, window=v.window) for r in plan.sequences for v in r.visits}
 
 
 def _regrouped(draft: Draft, routes: tuple[Route, ...]) -> list[Route]:

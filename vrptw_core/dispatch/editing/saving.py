@@ -8,7 +8,7 @@ from ...model import Plan, Problem, Scenario
 from ...store import Conflict, SavedScenario, Scenarios
 from ...travel import build_problem
 from ..clock import WorkingPlan
-from ..record import BY_HAND, is_current
+from ..record import BY_HAND, is_current, save_by_hand
 from ..refitting import applicable
 from .commands import Edit
 from .draft import Draft
@@ -51,8 +51,7 @@ def save(
             raise Conflict(CHANGED_ELSEWHERE)
         if draft.scenario.progress != saved.scenario.progress:
             store.add_plan(saved.id, replace(draft.plan, solver="the clock"))
-        if edit.scenario != saved.scenario:
-            saved = store.save(saved, edit.scenario)
+        saved = save_by_hand(store, saved, edit.scenario)
         scenario = saved.scenario
         # A record of hand edits changes no route's figures.
         same = draft.scenario.model_copy(update={"hand_edits": scenario.hand_edits})

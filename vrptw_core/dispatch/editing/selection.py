@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from ...files.exports.calls import name_and_id, vehicle_name
 from ...model import InputError, Route, Visit
 from ..edits import missing_visits
-from ..moves import same_visit
 from .draft import Draft, stops_fixed, stops_made, with_trips
 
 StopRef = tuple[str, int] | tuple[None, str]
@@ -38,14 +37,26 @@ def picked(draft: Draft, refs: Iterable[StopRef]) -> list[Picked]:
     return found
 
 
+def obstacle(draft: Draft, stop: Picked) -> str:
+    """Why it cannot be moved, if so."""
+    if stop.vehicle is None:
+        return ""
+    made, fixed = (count(draft.problem, stop.vehicle) for count in (stops_made, stops_fixed))
+    if not fixed:
+        return ""
+    order = name_and_id(draft.problem.orders[stop.visit.order])
+    driver = vehicle_name(draft.scenario, stop.vehicle)
+    if stop.index < made:
+        return f"{driver} has been to {order}, or is on the way there."
+    frozen = draft.routes_of(stop.vehicle)[0].visits[made:fixed]
+    if stop.index < fixed or stop.visit.model_copy(update={"kind": "collect"}) in frozen:
+        return f"{order} is locked in the route of {driver}. Unlock the route first."
+    return ""
+
+
 def check_movable(draft: Draft, stops: Sequence[Picked]) -> None:
-    for stop in stops:
-        if stop.vehicle and stop.index < stops_fixed(draft.problem, stop.vehicle):
-            order = name_and_id(draft.problem.orders[stop.visit.order])
-            driver = vehicle_name(draft.scenario, stop.vehicle)
-            if stop.index < stops_made(draft.problem, stop.vehicle):
-                raise InputError(f"{driver} has been to {order}, or is on the way there.")
-            raise InputError(f"{order} is locked in the route of {driver}. Unlock the route first.")
+    if why := next(filter(None, (obstacle(draft, stop) for stop in stops)), None):
+        raise InputError(why)
 
 
 def whole_visits(draft: Draft, stops: Sequence[Picked]) -> list[Picked]:
@@ -59,22 +70,12 @@ def whole_visits(draft: Draft, stops: Sequence[Picked]) -> list[Picked]:
 
 def without(draft: Draft, route: Route, stops: Sequence[Picked]) -> Route:
     """The other stop of a pair goes too, unless it is made."""
-    gone: dict[tuple[int, str], Visit] = {
-        (_trip_of(route, stop.index), stop.visit.order): stop.visit
-        for stop in stops
-        if stop.vehicle == route.vehicle
-    }
+    own = (stop for stop in stops if stop.vehicle == route.vehicle)
+    gone = {(_trip_of(route, s.index), s.visit.order, s.visit.window) for s in own}
     made, count, trips = stops_made(draft.problem, route.vehicle), 0, []
     for at, trip in enumerate(route.trips):
-        trips.append(
-            [
-                visit
-                for index, visit in enumerate(trip, start=count)
-                if index < made
-                or (at, visit.order) not in gone
-                or not same_visit(visit, gone[at, visit.order])
-            ]
-        )
+        numbered = enumerate(trip, start=count)
+        trips.append([v for n, v in numbered if n < made or (at, v.order, v.window) not in gone])
         count += len(trip)
     return with_trips(route, trips)
 

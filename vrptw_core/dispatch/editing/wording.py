@@ -64,5 +64,17 @@ def steps(draft: Draft) -> list[str]:
             f"{vehicle_name(scenario, vehicle)}"
             for order, vehicle in moved
         ),
+        *(f"Reorder the stops of {vehicle_name(scenario, v)}" for v in _reordered(draft)),
         *(f"Leave out {orders[visit.order].label}" for visit in draft.dropped),
     ]
+
+
+def _reordered(draft: Draft) -> list[str]:
+    """The vehicles whose remaining stops come in another sequence."""
+    found = []
+    for old in draft.plan.sequences:
+        if new := draft.changed.get(old.vehicle):
+            kept = set(old.visits) & set(new.route.visits)
+            if [v for v in old.visits if v in kept] != [v for v in new.route.visits if v in kept]:
+                found.append(old.vehicle)
+    return found

@@ -15,19 +15,27 @@ export class Card {
     this.list = make("div", { class: "rows", role: "group" });
     const own = { class: "card", tabindex: -1, "aria-label": "Selection", hidden: true };
     this.element = make("section", own, this.head, this.list);
+    this.list.addEventListener("keydown", (event) => {
+      if (event.key === "Escape" && this.mode === "form") this.#show(null);
+    });
     board.model.on("selection", () => this.#show(null));
     board.model.on("plan answers", () => this.draw());
   }
 
   #show(mode) {
     this.mode = mode;
+    this.stamp = this.board.model.stamp;
     this.list.scrollTop = 0;
     this.draw();
   }
 
   draw() {
     const { model } = this.board, stops = model.stopsOf(), [stop] = stops;
+    if (!stop && this.element.contains(document.activeElement)) {
+      this.board.root.focus({ preventScroll: true });
+    }
     this.element.hidden = !stop;
+    if (this.mode === "form" && this.stamp !== model.stamp) this.mode = null;
     if (!stop) return;
     if (this.mode === "room" && stop.vehicle) this.mode = null;
     const isAlone = stops.length === 1,
@@ -98,7 +106,8 @@ export class Card {
         button(isHeld ? "Unlock" : "Lock", this.#does(isHeld ? "release" : "lock"), lock),
       isOpen && stops.some((stop) => stop.vehicle || !stop.isByHand) &&
         button("Leave out", this.#does("leave out")),
-      button(isAlone ? "Cancel order" : "Cancel orders", this.#does("cancel")),
+      !stops.some((stop) => stop.outcome) &&
+        button(isAlone ? "Cancel order" : "Cancel orders", this.#does("cancel")),
       isAlone && this.#opens("Edit", "form", () => this.#openForm()),
       ((isAlone && isServed) || stops.some((stop) => stop.isByHand)) && this.#opens("More", "more"),
     );
@@ -115,8 +124,8 @@ export class Card {
       "div",
       { class: "actions" },
       isInRoute && [
-        button("Earlier", () => this.shift(-1), { title: "Alt+↑" }),
-        button("Later", () => this.shift(1), { title: "Alt+↓" }),
+        button("Earlier", () => this.shift(-1), { title: "Alt+↑", "data-repeats": true }),
+        button("Later", () => this.shift(1), { title: "Alt+↓", "data-repeats": true }),
         button("Lock the route up to here", lockUpTo),
       ],
       stops.some((stop) => stop.isByHand) && button("Let Solve decide", this.#does("release")),

@@ -65,3 +65,17 @@ export function reveal(list, row) {
   if (inner.top < outer.top) list.scrollTop -= outer.top - inner.top;
   else if (inner.bottom > outer.bottom) list.scrollTop += inner.bottom - outer.bottom;
 }
+
+// A click can change what lies under the pointer, which the rest of a double click must not hit.
+export function ignoreSecondClicks(parent) {
+  let last = null;
+  parent.addEventListener("click", (event) => {
+    const pressed = event.target.closest("button");
+    if (!pressed || !event.detail || pressed.hasAttribute("data-repeats")) return;
+    const { timeStamp, clientX, clientY } = event, { id } = pressed.dataset;
+    const isSoon = last && timeStamp - last.timeStamp < 500;
+    const isThere = isSoon && Math.hypot(clientX - last.clientX, clientY - last.clientY) < 5;
+    if (isThere && (event.detail > 1 || id !== last.id)) event.stopPropagation();
+    else last = { timeStamp, clientX, clientY, id };
+  }, true);
+}

@@ -52,7 +52,7 @@ export class Dragging {
     // They are wanted both for a drag and for a click.
     if (!(event.shiftKey || event.ctrlKey || event.metaKey)) editor.offers(keys);
     follow(event, (moved) => {
-      if (!hasBegun && distance(pagePoint(moved), start) > slackOf(event)) {
+      if (this.isPressed && !hasBegun && distance(pagePoint(moved), start) > slackOf(event)) {
         hasBegun = true;
         holder.setPointerCapture(event.pointerId);
         this.#begin(keys, start);
@@ -60,7 +60,6 @@ export class Dragging {
       if (model.drag) this.#aim(pagePoint(moved));
     }, (isDropped) => {
       const target = model.drag?.target;
-      this.isPressed = false;
       this.cancel();
       if (isDropped && target) editor.move(keys, target);
     });
@@ -68,6 +67,7 @@ export class Dragging {
 
   cancel() {
     const { model, root } = this.board;
+    this.isPressed = false;
     if (!model.drag) return false;
     clearInterval(this.scrolling);
     model.drag = null;
@@ -128,7 +128,8 @@ export class Dragging {
       make("b", {}, what),
       make("div", { class: error ? "alert" : "quiet" }, error ?? (where || "Drop it on a route")),
       offer && make("div", { class: `verdict ${toneOf(offer)}` }, verdictOf(offer)),
-      offer?.detail && make("div", {}, offer.detail, !offer.isRefused && ` ${offer.price}`),
+      offer?.detail && make("div", {}, offer.detail),
+      offer?.detail && !offer.isRefused && make("div", {}, offer.price),
     ].filter(Boolean));
     this.#placeGhost();
   }

@@ -33,6 +33,17 @@ export class Gestures {
     this.board.model.emit("lasso");
   }
 
+  // True if one was being drawn.
+  cancelLasso() {
+    const { stage, overlay } = this.board;
+    clearTimeout(this.holding);
+    if (!overlay.stroke) return false;
+    overlay.stroke = null;
+    stage.allowPanning(true);
+    overlay.draw();
+    return true;
+  }
+
   // The route under a point of the page: by its price, its name, a stop, or its line.
   routeAt(onPage, reach = 16) {
     const { model, stage, overlay } = this.board, point = this.#local(onPage);
@@ -71,7 +82,10 @@ export class Gestures {
     this.isTouch = event.pointerType !== "mouse";
     this.isTaken = this.hasLassoed = false;
     this.start = pagePoint(event);
-    if (!event.isPrimary) clearTimeout(this.holding);
+    if (!event.isPrimary) { // a second finger, for zooming
+      dragging.cancel();
+      this.cancelLasso();
+    }
     if (!stage.isMap || event.button || !event.isPrimary || this.#isOnAControl(event)) return;
     const spot = this.#spotAt(event),
       keys = spot ? stage.stopsAt(spot).map((stop) => stop.key) : [];
@@ -107,14 +121,10 @@ export class Gestures {
       overlay.draw();
     }, (isLifted) => {
       const { stroke } = overlay;
-      clearTimeout(this.holding);
-      if (!stroke) return;
-      overlay.stroke = null;
-      stage.allowPanning(true);
+      if (!this.cancelLasso()) return;
       if (!atOnce) this.board.messages.clear();
       this.hasLassoed = isLifted && stroke.length > 1;
       if (this.hasLassoed) this.#selectInside(enclosed(stroke));
-      overlay.draw();
     });
   }
 

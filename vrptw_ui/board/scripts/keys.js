@@ -1,7 +1,7 @@
 // The keyboard's shortcuts. They work in the page and in the map's frame, but not while typing.
 
 function escapeOneStep({ model, dragging, gestures, toolbar }) {
-  if (dragging.cancel() || toolbar.close()) return;
+  if (dragging.cancel() || gestures.cancelLasso() || toolbar.close()) return;
   if (gestures.isLassoOn) gestures.setLasso(false);
   else if (model.selected.length) model.select([]);
   else if (model.opened) model.focusOn(null);

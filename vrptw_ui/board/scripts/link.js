@@ -70,6 +70,12 @@ export class Link {
 
   async #refresh() {
     if (this.board.dragging.isPressed) return this.waitForQuiet();
+    // It would close a menu, or clear a field of a form.
+    const menus = "[role=dialog], [data-testid=stPopoverBody], [role=listbox]:not(.matches)";
+    if (document.querySelector(menus)) {
+      this.board.root.dataset.waiting = false;
+      return this.waitForQuiet();
+    }
     this.isPageBehind = false;
     this.board.frame.holdStill();
     const { error } = await this.ask(() => ({ action: "refresh" }));

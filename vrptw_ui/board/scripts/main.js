@@ -1,6 +1,6 @@
 // Puts the planning board together. Its parts find each other through this one object.
 import { Card } from "./card.js";
-import { make } from "./dom.js";
+import { ignoreSecondClicks, make } from "./dom.js";
 import { Dragging } from "./dragging.js";
 import { Editor } from "./editor.js";
 import { Frame } from "./frame.js";
@@ -35,7 +35,8 @@ class Board {
     this.toolbar = new Toolbar(this);
     this.card = new Card(this);
     this.routeList = new RouteList(this);
-    this.timeline = new Timeline(this, new Playback(this));
+    this.playback = new Playback(this);
+    this.timeline = new Timeline(this, this.playback);
     this.view = make(
       "div",
       { class: "stage" },
@@ -63,6 +64,7 @@ class Board {
     this.frame = new Frame(this.root, this.closing.signal);
     this.model.on("plan routes", () => this.stage.draw());
     this.root.addEventListener("pointermove", () => this.link.waitForQuiet());
+    ignoreSecondClicks(this.root.querySelector(".panel"));
     watchKeys(this, document, this.closing.signal);
   }
 
@@ -73,6 +75,11 @@ class Board {
       this.model.emit("plan");
     }
     if (timeline) this.timeline.take(timeline, Boolean(update?.scene));
+    if (update?.scene) {
+      this.messages.clear();
+      this.playback.reset();
+      this.timeline.follow();
+    }
     this.root.dataset.stamp = this.model.stamp;
   }
 

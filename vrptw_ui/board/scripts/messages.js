@@ -14,7 +14,12 @@ export class Messages {
     const { message, price, note, warning, error, isSaved } = reply;
     this.clear();
     this.element.dataset.tone = error ? "error" : warning ? "warning" : "";
-    const parts = [error ?? message, price && make("b", {}, price), note, warning].filter(Boolean);
+    const parts = [
+      error ?? message,
+      price && make("b", {}, `${price}${note || warning ? "." : ""}`),
+      note,
+      warning,
+    ].filter(Boolean);
     const text = make("span", {}, parts.flatMap((part) => [part, " "]));
     const undo = isSaved && button("Undo this", () => this.board.editor.edit("undo"));
     const close = iconButton("close", "Close the message", () => this.clear());

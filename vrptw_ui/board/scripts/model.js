@@ -33,7 +33,7 @@ export class Model {
 
   take({ routes, ...plan }) {
     if (plan.scene) {
-      Object.assign(this, { selected: [], opened: null, focus: null, time: null });
+      Object.assign(this, { selected: [], opened: null, focus: null, around: null, byStop: false });
       this.hidden.clear();
     }
     const known = new Map([...this.routes, ...routes.map((route) => [route.vehicle, route])]);
@@ -77,7 +77,9 @@ export class Model {
     Object.assign(this, { selected: keys, outline, asTerritory: false });
     const vehicle = keys.length === 1 && this.stops.get(keys[0]).vehicle;
     if (vehicle) this.opened = this.around = vehicle;
-    this.emit("selection", this.hidden.delete(vehicle) && "routes");
+    const wasFaded = vehicle && this.focus && this.focus !== vehicle;
+    if (wasFaded) this.focus = null;
+    this.emit("selection", (this.hidden.delete(vehicle) || wasFaded) && "routes");
   }
 
   // With Shift, Ctrl or Cmd, a click adds to the selection or takes from it.
@@ -96,7 +98,7 @@ export class Model {
 
   toggleHidden(vehicle) {
     if (!this.hidden.delete(vehicle)) this.hidden.add(vehicle);
-    if (this.focus === vehicle) this.focus = null;
+    if (this.opened === vehicle) this.focus = this.opened = null;
     this.emit("routes");
   }
 }

@@ -109,5 +109,7 @@ export class Search {
     if (stops.length === 1) stage.pointOut(stops[0]);
     else stage.fit(stops.map((stop) => stop.point));
     card.element.focus({ preventScroll: true });
+    // On a phone, the card lies below the map.
+    if (card.element.getBoundingClientRect().top > innerHeight - 150) this.element.scrollIntoView();
   }
 }

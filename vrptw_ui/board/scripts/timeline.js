@@ -1,11 +1,12 @@
 // The Plotly timeline, with the selection, the prices of a drag and the clock's cursor on top.
 import { button, classes, iconButton, make, refill } from "./dom.js";
-import { pagePoint } from "./dragging.js";
+import { follow, pagePoint, slackOf } from "./dragging.js";
 import { distance, nearest } from "./geometry.js";
 import { toneOf, verdictOf } from "./offers.js";
 import { axesOf, plot } from "./plotting.js";
 
-const LEAST_HEIGHT = 140, AXIS_HEIGHT = 20, TALLEST_ROW = 34;
+const LEAST_HEIGHT = 140, AXIS_HEIGHT = 20, TALLEST_ROW = 34, LOWEST_ROW = 12;
+const REST_MS = 350;
 
 export class Timeline {
   data = null;
@@ -22,21 +23,28 @@ export class Timeline {
     this.element = make("section", { class: "timeline", "aria-label": "Timeline" }, bar, this.box);
     this.figure.addEventListener("pointerdown", (event) => this.#press(event), true);
     this.figure.addEventListener("click", (event) => this.#click(event), true);
-    // A finger on a stop drags it, and anywhere else it scrolls the page.
+    // A finger that drags a stop must neither scroll the page nor open a menu.
     const keep = (event) => board.dragging.isPressed && event.preventDefault();
     this.figure.addEventListener("touchmove", keep, { passive: false, capture: true });
+    this.figure.addEventListener("contextmenu", keep);
     new ResizeObserver(() => this.#plot()).observe(this.box);
-    model.on("selection routes", () => this.#follow());
+    model.on("selection routes", () => this.follow());
     model.on("selection routes drag answers", () => this.#drawMarks());
     model.on("time", () => this.#drawCursor());
   }
 
-  // Its height is set once for a scenario, since a change would move the map.
+  // Its height is set once for a scenario, since a change would move the map. By stop, it grows.
   take(data, isNewScene) {
-    this.data = data;
-    if (isNewScene) {
-      this.box.style.height = `${Math.max(LEAST_HEIGHT, data.figure.layout.height)}px`;
+    const { height } = data.figure.layout;
+    if (isNewScene) this.height = Math.max(LEAST_HEIGHT, data.byStop ? 0 : height);
+    if (
+      isNewScene || data.byStop !== this.data.byStop ||
+      data.byStop && data.rows[0][0] !== this.data.rows[0][0]
+    ) {
+      const tall = data.byStop ? Math.min(height, 0.4 * innerHeight) : 0;
+      this.box.style.height = `${Math.max(this.height, tall)}px`;
     }
+    this.data = data;
     this.#drawTools();
     this.#plot();
   }
@@ -54,12 +62,15 @@ export class Timeline {
 
   async #plot() {
     if (!this.data) return;
-    const { figure, byStop, rows } = this.data;
+    const { figure, rows } = this.data;
     const fitting = Math.min(
       this.box.clientHeight,
       AXIS_HEIGHT + TALLEST_ROW * Math.max(rows.length, 1),
     );
-    const more = { height: byStop ? figure.layout.height : fitting, dragmode: false };
+    const more = {
+      height: Math.max(fitting, AXIS_HEIGHT + LOWEST_ROW * rows.length),
+      dragmode: false,
+    };
     if (this.box.clientWidth < 600) more.xaxis = this.#withFewerTicks(figure.layout.xaxis);
     this.figure.setAttribute("aria-busy", "true");
     await plot(this.figure, figure, more);
@@ -75,7 +86,7 @@ export class Timeline {
   }
 
   // Asks for another page only if this one does not have what is wanted.
-  #follow() {
+  follow() {
     const { model, link } = this.board, { around, hidden, byStop } = model.view;
     const asked = JSON.stringify([hidden, byStop]), wanted = byStop ?? around;
     const isThere = !wanted || hidden.includes(wanted) ||
@@ -92,7 +103,7 @@ export class Timeline {
     const { model } = this.board, { figure, previous, next, label, byStop } = this.data;
     const set = (changes) => {
       Object.assign(model, changes);
-      this.#follow();
+      this.follow();
     };
     const turn = (name, text, to) =>
       iconButton(name, text, () => set({ around: to }), { disabled: !to, "data-to": to });
@@ -140,10 +151,20 @@ export class Timeline {
       : nearest(stops, away, event.pointerType === "touch" ? 10 : 4);
   }
 
+  // A finger may be scrolling the page, so it drags only a selected stop, or one that it rests on.
   #press(event) {
-    const stop = this.#stopAt(event), scrolls = this.data?.byStop && event.pointerType === "touch";
-    this.start = pagePoint(event);
-    if (stop && !scrolls) this.board.dragging.press(event, [stop.key], this.board.root);
+    const { model, dragging, root } = this.board, stop = this.#stopAt(event);
+    const start = this.start = pagePoint(event),
+      drag = () => dragging.press(event, [stop.key], root);
+    if (!event.isPrimary) return dragging.cancel();
+    if (!stop) return;
+    if (event.pointerType !== "touch" || model.selected.includes(stop.key)) return drag();
+    const resting = setTimeout(drag, REST_MS), giveUp = () => clearTimeout(resting);
+    follow(
+      event,
+      (moved) => distance(pagePoint(moved), start) > slackOf(event) && giveUp(),
+      giveUp,
+    );
   }
 
   #click(event) {

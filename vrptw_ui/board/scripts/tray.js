@@ -1,5 +1,5 @@
 // What needs attention: broken rules, and the orders that no route serves.
-import { button, counted, make, refill } from "./dom.js";
+import { button, counted, make, refill, reveal } from "./dom.js";
 import { stopRow } from "./route_list.js";
 
 // Search finds the others.
@@ -8,8 +8,14 @@ const MOST_LISTED = 200;
 export class Tray {
   constructor(board) {
     this.board = board;
+    // A selection folds the lists away, to leave room for its card.
+    const onclick = (event) => {
+      if (!board.model.selected.length) return;
+      event.target.parentElement.open = false; // which the click then turns round
+      board.model.select([]);
+    };
     this.parts = ["broken", "missed", "skipped"].map((name) => {
-      const title = make("summary"), rows = make("div", { class: "rows" });
+      const title = make("summary", { onclick }), rows = make("div", { class: "rows" });
       const element = make(
         "details",
         { class: name, open: name !== "skipped", hidden: true },
@@ -50,6 +56,7 @@ export class Tray {
     element.hidden = !items.length;
     title.textContent = items.length ? text : "";
     refill(rows, first, items.slice(0, MOST_LISTED).map(rowOf), more);
+    reveal(rows, rows.querySelector("[aria-pressed=true]"));
   }
 
   #rule({ vehicle, who, text }) {
