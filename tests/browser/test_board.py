@@ -95,7 +95,9 @@ def test_three_stops_move_in_three_gestures_and_the_map_stays_still(new_board):
     expect(board.entry("2. Hotel")).to_be_visible()
     board.entry("Butcher").click()
     bar = centre(board.root.locator(".marks .chosen"))
-    board.press("Show all routes").drag(bar, board.marker("Library")).says("Moved Butcher to Eva").ready()
+    board.press("Show all routes").drag(bar, board.marker("Library")).says(
+        "Moved Butcher to Eva"
+    ).ready()
     assert board.routes()["Ana"] == "dgac"
 
 
@@ -139,6 +141,10 @@ def test_a_customer_is_found_and_moved_with_the_keyboard_alone(new_board):
     board.tab.photograph("board-broken")
     assert not presses(board)
     assert board.ready().reload().listed("Luis")[1] == "2. Bakery (a)"
+
+    for name in ("Florist", "Garage"):
+        board.entry(name).press("Shift+Enter")
+    expect(board.card).to_contain_text("2 stops selected")
 
     board.find("cafe nino").press("Lock")
     expect(board.offer("Eva")).to_be_disabled()

@@ -187,7 +187,7 @@ def test_users_text_stays_text(app, tab):
     tab.go("Fleet").type_into_table(0, row=0, column=0, text=name)
     tab.go("Plan").click("Plan again")
     board = Board(app, tab)
-    tab.map().locator(".stop").first.click()
+    tab.map().locator(".stop.visit").first.click()
     expect(tab.map().locator(".leaflet-popup")).to_contain_text(f"{name}-1, stop 1")
     expect(tab.page.locator(".timeline .ytick").first).to_contain_text("<img src=x")
     board.press("Lock route").says(f"{name}-1").ready().tab.photograph("text", 1500)

@@ -23,5 +23,6 @@ def test_tankers_get_loading_plans_and_couriers_start_at_home(app, tab, tmp_path
     for kind in ("collection", "home", "skipped"):
         expect(tab.map().locator(f".{kind}").first).to_be_visible()
     Board(app, tab).find("Collect for Laboratory (S1)").press("Leave out").ready()
+    tab.click("Show all routes")
     expect(tab.sees("1 order is not served").map().locator(".missed")).to_have_count(1)
     open_sheets(tab, tmp_path).sees("At most 1 h 30 min on board").sees("Optional orders, skipped")

@@ -4,6 +4,8 @@ from playwright.sync_api import expect
 
 from tests.town import corner
 
+from .board import Board
+
 
 def test_close_a_plant_compare_and_open_the_report_offline(tab, tmp_path):
     tab.choose("Scenario", "Milk in Uruguay").sees("85 of 85").photograph("milk", 2300)
@@ -63,7 +65,7 @@ def test_traffic(tab):
     tab.click("Use this traffic").go("Plan").sees("out of date")
 
 
-def test_roads_from_a_map_file(tab):
+def test_roads_from_a_map_file(app, tab):
     rows = [
         f"{n},{'order' if n else 'depot'},{','.join(map(str, corner(*at)))}"
         for n, at in enumerate([(1, 1), (9, 4), (3, 10)])
@@ -71,6 +73,12 @@ def test_roads_from_a_map_file(tab):
     tab.upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
     tab.try_it_out().go("Travel").click("Use town.osm").sees("Travel is by road")
     # Straight lines would make a triangle. Of the equally short ways by road, one is a rectangle.
+    assert tab.map().locator("path.route").get_attribute("d").count("L") > 3
+
+    # The legs that an edit makes are new, and get their roads too.
+    board = Board(app, tab.go("Plan").click("Solve"))
+    board.listed("van-1")
+    board.press("Reverse").ready()
     assert tab.map().locator("path.route").get_attribute("d").count("L") > 3
 
 

@@ -145,6 +145,13 @@ def test_a_delivery_whose_collection_is_locked_stays():
     assert room.ways_to_serve(locked, "c")
 
 
+def test_a_route_is_resequenced_with_goods_on_board_whose_delivery_was_left_out():
+    draft = drafted("acba", "yz", a={"origin": {"x": 5, "y": 0}})
+    live = saving.draft_at(draft.problem, draft.plan, 2)
+    without_a = after(commands.leave_out(live, stops(live, "a")))
+    assert sorted(written(commands.resequence(without_a, "van-1").routes)[0]) == ["a", "b", "c"]
+
+
 def test_a_swap_names_an_overload_also_for_a_van_that_was_overloaded_before():
     draft = drafted("abc", "y", a={"demand": 3}, y={"demand": 9})
     broken = sequencing.swapped(draft, "van-1", "van-2").effect.violations

@@ -106,10 +106,10 @@ class _Alone:
         deliveries = _deliveries(planned.route)
         is_simple = all(v == Visit(order=v.order) for v in deliveries)
         self.visits = {v.order if is_simple else f"{n} #": v for n, v in enumerate(deliveries)}
-        # The past and a lock know stops by their orders' own ids.
-        self.can_be_solved = len(self.visits) == len(deliveries) and (
-            is_simple or not (stops_fixed(whole, planned.vehicle) or whole.under_way)
-        )
+        # The past and a lock know stops by their orders' own ids, so all of those must be there.
+        is_whole = {visit.order for visit in planned.route.visits} <= set(self.visits)
+        has_a_past = stops_fixed(whole, planned.vehicle) or whole.under_way
+        self.can_be_solved = len(self.visits) == len(deliveries) and (is_whole or not has_a_past)
 
     def problem(self) -> Problem:
         scenario, name = self.whole.scenario, self.planned.vehicle

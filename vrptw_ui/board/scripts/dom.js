@@ -58,11 +58,11 @@ export function refill(parent, ...children) {
   }
 }
 
-// Unlike scrollIntoView, this never scrolls the page.
-export function reveal(list, row) {
+// Unlike scrollIntoView, this never scrolls the page. `covered` pixels at the top do not count.
+export function reveal(list, row, covered = 0) {
   if (!row) return;
   const outer = list.getBoundingClientRect(), inner = row.getBoundingClientRect();
-  if (inner.top < outer.top) list.scrollTop -= outer.top - inner.top;
+  if (inner.top < outer.top + covered) list.scrollTop -= outer.top + covered - inner.top;
   else if (inner.bottom > outer.bottom) list.scrollTop += inner.bottom - outer.bottom;
 }
 

@@ -85,8 +85,8 @@ export class RouteList {
 
   #revealTheChosen() {
     const find = (selector) => this.element.querySelector(selector);
-    reveal(this.element, find(".entry[aria-pressed=true]") ?? find(".actions"));
-    if (!find(".entry[aria-pressed=true]")) reveal(this.element, find("[aria-expanded=true]"));
+    const heading = find("[aria-expanded=true]")?.getBoundingClientRect().height;
+    reveal(this.element, find(".entry[aria-pressed=true]") ?? find(".actions"), heading);
   }
 
   #lookOf(vehicle) {

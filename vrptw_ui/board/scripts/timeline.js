@@ -71,18 +71,20 @@ export class Timeline {
       height: Math.max(fitting, AXIS_HEIGHT + LOWEST_ROW * rows.length),
       dragmode: false,
     };
-    if (this.box.clientWidth < 600) more.xaxis = this.#withFewerTicks(figure.layout.xaxis);
+    const shown = this.box.clientWidth < 600 ? this.#forAPhone(figure) : figure;
     this.figure.setAttribute("aria-busy", "true");
-    await plot(this.figure, figure, more);
+    await plot(this.figure, shown, more);
     this.#drawMarks();
     this.#drawCursor();
     this.figure.removeAttribute("aria-busy");
   }
 
-  #withFewerTicks(axis) {
-    const step = Math.ceil((axis.tickvals?.length ?? 0) / 4);
+  // With fewer clock times, and no numbers on the bars.
+  #forAPhone({ data, layout }) {
+    const { tickvals, ticktext } = layout.xaxis, step = Math.ceil((tickvals?.length ?? 0) / 4);
     const thinned = (list) => list?.filter((_, at) => at % step === 0);
-    return { ...axis, tickvals: thinned(axis.tickvals), ticktext: thinned(axis.ticktext) };
+    const xaxis = { ...layout.xaxis, tickvals: thinned(tickvals), ticktext: thinned(ticktext) };
+    return { data: data.map((trace) => ({ ...trace, text: null })), layout: { ...layout, xaxis } };
   }
 
   // Asks for another page only if this one does not have what is wanted.
@@ -158,6 +160,7 @@ export class Timeline {
       drag = () => dragging.press(event, [stop.key], root);
     if (!event.isPrimary) return dragging.cancel();
     if (!stop) return;
+    event.preventDefault(); // or Plotly would cover the page until the button is released
     if (event.pointerType !== "touch" || model.selected.includes(stop.key)) return drag();
     const resting = setTimeout(drag, REST_MS), giveUp = () => clearTimeout(resting);
     follow(

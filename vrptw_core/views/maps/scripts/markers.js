@@ -60,6 +60,7 @@ function symbolOf(spot, isSmall) {
   const isMissed = entries.some((entry) => entry.layer.kind === "missed");
   const text = entries.length === 1 ? entries[0].marker[2] : isMissed ? "!" : "";
   const made = symbol(layer, text, isSmall ? "small" : "");
+  made.classList.toggle("missed", isMissed);
   made.classList.toggle("broken", entries.some((entry) => entry.isBroken));
   if (layer.kind === "home") return made;
   if (entries.length > 1) {
