@@ -84,9 +84,11 @@ export class Overlay {
   #rings() {
     const { model, stage } = this.board, keys = new Set(model.drag?.keys ?? model.selected);
     const isChosen = (spot) => stage.stopsAt(spot).some((stop) => keys.has(stop?.key));
-    return (keys.size ? stage.spots.filter(isChosen) : []).map(({ x, y, radius }) =>
-      make("circle", { class: "ring", cx: x, cy: y, r: (radius ?? 3) + 3 })
-    );
+    return (keys.size ? stage.spots.filter(isChosen) : []).map(({ x, y, radius }) => {
+      const isSlim = !radius && keys.size > 5; // full rings would bury a crowd of dots
+      const r = isSlim ? 3.5 : (radius ?? 3) + 3;
+      return make("circle", { class: classes("ring", isSlim && "slim"), cx: x, cy: y, r });
+    });
   }
 
   // The best offers, each on its route's name, or else at a stop of that route that is in sight.
