@@ -151,6 +151,8 @@ class Tab:
         box.scroll_into_view_if_needed()
         self.page.wait_for_timeout(150)
         box.click()
+        if label == "Scenario":  # what earlier tests saved may push an example out of sight
+            box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 
