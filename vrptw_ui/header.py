@@ -57,7 +57,13 @@ def _choose(space: Workspace) -> None:
     labels |= {name: f"Example: {example(name).name}" for name in EXAMPLES}
     labels.setdefault(space.id, f"{space.scenario.name} (deleted)")
     ids = list(labels)
-    key = space.key("scenario")
+    key, shown = space.key("scenario"), space.id
+
+    def open_the_choice() -> None:
+        # Streamlit may also call this for a list that has just been replaced, with its first value.
+        if (chosen := st.session_state.get(key, shown)) != shown:
+            ask_to_open(chosen)
+
     # A callback also hears of a choice in a list that an edit on the board has just outdated.
     st.selectbox(
         "Scenario",
@@ -65,7 +71,7 @@ def _choose(space: Workspace) -> None:
         ids.index(space.id),
         format_func=_told_apart(labels).__getitem__,
         key=key,
-        on_change=lambda: ask_to_open(st.session_state[key]),
+        on_change=open_the_choice,
         label_visibility="collapsed",
         width=340,
     )
