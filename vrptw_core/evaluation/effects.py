@@ -17,7 +17,6 @@ class Effect:
     cost: float
     vehicles: int
     late_min: float
-    margin_used_min: float
     violations: tuple[Violation, ...]
     """Those that are new, or that have changed on a route that gained or reordered stops."""
 
@@ -71,7 +70,6 @@ def _effect(
         cost=skipped + sum(sign * r.cost.total for sign, r in signed),
         vehicles=len(new) - len(old),
         late_min=sum(sign * r.totals.late_min for sign, r in signed),
-        margin_used_min=sum(sign * r.totals.margin_used_min for sign, r in signed),
         violations=(*broken, *of_the_plan),
     )
 

@@ -37,8 +37,10 @@ def evaluate_routes(
     """
     scenario, settings = problem.scenario, problem.scenario.settings
     known = {each.route: each for each in judged}
-    at_work = _at_work(problem, routes)
-    planned = tuple(known.get(r) or evaluate_route(problem, r) for r in at_work)
+    planned = tuple(
+        known[route] if known and route in known else evaluate_route(problem, route)
+        for route in _at_work(problem, routes)
+    )
     deliveries = deliveries_of(problem, planned)
     made = without_unfinished(problem, deliveries)
     lacking = ((o, o.visits - visits_made(made, o.id)) for o in scenario.orders)

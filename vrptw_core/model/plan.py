@@ -98,6 +98,10 @@ class Violation:
     vehicle: str | None = None
     order: str | None = None
 
+    @property
+    def sentence(self) -> str:
+        return f"{self.detail[0].upper()}{self.detail[1:]}."
+
 
 @dataclass(frozen=True, kw_only=True)
 class Unserved:

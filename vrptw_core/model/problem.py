@@ -69,6 +69,12 @@ class Problem:
         rows[twins[differs]] = twins[differs]
         return dict(zip(self.index, rows.tolist(), strict=True))
 
+    def restated(self, scenario: Scenario, sources: Mapping[str, str]) -> "Problem":
+        """Another scenario at these places. `sources` has the id here of each that it renamed."""
+        rows = [self.index[sources.get(place.id, place.id)] for place in scenario.places]
+        pairs = np.ix_(rows, rows)
+        return Problem(scenario=scenario, km=self.km[pairs], minutes=self.minutes[pairs])
+
     def task(self, visit: Visit) -> Task:
         """The visit must name an order, and a window and an origin only if the order has them."""
         return Task.of(self.scenario, self.orders[visit.order], visit)

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-import numpy as np
-
 from ..model import HandEdits, Lock, Order, Problem, Route, Scenario, Visit
 from .remainders import Remainder, remainders
 from .stand_ins import AT_THE_DEPOT, ON_THE_ROAD, Resumed, ready_from
@@ -34,11 +32,7 @@ class RestOfDay:
             self.by_order[left.visit.order][key] = left
 
     def problem(self) -> Problem:
-        rest = self._scenario()
-        sources = self._sources()
-        rows = [self.day.index[sources.get(place.id, place.id)] for place in rest.places]
-        pairs = np.ix_(rows, rows)
-        problem = Problem(scenario=rest, km=self.day.km[pairs], minutes=self.day.minutes[pairs])
+        problem = self.day.restated(self._scenario(), self._sources())
         for each in self.started:
             leg = problem.index[f"{each.type_id} (start)"], problem.index[each.stand_in_id]
             problem.km[leg] = 0

@@ -7,13 +7,13 @@ from itertools import pairwise
 from typing import Any
 
 from ..dispatch.editing.draft import Draft, idle_drivers
-from ..dispatch.editing.wording import price, rule_name, sentence, steps
+from ..dispatch.editing.wording import price, rule_names, steps
 from ..files.exports.calls import Call, name_and_id, vehicle_name
 from ..files.exports.rows import Rows
 from ..model import Order, Place, Plan, RoutePlan, Unserved
 from ..model.units import Units, counted
 from ..travel.roads.network import Shapes
-from ..travel.roads.source import Line, Point
+from ..travel.roads.source import Point
 from .maps import plan_map, plane_plot
 from .maps.layers import about_a_call, route_layers, unserved_layers
 from .maps.plane import positions
@@ -58,7 +58,7 @@ class BoardView:
                 {
                     "vehicle": each.vehicle,
                     "who": vehicle_name(scenario, each.vehicle) if each.vehicle else "",
-                    "text": f"{sentence(each)} {each.remedy}",
+                    "text": f"{each.sentence} {each.remedy}",
                 }
                 for each in plan.violations
             ],
@@ -88,12 +88,11 @@ class BoardView:
             "look": {"colour": look.colour, "ink": look.ink, "shape": look.shape},
             "figures": " · ".join(figures),
             "cost": units.money(route.cost.total, 0) if route.cost.total else "",
-            "rules": list(dict.fromkeys(rule_name(each.rule) for each in route.violations)),
+            "rules": rule_names(route.violations),
             "isLocked": bool(lock and (lock.closed or lock.frozen)),
             "stops": [self._stop(route, call) for call in calls if call.task],
-            "legs": self._legs(route, places, shapes),
             "drives": [(a.stop.departure, b.stop.arrival) for a, b in pairwise(places)],
-            "layers": route_layers(self.table, route, look, shapes) if self.on_globe else [],
+            **self._lines(route, look, shapes, places),
         }
 
     def inputs_of(self, route: RoutePlan) -> object:
@@ -108,11 +107,12 @@ class BoardView:
     def _point(self, place: Place) -> Point:
         return self.table.point(place) if self.on_globe else self.laid_out.get(place.id, (0, 0))
 
-    def _legs(self, route: RoutePlan, places: list[Call], shapes: Shapes) -> list[Line]:
+    def _lines(self, route: RoutePlan, look: Look, shapes: Shapes, places: list[Call]) -> Data:
+        """On a map, the first layer has the legs."""
         if self.on_globe:
-            return self.table.legs(route, shapes)
+            return {"layers": route_layers(self.table, route, look, shapes)}
         points = [self._point(call.place) for call in places if call.place]
-        return [[a, b] for a, b in pairwise(points)]
+        return {"legs": list(pairwise(points))}
 
     def _stop(self, route: RoutePlan, call: Call) -> Data:
         assert call.task and call.place and call.number
@@ -134,7 +134,7 @@ class BoardView:
             "outcome": self.table.outcome(call),
             "isMade": bool(past and call.number <= len(past.visits)),
             "isFrozen": bool(lock and call.number <= sum(map(len, lock.frozen))),
-            "broken": [sentence(each) for each in route.violations if each.order == order.id],
+            "broken": [each.sentence for each in route.violations if each.order == order.id],
         }
 
     def _unserved(self, unserved: Unserved) -> Data:
@@ -211,8 +211,8 @@ def offer(draft: Draft, vehicle: str, orders: Collection[str] = ()) -> Data:
         "vehicle": vehicle,
         "price": price(draft.scenario, effect),
         "when": when,
-        "rules": list(dict.fromkeys(rule_name(each.rule) for each in effect.violations)),
-        "detail": draft.refusal or " ".join(map(sentence, effect.violations[:2])),
+        "rules": rule_names(effect.violations),
+        "detail": draft.refusal or " ".join(each.sentence for each in effect.violations[:2]),
         "isRefused": bool(draft.refusal),
         "changesNothing": all(
             new and new.route in draft.plan.sequences for new in draft.changed.values()

@@ -25,8 +25,7 @@ def _offers(draft: Draft, request: Data) -> list[Data]:
 
 def _offer(draft: Draft, request: Data) -> Data:
     stops, vehicle, position = _stops(draft, request), request["vehicle"], request.get("position")
-    move = Move(draft, stops)
-    moved = move.to(vehicle) if position is None else move.at(vehicle, position)
+    moved = Move(draft, stops).at(vehicle, position)
     return offer(moved, vehicle, {stop.visit.order for stop in stops})
 
 

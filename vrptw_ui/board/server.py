@@ -9,7 +9,7 @@ from vrptw_core.dispatch import record
 from vrptw_core.dispatch.editing import commands, room, saving
 from vrptw_core.dispatch.editing.commands import Edit
 from vrptw_core.dispatch.editing.draft import Draft
-from vrptw_core.dispatch.editing.wording import price, rule_name
+from vrptw_core.dispatch.editing.wording import price, rule_names
 from vrptw_core.evaluation import effect_between
 from vrptw_core.model.notices import listing
 from vrptw_core.travel.roads import ServiceError, road_shapes
@@ -23,7 +23,6 @@ from .requests import EDITS, QUESTIONS
 from .updates import Updates
 
 _HISTORY = {"undo": record.undo_target, "redo": record.redo_target}
-_ONLY_LOOKING = ("show", "refresh")
 
 
 def stamp_of(space: Workspace, plan_id: int | None) -> str:
@@ -65,7 +64,7 @@ class BoardServer:
             return False
         if not request["stamp"] or request["stamp"] != self.sent_stamp:
             self.updates = Updates()
-        reply: Data = {"id": request["id"]}
+        reply: Data = {}
         try:
             reply |= self._do(space, request)
         except InputError as error:
@@ -82,8 +81,10 @@ class BoardServer:
 
     def _do(self, space: Workspace, request: Data) -> Data:
         action = request["action"]
-        if action in _ONLY_LOOKING:
-            return self._catch_up(space) if action == "refresh" else {}
+        if action == "show":
+            return {}
+        if action == "refresh":
+            return self._catch_up(space)
         if space.is_behind and not space.open(space.id):
             raise InputError("This scenario was deleted in another tab.")
         if jobs.is_running(solving.job_key(space)):
@@ -146,7 +147,7 @@ class BoardServer:
         self.plan = replace(plan, unserved=tuple(known.get(o.id, o) for o in plan.unserved))
         self.undrawn |= {r.vehicle for r in plan.sequences if r not in draft.plan.sequences}
         effect = effect_between(draft.plan, plan)
-        rules = dict.fromkeys(rule_name(each.rule).lower() for each in effect.violations)
+        rules = [name.lower() for name in rule_names(effect.violations)]
         broken = f"This breaks {'a rule' if len(rules) == 1 else 'rules'}: {listing(rules)}."
         return {
             "message": edit.summary,

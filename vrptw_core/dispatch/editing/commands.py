@@ -29,8 +29,7 @@ def move(draft: Draft, stops: Sequence[Picked], vehicle: str, position: int | No
     name = vehicle_name(draft.scenario, vehicle)
     if vehicle in draft.scenario.unavailable:
         raise InputError(f"{name} is unavailable.")
-    moving = Move(draft, stops)
-    moved = moving.to(vehicle) if position is None else moving.at(vehicle, position)
+    moved = Move(draft, stops).at(vehicle, position)
     is_own = all(stop.vehicle == vehicle for stop in stops)
     if is_own and moved.sequences == draft.sequences:
         is_pair = position is not None and draft.problem.orders[stops[0].visit.order].origin

@@ -56,7 +56,7 @@ class Draft:
         for found in self.effect.violations:
             if found.rule in ("goods", "lock"):
                 remedy = "Unlock it first." if found.rule == "lock" else found.remedy
-                return f"{found.detail[0].upper()}{found.detail[1:]}. {remedy}"
+                return f"{found.sentence} {remedy}"
         return ""
 
     @property

@@ -55,11 +55,11 @@ class Move:
                     found[vehicle] = min(options, key=self._preference(vehicle))
         return dict(sorted(found.items(), key=lambda offer: offer[1].rank))
 
-    def at(self, vehicle: str, position: int) -> Draft:
-        """Before the stop that now has this index. Several stops go to their best positions."""
+    def at(self, vehicle: str, position: int | None) -> Draft:
+        """Before the stop that now has this index. With None, or several stops, it is like `to`."""
         stop, *others = self.stops
         route, *other_depots = self.start.routes_of(vehicle)
-        if others or other_depots or not route.visits:
+        if position is None or others or other_depots or not route.visits:
             return self.to(vehicle)
         position = min(max(position, stops_fixed(self.start.problem, vehicle)), len(route.visits))
         position -= stop.vehicle == vehicle and stop.index < position

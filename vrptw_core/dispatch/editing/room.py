@@ -77,6 +77,8 @@ def _rehoused(ejections: list[tuple[Draft, Visit]]) -> Iterator[Draft]:
 def _searched(draft: Draft, order: str) -> Iterator[Draft]:
     """Longer chains of moves, from a search in which every stop prefers the vehicle that it has."""
     scenario, plan = draft.scenario, draft.plan
+    if any(violation.vehicle for violation in plan.violations):
+        return  # a solver would first take stops off the routes that break a rule
     drivers_now = {v.order: route.vehicle for route in plan.sequences for v in route.visits}
     orders = [
         each.model_copy(
@@ -93,8 +95,6 @@ def _searched(draft: Draft, order: str) -> Iterator[Draft]:
             ),
         }
     )
-    if any(violation.vehicle for violation in plan.violations):
-        return  # a solver would first take stops off the routes that break a rule
     found = solve(
         replace(draft.problem, scenario=steered),
         solver="search",

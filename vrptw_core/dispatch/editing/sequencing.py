@@ -3,9 +3,6 @@
 import time
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
-
-import numpy as np
 
 from ...api import solve
 from ...files.exports.calls import vehicle_name
@@ -131,10 +128,7 @@ class _Alone:
         )
         sources = {key: visit.order for key, visit in self.visits.items()}
         sources |= {f"{key} (origin)": f"{order} (origin)" for key, order in sources.items()}
-        rows = [self.whole.index[sources.get(place.id, place.id)] for place in alone.places]
-        cells = np.ix_(rows, rows)
-        km, minutes = self.whole.km[cells], self.whole.minutes[cells]
-        return replace(self.whole, scenario=alone, km=km, minutes=minutes, stranded={})
+        return self.whole.restated(alone, sources)
 
     def _order(self, key: str, visit: Visit) -> Order:
         """Without the rules that no sequence can change."""

@@ -1,5 +1,7 @@
 """A change's price, its broken rules and its steps, in words."""
 
+from collections.abc import Iterable
+
 from ...evaluation import Effect
 from ...files.exports.calls import vehicle_name
 from ...model import Scenario, Violation
@@ -24,12 +26,9 @@ _RULES = {
 }
 
 
-def rule_name(rule: str) -> str:
-    return _RULES.get(rule) or rule.replace("_", " ").capitalize()
-
-
-def sentence(violation: Violation) -> str:
-    return f"{violation.detail[0].upper()}{violation.detail[1:]}."
+def rule_names(violations: Iterable[Violation]) -> list[str]:
+    rules = dict.fromkeys(violation.rule for violation in violations)
+    return [_RULES.get(rule) or rule.replace("_", " ").capitalize() for rule in rules]
 
 
 def price(scenario: Scenario, effect: Effect) -> str:

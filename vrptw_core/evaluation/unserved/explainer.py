@@ -39,7 +39,7 @@ class Explainer:
 
     def explain(self, order: Order, missing: int) -> Unserved:
         why, could_fit = self._obstacle(order)
-        detail = why.detail[0].upper() + why.detail[1:]
+        detail = why.sentence
         if order.origin and order.id in self.handed_over:
             detail = f"Its goods are in {order.origin.name}, and nobody can collect them. {detail}"
         if missing < order.visits:
@@ -47,7 +47,7 @@ class Explainer:
         return Unserved(
             id=order.id,
             reason=why.rule,
-            detail=f"{detail}.",
+            detail=detail,
             remedy=why.remedy,
             missing_visits=missing,
             could_fit=could_fit,

@@ -82,8 +82,8 @@ export class Card {
     return make("div", { class: "about" }, make("p", {}, shares.join(", ")), names);
   }
 
-  #does(action, more) {
-    return () => this.board.editor.editStops(action, this.board.model.selected, more);
+  #does(action) {
+    return () => this.board.editor.editStops(action, this.board.model.selected);
   }
 
   #opens(label, mode, then) {

@@ -1,7 +1,8 @@
 // Dragging stops, by mouse, pen or finger, from the map, a list or the timeline to any of them.
 import { counted, make } from "./dom.js";
 import { distance } from "./geometry.js";
-import { toneOf, verdictOf } from "./offers.js";
+import { extendsSelection } from "./model.js";
+import { verdictTag } from "./offers.js";
 
 // An event in the map's frame counts its pixels from that frame's corner.
 export function pagePoint(event) {
@@ -20,9 +21,9 @@ export function follow(press, move, end) {
     });
   listen("pointermove", move);
   for (const type of ["pointerup", "pointercancel"]) {
-    listen(type, (event) => {
+    listen(type, () => {
       stop.abort();
-      end(type === "pointerup", event);
+      end(type === "pointerup");
     });
   }
 }
@@ -50,7 +51,7 @@ export class Dragging {
     this.isPressed = true;
     editor.forgetErrors();
     // They are wanted both for a drag and for a click.
-    if (!(event.shiftKey || event.ctrlKey || event.metaKey)) editor.offers(keys);
+    if (!extendsSelection(event)) editor.offers(keys);
     follow(event, (moved) => {
       if (this.isPressed && !hasBegun && distance(pagePoint(moved), start) > slackOf(event)) {
         hasBegun = true;
@@ -127,7 +128,7 @@ export class Dragging {
     this.element.replaceChildren(...[
       make("b", {}, what),
       make("div", { class: error ? "alert" : "quiet" }, error ?? (where || "Drop it on a route")),
-      offer && make("div", { class: `verdict ${toneOf(offer)}` }, verdictOf(offer)),
+      verdictTag(offer, "div"),
       offer?.detail && make("div", {}, offer.detail),
       offer?.detail && !offer.isRefused && make("div", {}, offer.price),
     ].filter(Boolean));

@@ -1,6 +1,7 @@
 // What a press on the map means: a click on a stop or a route, a drag, a lasso, or just panning.
 import { follow, pagePoint, slackOf } from "./dragging.js";
 import { distance, distanceToLine, enclosed, isInside, nearest, overlap } from "./geometry.js";
+import { extendsSelection } from "./model.js";
 
 const HOLD_MS = 450;
 // With more dots than this, nearly every press would hit one, and the map could not be panned.
@@ -152,7 +153,7 @@ export class Gestures {
     if (spot) {
       event.stopPropagation();
       model.pick(stage.stopsAt(spot).map((stop) => stop.key), event);
-      if (!(event.shiftKey || event.ctrlKey || event.metaKey)) stage.explain(spot);
+      if (!extendsSelection(event)) stage.explain(spot);
       return;
     }
     const vehicle = this.routeAt(point, this.isTouch ? 10 : 4)?.vehicle ?? null;

@@ -1,5 +1,10 @@
 // What the board shows, and the one selection that all its parts share.
 
+// With Shift, Ctrl or Cmd, a click adds to the selection or takes from it.
+export function extendsSelection(event) {
+  return event.shiftKey || event.ctrlKey || event.metaKey;
+}
+
 export class Model {
   stamp = "";
   plan = null;
@@ -36,6 +41,7 @@ export class Model {
       Object.assign(this, { selected: [], opened: null, focus: null, around: null, byStop: false });
       this.hidden.clear();
     }
+    for (const route of routes) route.legs ??= route.layers[0].legs;
     const known = new Map([...this.routes, ...routes.map((route) => [route.vehicle, route])]);
     this.plan = plan;
     this.routes = new Map(plan.vehicles.map((vehicle) => [vehicle, known.get(vehicle)]));
@@ -82,9 +88,8 @@ export class Model {
     this.emit("selection", (this.hidden.delete(vehicle) || wasFaded) && "routes");
   }
 
-  // With Shift, Ctrl or Cmd, a click adds to the selection or takes from it.
   pick(keys, event) {
-    if (!(event.shiftKey || event.ctrlKey || event.metaKey)) return this.select(keys);
+    if (!extendsSelection(event)) return this.select(keys);
     const others = this.selected.filter((key) => !keys.includes(key));
     this.select(others.length < this.selected.length ? others : [...others, ...keys]);
   }

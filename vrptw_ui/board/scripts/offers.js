@@ -10,6 +10,10 @@ export function verdictOf(offer) {
   return offer.rules.length ? `${offer.isRefused ? "✕" : "⚠"} ${offer.rules[0]}` : offer.price;
 }
 
+export function verdictTag(offer, tag = "span") {
+  return offer && make(tag, { class: `verdict ${toneOf(offer)}` }, verdictOf(offer));
+}
+
 export function swatch(route) {
   const style = route && `--colour:${route.look.colour}`;
   return make("span", { class: classes("swatch", route?.look.shape ?? "idle"), style });
@@ -49,7 +53,7 @@ export function offerRows(model, reply, choose, { keeps = false, except = null }
       swatch(route),
       make("span", { class: "title" }, model.nameOf(offer.vehicle), !route && " (idle)"),
       make("span", { class: "quiet" }, !offer.isRefused && note),
-      make("span", { class: `verdict ${toneOf(offer)}` }, verdictOf(offer)),
+      verdictTag(offer),
       isBroken && make("span", { class: "second quiet" }, offer.detail),
     );
   });

@@ -52,7 +52,8 @@ export class Playback {
     let before = performance.now();
     const step = () => {
       if (!this.isPlaying || run !== this.run || !this.element.isConnected) return;
-      const passed = -before + (before = performance.now());
+      const now = performance.now(), passed = now - before;
+      before = now;
       this.#seek(this.model.time + passed / WHOLE_DAY_MS * (this.last - this.first));
       requestAnimationFrame(step);
     };

@@ -1,6 +1,6 @@
 // The routes, one row each. The opened one also has its actions and its stops.
 import { button, classes, glyph, iconButton, make, refill, reveal } from "./dom.js";
-import { offerRows, swatch, toneOf, verdictOf } from "./offers.js";
+import { offerRows, swatch, verdictTag } from "./offers.js";
 
 // A finger drags a row by its grip, and scrolls the list by the rest.
 export function stopRow(board, stop, attributes, ...children) {
@@ -65,7 +65,7 @@ export class RouteList {
           { class: "row" },
           swatch(null),
           make("span", { class: "title" }, name),
-          this.#verdict(offerOf.get(vehicle)),
+          verdictTag(offerOf.get(vehicle)),
           make("span", { class: "quiet" }, "Idle"),
         ),
       )
@@ -98,10 +98,6 @@ export class RouteList {
     );
   }
 
-  #verdict(offer) {
-    return offer && make("span", { class: `verdict ${toneOf(offer)}` }, verdictOf(offer));
-  }
-
   #heading(route, offer) {
     const { model } = this.board, { vehicle, name } = route, isHidden = model.hidden.has(vehicle);
     const broken = route.rules.length &&
@@ -121,7 +117,7 @@ export class RouteList {
         own,
         swatch(route),
         make("b", { class: "title" }, name, route.isLocked && glyph("lock")),
-        offer ? this.#verdict(offer) : [broken, make("span", {}, route.cost)],
+        offer ? verdictTag(offer) : [broken, make("span", {}, route.cost)],
         make("span", { class: "second quiet" }, route.figures),
       ),
       iconButton(

@@ -2,7 +2,7 @@
 import { button, classes, iconButton, make, refill } from "./dom.js";
 import { follow, pagePoint, slackOf } from "./dragging.js";
 import { distance, nearest } from "./geometry.js";
-import { toneOf, verdictOf } from "./offers.js";
+import { verdictTag } from "./offers.js";
 import { axesOf, plot } from "./plotting.js";
 
 const LEAST_HEIGHT = 140, AXIS_HEIGHT = 20, TALLEST_ROW = 34, LOWEST_ROW = 12;
@@ -10,7 +10,7 @@ const REST_MS = 350;
 
 export class Timeline {
   data = null;
-  asked = "";
+  asked = JSON.stringify([[], null]);
 
   constructor(board, playback) {
     const { model } = this.board = board;
@@ -93,7 +93,7 @@ export class Timeline {
     const asked = JSON.stringify([hidden, byStop]), wanted = byStop ?? around;
     const isThere = !wanted || hidden.includes(wanted) ||
       this.data?.rows.some(([each]) => each === wanted);
-    if (this.data && (!isThere || asked !== (this.asked || JSON.stringify([[], null])))) {
+    if (this.data && (!isThere || asked !== this.asked)) {
       link.show();
     }
     this.asked = asked;
@@ -193,8 +193,6 @@ export class Timeline {
     const marks = this.data.rows.flatMap((row, at) => {
       const [vehicle] = row, isAimed = drag?.target?.vehicle === vehicle && !this.data.byStop;
       const offer = !this.data.byStop && offers.find((each) => each.vehicle === vehicle);
-      const verdict = offer &&
-        make("span", { class: `verdict ${toneOf(offer)}` }, verdictOf(offer));
       return [
         box(
           classes("lane", isAimed && "aimed", focus && focus !== vehicle && !drag && "faded"),
@@ -202,7 +200,7 @@ export class Timeline {
           axes.right,
           at,
           at,
-          verdict,
+          verdictTag(offer),
         ),
         ...this.#stopsIn(row).flatMap((stop) => {
           const left = axes.x(stop.start) - 2, right = axes.x(stop.end) + 2;
