@@ -43,7 +43,10 @@ function countOf(spot) {
 
 // Numbers in a dense area would be unreadable, so those stops are dots until zoomed in on.
 // Problems come first, and then addresses with several orders, unless there are many of those.
-function worthASymbol(spots) {
+function worthASymbol(all) {
+  // Before there is a plan, an order has no number, and markers of two sizes would mean nothing.
+  const isBlank = (spot) => spot.layer.kind === "visit" && !spot.entries[0].marker[2];
+  const spots = all.filter((spot) => !isBlank(spot) || countOf(spot) > 1);
   const isUrgent = (spot) =>
     spot.entries.some((each) => each.isBroken || each.layer.kind === "missed");
   const urgent = spots.filter(isUrgent).slice(0, MOST_SYMBOLS / 4);
