@@ -8,7 +8,7 @@ from functools import partial
 
 import streamlit as st
 
-from vrptw_core import Plan, Route
+from vrptw_core import Plan, Route, jobs
 from vrptw_core.model.units import OBJECTIVE_LABELS
 from vrptw_core.store import Studies
 from vrptw_core.studies import findings, lab, what_if
@@ -16,7 +16,7 @@ from vrptw_core.studies.runner import Terms
 from vrptw_core.studies.study import Case, Study
 from vrptw_core.views.report import study_report
 
-from . import jobs, widgets
+from . import job_progress, widgets
 from .workspace import Workspace
 
 _SAVE_EVERY_SECONDS = 10
@@ -114,7 +114,7 @@ def latest(space: Workspace, kind: str, hint: str) -> Study | None:
     """The progress of a running study; else the saved one that the user picks, with its report."""
     key, store = f"{kind}-{space.id}", Studies(space.database)
     rows = lab.run_rows if kind in ("lab", "bench") else findings.case_rows
-    jobs.watch(key, lambda study: widgets.table(rows(study)), stop="Cancel")
+    job_progress.watch(key, lambda study: widgets.table(rows(study)), stop="Cancel")
     if jobs.is_running(key):
         return None
     if not (titles := store.titles(space.id, kind)):

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from vrptw_core import InputError, OsrmServer, Plan, Scenario
-from vrptw_core.dispatch import record
+from vrptw_core.dispatch import plan_cache, record
 from vrptw_core.dispatch.clock import WorkingPlan
 from vrptw_core.dispatch.events import without_progress
 from vrptw_core.examples import EXAMPLES, example
@@ -29,7 +29,7 @@ from vrptw_core.store import (
 from vrptw_core.travel import source_for
 from vrptw_core.travel.roads import DEMO_URL, RoadSource
 
-from . import plans, shell, widgets
+from . import example_plans, shell, widgets
 
 _IN_URL = "scenario"
 
@@ -84,8 +84,8 @@ class Workspace:
     @property
     def plan(self) -> Plan | None:
         if self.is_example:
-            return plans.of_example(self.id)
-        return plans.saved(self.store, plan_id) if (plan_id := self.plan_id) else None
+            return example_plans.plan_of(self.id)
+        return plan_cache.saved(self.store, plan_id) if (plan_id := self.plan_id) else None
 
     @property
     def current_plan(self) -> Plan | None:
@@ -128,7 +128,7 @@ class Workspace:
         scenario, plan = scenario or self.scenario, self.plan
         if scenario.progress and scenario is self.scenario:
             scenario = without_progress(scenario)
-            whole_day = WorkingPlan(plans.problem_of(scenario), plan.sequences if plan else ())
+            whole_day = WorkingPlan(plan_cache.problem_of(scenario), plan.sequences if plan else ())
             is_valid = plan and not whole_day.plan.violations  # after a breakdown it may not be
             plan = replace(whole_day.explained, solver="copying a day") if is_valid else None
         name = f"{scenario.name} (copy)" if scenario.name == self.scenario.name else scenario.name
@@ -170,13 +170,13 @@ class Workspace:
 
     def add_plan(self, plan: Plan) -> None:
         self.own()
-        plans.save(self.store, self.id, plan)
+        plan_cache.save(self.store, self.id, plan)
 
     @contextmanager
     def changing(self, made_by: str) -> Iterator[WorkingPlan]:
         """The latest plan, to change together with the scenario."""
         self.own()
-        with record.changing(self.store, self.id, made_by, plans.problem_of) as work:
+        with record.changing(self.store, self.id, made_by, plan_cache.problem_of) as work:
             yield work
         self.open(self.id)
 

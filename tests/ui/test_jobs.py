@@ -6,8 +6,7 @@ import time
 import pytest
 
 from tests.dispatch.firm import SETUP, Firm
-from vrptw_core import Order
-from vrptw_ui import jobs
+from vrptw_core import Order, jobs
 from vrptw_ui.plan import solving
 from vrptw_ui.workspace import Workspace
 

@@ -14,7 +14,7 @@ from vrptw_core import Order, Route, Scenario, evaluate
 from vrptw_core.dispatch import events, reports
 from vrptw_core.examples import EXAMPLES
 from vrptw_core.store import Database, Scenarios
-from vrptw_ui import plans
+from vrptw_ui import example_plans
 
 ROOT = Path(__file__).parents[2]
 PAGES = [f"pages/{page.name}" for page in sorted((ROOT / "pages").glob("*.py"))]
@@ -33,7 +33,7 @@ def opened(scenario):
 
 @pytest.mark.parametrize("name", [*EXAMPLES, *UNFINISHED])
 def test_every_page_opens(name, monkeypatch):
-    monkeypatch.setattr(plans, "_EXAMPLE_SECONDS", 0.3)
+    monkeypatch.setattr(example_plans, "_SECONDS", 0.3)
     app = opened(Scenarios(Database()).create(UNFINISHED[name]).id if name in UNFINISHED else name)
     check_every_page(app)
 

@@ -4,8 +4,8 @@ import json
 import logging
 from dataclasses import replace
 
-from vrptw_core import InputError, Plan
-from vrptw_core.dispatch import record
+from vrptw_core import InputError, Plan, jobs
+from vrptw_core.dispatch import plan_cache, record
 from vrptw_core.dispatch.editing import commands, room, saving
 from vrptw_core.dispatch.editing.commands import Edit
 from vrptw_core.dispatch.editing.draft import Draft
@@ -15,7 +15,7 @@ from vrptw_core.model.notices import listing
 from vrptw_core.travel.roads import ServiceError, road_shapes
 from vrptw_core.views.board import Data, way_to_serve
 
-from .. import jobs, plans, widgets
+from .. import widgets
 from ..day import attention, time_now
 from ..plan import solving
 from ..workspace import Workspace
@@ -52,7 +52,7 @@ class BoardServer:
         """The latest. `stamp` then names it, together with the scenario's revision."""
         plan_id = space.plan_id
         if (stamp := stamp_of(space, plan_id)) != self.stamp:
-            self.plan = plans.saved(space.store, plan_id) if plan_id else space.plan
+            self.plan = plan_cache.saved(space.store, plan_id) if plan_id else space.plan
             self.plan_id, self.stamp = plan_id, stamp
         return self.plan
 
@@ -121,7 +121,7 @@ class BoardServer:
             )
         now = time_now.assumed(space)
         if self.draft is None or self.draft[0] != (self.stamp, now):
-            draft = saving.draft_at(plans.problem_of(plan.scenario), plan, now)
+            draft = saving.draft_at(plan_cache.problem_of(plan.scenario), plan, now)
             if self.draft is None or self.draft[1].plan is not draft.plan:
                 self.ways = {}
             self.draft = (self.stamp, now), draft
@@ -137,11 +137,11 @@ class BoardServer:
             self.copy_of, plan_id = (space.id, example), space.plan_id
         with space.database.writing():
             space.saved, plan = saving.save(
-                space.store, space.saved, plan_id, draft, edit, plans.problem_of
+                space.store, space.saved, plan_id, draft, edit, plan_cache.problem_of
             )
             self.plan_id, self.stamp = space.plan_id, stamp_of(space, space.plan_id)
         if self.plan_id and not plan.unserved:
-            plans.keep(space.store, self.plan_id, plan)
+            plan_cache.keep(space.store, self.plan_id, plan)
         # Finding the reasons anew can take a second, so it waits until the board is idle.
         known = {order.id: order for order in shown.unserved}
         self.plan = replace(plan, unserved=tuple(known.get(o.id, o) for o in plan.unserved))

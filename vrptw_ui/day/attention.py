@@ -3,14 +3,14 @@
 import streamlit as st
 
 from vrptw_core import Plan
-from vrptw_core.dispatch import day, events, reports
+from vrptw_core.dispatch import day, events, plan_cache, reports
 from vrptw_core.dispatch.record import is_current
 from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.model.notices import listing
 from vrptw_core.model.units import Units, counted
 from vrptw_core.store.days import Days
 
-from .. import plans, widgets
+from .. import widgets
 from ..plan import solving
 from ..workspace import Workspace
 from . import actions, time_now
@@ -50,7 +50,7 @@ def postpone(space: Workspace) -> str:
     reasons = _for_tomorrow(space, plan) if (plan := space.plan) else {}
     if space.date and reasons:
         now = time_now.assumed(space)
-        day.postpone(space.book, space.date, reasons, now=now, build=plans.problem_of)
+        day.postpone(space.book, space.date, reasons, now=now, build=plan_cache.problem_of)
         space.open(space.id)
     return f"Moved {counted(len(reasons), 'order')} to the next day."
 

@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from vrptw_core.dispatch import day, events, reports
+from vrptw_core.dispatch import day, events, plan_cache, reports
 from vrptw_core.dispatch.clock import read_time
 from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.model.progress import Outcome
 from vrptw_core.model.units import Units, counted
 
-from .. import plans
 from ..workspace import Workspace
 from . import time_now
 
@@ -22,7 +21,7 @@ def cancel_form(space: Workspace) -> str | None:
         is_postponed = space.date and st.button("Move to the next day", disabled=not chosen)
     if is_postponed and space.date:
         reasons = dict.fromkeys(chosen, "It was postponed by hand.")
-        day.postpone(space.book, space.date, reasons, now=now, build=plans.problem_of)
+        day.postpone(space.book, space.date, reasons, now=now, build=plan_cache.problem_of)
         return f"Moved {counted(len(chosen), 'order')} to the next day."
     if not is_cancelled:
         return None

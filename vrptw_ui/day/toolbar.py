@@ -4,9 +4,9 @@ import secrets
 
 import streamlit as st
 
+from vrptw_core import jobs
 from vrptw_core.files.exports.driver_sheets import driver_sheets
 
-from .. import jobs
 from ..plan import solving
 from ..starting import assumptions
 from ..workspace import Workspace

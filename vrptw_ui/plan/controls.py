@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from vrptw_core import jobs
 from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
 
-from .. import jobs, solver_form, widgets
+from .. import solver_form, widgets
 from ..day import actions, time_now
 from ..starting import question
 from ..workspace import Workspace

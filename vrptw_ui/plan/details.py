@@ -3,6 +3,7 @@
 import streamlit as st
 
 from vrptw_core import Plan
+from vrptw_core.dispatch import plan_cache
 from vrptw_core.dispatch.edits import Assignment, changes
 from vrptw_core.dispatch.record import undo_target
 from vrptw_core.files.exports.calls import contents, vehicle_name
@@ -12,7 +13,7 @@ from vrptw_core.model.units import Units
 from vrptw_core.studies.findings import verdict
 from vrptw_core.views import charts
 
-from .. import plans, widgets
+from .. import widgets
 from ..day import actions
 from ..workspace import Workspace
 from . import history
@@ -100,7 +101,7 @@ def _unserved(plan: Plan) -> None:
 
 def _changed(space: Workspace, plan: Plan) -> None:
     parent = undo_target(space.store, space.id)
-    if parent and (before := plans.saved(space.store, parent)):
+    if parent and (before := plan_cache.saved(space.store, parent)):
         if before.scenario.objective == plan.scenario.objective:
             st.markdown(widgets.text(f"Against the plan before: {verdict(before, plan)}"))
         show_changes(before, plan)

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from vrptw_core import InputError
+from vrptw_core import InputError, jobs
 from vrptw_core.dispatch import record
 
-from .. import jobs, widgets
+from .. import widgets
 from ..workspace import Workspace
 from . import solving
 

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from vrptw_core import Plan
+from vrptw_core import Plan, jobs
 from vrptw_core.files.exports.rows import goal_of
 from vrptw_core.model.notices import alerts_among
 from vrptw_core.model.units import Units, counted
 from vrptw_core.solvers import SOLVERS
 
-from .. import header, jobs, widgets
+from .. import header, widgets
 from ..board import component
 from ..day import attention
 from ..fleet import rates

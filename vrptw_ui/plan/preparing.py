@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from vrptw_core import jobs
 from vrptw_core.dispatch.record import BY_HAND
 
-from .. import jobs
 from ..starting import question
 from ..upload import choosing, review
 from ..workspace import Workspace

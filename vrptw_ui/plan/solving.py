@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from vrptw_core import InputError, Plan, Problem, Progress, build_problem, solve
+from vrptw_core import InputError, Plan, Problem, Progress, build_problem, jobs, solve
+from vrptw_core.dispatch import plan_cache
 from vrptw_core.dispatch.day import claims
 from vrptw_core.dispatch.record import is_current, latest, undo_target
 from vrptw_core.dispatch.refitting import carried_over
@@ -16,7 +17,6 @@ from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
 from vrptw_core.store import Offer, OrderBook, SavedPlan, Scenarios
 from vrptw_core.travel.roads import RoadSource, ServiceError, road_shapes
 
-from .. import jobs, plans
 from ..workspace import Workspace
 
 _CHECKPOINT_SECONDS = 5
@@ -46,7 +46,7 @@ class _Request:
 
 
 def job_key(space: Workspace) -> str:
-    return f"solve-{space.id}"
+    return jobs.solve_key(space.id)
 
 
 def free_key(space: Workspace) -> str:
@@ -103,7 +103,7 @@ def _solve_and_save(request: _Request, job: jobs.Job) -> bool:
             saved.scenario, roads=request.roads, on_progress=follower.note_roads
         )
     else:
-        problem = plans.problem_of(saved.scenario)
+        problem = plan_cache.problem_of(saved.scenario)
     solver = SOLVERS[request.options["solver"]]
     job.text = "Solving" if solver.is_prepared() else "Compiling the solver, which happens once"
     options = {**request.options, **_terms(job), "on_progress": follower.note_progress}
@@ -137,11 +137,11 @@ def _save(request: _Request, plan: Plan, last: SavedPlan | None, checkpoint: int
     store, key = request.store, request.key
     known = (store.plan(request.since) if request.since else None) or last
     if not (last and known and request.stay_put):
-        return plans.save(store, key, plan, replacing=checkpoint)
+        return plan_cache.save(store, key, plan, replacing=checkpoint)
     # Undo stops at a change of the day's progress, and then needs the step to go back to.
     is_spare = known.id != last.id and known.scenario.progress == plan.scenario.progress
     is_spare = is_spare and undo_target(store, key) == known.id
-    plan_id = plans.save(store, key, plan, replacing=last.id if is_spare else checkpoint)
+    plan_id = plan_cache.save(store, key, plan, replacing=last.id if is_spare else checkpoint)
     old = carried_over(known.scenario, plan.scenario, known.routes)
     store.plans.set_moved(plan_id, moved_orders(old, plan.sequences))
     return plan_id

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from vrptw_core import Plan
+from vrptw_core import Plan, jobs
 from vrptw_core.dispatch.replanning import moved_orders
 from vrptw_core.files.exports.calls import vehicle_name
 from vrptw_core.model.notices import listing
@@ -11,7 +11,7 @@ from vrptw_core.store import Offer
 from vrptw_core.travel.roads import ServiceError
 from vrptw_core.views.sparkline import sparkline
 
-from .. import jobs, maps, widgets
+from .. import job_progress, maps, widgets
 from ..day import actions, attention, replanning, time_now
 from ..workspace import Workspace
 from . import solving
@@ -27,7 +27,7 @@ def show(space: Workspace) -> bool:
     with line:
         attention.summary(space)
     job, plan, scenario = (
-        jobs.watch(solving.job_key(space), _show_so_far),
+        job_progress.watch(solving.job_key(space), _show_so_far),
         space.plan,
         space.scenario,
     )
@@ -86,7 +86,7 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
     text = text if moved else "No order changed driver."
     st.markdown(f"**Planned again.** {text}", width="content")
     if (offer := space.store.plans.offer(version.id)) is None:
-        jobs.watch_quietly(key, "Looking at what planning freely would save")
+        job_progress.watch_quietly(key, "Looking at what planning freely would save")
     elif not offer.saving:
         st.caption("Planning freely would save nothing.", width="content")
     else:

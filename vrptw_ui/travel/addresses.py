@@ -5,10 +5,11 @@ from urllib.parse import urlsplit
 import pandas as pd
 import streamlit as st
 
+from vrptw_core import jobs
 from vrptw_core.model import Place
 from vrptw_core.travel import addresses
 
-from .. import jobs, widgets
+from .. import job_progress, widgets
 from ..workspace import Workspace
 
 
@@ -38,7 +39,7 @@ def show(space: Workspace) -> None:
         )
         if st.button("Send the addresses", type="primary", disabled=jobs.is_running(key)):
             jobs.start(key, "Looking up addresses", work, solves=False)
-    jobs.watch(key)
+    job_progress.watch(key)
     if missing := [
         f"{place.id}: {place.address}" for place in lost if known.get(place.address, True) is None
     ]:

@@ -3,10 +3,11 @@
 import streamlit as st
 
 from vrptw_core import Plan, evaluate
+from vrptw_core.dispatch import plan_cache
 from vrptw_core.studies import as_driven, findings
 from vrptw_core.views.study_charts import before_and_after
 
-from .. import maps, plans, studying, widgets
+from .. import maps, studying, widgets
 from ..plan import notices
 from ..plan.details import show_changes
 from ..workspace import Workspace
@@ -58,7 +59,7 @@ def _against_today(space: Workspace) -> None:
             "on the Plan page to see the saving."
         )
         return
-    problem = plans.problem_of(space.scenario)
+    problem = plan_cache.problem_of(space.scenario)
     today = evaluate(problem, as_driven.routes_as_driven(problem))
     studying.answer(f"With the plan instead of today's routes: {findings.verdict(today, plan)}")
     if today.violations:

@@ -1,17 +1,15 @@
-"""Saved plans, evaluated once and kept for a while, and the plans of the examples."""
+"""Saved plans, evaluated once and kept for a while."""
 
 import threading
 from collections import OrderedDict
 from dataclasses import replace
 
-import streamlit as st
+from ..api import evaluate
+from ..model import Plan, Problem, Scenario
+from ..store import Scenarios
+from ..travel import build_problem
 
-from vrptw_core import Plan, Problem, Scenario, build_problem, evaluate, solve
-from vrptw_core.examples import example
-from vrptw_core.solvers import SOLVERS
-from vrptw_core.store import Scenarios
-
-_PLANS_KEPT, _EXAMPLE_SECONDS = 12, 2
+_PLANS_KEPT = 12
 # A problem's matrices can take a gigabyte, so only the last is kept.
 _last_problem: list[Problem] = []
 _plans: OrderedDict[tuple[str, int], Plan] = OrderedDict()
@@ -52,18 +50,3 @@ def keep(store: Scenarios, plan_id: int, plan: Plan) -> None:
         _plans[str(store.database.path), plan_id] = plan
         while len(_plans) > _PLANS_KEPT:
             _plans.popitem(last=False)
-
-
-def of_example(name: str) -> Plan:
-    is_ready = SOLVERS["search"].is_prepared()
-    with st.spinner(
-        "Planning"
-        if is_ready
-        else "Compiling the search. This happens once, and takes up to a minute."
-    ):
-        return _solved(name)
-
-
-@st.cache_resource(show_spinner=False)
-def _solved(name: str) -> Plan:
-    return solve(example(name), seconds=_EXAMPLE_SECONDS)

@@ -1,4 +1,4 @@
-"""Work that goes on whatever the user clicks, and is found again after a reload."""
+"""Background work, in one queue for the dashboard and the HTTP API. A job is found by its key."""
 
 import logging
 import os
@@ -8,14 +8,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-import streamlit as st
-from streamlit import runtime
-
-from vrptw_core import InputError
-from vrptw_core.api import available_cores
-from vrptw_core.model.units import counted
-
-from . import widgets
+from .api import available_cores
+from .model import InputError
+from .model.units import counted
 
 _MOST_FAILURES_KEPT = 20
 # Lower priority than this would starve a solve that shares its core with the browser.
@@ -37,10 +32,10 @@ class Job:
     """Some of its work is in the store, whatever becomes of the rest."""
     then: "Callable[[Job], None] | None" = None
     """Newer work, for which it is being stopped."""
+    ended: threading.Event = field(default_factory=threading.Event)
 
     def should_stop(self) -> bool:
-        closing = (runtime.RuntimeState.STOPPING, runtime.RuntimeState.STOPPED)
-        return self.stop.is_set() or (runtime.exists() and runtime.get_instance().state in closing)
+        return self.stop.is_set()
 
 
 # A job that ends well has saved its result, and leaves. One that fails stays until it is read.
@@ -58,7 +53,7 @@ def is_running(key: str) -> bool:
     return bool((job := find(key)) and not job.error)
 
 
-def _running() -> int:
+def running_count() -> int:
     return max(1, sum(not job.error for job in list(_jobs.values())))
 
 
@@ -80,20 +75,21 @@ def start(
     *,
     solves: bool = True,
     restart: bool = False,
-) -> None:
+) -> Job:
     """If it is running already, this does nothing; or with `restart`, stops it and follows it."""
     with _changed:
         if (job := find(key)) and not job.error:
             if restart:
                 job.then = work
                 job.stop.set()
-            return
+            return job
         failed = [name for name, other in _jobs.items() if other.error]
         for old in failed[:-_MOST_FAILURES_KEPT]:
             dismiss(old)
         job = _jobs[key] = Job(text)
         _queue.extend([job] * solves)
         threading.Thread(target=_run, args=(key, job, work), name=key, daemon=True).start()
+        return job
 
 
 def _run(key: str, job: Job, first: Callable[[Job], None]) -> None:
@@ -112,6 +108,7 @@ def _run(key: str, job: Job, first: Callable[[Job], None]) -> None:
                 del _jobs[key]
             if job in _queue:
                 _queue.remove(job)
+            job.ended.set()
             _changed.notify_all()
 
 
@@ -146,51 +143,14 @@ def dismiss(key: str) -> None:
         _jobs.pop(key, None)
 
 
-def watch(
-    key: str, show_partial: Callable[[Any], None] = lambda _: None, *, stop: str = "Stop"
-) -> Job | None:
-    """Shows a job's progress until it ends, and then reruns the page; or shows why it failed."""
-
-    # Many tabs that all ask twice a second would leave the server no time to solve.
-    @st.fragment(run_every=min(0.5 * _running(), 3))
-    def progress() -> None:
-        if (job := find(key)) is None or job.error:
-            st.rerun()
-        with st.container(border=True):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.progress(
-                    min(max(job.fraction, 0), 1.0),
-                    "Stopping" if job.stop.is_set() and not job.then else widgets.text(job.text),
-                )
-                st.button(
-                    stop,
-                    key=f"stop-{key}",
-                    icon=":material/stop:",
-                    on_click=job.stop.set,
-                    help="Keeps what is done so far.",
-                )
-            if job.partial:
-                show_partial(job.partial)
-
-    if (job := find(key)) and job.error:
-        widgets.show_problems(job.error)
-        st.button("Dismiss", key=f"dismiss-{key}", on_click=dismiss, args=(key,))
-    elif job:
-        progress()
-    return job
+def stop_all() -> None:
+    """For a server that is shutting down."""
+    with _changed:
+        for job in _jobs.values():
+            job.then = None
+            job.stop.set()
 
 
-def watch_quietly(key: str, text: str) -> None:
-    """For a job that nobody is waiting for."""
-
-    @st.fragment(run_every=1)
-    def waiting() -> None:
-        if not is_running(key):
-            st.rerun()
-        st.caption(f"{text}…")
-
-    if is_running(key):
-        with st.container(key="in-the-background"):
-            waiting()
-    else:
-        watch(key)
+def solve_key(scenario_id: str) -> str:
+    """A scenario has one solve at a time, whoever asked for it."""
+    return f"solve-{scenario_id}"
