@@ -1,8 +1,10 @@
 """Minutes from the first midnight, to and from the clock times that people read."""
 
+import datetime
 import re
 
 DAY = 1440
+_DAY_NAME = "Orders for "
 
 _CLOCK = re.compile(
     r"(?:\+(?P<day>\d{1,3})\s+)?(?P<hour>\d{1,2})"
@@ -18,6 +20,20 @@ def format_clock(minutes: float, *, exact: bool = False) -> str:
     day, rest = divmod(whole, DAY)
     text = f"{rest // 60:02}:{rest % 60:02}" + (f":{seconds:02}" if seconds else "")
     return f"+{day} {text}" if day else text
+
+
+def name_of_day(date: datetime.date) -> str:
+    """What the scenario of one of the firm's days is called."""
+    return f"{_DAY_NAME}{date}"
+
+
+def date_named(name: str) -> datetime.date | None:
+    """None for any other scenario's name."""
+    try:
+        _, is_a_day, date = name.partition(_DAY_NAME)
+        return datetime.date.fromisoformat(date[:10]) if is_a_day else None
+    except ValueError:
+        return None
 
 
 def parse_clock(text: str) -> float:

@@ -1,5 +1,6 @@
 """One SQLite file: scenarios, plans, studies, column mappings, and the firm's days."""
 
+from .actors import Actor, NotAllowed
 from .customers import Customer, Customers
 from .database import Conflict, Database, StoreError, data_folder
 from .day_keys import date_of, day_key
@@ -12,12 +13,14 @@ from .studies import Studies
 from .uploads import Upload
 
 __all__ = [
+    "Actor",
     "Booked",
     "Conflict",
     "Customer",
     "Customers",
     "Database",
     "Mappings",
+    "NotAllowed",
     "Offer",
     "OrderBook",
     "Plans",

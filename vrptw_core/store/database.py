@@ -1,15 +1,20 @@
 """The SQLite file: where it is, transactions, and bringing it up to date."""
 
+import copy
+import datetime
 import os
 import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Self
 
 from platformdirs import user_data_path
 
 from ..model import InputError
+from .actors import COMMAND_LINE, Actor, NotAllowed, allow_only_what_ifs
+from .backup import back_up
 from .migrations import MIGRATIONS
 
 DATA_VARIABLE = "VRPTW_DATA_DIR"
@@ -28,11 +33,16 @@ def data_folder() -> Path:
     return Path(os.environ.get(DATA_VARIABLE) or user_data_path("vrptw")).expanduser()
 
 
+def database_path() -> Path:
+    return data_folder() / "planner.db"
+
+
 class Database:
     """Safe to share between threads and processes: each transaction has its own connection."""
 
     def __init__(self, path: Path | None = None) -> None:
-        self.path = path or data_folder() / "planner.db"
+        self.path = path or database_path()
+        self.actor = COMMAND_LINE
         self._open = threading.local()
         with self.reading() as connection:
             version = connection.execute("PRAGMA user_version").fetchone()[0]
@@ -45,25 +55,27 @@ class Database:
         if version < SCHEMA_VERSION:
             self._migrate()
 
+    def used_by(self, actor: Actor) -> Self:
+        """The same file. Changes are logged under that name, and refused if it is a viewer's."""
+        other = copy.copy(self)
+        other.actor, other._open = actor, threading.local()
+        return other
+
     def _migrate(self) -> None:
         """One transaction, so a crash on the way leaves the file as the earlier release had it."""
         with self.writing() as connection:
             version = connection.execute("PRAGMA user_version").fetchone()[0]
             if 0 < version < SCHEMA_VERSION:
-                self._back_up(self.path.with_name(f"{self.path.name}.schema-{version}.bak"))
+                self._back_up(version)
             for step in MIGRATIONS[version:]:
                 step(connection)
             connection.execute(f"PRAGMA user_version = {max(version, SCHEMA_VERSION)}")
 
-    def _back_up(self, target: Path) -> None:
-        unfinished = target.with_suffix(".part")
-        unfinished.unlink(missing_ok=True)
-        with (
-            closing(sqlite3.connect(self.path)) as old,
-            closing(sqlite3.connect(unfinished)) as new,
-        ):
-            old.backup(new)
-        unfinished.replace(target)
+    def _back_up(self, version: int) -> None:
+        try:
+            back_up(self.path, self.path.with_name(f"{self.path.name}.schema-{version}.bak"))
+        except InputError as error:
+            raise StoreError(*error.problems, "It was not brought up to date.") from error
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
@@ -88,16 +100,41 @@ class Database:
             ) as connection:
                 connection.execute("PRAGMA foreign_keys = ON")
                 connection.execute(begin)
-                self._open.connection = connection
+                if self.actor.is_viewer:
+                    connection.set_authorizer(allow_only_what_ifs)
+                self._open.connection, self._open.changes = connection, {}
                 yield connection
+                self._log_changes(connection)
                 connection.execute("COMMIT")
         except (sqlite3.Error, OSError) as error:
+            if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_AUTH:
+                raise NotAllowed from None
             raise StoreError(
                 f"The database {self.path} cannot be used: {error}. Nothing saved earlier has been "
                 f"changed. Free some space, check the folder's permissions, or set {DATA_VARIABLE}."
             ) from error
         finally:
             self._open.connection = None
+
+    def note_change(self, date: datetime.date, what: str = "", *, who: str = "") -> None:
+        """Every change to a day calls this in its transaction, which then logs it in one line.
+
+        A transaction that names `who` only carries out their changes, and is logged as theirs.
+        """
+        if self.actor.is_viewer:
+            raise NotAllowed
+        self._open.changes.setdefault((date, who), []).append(what)
+
+    def _log_changes(self, connection: sqlite3.Connection) -> None:
+        now = datetime.datetime.now().isoformat()
+        notes = self._open.changes
+        for date, who in [key for key in notes if key[1]] or notes:
+            sentences = notes[date, who]
+            what = " ".join(dict.fromkeys(filter(None, sentences))) or "Changed the day."
+            connection.execute(
+                "INSERT INTO changes VALUES (?, ?, ?, ?)",
+                (str(date), now, who or self.actor.name, what),
+            )
 
     def setting(self, name: str) -> str | None:
         with self.reading() as connection:

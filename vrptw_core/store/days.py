@@ -8,6 +8,7 @@ from ..files.nights import with_night_windows
 from ..files.preferences import with_preferences
 from ..files.scenario_file import scenario_as_dict
 from ..model import DayProgress, HandEdits, Lock, Scenario
+from ..model.notices import quoted
 from .customers import Customers, customer_key
 from .database import Database
 from .order_book import Booked, OrderBook
@@ -62,6 +63,8 @@ class Days:
             is_changed = any(
                 getattr(old, f) != getattr(new, f) for f in STANDING if f != "dimensions"
             )
+            if is_changed:
+                self.database.note_change(date, "Changed the depots, fleet or settings.")
             is_standing = setup.is_followed_by(date) and can_stand(new) and not new.progress
             self.write_frame(date, new)
             if is_standing and (is_changed or _renames_a_dimension(old, new)):
@@ -78,9 +81,11 @@ class Days:
         book, customers = OrderBook(self.database), Customers(self.database)
         entries, before = self.entries(date), {order.id: order for order in old.orders}
         is_renamed = _renames_a_dimension(old, new)
-        has_learnt = False
+        has_learnt, changed = False, []
         for order in new.orders:
             entry = entries.pop(order.id, None)
+            if entry is None or order != before[order.id]:
+                changed.append(order.id)
             if entry is None:
                 book.put(date, order, new.dimensions)
             elif order != before[order.id] or is_renamed:
@@ -93,6 +98,9 @@ class Days:
         for name, entry in entries.items():
             own = entry.order.replace(origin=None) if name in handed_over else entry.order
             book.rewrite(entry, own, state="cancelled")
+        for verb, names in (("Edited", changed), ("Took off", entries)):
+            if names:
+                self.database.note_change(date, f"{verb} {quoted(names)}.")
         if has_learnt:
             self._complete_later_orders(date)
 

@@ -20,6 +20,10 @@ class Mappings:
     database: Database
 
     def remember(self, upload: Upload) -> None:
+        if (
+            self.database.actor.is_viewer
+        ):  # whose trials must not change how the firm's files are read
+            return
         options = {k: v for k, v in asdict(upload.options).items() if k not in _OF_ONE_FILE}
         with self.database.writing() as connection:
             for table in upload.tables:

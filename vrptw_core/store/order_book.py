@@ -3,7 +3,7 @@
 import datetime
 import hashlib
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -11,6 +11,8 @@ from typing import Literal
 from ..files.conversion import in_dimensions
 from ..files.known_orders import is_same_order
 from ..model import InputError, Order, Scenario
+from ..model.notices import quoted
+from ..model.units import counted
 from .customers import Customers, completed
 from .database import Database
 from .setup import Setup
@@ -58,7 +60,7 @@ class OrderBook:
 
     def add(self, orders: Sequence[Order], dimensions: Sequence[str]) -> int:
         """Every order needs a date. Those already there are skipped. Returns how many were new."""
-        units, added = json.dumps(list(dimensions)), 0
+        units, added = json.dumps(list(dimensions)), Counter[Date]()
         with self.database.writing() as connection:
             customers = Customers(self.database).all()
             taken = {date: self._names(date) for date in {o.date for o in orders if o.date}}
@@ -67,7 +69,7 @@ class OrderBook:
                 digest = hashlib.sha256((units + _json(order)).encode()).hexdigest()
                 full, labels = completed(order, customers)
                 if key := self._insert(digest, order.date, full, dimensions, taken[order.date]):
-                    added += 1
+                    added[order.date] += 1
                     if labels:
                         update = "UPDATE orders SET as_read = ?, remembered = ? WHERE id = ?"
                         connection.execute(update, (_json(order), ", ".join(labels), key))
@@ -76,8 +78,10 @@ class OrderBook:
                     f"The order book holds at most {MAX_BOOKED:,} orders, so none were added; "
                     "delete some past dates."
                 )
-            Setup(self.database).touch(taken if added else ())
-        return added
+            Setup(self.database).touch(added)
+            for date, count in added.items():
+                self.database.note_change(date, f"Booked {counted(count, 'order')}.")
+        return added.total()
 
     def not_yet_known(self, orders: Sequence[Order], dimensions: Sequence[str]) -> list[Order]:
         """An order is known as it was read, whatever was done to it since."""
@@ -216,6 +220,8 @@ class OrderBook:
                 for entry in self._select("id = ?", str(key)):
                     if entry.date != to or entry.state == "cancelled":
                         self._name(key, entry.order.id, taken)
+                    for date in {entry.date, to}:
+                        self.database.note_change(date, f"Moved orders to {to}.")
                     moved = {"date": str(to), "moved_by": by, "why_moved": why, "state": ""}
                     self.rewrite(
                         entry, entry.order.on(to), **moved, insisted=entry.insisted or insist
@@ -234,7 +240,10 @@ class OrderBook:
         with self.database.writing() as connection:
             entries = [entry for key in keys for entry in self._select("id = ?", str(key))]
             connection.executemany("DELETE FROM orders WHERE id = ?", [(e.key,) for e in entries])
-            Setup(self.database).touch(entry.date for entry in entries)
+            for date in {entry.date for entry in entries}:
+                names = (entry.name for entry in entries if entry.date == date)
+                self.database.note_change(date, f"Deleted {quoted(names)}.")
+                Setup(self.database).touch([date])
 
 
 def _json(order: Order) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ..model import Plan, Route, Scenario
 from ..model.base import Record
 from .database import Database
+from .day_keys import date_of
 from .packing import pack, unpack, unpack_fields
 
 # How far back Undo reaches.
@@ -53,8 +54,18 @@ class Plans:
             row = connection.execute(query, (key,)).fetchone()
         return row[0] if row else None
 
-    def make_current(self, key: str, plan_id: int) -> None:
+    def morning_plan(self, key: str) -> int | None:
+        """The last before the day got under way. It is kept, to compare what happened with."""
+        with self.database.reading() as connection:
+            query = "SELECT morning_plan_id FROM scenarios WHERE id = ?"
+            row = connection.execute(query, (key,)).fetchone()
+        return row[0] if row else None
+
+    def make_current(self, key: str, plan_id: int, what: str = "Went to a saved plan.") -> None:
+        """`what` is for the log."""
         with self.database.writing() as connection:
+            if date := date_of(key):
+                self.database.note_change(date, what)
             connection.execute("UPDATE scenarios SET plan_id = ? WHERE id = ?", (plan_id, key))
 
     def versions(self, key: str) -> dict[int, Version]:
@@ -101,7 +112,10 @@ class Plans:
         body, now = pack(plan.scenario, plan.sequences), datetime.datetime.now().isoformat()
         with self.database.writing() as connection:
             versions, parent = self.versions(key), self.current(key)
-            if parent == replacing and parent in versions:
+            morning = (self.morning_plan(key) or parent) if plan.scenario.progress else None
+            update = "UPDATE scenarios SET morning_plan_id = ? WHERE id = ?"
+            connection.execute(update, (morning, key))
+            if parent == replacing and parent in versions and parent != morning:
                 parent = versions.pop(parent).parent
                 connection.execute("DELETE FROM plans WHERE id = ?", (replacing,))
             added = connection.execute(
@@ -110,8 +124,10 @@ class Plans:
                 (key, plan.solver, plan.seconds, plan.bound, body, parent, now),
             ).lastrowid
             assert added
-            self.make_current(key, added)
-            oldest = [(old,) for old in list(versions)[PLANS_KEPT - 1 :] if old != parent]
+            self.make_current(key, added, f"New plan, by {plan.solver or 'hand'}.")
+            oldest = [
+                (old,) for old in list(versions)[PLANS_KEPT - 1 :] if old not in (parent, morning)
+            ]
             connection.executemany("DELETE FROM plans WHERE id = ?", oldest)
         return added
 

@@ -9,10 +9,13 @@ from ..model import Plan, Scenario
 from .database import Conflict, Database
 from .day_keys import date_of
 from .days import Days
+from .driver_reports import DriverReports
 from .packing import pack, unpack
 from .plans import Plans, SavedPlan
 from .setup import Setup
 from .uploads import Upload
+
+_OF_THE_FRAME = ("hand_edits", "locks", "progress")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,7 +115,10 @@ class Scenarios:
         with self.database.writing() as connection:
             if self.revision(old.id) != old.revision:
                 raise Conflict("This scenario was changed or deleted in another tab.")
-            decisions = {"hand_edits": scenario.hand_edits, "locks": scenario.locks}
+            decisions = {name: getattr(scenario, name) for name in _OF_THE_FRAME}
+            if old.date and old.scenario.progress and not scenario.progress:
+                self.database.note_change(old.date, "Cleared the day's progress.")
+                DriverReports(self.database).clear(old.date)
             if old.date and scenario == old.scenario.model_copy(update=decisions):
                 Days(self.database).write_frame(old.date, scenario)  # far quicker than all orders
             elif old.date:
@@ -144,6 +150,10 @@ class Scenarios:
     def delete(self, key: str) -> None:
         """Of a day, this leaves the orders in the book."""
         with self.database.writing() as connection:
+            if date := date_of(key):
+                self.database.note_change(date, "Deleted the day's plans and progress.")
+                connection.execute("DELETE FROM driver_links WHERE date = ?", (str(date),))
+                DriverReports(self.database).clear(date)
             connection.execute("DELETE FROM scenarios WHERE id = ?", (key,))
 
     def plan_ids(self, key: str) -> list[int]:

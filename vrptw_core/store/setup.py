@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from ..files.scenario_file import read_scenario, scenario_as_dict, write_scenario
 from ..model import InputError, Scenario
+from ..model.clock import name_of_day
 from .database import Database
 from .day_keys import date_of, day_key
 from .packing import Fields, pack_fields, unpack_fields
@@ -74,6 +75,7 @@ class Setup:
                 if (vehicle := setup.counterpart(old, lock["vehicle"]))
                 and lock.get("depot") in homes
             ]
+            self.database.note_change(date, "Applied the set-up.")
             self.write_frame(date, scenario_as_dict(setup, brief=True) | own)
             connection.execute("REPLACE INTO days VALUES (?, ?)", (str(date), self._digest()))
 
@@ -84,7 +86,7 @@ class Setup:
             row = connection.execute(query, (day_key(date),)).fetchone()
         if row:
             return unpack_fields(row[0])
-        blank = (self.open() or Scenario()).replace(name=f"Orders for {date}", notices=())
+        blank = (self.open() or Scenario()).replace(name=name_of_day(date), notices=())
         return scenario_as_dict(blank, brief=True)
 
     def write_frame(self, date: Date, frame: Fields) -> None:
@@ -98,6 +100,7 @@ class Setup:
         now = datetime.datetime.now().isoformat()
         with self.database.writing() as connection:
             for date in set(dates):
+                self.database.note_change(date)
                 update = "UPDATE scenarios SET revision = revision + 1, saved_at = ? WHERE id = ?"
                 if not connection.execute(update, (now, day_key(date))).rowcount:
                     frame = self.frame(date)
