@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from vrptw_core import InputError, Order
-from vrptw_core.dispatch import day, edits, events, record, reports
+from vrptw_core.dispatch import day, edits, events, record, reports, states
 from vrptw_core.dispatch.states import order_states
 
 from . import invariants
@@ -89,7 +89,7 @@ class RandomDay(Firm):
     def report(self):
         self.now, name = self.tick() or 500, self.some_order()
         with self.changing() as work:
-            day.check_not_retried(self.book, DATE, [name])
+            states.check_not_retried(self.book, DATE, [name])
             reports.report_stops(work, {name: self.rng.choice(("done", "failed"))}, self.now)
             work.advance(self.now)
 

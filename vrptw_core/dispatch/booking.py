@@ -3,16 +3,18 @@
 import datetime
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..files.tables import Reading
+from ..files.loading import read_whole
+from ..files.tables import Options, Reading
 from ..files.tables.days import on_its_own_day
 from ..model import InputError, Order
 from ..model.clock import DAY
 from ..model.notices import is_alert, quoted
 from ..model.units import counted
-from ..store import Customers, OrderBook
+from ..store import Customers, Mappings, OrderBook
 from ..store.customers import completed
+from ..store.order_book import MAX_BOOKED
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +28,22 @@ class Booking:
         dates = ", ".join(f"{date} ({count:,})" for date, count in sorted(self.dates.items()))
         known = f" {self.known:,} were already in the book." if self.known else ""
         return f"Added {counted(self.added, 'order')}.{known} The file's dates: {dates}."
+
+
+def book_file(
+    book: OrderBook,
+    name: str,
+    data: bytes,
+    date: datetime.date,
+    options: Options,
+    columns: Mapping[str, str],
+) -> Booking:
+    """An order table, read as its headers were before; or the orders of a scenario file."""
+    if whole := read_whole(name, data, options.encoding):
+        notice = "Only the file's orders are booked: every day uses the set-up's depots and fleet."
+        return book_orders(book, whole[0].orders, whole[0].dimensions, date, [notice])
+    upload = Mappings(book.database).open({name: data}, options, columns, joining=book.setup())
+    return book_reading(book, replace(upload, max_rows=MAX_BOOKED).reading, date)
 
 
 def book_reading(book: OrderBook, reading: Reading, date: datetime.date) -> Booking:

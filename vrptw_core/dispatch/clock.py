@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..api import evaluate
+from ..evaluation import evaluate_routes
 from ..model import (
     DayProgress,
     InputError,
@@ -20,6 +21,9 @@ from ..model.clock import DAY, parse_clock
 from ..model.units import Units
 from ..travel import build_problem
 from .refitting import applicable
+
+# A driver who reports by phone and is overdue runs late. After this long, the phone has gone quiet.
+_WAIT_FOR_A_REPORT_MIN = 60
 
 
 class WorkingPlan:
@@ -48,9 +52,11 @@ class WorkingPlan:
 
     def take(self, scenario: Scenario, routes: Iterable[Route] | None = None) -> None:
         same = (scenario.places, scenario.travel) == (self.scenario.places, self.scenario.travel)
+        before = self.problem
         self.problem = replace(self.problem, scenario=scenario) if same else build_problem(scenario)
-        routes = self.plan.sequences if routes is None else routes
-        self.plan = evaluate(self.problem, applicable(scenario, routes), explain=False)
+        routes = applicable(scenario, self.plan.sequences if routes is None else routes)
+        judged = _unaffected(before, self.problem, self.plan.routes)
+        self.plan = evaluate_routes(self.problem, routes, explain=False, judged=judged)
 
     def with_states(self, *states: VehicleProgress, **changes: Any) -> DayProgress:
         by_vehicle = {state.vehicle: state for state in (*self.progress.vehicles, *states)}
@@ -96,14 +102,26 @@ class WorkingPlan:
         is_at_depot = stops[at].kind == "depot" and at > 0
         if old and at < known:
             is_at_depot = old.is_at_depot
+        if (awaited := self._awaited_stop(route, now)) is not None and awaited < count:
+            count, is_at_depot = awaited + 1, False
         state = self.state_after(route, stops[:count], is_at_depot=is_at_depot)
         return state.replace(free_from=max(state.free_from, now))
 
+    def _awaited_stop(self, route: RoutePlan, now: float) -> int | None:
+        """The clock takes a driver who reports by phone no further than the next stop."""
+        state = self.problem.under_way.get(route.vehicle)
+        if not (state and state.confirmed):
+            return None
+        ahead = list(enumerate(route.stops))[self.progress.known_stops(state) :]
+        at = next((at for at, stop in ahead if stop.is_task), None)
+        is_awaited = at is not None and now <= route.stops[at].departure + _WAIT_FOR_A_REPORT_MIN
+        return at if is_awaited else None
+
     def state_after(
-        self, route: RoutePlan, stops: Sequence[Stop], *, is_at_depot: bool
+        self, route: RoutePlan, stops: Sequence[Stop], *, is_at_depot: bool, afresh: bool = False
     ) -> VehicleProgress:
-        """The vehicle once it has made these first stops of its route."""
-        old = self.problem.under_way.get(route.vehicle)
+        """The vehicle once it has made these first stops. `afresh` ignores what is recorded."""
+        old = None if afresh else self.problem.under_way.get(route.vehicle)
         made = list(stops)
         at = max(at for at, stop in enumerate(made) if stop.kind != "break")
         if is_at_depot:  # when it leaves again, and with what, is still open
@@ -134,6 +152,7 @@ class WorkingPlan:
             vehicle=route.vehicle,
             depot=route.depot,
             stops=tuple(made),
+            confirmed=old.confirmed if old else 0,
             trips=tuple(map(tuple, trips)),
             on_board=tuple(dict.fromkeys(on_board)),
             load=made[at].load,
@@ -145,6 +164,22 @@ class WorkingPlan:
         kind = self.scenario.type_of(route.vehicle)
         has_goods = any(map(self.problem.needs_loading, route.route.trips[0]))
         return bool(kind and kind.start and kind.preloaded and first.is_task and has_goods)
+
+
+def _unaffected(old: Problem, new: Problem, routes: Sequence[RoutePlan]) -> list[RoutePlan]:
+    """News of one vehicle leaves the others as they were judged, unless goods changed hands."""
+    before, after = old.scenario.progress, new.scenario.progress
+    if not (before and after and before.now == after.now):
+        return []
+    if old.scenario.model_copy(update={"progress": after}) != new.scenario:
+        return []
+    moved = {visit for visit, _ in old.carriers.items() ^ new.carriers.items()}
+    return [
+        route
+        for route in routes
+        if before.of(route.vehicle) == after.of(route.vehicle)
+        and moved.isdisjoint(route.route.visits)
+    ]
 
 
 def has_begun(scenario: Scenario, now: float) -> bool:

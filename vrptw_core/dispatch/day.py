@@ -3,8 +3,10 @@
 import datetime
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..api import Progress, evaluate
+from ..files.exports import plan_as_dict
 from ..model import InputError, Plan, Problem, Scenario
 from ..model.notices import quoted
 from ..store import Booked, Conflict, OrderBook, Scenarios, Setup, day_key
@@ -12,10 +14,15 @@ from ..store.days import Days
 from ..travel import build_problem
 from . import events
 from .clock import WorkingPlan
+from .phones.inbox import apply_waiting
 from .record import POSTPONING, changing, is_current, latest
 from .replanning import Before, Claim, replan
 
 Date = datetime.date
+NO_SETUP = (
+    "No depot and fleet are set for daily planning; give --setup FILE, or upload orders in the "
+    "dashboard."
+)
 _A_DAY = datetime.timedelta(days=1)
 
 
@@ -26,6 +33,10 @@ class Day:
     was_planned: bool
     """Nothing had changed since the date was last planned, so that plan stands."""
 
+    def as_dict(self) -> dict[str, Any]:
+        moves = [{"id": b.order.id, "to": str(b.date), "why": b.why_moved} for b in self.postponed]
+        return {**plan_as_dict(self.plan), "postponed": moves}
+
 
 def plan_day(
     book: OrderBook,
@@ -34,18 +45,19 @@ def plan_day(
     seconds: float | None = None,
     again: bool = False,
     now: float | None = None,
+    workers: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Day:
     """Postpones what does not fit. Changes nothing if the plan is up to date, unless `again`."""
     store, key = Scenarios(book.database), day_key(date)
     Setup(book.database).apply_to(date)
+    apply_waiting(book.database, date)
     saved, last = latest(store, key), store.current_plan(key)
     if not saved.scenario.depots:
-        raise InputError(
-            "No depot and fleet are set for daily planning; give --setup FILE, or upload "
-            "orders in the dashboard."
-        )
+        raise InputError(NO_SETUP)
+    if not (saved.scenario.orders or book.postponed_from(date)):
+        return Day(plan=evaluate(saved.scenario, ()), postponed=[], was_planned=False)
     if last and not again and now is None and is_current(last.scenario, saved.scenario):
         plan = replace(evaluate(saved.scenario, last.routes), solver=last.made_by)
         if not for_tomorrow(book, date, plan):
@@ -63,6 +75,7 @@ def plan_day(
         Before(last.scenario, last.routes) if last else None,
         claims=claims(book, date),
         seconds=seconds,
+        workers=workers,
         on_progress=on_progress,
         should_stop=should_stop,
     )
@@ -84,7 +97,7 @@ def time_of(scenario: Scenario, date: Date | None) -> float | None:
     """For a day that is under way: the clock if it is today, and else the last time recorded."""
     if scenario.progress is None:
         return None
-    return max(scenario.progress.now, time_if_today(date) or 0)
+    return max(scenario.progress.latest, time_if_today(date) or 0)
 
 
 def time_if_today(date: Date | None) -> int | None:
@@ -166,13 +179,6 @@ def retry_failed(book: OrderBook, date: Date, ids: Collection[str]) -> None:
             order = order.replace(origin=None) if name in handed_over else order
             why = f"It failed on {date}. {notes[name]}".strip()
             book.retry(entries[name], order, date + _A_DAY, why)
-
-
-def check_not_retried(book: OrderBook, date: Date, ids: Collection[str]) -> None:
-    """Before a failed stop is marked as done after all, which would deliver it twice."""
-    entries = Days(book.database).entries(date)
-    if retried := [name for name in ids if name in entries and entries[name].state == "retried"]:
-        raise InputError(f"{quoted(retried)} failed, and is booked again for a later day.")
 
 
 def started_afresh(book: OrderBook, scenario: Scenario, date: Date | None) -> Scenario:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..api import evaluate
 from ..model import Plan, Problem, Scenario
-from ..store import Scenarios
+from ..store import SavedPlan, Scenarios
 from ..travel import build_problem
 
 _PLANS_KEPT = 12
@@ -31,11 +31,16 @@ def problem_of(scenario: Scenario) -> Problem:
 def saved(store: Scenarios, plan_id: int) -> Plan | None:
     if plan := _plans.get((str(store.database.path), plan_id)):
         return plan
-    if (stored := store.plan(plan_id)) is None:
-        return None
+    stored = store.plan(plan_id)
+    return evaluated(store, stored) if stored else None
+
+
+def evaluated(store: Scenarios, stored: SavedPlan) -> Plan:
+    if plan := _plans.get((str(store.database.path), stored.id)):
+        return plan
     plan = evaluate(problem_of(stored.scenario), stored.routes)
     plan = replace(plan, solver=stored.made_by, seconds=stored.seconds, bound=stored.bound)
-    keep(store, plan_id, plan)
+    keep(store, stored.id, plan)
     return plan
 
 

@@ -63,16 +63,25 @@ def _report(
     elif stop == state.last_place and order not in {r.order for r in work.progress.reports}:
         time = max(time, stop.arrival) if at is None else time
         state = _ended_at(state, time, begun_by=work.progress.now)
-    if (work.progress.outcomes.get(order) == "failed") != (outcome == "failed"):
-        visit = next(
-            (v for v in _current_trip(state) if (v.order, v.kind) == (order, "order")), None
-        )
-        if visit:
-            state = state.replace(load=_load(work.problem, state, visit, undo=outcome == "failed"))
-    others = [each for each in work.progress.reports if each.order != order]
-    work.record(
-        state, reports=[*others, Report(order=order, outcome=outcome, time=time, note=note)]
-    )
+    report = Report(order=order, outcome=outcome, time=time, note=note, is_timed=at is not None)
+    was_failed = work.progress.outcomes.get(order) == "failed"
+    keep_report(work, with_outcome(work, state, report, was_failed=was_failed), report)
+
+
+def with_outcome(
+    work: WorkingPlan, state: VehicleProgress, report: Report, *, was_failed: bool
+) -> VehicleProgress:
+    """The goods of a failed delivery stay on board until the trip ends."""
+    has_failed = report.outcome == "failed"
+    visits = (v for v in _current_trip(state) if (v.order, v.kind) == (report.order, "order"))
+    if has_failed == was_failed or (visit := next(visits, None)) is None:
+        return state
+    return state.replace(load=load_after(work.problem, state, visit, undo=has_failed))
+
+
+def keep_report(work: WorkingPlan, state: VehicleProgress, report: Report) -> None:
+    others = [each for each in work.progress.reports if each.order != report.order]
+    work.record(state, reports=[*others, report])
 
 
 def at_risk(plan: Plan) -> list[tuple[RoutePlan, Stop]]:
@@ -99,7 +108,7 @@ def at_risk(plan: Plan) -> list[tuple[RoutePlan, Stop]]:
 def is_on_the_way(work: WorkingPlan, state: VehicleProgress, now: float) -> bool:
     """Whether its last fixed stop is still to begin."""
     last = state.last_place
-    is_reported = last.kind == "order" and any(r.order == last.id for r in work.progress.reports)
+    is_reported = last in state.stops[: work.progress.known_stops(state)]
     has_left = last is not state.stops[0] and not state.stopped_at
     return has_left and not is_reported and (last.start if last.is_task else last.arrival) >= now
 
@@ -116,7 +125,7 @@ def turned_back(work: WorkingPlan, state: VehicleProgress) -> VehicleProgress:
         stops=[s for s in stops if s.kind != "break" or s.start < work.progress.now],
         trips=(*trips, current),
         on_board=on_board,
-        load=_load(work.problem, state, visit, undo=True),
+        load=load_after(work.problem, state, visit, undo=True),
         free_from=work.progress.now,
     )
 
@@ -152,14 +161,20 @@ def _through(
         if stop in state.stops:
             time = time if is_exact else max(time, stop.arrival)
             return _ended_at(state, time, begun_by=work.progress.now)
+    return made_next(work, route, visit, time, is_exact=is_exact)
+
+
+def made_next(
+    work: WorkingPlan, route: RoutePlan, visit: Visit, time: float | None, *, is_exact: bool
+) -> VehicleProgress:
+    """The visit comes first on its trip, and ends at this time, or by default as it then would."""
     past = work.problem.under_way.get(route.vehicle)
     trips = past.ahead(route.route, work.problem.needs_loading) if past else route.route.trips
     first, *later = map(list, trips)
-    is_at_hand = work.problem.orders[visit.order].origin is None or (
-        past and visit in past.on_board
-    )
-    if visit in first and is_at_hand:
-        first.insert(0, first.pop(first.index(visit)))
+    trip = next(trip for trip in (first, *later) if visit in trip)
+    collection = visit.replace(kind="collect")
+    for each in filter(trip.__contains__, (visit, collection)):
+        trip.insert(0, trip.pop(trip.index(each)))
     changed = (
         past.whole_route([first, *later]) if past else route.route.replace(trips=[first, *later])
     )
@@ -172,9 +187,10 @@ def _through(
     count = next(
         at + 1
         for at, other in enumerate(moved.stops)
-        if at >= known and (other.kind, other.id) == ("order", stop.id)
+        if at >= known and (other.kind, other.id) == (visit.kind, visit.order)
     )
     state = work.state_after(moved, moved.stops[:count], is_at_depot=False)
+    time = state.last_place.departure if time is None else time
     time = time if is_exact else max(time, state.last_place.arrival)
     floor = past.fixed_until if past else 0
     new = [_no_later_than(each, max(time, floor)) for each in state.stops[max(known - 1, 0) : -1]]
@@ -186,7 +202,9 @@ def _current_trip(state: VehicleProgress) -> tuple[Visit, ...]:
     return () if state.is_at_depot or not state.trips else state.trips[-1]
 
 
-def _load(problem: Problem, state: VehicleProgress, visit: Visit, *, undo: bool) -> list[float]:
+def load_after(
+    problem: Problem, state: VehicleProgress, visit: Visit, *, undo: bool
+) -> list[float]:
     """The vehicle's load with a visit made, or with that undone."""
     task, sign = problem.task(visit), -1 if undo else 1
     taken_on = (

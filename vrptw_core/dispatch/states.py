@@ -1,9 +1,11 @@
 """Where each order of a date stands."""
 
 import datetime
+from collections.abc import Collection
 from typing import Literal, get_args
 
-from ..model import DayProgress
+from ..model import DayProgress, InputError
+from ..model.notices import quoted
 from ..store import Booked, OrderBook, Plans, Setup, day_key
 from ..store.days import Days
 
@@ -28,3 +30,10 @@ def order_states(book: OrderBook, date: datetime.date) -> list[tuple[Booked, Sta
     found += [(entry, "postponed") for entry in postponed]
     found += [(entry, "cancelled") for entry in cancelled]
     return found
+
+
+def check_not_retried(book: OrderBook, date: datetime.date, ids: Collection[str]) -> None:
+    """Before a failed stop is marked as done after all, which would deliver it twice."""
+    entries = Days(book.database).entries(date)
+    if retried := [name for name in ids if name in entries and entries[name].state == "retried"]:
+        raise InputError(f"{quoted(retried)} failed, and is booked again for a later day.")

@@ -18,8 +18,10 @@ def _as_tuple(value: object) -> object:
     return (value,) if isinstance(value, int | float) else value
 
 
-Quantities = Annotated[tuple[Amount, ...], BeforeValidator(_as_tuple)]
-Capacities = Annotated[tuple[Amount | None, ...], BeforeValidator(_as_tuple)]
+_Amounts = tuple[Amount, ...]
+_Limits = tuple[Amount | None, ...]
+Quantities = Annotated[_Amounts, BeforeValidator(_as_tuple, _Amounts | Amount)]
+Capacities = Annotated[_Limits, BeforeValidator(_as_tuple, _Limits | Amount)]
 
 
 class InputError(ValueError):

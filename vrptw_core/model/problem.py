@@ -21,6 +21,13 @@ from .vehicles import Vehicle
 _ROWS_AT_ONCE = 256
 
 
+def require_a_depot(scenario: Scenario) -> None:
+    if not scenario.depots:
+        raise InputError(
+            "There is no depot. Add a row whose type is 'depot', or give --depot LAT,LON."
+        )
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
     """Rows are origins, in the order of `scenario.places`. Infinity means there is no way."""
@@ -33,10 +40,7 @@ class Problem:
     """Why there is no road to some orders, as the rest of a sentence that starts with the id."""
 
     def __post_init__(self) -> None:
-        if not self.scenario.depots:
-            raise InputError(
-                "There is no depot. Add a row whose type is 'depot', or give --depot LAT,LON."
-            )
+        require_a_depot(self.scenario)
         size = len(self.scenario.places)
         for name in ("km", "minutes"):
             matrix = np.ascontiguousarray(getattr(self, name), dtype=np.float64)

@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from .base import Amount, Id, Record, Site
 from .fleet import DrivingBreak
@@ -19,6 +21,8 @@ class Report(Record):
     outcome: Outcome
     time: Amount
     note: str = ""
+    is_timed: bool = False
+    """`time` is when the driver really left. Otherwise it comes from the plan or the clock."""
 
 
 class VehicleProgress(Record):
@@ -28,6 +32,8 @@ class VehicleProgress(Record):
     depot: Id
     stops: tuple[Stop, ...] = ()
     """As they were made. The last may be the one that the vehicle is driving to."""
+    confirmed: Annotated[int, Field(ge=0)] = 0
+    """How many of them the driver has confirmed by phone."""
     trips: Trips = ()
     """The visits among those stops. The last trip is the one that it is on, or has just ended."""
     on_board: tuple[Visit, ...] = ()
@@ -136,9 +142,27 @@ class DayProgress(Record):
         return max(self.now, state.free_from if (state := self.of(vehicle)) else 0)
 
     @property
+    def latest(self) -> float:
+        """Reports from phones do not move `now`, since they say nothing of other vehicles."""
+        return max((self.now, *(report.time for report in self.reports)))
+
+    def known_stops(self, state: VehicleProgress) -> int:
+        """How many of its first stops are known from reports. The others are assumed."""
+        reported = {report.order for report in self.reports}
+        places = enumerate(state.stops, start=1)
+        counts = (at for at, stop in places if stop.kind == "order" and stop.id in reported)
+        return max((min(state.confirmed, len(state.stops)), *counts))
+
+    def made(self, state: VehicleProgress) -> list[Stop]:
+        """Its visits that are over. A driver who reports by phone says so of the current one."""
+        known = self.known_stops(state) if state.confirmed else 0
+        assumed = [stop for stop in state.stops[known:] if stop.is_task and stop.start < self.now]
+        is_awaited = state.confirmed and assumed == [state.last_place]
+        return [stop for stop in state.stops[:known] if stop.is_task] + assumed * (not is_awaited)
+
+    @property
     def outcomes(self) -> dict[str, Outcome]:
         """A delivery that began before now counts as done, unless it was reported otherwise."""
-        stops = (stop for state in self.vehicles for stop in state.stops)
-        begun = [stop.id for stop in stops if stop.kind == "order" and stop.start < self.now]
-        found: dict[str, Outcome] = dict.fromkeys(begun, "done")
+        stops = (stop for state in self.vehicles for stop in self.made(state))
+        found: dict[str, Outcome] = {stop.id: "done" for stop in stops if stop.kind == "order"}
         return found | {report.order: report.outcome for report in self.reports}

@@ -27,7 +27,7 @@ def _as_visit(value: object) -> object:
     return {"order": value} if isinstance(value, str) else value
 
 
-Trips = tuple[tuple[Annotated[Visit, BeforeValidator(_as_visit)], ...], ...]
+Trips = tuple[tuple[Annotated[Visit, BeforeValidator(_as_visit, Visit | str)], ...], ...]
 
 
 class Route(Record):

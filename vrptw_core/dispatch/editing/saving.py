@@ -49,6 +49,8 @@ def save(
     with store.database.writing():
         if (store.revision(saved.id), store.plans.current(saved.id)) != (saved.revision, plan_id):
             raise Conflict(CHANGED_ELSEWHERE)
+        if saved.date:
+            store.database.note_change(saved.date, edit.summary)
         if draft.scenario.progress != saved.scenario.progress:
             store.add_plan(saved.id, replace(draft.plan, solver="the clock"))
         saved = save_by_hand(store, saved, edit.scenario)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from ...model import Compartment, Order, Place, Plan, RoutePlan, Unserved
+from ...model import Compartment, DayProgress, Order, Place, Plan, RoutePlan, Unserved
 from ...model.notices import listing
 from ...model.units import OBJECTIVE_LABELS, Units, counted
 from ...travel.roads.network import Shapes
@@ -39,7 +39,9 @@ class Rows:
         self.has_trips = plan.totals.trips > plan.totals.vehicles
         self.names = {r.vehicle: vehicle_name(plan.scenario, r.vehicle) for r in plan.routes}
         self.orders = {order.id: order for order in plan.scenario.orders}
-        self.outcomes = plan.scenario.progress.outcomes if plan.scenario.progress else {}
+        progress = plan.scenario.progress or DayProgress(now=0)
+        self.outcomes = progress.outcomes
+        self.made = {stop for state in progress.vehicles for stop in progress.made(state)}
         visits = (visit for route in plan.sequences for visit in route.visits)
         self.has_pairs_or_parts = any(v.kind == "collect" or v.is_part for v in visits)
 
@@ -48,17 +50,13 @@ class Rows:
 
     def outcome(self, call: Call) -> str:
         """Empty for a stop that is still to come, and for any but a delivery or a collection."""
-        stop, progress = call.stop, self.plan.scenario.progress
-        if not (progress and call.task):
+        stop, task = call.stop, call.task
+        if task is None:
             return ""
-        if call.task.is_collection:
-            return "done" if stop.start < progress.now else ""
-        is_one_of_several = call.task.visit.is_part or call.task.order.visits > 1
-        return (
-            ""
-            if is_one_of_several and stop.start > progress.now
-            else self.outcomes.get(stop.id, "")
-        )
+        if task.is_collection:
+            return "done" if stop in self.made else ""
+        is_one_of_several = task.visit.is_part or task.order.visits > 1
+        return "" if is_one_of_several and stop not in self.made else self.outcomes.get(stop.id, "")
 
     def tanks(self, route: RoutePlan, call: Call) -> Sequence[Compartment]:
         """The loading plan of the trip that sets out from this stop, if there is one."""

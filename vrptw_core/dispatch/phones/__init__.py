@@ -1,0 +1,1 @@
+"""Routes go out to the drivers' phones, and reports come back."""

@@ -1,0 +1,50 @@
+"""What has changed between two routes of one driver."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from typing import Literal
+
+from .routes import SentRoute, SentStop
+
+Mark = Literal["new", "changed", "moved", "retimed"]
+_NOTICEABLE_MIN = 5
+
+
+@dataclass(frozen=True)
+class Differences:
+    marks: dict[str, Mark]
+    """By the key of the stop."""
+    removed: list[SentStop]
+
+    def __bool__(self) -> bool:
+        return bool(self.marks or self.removed)
+
+
+def differences(old: SentRoute, new: SentRoute, reported: Collection[str]) -> Differences:
+    """Stops that are reported do not count, so a driver who takes another sequence changes nothing.
+
+    Nor do times, once there is a report: they then follow from the driver's own.
+    """
+    before, after = (
+        {s.key: s for s in route.stops if s.kind != "break" and s.key not in reported}
+        for route in (old, new)
+    )
+    common = {key for key in before.keys() & after.keys() if after[key].order}
+    was, now = ([key for key in keys if key in common] for keys in (before, after))
+    blocks = SequenceMatcher(None, was, now, autojunk=False).get_matching_blocks()
+    moved = set(now) - {key for _, at, size in blocks for key in now[at : at + size]}
+    marks: dict[str, Mark] = {}
+    for key, stop in after.items():
+        if key not in before:
+            if stop.order or not reported or stop.details.goods:
+                marks[key] = "new"
+        elif stop.order and stop.details != before[key].details:
+            marks[key] = "changed"
+        elif key in moved:
+            marks[key] = "moved"
+    removed = [stop for key, stop in before.items() if key not in after and stop.order]
+    if not (marks or removed or reported):
+        shifts = {key: abs(stop.departure - before[key].departure) for key, stop in after.items()}
+        marks = {key: "retimed" for key, shift in shifts.items() if shift > _NOTICEABLE_MIN}
+    return Differences(marks, removed)

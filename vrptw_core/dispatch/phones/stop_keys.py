@@ -1,0 +1,31 @@
+"""How a phone names a stop. The name holds in every plan that gives the driver that stop."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple, Self
+
+from ...model import Stop
+
+
+class StopKey(NamedTuple):
+    kind: str
+    nth: int
+    """Among the route's stops of this kind and id, from 1. A split order can have several."""
+    id: str
+
+    def __str__(self) -> str:
+        return f"{self.kind}:{self.nth}:{self.id}"
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        kind, nth, name = text.split(":", 2)
+        return cls(kind, int(nth), name)
+
+
+def keys_of(stops: Iterable[Stop]) -> list[StopKey]:
+    seen: Counter[tuple[str, str]] = Counter()
+    keys = []
+    for stop in stops:
+        seen[stop.kind, stop.id] += 1
+        keys.append(StopKey(stop.kind, seen[stop.kind, stop.id], stop.id))
+    return keys
