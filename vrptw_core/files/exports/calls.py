@@ -4,7 +4,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from ...model import Compartment, Order, Place, RoutePlan, Scenario, Stop, Task, VehicleType, Visit
+from ...model import (
+    Compartment,
+    Order,
+    Place,
+    Route,
+    RoutePlan,
+    Scenario,
+    Stop,
+    Task,
+    VehicleType,
+    Visit,
+)
 from ...model.units import Units
 
 
@@ -88,6 +99,12 @@ def vehicle_name(scenario: Scenario, vehicle: str) -> str:
         if other == name
     ]
     return f"{name} ({namesakes.index(vehicle) + 1})" if vehicle in namesakes[1:] else name
+
+
+def drivers_of(scenario: Scenario, routes: Iterable[Route]) -> dict[str, str]:
+    """By the id of the order."""
+    names = ((route, vehicle_name(scenario, route.vehicle)) for route in routes)
+    return {visit.order: name for route, name in names for visit in route.visits}
 
 
 def vehicles_label(kind: VehicleType, count: int | None) -> str:
