@@ -5,7 +5,7 @@ import sys
 import typer
 
 from ..model import InputError
-from . import bench, dashboard, day, planning, replan, sweep
+from . import accounts, bench, dashboard, day, planning, replan, sweep
 from .output import print_problems
 
 app = typer.Typer(
@@ -22,6 +22,10 @@ app.command("bench")(bench.bench_command)
 app.command("book")(day.book_command)
 app.command("plan-day")(day.plan_day_command)
 app.command("app")(dashboard.app_command)
+app.add_typer(accounts.users, name="user")
+app.add_typer(accounts.tokens, name="token")
+app.command("backup")(accounts.backup_command)
+app.command("schema")(planning.schema_command)
 app.command("example")(planning.example_command)
 app.command("compile")(planning.compile_command)
 

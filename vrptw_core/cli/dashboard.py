@@ -17,7 +17,9 @@ def app_command(
     port: Annotated[int | None, Option(help="Default: 8501, or the next free one.")] = None,
     address: Annotated[
         str | None,
-        Option(help="Default: this machine only. 0.0.0.0 lets in anyone who can reach it."),
+        Option(
+            help="Default: this machine only. With 0.0.0.0, first turn sign-in on: vrptw user add."
+        ),
     ] = None,
     osrm: Annotated[
         str | None, Option(help="Offer the roads of this server.", metavar="URL")
@@ -33,6 +35,13 @@ def app_command(
     command += [f"--server.port={port}"] if port else []
     command += [f"--server.address={address}"] if address else []
     command += [] if browser else ["--server.headless=true"]
+    if address and address.startswith("unix://"):  # which Streamlit's own runner refuses here
+        os.environ |= {"STREAMLIT_SERVER_ADDRESS": address, "STREAMLIT_SERVER_HEADLESS": "true"}
+        command = [sys.executable, "-m", "uvicorn", "app:app", f"--app-dir={script.parent}"]
+        command += [
+            f"--uds={Path(address.removeprefix('unix://')).expanduser()}",
+            "--no-access-log",
+        ]
     if os.name == "nt":  # where exec would return to the prompt at once
         sys.exit(subprocess.call(command))
     os.execv(sys.executable, command)

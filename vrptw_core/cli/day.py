@@ -1,23 +1,22 @@
 """`vrptw book` and `vrptw plan-day`: the order book, unattended."""
 
 import datetime
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from ..api import evaluate
-from ..dispatch.booking import book_reading
+from ..dispatch.booking import book_file
 from ..dispatch.clock import read_time
 from ..dispatch.day import plan_day
 from ..files import load
 from ..files.exports import plan_as_dict
 from ..files.loading import read_file
 from ..model import Scenario
+from ..model.clock import name_of_day
 from ..solvers import find_solver
-from ..store import Database, Mappings, OrderBook
-from ..store.order_book import MAX_BOOKED
+from ..store import Database, OrderBook
 from . import flags, output
 from .reading import Answers, answers, parse_date, with_flags_of
 
@@ -31,10 +30,10 @@ def book_command(
     date: DateFlag = None,
 ) -> None:
     """Add a file's orders to the order book. Those with no date of their own get --date."""
-    book, files = OrderBook(Database()), dict([read_file(file)])
-    upload = Mappings(book.database).open(files, given.options, given.columns, joining=book.setup())
-    reading = replace(upload, max_rows=MAX_BOOKED).reading
-    booking = book_reading(book, reading, _date(date))
+    name, data = read_file(file)
+    booking = book_file(
+        OrderBook(Database()), name, data, _date(date), given.options, given.columns
+    )
     for line in (str(booking), *booking.notices):
         output.say(line)
 
@@ -62,7 +61,7 @@ def plan_day_command(
     if not book.on(chosen) and not book.postponed_from(chosen):
         output.say(f"There are no orders for {chosen}.", error=as_json)
         if setup_in_use := book.setup():  # so that yesterday's sheets are not taken for today's
-            empty = evaluate(setup_in_use.replace(name=f"Orders for {chosen}"), ())
+            empty = evaluate(setup_in_use.replace(name=name_of_day(chosen)), ())
             output.write_plan(empty, out)
             if as_json:
                 output.print_json({**plan_as_dict(empty), "postponed": []})
@@ -82,12 +81,11 @@ def plan_day_command(
         output.say(
             f"{chosen} is already planned with these orders; nothing was changed.", error=as_json
         )
-    moves = [{"id": b.order.id, "to": str(b.date), "why": b.why_moved} for b in day.postponed]
     if as_json:
-        output.print_json({**plan_as_dict(day.plan), "postponed": moves})
+        output.print_json(day.as_dict())
     else:
         output.print_summary(day.plan)
-        for move in moves:
+        for move in day.as_dict()["postponed"]:
             output.say("Postponed {id} to {to}: {why}".format(**move), style="yellow")
     output.write_plan(day.plan, out)
 

@@ -1,4 +1,4 @@
-"""`vrptw solve`, `vrptw read`, `vrptw example` and `vrptw compile`."""
+"""`vrptw solve`, `vrptw read`, `vrptw example`, `vrptw schema` and `vrptw compile`."""
 
 import sys
 from pathlib import Path
@@ -10,7 +10,7 @@ from ..api import solve
 from ..examples import EXAMPLES, example
 from ..examples.generated import GENERATORS
 from ..files.exports import plan_as_dict
-from ..files.scenario_file import scenario_as_dict, write_scenario
+from ..files.scenario_file import scenario_as_dict, scenario_schema, write_scenario
 from ..model import InputError, Scenario
 from ..solvers import DEFAULT_SOLVER, SOLVERS, find_solver
 from ..travel import build_problem
@@ -83,6 +83,11 @@ def example_command(
         raise InputError(f"There is no example '{name}'; choose from {', '.join(known)}.")
     text = write_scenario(example(name) if name in EXAMPLES else GENERATORS[name]())
     sys.stdout.buffer.write(text.encode())
+
+
+def schema_command() -> None:
+    """Print the JSON Schema of scenario files."""
+    output.print_json(scenario_schema())
 
 
 def compile_command() -> None:

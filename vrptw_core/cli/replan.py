@@ -62,7 +62,7 @@ def replan_command(
         raise InputError(f"Writing {out} would overwrite the input; choose another name.")
     flags.offer_roads(osrm, osm)
     work = WorkingPlan(build_problem(scenario), routes)
-    time = scenario.progress.now if scenario.progress else None
+    time = scenario.progress.latest if scenario.progress else None
     time = time if now is None else read_time(scenario, now)
     if late or done or failed:
         _report(work, time, late=late or (), done=done or (), failed=failed or ())

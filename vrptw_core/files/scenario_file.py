@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field, create_model
 
 from ..model import InputError, Route, Scenario, limits
 
@@ -17,6 +19,19 @@ def scenario_as_dict(
     if routes:
         fields["routes"] = [each.model_dump(mode="json", exclude_defaults=True) for each in routes]
     return {"format_version": FORMAT_VERSION, **fields}
+
+
+def scenario_schema() -> dict[str, Any]:
+    """As JSON Schema. Contradictions between fields are beyond it; reading finds those."""
+    version = Annotated[int, Field(ge=1, le=FORMAT_VERSION)]
+    file = create_model(
+        "ScenarioFile",
+        __base__=Scenario,
+        __doc__="Orders, depots, vehicles and settings. Times are minutes from the first midnight.",
+        format_version=(version, ...),
+        routes=(tuple[Route, ...], ()),
+    )
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **file.model_json_schema()}
 
 
 def write_scenario(scenario: Scenario, routes: Sequence[Route] = ()) -> str:

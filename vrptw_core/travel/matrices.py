@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..model import InputError, Matrix, Place, Problem, Scenario
 from ..model.limits import check_size
+from ..model.problem import require_a_depot
 from .estimate import euclidean, great_circle_km
 from .roads import RoadSource, offered_sources, road_matrices
 from .traffic import worst_case_minutes
@@ -44,6 +45,15 @@ def build_problem(
     return Problem(scenario=scenario, km=km, minutes=minutes, stranded=stranded)
 
 
+def check_places(scenario: Scenario) -> None:
+    """Raises what `build_problem` would about the places, without building any matrix."""
+    if scenario.travel.matrix:
+        _rows_in(scenario.travel.matrix, scenario)
+    else:
+        _check_coordinates(scenario)
+    require_a_depot(scenario)
+
+
 def source_for(scenario: Scenario) -> RoadSource | None:
     """The offered source whose roads the scenario names, if there is one."""
     if (wanted := scenario.travel.roads) is None:
@@ -53,17 +63,22 @@ def source_for(scenario: Scenario) -> RoadSource | None:
 
 def _estimate(scenario: Scenario) -> tuple[Square, Square]:
     places, travel = scenario.places, scenario.travel
+    _check_coordinates(scenario)
     if scenario.on_globe:
         km = great_circle_km(np.array([(p.lat, p.lon) for p in places], float).reshape(-1, 2))
-    elif scenario.on_plane:
-        km = euclidean(np.array([(p.x, p.y) for p in places], float))
     else:
+        km = euclidean(np.array([(p.x, p.y) for p in places], float))
+    km *= travel.detour
+    return km, km if travel.speed_kmh == 60 else km * (60 / travel.speed_kmh)
+
+
+def _check_coordinates(scenario: Scenario) -> None:
+    if not (scenario.on_globe or scenario.on_plane):
+        places = scenario.places
         planar = sum(p.x is not None for p in places) > len(places) / 2
         columns = "x and y" if planar else "lat and lon"
         lost = [p for p in places if (p.x if planar else p.lat) is None]
         raise InputError(*(_lacks_coordinates(place, columns) for place in lost))
-    km *= travel.detour
-    return km, km if travel.speed_kmh == 60 else km * (60 / travel.speed_kmh)
 
 
 def _lacks_coordinates(place: Place, columns: str) -> str:
@@ -72,13 +87,17 @@ def _lacks_coordinates(place: Place, columns: str) -> str:
     return f"'{place.id}' has another kind of coordinates than most places; give its {columns}."
 
 
-def _look_up(scenario: Scenario, matrix: Matrix) -> tuple[Square, Square]:
+def _rows_in(matrix: Matrix, scenario: Scenario) -> list[int]:
     row_of = {place_id: row for row, place_id in enumerate(matrix.ids)}
     if absent := [name for name in dict.fromkeys(scenario.matrix_ids) if name not in row_of]:
         raise InputError(
             *(f"'{name}' is not in the travel matrix; add it or remove it." for name in absent)
         )
-    rows = [row_of[name] for name in scenario.matrix_ids]
+    return [row_of[name] for name in scenario.matrix_ids]
+
+
+def _look_up(scenario: Scenario, matrix: Matrix) -> tuple[Square, Square]:
+    rows = _rows_in(matrix, scenario)
     km = np.array(matrix.km, float)[np.ix_(rows, rows)]
     minutes = np.array(matrix.minutes, float)[np.ix_(rows, rows)]
     no_way = np.isnan(km) | np.isnan(minutes)

@@ -1,0 +1,1 @@
+"""The page that a driver's link opens."""

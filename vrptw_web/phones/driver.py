@@ -1,0 +1,153 @@
+"""The routes under /d/TOKEN: one driver's route for one day, and that driver's reports."""
+
+import datetime
+from functools import cache
+from importlib.resources import files
+from typing import Annotated, Any, Literal, TypeVar
+
+from fastapi import APIRouter, HTTPException, Request
+from limits import parse
+from limits.storage import MemoryStorage
+from limits.strategies import MovingWindowRateLimiter
+from pydantic import BaseModel, Field, ValidationError
+from starlette.concurrency import run_in_threadpool
+from starlette.responses import Response
+
+from vrptw_core import InputError
+from vrptw_core.dispatch.phones.sending import mark_seen
+from vrptw_core.model.base import explain_invalid
+from vrptw_core.store import Database
+from vrptw_core.store.accounts import Users
+from vrptw_core.store.driver_links import DriverLink, DriverLinks
+from vrptw_core.store.driver_reports import DriverReport, DriverReports, Tapped
+from vrptw_core.views.scripts import joined
+
+from ..access.addresses import is_loopback
+from ..pages import page
+from ..replies import Json, limited, seconds_to_wait
+from .view import view_of
+
+router = APIRouter(prefix="/d/{token}")
+
+_LARGEST_BODY = 16 * 2**10
+# Room for a whole day of reports that were kept on the phone.
+_REPORTS_PER_LINK = parse("600 per 10 minutes")
+_reports = MovingWindowRateLimiter(MemoryStorage())
+_OLDEST = datetime.timedelta(days=7)
+_REASONS = {
+    "absent": "Nobody there",
+    "refused": "Refused",
+    "address": "Address not found",
+    "access": "No access",
+    "goods": "Goods damaged or missing",
+    "time": "Out of time",
+    "other": "",
+}
+_GONE = {
+    "en": ("This link no longer works", "It has expired or was withdrawn. Ask your dispatcher."),
+    "es": ("Este enlace ya no funciona", "Ha caducado o se ha anulado. Pide otro a la oficina."),
+}
+Body = TypeVar("Body", bound=BaseModel)
+
+
+class Tap(BaseModel):
+    id: Annotated[str, Field(pattern=r"^[\w-]{1,64}$")]
+    stop: str
+    outcome: Tapped
+    reason: Literal["absent", "refused", "address", "access", "goods", "time", "other"] = "other"
+    note: Annotated[str, Field(max_length=500)] = ""
+    age: Annotated[float, Field(allow_inf_nan=False)] = 0
+    """Seconds since the tap. Unlike a time, this is right on a phone whose clock is wrong."""
+
+
+class Seen(BaseModel):
+    version: int
+
+
+@router.get("")
+def driver_page(request: Request, token: str) -> Response:
+    try:
+        database, link = _open(request, token)
+    except HTTPException:
+        language = "es" if request.headers.get("accept-language", "").startswith("es") else "en"
+        title, text = _GONE[language]
+        return page("message.html", status=404, language=language, title=title, text=text)
+    script = joined(__package__, "main.js")
+    return page(
+        "phones/page.html", style="phones/page.css", script=script, route=view_of(database, link)
+    )
+
+
+@router.get("/route")
+def route(request: Request, token: str) -> Response:
+    return Json(view_of(*_open(request, token)), headers={"Cache-Control": "no-store"})
+
+
+@router.get("/offline.js")
+def offline_script(request: Request, token: str) -> Response:
+    _open(request, token)
+    scope = f"{request.scope['root_path']}/d/{token}"
+    headers = {"Service-Worker-Allowed": scope, "Cache-Control": "no-cache"}
+    return Response(_service_worker(), media_type="text/javascript", headers=headers)
+
+
+@router.post("/reports")
+async def report(request: Request, token: str) -> dict[str, Any]:
+    """Answers once the report is on disk."""
+    now, body = datetime.datetime.now(), await limited(request, _LARGEST_BODY).body()
+    await run_in_threadpool(_store, request, token, body, now)
+    return {"isStored": True}
+
+
+@router.post("/seen")
+async def seen(request: Request, token: str) -> dict[str, Any]:
+    body = await limited(request, _LARGEST_BODY).body()
+    database, _ = await run_in_threadpool(_open, request, token)
+    await run_in_threadpool(mark_seen, database, token, _read(Seen, body).version)
+    return {"isStored": True}
+
+
+def _store(request: Request, token: str, body: bytes, now: datetime.datetime) -> None:
+    database, link = _open(request, token)
+    tap, inbox = _read(Tap, body), DriverReports(database)
+    if wait := seconds_to_wait(_reports, _REPORTS_PER_LINK, token):
+        raise HTTPException(429, "Too many reports.", {"Retry-After": str(wait)})
+    if tap.stop not in link.stops:
+        if any(known.id == tap.id for known in inbox.of(link.date, link.driver)):
+            return
+        raise HTTPException(403, "That stop is not on your route.")
+    age = datetime.timedelta(seconds=min(max(tap.age, 0), _OLDEST.total_seconds()))
+    words = (_REASONS[tap.reason] * (tap.outcome == "failed"), " ".join(tap.note.split()))
+    stored = DriverReport(
+        date=link.date,
+        driver=link.driver,
+        id=tap.id,
+        stop=tap.stop,
+        outcome=tap.outcome,
+        note=": ".join(filter(None, words)),
+        made_at=now - age,
+    )
+    inbox.add([stored])
+
+
+def _open(request: Request, token: str) -> tuple[Database, DriverLink]:
+    """Without sign-in, a link works on this machine only."""
+    database = Database()
+    with database.reading():
+        link = DriverLinks(database).find(token)
+        is_near = request.client is None or is_loopback(request.client.host)
+        if link and (is_near or Users(database).all()):
+            return database, link
+    raise HTTPException(404, _GONE["en"][0] + ".")
+
+
+def _read(kind: type[Body], body: bytes) -> Body:
+    try:
+        return kind.model_validate_json(body)
+    except ValidationError as error:
+        raise InputError(*explain_invalid(error, {})) from None
+
+
+@cache
+def _service_worker() -> str:
+    return files(__package__).joinpath("scripts", "offline.js").read_text("utf-8")

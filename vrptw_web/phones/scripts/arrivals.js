@@ -1,0 +1,37 @@
+// When the driver can expect to be at each stop. It is worked out here, so it needs no signal.
+
+// Later than this after the planned end, the clock says nothing about the route.
+const STILL_THAT_DAY_MIN = 12 * 60;
+
+// The visits that are open, and the breaks and depot calls that are still to come.
+export function ahead(stops) {
+  const last = stops.findLastIndex((stop) => stop.outcome);
+  return stops.filter((stop, at) => stop.order ? !stop.outcome : at > last);
+}
+
+export function latestReport(stops) {
+  const timed = stops.filter((stop) => stop.outcome && Number.isFinite(stop.reportedAt));
+  return timed.sort((a, b) => a.reportedAt - b.reportedAt).at(-1);
+}
+
+export function isThatDay(stops, now) {
+  return now >= 0 && now <= Math.max(1440, (stops.at(-1)?.departure ?? 0) + STILL_THAT_DAY_MIN);
+}
+
+// Each stop ahead gets `expected`: its planned time, moved by the lead or delay so far.
+export function withExpectedTimes(stops, now) {
+  const coming = ahead(stops), leftAt = latestReport(stops)?.reportedAt;
+  if (!isThatDay(stops, now)) return coming.map((stop) => ({ ...stop, expected: stop.start }));
+  const isOnTheRoad = leftAt !== undefined && isThatDay(stops, leftAt);
+  let free = leftAt, isNext = true;
+  return coming.map((stop) => {
+    const reached = isOnTheRoad || !isNext ? free + (stop.way ?? 0) : stop.start;
+    const opens = stop.order ? stop.window?.[0] ?? 0 : stop.kind === "break" ? stop.start : 0;
+    const earliest = stop.order && isNext ? now : 0;
+    const expected = Math.max(reached, opens, earliest, isOnTheRoad ? 0 : stop.start);
+    const leaves = stop.kind === "depot" && stop.goods ? stop.departure : 0;
+    free = Math.max(expected + stop.departure - stop.start, leaves);
+    isNext &&= !stop.order;
+    return { ...stop, expected };
+  });
+}

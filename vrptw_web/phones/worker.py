@@ -1,0 +1,52 @@
+"""The thread that puts stored reports into their days' plans."""
+
+import datetime
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from vrptw_core import InputError, jobs
+from vrptw_core.dispatch import plan_cache
+from vrptw_core.dispatch.phones.inbox import apply_waiting
+from vrptw_core.store import Database, day_key
+from vrptw_core.store.database import database_path
+from vrptw_core.store.driver_reports import DriverReports
+
+# Reports that come within this time of each other share one new plan.
+_PAUSE_SECONDS = 0.5
+_AFTER_A_FAILURE_SECONDS = 30
+
+
+@contextmanager
+def applying_reports() -> Iterator[None]:
+    """Also those that an earlier server stored, and did not live to apply."""
+    stop = threading.Event()
+    threading.Thread(target=_work, args=(stop,), name="reports", daemon=True).start()
+    try:
+        yield
+    finally:
+        stop.set()
+
+
+def _work(stop: threading.Event) -> None:
+    jobs.give_way()
+    not_before: dict[datetime.date, float] = {}
+    while not stop.wait(_PAUSE_SECONDS):
+        try:
+            dates = DriverReports(Database()).dates_waiting() if database_path().exists() else []
+        except InputError as error:
+            logging.getLogger(__name__).error("Drivers' reports cannot be read: %s", error)
+            stop.wait(_AFTER_A_FAILURE_SECONDS)
+            continue
+        for date in dates:
+            # A solve begins again if its day changes, so a flow of reports would never let it end.
+            is_solving = jobs.is_running(jobs.solve_key(day_key(date)))
+            if is_solving or time.monotonic() < not_before.get(date, 0):
+                continue
+            try:
+                apply_waiting(Database(), date, plan_cache.problem_of)
+            except Exception:  # they stay stored, and the Plan page says that they are waiting
+                logging.getLogger(__name__).exception("The reports of %s were not applied", date)
+                not_before[date] = time.monotonic() + _AFTER_A_FAILURE_SECONDS

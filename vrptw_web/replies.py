@@ -1,0 +1,76 @@
+"""What every route shares: JSON replies, errors as sentences, and limits on a request's size."""
+
+import json
+import math
+import time
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from limits import RateLimitItem
+from limits.strategies import RateLimiter
+from pydantic import BaseModel, Field
+from starlette.exceptions import HTTPException
+from starlette.responses import JSONResponse
+from starlette.types import Message
+
+from vrptw_core import InputError
+from vrptw_core.store import Conflict, NotAllowed, StoreError
+
+_STATUS = ((NotAllowed, 403), (Conflict, 409), (StoreError, 503), (InputError, 422))
+
+
+class Json(JSONResponse):
+    def render(self, content: Any) -> bytes:
+        """Escaped, since a message may quote text that is not valid Unicode."""
+        return json.dumps(content, allow_nan=False, separators=(",", ":")).encode()
+
+
+class Refusal(BaseModel):
+    """Why a request was not carried out."""
+
+    detail: str = Field(description="All the problems, one on each line.")
+    problems: list[str] = Field(description="One sentence for each thing to fix.")
+
+
+def refusal(status: int, problems: Sequence[str], headers: Mapping[str, str] | None = None) -> Json:
+    return Json({"detail": "\n".join(problems), "problems": list(problems)}, status, headers)
+
+
+def explain_errors(app: FastAPI) -> None:
+    @app.exception_handler(InputError)
+    async def bad_input(_: Request, error: InputError) -> Json:
+        return refusal(next(n for kind, n in _STATUS if isinstance(error, kind)), error.problems)
+
+    @app.exception_handler(RequestValidationError)
+    async def bad_request(_: Request, error: RequestValidationError) -> Json:
+        places = ((" ".join(map(str, e["loc"][1:] or e["loc"])), e["msg"]) for e in error.errors())
+        return refusal(422, [f"{where}: {message}." for where, message in places])
+
+    @app.exception_handler(HTTPException)
+    async def refused(_: Request, error: HTTPException) -> Json:
+        return refusal(error.status_code, [error.detail], error.headers)
+
+
+def limited(request: Request, most: int) -> Request:
+    """Reading more than `most` bytes of its body raises 413, whatever its headers promised."""
+    count = 0
+    size = f"{most // 2**20} MB" if most >= 2**20 else f"{most // 2**10} kB"
+
+    async def receive() -> Message:
+        nonlocal count
+        message = await request.receive()
+        count += len(message.get("body", b""))
+        if count > most:
+            raise HTTPException(413, f"The request is too large; the limit is {size}.")
+        return message
+
+    return Request(request.scope, receive)
+
+
+def seconds_to_wait(limiter: RateLimiter, limit: RateLimitItem, *key: str) -> int:
+    """Counts one use, and returns 0; or returns how long it is until the limit allows one."""
+    if limiter.hit(limit, *key):
+        return 0
+    return max(1, math.ceil(limiter.get_window_stats(limit, *key).reset_time - time.time()))
