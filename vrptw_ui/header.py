@@ -29,6 +29,12 @@ def bar(space: Workspace) -> Any:
             choosing.offer(space, "header")
         with st.popover("Manage", key=space.key(f"manage-{st.session_state.get(_CLOSINGS)}")):
             _manage(space)
+    if space.is_read_only:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("As a viewer, you cannot change this day.", width="content")
+            if st.button("Try changes in a copy", type="tertiary", icon=":material/content_copy:"):
+                space.copy()
+                st.rerun()
     if space.is_behind and not space.date:
         _catch_up(space)
     return row
@@ -98,7 +104,8 @@ def _manage(space: Workspace) -> None:
         if st.button(label, icon=":material/content_copy:", type="tertiary"):
             space.copy()
             st.rerun()
-        if can_stand(scenario) and (not space.date or not space.setup.is_followed_by(space.date)):
+        is_the_setup = space.date and space.setup.is_followed_by(space.date)
+        if can_stand(scenario) and not (is_the_setup or space.is_viewer):
             hint = "Your days are then planned with its depots, fleet, settings and roads."
             if st.button("Use as our set-up", icon=":material/home:", type="tertiary", help=hint):
                 space.setup.save(scenario)
@@ -119,7 +126,11 @@ def _manage(space: Workspace) -> None:
         space.store.delete(space.id)
         space.open_home()
 
-    if scenario.progress and _asks("Clear the day's progress", "restart_alt"):
+    if (
+        scenario.progress
+        and not space.is_read_only
+        and _asks("Clear the day's progress", "restart_alt")
+    ):
         widgets.confirm_delete(
             "Every report, and the record of what is done,",
             lambda: space.change(started_afresh(space.book, scenario, space.date)),

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit.runtime.pages_manager import PagesManager
 
-from . import widgets
+from . import visitor, widgets
 
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.1rem 2rem 3rem; }
@@ -25,6 +25,17 @@ _STYLE = """<style>
 .st-key-status-line button { min-height: 0; padding-block: 0.1rem; }
 .st-key-board-place [data-stale], .st-key-board-figures [data-stale] { opacity: 1; }
 :has(> .st-key-loads-plotly), :has(> .st-key-board-work) { display: none; }
+.visitor {
+  position: fixed; z-index: 999991; top: 1.15rem; right: 4rem; max-width: 40vw; font-size: 0.875rem;
+  overflow: hidden; white-space: nowrap; text-overflow: ellipsis; color: inherit; opacity: 0.75;
+}
+[data-testid="stElementContainer"]:has(.visitor) { position: absolute; }
+/* One button in two parts. The second shows only its arrow. */
+.st-key-print [data-testid="stButton"] button { border-radius: 0.5rem 0 0 0.5rem; }
+.st-key-print [data-testid="stMenuButton"] button {
+  border-radius: 0 0.5rem 0.5rem 0; margin-left: -1px; padding-inline: 0.4rem; min-width: 0;
+}
+.st-key-print [data-testid="stMenuButton"] p { font-size: 0; }
 .st-key-printing { position: absolute; visibility: hidden; }
 [data-testid="stExpandSidebarButton"] { width: auto; }
 [data-testid="stExpandSidebarButton"]::after { content: "Pages"; padding: 0 0.3rem; }
@@ -42,7 +53,7 @@ def require() -> None:
 
 
 def run(page: Callable[[], None]) -> None:
-    st.html(_STYLE)
+    st.html(_STYLE + visitor.corner())
     widgets.show_messages()
     with widgets.problems():
         page()

@@ -19,6 +19,7 @@ from vrptw_core.examples import EXAMPLES, example
 from vrptw_core.store import (
     Conflict,
     Database,
+    NotAllowed,
     OrderBook,
     SavedScenario,
     Scenarios,
@@ -29,7 +30,7 @@ from vrptw_core.store import (
 from vrptw_core.travel import source_for
 from vrptw_core.travel.roads import DEMO_URL, RoadSource
 
-from . import example_plans, shell, widgets
+from . import example_plans, shell, visitor, widgets
 
 _IN_URL = "scenario"
 
@@ -39,6 +40,8 @@ class Workspace:
     database: Database
     saved: SavedScenario
     """As this tab last saw it, so that a change from another tab is noticed."""
+    edition: int = 0
+    """It counts the changes that this tab has seen, but for news from the road."""
 
     @property
     def store(self) -> Scenarios:
@@ -70,12 +73,20 @@ class Workspace:
         return self.id in EXAMPLES
 
     @property
+    def is_viewer(self) -> bool:
+        return self.database.actor.is_viewer
+
+    @property
+    def is_read_only(self) -> bool:
+        return self.is_viewer and self.date is not None
+
+    @property
     def is_behind(self) -> bool:
         return not self.is_example and self.store.revision(self.id) != self.saved.revision
 
     def key(self, name: str) -> str:
         """For a widget that must start afresh when the scenario changes."""
-        return f"{name}-{self.id}-{self.saved.revision}"
+        return f"{name}-{self.id}-{self.edition}"
 
     @property
     def plan_id(self) -> int | None:
@@ -106,7 +117,7 @@ class Workspace:
             else self.store.open(key)
         )
         if found:
-            self._become(found)
+            self.become(found)
         return bool(found)
 
     def create(
@@ -121,7 +132,7 @@ class Workspace:
             made = self.store.create(scenario, upload, is_draft=is_draft)
             if plan:
                 self.store.add_plan(made.id, plan)
-        self._become(made)
+        self.become(made)
 
     def copy(self, scenario: Scenario | None = None, upload: Upload | None = None) -> None:
         """The copy of a day is a what-if, in which nothing has left."""
@@ -139,6 +150,9 @@ class Workspace:
         self.open(day_key(datetime.date.today()) if self.setup.open() else EXAMPLES[0])
 
     def own(self) -> None:
+        """Before any change: an example is copied, and a viewer is refused a day."""
+        if self.is_read_only:
+            raise NotAllowed
         if self.is_example:
             self.copy()
             widgets.tell("You are now working on your own copy of the example.")
@@ -149,7 +163,7 @@ class Workspace:
             widgets.tell("Saved as your own copy; the example stays as it was.")
             return
         try:
-            self._become(self.store.save(self.saved, scenario, upload))
+            self.become(self.store.save(self.saved, scenario, upload))
         except Conflict as conflict:
             if self.date:
                 raise InputError("This day was changed elsewhere just now; try again.") from None
@@ -180,9 +194,14 @@ class Workspace:
             yield work
         self.open(self.id)
 
-    def _become(self, saved: SavedScenario) -> None:
+    def become(self, saved: SavedScenario) -> None:
+        old, new = self.saved, saved.scenario
+        is_news = old.scenario.progress != new.progress and old.id == saved.id
+        if not (is_news and old.scenario.model_copy(update={"progress": new.progress}) == new):
+            self.edition += (old.id, old.revision) != (saved.id, saved.revision)
         self.saved = saved
-        st.query_params[_IN_URL] = saved.id
+        if st.query_params.get(_IN_URL) != saved.id:
+            st.query_params[_IN_URL] = saved.id
 
 
 def ask_to_open(key: str) -> None:
@@ -195,8 +214,9 @@ def current() -> Workspace:
     is_new = "workspace" not in st.session_state
     if is_new:
         first = SavedScenario(id=EXAMPLES[0], revision=0, scenario=example(EXAMPLES[0]))
-        st.session_state["workspace"] = Workspace(Database(), first)
+        st.session_state["workspace"] = Workspace(visitor.database(), first)
     space: Workspace = st.session_state["workspace"]
+    space.database = visitor.database()  # a tab that reconnects may be another user's
     wanted = st.query_params.get(_IN_URL)
     with widgets.problems():  # a day that cannot be opened must not lock the user out of Today
         is_dead = wanted not in (None, space.id) and not space.open(wanted or "")

@@ -57,7 +57,7 @@ class App:
             )
         for _ in range(300):
             try:
-                httpx.get(f"{self.url}/_stcore/health", trust_env=False)
+                httpx.get(f"{self.url}/healthz", trust_env=False)
                 return self
             except httpx.TransportError:
                 time.sleep(0.1)

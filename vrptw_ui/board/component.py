@@ -8,7 +8,7 @@ import streamlit as st
 
 from vrptw_core.views.scripts import joined
 
-from .. import widgets
+from .. import visitor, widgets
 from ..workspace import Workspace
 from .server import BoardServer, stamp_of
 
@@ -44,6 +44,7 @@ def _figures_and_board(space: Workspace, server: BoardServer) -> None:
         st.rerun()
     with place:
         data = {"stamp": server.stamp, "answered": server.answered, "reply": server.reply}
+        data["changesUrl"] = f"{visitor.base_path()}/changes"
         _board(key=_KEY, data=data, on_request_change=lambda: None)
     with figures:
         widgets.figures(plan)

@@ -12,6 +12,7 @@ from vrptw_core.dispatch.editing.draft import Draft
 from vrptw_core.dispatch.editing.wording import price, rule_names
 from vrptw_core.evaluation import effect_between
 from vrptw_core.model.notices import listing
+from vrptw_core.store import NotAllowed
 from vrptw_core.travel.roads import ServiceError, road_shapes
 from vrptw_core.views.board import Data, way_to_serve
 
@@ -85,6 +86,8 @@ class BoardServer:
             return {}
         if action == "refresh":
             return self._catch_up(space)
+        if space.is_read_only and action not in QUESTIONS:
+            raise NotAllowed
         if space.is_behind and not space.open(space.id):
             raise InputError("This scenario was deleted in another tab.")
         if jobs.is_running(solving.job_key(space)):
@@ -136,9 +139,10 @@ class BoardServer:
             space.own()
             self.copy_of, plan_id = (space.id, example), space.plan_id
         with space.database.writing():
-            space.saved, plan = saving.save(
+            saved, plan = saving.save(
                 space.store, space.saved, plan_id, draft, edit, plan_cache.problem_of
             )
+            space.become(saved)
             self.plan_id, self.stamp = space.plan_id, stamp_of(space, space.plan_id)
         if self.plan_id and not plan.unserved:
             plan_cache.keep(space.store, self.plan_id, plan)
@@ -178,6 +182,9 @@ class BoardServer:
 
     def _catch_up(self, space: Workspace) -> Data:
         """What an edit left for later: the reasons of unserved orders, and the shapes of roads."""
+        known = space.scenario.progress
+        if space.date and space.is_behind:
+            space.open(space.id)
         self.stamp, edited, self.undrawn = "", self.undrawn, set()
         if (plan := self.plan_of(space)) and plan.scenario.travel.roads:
             routes = tuple(route for route in plan.routes if route.vehicle in edited)
@@ -188,7 +195,7 @@ class BoardServer:
                     f"The edit is saved, but some legs are straight. {error}"
                 ) from None
             self.updates.forget(edited)
-        return {}
+        return attention.news_since(space, known)
 
     def _news(self, space: Workspace, plan: Plan, view: Data) -> Data:
         origin = self.copy_of[1] if space.id == self.copy_of[0] else space.id

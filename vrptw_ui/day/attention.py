@@ -1,14 +1,19 @@
 """What needs the dispatcher's eye: stops at risk, failed and unserved orders, remembered values."""
 
+import datetime
+
 import streamlit as st
 
 from vrptw_core import Plan
 from vrptw_core.dispatch import day, events, plan_cache, reports
+from vrptw_core.dispatch.phones.inbox import apply_waiting, in_words
 from vrptw_core.dispatch.record import is_current
 from vrptw_core.files.exports.calls import name_and_id, vehicle_name
+from vrptw_core.model import DayProgress
 from vrptw_core.model.notices import listing
 from vrptw_core.model.units import Units, counted
 from vrptw_core.store.days import Days
+from vrptw_core.store.driver_reports import DriverReports
 
 from .. import widgets
 from ..plan import solving
@@ -20,16 +25,21 @@ _TOO_LATE = ("stranded", "goods", "window", "shift", "depot_hours", "max_trips",
 
 def show(space: Workspace, plan: Plan) -> None:
     with widgets.problems():
-        _at_risk(plan)
+        _at_risk(space, plan)
         _failed(space, plan)
-        _stranded(space, plan)
+        _refused(space)
+        if not space.is_read_only:
+            _stranded(space, plan)
 
 
 def summary(space: Workspace) -> None:
     """One line on how the day stands."""
     scenario, parts = space.scenario, []
     if scenario.progress:
-        parts.append(f"Under way, as it stands at {Units(scenario).clock(scenario.progress.now)}.")
+        time = Units(scenario).clock(scenario.progress.latest)
+        parts.append(f"Under way, as it stands at {time}.")
+    if space.date:
+        parts += _from_phones(space, space.date)
     if off := [vehicle_name(scenario, v) for v in scenario.unavailable]:
         parts.append(f"Unavailable: {listing(off)}.")
     if space.date and (known := space.book.remembered_on(space.date)):
@@ -37,6 +47,29 @@ def summary(space: Workspace) -> None:
         parts.append(f"Remembered from your corrections: {listing(customers, 3)}.")
     if parts:
         st.caption(widgets.text(" ".join(parts)), width="content")
+
+
+def _from_phones(space: Workspace, date: datetime.date) -> list[str]:
+    inbox, parts = DriverReports(space.database), []
+    if last := inbox.latest(date):
+        parts.append(f"Latest: {last.driver} reported {in_words(last, space.scenario)}.")
+    if count := len(inbox.in_state(date, "waiting")):
+        parts.append(f"Not yet in the plan: {counted(count, 'report')}.")
+    return parts
+
+
+def news_since(space: Workspace, known: DayProgress | None) -> dict[str, str]:
+    """For the board, since what appears above it may be out of sight."""
+    progress, orders = space.scenario.progress, {o.id: o for o in space.scenario.orders}
+    old = set(known.reports if known else ())
+    new = [each for each in (progress.reports if progress else ()) if each not in old]
+
+    def names(outcome: str) -> str:
+        found = (orders[r.order].label for r in new if r.outcome == outcome and r.order in orders)
+        return f"{outcome.capitalize()}: {text}." if (text := listing(found, 3)) else ""
+
+    done, failed = names("done"), names("failed")
+    return {"message": done or failed, "warning": failed if done else ""}
 
 
 def postponing_label(space: Workspace, plan: Plan) -> str:
@@ -67,7 +100,7 @@ def _for_tomorrow(space: Workspace, plan: Plan) -> dict[str, str]:
     return reasons
 
 
-def _at_risk(plan: Plan) -> None:
+def _at_risk(space: Workspace, plan: Plan) -> None:
     units, orders = Units(plan.scenario), {order.id: order for order in plan.scenario.orders}
     lines = [
         f"{name_and_id(orders[stop.id])}: {vehicle_name(plan.scenario, route.vehicle)} can start "
@@ -84,7 +117,7 @@ def _at_risk(plan: Plan) -> None:
         title = f"{counted(len(lines), 'stop')} {'is' if len(lines) == 1 else 'are'} at risk"
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(widgets.listed(lines, 4), title=title, icon=":material/schedule:")
-            if st.button("Re-plan from now", type="primary"):
+            if not space.is_read_only and st.button("Re-plan from now", type="primary"):
                 actions.ask_for(actions.REPLAN)
 
 
@@ -93,13 +126,35 @@ def _failed(space: Workspace, plan: Plan) -> None:
         return
     entries = Days(space.database).entries(space.date)
     if waiting := [name for name in plan.failed if name in entries and not entries[name].state]:
-        names = listing(name_and_id(entries[name].order) for name in waiting)
+        told = plan.scenario.progress.reports if plan.scenario.progress else ()
+        notes = {each.order: f" – {each.note.rstrip('.')}" for each in told if each.note}
+        names = listing(name_and_id(entries[name].order) + notes.get(name, "") for name in waiting)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(widgets.text(f"Failed: {names}."), icon=":material/report:")
-            if st.button("Try again the next day"):
+            if not space.is_read_only and st.button("Try again the next day"):
                 day.retry_failed(space.book, space.date, waiting)
                 widgets.tell(f"Booked {counted(len(waiting), 'order')} for the next day.")
                 st.rerun()
+
+
+def _refused(space: Workspace) -> None:
+    inbox = DriverReports(space.database)
+    if not (space.date and (refused := inbox.in_state(space.date, "refused"))):
+        return
+    lines = [f"{r.driver} reported {in_words(r, space.scenario)}. {r.problem}" for r in refused]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        title = f"The plan could not take {counted(len(lines), 'report')}"
+        st.warning(widgets.listed(lines, len(lines)), title=title, icon=":material/report:")
+        if space.is_read_only:
+            return
+        again = st.button("Try again", help="Once you have restored the order, say.")
+        if again or st.button("Dismiss", help="The day's log keeps them."):
+            with space.database.writing():
+                for report in refused:
+                    inbox.settle(report, "waiting" if again else "dismissed")
+            if again:
+                apply_waiting(space.database, space.date, plan_cache.problem_of)
+            st.rerun()
 
 
 def _stranded(space: Workspace, plan: Plan) -> None:

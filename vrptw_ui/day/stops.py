@@ -4,6 +4,7 @@ import streamlit as st
 
 from vrptw_core.dispatch import day, events, plan_cache, reports
 from vrptw_core.dispatch.clock import read_time
+from vrptw_core.dispatch.states import check_not_retried
 from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.model.progress import Outcome
 from vrptw_core.model.units import Units, counted
@@ -49,7 +50,7 @@ def report_form(space: Workspace) -> str | None:
     at = read_time(space.scenario, left) if left.strip() else None
     with space.changing("a report") as work:
         if space.date:
-            day.check_not_retried(space.book, space.date, chosen)
+            check_not_retried(space.book, space.date, chosen)
         outcomes = dict.fromkeys(chosen, outcome)
         reports.report_stops(work, outcomes, time_now.required(now), at=at, note=note)
         work.advance(now)
@@ -74,4 +75,5 @@ def _choose(space: Workspace, *, routed_only: bool) -> list[str]:
         labels,
         format_func=labels.__getitem__,
         placeholder="Type a name, an id or a driver",
+        key="chosen-orders",  # so that the choice outlives a report that changes the times shown
     )

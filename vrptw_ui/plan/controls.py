@@ -45,7 +45,7 @@ def show(space: Workspace) -> None:
         "Solve",
         type="primary",
         icon=":material/play_arrow:",
-        disabled=not is_idle or bool(why_not),
+        disabled=not is_idle or bool(why_not) or space.is_read_only,
         help=why_not,
     ):
         if time_now.assumed(space) is not None:

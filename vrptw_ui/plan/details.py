@@ -14,7 +14,7 @@ from vrptw_core.studies.findings import verdict
 from vrptw_core.views import charts
 
 from .. import widgets
-from ..day import actions
+from ..day import actions, records
 from ..workspace import Workspace
 from . import history
 
@@ -31,6 +31,10 @@ def show(space: Workspace, plan: Plan) -> None:
         "During the day": lambda: actions.buttons(space),
         "What changed": lambda: _changed(space, plan),
     }
+    if plan.scenario.progress:
+        parts["Planned and actual"] = lambda: records.actual_times(space, plan)
+    if space.date:
+        parts["Log"] = lambda: records.log(space)
     if not any(kind.compartments for kind in plan.scenario.vehicle_types):
         del parts["Loading"]
     if space.date:  # which has them above the plan

@@ -22,7 +22,13 @@ def choose(space: Workspace) -> None:
         index = list(labels).index(current)
         is_busy = jobs.is_running(solving.job_key(space))
         chosen = st.selectbox(
-            "Saved plans", labels, index, labels.__getitem__, key, disabled=is_busy, width=340
+            "Saved plans",
+            labels,
+            index,
+            labels.__getitem__,
+            key,
+            disabled=is_busy or space.is_read_only,
+            width=340,
         )
         if chosen != current:
             _go_to(space, chosen)

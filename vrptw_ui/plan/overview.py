@@ -78,7 +78,7 @@ def _standing(space: Workspace, plan: Plan) -> None:
         if st.button(
             "How good is this plan?",
             icon=":material/verified:",
-            disabled=bool(why_not) or not is_idle,
+            disabled=bool(why_not) or not is_idle or space.is_read_only,
             help=hint,
         ):
             solving.start(space, solver="exact", seconds=30)

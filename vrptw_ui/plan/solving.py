@@ -9,12 +9,13 @@ from typing import Any
 from vrptw_core import InputError, Plan, Problem, Progress, build_problem, jobs, solve
 from vrptw_core.dispatch import plan_cache
 from vrptw_core.dispatch.day import claims
+from vrptw_core.dispatch.phones.inbox import apply_waiting
 from vrptw_core.dispatch.record import is_current, latest, undo_target
 from vrptw_core.dispatch.refitting import carried_over
 from vrptw_core.dispatch.replanning import Before, moved_orders, replan, saving
 from vrptw_core.model.units import Units
 from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
-from vrptw_core.store import Offer, OrderBook, SavedPlan, Scenarios
+from vrptw_core.store import Offer, OrderBook, SavedPlan, Scenarios, date_of
 from vrptw_core.travel.roads import RoadSource, ServiceError, road_shapes
 
 from ..workspace import Workspace
@@ -92,6 +93,8 @@ def _work(request: _Request, job: jobs.Job) -> None:
 def _solve_and_save(request: _Request, job: jobs.Job) -> bool:
     """False if the day changed in the meantime, so that it must be planned once more."""
     store, key = request.store, request.key
+    if date := date_of(key):
+        apply_waiting(store.database, date, plan_cache.problem_of)
     with store.database.reading():
         saved, last = latest(store, key), store.current_plan(key)
         ranks = claims(OrderBook(store.database), saved.date) if saved.date else None

@@ -27,7 +27,7 @@ def show(space: Workspace) -> bool:
     with line:
         attention.summary(space)
     job, plan, scenario = (
-        job_progress.watch(solving.job_key(space), _show_so_far),
+        job_progress.watch(solving.job_key(space), _show_so_far, may_stop=not space.is_read_only),
         space.plan,
         space.scenario,
     )
@@ -42,7 +42,8 @@ def show(space: Workspace) -> bool:
     if jobs.is_running(solving.job_key(space)):
         return False
     if plan is None:
-        st.info(f"{counted(len(scenario.orders), 'order')} to plan. Press Solve.")
+        hint = "" if space.is_read_only else " Press Solve."
+        st.info(f"{counted(len(scenario.orders), 'order')} to plan.{hint}")
     elif space.current_plan is None:
         _out_of_date(space)
     else:
@@ -57,6 +58,8 @@ def _out_of_date(space: Workspace) -> None:
             "This plan is out of date: its inputs have changed since it was made.",
             icon=":material/history:",
         )
+        if space.is_read_only:
+            return
         if st.button("Keep the routes", help="Works out their times and costs again."):
             with space.changing("keeping the routes"):
                 pass
@@ -85,6 +88,8 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
     text = f"{counted(len(moved), 'order')} moved: {widgets.text(listing(takers, 5))}."
     text = text if moved else "No order changed driver."
     st.markdown(f"**Planned again.** {text}", width="content")
+    if space.is_read_only:
+        return
     if (offer := space.store.plans.offer(version.id)) is None:
         job_progress.watch_quietly(key, "Looking at what planning freely would save")
     elif not offer.saving:

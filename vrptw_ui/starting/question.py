@@ -52,7 +52,7 @@ def form(space: Workspace, clicked: tuple[float, float] | None, before_planning:
             look_up_button(space, before_planning)
         with st.container(horizontal=True, vertical_alignment="center"):
             is_pressed = st.button("Plan routes", type="primary", icon=":material/play_arrow:")
-            if space.saved.is_draft and suits_a_day(scenario):
+            if space.saved.is_draft and suits_a_day(scenario) and not space.is_viewer:
                 st.checkbox(
                     "Only try it out, as a what-if",
                     key=f"what-if-{space.id}",
@@ -94,7 +94,7 @@ def _has_only_an_address(place: Place) -> bool:
 
 
 def is_for_a_day(space: Workspace) -> bool:
-    is_a_trial = st.session_state.get(f"what-if-{space.id}")
+    is_a_trial = space.is_viewer or st.session_state.get(f"what-if-{space.id}")
     return space.saved.is_draft and suits_a_day(space.scenario) and not is_a_trial
 
 

@@ -25,6 +25,8 @@ def choose_date(space: Workspace, book: OrderBook) -> datetime.date:
         date = st.date_input(
             "Delivery date", key="date", format="YYYY-MM-DD", width=170, persist_state="session"
         )
+        if space.is_viewer:
+            return date
         with (
             st.popover(
                 "Book orders ahead",

@@ -7,7 +7,7 @@ import streamlit as st
 from vrptw_core import Scenario
 from vrptw_core.dispatch import day
 from vrptw_core.dispatch.states import State, order_states
-from vrptw_core.files.exports.calls import vehicle_name
+from vrptw_core.files.exports.calls import drivers_of
 from vrptw_core.files.exports.rows import Row, headers_of
 from vrptw_core.model.orders import amount
 from vrptw_core.model.units import Units, counted
@@ -33,15 +33,7 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
             space.open(day_key(date))
             st.switch_page("pages/plan.py")
     plan = space.store.current_plan(day_key(date))
-    drivers = (
-        {
-            visit.order: vehicle_name(plan.scenario, route.vehicle)
-            for route in plan.routes
-            for visit in route.visits
-        }
-        if plan
-        else {}
-    )
+    drivers = drivers_of(plan.scenario, plan.routes) if plan else {}
     rows = [_row(entry, state, drivers) for entry, state in orders]
     used = [name for name in headers_of(rows) if any(row.get(name) for row in rows)]
     ticked = widgets.table(
@@ -52,7 +44,9 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
         selection_mode="multi-row",
         key=f"booked-{date}-{space.store.revision(day_key(date))}",
     ).selection.rows
-    _actions(book, date, [orders[at] for at in ticked] or orders, "the ticked" if ticked else "all")
+    if not space.is_viewer:
+        chosen = [orders[at] for at in ticked] or orders
+        _actions(book, date, chosen, "the ticked" if ticked else "all")
 
 
 def _actions(

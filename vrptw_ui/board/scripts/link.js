@@ -30,6 +30,12 @@ export class Link {
     return this.ask(() => ({ action: "show" }), "show");
   }
 
+  // The day has changed elsewhere. This waits only for a drag or an open menu.
+  catchUp() {
+    this.isPageBehind = true;
+    this.#refresh();
+  }
+
   // Streamlit calls this whenever the page has run.
   receive(data, setStateValue) {
     this.setStateValue = setStateValue;
@@ -78,7 +84,7 @@ export class Link {
     }
     this.isPageBehind = false;
     this.board.frame.holdStill();
-    const { error } = await this.ask(() => ({ action: "refresh" }));
-    if (error) this.board.messages.say({ error });
+    const reply = await this.ask(() => ({ action: "refresh" }));
+    if (reply.error || reply.message) this.board.messages.say(reply);
   }
 }

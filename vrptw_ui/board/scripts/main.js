@@ -18,13 +18,14 @@ import { Search } from "./search.js";
 import { Timeline } from "./timeline.js";
 import { Toolbar } from "./toolbar.js";
 import { Tray } from "./tray.js";
+import { watchForChanges } from "./watching.js";
 
 class Board {
   model = new Model();
   closing = new AbortController();
   stage = null;
 
-  constructor(parent) {
+  constructor(parent, changesUrl) {
     this.link = new Link(this);
     this.editor = new Editor(this);
     this.messages = new Messages(this);
@@ -66,6 +67,7 @@ class Board {
     this.root.addEventListener("pointermove", () => this.link.waitForQuiet());
     ignoreSecondClicks(this.root.querySelector(".panel"));
     watchKeys(this, document, this.closing.signal);
+    watchForChanges(this, changesUrl);
   }
 
   take({ update, timeline }) {
@@ -107,7 +109,7 @@ class Board {
 
 // Streamlit calls this again for every new reply, so the board is built only the first time.
 export default function ({ parentElement, data, setStateValue }) {
-  const board = parentElement.planningBoard ??= new Board(parentElement);
+  const board = parentElement.planningBoard ??= new Board(parentElement, data.changesUrl);
   board.link.receive(data, setStateValue);
   return () => {
     // Streamlit also calls this for a reply that a newer one overtook, with the board still there.

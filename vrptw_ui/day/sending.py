@@ -1,0 +1,154 @@
+"""Sending the routes to the drivers' phones: a link and a QR code for each."""
+
+from urllib.parse import urlsplit
+
+import segno
+import streamlit as st
+
+from vrptw_core import InputError, Plan, jobs
+from vrptw_core.dispatch.phones.sending import Delivery, deliveries, send
+from vrptw_core.files.exports.rows import Row
+from vrptw_core.model.units import counted
+from vrptw_core.store.driver_links import DriverLink, DriverLinks
+from vrptw_web.access.addresses import PUBLIC_URL_VARIABLE, is_loopback, public_url
+
+from .. import visitor, widgets
+from ..plan import solving
+from ..workspace import Workspace
+
+_OPEN = "drivers-links"
+# More QR codes than this are a wall in which nobody finds their own.
+_MOST_CARDS = 12
+
+
+def button(space: Workspace, plan: Plan | None) -> None:
+    """`plan` is None if there is none that drivers should work from."""
+    assert space.date
+    links = DriverLinks(space.database)
+    has_links = bool(links.on(space.date) or links.withdrawn_on(space.date))
+    label, is_due = "Drivers' links" if has_links else "Send to drivers", not has_links
+    if has_links and plan:
+        is_due = any(each.is_due for each in deliveries(space.database, space.date, plan))
+        label = "Send changes" if is_due else label
+    if st.button(
+        label,
+        icon=":material/send_to_mobile:",
+        type="primary" if has_links and is_due else "secondary",
+        disabled=not (has_links or (plan and plan.routes)),
+        key="send-to-drivers",
+    ):
+        with widgets.problems():
+            if is_due:
+                _send(space)
+            st.session_state[_OPEN] = space.id
+            st.rerun()
+
+
+def show_if_open(space: Workspace) -> None:
+    if st.session_state.get(_OPEN) == space.id and not space.is_viewer:
+        _dialog(space)
+
+
+def _send(space: Workspace, driver: str | None = None) -> None:
+    assert space.date
+    if space.is_behind:
+        space.open(space.id)
+    if (plan := _plan_to_send(space)) is None:
+        raise InputError("The plan is out of date or being made, so nothing was sent.")
+    send(space.database, space.date, plan, driver)
+
+
+def _plan_to_send(space: Workspace) -> Plan | None:
+    return None if jobs.is_running(solving.job_key(space)) else space.current_plan
+
+
+@st.dialog("Drivers' links", width="large", on_dismiss=lambda: st.session_state.pop(_OPEN, None))
+def _dialog(space: Workspace) -> None:
+    assert space.date
+    with widgets.problems():
+        address = _address()
+        plan = space.plan
+        found = deliveries(space.database, space.date, plan) if plan else []
+        if len(found) > _MOST_CARDS:
+            found = _narrowed(found, address)
+        with st.container(horizontal=True):
+            for each in found:
+                with st.container(border=True, width=245, gap="xsmall"):
+                    _card(space, each, address)
+
+
+def _address() -> str:
+    """What the links begin with. It also says so if phones cannot reach that."""
+    own = urlsplit(st.context.url or "http://localhost")
+    if visitor.signed_in() is None:
+        st.warning(
+            "These links work on this computer only. For phones, turn sign-in on with "
+            "`vrptw user add NAME`; see *Running it for a team* in the manual."
+        )
+        return f"http://localhost:{st.get_option('server.port')}{visitor.base_path()}"
+    address = public_url() or f"{own.scheme}://{own.netloc}{visitor.base_path()}"
+    if is_loopback(urlsplit(address).hostname):
+        st.warning(
+            "Phones cannot reach this address. Open the dashboard by the name that they use for "
+            f"this server, or set `{PUBLIC_URL_VARIABLE}`."
+        )
+    else:
+        st.caption(
+            "Each driver scans their code, or gets their link in a message. It stays the same all "
+            "day. Whoever has a link can report that driver's stops."
+        )
+    return address
+
+
+def _narrowed(found: list[Delivery], address: str) -> list[Delivery]:
+    rows: list[Row] = [
+        {
+            "Driver": each.driver,
+            "State": _state(each),
+            "Link": _url(address, each.link) if each.link else None,
+        }
+        for each in found
+    ]
+    picked = widgets.table(
+        rows, most=8, on_select="rerun", selection_mode="single-cell", key="links"
+    )
+    st.caption("Click a driver for the QR code.")
+    return [found[row] for row, _ in picked.selection.cells] or found[:1]
+
+
+def _card(space: Workspace, delivery: Delivery, address: str) -> None:
+    assert space.date
+    driver, link = delivery.driver, delivery.link
+    stops = counted(sum(bool(stop.order) for stop in delivery.route.stops), "stop")
+    st.markdown(f"**{widgets.text(driver)}** · {stops}")
+    st.caption(_state(delivery))
+    if link:
+        url = _url(address, link)
+        if visitor.signed_in():
+            st.image(segno.make_qr(url, error="m").png_data_uri(scale=5, border=4), width=213)
+        st.code(url, language=None)
+    with st.container(horizontal=True, gap="small"):
+        if link:
+            st.link_button("Open", _url(address, link) + "#preview", type="tertiary")
+        if (delivery.is_due or not link) and st.button(
+            "Send" if link else "Make a link", key=f"send-{driver}", type="tertiary"
+        ):
+            _send(space, driver)
+            st.rerun()
+        hint = "The link stops working at once, for a phone that is lost, say."
+        if link and st.button("Withdraw", key=f"withdraw-{driver}", type="tertiary", help=hint):
+            DriverLinks(space.database).withdraw(space.date, driver)
+            st.rerun()
+
+
+def _state(delivery: Delivery) -> str:
+    if (link := delivery.link) is None:
+        return "Has no link." if delivery.is_due else "The link is withdrawn."
+    if delivery.is_due:
+        return "The route has changed, and is not sent yet."
+    sent = f"{'Sent' if link.version == 1 else 'Change sent'} at {link.sent_at:%H:%M}"
+    return f"{sent}; {'seen' if link.seen_version == link.version else 'not seen yet'}."
+
+
+def _url(address: str, link: DriverLink) -> str:
+    return f"{address}/d/{link.token}"

@@ -1,0 +1,43 @@
+"""Who is looking at the dashboard, and how they reached it."""
+
+import html
+
+import streamlit as st
+
+from vrptw_core import InputError
+from vrptw_core.store import Actor, Database
+from vrptw_core.store.accounts import Users
+from vrptw_web.access import identity
+from vrptw_web.access.addresses import is_loopback
+
+
+def base_path() -> str:
+    path = st.get_option("server.baseUrlPath").strip("/")
+    return f"/{path}" if path else ""
+
+
+def is_on_loopback() -> bool:
+    address = st.get_option("server.address") or ""
+    return is_loopback(address) or address.startswith("unix://")
+
+
+def signed_in() -> Actor | None:
+    return identity.signed_in(st.context.headers)
+
+
+def database() -> Database:
+    """It logs changes under the visitor's name, and refuses a viewer's."""
+    database, actor = Database(), signed_in()
+    if actor is None and Users(database).all():
+        raise InputError("Sign-in is on. Reload the page to sign in.")
+    return database.used_by(actor or identity.ANYONE)
+
+
+def corner() -> str:
+    """HTML for the corner of every page."""
+    if actor := signed_in():
+        name = html.escape(actor.name) + " (viewer)" * actor.is_viewer
+        return f'<a class="visitor" href="{base_path()}/sign-out">{name} · Sign out</a>'
+    return (
+        "" if is_on_loopback() else '<span class="visitor">Open to the network: no sign-in</span>'
+    )
