@@ -6,10 +6,11 @@ import sys
 
 from vrptw_core.solvers import SOLVERS
 
-from . import board, browser, methods, scale
+from . import board, browser, methods, phones, scale
 
 MEASUREMENTS = {
-    measure.__name__: measure for measure in (*scale.ALL, *browser.ALL, *board.ALL, *methods.ALL)
+    measure.__name__: measure
+    for measure in (*scale.ALL, *browser.ALL, *board.ALL, *phones.ALL, *methods.ALL)
 }
 
 

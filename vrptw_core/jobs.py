@@ -92,14 +92,9 @@ def start(
         return job
 
 
-def give_way() -> None:
-    """Lowers this thread's priority, so that pages and phones are answered first."""
+def _run(key: str, job: Job, first: Callable[[Job], None]) -> None:
     if sys.platform == "linux":  # where this affects only the thread, and those that it starts
         os.nice(_BEHIND_THE_PAGES)
-
-
-def _run(key: str, job: Job, first: Callable[[Job], None]) -> None:
-    give_way()
     work: Callable[[Job], None] | None = first
     while work:
         error = _attempt(job, work)

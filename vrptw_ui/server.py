@@ -18,6 +18,10 @@ from vrptw_web.routes import routes
 
 from .visitor import base_path, is_on_loopback
 
+# A request waits for Python's lock after each call to the database. By default that is 5 ms each
+# time, if a page or a plan is being worked out.
+_THREADS_TAKE_TURNS_SECONDS = 0.001
+
 
 def middleware() -> list[Middleware]:
     return [Middleware(Gate, routes=routes, is_on_loopback=is_on_loopback(), base_path=base_path())]
@@ -25,6 +29,7 @@ def middleware() -> list[Middleware]:
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
+    sys.setswitchinterval(_THREADS_TAKE_TURNS_SECONDS)
     _warn_if_open()
     if not st.get_option("server.headless"):
         threading.Thread(target=webbrowser.open, args=(_own_url(),), daemon=True).start()

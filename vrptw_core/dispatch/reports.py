@@ -178,9 +178,9 @@ def made_next(
     changed = (
         past.whole_route([first, *later]) if past else route.route.replace(trips=[first, *later])
     )
-    work.take(
-        work.scenario, [changed if r.vehicle == route.vehicle else r for r in work.plan.sequences]
-    )
+    if changed != route.route:
+        routes = [changed if r.vehicle == route.vehicle else r for r in work.plan.sequences]
+        work.take(work.scenario, routes)
     moved = work.route_of(route.vehicle)
     assert moved
     known = len(past.stops) if past else 0

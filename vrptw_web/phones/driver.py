@@ -25,6 +25,7 @@ from vrptw_core.views.scripts import joined
 from ..access.addresses import is_loopback
 from ..pages import page
 from ..replies import Json, limited, seconds_to_wait
+from . import intake
 from .view import view_of
 
 router = APIRouter(prefix="/d/{token}")
@@ -127,7 +128,7 @@ def _store(request: Request, token: str, body: bytes, now: datetime.datetime) ->
         note=": ".join(filter(None, words)),
         made_at=now - age,
     )
-    inbox.add([stored])
+    intake.store(database, stored)
 
 
 def _open(request: Request, token: str) -> tuple[Database, DriverLink]:

@@ -31,7 +31,6 @@ def applying_reports() -> Iterator[None]:
 
 
 def _work(stop: threading.Event) -> None:
-    jobs.give_way()
     not_before: dict[datetime.date, float] = {}
     while not stop.wait(_PAUSE_SECONDS):
         try:

@@ -108,7 +108,8 @@ def _rewind(work: WorkingPlan, vehicle: str) -> None:
         spare = [visit for visit in old.on_board if visit not in route.route.visits]
         on_board = (*state.on_board, *spare)
         state = state.replace(confirmed=old.confirmed, load=load, on_board=on_board)
-    work.record(state.replace(free_from=state.fixed_until))
+    if (state := state.replace(free_from=state.fixed_until)) != old:
+        work.record(state)
 
 
 def _catch_up(work: WorkingPlan, vehicle: str) -> None:
