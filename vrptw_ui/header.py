@@ -29,10 +29,9 @@ def bar(space: Workspace) -> Any:
             choosing.offer(space, "header")
         with st.popover("Manage", key=space.key(f"manage-{st.session_state.get(_CLOSINGS)}")):
             _manage(space)
-    if space.is_read_only:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption("As a viewer, you cannot change this day.", width="content")
-            if st.button("Try changes in a copy", type="tertiary", icon=":material/content_copy:"):
+        if space.is_read_only:
+            st.caption("A viewer cannot change this day.", width="content")
+            if st.button("Try changes in a copy", icon=":material/content_copy:"):
                 space.copy()
                 st.rerun()
     if space.is_behind and not space.date:

@@ -1,9 +1,13 @@
+import io
 import json
+from pathlib import Path
 
 import pytest
 
 from vrptw_core.cli import main
 from vrptw_core.examples import DATA_FOLDER
+from vrptw_core.store import Database
+from vrptw_core.store.accounts import Tokens, Users
 
 ORDERS = (
     "id,lat,lon,demand,window_start,window_end\na,40.1,-3,6,09:00,12:00\n"
@@ -161,3 +165,24 @@ def test_examples_are_printed_as_scenario_files(vrptw):
     assert json.loads(vrptw("example", "tenerife")[1]) == json.loads(
         (DATA_FOLDER / "tenerife.json").read_bytes()
     )
+
+
+def test_users_tokens_and_a_backup(vrptw, monkeypatch):
+    assert "nothing to back up" in vrptw("backup", "copy.db")[2]
+    monkeypatch.setattr("sys.stdin", io.StringIO("short\ncorrect horse\n"))
+    assert "8 to 1,000 characters" in vrptw("user", "add", "Marta")[2]
+    assert vrptw("user", "add", "Marta")[:2] == (0, "")
+    made_up = vrptw("user", "add", "Vera", "--role", "viewer")[1].strip()
+    assert vrptw("user", "add", "vera")[0] == 2
+    assert vrptw("user", "list")[1] == "Marta (dispatcher)\nVera (viewer)\n"
+    (token,) = vrptw("token", "add", "erp")[1].splitlines()
+
+    assert vrptw("backup", "copy.db")[0] == 0
+    copy = Database(Path("copy.db"))
+    assert Users(copy).sign_in("Marta", "correct horse") and Users(copy).sign_in("Vera", made_up)
+    assert Tokens(copy).holder(token).name == "erp"
+
+    vrptw("token", "remove", "erp")
+    assert Tokens(Database()).holder(token) is None
+    assert "sign-in is off" not in vrptw("user", "remove", "Vera")[2]
+    assert "sign-in is off" in vrptw("user", "remove", "Marta")[2]

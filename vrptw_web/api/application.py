@@ -40,11 +40,11 @@ for part in (solving, jobs, days):
 @api.get("/openapi.json", include_in_schema=False)
 def get_description(request: Request) -> Json:
     base = request.scope["root_path"].removesuffix("/api/v1")
-    return Json(_description() | ({"servers": [{"url": base}]} if base else {}))
+    return Json(description() | ({"servers": [{"url": base}]} if base else {}))
 
 
 @cache
-def _description() -> dict[str, Any]:
+def description() -> dict[str, Any]:
     found = api.openapi()
     file = json.loads(json.dumps(scenario_schema()).replace("#/$defs/", "#/components/schemas/"))
     del file["$schema"]

@@ -7,6 +7,7 @@ export class Link {
   queue = [];
   out = null;
   isPageBehind = false;
+  isNewsFromElsewhere = false;
 
   constructor(board) {
     this.board = board;
@@ -32,6 +33,7 @@ export class Link {
 
   // The day has changed elsewhere. This waits only for a drag or an open menu.
   catchUp() {
+    this.isNewsFromElsewhere = !this.isPageBehind;
     this.isPageBehind = true;
     this.#refresh();
   }
@@ -83,7 +85,11 @@ export class Link {
       return this.waitForQuiet();
     }
     this.isPageBehind = false;
-    this.board.frame.holdStill();
+    // Holding the board still can scroll the day's buttons away, which only work on it is worth.
+    if (!this.isNewsFromElsewhere || this.board.root.matches(":hover")) {
+      this.board.frame.holdStill();
+    }
+    this.isNewsFromElsewhere = false;
     const reply = await this.ask(() => ({ action: "refresh" }));
     if (reply.error || reply.message) this.board.messages.say(reply);
   }

@@ -1,0 +1,203 @@
+"""Drivers on their phones, the dispatcher at the board, a viewer, and the printer."""
+
+import datetime
+import io
+import os
+import re
+from urllib.parse import unquote
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.dispatch.firm import SETUP
+from tests.dispatch.road import Road, order
+from tests.ui.test_jobs import until
+from vrptw_core.files.exports.driver_sheets import driver_sheets
+from vrptw_core.store import data_folder
+from vrptw_core.store.accounts import Users
+from vrptw_core.store.change_log import changes_to
+from vrptw_core.store.driver_reports import DriverReports
+
+from .board import Board, centre
+from .driving import App
+
+HOSTILE = '</script><img src=x onerror="top.hacked=1">{{7*7}}'
+PASSWORD = "correct horse"
+TODAY = datetime.date.today()
+
+
+@pytest.fixture
+def morning():
+    """A server in the time zone in which it is 08:30 today."""
+    utc = datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
+    behind = round((utc - datetime.datetime.combine(TODAY, datetime.time(8, 30))).total_seconds())
+    zone = f"LOC{'-' * (behind < 0)}{abs(behind) // 3600}:{abs(behind) // 60 % 60:02}"
+    data_folder().mkdir()
+    app = App(data_folder(), env=os.environ | {"TZ": zone}).start()
+    yield app
+    app.kill()
+    assert "Traceback" not in app.log.read_text()
+
+
+@pytest.fixture
+def phone(browser):
+    contexts, errors = [], []
+
+    def open_link(url, locale="en-GB"):
+        size = {"width": 360, "height": 740}
+        contexts.append(browser.new_context(viewport=size, has_touch=True, locale=locale))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("request", lambda each: "127.0.0.1" in each.url or errors.append(each.url))
+        page.goto(url)
+        return page
+
+    yield open_link
+    for context in contexts:
+        context.close()
+    assert not errors
+
+
+def signed_in(tab, app, road, name, role="dispatcher"):
+    Users(road.database).add(name, role, PASSWORD)
+    tab.page.goto(app.url)
+    tab.page.get_by_label("Name").fill(name)
+    tab.page.get_by_label("Password").fill(PASSWORD)
+    tab.page.get_by_role("button", name="Sign in").click()
+    return tab.sees(re.compile(f"{name}.* Sign out")).sees("Print sheets").settle()
+
+
+def tap(page, name):
+    page.wait_for_timeout(650)  # any sooner would be a double tap
+    page.get_by_role("button", name=name, exact=True).locator("visible=true").first.tap()
+
+
+def test_two_stops_reported_with_no_signal_reach_the_board_once_and_feed_a_replan(
+    morning, new_tab, phone
+):
+    first = order("a", phone="+34 600 11 22 33", notes=HOSTILE, windows=[(480, 600)])
+    road = Road(TODAY, orders=[first, *map(order, "bcdxy")], is_sent=False)
+    tab = signed_in(new_tab(), morning, road, "Marta").click("Send to drivers")
+    expect(tab.page.get_by_role("dialog").locator("img[src^='data:image/png']")).to_have_count(2)
+    url = tab.page.get_by_role("dialog").locator("code", has_text="/d/").first.inner_text()
+    tab.photograph("drivers-links").page.keyboard.press("Escape")
+
+    page = phone(url)
+    card = page.locator(".next")
+    for text in ("1. Shop A", "Window 08:00–10:00", "Deliver 10 kg", HOSTILE):
+        expect(card).to_contain_text(text)
+    links = {a.inner_text(): unquote(a.get_attribute("href")) for a in card.locator("a").all()}
+    assert links["Navigate"].endswith("destination=40.07,-3")
+    assert links["Call"] == "tel:+34600112233" and re.search(r"about 08:[34]", links["Message"])
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    page.evaluate("navigator.serviceWorker.ready")
+
+    page.context.set_offline(True)
+    card.get_by_role("button", name="Done").dblclick()
+    tap(page, "Failed")
+    page.get_by_label("Nobody there").check()
+    page.get_by_label("Note").fill("Shutters down")
+    tap(page, "Report as failed")
+    page.reload()
+    expect(page.get_by_text("2 reports are saved on this phone")).to_be_visible()
+    expect(card).to_contain_text("3. Shop C")
+    assert not DriverReports(road.database).of(TODAY, "Ana")
+
+    # The first answer is lost on its way back, so the phone sends that report twice.
+    page.route("**/reports", lambda route: (route.fetch(), route.abort()), times=1)
+    page.context.set_offline(False)
+    expect(page.get_by_text("Up to date")).to_be_visible()
+    tab.sees("1 done, 1 failed").sees("Nobody there: Shutters down").settle()
+    tab.photograph("reported")
+    stored = DriverReports(road.database).of(TODAY, "Ana")
+    assert [(each.stop, each.state) for each in stored] == [
+        ("order:1:a", "applied"),
+        ("order:1:b", "applied"),
+    ]
+    assert 0.6 < (stored[1].made_at - stored[0].made_at).total_seconds() < 60
+
+    road.add(order("rush", demand=0, pickup=5, allowed_vehicles=["van-1"]))
+    tab.sees("This plan is out of date").click("Re-plan").click("Plan the rest of the day")
+    assert list(road.stops())[:2] == ["a", "b"] and "rush" in road.stops()
+    assert road.outcomes["b"] == "failed" and "c" not in road.outcomes
+    assert "rush" not in page.request.get(f"{url}/route").text()
+    tab.click("Send changes").page.keyboard.press("Escape")
+    expect(page.get_by_text("Your route has changed.")).to_be_visible()
+    expect(page.locator(".stop, .next", has_text="Shop RUSH")).to_contain_text("New")
+    tap(page, "OK")
+    until(lambda: road.links["Ana"].seen_version == 2)
+
+    table = tab.settle().click("Planned and actual").download("Download as CSV").decode()
+    assert re.search(r"Ana,b,Shop B,failed,.*,08:3\d,-\d+,Ana,Nobody there: Shutters down", table)
+    assert {"Ana", "Marta"} <= {change.who for change in changes_to(road.database, TODAY)}
+
+
+def test_in_spanish_with_a_wrong_clock_an_undo_and_a_withdrawn_link(morning, new_tab, phone):
+    road = Road(TODAY, is_sent=False)
+    tab = new_tab().open(morning.url).click("Send to drivers").sees("on this computer only")
+    page = phone("about:blank", "es-MX")
+    page.clock.set_system_time(datetime.datetime(2001, 1, 1))
+    page.goto(f"{morning.url}/d/{road.links['Luis'].token}")
+    tap(page, "Hecho")
+    until(lambda: road.outcomes == {"x": "done"})
+    assert 510 <= road.scenario.progress.reports[0].time < 520
+    tap(page, "Deshacer")
+    until(lambda: not road.outcomes)
+
+    page.context.set_offline(True)
+    tap(page, "Hecho")
+    tab.click("Withdraw").sees("The link is withdrawn.")
+    page.context.set_offline(False)
+    expect(page.get_by_text("Sin enviar; avisa a la oficina: Shop X")).to_be_visible()
+    tab.click("Make a link")
+    page.goto(f"{morning.url}/d/{road.links['Luis'].token}")
+    until(lambda: road.outcomes == {"x": "done"})
+
+
+def test_a_viewer_looks_and_tries_a_copy(morning, new_tab):
+    road = Road(TODAY)
+    tab = signed_in(new_tab(), morning, road, "Vera", "viewer").photograph("viewer")
+    before = changes_to(road.database, TODAY)
+    expect(tab.button("Solve")).to_be_disabled()
+    expect(tab.page.get_by_role("button", name=re.compile("Re-plan|links|Send"))).to_have_count(0)
+
+    def drag():
+        board = Board(morning, tab)
+        board.drag(board.marker("Shop D"), centre(board.route("Luis")))
+        return board
+
+    drag().says("A viewer cannot change a day")
+    tab.click("Try changes in a copy")
+    assert "d" in drag().done().routes()["Luis"]
+    assert changes_to(road.database, TODAY) == before and "d" in road.stops()
+    tab.page.get_by_role("link", name="Sign out").click()
+    tab.page.get_by_role("button", name="Sign out").click()
+    expect(tab.page.get_by_label("Password")).to_be_visible()
+
+
+def test_every_printed_page_has_a_name_a_date_and_a_number(browser):
+    names = ['Ana "}</style>', "Luis"]
+    van = SETUP.vehicle_types[0].replace(capacity=9999, shift_end=None, names=names)
+    many = [order(f"o{n}", lat=40 + n / 999) for n in range(30)]
+    road = Road(
+        datetime.date(2030, 3, 4),
+        setup=SETUP.replace(vehicle_types=[van]),
+        orders=[*many, *map(order, "xyz")],
+        routes={"van-1": [[each.id for each in many]], "van-2": ["xy"]},
+    )
+    page = browser.new_page(viewport={"width": 360, "height": 740})
+
+    def printed(vehicle=None):
+        page.set_content(driver_sheets(road.plan, vehicle).decode())
+        return [each.extract_text() for each in PdfReader(io.BytesIO(page.pdf(format="A4"))).pages]
+
+    *of_ana, of_luis, unserved = printed()
+    assert len(of_ana) > 1 and "Not served" in unserved
+    for number, text in enumerate(of_ana, start=1):
+        assert names[0] in text and "Monday 4 March 2030" in text and f"Page {number}" in text
+    assert "Page 1" in of_luis and "Ana" not in of_luis
+    assert re.findall(r"Shop [XY]", of_luis) == ["Shop X", "Shop Y", "Shop Y", "Shop X"]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert printed("van-2") == [of_luis]
+    page.close()
