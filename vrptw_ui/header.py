@@ -30,7 +30,7 @@ def bar(space: Workspace) -> Any:
         with st.popover("Manage", key=space.key(f"manage-{st.session_state.get(_CLOSINGS)}")):
             _manage(space)
         if space.is_read_only:
-            st.caption("A viewer cannot change this day.", width="content")
+            st.caption("A viewer cannot change this.", width="content")
             if st.button("Try changes in a copy", icon=":material/content_copy:"):
                 space.copy()
                 st.rerun()
@@ -93,7 +93,7 @@ def _told_apart(labels: dict[str, str]) -> dict[str, str]:
 def _manage(space: Workspace) -> None:
     scenario = space.scenario
     with widgets.problems():
-        if not space.date:
+        if not (space.date or space.is_read_only):
             name = st.text_input(
                 "Name", scenario.name, key=f"name-{space.id}-{scenario.name}", max_chars=120
             )
@@ -134,7 +134,8 @@ def _manage(space: Workspace) -> None:
             "Every report, and the record of what is done,",
             lambda: space.change(started_afresh(space.book, scenario, space.date)),
         )
-    if not space.date and _asks("Delete this scenario", "delete", disabled=space.is_example):
+    is_fixed = space.is_example or space.is_read_only
+    if not space.date and _asks("Delete this scenario", "delete", disabled=is_fixed):
         widgets.confirm_delete(f"'{scenario.name}', with its plans and studies,", delete)
     st.caption("Everything is saved as you go. The address in the browser reopens this scenario.")
 

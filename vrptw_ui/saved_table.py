@@ -30,8 +30,9 @@ class SavedTable:
     name: str
     """A field of the scenario, whose entries have ids."""
     base: Scenario
-    revision: int
+    edition: int
     """Of the scenario, as far as this table's edits account for it."""
+    is_read_only: bool
     columns: Sequence[str]
     entries: Sequence[Any]
     """What its edits came to when they were last saved."""
@@ -53,7 +54,8 @@ class SavedTable:
             edited = st.data_editor(
                 frame,
                 key=self.key,
-                num_rows="dynamic",
+                num_rows="fixed" if self.is_read_only else "dynamic",
+                disabled=self.is_read_only,
                 hide_index=True,
                 placeholder="",
                 column_order=self.columns,
@@ -81,7 +83,7 @@ class SavedTable:
 
     def merged(self, space: Workspace, entries: Sequence[Any]) -> list[Any]:
         """With what others have changed in the meantime."""
-        if space.saved.revision == self.revision:
+        if space.edition == self.edition:
             return list(entries)
         old, new = ({entry.id: entry for entry in each} for each in (self.entries, entries))
         if len(new) < len(entries):
@@ -91,10 +93,10 @@ class SavedTable:
         return [entry for name, entry in latest.items() if name in new or name not in old]
 
     def save(self, space: Workspace, scenario: Scenario, entries: Sequence[Any]) -> None:
-        was_latest = space.saved.revision == self.revision
+        was_latest = space.edition == self.edition
         space.change(scenario)
         self.entries, self.edits = entries, copy.deepcopy(dict(st.session_state[self.key]))
-        self.revision = space.saved.revision if was_latest and not self.is_outdated else -1
+        self.edition = space.edition if was_latest and not self.is_outdated else -1
         if not self.problems:
             widgets.tell("Saved.")
         st.rerun()
@@ -105,7 +107,7 @@ def begin(space: Workspace, name: str, columns: Sequence[str]) -> SavedTable:
     slot = f"table-{name}"
     scenario_id, table = st.session_state.get(slot, (None, None))
     if table and scenario_id == space.id and table.key in st.session_state:
-        is_latest = table.revision == space.saved.revision or table.has_news
+        is_latest = table.edition == space.edition or table.has_news
         if (
             is_latest
             and table.columns == columns
@@ -115,7 +117,8 @@ def begin(space: Workspace, name: str, columns: Sequence[str]) -> SavedTable:
     table = SavedTable(
         name=name,
         base=space.scenario,
-        revision=space.saved.revision,
+        edition=space.edition,
+        is_read_only=space.is_read_only,
         columns=columns,
         entries=getattr(space.scenario, name),
     )

@@ -1,5 +1,6 @@
 """Puts the sign-in, the drivers' pages and the API around Streamlit, in its own process."""
 
+import logging
 import sys
 import threading
 import webbrowser
@@ -30,6 +31,7 @@ def middleware() -> list[Middleware]:
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
     sys.setswitchinterval(_THREADS_TAKE_TURNS_SECONDS)
+    logging.getLogger("uvicorn.access").disabled = True  # it would hold the drivers' links
     _warn_if_open()
     if not st.get_option("server.headless"):
         threading.Thread(target=webbrowser.open, args=(_own_url(),), daemon=True).start()

@@ -29,7 +29,7 @@ _STYLE = """<style>
   position: fixed; z-index: 999991; top: 1.15rem; right: 4rem; max-width: 40vw; font-size: 0.875rem;
   overflow: hidden; white-space: nowrap; text-overflow: ellipsis; color: inherit; opacity: 0.75;
 }
-[data-testid="stElementContainer"]:has(.visitor) { position: absolute; }
+[data-testid="stElementContainer"]:has(.corner) { position: absolute; }
 /* One button in two parts. The second shows only its arrow. */
 .st-key-print [data-testid="stButton"] button { border-radius: 0.5rem 0 0 0.5rem; }
 .st-key-print [data-testid="stMenuButton"] button {
@@ -53,7 +53,7 @@ def require() -> None:
 
 
 def run(page: Callable[[], None]) -> None:
-    st.html(_STYLE + visitor.corner())
+    st.html(_STYLE + visitor.corner(), unsafe_allow_javascript=True)
     widgets.show_messages()
     with widgets.problems():
         page()

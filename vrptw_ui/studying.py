@@ -133,7 +133,9 @@ def latest(space: Workspace, kind: str, hint: str) -> Study | None:
         ]
         study = _opened(store, str(space.database.path), chosen)
         widgets.download("Report", partial(study_report, study), f"{study.title}.html")
-        if st.button("Delete", icon=":material/delete:", key=f"delete-{kind}"):
+        if not space.is_read_only and st.button(
+            "Delete", icon=":material/delete:", key=f"delete-{kind}"
+        ):
             widgets.confirm_delete(f"The study '{study.title}'", partial(store.delete, chosen))
     if failed := [
         f"{result.case.label}: {result.error}" for result in study.results if result.error

@@ -10,6 +10,15 @@ from vrptw_core.store.accounts import Users
 from vrptw_web.access import identity
 from vrptw_web.access.addresses import is_loopback
 
+# A tab whose session has ended would otherwise say only that its connection failed.
+_BACK_TO_SIGN_IN = """<script>
+window.signInWatch ??= setInterval(async () => {
+  if (document.querySelector("[data-test-connection-state=CONNECTED]")) return;
+  const response = await fetch("BASE/_stcore/health").catch(() => null);
+  if (response?.status === 401) location.reload();
+}, 1000);
+</script>"""
+
 
 def base_path() -> str:
     path = st.get_option("server.baseUrlPath").strip("/")
@@ -35,9 +44,8 @@ def database() -> Database:
 
 def corner() -> str:
     """HTML for the corner of every page."""
+    label = "" if is_on_loopback() else '<span class="visitor">No sign-in: open to all</span>'
     if actor := signed_in():
         name = html.escape(actor.name) + " (viewer)" * actor.is_viewer
-        return f'<a class="visitor" href="{base_path()}/sign-out">{name} · Sign out</a>'
-    return (
-        "" if is_on_loopback() else '<span class="visitor">Open to the network: no sign-in</span>'
-    )
+        label = f'<a class="visitor" href="{base_path()}/sign-out">{name} · Sign out</a>'
+    return f'<div class="corner">{label}</div>{_BACK_TO_SIGN_IN.replace("BASE", base_path())}'

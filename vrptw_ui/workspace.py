@@ -78,7 +78,7 @@ class Workspace:
 
     @property
     def is_read_only(self) -> bool:
-        return self.is_viewer and self.date is not None
+        return not (self.is_example or self.database.may_change(self.id))
 
     @property
     def is_behind(self) -> bool:
@@ -150,7 +150,7 @@ class Workspace:
         self.open(day_key(datetime.date.today()) if self.setup.open() else EXAMPLES[0])
 
     def own(self) -> None:
-        """Before any change: an example is copied, and a viewer is refused a day."""
+        """Before any change: an example is copied, and a viewer is refused what is not theirs."""
         if self.is_read_only:
             raise NotAllowed
         if self.is_example:

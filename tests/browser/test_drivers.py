@@ -155,6 +155,26 @@ def test_in_spanish_with_a_wrong_clock_an_undo_and_a_withdrawn_link(morning, new
     until(lambda: road.outcomes == {"x": "done"})
 
 
+def test_work_on_the_board_outlives_reports_and_ends_with_the_session(morning, new_tab):
+    road = Road(TODAY)
+    tab = signed_in(new_tab(), morning, road, "Marta")
+    board = Board(morning, tab)
+    board.find("Shop D")
+    board.press("Edit")
+    board.card.get_by_label("Notes").fill("Back door")
+    road.tap("Luis", "x", "08:29")
+    tab.page.wait_for_timeout(2500)  # long enough for the board to hear of it
+    board.press("Save the order")
+    tab.sees("1 done")
+    assert road.scenario.orders[3].notes == "Back door"
+
+    tab.settle()
+    Users(road.database).set_password("Marta", "another horse")
+    tab.page.wait_for_timeout(1100)
+    tab.button("Routes").click()
+    expect(tab.page.get_by_label("Password")).to_be_visible()
+
+
 def test_a_viewer_looks_and_tries_a_copy(morning, new_tab):
     road = Road(TODAY)
     tab = signed_in(new_tab(), morning, road, "Vera", "viewer").photograph("viewer")
@@ -167,7 +187,7 @@ def test_a_viewer_looks_and_tries_a_copy(morning, new_tab):
         board.drag(board.marker("Shop D"), centre(board.route("Luis")))
         return board
 
-    drag().says("A viewer cannot change a day")
+    drag().says("A viewer can change only their own what-ifs")
     tab.click("Try changes in a copy")
     assert "d" in drag().done().routes()["Luis"]
     assert changes_to(road.database, TODAY) == before and "d" in road.stops()

@@ -90,7 +90,7 @@ def test_a_viewer_changes_nothing_of_the_firms(name):
     assert dump(road.database.path) == before
 
 
-def test_a_viewer_works_on_a_copy():
+def test_a_viewer_works_on_a_copy_but_not_on_another_users():
     road = Road()
     store = Scenarios(road.database.used_by(Actor("Vera", "viewer")))
     copy = store.save(store.create(road.scenario), road.scenario.replace(name="Mine"))
@@ -98,6 +98,14 @@ def test_a_viewer_works_on_a_copy():
     assert store.open(copy.id).scenario.name == "Mine"
     store.delete(copy.id)
     assert list(store.names()) == [road.key]
+    others = road.store.create(SETUP)
+    for change in (
+        lambda: store.save(others, road.scenario),
+        lambda: store.add_plan(others.id, road.plan),
+        lambda: store.delete(others.id),
+    ):
+        with pytest.raises(NotAllowed):
+            change()
 
 
 @pytest.mark.parametrize("name", CHANGES)

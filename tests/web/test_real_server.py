@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -30,7 +31,7 @@ from vrptw_web.api.application import description
 from vrptw_web.phones import driver as driver_routes
 
 from .forms import PASSWORD, sign_in
-from .test_api import ORDERS, SMALL
+from .test_api import ORDERS, SMALL, TENERIFE
 
 ROOT = Path(__file__).parents[2]
 USERS, PROGRAMS = {"viewer", "dispatcher"}, {"viewer's token", "token"}
@@ -176,6 +177,15 @@ def test_a_report_outlives_the_server(app):
     app.kill()
     app.start()
     until(lambda: road.outcomes == {"a": "done"})
+
+
+def test_ctrl_c_ends_it_quietly_during_a_solve(app):
+    token = {"Authorization": f"Bearer {Tokens(Firm().book.database).add('erp')}"}
+    assert (
+        client_of(app).post("/api/v1/solve?seconds=300", content=TENERIFE, headers=token).is_success
+    )
+    app.process.send_signal(signal.SIGINT)
+    assert app.process.wait(60) == 0
 
 
 def test_the_curl_examples_of_the_manual(app):

@@ -1,7 +1,8 @@
 """`vrptw app`: starts the dashboard. Streamlit takes over this process, so none is left behind."""
 
 import os
-import subprocess
+import runpy
+import signal
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -31,17 +32,17 @@ def app_command(
     offer_roads(osrm, osm)
     installed = _PACKAGES / "vrptw_ui" / "site" / "app.py"
     script = installed if installed.exists() else _PACKAGES / "app.py"
-    command = [sys.executable, "-m", "streamlit", "run", str(script)]
-    command += [f"--server.port={port}"] if port else []
-    command += [f"--server.address={address}"] if address else []
-    command += [] if browser else ["--server.headless=true"]
     if address and address.startswith("unix://"):  # which Streamlit's own runner refuses here
         os.environ |= {"STREAMLIT_SERVER_ADDRESS": address, "STREAMLIT_SERVER_HEADLESS": "true"}
-        command = [sys.executable, "-m", "uvicorn", "app:app", f"--app-dir={script.parent}"]
-        command += [
-            f"--uds={Path(address.removeprefix('unix://')).expanduser()}",
-            "--no-access-log",
-        ]
-    if os.name == "nt":  # where exec would return to the prompt at once
-        sys.exit(subprocess.call(command))
-    os.execv(sys.executable, command)
+        socket = Path(address.removeprefix("unix://")).expanduser()
+        command = ["uvicorn", "app:app", f"--app-dir={script.parent}", f"--uds={socket}"]
+    else:
+        command = ["streamlit", "run", str(script)]
+        command += [f"--server.port={port}"] if port else []
+        command += [f"--server.address={address}"] if address else []
+        command += [] if browser else ["--server.headless=true"]
+    # Uvicorn raises the signal again once it has shut down, which would count as a failure.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: sys.exit(0))
+    sys.argv = command
+    runpy.run_module(command[0], run_name="__main__")

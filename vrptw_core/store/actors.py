@@ -8,7 +8,7 @@ from ..model import InputError
 
 Role = Literal["dispatcher", "viewer"]
 
-# Of these, the rows that belong to a day are guarded by `Database.note_change`.
+# In these, `Database.check_may_change` keeps a viewer to their own rows.
 _TABLES_OF_WHAT_IFS = ("scenarios", "plans", "studies")
 _WRITES = (sqlite3.SQLITE_INSERT, sqlite3.SQLITE_UPDATE, sqlite3.SQLITE_DELETE)
 
@@ -28,10 +28,10 @@ COMMAND_LINE = Actor("Command line")
 
 
 class NotAllowed(InputError):  # noqa: N818
-    """A viewer tried to change something of the firm's."""
+    """A viewer tried to change something that is not their own."""
 
     def __init__(self, *problems: str) -> None:
-        usual = "A viewer cannot change a day or the set-up. Copy the day as a what-if to try this."
+        usual = "A viewer can change only their own what-ifs. Make a copy to try this."
         super().__init__(*(problems or [usual]))
 
 

@@ -116,6 +116,18 @@ class Database:
         finally:
             self._open.connection = None
 
+    def may_change(self, scenario_id: str) -> bool:
+        """A viewer may change only the what-ifs that they made."""
+        if not self.actor.is_viewer:
+            return True
+        with self.reading() as connection:
+            query = "SELECT 1 FROM scenarios WHERE id = ? AND owner = ?"
+            return bool(connection.execute(query, (scenario_id, self.actor.name)).fetchone())
+
+    def check_may_change(self, scenario_id: str) -> None:
+        if not self.may_change(scenario_id):
+            raise NotAllowed
+
     def note_change(self, date: datetime.date, what: str = "", *, who: str = "") -> None:
         """Every change to a day calls this in its transaction, which then logs it in one line.
 

@@ -64,6 +64,7 @@ class Plans:
     def make_current(self, key: str, plan_id: int, what: str = "Went to a saved plan.") -> None:
         """`what` is for the log."""
         with self.database.writing() as connection:
+            self.database.check_may_change(key)
             if date := date_of(key):
                 self.database.note_change(date, what)
             connection.execute("UPDATE scenarios SET plan_id = ? WHERE id = ?", (plan_id, key))

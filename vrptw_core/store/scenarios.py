@@ -91,9 +91,9 @@ class Scenarios:
         key = key or secrets.token_hex(6)
         with self.database.writing() as connection:
             connection.execute(
-                "INSERT INTO scenarios (id, name, revision, saved_at, body, is_draft) "
-                "VALUES (?, '', 0, '', '', ?)",
-                (key, is_draft),
+                "INSERT INTO scenarios (id, name, revision, saved_at, body, is_draft, owner) "
+                "VALUES (?, '', 0, '', '', ?, ?)",
+                (key, is_draft, self.database.actor.name),
             )
             blank = SavedScenario(id=key, revision=0, scenario=scenario, is_draft=is_draft)
             return self.save(blank, scenario, upload)
@@ -115,6 +115,7 @@ class Scenarios:
         with self.database.writing() as connection:
             if self.revision(old.id) != old.revision:
                 raise Conflict("This scenario was changed or deleted in another tab.")
+            self.database.check_may_change(old.id)
             decisions = {name: getattr(scenario, name) for name in _OF_THE_FRAME}
             if old.date and old.scenario.progress and not scenario.progress:
                 self.database.note_change(old.date, "Cleared the day's progress.")
@@ -145,11 +146,13 @@ class Scenarios:
 
     def keep_as_what_if(self, key: str) -> None:
         with self.database.writing() as connection:
+            self.database.check_may_change(key)
             connection.execute("UPDATE scenarios SET is_draft = 0 WHERE id = ?", (key,))
 
     def delete(self, key: str) -> None:
         """Of a day, this leaves the orders in the book."""
         with self.database.writing() as connection:
+            self.database.check_may_change(key)
             if date := date_of(key):
                 self.database.note_change(date, "Deleted the day's plans and progress.")
                 connection.execute("DELETE FROM driver_links WHERE date = ?", (str(date),))

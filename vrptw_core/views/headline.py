@@ -63,5 +63,10 @@ def headline_figures(plan: Plan) -> list[Figure]:
 def _about_the_stops(plan: Plan) -> str:
     if progress := plan.scenario.progress:
         failed = len(plan.failed)
-        return f"{len(progress.outcomes) - failed:,} done" + f", {failed:,} failed" * bool(failed)
+        # Where drivers report, a stop that is done only by the clock is worth telling apart.
+        has_phones = any(state.confirmed for state in progress.vehicles)
+        assumed = (len(progress.outcomes) - len(progress.reports)) * has_phones
+        others = ((assumed, "assumed"), (failed, "failed"))
+        done = f"{len(progress.outcomes) - failed - assumed:,} done"
+        return ", ".join([done, *(f"{count:,} {what}" for count, what in others if count)])
     return f"{len(plan.skipped):,} skipped" if plan.skipped else counted(plan.totals.stops, "stop")

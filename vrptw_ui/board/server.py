@@ -10,6 +10,7 @@ from vrptw_core.dispatch.editing import commands, room, saving
 from vrptw_core.dispatch.editing.commands import Edit
 from vrptw_core.dispatch.editing.draft import Draft
 from vrptw_core.dispatch.editing.wording import price, rule_names
+from vrptw_core.dispatch.phones.inbox import BY_PHONE
 from vrptw_core.evaluation import effect_between
 from vrptw_core.model.notices import listing
 from vrptw_core.store import NotAllowed
@@ -94,7 +95,7 @@ class BoardServer:
             raise InputError("A solve is running, so nothing was changed. Wait for it, or stop it.")
         is_question = action in (*QUESTIONS, "ways")
         self.plan_of(space)
-        if request["stamp"] != self.stamp:
+        if request["stamp"] != self.stamp and not self._has_only_news_since(request["stamp"]):
             if is_question:
                 return {"isStale": True}
             raise InputError(saving.CHANGED_ELSEWHERE)
@@ -114,6 +115,14 @@ class BoardServer:
             way = self.ways[request["order"]][request["way"]]
             return self._save(space, draft, commands.make_room(way))
         return self._save(space, draft, EDITS[action](draft, request))
+
+    def _has_only_news_since(self, stamp: str) -> bool:
+        """Drivers' reports that leave every stop in its place do not outdate a request."""
+        shown, plan = self.updates.plan, self.plan
+        if not (shown and plan and stamp == self.sent_stamp and plan.solver == BY_PHONE):
+            return False
+        then = shown.scenario.model_copy(update={"progress": plan.scenario.progress})
+        return shown.sequences == plan.sequences and record.is_current(then, plan.scenario)
 
     def _draft(self, space: Workspace) -> Draft:
         plan = self.plan
@@ -203,7 +212,8 @@ class BoardServer:
         if update:
             update["postpone"] = attention.postponing_label(space, plan)
             for action, target in _HISTORY.items():
-                update[action] = target(space.store, space.id) is not None
+                is_open = not space.is_read_only and plan.solver != BY_PHONE
+                update[action] = is_open and target(space.store, space.id) is not None
         self.sent_stamp = self.stamp
         timeline = self.updates.of_the_timeline(plan, view)
         return {"stamp": self.stamp, "update": update, "timeline": timeline}

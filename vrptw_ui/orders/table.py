@@ -48,7 +48,8 @@ def edit(space: Workspace) -> None:
         " A corrected position, service time, window or preferred vehicle is remembered for that "
         "customer's later orders."
     )
-    st.caption("Changes are saved at once." + remembered * bool(space.date))
+    if not space.is_read_only:
+        st.caption("Changes are saved at once." + remembered * bool(space.date))
 
 
 def _rare_fields_in_use(scenario: Scenario) -> set[str]:

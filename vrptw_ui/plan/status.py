@@ -3,6 +3,7 @@
 import streamlit as st
 
 from vrptw_core import Plan, jobs
+from vrptw_core.dispatch.phones.inbox import BY_PHONE
 from vrptw_core.dispatch.replanning import moved_orders
 from vrptw_core.files.exports.calls import vehicle_name
 from vrptw_core.model.notices import listing
@@ -76,7 +77,10 @@ def _out_of_date(space: Workspace) -> None:
 def _what_moved(space: Workspace, plan: Plan) -> None:
     """After a re-plan: how much it changed, and what planning freely would save."""
     key = solving.free_key(space)
-    version = space.store.plans.versions(space.id).get(space.plan_id or 0)
+    versions = space.store.plans.versions(space.id)
+    version = versions.get(space.plan_id or 0)
+    if version and version.made_by == BY_PHONE:
+        version = versions.get(version.parent or 0)
     if version is None or version.moved is None:
         return
     moved = set(version.moved)
@@ -103,7 +107,9 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
 
 def _take(space: Workspace, offer: Offer) -> None:
     now, progress = time_now.assumed(space), space.scenario.progress
-    if now is not None and not (progress and now - progress.now < _OFFER_STANDS_MIN):
+    has_reports_since = space.plan and space.plan.solver == BY_PHONE
+    is_fresh = progress and now is not None and now - progress.now < _OFFER_STANDS_MIN
+    if now is not None and (has_reports_since or not is_fresh):
         replanning.advance(space, now)
         solving.start(space, stay_put=False)
     else:

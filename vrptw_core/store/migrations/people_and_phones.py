@@ -26,6 +26,7 @@ _STATEMENTS = (
     "CREATE TABLE changes (date TEXT NOT NULL, at TEXT NOT NULL, who TEXT NOT NULL, what TEXT)",
     "CREATE INDEX changes_by_date ON changes (date)",
     "ALTER TABLE scenarios ADD COLUMN morning_plan_id INTEGER",
+    "ALTER TABLE scenarios ADD COLUMN owner TEXT",
 )
 
 

@@ -79,8 +79,10 @@ export class Link {
   async #refresh() {
     if (this.board.dragging.isPressed) return this.waitForQuiet();
     // It would close a menu, or clear a field of a form.
-    const menus = "[role=dialog], [data-testid=stPopoverBody], [role=listbox]:not(.matches)";
-    if (document.querySelector(menus)) {
+    const menus =
+      "[role=dialog], [role=menu], [data-testid=stPopoverBody], [role=listbox]:not(.matches)";
+    const isEditing = this.board.card.mode === "form" && !this.board.card.element.hidden;
+    if (document.querySelector(menus) || isEditing) {
       this.board.root.dataset.waiting = false;
       return this.waitForQuiet();
     }

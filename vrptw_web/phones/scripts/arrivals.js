@@ -4,9 +4,14 @@
 const STILL_THAT_DAY_MIN = 12 * 60;
 
 // The visits that are open, and the breaks and depot calls that are still to come.
-export function ahead(stops) {
-  const last = stops.findLastIndex((stop) => stop.outcome);
-  return stops.filter((stop, at) => stop.order ? !stop.outcome : at > last);
+// A stop can fail from afar, by a phone call, so that alone does not show where the driver is.
+function ahead(stops) {
+  const lastDone = stops.findLastIndex((stop) => stop.outcome === "done");
+  const isVisit = (stop) => stop.order;
+  const isPassed = (at) =>
+    at < lastDone ||
+    (stops.slice(0, at).findLast(isVisit)?.outcome && stops.slice(at).find(isVisit)?.outcome);
+  return stops.filter((stop, at) => stop.order ? !stop.outcome : !isPassed(at));
 }
 
 export function latestReport(stops) {

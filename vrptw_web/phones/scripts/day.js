@@ -34,6 +34,10 @@ export class Day {
   get stops() {
     const stops = this.route.stops.map((stop) => ({ ...stop }));
     this.taps.forEach((tap) => this.#apply(tap, stops));
+    const lost = stops.filter((stop) => stop.kind === "collect" && stop.outcome === "failed");
+    for (const stop of stops) {
+      stop.lacksGoods = stop.kind === "order" && lost.some((other) => other.order === stop.order);
+    }
     return stops;
   }
 

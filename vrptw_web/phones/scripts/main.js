@@ -76,8 +76,10 @@ function notices() {
 
 function route(stops) {
   const coming = withExpectedTimes(stops, day.minutesAt(Date.now()));
-  const at = coming.findIndex((stop) => stop.order), latest = latestReport(stops);
+  const at = coming.findIndex((stop) => stop.order && !stop.lacksGoods),
+    latest = latestReport(stops);
   const reported = stops.filter((stop) => stop.outcome);
+  const isOnTheWay = (stop, index) => index < at && !stop.order;
   const rows = (some) => some.map((stop) => stop.order ? stopRow(stop, actions) : asideRow(stop));
   const list = (title, some) =>
     some.length && make("section", {}, make("h2", {}, title), rows(some));
@@ -87,12 +89,12 @@ function route(stops) {
       line("grow", `${words[latest.outcome]}: ${titleOf(latest)}`),
       button(words.undo, () => actions.undo(latest)),
     ),
-    ...rows(coming.slice(0, Math.max(at, 0))),
+    ...rows(coming.filter(isOnTheWay)),
     at >= 0 ? nextCard(coming[at], actions) : line(
       "card",
       make("b", {}, reported.length ? words.finished : words.noStops),
     ),
-    list(words.later, coming.slice(at + 1)),
+    list(words.later, coming.filter((stop, index) => index !== at && !isOnTheWay(stop, index))),
     list(words.reported, reported),
   ];
 }

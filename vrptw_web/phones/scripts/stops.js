@@ -11,7 +11,9 @@ export const line = (className, ...children) => make("div", { className }, ...ch
 export const button = (text, onclick, className = "") =>
   make("button", { onclick, className, type: "button" }, text);
 
-export const titleOf = (stop) => `${stop.number}. ${stop.name}`;
+export function titleOf({ number, kind, name }) {
+  return `${number}. ${kind === "collect" ? `${words.collect}: ` : ""}${name}`;
+}
 
 export function nextCard(stop, actions) {
   return make(
@@ -27,11 +29,17 @@ export function stopRow(stop, actions) {
   const sign = { done: "✓", failed: "✗" }[stop.outcome];
   const time = make("b", { className: isLate(stop) ? "time bad" : "time" });
   time.append(sign ?? clock(stop.expected));
-  const failure = stop.outcome === "failed" && line("time bad", words.failed);
+  const trouble = stop.outcome === "failed" ? words.failed : stop.lacksGoods && words.notCollected;
   return make(
     "details",
     { className: "stop", id: stop.key },
-    make("summary", {}, time, line("grow", titleOf(stop)), failure || markOf(stop)),
+    make(
+      "summary",
+      {},
+      time,
+      line("grow", titleOf(stop)),
+      trouble ? line("time bad", trouble) : markOf(stop),
+    ),
     bodyOf(stop, actions),
   );
 }
@@ -44,13 +52,14 @@ export function asideRow(stop) {
   return line(
     "aside",
     make("b", { className: "time" }, clock(stop.expected)),
-    line("grow", name, goods),
+    line("grow", name),
     markOf(stop),
     stop.position && link(words.navigate, mapOf(stop), "time"),
+    goods.length && line("load", goods),
   );
 }
 
-function bodyOf(stop, { done, fail }) {
+function bodyOf(stop, { done, fail, undo }) {
   const partner = stop.kind === "collect" ? words.collectFor : words.comesFrom;
   const extra = Object.entries(stop.extra ?? {});
   const timing = [!stop.outcome && words.arrive(clock(stop.expected)), isLate(stop) && words.late];
@@ -74,6 +83,7 @@ function bodyOf(stop, { done, fail }) {
       "buttons",
       stop.outcome !== "done" && button(words.done, () => done(stop), "done"),
       stop.outcome !== "failed" && button(words.failed, () => fail(stop), "bad"),
+      stop.outcome && button(words.undo, () => undo(stop)),
     ),
     extra.length && make(
       "details",

@@ -30,6 +30,7 @@ const WORDS = {
     done: "Done",
     failed: "Failed",
     open: "Undone",
+    notCollected: "Not collected",
     undo: "Undo",
     why: "Why did it fail?",
     reasons: {
@@ -88,6 +89,7 @@ const WORDS = {
     done: "Hecho",
     failed: "Fallido",
     open: "Deshecho",
+    notCollected: "Sin recoger",
     undo: "Deshacer",
     why: "¿Por qué ha fallado?",
     reasons: {
