@@ -2,6 +2,7 @@
 
 import datetime
 import random
+import re
 
 import pytest
 
@@ -118,6 +119,25 @@ def test_undo_restores_the_day(road):
     assert road.plan.routes == morning and road.scenario.progress is None
 
 
+def test_an_earlier_report_can_be_undone_too(road):
+    road.tap("Ana", "a", "08:30")
+    road.tap("Ana", "b", "09:00")
+    road.tap("Ana", "a", "09:01", "open")
+    assert list(road.stops()) == list("bacd") and road.outcomes == {"b": "done"}
+    assert road.stops()["d"].load == (0,) and not road.plan.violations
+
+
+def test_a_stop_of_the_second_trip_does_not_finish_the_first():
+    van = SETUP.vehicle_types[0].replace(max_trips=2)
+    road = Road(setup=SETUP.replace(vehicle_types=[van]), routes={"van-1": ["ab", "cd"]})
+    road.tap("Ana", "a", "08:30")
+    road.tap("Ana", "d", "08:35", "failed")
+    assert "later trip" in road.refused[0]
+    road.tap("Ana", "c", "10:00")
+    assert road.outcomes == {"a": "done", "c": "done"} and not road.plan.violations
+    assert [stop.load for stop in road.stops().values()] == [(10,), (20,), (10,), (0,)]
+
+
 def test_a_collection_is_reported_apart_from_its_delivery():
     parcel = order("p", origin={"lat": 40.1, "lon": -3})
     route = [[Visit(order="p", kind="collect"), "a", "p"]]
@@ -207,7 +227,7 @@ def test_whatever_drivers_report_and_the_dispatcher_plans_no_report_is_lost(seed
     for tap in unsent:
         road.tap(*tap)
     refused = DriverReports(road.database).in_state(DATE, "refused")
-    assert all("now gives that order" in report.problem for report in refused)
+    assert all(re.search("now gives that order|later trip", each.problem) for each in refused)
     recorded = {report.order: report.outcome for report in road.scenario.progress.reports}
     assert recorded | {r.stop.split(":")[2]: r.outcome for r in refused} == told
     visits = [visit.order for route in road.plan.sequences for visit in route.visits]

@@ -4,11 +4,16 @@ It is a fact. So it overrules what the clock assumed about its vehicle, and a pl
 has not been sent. It leaves the clock alone, since it says nothing about the other vehicles.
 """
 
+from collections.abc import Sequence
+
 from ...model import InputError, Report, Route, RoutePlan, VehicleProgress, Visit
 from ...model.progress import Outcome
 from ..clock import WorkingPlan
 from ..reports import keep_report, load_after, made_next, with_outcome
 from .stop_keys import StopKey, keys_of
+
+Found = tuple[RoutePlan, int, Visit]
+"""A route, the index of a stop in it, and that stop's visit."""
 
 
 def take_report(
@@ -26,6 +31,7 @@ def take_report(
         time = state.stops[index].departure
     else:
         _rewind(work, vehicle)
+        _leave_earlier_trips(work, vehicle, visit, outcome)
         route, _, visit = _require(work, vehicle, key)
         state = made_next(work, route, visit, at, is_exact=True)
         state = state.replace(confirmed=len(state.stops))
@@ -47,17 +53,22 @@ def take_report(
 
 
 def take_back(work: WorkingPlan, vehicle: str, key: StopKey) -> None:
-    """Undoes a slip of the finger. Only the latest report can be undone."""
+    """Undoes a slip of the finger."""
     found, state = _find(work, vehicle, key), work.problem.under_way.get(vehicle)
     if not (found and state) or found[1] >= _standing(work, state):
         return
     index = found[1]
-    if state.stopped_at or index + 1 < _standing(work, state):
-        raise InputError("Later stops are reported already, so that one still counts.")
+    is_latest = index + 1 == _standing(work, state)
+    is_on_this_trip = key.kind == "order" and found[2] in (state.trips or [()])[-1]
+    if state.stopped_at or not (is_latest or (is_on_this_trip and not state.is_at_depot)):
+        raise InputError("The day has moved on since, so that stop still counts.")
     others = [report for report in work.progress.reports if report.order != key.id]
     if key.kind == "order" and key.id in work.plan.failed:
         undone = Report(order=key.id, outcome="done", time=0)
         state = with_outcome(work, state, undone, was_failed=True)
+    if not is_latest:
+        _reopen(work, state, found, others)
+        return
     earlier = (at for at, stop in enumerate(state.stops[:index], start=1) if stop.is_task)
     state = state.replace(confirmed=max(earlier, default=0))
     work.record(state, reports=others if key.kind == "order" else work.progress.reports)
@@ -71,7 +82,44 @@ def take_back(work: WorkingPlan, vehicle: str, key: StopKey) -> None:
     )
 
 
-def _find(work: WorkingPlan, vehicle: str, key: StopKey) -> tuple[RoutePlan, int, Visit] | None:
+def _reopen(
+    work: WorkingPlan, state: VehicleProgress, found: Found, reports: Sequence[Report]
+) -> None:
+    """Takes a delivery out of the middle of the past, and makes it the next one."""
+    route, index, visit = found
+    first, *later = state.ahead(route.route, work.problem.needs_loading)
+    has_goods = work.problem.needs_loading(visit) or work.problem.orders[visit.order].origin
+    state = state.replace(
+        stops=(*state.stops[:index], *state.stops[index + 1 :]),
+        confirmed=state.confirmed - (index < state.confirmed),
+        trips=(*state.trips[:-1], [other for other in state.trips[-1] if other != visit]),
+        on_board=(*state.on_board, visit) if has_goods else state.on_board,
+        load=load_after(work.problem, state, visit, undo=True),
+    )
+    scenario = work.scenario.replace(progress=work.with_states(state, reports=reports))
+    work.take(scenario, _with_route(work, state.whole_route([[visit, *first], *later])))
+
+
+def _leave_earlier_trips(work: WorkingPlan, vehicle: str, visit: Visit, outcome: Outcome) -> None:
+    """Before a visit on a later trip. What a reporting driver has passed over rides along."""
+    route, past = work.route_of(vehicle), work.problem.under_way.get(vehicle)
+    assert route
+    trips = past.ahead(route.route, work.problem.needs_loading) if past else route.route.trips
+    at = next(at for at, trip in enumerate(trips) if visit in trip)
+    if not any(trips[:at]):
+        return
+    if outcome == "failed":  # probably by a phone call, so it says nothing of where the driver is
+        raise InputError("It is on a later trip. Cancel the order, or move it to the next day.")
+    if past and past.confirmed and trips[0]:
+        ahead = [[], *trips[1:at], [*trips[0], *trips[at]], *trips[at + 1 :]]
+        work.take(work.scenario, _with_route(work, past.whole_route(ahead)))
+
+
+def _with_route(work: WorkingPlan, route: Route) -> list[Route]:
+    return [route if other.vehicle == route.vehicle else other for other in work.plan.sequences]
+
+
+def _find(work: WorkingPlan, vehicle: str, key: StopKey) -> Found | None:
     route = work.route_of(vehicle)
     if route is None or key not in (keys := keys_of(route.stops)):
         return None
@@ -79,7 +127,7 @@ def _find(work: WorkingPlan, vehicle: str, key: StopKey) -> tuple[RoutePlan, int
     return route, index, route.route.visits[sum(stop.is_task for stop in route.stops[:index])]
 
 
-def _require(work: WorkingPlan, vehicle: str, key: StopKey) -> tuple[RoutePlan, int, Visit]:
+def _require(work: WorkingPlan, vehicle: str, key: StopKey) -> Found:
     if (found := _find(work, vehicle, key)) is None:
         raise InputError("The plan no longer has that stop.")
     return found
