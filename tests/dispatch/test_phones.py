@@ -138,6 +138,14 @@ def test_a_stop_of_the_second_trip_does_not_finish_the_first():
     assert [stop.load for stop in road.stops().values()] == [(10,), (20,), (10,), (0,)]
 
 
+def test_one_drivers_report_leaves_anothers_preloaded_goods_on_board():
+    van = SETUP.vehicle_types[0].replace(start={"lat": 39.9, "lon": -3}, preloaded=True)
+    road = Road(setup=SETUP.replace(vehicle_types=[van]))
+    luis = road.stops("van-2")
+    road.tap("Ana", "a", "09:00")
+    assert road.stops("van-2") == luis
+
+
 def test_a_collection_is_reported_apart_from_its_delivery():
     parcel = order("p", origin={"lat": 40.1, "lon": -3})
     route = [[Visit(order="p", kind="collect"), "a", "p"]]

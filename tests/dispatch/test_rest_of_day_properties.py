@@ -5,9 +5,11 @@ import random
 import pytest
 
 from tests.cases import random_scenario
-from vrptw_core import InputError, build_problem, solve
+from vrptw_core import InputError, build_problem, evaluate, solve
 from vrptw_core.dispatch import events, reports
 from vrptw_core.dispatch.clock import WorkingPlan
+from vrptw_core.dispatch.phones.reporting import take_report
+from vrptw_core.dispatch.phones.stop_keys import keys_of
 from vrptw_core.dispatch.replanning import Before, replan
 
 from . import invariants
@@ -38,6 +40,24 @@ def test_the_clock_alone_changes_no_stop_and_breaks_no_rule(seed):
         for old, new in zip(morning.routes, work.plan.routes, strict=True):
             loads = [[stop.load for stop in r.stops if stop.is_task] for r in (old, new)]
             assert loads[0] == loads[1]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_drivers_who_report_each_stop_as_planned_change_no_route(seed):
+    work = planned(seed)
+    morning = work.plan
+    taps = [
+        (stop.departure, route.vehicle, key)
+        for route in morning.routes
+        for stop, key in zip(route.stops, keys_of(route.stops), strict=True)
+        if stop.is_task
+    ]
+    for time, vehicle, key in sorted(taps, key=lambda tap: tap[0]):
+        take_report(work, vehicle, key, "done", at=time, note="")
+        assert work.plan.sequences == morning.sequences
+        assert work.plan.totals.distance == pytest.approx(morning.totals.distance)
+    assert work.plan.routes == evaluate(work.scenario, morning.sequences).routes
+    assert work.progress.outcomes.keys() == {key.id for *_, key in taps}
 
 
 @pytest.mark.parametrize("seed", range(60))

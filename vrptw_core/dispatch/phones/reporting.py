@@ -22,6 +22,8 @@ def take_report(
     """Without `at`, the stop ends as planned. Raises InputError if the dispatcher must decide."""
     if key.kind == "collect" and outcome == "failed":
         raise InputError("Nothing was collected. Cancel the order, or move it to the next day.")
+    if work.scenario.progress is None:  # from now on, preloaded vehicles have what is recorded
+        work.record(*filter(None, (work.state_at(route, 0) for route in work.plan.routes)))
     if _find(work, vehicle, key) is None:
         _bring_to(work, vehicle, key, outcome)
     route, index, visit = _require(work, vehicle, key)
@@ -72,14 +74,15 @@ def take_back(work: WorkingPlan, vehicle: str, key: StopKey) -> None:
     earlier = (at for at, stop in enumerate(state.stops[:index], start=1) if stop.is_task)
     state = state.replace(confirmed=max(earlier, default=0))
     work.record(state, reports=others if key.kind == "order" else work.progress.reports)
-    if state.confirmed or work.progress.now:
+    progress, kind = work.progress, work.scenario.type_of(vehicle)
+    if not (progress.now or progress.reports or any(each.confirmed for each in progress.vehicles)):
+        work.take(work.scenario.replace(progress=None))
+    elif state.confirmed or progress.now or (kind and kind.preloaded):
         _rewind(work, vehicle)
         _catch_up(work, vehicle)
-        return
-    rest = [other for other in work.progress.vehicles if other.vehicle != vehicle]
-    work.take(
-        work.scenario.replace(progress=work.progress.replace(vehicles=rest) if rest else None)
-    )
+    else:  # nothing says that it has left
+        rest = [other for other in progress.vehicles if other.vehicle != vehicle]
+        work.take(work.scenario.replace(progress=progress.replace(vehicles=rest)))
 
 
 def _reopen(
