@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import httpx
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driving import OFFLINE, App, Tab, chromium
@@ -32,6 +33,7 @@ def check(folder: Path) -> None:
     app = App(folder, command=[vrptw], env=away["env"]).start()
     try:
         look_at(app.url)
+        assert "no longer works" in httpx.get(f"{app.url}/d/none", trust_env=False).text
     finally:
         app.kill()
 

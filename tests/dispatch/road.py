@@ -49,7 +49,11 @@ class Road(Firm):
             each.problem for each in DriverReports(self.database).in_state(self.date, "refused")
         ]
 
-    def tap(self, driver, stop, time, outcome="done", *, note="", id=None):
+    def tap(self, *what, **more):
+        self.store_tap(*what, **more)
+        inbox.apply_waiting(self.database, self.date)
+
+    def store_tap(self, driver, stop, time, outcome="done", *, note="", id=None):
         minutes = parse_clock(time) if isinstance(time, str) else time
         midnight = datetime.datetime.combine(self.date, datetime.time())
         report = DriverReport(
@@ -62,7 +66,6 @@ class Road(Firm):
             made_at=midnight + datetime.timedelta(minutes=minutes),
         )
         DriverReports(self.database).add([report])
-        inbox.apply_waiting(self.database, self.date)
 
     def advance(self, time):
         with self.changing() as work:

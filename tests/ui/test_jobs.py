@@ -6,9 +6,11 @@ import time
 import pytest
 
 from tests.dispatch.firm import SETUP, Firm
+from tests.dispatch.road import Road
 from vrptw_core import Order, jobs
 from vrptw_ui.plan import solving
 from vrptw_ui.workspace import Workspace
+from vrptw_web.phones.worker import applying_reports
 
 
 def until(condition):
@@ -44,6 +46,22 @@ def test_a_failure_says_whether_anything_was_saved(has_saved, said):
     until(lambda: not jobs.is_running("failing"))
     assert said in str(jobs.find("failing").error)
     jobs.dismiss("failing")
+
+
+def test_a_solve_starts_from_waiting_reports_and_is_not_restarted_by_later_ones():
+    road = Road()
+    space = Workspace(road.database, road.saved)
+    road.store_tap("Ana", "a", "08:30")
+    with applying_reports():
+        solving.start(space, seconds=300)
+        job = jobs.find(solving.job_key(space))
+        until(lambda: job.partial)
+        road.store_tap("Ana", "b", "09:00")
+        time.sleep(1.2)  # two turns of the thread that applies them
+        assert road.outcomes == {"a": "done"}
+        job.stop.set()
+        until(lambda: road.outcomes == {"a": "done", "b": "done"})
+    assert [v.made_by for v in road.store.plans.versions(road.key).values()][1] == "search"
 
 
 @pytest.mark.parametrize("asks_again", [True, False])

@@ -1,10 +1,9 @@
 """What needs the dispatcher's eye: stops at risk, failed and unserved orders, remembered values."""
 
-import datetime
 
 import streamlit as st
 
-from vrptw_core import Plan
+from vrptw_core import Plan, jobs
 from vrptw_core.dispatch import day, events, plan_cache, reports
 from vrptw_core.dispatch.phones.inbox import apply_waiting, in_words
 from vrptw_core.dispatch.record import is_current
@@ -38,8 +37,10 @@ def summary(space: Workspace) -> None:
     if scenario.progress:
         time = Units(scenario).clock(scenario.progress.latest)
         parts.append(f"Under way, as it stands at {time}.")
-    if space.date:
-        parts += _from_phones(space, space.date)
+    if space.date and (last := DriverReports(space.database).latest(space.date)):
+        latest = f"Latest: {last.driver} reported {in_words(last, scenario)}."
+        is_solving = jobs.is_running(solving.job_key(space))  # whose progress lists them
+        parts += [] if is_solving else [waiting_reports(space) or latest]
     if off := [vehicle_name(scenario, v) for v in scenario.unavailable]:
         parts.append(f"Unavailable: {listing(off)}.")
     if space.date and (known := space.book.remembered_on(space.date)):
@@ -49,13 +50,12 @@ def summary(space: Workspace) -> None:
         st.caption(widgets.text(" ".join(parts)), width="content")
 
 
-def _from_phones(space: Workspace, date: datetime.date) -> list[str]:
-    inbox, parts = DriverReports(space.database), []
-    if last := inbox.latest(date):
-        parts.append(f"Latest: {last.driver} reported {in_words(last, space.scenario)}.")
-    if count := len(inbox.in_state(date, "waiting")):
-        parts.append(f"Not yet in the plan: {counted(count, 'report')}.")
-    return parts
+def waiting_reports(space: Workspace) -> str:
+    waiting = DriverReports(space.database).in_state(space.date, "waiting") if space.date else []
+    if not waiting:
+        return ""
+    last = f"{waiting[-1].driver} reported {in_words(waiting[-1], space.scenario)}"
+    return f"{counted(len(waiting), 'report')} will join the plan. Latest: {last}."
 
 
 def news_since(space: Workspace, known: DayProgress | None) -> dict[str, str]:

@@ -1,5 +1,7 @@
 """Where the plan stands: being solved, not yet made, out of date, or just planned again."""
 
+from functools import partial
+
 import streamlit as st
 
 from vrptw_core import Plan, jobs
@@ -28,7 +30,9 @@ def show(space: Workspace) -> bool:
     with line:
         attention.summary(space)
     job, plan, scenario = (
-        job_progress.watch(solving.job_key(space), _show_so_far, may_stop=not space.is_read_only),
+        job_progress.watch(
+            solving.job_key(space), partial(_show_so_far, space), may_stop=not space.is_read_only
+        ),
         space.plan,
         space.scenario,
     )
@@ -118,7 +122,9 @@ def _take(space: Workspace, offer: Offer) -> None:
     st.rerun()
 
 
-def _show_so_far(so_far: solving.SoFar) -> None:
+def _show_so_far(space: Workspace, so_far: solving.SoFar) -> None:
+    if waiting := attention.waiting_reports(space):
+        st.caption(widgets.text(waiting))
     left, right = st.columns([11, 9])
     with left:
         maps.show_plan(so_far.drawn, "so-far")
