@@ -28,6 +28,8 @@ class Job:
     """What there is to show so far."""
     error: InputError | None = None
     stop: threading.Event = field(default_factory=threading.Event)
+    has_begun: bool = False
+    """It is no longer waiting for its turn."""
     has_saved: bool = False
     """Some of its work is in the store, whatever becomes of the rest."""
     then: "Callable[[Job], None] | None" = None
@@ -115,6 +117,7 @@ def _run(key: str, job: Job, first: Callable[[Job], None]) -> None:
 def _attempt(job: Job, work: Callable[[Job], None]) -> InputError | None:
     try:
         if _has_its_turn(job):
+            job.has_begun = True
             work(job)
     except InputError as error:
         return type(error)(*error.problems)  # without the traceback, which holds matrices

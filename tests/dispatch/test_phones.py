@@ -8,7 +8,7 @@ import pytest
 
 from vrptw_core import Visit, evaluate
 from vrptw_core.dispatch import day, events
-from vrptw_core.dispatch.phones import inbox
+from vrptw_core.dispatch.phones import applying
 from vrptw_core.dispatch.phones.sending import deliveries
 from vrptw_core.files.exports.actual_times import planned_and_actual
 from vrptw_core.store.change_log import changes_to
@@ -18,6 +18,8 @@ from vrptw_core.store.plans import PLANS_KEPT
 from . import invariants
 from .firm import DATE, SETUP
 from .road import Road, order
+
+TWO_TRIPS = SETUP.replace(vehicle_types=[SETUP.vehicle_types[0].replace(max_trips=2)])
 
 
 @pytest.fixture
@@ -112,8 +114,8 @@ def test_undo_restores_the_day(road):
     morning = road.plan.routes
     road.tap("Ana", "a", "08:30")
     after_one = road.plan.routes
-    road.tap("Ana", "b", "09:30", "failed")
-    road.tap("Ana", "b", "09:31", "open")
+    road.tap("Ana", "d", "09:30", "failed")
+    road.tap("Ana", "d", "09:31", "open")
     assert road.plan.routes == after_one
     road.tap("Ana", "a", "09:32", "open")
     assert road.plan.routes == morning and road.scenario.progress is None
@@ -128,11 +130,10 @@ def test_an_earlier_report_can_be_undone_too(road):
 
 
 def test_a_stop_of_the_second_trip_does_not_finish_the_first():
-    van = SETUP.vehicle_types[0].replace(max_trips=2)
-    road = Road(setup=SETUP.replace(vehicle_types=[van]), routes={"van-1": ["ab", "cd"]})
+    road = Road(setup=TWO_TRIPS, routes={"van-1": ["ab", "cdx"]})
     road.tap("Ana", "a", "08:30")
-    road.tap("Ana", "d", "08:35", "failed")
-    assert "later trip" in road.refused[0]
+    road.tap("Ana", "x", "08:35", "failed")
+    assert "off the route" in road.refused[0] and "x" not in road.stops()
     road.tap("Ana", "c", "10:00")
     assert road.outcomes == {"a": "done", "c": "done"} and not road.plan.violations
     assert [stop.load for stop in road.stops().values()] == [(10,), (20,), (10,), (0,)]
@@ -146,14 +147,73 @@ def test_one_drivers_report_leaves_anothers_preloaded_goods_on_board():
     assert road.stops("van-2") == luis
 
 
-def test_a_collection_is_reported_apart_from_its_delivery():
+@pytest.fixture
+def courier():
     parcel = order("p", origin={"lat": 40.1, "lon": -3})
     route = [[Visit(order="p", kind="collect"), "a", "p"]]
-    road = Road(orders=[order("a"), parcel], routes={"van-1": route})
-    road.tap("Ana", "collect:1:p", "08:30", "failed")
-    assert "Nothing was collected" in road.refused[0]
-    road.tap("Ana", "collect:1:p", "08:45")
-    assert Visit(order="p") in road.scenario.progress.of("van-1").on_board and not road.outcomes
+    return Road(orders=[order("a"), parcel], routes={"van-1": route})
+
+
+def test_a_collection_is_reported_apart_from_its_delivery(courier):
+    courier.tap("Ana", "collect:1:p", "08:45")
+    assert Visit(order="p") in courier.scenario.progress.of("van-1").on_board
+    assert not courier.outcomes
+
+
+def test_a_failed_collection_is_never_counted_as_delivered(courier):
+    courier.tap("Ana", "collect:1:p", "08:30", "failed")
+    courier.advance("15:00")
+    assert "off the route" in courier.refused[0] and courier.outcomes == {"a": "done"}
+
+
+def test_a_newer_report_replaces_one_that_awaits_a_decision(courier):
+    courier.tap("Ana", "collect:1:p", "08:30", "failed")
+    courier.tap("Ana", "collect:1:p", "08:40")
+    assert not courier.refused and "p" in courier.stops()
+
+
+def test_a_split_order_has_failed_while_any_part_has():
+    part = Visit(order="s", demand=[50])
+    road = Road(
+        orders=[order("s", demand=100, splittable=True)],
+        routes={"van-1": [[part]], "van-2": [[part]]},
+    )
+    road.tap("Luis", "s", "09:00", "failed")
+    for outcome in ("done", "open", "done"):
+        road.tap("Ana", "s", "09:10", outcome)
+        assert road.outcomes == {"s": "failed"}
+    road.tap("Luis", "s", "09:20", "done")
+    assert road.outcomes == {"s": "done"}
+
+
+def test_a_failure_stands_unless_another_driver_was_sent_the_order(road):
+    road.arrange({"van-1": ["ab"], "van-2": ["xycd"]})
+    road.tap("Ana", "c", "09:00", "failed")
+    road.send()
+    road.tap("Ana", "d", "09:20", "failed")
+    assert road.outcomes == {"c": "failed"}
+    assert road.refused == ["The plan now gives that order to Luis."]
+
+
+def test_the_stop_that_a_driver_is_overdue_at_can_be_cancelled(road):
+    road.tap("Ana", "a", "08:30")
+    road.advance("09:15")
+    with road.changing() as work:
+        events.remove_orders(work, ["b"])
+    assert list(road.stops()) == list("acd")
+
+
+def test_a_trip_that_the_driver_was_not_sent_is_not_counted_as_made():
+    road = Road(setup=TWO_TRIPS)
+    road.arrange({"van-1": ["x", "abcd"]})
+    road.tap("Ana", "a", "08:30")
+    assert road.outcomes == {"a": "done"} and list(road.stops()) == list("axbcd")
+
+
+def test_a_stop_that_changes_trips_is_sent_again():
+    road = Road(setup=TWO_TRIPS, routes={"van-1": ["ab", "cd"]})
+    road.arrange({"van-1": ["abc", "d"]})
+    assert due(road) == ["Ana"]
 
 
 def test_a_tap_on_another_day_says_nothing_about_times(road):
@@ -163,14 +223,14 @@ def test_a_tap_on_another_day_says_nothing_about_times(road):
 
 
 def test_reports_are_applied_again_if_the_day_changes_meanwhile(road, monkeypatch):
-    take, edits = inbox.take_report, ["ring twice"]
+    take, edits = applying.take_report, ["ring twice"]
 
     def take_while_it_is_edited(*arguments, **more):
         if edits:
             road.edit("d", notes=edits.pop())
         take(*arguments, **more)
 
-    monkeypatch.setattr(inbox, "take_report", take_while_it_is_edited)
+    monkeypatch.setattr(applying, "take_report", take_while_it_is_edited)
     road.tap("Ana", "a", "08:30")
     assert road.outcomes == {"a": "done"} and road.scenario.orders[3].notes == "ring twice"
 
@@ -235,7 +295,7 @@ def test_whatever_drivers_report_and_the_dispatcher_plans_no_report_is_lost(seed
     for tap in unsent:
         road.tap(*tap)
     refused = DriverReports(road.database).in_state(DATE, "refused")
-    assert all(re.search("now gives that order|later trip", each.problem) for each in refused)
+    assert all(re.search("now gives that order|off the route", each.problem) for each in refused)
     recorded = {report.order: report.outcome for report in road.scenario.progress.reports}
     assert recorded | {r.stop.split(":")[2]: r.outcome for r in refused} == told
     visits = [visit.order for route in road.plan.sequences for visit in route.visits]

@@ -7,7 +7,7 @@ import jsonschema
 import pytest
 
 from tests.dispatch.firm import DATE, SETUP, Firm
-from tests.dispatch.road import Road
+from tests.dispatch.road import Road, order
 from tests.mixed_day import mixed_plan
 from tests.ui.test_jobs import until
 from vrptw_core import InputError, jobs, load, solve
@@ -134,6 +134,27 @@ def test_a_file_with_a_bad_row_books_nothing_and_a_guess_can_be_overruled(api):
     assert [order.service_min for order in Firm().scenario.orders] == [6, 6]
 
 
+def test_a_plan_that_is_stopped_early_postpones_nothing(api):
+    firm = Firm()
+    firm.book.set_setup(SETUP)
+    firm.add(*(order(f"o{n}", demand=50) for n in range(6)))  # three fit
+    job = job_of(api.post(f"{DAY}/plan?seconds=300"))
+    until(lambda: api.get(job).json()["state"] == "running")
+    api.delete(job)
+    assert ended(api, job)["result"]["postponed"] == []
+    assert len(ended(api, job_of(api.post(f"{DAY}/plan?seconds=0.1")))["result"]["postponed"]) == 3
+
+
+def test_odd_requests(api):
+    cut = '[{"id": "s", "name": "\\\\ud83d \\ud83d\\ude00 \\ud83d", "lat": 40, "lon": -3.1}]'
+    assert api.post(f"{DAY}/orders", content=cut).json()["added"] == 1
+    assert Firm().scenario.orders[0].name == "\\ud83d 😀 \ufffd"
+    assert "no parameter 'secs'; it takes seconds" in api.post("/api/v1/solve?secs=1").text
+    broken = {"Content-Type": "multipart/form-data; boundary=a"}
+    assert api.post(f"{DAY}/orders", content=b"zzz", headers=broken).status_code == 422
+    job_of(api.post("/api/v1/solve", json=SMALL | {"$schema": "scenario.schema.json"}))
+
+
 def test_a_day_is_planned_by_one_job_at_a_time(api, busy_queue):
     Road()
     job_of(api.post(f"{DAY}/plan"))
@@ -145,7 +166,7 @@ def test_a_days_progress_tells_reports_from_assumptions(api):
     road.tap("Ana", "a", "08:30", "failed", note="Closed")
     road.advance("08:35")
     progress = api.get(DAY).json()["progress"]
-    found = {order.pop("id"): tuple(order.values()) for order in progress["orders"]}
+    found = {each.pop("id"): tuple(each.values()) for each in progress["orders"]}
     assert found["a"] == ("failed", "Ana", True, 510, "Closed")
     assert found["x"] == ("done", "Luis", False, None, "")
     assert (progress["now"], progress["counts"]["planned"]) == (515, 4)

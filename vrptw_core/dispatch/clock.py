@@ -146,8 +146,12 @@ class WorkingPlan:
             if visit in ahead or not (has_loaded or visit in delivered)
         ]
         on_board += filter(self.problem.needs_loading, on_this_trip if has_loaded else ())
-        collected = {v.order for v in (trips[-1] if trips else ()) if v.kind == "collect"}
-        on_board += [v for v in on_this_trip if v.kind == "order" and v.order in collected]
+        collected = {visit.order for visit, _ in visits[:count] if visit.kind == "collect"}
+        for visit in ahead:
+            if visit.kind == "collect":  # the deliveries after it are of those goods
+                collected.discard(visit.order)
+            elif visit.order in collected:
+                on_board.append(visit)
         return VehicleProgress(
             vehicle=route.vehicle,
             depot=route.depot,

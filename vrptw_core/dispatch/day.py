@@ -83,7 +83,8 @@ def plan_day(
         if store.revision(key) != saved.revision or store.plans.current(key) != (last and last.id):
             raise Conflict(f"{date} was changed while it was being planned; plan it again.")
         entries, reasons = Days(book.database).entries(date), for_tomorrow(book, date, plan)
-        if reasons:
+        # A search that was stopped early does not show that these orders do not fit.
+        if reasons and not (should_stop and should_stop()):
             work = WorkingPlan(problem, plan.sequences)
             events.remove_orders(work, reasons)
             store.save(saved, work.scenario)

@@ -110,7 +110,9 @@ def is_on_the_way(work: WorkingPlan, state: VehicleProgress, now: float) -> bool
     last = state.last_place
     is_reported = last in state.stops[: work.progress.known_stops(state)]
     has_left = last is not state.stops[0] and not state.stopped_at
-    return has_left and not is_reported and (last.start if last.is_task else last.arrival) >= now
+    is_awaited = state.confirmed and last.is_task and last not in work.progress.made(state)
+    is_to_come = is_awaited or (last.start if last.is_task else last.arrival) >= now
+    return has_left and not is_reported and bool(is_to_come)
 
 
 def turned_back(work: WorkingPlan, state: VehicleProgress) -> VehicleProgress:

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field, create_model
 
 from ..model import InputError, Route, Scenario, limits
+from .sheets.decoding import without_half_characters
 
 FORMAT_VERSION = 1
 
@@ -30,6 +31,7 @@ def scenario_schema() -> dict[str, Any]:
         __doc__="Orders, depots, vehicles and settings. Times are minutes from the first midnight.",
         format_version=(version, ...),
         routes=(tuple[Route, ...], ()),
+        schema_url=(str, Field("", alias="$schema")),
     )
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **file.model_json_schema()}
 
@@ -55,7 +57,7 @@ def read_scenario(
 ) -> tuple[Scenario, tuple[Route, ...]]:
     """`is_limited` refuses what is too large to plan."""
     try:
-        fields = json.loads(text)
+        fields = json.loads(without_half_characters(text))
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{name} is not valid JSON: {error.msg} at {where}.") from error
@@ -71,6 +73,7 @@ def read_scenario(
             f"{name} has format_version {version}, from a newer release; this one reads up to "
             f"{FORMAT_VERSION}. Update the program to open it."
         )
+    fields.pop("$schema", None)  # by which editors find the JSON Schema
     routes = fields.pop("routes", [])
     if not isinstance(routes, list) or not all(isinstance(route, dict) for route in routes):
         raise InputError(f"In {name}, routes must be a list of objects.")

@@ -25,7 +25,7 @@ class DriverReport:
     made_at: datetime.datetime
     state: State = "waiting"
     problem: str = ""
-    """Why it was refused: the plan could not take it, and the dispatcher must decide."""
+    """Why it was refused, which leaves a decision to the dispatcher."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,15 @@ class DriverReports:
                 "UPDATE driver_reports SET state = ?, problem = ? "
                 "WHERE date = ? AND driver = ? AND id = ?",
                 (state, problem or report.problem, str(report.date), report.driver, report.id),
+            )
+
+    def dismiss_earlier(self, report: DriverReport) -> None:
+        """The driver's newer word on a stop replaces those that await a decision."""
+        with self.database.writing() as connection:
+            connection.execute(
+                "UPDATE driver_reports SET state = 'dismissed' "
+                "WHERE date = ? AND driver = ? AND stop = ? AND state = 'refused'",
+                (str(report.date), report.driver, report.stop),
             )
 
     def clear(self, date: Date) -> None:

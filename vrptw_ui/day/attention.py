@@ -1,6 +1,5 @@
 """What needs the dispatcher's eye: stops at risk, failed and unserved orders, remembered values."""
 
-
 import streamlit as st
 
 from vrptw_core import Plan, jobs
@@ -143,7 +142,7 @@ def _refused(space: Workspace) -> None:
         return
     lines = [f"{r.driver} reported {in_words(r, space.scenario)}. {r.problem}" for r in refused]
     with st.container(horizontal=True, vertical_alignment="center"):
-        title = f"The plan could not take {counted(len(lines), 'report')}"
+        title = f"{counted(len(lines), 'report')} need{'s' * (len(lines) == 1)} your decision"
         st.warning(widgets.listed(lines, len(lines)), title=title, icon=":material/report:")
         if space.is_read_only:
             return

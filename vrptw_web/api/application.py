@@ -4,9 +4,11 @@ import json
 from functools import cache
 from typing import Any
 
-from fastapi import FastAPI, Request
+from fastapi import Depends, FastAPI, Request
 
+from vrptw_core import InputError
 from vrptw_core.files.scenario_file import scenario_schema
+from vrptw_core.model.notices import listing, quoted
 
 from ..replies import Json, Refusal, explain_errors
 from . import days, jobs, solving
@@ -22,6 +24,17 @@ _REFUSALS = {
     503: "The database cannot be used.",
 }
 
+
+def _no_unknown_parameters(request: Request) -> None:
+    """A misspelt one would otherwise be ignored without a word."""
+    operations = (each for item in description()["paths"].values() for each in item.values())
+    own = (each for each in operations if each["operationId"] == request.scope["route"].name)
+    known = [p["name"] for each in own for p in each.get("parameters", ()) if p["in"] == "query"]
+    if unknown := [name for name in request.query_params if name not in known]:
+        there = f"it takes {listing(known, 20)}" if known else "it takes none"
+        raise InputError(f"This route has no parameter {quoted(unknown)}; {there}.")
+
+
 api = FastAPI(
     title="Route planner",
     version="1",
@@ -29,6 +42,7 @@ api = FastAPI(
     openapi_url=None,
     default_response_class=Json,
     redirect_slashes=False,
+    dependencies=[Depends(_no_unknown_parameters)],
     responses={code: {"model": Refusal, "description": why} for code, why in _REFUSALS.items()},
     generate_unique_id_function=lambda route: route.name,
 )

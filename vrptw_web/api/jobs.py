@@ -53,7 +53,6 @@ class _Ticket:
     owner: Actor
     key: str
     job: jobs.Job
-    has_begun: bool = False
     result: bytes | None = None
     """As compressed JSON, since many are kept."""
 
@@ -69,7 +68,6 @@ def submit(owner: Actor, work: Callable[[Terms], dict[str, Any]], *, key: str = 
     def run(job: jobs.Job) -> None:
         with _lock:
             ticket = _tickets[name]
-        ticket.has_begun = True
         ticket.result = zlib.compress(json.dumps(work(_terms(job)), allow_nan=False).encode(), 1)
 
     with _lock:
@@ -142,4 +140,4 @@ def _state(ticket: _Ticket) -> Json:
     if has_ended:
         problems = error.problems if error else ["It was stopped before it had a plan."]
         return Json({"state": "failed", "result": None, "problems": problems})
-    return Json({"state": "running" if ticket.has_begun else "queued", "result": None})
+    return Json({"state": "running" if ticket.job.has_begun else "queued", "result": None})

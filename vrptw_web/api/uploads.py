@@ -2,11 +2,12 @@
 
 from pathlib import PureWindowsPath
 
-from fastapi import HTTPException, Request
+from fastapi import Request
 from limits import parse
 from limits.storage import MemoryStorage
 from limits.strategies import MovingWindowRateLimiter
 from starlette.datastructures import UploadFile
+from starlette.exceptions import HTTPException
 
 from vrptw_core import InputError
 from vrptw_core.files.sheets.sheet import MAX_BYTES

@@ -41,7 +41,8 @@ def _work(stop: threading.Event) -> None:
             continue
         for date in dates:
             # A solve begins again if its day changes, so a flow of reports would never let it end.
-            is_solving = jobs.is_running(jobs.solve_key(day_key(date)))
+            job = jobs.find(jobs.solve_key(day_key(date)))
+            is_solving = job and job.has_begun and not job.error
             if is_solving or time.monotonic() < not_before.get(date, 0):
                 continue
             try:

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from itertools import takewhile
 from typing import Literal
 
 from .routes import SentRoute, SentStop
@@ -35,15 +36,19 @@ def differences(old: SentRoute, new: SentRoute, reported: Collection[str]) -> Di
     blocks = SequenceMatcher(None, was, now, autojunk=False).get_matching_blocks()
     moved = set(now) - {key for _, at, size in blocks for key in now[at : at + size]}
     marks: dict[str, Mark] = {}
-    for key, stop in after.items():
+    for key, stop in ((key, stop) for key, stop in after.items() if stop.order):
         if key not in before:
-            if stop.order or not reported or stop.details.goods:
-                marks[key] = "new"
-        elif stop.order and stop.details != before[key].details:
+            marks[key] = "new"
+        elif stop.details != before[key].details:
             marks[key] = "changed"
-        elif key in moved:
+        elif key in moved or stop.trip != before[key].trip:
             marks[key] = "moved"
     removed = [stop for key, stop in before.items() if key not in after and stop.order]
+    if marks or removed:
+        for stop in takewhile(lambda stop: stop.key not in reported, reversed(new.stops)):
+            loaded = before[stop.key].details.goods if stop.key in before else ()
+            if not stop.order and stop.details.goods not in ((), loaded):
+                marks[stop.key] = "changed" if loaded else "new"
     if not (marks or removed or reported):
         shifts = {key: abs(stop.departure - before[key].departure) for key, stop in after.items()}
         marks = {key: "retimed" for key, shift in shifts.items() if shift > _NOTICEABLE_MIN}

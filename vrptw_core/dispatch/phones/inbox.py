@@ -1,30 +1,25 @@
 """Reports are stored first, and put into the day's plan afterwards, each exactly once."""
 
 import datetime
-import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
-from ...files.exports.calls import name_and_id, vehicle_name
-from ...model import DayProgress, InputError, Problem, RoutePlan, Scenario
-from ...model.clock import DAY
+from ...files.exports.calls import name_and_id
+from ...model import DayProgress, Problem, Scenario
 from ...model.progress import Outcome
 from ...store import Database, OrderBook, Scenarios, Setup, day_key
-from ...store.driver_links import DriverLink
+from ...store.driver_links import DriverLink, DriverLinks
 from ...store.driver_reports import DriverReport, DriverReports
 from ...travel import build_problem
 from ..clock import WorkingPlan
 from ..record import latest
 from ..refitting import carried_over
-from ..states import check_not_retried
-from .reporting import take_back, take_report
+from .applying import Applier
 from .routes import SentRoute
 from .stop_keys import StopKey
 
 Date = datetime.date
 BY_PHONE = "drivers' reports"
-# A tap this long after the route's planned end, or before its day, says nothing about times.
-_STILL_THAT_DAY_MIN = 12 * 60
 
 
 def outcomes_of(
@@ -60,14 +55,16 @@ def _try_to_apply(database: Database, date: Date, build: Callable[[Scenario], Pr
         if not (waiting := inbox.in_state(date, "waiting")):
             return True
         saved, before = latest(store, key), store.current_plan(key)
+        links, applied = DriverLinks(database).on(date), inbox.in_state(date, "applied")
     plan_id = before.id if before else None
     routes = carried_over(before.scenario, saved.scenario, before.routes) if before else []
     work = WorkingPlan(build(saved.scenario), routes)
-    problems = [_problem_with(work, report, OrderBook(database)) for report in waiting]
+    unchanged, applier = work.plan, Applier(work, OrderBook(database), links, applied)
+    problems = [applier.take(report) for report in waiting]
     with database.writing():
         if store.revision(key) != saved.revision or store.plans.current(key) != plan_id:
             return False
-        if not all(problems):
+        if work.plan is not unchanged:
             store.save(saved, work.scenario)
             # One plan stands for a run of reports, which would otherwise crowd out the others.
             spare = plan_id if before and before.made_by == BY_PHONE else None
@@ -75,51 +72,12 @@ def _try_to_apply(database: Database, date: Date, build: Callable[[Scenario], Pr
         else:
             Setup(database).touch([date])
         for report, problem in zip(waiting, problems, strict=True):
+            inbox.dismiss_earlier(report)
             inbox.settle(report, "refused" if problem else "applied", problem)
             database.note_change(
                 date, f"Reported {in_words(report, saved.scenario)}.", who=report.driver
             )
     return True
-
-
-def _problem_with(work: WorkingPlan, report: DriverReport, book: OrderBook) -> str:
-    """Empty if the plan has taken it. Otherwise the plan is as it was."""
-    state = work.problem, work.plan
-    try:
-        _apply(work, report, book)
-    except InputError as error:
-        problem = " ".join(error.problems)
-    except Exception as error:  # one report must not hold up all that follow it
-        logging.getLogger(__name__).exception("A driver's report could not be applied")
-        problem = f"That failed unexpectedly ({type(error).__name__}: {error})."
-    else:
-        return ""
-    work.problem, work.plan = state
-    return problem
-
-
-def _apply(work: WorkingPlan, report: DriverReport, book: OrderBook) -> None:
-    key, scenario = StopKey.parse(report.stop), work.scenario
-    vehicles = (*(route.vehicle for route in work.plan.routes), *scenario.vehicles)
-    vehicle = next((v for v in vehicles if vehicle_name(scenario, v) == report.driver), None)
-    if key.id not in work.problem.orders:
-        raise InputError("The order is no longer on this day; it was cancelled or postponed.")
-    if vehicle is None:
-        raise InputError("That driver is no longer in this day's fleet.")
-    if key.id in work.plan.failed and report.outcome != "failed":
-        check_not_retried(book, report.date, [key.id])
-    if report.outcome == "open":
-        take_back(work, vehicle, key)
-    else:
-        at = _minutes(report, work.plan.routes)
-        take_report(work, vehicle, key, report.outcome, at=at, note=report.note)
-
-
-def _minutes(report: DriverReport, routes: Sequence[RoutePlan]) -> float | None:
-    midnight = datetime.datetime.combine(report.date, datetime.time())
-    minutes = round((report.made_at - midnight).total_seconds() / 60, 2)
-    end = max((route.stops[-1].departure for route in routes), default=0)
-    return minutes if 0 <= minutes <= max(end + _STILL_THAT_DAY_MIN, DAY) else None
 
 
 def in_words(report: DriverReport, scenario: Scenario) -> str:

@@ -37,6 +37,7 @@ class Details(Record):
 class SentStop(Record):
     key: str
     kind: str
+    trip: int = 1
     number: int | None = None
     order: str = ""
     is_part: bool = False
@@ -63,6 +64,7 @@ def _route(table: Rows, route: RoutePlan) -> SentRoute:
         SentStop(
             key=str(key),
             kind=call.stop.kind,
+            trip=call.stop.trip,
             number=call.number,
             order=call.stop.id if call.task else "",
             is_part=bool(call.task and call.task.visit.is_part),

@@ -26,6 +26,8 @@ ENCODINGS = {
     "cp850": "DOS 850 (Western European)",
     "mac-roman": "Mac Roman (Western European)",
 }
+# An escaped backslash, a whole pair of surrogates, or one alone.
+_JSON_ESCAPE = re.compile(r"\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w|(\\ud[89a-f]\w\w)", re.IGNORECASE)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -109,3 +111,8 @@ def _guess_encoding(data: bytes) -> str:
     guess = chardet.detect(lines, include_encodings=list(ENCODINGS)[1:], compat_names=False)
     found = codecs.lookup(guess["encoding"] or "cp1252").name
     return {"big5hkscs": "big5"}.get(found, found)
+
+
+def without_half_characters(json_text: str) -> str:
+    """JSON can hold half an emoji, as when a program cuts a name short. No database can."""
+    return _JSON_ESCAPE.sub(lambda found: r"\ufffd" if found[1] else found[0], json_text)

@@ -12,6 +12,7 @@ from ...model import InputError
 from ...model.notices import alert
 from ...model.units import counted
 from ..projection import Projection
+from .decoding import without_half_characters
 from .sheet import MAX_BYTES, MAX_CELLS, Exact, Sheet, add_row
 
 Feature = dict[str, str]
@@ -30,7 +31,7 @@ def is_json_of_points(text: str) -> bool:
 
 def read_json(name: str, text: str) -> Sheet:
     try:
-        document = json.loads(text)
+        document = json.loads(without_half_characters(text))
         if isinstance(document, list):
             return _as_sheet(name, "JSON", list(map(_flattened, document)))
         # Older files name their projection.
