@@ -160,6 +160,26 @@ def test_a_collection_is_reported_apart_from_its_delivery(courier):
     assert not courier.outcomes
 
 
+def test_collected_goods_may_ride_past_the_depot_until_the_collection_is_undone():
+    parcel, collection = (
+        order("p", origin={"lat": 40.1, "lon": -3}),
+        Visit(order="p", kind="collect"),
+    )
+    road = Road(
+        setup=TWO_TRIPS,
+        orders=[*map(order, "ab"), parcel],
+        routes={"van-1": [["a", collection, "p"], "b"]},
+    )
+    road.tap("Ana", "a", "08:30")
+    road.advance("09:00")
+    road.arrange({"van-1": [["a", collection], "bp"]})
+    road.tap("Ana", "collect:1:p", "09:01")
+    assert not road.plan.violations
+    road.arrange({"van-1": [["a", collection], "bp"]})
+    road.tap("Ana", "collect:1:p", "09:02", "open")
+    assert not road.plan.violations and list(road.stops()) == list("apb")
+
+
 def test_a_failed_collection_is_never_counted_as_delivered(courier):
     courier.tap("Ana", "collect:1:p", "08:30", "failed")
     courier.advance("15:00")

@@ -100,6 +100,23 @@ def put_back_in_sequence(
         _arrange(work, vehicle, trips)
 
 
+def keep_pairs_together(work: WorkingPlan, vehicle: str) -> None:
+    """Only goods that are collected may ride past the depot, and that may have been undone."""
+    trips = _ahead(work, vehicle)
+    apart = [
+        (trip, delivery)
+        for trip in trips
+        for delivery in [visit.replace(kind="order") for visit in trip if visit.kind == "collect"]
+        if delivery not in trip and not delivery.is_part
+    ]
+    for own, delivery in apart:
+        for trip in trips:
+            trip[:] = [visit for visit in trip if visit != delivery]
+        own.append(delivery)
+    if apart:
+        _arrange(work, vehicle, trips)
+
+
 def with_route(work: WorkingPlan, route: Route) -> list[Route]:
     others = (other for other in work.plan.sequences if other.vehicle != route.vehicle)
     return sorted((*others, route), key=lambda each: work.scenario.fleet_order(each.vehicle))

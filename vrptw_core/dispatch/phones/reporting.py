@@ -13,6 +13,7 @@ from ..reports import keep_report, load_after, made_next, with_outcome
 from .rearranging import (
     begin_trip_of,
     bring_to,
+    keep_pairs_together,
     passed_over,
     pull_into_this_trip,
     put_back_in_sequence,
@@ -55,6 +56,7 @@ def take_report(
         time = state.stops[index].departure
     else:
         rewind(work, vehicle)
+        keep_pairs_together(work, vehicle)
         trip = next((stop.trip for stop in sent if stop.key == str(key)), None)
         if not has_no_goods:
             pull_into_this_trip(work, vehicle, visit, sent_trip=trip)
@@ -113,6 +115,7 @@ def take_back(work: WorkingPlan, vehicle: str, key: StopKey, sent: Sequence[Sent
     else:  # nothing says that it has left
         rest = [other for other in progress.vehicles if other.vehicle != vehicle]
         work.take(work.scenario.replace(progress=progress.replace(vehicles=rest)))
+    keep_pairs_together(work, vehicle)
     put_back_in_sequence(work, vehicle, found[2], sent)
     catch_up(work, vehicle)
 

@@ -12,7 +12,7 @@ const day = new Day(JSON.parse(document.getElementById("route").textContent), dr
 let tappedAt = -Infinity, drawn = "";
 
 const actions = {
-  done: (stop) => isMeant() && report(stop, "done"),
+  done: (stop) => isMeant() && isLoaded(stop) && report(stop, "done"),
   fail: (stop) => isMeant() && askWhy(stop, (why) => report(stop, "failed", why)),
   undo: (stop) => performance.now() > tappedAt + DOUBLE_TAP_MS && report(stop, "open"),
 };
@@ -22,6 +22,14 @@ function isMeant() {
   const { stops, date } = day.route, hasBegun = day.stops.some((stop) => stop.outcome);
   return hasBegun || isThatDay(stops, day.minutesAt(Date.now())) ||
     confirm(words.notToday(dayName(date)));
+}
+
+// Done on a later trip tells the planner that the driver has been back to the depot.
+function isLoaded(stop) {
+  const isLeftBehind = (other) =>
+    other.order && !other.outcome && !other.lacksGoods && (other.trip ?? 1) < (stop.trip ?? 1);
+  const isBegun = (other) => other.outcome === "done" && other.trip === stop.trip;
+  return !day.stops.some(isLeftBehind) || day.stops.some(isBegun) || confirm(words.laterTrip);
 }
 
 function report(stop, outcome, why) {

@@ -58,6 +58,7 @@ const WORDS = {
     notSaved: "This browser cannot save reports. Keep this page open until they are sent.",
     gone: "This link no longer works. Ask your dispatcher for a new one.",
     notSent: (names) => `Not sent, so tell your dispatcher: ${names}.`,
+    laterTrip: "This stop comes after the next loading. Have you been back to the depot?",
     notToday: (date) => `This route is for ${date}. Report it all the same?`,
   },
   es: {
@@ -117,6 +118,7 @@ const WORDS = {
     notSaved: "Este navegador no puede guardar avisos. Deja esta página abierta hasta enviarlos.",
     gone: "Este enlace ya no funciona. Pide otro a la oficina.",
     notSent: (names) => `Sin enviar; avisa a la oficina: ${names}.`,
+    laterTrip: "Esta parada va después de la próxima carga. ¿Ya has vuelto al almacén?",
     notToday: (date) => `Esta ruta es para el ${date}. ¿Quieres notificarlo de todos modos?`,
   },
 };
