@@ -5,7 +5,8 @@ from vrptw_ui.fleet import depots, scope, settings, vehicles
 
 space = workspace.current()
 header.bar(space)
-scope.show(space)
+if not space.is_read_only:
+    scope.show(space)
 vehicles.edit(space)
 depots.edit(space)
 settings.edit(space)

@@ -73,7 +73,8 @@ def run_button(space: Workspace, kind: str, label: str, *, disabled: bool = Fals
 
 
 def start(space: Workspace, kind: str, limit: float, run: Callable[[Terms], Study]) -> None:
-    space.own()
+    if space.is_example:  # a study changes no scenario, so a viewer may run one on any other
+        space.own()
     store, scenario_id = Studies(space.database), space.id
 
     def work(job: jobs.Job) -> None:

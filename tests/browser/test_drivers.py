@@ -179,8 +179,16 @@ def test_a_viewer_looks_and_tries_a_copy(morning, new_tab):
     road = Road(TODAY)
     tab = signed_in(new_tab(), morning, road, "Vera", "viewer").photograph("viewer")
     before = changes_to(road.database, TODAY)
-    expect(tab.button("Solve")).to_be_disabled()
-    expect(tab.page.get_by_role("button", name=re.compile("Re-plan|links|Send"))).to_have_count(0)
+    expect(
+        tab.page.get_by_role("button", name=re.compile("Solve|Re-plan|links|Send"))
+    ).to_have_count(0)
+
+    tab.page.add_init_script("window.print = () => { top.printed = document.body.textContent; };")
+    tab.open(tab.page.url).click("Print one driver").page.get_by_role(
+        "menuitem", name="Luis"
+    ).click()
+    printed = tab.page.wait_for_function("window.printed").json_value()
+    assert "Shop X" in printed and "Shop A" not in printed
 
     def drag():
         board = Board(morning, tab)

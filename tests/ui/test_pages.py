@@ -9,12 +9,15 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.dispatch.firm import SETUP, Firm
+from tests.dispatch.road import Road
 from tests.mixed_day import mixed_plan
+from tests.ui.test_jobs import until
 from vrptw_core import Order, Route, Scenario, evaluate
 from vrptw_core.dispatch import events, reports
 from vrptw_core.examples import EXAMPLES
-from vrptw_core.store import Database, Scenarios
-from vrptw_ui import example_plans
+from vrptw_core.store import Actor, Database, Scenarios, Studies
+from vrptw_core.store.change_log import changes_to
+from vrptw_ui import example_plans, visitor
 
 ROOT = Path(__file__).parents[2]
 PAGES = [f"pages/{page.name}" for page in sorted((ROOT / "pages").glob("*.py"))]
@@ -47,6 +50,18 @@ def check_every_page(app):
             app.session_state[sections[0].key] = section
             app.run()
             assert not app.exception and not app.error, (page, section)
+
+
+def test_a_viewer_opens_every_page_of_a_day_and_studies_it(monkeypatch):
+    monkeypatch.setattr(visitor, "signed_in", lambda: Actor("Vera", "viewer"))
+    road = Road()
+    before = changes_to(road.database, road.date)
+    check_every_page(app := opened(road.key))
+    app.session_state["section-what-if"] = "Robustness"
+    app.switch_page("pages/what_if.py").run()
+    next(button for button in app.button if button.label == "Plan with the buffer").click().run()
+    until(lambda: Studies(road.database).titles(road.key, "buffer"))
+    assert changes_to(road.database, road.date) == before
 
 
 def test_users_see_names():

@@ -78,7 +78,7 @@ def test_a_change_shows_only_once_it_is_sent_and_is_marked_until_it_is_seen(clie
     assert shown(client, road, "mark") == dict.fromkeys("abcd")
     road.send()
     assert shown(client, road, "mark") == {"a": "changed", "d": "moved", "c": None, "x": "new"}
-    assert client.get(f"{url(road)}/route").json()["removed"] == ["Shop B (b)"]
+    assert client.get(f"{url(road)}/route").json()["removed"] == [{"name": "Shop B", "order": "b"}]
     client.post(f"{url(road)}/seen", json={"version": 2})
     assert shown(client, road, "mark") == dict.fromkeys("adcx")
 

@@ -35,7 +35,7 @@ def button(space: Workspace, plan: Plan | None) -> None:
         icon=":material/send_to_mobile:",
         type="primary" if has_links and is_due else "secondary",
         disabled=not (has_links or (plan and plan.routes)),
-        key="send-to-drivers",
+        key=f"sending-{label}",  # so that a press on the one is never taken for the other
     ):
         with widgets.problems():
             if is_due:
@@ -80,13 +80,15 @@ def _dialog(space: Workspace) -> None:
 def _address() -> str:
     """What the links begin with. It also says so if phones cannot reach that."""
     own = urlsplit(st.context.url or "http://localhost")
+    in_use = f"{own.scheme}://{own.netloc}{visitor.base_path()}"
     if visitor.signed_in() is None:
         st.warning(
             "These links work on this computer only. For phones, turn sign-in on with "
             "`vrptw user add NAME`; see *Running it for a team* in the manual."
         )
-        return f"http://localhost:{st.get_option('server.port')}{visitor.base_path()}"
-    address = public_url() or f"{own.scheme}://{own.netloc}{visitor.base_path()}"
+        local = f"http://localhost:{st.get_option('server.port')}{visitor.base_path()}"
+        return in_use if is_loopback(own.hostname) else local
+    address = public_url() or in_use
     if is_loopback(urlsplit(address).hostname):
         st.warning(
             "Phones cannot reach this address. Open the dashboard by the name that they use for "

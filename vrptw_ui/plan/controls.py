@@ -24,9 +24,15 @@ _LIMITS = {
 
 
 def show(space: Workspace) -> None:
+    st.space("stretch")
+    if not space.is_read_only:
+        _solve(space)
+    _download(space)
+
+
+def _solve(space: Workspace) -> None:
     scenario, refused = space.scenario, solver_form.refusals(space.scenario)
     name = st.session_state.get("solver", DEFAULT_SOLVER)
-    st.space("stretch")
     with st.popover(f"Solver: {name}", key=f"solvers-{name}"):
         _choose_solver(name, refused)
     with st.popover("Options", icon=":material/tune:"):
@@ -45,13 +51,16 @@ def show(space: Workspace) -> None:
         "Solve",
         type="primary",
         icon=":material/play_arrow:",
-        disabled=not is_idle or bool(why_not) or space.is_read_only,
+        disabled=not is_idle or bool(why_not),
         help=why_not,
     ):
         if time_now.assumed(space) is not None:
             actions.ask_for(actions.REPLAN)
         solving.start(space, solver=name, seconds=seconds or None, parameters=parameters)
         st.rerun()
+
+
+def _download(space: Workspace) -> None:
     plan = space.plan
     # Opening it reruns the page, so a tab that was left open does not hand out an old plan.
     with st.popover(

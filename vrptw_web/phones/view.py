@@ -5,7 +5,7 @@ from typing import Any
 
 from vrptw_core.dispatch.phones.differences import differences
 from vrptw_core.dispatch.phones.inbox import outcomes_of
-from vrptw_core.dispatch.phones.routes import SentRoute, SentStop
+from vrptw_core.dispatch.phones.routes import SentRoute
 from vrptw_core.model import DayProgress
 from vrptw_core.store import Database, Setup
 from vrptw_core.store.driver_links import DriverLink
@@ -44,10 +44,5 @@ def view_of(database: Database, link: DriverLink) -> dict[str, Any]:
         "seenVersion": link.seen_version,
         "sentAt": minutes(link.sent_at),
         "stops": stops,
-        "removed": list(dict.fromkeys(map(_name_and_id, changes.removed))),
+        "removed": [{"name": stop.details.name, "order": stop.order} for stop in changes.removed],
     }
-
-
-def _name_and_id(stop: SentStop) -> str:
-    name = stop.details.name
-    return name if name == stop.order else f"{name} ({stop.order})"

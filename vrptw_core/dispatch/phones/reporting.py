@@ -40,7 +40,7 @@ def take_report(
 ) -> str:
     """Without `at`, the stop ends as planned. `sent` is the route from which the driver works.
 
-    Returns what the dispatcher must still decide, if anything. Raises InputError if it is all.
+    Returns what the dispatcher must still decide, if any. Raises InputError if it cannot be taken.
     """
     if work.scenario.progress is None:  # from now on, preloaded vehicles have what is recorded
         work.record(*filter(None, (work.state_at(route, 0) for route in work.plan.routes)))

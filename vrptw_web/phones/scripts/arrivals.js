@@ -8,9 +8,10 @@ const STILL_THAT_DAY_MIN = 12 * 60;
 function ahead(stops) {
   const lastDone = stops.findLastIndex((stop) => stop.outcome === "done");
   const isVisit = (stop) => stop.order;
-  const isPassed = (at) =>
-    at < lastDone ||
-    (stops.slice(0, at).findLast(isVisit)?.outcome && stops.slice(at).find(isVisit)?.outcome);
+  const isPassed = (at) => {
+    const before = stops.slice(0, at).findLast(isVisit), after = stops.slice(at).find(isVisit);
+    return at < lastDone || (after?.outcome && (!before || before.outcome));
+  };
   return stops.filter((stop, at) => stop.order ? !stop.outcome : !isPassed(at));
 }
 

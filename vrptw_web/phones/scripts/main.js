@@ -2,7 +2,7 @@
 import { isThatDay, latestReport, withExpectedTimes } from "./arrivals.js";
 import { base, Day } from "./day.js";
 import { askWhy } from "./failure.js";
-import { asideRow, button, line, make, nextCard, stopRow, titleOf } from "./stops.js";
+import { asideRow, button, line, make, nameOf, nextCard, stopRow, titleOf } from "./stops.js";
 import { dayName, language, words } from "./words.js";
 
 // The next stop's button appears under the finger, and a double tap must not report it too.
@@ -68,12 +68,13 @@ function notices() {
   const { taps, refused, route: { removed } } = day;
   const unsent = (some) =>
     words.notSent(some.map((tap) => `${tap.name} (${words[tap.outcome]})`).join(", "));
+  const withId = (stop) => stop.name === stop.order ? nameOf(stop) : `${stop.name} (${stop.order})`;
   const notice = (...parts) => make("div", { className: "notice", role: "alert" }, ...parts);
   if (day.isGone) return notice(make("b", {}, words.gone), taps.length && line("", unsent(taps)));
   return [
     day.hasChanged && notice(
       make("b", {}, words.changed),
-      removed.length && line("", words.removed(removed.join(", "))),
+      removed.length && line("", words.removed([...new Set(removed.map(withId))].join(", "))),
       button(words.understood, () => day.confirmChanges()),
     ),
     refused.length && notice(unsent(refused), button(words.understood, () => day.forgetRefused())),

@@ -11,8 +11,11 @@ export const line = (className, ...children) => make("div", { className }, ...ch
 export const button = (text, onclick, className = "") =>
   make("button", { onclick, className, type: "button" }, text);
 
-export function titleOf({ number, kind, name }) {
-  return `${number}. ${kind === "collect" ? `${words.collect}: ` : ""}${name}`;
+// An order that has no name is called by its id.
+export const nameOf = ({ name, order }) => name === order ? words.order(order) : name;
+
+export function titleOf(stop) {
+  return `${stop.number}. ${stop.kind === "collect" ? `${words.collect}: ` : ""}${nameOf(stop)}`;
 }
 
 export function nextCard(stop, actions) {
@@ -53,9 +56,8 @@ export function asideRow(stop) {
     "aside",
     make("b", { className: "time" }, clock(stop.expected)),
     line("grow", name),
-    markOf(stop),
     stop.position && link(words.navigate, mapOf(stop), "time"),
-    goods.length && line("load", goods),
+    goods.length && line("load heading", line("", goods), markOf(stop)),
   );
 }
 

@@ -3,6 +3,7 @@
 const WORDS = {
   en: {
     progress: (done, all) => `${done} of ${all}`,
+    order: (id) => `Order ${id}`,
     next: "Next stop",
     later: "Later",
     reported: "Reported",
@@ -18,7 +19,7 @@ const WORDS = {
     pickUp: "Pick up",
     load: "Load",
     partOf: (whole) => `(part of ${whole})`,
-    compartment: (number) => `in compartment ${number}`,
+    compartment: (number) => `Compartment ${number}:`,
     collectFor: (name) => `Collect for ${name}`,
     comesFrom: (name) => `From ${name}`,
     kinds: { depot: "Depot", start: "Start", end: "End", break: "Break" },
@@ -63,6 +64,7 @@ const WORDS = {
   },
   es: {
     progress: (done, all) => `${done} de ${all}`,
+    order: (id) => `Pedido ${id}`,
     next: "Próxima parada",
     later: "Después",
     reported: "Notificadas",
@@ -78,7 +80,7 @@ const WORDS = {
     pickUp: "Retirar",
     load: "Cargar",
     partOf: (whole) => `(parte de ${whole})`,
-    compartment: (number) => `en el compartimento ${number}`,
+    compartment: (number) => `Compartimento ${number}:`,
     collectFor: (name) => `Recoger para ${name}`,
     comesFrom: (name) => `Origen: ${name}`,
     kinds: { depot: "Almacén", start: "Inicio", end: "Fin", break: "Descanso" },
@@ -143,6 +145,6 @@ export function dayName(date) {
 export function goodsLine({ verb, amount, unit, whole, compartment }) {
   const quantity = (value) => `${value.toLocaleString(language)} ${unit}`;
   const share = whole && words.partOf(quantity(whole));
-  const where = compartment && words.compartment(compartment);
-  return [words[verb], quantity(amount), share, where].filter(Boolean).join(" ");
+  const start = compartment ? words.compartment(compartment) : words[verb];
+  return [start, quantity(amount), share].filter(Boolean).join(" ");
 }
