@@ -196,7 +196,8 @@ def test_a_viewer_looks_and_tries_a_copy(morning, new_tab):
         return board
 
     drag().says("A viewer can change only their own what-ifs")
-    tab.click("Try changes in a copy")
+    tab.go("What-if").click("Robustness").click("Plan with the buffer").sees("With the buffer,")
+    tab.go("Plan").click("Try changes in a copy")
     assert "d" in drag().done().routes()["Luis"]
     assert changes_to(road.database, TODAY) == before and "d" in road.stops()
     tab.page.get_by_role("link", name="Sign out").click()

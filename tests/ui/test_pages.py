@@ -11,11 +11,10 @@ from streamlit.testing.v1 import AppTest
 from tests.dispatch.firm import SETUP, Firm
 from tests.dispatch.road import Road
 from tests.mixed_day import mixed_plan
-from tests.ui.test_jobs import until
 from vrptw_core import Order, Route, Scenario, evaluate
 from vrptw_core.dispatch import events, reports
 from vrptw_core.examples import EXAMPLES
-from vrptw_core.store import Actor, Database, Scenarios, Studies
+from vrptw_core.store import Actor, Database, Scenarios
 from vrptw_core.store.change_log import changes_to
 from vrptw_ui import example_plans, visitor
 
@@ -52,15 +51,11 @@ def check_every_page(app):
             assert not app.exception and not app.error, (page, section)
 
 
-def test_a_viewer_opens_every_page_of_a_day_and_studies_it(monkeypatch):
+def test_a_viewer_opens_every_page_of_a_day(monkeypatch):
     monkeypatch.setattr(visitor, "signed_in", lambda: Actor("Vera", "viewer"))
     road = Road()
     before = changes_to(road.database, road.date)
-    check_every_page(app := opened(road.key))
-    app.session_state["section-what-if"] = "Robustness"
-    app.switch_page("pages/what_if.py").run()
-    next(button for button in app.button if button.label == "Plan with the buffer").click().run()
-    until(lambda: Studies(road.database).titles(road.key, "buffer"))
+    check_every_page(opened(road.key))
     assert changes_to(road.database, road.date) == before
 
 
