@@ -191,8 +191,8 @@ def row() -> Any:
     return st.container(horizontal=True, vertical_alignment="bottom")
 
 
-def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
-    """The file is made only when the button is pressed."""
+def download(label: str, make: bytes | Callable[[], bytes], name: str, **options: Any) -> None:
+    """Given a function, the file is made only when the button is pressed."""
     safe = re.sub(r"[^\w.-]+", "-", name).strip("-.")[-80:]
     st.download_button(
         label, make, file_name=safe, on_click="ignore", **{"icon": ":material/download:", **options}

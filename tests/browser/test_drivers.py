@@ -25,6 +25,19 @@ from .driving import App
 HOSTILE = '</script><img src=x onerror="top.hacked=1">{{7*7}}'
 PASSWORD = "correct horse"
 TODAY = datetime.date.today()
+# Under a service worker, Chromium's offline mode sometimes lets a request through. This does not.
+RADIO = """
+const realFetch = fetch;
+window.fetch = async (url, options) => {
+  if (sessionStorage.noSignal) throw new TypeError("No signal");
+  const response = await realFetch(url, options);
+  if (!url.endsWith("/reports")) return response;
+  sessionStorage.reportsSent = Number(sessionStorage.reportsSent ?? 0) + 1;
+  if (!sessionStorage.losesAnAnswer) return response;
+  delete sessionStorage.losesAnAnswer;
+  throw new TypeError("The answer was lost");
+};
+"""
 
 
 @pytest.fixture
@@ -48,6 +61,7 @@ def phone(browser):
         size = {"width": 360, "height": 740}
         contexts.append(browser.new_context(viewport=size, has_touch=True, locale=locale))
         page = contexts[-1].new_page()
+        page.add_init_script(RADIO)
         page.on("pageerror", lambda error: errors.append(error))
         page.on("request", lambda each: "127.0.0.1" in each.url or errors.append(each.url))
         page.goto(url)
@@ -66,6 +80,11 @@ def signed_in(tab, app, road, name, role="dispatcher"):
     tab.page.get_by_label("Password").fill(PASSWORD)
     tab.page.get_by_role("button", name="Sign in").click()
     return tab.sees(re.compile(f"{name}.* Sign out")).sees("Print sheets").settle()
+
+
+def set_signal(page, is_on):
+    page.evaluate("(isOn) => sessionStorage.noSignal = isOn ? '' : 'yes'", is_on)
+    page.context.set_offline(not is_on)
 
 
 def tap(page, name):
@@ -93,7 +112,7 @@ def test_two_stops_reported_with_no_signal_reach_the_board_once_and_feed_a_repla
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.evaluate("navigator.serviceWorker.ready")
 
-    page.context.set_offline(True)
+    set_signal(page, False)
     card.get_by_role("button", name="Done").dblclick()
     tap(page, "Failed")
     page.get_by_label("Nobody there").check()
@@ -104,10 +123,10 @@ def test_two_stops_reported_with_no_signal_reach_the_board_once_and_feed_a_repla
     expect(card).to_contain_text("3. Shop C")
     assert not DriverReports(road.database).of(TODAY, "Ana")
 
-    # The first answer is lost on its way back, so the phone sends that report twice.
-    page.route("**/reports", lambda route: (route.fetch(), route.abort()), times=1)
-    page.context.set_offline(False)
+    page.evaluate("sessionStorage.losesAnAnswer = 1")  # so the phone sends a report twice
+    set_signal(page, True)
     expect(page.get_by_text("Up to date")).to_be_visible()
+    assert page.evaluate("sessionStorage.reportsSent") == "3"
     tab.sees("1 done, 1 failed").sees("Nobody there: Shutters down").settle()
     tab.photograph("reported")
     stored = DriverReports(road.database).of(TODAY, "Ana")
@@ -128,7 +147,7 @@ def test_two_stops_reported_with_no_signal_reach_the_board_once_and_feed_a_repla
     tap(page, "OK")
     until(lambda: road.links["Ana"].seen_version == 2)
 
-    table = tab.settle().click("Planned and actual").download("Download as CSV").decode()
+    table = tab.settle().click("Planned and actual").download("Download these times").decode()
     assert re.search(r"Ana,b,Shop B,failed,.*,08:3\d,-\d+,Ana,Nobody there: Shutters down", table)
     assert {"Ana", "Marta"} <= {change.who for change in changes_to(road.database, TODAY)}
 
@@ -145,10 +164,10 @@ def test_in_spanish_with_a_wrong_clock_an_undo_and_a_withdrawn_link(morning, new
     tap(page, "Deshacer")
     until(lambda: not road.outcomes)
 
-    page.context.set_offline(True)
+    set_signal(page, False)
     tap(page, "Hecho")
     tab.click("Withdraw").sees("The link is withdrawn.")
-    page.context.set_offline(False)
+    set_signal(page, True)
     expect(page.get_by_text("Sin enviar; avisa a la oficina: Shop X")).to_be_visible()
     tab.click("Make a link")
     page.goto(f"{morning.url}/d/{road.links['Luis'].token}")

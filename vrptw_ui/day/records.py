@@ -1,7 +1,5 @@
 """What happened on a day: planned against actual times, and who changed what."""
 
-from functools import partial
-
 import streamlit as st
 
 from vrptw_core import Plan
@@ -22,7 +20,8 @@ def actual_times(space: Workspace, plan: Plan) -> None:
     widgets.table(rows, most=16)
     st.caption("Planned times are those of the last plan before the day got under way.")
     name = f"{plan.scenario.name}-planned-and-actual.csv"
-    widgets.download("Download as CSV", partial(as_csv, rows), name, mime="text/csv")
+    # Made now: reports run the page at any time, and a run forgets a download that is not yet made.
+    widgets.download("Download these times", as_csv(rows), name, mime="text/csv")
 
 
 def log(space: Workspace) -> None:
