@@ -42,6 +42,8 @@ def solve_compact(relaxed: Relaxation, plan: Candidate, run: Run) -> Outcome:
     solver.parameters.max_time_in_seconds = min(max(run.seconds_left, 0.01), 86_400)
     solver.parameters.num_workers, solver.parameters.random_seed = 1, run.seed % 2**31
     solver.parameters.linearization_level = 2
+    # It would take Ctrl-C from the caller, and not give it back.
+    solver.parameters.catch_sigint_signal = False
     with halting(run, solver.stop_search):
         status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

@@ -72,9 +72,9 @@ def solve_integer(programme: Programme, is_binary: Array, run: Run, *, below: fl
     options = pywraplp.MPSolverParameters()
     options.SetDoubleParam(options.RELATIVE_MIP_GAP, 0)
     options.SetDoubleParam(options.PRIMAL_TOLERANCE, 1e-8)
-    # Its own cuts cost these programmes more than they gain.
+    # Its own cuts cost these programmes more than they gain. Ctrl-C is the caller's to handle.
     solver.SetSolverSpecificParametersAsString(
-        "separating/maxrounds = 0\nseparating/maxroundsroot = 2"
+        "separating/maxrounds = 0\nseparating/maxroundsroot = 2\nmisc/catchctrlc = FALSE"
     )
     solver.SetTimeLimit(int(1000 * min(max(run.seconds_left, 0.01), 86_400)))
     with halting(run, solver.InterruptSolve):
