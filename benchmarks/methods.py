@@ -67,4 +67,14 @@ def exact_examples() -> str:
     )
 
 
-ALL = (classics, dp, gvns, exact_solomon, exact_examples)
+def exact_bounds() -> str:
+    homberger, found = SETS["medium"], []
+    for name in ("C1_2_4", "R1_2_4", "RC1_2_4"):
+        bound = solve(homberger.problem(name), solver="exact", seconds=60).bound or 0
+        best = homberger.best_known(name)
+        assert best
+        found.append(f"{name} {bound:,.1f} ({1 - bound / best:.1%} below the best known)")
+    return "; ".join(found)
+
+
+ALL = (classics, dp, gvns, exact_solomon, exact_examples, exact_bounds)

@@ -1,26 +1,33 @@
-"""Column generation over relaxed routes: a lower bound, and a price for each visit."""
+"""Column generation over relaxed routes: a lower bound, and a price for each visit.
 
-from collections.abc import Iterator
+The prices climb from a centre, which moves only when the Lagrangian bound rises. That bound is true
+at any prices, so the work can stop at any step.
+"""
+
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from ..interface import Run
-from ..search.kernels.layout import EPSILON, NEW_ROUTE, NONE, Array
+from ..search.kernels.layout import Array
 from ..watch import halting
-from .kernels.pricing import LABEL, Network, label_backward
-from .programmes import Programme, solve_linear
-from .relaxation import NO_WAY, Relaxation
+from .easing import eased, with_one_resource
+from .flows import Flows
+from .kernels.pricing import Network
+from .labelling import FULL, Effort
+from .lagrange import Rows
+from .pricer import CAREFUL, QUICK, Pricer
+from .relaxation import Relaxation, Trip
+from .restricted import Optimum, RestrictedMaster
 
-_LABELS, _LABELS_A_VISIT = 4_000_000, 20_000
-_COLUMNS_A_ROUND = 40
-_MOST_COLUMNS = 2500
-# Prices are drawn this far toward the best so far, which damps their swings (Wentges, 1997).
-_SMOOTHING = 0.6
-
-Column = tuple[int, tuple[int, ...]]
-"""A kind of vehicle and its visits."""
+# Half the width of the box, in mean costs of a visit.
+_NARROWEST, _USUAL, _WIDEST = 0.01, 0.2, 0.3
+_WIDEN, _NARROW = 1.2, 0.95
+# Gaps between the programme and the bound, as shares of the plan's cost.
+_CLOSE, _VERY_CLOSE, _CLOSED = 0.01, 0.003, 1e-8
+# Shares of the time: when full pricing is first tried, and when it takes over at the latest.
+_TRY_AT, _SWITCH_AT = 0.3, 0.7
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,111 +38,115 @@ class Prices:
     networks: list[Network]
 
 
-class Labeller:
-    def __init__(self, visits: int) -> None:
-        self.labels, self.heap = np.empty(_LABELS, LABEL), np.empty(_LABELS, np.int32)
-        self.kept = np.empty((visits, _LABELS_A_VISIT), LABEL)
-        self.counts = np.zeros(visits, np.int32)
-
-    def label(self, net: Network, halt: Array, *, is_rough: bool = False) -> bool:
-        return label_backward(net, self.labels, self.heap, self.kept, self.counts, is_rough, halt)
-
-    def cheapest_routes(self, net: Network) -> Iterator[tuple[float, tuple[int, ...]]]:
-        """After `label`: the routes of least reduced cost, a few for each first visit."""
-        found = []
-        for visit, count in enumerate(self.counts.tolist()):
-            labels = self.kept[visit, :count]
-            arrival = net.opens[-1] + net.busy[-1, visit]
-            for label in labels[labels["latest"] >= arrival - EPSILON][:4]:
-                found.append((float(net.cost[-1, visit] + label["cost"]), label))
-        for reduced, label in sorted(found, key=lambda pair: pair[0])[:_COLUMNS_A_ROUND]:
-            visits = [int(label["visit"])]
-            while label["rest"]:
-                label = self.labels[label["rest"]]
-                visits.append(int(label["visit"]))
-            yield reduced, tuple(visits)
+class _CutShortError(Exception):
+    """Time or memory ran out."""
 
 
-class _Master:
-    """Rows: each visit once, each group's vehicles, and the fewest routes that hold the load."""
+def generate(
+    relaxed: Relaxation, trips: list[Trip], ceiling: float, flows: Flows, run: Run
+) -> Prices | None:
+    """`trips` make every possible visit, and cost at most `ceiling`. None if time was too short."""
+    generation = _Generation(relaxed, trips, ceiling, flows, run)
+    with suppress(_CutShortError):
+        generation.climb()
+    return generation.best
 
-    def __init__(self, relaxed: Relaxation) -> None:
-        self.relaxed = relaxed
-        self.sizes, self.groups = relaxed.encoding.fleet.sizes, relaxed.kinds["group"]
-        needed = relaxed.is_possible.astype(float)
-        self.low = np.r_[needed, np.full(len(self.sizes), -np.inf), relaxed.fewest_trips]
-        self.high = np.r_[needed, self.sizes, np.inf]
-        self.columns: dict[Column, tuple[float, Array]] = {}
 
-    def add(self, kind: int, visits: tuple[int, ...]) -> bool:
-        if (kind, visits) in self.columns:
+class _Generation:
+    def __init__(
+        self, relaxed: Relaxation, trips: list[Trip], ceiling: float, flows: Flows, run: Run
+    ) -> None:
+        self.relaxed, self.trips, self.run = relaxed, trips, run
+        self.ceiling = max(ceiling - relaxed.vehicle_costs, 1e-9)
+        self.rows = Rows(relaxed, flows, scale=self.ceiling / relaxed.size)
+        self.master = RestrictedMaster(self.rows)
+        self.master.add(trips)
+        self.pricer = Pricer(self.rows, eased(relaxed, trips), trips)
+        self.efforts = [QUICK, CAREFUL]
+        self.centre, self.height, self.width = self.rows.flow_prices, -np.inf, _USUAL
+        self.has_new_columns = True
+        self.best: Prices | None = None
+
+    def climb(self) -> None:
+        try_at = self.run.share(_TRY_AT)
+        switch_at = self.run.share(_SWITCH_AT)
+        self._choose_start()
+        while not self._has_reached_ceiling():
+            optimum = self.master.solve(self.centre, self.width, self.run)
+            if optimum is None:
+                return
+            is_solved = self._step(optimum)
+            gap = (optimum.value - self.height) / self.ceiling
+            if gap < _CLOSE and optimum.is_boxed_in and self.width < _USUAL:
+                self.width *= 1.5
+            elif FULL not in self.efforts:
+                if gap < _CLOSE or is_solved or switch_at.is_over:
+                    self.efforts.append(FULL)
+                    self.height = self._prove_centre()
+                elif self.best is None and try_at.is_over:
+                    self._prove_centre()
+            elif gap < _VERY_CLOSE or is_solved:
+                has_changed = self._forbid_circles(optimum.used)
+                if (is_solved or gap < _CLOSED) and not (has_changed or optimum.is_boxed_in):
+                    return
+
+    def _has_reached_ceiling(self) -> bool:
+        return FULL in self.efforts and self.height >= self.ceiling * (1 - _CLOSED)
+
+    def _choose_start(self) -> None:
+        """The flows' prices suit long routes, and a share of the radial cost suits short ones."""
+        guesses = [self.rows.flow_prices, self.rows.radial_prices(self.ceiling)]
+        self.centre = max(guesses, key=lambda guess: self._price(guess, QUICK, self.run))
+        self.height = self._price(self.centre, CAREFUL, self.run)
+
+    def _step(self, optimum: Optimum) -> bool:
+        """Tries prices nearer the programme's. Returns whether it lacks no route that was found."""
+        # Half-way prices swing less (Wentges, 1997).
+        is_smoothed = self.has_new_columns
+        duals = (self.centre + optimum.duals) / 2 if is_smoothed else optimum.duals
+        self.has_new_columns = False
+        for effort in self.efforts:
+            bound = self._price(duals, effort, self.run)
+            if self.has_new_columns and bound < self.height:
+                break
+        is_solved = not (is_smoothed or self.has_new_columns)
+        if bound > self.height or is_solved:
+            self.centre, self.height = duals, bound
+            self.width = min(self.width * _WIDEN, _WIDEST)
+        else:
+            self.width = max(self.width * _NARROW, _NARROWEST)
+        return is_solved
+
+    def _prove_centre(self) -> float:
+        """If full pricing is out of reach, it goes on with simpler networks."""
+        simpler = [with_one_resource(net) for net in self.pricer.networks]
+        is_simplest = all(a is b for a, b in zip(simpler, self.pricer.networks, strict=True))
+        if self.best is None and not is_simplest:
+            with suppress(_CutShortError):
+                return self._price(self.centre, FULL, self.run.share(0.4))
+            self.pricer.networks = simpler
+            self._choose_start()
+        return self._price(self.centre, FULL, self.run)
+
+    def _price(self, duals: Array, effort: Effort, run: Run) -> float:
+        """Adds the routes that it finds, and returns the bound that they suggest."""
+        if run.is_over:
+            raise _CutShortError
+        with halting(run) as halt:
+            found = self.pricer.price(duals, effort, halt)
+        if found is None:
+            raise _CutShortError
+        self.has_new_columns |= self.master.add(found.columns)
+        bound = found.bound + self.relaxed.vehicle_costs
+        if effort == FULL and (self.best is None or bound > self.best.bound):
+            networks = self.pricer.remembering(self.relaxed.networks)
+            self.best = Prices(bound=bound, networks=self.rows.priced(networks, duals))
+        return found.bound
+
+    def _forbid_circles(self, used: list[Trip]) -> bool:
+        memory = self.pricer.memory
+        if not sum(memory.forbid(visits) for _, visits in used):
             return False
-        size = self.relaxed.size
-        cost = self.relaxed.networks[kind].cost[(size, *visits), (*visits, size)].sum()
-        rows = [*visits, size + self.groups[kind], len(self.low) - 1]
-        self.columns[kind, visits] = cost, np.bincount(rows, minlength=len(self.low))
+        self.master.drop([trip for trip in self.master.columns if not memory.allows(trip[1])])
+        self.master.add(self.trips)
         return True
-
-    def duals(self, run: Run) -> tuple[float, Array] | None:
-        costs, columns = (np.array(part) for part in zip(*self.columns.values(), strict=True))
-        answer = solve_linear(
-            Programme(
-                costs=costs, matrix=sparse.csc_array(columns.T), low=self.low, high=self.high
-            ),
-            run,
-        )
-        if answer is None:
-            return None
-        if len(costs) > _MOST_COLUMNS:
-            keys = list(self.columns)
-            for index in (costs - columns @ answer.duals).argsort()[_MOST_COLUMNS // 2 :]:
-                del self.columns[keys[index]]
-        duals = answer.duals.copy()
-        duals[self.relaxed.size : -1] = np.minimum(duals[self.relaxed.size : -1], 0)
-        duals[-1] = max(duals[-1], 0)
-        return answer.bound, duals
-
-    def priced(self, duals: Array) -> list[Network]:
-        size, networks = self.relaxed.size, []
-        for net, group in zip(self.relaxed.networks, self.groups, strict=True):
-            cost = net.cost - np.r_[duals[:size], 0]
-            cost[-1] -= duals[size + group] + duals[-1]
-            networks.append(net._replace(cost=np.where(net.cost < NO_WAY, cost, NO_WAY)))
-        return networks
-
-    def bound(self, duals: Array, least_reduced: float) -> float:
-        """Lagrange's: true for any prices, since a plan has only so many routes."""
-        most_routes = min(int(self.sizes.sum()), self.relaxed.size)
-        limits = np.where(np.isfinite(self.low), self.low, self.high)
-        return float(duals @ limits + most_routes * min(least_reduced, 0))
-
-
-def generate(relaxed: Relaxation, tours: Array, ceiling: float, run: Run) -> Prices | None:
-    """`tours` makes every possible visit, and costs `ceiling`. None if time was too short."""
-    master, labeller = _Master(relaxed), Labeller(relaxed.size)
-    served = tours[tours["kind"] != NONE]
-    for route in np.split(served, np.flatnonzero(served["begins"] == NEW_ROUTE)[1:]):
-        master.add(int(route["kind"][0]), tuple(route["task"].tolist()))
-    best: Prices | None = None
-    centre: Array | None = None
-    with halting(run) as halt:
-        while not halt[0] and (solved := master.duals(run)):
-            value, duals = solved
-            centre = duals if centre is None else _SMOOTHING * centre + (1 - _SMOOTHING) * duals
-            for prices, is_rough in ((centre, True), (duals, True), (duals, False)):
-                networks, least, added = master.priced(prices), 0.0, 0
-                for kind, net in enumerate(networks):
-                    if not labeller.label(net, halt, is_rough=is_rough):
-                        return best
-                    for reduced, visits in labeller.cheapest_routes(net):
-                        least = min(least, reduced)
-                        added += reduced < -1e-9 * (1 + abs(value)) and master.add(kind, visits)
-                if added:
-                    break
-            if not is_rough:
-                bound = master.bound(duals, least)
-                if not added or best is None or bound > best.bound:
-                    best = Prices(bound=bound, networks=networks)
-                if not added or bound >= ceiling - 1e-7 * abs(ceiling):
-                    break
-    return best

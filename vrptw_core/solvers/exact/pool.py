@@ -17,9 +17,10 @@ from ..search.kernels.layout import (
 )
 from ..search.worker import Worker
 from ..watch import halting
-from .generation import Labeller, Prices
-from .kernels.listing import COLUMN, FRAME, INCOMPLETE, SEEN, Walk, list_routes
-from .kernels.pricing import LABEL, Network
+from .generation import Prices
+from .kernels.listing import COLUMN, FRAME, SEEN, Walk, list_routes
+from .kernels.pricing import INCOMPLETE, LABEL, Network
+from .labelling import FULL, Labeller
 from .relaxation import Relaxation
 
 _SEEN = 2**22
@@ -65,9 +66,11 @@ def list_pool(relaxed: Relaxation, prices: Prices | None, ceiling: float, run: R
         for kind, net in enumerate(prices.networks if prices else relaxed.networks):
             walk = _blank_walk(relaxed, net, options, room, gap)
             if labeller:
-                if not labeller.label(net, halt):
+                if not (labels := labeller.label(net, FULL, halt, limit=gap)):
                     return None
-                walk = walk._replace(finishes=labeller.kept, finish_counts=labeller.counts)
+                ends = labels.ends[np.lexsort((labels.ends["cost"], labels.ends["visit"]))]
+                firsts = np.searchsorted(ends["visit"], np.arange(relaxed.size + 1))
+                walk = walk._replace(finishes=ends, first_finish=firsts)
             worker = _with_an_empty_route(relaxed, kind)
             count = list_routes(relaxed.instance, worker.state, net, walk, halt)
             if count == INCOMPLETE or worker.status["cut_short"]:
@@ -92,8 +95,8 @@ def _blank_walk(relaxed: Relaxation, net: Network, options: Array, room: int, ga
         options=options,
         keys=np.random.default_rng(0).integers(2**63, size=len(options)),
         order=np.ascontiguousarray(net.cost[:, options[:, 0]].argsort(axis=1, kind="stable")),
-        finishes=np.empty((0, 0), LABEL),
-        finish_counts=np.empty(0, np.int32),
+        finishes=np.empty(0, LABEL),
+        first_finish=np.empty(0, np.int64),
         gap=float(gap),
         frames=np.zeros(size + 2, FRAME),
         loads=np.zeros((size + 2, relaxed.instance.amounts.shape[1], 2)),

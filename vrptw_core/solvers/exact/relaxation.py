@@ -19,6 +19,9 @@ _COMPARABLE = {
     *("several load dimensions", "pump rates", "finishing inside the window", "a limit on stops"),
 }
 
+Trip = tuple[int, tuple[int, ...]]
+"""A kind of vehicle, and its visits between leaving the depot and coming back."""
+
 
 class Relaxation:
     """Several windows become their hull, traffic is at its lightest, and only legs cost money."""
@@ -68,9 +71,7 @@ class Relaxation:
         rank = np.full((self.size, self.size), NONE, np.int8)
         np.put_along_axis(rank, near, np.arange(near.shape[1], dtype=np.int8), axis=1)
         capacity = float(instance.capacities[kind, self.dimension])
-        least_step = busy[:-1, :-1].min(initial=FOREVER, where=is_leg[:-1, :-1])
-        is_bounded_by_time = closes[:-1].max() - opens.min() < 10 * self.size * least_step
-        return Network(
+        net = Network(
             cost=np.where(is_leg, cost, NO_WAY),
             busy=np.where(is_leg, busy, NO_WAY),
             opens=opens,
@@ -79,9 +80,10 @@ class Relaxation:
             near=near,
             rank=rank,
             capacity=capacity,
-            stop_weight=int(vehicle["max_stops"] < self.size or not is_bounded_by_time),
+            stop_weight=0,
             max_stops=int(min(vehicle["max_stops"], self.size)),
         )
+        return with_stops_counted(net)
 
     @cached_property
     def is_possible(self) -> Array:
@@ -123,6 +125,13 @@ class Relaxation:
         """The least that vehicles cost beyond what the legs carry."""
         return float(self.has_trips * self.fewest_vehicles * self.kinds["fixed"].min())
 
+    def legs_of(self, trips: list[Trip]) -> Array:
+        """[from, to]: whether one of the trips drives it."""
+        driven = np.zeros((self.size + 1, self.size + 1), bool)
+        for _, visits in trips:
+            driven[(-1, *visits), (*visits, -1)] = True
+        return driven
+
     def radial_bound(self) -> float:
         """A trip goes out to its farthest stop and back, so each load owes its share of that."""
         least = np.full(self.size, np.inf)
@@ -143,6 +152,16 @@ class Relaxation:
         successors = np.minimum(cost[:-1, :-1], back[:, None] + out - a_trip)
         chosen = linear_sum_assignment(np.minimum(successors, 1e12))
         return float(successors[chosen].sum() + self.fewest_trips * a_trip + self.vehicle_costs)
+
+
+def with_stops_counted(net: Network) -> Network:
+    """Only if they are limited, or nothing else keeps a relaxed route from circling for long."""
+    visits = len(net.load)
+    least_step = min(net.busy[:-1, :-1].min(), FOREVER)
+    is_bounded_by_time = net.closes[:-1].max() - net.opens.min() < 10 * visits * least_step
+    is_bounded_by_load = net.capacity < 10 * visits * net.load.min()
+    is_bounded = is_bounded_by_time or is_bounded_by_load
+    return net._replace(stop_weight=int(net.max_stops < visits or not is_bounded))
 
 
 def _out_and_back(legs: Array) -> tuple[Array, Array]:

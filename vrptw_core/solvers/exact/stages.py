@@ -3,22 +3,26 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from ...model import Problem
 from ..interface import Run, Solution
 from ..search import SEARCH
 from ..search.encoding import Encoding, NothingToPlan
-from ..search.kernels.layout import Array
+from ..search.kernels.layout import NONE, SAME_TRIP, Array
 from ..search.tours import routes_of, tours_of
 from ..search.worker import Candidate, Worker
 from .compact import solve_compact
-from .generation import generate
+from .flows import bound_by_flows
+from .generation import Prices, generate
 from .partition import Outcome, best_service, partition
-from .pool import Pool, list_pool
-from .relaxation import Relaxation
+from .pool import list_pool
+from .relaxation import Relaxation, Trip
 
 _SECONDS_UNLESS_TOLD = 120
 # The most visits for which each stage is tried, and the most cells in the relaxed matrices.
-_LIST_BLINDLY, _PRICE, _COMPACT, _CELLS = 40, 250, 200, 4_500_000
+_LIST_BLINDLY, _COMPACT, _PRICE, _FLOWS, _CELLS = 40, 200, 250, 1000, 4_500_000
+_LARGE = 100
 _TOLERANCE = 1e-7
 
 
@@ -81,23 +85,35 @@ class _Proof:
                 self._serve_the_most()
             return
         self.take(Outcome(bound=max(relaxed.assignment_bound(), relaxed.radial_bound())))
-        if (
-            method != "compact"
-            and self.goes_on
-            and (pool := self._list(0.7 if method == "both" else 0.9))
-        ):
-            self.take(partition(relaxed, pool, self.plan, self.run))
+        if method != "compact" and self.goes_on:
+            self._use_columns(self.run.share(0.7 if method == "both" else 0.9))
         if method != "columns" and self.goes_on and relaxed.size <= _COMPACT:
             self.take(solve_compact(relaxed, self.plan, self.run))
 
-    def _list(self, share: float) -> Pool | None:
-        relaxed, run, prices = self.relaxed, self.run.share(share), None
-        if relaxed.size <= _PRICE and not relaxed.has_trips:
-            prices = generate(relaxed, self.plan.tours, self.plan.score, run)
-            self.take(Outcome(bound=prices.bound if prices else -math.inf))
+    def _use_columns(self, run: Run) -> None:
+        relaxed = self.relaxed
+        # On a large plan no later stage beats the prices, so they may take all the time.
+        is_large = relaxed.size > _COMPACT or (relaxed.size > _LARGE and self.plan.vehicles > 1)
+        prices = self._find_prices(self.run if is_large else run)
+        if relaxed.has_trips:
+            prices = None  # they are for single trips, and the list is of whole routes
         if self.is_proved or run.is_over or not (prices or relaxed.size <= _LIST_BLINDLY):
+            return
+        if pool := list_pool(relaxed, prices, self.plan.score, run):
+            self.take(partition(relaxed, pool, self.plan, self.run))
+
+    def _find_prices(self, run: Run) -> Prices | None:
+        relaxed, trips, ceiling = self.relaxed, _trips(self.plan.tours), self.plan.score
+        if relaxed.size > _FLOWS or not trips:
             return None
-        return list_pool(relaxed, prices, self.plan.score, run)
+        can_price = relaxed.size <= _PRICE
+        flows = bound_by_flows(relaxed, trips, ceiling, run.share(0.15) if can_price else run)
+        self.take(Outcome(bound=flows.bound))
+        if not (can_price and self.goes_on):
+            return None
+        if prices := generate(relaxed, trips, ceiling, flows, run):
+            self.take(Outcome(bound=prices.bound))
+        return prices
 
     def _serve_the_most(self) -> None:
         """A bound means something only once it is known how much can be served."""
@@ -116,3 +132,9 @@ class _Proof:
         # A vehicle outweighs all else. A bound equal to the count would also claim the distance.
         fewest = math.floor(self.bound / self.relaxed.kinds["fixed"].max() + 1e-9)
         return fewest if fewest < self.plan.vehicles else None
+
+
+def _trips(tours: Array) -> list[Trip]:
+    served = tours[tours["kind"] != NONE]
+    trips = np.split(served, np.flatnonzero(served["begins"] != SAME_TRIP))[1:]
+    return [(int(trip["kind"][0]), tuple(trip["task"].tolist())) for trip in trips]

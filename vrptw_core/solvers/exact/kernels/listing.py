@@ -26,7 +26,7 @@ from ...search.kernels.layout import (
 from ...search.kernels.links import leg, start_of
 from ...search.kernels.rules import windows
 from . import CACHE
-from .pricing import Network
+from .pricing import INCOMPLETE, Network
 
 FRAME = np.dtype(
     [(name, "f8") for name in ("leaves", "busy", "km", "reduced", "load")]
@@ -34,7 +34,6 @@ FRAME = np.dtype(
 )
 COLUMN = np.dtype([("key", "i8"), ("cost", "f8"), ("working", "f8")])
 SEEN = np.dtype([("key", "i8"), ("leaves", "f8"), ("reduced", "f8")])
-INCOMPLETE = -1
 
 _MIX = 0x2545F4914F6CDD1D
 
@@ -45,8 +44,8 @@ class Walk(NamedTuple):
     options: Array  # [option, visit | pattern]
     keys: Array  # [option]: random bits, whose exclusive or stands for a set of options
     order: Array  # [from, rank]: the options, most promising first
-    finishes: Array  # [visit, rank]: pricing's labels; none if there are no prices
-    finish_counts: Array
+    finishes: Array  # pricing's labels, by visit and then by cost; none if there are no prices
+    first_finish: Array  # [visit]: where its labels begin
     gap: float  # the largest reduced cost of interest
     frames: Array
     loads: Array  # [depth, dimension, peak | picked up], on the current trip
@@ -134,9 +133,10 @@ def _can_finish(s: State, net: Network, walk: Walk, frame: Row, start: float, lo
         return True
     made, node = 0, frame.node
     for rank in range(1, net.near.shape[1]):
-        made |= (s.nodes[net.near[node, rank]].route != LOOSE) << rank
-    for position in range(walk.finish_counts[node]):
-        label = walk.finishes[node, position]
+        if net.near[node, rank] != NONE:
+            made |= (s.nodes[net.near[node, rank]].route != LOOSE) << rank
+    for position in range(walk.first_finish[node], walk.first_finish[node + 1]):
+        label = walk.finishes[position]
         if frame.reduced + label.cost > walk.gap:
             return False
         is_in_time = label.latest >= start - EPSILON

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import inline, kernel
+from ...by_reference import by_reference
+from ...jit import inline
 from ...search.kernels.layout import EPSILON, NONE, Array, Row
 from . import CACHE
 
@@ -17,6 +18,9 @@ LABEL = np.dtype(
     [(name, "f8") for name in ("cost", "latest", "load")]
     + [(name, "i4") for name in ("visit", "memory", "stops", "rest")]
 )
+RIVAL = np.dtype([("cost", "f8"), ("load", "f8"), ("memory", "i4"), ("stops", "i4")])
+WAITING = np.dtype([("cost", "f8"), ("latest", "f8"), ("load", "f8")])
+INCOMPLETE = -1
 
 
 class Network(NamedTuple):
@@ -27,113 +31,237 @@ class Network(NamedTuple):
     opens: Array
     closes: Array
     load: Array
-    near: Array  # [visit, rank]: the visits that a label there remembers, itself first
+    near: Array  # [visit, rank]: the visits that a label there remembers, itself first; then NONE
     rank: Array  # [visit, other]: the other's place among those, or NONE
     capacity: float
     stop_weight: int  # 0 if time alone keeps a route from circling for ever
     max_stops: int
 
 
+class Floor(NamedTuple):
+    """The least that a route can have cost on reaching a visit, by the resource that it used."""
+
+    cost: Array  # [visit, step]
+    origin: float
+    steps_per_unit: float
+
+
+class Labelling(NamedTuple):
+    """What a labelling is given besides the network, its scratch space, and what it writes."""
+
+    limit: float  # only routes that cost less are of interest
+    is_rough: bool  # labels are compared by `to_beat` alone: quick, but it proves nothing
+    by_time: Floor
+    by_load: Floor
+    before: Array  # [visit, rank]: the visits that can come before it, most promising first
+    promise: Array  # [visit, rank]: the least cost of reaching it by way of that one
+    heap: Array  # labels that wait for their turn
+    to_beat: Array  # [memory of the nearest, visit, band of load]: as dear a label is ruled out
+    cheapest_waiting: Array  # [visit, band of load]: keeps most useless labels out of the heap
+    bands_per_unit: float
+    rivals: Array  # [visit, rank]: the labels that `to_beat` cannot stand for, in order of cost
+    rival_counts: Array
+    labels: Array
+
+
 @inline
-def _push(labels: Array, heap: Array, size: int, label: int) -> None:
-    while size and labels[heap[(size - 1) // 2]].latest < labels[label].latest:
+def _comes_first(one: Row, other: Row) -> bool:
+    is_tied = one.latest == other.latest
+    return bool((one.latest > other.latest) | (is_tied & (one.cost < other.cost)))
+
+
+@inline
+def _push(heap: Array, size: int, label: Row) -> None:
+    while size and _comes_first(label, heap[(size - 1) // 2]):
         heap[size] = heap[(size - 1) // 2]
         size = (size - 1) // 2
     heap[size] = label
 
 
 @inline
-def _pop(labels: Array, heap: Array, size: int) -> int:
-    """The label that can start latest. `size` is what remains afterwards."""
-    top, moved, at = heap[0], heap[size], 0
+def _drop_top(heap: Array, size: int) -> None:
+    """The top is the label that can start latest. `size` is what remains afterwards."""
+    at = 0
     while 2 * at + 1 < size:
         child = 2 * at + 1
-        if child + 1 < size and labels[heap[child + 1]].latest > labels[heap[child]].latest:
+        if child + 1 < size and _comes_first(heap[child + 1], heap[child]):
             child += 1
-        if labels[heap[child]].latest <= labels[moved].latest:
+        if not _comes_first(heap[child], heap[size]):
             break
-        heap[at], at = heap[child], child
-    heap[at] = moved
-    return int(top)
+        heap[at] = heap[child]
+        at = child
+    heap[at] = heap[size]
 
 
-@kernel
-def _is_dominated(kept: Array, count: int, new: Row, is_rough: bool) -> bool:
-    """Kept labels can start no earlier than the new one, and are in order of cost."""
-    for position in range(count):
-        old = kept[position]
-        if old.cost > new.cost + 1e-10:
+@inline
+def _least_before(floor: Floor, visit: int, available: float) -> float:
+    step = (available + 4 * EPSILON - floor.origin) * floor.steps_per_unit
+    return float(floor.cost[visit, np.int64(min(step, floor.cost.shape[1] - 1))])
+
+
+@inline
+def _is_no_worse(one: Row, other: Row) -> bool:
+    is_lighter = (one.load <= other.load) & (one.stops <= other.stops)
+    return bool(is_lighter & (one.memory & ~other.memory == 0))
+
+
+@inline
+def _is_beaten(work: Labelling, visit: int, memory: int, new: Row) -> bool:
+    """One look-up settles most labels."""
+    nearest, band = (memory >> 1) & (len(work.to_beat) - 1), new.load * work.bands_per_unit
+    return bool(new.cost >= work.to_beat[nearest, visit, np.int64(band)] - 1e-10)
+
+
+@inline
+def _set_cost_to_beat(net: Network, work: Labelling, new: Row) -> bool:
+    """Returns whether the table now rules out all that this label can."""
+    barred, exact_band = (
+        (new.memory & ~_out_of_reach(net, new)) >> 1,
+        new.load * work.bands_per_unit,
+    )
+    if not work.is_rough and (net.stop_weight or barred >= len(work.to_beat)):
+        return False
+    first_band = np.int64(exact_band if work.is_rough else np.ceil(exact_band))
+    barred &= len(work.to_beat) - 1
+    nearest = barred
+    while nearest < len(work.to_beat):
+        for band in range(first_band, work.to_beat.shape[2]):
+            if work.to_beat[nearest, new.visit, band] <= new.cost:
+                break
+            work.to_beat[nearest, new.visit, band] = new.cost
+        nearest = (nearest + 1) | barred  # the next memory that includes this one
+    return bool(work.is_rough or first_band == exact_band)
+
+
+@inline
+def _is_beaten_by_waiting(work: Labelling, visit: int, new: Row) -> bool:
+    other = work.cheapest_waiting[visit, np.int64(new.load * work.bands_per_unit)]
+    is_lighter = work.is_rough | (other.load <= new.load)
+    return bool(is_lighter & (other.cost <= new.cost) & (other.latest >= new.latest))
+
+
+@inline
+def _note_waiting(net: Network, work: Labelling, new: Row) -> None:
+    bars_some = net.stop_weight or new.memory != _out_of_reach(net, new)
+    if bars_some and not (work.is_rough and len(work.to_beat) == 1):
+        return
+    for band in range(np.int64(new.load * work.bands_per_unit), work.to_beat.shape[2]):
+        other = work.cheapest_waiting[new.visit, band]
+        if other.cost <= new.cost:
+            return
+        other.cost, other.latest, other.load = new.cost, new.latest, new.load
+
+
+@inline
+def _is_dominated(work: Labelling, new: Row) -> bool:
+    """Labels are kept in order of time, so every rival can start at least as late."""
+    visit = new.visit
+    for rank in range(work.rival_counts[visit]):
+        rival = work.rivals[visit, rank]
+        if rival.cost > new.cost + 1e-10:
             return False
-        if is_rough or (
-            old.load <= new.load and old.stops <= new.stops and old.memory & ~new.memory == 0
-        ):
+        if _is_no_worse(rival, new):
             return True
     return False
 
 
-@CACHE.entry
-def label_backward(
-    net: Network,
-    labels: Array,
-    heap: Array,
-    kept: Array,
-    counts: Array,
-    is_rough: bool,
-    halt: Array,
-) -> bool:
-    """Fills `kept[visit]` in order of cost. False if it ran out of room or was halted.
+@inline
+def _add_rival(work: Labelling, new: Row) -> None:
+    """It replaces those that could rule out no more than it does."""
+    visit, count = new.visit, 0
+    for rank in range(work.rival_counts[visit]):
+        old = work.rivals[visit, rank]
+        if old.cost < new.cost or not _is_no_worse(new, old):
+            work.rivals[visit, count] = old
+            count += 1
+    work.rival_counts[visit] = count + 1
+    while count and work.rivals[visit, count - 1].cost > new.cost:
+        work.rivals[visit, count] = work.rivals[visit, count - 1]
+        count -= 1
+    rival = work.rivals[visit, count]
+    rival.cost, rival.load, rival.memory, rival.stops = new.cost, new.load, new.memory, new.stops
 
-    `is_rough` compares labels by cost and time alone, which finds good routes but proves nothing.
-    """
-    depot = len(counts)
+
+@inline
+def _remembers(net: Network, label: Row, visit: int) -> bool:
+    if label.visit == len(net.near):
+        return False
+    rank = net.rank[label.visit, visit]
+    return bool(rank != NONE and label.memory >> rank & 1)
+
+
+@inline
+def _out_of_reach(net: Network, label: Row) -> int:
+    """As a memory: the label's own visit, and the near ones that open too late to come first."""
+    memory = 1
+    for rank in range(1, net.near.shape[1]):
+        other = net.near[label.visit, rank]
+        if other == NONE:
+            break
+        memory |= (net.opens[other] > label.latest + EPSILON) << rank
+    return memory
+
+
+@inline
+def _extend(net: Network, work: Labelling, label: Row, visit: int, new: Row) -> bool:
+    """Puts a visit before the label. False if no route of interest ends so."""
+    new.cost = label.cost + net.cost[visit, label.visit]
+    new.load, new.stops = label.load + net.load[visit], label.stops + net.stop_weight
+    if new.load > net.capacity + EPSILON or new.stops > net.max_stops:
+        return False
+    if _is_beaten(work, visit, 0, new):
+        return False
+    if new.cost + _least_before(work.by_load, visit, net.capacity - label.load) >= work.limit:
+        return False
+    new.latest = min(net.closes[visit], label.latest - net.busy[visit, label.visit])
+    if new.latest < net.opens[visit] - EPSILON or _remembers(net, label, visit):
+        return False
+    if _is_beaten_by_waiting(work, visit, new):
+        return False
+    if new.cost + _least_before(work.by_time, visit, new.latest) >= work.limit:
+        return False
+    new.visit = visit
+    new.memory = _out_of_reach(net, new)
+    for rank in range(1, net.near.shape[1]):
+        other = net.near[visit, rank]
+        if other == NONE:
+            break
+        new.memory |= _remembers(net, label, other) << rank
+    return not (_is_beaten(work, visit, new.memory, new) or _is_dominated(work, new))
+
+
+@CACHE.entry
+def label_backward(network: Network, labelling: Labelling, halt: Array) -> int:
+    """Returns how many labels it kept, the depot's first, unless out of room or halted."""
+    net, work = by_reference(network), by_reference(labelling)
+    depot, labels, heap = len(net.near), work.labels, work.heap
     for visit in range(depot):
-        counts[visit] = 0
-    end = labels[0]
+        work.rival_counts[visit] = 0
+    end = heap[0]
     end.visit, end.cost, end.latest, end.load, end.stops = depot, 0.0, net.closes[depot], 0.0, 0
-    heap[0], size, made = 0, 1, 1
-    while size:
-        size -= 1
-        index = _pop(labels, heap, size)
-        label = labels[index]
+    waiting, kept = 1, 0
+    while waiting:
+        if halt[0] or kept + 2 > len(labels) or waiting + depot > len(heap):
+            return INCOMPLETE
+        labels[kept] = heap[0]
+        waiting -= 1
+        _drop_top(heap, waiting)
+        label, new = labels[kept], labels[kept + 1]
         at = label.visit
         if at != depot:
-            if _is_dominated(kept[at], counts[at], label, is_rough):
+            if _is_beaten(work, at, label.memory, label) or _is_dominated(work, label):
                 continue
-            if counts[at] == kept.shape[1]:
-                return False
-            slot = counts[at]
-            while slot and kept[at, slot - 1].cost > label.cost:
-                kept[at, slot] = kept[at, slot - 1]
-                slot -= 1
-            kept[at, slot] = label
-            counts[at] += 1
-        if halt[0] or made + depot > len(labels):
-            return False
-        for visit in range(depot):
-            if (
-                at != depot
-                and net.rank[at, visit] != NONE
-                and label.memory >> net.rank[at, visit] & 1
-            ):
-                continue
-            new = labels[made]
-            new.latest = min(net.closes[visit], label.latest - net.busy[visit, at])
-            new.load, new.stops = label.load + net.load[visit], label.stops + net.stop_weight
-            if (
-                new.latest < net.opens[visit] - EPSILON
-                or new.load > net.capacity + EPSILON
-                or new.stops > net.max_stops
-            ):
-                continue
-            new.visit, new.rest, new.memory = visit, index, 1
-            new.cost = label.cost + net.cost[visit, at]
-            for rank in range(1, net.near.shape[1]):
-                other = net.near[visit, rank]
-                there = NONE if at == depot else net.rank[at, other]
-                is_made = there != NONE and label.memory >> there & 1
-                if is_made or net.opens[other] > new.latest + EPSILON:  # cannot come before it
-                    new.memory |= 1 << rank
-            if not _is_dominated(kept[visit], counts[visit], new, is_rough):
-                _push(labels, heap, size, made)
-                size, made = size + 1, made + 1
-    return True
+            if work.rival_counts[at] == work.rivals.shape[1]:
+                return INCOMPLETE
+            if not _set_cost_to_beat(net, work, label):
+                _add_rival(work, label)
+        new.rest = kept
+        for rank in range(work.before.shape[1]):
+            if label.cost + work.promise[at, rank] >= work.limit:
+                break
+            if _extend(net, work, label, work.before[at, rank], new):
+                _note_waiting(net, work, new)
+                _push(heap, waiting, new)
+                waiting += 1
+        kept += 1
+    return kept

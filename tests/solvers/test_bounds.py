@@ -1,0 +1,166 @@
+"""The exact solver's lower bounds, against trying everything on small seeded problems."""
+
+from functools import cache
+from itertools import count
+
+import numpy as np
+import pytest
+
+from tests.brute_force import best_rank
+from tests.cases import random_scenario
+from vrptw_core import Depot, Order, Problem, Scenario, VehicleType, build_problem, solve
+from vrptw_core.solvers import SOLVERS
+from vrptw_core.solvers.exact import easing, stages
+from vrptw_core.solvers.exact.flows import _LegProgramme, bound_by_flows
+from vrptw_core.solvers.exact.generation import generate
+from vrptw_core.solvers.exact.labelling import FULL, Labeller
+from vrptw_core.solvers.exact.lagrange import Rows
+from vrptw_core.solvers.exact.memory import Memory
+from vrptw_core.solvers.exact.pricer import Pricer
+from vrptw_core.solvers.exact.relaxation import NO_WAY, Relaxation
+from vrptw_core.solvers.interface import Run
+from vrptw_core.solvers.rules import ALL_RULES
+from vrptw_core.solvers.search import SEARCH
+from vrptw_core.solvers.search.encoding import Encoding
+
+NOT_IN_EXACT = ALL_RULES - SOLVERS["exact"].supports
+SEEDS = range(18)
+NO_HALT = np.zeros(1, np.uint8)
+NO_LIMIT = Run(seconds=60, parameters={})
+
+
+def random_problem(seed, size=9):
+    """Asymmetric legs and two sizes of van. The seed picks the kind of windows and of loads."""
+    rng = np.random.default_rng(seed)
+    points = rng.uniform(0, 30, (size + 1, 2))
+    km = np.linalg.norm(points[:, None] - points, axis=2) * rng.uniform(1, 1.5, (size + 1,) * 2)
+    width = (None, 40, 150)[seed % 3]
+    loads = rng.uniform(2, 9, size)
+    loads = (loads, loads.round(), np.r_[0, loads[1:].round()])[seed // 3 % 3]
+    orders = [
+        Order(
+            id=str(number),
+            demand=(float(load),),
+            service_min=5,
+            windows=((int(opens), int(opens) + width),) if width else (),
+        )
+        for number, (load, opens) in enumerate(zip(loads, rng.uniform(30, 120, size), strict=True))
+    ]
+    vans = [VehicleType(id=str(room), capacity=(room,), count=size) for room in (13, 22)]
+    scenario = Scenario(depots=(Depot(id="depot"),), vehicle_types=vans, orders=orders)
+    return Problem(scenario=scenario, km=km, minutes=km)
+
+
+def relax(problem):
+    return Relaxation(Encoding(problem, SEARCH.read_parameters({}), for_proof=True))
+
+
+def every_route(net, visits=(), start=0.0, load=0.0):
+    """No depot closes, so each way out is also a route."""
+    last = visits[-1] if visits else -1
+    for visit in set(range(len(net.load))) - set(visits):
+        arrival = max(start + net.busy[last, visit], net.opens[visit])
+        fits = load + net.load[visit] <= net.capacity
+        if fits and net.cost[last, visit] < NO_WAY and arrival <= net.closes[visit]:
+            yield (*visits, visit)
+            yield from every_route(net, (*visits, visit), arrival, load + net.load[visit])
+
+
+def cost_of(net, visits):
+    return sum(net.cost[leg] for leg in zip((-1, *visits), (*visits, -1), strict=True))
+
+
+@cache
+def solved(seed):
+    """The relaxation, a poor plan, its cost, and the least cost of any plan."""
+    relaxed = relax(random_problem(seed))
+    largest = max(relaxed.networks, key=lambda net: net.capacity)
+    cheapest = {}
+    for visits in every_route(largest):
+        key = sum(1 << visit for visit in visits)
+        cheapest[key] = min(cheapest.get(key, np.inf), cost_of(largest, visits))
+    least = [0.0]
+    for made in range(1, 1 << relaxed.size):
+        parts = (part for part in cheapest if part & made == part and part & made & -made)
+        least.append(min(cheapest[part] + least[made ^ part] for part in parts))
+    plan = [(0, (visit,)) for visit in range(relaxed.size)]
+    return relaxed, plan, sum(cost_of(largest, visits) for _, visits in plan), least[-1]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _compiled():
+    SOLVERS["exact"].prepare()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_full_labelling_matches_each_profitable_route_with_one_no_dearer_and_no_heavier(seed):
+    relaxed, _, _, optimum = solved(seed)
+    memory = Memory(relaxed.instance.adjacent[:, : (3, 9)[seed // 9 % 2]])
+    prices = np.random.default_rng(seed).uniform(0.5, 2, relaxed.size) * optimum / relaxed.size
+    net = max(relaxed.networks, key=lambda net: net.capacity)
+    net = net._replace(cost=net.cost - np.r_[prices, 0], near=memory.near, rank=memory.rank)
+    labels = Labeller(relaxed.size).label(net, FULL, NO_HALT)
+    ends = labels.ends[labels.whole]
+    for visits in every_route(net):
+        if (cost := cost_of(net, visits)) < -1e-6:
+            is_lighter = ends["load"] <= net.load[list(visits)].sum() + 1e-9
+            assert (is_lighter & (ends["visit"] == visits[0]) & (labels.costs < cost + 1e-6)).any()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_round_of_cuts_gives_a_true_bound(seed):
+    relaxed, plan, ceiling, optimum = solved(seed)
+    programme = _LegProgramme(relaxed, plan, ceiling)
+    assert all(0 < programme.step(NO_LIMIT).bound <= optimum + 1e-6 for _ in range(5))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_any_prices_give_a_true_bound_with_one_resource_or_two(seed):
+    relaxed, plan, ceiling, optimum = solved(seed)
+    flows = bound_by_flows(relaxed, plan, ceiling, NO_LIMIT)
+    rows, rng = Rows(relaxed, flows, optimum / relaxed.size), np.random.default_rng(seed)
+    for networks in (relaxed.networks, [*map(easing.with_one_resource, relaxed.networks)]):
+        pricer = Pricer(rows, networks, plan)
+        for noise in (0, 0.02, 0.1, 0.5):
+            duals = rows.with_valid_signs(
+                rows.flow_prices + rng.normal(0, noise * rows.scale, len(rows.low))
+            )
+            assert pricer.price(duals, FULL, NO_HALT).bound <= optimum + 1e-6
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_column_generation_comes_close_to_the_optimum_from_a_poor_plan(seed):
+    relaxed, plan, ceiling, optimum = solved(seed)
+    flows = bound_by_flows(relaxed, plan, ceiling, NO_LIMIT)
+    bound = generate(relaxed, plan, ceiling, flows, NO_LIMIT).bound
+    assert max(flows.bound, 0.85 * optimum) - 1e-4 <= bound <= optimum + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_bound_is_true_under_any_rules_wherever_the_work_stops(monkeypatch, seed):
+    problem = build_problem(random_scenario(seed, 4, rules=0.15, without=NOT_IN_EXACT))
+    best = best_rank(problem)
+    optimum = best[-2] if problem.scenario.objective == "vehicles" else best[-1]
+    taken, take = [], stages._Proof.take
+
+    def take_and_note(proof, outcome):
+        take(proof, outcome)
+        taken.append(proof.reported_bound())
+
+    monkeypatch.setattr(stages._Proof, "take", take_and_note)
+    for looks in (2, 5, 10, 15, 20, 30, 1000):
+        calls = count()
+        plan = solve(
+            problem,
+            solver="exact",
+            iterations=0,
+            should_stop=lambda calls=calls, looks=looks: next(calls) >= looks,
+        )
+        taken.append(plan.bound)
+    assert all(bound is None or bound <= optimum + 1e-6 for bound in taken)
+
+
+def test_sixty_orders_get_a_close_bound_within_the_time_limit():
+    plan = solve(random_problem(2, size=60), solver="exact", seconds=3)
+    assert 0.85 * plan.objective < plan.bound <= plan.objective
+    assert plan.seconds < 4

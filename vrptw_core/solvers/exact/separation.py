@@ -1,0 +1,42 @@
+"""Finds sets of visits that a fractional plan enters less often than their load requires."""
+
+import numpy as np
+
+from ..search.kernels.layout import Array
+
+_SEEDS = 100
+_LEAST_SHORTFALL = 0.02
+
+
+def trips_needed(load: Array, capacity: float) -> Array:
+    """Rounding favours the plan, since a vehicle may be overfull by a hair."""
+    return np.ceil(load / (capacity or np.inf) - 1e-3).clip(1)
+
+
+def short_sets(flow: Array, load: Array, capacity: float, rng: np.random.Generator) -> Array:
+    """Returns [set, visit]: whether it is a member. `flow` is [from, to], with the depot last.
+
+    A set grows from each seed, always by the visit that has the most flow to and from it. It is
+    kept at the size at which it is furthest short.
+    """
+    size = len(load)
+    links = (flow + flow.T)[:-1, :-1]
+    newest = rng.permutation(size)[:_SEEDS]
+    sets = np.arange(len(newest))
+    joined = np.empty((len(sets), size), int)
+    shortfalls = np.empty((size, len(sets)))
+    attraction = np.zeros(joined.shape)
+    tie_break = 1e-6 * rng.random(joined.shape)
+    entering, carried = np.zeros(len(sets)), np.zeros(len(sets))
+    for step in range(size):
+        joined[sets, newest] = step
+        entering += 1 - attraction[sets, newest]
+        carried += load[newest]
+        shortfalls[step] = trips_needed(carried, capacity) - entering
+        attraction += links[newest]
+        attraction[sets, newest] = -np.inf
+        newest = (attraction + tie_break).argmax(axis=1)
+    # Of equally short sets the smallest is best, as it keeps the programme sparse.
+    last_steps = (shortfalls - 1e-4 * np.arange(size)[:, None]).argmax(axis=0)
+    members = joined <= last_steps[:, None]
+    return np.unique(members[shortfalls[last_steps, sets] > _LEAST_SHORTFALL], axis=0)
