@@ -14,14 +14,16 @@ BY_HAND = "hand"
 """What a plan is made by if it is an edit, which Undo takes back whole."""
 POSTPONING = "postponing"
 _LABELS = ("name", "description", "notices")
-_NOT_INPUTS = {*_LABELS, "orders"}
+_COMPARED_APART = {*_LABELS, "orders", "vehicle_types"}
 
 
 def is_current(made_for: Scenario, scenario: Scenario) -> bool:
     """Whether a plan that was made for the one still stands for the other."""
-    inputs = set(Scenario.model_fields) - _NOT_INPUTS
-    return all(getattr(made_for, name) == getattr(scenario, name) for name in inputs) and (
-        made_for.orders == scenario.orders or _comparable(made_for) == _comparable(scenario)
+    inputs = set(Scenario.model_fields) - _COMPARED_APART
+    return (
+        all(getattr(made_for, name) == getattr(scenario, name) for name in inputs)
+        and made_for.with_fuel_rates_of(scenario).vehicle_types == scenario.vehicle_types
+        and (made_for.orders == scenario.orders or _comparable(made_for) == _comparable(scenario))
     )
 
 

@@ -73,9 +73,9 @@ def bogota_books() -> Scenario:
             }
         ],
         vehicle_types=[
-            {"id": "van", "count": 5, "capacity": 750, **shift}
+            {"id": "van", "count": 5, "capacity": 750, "fuel_l_per_100km": 10, **shift}
             | {"costs": {"per_vehicle": 60_000, "per_km": 900, "per_working_hour": 14_000}},
-            {"id": "lorry", "count": 2, "capacity": 1100, **shift}
+            {"id": "lorry", "count": 2, "capacity": 1100, "fuel_l_per_100km": 15, **shift}
             | {"costs": {"per_vehicle": 85_000, "per_km": 1300, "per_working_hour": 16_000}},
         ],
         orders=orders,
@@ -123,6 +123,7 @@ def seville_supermarket() -> Scenario:
                 "id": "van",
                 "count": 1,
                 "capacity": 70,
+                "fuel_l_per_100km": 9,
                 "costs": {"per_km": 0.3, "per_working_hour": 16},
             }
         ],

@@ -81,6 +81,7 @@ def _driver(name: str, town: str, lat: float, lon: float) -> Fields:
         "count": 1,
         "names": [name],
         "capacity": 350,
+        "fuel_l_per_100km": 8,
         "start": home,
         "end": home,
         "shift_start": 480,

@@ -59,7 +59,7 @@ def _milk(name: str, *, farms: int, plants: int, regions: int, trucks: int) -> S
         f"1, 2 or 4 visits, {plants} plants "
         "that each need milk daily, four truck sizes, and farms "
         "too tight for the large ones. Farms, "
-        "plants, litres and windows are generated; trucks and costs "
+        "plants, litres, windows and fuel rates are generated; trucks and costs "
         "follow Alvez, Chalupa and Correa (2019).",
         dimensions=["L"],
         settings={"currency": "UYU"},
@@ -86,6 +86,7 @@ def _milk(name: str, *, farms: int, plants: int, regions: int, trucks: int) -> S
                 "capacity": litres,
                 "max_trips": 6,
                 "pump_rate": 300,
+                "fuel_l_per_100km": 15 + litres // 1000,
             }
             | {
                 "costs": {

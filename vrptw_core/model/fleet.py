@@ -11,6 +11,8 @@ from .base import LARGEST, Amount, Capacities, Count, Id, Place, Positive, Recor
 
 # Finding which tank holds what can take a time that doubles with each tank.
 MAX_COMPARTMENTS = 16
+DIESEL_CO2_KG_PER_L = 2.68
+FUEL_RATES = ("fuel_l_per_100km", "co2_kg_per_l")
 
 
 class Depot(Place):
@@ -96,6 +98,9 @@ class VehicleType(Record):
     pump_rate: Positive | None = None
     """Units a minute. A stop also takes the order's quantity over this rate."""
     costs: Costs = Costs()
+    fuel_l_per_100km: Amount = 0
+    co2_kg_per_l: Amount = DIESEL_CO2_KG_PER_L
+    """With the fuel, this is only reported. The price of fuel belongs in `costs.per_km`."""
 
     @model_validator(mode="after")
     def _shift_makes_sense(self) -> Self:

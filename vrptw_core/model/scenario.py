@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from .base import Id, InputError, Place, Record, Site
 from .contradictions import contradictions
-from .fleet import Costs, Depot, VehicleType
+from .fleet import FUEL_RATES, Costs, Depot, VehicleType
 from .orders import Order, Windows
 from .progress import DayProgress
 from .routes import HandEdits, Lock
@@ -152,6 +152,12 @@ class Scenario(Record):
         if self.objective == "time":
             return Costs(per_driving_hour=60)
         return Costs(per_working_hour=60) if self.objective == "duration" else Costs(per_km=1)
+
+    def with_fuel_rates_of(self, other: "Scenario") -> "Scenario":
+        """For the vehicle types that both have. These rates change no plan."""
+        rates = {k.id: {name: getattr(k, name) for name in FUEL_RATES} for k in other.vehicle_types}
+        types = tuple(kind.model_copy(update=rates.get(kind.id, {})) for kind in self.vehicle_types)
+        return self if types == self.vehicle_types else self.replace(vehicle_types=types)
 
     def type_of(self, vehicle: str) -> VehicleType | None:
         """The type behind a name such as "van-2", whether or not the fleet has that many."""

@@ -8,6 +8,35 @@ from vrptw_core.evaluation.plausibility import free_driving
 from .. import widgets
 from ..workspace import Workspace
 
+FUEL_LABELS = {"fuel_l_per_100km": "Fuel (L per 100 km)", "co2_kg_per_l": "CO₂ (kg per L)"}
+
+
+def edit_fuel(space: Workspace) -> None:
+    """The same rates as in the table of vehicles, for where they are used."""
+    scenario = space.scenario
+    if scenario.unitless:
+        return
+    rows = [
+        {"Vehicle type": kind.id}
+        | {label: float(getattr(kind, name)) for name, label in FUEL_LABELS.items()}
+        for kind in scenario.vehicle_types
+    ]
+    numbers = st.column_config.NumberColumn(min_value=0, required=True)
+    edited = st.data_editor(
+        rows,
+        disabled=space.is_read_only or ["Vehicle type"],
+        column_config=dict.fromkeys(FUEL_LABELS.values(), numbers),
+        key=space.key("fuel-rates"),
+        width=440,
+    )
+    if edited != rows:
+        with widgets.problems():
+            kinds = [
+                kind.replace(**{name: row[label] for name, label in FUEL_LABELS.items()})
+                for kind, row in zip(scenario.vehicle_types, edited, strict=True)
+            ]
+            space.save(scenario.replace(vehicle_types=kinds))
+
 
 def warn(space: Workspace) -> None:
     if warning := free_driving(space.scenario):

@@ -11,6 +11,7 @@ from vrptw_core.files.tables.values.sizes import split_sizes
 from vrptw_core.files.tables.writing import axes, clock
 from vrptw_core.model import Site
 from vrptw_core.model.clock import parse_clock
+from vrptw_core.model.fleet import FUEL_RATES
 
 T = TypeVar("T")
 Row = dict[str, Any]
@@ -34,6 +35,7 @@ def cells(scenario: Scenario, kind: VehicleType) -> Row:
     return {
         **{name: getattr(kind, name) for name in _AS_THEY_ARE},
         **{name: getattr(kind, name) for name in ("returns", "preloaded", "speed_factor")},
+        **{name: getattr(kind, name) for name in FUEL_RATES},
         **{f"capacity {at}": capacities.get(at) for at in range(len(scenario.dimensions))},
         "compartments": "; ".join(f"{size:.15g}" for size in kind.compartments),
         **{name: clock(scenario, getattr(kind, name) or None) for name in CLOCKS},
@@ -68,7 +70,12 @@ def completed(scenario: Scenario, row: Row, old: VehicleType | None) -> Row:
     if not row["names"]:
         return row
     names, first = row["names"].split(";"), cells(scenario, scenario.vehicle_types[0])
-    usual = [*CLOCKS, *Costs.model_fields, *(name for name in first if name.startswith("capacity"))]
+    usual = [
+        *CLOCKS,
+        *Costs.model_fields,
+        *FUEL_RATES,
+        *(name for name in first if name.startswith("capacity")),
+    ]
     defaults = {name: first[name] for name in usual} | {"id": names[0].strip(), "count": len(names)}
     return row | {name: value for name, value in defaults.items() if row[name] in (None, "")}
 
@@ -107,6 +114,10 @@ def _fields(scenario: Scenario, row: Row) -> Row:
         **{key: _site(scenario, key, row) for key in SITES},
         "preloaded": bool(row["preloaded"]),
         "speed_factor": 1 if row["speed_factor"] is None else row["speed_factor"],
+        **{
+            name: getattr(VehicleType(), name) if row[name] is None else row[name]
+            for name in FUEL_RATES
+        },
         "names": [name.strip() for name in row["names"].split(";")] if row["names"] else [],
         "skills": [
             skill.strip() for skill in re.split("[;,]", row["skills"] or "") if skill.strip()

@@ -140,6 +140,7 @@ def _config(scenario: Scenario) -> dict[str, Any]:
         "speed_factor": number("Speed factor", default=1, help="0.5 takes twice as long."),
         "skills": column.TextColumn("Skills", help="Such as: cold; crane"),
         **{name: number(f"{currency} {name.replace('_', ' ')}") for name in Costs.model_fields},
+        **{name: number(label) for name, label in rates.FUEL_LABELS.items()},
         **{
             f"{key}_{field}": column.TextColumn(f"{label} {field}")
             for key, label in SITES.items()
