@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...files.exports.calls import vehicle_name
 from ...model import HandEdits, InputError, Order, Route, Scenario
 from ...model.notices import listing
-from ...model.units import counted
+from ...model.units import OBJECTIVE_LABELS, counted
 from .. import edits, events
 from ..clock import WorkingPlan
 from ..moves import same_visit
@@ -77,10 +77,11 @@ def change_order(draft: Draft, order: Order) -> Edit:
 def resequence(draft: Draft, vehicle: str) -> Edit:
     best, is_proved = sequencing.resequenced(draft, vehicle)
     name = vehicle_name(draft.scenario, vehicle)
+    optimal = f"optimal for {OBJECTIVE_LABELS[draft.scenario.objective].lower()}"
     if best.sequences == draft.sequences:
-        found = "is already optimal" if is_proved else "is already the best that was found"
-        return _edit(draft, (), f"The sequence of {name} {found}.")
-    return _edit(best, (), f"Re-sequenced {name}{', proved optimal' * is_proved}.")
+        found = optimal if is_proved else "the best that was found"
+        return _edit(draft, (), f"The sequence of {name} is already {found}.")
+    return _edit(best, (), f"Re-sequenced {name}{f', proved {optimal}' * is_proved}.")
 
 
 def reverse(draft: Draft, vehicle: str) -> Edit:

@@ -11,6 +11,8 @@ from ...travel.roads.source import Line, Point
 from .calls import Call, calls_of, contents, instructions, vehicle_name
 
 Row = dict[str, str | float | None]
+# A lower bound that is further away says more about itself than about the plan.
+_USEFUL_GAP = 0.1
 
 
 def headers_of(rows: Iterable[Row]) -> list[str]:
@@ -29,6 +31,16 @@ def goal_of(plan: Plan) -> str:
     goal = OBJECTIVE_LABELS[scenario.objective].lower()
     paid = [name for name, amount in charges.items() if amount]
     return f"{goal} with the charge for {' and '.join(paid)}" if paid else goal
+
+
+def proof_of(plan: Plan) -> str:
+    """What is proved about the plan. Empty if nothing is, or if its bound is too far to help."""
+    if plan.bound is None or plan.gap is None or plan.gap > _USEFUL_GAP:
+        return ""
+    if plan.status == "optimal":
+        return f"Proved optimal for {goal_of(plan)}: no plan does better on that."
+    bound = Units(plan.scenario).objective(plan.bound)
+    return f"Within {plan.gap:.1%} of the best possible {goal_of(plan)} (lower bound {bound})."
 
 
 class Rows:
@@ -224,6 +236,7 @@ class Rows:
             lines.insert(3, ("Skipped", f"{skipped}, for {units.money(plan.cost.skipped)}"))
         if plan.bound is not None:
             lines.insert(2, ("Lower bound", units.objective(plan.bound)))
+            lines.insert(3, ("Quality", proof_of(plan) or "The bound is too far away to judge by."))
         if totals.delay_min:
             lines.append(("In traffic", f"{units.span(totals.delay_min)} of the driving"))
         occasional = {
