@@ -16,8 +16,6 @@ from vrptw_core.examples.planes import plane
 from vrptw_core.examples.scatter import near
 from vrptw_core.model.traffic import traffic_preset
 from vrptw_core.store import Database, Scenarios
-from vrptw_core.studies import what_if
-from vrptw_core.studies.runner import Terms
 
 
 def city(size: int) -> Scenario:
@@ -125,17 +123,6 @@ def milk_85() -> str:
 
 def milk_1918() -> str:
     return _summary(solve(milk_country(), seconds=115))
-
-
-def milk_study() -> str:
-    names = ("cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_wait", "capacity", "demand")
-    vary = {name: [0.5, 2.0] for name in names} | {
-        what_if.WINDOW_HOURS: [12.0],
-        what_if.ONE_VISIT: [1.0],
-    }
-    began = perf_counter()
-    study = what_if.sensitivity(what_if.unchanged(example("milk-uruguay")), vary, Terms())
-    return f"{len(study.planned)} cases in {perf_counter() - began:.0f} s"
 
 
 def reading() -> str:

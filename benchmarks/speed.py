@@ -6,11 +6,11 @@ import sys
 
 from vrptw_core.solvers import SOLVERS
 
-from . import board, browser, methods, phones, scale
+from . import board, browser, methods, phones, scale, studies
 
 MEASUREMENTS = {
     measure.__name__: measure
-    for measure in (*scale.ALL, *browser.ALL, *board.ALL, *phones.ALL, *methods.ALL)
+    for measure in (*scale.ALL, *browser.ALL, *board.ALL, *phones.ALL, *studies.ALL, *methods.ALL)
 }
 
 

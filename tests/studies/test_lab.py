@@ -1,14 +1,9 @@
-import os
-import subprocess
-import sys
-
 import pytest
 
-from tests.servers import free_port, serving
+from tests.servers import serving
 from vrptw_core import InputError
-from vrptw_core.examples import example
 from vrptw_core.examples.planes import plane
-from vrptw_core.studies import instances, lab, what_if
+from vrptw_core.studies import instances, lab
 from vrptw_core.studies.runner import Terms
 
 INSTANCE = b"""NAME : made up
@@ -65,43 +60,3 @@ def test_a_bad_download_is_not_kept(monkeypatch, reply):
         monkeypatch.setenv(instances.URL_VARIABLE, url)
         instances.instance("R101", download=True)
     assert instances.find("R101") is None
-
-
-def test_a_cluster_finishes_a_study_although_a_worker_is_killed(tmp_path):
-    from distributed import Client
-
-    address = f"tcp://127.0.0.1:{(port := free_port())}"
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    commands = [["scheduler", "--port", str(port), *local]]
-    commands += [["worker", address, "--nthreads", "1", "--no-nanny", *local]] * 2
-    environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(tmp_path)}
-    processes = [
-        subprocess.Popen(
-            [sys.executable, "-m", "dask", *c], env=environment, stderr=subprocess.DEVNULL
-        )
-        for c in commands
-    ]
-
-    def kill_midway(_, study):
-        if len(study.planned) == 3:
-            processes[-1].kill()
-
-    try:
-        with Client(address, timeout=60, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=60)
-        terms = Terms(seconds=0.4, scheduler=address, on_progress=kill_midway)
-        study = what_if.sensitivity(
-            what_if.unchanged(example("tenerife")),
-            {"demand": [0.5, 0.6, 0.7, 0.8, 0.9, 1.1]},
-            terms,
-        )
-        assert processes[-1].wait(10) != 0
-        assert [plan.status for _, plan in study.planned] == ["feasible"] * 7
-        assert (
-            len(lab.side_by_side([(plane("random", 20), None)], [("savings", {})], terms).planned)
-            == 1
-        )
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()

@@ -5,7 +5,8 @@ import pytest
 from tests.cases import drive, line
 from tests.mixed_day import mixed_plan
 from vrptw_core import Route, Visit, build_problem, evaluate
-from vrptw_core.studies import as_driven, findings, variations, what_if
+from vrptw_core.studies import as_driven, findings, tables, variations, what_if
+from vrptw_core.studies.experiment import Day
 from vrptw_core.studies.parts import with_parts_rescaled
 from vrptw_core.studies.robustness import Uncertainty, simulate, with_buffer
 from vrptw_core.studies.runner import Terms
@@ -66,7 +67,7 @@ def test_a_smaller_fleet_may_lose_the_vehicle_that_an_order_prefers():
     fleet = {"count": 2, "names": ["Ana", "Bo"]}
     scenario = line(orders, fleet, settings={"cost_per_reassignment": 3})
     terms = Terms(seconds=None, iterations=40)
-    study = what_if.sensitivity(what_if.unchanged(scenario), {"vehicles": [0.5]}, terms)
+    study = what_if.sensitivity([Day(scenario)], terms, {"vehicles": [0.5]})
     assert [(p.routes[0].name, p.objective) for _, p in study.planned] == [("Bo", 10), ("Ana", 13)]
 
 
@@ -84,7 +85,7 @@ def test_skipping_an_optional_order_can_be_a_saving():
     assert findings.verdict(both, one) == (
         "Total cost falls by 90.00 € (90.0%) to 10.00 €; it skips 1 optional order, not 0."
     )
-    assert findings.difference_rows(both, one)[-1]["Measure"] == "Cost of skipped orders (€)"
+    assert tables.difference_rows(both, one)[-1]["Measure"] == "Cost of skipped orders (€)"
     assert before_and_after(one, both, ("", "")).data[0].x == ("Distance", "Skipped orders")
 
 

@@ -3,10 +3,22 @@ from itertools import pairwise
 import pytest
 
 from tests.cases import drive, line, random_scenario
-from vrptw_core import InputError, build_problem, evaluate, load, solve
+from vrptw_core import InputError, Order, Route, build_problem, evaluate, load, solve
 from vrptw_core.examples import example
 from vrptw_core.examples.planes import plane
-from vrptw_core.studies import as_driven, findings, runner, variations, what_if
+from vrptw_core.studies import (
+    answers,
+    as_driven,
+    findings,
+    questions,
+    runner,
+    tables,
+    variations,
+    what_if,
+)
+from vrptw_core.studies.details import Variation
+from vrptw_core.studies.experiment import Day
+from vrptw_core.studies.quality import assessment, quality_study
 from vrptw_core.studies.robustness import Uncertainty, share_on_time, simulate, with_buffer
 from vrptw_core.studies.runner import Terms
 from vrptw_core.studies.study import Study
@@ -28,7 +40,7 @@ def test_a_looser_or_cheaper_case_never_looks_worse(seed):
     }
     worse_with_more |= {"capacity": False, "window_width": False, "speed": False, "vehicles": False}
     study = what_if.sensitivity(
-        what_if.unchanged(scenario), dict.fromkeys(worse_with_more, (0.98, 0.99, 1.01, 1.02)), HASTY
+        [Day(scenario)], HASTY, dict.fromkeys(worse_with_more, (0.98, 0.99, 1.01, 1.02))
     )
     for name, is_worse in worse_with_more.items():
         runs = sorted(
@@ -39,12 +51,12 @@ def test_a_looser_or_cheaper_case_never_looks_worse(seed):
 
 
 def test_serving_less_is_never_a_saving():
-    study = what_if.sensitivity(what_if.unchanged(example("tenerife")), {"vehicles": [0.5]}, HASTY)
+    study = what_if.sensitivity([Day(example("tenerife"))], HASTY, {"vehicles": [0.5]})
     (_, base), (_, fewer) = study.planned
     assert fewer.objective < base.objective
     assert "is no saving" in findings.verdict(base, fewer)
-    assert "unserved" in findings.case_rows(study)[1]["Change"]
-    assert "unserved" in findings.headline(study)
+    assert "unserved" in tables.case_rows(study)[1]["Change"]
+    assert "unserved" in answers.headline(study)
 
 
 def test_one_failed_run_loses_no_other_and_the_study_can_be_saved(monkeypatch):
@@ -55,7 +67,7 @@ def test_one_failed_run_loses_no_other_and_the_study_can_be_saved(monkeypatch):
 
     monkeypatch.setattr(runner, "solve", flaky)
     study = what_if.sensitivity(
-        what_if.unchanged(line({"a": {"x": 1, "demand": 1}})), {"demand": [2, 3]}, HASTY
+        [Day(line({"a": {"x": 1, "demand": 1}}))], HASTY, {"demand": [2, 3]}
     )
     for each in (study, Study.from_json(study.to_json())):
         assert [(bool(r.plan), "MemoryError" in r.error) for r in each.results] == [
@@ -71,12 +83,11 @@ def test_cancelling_keeps_what_is_done():
         seconds=0.3,
         workers=1,
         on_progress=lambda _, study: seen.append(study),
-        should_stop=lambda: len(seen) > 1,
+        should_stop=lambda: any(len(study.planned) > 1 for study in seen),
     )
-    study = what_if.sensitivity(
-        what_if.unchanged(plane("random", 30)), {"demand": [0.5, 0.6, 0.7, 0.8]}, terms
-    )
-    assert len(study.planned) >= 2 and not any(plan.violations for _, plan in study.planned)
+    study = what_if.sensitivity([Day(plane("random", 30))], terms, {"demand": [0.5, 0.6, 0.7, 0.8]})
+    assert "stopped" in answers.problems(study)[0]
+    assert 2 <= len(study.planned) < 5 and not any(plan.violations for _, plan in study.planned)
 
 
 def test_the_milk_variations():
@@ -87,37 +98,85 @@ def test_the_milk_variations():
     with pytest.raises(InputError, match="only depot"):
         variations.with_depot_closed(farms, "M0")
     with pytest.raises(InputError, match="cannot be varied"):
-        what_if.sensitivity(what_if.unchanged(farms), {"luck": [2]}, HASTY)
+        what_if.sensitivity([Day(farms)], HASTY, {"luck": [2]})
 
 
-def test_fronts():
-    base = what_if.unchanged(plane("random", 30))
-    balance = [plan for _, plan in what_if.balance_front(base, "load", HASTY).planned]
-    for before, after in pairwise(balance):
-        assert (
-            after.spread <= before.spread
-            and findings.measure(after) >= findings.measure(before) - 1e-6
-        )
-    fleet = what_if.fleet_front(base, HASTY).planned[1:]
-    assert (
-        all(plan.totals.vehicles <= case.factor for case, plan in fleet) and fleet[-1][1].unserved
+def test_more_balance_never_costs_less():
+    study = what_if.balance_front([Day(plane("random", 30))], HASTY, "load")
+    for (_, before), (_, after) in pairwise(study.outcomes):
+        assert after.spread_of("load") <= before.spread_of("load")
+        assert after.measure >= before.measure * (1 - 1e-4)
+    assert answers.headline(study).startswith("The spread can go from")
+
+
+VAN = {"capacity": 2, "costs": {"per_km": 1, "per_vehicle": 10}, "fuel_l_per_100km": 10}
+TWO = line({"a": {"x": 10, "demand": 1}, "b": {"x": 20, "demand": 1}}, VAN)
+
+
+def test_days_add_up_to_a_yearly_figure_with_fuel_and_co2():
+    """With more demand the van to b can no longer take a, which costs 10 € and 20 km."""
+    days = [Day(TWO, name="Monday"), Day(TWO.replace(orders=TWO.orders[:1]), name="Tuesday")]
+    study = what_if.compare(days, HASTY, [what_if.scaling("demand", 1.2)])
+    assert answers.headline(study) == (
+        "Demand +20%: total cost over 2 days rises by 30.00 € (37.5%) to 110.00 €, "
+        "with 1 more vehicle."
     )
-
-
-def test_a_fleet_study_says_what_one_vehicle_fewer_or_another_mix_would_do():
-    orders = {name: {"x": 10, "demand": 1} for name in "ab"}
-    kinds = [
-        {"id": "van", "count": 1, "capacity": 1, "costs": {"per_vehicle": 10}},
-        {"id": "hired", "count": 1, "capacity": 1, "costs": {"per_vehicle": 30}},
+    assert answers.consequences(study, 200) == [
+        "That is 15.00 € more per day, or 3,000 € per year of 200 working days, "
+        "with 200 L more fuel and 0.5 t more CO₂."
     ]
-    study = what_if.fleet_front(what_if.unchanged(line(orders, vehicle_types=kinds)), HASTY)
-    assert findings.headline(study) == (
-        "No fleet smaller than 2 was found to serve as much. "
-        "With 1, the best plan leaves 1 order unserved. "
-        "At most 3 vehicles (2 × van, 1 × hired): Total cost falls by 20.00 € (50.0%) to 20.00 €."
+
+
+def test_a_contract_is_priced():
+    prospect = Order(id="a", name="Hotel", x=25, y=0)
+    won = what_if.compare([Day(TWO)], HASTY, [questions.winning([prospect], TWO.dimensions)])
+    assert answers.headline(won) == "With Hotel: total cost rises by 10.00 € (20.0%) to 60.00 €."
+    assert answers.consequences(won)[-1] == "To break even, each added order must earn 10.00 €."
+    lost = what_if.compare([Day(TWO)], HASTY, [questions.losing(TWO.orders[1:], 1)])
+    assert answers.headline(lost) == "Without b: total cost falls by 20.00 € (40.0%) to 30.00 €."
+
+
+def test_one_van_fewer_counts_from_the_baseline_and_is_no_saving_if_it_serves_less():
+    heavy = TWO.replace(orders=[order.replace(demand=[2]) for order in TWO.orders])
+    change = questions.more_vehicles(heavy.vehicle_types[0], -1)
+    study = what_if.compare([Day(heavy)], HASTY, [change])
+    assert answers.headline(study).startswith("One van fewer: it leaves 1 order unserved")
+    assert answers.consequences(study) == []
+
+
+def test_a_better_baseline_is_said_and_effects_are_measured_against_it():
+    wasteful = evaluate(
+        TWO, [Route(vehicle=f"van-{n}", trips=[[o]]) for n, o in enumerate("ab", 1)]
     )
-    alone = what_if.fleet_front(what_if.unchanged(line(orders)), HASTY)
-    assert findings.headline(alone) == "One vehicle is enough."
+    study = what_if.compare([Day(TWO, wasteful)], HASTY, [what_if.scaling("service_time", 2)])
+    for each in (study, Study.from_json(study.to_json())):
+        assert each.baseline[0].sequences == wasteful.sequences
+        assert "better plan with nothing changed: 50.00 €" in answers.about_the_baseline(each)
+        assert "stays at 50.00 €" in answers.headline(each)
+        assert [(row["Case"], row["Cost (€)"]) for row in tables.case_rows(each)[:2]] == [
+            ("Baseline", 80),
+            ("Better plan, unchanged", 50),
+        ]
+
+
+def test_a_difference_within_the_variation_of_the_search_is_called_that():
+    further = TWO.replace(orders=[TWO.orders[0], TWO.orders[1].replace(x=20.25)])
+    before, after = drive(TWO, "ab"), drive(further, "ab")
+    words = "smaller than the search's own variation"
+    assert words in findings.verdict(before, after, Variation(share=0.02))
+    assert words not in findings.verdict(before, after, Variation(share=0.005))
+    noisy = what_if.compare([Day(plane("random", 80))], HASTY, [what_if.scaling("speed", 1.1)])
+    assert noisy.details.variation.share > 0.001
+
+
+def test_quality_is_a_proof_that_names_the_objective_or_else_evidence():
+    terms = Terms(seconds=20)
+    assert assessment(quality_study(drive(TWO, "ab"), terms)).startswith(
+        "Proved optimal for total cost"
+    )
+    split = TWO.replace(orders=[order.replace(splittable=True) for order in TWO.orders])
+    said = assessment(quality_study(drive(split, "ab"), HASTY))
+    assert "5 independent searches" in said and "evidence, not proof" in said
 
 
 def test_only_what_a_scenario_uses_is_offered_for_varying():
@@ -126,8 +185,8 @@ def test_only_what_a_scenario_uses_is_offered_for_varying():
 
 
 def test_the_traffic_study():
-    study = what_if.traffic_study(example("tenerife"), Terms(seconds=None, iterations=300))
-    rows = findings.traffic_rows(study)
+    study = what_if.traffic_study(Day(example("tenerife")), Terms(seconds=None, iterations=300))
+    rows = tables.traffic_rows(study)
     assert [row["Orders"] for row in rows] == [*range(2, 31, 2), 31]
     assert all(row["Minutes saved"] > 0 for row in rows)
     assert study.results[-1].plan.sequences == study.results[2].plan.sequences

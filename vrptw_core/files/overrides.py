@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..model import Depot, InputError, Scenario
+from ..model import Depot, InputError, Place, Scenario
 from .depot_goods import with_common_origin_settled
 from .tables.rows.frames import METRES, Frame, is_projected
 from .tables.values.coordinates import read_point
@@ -27,6 +27,23 @@ def parse_depot(
         example = "X,Y, such as 40,50" if is_planar else "LAT,LON, such as 28.453,-16.268"
         raise InputError(f"The {what} '{text}' should be written as {example}.") from None
     return {"lat": lat, "lon": lon}
+
+
+def parse_site(text: str, scenario: Scenario) -> Place:
+    """From "[NAME=]LAT,LON"; or, where travel comes from a matrix, the id of one of its places."""
+    if matrix := scenario.travel.matrix:
+        if text.strip() not in matrix.ids:
+            raise InputError(
+                f"The travel matrix has no place '{text}'; give the id of one that it has."
+            )
+        known = (dict(place) for place in scenario.places if place.id == text.strip())
+        fields = next(known, {"id": text.strip()})
+        return Place.checked(
+            **{name: value for name, value in fields.items() if name in Place.model_fields}
+        )
+    name, _, position = text.rpartition("=")
+    where = parse_depot(position.strip(), scenario, what="site")
+    return Place.checked(id=position.strip(), name=name.strip(), **where)
 
 
 def with_depot(scenario: Scenario, place: dict[str, float]) -> Scenario:

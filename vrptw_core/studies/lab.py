@@ -8,7 +8,8 @@ from statistics import mean
 from ..files.exports.rows import Row
 from ..model import InputError, Scenario
 from ..solvers import find_solver
-from .runner import Task, Terms, run_tasks
+from .details import Details
+from .runner import Runner, Task, Terms
 from .study import Case, Result, Study
 
 Entrant = tuple[str, Mapping[str, object]]
@@ -57,10 +58,16 @@ def side_by_side(
     if any(name not in ("search", "gvns") for name, _ in entrants):
         terms = replace(terms, workers=1)
     tasks = {at: Task(case=result.case) for at, result in enumerate(results)}
-    for done, (at, result) in enumerate(run_tasks(tasks, terms), start=1):
-        results[at] = result
-        terms.on_progress(done / len(tasks), Study(kind=kind, title=title, results=tuple(results)))
-    return Study(kind=kind, title=title, results=tuple(results))
+
+    def study() -> Study:
+        details = Details(**runner.ending())
+        return Study(kind=kind, title=title, results=tuple(results), details=details)
+
+    with Runner(terms) as runner:
+        for done, (at, result) in enumerate(runner.run(tasks), start=1):
+            results[at] = result
+            terms.on_progress(done / len(tasks), study())
+        return study()
 
 
 def gaps(study: Study) -> list[float | None]:

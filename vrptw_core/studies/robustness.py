@@ -1,7 +1,7 @@
 """Drives a plan many times over, with uncertain travel, service and quantities."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 from math import inf
 
@@ -37,6 +37,7 @@ class RouteRisk:
     """For each of those, the share of days on which it keeps its window and ride limit."""
     overflow: float
     """The share of days on which some trip's load does not fit."""
+    plan: Plan = field(compare=False, repr=False)
 
 
 def simulate(
@@ -49,7 +50,7 @@ def simulate(
 ) -> list[RouteRisk]:
     """`promised` has the real windows and capacities, if the plan was made with a buffer."""
     days_out = _Days(promised or plan.scenario, uncertainty, days, np.random.default_rng(seed))
-    return [days_out.drive(route) for route in plan.routes]
+    return [days_out.drive(plan, route) for route in plan.routes]
 
 
 def share_on_time(risks: list[RouteRisk]) -> float:
@@ -100,7 +101,7 @@ class _Days:
         variance = np.log1p(deviation**2)
         return self.rng.lognormal(-variance / 2, np.sqrt(variance), self.days)
 
-    def drive(self, route: RoutePlan) -> RouteRisk:
+    def drive(self, plan: Plan, route: RoutePlan) -> RouteRisk:
         kind = self.scenario.type_of(route.vehicle)
         assert kind
         calls = list(calls_of(self.scenario, self.places, route))
@@ -111,6 +112,7 @@ class _Days:
             calls=tuple(call for call in calls if call.task),
             on_time=tuple(self._on_time(calls, Vehicle.of(kind, depot))),
             overflow=self._overflow(route, calls, kind),
+            plan=plan,
         )
 
     def _on_time(self, calls: Sequence[Call], vehicle: Vehicle) -> list[float]:

@@ -1,17 +1,23 @@
 """Solves many cases, on this machine's cores or on a Dask cluster."""
 
 import logging
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from concurrent import futures
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypeVar
 
 from ..api import Progress, available_cores, check_limits, solve
 from ..model import InputError, Problem, Route, Scenario
+from ..solvers import DEFAULT_SOLVER
 from ..travel import build_problem
+from ..travel.roads import RoadSource
+from .cluster import Cluster
 from .study import Case, Result, Study
 
+Key = TypeVar("Key", bound=Hashable)
 _LOOK_EVERY_SECONDS = 0.2
+# However small its share, a search needs this much to repair the plan that it starts from.
+_LEAST_SECONDS, _LEAST_ITERATIONS = 0.05, 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +30,10 @@ class Terms:
     workers: int | None = None
     """Cases solved at once on this machine. The default is one for each core."""
     scheduler: str | None = None
+    solver: str = DEFAULT_SOLVER
+    parameters: Mapping[str, object] = field(default_factory=dict)
+    roads: RoadSource | None = None
+    """For places that a study adds, if the source is not among those on offer."""
     should_stop: Callable[[], bool] = lambda: False
     on_progress: Callable[[float, Study], None] = lambda *_: None
 
@@ -31,11 +41,11 @@ class Terms:
         check_limits(self.seconds, self.iterations, self.seed, self.workers)
 
     def part(self, share: float) -> "Terms":
-        seconds, iterations = self.seconds, self.iterations
+        seconds, count = self.seconds, self.iterations
         return replace(
             self,
-            seconds=seconds and seconds * share,
-            iterations=iterations and round(iterations * share),
+            seconds=seconds and max(seconds * share, min(seconds, _LEAST_SECONDS)),
+            iterations=count and max(round(count * share), min(count, _LEAST_ITERATIONS)),
         )
 
 
@@ -43,36 +53,73 @@ class Terms:
 class Task:
     case: Case
     start: tuple[Route, ...] = ()
-    workers: int = 1
     share: float = 1
     """Of the time, or the iterations, that the terms give each case."""
+    repeat: int = 0
+    """Added to the seed."""
+    is_trial: bool = False
+    """Only its figures are wanted: no reasons for unserved orders, and no trace."""
 
 
-def run_tasks(tasks: Mapping[int, Task], terms: Terms) -> Iterator[tuple[int, Result]]:
-    """Yields each result as it comes. A task that fails yields its error, and the rest go on."""
-    stop = None if terms.scheduler else terms.should_stop
-    with _executor(terms) as executor:
+class Runner:
+    """A context manager that holds the threads or the cluster for all rounds of one study."""
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self.failure = ""
+        """Why the cluster can run nothing more."""
+        self.cluster = Cluster(terms.scheduler) if terms.scheduler else None
+        self.executor = (
+            self.cluster.executor
+            if self.cluster
+            else futures.ThreadPoolExecutor(terms.workers or available_cores(), "study")
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.cluster:
+            self.cluster.close()
+        else:
+            self.executor.shutdown(cancel_futures=True)
+
+    @property
+    def is_stopped(self) -> bool:
+        return bool(self.failure) or self.terms.should_stop()
+
+    def ending(self) -> dict[str, Any]:
+        """The fields of a study's details that say why it ended early."""
+        stopped = "It was stopped before it had finished." * self.terms.should_stop()
+        return {"interruption": self.failure or stopped, "is_cluster_lost": bool(self.failure)}
+
+    def run(self, tasks: Mapping[Key, Task]) -> Iterator[tuple[Key, Result]]:
+        """Yields each result as it comes. A task that fails yields its error; the rest go on."""
         waiting = {}
         for key, task in tasks.items():
+            if self.is_stopped:
+                break
             try:
-                # A cluster has neither this machine's cache of roads nor its sources.
-                scenario = task.case.scenario
-                given = (
-                    build_problem(scenario)
-                    if terms.scheduler and scenario.travel.roads
-                    else scenario
-                )
-                own = terms.part(task.share)
-                limits = (own.seconds, own.iterations, terms.seed)
-                waiting[executor.submit(_solve, task, given, *limits, stop)] = key
+                waiting[self._submit(task)] = key
             except InputError as error:
                 yield key, Result(case=task.case, error=str(error))
-        while waiting:
-            if terms.should_stop():
+        while waiting and not self.failure:
+            if self.terms.should_stop():
                 waiting = {future: key for future, key in waiting.items() if not future.cancel()}
             for future in futures.wait(waiting, _LOOK_EVERY_SECONDS, futures.FIRST_COMPLETED).done:
                 key = waiting.pop(future)
                 yield key, _outcome(future, tasks[key].case)
+            self.failure = self.cluster.failure() if self.cluster else ""
+
+    def _submit(self, task: Task) -> "futures.Future[Result]":
+        scenario, terms = task.case.scenario, self.terms.part(task.share)
+        given: Scenario | Problem = scenario
+        if scenario.travel.roads and (self.cluster or terms.roads):
+            problem = build_problem(scenario, roads=terms.roads)  # which fills the cache of roads
+            given = problem if self.cluster else scenario  # a cluster has no such cache
+        limits = (terms.seconds, terms.iterations, terms.seed + task.repeat)
+        stop = None if self.cluster else terms.should_stop
+        return self.executor.submit(_solve, task, given, *limits, stop)
 
 
 def _outcome(future: "futures.Future[Result]", case: Case) -> Result:
@@ -83,30 +130,6 @@ def _outcome(future: "futures.Future[Result]", case: Case) -> Result:
     except (Exception, futures.CancelledError) as error:
         logging.getLogger(__name__).exception("The case %r failed", case.label)
         return Result(case=case, error=f"This run failed: {type(error).__name__}: {error}")
-
-
-@contextmanager
-def _executor(terms: Terms) -> Iterator[futures.Executor]:
-    if not terms.scheduler:
-        with futures.ThreadPoolExecutor(terms.workers or available_cores(), "study") as threads:
-            yield threads
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("A cluster needs Dask: pip install 'dask[distributed]'.") from None
-    try:
-        client = Client(terms.scheduler, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"The Dask scheduler {terms.scheduler} cannot be reached: {error}."
-        ) from error
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=60)
-        except TimeoutError:
-            raise InputError(f"The Dask scheduler {terms.scheduler} has no workers.") from None
-        yield client.get_executor(pure=False)
 
 
 def _solve(
@@ -124,16 +147,19 @@ def _solve(
         if not (plan.missed or (trace and trace[-1][1] == plan.objective)):
             trace.append((progress.seconds, plan.objective))
 
+    # A trial has no time to spare for the proof that "auto" attempts on small problems.
+    is_quick = task.is_trial and task.case.solver == "auto"
     plan = solve(
         given,
-        solver=task.case.solver,
+        solver="search" if is_quick else task.case.solver,
         parameters=task.case.parameters,
         seconds=seconds,
         iterations=iterations,
         seed=seed,
-        workers=task.workers,
+        workers=1,
         start=task.start,
-        on_progress=note,
+        on_progress=None if task.is_trial else note,
         should_stop=should_stop,
+        explain=not task.is_trial,
     )
     return Result(case=task.case, plan=plan, trace=(*trace, (plan.seconds, plan.objective)))

@@ -1,13 +1,17 @@
 """A study is a list of cases and how each turned out. It can be saved as JSON."""
 
 import json
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any
 
 from ..api import evaluate
 from ..files.scenario_file import read_scenario, scenario_as_dict
 from ..model import InputError, Plan, Scenario
+from .details import DepotSite, Details
+from .outcome import SAME, Outcome, is_better
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +20,8 @@ class Case:
 
     label: str
     scenario: Scenario
+    day: str = ""
+    """In a study of several days, each change has a case for each day."""
     parameter: str = ""
     factor: float = 1
     solver: str = "auto"
@@ -39,20 +45,80 @@ class Study:
     kind: str
     title: str
     results: tuple[Result, ...]
-    """In a what-if study the first is the unchanged case."""
+    """In a what-if study the first are the best plans found for the unchanged days."""
+    baseline: tuple[Plan, ...] = ()
+    """The plans that it started from, one for each day."""
+    details: Details = field(default_factory=Details)
 
     @property
     def planned(self) -> list[tuple[Case, Plan]]:
         return [(result.case, result.plan) for result in self.results if result.plan]
 
+    @property
+    def days(self) -> list[str]:
+        return list(dict.fromkeys(result.case.day for result in self.results))
+
+    @property
+    def by_change(self) -> list[list[Result]]:
+        """The results of each change, day by day."""
+        groups = defaultdict(list)
+        for result in self.results:
+            groups[result.case.label, result.case.parameter, result.case.factor].append(result)
+        return list(groups.values())
+
+    @cached_property
+    def outcomes(self) -> list[tuple[Case, Outcome]]:
+        """The changes that have a plan for every day."""
+        return [(group[0].case, found) for group in self.by_change if (found := outcome_of(group))]
+
+    @property
+    def better_baseline(self) -> Outcome | None:
+        """The unchanged days, if it found a better plan for any than it started from."""
+        best = self.outcomes[0][1] if self.outcomes else None
+        return best if best and any(map(is_better, best.plans, self.baseline)) else None
+
+    @property
+    def best_site(self) -> DepotSite | None:
+        """None if no site that a depot study tried beats leaving things as they are."""
+        if len(self.outcomes) < 2 or not self.details.sites or self.details.sites[0].problem:
+            return None
+        *counts, value = self.outcomes[1][1].rank
+        is_gain = (*counts, value + SAME * value) < self.outcomes[0][1].rank
+        return self.details.sites[0] if is_gain else None
+
+    def with_plans(self, change: Callable[[Plan], Plan]) -> "Study":
+        results = (replace(r, plan=change(r.plan)) if r.plan else r for r in self.results)
+        return replace(self, results=tuple(results), baseline=tuple(map(change, self.baseline)))
+
     def to_json(self) -> str:
-        results = [_as_dict(result) for result in self.results]
-        return json.dumps({"kind": self.kind, "title": self.title, "results": results})
+        stored = {"kind": self.kind, "title": self.title}
+        started = (Result(case=Case(label="", scenario=p.scenario), plan=p) for p in self.baseline)
+        return json.dumps(
+            stored
+            | {
+                "results": list(map(_as_dict, self.results)),
+                "baseline": list(map(_as_dict, started)),
+                "details": self.details.model_dump(mode="json", exclude_defaults=True),
+            }
+        )
 
     @classmethod
     def from_json(cls, text: str) -> "Study":
         stored = json.loads(text)
-        return cls(**{**stored, "results": tuple(map(_from_dict, stored["results"]))})
+        baseline = outcome_of([_from_dict(each) for each in stored.get("baseline", ())])
+        return cls(
+            kind=stored["kind"],
+            title=stored["title"],
+            results=tuple(map(_from_dict, stored["results"])),
+            baseline=baseline.plans if baseline else (),
+            details=Details(**stored.get("details", {})),
+        )
+
+
+def outcome_of(results: list[Result]) -> Outcome | None:
+    """None unless every one has a plan."""
+    plans = [result.plan for result in results if result.plan]
+    return Outcome.of(plans) if plans and len(plans) == len(results) else None
 
 
 def _as_dict(result: Result) -> dict[str, Any]:

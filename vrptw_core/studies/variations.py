@@ -2,12 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 
 from ..files.exports.calls import vehicle_name
-from ..model import InputError, Order, Plan, Scenario
+from ..model import Depot, InputError, Matrix, Order, Place, Plan, Scenario
 from ..model.orders import Window, Windows
 from .parts import is_whole, with_parts_rescaled
 
@@ -80,31 +80,56 @@ def _service(scenario: Scenario, factor: float) -> Scenario:
     return _each_order(scenario, scaled)
 
 
-def _resized(scenario: Scenario, width: Callable[[float], float]) -> Scenario:
+def _resize(
+    windows: Windows, width: Callable[[float], float], *, in_order: bool = False
+) -> list[Window]:
     """Each window keeps its middle. One with no end stays as it is."""
+    resized: list[Window] = []
+    for start, end in reversed(windows):
+        if end is not None:
+            added = (width(end - start) - (end - start)) / 2
+            start, end = max(start - added, 0), max(end + added, start - added)
+        if resized and in_order:
+            start = min(start, resized[-1][0])
+        resized.append((start, end))
+    return resized[::-1]
 
-    def resize(windows: Windows, *, in_order: bool = False) -> list[Window]:
-        resized: list[Window] = []
-        for start, end in reversed(windows):
-            if end is not None:
-                added = (width(end - start) - (end - start)) / 2
-                start, end = max(start - added, 0), max(end + added, start - added)
-            if resized and in_order:
-                start = min(start, resized[-1][0])
-            resized.append((start, end))
-        return resized[::-1]
 
+def _resized(scenario: Scenario, width: Callable[[float], float]) -> Scenario:
     def changes(order: Order) -> dict[str, object]:
         origin = order.origin
         return {
-            "windows": resize(order.windows, in_order=order.visits > 1),
-            "origin": origin and origin.replace(windows=resize(origin.windows)),
+            "windows": _resize(order.windows, width, in_order=order.visits > 1),
+            "origin": origin and origin.replace(windows=_resize(origin.windows, width)),
         }
 
     if default := scenario.settings.default_window:
-        settings = scenario.settings.replace(default_window=resize((default,))[0])
+        settings = scenario.settings.replace(default_window=_resize((default,), width)[0])
         scenario = scenario.replace(settings=settings)
-    return _each_order(scenario, changes)
+    return _each_order(scenario, lambda order: {} if order.is_closed else changes(order))
+
+
+def with_windows_widened(scenario: Scenario, ids: Collection[str], minutes: float) -> Scenario:
+    """The windows of these orders and their origins gain half the minutes at each end."""
+
+    def wider(windows: Windows) -> list[Window]:
+        half = minutes / 2
+        return [
+            (max(start - half, 0), None if end is None else end + half) for start, end in windows
+        ]
+
+    def widened(order: Order) -> Order:
+        origin = order.origin and order.origin.replace(windows=wider(order.origin.windows))
+        return order.replace(windows=wider(scenario.windows_of(order)), origin=origin)
+
+    orders = [widened(o) if o.id in ids and not o.is_closed else o for o in scenario.orders]
+    return scenario.replace(orders=orders)
+
+
+def without_orders(scenario: Scenario, ids: Collection[str]) -> Scenario:
+    return scenario.replace(
+        **scenario.about_orders([o for o in scenario.orders if o.id not in ids])
+    )
 
 
 def _vehicles(scenario: Scenario, factor: float) -> Scenario:
@@ -206,9 +231,35 @@ def with_depot_closed(scenario: Scenario, depot: str) -> Scenario:
     )
 
 
-def with_depot_moved(scenario: Scenario, depot: str, place: Mapping[str, float]) -> Scenario:
-    if scenario.travel.matrix:
-        raise InputError("Travel comes from a matrix, so a depot cannot be moved by coordinates.")
+def with_depot_added(scenario: Scenario, depot: Depot) -> Scenario:
+    """Every vehicle may then use any depot, unless it is locked."""
+    locks = []
+    for lock in scenario.locks:
+        kind = scenario.type_of(lock.vehicle)
+        home = scenario.homes_of(kind)[0].id if kind and lock.frozen else None
+        locks.append(lock.replace(depot=lock.depot or home))
     return scenario.replace(
-        depots=[d.replace(**place) if d.id == depot else d for d in scenario.depots]
+        depots=(*scenario.depots, depot),
+        vehicle_types=[kind.replace(depot=None) for kind in scenario.vehicle_types],
+        locks=locks,
     )
+
+
+def with_depot_at(scenario: Scenario, depot: str, site: Place) -> Scenario:
+    """With a travel matrix, the site must be one of its places."""
+    travel = scenario.travel
+    if depot not in (known.id for known in scenario.depots):
+        raise InputError(f"There is no depot '{depot}' to move.")
+    if matrix := travel.matrix:
+        if site.id not in matrix.ids:
+            raise InputError(
+                f"Travel comes from a matrix, which does not know '{site.label}'; "
+                "give the id of one of its places."
+            )
+        ids = list(dict.fromkeys([*matrix.ids, depot]))
+        rows = [matrix.ids.index(site.id if name == depot else name) for name in ids]
+        km, minutes = ([[t[a][b] for b in rows] for a in rows] for t in (matrix.km, matrix.minutes))
+        travel = travel.replace(matrix=Matrix.checked(ids=ids, km=km, minutes=minutes))
+    where = site.model_dump(exclude={"id", "name"})
+    depots = [d.replace(**where) if d.id == depot else d for d in scenario.depots]
+    return scenario.replace(depots=depots, travel=travel)

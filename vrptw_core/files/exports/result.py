@@ -10,7 +10,7 @@ RESULT_VERSION = 1
 
 def plan_as_dict(plan: Plan) -> dict[str, Any]:
     return dict(
-        _rounded(
+        rounded(
             {
                 "format_version": RESULT_VERSION,
                 "solver": plan.solver,
@@ -46,10 +46,10 @@ def _route(route: RoutePlan) -> dict[str, Any]:
     }
 
 
-def _rounded(value: Any) -> Any:
+def rounded(value: Any) -> Any:
     """Drops the noise in the last binary digits, so that 191.3 prints as 191.3."""
     if isinstance(value, dict):
-        return {key: _rounded(item) for key, item in value.items()}
+        return {key: rounded(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_rounded(item) for item in value]
+        return [rounded(item) for item in value]
     return round(value, 8) if isinstance(value, float) else value

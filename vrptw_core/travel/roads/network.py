@@ -48,6 +48,13 @@ def road_matrices(
     return km, minutes, stranded
 
 
+def km_to_a_road(scenario: Scenario, places: Sequence[Place]) -> list[float]:
+    """For places whose roads have been fetched."""
+    assert scenario.travel.roads
+    keys, rows = np.unique([key(_point(place)) for place in places], return_inverse=True)
+    return list(RoadCache(scenario.travel.roads.id).table(keys).off_road_km[rows].tolist())
+
+
 def _point(place: Place) -> Point:
     assert place.lat is not None and place.lon is not None
     return place.lat, place.lon

@@ -1,0 +1,273 @@
+"""What a study found: one sentence, and what it means over a year."""
+
+from collections.abc import Callable
+
+from ..model import Scenario
+from ..model.units import Units, counted, number
+from .decisions.fleet import fleet_label
+from .details import FleetOption
+from .findings import (
+    WITHIN_VARIATION,
+    is_effect,
+    is_noise,
+    measure_name,
+    shortcoming,
+    summary,
+    verdict,
+)
+from .outcome import SAME, Outcome
+from .quality import assessment
+from .study import Case, Study
+
+WORKING_DAYS = 250
+_NOTHING_YET = "There is nothing to compare yet."
+
+Run = tuple[Case, Outcome]
+
+
+def headline(study: Study) -> str:
+    if not study.outcomes:
+        return _NOTHING_YET
+    return _HEADLINES.get(study.kind, _one_change)(study)
+
+
+def amount(scenario: Scenario, value: float, decimals: int = 2) -> str:
+    """In money where there are cost rates, and else in the unit of the objective."""
+    units = Units(scenario)
+    return units.money(value, decimals) if scenario.has_cost_rates else units.objective(value)
+
+
+def _verdict(study: Study, outcome: Outcome) -> str:
+    return verdict(study.outcomes[0][1], outcome, study.details.variation)
+
+
+def _continued(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
+
+
+def _one_change(study: Study) -> str:
+    if len(study.outcomes) < 2:
+        return _NOTHING_YET
+    case, outcome = study.outcomes[1]
+    return f"{case.label}: {_continued(_verdict(study, outcome))}"
+
+
+def featured(study: Study) -> Run | None:
+    """The change that the headline is about."""
+    if len(study.outcomes) < 2:
+        return None
+    (_, base), *others = study.outcomes
+    if study.kind not in ("sensitivity", "trade-off"):
+        return others[0]
+    fair = [(case, found) for case, found in others if not shortcoming(base, found)]
+
+    def rank(run: Run) -> tuple[float, ...]:
+        case, found = run
+        if case.parameter == "fleet":  # saved by a release that had no fleet study
+            return found.totals.vehicles, found.measure
+        if study.kind == "trade-off":
+            return found.spread_of(others[-1][1].scenario.settings.balance), found.measure
+        return (-abs(found.measure - base.measure),)
+
+    return min(fair, key=rank, default=None)
+
+
+def _many_changes(study: Study) -> str:
+    (_, base), *others = study.outcomes
+    if (run := featured(study)) is None:
+        return "Every change leaves orders unserved, or breaks a rule." if others else _NOTHING_YET
+    case, found = run
+    effect = _continued(_verdict(study, found))
+    if case.parameter == "fleet":
+        return f"The smallest fleet found to serve as much is {found.totals.vehicles}: {effect}"
+    if study.kind == "trade-off":
+        balance, show = found.scenario.settings.balance, Units(found.scenario).spread
+        before, after = (show(each.spread_of(balance)) for each in (base, found))
+        return f"The spread can go from {before} to {after}: {effect}"
+    text = f"The largest effect is from {case.label}: {effect}"
+    if short := sum(bool(shortcoming(base, other)) for _, other in others):
+        text += f" {counted(short, 'case')} cannot be served in full."
+    return text
+
+
+def _traffic(study: Study) -> str:
+    if len(study.outcomes) < 2:
+        return _NOTHING_YET
+    (_, timed), (_, worst), *_ = study.outcomes
+    effect = verdict(worst, timed, study.details.variation)
+    return f"With timed travel instead of the worst case: {_continued(effect)}"
+
+
+def _depot(study: Study) -> str:
+    if len(study.outcomes) < 2:
+        return "No other site has a plan."
+    site, effect = study.details.sites[0], _continued(_verdict(study, study.outcomes[1][1]))
+    if study.best_site:
+        what = "to move the depot to" if study.details.depot else "for a new depot"
+        return f"The best site {what} is {site.label}: {effect}"
+    advice = "The depot is best where it is" if study.details.depot else "No new depot pays"
+    return f"{advice}; even at the best other site, {site.label}, {effect}"
+
+
+def _fleet(study: Study) -> str:
+    if not study.details.fleets:
+        return _NOTHING_YET
+    base, best = study.outcomes[0][1], study.details.fleets[0]
+    scenario, present = base.scenario, present_fleet(study)
+    over = f" over {len(base.plans)} days" * (len(base.plans) > 1)
+    own = f"{fleet_label(scenario, best.counts)}, at {amount(scenario, best.total)}{over}"
+    if best.courier:
+        own += f" including {Units(scenario).money(best.courier)} for a courier"
+    if best.is_present:
+        return f"The present fleet is the cheapest to own: {own}."
+    text = f"The cheapest fleet to own is {own}"
+    if present is None:
+        return f"{text}."
+    old, saving = fleet_label(scenario, present.counts), present.total - best.total
+    if short := len(present.days_not_fitting):
+        when = f" on {counted(short, 'day')}" * (len(base.plans) > 1)
+        return f"{text}; the present {old} cannot serve every order{when}."
+    if saving <= SAME * present.total:
+        return f"{text}, which does as well as the present {old}."
+    text += (
+        f": {amount(scenario, saving)} ({saving / present.total:.1%}) less than the present {old}"
+    )
+    variation = study.details.variation
+    if is_noise(saving, present.running, variation):
+        text += f", a difference {WITHIN_VARIATION} ({variation.share:.1%})"
+    return f"{text}."
+
+
+def present_fleet(study: Study) -> FleetOption | None:
+    return next((option for option in study.details.fleets if option.is_present), None)
+
+
+def _windows(study: Study) -> str:
+    entries, base = study.details.windows, study.outcomes[0][1]
+    if not entries:
+        return _NOTHING_YET if study.details.interruption else "No order has a time window."
+    units, minutes = Units(base.scenario), study.details.minutes
+    by = "an hour" if minutes == 60 and not base.scenario.unitless else units.span(minutes)
+    if (room := max(entries, key=lambda entry: entry.serves_more)).serves_more:
+        more = counted(room.serves_more, "more visit")
+        return f"The window of {room.label} matters most: widening it by {by} lets {more} fit."
+    if not (top := entries[0]).saving:
+        return f"No single window was found to cost anything: widening one by {by} saves nothing."
+    over = f" over {len(base.plans)} days" * (len(base.plans) > 1)
+    text = (
+        f"The window of {top.label} costs most: widening it by {by} cuts "
+        f"{measure_name(base).lower()} by {units.objective(top.saving)}{over} "
+        f"({top.saving / base.objective:.1%})"
+    )
+    if is_noise(top.saving, base.objective, study.details.variation):
+        text += f", a difference {WITHIN_VARIATION}"
+    return f"{text}."
+
+
+def _customers(study: Study) -> str:
+    if not (entries := study.details.customers):
+        return _NOTHING_YET
+    scenario, days = study.baseline[0].scenario, len(study.baseline)
+    costs = [entry.shown_for(scenario).total for entry in entries]
+    total, over = sum(costs), f" over {days} days" * (days > 1)
+    if not total:
+        return "Serving these customers costs nothing."
+    return (
+        f"{entries[0].label} costs most to serve: {amount(scenario, costs[0])}{over}, which is "
+        f"{costs[0] / total:.1%} of the total and {costs[0] * len(costs) / total:.1f} times "
+        "the average customer."
+    )
+
+
+_HEADLINES: dict[str, Callable[[Study], str]] = {
+    "sensitivity": _many_changes,
+    "trade-off": _many_changes,
+    "traffic": _traffic,
+    "depot": _depot,
+    "fleet": _fleet,
+    "windows": _windows,
+    "customers": _customers,
+    "quality": assessment,
+}
+
+
+def per_year(outcome: Outcome, value: float, working_days: int) -> float:
+    return value * working_days / outcome.days
+
+
+def consequences(study: Study, working_days: int = WORKING_DAYS) -> list[str]:
+    """What follows the headline: the change that is proposed, and its yearly figures."""
+    if len(study.outcomes) < 2 or study.kind in ("sensitivity", "trade-off", "traffic", "quality"):
+        return []
+    (_, before), (_, after), *_ = study.outcomes
+    lines = [_one_change(study)] if study.kind in ("windows", "customers") else []
+    scenario, variation = before.scenario, study.details.variation
+    has_rates = scenario.has_cost_rates
+    if study.kind == "fleet":
+        old, new = present_fleet(study), study.details.fleets[0]
+        change = new.total - old.total if old and not old.days_not_fitting else 0
+        counts = abs(change) > max(SAME, variation.share) * new.running
+    else:
+        change = (
+            after.cost.total - before.cost.total if has_rates else after.measure - before.measure
+        )
+        counts = is_effect(before, after, variation) and len(after.missed) == len(before.missed)
+    if counts and not scenario.unitless and scenario.objective != "vehicles":
+        lines.append(_yearly(before, after, change, working_days))
+    if counts and has_rates and (added := _orders(after) - _orders(before)) > 0:
+        each = amount(scenario, change / added)
+        lines.append(f"To break even, each added order must earn {each}.")
+    return lines
+
+
+def _orders(outcome: Outcome) -> int:
+    return sum(len(plan.scenario.orders) for plan in outcome.plans)
+
+
+def _yearly(before: Outcome, after: Outcome, change: float, working_days: int) -> str:
+    scenario, yearly = before.scenario, abs(per_year(before, change, working_days))
+    daily, annual = amount(scenario, abs(change) / before.days), amount(scenario, round(yearly), 0)
+    text = f"That is {daily} {_more_or_less(change)} per day, or {annual} per year"
+    text += f" of {working_days:,} working days"
+    if before.fuel_and_co2 and after.fuel_and_co2:
+        pairs = zip(before.fuel_and_co2, after.fuel_and_co2, strict=True)
+        litres, kilograms = (per_year(before, new - old, working_days) for old, new in pairs)
+        if abs(litres) >= 1:
+            text += f", with {abs(litres):,.0f} L {_more_or_less(litres)} fuel and "
+            text += f"{number(abs(kilograms) / 1000, 1)} t {_more_or_less(kilograms)} CO₂"
+    return f"{text}."
+
+
+def _more_or_less(change: float) -> str:
+    return "more" if change > 0 else "less"
+
+
+def problems(study: Study) -> list[str]:
+    """Why it is not complete."""
+    failed = (
+        f"{', '.join(filter(None, (r.case.label, r.case.day)))}: {r.error}"
+        for r in study.results
+        if r.error
+    )
+    stopped = study.details.interruption
+    return [
+        *[f"{stopped} The finished runs are kept."] * bool(stopped),
+        *failed,
+        *study.details.failures,
+    ]
+
+
+def notes(study: Study) -> list[str]:
+    """What it assumed, and how exact its searches are."""
+    if (share := study.details.variation.share) <= SAME:
+        return list(study.details.notes)
+    varies = f"Searches of the same inputs differ by about {share:.2%}"
+    return [*study.details.notes, f"{varies}, so a smaller difference may be chance."]
+
+
+def about_the_baseline(study: Study) -> str:
+    """Empty unless the study found a better plan for the unchanged inputs."""
+    if (better := study.better_baseline) is None:
+        return ""
+    text = f"The study found a better plan with nothing changed: {summary(better)}."
+    return text + " Effects are measured against that one." * (study.kind != "quality")

@@ -1,0 +1,59 @@
+"""What each customer costs to serve, and what the plan would save without the dearest."""
+
+from collections.abc import Sequence
+
+from ...model import Plan
+from ...travel import build_problem
+from ..details import CustomerCost, Share
+from ..experiment import Change, Day, experiment_on
+from ..runner import Terms
+from ..study import Study
+from ..variations import without_orders
+from .effort import for_days
+from .known_customers import Customer, customers_of, ids_on, place_of
+from .shares import DEFINITION, shares_of
+
+
+def customers_study(days: Sequence[Day], terms: Terms) -> Study:
+    title = "What each customer costs to serve"
+    with experiment_on(days, for_days(terms, days), kind="customers", title=title) as experiment:
+        ranked = costs_to_serve(experiment.baseline)
+        experiment.record(customers=[entry for entry, _ in ranked])
+        experiment.note(DEFINITION)
+        if ranked:
+            entry, customer = ranked[0]
+            change = Change(
+                label=f"Without {entry.label}",
+                apply=lambda _, day: without_orders(days[day].scenario, ids_on([customer], day)),
+            )
+            experiment.compare([change])
+        return experiment.study()
+
+
+def costs_to_serve(plans: Sequence[Plan]) -> list[tuple[CustomerCost, Customer]]:
+    """The dearest first: in money where there are cost rates, and else by the objective."""
+    objective, money = [], []
+    for plan in plans:
+        problem = build_problem(plan.scenario)
+        objective.append(shares_of(problem, plan, in_money=False))
+        money.append(shares_of(problem, plan, in_money=True))
+    unserved = {
+        (day, order.id): "skipped" if order.is_optional else "not served"
+        for day, plan in enumerate(plans)
+        for order in plan.unserved
+    }
+    found = []
+    for customer in customers_of([plan.scenario for plan in plans]):
+        keys = [(day, order.id) for day, order in customer]
+        statuses = [unserved[key] for key in keys if key in unserved]
+        partly = "partly " * (len(statuses) < len(keys))
+        entry = CustomerCost.checked(
+            **place_of(customer),
+            objective=sum((objective[day][name] for day, name in keys), Share()),
+            money=sum((money[day][name] for day, name in keys), Share()),
+            orders=len(customer),
+            quantity=sum(order.size * order.visits for _, order in customer),
+            status=partly + statuses[0] if statuses else "",
+        )
+        found.append((entry, customer))
+    return sorted(found, key=lambda pair: -pair[0].shown_for(plans[0].scenario).total)

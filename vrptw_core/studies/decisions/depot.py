@@ -1,0 +1,185 @@
+"""Where to move a depot, or to add one.
+
+Sites on a grid get a quick search each. The neighbourhood of the best is then tried ever more
+finely, and the best few sites get a full search.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from ...model import Depot, InputError, Place, Plan, Scenario
+from ...model.notices import quoted
+from .. import variations
+from ..details import DepotSite
+from ..experiment import Change, Day, Experiment, experiment_on
+from ..findings import shortcoming
+from ..outcome import Outcome
+from ..runner import Task, Terms
+from ..study import Study, outcome_of
+from .effort import for_days
+from .sites import NEAR_A_ROAD_KM, Region
+
+NEW_DEPOT = "New depot"
+_FINALISTS, _REFINEMENTS = 3, 3
+_FEWEST_SITES, _MOST_SITES = 25, 64
+# A quick search gets this share of a full one for each visit, within these limits.
+_SHARE_PER_VISIT, _LEAST_SHARE, _MOST_SHARE = 0.0015, 0.05, 0.4
+
+
+def depot_study(
+    days: Sequence[Day],
+    terms: Terms,
+    *,
+    move: str | None = None,
+    add: bool = False,
+    candidates: Sequence[Place] = (),
+    only_candidates: bool = False,
+) -> Study:
+    """`move` is a depot's id; the default is the busiest. Every candidate gets a full search."""
+    if add and move:
+        raise InputError("Either move a depot or add one, not both.")
+    if only_candidates and not candidates:
+        raise InputError("Name at least one candidate site.")
+    for day in days if move else ():
+        if move not in (ids := [depot.id for depot in day.scenario.depots]):
+            raise InputError(f"There is no depot '{move}'; the depots are {quoted(ids)}.")
+    title = "Where to add a depot" if add else "Where to move the depot"
+    with experiment_on(days, for_days(terms, days), kind="depot", title=title) as experiment:
+        search = _Search(experiment, None if add else move or _busiest(experiment.best))
+        if not only_candidates:
+            search.explore()
+        search.decide(candidates)
+        return experiment.study()
+
+
+def _busiest(outcome: Outcome) -> str:
+    routes = [route for plan in outcome.plans for route in plan.routes]
+    ids = [depot.id for depot in outcome.scenario.depots]
+    return max(ids, key=lambda depot: sum(r.totals.stops for r in routes if r.depot == depot))
+
+
+class _Search:
+    def __init__(self, experiment: Experiment, moved: str | None) -> None:
+        self.experiment, self.moved = experiment, moved
+        self.scenarios = [day.scenario for day in experiment.days]
+        taken = {place.id for scenario in self.scenarios for place in scenario.places}
+        self.depot = moved or NEW_DEPOT
+        while not moved and self.depot in taken:
+            self.depot += "'"
+        visits = max(sum(order.visits for order in each.orders) for each in self.scenarios)
+        self.share = min(max(_SHARE_PER_VISIT * visits, _LEAST_SHARE), _MOST_SHARE)
+        self.tried: dict[Place, Outcome] = {}
+        self._note_assumptions()
+
+    def _note_assumptions(self) -> None:
+        note = self.experiment.note
+        note("Rent, staff and the cost of moving are not counted: the saving must pay for them.")
+        if not self.moved:
+            note(
+                "The new depot has the hours of the first one and no minimum intake. "
+                "Every vehicle may be based at any depot."
+            )
+
+    def changed(self, site: Place, baseline: Sequence[Plan], day: int) -> Scenario:
+        scenario = baseline[day].scenario
+        if not self.moved:
+            new = Depot(**dict(scenario.depots[0]) | {"id": self.depot, "min_daily_intake": 0})
+            scenario = variations.with_depot_added(scenario, new.replace(name=""))
+        return variations.with_depot_at(scenario, self.depot, site)
+
+    def label(self, site: Place) -> str:
+        depots = self.scenarios[0].depots
+        name = next((d.label for d in depots if d.id == self.moved and len(depots) > 1), "Depot")
+        return f"{name} moved to {site.label}" if self.moved else f"New depot at {site.label}"
+
+    def ranked(self) -> list[Place]:
+        return sorted(self.tried, key=lambda site: self.tried[site].rank)
+
+    def explore(self) -> None:
+        count = round(_MOST_SITES * _LEAST_SHARE / self.share / len(self.scenarios))
+        count, base = max(count, _FEWEST_SITES), self.experiment.best
+        if self.scenarios[0].travel.matrix:
+            orders = self.scenarios[0].orders
+            chosen = orders[:: 1 + (len(orders) - 1) // _MOST_SITES]
+            places = (
+                Place(**order.model_dump(include=set(Place.model_fields))) for order in chosen
+            )
+            self._try(dict.fromkeys(places, base), 0.7)
+            self.experiment.note("A travel matrix knows only its own places, so those were tried.")
+            return
+        region = Region(self.scenarios, self.experiment.runner.terms.roads)
+        sites = (
+            *region.grid(count),
+            *region.usable(region.median_of_trips(base.plans, self.depot)),
+        )
+        self._try(dict.fromkeys(sites, base), 0.55)
+        for refinement in range(1, _REFINEMENTS + 1):
+            starts: dict[Place, Outcome] = {}
+            for place, site in enumerate(self.ranked()[: _FINALISTS + 1]):
+                found = self.tried[site]
+                near = region.usable(region.median_of_trips(found.plans, self.depot))
+                if place == 0 and refinement < _REFINEMENTS:
+                    near += region.usable(region.around(site, 0.5**refinement))
+                starts = dict.fromkeys(near, found) | starts
+            self._try(starts, 0.55 + 0.05 * refinement)
+        self.tried = {site: self.tried[site] for site in region.spread_out(self.ranked())}
+        self._note_where(region)
+
+    def _note_where(self, region: Region) -> None:
+        if self.scenarios[0].travel.roads:
+            self.experiment.note(f"Sites lie on land, within {NEAR_A_ROAD_KM:g} km of a road.")
+        elif region.lands:
+            self.experiment.note("Sites lie on land. Roads are not known, so check the access.")
+        elif region.on_globe:
+            self.experiment.note("Most orders lie off the known coast, so sites may do so too.")
+
+    def _try(self, starts: Mapping[Place, Outcome], until: float) -> None:
+        experiment = self.experiment
+        tasks = {
+            (site, day): Task(
+                case=experiment.case(
+                    day, self.changed(site, experiment.baseline, day), self.label(site)
+                ),
+                start=start.plans[day].sequences,
+                share=self.share,
+            )
+            for site, start in starts.items()
+            if site not in self.tried
+            for day in range(len(self.scenarios))
+        }
+        found = dict(experiment.trials(tasks, until))
+        for site in starts:
+            keys = [(site, day) for day in range(len(self.scenarios))]
+            if all(key in found for key in keys):
+                self.tried[site] = Outcome.of([found[key] for key in keys])
+
+    def decide(self, candidates: Sequence[Place]) -> None:
+        experiment = self.experiment
+        finalists = list(dict.fromkeys([*self.ranked()[:_FINALISTS], *candidates]))
+        experiment.compare(
+            [
+                Change(
+                    label=self.label(site),
+                    apply=partial(self.changed, site),
+                    parameter="depot",
+                    factor=at,
+                    starts=self.tried[site].plans if site in self.tried else (),
+                )
+                for at, site in enumerate(finalists)
+            ]
+        )
+        unchanged, *groups = experiment.study().by_change
+        results = dict(zip(finalists, groups, strict=True))
+        final = {site: found for site in finalists if (found := outcome_of(results[site]))}
+        self.tried |= final
+        base, order = experiment.best, sorted(self.ranked(), key=lambda site: site not in final)
+        order += [site for site in finalists if site not in self.tried]
+        experiment.results = [*unchanged, *(r for site in order for r in results.get(site, ()))]
+        sites = []
+        for site in order:
+            found = self.tried.get(site)
+            problem = shortcoming(base, found) if found else "has no plan"
+            objective = found.objective if found and not problem else None
+            entry = DepotSite(**dict(site), objective=objective, problem=problem)
+            sites.append(entry.replace(is_finalist=site in final))
+        experiment.record(sites=sites, depot=self.moved or "")

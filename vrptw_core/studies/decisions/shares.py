@@ -1,0 +1,150 @@
+"""A plan's cost, shared among its orders so that the shares add up to it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...evaluation.plan import value_of
+from ...model import Costs, Plan, Problem, RoutePlan, Stop
+from ..details import Share
+
+DEFINITION = (
+    "Travel is shared within each trip by the Shapley value: a stop pays the detour that it adds, "
+    "averaged over every order in which the trip's stops could have been won as customers, with "
+    "their sequence kept. Service, parking, waiting, lateness and a courier's price go to their "
+    "own order. The rest (vehicles, trips, breaks and overtime) is shared within each route by "
+    "load, or equally where there is none."
+)
+
+
+def shares_of(problem: Problem, plan: Plan, *, in_money: bool) -> dict[str, Share]:
+    """By the id of the order. They add up to the plan's cost, or else to its objective."""
+    scenario = plan.scenario
+    counts_vehicles = scenario.objective == "vehicles" and not in_money
+    shares: dict[str, Share] = defaultdict(Share)
+    for route in plan.routes:
+        kind = scenario.type_of(route.vehicle)
+        assert kind
+        if counts_vehicles:
+            parts = _shared_by_load(problem, route, 1)
+        elif in_money:
+            parts = _route_shares(problem, route, kind.costs, route.cost.total)
+        else:
+            value = value_of(scenario, route.totals, route.cost)
+            parts = _route_shares(problem, route, scenario.rates(kind), value)
+        for order, part in parts:
+            shares[order] += part
+    served = list(shares)
+    for skipped in () if counts_vehicles else plan.skipped:
+        own = problem.orders[skipped.id]
+        price = (own.skip_cost or 0) * skipped.missing_visits / own.visits
+        shares[own.id] += Share(at_the_stop=price)
+    # A charge for imbalance belongs to no route.
+    rest = plan.cost.total if in_money else plan.objective
+    rest -= sum(share.total for share in shares.values())
+    for order in served:
+        shares[order] += Share(vehicle=rest / len(served))
+    return {order.id: shares[order.id] for order in scenario.orders}
+
+
+def _route_shares(
+    problem: Problem, route: RoutePlan, rates: Costs, total: float
+) -> Iterator[tuple[str, Share]]:
+    scenario, tasks = problem.scenario, sum(stop.is_task for stop in route.stops)
+    per_stop = rates.per_stop * route.totals.stops / (tasks or 1)
+    per_driving_min = (rates.per_driving_hour + rates.per_working_hour) / 60
+    for trip in _trips(route.stops):
+        cells = np.ix_(*[[problem.index[place] for place in trip.places]] * 2)
+        travel = rates.per_km * _scaled(problem.km[cells], trip.km, len(trip.stops))
+        travel += per_driving_min * _scaled(problem.minutes[cells], trip.minutes, len(trip.stops))
+        for stop, for_travel in zip(trip.stops, travel.tolist(), strict=True):
+            minutes = stop.departure - stop.start + stop.parking_min + stop.waiting_min
+            own = per_stop + rates.per_working_hour * minutes / 60
+            own += rates.per_waiting_hour * stop.waiting_min / 60
+            own += scenario.settings.cost_per_late_min * stop.late_min
+            if route.cost.reassignment and stop.kind == "order":
+                is_moved = scenario.is_reassigned(problem.orders[stop.id], route.vehicle)
+                own += scenario.settings.cost_per_reassignment * is_moved
+            total -= for_travel + own
+            yield stop.id, Share(travel=for_travel, at_the_stop=own)
+    yield from _shared_by_load(problem, route, total)
+
+
+def _shared_by_load(
+    problem: Problem, route: RoutePlan, amount: float
+) -> Iterator[tuple[str, Share]]:
+    """With several dimensions, each counts by how much of the vehicle it fills."""
+    kind = problem.scenario.type_of(route.vehicle)
+    visits = [visit for visit in route.route.visits if visit.kind == "order"]
+    if not (kind and visits):
+        return
+    loads = np.array([np.add(task.demand, task.pickup) for task in map(problem.task, visits)])
+    room = np.array([kind.holds(at) or np.inf for at in range(loads.shape[1])])
+    weights = loads @ (1 / room) if np.isfinite(room).any() else loads[:, 0]
+    weights = weights if weights.any() else np.ones(len(visits))
+    for visit, weight in zip(visits, (weights / weights.sum()).tolist(), strict=True):
+        yield visit.order, Share(vehicle=amount * weight)
+
+
+@dataclass
+class _Trip:
+    """The stops between two calls at a depot, a start or an end."""
+
+    places: list[str]
+    """Those of the stops, and of the calls on either side."""
+    stops: list[Stop]
+    km: float = 0
+    minutes: float = 0
+
+
+def _trips(stops: Sequence[Stop]) -> Iterator[_Trip]:
+    trip = _Trip([stops[0].place], [])
+    for stop in stops[1:]:
+        trip.km += stop.distance
+        trip.minutes += stop.driving_min
+        if stop.kind == "break":
+            continue
+        trip.places.append(stop.place)
+        if stop.is_task:
+            trip.stops.append(stop)
+            continue
+        if trip.stops:
+            yield trip
+        trip = _Trip([stop.place], [])
+    if trip.stops:  # of a route that ends at its last stop
+        yield trip
+
+
+def _scaled(legs: NDArray[np.float64], total: float, stops: int) -> NDArray[np.float64]:
+    """Traffic makes a trip longer than its legs, and an odd matrix can make a share negative."""
+    closed = np.zeros((stops + 2, stops + 2))
+    closed[: len(legs), : len(legs)] = legs
+    shares = shapley_values(closed).clip(0)
+    return np.asarray(shares * total / shares.sum() if shares.any() else shares + total / stops)
+
+
+def shapley_values(legs: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Of the stops of a trip that keeps its sequence. The first and last rows are its two ends.
+
+    A set of stops drives from i to j exactly if it has both and none of the k between them. That
+    game has a closed form for each leg, and the value of a sum of games is the sum of their values.
+    """
+    last = len(legs) - 1
+    along = np.r_[0, np.nan_to_num(legs.diagonal(1), posinf=0).cumsum()]
+    legs = np.where(np.isfinite(legs), legs, along - along[:, None])
+    shares, relief = np.zeros(last + 1), np.zeros(last + 2)
+    for between in range(last - 1):
+        starts = np.arange(last - between)
+        ends = starts + between + 1
+        has_both = (starts > 0) & (ends < last)
+        each_end = legs[starts, ends] / (between + 1) / np.where(has_both, between + 2, 1)
+        shares[starts] += each_end
+        shares[ends] += each_end
+        if between:
+            each_between = each_end * (1 + has_both) / between
+            relief[starts + 1] += each_between
+            relief[ends] -= each_between
+    return np.asarray((shares - relief.cumsum()[:-1])[1:-1])

@@ -1,0 +1,97 @@
+"""What a study finds beyond its plans. It is saved with them."""
+
+from ..model import Place, Scenario
+from ..model.base import Record
+
+
+class DepotSite(Place):
+    objective: float | None = None
+    """None if the depot cannot serve as much from here; `problem` says why."""
+    problem: str = ""
+    is_finalist: bool = False
+    """It had a full search. The others had a quick one."""
+
+
+class FleetOption(Record):
+    """All amounts are for all days together."""
+
+    counts: dict[str, int]
+    owning: float
+    running: float
+    courier: float
+    """The skip costs of the optional orders that it leaves out."""
+    days_not_fitting: tuple[str, ...]
+    unserved: int
+    is_present: bool = False
+
+    @property
+    def size(self) -> int:
+        return sum(self.counts.values())
+
+    @property
+    def total(self) -> float:
+        return self.owning + self.running + self.courier
+
+
+class WindowSaving(Place):
+    windows: str
+    saving: float = 0
+    serves_more: int = 0
+    """Visits that the wider window makes room for."""
+    is_tried: bool = True
+
+
+class Share(Record):
+    """A customer's part of a plan's cost, or of its objective."""
+
+    travel: float = 0
+    at_the_stop: float = 0
+    vehicle: float = 0
+
+    @property
+    def total(self) -> float:
+        return self.travel + self.at_the_stop + self.vehicle
+
+    def __add__(self, other: "Share") -> "Share":
+        return Share(**{name: value + getattr(other, name) for name, value in self})
+
+
+class CustomerCost(Place):
+    objective: Share
+    money: Share
+    orders: int
+    quantity: float
+    status: str = ""
+    """Empty if all its orders are served."""
+
+    def shown_for(self, scenario: Scenario) -> Share:
+        return self.money if scenario.has_cost_rates else self.objective
+
+
+class Variation(Record):
+    """How far independent searches of the unchanged inputs ended from the best of them."""
+
+    share: float = 0
+    """Of the objective."""
+    vehicles: int = 0
+
+
+class Details(Record):
+    variation: Variation = Variation()
+    notes: tuple[str, ...] = ()
+    """What the study assumed."""
+    failures: tuple[str, ...] = ()
+    """Of trial runs, which are not among the study's results."""
+    interruption: str = ""
+    """Why the study ended early, if it did."""
+    is_cluster_lost: bool = False
+    depot: str = ""
+    """The one that the depot study moves; empty if it adds one."""
+    minutes: float = 0
+    """By which the study of windows widens each."""
+    sites: tuple[DepotSite, ...] = ()
+    fleets: tuple[FleetOption, ...] = ()
+    """The best first, as in `sites`."""
+    windows: tuple[WindowSaving, ...] = ()
+    """The largest first, as in `customers`."""
+    customers: tuple[CustomerCost, ...] = ()

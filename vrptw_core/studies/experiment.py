@@ -1,0 +1,257 @@
+"""Solves changes against one baseline, so that random differences are not reported as effects.
+
+The unchanged days are searched first, several times, which also shows how much searches vary.
+Every change starts from the best of those plans. Then each takes the best of all plans so far,
+priced under its own rules, and is solved again from there. A last re-pricing leaves every case with
+the best of one and the same set of plans.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from statistics import median
+
+from ..evaluation import evaluate_routes
+from ..model import InputError, Plan, Route, Scenario
+from ..travel import build_problem
+from .details import Details, Variation
+from .outcome import Outcome, is_better
+from .parts import with_parts_rescaled
+from .runner import Key, Runner, Task, Terms
+from .study import Case, Result, Study
+
+UNCHANGED = "As it is"
+_FIRST_ROUND = 0.6
+_LEAST_SHARE = 0.1
+_RANDOM_SOLVERS = ("auto", "search", "gvns")
+_REPEATS_OF_ONE_DAY = 3
+
+
+@dataclass(frozen=True)
+class Day:
+    scenario: Scenario
+    plan: Plan | None = None
+    """The plan in use. Without one, the study makes its own baseline."""
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        # A plan stays current when only names or fuel rates change, and should show the new ones.
+        if self.plan and self.plan.scenario != self.scenario:
+            object.__setattr__(self, "plan", replace(self.plan, scenario=self.scenario))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    label: str
+    apply: Callable[[Sequence[Plan], int], Scenario]
+    """Makes the changed inputs of one day, from the baseline's plans and that day's number."""
+    parameter: str = ""
+    factor: float = 1
+    starts: tuple[Plan, ...] = ()
+    """A plan for each day, where a better start than the baseline is known."""
+
+
+@contextmanager
+def experiment_on(
+    days: Sequence[Day], terms: Terms, *, kind: str, title: str
+) -> Iterator["Experiment"]:
+    """Yields an experiment whose baseline is settled."""
+    _check_alike(days)
+    with Runner(terms) as runner:
+        experiment = Experiment(days, runner, kind=kind, title=title)
+        experiment.settle_baseline()
+        yield experiment
+
+
+def _check_alike(days: Sequence[Day]) -> None:
+    if not days:
+        raise InputError("There is no day to study.")
+    for what, values in (
+        ("objectives", {day.scenario.objective for day in days}),
+        ("currencies", {day.scenario.settings.currency for day in days}),
+    ):
+        if len(values) > 1:
+            raise InputError(
+                f"The days have different {what} ({', '.join(sorted(values))}), so their figures "
+                "cannot be added up; give them the same one."
+            )
+
+
+class Experiment:
+    def __init__(self, days: Sequence[Day], runner: Runner, *, kind: str, title: str) -> None:
+        self.days, self.runner, self.kind, self.title = days, runner, kind, title
+        self.results = [
+            Result(case=self.case(at, day.scenario, UNCHANGED)) for at, day in enumerate(days)
+        ]
+        self.baseline: tuple[Plan, ...] = ()
+        self.details = Details()
+        self.done = 0.0
+
+    @property
+    def best(self) -> Outcome:
+        """The best plans so far for the unchanged days."""
+        return Outcome.of([r.plan for r in self.results[: len(self.days)] if r.plan])
+
+    def case(self, day: int, scenario: Scenario, label: str = "") -> Case:
+        terms, name = self.runner.terms, self.days[day].name
+        return Case(
+            label=label,
+            scenario=scenario,
+            day=name or (f"Day {day + 1}" if len(self.days) > 1 else ""),
+            solver=terms.solver,
+            parameters=terms.parameters,
+        )
+
+    def study(self) -> Study:
+        return Study(
+            kind=self.kind,
+            title=self.title,
+            results=tuple(self.results),
+            baseline=self.baseline,
+            details=self.details.replace(**self.runner.ending()),
+        )
+
+    def record(self, **details: object) -> None:
+        self.details = self.details.replace(**details)
+
+    def note(self, sentence: str) -> None:
+        self.record(notes=(*self.details.notes, sentence))
+
+    def _run(self, tasks: Mapping[Key, Task], until: float) -> Iterator[tuple[Key, Result]]:
+        begins = self.done
+        for count, found in enumerate(self.runner.run(tasks), start=1):
+            yield found
+            self.done = begins + max(until - begins, 0) * count / len(tasks)
+            self.runner.terms.on_progress(self.done, self.study())
+
+    def trials(self, tasks: Mapping[Key, Task], until: float) -> Iterator[tuple[Key, Plan]]:
+        """Runs that are not kept among the results. `until` is the progress when they end."""
+        brief = {key: replace(task, is_trial=True) for key, task in tasks.items()}
+        for key, result in self._run(brief, until):
+            if result.plan:
+                yield key, result.plan
+            else:
+                failure = f"{result.case.label}: {result.error}"
+                self.record(failures=tuple(dict.fromkeys((*self.details.failures, failure))))
+
+    def settle_baseline(self) -> None:
+        repeats = _REPEATS_OF_ONE_DAY if len(self.days) == 1 else 1
+        repeats *= self.runner.terms.solver in _RANDOM_SOLVERS
+        tasks = {}
+        for at, day in enumerate(self.days):
+            case = self.results[at].case
+            self.results[at] = Result(case=case, plan=day.plan)
+            tasks[at, 0] = Task(case=case, start=day.plan.sequences if day.plan else ())
+            for repeat in range(1, repeats + 1):
+                tasks[at, repeat] = Task(case=case, repeat=repeat, share=_FIRST_ROUND)
+        found = dict(self._run(tasks, 0.2))
+        searches = []
+        for at, day in enumerate(self.days):
+            own = [found[key] for key in tasks if key[0] == at and key in found]
+            for result in own:
+                self.results[at] = _better(self.results[at], result)
+            if self.results[at].plan is None:
+                why = self.results[at].error or self.runner.failure
+                why = why or "The study was stopped before it had a plan."
+                raise InputError(f"{day.name}: {why}" if len(self.days) > 1 else why)
+            searches.append([result.plan for result in own if result.plan])
+        pairs = zip(self.days, self.best.plans, strict=True)
+        self.baseline = tuple(day.plan or best for day, best in pairs)
+        self.record(variation=_variation(self.best, searches))
+
+    def offer(self, day: int, plan: Plan) -> None:
+        """Routes from a trial, which may be better for the unchanged day too."""
+        own = self.results[day]
+        assert own.plan
+        self.results[day] = replace(own, plan=_best_of({plan.sequences: plan.scenario}, own.plan))
+
+    def compare(self, changes: Sequence[Change]) -> None:
+        """Adds a result for each change and day. This is the last step of a study."""
+        tasks = {}
+        for change in changes:
+            for day, best in enumerate(self.best.plans):
+                result = self._unsolved(change, day)
+                if not result.error:
+                    start = change.starts[day] if change.starts else best
+                    tasks[len(self.results)] = self._task(result.case, day, start, _FIRST_ROUND)
+                self.results.append(result)
+        self._solve(tasks, self.done + _FIRST_ROUND * (1 - self.done))
+        self._reprice()
+        again = {
+            at: self._task(result.case, at % len(self.days), result.plan, 1 - _FIRST_ROUND)
+            for at, result in enumerate(self.results)
+            if result.plan and result.plan.status != "optimal"
+        }
+        self._solve({at: replace(task, repeat=1) for at, task in again.items()}, 0.98)
+        self._reprice()
+
+    def _unsolved(self, change: Change, day: int) -> Result:
+        case = self.case(day, self.days[day].scenario, change.label)
+        case = replace(case, parameter=change.parameter, factor=change.factor)
+        try:
+            return Result(case=replace(case, scenario=change.apply(self.baseline, day)))
+        except InputError as error:
+            return Result(case=case, error=str(error))
+
+    def _task(self, case: Case, day: int, start: Plan, share: float) -> Task:
+        """A case with only some of the orders needs far less time."""
+        size = len(case.scenario.orders) / (len(self.days[day].scenario.orders) or 1)
+        routes = with_parts_rescaled(start.sequences, start.scenario, case.scenario)
+        return Task(case=case, start=routes, share=share * min(max(size**3, _LEAST_SHARE), 1))
+
+    def _solve(self, tasks: Mapping[int, Task], until: float) -> None:
+        for at, result in self._run(tasks, until):
+            self.results[at] = _better(self.results[at], result)
+
+    def _reprice(self) -> None:
+        for day in range(len(self.days)):
+            own = self.results[day :: len(self.days)]
+            pool = {result.plan.sequences: result.plan.scenario for result in own if result.plan}
+            self.results[day :: len(self.days)] = [
+                replace(result, plan=_best_of(pool, result.plan)) if result.plan else result
+                for result in own
+            ]
+
+
+def _variation(best: Outcome, searches: Sequence[Sequence[Plan]]) -> Variation:
+    """From the best plan to the median of the other searches, added up over the days."""
+    gaps, vehicles = 0.0, 0
+    for plan, found in zip(best.plans, searches, strict=True):
+        alike = [other for other in found if other.rank[:2] == plan.rank[:2]]
+        alike = [other for other in alike if len(other.missed) == len(plan.missed)]
+        if others := sorted(other.objective for other in alike)[1:]:
+            gaps += max(median(others) - plan.objective, 0)
+            counts = [other.totals.vehicles for other in (plan, *alike)]
+            vehicles = max(vehicles, max(counts) - min(counts))
+    return Variation(share=gaps / best.objective if best.objective else 0, vehicles=vehicles)
+
+
+def _better(old: Result, new: Result) -> Result:
+    if not old.plan:
+        return new
+    if not new.plan:
+        warning = f"Another search of this case did not end well. {new.error}"
+        return replace(old, plan=replace(old.plan, warnings=(*old.plan.warnings, warning)))
+    if is_better(new.plan, old.plan):
+        return new
+    if new.plan.status == "optimal" and not is_better(old.plan, new.plan):
+        return replace(old, plan=replace(old.plan, bound=new.plan.bound))
+    return old
+
+
+def _best_of(pool: Mapping[tuple[Route, ...], Scenario], own: Plan) -> Plan:
+    """`pool` has routes, each with the scenario that they were made for."""
+    problem, best = build_problem(own.scenario), own
+    for routes, made_for in pool.items():
+        fitted = with_parts_rescaled(routes, made_for, own.scenario)
+        try:
+            other = evaluate_routes(problem, fitted, explain=False)
+        except InputError:
+            continue  # it uses a depot, an order or a window that this case does not have
+        if is_better(other, best) and not other.violations:
+            best = other
+    if best is own:
+        return own
+    best = evaluate_routes(problem, best.sequences)
+    bound = None if own.bound is None else min(own.bound, best.objective)
+    return replace(best, solver=own.solver, seconds=own.seconds, bound=bound)

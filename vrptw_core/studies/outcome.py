@@ -1,0 +1,122 @@
+"""How a case turned out, added up over the days of a study."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from statistics import mean
+
+from ..model import Cost, Plan, Scenario, Totals, Violation
+from ..model.clock import DAY
+
+# Two figures that differ by less than this share are shown as equal.
+SAME = 5e-5
+
+
+@dataclass(frozen=True)
+class Outcome:
+    plans: tuple[Plan, ...]
+    """One for each day."""
+
+    @classmethod
+    def of(cls, given: "Plan | Outcome | Sequence[Plan]") -> "Outcome":
+        if isinstance(given, Outcome):
+            return given
+        return cls((given,) if isinstance(given, Plan) else tuple(given))
+
+    @property
+    def scenario(self) -> Scenario:
+        """The first day's, for its objective and its units."""
+        return self.plans[0].scenario
+
+    @property
+    def objective(self) -> float:
+        return sum(plan.objective for plan in self.plans)
+
+    @property
+    def measure(self) -> float:
+        """The objective, without any charge for imbalance."""
+        if self.scenario.objective == "vehicles":
+            return self.objective
+        return sum(p.objective - p.scenario.settings.balance_weight * p.spread for p in self.plans)
+
+    @cached_property
+    def totals(self) -> Totals:
+        """Its vehicles are those of the day that needs most."""
+        totals = sum((plan.totals for plan in self.plans), Totals())
+        return replace(totals, vehicles=max(plan.totals.vehicles for plan in self.plans))
+
+    @cached_property
+    def cost(self) -> Cost:
+        return sum((plan.cost for plan in self.plans), Cost())
+
+    def spread_of(self, balance: str) -> float:
+        """Most minus least "load" or "working_time", on the average day."""
+        field = "carried" if balance == "load" else "working_min"
+        days = ([getattr(route.totals, field) for route in plan.routes] for plan in self.plans)
+        return float(mean(max(shares, default=0) - min(shares, default=0) for shares in days))
+
+    @property
+    def fullness(self) -> float | None:
+        shares = [share for p in self.plans for route in p.routes for share in route.fullness]
+        return mean(shares) if shares else None
+
+    @cached_property
+    def missed(self) -> dict[tuple[int, str], int]:
+        """The visits that each order lacks, by its day and its id."""
+        days = enumerate(self.plans)
+        return {(day, o.id): o.missing_visits for day, plan in days for o in plan.missed}
+
+    @property
+    def skipped(self) -> int:
+        return sum(len(plan.skipped) for plan in self.plans)
+
+    @property
+    def violations(self) -> list[Violation]:
+        return [violation for plan in self.plans for violation in plan.violations]
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        """Lower is better, also between cases with different inputs."""
+        last = (round(sum(plan.rank[at] for plan in self.plans), 6) for at in (-2, -1))
+        return len(self.violations), sum(self.missed.values()), *last
+
+    @property
+    def days(self) -> int:
+        """How many working days the plans cover. One plan may cover several."""
+        return sum(map(_days_covered, self.plans))
+
+    @property
+    def busiest_day(self) -> int:
+        return max(range(len(self.plans)), key=lambda day: self.plans[day].totals.stops)
+
+    @cached_property
+    def fuel_and_co2(self) -> tuple[float, float] | None:
+        """Litres and kilograms; None if no vehicle has a fuel rate."""
+        kinds = (kind for plan in self.plans for kind in plan.scenario.vehicle_types)
+        if self.scenario.unitless or not any(kind.fuel_l_per_100km for kind in kinds):
+            return None
+        litres = kilograms = 0.0
+        for plan in self.plans:
+            by_id = {kind.id: kind for kind in plan.scenario.vehicle_types}
+            for route in plan.routes:
+                kind = by_id[route.vehicle_type]
+                burnt = route.totals.distance * kind.fuel_l_per_100km / 100
+                litres += burnt
+                kilograms += burnt * kind.co2_kg_per_l
+        return litres, kilograms
+
+
+def _days_covered(plan: Plan) -> int:
+    """By the windows as well, so that it does not depend on when the routes happen to end."""
+    times = [time for r in plan.routes for time in (r.stops[0].departure, r.stops[-1].arrival)]
+    if plan.scenario.unitless or not times:
+        return 1
+    times += [opens for order in plan.scenario.orders for opens, _ in order.windows if opens]
+    return max(1, math.ceil((max(times) - min(times)) / DAY - 1e-9))
+
+
+def is_better(plan: Plan, other: Plan) -> bool:
+    """By enough to show. Both are plans for the same inputs."""
+    *counts, value = plan.rank
+    return (*counts, value + SAME * abs(value)) < other.rank

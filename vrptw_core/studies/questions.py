@@ -1,0 +1,129 @@
+"""A manager's questions as changes, and the few that suit a scenario best."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from ..files.conversion import in_dimensions
+from ..files.nights import with_night_windows
+from ..files.preferences import with_preferences
+from ..model import Depot, InputError, Order, Plan, Scenario, VehicleType
+from ..model.notices import listing
+from ..model.units import counted
+from . import variations, what_if
+from .decisions.customers import customers_study
+from .decisions.depot import depot_study
+from .decisions.known_customers import key_of
+from .decisions.windows import windows_study
+from .experiment import Change, Day
+from .runner import Terms
+from .study import Study
+
+_READY = 3
+
+
+def more_vehicles(kind: VehicleType, more: int) -> Change:
+    """Fewer, if `more` is negative. A type with no count has as many as its busiest day uses."""
+    how_many = f"One {kind.id}" if abs(more) == 1 else f"{abs(more)} × {kind.id}"
+    label = f"{how_many} {'more' if more > 0 else 'fewer'}"
+    if more == -1 and kind.count == 1 and kind.drivers:
+        label = f"Without {kind.drivers[0]}"
+
+    def apply(baseline: Sequence[Plan], day: int) -> Scenario:
+        scenario = baseline[day].scenario
+        own = next((other for other in scenario.vehicle_types if other.id == kind.id), kind)
+        if (count := vehicles_of(own, baseline)) + more < 0:
+            raise InputError(f"The fleet has only {count} × {kind.id}.")
+        return variations.with_counts(scenario, {kind.id: count + more})
+
+    return Change(label=label, apply=apply)
+
+
+def vehicles_of(kind: VehicleType, baseline: Sequence[Plan]) -> int:
+    used = (sum(route.vehicle_type == kind.id for route in plan.routes) for plan in baseline)
+    return max(used, default=0) if kind.count is None else kind.count
+
+
+def closing(depot: Depot) -> Change:
+    close = partial(variations.with_depot_closed, depot=depot.id)
+    return what_if.changing(f"{depot.label} closed", close)
+
+
+def losing(customers: Sequence[Order], days: int) -> Change:
+    """On other days, where their orders have other ids, they are known by name and place."""
+
+    def mark(order: Order) -> object:
+        return key_of(order) if days > 1 else order.id
+
+    def lose(scenario: Scenario) -> Scenario:
+        lost = set(map(mark, customers))
+        return variations.without_orders(
+            scenario, {o.id for o in scenario.orders if mark(o) in lost}
+        )
+
+    return what_if.changing(f"Without {listing((o.label for o in customers), 3)}", lose)
+
+
+def winning(prospects: Sequence[Order], dimensions: Sequence[str]) -> Change:
+    """Every day gets all of them. `dimensions` are the units of their quantities."""
+
+    def win(scenario: Scenario) -> Scenario:
+        units, orders = list(scenario.dimensions), list(scenario.orders)
+        taken = {place.id for place in scenario.places}
+        for prospect in prospects:
+            order = in_dimensions(prospect, dimensions, units)
+            # A matrix knows a place only by its id, so there it cannot be renamed.
+            while order.id in taken and not scenario.travel.matrix:
+                order = order.replace(id=f"{order.id} (new)")
+            taken.add(order.id)
+            orders.append(order)
+        if extra := units[len(scenario.dimensions) :]:
+            raise InputError(
+                f"The new customers' quantities are in {listing(extra)}, but the vehicles carry "
+                f"{listing(scenario.dimensions)}; use the same unit in both."
+            )
+        return with_night_windows(with_preferences(scenario, orders=orders))
+
+    who = prospects[0].label if len(prospects) == 1 else counted(len(prospects), "new order")
+    return what_if.changing(f"With {who}", win)
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    kind: str
+    """Of the study that answers it."""
+    answer: Callable[[Sequence[Day], Terms], Study]
+
+
+def ready_questions(baseline: Sequence[Plan]) -> list[Question]:
+    """One on the orders, one on the depots and one on the fleet, where the scenario allows."""
+    return list(_questions(baseline))[:_READY]
+
+
+def _questions(baseline: Sequence[Plan]) -> Iterator[Question]:
+    scenario, routes = baseline[0].scenario, baseline[0].routes
+
+    def comparison(text: str, change: Change) -> Question:
+        return Question(text, "compare", partial(what_if.compare, changes=[change]))
+
+    offered = variations.applicable(scenario)
+    if "demand" in offered:
+        yield comparison("What if demand grows by 20%?", what_if.scaling("demand", 1.2))
+    if len(scenario.depots) > 1:
+        stops = Counter(route.depot for route in routes for _ in route.stops)
+        quietest = min(scenario.depots, key=lambda depot: stops[depot.id])
+        yield comparison(f"What if {quietest.label} closes?", closing(quietest))
+    elif not scenario.travel.matrix:
+        yield Question("Where should the depot be?", "depot", depot_study)
+    # Losing a vehicle is no question where another of its type stands idle.
+    used = Counter(route.vehicle_type for route in routes)
+    in_full_use = [k for k in scenario.vehicle_types if 0 < used[k.id] == vehicles_of(k, baseline)]
+    if len(routes) > 1 and in_full_use:
+        change = more_vehicles(in_full_use[-1], -1)
+        how = change.label[0].lower() + change.label[1:]
+        yield comparison(f"Can we manage {'with ' * how.startswith('one')}{how}?", change)
+    if "window_width" in offered:
+        yield Question("Which time windows cost most?", "windows", windows_study)
+    yield Question("Which customers cost most?", "customers", customers_study)

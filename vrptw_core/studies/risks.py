@@ -1,0 +1,86 @@
+"""What a simulation found, as a sentence and as rows."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..files.exports.rows import Row
+from ..model import Plan, Scenario
+from ..model.units import Units, counted
+from .robustness import RouteRisk, Uncertainty, share_on_time, simulate
+from .study import Study
+
+_RISKY = 0.9
+
+
+def risks_of(
+    plans: Sequence[Plan], uncertainty: Uncertainty, promised: Sequence[Scenario] = ()
+) -> list[RouteRisk]:
+    """Of several days, each route is named with its day."""
+    return [
+        replace(risk, name=risk.name + f", {plan.scenario.name}" * (len(plans) > 1))
+        for day, plan in enumerate(plans)
+        for risk in simulate(plan, uncertainty, promised=promised[day] if promised else None)
+    ]
+
+
+def with_the_buffer(study: Study, uncertainty: Uncertainty) -> list[RouteRisk]:
+    """The buffered plans of a comparison, judged by the real windows and capacities."""
+    if len(study.outcomes) < 2:
+        return []
+    (_, real), (_, buffered) = study.outcomes
+    return risks_of(buffered.plans, uncertainty, [plan.scenario for plan in real.plans])
+
+
+def _often_late(risks: Sequence[RouteRisk]) -> int:
+    return sum(share < _RISKY for risk in risks for share in risk.on_time)
+
+
+def _overflow(risks: Sequence[RouteRisk]) -> float:
+    return sum(risk.overflow for risk in risks) / max(len(risks), 1)
+
+
+def risk_summary(risks: list[RouteRisk]) -> str:
+    """The end of a sentence."""
+    return (
+        f"{share_on_time(risks):.1%} of stops are on time, {counted(_often_late(risks), 'stop')} "
+        f"would be late on more than one day in ten, and {_overflow(risks):.1%} of routes overflow."
+    )
+
+
+def risk_figures(risks: list[RouteRisk]) -> dict[str, float]:
+    return {
+        "Stops on time (%)": round(100 * share_on_time(risks), 1),
+        "Stops late on more than one day in ten": _often_late(risks),
+        "Routes that overflow (%)": round(100 * _overflow(risks), 1),
+    }
+
+
+def route_rows(risks: Sequence[RouteRisk]) -> list[Row]:
+    return [
+        {
+            "Vehicle": risk.name,
+            "Stops": len(risk.calls),
+            "On time (%)": round(100 * share_on_time([risk]), 1),
+            "Its riskiest stop on time (%)": round(100 * min(risk.on_time, default=1), 1),
+            "Overflows (%)": round(100 * risk.overflow, 1),
+        }
+        for risk in risks
+    ]
+
+
+def stop_rows(risks: Sequence[RouteRisk]) -> list[Row]:
+    """The riskiest first."""
+    stops = [
+        (r, call, share) for r in risks for call, share in zip(r.calls, r.on_time, strict=True)
+    ]
+    return [
+        {
+            "Stop": call.subject_with_id,
+            "Vehicle": risk.name,
+            "Planned": Units(risk.plan.scenario).clock(call.stop.start),
+            "Window": Units(risk.plan.scenario).window(call.stop.window),
+            "On time (%)": round(100 * share, 1),
+            "Its route overflows (%)": round(100 * risk.overflow, 1),
+        }
+        for risk, call, share in sorted(stops, key=lambda found: found[-1])
+    ]

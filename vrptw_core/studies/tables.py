@@ -1,0 +1,267 @@
+"""What a study found, as rows for a page, a report or a spreadsheet."""
+
+from ..files.exports.rows import Row
+from ..model.units import Units, counted
+from .answers import WORKING_DAYS, per_year
+from .decisions.fleet import fleet_label
+from .findings import WITHIN_VARIATION, Judged, is_effect, is_noise, measure_name, shortcoming
+from .outcome import Outcome
+from .study import Study, outcome_of
+
+BASELINE, BETTER_BASELINE = "Baseline", "Better plan, unchanged"
+_PER_UNIT = "Cost per unit"
+_DETAILS = (_PER_UNIT, "Waiting", "Full", "Fuel")
+# These do not add up over days.
+_NOT_YEARLY = (_PER_UNIT, "Vehicles", "Full", "Unserved", "Skipped")
+
+
+def figures(plans: Judged) -> dict[str, float | None]:
+    """The measures that studies compare, by their headings."""
+    outcome = Outcome.of(plans)
+    scenario, totals, cost = outcome.scenario, outcome.totals, outcome.cost.total
+    km, hours, an_hour = ("", "", 1) if scenario.unitless else (" (km)", " (h)", 60)
+    found: dict[str, float | None] = {}
+    if scenario.has_cost_rates:
+        currency = scenario.settings.currency
+        found[f"Cost ({currency})"] = cost
+        if not any(kind.compartments for kind in scenario.vehicle_types):  # several products
+            each = cost / totals.carried if totals.carried else None
+            found[f"{_PER_UNIT} ({currency}/{scenario.dimensions[0]})"] = each
+    found |= {
+        f"Distance{km}": totals.distance,
+        f"Driving{hours}": totals.driving_min / an_hour,
+        f"Working{hours}": totals.working_min / an_hour,
+        f"Waiting{hours}": totals.waiting_min / an_hour,
+        "Vehicles": totals.vehicles,
+        "Full (%)": outcome.fullness and 100 * outcome.fullness,
+        "Unserved orders": len(outcome.missed),
+    }
+    if any(order.skip_cost is not None for order in scenario.orders):
+        found["Skipped orders"] = outcome.skipped
+    if outcome.fuel_and_co2:
+        found["Fuel (L)"], found["CO₂ (kg)"] = outcome.fuel_and_co2
+    return found
+
+
+def cost_pairs(base: Judged, plan: Judged) -> dict[str, tuple[float, float]]:
+    """Each component that costs something in either plan."""
+    pairs = {name: (amount, getattr(plan.cost, name)) for name, amount in vars(base.cost).items()}
+    return {name: pair for name, pair in pairs.items() if any(pair)}
+
+
+def _rounded(name: str, value: float | None) -> float | None:
+    is_fine = name.startswith(_PER_UNIT) and abs(value or 0) < 10
+    return value and round(value, 4 if is_fine else 2 if name.startswith("Cost") else 1) + 0
+
+
+def _rounded_figures(plans: Judged) -> Row:
+    return {name: _rounded(name, value) for name, value in figures(plans).items()}
+
+
+def _change(study: Study, base: Outcome, found: Outcome) -> str:
+    if problem := shortcoming(base, found):
+        return problem
+    difference = found.measure - base.measure
+    change = f"{difference / base.measure:+.1%}" if base.measure else ""
+    if change[1:] == "0.0%":
+        return "none"
+    is_small = is_noise(difference, base.measure, study.details.variation)
+    return f"{change}, {WITHIN_VARIATION}" if is_small else change
+
+
+def case_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
+    base, rows = outcome_of(study.by_change[0]), list[Row]()
+    for at, results in enumerate(study.by_change):
+        error = next((result.error for result in results if result.error), "not run")
+        row: Row = {"Case": results[0].case.label, "Change": error}
+        if base and (found := outcome_of(results)):
+            row["Change"] = _change(study, base, found) if at else ""
+            if base.scenario.has_cost_rates and not base.scenario.unitless:
+                yearly = round(per_year(base, found.cost.total - base.cost.total, working_days))
+                counts = is_effect(base, found, study.details.variation)
+                row[f"Per year ({base.scenario.settings.currency})"] = yearly if counts else None
+            row |= _rounded_figures(found)
+        rows.append(row)
+    if study.better_baseline:
+        started = {"Case": BASELINE, "Change": "", **_rounded_figures(Outcome.of(study.baseline))}
+        rows[0]["Case"] = BETTER_BASELINE
+        rows.insert(0, dict.fromkeys(rows[0]) | started)
+    elif study.baseline and study.kind != "traffic":
+        rows[0]["Case"] = BASELINE
+    return rows
+
+
+def in_brief(row: Row) -> Row:
+    """With no more columns than fit a sheet of paper."""
+    return {name: value for name, value in row.items() if not name.startswith(_DETAILS)}
+
+
+def difference_rows(
+    base: Judged, plan: Judged, *, started: Judged | None = None, working_days: int = 0
+) -> list[Row]:
+    """`started` is the baseline, if `base` is a better plan for the same inputs."""
+    sides = {"Before": base} if started is None else {BASELINE: started, BETTER_BASELINE: base}
+    columns = {label: figures(side) for label, side in (*sides.items(), ("After", plan))}
+    for name in cost_pairs(base, plan):
+        what = "skipped orders" if name == "skipped" else name
+        for column, side in zip(columns.values(), (*sides.values(), plan), strict=True):
+            column[f"Cost of {what} ({plan.scenario.settings.currency})"] = getattr(side.cost, name)
+    *_, before, after = columns.values()
+    rows = []
+    for name, old in before.items():
+        if old is not None and (new := after.get(name)) is not None:
+            row: Row = {"Measure": name}
+            row |= {label: _rounded(name, column.get(name)) for label, column in columns.items()}
+            row["Difference"] = _rounded(name, new - old)
+            if working_days and not plan.scenario.unitless:
+                yearly = round(per_year(Outcome.of(base), new - old, working_days))
+                row["Per year"] = None if name.startswith(_NOT_YEARLY) else yearly
+            rows.append(row)
+    return rows
+
+
+def before_and_after_rows(study: Study, after: Outcome, working_days: int) -> list[Row]:
+    """A difference that may be the search's own is not carried over to a year."""
+    base = study.outcomes[0][1]
+    if study.kind == "fleet":
+        return _fleets_side_by_side(study, after, working_days)
+    return difference_rows(
+        base,
+        after,
+        started=Outcome.of(study.baseline) if study.better_baseline else None,
+        working_days=working_days * is_effect(base, after, study.details.variation),
+    )
+
+
+def heading(study: Study, name: str, *, in_money: bool = False) -> str:
+    scenario = study.outcomes[0][1].scenario
+    is_money = in_money and scenario.has_cost_rates
+    unit = scenario.settings.currency if is_money else Units(scenario).objective_unit
+    return f"{name} ({unit})" if unit else name
+
+
+def _fleets_side_by_side(study: Study, after: Outcome, working_days: int) -> list[Row]:
+    best = study.details.fleets[0]
+    present = next((option for option in study.details.fleets if option.is_present), best)
+    pairs: dict[str, tuple[float, float]] = {
+        f"Vehicles: {name}": (present.counts[name], count)
+        for name, count in best.counts.items()
+        if count or present.counts[name]
+    }
+    if len(study.days) > 1:
+        pairs["Days that do not fit"] = len(present.days_not_fitting), len(best.days_not_fitting)
+    pairs["Unserved visits"] = present.unserved, best.unserved
+    counts = set(pairs)
+    for part in ("owning", "running", "courier", "total"):
+        if any(pair := (getattr(present, part), getattr(best, part))):
+            pairs[heading(study, part.capitalize(), in_money=True)] = pair
+    emitted = study.outcomes[0][1].fuel_and_co2, after.fuel_and_co2
+    if emitted[0] and emitted[1]:
+        pairs["Fuel (L)"], pairs["CO₂ (kg)"] = zip(emitted[0], emitted[1], strict=True)
+    return [
+        {
+            "Measure": name,
+            "Present fleet": round(old, 2),
+            "Best fleet": round(new, 2),
+            "Difference": round(new - old, 2) + 0,
+            "Per year": None
+            if name in counts or present.days_not_fitting
+            else round(per_year(after, new - old, working_days)),
+        }
+        for name, (old, new) in pairs.items()
+    ]
+
+
+def entry_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
+    """A row for each site, fleet, window or customer of a study; of any other, for each case."""
+    if study.kind == "traffic":
+        return traffic_rows(study)
+    make = {"depot": _sites, "fleet": _fleets, "windows": _windows, "customers": _customers}
+    if study.kind not in make or not study.outcomes:
+        return case_rows(study, working_days)
+    return make[study.kind](study, working_days)
+
+
+def _sites(study: Study, _: int) -> list[Row]:
+    base = study.outcomes[0][1]
+    return [
+        {
+            "Site": site.label,
+            "Position": ", ".join(map(str, site.spot)) if isinstance(site.spot, tuple) else "",
+            heading(study, measure_name(base)): site.objective and round(site.objective, 1),
+            "Change": site.problem or f"{(site.objective or 0) / (base.objective or 1) - 1:+.1%}",
+            "Search": "full" if site.is_finalist else "quick",
+        }
+        for site in study.details.sites
+    ]
+
+
+def _fleets(study: Study, _: int) -> list[Row]:
+    options, scenario, rows = study.details.fleets, study.outcomes[0][1].scenario, []
+    parts = [part for part in ("owning", "courier") if any(getattr(o, part) for o in options)]
+    for option in sorted(options, key=lambda option: (option.size, option.total)):
+        marks = " (best)" * (option is options[0]) + " (present)" * option.is_present
+        row: Row = {"Fleet": fleet_label(scenario, option.counts) + marks, "Vehicles": option.size}
+        for part in (*parts, "running", "total"):
+            row[heading(study, part.capitalize(), in_money=True)] = round(getattr(option, part), 2)
+        if len(study.days) > 1:
+            row["Days that do not fit"] = ", ".join(option.days_not_fitting)
+        rows.append(row | {"Unserved visits": option.unserved})
+    return rows
+
+
+def _windows(study: Study, working_days: int) -> list[Row]:
+    base, rows = study.outcomes[0][1], []
+    for entry in study.details.windows:
+        is_small = is_noise(entry.saving, base.objective, study.details.variation)
+        note = WITHIN_VARIATION * is_small if entry.is_tried else "not tried"
+        row: Row = {"Customer": entry.label, "Window": entry.windows}
+        row[heading(study, "Saving")] = round(entry.saving, 2) if entry.is_tried else None
+        if not base.scenario.unitless:
+            yearly = round(per_year(base, entry.saving, working_days))
+            row[heading(study, "Per year")] = None if note else yearly
+        fits = entry.serves_more and f"lets {counted(entry.serves_more, 'more visit')} fit"
+        rows.append(row | {"Note": fits or note})
+    return rows if any(row["Note"] for row in rows) else [_without(row, "Note") for row in rows]
+
+
+def _customers(study: Study, working_days: int) -> list[Row]:
+    base, rows = Outcome.of(study.baseline), []
+    scenario, entries = base.scenario, study.details.customers
+    total = sum(entry.shown_for(scenario).total for entry in entries) or 1
+    for entry in entries:
+        share = entry.shown_for(scenario)
+        row: Row = {"Customer": entry.label}
+        if len(base.plans) > 1:
+            row["Orders"] = entry.orders
+        row[heading(study, "Cost to serve", in_money=True)] = round(share.total, 2)
+        row["Share (%)"] = round(100 * share.total / total, 1)
+        for part, value in share:
+            row[part.replace("_", " ").capitalize()] = round(value, 2) + 0
+        if len(scenario.dimensions) == 1 and any(each.quantity for each in entries):
+            each = round(share.total / entry.quantity, 4) if entry.quantity else None
+            row[f"Per {scenario.dimensions[0].removesuffix('s')}"] = each
+        if not scenario.unitless:
+            row["Per year"] = round(per_year(base, share.total, working_days))
+        rows.append(row | {"Note": entry.status})
+    return rows if any(row["Note"] for row in rows) else [_without(row, "Note") for row in rows]
+
+
+def _without(row: Row, header: str) -> Row:
+    return {name: value for name, value in row.items() if name != header}
+
+
+def traffic_rows(study: Study) -> list[Row]:
+    plans = {(case.parameter, case.factor): plan.totals for case, plan in study.planned}
+    rows = []
+    for size in sorted(
+        size for name, size in plans if name == "timed" and ("worst", size) in plans
+    ):
+        worst, timed = plans["worst", size], plans["timed", size]
+        row: Row = {"Orders": size}
+        for label, field in (("Minutes", "driving_min"), ("Km", "distance"), ("Routes", "trips")):
+            one, other = getattr(worst, field), getattr(timed, field)
+            row[f"{label}, worst"], row[f"{label}, timed"] = round(one, 1), round(other, 1)
+            row[f"{label} saved"] = round(one - other, 1)
+        rows.append(row)
+    return rows
