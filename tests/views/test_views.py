@@ -125,7 +125,7 @@ def test_the_picture_of_progress_keeps_a_currency_as_text():
 def test_only_stops_that_are_ever_late_are_charted():
     scenario = line({"a": {"x": 10, "windows": [(0, 10)]}, "b": {"x": 20}})
     plan = drive(scenario, "ab")
-    assert late_chart(plan, simulate(plan, Uncertainty())).layout.yaxis.ticktext == ("a ",)
+    assert late_chart(simulate(plan, Uncertainty())).layout.yaxis.ticktext == ("a ",)
 
 
 def test_forty_vehicles_all_look_different():

@@ -2,7 +2,6 @@
 
 import plotly.graph_objects as go
 
-from ..model import Plan
 from ..studies.robustness import RouteRisk
 from .charts import ranked_bars
 from .style import looks
@@ -10,9 +9,12 @@ from .style import looks
 _MOST_BARS = 10
 
 
-def late_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
+def _colour(risk: RouteRisk) -> str:
+    return looks(risk.plan)[risk.vehicle].colour
+
+
+def late_chart(risks: list[RouteRisk]) -> go.Figure:
     """The stops that most often miss their windows or ride limits."""
-    look = looks(plan)
     stops = [
         (1 - share, risk, call.subject_with_id)
         for risk in risks
@@ -23,18 +25,18 @@ def late_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
     return ranked_bars(
         [name for _, _, name in worst],
         [100 * late for late, _, _ in worst],
-        [f"{late:.1%} ({risk.name[:20]})" for late, risk, _ in worst],
-        [look[risk.vehicle].colour for _, risk, _ in worst],
+        [f"{late:.1%} ({risk.name[:32]})" for late, risk, _ in worst],
+        [_colour(risk) for _, risk, _ in worst],
         "Days on which the stop is late (%)",
     )
 
 
-def overflow_chart(plan: Plan, risks: list[RouteRisk]) -> go.Figure:
-    worst, look = sorted(risks, key=lambda risk: -risk.overflow)[:_MOST_BARS], looks(plan)
+def overflow_chart(risks: list[RouteRisk]) -> go.Figure:
+    worst = sorted(risks, key=lambda risk: -risk.overflow)[:_MOST_BARS]
     return ranked_bars(
         [risk.name for risk in worst],
         [100 * risk.overflow for risk in worst],
         [f"{risk.overflow:.0%}" for risk in worst],
-        [look[risk.vehicle].colour for risk in worst],
+        list(map(_colour, worst)),
         "Days on which the load does not fit (%)",
     )

@@ -4,43 +4,43 @@ from collections import defaultdict
 
 import plotly.graph_objects as go
 
-from ..model import Plan
 from ..model.units import Units
-from ..studies.findings import cost_pairs, figures, measure, shortcoming
+from ..studies.findings import Judged, is_noise, shortcoming
+from ..studies.outcome import Outcome
 from ..studies.study import Case, Study
+from ..studies.tables import cost_pairs, figures
 from ..studies.variations import VARIABLES
+from ..studies.what_if import percent_of
 from .charts import PART_LABELS, objective_title
 from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal
 
 
-def _by_parameter(study: Study) -> dict[str, list[tuple[Case, Plan]]]:
+def _by_parameter(study: Study) -> dict[str, list[tuple[Case, Outcome]]]:
     groups = defaultdict(list)
-    for case, plan in study.planned[1:]:
+    for case, plan in study.outcomes[1:]:
         label = VARIABLES[case.parameter].label if case.parameter in VARIABLES else case.label
         groups[label].append((case, plan))
     return groups
 
 
 def tornado(study: Study) -> go.Figure:
-    base = study.planned[0][1]
+    base = study.outcomes[0][1]
 
-    def change(plan: Plan) -> float:
-        return (
-            0
-            if shortcoming(base, plan) or not measure(base)
-            else 100 * (measure(plan) / measure(base) - 1)
-        )
+    def change(plan: Outcome) -> float:
+        is_fair = base.measure and not shortcoming(base, plan)
+        return 100 * (plan.measure / base.measure - 1) if is_fair else 0
 
     groups = sorted(
         _by_parameter(study).items(), key=lambda group: -max(abs(change(p)) for _, p in group[1])
     )
-    chart = figure(
-        110 + 46 * len(groups), x=f"Change in {objective_title(base).split(' (')[0].lower()} (%)"
-    )
+    goal = objective_title(base.plans[0]).split(" (")[0].lower()
+    chart = figure(110 + 46 * len(groups), x=f"Change in {goal} (%)")
     for row, (_, runs) in enumerate(groups):
         for at, (case, plan) in enumerate(runs):
             problem = shortcoming(base, plan)
-            factor = f"×{case.factor:g}: " if case.parameter in VARIABLES else ""
+            factor = f"at {percent_of(case.factor)}: " if case.parameter in VARIABLES else ""
+            is_small = is_noise(plan.measure - base.measure, base.measure, study.details.variation)
+            effect = f"{change(plan):+.1f}%" + " (within the search's variation)" * is_small
             y = row + 0.76 * ((at + 0.5) / len(runs) - 0.5)
             chart.add_bar(
                 y=[y],
@@ -54,13 +54,13 @@ def tornado(study: Study) -> go.Figure:
             chart.add_annotation(
                 x=max(change(plan), 0),
                 y=y,
-                text=literal(factor + (problem or f"{change(plan):+.1f}%"), 50),
+                text=literal(factor + (problem or effect), 55),
                 font={"size": 12, **({"color": ALERT} if problem else {})},
                 xanchor="left",
                 xshift=2,
                 showarrow=False,
             )
-    changes = [0, *(change(plan) for _, plan in study.planned)]
+    changes = [0, *(change(plan) for _, plan in study.outcomes)]
     room = 0.25 * (max(changes) - min(changes)) + 1
     label_rows(chart, [label for label, _ in groups])
     chart.update_xaxes(
@@ -71,7 +71,7 @@ def tornado(study: Study) -> go.Figure:
 
 def curves(study: Study) -> dict[str, go.Figure]:
     """Each measure against the factor, a line for each input. A cross leaves orders unserved."""
-    (first, base), charts = study.planned[0], {}
+    (first, base), charts = study.outcomes[0], {}
     groups = {
         label: runs
         for label, runs in _by_parameter(study).items()
@@ -79,7 +79,7 @@ def curves(study: Study) -> dict[str, go.Figure]:
     }
     factors = sorted({1, *(case.factor for runs in groups.values() for case, _ in runs)})
     for name in figures(base) if groups else ():
-        is_flat = len({figures(plan).get(name) for _, plan in study.planned}) == 1
+        is_flat = len({figures(plan).get(name) for _, plan in study.outcomes}) == 1
         if is_flat or name.startswith(("Driving", "Working")):
             continue
         chart = charts[name] = figure(290, y=name, legend=True)
@@ -96,38 +96,33 @@ def curves(study: Study) -> dict[str, go.Figure]:
                     "symbol": ["x" if shortcoming(base, p) else "circle" for _, p in runs],
                 },
             )
-        ticks = {"tickvals": factors, "ticktext": [f"×{factor:g}" for factor in factors]}
+        ticks = {"tickvals": factors, "ticktext": list(map(percent_of, factors))}
         chart.update_xaxes(type="log" if factors[0] else "linear", **ticks)
         chart.update_layout(legend_font_size=11, yaxis_rangemode="nonnegative")
     return charts
 
 
 def front(study: Study) -> go.Figure:
-    """Each point's `customdata` is its place in the study's results."""
-    base = study.planned[0][1]
-    by_fleet, settings = study.results[-1].case.parameter == "fleet", base.scenario.settings
-    unit = base.scenario.dimensions[0] if settings.balance == "load" else "min"
+    """Each point's `customdata` is its place in the study's outcomes."""
+    base, (last, weighted) = study.outcomes[0][1], study.outcomes[-1]
+    by_fleet = last.parameter == "fleet"  # saved by a release that had no fleet study
+    balance = weighted.scenario.settings.balance
+    unit = base.scenario.dimensions[0] if balance == "load" else "min"
     x_title = (
-        "Vehicles used"
-        if by_fleet
-        else f"Most minus least {settings.balance.replace('_', ' ')} ({unit})"
+        "Vehicles used" if by_fleet else f"Most minus least {balance.replace('_', ' ')} ({unit})"
     )
-    chart = figure(360, x=x_title, y=objective_title(base), legend=True)
+    chart = figure(360, x=x_title, y=objective_title(base.plans[0]), legend=True)
+    outcomes = [found for _, found in study.outcomes]
     points = sorted(
         (
-            plan.totals.vehicles if by_fleet else plan.spread,
-            measure(plan),
+            o.totals.vehicles if by_fleet else o.spread_of(balance),
+            o.measure,
             at,
-            shortcoming(base, plan),
+            shortcoming(base, o),
         )
-        for at, result in enumerate(study.results)
-        if (plan := result.plan)
+        for at, o in enumerate(outcomes)
     )
-    notes = {
-        at: f"{len(plan.missed):,} unserved" if plan.missed else "breaks a rule"
-        for at, result in enumerate(study.results)
-        if (plan := result.plan)
-    }
+    notes = [f"{len(o.missed):,} unserved" if o.missed else "breaks a rule" for o in outcomes]
     best: list[tuple[float, float, int, str]] = []
     for point in points:
         if not point[3] and (not best or point[1] < best[-1][1] - 1e-9):
@@ -150,7 +145,7 @@ def front(study: Study) -> go.Figure:
         if chosen:
             xs, ys, places, problems = zip(*chosen, strict=True)
             hovers = [
-                literal(f"{study.results[at].case.label} {why}")
+                literal(f"{study.outcomes[at][0].label} {why}")
                 for at, why in zip(places, problems, strict=True)
             ]
             chart.add_scatter(
@@ -174,7 +169,7 @@ def front(study: Study) -> go.Figure:
     )
 
 
-def before_and_after(base: Plan, plan: Plan, labels: tuple[str, str]) -> go.Figure:
+def before_and_after(base: Judged, plan: Judged, labels: tuple[str, str]) -> go.Figure:
     """Cost by component; without cost rates, time by activity."""
     if base.cost.total or plan.cost.total:
         title = f"Cost ({base.scenario.settings.currency})"

@@ -1,6 +1,7 @@
-"""Routes and places on a Folium map that draws with no network, or on a plain plot."""
+"""Routes, places and costs on a Folium map that draws with no network, or on a plain plot."""
 
-from .globe import places_map, plan_map
-from .plane import plane_plot
+from .globe import cost_map, places_map, plan_map
+from .plane import cost_plot, plane_plot
+from .shading import shading_of
 
-__all__ = ["places_map", "plan_map", "plane_plot"]
+__all__ = ["cost_map", "cost_plot", "places_map", "plan_map", "plane_plot", "shading_of"]

@@ -20,24 +20,45 @@ from ...travel.roads import road_shapes
 from ..scripts import joined
 from ..style import looks
 from .backdrop import Box, backdrop
-from .layers import Layer, marker, place_layers, route_layers, unserved_layers
+from .layers import Layer, dots, marker, place_layers, route_layers, unserved_layers
+from .shading import Shading
 
 TILES_VARIABLE, CREDIT_VARIABLE = "VRPTW_TILES", "VRPTW_TILES_CREDIT"
 _OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_CONTROLS = ("zoom_control", "scroll_wheel_zoom", "double_click_zoom", "dragging")
 _WORLD = [(-45.0, -120.0), (60.0, 140.0)]
 
 
-def plan_map(plan: Plan, *, dark: bool = False, tiles: bool = True) -> folium.Map:
+def plan_map(
+    plan: Plan, *, dark: bool = False, on_paper: bool = False, numbered: bool = True
+) -> folium.Map:
     table, look, shapes = Rows(plan), looks(plan), road_shapes(plan)
     routes = [route_layers(table, route, look[route.vehicle], shapes) for route in plan.routes]
     layers = [*chain(*routes), *unserved_layers(table)]
     legs = (leg for layer in layers for leg in layer["legs"])
     shown = [*chain(*legs), *_points(plan.scenario.places)]
-    return _map(plan.scenario, layers, shown, dark=dark, tiles=tiles)
+    return _map(plan.scenario, layers, shown, dark=dark, on_paper=on_paper, onlyDots=not numbered)
 
 
 def places_map(scenario: Scenario, *, dark: bool = False, pin_clicks: bool = False) -> folium.Map:
-    return _map(scenario, place_layers(scenario), [], dark=dark, tiles=True, pin_clicks=pin_clicks)
+    return _map(scenario, place_layers(scenario), [], dark=dark, pinClicks=pin_clicks)
+
+
+def cost_map(shading: Shading, *, dark: bool = False, on_paper: bool = False) -> folium.Map:
+    scenario, spots = (
+        shading.scenario,
+        [spot for spot in shading.spots if spot.place.lat is not None],
+    )
+    circles = [[s.colour, s.radius, marker(s.place, "", s.place.label, s.about)] for s in spots]
+    best = [marker(site, "★", site.label, "The best site") for site in shading.best]
+    return _map(
+        scenario,
+        dots(shading.orders),
+        _points([*scenario.places, *(spot.place for spot in spots)]),
+        dark=dark,
+        on_paper=on_paper,
+        shading={"title": shading.title, "key": shading.key, "circles": circles, "best": best},
+    )
 
 
 def _map(
@@ -46,13 +67,15 @@ def _map(
     shown: Sequence[tuple[float, float]],
     *,
     dark: bool,
-    tiles: bool,
-    pin_clicks: bool = False,
+    on_paper: bool = False,
+    **more: object,
 ) -> folium.Map:
+    """A map on paper has no tiles and no buttons, and stays as it is."""
     everything = _points(scenario.places) or _WORLD
-    url = os.environ.get(TILES_VARIABLE, _OPENSTREETMAP) if tiles else ""
+    url = "" if on_paper else os.environ.get(TILES_VARIABLE, _OPENSTREETMAP)
     credit = os.environ.get(CREDIT_VARIABLE, "© OpenStreetMap contributors")
-    view = folium.Map(location=everything[0], tiles=None, zoom_snap=0.25)
+    controls: dict[str, Any] = dict.fromkeys(_CONTROLS, not on_paper)
+    view = folium.Map(location=everything[0], tiles=None, zoom_snap=0.25, **controls)
     view.default_js, view.default_css = _libraries()
     data = {
         **backdrop(_surroundings(everything)),
@@ -66,7 +89,7 @@ def _map(
         "tiles": url if url != "none" else "",
         "credit": credit if (url and url != "none") or scenario.travel.roads else "",
         "dark": dark,
-        "pinClicks": pin_clicks,
+        **more,
     }
     _Drawing(data).add_to(view)
     return view

@@ -1,5 +1,6 @@
 """What the Folium map shows, as data: a layer for each kind of marker in each colour."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ...files.exports.calls import Call, instructions, numbers_of, origin_label
@@ -143,6 +144,12 @@ def place_layers(scenario: Scenario) -> list[Layer]:
         _layer("collection", ACCENT, origins, links=links),
         _layer("home", ACCENT, homes),
     ]
+
+
+def dots(places: Sequence[Place]) -> list[Layer]:
+    """Small and grey, behind what the map is about."""
+    markers = [marker(place, "", place.label) for place in places if place.lat is not None]
+    return [_layer("visit", SKIPPED, markers, dotSize=4)]
 
 
 def _source(order: Order) -> str:

@@ -9,7 +9,8 @@ import plotly.graph_objects as go
 
 from ...files.exports.rows import Rows
 from ...model import Place, Plan, RoutePlan, Scenario
-from ..style import ACCENT, ALERT, QUIET, Look, figure, literal, looks
+from ..style import ACCENT, ALERT, QUIET, SKIPPED, Look, figure, literal, looks
+from .shading import BEST, Shading
 
 _MOST_NUMBERS = 130
 _HOME = {"symbol": "pentagon", "size": 16}
@@ -47,16 +48,30 @@ def plane_plot(scenario: Scenario, plan: Plan | None = None, *, height: int = 46
         plot.places([place for place in origins if place], "(collection)", marker=square)
         homes = [p for k in scenario.vehicle_types for p in (k.start_place, k.end_place) if p]
         plot.places(homes, marker={"color": ACCENT, **_HOME})
-    depot = {
-        "color": "#17212b",
-        "symbol": "square",
-        "size": 20,
-        "line": {"color": QUIET, "width": 1},
-    }
-    letter: dict[str, Any] = {"mode": "markers+text", "text": "D", "textfont": {"color": "#fff"}}
-    plot.places(scenario.depots, "(depot)", marker=depot, **letter)
-    plot.chart.update_xaxes(visible=scenario.on_plane, zeroline=False, constrain="domain")
-    return plot.chart.update_yaxes(visible=scenario.on_plane, zeroline=False, scaleanchor="x")
+    return plot.finished(scenario)
+
+
+def cost_plot(shading: Shading, *, height: int = 460) -> go.Figure:
+    scenario = shading.scenario
+    own = {s.place.id: (s.place.x, s.place.y or 0) for s in shading.spots if s.place.x is not None}
+    plot = _Plot(positions(scenario) | own, figure(height, legend=True))
+    for colour, label in shading.key:
+        spots = [s for s in shading.spots if s.colour == colour and s.place.id in plot.at]
+        plot.chart.add_scatter(
+            name=literal(label),
+            x=[plot.at[spot.place.id][0] for spot in spots],
+            y=[plot.at[spot.place.id][1] for spot in spots],
+            mode="markers",
+            marker={"color": colour, "size": [2 * spot.radius for spot in spots], "opacity": 0.9},
+            hoverinfo="text",
+            hovertext=[literal(f"{spot.place.label}: {spot.about}") for spot in spots],
+        )
+    plot.places(shading.orders, marker={"color": SKIPPED, "size": 4})
+    plot.places(
+        shading.best, "(the best site)", marker={"color": BEST, "symbol": "star", "size": 18}
+    )
+    legend = {"title": {"text": literal(shading.title), "side": "top"}, "itemsizing": "constant"}
+    return plot.finished(scenario).update_layout(legend=legend)
 
 
 @dataclass(frozen=True)
@@ -70,8 +85,21 @@ class _Plot:
                 x=[self.at[place.id][0] for place in known],
                 y=[self.at[place.id][1] for place in known],
                 hovertext=[literal(f"{place.label} {about}") for place in known],
-                **{"hoverinfo": "text", "mode": "markers", **style},
+                **{"hoverinfo": "text", "mode": "markers", "showlegend": False, **style},
             )
+
+    def finished(self, scenario: Scenario) -> go.Figure:
+        """With the depots on top."""
+        edge = {"color": QUIET, "width": 1}
+        depot = {"color": "#17212b", "symbol": "square", "size": 20, "line": edge}
+        letter: dict[str, Any] = {
+            "mode": "markers+text",
+            "text": "D",
+            "textfont": {"color": "#fff"},
+        }
+        self.places(scenario.depots, "(depot)", marker=depot, **letter)
+        self.chart.update_xaxes(visible=scenario.on_plane, zeroline=False, constrain="domain")
+        return self.chart.update_yaxes(visible=scenario.on_plane, zeroline=False, scaleanchor="x")
 
     def route(self, table: Rows, route: RoutePlan, look: Look, in_full: bool) -> None:
         name, calls = table.names[route.vehicle], table.calls(route)

@@ -2,7 +2,16 @@
 import { drawBackdrop, drawTowns } from "./backdrop.js";
 import { element, explain, explained, icon, L, Room } from "./elements.js";
 import { drawArrows, drawLines, drawNames } from "./lines.js";
-import { drawDots, drawSymbols, keyRows, linesOf, MOST_SYMBOLS, spotsOf } from "./markers.js";
+import {
+  drawDots,
+  drawSymbols,
+  isUrgent,
+  keyRows,
+  linesOf,
+  MOST_SYMBOLS,
+  spotsOf,
+} from "./markers.js";
+import { drawShading } from "./shading.js";
 
 class Drawing {
   constructor(map, plan) {
@@ -10,6 +19,7 @@ class Drawing {
     this.plan = plan;
     this.fit();
     drawBackdrop(map, plan);
+    if (plan.shading) drawShading(map, plan.shading);
     this.lines = L.layerGroup().addTo(map);
     this.details = L.layerGroup().addTo(map);
     this.dots = L.svg({ pane: "shadowPane" });
@@ -41,7 +51,7 @@ class Drawing {
     }
     this.spots = spotsOf(map, this.layers);
     const shown = this.spots.filter((spot) => !spot.layer.faded);
-    drawSymbols(map, details, shown, room);
+    drawSymbols(map, details, this.plan.onlyDots ? shown.filter(isUrgent) : shown, room);
     const dots = this.spots.filter((spot) => !spot.radius);
     const size = this.spots.length > 2000 ? 3.5 : this.spots.length > 500 ? 5 : 8;
     drawDots(map, details, dots, { renderer: this.dots, size });

@@ -41,14 +41,16 @@ function countOf(spot) {
   return new Set(spot.entries.flatMap((entry) => entry.orders)).size;
 }
 
+export function isUrgent(spot) {
+  return spot.entries.some((each) => each.isBroken || each.layer.kind === "missed");
+}
+
 // Numbers in a dense area would be unreadable, so those stops are dots until zoomed in on.
 // Problems come first, and then addresses with several orders, unless there are many of those.
 function worthASymbol(all) {
   // Before there is a plan, an order has no number, and markers of two sizes would mean nothing.
   const isBlank = (spot) => spot.layer.kind === "visit" && !spot.entries[0].marker[2];
   const spots = all.filter((spot) => !isBlank(spot) || countOf(spot) > 1);
-  const isUrgent = (spot) =>
-    spot.entries.some((each) => each.isBroken || each.layer.kind === "missed");
   const urgent = spots.filter(isUrgent).slice(0, MOST_SYMBOLS / 4);
   if (spots.length > MOST_SYMBOLS) return urgent;
   const touch = (a, b) => a !== b && Math.abs(a.x - b.x) < 13 && Math.abs(a.y - b.y) < 13;
@@ -106,7 +108,8 @@ export function drawDots(map, into, spots, { renderer, size }) {
   for (const [layer, own] of byLayer) {
     const away = (spot, event) => event.latlng.distanceTo(spot.point);
     const nearest = (event) => own.reduce((a, b) => (away(b, event) < away(a, event) ? b : a));
-    const look = { color: layer.colour, weight: size, opacity: layer.faded ? 0.35 : 1 };
+    const weight = layer.dotSize ?? size;
+    const look = { color: layer.colour, weight, opacity: layer.faded ? 0.35 : 1 };
     const options = { ...look, renderer, smoothFactor: 0, noClip: true, className: "dots" };
     const path = L.polyline(own.map(({ point }) => [point, point]), options);
     const title = (event) => card(linesOf(nearest(event)).slice(0, 1));

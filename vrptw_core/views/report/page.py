@@ -1,0 +1,86 @@
+"""The parts of a report, and the page that holds them."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import folium
+import jinja2
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from ...files.exports.rows import Row
+from ...model import Plan, Scenario
+from ..columns import columns_of
+from ..headline import Figure
+from ..maps import plan_map, plane_plot
+
+# In pixels. Charts are not drawn again for printing, so they are as wide as a sheet allows.
+_WIDTH, _HALF_WIDTH, _PAIR_HEIGHT = 700, 344, 250
+
+
+@dataclass(frozen=True, kw_only=True)
+class Picture:
+    chart: str = ""
+    map: str = ""
+    height: int = 0
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    pictures: Sequence[Picture] = ()
+    """Side by side."""
+    rows: Sequence[Row] = ()
+    text: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    title: str
+    subject: str = ""
+    answer: str
+    details: Sequence[str] = ()
+    alerts: Sequence[str] = ()
+    figures: Sequence[Figure] = ()
+    sections: Sequence[Section] = ()
+    assumptions: Sequence[str] = ()
+    date: datetime.date = field(default_factory=datetime.date.today)
+
+    def html(self) -> bytes:
+        source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
+        environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+        environment.filters["columns"] = columns_of
+        has_charts = any(picture.chart for s in self.sections for picture in s.pictures)
+        plotly = get_plotlyjs() if has_charts else ""
+        return environment.from_string(source).render(**vars(self), plotly=plotly).encode()
+
+
+def name_of(scenario: Scenario) -> str:
+    """Without the mark that tells a working copy from its original."""
+    return re.sub(r" \(copy\)", "", scenario.name)
+
+
+def of_chart(chart: go.Figure, *, width: int = _WIDTH, caption: str = "") -> Picture:
+    chart.update_layout(width=width, font={"family": "system-ui, sans-serif", "size": 12})
+    html = chart.to_html(full_html=False, include_plotlyjs=False, config={"staticPlot": True})
+    return Picture(chart=str(html), caption=caption)
+
+
+def of_map(view: folium.Map, *, height: int = 440, caption: str = "") -> Picture:
+    return Picture(map=view.get_root().render(), height=height, caption=caption)
+
+
+def routes(plan: Plan, *, height: int = 440, width: int = _WIDTH, caption: str = "") -> Picture:
+    if plan.scenario.on_globe:
+        return of_map(
+            plan_map(plan, on_paper=True, numbered=width == _WIDTH), height=height, caption=caption
+        )
+    return of_chart(plane_plot(plan.scenario, plan, height=height), width=width, caption=caption)
+
+
+def pair_of_routes(*plans: tuple[str, Plan]) -> list[Picture]:
+    return [routes(p, height=_PAIR_HEIGHT, width=_HALF_WIDTH, caption=name) for name, p in plans]

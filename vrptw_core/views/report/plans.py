@@ -1,0 +1,59 @@
+"""The report of a plan."""
+
+from collections.abc import Iterator
+
+from ...files.exports.rows import Rows, proof_of
+from ...model import Plan
+from ...model.notices import alerts_among
+from ...model.units import counted
+from .. import charts
+from ..headline import headline_figures
+from ..timeline import timeline
+from .assumptions import assumptions
+from .page import Report, Section, name_of, of_chart, routes
+
+_ROUTES_PER_TIMELINE, _MOST_TIMELINES = 25, 4
+
+
+def plan_report(plan: Plan) -> bytes:
+    summary = dict(Rows(plan).summary())
+    answer = f"{summary['Served']} served by {counted(plan.totals.vehicles, 'vehicle')}."
+    if plan.skipped:
+        answer += f" Skipped: {summary['Skipped']}."
+    return Report(
+        title=name_of(plan.scenario) or "Route plan",
+        subject="Route plan",
+        answer=answer,
+        details=list(filter(None, [proof_of(plan)])),
+        alerts=alerts_among(plan.warnings),
+        figures=headline_figures(plan),
+        sections=list(_sections(plan)),
+        assumptions=[*assumptions(plan), f"Solver: {plan.solver or 'none'}."],
+    ).html()
+
+
+def _sections(plan: Plan) -> Iterator[Section]:
+    yield Section("Routes", [routes(plan)])
+    yield from shortfalls(plan)
+    shown = min(len(plan.routes), _ROUTES_PER_TIMELINE * _MOST_TIMELINES)
+    for first in range(0, shown, _ROUTES_PER_TIMELINE):
+        some, part = plan.routes[first : first + _ROUTES_PER_TIMELINE], ""
+        if len(some) < len(plan.routes):
+            part = f"Vehicles {first + 1} to {first + len(some)} of {len(plan.routes)}."
+        yield Section("Timeline", [of_chart(timeline(plan, some))], text=part)
+    if plan.cost.total:
+        yield Section("Cost by component", [of_chart(charts.cost_by_part(plan))])
+    if plan.intake:
+        yield Section("Depot intake", [of_chart(charts.intake_chart(plan))])
+    yield Section("Vehicles", rows=Rows(plan).routes())
+
+
+def shortfalls(plan: Plan, suffix: str = "") -> Iterator[Section]:
+    if plan.violations:
+        yield Section(
+            f"Broken rules{suffix}",
+            rows=[{"What": v.detail, "What would help": v.remedy} for v in plan.violations],
+        )
+    for title, orders in (("Not served", plan.missed), ("Optional orders, skipped", plan.skipped)):
+        if orders:
+            yield Section(f"{title}{suffix}", rows=Rows(plan).unserved(orders))

@@ -1,0 +1,123 @@
+"""The report of a study: the answer, before and after, the evidence, and the assumptions."""
+
+from collections.abc import Iterator
+
+from ...model.notices import alerts_among
+from ...model.units import counted
+from ...studies import answers, lab, tables
+from ...studies.findings import summary
+from ...studies.outcome import Outcome
+from ...studies.study import Study
+from .. import study_charts
+from ..decision_charts import decision_chart
+from ..maps import cost_map, cost_plot, shading_of
+from .assumptions import assumptions
+from .page import Report, Section, name_of, of_chart, of_map, pair_of_routes
+from .plans import shortfalls
+
+_MOST_ROWS = 15
+# So that the answer and two pictures share a page.
+_MAP_HEIGHT, _CHART_HEIGHT = 400, 290
+_CHARTS = {
+    "fleet": "Cost against fleet size",
+    "windows": "The windows that cost most",
+    "customers": "The customers that cost most",
+}
+_ENTRIES = {"depot": "Sites", "fleet": "Fleets", "windows": "Windows", "customers": "Customers"}
+
+
+def study_report(study: Study, working_days: int = answers.WORKING_DAYS) -> bytes:
+    return report_of(study, working_days).html()
+
+
+def report_of(study: Study, working_days: int) -> Report:
+    if study.kind in ("lab", "bench") or not study.outcomes:
+        tried = {"Means": lab.mean_rows(study), "Runs": lab.run_rows(study)}
+        answer = "Solvers side by side, on one core each."
+        return Report(
+            title=study.title,
+            answer=answer if study.planned else "No run gave a plan.",
+            alerts=answers.problems(study),
+            sections=[Section(title, rows=rows) for title, rows in tried.items()],
+        )
+    first = study.outcomes[0][1].plans[0]
+    sections = list(_before_and_after(study, working_days))
+    pictures = list(_pictures(study))
+    # Where the answer proposes no one change, its picture matters more than an example of one.
+    is_survey = study.kind in ("customers", "sensitivity", "trade-off")
+    sections = [*pictures, *sections] if is_survey else [*sections, *pictures]
+    if study.kind != "compare":
+        sections.append(_entries(study, working_days))
+    return Report(
+        title=f"What if: {study.title}" if study.kind == "compare" else study.title,
+        subject=_subject(study),
+        answer=answers.headline(study),
+        details=answers.consequences(study, working_days),
+        alerts=[*answers.problems(study), *alerts_among(first.warnings)],
+        sections=sections,
+        assumptions=[*_about_the_study(study), *assumptions(first)],
+    )
+
+
+def _subject(study: Study) -> str:
+    days = study.days
+    if len(days) == 1:
+        return name_of(study.outcomes[0][1].scenario)
+    return f"{counted(len(days), 'day')}: {days[0]} to {days[-1]}"
+
+
+def _about_the_study(study: Study) -> list[str]:
+    baseline = f"Baseline: {summary(study.baseline)}." if study.baseline else ""
+    lines = (baseline, answers.about_the_baseline(study), *answers.notes(study))
+    return list(filter(None, lines))
+
+
+def _before_and_after(study: Study, working_days: int) -> Iterator[Section]:
+    if (run := answers.featured(study)) is None:
+        return
+    (first, before), (case, after) = study.outcomes[0], run
+    labels = ["Before", f"After: {case.label}"]
+    rows = tables.before_and_after_rows(study, after, working_days)
+    if study.kind == "traffic":
+        labels, before, after = [case.label, first.label], after, before
+        rows = tables.difference_rows(before, after)
+    day = before.busiest_day
+    which = f"The maps show the busiest day, {study.days[day]}." * (len(study.days) > 1)
+    plans = zip(labels, (before.plans[day], after.plans[day]), strict=True)
+    yield Section("Before and after", pair_of_routes(*plans), rows, which)
+    yield from _shortfalls(study, after)
+
+
+def _shortfalls(study: Study, after: Outcome) -> Iterator[Section]:
+    for day, plan in zip(study.days, after.plans, strict=True):
+        yield from shortfalls(plan, " after the change" + f": {day}" * bool(day))
+
+
+def _pictures(study: Study) -> Iterator[Section]:
+    if shading := shading_of(study):
+        is_map = shading.scenario.on_globe
+        picture = (
+            of_map(cost_map(shading, on_paper=True), height=_MAP_HEIGHT)
+            if is_map
+            else of_chart(cost_plot(shading, height=_MAP_HEIGHT))
+        )
+        yield Section("Cost by location", [picture])
+    if chart := decision_chart(study):
+        yield Section(_CHARTS[study.kind], [of_chart(chart.update_layout(height=_CHART_HEIGHT))])
+    if study.kind == "sensitivity" and len(study.outcomes) > 1:
+        yield Section("The effect of each change", [of_chart(study_charts.tornado(study))])
+    if study.kind == "trade-off" and len(study.outcomes) > 1:
+        yield Section("The trade-off", [of_chart(study_charts.front(study))])
+
+
+def _entries(study: Study, working_days: int) -> Section:
+    rows = tables.entry_rows(study, working_days)
+    if study.kind not in _ENTRIES:
+        return Section("Every case", rows=list(map(tables.in_brief, rows)))
+    count = len(rows) if study.kind == "fleet" else _MOST_ROWS
+    if study.kind == "windows":
+        count = min(count, sum(bool(e.saving or e.serves_more) for e in study.details.windows))
+    text = f"The first {count} of {len(rows):,}. The study's table has them all." * (
+        count < len(rows)
+    )
+    return Section(_ENTRIES[study.kind], rows=rows[:count], text=text)
