@@ -59,17 +59,22 @@ FIELDS = {
     "Travel": "speed_kmh detour rounding matrix roads time_factor traffic",
     "VehicleType": "id count capacity depot returns shift_start shift_end max_working_min max_km "
     "max_stops max_trips driver_break skills pump_rate costs names compartments start end "
-    "preloaded speed_factor driving_break overtime_after_min",
+    "preloaded speed_factor driving_break overtime_after_min fuel_l_per_100km co2_kg_per_l",
     "Visit": "order window kind demand pickup",
 }
 READING = "objective depot capacity vehicles fleet speed detour osrm osm traffic customers rounding"
 TABLES = "decimal date-order column sheet encoding crs timezone merge-lines hidden-rows depot-row"
 READING += f" {TABLES} date skip-bad-rows json"
 SOLVING = "solver param seconds iterations seed workers out"
+STUDYING = f"{READING} {SOLVING} scheduler from to working-days"
 FLAGS = {
     "read": READING,
     "solve": f"{READING} {SOLVING} report",
-    "sweep": f"{READING} {SOLVING} vary scheduler",
+    "sweep": f"{STUDYING} vary",
+    "study depot": f"{STUDYING} move add candidate only-candidates",
+    "study fleet": STUDYING,
+    "study windows": f"{STUDYING} minutes",
+    "study customers": STUDYING,
     "bench": "solver size folder download scheduler seconds iterations seed workers out json",
     "book": f"date {TABLES}",
     "plan-day": "date setup again now seconds osrm osm out json",
@@ -118,7 +123,10 @@ def test_the_fields_of_a_type(name):
 
 @pytest.mark.parametrize("command", FLAGS)
 def test_the_flags_of_a_command(command):
-    parameters = typer.main.get_command(app).commands[command].params
+    found = typer.main.get_command(app)
+    for word in command.split():
+        found = found.commands[word]
+    parameters = found.params
     offered = [flag.removeprefix("--") for parameter in parameters for flag in parameter.opts]
     assert not lacking(FLAGS[command], offered)
 

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.dispatch.firm import DATE, NEXT, SETUP, Firm
+from vrptw_core import Order
 from vrptw_core.cli import main
 from vrptw_core.examples import DATA_FOLDER
 from vrptw_core.store import Database
@@ -111,6 +113,12 @@ def test_out_picks_by_extension(vrptw, tmp_path, suffix, start):
         (["sweep", "orders.csv", *FLAGS, "--vary", "demand=lots"], "demand=0.5,2"),
         (["sweep", "orders.csv", "--vary", "demand"], "no depot"),
         (["solve", "orders.csv", *FLAGS, "--out", "orders.csv"], "overwrite the input"),
+        (["study", "fleet"], "either files, or booked dates"),
+        (["study", "fleet", "--from", "2031-01-01"], "No orders are booked"),
+        (["study", "fleet", "orders.csv", "gone.csv", *FLAGS], "gone.csv"),
+        (["study", "depot", "orders.csv", *FLAGS, "--candidate", "here"], "LAT,LON"),
+        (["study", "depot", "orders.csv", *FLAGS, "--move", "x"], "no depot 'x'"),
+        (["study", "windows", "orders.csv", *FLAGS, "--out", "orders.csv"], "overwrite the input"),
         (["bench", "R999"], "neither a file nor"),
         (["plan-day", "--date", "soon"], "not a date"),
     ],
@@ -130,6 +138,44 @@ def test_sweep(vrptw, tmp_path):
     ]
     assert runs == [("capacity", 1, 2), ("capacity", 0.5, 0), ("capacity", 2, 1)]
     assert "What matters most" in (tmp_path / "study.html").read_text()
+
+
+def test_the_four_studies_share_one_baseline_and_several_files_add_up(vrptw, tmp_path):
+    (tmp_path / "monday.csv").write_text(ORDERS.replace(",99,", ",3,"))
+
+    def study(kind, *more):
+        status, output, _ = vrptw("study", kind, "monday.csv", *more, *FLAGS, "--json")
+        assert status == 0
+        return json.loads(output)
+
+    found = {kind: study(kind) for kind in ("depot", "fleet", "windows", "customers")}
+    plan = json.loads(vrptw("solve", "monday.csv", *FLAGS, "--json")[1])
+    assert {each["baseline"]["objective"] for each in found.values()} == {plan["objective"]}
+    best = found["depot"]["best"]
+    assert 40.09 < best["lat"] < 40.21 and best["objective"] < plan["objective"] / 1.5
+    assert list(found["fleet"]["best"]["counts"].values()) == [2]
+    assert [(o["id"], o["saving"]) for o in found["windows"]["orders"]] == [("a", 0)]
+    shares = [order["cost_to_serve"] for order in found["customers"]["orders"]]
+    assert len(shares) == 3 and sum(shares) == pytest.approx(plan["objective"])
+    twice = study("fleet", "monday.csv")
+    assert twice["best"]["objective"] == pytest.approx(2 * plan["objective"])
+    named = study("depot", "--candidate", "Old mill=40.1,-3", "--only-candidates")
+    assert (named["best"]["name"], len(named["sites"])) == ("Old mill", 1)
+
+
+def test_a_study_of_booked_dates(vrptw):
+    for date, count in ((DATE, 1), (NEXT, 2)):
+        firm = Firm(date)
+        firm.book.set_setup(SETUP)
+        firm.add(*(Order(id=f"{date} {n}", lat=40.1, lon=-3, demand=50) for n in range(count)))
+    dates = ["--from", DATE, "--to", NEXT, "--iterations", 100]
+    output = vrptw("study", "customers", *dates, "--working-days", 100)[1]
+    assert "over 2 days" in output and "per year of 100 working days" in output
+    runs = json.loads(vrptw("sweep", *dates, "--vary", "capacity=2", "--json")[1])["runs"]
+    assert [(run["day"], run["totals"]["trips"]) for run in runs[2:]] == [
+        (str(DATE), 1),
+        (str(NEXT), 1),
+    ]
 
 
 def test_bench(vrptw):

@@ -5,7 +5,7 @@ import sys
 import typer
 
 from ..model import InputError
-from . import accounts, bench, dashboard, day, planning, replan, sweep
+from . import accounts, bench, dashboard, day, decisions, planning, replan, sweep
 from .output import print_problems
 
 app = typer.Typer(
@@ -18,6 +18,7 @@ app.command("solve")(planning.solve_command)
 app.command("read")(planning.read_command)
 app.command("replan")(replan.replan_command)
 app.command("sweep")(sweep.sweep_command)
+app.add_typer(decisions.app, name="study")
 app.command("bench")(bench.bench_command)
 app.command("book")(day.book_command)
 app.command("plan-day")(day.plan_day_command)

@@ -63,7 +63,8 @@ def bench_command(
     else:
         output.print_rows(lab.run_rows(study))
         output.print_rows(lab.mean_rows(study) if len(chosen) > 1 else [])
-    studies.write(out, study, runs, lab.run_rows(study))
+    studies.write(out, study, {"runs": runs}, lab.run_rows(study))
+    studies.tell_problems(study)
 
 
 def _instances(

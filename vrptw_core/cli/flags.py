@@ -21,6 +21,7 @@ def _about(panel: str, text: str, *names: str, **more: Any) -> Any:
     return Option(*names, help=text, rich_help_panel=panel, show_default=False, **more)
 
 
+Reader = Callable[[Path | Scenario], Scenario]
 File = Annotated[Path, Argument(help="An order table, a scenario .json or a benchmark instance.")]
 Seconds = Annotated[
     float | None, _about("Solving", "Time limit. Default: until it stops improving.")
@@ -71,9 +72,8 @@ SkipBadRows = Annotated[
 
 
 @with_flags_of(answers)
-def _scenario(
+def scenario_reader(
     given: Answers,
-    file: File,
     objective: Goal = None,
     depot: DepotAt = None,
     capacity: Capacity = None,
@@ -88,51 +88,63 @@ def _scenario(
     rounding: Rounding = None,
     date: Day = None,
     skip_bad_rows: SkipBadRows = False,
-) -> Scenario:
+) -> Reader:
     """The flags override the file."""
     options = replace(given.options, date=None if date is None else parse_date(date))
     if depot and options.first_row_is_depot is None:  # a first row with no demand is just an order
         options = replace(options, first_row_is_depot=False)
     if depot:
         options = replace(options, starts_are_depots=False)
-    scenario = load(
-        file, fleet=fleet, skip_bad_rows=skip_bad_rows, columns=given.columns, **vars(options)
-    )
-    if customers is not None:
-        scenario = overrides.first_customers(scenario, customers)
-    if depot is not None:
-        scenario = overrides.with_depot(
-            scenario, overrides.parse_depot(depot, scenario, options.crs)
+
+    def read(source: Path | Scenario) -> Scenario:
+        if isinstance(source, Path):
+            more = {"skip_bad_rows": skip_bad_rows, "columns": given.columns, **vars(options)}
+            scenario = load(source, fleet=fleet, **more)
+        elif fleet:
+            raise InputError("--fleet is for files. Booked days have the fleet of the set-up.")
+        else:
+            scenario = source
+        if customers is not None:
+            scenario = overrides.first_customers(scenario, customers)
+        if depot is not None:
+            place = overrides.parse_depot(depot, scenario, options.crs)
+            scenario = overrides.with_depot(scenario, place)
+        if capacity is not None:
+            scenario = overrides.with_capacity(scenario, _numbers("--capacity", capacity))
+        if vehicles is not None:
+            scenario = overrides.with_vehicles(scenario, vehicles)
+        travel = _on_roads(scenario.travel, osrm, osm)
+        if (travel.matrix or travel.roads) and (speed, detour) != (None, None):
+            raise InputError("--speed and --detour shape the estimate, which is not in use here.")
+        if traffic is not None:
+            travel = travel.replace(traffic=traffic_preset(traffic))
+        changes = {"speed_kmh": speed, "detour": detour, "rounding": rounding}
+        return scenario.replace(
+            travel=travel.replace(**{name: v for name, v in changes.items() if v is not None}),
+            settings=scenario.settings.replace(objective=objective or scenario.settings.objective),
         )
-    if capacity is not None:
-        scenario = overrides.with_capacity(scenario, _numbers("--capacity", capacity))
-    if vehicles is not None:
-        scenario = overrides.with_vehicles(scenario, vehicles)
-    travel = _on_roads(scenario.travel, osrm, osm)
-    if (travel.matrix or travel.roads) and (speed, detour) != (None, None):
-        raise InputError("--speed and --detour shape the estimate, which is not in use here.")
-    if traffic is not None:
-        travel = travel.replace(traffic=traffic_preset(traffic))
-    changes = {"speed_kmh": speed, "detour": detour, "rounding": rounding}
-    return scenario.replace(
-        travel=travel.replace(
-            **{name: value for name, value in changes.items() if value is not None}
-        ),
-        settings=scenario.settings.replace(objective=objective or scenario.settings.objective),
-    )
+
+    return read
+
+
+@with_flags_of(scenario_reader)
+def _scenario(read: Reader, file: File) -> Scenario:
+    return read(file)
 
 
 def takes_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
     """Puts FILE and the scenario's flags in the place of a command's first argument."""
-    with_scenario = with_flags_of(_scenario)(command)
+    return sparing_the_input(with_flags_of(_scenario)(command))
 
-    @wraps(with_scenario)
+
+def sparing_the_input(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
     def run(**arguments: Any) -> None:
-        given = {path.resolve() for name in ("file", "fleet") if (path := arguments[name])}
+        given = [*(arguments.get("files") or ()), arguments.get("file"), arguments["fleet"]]
         for path in filter(None, map(arguments.get, ("out", "report"))):
-            if path.resolve() in given:
+            if path.resolve() in {each.resolve() for each in given if each}:
                 raise InputError(f"Writing {path} would overwrite the input; choose another name.")
-        with_scenario(**arguments)
+        command(**arguments)
 
     return run
 

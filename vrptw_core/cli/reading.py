@@ -89,8 +89,8 @@ def with_flags_of(
     return decorate
 
 
-def parse_date(text: str) -> datetime.date:
+def parse_date(text: str, flag: str = "--date") -> datetime.date:
     try:
         return datetime.date.fromisoformat(text)
     except ValueError:
-        raise InputError(f"--date '{text}' is not a date; write it as 2026-03-04.") from None
+        raise InputError(f"{flag} '{text}' is not a date; write it as 2026-03-04.") from None

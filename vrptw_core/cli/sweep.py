@@ -1,15 +1,14 @@
-"""`vrptw sweep`: one file, solved again with some inputs scaled."""
+"""`vrptw sweep`: days solved again with some inputs scaled."""
 
-from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 from typer import Option
 
-from ..model import InputError, Scenario
-from ..solvers import DEFAULT_SOLVER, find_solver
-from ..studies import findings, what_if
+from ..model import InputError
+from ..studies import what_if
 from ..studies.variations import VARIABLES
-from . import flags, output, studies
+from . import studies
 
 _VARY_HELP = (
     f"Factors for one of {', '.join(VARIABLES)} (default 0.5,2); "
@@ -17,39 +16,20 @@ _VARY_HELP = (
 )
 
 
-@flags.takes_a_scenario
+@studies.takes_days
 def sweep_command(
-    scenario: Scenario,
+    request: studies.Request,
     vary: Annotated[list[str], Option(help=_VARY_HELP, metavar="NAME=F1,F2")],
-    scheduler: studies.Scheduler = None,
-    solver: flags.SolverName = DEFAULT_SOLVER,
-    param: flags.Param = None,
-    seconds: studies.EachSeconds = None,
-    iterations: flags.Iterations = None,
-    seed: flags.Seed = 0,
-    workers: studies.AtOnce = None,
-    out: studies.Report = None,
-    as_json: flags.Json = False,
 ) -> None:
-    """Solve a file again with some inputs scaled, and compare."""
+    """Solve again with some inputs scaled, and compare."""
     factors = _factors(vary)
-    base = replace(what_if.unchanged(scenario), solver=solver, parameters=flags.parameters(param))
-    studies.check_report(out)
-    output.prepare(find_solver(solver))
-    with studies.terms(seconds, iterations, seed, workers, scheduler) as terms:
-        study = what_if.sensitivity(base, factors, terms)
+    study = request.run(partial(what_if.sensitivity, vary=factors))
     only = next(iter(factors)) if len(factors) == 1 else "base"
     runs = [
         {"parameter": r.case.parameter or only, "factor": r.case.factor, **studies.run_as_dict(r)}
         for r in study.results
     ]
-    rows = findings.case_rows(study)
-    if as_json:
-        output.print_json({"runs": runs})
-    else:
-        output.print_rows(rows)
-        output.say(findings.headline(study))
-    studies.write(out, study, runs, rows)
+    request.give(study, {"runs": runs})
 
 
 def _factors(texts: list[str]) -> dict[str, list[float]]:
