@@ -1,17 +1,8 @@
-"""Change something, and see what it does to the plan."""
+"""Ask what a change would do, and which change would pay."""
 
-from vrptw_ui import header, studying, widgets, workspace
-from vrptw_ui.what_if import compare, robustness, sensitivity, trade_offs
+from vrptw_ui import header, workspace
+from vrptw_ui.what_if import page
 
 space = workspace.current()
 header.bar(space)
-if studying.can_study(space):
-    widgets.sections(
-        "what-if",
-        {
-            "Compare": compare.show,
-            "Sensitivity": sensitivity.show,
-            "Trade-offs": trade_offs.show,
-            "Robustness": robustness.show,
-        },
-    )(space)
+page.show(space)

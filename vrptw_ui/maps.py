@@ -4,7 +4,8 @@ import streamlit as st
 from streamlit_folium import st_folium
 
 from vrptw_core import Plan, Scenario
-from vrptw_core.views.maps import places_map, plan_map, plane_plot
+from vrptw_core.views.maps import cost_map, cost_plot, places_map, plan_map, plane_plot
+from vrptw_core.views.maps.shading import Shading
 
 from . import widgets
 
@@ -17,6 +18,14 @@ def show_plan(plan: Plan, key: str, *, height: int = 440) -> None:
     widgets.chart(plane_plot(plan.scenario, plan, height=height), key)
     if not plan.scenario.on_plane:
         st.caption("There are no coordinates: places are laid out from the matrix's distances.")
+
+
+def show_costs(shading: Shading, key: str, *, height: int = 460) -> None:
+    if shading.scenario.on_globe:
+        view = cost_map(shading, dark=widgets.is_dark())
+        st_folium(view, key=key, height=height, use_container_width=True, returned_objects=[])
+    else:
+        widgets.chart(cost_plot(shading, height=height), key)
 
 
 def side_by_side(plans: list[tuple[str, Plan]], key: str) -> None:

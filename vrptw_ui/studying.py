@@ -8,12 +8,13 @@ from functools import partial
 
 import streamlit as st
 
-from vrptw_core import Plan, Route, jobs
-from vrptw_core.model.units import OBJECTIVE_LABELS
+from vrptw_core import Plan, jobs
+from vrptw_core.model.units import counted
 from vrptw_core.store import Studies
-from vrptw_core.studies import findings, lab, what_if
+from vrptw_core.studies import answers, lab, tables
+from vrptw_core.studies.decisions.effort import DEFAULT_SECONDS
 from vrptw_core.studies.runner import Terms
-from vrptw_core.studies.study import Case, Study
+from vrptw_core.studies.study import Study
 from vrptw_core.views.report import study_report
 
 from . import job_progress, widgets
@@ -38,31 +39,22 @@ def can_study(space: Workspace) -> bool:
 
 def seconds(key: str) -> float:
     return st.number_input(
-        "Seconds a run", 1, 3600, 3, key=f"seconds-{key}", width=130, persist_state="session"
+        "Seconds per search",
+        1,
+        3600,
+        DEFAULT_SECONDS,
+        key=f"seconds-{key}",
+        width=150,
+        persist_state="session",
     )
 
 
-def base_case(space: Workspace, key: str) -> Case:
-    """With cost rates, a study minimises cost unless told otherwise: that is what rates change."""
-    scenario = space.scenario
-    if not scenario.has_cost_rates or scenario.objective == "cost":
-        return what_if.unchanged(scenario)
-    chosen = st.selectbox(
-        "Minimise",
-        ["cost", scenario.objective],
-        format_func=OBJECTIVE_LABELS.__getitem__,
-        key=f"goal-{key}",
-        width=160,
-    )
-    return what_if.unchanged(scenario.replace(settings=scenario.settings.replace(objective=chosen)))
-
-
-def current_routes(space: Workspace) -> tuple[Route, ...]:
-    return plan.sequences if (plan := space.current_plan) else ()
+def job_key(space: Workspace, kind: str) -> str:
+    return f"{kind}-{space.id}"
 
 
 def run_button(space: Workspace, kind: str, label: str, *, disabled: bool = False) -> bool:
-    is_busy = jobs.is_running(f"{kind}-{space.id}")
+    is_busy = jobs.is_running(job_key(space, kind))
     return st.button(
         label,
         type="primary",
@@ -75,53 +67,56 @@ def run_button(space: Workspace, kind: str, label: str, *, disabled: bool = Fals
 def start(space: Workspace, kind: str, limit: float, run: Callable[[Terms], Study]) -> None:
     if space.is_example:  # a study changes no scenario, so a viewer may run one on any other
         space.own()
-    store, scenario_id = Studies(space.database), space.id
+    store, scenario_id, roads = Studies(space.database), space.id, space.roads(space.scenario)
 
     def work(job: jobs.Job) -> None:
         saved, saved_at = None, time.monotonic()
 
-        def save(study: Study) -> None:
+        def save(study: Study, state: str = "") -> None:
             nonlocal saved, saved_at
-            saved = store.add(
-                scenario_id, kind=kind, title=study.title, text=study.to_json(), replacing=saved
-            )
+            days = f", {counted(len(study.days), 'day')}" * (len(study.days) > 1)
+            title, text = study.title + days + state, study.to_json()
+            saved = store.add(scenario_id, kind=kind, title=title, text=text, replacing=saved)
             saved_at, job.has_saved = time.monotonic(), True
 
         def note(done: float, study: Study) -> None:
             job.fraction, job.partial = done, study
-            job.text = (
-                f"{len(study.planned)} of {len(study.results)} cases have a plan"
-                if len(study.results) > 1
-                else job.text
-            )
             if time.monotonic() > saved_at + _SAVE_EVERY_SECONDS:
-                save(replace(study, title=f"{study.title} (unfinished)"))
+                details = study.details.replace(interruption="It had not finished.")
+                save(replace(study, details=details), " (unfinished)")
 
-        study = run(
-            Terms(
-                seconds=limit,
-                workers=jobs.fair_share_of_cores(),
-                should_stop=job.should_stop,
-                on_progress=note,
-            )
+        terms = Terms(
+            seconds=limit,
+            workers=jobs.fair_share_of_cores(),
+            roads=roads,
+            should_stop=job.should_stop,
+            on_progress=note,
         )
-        save(replace(study, title=f"{study.title} (cancelled)") if job.should_stop() else study)
+        study = run(terms)
+        save(study, " (cancelled)" * job.should_stop())
 
-    jobs.start(f"{kind}-{scenario_id}", "Solving", work)
+    jobs.start(job_key(space, kind), "Searching", work)
     st.rerun()
 
 
-def latest(space: Workspace, kind: str, hint: str) -> Study | None:
+def _so_far(study: Study) -> None:
+    if study.kind in ("lab", "bench"):
+        widgets.table(lab.run_rows(study))
+    elif len(study.by_change) > 2:
+        widgets.table(tables.case_rows(study))
+
+
+def latest(
+    space: Workspace, kind: str, hint: str, report: Callable[[Study], bytes] = study_report
+) -> Study | None:
     """The progress of a running study; else the saved one that the user picks, with its report."""
-    key, store = f"{kind}-{space.id}", Studies(space.database)
-    rows = lab.run_rows if kind in ("lab", "bench") else findings.case_rows
-    job_progress.watch(key, lambda study: widgets.table(rows(study)), stop="Cancel")
+    key, store = job_key(space, kind), Studies(space.database)
+    job_progress.watch(key, _so_far, stop="Cancel")
     if jobs.is_running(key):
         return None
     if not (titles := store.titles(space.id, kind)):
         st.info(hint)
         return None
-    st.space("xxsmall")
     with st.container(horizontal=True, vertical_alignment="center"):
         labels = {
             f"{title} · {datetime.fromisoformat(at):%d %b %H:%M:%S}": number
@@ -132,17 +127,25 @@ def latest(space: Workspace, kind: str, hint: str) -> Study | None:
                 "Saved studies", labels, label_visibility="collapsed", key=f"{key}-{max(titles)}"
             )
         ]
-        study = _opened(store, str(space.database.path), chosen)
-        widgets.download("Report", partial(study_report, study), f"{study.title}.html")
+        study = opened(space, chosen)
+        widgets.download("Report", partial(report, study), f"{study.title}.html")
         if not space.is_read_only and st.button(
             "Delete", icon=":material/delete:", key=f"delete-{kind}"
         ):
             widgets.confirm_delete(f"The study '{study.title}'", partial(store.delete, chosen))
-    if failed := [
-        f"{result.case.label}: {result.error}" for result in study.results if result.error
-    ]:
-        st.warning(widgets.listed(failed, 5), title="Some runs gave no plan")
+    if problems := answers.problems(study):
+        st.warning(widgets.listed(problems, 5), title="This study is not complete")
     return study if study.planned else None
+
+
+def opened(space: Workspace, key: int) -> Study:
+    """With the fuel rates as they are now."""
+    study = _opened(Studies(space.database), str(space.database.path), key)
+    if all(p.scenario.with_fuel_rates_of(space.scenario) is p.scenario for _, p in study.planned):
+        return study
+    return study.with_plans(
+        lambda plan: replace(plan, scenario=plan.scenario.with_fuel_rates_of(space.scenario))
+    )
 
 
 @st.cache_resource(max_entries=4, show_spinner="Opening the study")
@@ -151,11 +154,14 @@ def _opened(_store: Studies, database: str, key: int) -> Study:
     return Study.from_json(text) if text else Study(kind="", title="Deleted", results=())
 
 
-def answer(sentence: str) -> None:
-    st.info(f"**{widgets.text(sentence)}**", icon=":material/lightbulb:")
+def answer(sentence: str, *details: str) -> None:
+    lines = [f"**{widgets.text(sentence)}**", *map(widgets.text, details)]
+    st.info("  \n".join(lines), icon=":material/lightbulb:")
 
 
-def open_button(space: Workspace, case: Case, plan: Plan, key: str) -> None:
-    if st.button("Open as a scenario", icon=":material/open_in_new:", key=f"open-{key}"):
-        space.create(plan.scenario.replace(name=f"{space.scenario.name}: {case.label}"), plan=plan)
+def apply_button(space: Workspace, label: str, plan: Plan, key: str) -> None:
+    hint = "Opens a copy with this change and its plan. The original stays as it is."
+    if st.button("Apply as a what-if", icon=":material/call_split:", key=f"apply-{key}", help=hint):
+        name = f"{plan.scenario.name or space.scenario.name}: {label}"
+        space.create(plan.scenario.replace(name=name), plan=plan)
         st.switch_page("pages/plan.py")

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -14,11 +15,14 @@ from vrptw_core import InputError, Plan, Scenario
 from vrptw_core.files.exports.rows import Row
 from vrptw_core.files.tables.values.times import TimeReader
 from vrptw_core.files.tables.writing import clock
+from vrptw_core.model import Place
 from vrptw_core.model.orders import Window
 from vrptw_core.store import StoreError
+from vrptw_core.views.columns import columns_of
 from vrptw_core.views.headline import Figure, headline_figures
 
 T = TypeVar("T")
+P = TypeVar("P", bound=Place)
 _MOST_LINES = 12
 
 
@@ -99,6 +103,16 @@ def read_window(scenario: Scenario, typed: str, what: str) -> Window | None:
     return windows[0] if windows else None
 
 
+def by_label(places: Sequence[P]) -> dict[str, P]:
+    """For a list to choose from. Places that share a name are told apart by their ids."""
+    counts = Counter(place.label for place in places)
+    labels = (p.label if counts[p.label] == 1 else f"{p.label} ({p.id})" for p in places)
+    found: dict[str, P] = {}
+    for label, place in zip(labels, places, strict=True):
+        found[f"{label}, at {place.spot}" if label in found else label] = place
+    return found
+
+
 def is_dark() -> bool:
     return st.context.theme.type == "dark"
 
@@ -145,6 +159,18 @@ def table(rows: Sequence[Row], *, most: int = 12, **options: Any) -> Any:
         height=38 + 31 * min(max(len(rows), 1), most),
         column_config=formats | options.pop("column_config", {}),
         **options,
+    )
+
+
+def measures(rows: Sequence[Row]) -> None:
+    """A table with a measure on each row, and so with different decimals down a column."""
+    columns = list(columns_of(rows))
+    numeric = st.column_config.TextColumn(alignment="right")
+    texts = zip(*(column.cells for column in columns), strict=True)
+    table(
+        [dict(zip((column.header for column in columns), row, strict=True)) for row in texts],
+        most=len(rows),
+        column_config={column.header: numeric for column in columns if column.is_numeric},
     )
 
 

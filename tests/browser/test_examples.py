@@ -15,7 +15,6 @@ def open_sheets(tab, folder):
 def test_tankers_get_loading_plans_and_couriers_start_at_home(app, tab, tmp_path):
     tab.choose("Scenario", "Three fuels").sees("32 of 32").click("Loading")
     tab.photograph("fuels", 1700)
-    expect(tab.button("How good is this plan?")).to_be_disabled()
     open_sheets(tab, tmp_path).sees("Loading plan, trip 2").sees("part of 40,000 L diesel")
 
     tab.open(app.url).choose("Scenario", "Couriers").sees("skipped, for")

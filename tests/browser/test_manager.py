@@ -1,18 +1,26 @@
 """What-if questions, travel and the solver lab, in a real browser."""
 
+import io
+import re
+
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from tests.town import corner
 
 from .board import Board
 
 
+def hurry(tab):
+    tab.click("Assumptions").fill("Seconds per search", 1).page.keyboard.press("Escape")
+    return tab.settle()
+
+
 def test_close_a_plant_compare_and_open_the_report_offline(tab, tmp_path):
     tab.choose("Scenario", "Milk in Uruguay").sees("85 of 85").photograph("milk", 2300)
-    tab.go("What-if").choose("Close a depot", "San José plant").fill("Seconds a run", 1).click(
-        "Compare"
-    )
-    tab.sees("San José plant closed: Total cost rises").photograph("compare", 1400)
+    hurry(tab.go("What-if")).choose("Close a depot", "San José plant").click("Compare")
+    tab.sees("San José plant closed: total cost rises").sees("per year of 250 working days")
+    tab.photograph("compare", 1400)
     expect(tab.map(0).locator(".depot")).to_have_count(2)
     expect(tab.map(1).locator(".depot")).to_have_count(1)
 
@@ -20,41 +28,68 @@ def test_close_a_plant_compare_and_open_the_report_offline(tab, tmp_path):
     report.write_bytes(tab.download("Report"))
     tab.context.set_offline(True)
     tab.page.goto(report.as_uri())
-    tab.sees("Total cost rises").sees("Travel is an estimate").photograph("report", 3200)
+    tab.sees("total cost rises").sees("Travel is an estimate").photograph("report", 3200)
     expect(
         tab.page.locator("iframe").first.content_frame.locator("path.route").first
     ).to_be_visible()
-    expect(tab.page.locator(".js-plotly-plot .bars").first).to_be_attached()
+    expect(
+        tab.page.locator("iframe").first.content_frame.locator(".leaflet-control-zoom")
+    ).to_have_count(0)
+    first_page = PdfReader(io.BytesIO(tab.page.pdf(prefer_css_page_size=True))).pages[0]
+    text = first_page.extract_text()
+    assert round(float(first_page.mediabox.height)) == 842 and "(copy)" not in text
+    assert (
+        text.index("total cost rises")
+        < text.index("Before and after")
+        < text.index("Cost of distance")
+    )
+
+
+def test_where_the_depot_should_be_and_what_customers_cost(tab):
+    hurry(tab.go("What-if")).click("Customers").click("Find the cost to serve").sees(
+        "costs most to serve"
+    )
+    expect(tab.map().locator("path.shaded")).to_have_count(31)
+    tab.click("Where should the depot be?").sees("The best site to move the depot to is")
+    expect(tab.map().locator(".best")).to_be_visible()
+    tab.photograph("depot", 2000).click("Apply as a what-if").sees("31 of 31")
+    expect(tab.page.get_by_role("combobox").first).to_have_value(re.compile("Depot moved to"))
+
+
+def test_a_file_of_prospects_is_priced(tab):
+    hurry(tab.go("What-if")).tick("Win or lose customers")
+    prospects = b"id,name,lat,lon,litres\np1,Hotel,28.05,-16.71,3000\np2,Port,28.03,-16.6,2000\n"
+    tab.upload("prospects.csv", prospects, None).sees("2 orders will be added").click("Compare")
+    tab.sees("With 2 new orders: driving time rises").sees("each added order must earn")
 
 
 def test_sensitivity_trade_offs_and_robustness(tab):
-    tab.go("What-if").click("Sensitivity").fill("Seconds a run", 1).click("Run")
+    hurry(tab.go("What-if")).click("Sensitivity").click("Run")
     tab.sees("The largest effect is from").photograph("sensitivity", 2300)
 
-    tab.click("Trade-offs").choose("Cost against", "Balance of working time").fill(
-        "Seconds a run", 1
-    ).click("Run")
-    tab.sees("The spread can go from")
+    tab.click("Trade-offs").click("Run").sees("The spread can go from")
     tab.page.locator(".scatterlayer .trace").last.locator(".point").first.click(force=True)
     tab.settle().photograph("front", 1200)
     expect(tab.page.locator("strong", has_text="Balance weight")).to_be_visible()
 
-    tab.click("Robustness").sees("Over 1,000 simulated days").fill("Seconds a run", 1)
+    tab.click("Robustness").sees("Over 1,000 simulated days")
+    assert b"Its route overflows (%)" in tab.download("Robustness report")
     tab.click("Plan with the buffer").sees("With the buffer").photograph("robustness", 1100)
-    tab.click("Open as a scenario").sees("A buffer is built in")
+    assert b"Stops on time (%)" in tab.download("Report")
+    tab.click("Apply as a what-if").sees("A buffer is built in")
 
 
 def test_the_solver_lab(tab):
     tab.click("Solver: auto").photograph("solvers")
     expect(tab.button("savings")).to_be_disabled()
     tab.sees("does not support timed traffic").page.keyboard.press("Escape")
-    tab.go("Solver lab").fill("Seconds a run", 1).click("Run").sees(
+    tab.go("Solver lab").fill("Seconds per search", 1).click("Run").sees(
         "The best plan is from"
     ).photograph("lab", 1300)
-    tab.click("Benchmark instances").fill("Seconds a run", 1).click("Run").sees(
+    tab.click("Benchmark instances").fill("Seconds per search", 1).click("Run").sees(
         "The best plan is from"
     )
-    tab.photograph("bench", 1400).click("Open as a scenario").sees("100 of 100").photograph(
+    tab.photograph("bench", 1400).click("Apply as a what-if").sees("100 of 100").photograph(
         "plane", 1300
     )
 

@@ -137,6 +137,10 @@ class Plans:
             update = "UPDATE plans SET moved = ? WHERE id = ?"
             connection.execute(update, (json.dumps(orders), plan_id))
 
+    def set_bound(self, plan_id: int, bound: float) -> None:
+        with self.database.writing() as connection:
+            connection.execute("UPDATE plans SET bound = ? WHERE id = ?", (bound, plan_id))
+
     def offer(self, plan_id: int) -> Offer | None:
         with self.database.reading() as connection:
             row = connection.execute("SELECT offer FROM plans WHERE id = ?", (plan_id,)).fetchone()

@@ -1,10 +1,8 @@
 """Orders that come in after the plan is made: one typed in, or a file of them."""
 
 import itertools
-from dataclasses import replace
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from vrptw_core import InputError, Order
 from vrptw_core.dispatch.booking import book_orders, book_reading
@@ -12,7 +10,6 @@ from vrptw_core.dispatch.late import with_late_orders
 from vrptw_core.files import overrides
 from vrptw_core.files.tables import Reading
 from vrptw_core.model.units import counted
-from vrptw_core.store import Upload
 
 from .. import maps, widgets
 from ..plan import solving
@@ -100,7 +97,7 @@ def _one_order(space: Workspace) -> str | None:
 def _from_a_file(space: Workspace) -> str | None:
     file = st.file_uploader("A file of late orders", key=f"late-{space.id}")
     if file and st.session_state.get(f"{_PENDING}-file") != file.file_id:
-        review.hold(_PENDING, _as_upload(space, file))
+        review.hold(_PENDING, choosing.as_addition(space, file))
         st.session_state[f"{_PENDING}-file"] = file.file_id
     upload = review.pending(space, _PENDING, is_one_day=True) if file else None
     now = time_now.ask(space)
@@ -133,17 +130,3 @@ def _plan_with_them(space: Workspace, count: int) -> str:
     space.open(space.id)
     solving.start(space, stay_put=True)
     return f"Added {counted(count, 'order')}."
-
-
-def _as_upload(space: Workspace, file: UploadedFile) -> Upload:
-    """Its coordinates, time zone and day are those of the plan's own file."""
-    upload = choosing.as_upload(space, [file], joining=space.scenario)
-    own = (space.saved.upload or upload).options
-    options = replace(
-        upload.options,
-        first_row_is_depot=None,
-        crs=upload.options.crs or own.crs,
-        timezone=upload.options.timezone or own.timezone,
-        date=own.date,
-    )
-    return replace(upload, options=options)

@@ -50,7 +50,7 @@ def show(space: Workspace, study: Study) -> None:
                     )
                 ]
                 if not is_current(plan.scenario, space.scenario):
-                    studying.open_button(space, case, plan, f"{study.kind}-{at}")
+                    studying.apply_button(space, case.label, plan, f"{study.kind}-{at}")
                 elif st.button("Make this the plan", key=f"take-{study.kind}-{at}"):
                     space.add_plan(plan)
                     st.switch_page("pages/plan.py")

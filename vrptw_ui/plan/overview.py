@@ -2,18 +2,17 @@
 
 import streamlit as st
 
-from vrptw_core import Plan, jobs
+from vrptw_core import Plan
 from vrptw_core.files.exports.rows import goal_of
 from vrptw_core.model.notices import alerts_among
 from vrptw_core.model.units import Units, counted
-from vrptw_core.solvers import SOLVERS
 
 from .. import header, widgets
 from ..board import component
 from ..day import attention
 from ..fleet import rates
 from ..workspace import Workspace
-from . import details, solving
+from . import details, quality
 
 
 def alerts(space: Workspace, plan: Plan) -> None:
@@ -57,29 +56,5 @@ def _standing(space: Workspace, plan: Plan) -> None:
             f"{made}. Objective, {goal}: {units.objective(plan.objective)}. {units.travel_source}"
         )
     )
-    if plan.scenario.progress:
-        return
-    if plan.status == "optimal":
-        st.badge("Proved optimal: no better plan exists", icon=":material/verified:", color="green")
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if plan.bound is not None:
-            bound = widgets.text(units.objective(plan.bound))
-            st.badge(
-                f"Within {plan.gap:.1%} of the best possible (lower bound {bound})", color="blue"
-            )
-        elif plan.solver == "exact":
-            st.badge("No bound was found: too large, or not fully served", color="gray")
-        why_not = SOLVERS["exact"].refusal(space.scenario)
-        is_idle = space.current_plan is not None and not jobs.is_running(solving.job_key(space))
-        hint = why_not or (
-            "Looks for a proof, or a lower bound, for up to 30 s. It may also find a better plan."
-        )
-        if st.button(
-            "How good is this plan?",
-            icon=":material/verified:",
-            disabled=bool(why_not) or not is_idle or space.is_read_only,
-            help=hint,
-        ):
-            solving.start(space, solver="exact", seconds=30)
-            st.rerun()
+    if not plan.scenario.progress:
+        quality.show(space, plan)

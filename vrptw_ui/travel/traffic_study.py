@@ -6,7 +6,8 @@ from vrptw_core import Plan
 from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.files.exports.rows import Row
 from vrptw_core.model.units import Units, counted, number
-from vrptw_core.studies import findings, what_if
+from vrptw_core.studies import answers, tables, what_if
+from vrptw_core.studies.experiment import Day
 
 from .. import maps, studying, widgets
 from ..plan import notices
@@ -24,11 +25,9 @@ def show(space: Workspace) -> None:
     if not studying.can_study(space):
         return
     with widgets.row():
-        limit = studying.seconds("traffic")
+        limit, day = studying.seconds("traffic"), Day(scenario, space.current_plan)
         if studying.run_button(space, "traffic", "Run the study"):
-            studying.start(
-                space, "traffic", limit, lambda terms: what_if.traffic_study(scenario, terms)
-            )
+            studying.start(space, "traffic", limit, lambda terms: what_if.traffic_study(day, terms))
     hint = (
         "This plans with constant worst-case times and with timed travel, for the first 2, "
         "4, … orders, and replays a plan made without traffic."
@@ -46,9 +45,7 @@ def show(space: Workspace) -> None:
     if not study or "worst" not in plans:
         return
     worst, timed = plans["worst"], plans["timed"]
-    studying.answer(
-        f"With timed travel instead of the worst case: {findings.verdict(worst, timed)}"
-    )
+    studying.answer(answers.headline(study), *filter(None, [answers.about_the_baseline(study)]))
     with widgets.row():
         for label, field, unit in (
             ("Driving", "driving_min", " min"),
@@ -65,7 +62,7 @@ def show(space: Workspace) -> None:
                 border=True,
             )
     maps.side_by_side([("Worst-case times", worst), ("Timed travel", timed)], "traffic")
-    widgets.table(findings.traffic_rows(study), most=17)
+    widgets.table(tables.traffic_rows(study), most=17)
     if "replay" in plans:
         _replay(plans["replay"])
 

@@ -51,6 +51,20 @@ def as_upload(
     return Mappings(space.database).open(contents, joining=joining)
 
 
+def as_addition(space: Workspace, file: UploadedFile) -> Upload:
+    """Its coordinates, time zone and day are those of the plan's own file."""
+    upload = as_upload(space, [file], joining=space.scenario)
+    own = (space.saved.upload or upload).options
+    options = replace(
+        upload.options,
+        first_row_is_depot=None,
+        crs=upload.options.crs or own.crs,
+        timezone=upload.options.timezone or own.timezone,
+        date=own.date,
+    )
+    return replace(upload, options=options)
+
+
 def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
     if whole := next(
         filter(None, (read_whole(file.name, file.getvalue()) for file in files)), None

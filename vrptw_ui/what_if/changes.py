@@ -1,23 +1,22 @@
 """The form on which a what-if question is put."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import streamlit as st
 
-from vrptw_core import InputError, Scenario, build_problem
-from vrptw_core.files import overrides
+from vrptw_core import InputError, Scenario
+from vrptw_core.files.overrides import parse_site
 from vrptw_core.model.traffic import TRAFFIC_PRESETS
-from vrptw_core.studies import variations, what_if
-from vrptw_core.studies.runner import Terms
-from vrptw_core.studies.study import Study
+from vrptw_core.studies import questions, variations, what_if
+from vrptw_core.studies.experiment import Change
 
 from .. import maps, studying, widgets
-from ..workspace import Workspace
+from . import contracts
+from .basis import Basis
 
 _SAME = "No change"
-_FACTORS = ("demand", "capacity", "window_width", "service_time", "cost_per_km", "cost_per_trip")
-_MOST_TYPES = 8
+_RARER = ("capacity", "window_width", "service_time", "cost_per_km", "cost_per_trip")
 _TRAFFIC_LABELS = {
     "none": "No traffic",
     "tenerife": "Tenerife delays",
@@ -26,98 +25,83 @@ _TRAFFIC_LABELS = {
     "rush-hour-worst": "Rush hours, worst case",
 }
 
-Changes = Iterator[tuple[str, Callable[[Scenario], Scenario]]]
-"""What the user has changed: a label for each, and how to make it."""
 
-
-def ask(space: Workspace) -> None:
-    scenario = space.scenario
+def ask(basis: Basis) -> None:
+    scenario = basis.scenario
     # Not by the scenario's id, or copying an example would clear the form.
-    key = f"change-{hash((scenario.vehicle_types, scenario.depots))}"
+    key = f"change-{hash((tuple(kind.id for kind in scenario.vehicle_types), scenario.depots))}"
     with widgets.row():
-        changes = dict(_factors(scenario, key))
-    with widgets.row():
-        changes |= _fleet(scenario, key)
-    with widgets.row():
-        changes |= _depots(scenario, key)
-        base, limit = studying.base_case(space, "compare"), studying.seconds("compare")
-        if not studying.run_button(space, "compare", "Compare"):
-            return
-    if not changes:
-        raise InputError(
-            "Nothing is changed yet. Change a number or a depot above, then press Compare."
-        )
-    changed = base.scenario
-    for change in changes.values():
-        changed = change(changed)
-    start, roads = studying.current_routes(space), space.roads(changed)
-
-    def run(terms: Terms) -> Study:
-        if roads:
-            build_problem(changed, roads=roads)  # fetches what a moved depot needs
-        return what_if.compare(base, changed, ", ".join(changes), terms, start)
-
-    studying.start(space, "compare", limit, run)
+        changes = [
+            *_scaled(scenario, ("demand",), key),
+            *_fleet(basis, key),
+            *_closed(scenario, key),
+        ]
+        is_pressed = studying.run_button(basis.space, "compare", "Compare")
+    customers = st.expander("Win or lose customers")
+    with st.expander("More changes"), widgets.row():
+        changes += [*_scaled(scenario, _RARER, key), *_traffic(key), *_moved(scenario, key)]
+    with customers:  # last, since a mistake there ends the form
+        changes += contracts.ask(basis, key)
+    if is_pressed and not changes:
+        raise InputError("Nothing is changed yet. Make a change above, then press Compare.")
+    if is_pressed:
+        basis.start("compare", partial(what_if.compare, changes=changes))
 
 
-def _factors(scenario: Scenario, key: str) -> Changes:
+def _scaled(scenario: Scenario, names: tuple[str, ...], key: str) -> Iterator[Change]:
     offered = variations.applicable(scenario)
-    for name in (name for name in _FACTORS if name in offered):
-        variable = variations.VARIABLES[name]
-        factor = st.number_input(
-            f"{variable.label} ×", 0.05, 100.0, 1.0, 0.1, "%g", key=f"{key}-{name}"
-        )
-        if abs(factor - 1) > 1e-9:
-            yield f"{variable.label} ×{factor:g}", partial(_scaled, variable, factor)
+    for name in (name for name in names if name in offered):
+        label = f"{variations.VARIABLES[name].label} (± %)"
+        if percent := st.number_input(label, -99, 9900, 0, 10, key=f"{key}-{name}", width=160):
+            yield what_if.scaling(name, (100 + percent) / 100)
 
 
-def _scaled(variable: variations.Variable, factor: float, scenario: Scenario) -> Scenario:
-    return variable.scaled(scenario, factor)
+def _fleet(basis: Basis, key: str) -> Iterator[Change]:
+    kinds = {
+        kind.drivers[0] if kind.count == 1 and kind.drivers else kind.id: kind
+        for kind in basis.scenario.vehicle_types
+    }
+    more = st.number_input("Vehicles (± number)", -999, 999, 0, key=f"{key}-vehicles", width=160)
+    name = next(iter(kinds))
+    if len(kinds) > 1:
+        name = st.selectbox("Of the type", kinds, key=f"{key}-type", width=180)
+    if more:
+        yield questions.more_vehicles(kinds[name], more)
 
 
-def _fleet(scenario: Scenario, key: str) -> Changes:
-    for kind in scenario.vehicle_types[:_MOST_TYPES]:
-        name = kind.names[0] if kind.count == 1 and kind.names else kind.id
-        count = st.number_input(
-            f"Vehicles: {widgets.text(name)}",
-            0,
-            10**9,
-            kind.count,
-            placeholder="unlimited",
-            key=f"{key}-count-{kind.id}",
-        )
-        if count != kind.count:
-            label = f"{'Unlimited' if count is None else count} × {name}"
-            yield label, partial(variations.with_counts, counts={kind.id: count})
+def _closed(scenario: Scenario, key: str) -> Iterator[Change]:
+    if len(depots := widgets.by_label(scenario.depots)) > 1:
+        chosen = st.selectbox("Close a depot", [_SAME, *depots], key=f"{key}-close", width=240)
+        if chosen in depots:
+            yield questions.closing(depots[chosen])
+
+
+def _traffic(key: str) -> Iterator[Change]:
     name = st.selectbox(
         "Traffic",
         [_SAME, *TRAFFIC_PRESETS],
         format_func=lambda name: _TRAFFIC_LABELS.get(name, name),
         key=f"{key}-traffic",
+        width=240,
     )
+
+    def with_traffic(scenario: Scenario) -> Scenario:
+        return scenario.replace(travel=scenario.travel.replace(traffic=TRAFFIC_PRESETS[name]))
+
     if name != _SAME:
-        travel = scenario.travel.replace(traffic=TRAFFIC_PRESETS[name])
-        yield _TRAFFIC_LABELS[name], lambda case: case.replace(travel=travel)
+        yield what_if.changing(_TRAFFIC_LABELS[name], with_traffic)
 
 
-def _depots(scenario: Scenario, key: str) -> Changes:
-    depots = {
-        depot.label if depot.label == depot.id else f"{depot.label} ({depot.id})": depot
-        for depot in scenario.depots
-    }
-    options = [_SAME, *depots]
-    closed = moved = None
-    if len(depots) > 1:
-        closed = depots.get(st.selectbox("Close a depot", options, key=f"{key}-close"))
-    if not scenario.travel.matrix:  # which knows no other place
-        moved = depots.get(st.selectbox("Move a depot", options, key=f"{key}-move"))
-    if moved:
+def _moved(scenario: Scenario, key: str) -> Iterator[Change]:
+    if scenario.travel.matrix:  # which knows no other place
+        return
+    depots = widgets.by_label(scenario.depots)
+    chosen = st.selectbox("Move a depot", [_SAME, *depots], key=f"{key}-move", width=240)
+    if depot := depots.get(chosen):
         hint = "latitude, longitude" if maps.is_geographic(scenario) else "x, y"
-        point = st.text_input("To", placeholder=hint, key=f"{key}-to")
+        point = st.text_input("To", placeholder=hint, key=f"{key}-to", width=200)
 
         def move(case: Scenario) -> Scenario:
-            return variations.with_depot_moved(case, moved.id, overrides.parse_depot(point, case))
+            return variations.with_depot_at(case, depot.id, parse_site(point, case))
 
-        yield f"{moved.label} moved", move
-    if closed:
-        yield f"{closed.label} closed", partial(variations.with_depot_closed, depot=closed.id)
+        yield what_if.changing(f"{depot.label} moved", move)

@@ -1,14 +1,17 @@
 """Which inputs matter most."""
 
+from functools import partial
+
 import streamlit as st
 
 from vrptw_core import InputError, Scenario
-from vrptw_core.studies import findings, what_if
+from vrptw_core.studies import answers, what_if
 from vrptw_core.studies.variations import VARIABLES, applicable
 from vrptw_core.views import study_charts
 
-from .. import maps, studying, widgets
-from ..workspace import Workspace
+from .. import studying, widgets
+from . import results
+from .basis import Basis
 
 _LABELS = {name: variable.label for name, variable in VARIABLES.items()}
 _LABELS |= {
@@ -17,29 +20,27 @@ _LABELS |= {
 }
 
 
-def show(space: Workspace) -> None:
+def show(basis: Basis) -> None:
     with widgets.problems():
-        _ask(space)
-    study = studying.latest(
-        space,
-        "sensitivity",
-        "Choose the inputs to vary, and press Run. Each is scaled "
-        "by itself, with the others as they are.",
+        _ask(basis)
+    hint = (
+        "Choose the inputs, and press Run. Each is changed by itself, with the others as they are."
     )
-    if not study or len(study.planned) < 2:
+    study = results.answered(basis, "sensitivity", hint)
+    if not study or len(study.outcomes) < 2:
         return
-    studying.answer(findings.headline(study))
     widgets.chart(study_charts.tornado(study), "tornado")
     columns = st.columns(2, gap="medium")
     for at, (name, chart) in enumerate(study_charts.curves(study).items()):
         with columns[at % 2]:
             widgets.chart(chart, f"curve-{name}")
     st.caption("A cross marks a case that leaves orders unserved, or breaks a rule.")
-    widgets.table(findings.case_rows(study), most=20)
-    cases = {case.label: (case, plan) for case, plan in study.planned[1:]}
-    case, plan = cases[st.selectbox("Routes of a case", cases, width=340)]
-    maps.side_by_side([(what_if.UNCHANGED, study.planned[0][1]), (case.label, plan)], "sensitivity")
-    studying.open_button(space, case, plan, "sensitivity")
+    results.entries(basis, study, most=20)
+    runs = {run[0].label: run for run in study.outcomes[1:]}
+    largest = answers.featured(study)
+    first = list(runs).index(largest[0].label) if largest else 0
+    chosen = st.selectbox("Look at one case", runs, first, width=340)
+    results.before_and_after(basis, study, runs[chosen], "sensitivity")
 
 
 def _applicable(scenario: Scenario) -> list[str]:
@@ -47,8 +48,8 @@ def _applicable(scenario: Scenario) -> list[str]:
     return [*names, what_if.ONE_VISIT] if any(o.visits > 1 for o in scenario.orders) else names
 
 
-def _ask(space: Workspace) -> None:
-    offered = _applicable(space.scenario)
+def _ask(basis: Basis) -> None:
+    offered = _applicable(basis.scenario)
     usual = [
         name
         for name in offered
@@ -64,19 +65,16 @@ def _ask(space: Workspace) -> None:
     )
     with widgets.row():
         listed = st.text_input(
-            "Factors", "0.5, 2", width=180, key="factors", persist_state="session"
+            "Changes (%)", "-20, +20", width=180, key="changes", persist_state="session"
         )
-        base, limit = studying.base_case(space, "sensitivity"), studying.seconds("sensitivity")
-        if not studying.run_button(space, "sensitivity", "Run", disabled=not names):
+        if not studying.run_button(basis.space, "sensitivity", "Run", disabled=not names):
             return
     try:
-        factors = [float(factor) for factor in listed.replace(",", " ").split()] or [0.5, 2]
+        parts = listed.replace(",", " ").replace("%", " ").replace("−", "-").split()
+        factors = [round(1 + float(part) / 100, 9) for part in parts]
     except ValueError:
-        raise InputError(
-            "Write the factors as numbers with decimal points, such as: 0.5, 2"
-        ) from None
+        factors = []
+    if not factors or not all(0 < factor <= 100 for factor in factors):
+        raise InputError("Write the changes as percentages above -100, such as: -20, +20")
     vary = {name: [12.0] if name == what_if.WINDOW_HOURS else factors for name in names}
-    start = studying.current_routes(space)
-    studying.start(
-        space, "sensitivity", limit, lambda terms: what_if.sensitivity(base, vary, terms, start)
-    )
+    basis.start("sensitivity", partial(what_if.sensitivity, vary=vary))

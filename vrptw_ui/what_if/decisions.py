@@ -1,0 +1,87 @@
+"""Where the depot should be, which vehicles to own, and which windows and customers cost most."""
+
+from functools import partial
+
+import streamlit as st
+
+from vrptw_core.files.overrides import parse_site
+from vrptw_core.studies import answers
+from vrptw_core.studies.decisions.customers import customers_study
+from vrptw_core.studies.decisions.depot import depot_study
+from vrptw_core.studies.decisions.fleet import fleet_study
+from vrptw_core.studies.decisions.windows import DEFAULT_MINUTES, windows_study
+from vrptw_core.views.decision_charts import decision_chart
+from vrptw_core.views.maps import shading_of
+
+from .. import maps, studying, widgets
+from . import results
+from .basis import Basis
+
+_ADD = "Add a depot"
+
+
+def depot(basis: Basis) -> None:
+    with widgets.problems():
+        _ask_about_the_depot(basis)
+    _show(basis, "depot", "This plans the day from many sites, and maps what each would cost.")
+
+
+def _ask_about_the_depot(basis: Basis) -> None:
+    scenario = basis.scenario
+    moves = {
+        f"Move {label}": depot.id for label, depot in widgets.by_label(scenario.depots).items()
+    }
+    with widgets.row():
+        question = st.selectbox("Question", [*moves, _ADD], width=280)
+        with st.popover("My own sites", icon=":material/add_location:"):
+            example = "Old mill=28.39,-16.52" if maps.is_geographic(scenario) else "Old mill=40,50"
+            typed = st.text_area(
+                "One site on each line",
+                placeholder="The id of a place in the matrix"
+                if scenario.travel.matrix
+                else example,
+                key="sites",
+                width=340,
+            )
+            only = st.checkbox("Try only these", disabled=not typed.strip())
+        if not studying.run_button(basis.space, "depot", "Find the best site"):
+            return
+    sites = [parse_site(line, scenario) for line in typed.splitlines() if line.strip()]
+    study = partial(depot_study, candidates=sites, only_candidates=only and bool(sites))
+    basis.start("depot", partial(study, move=moves.get(question), add=question == _ADD))
+
+
+def fleet(basis: Basis) -> None:
+    if studying.run_button(basis.space, "fleet", "Find the cheapest fleet"):
+        basis.start("fleet", fleet_study)
+    hint = "This tries mixes of your vehicle types, each paid for whether it drives or not."
+    _show(basis, "fleet", hint)
+
+
+def windows(basis: Basis) -> None:
+    with widgets.row():
+        minutes = st.number_input("Widen by (min)", 5, 1440, int(DEFAULT_MINUTES), 15, width=150)
+        if studying.run_button(basis.space, "windows", "Find the costly windows"):
+            basis.start("windows", partial(windows_study, minutes=minutes))
+    _show(basis, "windows", "This widens each customer's window in turn, and plans again.")
+
+
+def customers(basis: Basis) -> None:
+    if studying.run_button(basis.space, "customers", "Find the cost to serve"):
+        basis.start("customers", customers_study)
+    _show(basis, "customers", "This shares the whole cost of the baseline among the customers.")
+
+
+def _show(basis: Basis, kind: str, hint: str) -> None:
+    if (study := results.answered(basis, kind, hint)) is None:
+        return
+    shading, chart = shading_of(study), decision_chart(study)
+    left, right = st.columns([3, 2], gap="medium") if shading and chart else [st.container()] * 2
+    if shading:
+        with left:
+            maps.show_costs(shading, f"{kind}-costs")
+    if chart:
+        with right:
+            widgets.chart(chart, f"{kind}-chart")
+    results.entries(basis, study, most=8)
+    results.before_and_after(basis, study, answers.featured(study), kind)

@@ -1,0 +1,158 @@
+"""What all studies show: the answer, how it stands to the baseline, and before and after."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from vrptw_core import InputError, Plan
+from vrptw_core.dispatch import plan_cache
+from vrptw_core.dispatch.record import is_current, latest
+from vrptw_core.files.exports.rows import Row
+from vrptw_core.files.exports.spreadsheets import as_csv
+from vrptw_core.studies import answers, tables
+from vrptw_core.studies.findings import Judged, summary
+from vrptw_core.studies.outcome import Outcome, is_better
+from vrptw_core.studies.study import Study
+from vrptw_core.views.report import study_report
+from vrptw_core.views.study_charts import before_and_after as parts_chart
+
+from .. import maps, studying, widgets
+from ..plan import notices
+from ..plan.details import show_changes
+from .basis import Basis
+
+
+def answered(
+    basis: Basis,
+    kind: str,
+    hint: str,
+    *,
+    report: Callable[[Study], bytes] | None = None,
+    lead: Callable[[Study], Sequence[str]] = lambda _: (),
+) -> Study | None:
+    """Shows the chosen study's answer. `lead` gives sentences to come before it."""
+    report = report or partial(study_report, working_days=basis.working_days)
+    study = studying.latest(basis.space, kind, hint, report)
+    if not (study and study.outcomes):
+        return None
+    more = answers.consequences(study, basis.working_days)
+    studying.answer(*lead(study), answers.headline(study), *more)
+    with widgets.problems():
+        _against_the_baseline(basis, study, kind)
+    return study
+
+
+def _are_the_same(plans: Sequence[Plan], others: Sequence[Plan]) -> bool:
+    return len(plans) == len(others) and all(
+        plan.sequences == other.sequences and is_current(plan.scenario, other.scenario)
+        for plan, other in zip(plans, others, strict=True)
+    )
+
+
+def _against_the_baseline(basis: Basis, study: Study, key: str) -> None:
+    best = study.outcomes[0][1].plans
+    started = study.baseline or best
+    if study.better_baseline and _are_the_same(best, basis.plans):
+        st.caption("The baseline is now the better plan that this study found.")
+        return
+    if not _are_the_same(started, basis.plans):
+        st.warning(
+            widgets.text(
+                f"This study started from another baseline ({summary(started)}). "
+                "Run it again for figures that agree with the one above."
+            ),
+            icon=":material/history:",
+        )
+        return
+    offers = _offers(basis, best)
+    if not (
+        text := answers.about_the_baseline(study)
+        or "The study made its own baseline." * bool(offers)
+    ):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown(widgets.text(text), width="stretch")
+        if offers and st.button("Use it on Plan", key=f"adopt-{key}"):
+            _adopt(basis, offers)
+
+
+def _offers(basis: Basis, plans: Sequence[Plan]) -> dict[str, Plan]:
+    """Those that would improve on a saved plan, or stand where there is none."""
+    space, offers = basis.space, {}
+    for key, plan in zip(basis.days, plans, strict=True) if not space.is_read_only else ():
+        saved = space.store.current_plan(key)
+        if saved and saved.scenario.progress:  # the day is under way
+            continue
+        own = basis.days[key].plan if saved and is_current(saved.scenario, plan.scenario) else None
+        if own is None or is_better(plan, own):
+            offers[key] = plan
+    return offers
+
+
+def _adopt(basis: Basis, offers: dict[str, Plan]) -> None:
+    store = basis.space.store
+    with store.database.writing():
+        for key, plan in offers.items():
+            scenario = latest(store, key).scenario
+            if not is_current(plan.scenario, scenario):
+                raise InputError(f"{scenario.name} has changed since the study; run it again.")
+            plan_cache.save(store, key, replace(plan, scenario=scenario))
+    widgets.tell("Plan and every new study now start from it.")
+    st.rerun()
+
+
+def before_and_after(
+    basis: Basis, study: Study, run: answers.Run | None, key: str, *, may_apply: bool = True
+) -> None:
+    if run is None:
+        return
+    (case, after), before = run, study.outcomes[0][1]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Before and after", anchor=False, width="stretch")
+        if may_apply:
+            studying.apply_button(basis.space, case.label, after.plans[before.busiest_day], key)
+    if len(study.days) > 1:
+        day = widgets.text(study.days[before.busiest_day])
+        st.caption(
+            f"The maps and the what-if are of the busiest day, {day}. The figures are of all days."
+        )
+    rows = tables.before_and_after_rows(study, after, basis.working_days)
+    show_pair(("Before", before), (case.label, after), rows, key, chart=study.kind != "fleet")
+
+
+def show_pair(
+    old: tuple[str, Judged],
+    new: tuple[str, Judged],
+    rows: list[Row],
+    key: str,
+    *,
+    chart: bool = True,
+) -> None:
+    before, after = Outcome.of(old[1]), Outcome.of(new[1])
+    first, second = (each.plans[before.busiest_day] for each in (before, after))
+    maps.side_by_side([(old[0], first), (new[0], second)], key)
+    left, right = st.columns([2, 3], gap="medium") if chart else (None, st.container())
+    if left:
+        with left:
+            widgets.chart(parts_chart(before, after, (old[0], new[0])), f"{key}-parts")
+    with right:
+        widgets.measures(rows)
+    notices.show_skipped(second)
+    days = [f"{plan.scenario.name}: " * (len(after.plans) > 1) for plan in after.plans]
+    pairs = zip(days, after.plans, strict=True)
+    if missed := [day + line for day, plan in pairs for line in notices.missed_orders(plan)]:
+        st.warning(widgets.listed(missed, 5), title="Not served")
+    with st.expander("Orders that changed vehicle"):
+        show_changes(first, second, minutes=float("inf"))
+
+
+def entries(basis: Basis, study: Study, *, most: int = 10) -> None:
+    """Every site, fleet, window, customer or case; and what the study assumed."""
+    if rows := tables.entry_rows(study, basis.working_days):
+        widgets.table(rows, most=most)
+    with st.container(horizontal=True):
+        st.caption(widgets.text(" ".join(answers.notes(study))), width="stretch")
+        if rows:
+            widgets.download("Table", partial(as_csv, rows), f"{study.title}.csv", type="tertiary")
