@@ -13,6 +13,7 @@ from vrptw_core.solvers import SOLVERS
 from vrptw_core.solvers.exact import easing, stages
 from vrptw_core.solvers.exact.flows import _LegProgramme, bound_by_flows
 from vrptw_core.solvers.exact.generation import generate
+from vrptw_core.solvers.exact.kernels import grid, listing, pricing
 from vrptw_core.solvers.exact.labelling import FULL, Labeller
 from vrptw_core.solvers.exact.lagrange import Rows
 from vrptw_core.solvers.exact.memory import Memory
@@ -92,6 +93,14 @@ def _compiled():
     SOLVERS["exact"].prepare()
 
 
+def test_each_kernel_is_compiled_ahead_and_only_once():
+    kernels = (grid.sweep, listing.list_routes, pricing.label_backward)
+    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1]
+    for seed in range(3):
+        solve(random_problem(seed), solver="exact", iterations=0)
+    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1]
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_full_labelling_matches_each_profitable_route_with_one_no_dearer_and_no_heavier(seed):
     relaxed, _, _, optimum = solved(seed)
@@ -119,7 +128,7 @@ def test_any_prices_give_a_true_bound_with_one_resource_or_two(seed):
     relaxed, plan, ceiling, optimum = solved(seed)
     flows = bound_by_flows(relaxed, plan, ceiling, NO_LIMIT)
     rows, rng = Rows(relaxed, flows, optimum / relaxed.size), np.random.default_rng(seed)
-    for networks in (relaxed.networks, [*map(easing.with_one_resource, relaxed.networks)]):
+    for networks in (relaxed.networks, easing.with_one_resource(relaxed, relaxed.networks)):
         pricer = Pricer(rows, networks, plan)
         for noise in (0, 0.02, 0.1, 0.5):
             duals = rows.with_valid_signs(
@@ -160,7 +169,8 @@ def test_the_bound_is_true_under_any_rules_wherever_the_work_stops(monkeypatch, 
     assert all(bound is None or bound <= optimum + 1e-6 for bound in taken)
 
 
-def test_sixty_orders_get_a_close_bound_within_the_time_limit():
-    plan = solve(random_problem(2, size=60), solver="exact", seconds=3)
-    assert 0.85 * plan.objective < plan.bound <= plan.objective
-    assert plan.seconds < 4
+def test_sixty_orders_get_a_close_bound():
+    optimum = 630.507  # proved by listing routes
+    problem, limits = random_problem(2, size=60), {"method": "columns", "max_routes": 1}
+    plan = solve(problem, solver="exact", iterations=2000, parameters=limits)
+    assert 0.98 * optimum < plan.bound <= optimum

@@ -11,11 +11,14 @@ from .partition import Outcome
 from .relaxation import NO_WAY, Relaxation
 
 _UNITS = 10_000
+_SECONDS_PER_LEG = 1e-4  # to build the model, which cannot be interrupted
 
 
 def solve_compact(relaxed: Relaxation, plan: Candidate, run: Run) -> Outcome:
     """Rounding always favours the model, so its bound is true; its plan must be checked."""
     net, model = relaxed.merged, cp_model.CpModel()
+    if run.seconds_left < _SECONDS_PER_LEG * (net.cost < NO_WAY).sum():
+        return Outcome(bound=-np.inf)
     depot, scale = len(net.cost) - 1, 1e10 / (1 + abs(plan.score))
     legs = {(i, j): model.new_bool_var("") for i, j in np.argwhere(net.cost < NO_WAY).tolist()}
     model.add_multiple_circuit(
@@ -25,6 +28,8 @@ def solve_compact(relaxed: Relaxation, plan: Candidate, run: Run) -> Outcome:
     sizes = relaxed.encoding.fleet.sizes
     most = min(int(sizes.sum()) * int(relaxed.kinds["max_trips"].max()), depot)
     model.add_linear_constraint(trips, relaxed.fewest_trips, most)
+    if run.is_over:
+        return Outcome(bound=-np.inf)
     horizon = net.opens.max() + np.where(net.busy < NO_WAY, net.busy, 0).max(axis=1).sum()
     if net.closes.min() < horizon:
         _add_running_sum(model, legs, net.busy, net.opens, np.minimum(net.closes, horizon))

@@ -2,10 +2,13 @@
 
 from functools import cache
 
+import numpy as np
+
 from ..interface import Run
 from ..jit import ONE_AT_A_TIME
 from ..search.compiling import tiny_encoding
 from .generation import Prices
+from .grids import load_grid
 from .kernels import CACHE
 from .pool import list_pool
 from .relaxation import Relaxation
@@ -21,4 +24,7 @@ def _call_every_entry() -> None:
     relaxed = Relaxation(tiny_encoding())
     prices = Prices(bound=0, networks=relaxed.networks)
     list_pool(relaxed, prices, 0, Run(parameters={"max_routes": 1}))
+    net = relaxed.networks[0]._replace(load=np.ones(1), capacity=1.0)
+    if grid := load_grid(net):
+        grid.floor(net.cost, np.zeros(1, np.uint8))
     CACHE.mark_complete()

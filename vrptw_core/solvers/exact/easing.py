@@ -6,7 +6,8 @@ from ..search.kernels.layout import FOREVER
 from .kernels.pricing import Network
 from .relaxation import NO_WAY, Relaxation, Trip, with_stops_counted
 
-_FEW_VISITS, _LONG_TRIP = 50, 25
+_FEW_VISITS = 50
+_SHORT_TRIP, _LONG_TRIP = 15, 25
 _END_OF_TIME = 1e13
 
 
@@ -19,16 +20,28 @@ def eased(relaxed: Relaxation, plan: list[Trip]) -> list[Network]:
     if all(net.opens.max() + 1.2 * longest < net.closes.min() for net in networks):
         return [_without_time(net) if net.load.any() else net for net in networks]
     if relaxed.size > _LONG_TRIP * relaxed.fewest_trips:
-        return [with_one_resource(net) for net in networks]
+        return with_one_resource(relaxed, networks)
     return networks
 
 
-def with_one_resource(net: Network) -> Network:
-    """Keeps time if that alone ends a route. Returns the same network if it has only one."""
-    if is_timeless(net) or not net.load.any():
-        return net
-    timed = with_stops_counted(net._replace(load=np.zeros_like(net.load)))
-    return timed if timed.stop_weight == net.stop_weight else _without_time(net)
+def has_short_trips(relaxed: Relaxation) -> bool:
+    """Whether a few orders fill a vehicle."""
+    return relaxed.size <= _SHORT_TRIP * relaxed.fewest_trips
+
+
+def has_two_resources(net: Network) -> bool:
+    return bool(net.load.any()) and not is_timeless(net)
+
+
+def with_one_resource(relaxed: Relaxation, networks: list[Network]) -> list[Network]:
+    """Keeps load for short trips. For long ones it keeps time, if that alone ends a route."""
+    simpler = []
+    for net in networks:
+        timed = with_stops_counted(net._replace(load=np.zeros_like(net.load)))
+        keeps_time = timed.stop_weight == net.stop_weight and not has_short_trips(relaxed)
+        choice = timed if keeps_time else _without_time(net)
+        simpler.append(choice if has_two_resources(net) else net)
+    return simpler
 
 
 def _without_time(net: Network) -> Network:

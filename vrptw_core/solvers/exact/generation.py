@@ -12,7 +12,7 @@ import numpy as np
 from ..interface import Run
 from ..search.kernels.layout import Array
 from ..watch import halting
-from .easing import eased, with_one_resource
+from .easing import eased, has_two_resources, with_one_resource
 from .flows import Flows
 from .kernels.pricing import Network
 from .labelling import FULL, Effort
@@ -23,11 +23,15 @@ from .restricted import Optimum, RestrictedMaster
 
 # Half the width of the box, in mean costs of a visit.
 _NARROWEST, _USUAL, _WIDEST = 0.01, 0.2, 0.3
-_WIDEN, _NARROW = 1.2, 0.95
+_WIDEN, _NARROW = 1.2, 0.87
+# Prices are drawn this far toward the centre, which damps their swings (Wentges, 1997).
+_SMOOTHING = 0.25
 # Gaps between the programme and the bound, as shares of the plan's cost.
-_CLOSE, _VERY_CLOSE, _CLOSED = 0.01, 0.003, 1e-8
-# Shares of the time: when full pricing is first tried, and when it takes over at the latest.
-_TRY_AT, _SWITCH_AT = 0.3, 0.7
+_CLOSE, _VERY_CLOSE, _CLOSED = 0.005, 0.003, 1e-8
+# Shares of the time: when a true bound is due, and when every step gets one.
+_DUE_AT, _SWITCH_AT = 0.3, 0.7
+# The least pause between early true bounds: in seconds, and as a multiple of the last one's work.
+_PAUSE_SECONDS, _PAUSE_FACTOR = 2, 6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,9 +70,10 @@ class _Generation:
         self.centre, self.height, self.width = self.rows.flow_prices, -np.inf, _USUAL
         self.has_new_columns = True
         self.best: Prices | None = None
+        self.due = run.share(_DUE_AT)
+        self.next_proof = run.elapsed + min(_PAUSE_SECONDS, self.due.seconds_left)
 
     def climb(self) -> None:
-        try_at = self.run.share(_TRY_AT)
         switch_at = self.run.share(_SWITCH_AT)
         self._choose_start()
         while not self._has_reached_ceiling():
@@ -83,7 +88,7 @@ class _Generation:
                 if gap < _CLOSE or is_solved or switch_at.is_over:
                     self.efforts.append(FULL)
                     self.height = self._prove_centre()
-                elif self.best is None and try_at.is_over:
+                elif self.run.elapsed > self.next_proof:
                     self._prove_centre()
             elif gap < _VERY_CLOSE or is_solved:
                 has_changed = self._forbid_circles(optimum.used)
@@ -101,9 +106,8 @@ class _Generation:
 
     def _step(self, optimum: Optimum) -> bool:
         """Tries prices nearer the programme's. Returns whether it lacks no route that was found."""
-        # Half-way prices swing less (Wentges, 1997).
         is_smoothed = self.has_new_columns
-        duals = (self.centre + optimum.duals) / 2 if is_smoothed else optimum.duals
+        duals = optimum.duals + is_smoothed * _SMOOTHING * (self.centre - optimum.duals)
         self.has_new_columns = False
         for effort in self.efforts:
             bound = self._price(duals, effort, self.run)
@@ -118,15 +122,20 @@ class _Generation:
         return is_solved
 
     def _prove_centre(self) -> float:
-        """If full pricing is out of reach, it goes on with simpler networks."""
-        simpler = [with_one_resource(net) for net in self.pricer.networks]
-        is_simplest = all(a is b for a, b in zip(simpler, self.pricer.networks, strict=True))
-        if self.best is None and not is_simplest:
-            with suppress(_CutShortError):
-                return self._price(self.centre, FULL, self.run.share(0.4))
-            self.pricer.networks = simpler
-            self._choose_start()
-        return self._price(self.centre, FULL, self.run)
+        """If a bound is due and full pricing is out of reach, it turns to simpler networks."""
+        began, networks = self.run.elapsed, self.pricer.networks
+        can_ease = self.best is None and any(map(has_two_resources, networks))
+        try:
+            bound = self._price(self.centre, FULL, self.run.share(0.4) if can_ease else self.run)
+        except _CutShortError:
+            bound = -np.inf
+            if can_ease and (self.due.is_over or FULL in self.efforts):
+                self.pricer.networks = with_one_resource(self.relaxed, networks)
+                self._choose_start()
+                return self._prove_centre()
+        now = self.run.elapsed
+        self.next_proof = now + max(_PAUSE_SECONDS, _PAUSE_FACTOR * (now - began))
+        return bound
 
     def _price(self, duals: Array, effort: Effort, run: Run) -> float:
         """Adds the routes that it finds, and returns the bound that they suggest."""

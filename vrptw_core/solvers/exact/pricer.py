@@ -13,7 +13,7 @@ from .relaxation import NO_WAY, Trip
 
 QUICK = Effort(bands=4, nearest=0, legs=12)
 CAREFUL = Effort(bands=12, nearest=5, legs=20)
-_COLUMNS = 40
+_COLUMNS = 25
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,6 +13,7 @@ from ..search.kernels.layout import NONE, SAME_TRIP, Array
 from ..search.tours import routes_of, tours_of
 from ..search.worker import Candidate, Worker
 from .compact import solve_compact
+from .easing import has_short_trips
 from .flows import bound_by_flows
 from .generation import Prices, generate
 from .partition import Outcome, best_service, partition
@@ -21,7 +22,7 @@ from .relaxation import Relaxation, Trip
 
 _SECONDS_UNLESS_TOLD = 120
 # The most visits for which each stage is tried, and the most cells in the relaxed matrices.
-_LIST_BLINDLY, _COMPACT, _PRICE, _FLOWS, _CELLS = 40, 200, 250, 1000, 4_500_000
+_LIST_BLINDLY, _COMPACT, _PRICE, _FLOWS, _CELLS = 40, 200, 500, 1000, 4_500_000
 _LARGE = 100
 _TOLERANCE = 1e-7
 
@@ -30,7 +31,8 @@ def prove(problem: Problem, run: Run) -> Solution:
     run = replace(run, seconds=run.seconds or _SECONDS_UNLESS_TOLD)
     defaults = SEARCH.read_parameters({})
     visits = sum(order.visits for order in problem.scenario.orders)
-    seconds = min(0.2 + 0.03 * visits, run.seconds_left * (0.3 if visits <= _PRICE else 0.75))
+    share = float(np.interp(visits, (250, 1000), (0.3, 0.75)))
+    seconds = min(0.2 + 0.03 * visits, run.seconds_left * share)
     first = replace(run, seconds=run.elapsed + seconds, parameters=defaults)
     found = SEARCH.run(
         problem, replace(first, report=lambda _, routes: run.report(run.spent, routes))
@@ -107,7 +109,8 @@ class _Proof:
         if relaxed.size > _FLOWS or not trips:
             return None
         can_price = relaxed.size <= _PRICE
-        flows = bound_by_flows(relaxed, trips, ceiling, run.share(0.15) if can_price else run)
+        share = 0.03 if has_short_trips(relaxed) else 0.15  # cuts are slow to bound short trips
+        flows = bound_by_flows(relaxed, trips, ceiling, run.share(share) if can_price else run)
         self.take(Outcome(bound=flows.bound))
         if not (can_price and self.goes_on):
             return None
