@@ -167,5 +167,5 @@ def pages() -> str:
 
 ALL = (
     *(first_plan, limits, command_line, compiling, no_limit, reading, memory, pages),
-    *(ten_thousand, ten_thousand_quality, timed_traffic, milk_85, milk_1918, milk_study),
+    *(ten_thousand, ten_thousand_quality, timed_traffic, milk_85, milk_1918),
 )

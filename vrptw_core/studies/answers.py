@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..files.exports.rows import goal_of
 from ..model import Scenario
 from ..model.units import Units, counted, number
 from .decisions.fleet import fleet_label
@@ -10,12 +11,12 @@ from .findings import (
     WITHIN_VARIATION,
     is_effect,
     is_noise,
-    measure_name,
+    percent,
     shortcoming,
     summary,
     verdict,
 )
-from .outcome import SAME, Outcome
+from .outcome import SAME, Fuel, Outcome
 from .quality import assessment
 from .study import Case, Study
 
@@ -129,12 +130,11 @@ def _fleet(study: Study) -> str:
         return f"{text}; the present {old} cannot serve every order{when}."
     if saving <= SAME * present.total:
         return f"{text}, which does as well as the present {old}."
-    text += (
-        f": {amount(scenario, saving)} ({saving / present.total:.1%}) less than the present {old}"
-    )
+    share = percent(saving / present.total)
+    text += f": {amount(scenario, saving)} ({share}) less than the present {old}"
     variation = study.details.variation
     if is_noise(saving, present.running, variation):
-        text += f", a difference {WITHIN_VARIATION} ({variation.share:.1%})"
+        text += f", a difference {WITHIN_VARIATION} ({percent(variation.share)})"
     return f"{text}."
 
 
@@ -156,8 +156,8 @@ def _windows(study: Study) -> str:
     over = f" over {len(base.plans)} days" * (len(base.plans) > 1)
     text = (
         f"The window of {top.label} costs most: widening it by {by} cuts "
-        f"{measure_name(base).lower()} by {units.objective(top.saving)}{over} "
-        f"({top.saving / base.objective:.1%})"
+        f"{goal_of(base.plans[0])} by {units.objective(top.saving)}{over} "
+        f"({percent(top.saving / base.objective)})"
     )
     if is_noise(top.saving, base.objective, study.details.variation):
         text += f", a difference {WITHIN_VARIATION}"
@@ -202,18 +202,19 @@ def consequences(study: Study, working_days: int = WORKING_DAYS) -> list[str]:
     (_, before), (_, after), *_ = study.outcomes
     lines = [_one_change(study)] if study.kind in ("windows", "customers") else []
     scenario, variation = before.scenario, study.details.variation
-    has_rates = scenario.has_cost_rates
+    has_rates, fuel = scenario.has_cost_rates, (before.fuel_and_co2, after.fuel_and_co2)
     if study.kind == "fleet":
         old, new = present_fleet(study), study.details.fleets[0]
         change = new.total - old.total if old and not old.days_not_fitting else 0
         counts = abs(change) > max(SAME, variation.share) * new.running
+        fuel = (before.fuel_and_co2_of([(old or new).km]), before.fuel_and_co2_of([new.km]))
     else:
         change = (
             after.cost.total - before.cost.total if has_rates else after.measure - before.measure
         )
         counts = is_effect(before, after, variation) and len(after.missed) == len(before.missed)
     if counts and not scenario.unitless and scenario.objective != "vehicles":
-        lines.append(_yearly(before, after, change, working_days))
+        lines.append(_yearly(before, change, fuel, working_days))
     if counts and has_rates and (added := _orders(after) - _orders(before)) > 0:
         each = amount(scenario, change / added)
         lines.append(f"To break even, each added order must earn {each}.")
@@ -224,13 +225,13 @@ def _orders(outcome: Outcome) -> int:
     return sum(len(plan.scenario.orders) for plan in outcome.plans)
 
 
-def _yearly(before: Outcome, after: Outcome, change: float, working_days: int) -> str:
+def _yearly(before: Outcome, change: float, fuel: tuple[Fuel, Fuel], working_days: int) -> str:
     scenario, yearly = before.scenario, abs(per_year(before, change, working_days))
     daily, annual = amount(scenario, abs(change) / before.days), amount(scenario, round(yearly), 0)
     text = f"That is {daily} {_more_or_less(change)} per day, or {annual} per year"
     text += f" of {working_days:,} working days"
-    if before.fuel_and_co2 and after.fuel_and_co2:
-        pairs = zip(before.fuel_and_co2, after.fuel_and_co2, strict=True)
+    if fuel[0] and fuel[1]:
+        pairs = zip(fuel[0], fuel[1], strict=True)
         litres, kilograms = (per_year(before, new - old, working_days) for old, new in pairs)
         if abs(litres) >= 1:
             text += f", with {abs(litres):,.0f} L {_more_or_less(litres)} fuel and "

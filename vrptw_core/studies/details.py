@@ -7,6 +7,8 @@ from ..model.base import Record
 class DepotSite(Place):
     objective: float | None = None
     """None if the depot cannot serve as much from here; `problem` says why."""
+    measure: float | None = None
+    """The objective without any charge for imbalance."""
     problem: str = ""
     is_finalist: bool = False
     """It had a full search. The others had a quick one."""
@@ -20,6 +22,8 @@ class FleetOption(Record):
     running: float
     courier: float
     """The skip costs of the optional orders that it leaves out."""
+    km: dict[str, float]
+    """By vehicle type."""
     days_not_fitting: tuple[str, ...]
     unserved: int
     is_present: bool = False

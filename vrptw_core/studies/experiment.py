@@ -33,6 +33,8 @@ class Day:
     plan: Plan | None = None
     """The plan in use. Without one, the study makes its own baseline."""
     name: str = ""
+    best_known: Plan | None = None
+    """From an earlier study, so that this one measures against no worse a plan."""
 
     def __post_init__(self) -> None:
         # A plan stays current when only names or fuel rates change, and should show the new ones.
@@ -141,7 +143,10 @@ class Experiment:
         for at, day in enumerate(self.days):
             case = self.results[at].case
             self.results[at] = Result(case=case, plan=day.plan)
-            tasks[at, 0] = Task(case=case, start=day.plan.sequences if day.plan else ())
+            if day.plan and day.best_known:
+                self.offer(at, day.best_known)
+            start = self.results[at].plan
+            tasks[at, 0] = Task(case=case, start=start.sequences if start else ())
             for repeat in range(1, repeats + 1):
                 tasks[at, repeat] = Task(case=case, repeat=repeat, share=_FIRST_ROUND)
         found = dict(self._run(tasks, 0.2))
@@ -219,8 +224,14 @@ def _variation(best: Outcome, searches: Sequence[Sequence[Plan]]) -> Variation:
     for plan, found in zip(best.plans, searches, strict=True):
         alike = [other for other in found if other.rank[:2] == plan.rank[:2]]
         alike = [other for other in alike if len(other.missed) == len(plan.missed)]
-        if others := sorted(other.objective for other in alike)[1:]:
-            gaps += max(median(others) - plan.objective, 0)
+        if others := sorted(alike, key=lambda other: other.objective)[1:]:
+            # Under a charge for imbalance, plans of like objective can differ more in cost.
+            measures = (
+                abs(Outcome.of(other).measure - Outcome.of(plan).measure) for other in others
+            )
+            gaps += max(
+                median(other.objective for other in others) - plan.objective, median(measures)
+            )
             counts = [other.totals.vehicles for other in (plan, *alike)]
             vehicles = max(vehicles, max(counts) - min(counts))
     return Variation(share=gaps / best.objective if best.objective else 0, vehicles=vehicles)

@@ -16,6 +16,14 @@ def measure_name(outcome: Outcome) -> str:
     return OBJECTIVE_LABELS[outcome.scenario.objective].split(",")[0]
 
 
+def percent(share: float) -> str:
+    return "under 0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
+
+
+def signed_percent(share: float) -> str:
+    return f"{round(share, 3) + 0:+.1%}"
+
+
 def shortcoming(base: Judged, plan: Judged) -> str:
     """Why a plan's figure cannot be set against the base's; empty if it can."""
     before, after = Outcome.of(base), Outcome.of(plan)
@@ -42,18 +50,20 @@ def verdict(base: Judged, plan: Judged, variation: Variation = _NO_VARIATION) ->
     old, new = Outcome.of(base), Outcome.of(plan)
     show, name = Units(new.scenario).objective, measure_name(new)
     before, after = old.measure, new.measure
-    if problem := shortcoming(old, new):
+    if (problem := shortcoming(old, new)) and after > before:
+        return f"It {problem}, and {name.lower()} still rises to {show(after)}."
+    if problem:
         return f"It {problem}, so its {name.lower()} of {show(after)} is no saving."
     if len(new.plans) > 1:
         name += f" over {len(new.plans)} days"
     if abs(after - before) <= SAME * before:
         text = f"{name} stays at {show(after)}"
     else:
-        share = f" ({abs(after / before - 1):.1%})" if before else ""
+        share = f" ({percent(abs(after / before - 1))})" if before else ""
         verb = "falls" if after < before else "rises"
         text = f"{name} {verb} by {show(abs(after - before))}{share} to {show(after)}"
     if is_noise(after - before, before, variation):
-        text += f", a difference {WITHIN_VARIATION} ({variation.share:.1%})"
+        text += f", a difference {WITHIN_VARIATION} ({percent(variation.share)})"
     elif abs(more := new.totals.vehicles - old.totals.vehicles) > variation.vehicles:
         text += f", with {counted(abs(more), 'more vehicle' if more > 0 else 'fewer vehicle')}"
     if (gained := len(old.missed) - len(new.missed)) > 0:
@@ -78,6 +88,9 @@ def summary(plans: Judged | Sequence[Plan]) -> str:
         units.distance(outcome.totals.distance),
         most + counted(outcome.totals.vehicles, "vehicle"),
     ]
+    if (settings := outcome.scenario.settings).balance_weight:
+        spread = units.spread(outcome.spread_of(settings.balance))
+        parts.append(f"a spread of {spread} in {settings.balance.replace('_', ' ')}")
     if outcome.missed:
         parts.append(f"{counted(len(outcome.missed), 'order')} unserved")
     return ", ".join(parts)

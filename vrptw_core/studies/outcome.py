@@ -1,7 +1,8 @@
 """How a case turned out, added up over the days of a study."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import mean
@@ -11,6 +12,9 @@ from ..model.clock import DAY
 
 # Two figures that differ by less than this share are shown as equal.
 SAME = 5e-5
+
+Fuel = tuple[float, float] | None
+"""Litres, and kilograms of CO₂. None if no vehicle has a fuel rate."""
 
 
 @dataclass(frozen=True)
@@ -91,20 +95,27 @@ class Outcome:
         return max(range(len(self.plans)), key=lambda day: self.plans[day].totals.stops)
 
     @cached_property
-    def fuel_and_co2(self) -> tuple[float, float] | None:
-        """Litres and kilograms; None if no vehicle has a fuel rate."""
-        kinds = (kind for plan in self.plans for kind in plan.scenario.vehicle_types)
-        if self.scenario.unitless or not any(kind.fuel_l_per_100km for kind in kinds):
+    def fuel_and_co2(self) -> Fuel:
+        return self.fuel_and_co2_of(map(km_by_type, self.plans))
+
+    def fuel_and_co2_of(self, distances: Iterable[Mapping[str, float]]) -> Fuel:
+        """Of other km by vehicle type, at the rates of these plans."""
+        kinds = {kind.id: kind for plan in self.plans for kind in plan.scenario.vehicle_types}
+        if self.scenario.unitless or not any(kind.fuel_l_per_100km for kind in kinds.values()):
             return None
-        litres = kilograms = 0.0
-        for plan in self.plans:
-            by_id = {kind.id: kind for kind in plan.scenario.vehicle_types}
-            for route in plan.routes:
-                kind = by_id[route.vehicle_type]
-                burnt = route.totals.distance * kind.fuel_l_per_100km / 100
-                litres += burnt
-                kilograms += burnt * kind.co2_kg_per_l
-        return litres, kilograms
+        burnt = [
+            (km * kinds[name].fuel_l_per_100km / 100, kinds[name].co2_kg_per_l)
+            for by_type in distances
+            for name, km in by_type.items()
+        ]
+        return sum(litres for litres, _ in burnt), sum(litres * rate for litres, rate in burnt)
+
+
+def km_by_type(plan: Plan) -> dict[str, float]:
+    found: dict[str, float] = defaultdict(float)
+    for route in plan.routes:
+        found[route.vehicle_type] += route.totals.distance
+    return found
 
 
 def _days_covered(plan: Plan) -> int:

@@ -1,10 +1,19 @@
 """What a study found, as rows for a page, a report or a spreadsheet."""
 
 from ..files.exports.rows import Row
+from ..model.notices import listing
 from ..model.units import Units, counted
 from .answers import WORKING_DAYS, per_year
 from .decisions.fleet import fleet_label
-from .findings import WITHIN_VARIATION, Judged, is_effect, is_noise, measure_name, shortcoming
+from .findings import (
+    WITHIN_VARIATION,
+    Judged,
+    is_effect,
+    is_noise,
+    measure_name,
+    shortcoming,
+    signed_percent,
+)
 from .outcome import Outcome
 from .study import Study, outcome_of
 
@@ -155,7 +164,7 @@ def _fleets_side_by_side(study: Study, after: Outcome, working_days: int) -> lis
     for part in ("owning", "running", "courier", "total"):
         if any(pair := (getattr(present, part), getattr(best, part))):
             pairs[heading(study, part.capitalize(), in_money=True)] = pair
-    emitted = study.outcomes[0][1].fuel_and_co2, after.fuel_and_co2
+    emitted = after.fuel_and_co2_of([present.km]), after.fuel_and_co2_of([best.km])
     if emitted[0] and emitted[1]:
         pairs["Fuel (L)"], pairs["CO₂ (kg)"] = zip(emitted[0], emitted[1], strict=True)
     return [
@@ -188,8 +197,8 @@ def _sites(study: Study, _: int) -> list[Row]:
         {
             "Site": site.label,
             "Position": ", ".join(map(str, site.spot)) if isinstance(site.spot, tuple) else "",
-            heading(study, measure_name(base)): site.objective and round(site.objective, 1),
-            "Change": site.problem or f"{(site.objective or 0) / (base.objective or 1) - 1:+.1%}",
+            heading(study, measure_name(base)): site.measure and round(site.measure, 2),
+            "Change": site.problem or signed_percent((site.measure or 0) / (base.measure or 1) - 1),
             "Search": "full" if site.is_finalist else "quick",
         }
         for site in study.details.sites
@@ -249,6 +258,21 @@ def _customers(study: Study, working_days: int) -> list[Row]:
 
 def _without(row: Row, header: str) -> Row:
     return {name: value for name, value in row.items() if name != header}
+
+
+def shortfall_rows(study: Study, outcome: Outcome) -> list[Row]:
+    """What its plans leave undone, in a row or two for each day."""
+    rows: list[Row] = []
+    for day, plan in zip(study.days, outcome.plans, strict=True):
+        labels = {order.id: order.label for order in plan.scenario.orders}
+        for what, which in (
+            ("Broken rules", [violation.detail for violation in plan.violations]),
+            ("Not served", [labels[order.id] for order in plan.missed]),
+            ("Optional, and skipped", [labels[order.id] for order in plan.skipped]),
+        ):
+            row: Row = {"What": what, "How many": len(which), "Which": listing(which, 8)}
+            rows += [{"Day": day} | row if day else row] * bool(which)
+    return rows
 
 
 def traffic_rows(study: Study) -> list[Row]:

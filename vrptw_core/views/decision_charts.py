@@ -65,7 +65,9 @@ def _fleet_sizes(study: Study) -> go.Figure:
         f"{o.size}" + "<br><b>best</b>" * (o is options[0]) + "<br>present" * o.is_present
         for o in shown
     ]
-    chart.update_xaxes(tickvals=list(range(len(shown))), ticktext=labels, showgrid=False)
+    chart.update_xaxes(
+        tickvals=list(range(len(shown))), ticktext=labels, showgrid=False, zeroline=False
+    )
     chart.update_yaxes(range=[0, 1.18 * max(option.total for option in shown) or 1])
     return chart.update_layout(barmode="stack", bargap=0.35)
 

@@ -9,6 +9,7 @@ import streamlit as st
 from vrptw_core import Plan, Scenario
 from vrptw_core.dispatch.record import is_current
 from vrptw_core.dispatch.whole_days import booked_dates, dates_between, whole_day
+from vrptw_core.files.exports.rows import goal_of
 from vrptw_core.model.units import OBJECTIVE_LABELS, counted
 from vrptw_core.store import Database, day_key
 from vrptw_core.studies.answers import WORKING_DAYS
@@ -22,7 +23,7 @@ from ..fleet import rates
 from ..plan import solving
 from ..workspace import Workspace
 
-_MOST_MADE = 200
+_MOST_KNOWN = 100
 
 
 @dataclass(frozen=True)
@@ -44,23 +45,27 @@ class Basis:
         return plans if len(plans) == len(self.days) else []
 
     def start(self, kind: str, study_of: Callable[[Sequence[Day], Terms], Study]) -> None:
-        days, made, path = self.days, _made_by_studies(), str(self.space.database.path)
+        days, known, path = self.days, _best_known(), str(self.space.database.path)
+        if self.space.is_example:
+            self.space.own()
+            days = {self.space.id: next(iter(days.values()))}
 
         def run(terms: Terms) -> Study:
             study = study_of(list(days.values()), terms)
-            for (key, day), plan in zip(days.items(), study.baseline, strict=True):
-                if day.plan is None:
-                    made[path, key] = plan
-            for old in list(made)[:-_MOST_MADE]:
-                made.pop(old, None)
+            for key, first, best in zip(
+                days, study.baseline, study.outcomes[0][1].plans, strict=True
+            ):
+                known[path, key] = (first, best)
+            for old in list(known)[:-_MOST_KNOWN]:
+                known.pop(old, None)
             return study
 
         studying.start(self.space, kind, self.seconds, run)
 
 
 @st.cache_resource
-def _made_by_studies() -> dict[tuple[str, str], Plan]:
-    """For days with no plan, the baseline that the first study made, so that the next shares it."""
+def _best_known() -> dict[tuple[str, str], tuple[Plan, Plan]]:
+    """The last study's baseline and best unchanged plan, by database and scenario."""
     return {}
 
 
@@ -126,8 +131,11 @@ def _whole_day(_database: Database, date: datetime.date, state: tuple[object, ..
 
 
 def _with_a_baseline(space: Workspace, key: str, day: Day) -> Day:
-    made = None if day.plan else _made_by_studies().get((str(space.database.path), key))
-    return replace(day, plan=made) if made and is_current(made.scenario, day.scenario) else day
+    """A day with no plan keeps the baseline that its first study made."""
+    known = _best_known().get((str(space.database.path), key))
+    if known is None or not is_current(known[0].scenario, day.scenario):
+        return day
+    return replace(day, plan=day.plan or known[0], best_known=known[1])
 
 
 def _describe(basis: Basis) -> None:
@@ -137,12 +145,14 @@ def _describe(basis: Basis) -> None:
         st.markdown(f"**Baseline{over}:** {widgets.text(summary(basis.plans))}")
     else:
         lacking = sum(day.plan is None for day in basis.days.values())
-        which = f"{lacking} of them" if count > 1 else "it"
+        days = f" for {counted(lacking, 'day')}" * (count > 1)
         st.markdown(
-            f"**Baseline{over}:** the first study makes one, as no plan stands for {which}."
+            f"**Baseline{over}:** there is no current plan{days}, so the first study makes one."
         )
     with st.container(horizontal=True, vertical_alignment="center"):
-        goal = OBJECTIVE_LABELS[scenario.objective].lower()
+        goal = (
+            goal_of(basis.plans[0]) if basis.plans else OBJECTIVE_LABELS[scenario.objective].lower()
+        )
         st.caption(f"Every study minimises {goal}, as Plan does.", width="content")
         is_offered = scenario.has_cost_rates and scenario.objective != "cost"
         if (

@@ -16,7 +16,7 @@ from .basis import Basis
 def show(basis: Basis) -> None:
     with widgets.problems():
         changes.ask(basis)
-    hint = "Ask one of the questions above, or make your own changes and press Compare."
+    hint = "Change one thing or several, and press Compare."
     if study := results.answered(basis, "compare", hint):
         results.before_and_after(basis, study, answers.featured(study), "compare")
     if len(basis.days) == 1 and as_driven.current_columns(basis.space.scenario):

@@ -74,6 +74,8 @@ class _Search:
     def _note_assumptions(self) -> None:
         note = self.experiment.note
         note("Rent, staff and the cost of moving are not counted: the saving must pay for them.")
+        if self.scenarios[0].settings.balance_weight:
+            note("Sites are ranked with the charge for imbalance, which the figures leave out.")
         if not self.moved:
             note(
                 "The new depot has the hours of the first one and no minimum intake. "
@@ -179,7 +181,8 @@ class _Search:
         for site in order:
             found = self.tried.get(site)
             problem = shortcoming(base, found) if found else "has no plan"
-            objective = found.objective if found and not problem else None
-            entry = DepotSite(**dict(site), objective=objective, problem=problem)
+            entry = DepotSite(**dict(site), problem=problem)
+            if found and not problem:
+                entry = entry.replace(objective=found.objective, measure=found.measure)
             sites.append(entry.replace(is_finalist=site in final))
         experiment.record(sites=sites, depot=self.moved or "")

@@ -182,6 +182,7 @@ class _Search:
             owning=len(found) * self.mixes.owning(mix),
             running=sum(plan.running for plan in found),
             courier=sum(plan.courier for plan in found),
+            km={kind: sum(plan.km.get(kind, 0) for plan in found) for kind in self.mixes.kinds},
             days_not_fitting=tuple(names[day] for day in self._days_not_fitting(mix)),
             unserved=sum(plan.missed for plan in found),
             is_present=mix == self.present,

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...model import Plan, Route
+from ..outcome import km_by_type
 from .fleet_mixes import Mix, Mixes, contains, envelope
 
 Value = tuple[float, float]
@@ -26,6 +27,7 @@ class Found:
     missed: int
     running: float
     courier: float
+    km: dict[str, float]
 
 
 class FleetPlans:
@@ -48,6 +50,7 @@ class FleetPlans:
             missed=sum(order.missing_visits for order in plan.missed),
             running=running - cost.skipped,
             courier=cost.skipped,
+            km=km_by_type(plan),
         )
         self.found[day].append(found)
         self._best[day].clear()

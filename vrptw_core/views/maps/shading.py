@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ...model import Place, Scenario
 from ...studies.answers import amount
-from ...studies.findings import measure_name
+from ...studies.findings import measure_name, signed_percent
 from ...studies.study import Study
 
 # From cheap to dear. Lightness falls all the way, so that they also print in grey.
@@ -60,8 +60,8 @@ def _classes(
 
 def _sites(study: Study) -> Shading:
     base, sites = study.outcomes[0][1], study.details.sites
-    changes = {s: s.objective / (base.objective or 1) - 1 for s in sites if s.objective is not None}
-    colour_of, key = _classes(list(changes.values()), "{:+.1%}".format)
+    changes = {s: s.measure / (base.measure or 1) - 1 for s in sites if s.measure is not None}
+    colour_of, key = _classes(list(changes.values()), signed_percent)
     if len(changes) < len(sites):
         key.append((_NO_FIGURE, "Cannot serve as much"))
     name = measure_name(base)
@@ -70,7 +70,9 @@ def _sites(study: Study) -> Shading:
             place=site,
             colour=colour_of(changes[site]) if site in changes else _NO_FIGURE,
             radius=11,
-            about=f"{name} {changes[site]:+.1%}" if site in changes else f"It {site.problem}",
+            about=f"{name} {signed_percent(changes[site])}"
+            if site in changes
+            else f"It {site.problem}",
         )
         for site in reversed(sites)
     ]

@@ -34,7 +34,7 @@ def plan_report(plan: Plan) -> bytes:
 
 def _sections(plan: Plan) -> Iterator[Section]:
     yield Section("Routes", [routes(plan)])
-    yield from shortfalls(plan)
+    yield from _shortfalls(plan)
     shown = min(len(plan.routes), _ROUTES_PER_TIMELINE * _MOST_TIMELINES)
     for first in range(0, shown, _ROUTES_PER_TIMELINE):
         some, part = plan.routes[first : first + _ROUTES_PER_TIMELINE], ""
@@ -48,12 +48,12 @@ def _sections(plan: Plan) -> Iterator[Section]:
     yield Section("Vehicles", rows=Rows(plan).routes())
 
 
-def shortfalls(plan: Plan, suffix: str = "") -> Iterator[Section]:
+def _shortfalls(plan: Plan) -> Iterator[Section]:
     if plan.violations:
         yield Section(
-            f"Broken rules{suffix}",
+            "Broken rules",
             rows=[{"What": v.detail, "What would help": v.remedy} for v in plan.violations],
         )
     for title, orders in (("Not served", plan.missed), ("Optional orders, skipped", plan.skipped)):
         if orders:
-            yield Section(f"{title}{suffix}", rows=Rows(plan).unserved(orders))
+            yield Section(title, rows=Rows(plan).unserved(orders))

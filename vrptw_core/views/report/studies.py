@@ -6,14 +6,12 @@ from ...model.notices import alerts_among
 from ...model.units import counted
 from ...studies import answers, lab, tables
 from ...studies.findings import summary
-from ...studies.outcome import Outcome
 from ...studies.study import Study
 from .. import study_charts
 from ..decision_charts import decision_chart
 from ..maps import cost_map, cost_plot, shading_of
 from .assumptions import assumptions
 from .page import Report, Section, name_of, of_chart, of_map, pair_of_routes
-from .plans import shortfalls
 
 _MOST_ROWS = 15
 # So that the answer and two pictures share a page.
@@ -85,12 +83,7 @@ def _before_and_after(study: Study, working_days: int) -> Iterator[Section]:
     which = f"The maps show the busiest day, {study.days[day]}." * (len(study.days) > 1)
     plans = zip(labels, (before.plans[day], after.plans[day]), strict=True)
     yield Section("Before and after", pair_of_routes(*plans), rows, which)
-    yield from _shortfalls(study, after)
-
-
-def _shortfalls(study: Study, after: Outcome) -> Iterator[Section]:
-    for day, plan in zip(study.days, after.plans, strict=True):
-        yield from shortfalls(plan, " after the change" + f": {day}" * bool(day))
+    yield Section("Left out after the change", rows=tables.shortfall_rows(study, after))
 
 
 def _pictures(study: Study) -> Iterator[Section]:

@@ -37,7 +37,7 @@ class Drawing {
     this.layers = layers;
     this.lines.clearLayers();
     drawLines(this.lines, layers);
-    this.key.replaceChildren(...keyRows(layers));
+    if (!this.plan.onlyDots) this.key.replaceChildren(...keyRows(layers));
     this.drawDetails();
   }
 
@@ -69,7 +69,9 @@ class Drawing {
   fit(points = [this.plan.view.slice(0, 2), this.plan.view.slice(2)]) {
     this.map.closePopup();
     this.map.invalidateSize({ animate: false });
-    this.map.fitBounds(points, { padding: [22, 22], maxZoom: 15, animate: false });
+    const forTheKey = this.plan.shading && this.map.getSize().x > 500 ? 170 : 22;
+    const padding = { paddingTopLeft: [22, 22], paddingBottomRight: [forTheKey, 22] };
+    this.map.fitBounds(points, { ...padding, maxZoom: 15, animate: false });
   }
 }
 
