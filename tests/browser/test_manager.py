@@ -70,7 +70,7 @@ def test_sensitivity_trade_offs_and_robustness(tab):
     tab.click("Trade-offs").click("Run").sees("The spread can go from")
     tab.page.locator(".scatterlayer .trace").last.locator(".point").first.click(force=True)
     tab.settle().photograph("front", 1200)
-    expect(tab.page.locator("strong", has_text="Balance weight")).to_be_visible()
+    expect(tab.page.locator("strong", has_text="balancing")).to_be_visible()
 
     tab.click("Robustness").sees("Over 1,000 simulated days")
     assert b"Its route overflows (%)" in tab.download("Robustness report")

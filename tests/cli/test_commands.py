@@ -1,5 +1,7 @@
 import io
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -232,3 +234,25 @@ def test_users_tokens_and_a_backup(vrptw, monkeypatch):
     assert Tokens(Database()).holder(token) is None
     assert "sign-in is off" not in vrptw("user", "remove", "Vera")[2]
     assert "sign-in is off" in vrptw("user", "remove", "Marta")[2]
+
+
+CTRL_C_AFTER_CP_SAT = """
+import os, signal
+from vrptw_core import solve
+from vrptw_core.cli.output import stop_on_interrupt
+from vrptw_core.examples.planes import plane
+
+with stop_on_interrupt() as should_stop:
+    solve(plane("random", 5), solver="exact", parameters={"method": "compact"}, seconds=20)
+    interrupt = lambda _: should_stop() or os.kill(os.getpid(), signal.SIGINT)
+    plan = solve(plane("random", 60), seconds=60, on_progress=interrupt, should_stop=should_stop)
+    print(plan.status, should_stop())
+"""
+
+
+def test_ctrl_c_keeps_the_best_plan_after_cp_sat_has_run():
+    command = [sys.executable, "-c", CTRL_C_AFTER_CP_SAT]
+    assert (
+        subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        == "feasible True\n"
+    )

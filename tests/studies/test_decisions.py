@@ -222,6 +222,15 @@ def test_under_any_rules_a_study_keeps_its_baseline_and_can_be_saved_and_told(st
     assert b"Assumptions" in study_report(saved)
 
 
+@pytest.mark.parametrize("study_of", STUDIES)
+def test_names_stay_text_in_a_report(study_of):
+    name = "<img src=x onerror=alert(1)>{{7*7}}"
+    orders = {at: {"x": x, "name": name, "windows": [(60, 60)]} for at, x in (("a", 30), ("b", 40))}
+    scenario = line(orders, {"id": name, "costs": KM}, {"name": name}, name=name, dimensions=[name])
+    report = study_report(study_of([Day(scenario)], TERMS))
+    assert b"<img src=x" not in report and b"&lt;img src=x onerror=alert(1)&gt;{{7*7}}" in report
+
+
 def test_days_with_different_objectives_are_refused():
     days = [
         Day(line({"a": {"x": 1}}, settings={"objective": goal})) for goal in ("time", "distance")

@@ -55,7 +55,7 @@ def test_serving_less_is_never_a_saving():
     (_, base), (_, fewer) = study.planned
     assert fewer.objective < base.objective
     assert "is no saving" in findings.verdict(base, fewer)
-    assert "unserved" in tables.case_rows(study)[1]["Change"]
+    assert "unserved" in tables.case_rows(study)[1]["Change in driving time"]
     assert "unserved" in answers.headline(study)
 
 

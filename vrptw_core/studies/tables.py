@@ -19,7 +19,7 @@ from .study import Study, outcome_of
 
 BASELINE, BETTER_BASELINE = "Baseline", "Better plan, unchanged"
 _PER_UNIT = "Cost per unit"
-_DETAILS = (_PER_UNIT, "Waiting", "Full", "Fuel")
+_DETAILS = (_PER_UNIT, "Driving", "Waiting", "Full", "Fuel")
 # These do not add up over days.
 _NOT_YEARLY = (_PER_UNIT, "Vehicles", "Full", "Unserved", "Skipped")
 
@@ -78,13 +78,25 @@ def _change(study: Study, base: Outcome, found: Outcome) -> str:
     return f"{change}, {WITHIN_VARIATION}" if is_small else change
 
 
+def _spread(study: Study, outcome: Outcome) -> Row:
+    """Of what a trade-off evens out. Empty in any other study."""
+    case = study.results[-1].case
+    if case.parameter != "balance":
+        return {}
+    balance = case.scenario.settings.balance
+    unit = case.scenario.dimensions[0] if balance == "load" else "min"
+    return {f"Spread ({unit})": round(outcome.spread_of(balance), 1)}
+
+
 def case_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
     base, rows = outcome_of(study.by_change[0]), list[Row]()
+    change = f"Change in {measure_name(base).lower()}" if base else "Change"
     for at, results in enumerate(study.by_change):
         error = next((result.error for result in results if result.error), "not run")
-        row: Row = {"Case": results[0].case.label, "Change": error}
+        row: Row = {"Case": results[0].case.label, change: error}
         if base and (found := outcome_of(results)):
-            row["Change"] = _change(study, base, found) if at else ""
+            row[change] = _change(study, base, found) if at else ""
+            row |= _spread(study, found)
             if base.scenario.has_cost_rates and not base.scenario.unitless:
                 yearly = round(per_year(base, found.cost.total - base.cost.total, working_days))
                 counts = is_effect(base, found, study.details.variation)
@@ -92,7 +104,7 @@ def case_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
             row |= _rounded_figures(found)
         rows.append(row)
     if study.better_baseline:
-        started = {"Case": BASELINE, "Change": "", **_rounded_figures(Outcome.of(study.baseline))}
+        started = {"Case": BASELINE, change: "", **_rounded_figures(Outcome.of(study.baseline))}
         rows[0]["Case"] = BETTER_BASELINE
         rows.insert(0, dict.fromkeys(rows[0]) | started)
     elif study.baseline and study.kind != "traffic":
@@ -271,7 +283,7 @@ def shortfall_rows(study: Study, outcome: Outcome) -> list[Row]:
             ("Optional, and skipped", [labels[order.id] for order in plan.skipped]),
         ):
             row: Row = {"What": what, "How many": len(which), "Which": listing(which, 8)}
-            rows += [{"Day": day} | row if day else row] * bool(which)
+            rows += [{"Day": day, **row} if day else row] * bool(which)
     return rows
 
 

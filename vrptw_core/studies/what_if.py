@@ -6,7 +6,6 @@ from functools import partial
 
 from ..api import evaluate
 from ..model import InputError, Plan, Scenario
-from ..model.units import number
 from . import variations
 from .experiment import Change, Day, experiment_on
 from .runner import Terms
@@ -14,7 +13,15 @@ from .study import Result, Study
 from .variations import VARIABLES
 
 WINDOW_HOURS, ONE_VISIT = "window_hours", "one_visit"
-_BALANCE_WEIGHTS = (0.005, 0.02, 0.05, 0.15, 0.5, 3)
+# The charge for the baseline's spread, as a share of its objective.
+_BALANCING = {
+    "Slight": 0.005,
+    "Light": 0.02,
+    "Moderate": 0.05,
+    "Firm": 0.15,
+    "Strong": 0.5,
+    "Utmost": 3,
+}
 _TRAFFIC_SIZES = 16
 
 
@@ -103,10 +110,7 @@ def balance_front(days: Sequence[Day], terms: Terms, balance: str) -> Study:
     with experiment_on(days, terms, kind="trade-off", title=title) as experiment:
         best = experiment.best
         unit = best.rank[-1] / len(days) / (best.spread_of(balance) or 1)
-        changes = [
-            weighted(f"Balance weight {number(share * unit, 4)}", share * unit)
-            for share in _BALANCE_WEIGHTS
-        ]
+        changes = [weighted(f"{how} balancing", share * unit) for how, share in _BALANCING.items()]
         if best.scenario.settings.balance_weight:
             changes.insert(0, weighted("No balancing", 0))
         experiment.compare(changes)

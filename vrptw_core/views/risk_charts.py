@@ -32,11 +32,13 @@ def late_chart(risks: list[RouteRisk]) -> go.Figure:
 
 
 def overflow_chart(risks: list[RouteRisk]) -> go.Figure:
-    worst = sorted(risks, key=lambda risk: -risk.overflow)[:_MOST_BARS]
+    worst = sorted((risk for risk in risks if risk.overflow), key=lambda risk: -risk.overflow)[
+        :_MOST_BARS
+    ]
     return ranked_bars(
         [risk.name for risk in worst],
         [100 * risk.overflow for risk in worst],
-        [f"{risk.overflow:.0%}" for risk in worst],
+        [f"{risk.overflow:.1%}" for risk in worst],
         list(map(_colour, worst)),
         "Days on which the load does not fit (%)",
     )

@@ -5,7 +5,7 @@ from collections import defaultdict
 import plotly.graph_objects as go
 
 from ..model.units import Units
-from ..studies.findings import Judged, is_noise, shortcoming
+from ..studies.findings import Judged, is_noise, shortcoming, signed_percent
 from ..studies.outcome import Outcome
 from ..studies.study import Case, Study
 from ..studies.tables import cost_pairs, figures
@@ -40,7 +40,9 @@ def tornado(study: Study) -> go.Figure:
             problem = shortcoming(base, plan)
             factor = f"at {percent_of(case.factor)}: " if case.parameter in VARIABLES else ""
             is_small = is_noise(plan.measure - base.measure, base.measure, study.details.variation)
-            effect = f"{change(plan):+.1f}%" + " (within the search's variation)" * is_small
+            effect = (
+                signed_percent(change(plan) / 100) + " (within the search's variation)" * is_small
+            )
             y = row + 0.76 * ((at + 0.5) / len(runs) - 0.5)
             chart.add_bar(
                 y=[y],
@@ -80,7 +82,7 @@ def curves(study: Study) -> dict[str, go.Figure]:
     factors = sorted({1, *(case.factor for runs in groups.values() for case, _ in runs)})
     for name in figures(base) if groups else ():
         is_flat = len({figures(plan).get(name) for _, plan in study.outcomes}) == 1
-        if is_flat or name.startswith(("Driving", "Working")):
+        if is_flat or name.startswith(("Driving", "Working", "Fuel", "CO₂")):
             continue
         chart = charts[name] = figure(290, y=name, legend=True)
         for at, (label, runs) in enumerate(groups.items()):

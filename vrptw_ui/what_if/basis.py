@@ -52,10 +52,8 @@ class Basis:
 
         def run(terms: Terms) -> Study:
             study = study_of(list(days.values()), terms)
-            for key, first, best in zip(
-                days, study.baseline, study.outcomes[0][1].plans, strict=True
-            ):
-                known[path, key] = (first, best)
+            found = zip(study.baseline, study.outcomes[0][1].plans, strict=True)
+            known.update(zip([(path, key) for key in days], found, strict=True))
             for old in list(known)[:-_MOST_KNOWN]:
                 known.pop(old, None)
             return study
@@ -138,6 +136,16 @@ def _with_a_baseline(space: Workspace, key: str, day: Day) -> Day:
     return replace(day, plan=day.plan or known[0], best_known=known[1])
 
 
+def _offer_to_minimise_cost(basis: Basis) -> None:
+    space, hint = basis.space, "For this scenario, on every page."
+    if st.button("Minimise cost instead", type="tertiary", icon=":material/swap_horiz:", help=hint):
+        space.change(
+            space.scenario.replace(settings=space.scenario.settings.replace(objective="cost"))
+        )
+        solving.start(space, seconds=basis.seconds)
+        st.rerun()
+
+
 def _describe(basis: Basis) -> None:
     space, scenario, count = basis.space, basis.scenario, len(basis.days)
     over = f" of {counted(count, 'day')}" * (count > 1)
@@ -154,19 +162,8 @@ def _describe(basis: Basis) -> None:
             goal_of(basis.plans[0]) if basis.plans else OBJECTIVE_LABELS[scenario.objective].lower()
         )
         st.caption(f"Every study minimises {goal}, as Plan does.", width="content")
-        is_offered = scenario.has_cost_rates and scenario.objective != "cost"
-        if (
-            is_offered
-            and not (space.is_read_only or space.scenario.progress)
-            and st.button(
-                "Minimise cost instead",
-                type="tertiary",
-                icon=":material/swap_horiz:",
-                help="For this scenario, on every page.",
-            )
-        ):
-            settings = space.scenario.settings.replace(objective="cost")
-            space.change(space.scenario.replace(settings=settings))
-            solving.start(space, seconds=basis.seconds)
-            st.rerun()
+        # On one of the firm's days it would change the set-up, and the routes that drivers have.
+        is_free = not (space.date or space.is_read_only)
+        if is_free and scenario.has_cost_rates and scenario.objective != "cost":
+            _offer_to_minimise_cost(basis)
     job_progress.watch(solving.job_key(space))

@@ -67,10 +67,8 @@ def _against_the_baseline(basis: Basis, study: Study, key: str) -> None:
         )
         return
     offers = _offers(basis, best)
-    if not (
-        text := answers.about_the_baseline(study)
-        or "The study made its own baseline." * bool(offers)
-    ):
+    text = answers.about_the_baseline(study) or "The study made its own baseline." * bool(offers)
+    if not text:
         return
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(widgets.text(text), width="stretch")
@@ -103,16 +101,13 @@ def _adopt(basis: Basis, offers: dict[str, Plan]) -> None:
     st.rerun()
 
 
-def before_and_after(
-    basis: Basis, study: Study, run: answers.Run | None, key: str, *, may_apply: bool = True
-) -> None:
+def before_and_after(basis: Basis, study: Study, run: answers.Run | None, key: str) -> None:
     if run is None:
         return
     (case, after), before = run, study.outcomes[0][1]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Before and after", anchor=False, width="stretch")
-        if may_apply:
-            studying.apply_button(basis.space, case.label, after.plans[before.busiest_day], key)
+        studying.apply_button(basis.space, case.label, after.plans[before.busiest_day], key)
     if len(study.days) > 1:
         day = widgets.text(study.days[before.busiest_day])
         st.caption(

@@ -54,6 +54,7 @@ def _ask(basis: Basis) -> None:
         name
         for name in offered
         if name not in ("speed", "vehicles", "service_time", what_if.WINDOW_HOURS)
+        and (basis.scenario.objective == "cost" or not name.startswith("cost"))
     ]
     names = st.pills(
         "Inputs to vary",

@@ -39,13 +39,11 @@ def report_of(study: Study, working_days: int) -> Report:
             sections=[Section(title, rows=rows) for title, rows in tried.items()],
         )
     first = study.outcomes[0][1].plans[0]
-    sections = list(_before_and_after(study, working_days))
-    pictures = list(_pictures(study))
-    # Where the answer proposes no one change, its picture matters more than an example of one.
+    pair, pictures = list(_before_and_after(study, working_days)), list(_pictures(study))
+    entries = [] if study.kind == "compare" else [_entries(study, working_days)]
+    # Where the answer proposes no one change, the survey matters more than an example of one.
     is_survey = study.kind in ("customers", "sensitivity", "trade-off")
-    sections = [*pictures, *sections] if is_survey else [*sections, *pictures]
-    if study.kind != "compare":
-        sections.append(_entries(study, working_days))
+    sections = [*pictures, *entries, *pair] if is_survey else [*pair, *pictures, *entries]
     return Report(
         title=f"What if: {study.title}" if study.kind == "compare" else study.title,
         subject=_subject(study),
