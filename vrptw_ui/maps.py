@@ -1,5 +1,7 @@
 """Maps on a page: Folium where places have coordinates, and a plain plot elsewhere."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 from streamlit_folium import st_folium
 
@@ -10,9 +12,9 @@ from vrptw_core.views.maps.shading import Shading
 from . import widgets
 
 
-def show_plan(plan: Plan, key: str, *, height: int = 440) -> None:
+def show_plan(plan: Plan, key: str, *, height: int = 440, beside: Sequence[Plan] = ()) -> None:
     if plan.scenario.on_globe:
-        view = plan_map(plan, dark=widgets.is_dark())
+        view = plan_map(plan, dark=widgets.is_dark(), beside=beside)
         st_folium(view, key=key, height=height, use_container_width=True, returned_objects=[])
         return
     widgets.chart(plane_plot(plan.scenario, plan, height=height), key)
@@ -32,7 +34,7 @@ def side_by_side(plans: list[tuple[str, Plan]], key: str) -> None:
     for at, (column, (label, plan)) in enumerate(zip(st.columns(len(plans)), plans, strict=True)):
         with column:
             st.markdown(f"**{widgets.text(label)}**")
-            show_plan(plan, f"{key}-{at}", height=380)
+            show_plan(plan, f"{key}-{at}", height=380, beside=[other for _, other in plans])
 
 
 def is_geographic(scenario: Scenario) -> bool:

@@ -13,6 +13,7 @@ from vrptw_core.model.units import counted
 from vrptw_core.store import Studies
 from vrptw_core.studies import answers, lab, tables
 from vrptw_core.studies.decisions.effort import DEFAULT_SECONDS
+from vrptw_core.studies.drawing import with_roads_drawn
 from vrptw_core.studies.runner import Terms
 from vrptw_core.studies.study import Study
 from vrptw_core.views.report import study_report
@@ -93,7 +94,10 @@ def start(space: Workspace, kind: str, limit: float, run: Callable[[Terms], Stud
             on_progress=note,
         )
         study = run(terms)
-        save(study, " (cancelled)" * job.should_stop())
+        if job.should_stop():
+            save(study, " (cancelled)")
+        else:
+            save(with_roads_drawn(study, roads))
 
     jobs.start(job_key(space, kind), "Searching", work)
     st.rerun()

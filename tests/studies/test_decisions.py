@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -20,9 +21,11 @@ from vrptw_core.studies.decisions.fleet import fleet_study
 from vrptw_core.studies.decisions.shares import shapley_values
 from vrptw_core.studies.decisions.sites import Region
 from vrptw_core.studies.decisions.windows import windows_study
+from vrptw_core.studies.drawing import with_roads_drawn
 from vrptw_core.studies.experiment import Day
 from vrptw_core.studies.runner import Terms
 from vrptw_core.studies.study import Study
+from vrptw_core.travel.roads import road_shapes
 from vrptw_core.views.report import study_report
 
 TERMS = Terms(seconds=None, iterations=400)
@@ -99,6 +102,17 @@ def test_sites_are_near_a_road_where_roads_are_known(tmp_path):
     )
     sites = Region([scenario], source).grid(40)
     assert len(sites) > 15 and max(site.lon for site in sites) < corner(11, 11)[1] + 0.006
+
+
+def test_the_plan_after_a_move_is_drawn_along_its_roads(tmp_path):
+    source = OsmExtract(write_town(tmp_path))
+    corners = {"D": corner(0, 0), "a": corner(9, 5), "b": corner(6, 10)}
+    depot, *orders = ({"id": name, "lat": lat, "lon": lon} for name, (lat, lon) in corners.items())
+    scenario = Scenario(depots=[depot], orders=orders, travel={"roads": source.roads})
+    study = with_roads_drawn(depot_study([Day(scenario)], replace(TERMS, roads=source)), source)
+    after = study.outcomes[1][1].plans[0]
+    legs = sum(stop.distance > 0 for route in after.routes for stop in route.stops)
+    assert len(road_shapes(after)) == legs > 0
 
 
 def full_loads(count, kinds, **order):

@@ -6,6 +6,7 @@ from tests.cases import drive, line, random_scenario
 from vrptw_core import InputError, Order, Route, build_problem, evaluate, load, solve
 from vrptw_core.examples import example
 from vrptw_core.examples.planes import plane
+from vrptw_core.model.units import Units
 from vrptw_core.studies import (
     answers,
     as_driven,
@@ -19,6 +20,7 @@ from vrptw_core.studies import (
 from vrptw_core.studies.details import Variation
 from vrptw_core.studies.experiment import Day
 from vrptw_core.studies.quality import assessment, quality_study
+from vrptw_core.studies.risks import stop_rows
 from vrptw_core.studies.robustness import Uncertainty, share_on_time, simulate, with_buffer
 from vrptw_core.studies.runner import Terms
 from vrptw_core.studies.study import Study
@@ -219,6 +221,13 @@ def test_without_uncertainty_the_simulation_is_the_plan(seed):
     )
     risks = simulate(plan, Uncertainty(travel=0, service=0, demand=0), days=2)
     assert share_on_time(risks) == 1 and not any(risk.overflow for risk in risks)
+
+
+def test_a_buffered_plan_is_shown_with_the_windows_that_were_promised():
+    real = line({"a": {"x": 60, "windows": [(0, 30), (50, 120)]}})
+    plan = solve(with_buffer(real, minutes=20, spare=0), iterations=10)
+    (row,) = stop_rows(simulate(plan, Uncertainty(), promised=real))
+    assert row["Window"] == Units(real).window((50, 120))
 
 
 def test_a_stop_with_no_slack_is_a_coin_toss_and_a_buffer_helps():

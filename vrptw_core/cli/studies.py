@@ -18,6 +18,7 @@ from ..model import InputError
 from ..solvers import DEFAULT_SOLVER, find_solver
 from ..store import Database
 from ..studies import answers, tables
+from ..studies.drawing import with_roads_drawn
 from ..studies.experiment import Day
 from ..studies.findings import summary
 from ..studies.runner import Terms
@@ -93,7 +94,7 @@ def write(
     if path.suffix.lower() == ".html":
         from ..views.report import study_report
 
-        output.write(path, study_report(study, working_days))
+        output.write(path, study_report(with_roads_drawn(study), working_days))
     else:
         output.write(
             path, as_csv(rows) if path.suffix.lower() == ".csv" else json.dumps(result).encode()

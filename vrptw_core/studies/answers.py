@@ -42,6 +42,11 @@ def _verdict(study: Study, outcome: Outcome) -> str:
     return verdict(study.outcomes[0][1], outcome, study.details.variation)
 
 
+def _as_subject(label: str) -> str:
+    """A bare number at the start of a sentence reads as an amount."""
+    return f"Order {label}" if label.isdigit() else label
+
+
 def _continued(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
 
@@ -173,9 +178,9 @@ def _customers(study: Study) -> str:
     if not total:
         return "Serving these customers costs nothing."
     return (
-        f"{entries[0].label} costs most to serve: {amount(scenario, costs[0])}{over}, which is "
-        f"{costs[0] / total:.1%} of the total and {costs[0] * len(costs) / total:.1f} times "
-        "the average customer."
+        f"{_as_subject(entries[0].label)} costs most to serve: "
+        f"{amount(scenario, costs[0])}{over}, which is {costs[0] / total:.1%} of the total and "
+        f"{costs[0] * len(costs) / total:.1f} times the average customer."
     )
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..files.exports.calls import Call
 from ..files.exports.rows import Row
 from ..model import Plan, Scenario
+from ..model.orders import Window
 from ..model.units import Units, counted
 from .robustness import RouteRisk, Uncertainty, share_on_time, simulate
 from .study import Study
@@ -68,6 +70,12 @@ def route_rows(risks: Sequence[RouteRisk]) -> list[Row]:
     ]
 
 
+def _promised_window(call: Call) -> Window | None:
+    """A buffer closes the planned window early, and keeps its opening."""
+    planned, real = call.stop.window, call.task.windows if call.task else ()
+    return planned and next((window for window in real if window[0] == planned[0]), planned)
+
+
 def stop_rows(risks: Sequence[RouteRisk]) -> list[Row]:
     """The riskiest first."""
     stops = [
@@ -78,7 +86,7 @@ def stop_rows(risks: Sequence[RouteRisk]) -> list[Row]:
             "Stop": call.subject_with_id,
             "Vehicle": risk.name,
             "Planned": Units(risk.plan.scenario).clock(call.stop.start),
-            "Window": Units(risk.plan.scenario).window(call.stop.window),
+            "Window": Units(risk.plan.scenario).window(_promised_window(call)),
             "On time (%)": round(100 * share, 1),
             "Its route overflows (%)": round(100 * risk.overflow, 1),
         }

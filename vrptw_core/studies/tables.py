@@ -204,16 +204,18 @@ def entry_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
 
 
 def _sites(study: Study, _: int) -> list[Row]:
-    base = study.outcomes[0][1]
+    base, sites = study.outcomes[0][1], study.details.sites
+    positions = [", ".join(map(str, s.spot)) if isinstance(s.spot, tuple) else "" for s in sites]
+    says_more = any(at not in ("", site.label) for site, at in zip(sites, positions, strict=True))
     return [
         {
             "Site": site.label,
-            "Position": ", ".join(map(str, site.spot)) if isinstance(site.spot, tuple) else "",
+            **({"Position": position} if says_more else {}),
             heading(study, measure_name(base)): site.measure and round(site.measure, 2),
             "Change": site.problem or signed_percent((site.measure or 0) / (base.measure or 1) - 1),
             "Search": "full" if site.is_finalist else "quick",
         }
-        for site in study.details.sites
+        for site, position in zip(sites, positions, strict=True)
     ]
 
 

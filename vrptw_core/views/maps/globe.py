@@ -30,13 +30,20 @@ _WORLD = [(-45.0, -120.0), (60.0, 140.0)]
 
 
 def plan_map(
-    plan: Plan, *, dark: bool = False, on_paper: bool = False, numbered: bool = True
+    plan: Plan,
+    *,
+    dark: bool = False,
+    on_paper: bool = False,
+    numbered: bool = True,
+    beside: Sequence[Plan] = (),
 ) -> folium.Map:
+    """The view also covers the plans that it stands `beside`, so that all have one scale."""
     table, look, shapes = Rows(plan), looks(plan), road_shapes(plan)
     routes = [route_layers(table, route, look[route.vehicle], shapes) for route in plan.routes]
     layers = [*chain(*routes), *unserved_layers(table)]
     legs = (leg for layer in layers for leg in layer["legs"])
-    shown = [*chain(*legs), *_points(plan.scenario.places)]
+    places = [place for each in (plan, *beside) for place in each.scenario.places]
+    shown = [*chain(*legs), *_points(places)]
     return _map(plan.scenario, layers, shown, dark=dark, on_paper=on_paper, onlyDots=not numbered)
 
 

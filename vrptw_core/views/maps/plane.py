@@ -30,12 +30,15 @@ def positions(scenario: Scenario) -> dict[str, tuple[float, float]]:
     return {place.id: rows[name] for place, name in named if name in rows}
 
 
-def plane_plot(scenario: Scenario, plan: Plan | None = None, *, height: int = 460) -> go.Figure:
+def plane_plot(
+    scenario: Scenario, plan: Plan | None = None, *, height: int = 460, numbered: bool = True
+) -> go.Figure:
     plot = _Plot(positions(scenario), figure(height))
     if plan:
         table, look = Rows(plan), looks(plan)
+        in_full = numbered and plan.totals.stops <= _MOST_NUMBERS
         for route in plan.routes:
-            plot.route(table, route, look[route.vehicle], plan.totals.stops <= _MOST_NUMBERS)
+            plot.route(table, route, look[route.vehicle], in_full)
         missed = [table.places[order.id] for order in plan.missed]
         plot.places(missed, "(not served)", marker={"color": ALERT, "symbol": "x", "size": 10})
         skipped = [table.places[order.id] for order in plan.skipped]

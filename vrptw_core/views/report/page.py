@@ -74,13 +74,17 @@ def of_map(view: folium.Map, *, height: int = 440, caption: str = "") -> Picture
     return Picture(map=view.get_root().render(), height=height, caption=caption)
 
 
-def routes(plan: Plan, *, height: int = 440, width: int = _WIDTH, caption: str = "") -> Picture:
+def routes(
+    plan: Plan, *, height: int = 440, caption: str = "", beside: Sequence[Plan] = ()
+) -> Picture:
+    """Half a page has no room for the stops' numbers."""
     if plan.scenario.on_globe:
-        return of_map(
-            plan_map(plan, on_paper=True, numbered=width == _WIDTH), height=height, caption=caption
-        )
-    return of_chart(plane_plot(plan.scenario, plan, height=height), width=width, caption=caption)
+        view = plan_map(plan, on_paper=True, numbered=not beside, beside=beside)
+        return of_map(view, height=height, caption=caption)
+    plot = plane_plot(plan.scenario, plan, height=height, numbered=not beside)
+    return of_chart(plot, width=_HALF_WIDTH if beside else _WIDTH, caption=caption)
 
 
 def pair_of_routes(*plans: tuple[str, Plan]) -> list[Picture]:
-    return [routes(p, height=_PAIR_HEIGHT, width=_HALF_WIDTH, caption=name) for name, p in plans]
+    both = [plan for _, plan in plans]
+    return [routes(plan, height=_PAIR_HEIGHT, caption=name, beside=both) for name, plan in plans]
