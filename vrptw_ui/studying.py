@@ -94,10 +94,9 @@ def start(space: Workspace, kind: str, limit: float, run: Callable[[Terms], Stud
             on_progress=note,
         )
         study = run(terms)
-        if job.should_stop():
-            save(study, " (cancelled)")
-        else:
-            save(with_roads_drawn(study, roads))
+        save(study, " (cancelled)" * job.should_stop())  # first, since a road server can be slow
+        if not job.should_stop() and (drawn := with_roads_drawn(study, roads)) is not study:
+            save(drawn)
 
     jobs.start(job_key(space, kind), "Searching", work)
     st.rerun()

@@ -22,8 +22,7 @@ from ..model import InputError, Plan, Visit
 from ..model.notices import is_alert
 from ..model.units import Units, number
 from ..solvers import Solver
-from ..travel import source_for
-from ..travel.roads import ServiceError, road_shapes
+from ..travel.shapes import fetch_road_shapes
 
 _MOST_PROBLEMS = 200
 
@@ -112,12 +111,8 @@ def check_folder(path: Path | None) -> None:
 
 
 def with_roads_drawn(plan: Plan) -> Plan:
-    """Fills the cache of road shapes, from which exports draw."""
-    try:
-        road_shapes(plan, source_for(plan.scenario))
-    except ServiceError as error:
-        return replace(plan, warnings=(*plan.warnings, f"Some legs are drawn straight. {error}"))
-    return plan
+    warning = fetch_road_shapes([plan])
+    return replace(plan, warnings=(*plan.warnings, warning)) if warning else plan
 
 
 def write_plan(plan: Plan, path: Path | None) -> None:

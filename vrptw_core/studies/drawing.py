@@ -2,22 +2,17 @@
 
 from dataclasses import replace
 
-from ..travel import source_for
-from ..travel.roads import RoadSource, ServiceError, road_shapes
+from ..travel.roads import RoadSource
+from ..travel.shapes import fetch_road_shapes
 from .study import Study
 
 
 def with_roads_drawn(study: Study, source: RoadSource | None = None) -> Study:
-    """Fills the cache from which maps draw. They show only the busiest day."""
+    """Maps show only the busiest day. The study itself comes back, unless it gains a warning."""
     if not study.outcomes:
         return study
-    day = study.outcomes[0][1].busiest_day
-    try:
-        for _, outcome in study.outcomes:
-            # In the solver lab, solvers differ in their number of runs.
-            plan = outcome.plans[min(day, len(outcome.plans) - 1)]
-            road_shapes(plan, source or source_for(plan.scenario))
-    except ServiceError as error:
-        notes = (*study.details.notes, f"Some legs are drawn straight. {error}")
-        return replace(study, details=study.details.replace(notes=notes))
+    day = study.results[study.outcomes[0][1].busiest_day].case.day
+    shown = (plan for case, plan in study.planned if case.day == day)
+    if warning := fetch_road_shapes(shown, source):
+        return replace(study, details=study.details.replace(notes=(*study.details.notes, warning)))
     return study
