@@ -59,7 +59,8 @@ FIELDS = {
     "Travel": "speed_kmh detour rounding matrix roads time_factor traffic",
     "VehicleType": "id count capacity depot returns shift_start shift_end max_working_min max_km "
     "max_stops max_trips driver_break skills pump_rate costs names compartments start end "
-    "preloaded speed_factor driving_break overtime_after_min fuel_l_per_100km co2_kg_per_l",
+    "preloaded speed_factor driving_break overtime_after_min fuel_l_per_100km co2_kg_per_l "
+    "profile height_m weight_t",
     "Visit": "order window kind demand pickup",
 }
 READING = "objective depot capacity vehicles fleet speed detour osrm osm traffic customers rounding"

@@ -34,11 +34,12 @@ def legs_of(
     """`unloads` means that the last trip has goods for the depot, whatever its tasks."""
     kind, depot = vehicle.kind, vehicle.depot
     settings, traffic = problem.scenario.settings, problem.scenario.travel.traffic
+    matrices = problem.matrices_of(kind)
     legs: list[Leg] = []
     origin = vehicle.start
     for place, purpose, task, trip in _places(vehicle, trips, unloads):
         pair = problem.index[origin.id], problem.index[place.id]
-        km, minutes = problem.km.item(pair), problem.minutes.item(pair)
+        km, minutes = matrices.km.item(pair), matrices.minutes.item(pair)
         has_road = origin.id == place.id or not isinf(km + minutes)
         if origin.id == place.id or not has_road:
             km = minutes = 0

@@ -11,8 +11,9 @@ from .contradictions import MAX_STOPS
 from .fleet import Break, Costs, Depot, DrivingBreak, VehicleType
 from .orders import Order, Origin
 from .plan import Compartment, Cost, Intake, Plan, RoutePlan, Totals, Unserved, Violation
-from .problem import Problem
+from .problem import Problem, TravelMatrices
 from .progress import DayProgress, Report, VehicleProgress
+from .road_profile import CAR, PROFILES, RoadProfile
 from .routes import HandEdits, Lock, Route, Visit
 from .scenario import Scenario
 from .settings import OBJECTIVES, Matrix, Objective, Roads, Settings, Travel
@@ -23,8 +24,10 @@ from .traffic import DelayFormula, ObservedTrip, SpeedProfile, Traffic
 from .vehicles import Vehicle
 
 __all__ = [
+    "CAR",
     "MAX_STOPS",
     "OBJECTIVES",
+    "PROFILES",
     "Break",
     "Compartment",
     "Cost",
@@ -46,6 +49,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Report",
+    "RoadProfile",
     "Roads",
     "Route",
     "RoutePlan",
@@ -59,6 +63,7 @@ __all__ = [
     "Totals",
     "Traffic",
     "Travel",
+    "TravelMatrices",
     "Unserved",
     "Vehicle",
     "VehicleProgress",

@@ -8,6 +8,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from .base import LARGEST, Amount, Capacities, Count, Id, Place, Positive, Record, Site
+from .road_profile import Profile, RoadProfile
 
 # Finding which tank holds what can take a time that doubles with each tank.
 MAX_COMPARTMENTS = 16
@@ -85,6 +86,11 @@ class VehicleType(Record):
     preloaded: bool = False
     """The goods of the first trip are on board at `start`."""
     speed_factor: Annotated[float, Field(ge=0.01, le=100)] = 1
+    profile: Profile = "car"
+    """With the height and the weight, it decides which roads of a map file may be used."""
+    height_m: Annotated[float, Field(gt=0, le=10)] | None = None
+    weight_t: Annotated[float, Field(gt=0, le=200)] | None = None
+    """When fully loaded."""
     shift_start: Amount = 0
     shift_end: Amount | None = None
     max_working_min: Positive | None = None
@@ -119,6 +125,12 @@ class VehicleType(Record):
         """`names`; or for a single vehicle, an id that is written like a name, such as "Ana"."""
         is_a_name = self.count == 1 and self.id.istitle() and self.id[1:2].islower()
         return self.names or (self.id,) * is_a_name
+
+    @property
+    def road_profile(self) -> RoadProfile:
+        if self.profile in ("bicycle", "foot"):  # limits on size are meant for motor vehicles
+            return RoadProfile(mode=self.profile)
+        return RoadProfile(mode=self.profile, height_m=self.height_m, weight_t=self.weight_t)
 
     @property
     def start_place(self) -> Site | None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from .clock import DAY
 from .fleet import Depot, VehicleType
 from .orders import Order
 from .progress import VehicleProgress
+from .road_profile import RoadProfile
 from .routes import Visit
 from .scenario import Scenario
 from .tasks import Task
@@ -28,6 +30,11 @@ def require_a_depot(scenario: Scenario) -> None:
         )
 
 
+class TravelMatrices(NamedTuple):
+    km: NDArray[np.float64]
+    minutes: NDArray[np.float64]
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
     """Rows are origins, in the order of `scenario.places`. Infinity means there is no way."""
@@ -38,6 +45,9 @@ class Problem:
     """Includes the delay of worst-case traffic. Timed traffic comes on top, leg by leg."""
     stranded: Mapping[str, str] = field(default_factory=dict)
     """Why there is no road to some orders, as the rest of a sentence that starts with the id."""
+    by_profile: Mapping[RoadProfile, TravelMatrices] = field(default_factory=dict)
+    """Only where vehicle types use different roads. `km` and `minutes` are then the least of
+    these, which is good for telling what is near, but is not what any one vehicle drives."""
 
     def __post_init__(self) -> None:
         require_a_depot(self.scenario)
@@ -47,6 +57,11 @@ class Problem:
             if matrix.shape != (size, size) or not matrix.min() >= 0:
                 raise InputError(f"{name} must be a {size} by {size} matrix with no value below 0.")
             object.__setattr__(self, name, matrix)
+
+    def matrices_of(self, kind: VehicleType) -> TravelMatrices:
+        if self.by_profile:
+            return self.by_profile[self.scenario.road_profile_of(kind)]
+        return TravelMatrices(self.km, self.minutes)
 
     @cached_property
     def places(self) -> dict[str, Place]:
@@ -77,7 +92,12 @@ class Problem:
         """Another scenario at these places. `sources` has the id here of each that it renamed."""
         rows = [self.index[sources.get(place.id, place.id)] for place in scenario.places]
         pairs = np.ix_(rows, rows)
-        return Problem(scenario=scenario, km=self.km[pairs], minutes=self.minutes[pairs])
+        by_profile = {
+            profile: TravelMatrices(km[pairs], minutes[pairs])
+            for profile, (km, minutes) in self.by_profile.items()
+        }
+        km, minutes = self.km[pairs], self.minutes[pairs]
+        return Problem(scenario=scenario, km=km, minutes=minutes, by_profile=by_profile)
 
     def task(self, visit: Visit) -> Task:
         """The visit must name an order, and a window and an origin only if the order has them."""

@@ -10,6 +10,7 @@ from .contradictions import contradictions
 from .fleet import FUEL_RATES, Costs, Depot, VehicleType
 from .orders import Order, Windows
 from .progress import DayProgress
+from .road_profile import CAR, RoadProfile
 from .routes import HandEdits, Lock
 from .settings import Objective, Settings, Travel
 
@@ -144,6 +145,15 @@ class Scenario(Record):
                 first = min(first, max(kind.shift_start, 0 if kind.start else home.opens))
                 last = max(last, min((e for e in ends if e is not None), default=float("inf")))
         return min(first, last), last
+
+    def road_profile_of(self, kind: VehicleType) -> RoadProfile:
+        """A source without profiles gives every vehicle the same distances and times."""
+        roads = self.travel.roads
+        return kind.road_profile if roads and roads.has_profiles else CAR
+
+    @property
+    def road_profiles(self) -> list[RoadProfile]:
+        return list(dict.fromkeys(map(self.road_profile_of, self.vehicle_types)))
 
     def rates(self, kind: VehicleType) -> Costs:
         """To a solver, every objective is a cost with particular rates."""

@@ -11,6 +11,7 @@ from .traffic import Traffic
 
 Objective = Literal["cost", "distance", "time", "duration", "vehicles"]
 OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+SERVER_NAME_PREFIX = "OSRM at "
 
 
 class Settings(Record):
@@ -84,6 +85,11 @@ class Roads(Record):
 
     id: Annotated[str, Field(pattern=r"^[0-9a-f]{16}$")]
     name: str = ""
+
+    @property
+    def has_profiles(self) -> bool:
+        """A map can be prepared for any vehicle. A server has the one profile that it runs."""
+        return not self.name.startswith(SERVER_NAME_PREFIX)
 
 
 class Travel(Record):

@@ -57,6 +57,7 @@ _USES: dict[str, Callable[[Scenario], object]] = {
     "driving breaks": lambda s: any(k.driving_break for k in s.vehicle_types),
     "overtime": lambda s: any(s.rates(k).per_overtime_hour for k in s.vehicle_types),
     "speed factors": lambda s: any(k.speed_factor != 1 for k in s.vehicle_types),
+    "vehicles that use different roads": lambda s: len(s.road_profiles) > 1,
     "using all vehicles": lambda s: (
         s.settings.use_all_vehicles and any(k.count for k in s.vehicle_types)
     ),

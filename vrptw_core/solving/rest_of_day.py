@@ -35,8 +35,9 @@ class RestOfDay:
         problem = self.day.restated(self._scenario(), self._sources())
         for each in self.started:
             leg = problem.index[f"{each.type_id} (start)"], problem.index[each.stand_in_id]
-            problem.km[leg] = 0
-            problem.minutes[leg] = each.driven_min * each.kind.speed_factor
+            for km, minutes in ((problem.km, problem.minutes), problem.matrices_of(each.kind)):
+                km[leg] = 0
+                minutes[leg] = each.driven_min * each.kind.speed_factor
         return problem
 
     def routes(self, whole_day: Sequence[Route]) -> list[Route]:

@@ -77,6 +77,7 @@ class _Sketch:
         depot = next(home for home in scenario.depots if home.id == route.depot)
         vehicle = problem.vehicle(kind, depot)
         self.problem, self.route, self.kind = problem, route, kind
+        self.matrices = problem.matrices_of(kind)
         self.rates, self.past = scenario.rates(kind), problem.under_way.get(route.vehicle)
         self.trips = route.trips or ((),)
         self.depot = _Node(problem.index[depot.id], depot.opens, inf, vehicle.turnaround_min)
@@ -129,12 +130,12 @@ class _Sketch:
     def _minutes(self, a: _Node, b: _Node) -> float:
         if a.row is None or b.row is None:
             return 0
-        return min(self.problem.minutes.item(a.row, b.row), _NO_ROAD) / self.kind.speed_factor
+        return min(self.matrices.minutes.item(a.row, b.row), _NO_ROAD) / self.kind.speed_factor
 
     def _price(self, a: _Node, b: _Node) -> float:
         if a.row is None or b.row is None:
             return 0
-        rates, km = self.rates, min(self.problem.km.item(a.row, b.row), _NO_ROAD)
+        rates, km = self.rates, min(self.matrices.km.item(a.row, b.row), _NO_ROAD)
         hourly = rates.per_driving_hour + rates.per_working_hour
         return (rates.per_km or 1e-6) * km + (hourly and hourly * self._minutes(a, b) / 60)
 

@@ -56,10 +56,13 @@ def _route_shares(
     scenario, tasks = problem.scenario, sum(stop.is_task for stop in route.stops)
     per_stop = rates.per_stop * route.totals.stops / (tasks or 1)
     per_driving_min = (rates.per_driving_hour + rates.per_working_hour) / 60
+    kind = scenario.type_of(route.vehicle)
+    assert kind
+    km, drives = problem.matrices_of(kind)
     for trip in _trips(route.stops):
         cells = np.ix_(*[[problem.index[place] for place in trip.places]] * 2)
-        travel = rates.per_km * _scaled(problem.km[cells], trip.km, len(trip.stops))
-        travel += per_driving_min * _scaled(problem.minutes[cells], trip.minutes, len(trip.stops))
+        travel = rates.per_km * _scaled(km[cells], trip.km, len(trip.stops))
+        travel += per_driving_min * _scaled(drives[cells], trip.minutes, len(trip.stops))
         for stop, for_travel in zip(trip.stops, travel.tolist(), strict=True):
             minutes = stop.departure - stop.start + stop.parking_min + stop.waiting_min
             own = per_stop + rates.per_working_hour * minutes / 60
