@@ -12,11 +12,11 @@ from vrptw_core.studies.decisions.effort import DEFAULT_SECONDS
 from vrptw_core.studies.decisions.fleet import fleet_study
 from vrptw_core.studies.decisions.windows import windows_study
 from vrptw_core.studies.experiment import Day
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 
 from .scale import city
 
-_TERMS = Terms(seconds=DEFAULT_SECONDS)
+_TERMS = StudyOptions(seconds=DEFAULT_SECONDS)
 _FLEET = [
     {"id": "van", "capacity": 500, "costs": {"per_km": 0.35, "per_vehicle": 45}},
     {"id": "lorry", "capacity": 1100, "costs": {"per_km": 0.55, "per_vehicle": 70}},
@@ -53,7 +53,7 @@ def milk_study() -> str:
     vary = {name: [0.5, 2.0] for name in names}
     vary |= {what_if.WINDOW_HOURS: [12.0], what_if.ONE_VISIT: [1.0]}
     began = perf_counter()
-    study = what_if.sensitivity([Day(example("milk-uruguay"))], Terms(), vary)
+    study = what_if.sensitivity([Day(example("milk-uruguay"))], StudyOptions(), vary)
     return f"{len(study.planned)} cases in {perf_counter() - began:.0f} s"
 
 

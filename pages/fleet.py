@@ -1,9 +1,9 @@
 """Vehicles, depots, costs and the objective."""
 
-from vrptw_ui import header, workspace
+from vrptw_ui import header, session_state
 from vrptw_ui.fleet import depots, scope, settings, vehicles
 
-space = workspace.current()
+space = session_state.current()
 header.bar(space)
 if not space.is_read_only:
     scope.show(space)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from vrptw_ui import header, workspace
+from vrptw_ui import header, session_state
 from vrptw_ui.orders import customers, places, table
 from vrptw_ui.starting import question
 from vrptw_ui.upload import review
 
-space = workspace.current()
+space = session_state.current()
 header.bar(space)
 header.description(space)
 review.show(space)

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from vrptw_ui import header, workspace
+from vrptw_ui import header, session_state
 from vrptw_ui.day import actions, toolbar
 from vrptw_ui.plan import controls, overview, preparing, status
 
-space = workspace.current()
+space = session_state.current()
 # Whatever comes and goes above the board stays in here, so the board keeps its place and its map.
 with st.container(gap="xsmall", key="above-the-board"):
     with header.bar(space):

@@ -1,10 +1,10 @@
 """Where distances and times come from."""
 
-from vrptw_ui import header, widgets, workspace
+from vrptw_ui import header, session_state, widgets
 from vrptw_ui.fleet import scope
 from vrptw_ui.travel import addresses, fitting, sources, traffic, traffic_study
 
-space = workspace.current()
+space = session_state.current()
 header.bar(space)
 scope.show(space)
 widgets.sections(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from .evaluation import evaluate_routes, frozen_violations
 from .model import InputError, Plan, Problem, Route, Scenario
-from .solvers import DEFAULT_SOLVER, Run, find_solver
+from .solvers import DEFAULT_SOLVER, SolveOptions, find_solver
 from .solvers.naming import with_familiar_names
 from .solving.from_now import solve_from_now
 from .solving.same_drivers import with_same_drivers
@@ -72,7 +72,7 @@ def solve(
     began = time.perf_counter() - setting_up
     routes = start.sequences if isinstance(start, Plan) else start
     reporter = _Reporter(problem, on_progress, began)
-    run = Run(
+    run = SolveOptions(
         seconds=seconds,
         iterations=iterations,
         seed=seed,

@@ -13,8 +13,8 @@ from vrptw_core.store import date_of, day_key
 from vrptw_core.store.setup import can_stand
 
 from . import widgets
+from .session_state import Workspace, ask_to_open
 from .upload import choosing
-from .workspace import Workspace, ask_to_open
 
 _DAYS_LISTED = 5
 _CLOSINGS = "manage-closings"

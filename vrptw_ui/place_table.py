@@ -17,7 +17,7 @@ from vrptw_core.files.tables.writing import Value, as_table
 from vrptw_core.model import Place
 
 from . import saved_table, widgets
-from .workspace import Workspace
+from .session_state import Workspace
 
 P = TypeVar("P", Order, Depot)
 

@@ -16,7 +16,7 @@ import streamlit as st
 from vrptw_core import InputError, Scenario
 
 from . import widgets
-from .workspace import Workspace
+from .session_state import Workspace
 
 Cells = dict[Any, dict[str, Any]]
 ReadRow = Callable[[int, dict[str, Any], Any, dict[str, Any]], Any]

@@ -14,12 +14,12 @@ from vrptw_core.store import Studies
 from vrptw_core.studies import answers, lab, tables
 from vrptw_core.studies.decisions.effort import DEFAULT_SECONDS
 from vrptw_core.studies.drawing import with_roads_drawn
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
 from vrptw_core.views.report import study_report
 
 from . import job_progress, widgets
-from .workspace import Workspace
+from .session_state import Workspace
 
 _SAVE_EVERY_SECONDS = 10
 
@@ -65,7 +65,7 @@ def run_button(space: Workspace, kind: str, label: str, *, disabled: bool = Fals
     )
 
 
-def start(space: Workspace, kind: str, limit: float, run: Callable[[Terms], Study]) -> None:
+def start(space: Workspace, kind: str, limit: float, run: Callable[[StudyOptions], Study]) -> None:
     if space.is_example:  # a study changes no scenario, so a viewer may run one on any other
         space.own()
     store, scenario_id, roads = Studies(space.database), space.id, space.roads(space.scenario)
@@ -86,7 +86,7 @@ def start(space: Workspace, kind: str, limit: float, run: Callable[[Terms], Stud
                 details = study.details.replace(interruption="It had not finished.")
                 save(replace(study, details=details), " (unfinished)")
 
-        terms = Terms(
+        terms = StudyOptions(
             seconds=limit,
             workers=jobs.fair_share_of_cores(),
             roads=roads,

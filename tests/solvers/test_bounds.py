@@ -19,7 +19,7 @@ from vrptw_core.solvers.exact.lagrange import Rows
 from vrptw_core.solvers.exact.memory import Memory
 from vrptw_core.solvers.exact.pricer import Pricer
 from vrptw_core.solvers.exact.relaxation import NO_WAY, Relaxation
-from vrptw_core.solvers.interface import Run
+from vrptw_core.solvers.interface import SolveOptions
 from vrptw_core.solvers.rules import ALL_RULES
 from vrptw_core.solvers.search import SEARCH
 from vrptw_core.solvers.search.encoding import Encoding
@@ -27,7 +27,7 @@ from vrptw_core.solvers.search.encoding import Encoding
 NOT_IN_EXACT = ALL_RULES - SOLVERS["exact"].supports
 SEEDS = range(18)
 NO_HALT = np.zeros(1, np.uint8)
-NO_LIMIT = Run(seconds=60, parameters={})
+NO_LIMIT = SolveOptions(seconds=60, parameters={})
 
 
 def random_problem(seed, size=9):

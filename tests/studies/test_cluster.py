@@ -14,7 +14,7 @@ from vrptw_core.examples.planes import plane
 from vrptw_core.studies import answers, cluster, lab, what_if
 from vrptw_core.studies.decisions.windows import windows_study
 from vrptw_core.studies.experiment import Day
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 
 DEMANDS = {"demand": [0.5, 0.6, 0.7, 0.8, 0.9, 1.1]}
 
@@ -48,7 +48,7 @@ def killing(worker, address):
         if len(study.planned) == 3:
             worker.kill()
 
-    return Terms(seconds=0.4, scheduler=address, on_progress=kill_midway)
+    return StudyOptions(seconds=0.4, scheduler=address, on_progress=kill_midway)
 
 
 def test_a_study_outlives_one_worker_and_keeps_its_runs_when_the_last_dies(tmp_path, monkeypatch):
@@ -59,7 +59,7 @@ def test_a_study_outlives_one_worker_and_keeps_its_runs_when_the_last_dies(tmp_p
         assert [plan.status for _, plan in study.planned] == ["feasible"] * 7
         assert not answers.problems(study)
 
-        terms = Terms(seconds=None, iterations=100, scheduler=address)
+        terms = StudyOptions(seconds=None, iterations=100, scheduler=address)
         assert lab.side_by_side([(plane("random", 20), None)], [("savings", {})], terms).planned
         tight = line({"a": {"x": 10, "windows": [(0, 10)]}, "b": {"x": -10, "windows": [(0, 10)]}})
         assert len(windows_study([Day(tight)], terms).details.windows) == 2

@@ -23,12 +23,12 @@ from vrptw_core.studies.decisions.sites import Region
 from vrptw_core.studies.decisions.windows import windows_study
 from vrptw_core.studies.drawing import with_roads_drawn
 from vrptw_core.studies.experiment import Day
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
 from vrptw_core.travel.roads import road_shapes
 from vrptw_core.views.report import study_report
 
-TERMS = Terms(seconds=None, iterations=400)
+TERMS = StudyOptions(seconds=None, iterations=400)
 KM = {"per_km": 1}
 
 
@@ -228,7 +228,7 @@ STUDIES = (depot_study, fleet_study, windows_study, customers_study)
 def test_under_any_rules_a_study_keeps_its_baseline_and_can_be_saved_and_told(study_of, seed):
     scenario = random_scenario(seed, 5).replace(locks=())
     plan = solve(scenario, iterations=200)
-    study = study_of([Day(scenario, plan)], Terms(seconds=None, iterations=20))
+    study = study_of([Day(scenario, plan)], StudyOptions(seconds=None, iterations=20))
     saved = Study.from_json(study.to_json())
     assert saved.baseline[0].sequences == plan.sequences and not answers.problems(study)
     assert answers.headline(saved) == answers.headline(study)

@@ -4,7 +4,7 @@ from tests.servers import serving
 from vrptw_core import InputError
 from vrptw_core.examples.planes import plane
 from vrptw_core.studies import instances, lab
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 
 INSTANCE = b"""NAME : made up
 DIMENSION : 2
@@ -26,7 +26,7 @@ def test_solvers_side_by_side():
     entrants = [lab.read_entrant(text) for text in ("search", "i1:lambda=2,first=deadline", "dp")]
     rows = lab.run_rows(
         lab.side_by_side(
-            [(plane("random", 30), None)], entrants, Terms(seconds=None, iterations=3000)
+            [(plane("random", 30), None)], entrants, StudyOptions(seconds=None, iterations=3000)
         )
     )
     assert [row["Solver"] for row in rows] == ["search", "i1 lambda=2 first=deadline", "dp"]

@@ -9,7 +9,7 @@ from vrptw_core.studies import as_driven, findings, tables, variations, what_if
 from vrptw_core.studies.experiment import Day
 from vrptw_core.studies.parts import with_parts_rescaled
 from vrptw_core.studies.robustness import Uncertainty, simulate, with_buffer
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Case, Result, Study
 from vrptw_core.studies.variations import VARIABLES
 from vrptw_core.views.study_charts import before_and_after
@@ -66,7 +66,7 @@ def test_a_smaller_fleet_may_lose_the_vehicle_that_an_order_prefers():
     orders = {"a": {"x": 5, "preferred_vehicle": "Bo"}}
     fleet = {"count": 2, "names": ["Ana", "Bo"]}
     scenario = line(orders, fleet, settings={"cost_per_reassignment": 3})
-    terms = Terms(seconds=None, iterations=40)
+    terms = StudyOptions(seconds=None, iterations=40)
     study = what_if.sensitivity([Day(scenario)], terms, {"vehicles": [0.5]})
     assert [(p.routes[0].name, p.objective) for _, p in study.planned] == [("Bo", 10), ("Ana", 13)]
 

@@ -22,11 +22,11 @@ from vrptw_core.studies.experiment import Day
 from vrptw_core.studies.quality import assessment, quality_study
 from vrptw_core.studies.risks import stop_rows
 from vrptw_core.studies.robustness import Uncertainty, share_on_time, simulate, with_buffer
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
 
 # So few iterations that the search is very noisy.
-HASTY = Terms(seconds=None, iterations=40)
+HASTY = StudyOptions(seconds=None, iterations=40)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -81,7 +81,7 @@ def test_one_failed_run_loses_no_other_and_the_study_can_be_saved(monkeypatch):
 
 def test_cancelling_keeps_what_is_done():
     seen = []
-    terms = Terms(
+    terms = StudyOptions(
         seconds=0.3,
         workers=1,
         on_progress=lambda _, study: seen.append(study),
@@ -172,7 +172,7 @@ def test_a_difference_within_the_variation_of_the_search_is_called_that():
 
 
 def test_quality_is_a_proof_that_names_the_objective_or_else_evidence():
-    terms = Terms(seconds=20)
+    terms = StudyOptions(seconds=20)
     assert assessment(quality_study(drive(TWO, "ab"), terms)).startswith(
         "Proved optimal for total cost"
     )
@@ -187,7 +187,9 @@ def test_only_what_a_scenario_uses_is_offered_for_varying():
 
 
 def test_the_traffic_study():
-    study = what_if.traffic_study(Day(example("tenerife")), Terms(seconds=None, iterations=300))
+    study = what_if.traffic_study(
+        Day(example("tenerife")), StudyOptions(seconds=None, iterations=300)
+    )
     rows = tables.traffic_rows(study)
     assert [row["Orders"] for row in rows] == [*range(2, 31, 2), 31]
     assert all(row["Minutes saved"] > 0 for row in rows)

@@ -9,7 +9,7 @@ from tests.dispatch.firm import SETUP, Firm
 from tests.dispatch.road import Road
 from vrptw_core import Order, jobs
 from vrptw_ui.plan import solving
-from vrptw_ui.workspace import Workspace
+from vrptw_ui.session_state import Workspace
 from vrptw_web.phones.worker import applying_reports
 
 

@@ -138,7 +138,7 @@ def test_lateness_for_one_day_is_not_offered_while_it_would_change_the_set_up(no
     def page(key):
         from vrptw_core.store import Database, Scenarios
         from vrptw_ui.day import replanning
-        from vrptw_ui.workspace import Workspace
+        from vrptw_ui.session_state import Workspace
 
         replanning.form(Workspace(Database(), Scenarios(Database()).open(key)))
 

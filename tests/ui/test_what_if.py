@@ -12,7 +12,7 @@ from vrptw_core.examples import EXAMPLES
 from vrptw_core.model.units import Units
 from vrptw_core.store import Database, Scenarios, Studies
 from vrptw_core.studies.findings import summary
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
 from vrptw_core.views.report import study_report
 from vrptw_ui import example_plans, studying
@@ -39,19 +39,21 @@ def hasty(monkeypatch):
         """Stopped after a few runs, which is enough to settle the baseline and try a change."""
         runs = []
         brief = {"on_progress": lambda *_: runs.append(1), "should_stop": lambda: len(runs) > 8}
-        return Terms(**given | brief | {"seconds": None, "iterations": 5, "solver": "search"})
+        return StudyOptions(
+            **given | brief | {"seconds": None, "iterations": 5, "solver": "search"}
+        )
 
-    monkeypatch.setattr(studying, "Terms", terms)
+    monkeypatch.setattr(studying, "StudyOptions", terms)
 
 
 def what_if(scenario):
     """As the main script, since AppTest loses clicks on any other page."""
 
     def page():
-        from vrptw_ui import widgets, workspace
+        from vrptw_ui import session_state, widgets
         from vrptw_ui.what_if import page
 
-        space = workspace.current()
+        space = session_state.current()
         widgets.show_messages()
         page.show(space)
 

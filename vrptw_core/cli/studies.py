@@ -21,7 +21,7 @@ from ..studies import answers, tables
 from ..studies.drawing import with_roads_drawn
 from ..studies.experiment import Day
 from ..studies.findings import summary
-from ..studies.runner import Terms
+from ..studies.runner import StudyOptions
 from ..studies.study import Result, Study
 from . import flags, output
 from .reading import parse_date, with_flags_of
@@ -53,9 +53,9 @@ def terms(
     seed: int,
     workers: int | None,
     scheduler: str | None,
-) -> Iterator[Terms]:
+) -> Iterator[StudyOptions]:
     with output.progress_bar() as show, output.stop_on_interrupt() as should_stop:
-        yield Terms(
+        yield StudyOptions(
             seconds=5 if seconds is None and iterations is None else seconds,
             iterations=iterations,
             seed=seed,
@@ -125,7 +125,9 @@ class Request:
     out: Path | None
     as_json: bool
 
-    def run(self, study: Callable[[Sequence[Day], Terms], Study], seconds: float = 5) -> Study:
+    def run(
+        self, study: Callable[[Sequence[Day], StudyOptions], Study], seconds: float = 5
+    ) -> Study:
         """`seconds` applies if no limit was given."""
         limit = seconds if self.seconds is None and self.iterations is None else self.seconds
         output.prepare(find_solver(self.solver))

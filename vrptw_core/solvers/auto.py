@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..model import Problem, Route
-from .interface import Run, Solution
-from .one_van import DP
+from .interface import Solution, SolveOptions
 from .search import SEARCH
+from .tsptw import DP
 
 _SMALL = 25
 _DP_SECONDS = 3
@@ -14,7 +14,7 @@ _DP_STATES = 150_000
 _TIE_ITERATIONS = 5_000
 
 
-def _least_working_time(problem: Problem, run: Run, proved: Solution) -> Sequence[Route]:
+def _least_working_time(problem: Problem, run: SolveOptions, proved: Solution) -> Sequence[Route]:
     """The proof says nothing about ties, and the search never returns worse than its start."""
     iterations = min(run.iterations or _TIE_ITERATIONS, _TIE_ITERATIONS)
     short = replace(
@@ -23,7 +23,7 @@ def _least_working_time(problem: Problem, run: Run, proved: Solution) -> Sequenc
     return SEARCH.run(problem, short).routes
 
 
-def _run(problem: Problem, run: Run) -> Solution:
+def _run(problem: Problem, run: SolveOptions) -> Solution:
     is_small = len(problem.scenario.orders) <= _SMALL
     if is_small and run.iterations != 0 and not DP.refusal(problem.scenario):
         # Under an iteration limit only the count of states may end it, or plans would vary.

@@ -40,7 +40,7 @@ class Parameter:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Run:
+class SolveOptions:
     """The terms of one solve. With neither limit, the solver decides when it has done enough."""
 
     seconds: float | None = None
@@ -70,12 +70,12 @@ class Run:
     def is_over(self) -> bool:
         return self.seconds_left <= 0 or self.should_stop()
 
-    def or_within(self, seconds: float) -> "Run":
+    def or_within(self, seconds: float) -> "SolveOptions":
         """The same run, with this much longer if it has no limit of its own."""
         has_limit = self.seconds is not None or self.iterations is not None
         return self if has_limit else replace(self, seconds=self.elapsed + seconds)
 
-    def share(self, part: float) -> "Run":
+    def share(self, part: float) -> "SolveOptions":
         """The same run, ending once a part of the remaining time has passed."""
         return replace(self, seconds=self.elapsed + part * self.seconds_left)
 
@@ -100,7 +100,7 @@ class Solver:
     summary: str
     supports: frozenset[str]
     """Names from rules.py."""
-    run: Callable[[Problem, Run], Solution]
+    run: Callable[[Problem, SolveOptions], Solution]
     parameters: tuple[Parameter, ...] = ()
     objection: Callable[[Scenario], str | None] = lambda _: None
     """Anything else about a scenario that it does not support."""

@@ -5,9 +5,9 @@ from .auto import AUTO
 from .classic import CLASSICS
 from .exact import EXACT
 from .interface import Solver
-from .one_van import DP, GVNS
 from .or_tools import OR_TOOLS
 from .search import SEARCH
+from .tsptw import DP, GVNS
 
 SOLVERS: dict[str, Solver] = {
     solver.name: solver for solver in (AUTO, SEARCH, EXACT, OR_TOOLS, *CLASSICS, DP, GVNS)

@@ -7,14 +7,14 @@ from contextlib import contextmanager
 import numpy as np
 from numpy.typing import NDArray
 
-from .interface import Run
+from .interface import SolveOptions
 
 _LOOK_EVERY_SECONDS = 0.02
 
 
 @contextmanager
 def halting(
-    run: Run, interrupt: Callable[[], object] = lambda: None
+    run: SolveOptions, interrupt: Callable[[], object] = lambda: None
 ) -> Iterator[NDArray[np.uint8]]:
     """Yields a flag for compiled code to poll. Once it is raised, `interrupt` is called too."""
     halt, finished = np.zeros(1, np.uint8), threading.Event()

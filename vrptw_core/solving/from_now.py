@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from ..evaluation import evaluate_routes, frozen_violations
 from ..model import Plan, Problem, Route, Violation
-from ..solvers import Run, Solution, Solver
+from ..solvers import Solution, SolveOptions, Solver
 from .rest_of_day import RestOfDay
 
 # Of the time taken so far, for a second search.
 _RETRY_SHARE = 0.3
 
 
-def solve_from_now(method: Solver, day: Problem, run: Run) -> Solution:
+def solve_from_now(method: Solver, day: Problem, run: SolveOptions) -> Solution:
     rest = RestOfDay(day)
     # A vehicle can take nothing more if it is late even driving straight back, or on frozen stops.
     late = {rest.vehicle_of(found.vehicle or "") for found in frozen_violations(rest.problem())}
@@ -32,7 +32,7 @@ def solve_from_now(method: Solver, day: Problem, run: Run) -> Solution:
     return replace(solution, routes=best.sequences, bound=None)
 
 
-def _search(method: Solver, rest: RestOfDay, run: Run) -> Solution:
+def _search(method: Solver, rest: RestOfDay, run: SolveOptions) -> Solution:
     def report(fraction: float, routes: Callable[[], Sequence[Route]] | None) -> None:
         run.report(fraction, routes and (lambda: rest.whole_day(routes())))
 

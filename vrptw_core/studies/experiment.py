@@ -17,7 +17,7 @@ from ..travel import build_problem
 from .details import Details, Variation
 from .outcome import Outcome, is_better
 from .parts import with_parts_rescaled
-from .runner import Key, Runner, Task, Terms
+from .runner import Key, Runner, StudyOptions, Task
 from .study import Case, Result, Study
 
 UNCHANGED = "As it is"
@@ -55,7 +55,7 @@ class Change:
 
 @contextmanager
 def experiment_on(
-    days: Sequence[Day], terms: Terms, *, kind: str, title: str
+    days: Sequence[Day], terms: StudyOptions, *, kind: str, title: str
 ) -> Iterator["Experiment"]:
     """Yields an experiment whose baseline is settled."""
     _check_alike(days)

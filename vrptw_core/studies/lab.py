@@ -9,7 +9,7 @@ from ..files.exports.rows import Row
 from ..model import InputError, Scenario
 from ..solvers import find_solver
 from .details import Details
-from .runner import Runner, Task, Terms
+from .runner import Runner, StudyOptions, Task
 from .study import Case, Result, Study
 
 Entrant = tuple[str, Mapping[str, object]]
@@ -28,7 +28,7 @@ def read_entrant(text: str) -> Entrant:
 def side_by_side(
     instances: Sequence[tuple[Scenario, float | None]],
     entrants: Sequence[Entrant],
-    terms: Terms,
+    terms: StudyOptions,
     *,
     kind: str = "lab",
 ) -> Study:

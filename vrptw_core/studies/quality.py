@@ -10,7 +10,7 @@ from .details import Details
 from .experiment import UNCHANGED
 from .findings import shortcoming
 from .outcome import SAME, is_better
-from .runner import Runner, Task, Terms
+from .runner import Runner, StudyOptions, Task
 from .study import Case, Result, Study
 
 DEFAULT_SECONDS = 30
@@ -18,7 +18,7 @@ _SEARCHES = 5
 _BOUND = "Lower bound"
 
 
-def quality_study(plan: Plan, terms: Terms) -> Study:
+def quality_study(plan: Plan, terms: StudyOptions) -> Study:
     """The exact solver gets the whole time limit, while the searches share as much beside it."""
     case = Case(label=UNCHANGED, scenario=plan.scenario)
     tasks = {}

@@ -17,7 +17,7 @@ from .decisions.depot import depot_study
 from .decisions.known_customers import key_of
 from .decisions.windows import windows_study
 from .experiment import Change, Day
-from .runner import Terms
+from .runner import StudyOptions
 from .study import Study
 
 _READY = 3
@@ -94,7 +94,7 @@ class Question:
     text: str
     kind: str
     """Of the study that answers it."""
-    answer: Callable[[Sequence[Day], Terms], Study]
+    answer: Callable[[Sequence[Day], StudyOptions], Study]
 
 
 def ready_questions(baseline: Sequence[Plan]) -> list[Question]:

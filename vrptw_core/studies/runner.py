@@ -21,7 +21,7 @@ _LEAST_SECONDS, _LEAST_ITERATIONS = 0.05, 200
 
 
 @dataclass(frozen=True, kw_only=True)
-class Terms:
+class StudyOptions:
     """How a study is run. `seconds` and `iterations` are for each case."""
 
     seconds: float | None = 5
@@ -40,7 +40,7 @@ class Terms:
     def __post_init__(self) -> None:
         check_limits(self.seconds, self.iterations, self.seed, self.workers)
 
-    def part(self, share: float) -> "Terms":
+    def part(self, share: float) -> "StudyOptions":
         seconds, count = self.seconds, self.iterations
         return replace(
             self,
@@ -64,7 +64,7 @@ class Task:
 class Runner:
     """A context manager that holds the threads or the cluster for all rounds of one study."""
 
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: StudyOptions) -> None:
         self.terms = terms
         self.failure = ""
         """Why the cluster can run nothing more."""

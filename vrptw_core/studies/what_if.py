@@ -8,7 +8,7 @@ from ..api import evaluate
 from ..model import InputError, Plan, Scenario
 from . import variations
 from .experiment import Change, Day, experiment_on
-from .runner import Terms
+from .runner import StudyOptions
 from .study import Result, Study
 from .variations import VARIABLES
 
@@ -25,7 +25,7 @@ _BALANCING = {
 _TRAFFIC_SIZES = 16
 
 
-def compare(days: Sequence[Day], terms: Terms, changes: Sequence[Change]) -> Study:
+def compare(days: Sequence[Day], terms: StudyOptions, changes: Sequence[Change]) -> Study:
     """All the changes at once, against none."""
 
     def apply(baseline: Sequence[Plan], day: int) -> Scenario:
@@ -61,7 +61,9 @@ def percent_of(factor: float) -> str:
     return f"{100 * (factor - 1):+,.6g}%"
 
 
-def sensitivity(days: Sequence[Day], terms: Terms, vary: Mapping[str, Sequence[float]]) -> Study:
+def sensitivity(
+    days: Sequence[Day], terms: StudyOptions, vary: Mapping[str, Sequence[float]]
+) -> Study:
     """`vary` gives factors for VARIABLES, hours for WINDOW_HOURS, and [1] for ONE_VISIT."""
     for name, factors in vary.items():
         if name not in (known := (*VARIABLES, WINDOW_HOURS, ONE_VISIT)):
@@ -96,7 +98,7 @@ def _noting_no_effect(change: Change, baseline: Sequence[Plan], day: int) -> Sce
     return scenario.replace(notices=(*scenario.notices, notice))
 
 
-def balance_front(days: Sequence[Day], terms: Terms, balance: str) -> Study:
+def balance_front(days: Sequence[Day], terms: StudyOptions, balance: str) -> Study:
     """Charges ever more for the spread of `balance`: "load" or "working_time"."""
 
     def weighted(label: str, weight: float) -> Change:
@@ -117,7 +119,7 @@ def balance_front(days: Sequence[Day], terms: Terms, balance: str) -> Study:
         return experiment.study()
 
 
-def traffic_study(day: Day, terms: Terms) -> Study:
+def traffic_study(day: Day, terms: StudyOptions) -> Study:
     """Timed against worst-case traffic for the first 2, 4, ... orders, and a replay.
 
     The results are: timed, worst case, no traffic, the smaller pairs, and last the plan made

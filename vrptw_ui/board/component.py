@@ -9,7 +9,7 @@ import streamlit as st
 from vrptw_core.views.scripts import joined
 
 from .. import visitor, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from .server import BoardServer, stamp_of
 
 _KEY = "board"

@@ -20,7 +20,7 @@ from vrptw_core.views.board import Data, way_to_serve
 from .. import widgets
 from ..day import attention, time_now
 from ..plan import solving
-from ..workspace import Workspace
+from ..session_state import Workspace
 from .requests import EDITS, QUESTIONS
 from .updates import Updates
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import drivers, new_orders, replanning, stops, time_now
 
 REPLAN = "Re-plan"

@@ -15,7 +15,7 @@ from vrptw_core.store.driver_reports import DriverReports
 
 from .. import widgets
 from ..plan import solving
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import actions, time_now
 
 _TOO_LATE = ("stranded", "goods", "window", "shift", "depot_hours", "max_trips", "max_working_min")

@@ -6,7 +6,7 @@ from vrptw_core.dispatch import edits, events, reports
 from vrptw_core.files.exports.calls import vehicle_name
 
 from ..plan import solving
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import time_now
 
 _LATE, _OFF, _BACK = "Runs late", "Is unavailable", "Can work after all"

@@ -13,8 +13,8 @@ from vrptw_core.model.units import counted
 
 from .. import maps, widgets
 from ..plan import solving
+from ..session_state import Workspace
 from ..upload import choosing, review
-from ..workspace import Workspace
 from . import replanning, time_now
 
 _PENDING = "late_orders"

@@ -10,7 +10,7 @@ from vrptw_core.files.exports.spreadsheets import as_csv
 from vrptw_core.store.change_log import changes_to
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 
 def actual_times(space: Workspace, plan: Plan) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from vrptw_core.dispatch.clock import has_begun
 
 from ..plan import solving
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import time_now
 
 _MOST_LATE_MIN = 120

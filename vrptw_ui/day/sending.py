@@ -14,7 +14,7 @@ from vrptw_web.access.addresses import PUBLIC_URL_VARIABLE, is_loopback, public_
 
 from .. import visitor, widgets
 from ..plan import solving
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _OPEN = "drivers-links"
 # More QR codes than this are a wall in which nobody finds their own.

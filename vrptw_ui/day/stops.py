@@ -9,7 +9,7 @@ from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.model.progress import Outcome
 from vrptw_core.model.units import Units, counted
 
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import time_now
 
 _OUTCOMES: tuple[Outcome, ...] = ("done", "failed")

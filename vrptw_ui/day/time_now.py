@@ -10,7 +10,7 @@ from vrptw_core.dispatch.day import time_if_today, time_of
 from vrptw_core.model.units import Units, counted
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 # A plan that is newer than this is still being worked on, whatever its first departure.
 _HANDED_OUT = datetime.timedelta(minutes=30)

@@ -10,8 +10,8 @@ from vrptw_core.files.exports.driver_sheets import driver_sheets
 
 from .. import widgets
 from ..plan import solving
+from ..session_state import Workspace
 from ..starting import assumptions
-from ..workspace import Workspace
 from . import actions, sending
 
 

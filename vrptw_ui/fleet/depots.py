@@ -6,7 +6,7 @@ from vrptw_core import Depot
 from vrptw_core.files.tables.writing import depot_cells
 
 from .. import place_table, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _ADVANCED = {"address", "turnaround_min", "unload_rate", "min_daily_intake"}
 

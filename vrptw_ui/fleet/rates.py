@@ -6,7 +6,7 @@ from vrptw_core.dispatch.assumptions import with_rates_for_all
 from vrptw_core.evaluation.plausibility import free_driving
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 FUEL_LABELS = {"fuel_l_per_100km": "Fuel (L per 100 km)", "co2_kg_per_l": "CO₂ (kg per L)"}
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 
 def show(space: Workspace) -> None:

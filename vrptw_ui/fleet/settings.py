@@ -8,7 +8,7 @@ from vrptw_core.files.preferences import with_preferences
 from vrptw_core.model.units import OBJECTIVE_LABELS
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _OBJECTIVES = {"": "Cost if there are rates, else distance", **OBJECTIVE_LABELS}
 _BALANCES = {"load": "Load", "working_time": "Working time"}

@@ -12,7 +12,7 @@ from vrptw_core.files.tables import read_tables
 from vrptw_core.files.tables.writing import axes
 
 from .. import saved_table, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import rates, vehicle_rows
 from .vehicle_rows import ANY_DEPOT, CLOCKS, SITE_TEXTS, SITES
 

@@ -10,7 +10,7 @@ from vrptw_core.model.units import counted
 from vrptw_core.studies import instances, lab
 
 from .. import solver_form, studying, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import entrants, results
 
 _PUBLIC, _GENERATED, _WHOLE_CLASS = "Solomon and Homberger", "Generated", "The whole class"

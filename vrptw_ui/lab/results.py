@@ -11,7 +11,7 @@ from vrptw_core.studies.study import Study
 from vrptw_core.views.charts import objective_title, progress_chart
 
 from .. import maps, studying, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 
 def show(space: Workspace, study: Study) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from vrptw_core.studies import lab
 
 from .. import solver_form, studying, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import entrants, results
 
 

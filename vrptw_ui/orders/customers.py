@@ -7,7 +7,7 @@ from vrptw_core.model.units import Units, counted
 from vrptw_core.store import Customers
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 
 def show(space: Workspace) -> None:

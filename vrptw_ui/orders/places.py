@@ -6,7 +6,7 @@ from vrptw_core import Order
 from vrptw_core.files import overrides
 
 from .. import maps, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 
 def show(space: Workspace) -> None:

@@ -8,7 +8,7 @@ from vrptw_core.files.tables.writing import order_cells
 from vrptw_core.model.units import counted
 
 from .. import place_table, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _COMMON = {"id", "name", "window", "service_min"}
 _RARE = ("phone", "parking_min", "splittable", "preferred_vehicle", "max_ride_min")

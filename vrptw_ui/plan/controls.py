@@ -9,8 +9,8 @@ from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
 
 from .. import solver_form, widgets
 from ..day import actions, time_now
+from ..session_state import Workspace
 from ..starting import question
-from ..workspace import Workspace
 from . import solving
 from .downloads import downloads
 

@@ -15,7 +15,7 @@ from vrptw_core.views import charts
 
 from .. import widgets
 from ..day import actions, records
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import history
 
 

@@ -6,7 +6,7 @@ from vrptw_core import InputError, jobs
 from vrptw_core.dispatch import record
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import solving
 
 

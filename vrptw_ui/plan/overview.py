@@ -11,7 +11,7 @@ from .. import header, widgets
 from ..board import component
 from ..day import attention
 from ..fleet import rates
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import details, quality
 
 

@@ -7,9 +7,9 @@ import streamlit as st
 from vrptw_core import jobs
 from vrptw_core.dispatch.record import BY_HAND
 
+from ..session_state import Workspace
 from ..starting import question
 from ..upload import choosing, review
-from ..workspace import Workspace
 from . import solving
 
 

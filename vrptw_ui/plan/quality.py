@@ -11,11 +11,11 @@ from vrptw_core.files.exports.rows import proof_of
 from vrptw_core.store import Studies
 from vrptw_core.studies.findings import summary
 from vrptw_core.studies.quality import DEFAULT_SECONDS, assessment, quality_study
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
 
 from .. import job_progress, studying, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import solving
 
 _KIND = "quality"
@@ -64,7 +64,7 @@ def _start(space: Workspace, plan: Plan) -> None:
         space.own()
     store, plan_id = space.store, None if space.is_read_only else space.plan_id
 
-    def run(terms: Terms) -> Study:
+    def run(terms: StudyOptions) -> Study:
         study = quality_study(plan, terms)
         if plan_id and (bound := study.baseline[0].bound) is not None:
             store.plans.set_bound(plan_id, bound)

@@ -18,7 +18,7 @@ from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
 from vrptw_core.store import Offer, OrderBook, SavedPlan, Scenarios, date_of
 from vrptw_core.travel.roads import RoadSource, ServiceError, road_shapes
 
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _CHECKPOINT_SECONDS = 5
 _MOST_POINTS = 400

@@ -16,7 +16,7 @@ from vrptw_core.views.sparkline import sparkline
 
 from .. import job_progress, maps, widgets
 from ..day import actions, attention, replanning, time_now
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import solving
 from .downloads import downloads
 

@@ -9,7 +9,7 @@ from vrptw_core.dispatch.assumptions import Assumptions
 from vrptw_core.model.notices import listing
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _LABELS = {
     "per_km": "cost per km",

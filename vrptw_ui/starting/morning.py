@@ -19,7 +19,7 @@ from vrptw_core.travel.estimate import great_circle_km
 
 from .. import widgets
 from ..day import time_now
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _MOST_CHECKBOXES = 30
 _FAR_KM = 200

@@ -11,7 +11,7 @@ from vrptw_core.views.order_summary import in_one_line
 
 from .. import maps, widgets
 from ..plan import solving
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import morning, setup_form
 
 Step = Callable[[Workspace], None]

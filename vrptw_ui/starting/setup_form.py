@@ -18,7 +18,7 @@ from vrptw_core.model.orders import Window, amount
 from vrptw_core.model.units import Units
 
 from .. import maps, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import assumptions
 
 _MOST_VEHICLES = 10_000

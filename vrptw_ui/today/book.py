@@ -10,8 +10,8 @@ from vrptw_core.store import OrderBook
 from vrptw_core.store.order_book import MAX_BOOKED
 
 from .. import widgets
+from ..session_state import Workspace
 from ..upload import choosing, review
-from ..workspace import Workspace
 
 _PENDING = "to_be_booked"
 

@@ -14,7 +14,7 @@ from vrptw_core.model.units import Units, counted
 from vrptw_core.store import Booked, OrderBook, day_key
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 # What needs a decision comes first.
 _SEQUENCE = ("failed", "postponed", "booked", "cancelled", "planned", "done")

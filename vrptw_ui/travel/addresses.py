@@ -10,7 +10,7 @@ from vrptw_core.model import Place
 from vrptw_core.travel import addresses
 
 from .. import job_progress, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 
 def show(space: Workspace) -> None:

@@ -9,7 +9,7 @@ from vrptw_core.travel.fitting import TERMS, fit_delays
 from vrptw_core.views.traffic_charts import fit_chart
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import traffic
 
 _SAMPLE = "generated-trips.csv"

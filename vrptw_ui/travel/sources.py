@@ -9,7 +9,7 @@ from vrptw_core.travel.roads import DEMO_URL, RoadSource, extract, offered_sourc
 
 from .. import widgets
 from ..plan import solving
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _UNUSED = "Do not use"
 _ROUNDINGS = {

@@ -9,7 +9,7 @@ from vrptw_core.model.traffic import TRAFFIC_PRESETS
 from vrptw_core.views.traffic_charts import delay_chart
 
 from .. import widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 
 def show(space: Workspace) -> None:

@@ -11,7 +11,7 @@ from vrptw_core.studies.experiment import Day
 
 from .. import maps, studying, widgets
 from ..plan import notices
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 
 def show(space: Workspace) -> None:

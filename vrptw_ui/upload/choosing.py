@@ -18,8 +18,8 @@ from vrptw_core.views.order_summary import in_one_line
 
 from .. import widgets
 from ..plan import solving
+from ..session_state import Workspace
 from ..starting import question
-from ..workspace import Workspace
 
 
 def offer(space: Workspace, where: str) -> None:

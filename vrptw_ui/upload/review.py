@@ -13,8 +13,8 @@ from vrptw_core.store import Mappings, Upload
 from vrptw_core.views.order_summary import order_figures
 
 from .. import widgets
+from ..session_state import Workspace
 from ..starting import question
-from ..workspace import Workspace
 from . import columns, flagged_rows, questions
 
 

@@ -15,13 +15,13 @@ from vrptw_core.store import Database, day_key
 from vrptw_core.studies.answers import WORKING_DAYS
 from vrptw_core.studies.experiment import Day
 from vrptw_core.studies.findings import summary
-from vrptw_core.studies.runner import Terms
+from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
 
 from .. import job_progress, studying, widgets
 from ..fleet import rates
 from ..plan import solving
-from ..workspace import Workspace
+from ..session_state import Workspace
 
 _MOST_KNOWN = 100
 
@@ -44,13 +44,13 @@ class Basis:
         plans = [day.plan for day in self.days.values() if day.plan]
         return plans if len(plans) == len(self.days) else []
 
-    def start(self, kind: str, study_of: Callable[[Sequence[Day], Terms], Study]) -> None:
+    def start(self, kind: str, study_of: Callable[[Sequence[Day], StudyOptions], Study]) -> None:
         days, known, path = self.days, _best_known(), str(self.space.database.path)
         if self.space.is_example:
             self.space.own()
             days = {self.space.id: next(iter(days.values()))}
 
-        def run(terms: Terms) -> Study:
+        def run(terms: StudyOptions) -> Study:
             study = study_of(list(days.values()), terms)
             found = zip(study.baseline, study.outcomes[0][1].plans, strict=True)
             known.update(zip([(path, key) for key in days], found, strict=True))

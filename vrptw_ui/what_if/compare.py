@@ -8,7 +8,7 @@ from vrptw_core.studies import answers, as_driven, findings, tables
 
 from .. import studying, widgets
 from ..plan import notices
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import changes, results
 from .basis import Basis
 

@@ -6,7 +6,7 @@ from vrptw_core import jobs
 from vrptw_core.studies.questions import ready_questions
 
 from .. import studying, widgets
-from ..workspace import Workspace
+from ..session_state import Workspace
 from . import compare, decisions, robustness, sensitivity, trade_offs
 from .basis import Basis, ask
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from ...model import InputError, Problem
-from ..interface import Parameter, Run, Solution, Solver
+from ..interface import Parameter, Solution, SolveOptions, Solver
 from ..simple import SIMPLE_RULES, Simple, Tour
 from .improvement import fit_the_fleet, improve
 from .insertion import insertion
@@ -13,9 +13,12 @@ from .savings import savings
 
 
 def _solver(
-    name: str, summary: str, build: Callable[[Simple, Run], list[Tour]], *parameters: Parameter
+    name: str,
+    summary: str,
+    build: Callable[[Simple, SolveOptions], list[Tour]],
+    *parameters: Parameter,
 ) -> Solver:
-    def run(problem: Problem, run: Run) -> Solution:
+    def run(problem: Problem, run: SolveOptions) -> Solution:
         case = Simple(problem)
         tours = fit_the_fleet(case, build(case, run), run)
         cut_short = f"{name} was ended before it had built its plan; give it more time."

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..simple import Simple, Tour
 from .insertion import insertions
 
@@ -17,7 +17,7 @@ Move = dict[int, Tour]
 """The new tour for each route that changes."""
 
 
-def fit_the_fleet(case: Simple, tours: list[Tour], run: Run) -> list[Tour]:
+def fit_the_fleet(case: Simple, tours: list[Tour], run: SolveOptions) -> list[Tour]:
     """With more routes than vehicles, the shortest go; their customers are inserted if they fit."""
     count = case.vehicle.count
     if count is None or len(tours) <= count:
@@ -32,7 +32,7 @@ def fit_the_fleet(case: Simple, tours: list[Tour], run: Run) -> list[Tour]:
     return tours[:count]
 
 
-def improve(case: Simple, tours: list[Tour], run: Run) -> list[Tour]:
+def improve(case: Simple, tours: list[Tour], run: SolveOptions) -> list[Tour]:
     """Takes the first move that shortens the plan, until none does. Each joins near customers."""
     legs = case.minutes if case.scenario.objective == "time" else case.km
     where = {node: (route, at) for route, tour in enumerate(tours) for at, node in enumerate(tour)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..simple import EPSILON, Simple, Tour
 
 Values = NDArray[np.float64]
@@ -67,7 +67,7 @@ def deadlines(case: Simple) -> Values:
     return np.where(is_open, case.closes[~is_open].max(initial=0) + 1440, case.closes)
 
 
-def insertion(case: Simple, run: Run, *, variant: int) -> list[Tour]:
+def insertion(case: Simple, run: SolveOptions, *, variant: int) -> list[Tour]:
     closes = deadlines(case)
     ranking = {"farthest": -case.km[0], "deadline": closes, "combined": closes + case.km[0]}
     order = ranking[str(run.parameters["first"])].argsort(kind="stable")
@@ -88,7 +88,9 @@ def insertion(case: Simple, run: Run, *, variant: int) -> list[Tour]:
     return tours
 
 
-def _choose(case: Simple, options: Insertions, closes: Values, run: Run, variant: int) -> int:
+def _choose(
+    case: Simple, options: Insertions, closes: Values, run: SolveOptions, variant: int
+) -> int:
     def weight(name: str) -> float:
         return float(run.parameters.get(name, 0))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..simple import EPSILON, Simple, Tour
 
 # Up to about 1,000 customers that is every pair; beyond, each customer keeps its best joins.
@@ -54,7 +54,7 @@ class _Chains:
         return joined
 
 
-def savings(case: Simple, run: Run) -> list[Tour]:
+def savings(case: Simple, run: SolveOptions) -> list[Tour]:
     chains = _Chains(case, float(run.parameters["max_wait"]))
     pairs = _by_falling_saving(case, float(run.parameters["lambda"]), run)
     if run.parameters["mode"] == "parallel":
@@ -64,7 +64,7 @@ def savings(case: Simple, run: Run) -> list[Tour]:
     return _one_at_a_time(chains, pairs, run)
 
 
-def _by_falling_saving(case: Simple, weight: float, run: Run) -> NDArray[np.int32]:
+def _by_falling_saving(case: Simple, weight: float, run: SolveOptions) -> NDArray[np.int32]:
     lasts, firsts, gains = [np.empty(0, np.int32)], [np.empty(0, np.int32)], [np.empty(0)]
     most = _MOST_PAIRS // case.size
     leaves = np.maximum(case.opens, case.opens[0] + case.minutes[0]) + case.service
@@ -86,14 +86,14 @@ def _by_falling_saving(case: Simple, weight: float, run: Run) -> NDArray[np.int3
     return np.column_stack([np.concatenate(lasts)[order], np.concatenate(firsts)[order]])
 
 
-def _until_over(pairs: NDArray[np.int32], run: Run) -> Iterator[tuple[int, int]]:
+def _until_over(pairs: NDArray[np.int32], run: SolveOptions) -> Iterator[tuple[int, int]]:
     for begin in range(0, len(pairs), _CHUNK):
         if run.is_over:
             return
         yield from zip(*pairs[begin : begin + _CHUNK].T.tolist(), strict=True)
 
 
-def _one_at_a_time(chains: _Chains, pairs: NDArray[np.int32], run: Run) -> list[Tour]:
+def _one_at_a_time(chains: _Chains, pairs: NDArray[np.int32], run: SolveOptions) -> list[Tour]:
     """Starts a route from the best saving left, and grows it at both ends until nothing fits."""
     size = chains.case.size
     ranks = []  # for each side of a pair and each node, where in `pairs` it stands on that side

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from ...model import Problem
-from ..interface import Parameter, Run, Solution, Solver
+from ..interface import Parameter, Solution, SolveOptions, Solver
 from ..search import SEARCH
 from ..simple import SIMPLE_RULES
 
@@ -21,7 +21,7 @@ _ONLY_ADD_COST = {
 }
 
 
-def _run(problem: Problem, run: Run) -> Solution:
+def _run(problem: Problem, run: SolveOptions) -> Solution:
     from .stages import prove
 
     return prove(problem, run)

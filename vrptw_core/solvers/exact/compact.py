@@ -3,7 +3,7 @@
 import numpy as np
 from ortools.sat.python import cp_model
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..search.kernels.layout import EPSILON, NEW_ROUTE, NONE, SAME_TRIP, TOUR, WHOLE, Array
 from ..search.worker import Candidate
 from ..watch import halting
@@ -14,7 +14,7 @@ _UNITS = 10_000
 _SECONDS_PER_LEG = 1e-4  # to build the model, which cannot be interrupted
 
 
-def solve_compact(relaxed: Relaxation, plan: Candidate, run: Run) -> Outcome:
+def solve_compact(relaxed: Relaxation, plan: Candidate, run: SolveOptions) -> Outcome:
     """Rounding always favours the model, so its bound is true; its plan must be checked."""
     net, model = relaxed.merged, cp_model.CpModel()
     if run.seconds_left < _SECONDS_PER_LEG * (net.cost < NO_WAY).sum():

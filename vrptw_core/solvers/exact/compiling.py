@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..jit import ONE_AT_A_TIME
 from ..search.compiling import tiny_encoding
 from .generation import Prices
@@ -23,7 +23,7 @@ def compile_kernels() -> None:
 def _call_every_entry() -> None:
     relaxed = Relaxation(tiny_encoding())
     prices = Prices(bound=0, networks=relaxed.networks)
-    list_pool(relaxed, prices, 0, Run(parameters={"max_routes": 1}))
+    list_pool(relaxed, prices, 0, SolveOptions(parameters={"max_routes": 1}))
     net = relaxed.networks[0]._replace(load=np.ones(1), capacity=1.0)
     if grid := load_grid(net):
         grid.floor(net.cost, np.zeros(1, np.uint8))

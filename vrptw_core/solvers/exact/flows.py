@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..search.kernels.layout import Array
-from .programmes import Programme, solve_linear
+from .lp import Programme, solve_linear
 from .relaxation import NO_WAY, Relaxation, Trip
 from .separation import short_sets, trips_needed
 
@@ -34,7 +34,9 @@ class Flows:
     """What the legs of any plan pay in all."""
 
 
-def bound_by_flows(relaxed: Relaxation, plan: list[Trip], ceiling: float, run: Run) -> Flows:
+def bound_by_flows(
+    relaxed: Relaxation, plan: list[Trip], ceiling: float, run: SolveOptions
+) -> Flows:
     """`plan` makes every possible visit, and costs at most `ceiling`."""
     best = Flows(
         bound=0,
@@ -73,7 +75,7 @@ class _LegProgramme:
         self.rng = np.random.default_rng(0)
         self.is_complete = False
 
-    def step(self, run: Run) -> Flows | None:
+    def step(self, run: SolveOptions) -> Flows | None:
         """Solves it, then adds the legs and cuts that it lacked. None if time ran out."""
         size, relaxed, programme = self.size, self.relaxed, self._programme()
         answer = solve_linear(programme, run)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..search.kernels.layout import Array
 from ..watch import halting
 from .easing import eased, has_two_resources, with_one_resource
@@ -47,7 +47,7 @@ class _CutShortError(Exception):
 
 
 def generate(
-    relaxed: Relaxation, trips: list[Trip], ceiling: float, flows: Flows, run: Run
+    relaxed: Relaxation, trips: list[Trip], ceiling: float, flows: Flows, run: SolveOptions
 ) -> Prices | None:
     """`trips` make every possible visit, and cost at most `ceiling`. None if time was too short."""
     generation = _Generation(relaxed, trips, ceiling, flows, run)
@@ -58,7 +58,12 @@ def generate(
 
 class _Generation:
     def __init__(
-        self, relaxed: Relaxation, trips: list[Trip], ceiling: float, flows: Flows, run: Run
+        self,
+        relaxed: Relaxation,
+        trips: list[Trip],
+        ceiling: float,
+        flows: Flows,
+        run: SolveOptions,
     ) -> None:
         self.relaxed, self.trips, self.run = relaxed, trips, run
         self.ceiling = max(ceiling - relaxed.vehicle_costs, 1e-9)
@@ -137,7 +142,7 @@ class _Generation:
         self.next_proof = now + max(_PAUSE_SECONDS, _PAUSE_FACTOR * (now - began))
         return bound
 
-    def _price(self, duals: Array, effort: Effort, run: Run) -> float:
+    def _price(self, duals: Array, effort: Effort, run: SolveOptions) -> float:
         """Adds the routes that it finds, and returns the bound that they suggest."""
         if run.is_over:
             raise _CutShortError

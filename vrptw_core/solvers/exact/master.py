@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from ..search.kernels.layout import Array
+from .lp import Programme
 from .pool import Pool
-from .programmes import Programme
 from .relaxation import Relaxation
 
 

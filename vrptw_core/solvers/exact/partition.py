@@ -6,12 +6,12 @@ from itertools import combinations
 import numpy as np
 from scipy import sparse
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..search.kernels.layout import Array
 from ..search.worker import Candidate
+from .lp import Programme, solve_integer, solve_linear
 from .master import Master
 from .pool import Pool
-from .programmes import Programme, solve_integer, solve_linear
 from .relaxation import Relaxation
 
 _FEW_ROUTES, _MOST_TO_BRANCH_ON = 1500, 60_000
@@ -28,7 +28,7 @@ class Outcome:
     """A better plan, if it found one."""
 
 
-def best_service(relaxed: Relaxation, pool: Pool, run: Run) -> Array | None:
+def best_service(relaxed: Relaxation, pool: Pool, run: SolveOptions) -> Array | None:
     """Given every valid route: a plan with the least lacking intake, then the most visits."""
     if len(pool.costs) > _MOST_TO_BRANCH_ON:
         return None
@@ -43,7 +43,7 @@ def best_service(relaxed: Relaxation, pool: Pool, run: Run) -> Array | None:
     return pool.only(values[: master.routes] > 0.5).tours(relaxed.size)
 
 
-def partition(relaxed: Relaxation, pool: Pool, plan: Candidate, run: Run) -> Outcome:
+def partition(relaxed: Relaxation, pool: Pool, plan: Candidate, run: SolveOptions) -> Outcome:
     """`pool` must hold every route of any plan that serves as well as `plan` and costs less."""
     ceiling = plan.score - 1e-8 * (1 + abs(plan.score))
     cuts: list[tuple[int, ...]] = []
@@ -96,7 +96,7 @@ def _master(
 
 
 def _sift(
-    master: Master, working: Array, scale: float, run: Run
+    master: Master, working: Array, scale: float, run: SolveOptions
 ) -> tuple[float, Array, Array] | None:
     """The linear optimum, with each route's value and reduced cost, from a few routes at a time."""
     whole = master.programme(master.costs)

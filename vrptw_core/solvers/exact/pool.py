@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..search.kernels.layout import (
     LOOSE,
     NEW_ROUTE,
@@ -54,7 +54,9 @@ class Pool:
         return np.array([*rows.values(), *loose], TOUR)
 
 
-def list_pool(relaxed: Relaxation, prices: Prices | None, ceiling: float, run: Run) -> Pool | None:
+def list_pool(
+    relaxed: Relaxation, prices: Prices | None, ceiling: float, run: SolveOptions
+) -> Pool | None:
     """Without prices, every valid route. None if they are too many for the time or the limit."""
     patterns = relaxed.visits["patterns"].tolist()
     options = np.array([(v, p) for v, count in enumerate(patterns) for p in range(count)])

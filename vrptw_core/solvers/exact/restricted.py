@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.linear_solver import pywraplp
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..search.kernels.layout import Array
 from ..watch import halting
 from .lagrange import Rows
@@ -76,7 +76,7 @@ class RestrictedMaster:
             self._fill(variable, dict.fromkeys(self.rows.entries(*column), 0))
             self.free.append(variable)
 
-    def solve(self, centre: Array, width: float, run: Run) -> Optimum | None:
+    def solve(self, centre: Array, width: float, run: SolveOptions) -> Optimum | None:
         """`width` is in mean costs of a visit. None if it did not reach the optimum in time."""
         if not self._reaches_optimum(centre, width, run):
             if run.is_over:
@@ -97,7 +97,7 @@ class RestrictedMaster:
             self.drop([key for key in by_merit[2 * most // 3 :] if key not in optimum.used])
         return optimum
 
-    def _reaches_optimum(self, centre: Array, width: float, run: Run) -> bool:
+    def _reaches_optimum(self, centre: Array, width: float, run: SolveOptions) -> bool:
         for bought, sold, price in zip(self.bought, self.sold, centre.tolist(), strict=False):
             self.objective.SetCoefficient(bought, width + price / self.scale)
             self.objective.SetCoefficient(sold, width - price / self.scale)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...model import Problem
-from ..interface import Run, Solution
+from ..interface import Solution, SolveOptions
 from ..search import SEARCH
 from ..search.encoding import Encoding, NothingToPlan
 from ..search.kernels.layout import NONE, SAME_TRIP, Array
@@ -27,7 +27,7 @@ _LARGE = 100
 _TOLERANCE = 1e-7
 
 
-def prove(problem: Problem, run: Run) -> Solution:
+def prove(problem: Problem, run: SolveOptions) -> Solution:
     run = replace(run, seconds=run.seconds or _SECONDS_UNLESS_TOLD)
     defaults = SEARCH.read_parameters({})
     visits = sum(order.visits for order in problem.scenario.orders)
@@ -51,7 +51,7 @@ def prove(problem: Problem, run: Run) -> Solution:
 
 
 class _Proof:
-    def __init__(self, encoding: Encoding, tours: Array, run: Run) -> None:
+    def __init__(self, encoding: Encoding, tours: Array, run: SolveOptions) -> None:
         self.encoding, self.run, self.relaxed = encoding, run, Relaxation(encoding)
         self.worker = Worker(encoding, seed=0)
         self.plan = self._priced(tours)
@@ -92,7 +92,7 @@ class _Proof:
         if method != "columns" and self.goes_on and relaxed.size <= _COMPACT:
             self.take(solve_compact(relaxed, self.plan, self.run))
 
-    def _use_columns(self, run: Run) -> None:
+    def _use_columns(self, run: SolveOptions) -> None:
         relaxed = self.relaxed
         # On a large plan no later stage beats the prices, so they may take all the time.
         is_large = relaxed.size > _COMPACT or (relaxed.size > _LARGE and self.plan.vehicles > 1)
@@ -104,7 +104,7 @@ class _Proof:
         if pool := list_pool(relaxed, prices, self.plan.score, run):
             self.take(partition(relaxed, pool, self.plan, self.run))
 
-    def _find_prices(self, run: Run) -> Prices | None:
+    def _find_prices(self, run: SolveOptions) -> Prices | None:
         relaxed, trips, ceiling = self.relaxed, _trips(self.plan.tours), self.plan.score
         if relaxed.size > _FLOWS or not trips:
             return None

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from ...model import Problem, Scenario
-from ..interface import Parameter, Run, Solution, Solver
+from ..interface import Parameter, Solution, SolveOptions, Solver
 from ..rules import rules_used
 from .priorities import TOO_MANY_PRIORITIES, has_too_many_priorities
 
@@ -72,7 +72,7 @@ def _prepare() -> None:
     import_module(".solving", __name__)  # which takes a good part of a second
 
 
-def _run(problem: Problem, run: Run) -> Solution:
+def _run(problem: Problem, run: SolveOptions) -> Solution:
     from .solving import solve_with_or_tools
 
     return solve_with_or_tools(problem, run)

@@ -1,15 +1,15 @@
-"""Runs the OR-Tools model within a Run's limits."""
+"""Runs the OR-Tools model within the limits of its options."""
 
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from ...model import Problem, Route
-from ..interface import Run, Solution
+from ..interface import Solution, SolveOptions
 from ..watch import halting
 from .layout import nodes_of, trips_of
 from .model import Model
 
 
-def solve_with_or_tools(problem: Problem, run: Run) -> Solution:
+def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
     nodes = nodes_of(problem)
     trips = trips_of(problem, len(nodes))
     if not trips:

@@ -4,11 +4,11 @@ Numba is imported only when the search is first used, so that reading a file sta
 """
 
 from ...model import Problem
-from ..interface import Parameter, Run, Solution, Solver
+from ..interface import Parameter, Solution, SolveOptions, Solver
 from ..rules import ALL_RULES
 
 
-def _run(problem: Problem, run: Run) -> Solution:
+def _run(problem: Problem, run: SolveOptions) -> Solution:
     from .phases import search
 
     return search(problem, run)

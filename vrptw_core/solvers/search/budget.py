@@ -1,6 +1,6 @@
 """How much of the time, or of the iterations, has been spent."""
 
-from ..interface import Run
+from ..interface import SolveOptions
 
 # Short enough that progress and Stop feel live, long enough that Python's share is negligible.
 _BATCH_SECONDS = 0.02
@@ -9,7 +9,7 @@ _STEPS_A_ROUND = 60
 
 
 class Budget:
-    def __init__(self, run: Run, visits: int) -> None:
+    def __init__(self, run: SolveOptions, visits: int) -> None:
         self.run = run
         self.is_open_ended = run.seconds is None and run.iterations is None
         self.seconds = min(max(0.03 * visits, 4), 60) if self.is_open_ended else run.seconds

@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from ..interface import Run
+from ..interface import SolveOptions
 from . import districts
 from .budget import Budget
 from .encoding import Encoding
@@ -19,7 +19,7 @@ _PATIENCE = 0.4
 
 
 class ParallelSearch:
-    def __init__(self, encoding: Encoding, run: Run, threads: Executor) -> None:
+    def __init__(self, encoding: Encoding, run: SolveOptions, threads: Executor) -> None:
         self.run, self.threads = run, threads
         self.budget = Budget(run, len(encoding.instance.tasks))
         self.rng = np.random.default_rng(run.seed)

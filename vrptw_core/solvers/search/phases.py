@@ -8,7 +8,7 @@ from itertools import cycle
 import numpy as np
 
 from ...model import Problem, Route
-from ..interface import Run, Solution
+from ..interface import Solution, SolveOptions
 from . import relaxation, selection
 from .construction import build, fill
 from .encoding import Encoding, NothingToPlan, is_thorough
@@ -35,7 +35,7 @@ _RELAXED_COLD = 1.6
 _DEAR_VEHICLES_HOT = 1.6
 
 
-def search(problem: Problem, run: Run) -> Solution:
+def search(problem: Problem, run: SolveOptions) -> Solution:
     has_margin = problem.scenario.settings.window_margin_min > 0
     firm_margin = has_margin and not is_thorough(problem)
     try:

@@ -6,7 +6,7 @@ from ...model import Plan
 from ...travel import build_problem
 from ..details import CustomerCost, Share
 from ..experiment import Change, Day, experiment_on
-from ..runner import Terms
+from ..runner import StudyOptions
 from ..study import Study
 from ..variations import without_orders
 from .effort import for_days
@@ -14,7 +14,7 @@ from .known_customers import Customer, customers_of, ids_on, place_of
 from .shares import DEFINITION, shares_of
 
 
-def customers_study(days: Sequence[Day], terms: Terms) -> Study:
+def customers_study(days: Sequence[Day], terms: StudyOptions) -> Study:
     title = "What each customer costs to serve"
     with experiment_on(days, for_days(terms, days), kind="customers", title=title) as experiment:
         ranked = costs_to_serve(experiment.baseline)

@@ -14,7 +14,7 @@ from ..details import DepotSite
 from ..experiment import Change, Day, Experiment, experiment_on
 from ..findings import shortcoming
 from ..outcome import Outcome
-from ..runner import Task, Terms
+from ..runner import StudyOptions, Task
 from ..study import Study, outcome_of
 from .effort import for_days
 from .sites import NEAR_A_ROAD_KM, Region
@@ -28,7 +28,7 @@ _SHARE_PER_VISIT, _LEAST_SHARE, _MOST_SHARE = 0.0015, 0.05, 0.4
 
 def depot_study(
     days: Sequence[Day],
-    terms: Terms,
+    terms: StudyOptions,
     *,
     move: str | None = None,
     add: bool = False,

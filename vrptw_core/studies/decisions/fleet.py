@@ -10,7 +10,7 @@ from ...model import Plan, Scenario
 from ...model.notices import listing
 from ..details import FleetOption
 from ..experiment import Day, Experiment, experiment_on
-from ..runner import Task, Terms
+from ..runner import StudyOptions, Task
 from ..study import Result, Study
 from .effort import for_days
 from .fleet_mixes import Mix, Mixes, changed, contains, envelope
@@ -24,7 +24,7 @@ _SMALLER, _LARGER = 4, 2
 _MOST_RETRIED = 6
 
 
-def fleet_study(days: Sequence[Day], terms: Terms) -> Study:
+def fleet_study(days: Sequence[Day], terms: StudyOptions) -> Study:
     title = "Which vehicles to own"
     with experiment_on(days, for_days(terms, days), kind="fleet", title=title) as experiment:
         search = _Search(experiment)

@@ -16,7 +16,7 @@ from ...travel import build_problem
 from ..details import Variation, WindowSaving
 from ..experiment import Change, Day, Experiment, experiment_on
 from ..outcome import SAME, Outcome, is_better
-from ..runner import Task, Terms
+from ..runner import StudyOptions, Task
 from ..study import Study
 from ..variations import with_windows_widened
 from .effort import for_days
@@ -34,7 +34,9 @@ Trial = tuple[int, int]
 """A customer and a day."""
 
 
-def windows_study(days: Sequence[Day], terms: Terms, minutes: float = DEFAULT_MINUTES) -> Study:
+def windows_study(
+    days: Sequence[Day], terms: StudyOptions, minutes: float = DEFAULT_MINUTES
+) -> Study:
     """Each window opens half of `minutes` earlier, and closes as much later."""
     if not 0 < minutes < 1e6:
         raise InputError("The minutes by which windows are widened must be a number above 0.")

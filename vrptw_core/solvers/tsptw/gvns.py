@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from ...model import Problem
-from ..interface import Run, Solution
+from ..interface import Solution, SolveOptions
 from ..simple import EPSILON, Simple, Tour
 from ..watch import halting
 from .costs import tour_costs
@@ -24,7 +24,7 @@ def compile_kernels() -> None:
     CACHE.mark_complete()
 
 
-def gvns(problem: Problem, run: Run) -> Solution:
+def gvns(problem: Problem, run: SolveOptions) -> Solution:
     case = Simple(problem)
     run = run.or_within(min(_SECONDS_UNLESS_TOLD, 0.1 * case.size))
     with halting(run) as halt:
@@ -35,7 +35,7 @@ def gvns(problem: Problem, run: Run) -> Solution:
 
 
 class _Search:
-    def __init__(self, case: Simple, run: Run, halt: Array) -> None:
+    def __init__(self, case: Simple, run: SolveOptions, halt: Array) -> None:
         self.case, self.run, self.halt = case, run, halt
         self.rng, costs = np.random.default_rng(run.seed), tour_costs(case)
         self.van = Van(

@@ -7,7 +7,7 @@ from ortools.linear_solver import pywraplp
 from ortools.linear_solver.python import model_builder_helper as builder
 from scipy import sparse
 
-from ..interface import Run
+from ..interface import SolveOptions
 from ..search.kernels.layout import Array
 from ..watch import halting
 
@@ -30,7 +30,7 @@ class Answer:
     duals: Array = field(default_factory=lambda: np.empty(0))
 
 
-def solve_linear(programme: Programme, run: Run) -> Answer | None:
+def solve_linear(programme: Programme, run: SolveOptions) -> Answer | None:
     """None if it did not reach the optimum in time."""
     model, size = builder.ModelBuilderHelper(), len(programme.costs)
     model.fill_model_from_sparse_data(
@@ -53,7 +53,9 @@ def solve_linear(programme: Programme, run: Run) -> Answer | None:
     )
 
 
-def solve_integer(programme: Programme, is_binary: Array, run: Run, *, below: float) -> Answer:
+def solve_integer(
+    programme: Programme, is_binary: Array, run: SolveOptions, *, below: float
+) -> Answer:
     """Looks only for solutions that cost less than `below`."""
     solver, unknown = pywraplp.Solver.CreateSolver("SCIP"), Answer(bound=-np.inf)
     variables = [solver.BoolVar("") if b else solver.NumVar(0, np.inf, "") for b in is_binary]

@@ -1,7 +1,7 @@
 """One vehicle, one trip: the travelling salesman with time windows."""
 
 from ...model import Problem, Scenario
-from ..interface import Parameter, Run, Solution, Solver
+from ..interface import Parameter, Solution, SolveOptions, Solver
 from ..simple import SIMPLE_RULES
 from .dp import dynamic_programme
 
@@ -12,7 +12,7 @@ def _too_large(scenario: Scenario) -> str | None:
     return f"more than {_MOST_STOPS} stops" if len(scenario.orders) > _MOST_STOPS else None
 
 
-def _run_gvns(problem: Problem, run: Run) -> Solution:
+def _run_gvns(problem: Problem, run: SolveOptions) -> Solution:
     from .gvns import gvns
 
     return gvns(problem, run)

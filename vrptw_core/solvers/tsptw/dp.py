@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model import Problem
-from ..interface import Run, Solution
+from ..interface import Solution, SolveOptions
 from ..simple import EPSILON, Simple, Tour
 from .costs import tour_costs
 from .states import States, bit_sets, undominated
@@ -30,7 +30,7 @@ class _Best:
         return (-len(self.tour), self.cost) < (-len(other.tour), other.cost - 1e-9)
 
 
-def dynamic_programme(problem: Problem, run: Run) -> Solution:
+def dynamic_programme(problem: Problem, run: SolveOptions) -> Solution:
     case, run = Simple(problem), run.or_within(_SECONDS_UNLESS_TOLD)
     programme, most = _Programme(case, run), int(run.parameters["max_states"])
     may_serve_all = bool((case.demand.sum(axis=0) <= case.capacity + EPSILON).all())
@@ -49,7 +49,7 @@ def dynamic_programme(problem: Problem, run: Run) -> Solution:
 
 
 class _Programme:
-    def __init__(self, case: Simple, run: Run) -> None:
+    def __init__(self, case: Simple, run: SolveOptions) -> None:
         self.case, self.run, self.costs = case, run, tour_costs(case)
         self.best = _Best([], 0)
         self.bits = bit_sets(case.size)
