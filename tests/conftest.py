@@ -11,6 +11,7 @@ def own_folders(tmp_path, monkeypatch):
     """No test touches the user's data, cache or settings."""
     for name in ("VRPTW_OSRM_URL", "VRPTW_OSM", "VRPTW_NOMINATIM_URL", "VRPTW_BENCHMARKS"):
         monkeypatch.setenv(name, "")
+    monkeypatch.setenv("VRPTW_MAP_SOURCE", "off")
     monkeypatch.setenv("VRPTW_DATA_DIR", str(tmp_path / "data"))
     monkeypatch.setenv("VRPTW_CACHE_DIR", str(tmp_path / "cache"))
 

@@ -15,24 +15,35 @@ def free_port():
 
 @contextmanager
 def serving(answer):
-    """`answer` takes a path, and gives (status, body), or None to hang up. Yields URL and paths."""
+    """`answer` takes a path, and gives (status, body) and perhaps headers, or None to hang up.
+
+    Yields the URL, and the paths that were asked for.
+    """
     asked = []
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             asked.append(self.path)
             if reply := answer(self.path):
-                status, body = reply
+                status, body, *headers = reply
                 self.send_response(status)
+                for header in dict(*headers).items():
+                    self.send_header(*header)
                 self.end_headers()
                 self.wfile.write(body if isinstance(body, bytes) else json.dumps(body).encode())
 
         def log_message(self, *_):
             pass
 
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+    with running(Handler) as url:
+        yield url, asked
+
+
+@contextmanager
+def running(handler):
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}", asked
+            yield f"http://127.0.0.1:{server.server_port}"
         finally:
             server.shutdown()

@@ -39,7 +39,7 @@ def test_trips_in_another_language_and_bad_ones():
     ]
     with pytest.raises(InputError, match="row 3, column 'Salida'"):
         read_trips("t.csv", f"{text}A;12,5;25:70;20".encode())
-    with pytest.raises(InputError, match="too alike"):
+    with pytest.raises(InputError, match="too similar"):
         fit_delays(
             [ObservedTrip(route="A", km=10, departure=600 + n, minutes=20 + n) for n in range(9)]
         )

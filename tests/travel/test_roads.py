@@ -1,9 +1,10 @@
 """Roads from the real OSRM: in this process, and as a server on loopback."""
 
 import shutil
+import sqlite3
 import subprocess
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from pathlib import Path
 
 import httpx
@@ -11,7 +12,7 @@ import numpy as np
 import pytest
 
 from tests.servers import free_port
-from tests.town import AT_SEA, ISLAND, SIDE, corner, write_town
+from tests.town import AT_SEA, ISLAND, SIDE, corner, grid, street, write_map, write_town
 from vrptw_core import (
     InputError,
     OsmExtract,
@@ -125,3 +126,35 @@ def test_andorra(town, public_instances):
                 round(solve(build_problem(scenario, roads=source), iterations=2000).objective, 2)
                 == 95.43
             )
+
+
+@pytest.fixture(scope="module")
+def coast(tmp_path_factory):
+    """A town so large that OSRM moves an island's places to it. The island is 890 m off."""
+    island, car_park = street((-4, 0), (-4, 1), (-4, 2)), street((-0.3, 5), (-0.3, 6))
+    return write_map(tmp_path_factory.mktemp("coast") / "coast.osm", [*grid(20), island, car_park])
+
+
+@pytest.mark.parametrize("block_size", [1, 2, 3, 100])
+@pytest.mark.parametrize("is_a_server", [False, True])
+def test_an_island_is_never_served_whatever_the_block_size(
+    coast, monkeypatch, block_size, is_a_server
+):
+    monkeypatch.setenv("VRPTW_CACHE_DIR", str(coast.parent))  # so that the map is prepared once
+    for cached_pairs in coast.parent.glob("roads-*.db"):
+        cached_pairs.unlink()
+    island = corner(-4, 0.5), corner(-4, 1.5)
+    with routed(OsmExtract(coast)) if is_a_server else nullcontext(OsmExtract(coast)) as source:
+        moved = source.table([island[0]], [corner(1, 1)])
+        assert moved.off_road_km[0] == pytest.approx(0.89, abs=0.01) and moved.km[0, 0] < 1
+        source.block_size = block_size
+        problem = build_problem(at(corner(1, 1), corner(-0.3, 5.5), *island), roads=source)
+        assert list(problem.stranded) == ["2", "3"]
+        assert build_problem(at(*island), roads=source).km[0, 1] == pytest.approx(0.171, abs=0.01)
+
+
+def test_a_plan_reopens_from_the_cache_of_an_earlier_version(town, tmp_path):
+    before = build_problem(at(corner(1, 1), corner(8, 5)), roads=town)
+    with closing(sqlite3.connect(next(tmp_path.glob("cache/roads-*.db")))) as cache:
+        cache.executescript("DROP TABLE origins; ALTER TABLE checked RENAME TO origins")
+    assert (build_problem(before.scenario).km == before.km).all()

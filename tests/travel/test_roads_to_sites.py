@@ -29,8 +29,9 @@ def day(origin, start):
 def test_legs_from_a_start_and_an_origin_follow_the_roads(town):
     plan = evaluate(build_problem(day(corner(2, 7), corner(5, 3)), roads=town), [PAIR])
     shapes = road_shapes(plan, town)
-    assert list(shapes) == [("van (start)", "a (origin)"), ("a (origin)", "a"), ("a", "D")]
-    assert shapes["a (origin)", "a"][0] == pytest.approx(corner(2, 7))
+    legs = [("van (start)", "a (origin)"), ("a (origin)", "a"), ("a", "D")]
+    assert list(shapes) == [("van-1", *leg) for leg in legs]
+    assert shapes["van-1", "a (origin)", "a"][0] == pytest.approx(corner(2, 7))
 
 
 @pytest.mark.parametrize(("origin", "why"), [(AT_SEA, "is "), (ISLAND, "cannot be reached")])

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from math import inf
 
-from ..model import DelayFormula, Problem, RoutePlan, Scenario
+from ..model import CAR, DelayFormula, Problem, RoutePlan, Scenario
 from ..model.clock import DAY, format_clock
+from ..model.notices import alert, listing
 from ..model.units import Units, counted
 from .plan_rules import idle_vehicles
 from .plausibility import implausible
@@ -19,6 +20,8 @@ def warnings_about(problem: Problem, routes: Sequence[RoutePlan]) -> tuple[str, 
         *implausible(scenario, routes),
         *scenario.notices,
         *(f"{name} {why}." for name, why in problem.stranded.items()),
+        *_profiles_ignored(scenario),
+        *_types_cut_off(problem),
         *_margin_used(scenario, routes),
         *_left_idle(scenario, routes),
         *_idle_territories(scenario),
@@ -26,6 +29,30 @@ def warnings_about(problem: Problem, routes: Sequence[RoutePlan]) -> tuple[str, 
         *_out_at_night(scenario, routes),
         *_unlimited(scenario),
     )
+
+
+def _profiles_ignored(scenario: Scenario) -> Iterator[str]:
+    travel = scenario.travel
+    kinds = [kind for kind in scenario.vehicle_types if kind.road_profile != CAR]
+    if not kinds or (travel.roads and travel.roads.has_profiles):
+        return
+    source = "The travel matrix" if travel.matrix else "The straight-line estimate"
+    whose = listing(f"'{kind.id}' is a {kind.road_profile}" for kind in kinds)
+    yield alert(
+        f"{travel.roads.name if travel.roads else source} has no vehicle profiles, so every "
+        f"vehicle gets the same distances and times, although {whose}. Roads from a map file "
+        "(Use real roads) follow each vehicle's profile, height and weight."
+    )
+
+
+def _types_cut_off(problem: Problem) -> Iterator[str]:
+    scenario = problem.scenario
+    orders = [problem.index[order.id] for order in scenario.orders]
+    for kind in scenario.vehicle_types if problem.by_profile and orders else ():
+        starts = [kind.start_place] if kind.start_place else scenario.homes_of(kind)
+        km = problem.matrices_of(kind).km
+        if all((km[problem.index[start.id], orders] == inf).all() for start in starts):
+            yield f"'{kind.id}' cannot reach any order on roads open to a {kind.road_profile}."
 
 
 def _margin_used(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:
@@ -65,10 +92,12 @@ def _outside_the_fit(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterato
     starts = [s.departure % DAY for r in routes for s in r.stops[:-1] if s.kind != "break"]
     if odd := sum(not fit.fitted_from - 1e-6 <= time <= fit.fitted_until + 1e-6 for time in starts):
         hours = f"{format_clock(fit.fitted_from)}-{format_clock(fit.fitted_until)}"
-        yield f"The traffic model was fitted for {hours}; {odd} leg(s) start outside those hours."
+        legs = f"{counted(odd, 'leg')} {'starts' if odd == 1 else 'start'}"
+        yield f"The traffic model was fitted for {hours}; {legs} outside those hours."
     most = fit.fitted_km or inf
     if long := sum(stop.distance > most for route in routes for stop in route.stops):
-        yield f"The traffic model was fitted for legs up to {most:g} km; {long} leg(s) are longer."
+        legs = f"{counted(long, 'leg')} {'is' if long == 1 else 'are'}"
+        yield f"The traffic model was fitted for legs up to {most:g} km; {legs} longer."
 
 
 def _out_at_night(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:

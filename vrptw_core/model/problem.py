@@ -80,7 +80,9 @@ class Problem:
         rows = np.array([firsts.setdefault(spot, row) for row, spot in enumerate(spots)])
         twins = np.flatnonzero(rows != np.arange(len(rows)))
         differs = np.zeros(len(twins), bool)
-        for matrix in (self.km,) if self.minutes is self.km else (self.km, self.minutes):
+        matrices = [self.km] if self.minutes is self.km else [self.km, self.minutes]
+        matrices += [matrix for pair in self.by_profile.values() for matrix in pair]
+        for matrix in matrices:
             for first in range(0, len(rows) if len(twins) else 0, _ROWS_AT_ONCE):
                 block = slice(first, first + _ROWS_AT_ONCE)
                 differs |= (matrix[block, twins] != matrix[block, rows[twins]]).any(axis=0)

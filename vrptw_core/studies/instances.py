@@ -7,7 +7,8 @@ from pathlib import Path
 
 from ..files import load, overrides
 from ..model import InputError, Scenario
-from ..travel.services import USER_AGENT, cache_folder
+from ..travel.http_client import HttpClient
+from ..travel.services import ServiceError, cache_folder
 
 FOLDER_VARIABLE = "VRPTW_BENCHMARKS"
 URL_VARIABLE = "VRPTW_BENCHMARKS_URL"
@@ -42,7 +43,7 @@ def find(name: str, folder: Path | None = None) -> Path | None:
 def instance(
     name: str, size: int | None = None, *, folder: Path | None = None, download: bool = False
 ) -> tuple[Scenario, float | None]:
-    """With `dimacs` rounding, and its best-known distance if that is at hand."""
+    """With `dimacs` rounding, and its best-known distance if that is available."""
     if not any(name in names_of(kind, each) for kind in CLASSES for each in SIZES):
         raise InputError(f"'{name}' is neither a file nor an instance such as R101 or C1_10_4.")
     file = find(name, folder) or (_download(name) if download else None)
@@ -60,25 +61,31 @@ def instance(
 
 def _best_known(file: Path, size: int, *, is_cut: bool) -> float | None:
     table, solution = file.with_name("best_known.csv"), file.with_suffix(".sol")
-    for row in csv.reader(table.read_text().splitlines()) if table.exists() else ():
+    for row in csv.reader(table.read_text(encoding="utf-8").splitlines()) if table.exists() else ():
         if row[:2] == [file.stem, str(size)]:
             return float(row[2])
-    cost = re.search(r"Cost:? *([\d.]+)", solution.read_text()) if solution.exists() else None
+    cost = (
+        re.search(r"Cost:? *([\d.]+)", solution.read_text(encoding="utf-8"))
+        if solution.exists()
+        else None
+    )
     return float(cost[1]) if cost and not is_cut else None
 
 
 def _download(name: str) -> Path:
-    import httpx
-
     hundreds = int(name.split("_")[1]) if "_" in name else 1
     where = f"{_OTHERS_AT}/VRPTW/{'Solomon' if hundreds == 1 else f'GH{hundreds}00'}"
     where = f"{_LARGEST_AT}/VRPTW" if hundreds == 10 else where
     folder = cache_folder() / "instances"
+    server = HttpClient(
+        service="The server of benchmark instances",
+        url=os.environ.get(URL_VARIABLE, _REPOSITORY),
+        timeout=30,
+    )
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for suffix, mark in ((".sol", b"Cost"), (".vrp", b"DEPOT_SECTION")):
-            url = f"{os.environ.get(URL_VARIABLE, _REPOSITORY)}/{where}/{name}{suffix}"
-            reply = httpx.get(url, timeout=30, headers={"User-Agent": USER_AGENT})
+            reply = server.fetch(f"{server.url}/{where}/{name}{suffix}")
             if reply.status_code != 200 or mark not in reply.content:
                 raise InputError(
                     f"{name}{suffix} could not be downloaded (HTTP "
@@ -87,8 +94,9 @@ def _download(name: str) -> Path:
             partial = folder / f"{name}.{os.getpid()}.part"
             partial.write_bytes(reply.content)
             partial.replace(folder / f"{name}{suffix}")
-    except (httpx.HTTPError, OSError) as error:
+    except (ServiceError, OSError) as error:
         raise InputError(
-            f"{name} could not be downloaded: {error}. Try again, or name a folder."
+            f"{name} could not be downloaded: {str(error).rstrip('.')}. "
+            "Try again, or name a folder."
         ) from error
     return folder / f"{name}.vrp"

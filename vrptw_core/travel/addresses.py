@@ -2,21 +2,28 @@
 
 import json
 import os
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import TypeVar
-from urllib.parse import urlsplit
+from urllib.parse import urlencode
 
 from ..model import Place, Scenario
-from .roads import ServiceError
-from .services import USER_AGENT, cache_database, wait_for_turn
+from .http_client import HttpClient, host_of
+from .services import ServiceError, cache_database
 
 P = TypeVar("P", bound=Place)
 
 SERVER_VARIABLE = "VRPTW_NOMINATIM_URL"
 PUBLIC_URL = "https://nominatim.openstreetmap.org"
 
-_SCHEMA = """CREATE TABLE IF NOT EXISTS answers (
+# The public server takes one request per second, but only four per minute from a bulk job.
+_QUICK_PER_DAY = 20
+_BULK_SECONDS_APART = 15
+_DAY_S = 24 * 3600
+
+_SCHEMA = """CREATE TABLE IF NOT EXISTS requests (sent_at REAL);
+CREATE TABLE IF NOT EXISTS answers (
     server TEXT, address TEXT, answer TEXT, PRIMARY KEY (server, address))"""
 
 
@@ -78,22 +85,58 @@ def _key(address: str) -> tuple[str, str]:
     return address_server(), " ".join(address.casefold().split())
 
 
-def _ask(address: str, timeout: float) -> Match | None:
-    from geopy.exc import GeopyError
-    from geopy.geocoders import Nominatim
+def seconds_to_look_up(count: int) -> float:
+    """How long the server's rate limit makes this many new addresses take."""
+    if not _is_public():
+        return 0
+    quick = min(count, max(0, _QUICK_PER_DAY - _sent_today()))
+    return quick + (count - quick) * _BULK_SECONDS_APART
 
-    url = urlsplit(address_server())
-    wait_for_turn(url.netloc, 1 if address_server() == PUBLIC_URL else 0.01)
+
+def _is_public() -> bool:
+    return host_of(address_server()) == host_of(PUBLIC_URL)
+
+
+def _sent_today() -> int:
+    query = "SELECT count(*) FROM requests WHERE sent_at > ?"
+    with cache_database("addresses", _SCHEMA) as cache:
+        return int(cache.execute(query, (time.time() - _DAY_S,)).fetchone()[0])
+
+
+def _seconds_apart() -> float:
+    """Counts a request to the public server. The count is on disk, so a restart keeps it."""
+    if not _is_public():
+        return 0.01
+    with cache_database("addresses", _SCHEMA) as cache:
+        cache.execute("DELETE FROM requests WHERE sent_at < ?", (time.time() - _DAY_S,))
+        cache.execute("INSERT INTO requests VALUES (?)", (time.time(),))
+    return 1 if _sent_today() < _QUICK_PER_DAY else _BULK_SECONDS_APART
+
+
+def _ask(address: str, timeout: float) -> Match | None:
+    if not host_of(url := address_server()):
+        raise ServiceError(f"{SERVER_VARIABLE} must be an address such as {PUBLIC_URL}.")
+    server = HttpClient(
+        service="The address server",
+        url=url,
+        timeout=timeout,
+        tries=2,
+        seconds_apart=_seconds_apart(),
+    )
+    query = urlencode({"q": address, "format": "json", "limit": 1})
+    advice = "That says nothing about the address; try again later."
     try:
-        server = Nominatim(
-            user_agent=USER_AGENT, domain=url.netloc + url.path, scheme=url.scheme, timeout=timeout
-        )
-        found = server.geocode(address)
-        if found is None:
+        reply = server.fetch(f"{url}/search?{query}")
+    except ServiceError as error:
+        raise ServiceError(f"{error} {advice}") from error
+    try:
+        if reply.status_code != 200 or not isinstance(found := reply.json(), list):
+            raise ValueError(f"HTTP {reply.status_code}, and no list of places")
+        if not found:
             return None
-        return Match(lat=float(found.raw["lat"]), lon=float(found.raw["lon"]), found=found.address)
-    except (GeopyError, LookupError, TypeError, ValueError, AttributeError) as error:
+        best = found[0]
+        return Match(lat=float(best["lat"]), lon=float(best["lon"]), found=best["display_name"])
+    except (LookupError, TypeError, ValueError) as error:
         raise ServiceError(
-            f"The address server {url.hostname} is not answering properly ({error!s:.150}). "
-            "That says nothing about the address; try again later."
+            f"{server.name} is not answering properly ({error!s:.150}). {advice}"
         ) from error

@@ -22,13 +22,13 @@ class Fit:
     """Centred, although the model has no intercept."""
     trips: Sequence[ObservedTrip]
     observed: NDArray[np.float64]
-    """Each trip's minutes over the least of its route."""
+    """Each trip's minutes, less those of the quickest trip on its route."""
     fitted: NDArray[np.float64]
     is_outlier: NDArray[np.bool_]
 
 
 def fit_delays(trips: Sequence[ObservedTrip]) -> Fit:
-    """Least squares without intercept, after dropping outliers in delay a km (1.5 IQR)."""
+    """Least squares without intercept, after dropping outliers in delay per km (1.5 IQR)."""
     from statsmodels.regression.linear_model import OLS
 
     if len(trips) < _FEWEST_TRIPS:
@@ -45,7 +45,7 @@ def fit_delays(trips: Sequence[ObservedTrip]) -> Fit:
         raise InputError("The trips show no delay; give each route several times of departure.")
     if np.linalg.matrix_rank(terms) < len(TERMS) or len(terms) <= len(TERMS):
         raise InputError(
-            "The trips are too alike; give routes of several lengths at several times."
+            "The trips are too similar; give routes of several lengths at several times."
         )
     result = OLS(observed[kept], terms, hasconst=False).fit()
     formula = DelayFormula.checked(

@@ -1,15 +1,18 @@
 """Scenario to Problem: attach the matrices that its travel settings ask for."""
 
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import InputError, Matrix, Place, Problem, Scenario
+from ..model import InputError, Matrix, Place, Problem, Scenario, Travel, TravelMatrices
 from ..model.limits import check_size
 from ..model.problem import require_a_depot
 from .estimate import euclidean, great_circle_km
 from .roads import RoadSource, offered_sources, road_matrices
+from .roads.downloaded import downloaded_map_of
+from .roads.offered import loaded_extract
 from .traffic import worst_case_minutes
 
 Square = NDArray[np.float64]
@@ -29,11 +32,22 @@ def build_problem(
     if roads and scenario.travel.roads != roads.roads:
         scenario = scenario.replace(travel=scenario.travel.replace(matrix=None, roads=roads.roads))
     travel = scenario.travel
-    stranded: dict[str, str] = {}
-    if travel.roads and scenario.depots:
-        km, minutes, stranded = road_matrices(scenario, roads or source_for(scenario), on_progress)
-    else:
-        km, minutes = _look_up(scenario, travel.matrix) if travel.matrix else _estimate(scenario)
+    if not (travel.roads and scenario.depots):
+        given = _look_up(scenario, travel.matrix) if travel.matrix else _estimate(scenario)
+        km, minutes = _adjusted(travel, *given)
+        return Problem(scenario=scenario, km=km, minutes=minutes)
+    fetched, stranded = road_matrices(scenario, roads or source_for(scenario), on_progress)
+    by_profile = {profile: _adjusted(travel, *each) for profile, each in fetched.items()}
+    return Problem(
+        scenario=scenario,
+        km=reduce(np.minimum, (each.km for each in by_profile.values())),
+        minutes=reduce(np.minimum, (each.minutes for each in by_profile.values())),
+        stranded=stranded,
+        by_profile=by_profile if len(by_profile) > 1 else {},
+    )
+
+
+def _adjusted(travel: Travel, km: Square, minutes: Square) -> TravelMatrices:
     if travel.rounding != "exact":
         round_legs = _cut_to_one_decimal if travel.rounding == "dimacs" else _round_to_whole
         for values in (km,) if minutes is km else (km, minutes):
@@ -42,7 +56,7 @@ def build_problem(
         minutes = minutes * travel.time_factor
     if travel.traffic and travel.traffic.worst_case:
         minutes = worst_case_minutes(travel.traffic, km=km, free_flow=minutes)
-    return Problem(scenario=scenario, km=km, minutes=minutes, stranded=stranded)
+    return TravelMatrices(km, minutes)
 
 
 def check_places(scenario: Scenario) -> None:
@@ -55,9 +69,11 @@ def check_places(scenario: Scenario) -> None:
 
 
 def source_for(scenario: Scenario) -> RoadSource | None:
-    """The offered source whose roads the scenario names, if there is one."""
+    """The offered source or downloaded map whose roads the scenario names, if there is one."""
     if (wanted := scenario.travel.roads) is None:
         return None
+    if downloaded := downloaded_map_of(scenario):
+        return loaded_extract(downloaded.path)
     return next((source for source in offered_sources() if source.roads.id == wanted.id), None)
 
 

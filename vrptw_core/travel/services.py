@@ -1,9 +1,7 @@
-"""What all outside services share: a name to give them, a rate limit, and a cache on disk."""
+"""What all outside services share: their error, and a cache on disk."""
 
 import os
 import sqlite3
-import threading
-import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -12,19 +10,11 @@ from platformdirs import user_cache_path
 
 from ..model import InputError
 
-USER_AGENT = "vrptw-planner/0.1"
 CACHE_VARIABLE = "VRPTW_CACHE_DIR"
 
-_next_turn: dict[str, float] = {}
-_queue = threading.Lock()
 
-
-def wait_for_turn(host: str, seconds_apart: float) -> None:
-    """Spaces the requests to a host, over all the threads of this program."""
-    with _queue:
-        turn = max(time.monotonic(), _next_turn.get(host, 0))
-        _next_turn[host] = turn + seconds_apart
-    time.sleep(max(0, turn - time.monotonic()))
+class ServiceError(InputError):
+    """Roads, maps or addresses are unavailable just now. What was fetched before is kept."""
 
 
 def cache_folder() -> Path:

@@ -22,7 +22,7 @@ SITES = {"start": "Start", "end": "End"}
 SITE_TEXTS = ("name", "address", "id")
 _AS_THEY_ARE = (
     *("id", "count", "max_trips", "max_working_min", "max_km", "max_stops"),
-    *("pump_rate", "overtime_after_min"),
+    *("pump_rate", "overtime_after_min", "height_m", "weight_t"),
 )
 
 
@@ -34,7 +34,10 @@ def cells(scenario: Scenario, kind: VehicleType) -> Row:
     )
     return {
         **{name: getattr(kind, name) for name in _AS_THEY_ARE},
-        **{name: getattr(kind, name) for name in ("returns", "preloaded", "speed_factor")},
+        **{
+            name: getattr(kind, name)
+            for name in ("returns", "preloaded", "speed_factor", "profile")
+        },
         **{name: getattr(kind, name) for name in FUEL_RATES},
         **{f"capacity {at}": capacities.get(at) for at in range(len(scenario.dimensions))},
         "compartments": "; ".join(f"{size:.15g}" for size in kind.compartments),
@@ -74,6 +77,7 @@ def completed(scenario: Scenario, row: Row, old: VehicleType | None) -> Row:
         *CLOCKS,
         *Costs.model_fields,
         *FUEL_RATES,
+        *("profile", "height_m", "weight_t"),
         *(name for name in first if name.startswith("capacity")),
     ]
     defaults = {name: first[name] for name in usual} | {"id": names[0].strip(), "count": len(names)}
@@ -113,6 +117,7 @@ def _fields(scenario: Scenario, row: Row) -> Row:
         "returns": row["returns"] is not False,
         **{key: _site(scenario, key, row) for key in SITES},
         "preloaded": bool(row["preloaded"]),
+        "profile": row["profile"] or "car",
         "speed_factor": 1 if row["speed_factor"] is None else row["speed_factor"],
         **{
             name: getattr(VehicleType(), name) if row[name] is None else row[name]

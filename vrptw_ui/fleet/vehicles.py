@@ -10,6 +10,7 @@ from vrptw_core.dispatch.edits import with_vehicle_types
 from vrptw_core.files.loading import fleet_tables, with_fleet
 from vrptw_core.files.tables import read_tables
 from vrptw_core.files.tables.writing import axes
+from vrptw_core.model import PROFILES
 
 from .. import saved_table, widgets
 from ..session_state import Workspace
@@ -19,14 +20,15 @@ from .vehicle_rows import ANY_DEPOT, CLOCKS, SITE_TEXTS, SITES
 _LIMITS = {
     "max_trips": "Max trips",
     "max_working_min": "Max working time (min)",
-    "max_km": "Max km",
+    "max_km": "Max distance (km)",
     "max_stops": "Max stops",
-    "pump_rate": "Pump (units/min)",
+    "pump_rate": "Pump rate (units/min)",
 }
 _COMMON = {"id", "count", *CLOCKS, "per_vehicle", "per_km", "per_working_hour"}
 _SHOWN_IF_USED = {
     *("names", "compartments", *SITES, "start_address", "end_address", "preloaded"),
     *("driving_after", "driving_break", "overtime_after_min", "speed_factor", *Costs.model_fields),
+    *("profile", "height_m", "weight_t"),
 }
 
 
@@ -56,9 +58,12 @@ def edit(space: Workspace) -> None:
     with widgets.problems():
         if (types := table.edit(frame.astype(kinds), read_row, column_config=config)) is not None:
             changed = with_vehicle_types(scenario, table.merged(space, types))
-            _tell_news(scenario, changed)
+            _show_new_notices(scenario, changed)
             table.save(space, changed, types)
-    st.caption("A blank count, capacity or limit means unlimited. Capacity 0 carries nothing.")
+    st.caption(
+        "A blank count, capacity or limit means unlimited. "
+        "A capacity of 0 means that the vehicle cannot carry that load."
+    )
     rates.warn(space)
 
 
@@ -73,19 +78,19 @@ def _common_columns(scenario: Scenario, names: list[str], rows: list[dict[str, A
     return [name for name in names if name in shown]
 
 
-def _tell_news(old: Scenario, new: Scenario) -> None:
+def _show_new_notices(old: Scenario, new: Scenario) -> None:
     if news := [notice for notice in new.notices if notice not in old.notices]:
         widgets.tell(*news, warning=True)
 
 
 def _upload(space: Workspace) -> None:
     if file := st.file_uploader(
-        "It replaces the vehicles, or the depots", key=space.key("fleet-file")
+        "The file replaces your vehicles or your depots", key=space.key("fleet-file")
     ):
         reading = read_tables(fleet_tables(file.name, file.getvalue()), onto=space.scenario)
         reading.require_every_row()
         changed = with_fleet(space.scenario, reading)
-        _tell_news(space.scenario, changed)
+        _show_new_notices(space.scenario, changed)
         space.save(changed, "The fleet was read.")
 
 
@@ -129,15 +134,24 @@ def _config(scenario: Scenario) -> dict[str, Any]:
             for name, label in _LIMITS.items()
         },
         "break": number("Break (min)"),
-        "break_window": column.TextColumn("Break starts", help="Such as 12:00-14:00."),
+        "break_window": column.TextColumn("Break starts", help="A period, such as 12:00-14:00."),
         "driving_after": number(
-            "Driving limit (min)", help="Without a break. In the EU, 270, and then a break of 45."
+            "Max driving without a break (min)", help="In the EU: 270, and then a break of 45."
         ),
         "driving_break": number("Driving break (min)"),
         "overtime_after_min": number(
             "Overtime after (min)", help="Working time beyond this costs the overtime rate on top."
         ),
         "speed_factor": number("Speed factor", default=1, help="0.5 takes twice as long."),
+        "profile": column.SelectboxColumn(
+            "Road profile",
+            options=PROFILES,
+            help="With real roads, it decides which roads and paths the vehicle may use.",
+        ),
+        "height_m": number("Height (m)", help="With real roads, lower bridges are avoided."),
+        "weight_t": number(
+            "Gross weight (t)", help="With real roads, lower weight limits are avoided."
+        ),
         "skills": column.TextColumn("Skills", help="Such as: cold; crane"),
         **{name: number(f"{currency} {name.replace('_', ' ')}") for name in Costs.model_fields},
         **{name: number(label) for name, label in rates.FUEL_LABELS.items()},

@@ -7,18 +7,19 @@ import streamlit as st
 
 from vrptw_core import jobs
 from vrptw_core.model import Place
+from vrptw_core.model.units import Units
 from vrptw_core.travel import addresses
 
 from .. import job_progress, widgets
 from ..session_state import Workspace
+from .real_roads import ATTRIBUTION
 
 
 def show(space: Workspace) -> None:
     lost = [place for place in space.scenario.places if place.lat is None and place.address]
     if not lost:
         st.info(
-            "No place is waiting for coordinates. Those that come "
-            "with only an address can be looked up here."
+            "Every place has coordinates. Places that have only an address can be looked up here."
         )
         return
     known = addresses.remembered(place.address for place in lost)
@@ -32,11 +33,14 @@ def show(space: Workspace) -> None:
                 job.fraction = done / len(unknown)
 
     if unknown:
-        st.warning(
-            f"Looking up sends the addresses ({len(unknown):,}), and nothing "
-            f"else, to {host}. The public Nominatim "
-            "server takes one a second, and its policy forbids personal data."
-        )
+        warning = f"This sends the addresses ({len(unknown):,}), and nothing else, to {host}."
+        if seconds := addresses.seconds_to_look_up(len(unknown)):
+            wait = Units(space.scenario).span_up(max(1, seconds / 60))
+            warning += (
+                " Its policy forbids personal data, and allows long lists only four addresses "
+                f"per minute. This will take about {wait}."
+            )
+        st.warning(warning)
         if st.button("Send the addresses", type="primary", disabled=jobs.is_running(key)):
             jobs.start(key, "Looking up addresses", work, solves=False)
     job_progress.watch(key)
@@ -65,7 +69,7 @@ def _review(space: Workspace, found: list[tuple[Place, addresses.Match]]) -> Non
         for p, m in found
     ]
     edited = st.data_editor(pd.DataFrame(rows), hide_index=True, disabled=list(rows[0])[1:])
-    st.caption("Addresses © OpenStreetMap contributors, through Nominatim.")
+    st.caption(f"Addresses {ATTRIBUTION}, through Nominatim.")
     if st.button("Use the accepted matches", type="primary"):
         points = {
             row["Id"]: {"lat": row["Lat"], "lon": row["Lon"]}

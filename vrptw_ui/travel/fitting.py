@@ -26,7 +26,9 @@ def show(space: Workspace) -> None:
                 "Until you upload your own, this shows a **generated** sample of trips.",
                 width="content",
             )
-            widgets.download("The sample", lambda: data_file(_SAMPLE), _SAMPLE, type="tertiary")
+            widgets.download(
+                "Download the sample", lambda: data_file(_SAMPLE), _SAMPLE, type="tertiary"
+            )
     fit = fit_delays(
         read_trips(file.name, file.getvalue()) if file else read_trips(_SAMPLE, data_file(_SAMPLE))
     )
@@ -57,7 +59,7 @@ def show(space: Workspace) -> None:
     with right:
         widgets.chart(fit_chart(fit), "fit")
     if dropped:
-        with st.expander("The dropped outliers"):
+        with st.expander("Outliers that were not used"):
             widgets.table(
                 [
                     {

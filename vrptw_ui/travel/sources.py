@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from vrptw_core import InputError, OsrmServer, Scenario
+from vrptw_core import InputError, Scenario
 from vrptw_core.files import matrices
 from vrptw_core.model.units import Units
-from vrptw_core.travel.roads import DEMO_URL, RoadSource, extract, offered_sources
+from vrptw_core.travel.roads import offered_sources
 
 from .. import widgets
-from ..plan import solving
 from ..session_state import Workspace
+from . import real_roads
 
 _UNUSED = "Do not use"
 _ROUNDINGS = {
@@ -21,7 +21,9 @@ _ROUNDINGS = {
 
 def show(space: Workspace) -> None:
     travel = space.scenario.travel
-    st.info(widgets.text(Units(space.scenario).travel_source), icon=":material/straighten:")
+    note = real_roads.with_attribution_linked(Units(space.scenario).travel_source)
+    st.info(note, icon=":material/straighten:")
+    real_roads.progress(space)
     parts = (
         ("Estimate", _estimate, not (travel.roads or travel.matrix)),
         ("Roads", _roads, travel.roads),
@@ -40,7 +42,7 @@ def show(space: Workspace) -> None:
             0.05,
             "%g",
             width=220,
-            help="OSRM's times are a car's. 1.2 makes every leg take a fifth longer.",
+            help="For example, 1.2 makes every leg take 20% longer.",
         )
         if st.form_submit_button("Save the factor"):
             space.save(_with(space.scenario, time_factor=factor))
@@ -69,15 +71,15 @@ def _with(scenario: Scenario, **changes: object) -> Scenario:
 def _estimate(space: Workspace) -> None:
     scenario = space.scenario
     st.caption(
-        "Straight lines times a detour. It needs nothing else, but "
-        "knows no mountains or one-way streets."
+        "The straight-line distance times a detour factor. It needs no map, but it ignores "
+        "mountains, rivers and one-way streets."
     )
     with st.form(space.key("estimate"), border=False):
         speed = st.number_input(
             "Speed (km/h)", 0.0, 1e9, float(scenario.travel.speed_kmh), 5.0, "%g"
         )
         detour = st.number_input(
-            "Road distance over straight distance",
+            "Detour factor (road distance ÷ straight line)",
             1.0,
             100.0,
             float(scenario.travel.detour),
@@ -95,42 +97,17 @@ def _roads(space: Workspace) -> None:
     if not space.scenario.on_globe:
         st.caption("Roads need a latitude and a longitude for every place.")
         return
-    offered = offered_sources()
-    for source in offered:
-        if st.button(
-            f"Use {widgets.text(source.roads.name)}",
-            key=source.roads.id,
-            icon=":material/add_road:",
-        ):
-            _use(space, source)
-    if not offered:
-        st.caption(
-            "Whoever runs the app can offer a map file or a server: "
-            "`./run app --osm FILE`, or `--osrm URL`."
-        )
-    if not extract.can_read_extracts():
-        st.caption(extract.NEEDS)
-    st.warning(
-        "The public OSRM demo server is for light, non-commercial use. Choosing "
-        "it sends your coordinates out of this machine."
-    )
-    if st.button("Send coordinates to the demo server"):
-        st.session_state["may_use_demo"] = True
-        _use(space, OsrmServer(DEMO_URL))
-
-
-def _use(space: Workspace, source: RoadSource) -> None:
-    if not (space.scenario.depots and space.scenario.orders):
-        raise InputError("Add the orders and a depot first, on the Orders page.")
-    space.change(_with(space.scenario, roads=source.roads, matrix=None))
-    solving.start(space)
-    st.switch_page("pages/plan.py")
+    st.caption("Distances and times along real roads, from OpenStreetMap.")
+    real_roads.button(space, over_a_matrix=True)
+    real_roads.source_buttons(space, offered_sources(), key="travel")
+    with st.expander("Use the public demo server"):
+        real_roads.demo_server(space, key="travel")
 
 
 def _matrix(space: Workspace) -> None:
     st.caption(
-        "CSV or Excel: square, with ids along the first row and column; "
-        "or a row for each pair, with from and to."
+        "A CSV or Excel file: either a square table with ids in the first row and column, "
+        "or one row per pair, with the columns From and To."
     )
     files = st.file_uploader(
         "Distances, times, or both", accept_multiple_files=True, key=space.key("matrix")
@@ -150,7 +127,7 @@ def _matrix(space: Workspace) -> None:
         )
         for at, table in enumerate(tables)
     ]
-    both_ways = st.checkbox("A pair given one way holds both ways")
+    both_ways = st.checkbox("Use each pair for both directions")
     if st.button("Use this matrix", type="primary", disabled=None in answers):
         if any(
             sum(answer in kind for answer in answers) > 1

@@ -39,8 +39,8 @@ def show(space: Workspace) -> None:
         if model:
             is_worst = bool(travel.traffic and travel.traffic.worst_case)
             hint = (
-                "Constant times let every solver run. Otherwise each leg "
-                "gets the delay of its own departure."
+                "Times then stay the same all day. Otherwise each leg gets the delay at the "
+                "time when it is driven."
             )
             model = model.replace(
                 worst_case=st.toggle(
@@ -57,7 +57,7 @@ def show(space: Workspace) -> None:
             widgets.chart(delay_chart(model, travel.speed_kmh), "delays")
         else:
             st.info(
-                "Every leg takes its free-flow time. Choose a model "
+                "Every leg takes as long as on empty roads. Choose a model "
                 "to see its delays through the day."
             )
 
@@ -92,7 +92,7 @@ def _edit_speeds(model: SpeedProfile, key: str) -> SpeedProfile:
         height=320,
         column_config={
             "speed": st.column_config.NumberColumn(
-                "Speed (% of free flow)", min_value=5, max_value=300, required=True
+                "Speed (% of that on empty roads)", min_value=5, max_value=300, required=True
             )
         },
     )["speed"].tolist()

@@ -1,5 +1,7 @@
 """What planning with the time of day is worth."""
 
+from functools import partial
+
 import streamlit as st
 
 from vrptw_core import Plan
@@ -18,8 +20,8 @@ def show(space: Workspace) -> None:
     scenario = space.scenario
     if scenario.travel.traffic is None:
         st.info(
-            "Choose a model under Traffic first. This then compares timed "
-            "travel with constant worst-case times."
+            "Choose a model under Traffic first. This study then compares planning by time "
+            "of day with planning for the worst traffic."
         )
         return
     if not studying.can_study(space):
@@ -27,10 +29,10 @@ def show(space: Workspace) -> None:
     with widgets.row():
         limit, day = studying.seconds("traffic"), Day(scenario, space.current_plan)
         if studying.run_button(space, "traffic", "Run the study"):
-            studying.start(space, "traffic", limit, lambda terms: what_if.traffic_study(day, terms))
+            studying.start(space, "traffic", limit, partial(what_if.traffic_study, day))
     hint = (
-        "This plans with constant worst-case times and with timed travel, for the first 2, "
-        "4, … orders, and replays a plan made without traffic."
+        "The study plans twice: for the worst traffic of the day, and by time of day. It does so "
+        "for the first 2, 4, … orders. It also shows the result if traffic is ignored."
     )
     study = studying.latest(space, "traffic", hint)
     plans = (
@@ -45,30 +47,35 @@ def show(space: Workspace) -> None:
     if not study or "worst" not in plans:
         return
     worst, timed = plans["worst"], plans["timed"]
+    units = Units(scenario)
     studying.answer(answers.headline(study), *filter(None, [answers.about_the_baseline(study)]))
     with widgets.row():
-        for label, field, unit in (
-            ("Driving", "driving_min", " min"),
-            ("Distance", "distance", " km"),
-            ("Routes", "trips", ""),
+        for label, field, written in (
+            ("Driving time", "driving_min", units.span),
+            ("Distance", "distance", lambda km: f"{number(km, 1)} km"),
+            ("Trips", "trips", number),
         ):
             before, after = getattr(worst.totals, field), getattr(timed.totals, field)
             st.metric(
-                f"{label}, timed",
-                number(after, 1) + unit,
-                round(after - before, 1),
+                f"{label}, by time of day",
+                written(after),
+                f"{'-' if after < before else '+'}{written(abs(after - before))}"
+                if after != before
+                else 0,
                 delta_color="inverse",
-                delta_description=f"from {number(before, 1)}{unit}",
+                delta_description=f"from {written(before)}",
                 border=True,
             )
-    maps.side_by_side([("Worst-case times", worst), ("Timed travel", timed)], "traffic")
+    maps.side_by_side(
+        [("Planned for the worst traffic", worst), ("Planned by time of day", timed)], "traffic"
+    )
     widgets.table(tables.traffic_rows(study), most=17)
     if "replay" in plans:
         _replay(plans["replay"])
 
 
 def _replay(plan: Plan) -> None:
-    st.subheader("A plan made without traffic, driven in it", anchor=False)
+    st.subheader("Result if traffic is ignored", anchor=False)
     units = Units(plan.scenario)
     names = {order.id: name_and_id(order) for order in plan.scenario.orders}
     late: list[Row] = [

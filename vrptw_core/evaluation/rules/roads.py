@@ -1,4 +1,4 @@
-"""Every leg has a way to drive it."""
+"""Every leg has a road that the vehicle may use."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,8 @@ from ..itinerary import Itinerary
 
 
 def check(route: Itinerary, units: Units) -> Iterator[Violation]:
-    stranded = route.problem.stranded
+    problem = route.problem
+    stranded = problem.stranded
     for leg in route.legs:
         if leg.has_road:
             continue
@@ -18,7 +19,15 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
             yield Violation(
                 rule="unreachable",
                 detail=f"{lost} {stranded[lost]}",
-                remedy="Check its coordinates, or use a map that covers it.",
+                remedy="Check its coordinates, and that the map covers it. Move it to a place "
+                "where the vehicle can stop, or add a vehicle that can get there.",
+            )
+        elif problem.scenario.travel.roads:
+            profile = problem.scenario.road_profile_of(route.kind)
+            yield Violation(
+                rule="unreachable",
+                detail=f"there is no road for a {profile} from {leg.origin.id} to {leg.place.id}",
+                remedy="Give it to a vehicle that can get there.",
             )
         else:
             yield Violation(

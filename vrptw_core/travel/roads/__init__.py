@@ -1,10 +1,12 @@
 """Road distances, times and shapes from OSRM, cached on disk by pair."""
 
+from ..services import ServiceError
 from .extract import OsmExtract
-from .network import road_matrices, road_shapes
+from .lines import Shapes, road_shapes
+from .network import road_matrices
 from .offered import DEMO_URL, offered_sources
 from .server import OsrmServer
-from .source import RoadSource, ServiceError
+from .source import RoadSource
 
 __all__ = [
     "DEMO_URL",
@@ -12,6 +14,7 @@ __all__ = [
     "OsrmServer",
     "RoadSource",
     "ServiceError",
+    "Shapes",
     "offered_sources",
     "road_matrices",
     "road_shapes",

@@ -9,11 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model import RoadProfile
 from ..services import cache_database
-from .source import Block, Line, Point
+from .preparation import profile_suffix
+from .source import Line, Point, RoadTable
 
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS origins (point INTEGER PRIMARY KEY, off_road_km REAL, pairs BLOB);
+CREATE TABLE IF NOT EXISTS checked (point INTEGER PRIMARY KEY, off_road_km REAL, pairs BLOB);
 CREATE TABLE IF NOT EXISTS shapes (origin INTEGER, destination INTEGER, line TEXT,
     PRIMARY KEY (origin, destination));
 """
@@ -28,38 +31,46 @@ def key(point: Point) -> int:
 @dataclass(frozen=True)
 class RoadCache:
     network: str
+    profile: RoadProfile
 
     def _open(self) -> AbstractContextManager[sqlite3.Connection]:
-        return cache_database(f"roads-{self.network}", _SCHEMA)
+        return cache_database(f"roads-{self.network}{profile_suffix(self.profile)}", _SCHEMA)
 
-    def table(self, keys: NDArray[np.int64]) -> Block:
+    def table(self, keys: NDArray[np.int64]) -> RoadTable:
         """What is known between these sorted points. NaN marks the rest."""
+        return self._read("checked", keys)
+
+    def unchecked_table(self, keys: NDArray[np.int64]) -> RoadTable:
+        """What versions without `SnapChecker` cached: for saved plans whose source is gone."""
+        return self._read("origins", keys)
+
+    def _read(self, name: str, keys: NDArray[np.int64]) -> RoadTable:
         size = len(keys)
-        known = Block(
+        known = RoadTable(
             km=np.full((size, size), np.nan),
             minutes=np.full((size, size), np.nan),
             off_road_km=np.zeros(size),
         )
         with self._open() as connection:
             for row, origin in enumerate(keys.tolist()):
-                known.off_road_km[row], pairs = _row(connection, origin)
+                known.off_road_km[row], pairs = _row(connection, name, origin)
                 columns = np.searchsorted(keys, pairs["to"]).clip(max=size - 1)
                 is_wanted = keys[columns] == pairs["to"]
                 known.km[row, columns[is_wanted]] = pairs["km"][is_wanted]
                 known.minutes[row, columns[is_wanted]] = pairs["minutes"][is_wanted]
         return known
 
-    def keep_rows(self, keys: NDArray[np.int64], table: Block, rows: Iterable[int]) -> None:
+    def keep_rows(self, keys: NDArray[np.int64], table: RoadTable, rows: Iterable[int]) -> None:
         with self._open() as connection:
             for row in rows:
                 is_known = ~np.isnan(table.km[row])
                 new = np.empty(is_known.sum(), _PAIR)
                 new["to"], new["km"] = keys[is_known], table.km[row, is_known]
                 new["minutes"] = table.minutes[row, is_known]
-                old = _row(connection, int(keys[row]))[1]
+                old = _row(connection, "checked", int(keys[row]))[1]
                 pairs = np.concatenate([old[~np.isin(old["to"], new["to"])], new])
                 values = (int(keys[row]), float(table.off_road_km[row]), pairs.tobytes())
-                connection.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?)", values)
+                connection.execute("INSERT OR REPLACE INTO checked VALUES (?, ?, ?)", values)
 
     def shapes(self, legs: Sequence[tuple[int, int]]) -> dict[tuple[int, int], Line]:
         query = "SELECT line FROM shapes WHERE origin = ? AND destination = ?"
@@ -73,7 +84,7 @@ class RoadCache:
             connection.executemany("INSERT OR REPLACE INTO shapes VALUES (?, ?, ?)", rows)
 
 
-def _row(connection: sqlite3.Connection, origin: int) -> tuple[float, NDArray[np.void]]:
-    query = "SELECT off_road_km, pairs FROM origins WHERE point = ?"
+def _row(connection: sqlite3.Connection, name: str, origin: int) -> tuple[float, NDArray[np.void]]:
+    query = f"SELECT off_road_km, pairs FROM {name} WHERE point = ?"
     off_road_km, pairs = connection.execute(query, (origin,)).fetchone() or (0, b"")
     return off_road_km, np.frombuffer(pairs, _PAIR)

@@ -1,43 +1,38 @@
 """Roads from a local OpenStreetMap file, with no server. It is prepared once, then cached."""
 
 import hashlib
-import importlib.util
-import shutil
-import subprocess
-import sys
-import tempfile
 import threading
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ...model import InputError, Roads
-from ..services import cache_folder
-from .source import Block, Line, Point, ServiceError, network_id, read_legs, read_table
+from ...model import CAR, InputError, RoadProfile, Roads
+from ..services import ServiceError, cache_folder
+from . import preparation
+from .source import Block, Line, Point, Radii, network_id, read_legs, read_table
 
-SUFFIXES = (".osm.pbf", ".osm.bz2", ".osm", ".pbf")
-NEEDS = (
-    "Roads from a map file need the osrm-bindings package, which needs Python 3.12 or newer: "
-    "install that, delete .venv and use ./run again, or `pip install osrm-bindings`."
-)
-_building = threading.Lock()
-
-
-def can_read_extracts() -> bool:
-    return importlib.util.find_spec("osrm") is not None
+_building: dict[Path, threading.Lock] = defaultdict(threading.Lock)
 
 
 @dataclass
 class OsmExtract:
     path: Path
     block_size: int = 500
+    profile: RoadProfile = CAR
+    _by_profile: dict[RoadProfile, "OsmExtract"] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
+
+    def __post_init__(self) -> None:
+        self.path = Path(self.path)
 
     @property
     def roads(self) -> Roads:
-        if not self.path.name.lower().endswith(SUFFIXES):
+        if not self.path.name.lower().endswith(preparation.SUFFIXES):
             raise InputError(
                 f"{self.path.name} is not a map file; it must end in .osm.pbf or .osm."
             )
@@ -48,14 +43,22 @@ class OsmExtract:
             raise InputError(f"{self.path} cannot be read: {error.strerror}.") from error
         return Roads(id=network_id(digest), name=self.path.name)
 
-    def table(self, origins: Sequence[Point], destinations: Sequence[Point]) -> Block:
-        count = len(origins)
+    def for_profile(self, profile: RoadProfile) -> "OsmExtract":
+        if profile == self.profile:
+            return self
+        return self._by_profile.setdefault(profile, OsmExtract(self.path, self.block_size, profile))
+
+    def table(
+        self, origins: Sequence[Point], destinations: Sequence[Point], radii: Radii | None = None
+    ) -> Block:
+        count, points = len(origins), [*origins, *destinations]
         answer = self._ask(
             "Table",
-            [*origins, *destinations],
+            points,
             sources=list(range(count)),
-            destinations=list(range(count, count + len(destinations))),
+            destinations=list(range(count, len(points))),
             annotations=["duration", "distance"],
+            radiuses=[radii[p] * 1000 if p in radii else None for p in points] if radii else [],
         )
         return read_table(answer, (count, len(destinations)))
 
@@ -81,38 +84,22 @@ class OsmExtract:
 
         return osrm.OSRM(storage_config=str(prepared), algorithm="CH", use_shared_memory=False)
 
-    def prepare(self) -> Path:
+    def prepare(self, while_waiting: Callable[[], None] = lambda: None) -> Path:
         """Builds OSRM's files if they are not in the cache. Returns their common stem."""
-        if not can_read_extracts():
-            raise ServiceError(NEEDS)
-        folder = cache_folder() / "maps" / f"{self.roads.id}-{version('osrm-bindings')}"
-        with _building:
+        if not preparation.can_prepare_maps():
+            raise ServiceError(
+                f"{preparation.why_maps_cannot_be_prepared()} Use an OSRM server instead (--osrm)."
+            )
+        name = f"{self.roads.id}-{version('osrm-bindings')}"
+        folder = cache_folder() / "maps" / f"{name}{preparation.profile_suffix(self.profile)}"
+        with _building[folder]:
             try:
                 if not folder.exists():
-                    self._build(folder)
+                    preparation.build(self.path, self.profile, folder, while_waiting)
             except OSError as error:
                 if not folder.exists():  # else another process was quicker
                     raise ServiceError(f"{self.path.name} cannot be prepared: {error}.") from error
         return folder / "map.osrm"
-
-    def _build(self, folder: Path) -> None:
-        import osrm
-
-        profile = Path(osrm.__file__).parent / "share" / "profiles" / "car.lua"
-        suffix = next(end for end in SUFFIXES if self.path.name.lower().endswith(end))
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-            work = Path(scratch, "map")
-            work.mkdir()
-            copy = Path(shutil.copyfile(self.path, work / f"map{suffix}"))
-            for step in (["extract", "-p", str(profile), copy.name], ["contract", "map.osrm"]):
-                command = [sys.executable, "-m", "osrm", *step]
-                ended = subprocess.run(command, cwd=work, capture_output=True, errors="replace")
-                if ended.returncode:
-                    said = (ended.stderr or ended.stdout or "no message").strip().splitlines()[-1]
-                    raise ServiceError(f"{self.path.name} is not a usable map: {said:.300}")
-            copy.unlink()
-            work.rename(folder)
 
 
 @lru_cache(maxsize=64)

@@ -4,7 +4,8 @@ import os
 from functools import cache
 from pathlib import Path
 
-from .extract import SUFFIXES, OsmExtract
+from .extract import OsmExtract
+from .preparation import SUFFIXES
 from .server import DEMO_HOST, OsrmServer
 from .source import RoadSource
 
@@ -22,7 +23,7 @@ def offered_sources() -> list[RoadSource]:
         place = Path(maps).expanduser()
         files = sorted(place.iterdir()) if place.is_dir() else [place]
         sources += [
-            _extract(file) for file in files if file == place or file.name.endswith(SUFFIXES)
+            loaded_extract(file) for file in files if file == place or file.name.endswith(SUFFIXES)
         ]
     return sources
 
@@ -32,7 +33,8 @@ def _server(url: str) -> OsrmServer:
     return OsrmServer(url)
 
 
-def _extract(file: Path) -> OsmExtract:
+def loaded_extract(file: Path) -> OsmExtract:
+    """The same object for the same map, so that its routing files are opened once."""
     return _loaded(file, OsmExtract(file).roads.id)
 
 

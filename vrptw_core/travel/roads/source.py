@@ -1,22 +1,21 @@
 """What a source of roads must do, and OSRM's answers checked and turned into arrays."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model import InputError, Roads
+from ...model import Place, RoadProfile, Roads
+from ..services import ServiceError
 
 Point = tuple[float, float]
 """Latitude, longitude."""
 Line = list[Point]
-
-
-class ServiceError(InputError):
-    """Roads or addresses cannot be had just now. What was fetched before is kept."""
+Radii = Mapping[Point, float]
+"""How far from these points a road may be looked for, in km."""
 
 
 class TooBig(ServiceError):  # noqa: N818
@@ -24,13 +23,24 @@ class TooBig(ServiceError):  # noqa: N818
 
 
 @dataclass(frozen=True, kw_only=True)
-class Block:
+class RoadTable:
     """Origins by destinations. Infinity means there is no way."""
 
     km: NDArray[np.float64]
     minutes: NDArray[np.float64]
     off_road_km: NDArray[np.float64]
-    """For each origin, how far the nearest road is."""
+    """For each origin, how far it was moved to get onto a road."""
+
+    @property
+    def is_complete(self) -> bool:
+        return not np.isnan(self.km).any()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Block(RoadTable):
+    """The answer to one request."""
+
+    destinations_off_road_km: NDArray[np.float64]
 
 
 class RoadSource(Protocol):
@@ -40,9 +50,25 @@ class RoadSource(Protocol):
     @property
     def roads(self) -> Roads: ...
 
-    def table(self, origins: Sequence[Point], destinations: Sequence[Point]) -> Block: ...
+    def for_profile(self, profile: RoadProfile) -> "RoadSource": ...
+
+    def table(
+        self, origins: Sequence[Point], destinations: Sequence[Point], radii: Radii | None = None
+    ) -> Block: ...
 
     def legs(self, points: Sequence[Point]) -> list[Line]: ...
+
+
+def point_of(place: Place) -> Point:
+    assert place.lat is not None and place.lon is not None
+    return place.lat, place.lon
+
+
+def halved(source: RoadSource, size: int) -> int:
+    """The next size to try for a request that was too big."""
+    if size == 1:
+        raise ServiceError(f"{source.roads.name} refuses even one pair of places as too many.")
+    return size // 2
 
 
 def network_id(identity: bytes) -> str:
@@ -55,8 +81,10 @@ def read_table(answer: Any, shape: tuple[int, int]) -> Block:
             np.array([list(row) for row in answer[key]], float)
             for key in ("distances", "durations")
         )
-        off_road = np.array([source["distance"] for source in answer["sources"]], float)
-        if not (metres.shape == seconds.shape == shape and off_road.shape == shape[:1]):
+        origins = _off_road_km(answer["sources"])
+        has_both = "destinations" in answer
+        destinations = _off_road_km(answer["destinations"]) if has_both else np.zeros(shape[1])
+        if not metres.shape == seconds.shape == (len(origins), len(destinations)) == shape:
             raise ValueError("its table has the wrong size")
     except (LookupError, TypeError, ValueError) as error:
         raise ServiceError(f"The road service's reply is not an OSRM table: {error}.") from error
@@ -64,7 +92,11 @@ def read_table(answer: Any, shape: tuple[int, int]) -> Block:
     # Between two points on one stretch of road, OSRM's rounding can give slightly less than zero.
     km, minutes = np.maximum(metres / 1000, 0), np.maximum(seconds / 60, 0)
     km[no_way] = minutes[no_way] = np.inf
-    return Block(km=km, minutes=minutes, off_road_km=np.nan_to_num(off_road) / 1000)
+    return Block(km=km, minutes=minutes, off_road_km=origins, destinations_off_road_km=destinations)
+
+
+def _off_road_km(waypoints: Any) -> NDArray[np.float64]:
+    return np.nan_to_num(np.array([waypoint["distance"] for waypoint in waypoints], float)) / 1000
 
 
 def read_legs(answer: Any, points: int) -> list[Line]:

@@ -1,0 +1,144 @@
+"""The real roads button. It finds a map, downloads it once the user agrees, and plans again."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from vrptw_core import InputError, OsrmServer, jobs
+from vrptw_core.travel import geofabrik
+from vrptw_core.travel.roads import DEMO_URL, RoadSource, offered_sources, preparation
+from vrptw_core.travel.roads.downloaded import downloaded_map_of
+from vrptw_core.travel.roads.source import point_of
+
+from .. import job_progress, widgets
+from ..plan import solving
+from ..session_state import Workspace
+
+ATTRIBUTION = "[© OpenStreetMap contributors](https://www.openstreetmap.org/copyright)"
+
+
+@dataclass
+class _Installation:
+    """The job leaves its result here, for the tab that asked."""
+
+    source: RoadSource | None = None
+
+
+def with_attribution_linked(sentence: str) -> str:
+    return widgets.text(sentence).replace(widgets.text("© OpenStreetMap contributors"), ATTRIBUTION)
+
+
+def button(space: Workspace, *, over_a_matrix: bool = False) -> None:
+    """Shown only where it would help."""
+    if (over_a_matrix or not space.scenario.travel.matrix) and (label := _label(space)):
+        is_busy = jobs.is_running(_job_key(space))
+        if st.button(label, icon=":material/add_road:", key="real-roads", disabled=is_busy):
+            _dialog(space)
+
+
+def progress(space: Workspace) -> None:
+    """Follows the download, and plans again when the map is ready."""
+    key = _job_key(space)
+    if not job_progress.watch(key) and (done := st.session_state.pop(key, None)) and done.source:
+        with widgets.problems():
+            _use(space, done.source)
+
+
+def _job_key(space: Workspace) -> str:
+    return f"roads-{space.id}"
+
+
+def _label(space: Workspace) -> str:
+    scenario, plan = space.scenario, space.current_plan
+    if space.is_viewer or not (scenario.on_globe and scenario.orders):
+        return ""
+    if not space.roads(scenario):
+        return "Use real roads"
+    if not (in_use := downloaded_map_of(scenario)):
+        return ""
+    is_inside = all(in_use.area.contains(point_of(place)) for place in scenario.places)
+    lacks_a_road = plan and any(order.reason == "unreachable" for order in plan.unserved)
+    return "Extend the map" if lacks_a_road or not is_inside else ""
+
+
+@st.dialog("Use real roads")
+def _dialog(space: Workspace) -> None:
+    with widgets.problems():
+        if offered := offered_sources():
+            st.write("These roads are set up here already.")
+            source_buttons(space, offered, key="dialog")
+            if not st.toggle("Download a map instead"):
+                return
+    if not preparation.can_prepare_maps():
+        st.write(f"{preparation.why_maps_cannot_be_prepared()} An OSRM server can do the work.")
+        demo_server(space, key="dialog")
+        return
+    with widgets.problems():
+        _offer_download(space)
+
+
+def _offer_download(space: Workspace) -> None:
+    with st.spinner("Finding the smallest map that covers your orders"):
+        proposal = geofabrik.propose(space.scenario)
+    if proposal.warning:
+        st.warning(widgets.text(proposal.warning))
+    if proposal.ready and proposal.ready == downloaded_map_of(space.scenario):
+        st.write("The map in use already covers these orders, so another would not help.")
+        return
+    if proposal.ready:
+        st.write("A map that covers your orders is already on this computer.")
+    else:
+        these = "This map covers" if len(proposal.maps) == 1 else "These maps cover"
+        st.write(
+            f"{these} your orders:\n\n"
+            + "\n".join(f"- **{widgets.text(m)}**" for m in proposal.maps)
+        )
+        st.caption(
+            f"Maps come from {widgets.text(geofabrik.map_server().host)}, and no coordinates or "
+            "addresses are sent. A map is downloaded and prepared once, which can take some "
+            f"minutes. Map data {ATTRIBUTION}."
+        )
+    size = proposal.bytes_to_download
+    label = f"Download {geofabrik.file_size(size)} and plan again" if size else "Plan again"
+    if st.button(label, type="primary", key="agree-to-map"):
+        result = st.session_state[_job_key(space)] = _Installation()
+        work = partial(_install, proposal, result)
+        jobs.start(_job_key(space), "Getting the map", work, solves=False)
+        st.rerun()
+
+
+def _install(proposal: geofabrik.Proposal, result: _Installation, job: jobs.Job) -> None:
+    def report(fraction: float, step: str) -> None:
+        job.fraction, job.text = fraction, step
+        if job.should_stop():
+            raise InputError("Stopped. What was downloaded is kept for next time.")
+
+    result.source = geofabrik.install(proposal, report)
+
+
+def source_buttons(space: Workspace, sources: list[RoadSource], *, key: str) -> None:
+    for source in sources:
+        label = f"Use {widgets.text(source.roads.name)}"
+        if st.button(label, key=f"{key}-{source.roads.id}", icon=":material/add_road:"):
+            _use(space, source)
+
+
+def demo_server(space: Workspace, *, key: str) -> None:
+    st.warning(
+        "The public OSRM demo server is only for light, non-commercial use, and your coordinates "
+        "are sent to it. To use a server of your own, start the app with `--osrm URL`."
+    )
+    if st.button("Send coordinates to the demo server", key=f"{key}-demo"):
+        st.session_state["may_use_demo"] = True
+        with widgets.problems():
+            _use(space, OsrmServer(DEMO_URL))
+
+
+def _use(space: Workspace, source: RoadSource) -> None:
+    scenario = space.scenario
+    if not (scenario.depots and scenario.orders):
+        raise InputError("Add the orders and a depot first, on the Orders page.")
+    space.change(scenario.replace(travel=scenario.travel.replace(roads=source.roads, matrix=None)))
+    solving.start(space)
+    st.switch_page("pages/plan.py")
