@@ -2,17 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from .fleet import Depot, VehicleType
-
-if TYPE_CHECKING:
-    from .scenario import Scenario
+from .scenario_base import ScenarioBase
 
 MAX_STOPS = 10_000
 
 
-def contradictions(scenario: "Scenario") -> Iterator[str]:
+def contradictions(scenario: ScenarioBase) -> Iterator[str]:
     yield from _identity_problems(scenario)
     yield from _order_problems(scenario)
     yield from _fleet_problems(scenario)
@@ -20,7 +17,7 @@ def contradictions(scenario: "Scenario") -> Iterator[str]:
     yield from _progress_problems(scenario)
 
 
-def _identity_problems(scenario: "Scenario") -> Iterator[str]:
+def _identity_problems(scenario: ScenarioBase) -> Iterator[str]:
     for what, names in (
         ("orders and depots", [place.id for place in scenario.places]),
         ("vehicle types", [kind.id for kind in scenario.vehicle_types]),
@@ -35,7 +32,7 @@ def _identity_problems(scenario: "Scenario") -> Iterator[str]:
         yield f"One plan holds at most {MAX_STOPS:,} stops, and this has {stops:,}; split it."
 
 
-def _order_problems(scenario: "Scenario") -> Iterator[str]:
+def _order_problems(scenario: ScenarioBase) -> Iterator[str]:
     type_ids = {kind.id for kind in scenario.vehicle_types}
     for order in scenario.orders:
         if max(len(order.demand), len(order.pickup)) > len(scenario.dimensions):
@@ -54,7 +51,7 @@ def _order_problems(scenario: "Scenario") -> Iterator[str]:
             )
 
 
-def _fleet_problems(scenario: "Scenario") -> Iterator[str]:
+def _fleet_problems(scenario: ScenarioBase) -> Iterator[str]:
     if scenario.settings.objective == "cost" and not scenario.has_cost_rates:
         yield "The objective is cost, but no vehicle has a cost rate; set one, or use distance."
     for kind in scenario.vehicle_types:
@@ -71,7 +68,7 @@ def _fleet_problems(scenario: "Scenario") -> Iterator[str]:
             yield f"{name} needs a capacity, since its turnaround depends on an unloading rate."
 
 
-def _lock_problems(scenario: "Scenario") -> Iterator[str]:
+def _lock_problems(scenario: ScenarioBase) -> Iterator[str]:
     orders = {order.id: order for order in scenario.orders} if scenario.locks else {}
     holder: dict[str, str] = {}
     for lock in scenario.locks:
@@ -98,7 +95,7 @@ def _lock_problems(scenario: "Scenario") -> Iterator[str]:
                 yield f"{name} holds order '{order_id}', and so does '{holder[order_id]}'."
 
 
-def _progress_problems(scenario: "Scenario") -> Iterator[str]:
+def _progress_problems(scenario: ScenarioBase) -> Iterator[str]:
     places = {place.id for place in scenario.places} if scenario.progress else set()
     for state in scenario.progress.vehicles if scenario.progress else ():
         name = scenario.name_of(state.vehicle)

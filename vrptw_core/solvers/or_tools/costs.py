@@ -1,39 +1,19 @@
 """The objective in the OR-Tools model."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from ...model import InputError, Scenario
+from ...model import InputError
+from .model import Model
 from .priorities import LARGEST_COST, TOO_MANY_PRIORITIES, priority_weights
-from .units import units_of_paid_time
-
-if TYPE_CHECKING:
-    from .model import Model
 
 
-def hourly_rates(scenario: Scenario) -> list[float]:
-    """The prices of working, waiting and lateness that are not 0."""
-    rates = [scenario.rates(kind) for kind in scenario.vehicle_types]
-    hourly = [rate for r in rates for rate in (r.per_working_hour, r.per_waiting_hour)]
-    if scenario.settings.max_late_min:
-        hourly.append(60 * scenario.settings.cost_per_late_min)
-    return [rate for rate in hourly if rate]
-
-
-def cost_scale(scenario: Scenario) -> float:
-    """Large enough that the smallest rate of time is still a whole number for each unit."""
-    per_unit = min(max([1, *(1200 / rate for rate in hourly_rates(scenario))]), 1000)
-    return units_of_paid_time(scenario).scale * per_unit
-
-
-def add_costs(model: "Model") -> None:
+def add_costs(model: Model) -> None:
     scenario = model.scenario
     dearest = 1.0
     callbacks = {}
     for name, kind in model.kinds.items():
         rates = scenario.rates(kind)
-        km = np.nan_to_num(model.legs(model.problem.km, kind), posinf=0)
+        km = np.nan_to_num(model.km(kind), posinf=0)
         minutes = np.nan_to_num(model.driving_minutes(kind), posinf=0)
         costs = rates.per_km * km + rates.per_driving_hour / 60 * minutes
         costs[:, model.depots :] += rates.per_stop
@@ -53,7 +33,7 @@ def add_costs(model: "Model") -> None:
     _add_penalties(model, round((decisive + 10 * per_vehicle) * model.cost_scale))
 
 
-def _add_penalties(model: "Model", least: int) -> None:
+def _add_penalties(model: Model, least: int) -> None:
     """`least` is the penalty for leaving out a required visit of the lowest priority."""
     weights, total = priority_weights(model.scenario)
     if least * total > LARGEST_COST:

@@ -5,8 +5,11 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 from ...model import Problem, Route
 from ..interface import Solution, SolveOptions
 from ..watch import halting
+from .constraints import add_constraints
+from .costs import add_costs
 from .layout import nodes_of, trips_of
 from .model import Model
+from .timing import add_times
 
 
 def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
@@ -16,6 +19,9 @@ def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
         return Solution(routes=())
     run = run.or_within(min(max(0.1 * len(nodes), 2), 60))
     model = Model(problem, nodes, trips)
+    add_costs(model)
+    add_constraints(model)
+    add_times(model)
     best: list[Route] = [lock.route for lock in problem.scenario.locks]
     least, found = float("inf"), 0
 

@@ -1,18 +1,15 @@
 """The rules of time in the OR-Tools model."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from .costs import hourly_rates
-from .units import WITH_BREAKS, Units, units_of_paid_time, units_up_to
-
-if TYPE_CHECKING:
-    from .model import Model
+from .model import Model
+from .units import WITH_BREAKS, Units, hourly_rates, units_of_paid_time, units_up_to
 
 
-def add_times(model: "Model") -> None:
+def add_times(model: Model) -> None:
     """A fine clock keeps the limits. If time has a price, a coarse one runs beside it."""
     units = units_of_paid_time(model.scenario)
     if units is WITH_BREAKS:  # which keep the limits by themselves
@@ -23,7 +20,7 @@ def add_times(model: "Model") -> None:
         _Clock(model, "paid time", units).add_prices()
 
 
-def _latest_time(model: "Model") -> float:
+def _latest_time(model: Model) -> float:
     """No route needs to end after this."""
     tasks = [task for node in model.nodes.values() for task in node.tasks]
     openings = [max(task.order.release, task.windows[-1][0]) for task in tasks]
@@ -38,7 +35,7 @@ def _latest_time(model: "Model") -> float:
 
 
 class _Clock:
-    def __init__(self, model: "Model", name: str, units: Units) -> None:
+    def __init__(self, model: Model, name: str, units: Units) -> None:
         self.model = model
         self.name = name
         self.units = units

@@ -65,3 +65,18 @@ def units_up_to(largest: float) -> Units:
 
 def units_of_paid_time(scenario: Scenario) -> Units:
     return WITH_BREAKS if any(kind.driver_break for kind in scenario.vehicle_types) else COARSE
+
+
+def hourly_rates(scenario: Scenario) -> list[float]:
+    """The prices of working, waiting and lateness that are not 0."""
+    rates = [scenario.rates(kind) for kind in scenario.vehicle_types]
+    hourly = [rate for r in rates for rate in (r.per_working_hour, r.per_waiting_hour)]
+    if scenario.settings.max_late_min:
+        hourly.append(60 * scenario.settings.cost_per_late_min)
+    return [rate for rate in hourly if rate]
+
+
+def cost_scale(scenario: Scenario) -> float:
+    """Large enough that the smallest rate of time is still a whole number for each unit."""
+    per_unit = min(max([1, *(1200 / rate for rate in hourly_rates(scenario))]), 1000)
+    return units_of_paid_time(scenario).scale * per_unit
