@@ -56,6 +56,11 @@ class Lock(Record):
     depot: str | None = None
 
     @property
+    def is_off_duty(self) -> bool:
+        """Whether the lock marks its vehicle as unavailable for the whole day."""
+        return self.closed and not any(self.frozen)
+
+    @property
     def route(self) -> Route:
         return Route(vehicle=self.vehicle, trips=self.frozen, depot=self.depot)
 

@@ -63,7 +63,7 @@ class Scenario(ScenarioBase):
     @property
     def unavailable(self) -> list[str]:
         """The vehicles that are off for the day, or have stopped on their way."""
-        off = [lock.vehicle for lock in self.locks if lock.closed and not any(lock.frozen)]
+        off = [lock.vehicle for lock in self.locks if lock.is_off_duty]
         states = self.progress.vehicles if self.progress else ()
         return [*off, *(state.vehicle for state in states if state.stopped_at)]
 

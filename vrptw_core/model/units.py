@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from .attribution import OSM_CREDIT
 from .clock import format_clock
 from .orders import Order
 from .scenario import Scenario
@@ -18,7 +19,7 @@ OBJECTIVE_LABELS = {
 
 def number(value: float, decimals: int = 2) -> str:
     """With thousands separators, and no zeros after the last significant decimal."""
-    text = f"{value + 0:,.{decimals}f}"
+    text = f"{value:z,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
@@ -52,13 +53,19 @@ class Units:
         start, end = window
         if end is None:
             return f"from {self.clock(start)}"
-        return f"{self.clock(start)}–{self.clock(end)}"
+        return self.period(start, end)
+
+    def period(self, start: float, end: float) -> str:
+        """ "08:00–12:00", or "22:00 to +1 06:00", since a dash before the plus is hard to read."""
+        first, last = self.clock(start), self.clock(end)
+        return f"{first} to {last}" if last.startswith("+") else f"{first}–{last}"
 
     def span(self, minutes: float) -> str:
         if self.scenario.unitless:
             return number(minutes, 1)
-        hours, rest = divmod(round(minutes), 60)
-        return f"{hours:,} h {rest:02} min" if hours else f"{number(minutes, 1)} min"
+        hours, rest = divmod(round(abs(minutes)), 60)
+        sign = "-" if minutes < 0 else ""
+        return f"{sign}{hours:,} h {rest:02} min" if hours else f"{number(minutes, 1)} min"
 
     def distance(self, km: float) -> str:
         return f"{km:,.1f}" + ("" if self.scenario.unitless else " km")
@@ -110,6 +117,8 @@ class Units:
     def objective(self, value: float) -> str:
         if self.scenario.objective == "cost":
             return self.money(value)
+        if self.objective_unit == "min":
+            return self.span(value)
         return f"{number(value)} {self.objective_unit}".strip()
 
     @property
@@ -118,7 +127,7 @@ class Units:
         if travel.matrix:
             text = "Travel comes from the scenario's own matrix"
         elif travel.roads:
-            text = f"Travel is by road ({travel.roads.name}; © OpenStreetMap contributors)"
+            text = f"Travel is by road ({travel.roads.name}; {OSM_CREDIT})"
         elif self.scenario.unitless:
             text = "Travel is in straight lines, without units"
         else:

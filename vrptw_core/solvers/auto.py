@@ -40,6 +40,7 @@ def _run(problem: Problem, run: SolveOptions) -> Solution:
 AUTO = replace(
     SEARCH,
     name="auto",
+    title="Automatic choice (auto)",
     summary="Dynamic programming for a small one-vehicle problem, and otherwise the search.",
     run=_run,
 )

@@ -97,6 +97,9 @@ class Solver:
     """An entry in the registry."""
 
     name: str
+    """What the command line, the API and stored plans call it."""
+    title: str = ""
+    """Plain words for menus, followed by the name in brackets. The default is the name alone."""
     summary: str
     supports: frozenset[str]
     """Names from rules.py."""
@@ -112,6 +115,9 @@ class Solver:
     """False if `prepare` will take long enough to deserve a message."""
     plans_from_now: bool = False
     """It can plan the rest of a day that is under way, which takes many rules at once."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "title", self.title or self.name)
 
     def refusal(self, scenario: Scenario, used: set[str] | None = None) -> str | None:
         """Why it cannot plan this scenario, if it cannot. `used` saves finding its rules again."""

@@ -37,8 +37,8 @@ class Simple:
         self.orders = orders = [order for order in scenario.orders if self._can_take(order)]
         self.size = len(orders) + 1
         rows = [0, *(problem.index[order.id] for order in orders)]
-        self.km, self.minutes = problem.km, problem.minutes
-        if self.size < len(problem.km) or not vehicle.returns:
+        self.km, self.minutes = problem.matrices_of(vehicle)
+        if self.size < len(self.km) or not vehicle.returns:
             self.km, self.minutes = self.km[np.ix_(rows, rows)], self.minutes[np.ix_(rows, rows)]
         if not vehicle.returns:
             self.km[:, 0] = self.minutes[:, 0] = 0

@@ -78,7 +78,7 @@ class BoardView:
     def route(self, route: RoutePlan, look: Look, shapes: Shapes) -> Data:
         units, calls, lock = self.units, self.table.calls(route), self.locks.get(route.vehicle)
         places = [call for call in calls if call.place]
-        hours = f"{units.clock(route.stops[0].departure)}–{units.clock(route.stops[-1].departure)}"
+        hours = units.period(route.stops[0].departure, route.stops[-1].departure)
         figures = [counted(route.totals.stops, "stop"), hours]
         figures.append(units.distance(route.totals.distance))
         figures += [f"{max(route.fullness):.0%} full"] if route.fullness else []

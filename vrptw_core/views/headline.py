@@ -17,8 +17,8 @@ def headline_figures(plan: Plan) -> list[Figure]:
     scenario, totals, units = plan.scenario, plan.totals, Units(plan.scenario)
     orders, found = sum(order.visits > 0 for order in scenario.orders), []
 
-    def hours(minutes: float) -> str:
-        return number(minutes, 0) if scenario.unitless else f"{minutes / 60:,.1f} h"
+    def duration(minutes: float) -> str:
+        return number(minutes, 0) if scenario.unitless else units.span(round(minutes))
 
     # With compartments the dimensions are products, and the first does not stand for the load.
     has_tanks = any(route.compartments for route in plan.routes)
@@ -30,14 +30,9 @@ def headline_figures(plan: Plan) -> list[Figure]:
         if plan.cost.skipped:
             note = f"{units.money(plan.cost.skipped, 0)} of it for skipping"
         found.append(Figure("Cost", units.money(plan.cost.total, 0), note))
-    driving = (
-        f"{number(totals.driving_min)} min"
-        if not scenario.unitless
-        else f"{number(totals.service_min, 0)} in service"
-    )
-    driving += (
-        f", {totals.delay_min / totals.driving_min:.0%} traffic" if totals.delay_min > 0 else ""
-    )
+    driving_note = f"{duration(totals.service_min)} of service"
+    if totals.delay_min > 0:
+        driving_note = f"{totals.delay_min / totals.driving_min:.0%} is traffic delay"
     served = orders - len({*(order.id for order in plan.unserved), *plan.failed})
     late = f", {units.span(totals.late_min)} late" if totals.late_min else ""
     found += [
@@ -46,8 +41,10 @@ def headline_figures(plan: Plan) -> list[Figure]:
             units.distance(totals.distance),
             f"{units.distance(totals.distance / max(totals.stops, 1))} per stop",
         ),
-        Figure("Driving", hours(totals.driving_min), driving),
-        Figure("Working", hours(totals.working_min), f"{hours(totals.waiting_min)} waiting{late}"),
+        Figure("Driving", duration(totals.driving_min), driving_note),
+        Figure(
+            "Working", duration(totals.working_min), f"{duration(totals.waiting_min)} waiting{late}"
+        ),
         Figure("Vehicles", f"{totals.vehicles:,}", counted(totals.trips, "trip")),
         Figure("Served", f"{served:,} of {orders:,}", _about_the_stops(plan)),
     ]

@@ -173,11 +173,12 @@ def front(study: Study) -> go.Figure:
 
 def before_and_after(base: Judged, plan: Judged, labels: tuple[str, str]) -> go.Figure:
     """Cost by component; without cost rates, time by activity."""
-    if base.cost.total or plan.cost.total:
+    units, has_cost = Units(base.scenario), bool(base.cost.total or plan.cost.total)
+    if has_cost:
         title = f"Cost ({base.scenario.settings.currency})"
         parts = {PART_LABELS[name]: pair for name, pair in cost_pairs(base, plan).items()}
     else:
-        title = Units(base.scenario).heading("Time", "min")
+        title = units.heading("Time", "min")
         fields = {"Driving": "driving_min", "Service": "service_min", "Waiting": "waiting_min"}
         parts = {
             name: (getattr(base.totals, f), getattr(plan.totals, f)) for name, f in fields.items()
@@ -185,7 +186,7 @@ def before_and_after(base: Judged, plan: Judged, labels: tuple[str, str]) -> go.
     chart = figure(330, y=title, legend=True)
     for side, colour in enumerate((QUIET, ACCENT)):
         values = [pair[side] for pair in parts.values()]
-        texts = [f"{value:,.0f}" for value in values]
+        texts = [f"{value:,.0f}" if has_cost else units.span(round(value)) for value in values]
         chart.add_bar(
             name=literal(labels[side], 45),
             x=list(parts),

@@ -123,7 +123,7 @@ def _in_outline(route: RoutePlan) -> list[Span]:
 
 
 def _hover(units: Units, span: Span, call: Call) -> str:
-    when = f"{units.clock(span.start)}–{units.clock(span.end)}"
+    when = units.period(span.start, span.end)
     if not span.stop:
         return f"On the road {when}"
     text = f"<b>{literal(call.title)}</b><br>{span.activity} {when}"

@@ -45,6 +45,6 @@ def has_work_of_its_own(problem: Problem, planned: RoutePlan) -> bool:
 def idle_vehicles(scenario: Scenario, routes: Sequence[RoutePlan]) -> int:
     """How many available vehicles have no work, among the types that have a count."""
     taken = {planned.vehicle for planned in routes}
-    taken |= {lock.vehicle for lock in scenario.locks if lock.closed and not any(lock.frozen)}
+    taken |= {lock.vehicle for lock in scenario.locks if lock.is_off_duty}
     by_type = Counter(name.rpartition("-")[0] for name in taken if scenario.has_vehicle(name))
     return sum(kind.count - by_type[kind.id] for kind in scenario.vehicle_types if kind.count)

@@ -21,8 +21,12 @@ def _from_now(problem: Problem, lock: Lock) -> Lock:
 
 
 def frozen_route(scenario: Scenario, vehicle: str) -> Violation:
-    detail = f"the route of {scenario.name_of(vehicle)} is frozen"
-    return Violation(rule="lock", detail=detail, remedy="Release the lock.", vehicle=vehicle)
+    """The violation of a route that does not keep its vehicle's lock."""
+    name = scenario.name_of(vehicle)
+    detail, remedy = f"the route of {name} is locked", "Remove the lock."
+    if any(lock.vehicle == vehicle and lock.is_off_duty for lock in scenario.locks):
+        detail, remedy = f"{name} is unavailable", f"Mark {name} as available."
+    return Violation(rule="lock", detail=detail, remedy=remedy, vehicle=vehicle)
 
 
 def keeps_lock(lock: Lock, route: Route | None) -> bool:

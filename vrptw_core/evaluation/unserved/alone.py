@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from ...model import Violation
 from ..rules import broken_rules
+from .road_access import reaching
 from .trials import BASIC, Trial
 
 
 def why_not_alone(tried: Sequence[Trial]) -> Violation:
-    nearest = max(tried, key=lambda trial: trial.nearness)
+    """A vehicle that has no road to the order gives the reason only if no other has one."""
+    nearest = max(reaching(tried) or tried, key=lambda trial: trial.nearness)
     why = nearest.obstacles[0]
     if why.rule not in BASIC and not nearest.itinerary.problem.scenario.progress:
         why = _blame_a_break(nearest, why) or _blame_start_or_end(nearest, why) or why

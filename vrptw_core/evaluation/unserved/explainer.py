@@ -10,6 +10,7 @@ from .alone import why_not_alone, with_alternative
 from .in_parts import can_go_in_parts, why_not_in_parts
 from .no_room import why_no_room
 from .on_board import why_not_any_more
+from .road_access import reaching, why_no_vehicle_reaches, with_road_access
 from .trials import Trial, Trials
 
 _CLOSED = Violation(
@@ -66,6 +67,15 @@ class Explainer:
         alone = [self.trials.alone(empty, visit) for empty in self.trials.empty_routes(order)]
         if not alone:
             return _NO_FLEET, False
+        if not reaching(alone) and (why := why_no_vehicle_reaches(self.trials, visit)):
+            return why, False
+        why, could_fit = self._obstacle_of_the_fleet(order, visit, alone)
+        return with_road_access(why, alone, could_fit=could_fit), could_fit
+
+    def _obstacle_of_the_fleet(
+        self, order: Order, visit: Visit, alone: Sequence[Trial]
+    ) -> tuple[Violation, bool]:
+        """`alone` holds the results of trying the visit on each empty vehicle."""
         if able := [trial for trial in alone if not trial.obstacles]:
             if order.skip_cost is not None and any(map(self.trials.is_at_hand, able)):
                 return self._cheaper_to_skip(order.skip_cost, able), True

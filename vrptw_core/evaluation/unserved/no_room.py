@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...model import Order, RoutePlan, Violation, Visit
 from .alone import with_alternative
+from .road_access import only_types_that_reach
 from .trials import Trial, Trials
 
 _NEAREST_ROUTES = 3
@@ -37,8 +38,8 @@ def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Tria
     remedy = _more_vehicles(trials, alone)
     if not added:
         if out := _unavailable(trials, alone):
-            detail = f"{busy}, or out ({', '.join(out)})"
-            remedy = with_alternative(remedy, "release a lock.")
+            detail = f"{busy}, unavailable or locked ({', '.join(out)})"
+            remedy = with_alternative(remedy, f"make {out[0]} available.")
             return Violation(rule="lock", detail=detail, remedy=remedy)
         return Violation(rule="vehicles", detail=busy, remedy=remedy)
 
@@ -73,7 +74,8 @@ def _more_vehicles(trials: Trials, alone: Sequence[Trial]) -> str:
     spares = [trial for trial in alone if trial.vehicle in trials.spares]
     if types := sorted({trial.itinerary.kind.id for trial in spares if not trial.obstacles}):
         kinds = trials.problem.scenario.vehicle_types
-        if all(kind.drivers == (kind.id,) for kind in kinds):  # these types are people
+        types_are_drivers = all(kind.drivers == (kind.id,) for kind in kinds)
+        if types_are_drivers and not only_types_that_reach(alone):
             return "Add a vehicle, or raise this order's priority."
         return f"Add a vehicle ({', '.join(types)}), or raise this order's priority."
     barred = [trial for trial in spares if trial.rules <= {"lock", "allowed_vehicles"}]

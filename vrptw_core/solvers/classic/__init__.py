@@ -14,6 +14,7 @@ from .savings import savings
 
 def _solver(
     name: str,
+    title: str,
     summary: str,
     build: Callable[[Simple, SolveOptions], list[Tour]],
     *parameters: Parameter,
@@ -21,7 +22,7 @@ def _solver(
     def run(problem: Problem, run: SolveOptions) -> Solution:
         case = Simple(problem)
         tours = fit_the_fleet(case, build(case, run), run)
-        cut_short = f"{name} was ended before it had built its plan; give it more time."
+        cut_short = "The solver was stopped before its plan was complete. Give it more time."
         warnings = [cut_short] if run.is_over else []
         if run.parameters["improve"] == "yes":
             tours = improve(case, tours, run)
@@ -35,6 +36,7 @@ def _solver(
     )
     return Solver(
         name=name,
+        title=f"{title} ({name})",
         summary=summary,
         supports=SIMPLE_RULES | {"several vehicles", "fewest vehicles first"},
         run=run,
@@ -78,6 +80,7 @@ _DETOUR, _PUSH = "the added distance", "how much later the next stop starts"
 CLASSICS = (
     _solver(
         "savings",
+        "Clarke and Wright savings",
         "Clarke and Wright: join the routes that save the most distance.",
         savings,
         Parameter(
@@ -96,6 +99,7 @@ CLASSICS = (
     ),
     _solver(
         "nearest",
+        "Nearest neighbour",
         "Solomon's nearest neighbour in distance, time and urgency.",
         nearest,
         *_weights(
@@ -107,6 +111,7 @@ CLASSICS = (
     ),
     _solver(
         "i1",
+        "Solomon insertion",
         "Solomon's insertion I1: next, the customer that gains most over a trip of its own.",
         partial(insertion, variant=1),
         *_weights("alpha", (_DETOUR, 1), (_PUSH, 0)),
@@ -116,6 +121,7 @@ CLASSICS = (
     ),
     _solver(
         "i2",
+        "Solomon insertion by distance and time",
         "Solomon's insertion I2: next, the customer that keeps the route short and early.",
         partial(insertion, variant=2),
         *_weights("alpha", (_DETOUR, 1), (_PUSH, 0)),
@@ -125,6 +131,7 @@ CLASSICS = (
     ),
     _solver(
         "i3",
+        "Solomon insertion by urgency",
         "Solomon's insertion I3: next, the cheapest customer, counting urgency.",
         partial(insertion, variant=3),
         *_weights("alpha", (_DETOUR, 0.5), (_PUSH, 0.5), ("the time left in the window", 0)),

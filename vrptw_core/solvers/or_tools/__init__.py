@@ -40,6 +40,7 @@ _RULES = frozenset(
         "parking time",
         "optional orders",
         "speed factors",
+        "vehicles that use different roads",
     }
 )
 # Each has a model here, but not one that gives the evaluator's times when they meet.
@@ -80,6 +81,7 @@ def _run(problem: Problem, run: SolveOptions) -> Solution:
 
 OR_TOOLS = Solver(
     name="ortools",
+    title="Google OR-Tools (ortools)",
     summary="Google OR-Tools' routing solver with guided local search.",
     supports=_RULES,
     objection=_objection,

@@ -46,5 +46,5 @@ def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
         # Calling back into Python also lets other threads run: OR-Tools holds the interpreter lock.
         model.routing.AddSearchMonitor(model.solver.CustomLimit(lambda: bool(halt[0])))
         model.routing.SolveWithParameters(options)
-    warnings = [] if found else ["OR-Tools found no plan in the time; give it more."]
+    warnings = [] if found else ["The solver found no plan in time. Give it more time."]
     return Solution(routes=best, iterations=found, warnings=warnings)

@@ -32,6 +32,7 @@ def _gvns_is_prepared() -> bool:
 
 DP = Solver(
     name="dp",
+    title="Dynamic programming, one vehicle (dp)",
     summary="Dynamic programming (Dumas et al.) for one vehicle. Proves its tour optimal.",
     supports=SIMPLE_RULES | {"fewest vehicles first"},
     objection=_too_large,
@@ -48,6 +49,7 @@ DP = Solver(
 )
 GVNS = Solver(
     name="gvns",
+    title="Variable neighbourhood search, one vehicle (gvns)",
     summary="Variable neighbourhood search (da Silva and Urrutia) for one vehicle.",
     supports=DP.supports,
     objection=_too_large,

@@ -16,6 +16,7 @@ from jinja2 import Template
 
 from ...files.exports.rows import Rows
 from ...model import Place, Plan, Scenario
+from ...model.attribution import OSM_CREDIT_LINK
 from ...travel.roads import road_shapes
 from ..scripts import joined
 from ..style import looks
@@ -79,8 +80,9 @@ def _map(
 ) -> folium.Map:
     """A map on paper has no tiles and no buttons, and stays as it is."""
     everything = _points(scenario.places) or _WORLD
-    url = "" if on_paper else os.environ.get(TILES_VARIABLE, _OPENSTREETMAP)
-    credit = os.environ.get(CREDIT_VARIABLE, "© OpenStreetMap contributors")
+    tiles = os.environ.get(TILES_VARIABLE, _OPENSTREETMAP)
+    if on_paper or tiles == "none":
+        tiles = ""
     controls: dict[str, Any] = dict.fromkeys(_CONTROLS, not on_paper)
     view = folium.Map(location=everything[0], tiles=None, zoom_snap=0.25, **controls)
     view.default_js, view.default_css = _libraries()
@@ -93,13 +95,21 @@ def _map(
             if depot.lat is not None
         ],
         "view": _corners(shown or everything),
-        "tiles": url if url != "none" else "",
-        "credit": credit if (url and url != "none") or scenario.travel.roads else "",
+        "tiles": tiles,
+        "credits": _credits(scenario, tiles),
         "dark": dark,
         **more,
     }
     _Drawing(data).add_to(view)
     return view
+
+
+def _credits(scenario: Scenario, tiles: str) -> list[str]:
+    """As HTML. Tiles count as OpenStreetMap's unless the operator set both a URL and a credit."""
+    own = os.environ.get(CREDIT_VARIABLE, "") if tiles else ""
+    has_osm_tiles = tiles == _OPENSTREETMAP or (tiles and not own)
+    osm = OSM_CREDIT_LINK if has_osm_tiles or scenario.travel.roads else ""
+    return [credit for credit in (osm, own) if credit]
 
 
 def _points(places: Sequence[Place]) -> list[tuple[float, float]]:

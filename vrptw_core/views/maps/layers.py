@@ -90,7 +90,7 @@ def about_a_call(table: Rows, vehicle: str, call: Call) -> list[str]:
     late = f", {units.span(stop.late_min)} late" if stop.late_min else ""
     return [
         f"{vehicle}, stop {call.number}",
-        f"{verb} {units.clock(stop.start)}–{units.clock(stop.departure)}{late}",
+        f"{verb} {units.period(stop.start, stop.departure)}{late}",
         f"Window {units.window(stop.window)}",
         *instructions(units, call.task),
         call.place.address,

@@ -28,7 +28,7 @@ def plan_report(plan: Plan) -> bytes:
         alerts=alerts_among(plan.warnings),
         figures=headline_figures(plan),
         sections=list(_sections(plan)),
-        assumptions=[*assumptions(plan), f"Solver: {plan.solver or 'none'}."],
+        assumptions=assumptions(plan),
     ).html()
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model.notices import alerts_among
-from ...model.units import counted
+from ...model.units import Units, counted
 from ...studies import answers, lab, tables
 from ...studies.findings import summary
 from ...studies.study import Study
@@ -32,11 +32,13 @@ def report_of(study: Study, working_days: int) -> Report:
     if study.kind in ("lab", "bench") or not study.outcomes:
         tried = {"Means": lab.mean_rows(study), "Runs": lab.run_rows(study)}
         answer = "Solvers side by side, on one core each."
+        scenarios = (result.case.scenario for result in study.results)
         return Report(
             title=study.title,
             answer=answer if study.planned else "No run gave a plan.",
             alerts=answers.problems(study),
             sections=[Section(title, rows=rows) for title, rows in tried.items()],
+            assumptions=[Units(each).travel_source for each in scenarios if each.travel.roads],
         )
     first = study.outcomes[0][1].plans[0]
     pair, pictures = list(_before_and_after(study, working_days)), list(_pictures(study))

@@ -18,7 +18,7 @@ export function drawBackdrop(map, plan) {
   L.polyline(plan.borders, { ...quiet, dashArray: "4 3" }).addTo(map);
   if (plan.tiles) L.tileLayer(plan.tiles, { maxZoom: 19 }).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
-  const credits = [plan.credit, "GSHHG", "GeoNames"].filter(Boolean).join(", ");
+  const credits = [...plan.credits, "GSHHG", "GeoNames"].join(", ");
   map.attributionControl.setPrefix("Leaflet").addAttribution(credits);
 }
 
