@@ -1,4 +1,4 @@
-"""One small day, routed by hand: a pair, parts, tanks, a home, namesakes and a skipped order."""
+"""A small day with fixed routes: a pair, a split, tanks, a home, equal names, a skipped order."""
 
 from vrptw_core import Route, Scenario, Visit, evaluate
 

@@ -1,4 +1,4 @@
-"""Solve and evaluate: the calls that everything else is built on."""
+"""`solve` and `evaluate`, the two functions that every other part of the planner calls."""
 
 import os
 import time
@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from .evaluation import evaluate_routes, frozen_violations
 from .model import InputError, Plan, Problem, Route, Scenario
 from .solvers import DEFAULT_SOLVER, SolveOptions, find_solver
-from .solvers.naming import with_familiar_names
+from .solvers.naming import with_previous_vehicles
 from .solving.from_now import solve_from_now
 from .solving.same_drivers import with_same_drivers
 from .travel import build_problem
@@ -19,19 +19,19 @@ _PROGRESS_SECONDS = 0.15
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """Where a solve stands."""
+    """The progress of a running solve."""
 
     seconds: float
     fraction: float
-    """Of the limit. A solve with no limit may end before this reaches 1."""
+    """The share of the limit that is used. A solve with no limit may end before this is 1."""
     plan: Plan
-    """The best so far. Its unserved orders have no reasons yet."""
+    """The best plan so far. Its unserved orders have no reasons yet."""
 
 
 def evaluate(case: Scenario | Problem, routes: Iterable[Route], *, explain: bool = True) -> Plan:
-    """Times, costs and broken rules of any routes, however they were made.
+    """Calculates the times, costs and broken rules of any routes, however they were made.
 
-    Without `explain`, unserved orders have no reasons, which can take seconds to find.
+    With `explain=False`, unserved orders get no reasons. Finding those can take seconds.
     """
     return evaluate_routes(_as_problem(case), routes, explain=explain)
 
@@ -55,7 +55,7 @@ def solve(
     It ends at `seconds` or `iterations`, whichever comes first, or when `should_stop` returns True;
     with no limit, when the plan has stopped improving. The same `seed`, `iterations` and `workers`
     give the same plan. `workers` defaults to all cores, or to one if `iterations` is given, so that
-    such a run is the same on every machine. What still applies of `start` is the first plan.
+    such a run is the same on every machine. The search begins from the valid part of `start`.
     """
     method = find_solver(solver)
     scenario = case.scenario if isinstance(case, Problem) else case
@@ -85,8 +85,8 @@ def solve(
     )
     wanted = _without_left_out(problem)
     solution = solve_from_now(method, wanted, run) if scenario.progress else method.run(wanted, run)
-    reporter.newer = None  # a cycle through it would keep the matrices in memory
-    found = with_familiar_names(scenario, solution.routes, routes)
+    reporter.newer = None  # a reference cycle would keep the matrices in memory
+    found = with_previous_vehicles(scenario, solution.routes, routes)
     if routes and len(scenario.vehicle_types) > 1:
         found = with_same_drivers(problem, found, routes)
     plan = evaluate_routes(problem, found, explain=explain)
@@ -100,7 +100,7 @@ def solve(
 
 
 def _without_left_out(problem: Problem) -> Problem:
-    """An order that is left out by hand stays if it is frozen in a route, or already served."""
+    """Removes the orders that were left out by hand, unless they are locked or already served."""
     scenario = problem.scenario
     fixed = [visit for lock in scenario.locks for visit in lock.route.visits]
     fixed += [visit for state in problem.under_way.values() for visit in state.visits]
@@ -109,14 +109,14 @@ def _without_left_out(problem: Problem) -> Problem:
 
 
 def _with_bound(plan: Plan, bound: float | None) -> Plan:
-    """A solver's bound counts only against the objective that the evaluator charges."""
+    """Accepts a solver's lower bound only if it agrees with the evaluator's objective."""
     if bound is None:
         return plan
     if abs(bound - plan.objective) <= 1e-6 + 1e-8 * abs(bound):
         return replace(plan, bound=plan.objective)
     if bound < plan.objective:
         return replace(plan, bound=bound)
-    problem = f"The solver's lower bound, {bound:g}, is above its own plan and was discarded."
+    problem = f"The lower bound ({bound:g}) was above the plan's objective, so it was discarded."
     return replace(plan, warnings=(*plan.warnings, problem))
 
 
@@ -147,15 +147,15 @@ def _check_frozen_stops(problem: Problem) -> None:
     for found in frozen_violations(problem):
         whose = f" of {problem.scenario.name_of(found.vehicle)}" if found.vehicle else ""
         problems.append(
-            f"The frozen stops{whose} break a rule: {found.detail}. "
-            "Release the lock, or change the rule."
+            f"The locked stops{whose} break a rule: {found.detail}. "
+            "Remove the lock, or change the rule."
         )
     if problems:
         raise InputError(*problems)
 
 
 class _Reporter:
-    """Passes a solver's progress on, through the evaluator, without slowing it much."""
+    """Evaluates a solver's best routes and reports them, without slowing the solver much."""
 
     def __init__(
         self, problem: Problem, listener: Callable[[Progress], None] | None, began: float
@@ -174,7 +174,7 @@ class _Reporter:
             worked = time.thread_time()
             self.plan = evaluate_routes(self.problem, self.newer(), explain=False)
             worked, took = time.thread_time() - worked, time.perf_counter() - now
-            # Often at first, while plans improve fast; later it takes a thirtieth of the time.
+            # Evaluate often at first, while plans improve fast. Later, use only 1/30 of the time.
             pause = max(10 * worked, min(30 * took, (now - self.began) / 2))
             self.newer, self.next_evaluation = None, now + pause
         if self.plan:

@@ -13,7 +13,7 @@ from vrptw_core.travel import build_problem
 
 
 @pytest.mark.parametrize("seed", range(200))
-def test_it_equals_the_best_of_every_whole_minute(seed, monkeypatch):
+def test_the_schedule_equals_the_best_found_by_brute_force(seed, monkeypatch):
     monkeypatch.setattr(pruning, "_WORTH_PRUNING", 0)  # or routes this short would never be pruned
     scenario, route = random_route(seed, traffic=False)
     problem = build_problem(scenario)
@@ -62,7 +62,7 @@ def test_a_long_route_with_every_choice_still_gets_a_valid_schedule():
     assert drive(with_traffic(scenario, "rush-hour"), trip).status == "feasible"
 
 
-def test_a_thousand_windows_each_meet_in_one_place():
+def test_the_one_matching_pair_among_a_thousand_windows_is_found():
     # Windows come every 100 and every 101 minutes; the 10 minutes' drive fits their 10th pair.
     orders = {
         "a": {"x": 10, "windows": [(100 * n, 100 * n) for n in range(1, 1001)]},

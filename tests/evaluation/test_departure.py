@@ -69,7 +69,7 @@ def test_the_margin_is_kept_even_if_that_means_waiting():
     assert plan.totals.margin_used_min == 0 and "margin" not in " ".join(plan.warnings)
 
 
-def test_the_margin_gives_way_to_an_order_and_the_plan_says_so():
+def test_the_margin_is_used_to_serve_an_order_and_the_plan_warns_of_it():
     plan = drive(
         line({"a": {"x": 25, "windows": [(0, 30)]}}, settings={"window_margin_min": 15}), "a"
     )
@@ -78,7 +78,7 @@ def test_the_margin_gives_way_to_an_order_and_the_plan_says_so():
     assert "van-1: 10 min of it is used" in " ".join(plan.warnings)
 
 
-def test_a_route_that_breaks_a_window_still_does_not_wait_needlessly():
+def test_a_route_that_breaks_a_window_still_avoids_unnecessary_waiting():
     orders = {
         "a": {"x": 10, "windows": [(100, 200), (300, 400)]},
         "b": {"x": 20, "windows": [(0, 50)]},

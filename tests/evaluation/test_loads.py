@@ -47,7 +47,7 @@ def test_a_loading_plan_is_found_whenever_there_is_one(seed):
     assert broken(drive(tanker(demand, tanks), "a")) == ([] if fits else ["compartments"])
 
 
-def test_a_capacity_of_zero_bars_that_dimension_only():
+def test_a_capacity_of_zero_excludes_that_dimension_only():
     orders = {"a": {"x": 1, "demand": [0, 5]}, "b": {"x": 1, "demand": [1, 0]}}
     scenario = line(orders, {"capacity": [0, 10]}, dimensions=["ice", "flour"])
     assert drive(scenario, "a").routes[0].fullness == (0.5,)
@@ -91,7 +91,7 @@ def test_frozen_stops_may_hold_less_than_the_order_but_not_more(amount, rules):
     assert [found.rule for found in frozen_violations(problem)] == rules
 
 
-def test_an_oversized_order_is_told_to_become_splittable():
+def test_the_remedy_for_an_oversized_order_is_to_make_it_splittable():
     why = unserved(bulk(splittable=False))
     assert why.remedy == "Use a vehicle that holds 15 units. Or make the order splittable."
 

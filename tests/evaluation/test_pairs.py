@@ -48,7 +48,7 @@ def test_an_order_without_an_origin_cannot_be_collected():
 def test_the_ride_counts_from_leaving_the_origin():
     assert not drive(line({"p": PARCEL | {"max_ride_min": 20}}), "pp").violations
     why = unserved(line({"p": PARCEL | {"max_ride_min": 19}}))
-    assert (why.reason, why.remedy) == ("max_ride_min", "Raise the ride limit to 20 min.")
+    assert (why.reason, why.remedy) == ("max_ride_min", "Raise the max ride time to 20 min.")
 
 
 def test_the_van_waits_before_collecting_rather_than_with_the_goods_on_board():

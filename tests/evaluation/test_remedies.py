@@ -1,4 +1,4 @@
-"""A remedy, applied as it reads, removes the obstacle that it is given for."""
+"""A remedy that is applied exactly as written removes the problem that it is given for."""
 
 import random
 import re
@@ -38,16 +38,18 @@ def with_longer_window(scenario, order, detail, until):
 
 
 def applied(scenario, name, detail, remedy):
-    """The scenario after doing what the remedy says first, and a pattern for what it cures."""
+    """The scenario after applying the first remedy, and a pattern for the problem it fixes."""
     van = scenario.vehicle_types[0]
     order = next((order for order in scenario.orders if order.id == name), None)
     if found := re.match(f"Keep the window open until {CLOCK}", remedy):
         changed = with_longer_window(scenario, order, detail, parse_clock(found[1]))
-        return changed, re.search(r"the window of .*? closes", detail)[0]
+        return changed, re.search(r"the time window of .*? closes", detail)[0]
     if found := re.match(f"Release the load by {CLOCK}", remedy):
         orders = [o.replace(release=min(o.release, parse_clock(found[1]))) for o in scenario.orders]
-        return scenario.replace(orders=orders), re.search(r"the window of .*? closes", detail)[0]
-    if found := re.match(f"Raise the ride limit to {SPAN}", remedy):
+        return scenario.replace(orders=orders), re.search(r"the time window of .*? closes", detail)[
+            0
+        ]
+    if found := re.match(f"Raise the max ride time to {SPAN}", remedy):
         return with_order(scenario, name, max_ride_min=minutes(found[1])), f"{name} is on board"
     if found := re.match(f"Keep the depot open until {CLOCK}", remedy):
         depot = scenario.depots[0].replace(closes=parse_clock(found[1]))
@@ -57,9 +59,9 @@ def applied(scenario, name, detail, remedy):
     if found := re.match(f"Let the break start as late as {CLOCK}", remedy):
         lunch = van.driver_break.replace(latest=parse_clock(found[1]))
         return with_van(scenario, driver_break=lunch), "the break must start"
-    if found := re.match(f"Raise the limit to {SPAN}", remedy):
+    if found := re.match(f"Raise the max working time to {SPAN}", remedy):
         return with_van(scenario, max_working_min=minutes(found[1])), "min; van is limited"
-    if found := re.match(r"Raise the limit to ([\d.]+) km", remedy):
+    if found := re.match(r"Raise the max distance to ([\d.]+) km", remedy):
         return with_van(scenario, max_km=float(found[1])), "km; van is limited"
     if found := re.match(r"Use a vehicle that holds ([\d.]+)", remedy):
         return with_van(scenario, capacity=float(found[1])), "van holds"
@@ -84,14 +86,15 @@ def tight_scenario(seed):
 def test_each_remedy_removes_its_obstacle_until_the_order_can_be_served(seed):
     scenario = tight_scenario(seed)
     scenario = scenario.replace(orders=scenario.orders[-1:])
+    why = unserved(scenario)
     for _ in range(12):
-        why = unserved(scenario)
         if why.could_fit:
             return
         scenario, obstacle = applied(scenario, why.id, why.detail, why.remedy)
         assert obstacle in why.detail
-        assert obstacle not in unserved(scenario).detail, why
-    pytest.fail("The remedies go round in circles.")
+        before, why = why, unserved(scenario)
+        assert obstacle not in why.detail, before
+    pytest.fail("The remedies never make the order fit.")
 
 
 def test_figures_are_rounded_up():
@@ -99,11 +102,11 @@ def test_figures_are_rounded_up():
     plan = evaluate(line(orders, {"shift_start": 480, "max_km": 100}), [])
     assert [order.remedy for order in plan.unserved] == [
         "Keep the window open until 08:31, or allow more lateness.",
-        "Raise the limit to 140.1 km.",
+        "Raise the max distance to 140.1 km.",
     ]
 
 
-def test_a_release_is_rounded_down_and_blamed_only_if_an_earlier_one_would_do():
+def test_a_release_is_rounded_down_and_is_the_reason_only_if_an_earlier_one_would_help():
     order = {"x": 10.5, "windows": [(0, 30)], "release": 25}
     assert unserved(line({"a": order})).remedy.startswith("Release the load by 00:19")
     assert unserved(line({"a": order}, {"shift_start": 20})).reason == "window"
@@ -120,7 +123,7 @@ def test_a_vehicle_is_advised_only_if_it_could_take_the_order():
     locks = [{"vehicle": "van-1", "held": ["a", "b"]}]
     held = unserved(line(HEAVY, {"capacity": 10}, locks=locks), "a")
     assert barred.remedy.startswith("Allow another vehicle") and "Add a" not in barred.remedy
-    assert held.remedy.startswith("Release the lock") and "Add a" not in held.remedy
+    assert held.remedy.startswith("Remove the lock") and "Add a" not in held.remedy
     assert (barred.reason, held.reason) == ("capacity", "capacity")
 
 

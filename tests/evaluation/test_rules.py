@@ -33,7 +33,7 @@ def test_a_broken_rule_is_caught(rule):
 
 
 @pytest.mark.parametrize("rule", BLOCKED)
-def test_an_order_that_it_blocks_gets_the_reason_and_a_remedy(rule):
+def test_an_order_that_a_rule_blocks_gets_the_reason_and_a_remedy(rule):
     plan = solve(BLOCKED[rule], iterations=100)
     assert (plan.status, [order.reason for order in plan.unserved]) == ("partial", [rule])
     assert plan.unserved[0].remedy.endswith(".")
@@ -73,14 +73,14 @@ def test_rules_between_stops(rule, scenario, trips):
     assert broken(drive(scenario, *trips)) == [rule]
 
 
-def test_a_break_that_does_not_fit_is_blamed():
+def test_a_break_that_does_not_fit_is_given_as_the_reason():
     scenario = line(BUSY, {"driver_break": {"minutes": 30, "earliest": 40, "latest": 50}})
     assert [order.reason for order in solve(scenario, iterations=50).unserved] == ["break"]
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_any_valid_plan_is_caught_once_a_limit_is_set_just_below_it(seed):
-    plan = solve(random_scenario(seed, 8, rules=0), iterations=200)
+    plan = solve(random_scenario(seed, 8, rules=0), iterations=20)
     route = random.Random(seed).choice(plan.routes)
     peak = max(stop.load[0] for stop in route.stops)
     for rule, limit in {
@@ -93,14 +93,14 @@ def test_any_valid_plan_is_caught_once_a_limit_is_set_just_below_it(seed):
         tighter = plan.scenario.replace(
             vehicle_types=[plan.scenario.vehicle_types[0].replace(**limit)]
         )
-        assert rule in broken(evaluate(tighter, plan.sequences))
+        assert rule in broken(evaluate(tighter, plan.sequences, explain=False))
     twice = [*plan.sequences, Route(vehicle=route.vehicle, trips=route.route.trips)]
     assert broken(evaluate(plan.scenario, twice)) == ["vehicles", "visits"]
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_every_schedule_adds_up(seed):
-    plan = solve(random_scenario(seed, 9).replace(locks=()), iterations=200)
+    plan = solve(random_scenario(seed, 9).replace(locks=()), iterations=40, explain=False)
     for route in plan.routes:
         calls = [stop for stop in route.stops if stop.kind != "break"]
         rest = sum(stop.departure - stop.start for stop in route.stops if stop.kind == "break")

@@ -1,4 +1,4 @@
-"""Times and costs on one straight road, where a km takes a minute."""
+"""Times and costs on one straight road, where 1 km takes 1 minute."""
 
 import pytest
 
@@ -32,7 +32,7 @@ def test_a_later_window_is_used_where_it_saves_waiting():
     assert times(drive(line(orders), "ab")) == [("D", 180), ("a", 190), ("b", 200), ("D", 220)]
 
 
-def test_trips_pump_turnaround_and_release():
+def test_pumping_turnaround_and_release_times_add_up_over_two_trips():
     scenario = line(
         {"a": {"x": 10, "demand": 20}, "b": {"x": 10, "demand": 10, "release": 60}},
         {"capacity": 20, "max_trips": 2, "pump_rate": 2},

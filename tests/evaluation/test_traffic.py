@@ -24,7 +24,7 @@ def test_the_published_delays(km, time, delay):
     assert leg.arrival(time) - time - 40 == pytest.approx(delay, abs=1e-3)
 
 
-def test_the_speed_changes_in_mid_leg():
+def test_the_speed_changes_during_a_leg():
     profile = SpeedProfile(kind="profile", speeds=[0.5] + [1] * 23)
     assert drives.drive(profile, km=1, minutes=40).arrival(30) == 85  # 15 done by 01:00, then 25
 
@@ -58,6 +58,6 @@ def test_the_vehicle_still_leaves_just_late_enough():
     assert (plan.routes[0].stops[1].arrival, plan.totals.waiting_min) == pytest.approx((900, 0))
 
 
-def test_legs_outside_the_fit_are_warned_of():
+def test_legs_outside_the_fitted_range_cause_a_warning():
     warnings = " ".join(drive(with_traffic(line({"a": {"x": 120}}), "tenerife"), "a").warnings)
     assert "12:00-20:00; 2 leg(s)" in warnings and "110 km; 2 leg(s)" in warnings

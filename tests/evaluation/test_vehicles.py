@@ -33,7 +33,7 @@ def test_it_calls_at_the_depot_on_its_way_home_only_to_unload():
     assert (plan.intake[0].amount, plan.routes[0].stops[1].picked_up) == (4, (4,))
 
 
-def test_the_depot_hours_bind_only_calls_at_the_depot():
+def test_the_depot_hours_apply_only_to_stops_at_the_depot():
     van = {"start": at(5), "end": at(5)}
     orders = {"a": {"x": 50}, "b": {"x": 50, "pickup": 1}}
     scenario = line(orders, van, {"closes": 10})
@@ -79,10 +79,10 @@ def test_another_driver_than_the_usual_one_costs_extra():
 def test_a_violation_shows_the_name_and_keeps_the_id():
     orders = {"a": {"x": 1, "allowed_vehicles": ["van-2"]}}
     (found,) = drive(line(orders, {"names": ["Ana", "Ben"]}), "a").violations
-    assert (found.detail, found.vehicle) == ("a allows only Ben", "van-1")
+    assert (found.detail, found.vehicle) == ("a can only be served by Ben", "van-1")
 
 
-def test_idle_vehicles_count_in_the_rank_unless_they_are_out():
+def test_idle_vehicles_count_in_the_rank_unless_they_are_unavailable():
     out = [{"vehicle": "van-3", "closed": True}]
     scenario = line({"a": {"x": 10}}, {"count": 3}, settings={"use_all_vehicles": True}, locks=out)
     plan = drive(scenario, "a")
@@ -90,7 +90,7 @@ def test_idle_vehicles_count_in_the_rank_unless_they_are_out():
     assert "All vehicles should be used, but 1 vehicle stays idle." in plan.warnings
 
 
-def test_a_skipped_order_costs_its_price_and_is_no_failure():
+def test_a_skipped_order_adds_its_skip_cost_and_the_plan_stays_feasible():
     plan = evaluate(line({"a": {"x": 10, "skip_cost": 15, "priority": 9}}), [])
     assert (plan.status, plan.cost.skipped, plan.rank) == ("feasible", 15, (0, 0, 0, 0, 15))
     assert (plan.unserved[0].reason, plan.unserved[0].is_optional) == ("cheaper_to_skip", True)

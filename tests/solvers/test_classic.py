@@ -1,16 +1,22 @@
+from functools import cache
 from pathlib import Path
 from statistics import mean
 
 import pytest
 
 from tests.cases import line, tours
-from vrptw_core import load, solve
+from vrptw_core import build_problem, load, solve
 from vrptw_core.examples.planes import plane
 from vrptw_core.files.overrides import with_vehicles
 from vrptw_core.studies.instances import names_of
 
 # The worked example of Lozada and Cadena (2012).
 SEVEN = Path(__file__).parents[1] / "fixtures" / "seven-customers.txt"
+
+
+@cache
+def with_unlimited_fleet(path):
+    return build_problem(with_vehicles(load(path), None))
 
 
 @pytest.mark.parametrize(
@@ -53,7 +59,7 @@ def test_savings_keeps_its_longest_wait():
     ] == [1, 2]
 
 
-def test_a_construction_that_is_cut_short_says_so():
+def test_a_construction_that_is_stopped_early_gives_a_warning():
     assert (
         "more time"
         in solve(plane("random", 20), solver="savings", should_stop=lambda: True).warnings[0]
@@ -76,10 +82,12 @@ def test_routes_beyond_the_fleet_become_unserved_orders():
         ("savings", {}, [1400.6, 955.1, 1635.5, 1061.4, 739.4, 1296.6]),
     ],
 )
-def test_the_class_means_of_a_textbook_program(public_instances, solver, parameters, means):
+def test_the_mean_distances_match_a_textbook_implementation(
+    public_instances, solver, parameters, means
+):
     def distance(name):
-        scenario = with_vehicles(load(public_instances / "solomon" / f"{name}.txt"), None)
-        return solve(scenario, solver=solver, parameters=parameters).objective
+        problem = with_unlimited_fleet(public_instances / "solomon" / f"{name}.txt")
+        return solve(problem, solver=solver, parameters=parameters).objective
 
     found = [
         mean(map(distance, names_of(kind, 100))) for kind in ("R1", "C1", "RC1", "R2", "C2", "RC2")

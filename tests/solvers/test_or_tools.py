@@ -1,7 +1,7 @@
 import pytest
 
 from tests.brute_force import best_rank
-from tests.cases import line, random_scenario, tours
+from tests.cases import line, random_scenario, tours, with_profiles
 from vrptw_core import InputError, build_problem, solve
 from vrptw_core.solvers import SOLVERS
 from vrptw_core.solvers.rules import ALL_RULES
@@ -31,7 +31,7 @@ def test_two_pairs_overlap_only_if_both_fit(capacity, distance):
     assert planned(scenario).objective == distance
 
 
-def test_goods_from_the_depot_take_room_from_a_pair():
+def test_goods_from_the_depot_use_capacity_that_a_pair_needs():
     orders = {"a": pair(10, 30), "b": {"x": 20, "demand": 1}}
     plan = planned(line(orders, {"count": 1, "capacity": 1}))
     assert (tours(plan), plan.objective) == (["baa"], 80)
@@ -75,7 +75,7 @@ def test_thirds_of_a_minute_and_a_break_fill_a_shift_exactly():
     assert not planned(line(orders, van), iterations=2).unserved
 
 
-def test_limits_in_the_millions_still_bind():
+def test_limits_in_the_millions_still_apply():
     orders = {name: {"x": 2e6, "demand": 4e6, "service_min": 1e6} for name in "abc"}
     assert planned(line(orders, {"count": 1, "capacity": 8e6})).totals.stops == 2
     assert planned(line(orders, {"count": 1, "shift_end": 6e6})).totals.stops == 2
@@ -113,3 +113,15 @@ def test_it_finds_the_best_plan_of_a_tiny_problem(seed):
     plan = solve(scenario, solver="ortools", iterations=30, seconds=0.3)
     # Its prices of time are rounded, so it may choose between near ties differently.
     assert plan.rank == pytest.approx(best_rank(build_problem(scenario)), rel=0.01)
+
+
+@pytest.mark.parametrize(("max_km", "distance"), [(None, 40 + 15), (15, 40 + 15), (14, 40 + 30)])
+def test_each_vehicle_type_uses_its_own_roads(max_km, distance):
+    """The lorry cannot reach a. It takes b by a shorter road, unless that is over its limit."""
+    types = [
+        {"id": "lorry", "count": 1, "profile": "lorry", "max_km": max_km},
+        {"id": "bike", "count": 1, "profile": "bicycle"},
+    ]
+    scenario = line({"a": {"x": 20}, "b": {"x": -15}}, vehicle_types=types)
+    plan = planned(with_profiles(scenario, closed={"lorry": ["a"]}, factors={"lorry": 0.5}))
+    assert (plan.status, plan.objective) == ("feasible", distance)

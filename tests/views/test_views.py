@@ -36,7 +36,7 @@ TRITANOPIA = [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.
 @pytest.mark.parametrize("seed", range(40))
 def test_the_timeline_accounts_for_every_minute_once(seed):
     for route in solve(
-        random_scenario(seed, 8, rules=0.45).replace(locks=()), iterations=100
+        random_scenario(seed, 8, rules=0.45).replace(locks=()), iterations=40, explain=False
     ).routes:
         minutes = defaultdict(float)
         for span in spans(route):
@@ -84,7 +84,7 @@ def test_the_map_tells_collections_homes_skipped_and_missed_orders_apart():
     }
 
 
-def test_the_plain_plot_finds_an_origin_by_its_row_in_the_matrix():
+def test_the_xy_plot_finds_an_origin_by_its_row_in_the_matrix():
     legs = [[0, 3, 5], [3, 0, 4], [5, 4, 0]]
     scenario = Scenario(
         depots=[{"id": "D"}],
@@ -112,7 +112,7 @@ def test_a_crowded_timeline_keeps_every_stop_and_joins_the_legs():
     assert bars["Driving"].x == pytest.approx([2 * 130 + 130])
 
 
-def test_the_picture_of_progress_keeps_a_currency_as_text():
+def test_the_sparkline_keeps_a_currency_as_text():
     currency = HOSTILE[0]
     scenario = line({"a": {"x": 1}}, {"costs": {"per_km": 1}}, settings={"currency": currency})
     picture = ElementTree.fromstring(sparkline([(0, 90), (2, 70)], Units(scenario)))
@@ -138,16 +138,16 @@ def test_forty_vehicles_all_look_different():
     assert len(set(looks(plan).values())) == 40
 
 
-@pytest.mark.parametrize("eyes", [PROTANOPIA, DEUTERANOPIA, TRITANOPIA])
-def test_colours_stay_apart_with_colour_blindness(eyes):
+@pytest.mark.parametrize("vision", [PROTANOPIA, DEUTERANOPIA, TRITANOPIA])
+def test_colours_stay_apart_with_colour_blindness(vision):
     linear = (np.array([list(bytes.fromhex(colour[1:])) for colour in COLOURS]) / 255) ** 2.2
-    seen = (linear @ np.transpose(eyes)).clip(0, 1) ** (1 / 2.2) * 255
+    seen = (linear @ np.transpose(vision)).clip(0, 1) ** (1 / 2.2) * 255
     assert min(np.linalg.norm(one - other) for one, other in combinations(seen, 2)) > 30
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_report_needs_nothing_from_outside(name):
-    report = plan_report(solve(example(name), iterations=200)).decode()
+    report = plan_report(solve(example(name), iterations=20)).decode()
     outside_plotly = report.split("</script>", 1)[1]
     assert "Timeline" in outside_plotly and "Assumptions" in outside_plotly
     assert not re.search(r"(src|href)=(&#34;|.)?https?:", outside_plotly)

@@ -1,4 +1,4 @@
-"""The one judge of routes. It shares no code with any solver."""
+"""The evaluator, which calculates and checks all routes. It shares no code with any solver."""
 
 from .effects import Effect, effect_between, effect_of
 from .frozen import frozen_violations

@@ -1,4 +1,4 @@
-"""One leg's driving time, forward from a departure and back from an arrival."""
+"""One leg's driving time, calculated forward from a departure or backward from an arrival."""
 
 from dataclasses import dataclass
 from math import isinf, log
@@ -25,17 +25,17 @@ class Drive:
 
     @property
     def longest(self) -> float:
-        """No departure makes it take longer."""
+        """The longest driving time over all departures."""
         return self.free_flow + self.constant_delay
 
-    def bends(self) -> list[float]:
-        """Times of day between which the driving time is a straight line in the departure."""
+    def breakpoints(self) -> list[float]:
+        """The times of day between which the driving time is linear in the departure time."""
         return []
 
 
 @dataclass(frozen=True, slots=True)
-class _Delayed(Drive):
-    """The delay is a straight line in the time of day, and never below zero."""
+class _DelayedDrive(Drive):
+    """A leg whose delay is linear in the time of day, and never below zero."""
 
     at_midnight: float = 0
     slope: float = 0
@@ -45,7 +45,7 @@ class _Delayed(Drive):
 
     def arrival(self, departure: float) -> float:
         day, time_of_day = divmod(departure, DAY)
-        # Nobody overtakes those who left just before midnight, when the formula starts anew.
+        # The formula restarts at midnight, but leaving later must never mean arriving earlier.
         queue = self.delay(DAY) - time_of_day if day > 0 else 0
         return departure + self.free_flow + max(self.delay(time_of_day), queue)
 
@@ -65,7 +65,7 @@ class _Delayed(Drive):
     def longest(self) -> float:
         return self.free_flow + max(self.delay(0), self.delay(DAY))
 
-    def bends(self) -> list[float]:
+    def breakpoints(self) -> list[float]:
         queue = self.delay(DAY)
         no_delay = -self.at_midnight / self.slope if self.slope else 0
         times = (0, no_delay, queue, (queue - self.at_midnight) / (1 + self.slope))
@@ -73,8 +73,8 @@ class _Delayed(Drive):
 
 
 @dataclass(frozen=True, slots=True)
-class _Paced(Drive):
-    """The speed changes on the hour (Ichoua, Gendreau and Potvin, 2003)."""
+class _HourlySpeedDrive(Drive):
+    """A leg whose speed changes on the hour (Ichoua, Gendreau and Potvin, 2003)."""
 
     speeds: tuple[float, ...] = ()
 
@@ -102,27 +102,30 @@ class _Paced(Drive):
     def longest(self) -> float:
         return self.free_flow / min(self.speeds)
 
-    def bends(self) -> list[float]:
+    def breakpoints(self) -> list[float]:
         changes = [60.0 * hour for hour in range(24) if self.speeds[hour] != self.speeds[hour - 1]]
         return [0, *changes, *(self.leave_by(change) % DAY for change in changes)]
 
 
 def drive(traffic: Traffic | None, *, km: float, minutes: float, speed_factor: float = 1) -> Drive:
-    """`minutes` is from a problem's matrix, which includes a worst-case delay but no timed one."""
+    """`minutes` comes from a problem's matrix.
+
+    It includes a worst-case delay, but not one that depends on the time of day.
+    """
     minutes /= speed_factor
     if isinstance(traffic, SpeedProfile) and minutes > 0:
         if traffic.worst_case:
             free_flow = minutes * min(traffic.speeds)
             return Drive(free_flow, minutes - free_flow)
-        return _Paced(minutes, speeds=traffic.speeds)
+        return _HourlySpeedDrive(minutes, speeds=traffic.speeds)
     if isinstance(traffic, DelayFormula) and km > 0:
         at_midnight = traffic.ln_km * log(km) + traffic.km2 * km**2
         slope = traffic.t + traffic.t_km * km
         if traffic.worst_case:
-            timed = _Delayed(0, at_midnight=at_midnight, slope=max(slope, STEEPEST_FALL))
+            timed = _DelayedDrive(0, at_midnight=at_midnight, slope=max(slope, STEEPEST_FALL))
             worst = max(timed.delay(traffic.fitted_from), timed.delay(traffic.fitted_until))
             return Drive(minutes - worst / speed_factor, worst / speed_factor)
-        return _Delayed(
+        return _DelayedDrive(
             minutes,
             at_midnight=at_midnight / speed_factor,
             slope=max(slope / speed_factor, STEEPEST_FALL),

@@ -1,4 +1,4 @@
-"""What a change to some routes costs, and which rules it breaks, without judging the others."""
+"""The cost of changing some routes and the rules that it breaks, from those routes alone."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,15 +10,15 @@ from .plan_rules import daily_intake, intake_violations, lock_violations
 
 @dataclass(frozen=True, kw_only=True)
 class Effect:
-    """After, minus before."""
+    """The figures after a change, minus those before it."""
 
     value: float
-    """In the objective's unit, or in distance if that is vehicles. Imbalance is not charged."""
+    """In the objective's unit, or in distance if the objective is vehicles. It excludes balance."""
     cost: float
     vehicles: int
     late_min: float
     violations: tuple[Violation, ...]
-    """Those that are new, or that have changed on a route that gained or reordered stops."""
+    """The violations that are new, or that changed on a route that gained or reordered stops."""
 
 
 def effect_between(before: Plan, after: Plan) -> Effect:
@@ -27,7 +27,7 @@ def effect_between(before: Plan, after: Plan) -> Effect:
         before.routes,
         after.routes,
         skipped=after.cost.skipped - before.cost.skipped,
-        of_the_plan=_new(before.violations, (v for v in after.violations if v.vehicle is None)),
+        plan_violations=_new(before.violations, (v for v in after.violations if v.vehicle is None)),
     )
 
 
@@ -39,7 +39,11 @@ def effect_of(
     added: Iterable[Visit] = (),
     dropped: Iterable[Visit] = (),
 ) -> Effect:
-    """None is a vehicle with no route left. `added` and `dropped` visits were, or are, unserved."""
+    """The effect of replacing some routes. In `changed`, None means that the route is removed.
+
+    The `added` visits were unserved before the change, and the `dropped` visits are unserved after
+    it.
+    """
     scenario = problem.scenario
     new = list(filter(None, changed.values()))
     routes = [*(route for route in plan.routes if route.vehicle not in changed), *new]
@@ -50,7 +54,7 @@ def effect_of(
         [route for route in plan.routes if route.vehicle in changed],
         new,
         skipped=_skip_cost(problem, dropped) - _skip_cost(problem, added),
-        of_the_plan=_new(plan.violations, (*locks, *intake)),
+        plan_violations=_new(plan.violations, (*locks, *intake)),
     )
 
 
@@ -60,7 +64,7 @@ def _effect(
     new: Sequence[RoutePlan],
     *,
     skipped: float,
-    of_the_plan: Sequence[Violation],
+    plan_violations: Sequence[Violation],
 ) -> Effect:
     signed = [*((1, route) for route in new), *((-1, route) for route in old)]
     earlier = {route.vehicle: route for route in old}
@@ -70,7 +74,7 @@ def _effect(
         cost=skipped + sum(sign * r.cost.total for sign, r in signed),
         vehicles=len(new) - len(old),
         late_min=sum(sign * r.totals.late_min for sign, r in signed),
-        violations=(*broken, *of_the_plan),
+        violations=(*broken, *plan_violations),
     )
 
 

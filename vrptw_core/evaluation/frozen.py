@@ -1,4 +1,4 @@
-"""Whether the frozen stops of the locks can begin a valid plan."""
+"""Checks that the locked (frozen) stops can be the start of a valid plan."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from .rules.pairs import undelivered
 
 
 def frozen_violations(problem: Problem) -> list[Violation]:
-    """The plan may still deliver what a last trip has collected, and add the other parts."""
+    """Later stops may still deliver what the last trip collected, or complete a split order."""
     locks = [lock for lock in problem.scenario.locks if any(lock.frozen)]
     routes = [evaluate_route(problem, lock.route) for lock in locks]
     broken = []

@@ -1,4 +1,4 @@
-"""A route with its names looked up, its legs measured and its loads added up."""
+"""A route with its orders and vehicle looked up, and its legs, loads and schedule calculated."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -24,15 +24,18 @@ from .trips import Load, loads_along, task_of, with_collections
 
 @dataclass(frozen=True, kw_only=True)
 class Itinerary:
-    """All that the rules need to know about one route. Each part is worked out when first used."""
+    """Everything that the rules need about one route. Each part is calculated when first used."""
 
     problem: Problem
     route: Route
     vehicle: Vehicle
     trips: list[list[Task]]
     past: VehicleProgress | None = None
-    """If the vehicle has left, all else here is the rest of its day. The first of `trips` is then
-    the one that it is on, and may be empty."""
+    """Set if the vehicle has left.
+
+    All other fields then describe the rest of its day, and the first of `trips` is the current
+    trip, which may be empty.
+    """
 
     @property
     def kind(self) -> VehicleType:
@@ -44,14 +47,14 @@ class Itinerary:
 
     @cached_property
     def loads(self) -> list[list[Load]]:
-        """For each trip: the load as it sets out, then after each stop."""
+        """For each trip, the load at departure and after each stop."""
         if self.past:
             return under_way.loads(self.problem, self.past, self.trips)
         return [loads_along(trip) for trip in self.trips]
 
     @cached_property
     def peaks(self) -> list[Load]:
-        """For each trip, the most on board in each dimension."""
+        """For each trip, the peak load in each dimension."""
         return [tuple(map(max, zip(*loads, strict=True))) for loads in self.loads]
 
     @cached_property
@@ -97,8 +100,8 @@ class Itinerary:
         return self.schedule.end - (self.past.left_at if self.past else self.schedule.departure)
 
 
-def trace(problem: Problem, route: Route) -> Itinerary:
-    """Raises InputError if the route names something that the scenario lacks."""
+def build_itinerary(problem: Problem, route: Route) -> Itinerary:
+    """Raises InputError if the route names something that is not in the scenario."""
     past = problem.under_way.get(route.vehicle)
     route = with_collections(problem, route)
     vehicle = _vehicle(problem, route.model_copy(update={"depot": past.depot}) if past else route)

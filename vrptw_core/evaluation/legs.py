@@ -1,4 +1,4 @@
-"""The places that a route calls at, in order, and what time allows at each."""
+"""The places that a route visits, in order, with the time limits at each."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class Leg:
 def legs_of(
     problem: Problem, vehicle: Vehicle, trips: Trips, *, unloads: bool = False
 ) -> list[Leg]:
-    """`unloads` means that the last trip has goods for the depot, whatever its tasks."""
+    """With `unloads`, the last trip carries goods for the depot even if it has no pick-ups."""
     kind, depot = vehicle.kind, vehicle.depot
     settings, traffic = problem.scenario.settings, problem.scenario.travel.traffic
     matrices = problem.matrices_of(kind)

@@ -1,13 +1,13 @@
-"""Routes to Plan: every figure that a user sees is worked out here."""
+"""Turns routes into a Plan. Every figure that a user sees is calculated here."""
 
 from collections.abc import Iterable, Sequence
 
 from ..model import Cost, Order, Plan, Problem, Route, RoutePlan, Scenario, Totals, Unserved
 from .plan_rules import (
+    counts_as_used,
     daily_intake,
     deliveries_of,
     fleet_violations,
-    has_work_of_its_own,
     idle_vehicles,
     intake_violations,
     lock_violations,
@@ -21,7 +21,7 @@ from .unserved import Explainer
 from .warnings import warnings_about
 
 Missing = Sequence[tuple[Order, int]]
-"""Orders, with the number of visits that each lacks."""
+"""Orders, each with its number of missing visits."""
 
 
 def evaluate_routes(
@@ -31,15 +31,15 @@ def evaluate_routes(
     explain: bool = True,
     judged: Iterable[RoutePlan] = (),
 ) -> Plan:
-    """Without `explain`, unserved orders are listed with no reason, which is quicker.
+    """With `explain=False`, unserved orders are listed with no reason, which is quicker.
 
-    Routes that are among those already `judged` for this problem are not judged again.
+    Routes that are already evaluated for this problem can be passed in to save time.
     """
     scenario, settings = problem.scenario, problem.scenario.settings
     known = {each.route: each for each in judged}
     planned = tuple(
         known[route] if known and route in known else evaluate_route(problem, route)
-        for route in _at_work(problem, routes)
+        for route in _routes_in_use(problem, routes)
     )
     deliveries = deliveries_of(problem, planned)
     made = without_unfinished(problem, deliveries)
@@ -78,15 +78,15 @@ def evaluate_routes(
             round(sum(max(0, day.minimum - day.amount) for day in intake), 5),
             *_by_priority(scenario, missing),
             *([round(totals.margin_used_min, 4)] if settings.window_margin_min else []),
-            *([_without_work(problem, planned)] if settings.use_all_vehicles else []),
+            *([_count_idle(problem, planned)] if settings.use_all_vehicles else []),
             totals.vehicles if fewest_first else 0,
             value,
         ),
     )
 
 
-def _at_work(problem: Problem, routes: Iterable[Route]) -> list[Route]:
-    """A vehicle that has left is in every plan, with at least the stops that it has made."""
+def _routes_in_use(problem: Problem, routes: Iterable[Route]) -> list[Route]:
+    """The routes that are not empty, plus one for every other vehicle that has already left."""
     given = [route for route in routes if any(route.trips)]
     if not problem.under_way:
         return given
@@ -109,8 +109,8 @@ def _unexplained(order: Order, missing: int) -> Unserved:
     )
 
 
-def _without_work(problem: Problem, routes: Sequence[RoutePlan]) -> int:
-    working = [route for route in routes if has_work_of_its_own(problem, route)]
+def _count_idle(problem: Problem, routes: Sequence[RoutePlan]) -> int:
+    working = [route for route in routes if counts_as_used(problem, route)]
     return idle_vehicles(problem.scenario, working)
 
 
@@ -128,7 +128,7 @@ def _by_priority(scenario: Scenario, missing: Missing) -> Iterable[int]:
 
 
 def value_of(scenario: Scenario, totals: Totals, cost: Cost) -> float:
-    """The part of the objective that adds up over routes: all but the charge for imbalance."""
+    """The part of the objective that is a sum over routes. It excludes the balance penalty."""
     measure = {
         "cost": cost.total - cost.penalties,
         "distance": totals.distance,

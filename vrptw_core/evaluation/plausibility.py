@@ -1,4 +1,4 @@
-"""Figures that keep every rule and still point to a mistake in the input."""
+"""Warnings about results that break no rule, but suggest a mistake in the input."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,8 +7,8 @@ from ..model.clock import DAY
 from ..model.notices import alert, listing
 from ..model.units import Units
 
-_LONGEST_ROUND_KM = 1500
-_SHORTEST_LEG_KM = 0.005
+_MAX_TRIP_KM = 1500
+_MIN_LEG_KM = 0.005
 
 
 def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str]:
@@ -16,7 +16,7 @@ def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str
     has_load = any(any(order.demand) or any(order.pickup) for order in scenario.orders)
     if has_capacity and scenario.orders and not has_load:
         yield alert(
-            "The vehicles have capacities, but no order has a quantity, so they limit nothing."
+            "The vehicles have capacities, but no order has a quantity, so capacity is not checked."
         )
     if warning := free_driving(scenario):
         yield alert(warning)
@@ -27,33 +27,32 @@ def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str
     longest = max(routes, key=_busy_minutes)
     stops = sum(route.totals.stops for route in routes)
     km = sum(route.totals.distance for route in routes)
-    if (round_km := farthest.totals.distance / farthest.totals.trips) > _LONGEST_ROUND_KM:
+    if (trip_km := farthest.totals.distance / farthest.totals.trips) > _MAX_TRIP_KM:
         yield alert(
-            f"{farthest.name} drives a round of {round_km:,.0f} km. "
-            "Look on the map for a misplaced depot or order."
+            f"{farthest.name} drives a trip of {trip_km:,.0f} km. "
+            "Check the map for a depot or an order in the wrong place."
         )
     elif _busy_minutes(longest) > DAY:
         yield alert(
             f"{longest.name} drives and serves for {units.span(_busy_minutes(longest))} on one "
-            "round. Set a shift or depot hours, and look at the unit of the service times."
+            "trip. Set a shift or depot hours, and check the unit of the service times."
         )
-    elif stops > 2 and km < _SHORTEST_LEG_KM * stops:
+    elif stops > 2 and km < _MIN_LEG_KM * stops:
         yield alert(
-            f"All {stops:,} stops are within {km * 1000:.0f} m of driving. Look at their "
-            "coordinates."
+            f"All {stops:,} stops are within {km * 1000:.0f} m of driving. Check their coordinates."
         )
 
 
 def free_driving(scenario: Scenario) -> str:
-    """A warning, or nothing."""
+    """A warning if some vehicle types have no cost rates while others do, or an empty string."""
     free = scenario.types_without_rates
     whose = listing(kind.drivers[0] if len(kind.drivers) == 1 else kind.id for kind in free)
     return whose and (
         f"Driving costs nothing for {whose}, while others have a cost per km, so plans give them "
-        "needlessly long routes. Give every vehicle its rates."
+        "unnecessarily long routes. Set cost rates for every vehicle."
     )
 
 
 def _busy_minutes(route: RoutePlan) -> float:
-    """On an average trip."""
+    """The driving and service time of the route's average trip."""
     return (route.totals.driving_min + route.totals.service_min) / route.totals.trips

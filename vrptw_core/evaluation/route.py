@@ -4,21 +4,21 @@ from itertools import chain
 from math import inf
 
 from ..model import Cost, Problem, Route, RoutePlan, Stop, Task, Totals
-from .itinerary import Itinerary, trace
+from .itinerary import Itinerary, build_itinerary
 from .rules import broken_rules
-from .schedule.timetable import beyond
+from .schedule.timetable import excess_over
 from .stops import stops_of
 from .tanks import fill_tanks
 from .trips import Load
-from .under_way import peaks_of_the_day
+from .under_way import whole_day_peaks
 
 
 def evaluate_route(problem: Problem, route: Route) -> RoutePlan:
-    itinerary = trace(problem, route)
+    itinerary = build_itinerary(problem, route)
     stops = stops_of(itinerary)
     totals, peaks, tanks = _totals(itinerary, stops), itinerary.peaks, itinerary.tanks
     if itinerary.past:
-        peaks = peaks_of_the_day(itinerary.past, peaks)
+        peaks = whole_day_peaks(itinerary.past, peaks)
         sizes, names = itinerary.kind.compartments, problem.scenario.dimensions
         tanks = tuple(fill_tanks(sizes, peak, names) for peak in peaks) if sizes else ()
     depot = itinerary.vehicle.depot.id
@@ -39,7 +39,8 @@ def evaluate_route(problem: Problem, route: Route) -> RoutePlan:
 
 def _totals(route: Itinerary, stops: list[Stop]) -> Totals:
     tasks = [stop for stop in stops if stop.is_task]
-    # What is still to come has exact service times; a difference of two clock times would not.
+    # Future stops use exact service times, since a difference of two clock times has rounding
+    # errors.
     service = sum(leg.call.service for leg in route.legs if leg.task)
     rests = sum(rest.minutes for rest in route.schedule.rests)
     for stop in route.past.stops if route.past else ():
@@ -55,7 +56,7 @@ def _totals(route: Itinerary, stops: list[Stop]) -> Totals:
         parking_min=sum(stop.parking_min for stop in tasks),
         break_min=rests,
         working_min=route.working_min,
-        overtime_min=beyond(route.working_min, _or_never(route.kind.overtime_after_min)),
+        overtime_min=excess_over(route.working_min, _or_infinity(route.kind.overtime_after_min)),
         late_min=sum(stop.late_min for stop in stops),
         margin_used_min=sum(timing.margin_used for timing in route.schedule.timings),
         vehicles=1,
@@ -65,7 +66,7 @@ def _totals(route: Itinerary, stops: list[Stop]) -> Totals:
     )
 
 
-def _or_never(minutes: float | None) -> float:
+def _or_infinity(minutes: float | None) -> float:
     return inf if minutes is None else minutes
 
 
@@ -115,7 +116,7 @@ def _unloads(route: Itinerary, stops: list[Stop]) -> tuple[tuple[float, float], 
         if stop.is_task:
             amount, has_called = amount + stop.picked_up[0], True
         elif stop.kind == "depot" and has_called:
-            # A vehicle that is back from elsewhere before the depot opens must wait to unload.
+            # A vehicle that arrives before the depot opens must wait to unload.
             unloads.append((max(stop.arrival, route.vehicle.depot.opens), amount))
             amount, has_called = 0, False
     return tuple(unloads)

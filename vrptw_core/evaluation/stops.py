@@ -9,7 +9,7 @@ from .itinerary import Itinerary
 from .legs import Leg
 from .schedule import Rest, Timing
 from .trips import Load
-from .under_way import after_the_past
+from .under_way import with_past_stops
 
 _Kind = Literal["order", "collect", "depot", "start", "end"]
 
@@ -34,7 +34,7 @@ def stops_of(route: Itinerary) -> list[Stop]:
     if route.vehicle.end is None:
         last = stops[-1]
         stops += [_break(rest, last.trip, last.load) for rest in route.schedule.timings[-1].rests]
-    return after_the_past(route.past, stops) if route.past else stops
+    return with_past_stops(route.past, stops) if route.past else stops
 
 
 def _first_stop(route: Itinerary, load: Load) -> Stop:
@@ -99,9 +99,9 @@ def _break(rest: Rest, trip: int, load: Load) -> Stop:
 
 
 def _wait_at_the_depot(route: Itinerary, depot: Stop, first: Stop) -> tuple[Stop, Stop]:
-    """Between trips a wait costs the same anywhere, and the depot is the better place for it."""
+    """Moves the wait at a trip's first stop to the depot, where it costs the same."""
     if route.problem.scenario.travel.timed_traffic or route.kind.driving_break:
-        return depot, first  # moving it would change the drive, or what counts as a rest
+        return depot, first  # moving it could change the driving time or the breaks
     wait = first.waiting_min
     if (closes := route.vehicle.depot.closes) is not None:
         wait = max(0, min(wait, closes - depot.departure))

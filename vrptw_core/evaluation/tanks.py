@@ -14,7 +14,10 @@ Assignment = tuple[int | None, ...]
 
 
 def fill_tanks(sizes: Sizes, peaks: Sizes, names: Sequence[str]) -> tuple[Compartment, ...]:
-    """A loading plan for each dimension's peak load. If none fits, one that holds much of it."""
+    """A loading plan for each dimension's peak load.
+
+    If none fits, one that holds most of it.
+    """
     assignment = _assignment(sizes, peaks) or _largest_first(sizes, peaks)
     left = list(peaks)
     tanks = [Compartment(size=size, dimension=None, amount=0) for size in sizes]
@@ -33,7 +36,7 @@ def _by_size(sizes: Sizes) -> list[int]:
 
 @lru_cache(maxsize=4096)
 def _assignment(sizes: Sizes, peaks: Sizes) -> Assignment | None:
-    """Exact, and with the least volume in use. A set of tanks is a number with a bit for each."""
+    """Finds an assignment with the least volume in use, if any. A set of tanks is a bit mask."""
     volume = np.zeros(1)
     for size in sizes:
         volume = np.concatenate([volume, volume + size])

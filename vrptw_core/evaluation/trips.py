@@ -31,7 +31,7 @@ def _with_collections(problem: Problem, trip: tuple[Visit, ...]) -> tuple[Visit,
 
 
 def task_of(problem: Problem, vehicle: str, visit: Visit) -> Task:
-    """Raises InputError if the visit names something that the scenario lacks."""
+    """Raises InputError if the visit names something that is not in the scenario."""
     order = problem.orders.get(visit.order)
     if order is None:
         name = problem.scenario.name_of(vehicle)
@@ -48,7 +48,7 @@ def task_of(problem: Problem, vehicle: str, visit: Visit) -> Task:
 
 
 def loads_along(trip: Sequence[Task]) -> list[Load]:
-    """The load as the trip sets out, then after each stop."""
+    """The load at the trip's departure and after each stop."""
     empty = (0.0,) * len(trip[0].demand)
     from_depot = [task.demand for task in trip if task.order.origin is None]
     load: Load = tuple(map(sum, zip(empty, *from_depot, strict=True)))

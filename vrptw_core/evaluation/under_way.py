@@ -1,4 +1,4 @@
-"""A vehicle that has left. Its past stands as recorded, and the rest is judged from there."""
+"""Evaluates a vehicle that has already left. Its past stops stay as they were recorded."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,7 +12,7 @@ from .trips import Load, loads_along
 
 
 def task(problem: Problem, past: VehicleProgress, visit: Visit) -> Task:
-    """Goods on board wait for no collection and no release."""
+    """Goods that are on board need no collection and no release time."""
     found = problem.task(visit)
     would_wait = found.order.origin or found.order.release
     if not (would_wait and problem.is_on_board(visit, past)):
@@ -21,13 +21,13 @@ def task(problem: Problem, past: VehicleProgress, visit: Visit) -> Task:
     return replace(found, order=found.order.model_copy(update=loaded))
 
 
-def vehicle(problem: Problem, past: VehicleProgress, at_dawn: Vehicle) -> Vehicle:
-    """At the depot the clock runs from its arrival, so that the turnaround is counted once."""
+def vehicle(problem: Problem, past: VehicleProgress, at_day_start: Vehicle) -> Vehicle:
+    """A vehicle at the depot starts from its arrival time, so the turnaround is counted once."""
     leaves = max(past.fixed_until, 0 if past.is_at_depot else past.free_from)
     return replace(
-        at_dawn,
+        at_day_start,
         start=problem.places[past.last_place.place],
-        end=None if past.has_finished else at_dawn.end,
+        end=None if past.has_finished else at_day_start.end,
         free_from=leaves,
         leave_by=leaves,
         is_loaded=True,
@@ -49,7 +49,7 @@ def legs(problem: Problem, past: VehicleProgress, driven: Vehicle, trips: Trips)
             and problem.is_on_board(leg.task.visit, past)
             and problem.orders[leg.task.order.id]
         )
-        if order and order.max_ride_min:  # its ride has begun, so that limit is now a deadline
+        if order and order.max_ride_min:  # the ride has started, so its limit is now a deadline
             leg.call.leave_by = past.collected_at(order.id) + order.max_ride_min + leg.call.service
     return found
 
@@ -58,7 +58,7 @@ def timetable(past: VehicleProgress, whole_day: Timetable, ahead: Sequence[Leg])
     leaves, lunch = whole_day.earliest, whole_day.lunch
     is_over = past.has_finished or (past.is_at_depot and not any(leg.task for leg in ahead))
     if lunch and not (is_over or past.has_had_lunch or past.left_at >= lunch.latest):
-        # A driver who is behind takes it at the first chance.
+        # A driver who is running late takes the break as soon as possible.
         latest = lunch.latest if lunch.latest > leaves else leaves + 100 * TOLERANCE
         lunch = lunch.replace(earliest=max(lunch.earliest, leaves), latest=latest)
     else:
@@ -75,7 +75,7 @@ def timetable(past: VehicleProgress, whole_day: Timetable, ahead: Sequence[Leg])
 
 
 def loads(problem: Problem, past: VehicleProgress, trips: Trips) -> list[list[Load]]:
-    """For each trip ahead: the load as it sets out, then after each stop."""
+    """For each remaining trip, the load at departure and after each stop."""
     empty = (0.0,) * len(problem.scenario.dimensions)
     return [
         [
@@ -88,7 +88,7 @@ def loads(problem: Problem, past: VehicleProgress, trips: Trips) -> list[list[Lo
 
 
 def _extra_load(problem: Problem, past: VehicleProgress, trips: Trips, at: int) -> Load:
-    """What rides along on a trip without being delivered on it."""
+    """The load that is on board during a trip, but is not delivered on it."""
     empty = (0.0,) * len(problem.scenario.dimensions)
 
     def on_board(some: Trips) -> Load:
@@ -101,8 +101,8 @@ def _extra_load(problem: Problem, past: VehicleProgress, trips: Trips, at: int) 
     return tuple(max(0, total - delivered) for total, delivered in carried)
 
 
-def after_the_past(past: VehicleProgress, ahead: Sequence[Stop]) -> list[Stop]:
-    """The whole day's stops. The first of `ahead` only says when the vehicle goes on."""
+def with_past_stops(past: VehicleProgress, ahead: Sequence[Stop]) -> list[Stop]:
+    """The stops of the whole day. The first of `ahead` only gives the time of continuing."""
     offset = len(past.trips) - 1
     stops = list(past.stops)
     later = [replace(stop, trip=max(1, stop.trip + offset)) for stop in ahead[1:]]
@@ -121,8 +121,8 @@ def after_the_past(past: VehicleProgress, ahead: Sequence[Stop]) -> list[Stop]:
     return [*stops, *later]
 
 
-def peaks_of_the_day(past: VehicleProgress, ahead: Sequence[Load]) -> list[Load]:
-    """For each trip of the whole day, the most on board in each dimension."""
+def whole_day_peaks(past: VehicleProgress, ahead: Sequence[Load]) -> list[Load]:
+    """For each trip of the whole day, the peak load in each dimension."""
     empty = (0.0,) * len(ahead[0])
     places = [stop for stop in past.stops if stop.kind != "break"]
     by_trip: list[list[Load]] = [[empty] for _ in past.trips]

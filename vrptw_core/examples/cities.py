@@ -1,4 +1,4 @@
-"""Generated city rounds."""
+"""Generated examples of deliveries in a city."""
 
 import datetime
 from random import Random
@@ -56,7 +56,7 @@ def bogota_books() -> Scenario:
     }
     return Scenario.checked(
         name="Books in Bogotá",
-        description="A city round with balanced loads, a lunch break and "
+        description="City deliveries with balanced loads, a lunch break and "
         "two vehicle types. All its data is "
         "generated; the setting follows a study by Orduz, Chaparro and Beltrán.",
         dimensions=["kg"],

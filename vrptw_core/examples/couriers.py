@@ -41,7 +41,7 @@ def edinburgh_couriers() -> Scenario:
     rng = Random(4)
     orders = [*_samples(rng), *_prescriptions(rng), *_print_jobs(rng), *_parcels(rng)]
     customers = list(dict.fromkeys(order["name"] for order in orders))
-    for order in orders:  # this range of numbers is set aside for fiction
+    for order in orders:  # these phone numbers are reserved for fiction
         order["phone"] = f"0131 496 0{101 + customers.index(order['name'])}"
     return Scenario.checked(
         name="Couriers in Edinburgh",
@@ -91,14 +91,14 @@ def _driver(name: str, town: str, lat: float, lon: float) -> Fields:
     }
 
 
-def _somewhere(rng: Random, what: str, district: str) -> Fields:
+def _random_place(rng: Random, what: str, district: str) -> Fields:
     return {"name": f"{what}, {district}", **near(rng, *_DISTRICTS[district], 1.2)}
 
 
 def _samples(rng: Random) -> Iterator[Fields]:
     for number, district in enumerate(rng.sample(list(_DISTRICTS), 8), start=1):
         ready = rng.choice([600, 660, 840])
-        surgery = _somewhere(rng, "Surgery", district)
+        surgery = _random_place(rng, "Surgery", district)
         yield {
             "id": f"S{number}",
             **_LABORATORY,
@@ -115,7 +115,7 @@ def _prescriptions(rng: Random) -> Iterator[Fields]:
     for number, district in enumerate(rng.sample(list(_DISTRICTS), 5), start=1):
         yield {
             "id": f"M{number}",
-            **_somewhere(rng, "Care home", district),
+            **_random_place(rng, "Care home", district),
             "origin": {**_PHARMACY, "windows": [(660, 840)], "service_min": 3},
             "windows": [(720, 960)],
             "demand": rng.randint(4, 15),
@@ -129,7 +129,7 @@ def _print_jobs(rng: Random) -> Iterator[Fields]:
     for number, district in enumerate(rng.sample(list(_DISTRICTS), 3), start=1):
         yield {
             "id": f"J{number}",
-            **_somewhere(rng, "Office", district),
+            **_random_place(rng, "Office", district),
             "origin": {**_PRINTER, "windows": [(510, 600)], "service_min": 6},
             "windows": [(540, 690)],
             "demand": rng.randrange(40, 95, 5),
@@ -144,7 +144,7 @@ def _parcels(rng: Random) -> Iterator[Fields]:
         district = list(_DISTRICTS)[number % len(_DISTRICTS)]
         yield {
             "id": f"P{number:02}",
-            **_somewhere(rng, shops[number % len(shops)], district),
+            **_random_place(rng, shops[number % len(shops)], district),
             "windows": rng.choice([[], [], [(540, 720)], [(780, 1020)]]),
             "demand": rng.randint(5, 50),
             "parking_min": 4,

@@ -32,12 +32,12 @@ def tenerife_fuels() -> Scenario:
         "splittable": True,
         "service_min": 50,
         "windows": [_DAYTIME],
-        "notes": "More than any tanker holds, so it comes in parts",
+        "notes": "More than any tanker holds, so it is delivered in parts",
     }
     return Scenario.checked(
         name="Three fuels on Tenerife",
         description="Tankers with fixed compartments supply diesel and two grades of petrol, and "
-        "reload between trips. Each driver's sheet has a loading plan per trip. Stations stand at "
+        "reload between trips. Each driver's sheet has a loading plan per trip. Stations are at "
         "town centres (GeoNames, CC BY 4.0); all other data is generated.",
         dimensions=["L diesel", "L petrol 95", "L petrol 98"],
         travel={"speed_kmh": 60},

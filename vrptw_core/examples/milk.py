@@ -33,14 +33,14 @@ _PLANTS = (
     "Canelones",
     "Cardona",
 )
-# Litres; then money for a km, a stop, a waiting second and a trip.
+# The capacity in litres, then the cost per km, per stop, per second of waiting and per trip.
 _TRUCKS = (
     (15_000, 25.33, 43.49, 0.0063325, 800),
     (18_000, 27.91, 47.86, 0.0069775, 900),
     (21_000, 27.91, 47.86, 0.0069755, 1000),
     (27_000, 27.91, 47.86, 0.006978, 1100),
 )
-_LITRES_A_VISIT = {1: (1000, 8000), 2: (2000, 10_000), 4: (3000, 6500)}
+_LITRES_PER_VISIT = {1: (1000, 8000), 2: (2000, 10_000), 4: (3000, 6500)}
 
 
 def milk_region() -> Scenario:
@@ -58,7 +58,7 @@ def _milk(name: str, *, farms: int, plants: int, regions: int, trucks: int) -> S
         description=f"Two days of milk collection: {farms:,} farms with "
         f"1, 2 or 4 visits, {plants} plants "
         "that each need milk daily, four truck sizes, and farms "
-        "too tight for the large ones. Farms, "
+        "whose access is too narrow for the large trucks. Farms, "
         "plants, litres, windows and fuel rates are generated; trucks and costs "
         "follow Alvez, Chalupa and Correa (2019).",
         dimensions=["L"],
@@ -106,9 +106,9 @@ def _milk(name: str, *, farms: int, plants: int, regions: int, trucks: int) -> S
 
 def _farm(rng: Random, number: int, region: str) -> dict[str, object]:
     visits = rng.choices((1, 2, 4), (45, 43, 12))[0]
-    litres = round(rng.uniform(*_LITRES_A_VISIT[visits]), -2)
+    litres = round(rng.uniform(*_LITRES_PER_VISIT[visits]), -2)
     milked, width = 60 + 30 * rng.randrange(8), 30 * rng.randrange(10, 17)
-    is_tight = litres * visits <= 7000 and rng.random() < 0.35
+    has_narrow_access = litres * visits <= 7000 and rng.random() < 0.35
     return {
         "id": f"F{number}",
         **near(rng, *_REGIONS[region]),
@@ -119,5 +119,5 @@ def _farm(rng: Random, number: int, region: str) -> dict[str, object]:
             (milked + half_day, min(milked + half_day + width, 2880))
             for half_day in range(0, 2880, 720)
         ],
-        "max_vehicle_capacity": rng.choice((15_000, 18_000, 21_000)) if is_tight else None,
+        "max_vehicle_capacity": rng.choice((15_000, 18_000, 21_000)) if has_narrow_access else None,
     }

@@ -1,4 +1,4 @@
-"""Generated instances in the manner of Solomon's: random, clustered or mixed, on a plane."""
+"""Generated instances like Solomon's, with random, clustered or mixed customers on a plane."""
 
 import math
 from random import Random
@@ -10,7 +10,7 @@ _SERVICE = 10
 
 
 def plane(layout: str, size: int, seed: int = 0) -> Scenario:
-    """The square grows with the size, so that customers lie equally densely."""
+    """The area grows with the size, so that the density of customers stays the same."""
     if layout not in LAYOUTS or not 1 <= size <= MAX_STOPS:
         raise InputError(f"Choose one of {', '.join(LAYOUTS)}, and a size from 1 to {MAX_STOPS:,}.")
     rng, reach = Random(f"{layout} {size} {seed}"), max(35, 4 * math.sqrt(size))

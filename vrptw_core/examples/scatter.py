@@ -7,7 +7,7 @@ from ..travel.estimate import KM_A_DEGREE
 
 
 def near(rng: Random, lat: float, lon: float, radius_km: float) -> dict[str, float]:
-    """Evenly within a circle."""
+    """A uniformly random point within a circle."""
     distance, angle = radius_km * math.sqrt(rng.random()) / KM_A_DEGREE, rng.uniform(0, math.tau)
     return {
         "lat": round(lat + distance * math.cos(angle), 4),

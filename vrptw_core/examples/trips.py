@@ -1,4 +1,4 @@
-"""Generated observations of trips, to try the fitting of a delay formula on."""
+"""Generated timed trips, as sample data for fitting a delay formula."""
 
 import math
 from random import Random

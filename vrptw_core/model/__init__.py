@@ -1,4 +1,4 @@
-"""What a user says (Scenario), what a solver sees (Problem) and what comes out (Plan).
+"""The user's input (Scenario), a solver's input (Problem) and the result (Plan).
 
 Time is minutes from midnight of the first day. Distance is km. Coordinates are latitude, then
 longitude. A window bounds the start of service, both ends included. `None` means "no limit".

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-# Far beyond any real quantity or time, and small enough that sums keep their decimals.
+# Larger than any real quantity or time, but small enough that sums keep their decimals.
 LARGEST = 1e9
 
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
@@ -33,14 +33,14 @@ class InputError(ValueError):
 
 
 class Record(BaseModel):
-    """A frozen, validated, keyword-only value."""
+    """An immutable, validated value whose fields are given by keyword."""
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
     )
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed, checked again. Raises InputError."""
+        """Returns a validated copy with some fields changed. Raises InputError."""
         return self.checked(**{**dict(self), **changes})
 
     @classmethod
@@ -53,7 +53,7 @@ class Record(BaseModel):
 
 
 class Place(Record):
-    """Somewhere to drive to: on the globe, on a plane, or known only to a matrix."""
+    """A location, given by latitude and longitude, by x and y, or only by its id in a matrix."""
 
     id: Id
     name: str = ""
@@ -77,7 +77,7 @@ class Place(Record):
 
     @property
     def spot(self) -> tuple[float | None, float | None] | str:
-        """Equal for places at the same coordinates."""
+        """A key that is equal for places at the same coordinates."""
         if self.lat is not None:
             return self.lat, self.lon
         return self.id if self.x is None else (self.x, self.y)
@@ -89,12 +89,12 @@ class Site(Place):
     id: str = ""
 
     def known_as(self, key: str, name: str) -> Self:
-        """As one of `Scenario.places`, where every id is unique."""
+        """A copy for `Scenario.places`, where every id must be unique."""
         return self.model_copy(update={"id": key, "name": self.label or name})
 
 
 def explain_invalid(error: ValidationError, given: object) -> list[str]:
-    """Pydantic's findings as sentences that name list entries by id, not by position."""
+    """Turns Pydantic's errors into sentences that name list entries by id, not by position."""
     sentences: list[str] = []
     findings = error.errors()
     for finding in findings:
@@ -102,7 +102,7 @@ def explain_invalid(error: ValidationError, given: object) -> list[str]:
         if finding["type"] == "too_short" and any(
             other["loc"][:-1][: len(path)] == path for other in findings
         ):
-            continue  # it is short only because its entries were refused
+            continue  # it is too short only because its entries were rejected
         cause = finding.get("ctx", {}).get("error")
         if isinstance(cause, InputError):
             sentences.extend(cause.problems)

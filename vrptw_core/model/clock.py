@@ -1,4 +1,4 @@
-"""Minutes from the first midnight, to and from the clock times that people read."""
+"""Converts between clock times and minutes since midnight of the first day."""
 
 import datetime
 import re
@@ -23,12 +23,12 @@ def format_clock(minutes: float, *, exact: bool = False) -> str:
 
 
 def name_of_day(date: datetime.date) -> str:
-    """What the scenario of one of the firm's days is called."""
+    """The name of the scenario that holds the orders of this date."""
     return f"{_DAY_NAME}{date}"
 
 
 def date_named(name: str) -> datetime.date | None:
-    """None for any other scenario's name."""
+    """The date in a name from `name_of_day`, or None for any other name."""
     try:
         _, is_a_day, date = name.partition(_DAY_NAME)
         return datetime.date.fromisoformat(date[:10]) if is_a_day else None

@@ -1,4 +1,4 @@
-"""What cannot be true of a scenario all at once, each as a sentence that says how to fix it."""
+"""Finds fields of a scenario that contradict each other, and says how to fix each."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ def _identity_problems(scenario: ScenarioBase) -> Iterator[str]:
     ):
         for name, times in Counter(names).items():
             if times > 1:
-                yield (f"'{name}' appears {times} times among the {what}; give each its own name.")
+                yield f"'{name}' appears {times} times among the {what}; give each its own name."
     stops = sum(order.visits * (2 if order.origin else 1) for order in scenario.orders)
     if stops > MAX_STOPS:
         yield f"One plan holds at most {MAX_STOPS:,} stops, and this has {stops:,}; split it."
@@ -62,7 +62,7 @@ def _fleet_problems(scenario: ScenarioBase) -> Iterator[str]:
         if kind.depot is not None and not homes:
             yield f"{name} is based at '{kind.depot}', which is not a depot."
         if homes and not kind.start and not any(_shift_meets(kind, home) for home in homes):
-            yield f"{name} has a shift during which its depot is never open; move one of them."
+            yield f"{name} has a shift during which its depot is never open; change one of them."
         unloads = any(home.unload_rate for home in homes) and kind.max_trips != 1
         if unloads and kind.holds() == float("inf"):
             yield f"{name} needs a capacity, since its turnaround depends on an unloading rate."
@@ -79,9 +79,9 @@ def _lock_problems(scenario: ScenarioBase) -> Iterator[str]:
             continue
         homes = [home.id for home in scenario.homes_of(kind)]
         if lock.depot not in (None, *homes):
-            yield f"{name} names depot '{lock.depot}', which is not a home of that vehicle."
+            yield f"{name} names depot '{lock.depot}', which that vehicle cannot use."
         if lock.frozen and lock.depot is None and len(homes) > 1:
-            yield f"{name} freezes stops, so it must say which depot the vehicle uses."
+            yield f"{name} fixes stops, so it must say which depot the vehicle uses."
         frozen = [visit.order for visit in lock.route.visits]
         for order_id in (*lock.held, *frozen):
             if order_id not in orders:
@@ -89,10 +89,13 @@ def _lock_problems(scenario: ScenarioBase) -> Iterator[str]:
             elif (allowed := orders[order_id].allowed_vehicles) and not (
                 {kind.id, lock.vehicle} & set(allowed)
             ):
-                yield f"{name} takes order '{order_id}', which does not allow that vehicle."
+                yield f"{name} includes order '{order_id}', which does not allow that vehicle."
         for order_id in lock.held:
             if holder.setdefault(order_id, lock.vehicle) != lock.vehicle:
-                yield f"{name} holds order '{order_id}', and so does '{holder[order_id]}'."
+                yield (
+                    f"{name} includes order '{order_id}', and so does the lock on "
+                    f"'{holder[order_id]}'; remove one of them."
+                )
 
 
 def _progress_problems(scenario: ScenarioBase) -> Iterator[str]:
@@ -100,7 +103,7 @@ def _progress_problems(scenario: ScenarioBase) -> Iterator[str]:
     for state in scenario.progress.vehicles if scenario.progress else ():
         name = scenario.name_of(state.vehicle)
         if not scenario.has_vehicle(state.vehicle):
-            yield f"{name} is at work on this day, so it must stay in the fleet."
+            yield f"{name} is already working on this day, so it must stay in the fleet."
         if state.depot not in places:
             yield f"{name} works from '{state.depot}' on this day, so that depot must stay."
         for stop in state.stops:

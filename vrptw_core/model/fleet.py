@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from .base import LARGEST, Amount, Capacities, Count, Id, Place, Positive, Record, Site
 from .road_profile import Profile, RoadProfile
 
-# Finding which tank holds what can take a time that doubles with each tank.
+# The time needed to assign products to compartments can double with each compartment.
 MAX_COMPARTMENTS = 16
 DIESEL_CO2_KG_PER_L = 2.68
 FUEL_RATES = ("fuel_l_per_100km", "co2_kg_per_l")
@@ -23,7 +23,7 @@ class Depot(Place):
     closes: Amount | None = None
     turnaround_min: Amount = 0
     unload_rate: Positive | None = None
-    """Units a minute. A turnaround also takes the vehicle's capacity over this rate."""
+    """Units per minute. A turnaround also takes the vehicle's capacity divided by this rate."""
     min_daily_intake: Amount = 0
 
     @model_validator(mode="after")
@@ -34,7 +34,7 @@ class Depot(Place):
 
 
 class Costs(Record):
-    """Money for each thing that a vehicle does."""
+    """The cost rates of a vehicle type."""
 
     per_vehicle: Amount = 0
     per_trip: Amount = 0
@@ -44,7 +44,7 @@ class Costs(Record):
     per_waiting_hour: Amount = 0
     per_stop: Amount = 0
     per_overtime_hour: Amount = 0
-    """On top of `per_working_hour`."""
+    """Paid in addition to `per_working_hour`."""
 
 
 class Break(Record):
@@ -69,17 +69,17 @@ class DrivingBreak(Record):
 
 
 class VehicleType(Record):
-    """Vehicles that are alike. They are named after the type: "van-1", "van-2"."""
+    """A group of identical vehicles. Their ids come from the type's id: "van-1", "van-2"."""
 
     id: Id = "vehicle"
     count: Annotated[int, Field(ge=0, le=LARGEST)] | None = None
     names: tuple[str, ...] = ()
-    """What people call its vehicles or their drivers, in order."""
+    """The display names of its vehicles or their drivers, in order."""
     capacity: Capacities = ()
     compartments: Annotated[tuple[Positive, ...], Field(max_length=MAX_COMPARTMENTS)] = ()
     """The sizes of fixed tanks. On a trip, each holds one load dimension."""
     depot: str | None = None
-    """None lets the solver pick a home, which the vehicle keeps for all its trips."""
+    """With None, the solver chooses a depot, and the vehicle uses it for all its trips."""
     returns: bool = True
     start: Site | None = None
     end: Site | None = None
@@ -90,7 +90,7 @@ class VehicleType(Record):
     """With the height and the weight, it decides which roads of a map file may be used."""
     height_m: Annotated[float, Field(gt=0, le=10)] | None = None
     weight_t: Annotated[float, Field(gt=0, le=200)] | None = None
-    """When fully loaded."""
+    """The weight when fully loaded, in tonnes."""
     shift_start: Amount = 0
     shift_end: Amount | None = None
     max_working_min: Positive | None = None
@@ -102,11 +102,11 @@ class VehicleType(Record):
     overtime_after_min: Amount | None = None
     skills: tuple[str, ...] = ()
     pump_rate: Positive | None = None
-    """Units a minute. A stop also takes the order's quantity over this rate."""
+    """Units per minute. A stop also takes the order's quantity divided by this rate."""
     costs: Costs = Costs()
     fuel_l_per_100km: Amount = 0
     co2_kg_per_l: Amount = DIESEL_CO2_KG_PER_L
-    """With the fuel, this is only reported. The price of fuel belongs in `costs.per_km`."""
+    """Fuel and CO2 are only reported. The price of fuel belongs in `costs.per_km`."""
 
     @model_validator(mode="after")
     def _shift_makes_sense(self) -> Self:
@@ -115,20 +115,20 @@ class VehicleType(Record):
             raise ValueError("the shift ends before it starts; write +1 06:00 for the next day")
         rest = self.driver_break
         if rest and (rest.latest < self.shift_start or rest.earliest + rest.minutes > end):
-            raise ValueError("the break lies outside the shift; move one of them")
+            raise ValueError("the break lies outside the shift; change one of them")
         if self.costs.per_overtime_hour and self.overtime_after_min is None:
             raise ValueError("an overtime rate needs overtime_after_min, the time when it begins")
         return self
 
     @property
     def drivers(self) -> tuple[str, ...]:
-        """`names`; or for a single vehicle, an id that is written like a name, such as "Ana"."""
+        """Returns `names`, or the id of a single vehicle if it looks like a name, such as "Ana"."""
         is_a_name = self.count == 1 and self.id.istitle() and self.id[1:2].islower()
         return self.names or (self.id,) * is_a_name
 
     @property
     def road_profile(self) -> RoadProfile:
-        if self.profile in ("bicycle", "foot"):  # limits on size are meant for motor vehicles
+        if self.profile in ("bicycle", "foot"):  # size limits apply only to motor vehicles
             return RoadProfile(mode=self.profile)
         return RoadProfile(mode=self.profile, height_m=self.height_m, weight_t=self.weight_t)
 
@@ -150,5 +150,5 @@ class VehicleType(Record):
 
 
 def free_vehicles(kind: VehicleType, taken: Container[str]) -> Iterator[str]:
-    """The type's names that are not taken, lowest first. They go on past the size of the fleet."""
+    """Yields the type's unused vehicle ids, lowest first. It does not stop at the type's count."""
     return (name for name in map(kind.vehicle, itertools.count(1)) if name not in taken)

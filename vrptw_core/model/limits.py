@@ -1,4 +1,4 @@
-"""The largest scenario that is read or planned. A stored one opens whatever its size."""
+"""Size limits for reading and planning a scenario. A stored scenario opens at any size."""
 
 from collections.abc import Mapping
 
@@ -9,11 +9,11 @@ from .scenario import Scenario
 MAX_DEPOTS = 1_000
 MAX_VEHICLE_TYPES = 1_000
 MAX_HOMES = 20_000
-"""Pairs of a vehicle type and a depot that it may start from."""
+"""The limit on pairs of a vehicle type and a depot that it may start from."""
 MAX_WINDOWS = 1_000
-"""For one order."""
-# Timing a route takes about the square of its orders' windows, so few orders may have many.
-_MANY_WINDOWS, _MOST_OF_THOSE = 100, 10_000
+"""The limit on the time windows of one order."""
+# Scheduling time grows with the square of the number of windows, so few orders may have many.
+_MANY_WINDOWS, _MAX_TOTAL_OF_MANY = 100, 10_000
 
 _LISTS = {
     "orders": (MAX_STOPS, "orders"),
@@ -23,7 +23,7 @@ _LISTS = {
 
 
 def check_counts(fields: Mapping[str, object]) -> None:
-    """For a scenario's fields before they are validated, which could itself take minutes."""
+    """Checks a scenario's raw fields. This comes first because validation could take minutes."""
     for name, (most, what) in _LISTS.items():
         if isinstance(entries := fields.get(name), list | tuple):
             _check(len(entries), most, what)
@@ -36,8 +36,12 @@ def check_size(scenario: Scenario) -> None:
     counts = [len(order.windows) for order in scenario.orders]
     counts += [len(order.origin.windows) for order in scenario.orders if order.origin]
     _check(max(counts, default=0), MAX_WINDOWS, "time windows for one order")
-    of_those = sum(count for count in counts if count > _MANY_WINDOWS)
-    _check(of_those, _MOST_OF_THOSE, f"time windows among orders with over {_MANY_WINDOWS} each")
+    total_of_many = sum(count for count in counts if count > _MANY_WINDOWS)
+    _check(
+        total_of_many,
+        _MAX_TOTAL_OF_MANY,
+        f"time windows among orders with over {_MANY_WINDOWS} each",
+    )
 
 
 def _check(count: int, most: int, what: str) -> None:

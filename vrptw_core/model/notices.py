@@ -1,4 +1,7 @@
-"""Notices are sentences. Those that put a plan in doubt begin alike, and are shown above it."""
+"""Notices about the input. Alerts are the notices that may mean that a plan is wrong.
+
+An alert starts with a fixed prefix, and is shown above the plan.
+"""
 
 from collections.abc import Collection, Iterable
 
@@ -14,7 +17,7 @@ def is_alert(notice: str) -> bool:
 
 
 def alerts_among(notices: Iterable[str]) -> list[str]:
-    """The sentences alone, for a place that has its own heading."""
+    """The alerts without their prefix, for showing under a heading."""
     return [notice.removeprefix(_ALERT) for notice in notices if is_alert(notice)]
 
 

@@ -1,4 +1,4 @@
-"""What a customer asks for."""
+"""Orders, with their quantities, time windows and requirements."""
 
 import datetime
 from typing import Annotated, Self
@@ -45,17 +45,17 @@ class Order(Place):
     pickup: Quantities = ()
     origin: Origin | None = None
     max_ride_min: Positive | None = None
-    """From leaving the origin to the start of the delivery."""
+    """The longest time from leaving the origin to the start of the delivery."""
     splittable: bool = False
     skip_cost: Amount | None = None
     """If given, the order is optional, and leaving it out adds this to the objective."""
     service_min: Amount = 0
     parking_min: Amount = 0
-    """Before the service, unless the stop before was at the same coordinates."""
+    """Spent before the service, unless the previous stop was at the same coordinates."""
     windows: Windows = ()
     """[start, end] pairs. No windows means any time; an end of None means no deadline."""
     weekly_hours: tuple[Windows | None, ...] = ()
-    """The windows from Monday to Sunday, None where closed. `on` makes one day's the `windows`."""
+    """The windows from Monday to Sunday, or None where closed. `on` selects one day."""
     priority: Annotated[int, Field(ge=-(10**9), le=10**9)] = 0
     skills: tuple[str, ...] = ()
     max_vehicle_capacity: Positive | None = None
@@ -71,9 +71,9 @@ class Order(Place):
     date: datetime.date | None = None
     """The day of delivery, for the order book."""
     placed: datetime.datetime | None = None
-    """When the customer ordered. Of equals, the latest is the first to be postponed."""
+    """When the order was placed. Of otherwise equal orders, the latest is postponed first."""
     extra: dict[str, str] = Field(default_factory=dict)
-    """Columns that mean nothing to the planner. They travel on to the exports."""
+    """Columns that the planner does not use. They are copied to the exports."""
 
     @model_validator(mode="after")
     def _windows_make_sense(self) -> Self:
@@ -94,13 +94,13 @@ class Order(Place):
         if self.pinned_windows and not self.patterns:
             pins = " and ".join(map(str, self.pinned_windows))
             raise ValueError(
-                f"no {self.visits} evenly spaced visit(s) in {count} windows include window "
+                f"evenly spaced visits ({self.visits} in {count} windows) cannot use window "
                 f"{pins}; change the pinned windows or the number of visits"
             )
         return self
 
     def on(self, date: datetime.date) -> Self:
-        """With the windows of that weekday, if they differ through the week."""
+        """A copy with the windows of that weekday, if the order has weekly hours."""
         if not self.weekly_hours:
             return self
         windows = self.weekly_hours[date.weekday()]
@@ -126,7 +126,7 @@ class Order(Place):
 
     @property
     def size(self) -> float:
-        """What one visit hands over and takes on board, in the first dimension."""
+        """The quantity that one visit delivers plus what it picks up, in the first dimension."""
         return amount(self.demand, 0) + amount(self.pickup, 0)
 
 

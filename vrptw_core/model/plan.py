@@ -1,4 +1,4 @@
-"""A plan with all its figures. Only the evaluator makes these."""
+"""A plan with all its figures. Only the evaluator creates these objects."""
 
 from dataclasses import dataclass, fields
 from typing import Literal
@@ -14,7 +14,7 @@ class Compartment:
 
     size: float
     dimension: str | None
-    """None if it stays empty."""
+    """The product that it holds, or None if it stays empty."""
     amount: float
     """The most that it holds during the trip."""
 
@@ -24,7 +24,7 @@ _OCCASIONAL_COSTS = ("overtime", "reassignment", "skipped")
 
 @dataclass(frozen=True, kw_only=True)
 class Cost:
-    """Money, by what it was spent on."""
+    """Costs by component."""
 
     vehicles: float = 0
     trips: float = 0
@@ -49,7 +49,7 @@ class Cost:
 
     @property
     def penalties(self) -> float:
-        """The part that adds to any objective."""
+        """The penalty costs, which are added to every kind of objective."""
         return self.lateness + self.reassignment + self.skipped
 
     @property
@@ -62,12 +62,12 @@ class Cost:
 
 @dataclass(frozen=True, kw_only=True)
 class Totals:
-    """Sums over one route, or over all."""
+    """Totals of one route, or of a whole plan."""
 
     distance: float = 0
     driving_min: float = 0
     delay_min: float = 0
-    """The part of the driving that traffic added."""
+    """The part of the driving time that is due to traffic."""
     waiting_min: float = 0
     service_min: float = 0
     working_min: float = 0
@@ -81,7 +81,7 @@ class Totals:
     break_min: float = 0
     overtime_min: float = 0
     margin_used_min: float = 0
-    """By how much the stops, taken together, start later than the window margin asks."""
+    """The total time by which stops start later than the window margin requires."""
 
     def __add__(self, other: "Totals") -> "Totals":
         names = [part.name for part in fields(self)]
@@ -105,7 +105,7 @@ class Violation:
 
 @dataclass(frozen=True, kw_only=True)
 class Unserved:
-    """An order that lacks some or all of its visits, why, and what would help."""
+    """An order that misses some or all of its visits, with the reason and a remedy."""
 
     id: str
     reason: str
@@ -113,14 +113,14 @@ class Unserved:
     remedy: str
     missing_visits: int = 1
     could_fit: bool = False
-    """Some vehicle could serve it, were it not for the other orders."""
+    """Some vehicle could serve it if there were no other orders."""
     is_optional: bool = False
     """It has a skip cost, which the plan pays."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Intake:
-    """What reaches a depot on one day (counted from 0)."""
+    """The quantity that arrives at a depot on one day. Days are counted from 0."""
 
     depot: str
     day: int
@@ -144,7 +144,7 @@ class RoutePlan:
     """(arrival, amount picked up) for each trip that ends at the depot."""
     violations: tuple[Violation, ...]
     name: str = ""
-    """What users call the vehicle. It is the vehicle's id if the fleet gives no name."""
+    """The vehicle's display name, or its id if it has no name."""
     compartments: tuple[tuple[Compartment, ...], ...] = ()
     """For each trip, what each tank holds. Empty if the vehicle has no tanks."""
 
@@ -155,7 +155,7 @@ class RoutePlan:
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
-    """Routes, judged."""
+    """Evaluated routes, with their totals, broken rules and unserved orders."""
 
     scenario: Scenario
     routes: tuple[RoutePlan, ...]
@@ -163,7 +163,7 @@ class Plan:
     totals: Totals
     cost: Cost
     spread: float
-    """Most minus least load, or working time, over the vehicles used."""
+    """The highest minus the lowest load, or working time, among the vehicles used."""
     intake: tuple[Intake, ...]
     unserved: tuple[Unserved, ...]
     violations: tuple[Violation, ...]
@@ -196,20 +196,20 @@ class Plan:
 
     @property
     def failed(self) -> list[str]:
-        """The orders that a driver came to, and could not deliver."""
+        """The orders that a driver reached but could not deliver."""
         reports = self.scenario.progress.reports if self.scenario.progress else ()
         return [report.order for report in reports if report.outcome == "failed"]
 
     @property
     def gap(self) -> float | None:
-        """The most by which a plan that serves as much could be better, as a share of this one."""
+        """The optimality gap: the objective minus the lower bound, as a share of the objective."""
         if self.bound is None:
             return None
         return (self.objective - self.bound) / self.objective if self.objective else 0
 
     @property
     def sequences(self) -> tuple[Route, ...]:
-        """The bare routes, to edit and evaluate again."""
+        """The routes without their figures, for editing and evaluating again."""
         return tuple(planned.route for planned in self.routes)
 
     @property

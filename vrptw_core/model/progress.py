@@ -1,4 +1,4 @@
-"""A day that is under way: the stops that are fixed, and where the goods are."""
+"""The progress of a day that has started: which stops are fixed, and where the goods are."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -15,31 +15,34 @@ Outcome = Literal["done", "failed"]
 
 
 class Report(Record):
-    """What became of an order, as its driver told it."""
+    """The outcome of an order, as its driver reported it."""
 
     order: Id
     outcome: Outcome
     time: Amount
     note: str = ""
     is_timed: bool = False
-    """`time` is when the driver really left. Otherwise it comes from the plan or the clock."""
+    """Whether `time` is when the driver really left, and not taken from the plan or the clock."""
 
 
 class VehicleProgress(Record):
-    """What one vehicle has done. With no `stops` it has not left, and only `free_from` counts."""
+    """What one vehicle has done so far.
+
+    With no `stops` it has not left, and only `free_from` is used.
+    """
 
     vehicle: Id
     depot: Id
     stops: tuple[Stop, ...] = ()
-    """As they were made. The last may be the one that the vehicle is driving to."""
+    """The stops as they happened. The last may be the one that the vehicle is driving to."""
     confirmed: Annotated[int, Field(ge=0)] = 0
-    """How many of them the driver has confirmed by phone."""
+    """How many of the stops the driver has confirmed by phone."""
     trips: Trips = ()
-    """The visits among those stops. The last trip is the one that it is on, or has just ended."""
+    """The visits among those stops. The last trip is the current one, or has just ended."""
     on_board: tuple[Visit, ...] = ()
     """The deliveries whose goods it carries."""
     load: tuple[Amount, ...] = ()
-    """All that it carries: also pick-ups, and the goods of failed and cancelled orders."""
+    """Its whole load, including pick-ups and the goods of failed and cancelled orders."""
     free_from: Amount = 0
     """It leaves its last stop no earlier than this."""
     is_at_depot: bool = False
@@ -47,7 +50,7 @@ class VehicleProgress(Record):
     stopped_at: Site | None = None
     """Where it broke down."""
     handed_over: tuple[str, ...] = ()
-    """The orders that others collect from it there. That place is now their origin."""
+    """The orders that other vehicles collect from it there. That place is now their origin."""
 
     @property
     def stopped_place(self) -> Site | None:
@@ -82,7 +85,7 @@ class VehicleProgress(Record):
         return any((stop.kind, stop.id) == ("break", "break") for stop in self.stops)
 
     def driven_min(self, rule: DrivingBreak) -> float:
-        """Since the last rest that was long enough."""
+        """The driving time since the last rest that was long enough to count as a break."""
         driven, rested_until = 0.0, 0.0
         for stop in self.stops:
             if stop.kind != "break":
@@ -97,9 +100,11 @@ class VehicleProgress(Record):
         return max(calls, default=self.left_at)
 
     def ahead(self, route: Route, needs_loading: Callable[[Visit], bool]) -> list[list[Visit]]:
-        """What is left of a route: the rest of the current trip, even if empty, then the others.
+        """The remaining visits of a route: the rest of the current trip (even if empty), then later
+        trips.
 
-        A route that says nothing of the current trip goes back to the depot first if it must.
+        If the route has no stop of the current trip, the vehicle first returns to the depot when it
+        needs goods from there.
         """
         made, current = Counter(self.visits), self.trips[-1] if self.trips else ()
         trips: list[list[Visit]] = []
@@ -128,7 +133,7 @@ class VehicleProgress(Record):
 
 
 class DayProgress(Record):
-    """The day up to `now`. No plan changes it."""
+    """Everything that has happened up to `now`. No plan can change it."""
 
     now: Amount
     vehicles: tuple[VehicleProgress, ...] = ()
@@ -143,7 +148,7 @@ class DayProgress(Record):
 
     @property
     def latest(self) -> float:
-        """Reports from phones do not move `now`, since they say nothing of other vehicles."""
+        """The latest known time. A phone report is about one vehicle, so it does not move `now`."""
         return max((self.now, *(report.time for report in self.reports)))
 
     def known_stops(self, state: VehicleProgress) -> int:
@@ -154,7 +159,10 @@ class DayProgress(Record):
         return max((min(state.confirmed, len(state.stops)), *counts))
 
     def made(self, state: VehicleProgress) -> list[Stop]:
-        """Its visits that are over. A driver who reports by phone says so of the current one."""
+        """The vehicle's finished visits.
+
+        If its driver reports by phone, the current visit is finished only when it is reported.
+        """
         known = self.known_stops(state) if state.confirmed else 0
         assumed = [stop for stop in state.stops[known:] if stop.is_task and stop.start < self.now]
         is_awaited = state.confirmed and assumed == [state.last_place]

@@ -1,4 +1,4 @@
-"""Visit sequences: all that a solver returns, and all that the evaluator needs."""
+"""Routes as sequences of visits, which solvers return and the evaluator takes."""
 
 from typing import Annotated, Literal
 
@@ -8,7 +8,7 @@ from .base import Count, Id, Quantities, Record
 
 
 class Visit(Record):
-    """One call for an order. A repeat visit names its window, counted from 1."""
+    """One visit for an order. A repeat visit gives its window, counted from 1."""
 
     order: Id
     window: Count | None = None
@@ -31,7 +31,7 @@ Trips = tuple[tuple[Annotated[Visit, BeforeValidator(_as_visit, Visit | str)], .
 
 
 class Route(Record):
-    """One vehicle's trips. An order's id may stand for a Visit."""
+    """One vehicle's trips. An order's id can be given instead of a Visit."""
 
     vehicle: Id
     trips: Trips
@@ -44,7 +44,7 @@ class Route(Record):
 
 
 class Lock(Record):
-    """What planning may not change about one vehicle."""
+    """The parts of one vehicle's route that a solver may not change."""
 
     vehicle: Id
     held: tuple[str, ...] = ()
@@ -69,6 +69,6 @@ class HandEdits(Record):
     """What the dispatcher decided about single orders, by their ids."""
 
     left_out: tuple[str, ...] = ()
-    """No solver serves these."""
+    """Orders that no solver may serve."""
     placed: tuple[str, ...] = ()
-    """A re-plan keeps these on their vehicles, and keeps the sequence of those routes if it can."""
+    """Orders that a re-plan keeps on their vehicles, in the same sequence if possible."""

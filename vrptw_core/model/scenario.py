@@ -1,4 +1,4 @@
-"""Everything that the user said, checked for contradictions."""
+"""The user's complete input, checked for contradictions."""
 
 from collections.abc import Collection, Sequence
 from typing import Any, Self
@@ -25,7 +25,7 @@ class Scenario(ScenarioBase):
         return self
 
     def windows_of(self, order: Order) -> Windows:
-        """Its own, or else the default window. None at all means any time."""
+        """The order's own windows, or else the default window. An empty result means any time."""
         default = self.settings.default_window
         return order.windows or ((default,) if default else ())
 
@@ -33,7 +33,7 @@ class Scenario(ScenarioBase):
         return order.parking_min or self.settings.default_parking_min
 
     def about_orders(self, orders: Sequence[Order]) -> dict[str, Any]:
-        """The changes that give it these orders, and drop what it says about any others."""
+        """The field changes that set these orders, and remove other orders from locks and edits."""
         kept = {order.id for order in orders}
         locks = (
             lock.replace(
@@ -50,13 +50,13 @@ class Scenario(ScenarioBase):
         }
 
     def without_visits_to(self, ids: Collection[str]) -> Self:
-        """Solvers pass these orders by, while they keep their rows in the matrices."""
+        """A copy in which solvers ignore these orders. They keep their rows in the matrices."""
         orders = (o.model_copy(update={"visits": 0}) if o.id in ids else o for o in self.orders)
         return self.model_copy(update={"orders": tuple(orders)})
 
     @property
     def handed_over(self) -> set[str]:
-        """The orders whose origin is only a vehicle that broke down."""
+        """The orders that must be collected from a vehicle that broke down."""
         states = self.progress.vehicles if self.progress else ()
         return {order for state in states for order in state.handed_over}
 
@@ -69,12 +69,12 @@ class Scenario(ScenarioBase):
 
     @property
     def lacks_a_fleet(self) -> bool:
-        """Nothing was said about vehicles."""
+        """Whether the input says nothing about vehicles."""
         return self.vehicle_types == (VehicleType(),)
 
     @property
     def types_without_rates(self) -> list[VehicleType]:
-        """Those that drive for free when cost is minimised, although others pay for each km."""
+        """The vehicle types that drive at no cost, while other types have a cost per km."""
         kinds = [kind for kind in self.vehicle_types if kind.count != 0]
         if self.objective != "cost" or not any(kind.costs.per_km for kind in kinds):
             return []
@@ -113,7 +113,7 @@ class Scenario(ScenarioBase):
         return list(dict.fromkeys(map(self.road_profile_of, self.vehicle_types)))
 
     def rates(self, kind: VehicleType) -> Costs:
-        """To a solver, every objective is a cost with particular rates."""
+        """The rates that solvers minimise. Every objective is expressed as cost rates."""
         if self.objective == "cost":
             return kind.costs
         if self.objective == "time":
@@ -121,23 +121,23 @@ class Scenario(ScenarioBase):
         return Costs(per_working_hour=60) if self.objective == "duration" else Costs(per_km=1)
 
     def with_fuel_rates_of(self, other: "Scenario") -> "Scenario":
-        """For the vehicle types that both have. These rates change no plan."""
+        """Copies the fuel rates of the vehicle types that both have. These rates change no plan."""
         rates = {k.id: {name: getattr(k, name) for name in FUEL_RATES} for k in other.vehicle_types}
         types = tuple(kind.model_copy(update=rates.get(kind.id, {})) for kind in self.vehicle_types)
         return self if types == self.vehicle_types else self.replace(vehicle_types=types)
 
     def counterpart(self, old: "Scenario", vehicle: str) -> str | None:
-        """What a vehicle of an earlier fleet is in this one: a driver is known by name."""
+        """The id in this fleet of a vehicle of an earlier fleet. Drivers are matched by name."""
         name = old.driver_of(vehicle)
         if name and self.driver_of(vehicle) != name:
             if same_driver := self.vehicle_named(name):
                 return same_driver if self.has_vehicle(same_driver) else None
-            if old.vehicle_named(self.driver_of(vehicle)):  # another has moved up into its place
+            if old.vehicle_named(self.driver_of(vehicle)):  # another driver now has this id
                 return None
         return vehicle if self.has_vehicle(vehicle) else None
 
     def preference_of(self, order: Order) -> str:
-        """Its preferred vehicle, or else the driver of its territory, if that one is at work."""
+        """The order's preferred vehicle, or else the driver of its territory, if available."""
         if order.preferred_vehicle or not self.settings.territories:
             return order.preferred_vehicle
         area = next((t for t in reversed(self.settings.territories) if t.contains(order)), None)

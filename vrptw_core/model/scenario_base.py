@@ -28,24 +28,24 @@ class ScenarioBase(Record):
     locks: tuple[Lock, ...] = ()
     hand_edits: HandEdits = HandEdits()
     progress: DayProgress | None = None
-    """None until the day is under way."""
+    """None until the day has started."""
     orders: tuple[Order, ...] = ()
     notices: tuple[str, ...] = ()
-    """What a reader assumed about the file. Plans repeat these among their warnings."""
+    """What was assumed when the file was read. Plans repeat these among their warnings."""
 
     @property
     def places(self) -> tuple[Place, ...]:
-        """Depots, orders, then origins, starts and ends: the order of a problem's matrices."""
+        """Depots, orders, then origins, starts and ends, in the order of a problem's matrices."""
         return (*self.depots, *self.orders, *(place for _, place in self._sites()))
 
     @property
     def matrix_ids(self) -> list[str]:
-        """What a travel matrix calls each of `places`."""
+        """The id of each of `places` in a travel matrix."""
         own = [place.id for place in (*self.depots, *self.orders)]
         return own + [given.id or place.id for given, place in self._sites()]
 
     def _sites(self) -> Iterator[tuple[Site, Site]]:
-        """Each as it was given, and as one of `places`."""
+        """Each origin, start and end: as it was given, and as it appears in `places`."""
         pairs: list[tuple[Site | None, Site | None]] = [
             (order.origin, order.origin_place) for order in self.orders if order.origin
         ]
@@ -60,20 +60,20 @@ class ScenarioBase(Record):
         return any(kind.costs != Costs() for kind in self.vehicle_types)
 
     def type_of(self, vehicle: str) -> VehicleType | None:
-        """The type behind a name such as "van-2", whether or not the fleet has that many."""
+        """The type of a vehicle id such as "van-2", whether or not the fleet has that many."""
         type_id, _, number = vehicle.rpartition("-")
         if not (number.isascii() and number.isdigit()) or number.startswith("0"):
             return None
         return next((kind for kind in self.vehicle_types if kind.id == type_id), None)
 
     def driver_of(self, vehicle: str) -> str:
-        """Empty if the fleet names none."""
+        """The name of the vehicle's driver, or an empty string if it has none."""
         kind = self.type_of(vehicle)
         names = dict(enumerate(kind.drivers, start=1)) if kind else {}
         return names.get(int(vehicle.rpartition("-")[2]), "") if names else ""
 
     def name_of(self, vehicle: str) -> str:
-        """What users see."""
+        """The display name of a vehicle."""
         return self.driver_of(vehicle) or vehicle
 
     def vehicle_named(self, name: str) -> str | None:
@@ -91,11 +91,11 @@ class ScenarioBase(Record):
 
     @property
     def vehicles(self) -> list[str]:
-        """Those of every type that has a count."""
+        """The ids of the vehicles of every type that has a count."""
         return [k.vehicle(n + 1) for k in self.vehicle_types for n in range(min(k.count or 0, 999))]
 
     def fleet_order(self, vehicle: str) -> tuple[int, int]:
-        """Sorts vehicles by type, then by number."""
+        """A key that sorts vehicles by type, then by number."""
         type_id, _, number = vehicle.rpartition("-")
         return [kind.id for kind in self.vehicle_types].index(type_id), int(number)
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Stop:
-    """A call at a place, or a break."""
+    """A stop at a place, or a break."""
 
     id: str
     """A collection has the id of its order."""
@@ -19,19 +19,19 @@ class Stop:
     late_min: float = 0
     window: tuple[float, float | None] | None = None
     distance: float = 0
-    """From the place before."""
+    """The distance from the previous place."""
     driving_min: float = 0
     delay_min: float = 0
-    """The part of that drive that traffic added."""
+    """The part of the driving time that is due to traffic."""
     load: tuple[float, ...] = ()
-    """On board when leaving."""
+    """The load on board at departure."""
     place: str = ""
     """Its id among the scenario's places. A break has none."""
     parking_min: float = 0
     quantity: tuple[float, ...] = ()
-    """Delivered or collected here. Of an order that delivers nothing, what is picked up."""
+    """The quantity delivered or collected here, or picked up if the order delivers nothing."""
     picked_up: tuple[float, ...] = ()
-    """Taken on board here for the depot."""
+    """The quantity picked up here for the depot."""
 
     @property
     def is_task(self) -> bool:

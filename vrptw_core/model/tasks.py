@@ -21,11 +21,11 @@ class Task:
     visit: Visit
     place: Place
     windows: Windows
-    """Those that it may use, earliest first."""
+    """The windows that it may use, earliest first."""
     demand: tuple[float, ...]
-    """Handed over here or, in a collection, taken on board. One for each load dimension."""
+    """The quantity delivered here, or loaded here in a collection, for each load dimension."""
     pickup: tuple[float, ...]
-    """Taken on board for the depot."""
+    """The quantity picked up for the depot."""
     fixed_service_min: float
     parking_min: float
 
@@ -57,7 +57,7 @@ class Task:
 
     @property
     def size(self) -> float:
-        """What is handed over and taken on board, in the first dimension."""
+        """The quantity delivered plus the quantity picked up, in the first dimension."""
         return self.demand[0] + self.pickup[0]
 
     @property

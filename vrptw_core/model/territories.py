@@ -12,10 +12,10 @@ Point = tuple[float, float]
 
 
 class Territory(Record):
-    """Orders inside it prefer its vehicle, unless they name one of their own."""
+    """Orders inside the area prefer its vehicle, unless they have their own preferred vehicle."""
 
     vehicle: Id
-    """By its id or its name."""
+    """The vehicle's id or name."""
     outline: Annotated[tuple[Point, ...], Field(min_length=3)]
     """Its corners, as latitude and longitude."""
 

@@ -10,14 +10,15 @@ from .clock import DAY
 Coefficient = Annotated[float, Field(ge=-1e4, le=1e4)]
 TimeOfDay = Annotated[float, Field(ge=0, le=DAY)]
 
-# A delay may fall by at most this much a minute, or leaving later could arrive earlier.
+# A delay may fall by at most this much per minute. Otherwise leaving later could mean arriving
+# earlier.
 STEEPEST_FALL = -0.99
 
 
 class _Model(Record):
     @model_serializer(mode="wrap")
     def _with_its_kind(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        """Files leave out defaults, but only `kind` tells the models apart."""
+        """Always writes `kind`. Files omit defaults, but only `kind` tells the models apart."""
         return {"kind": dict(self)["kind"], **dump(self)}
 
 
@@ -44,7 +45,10 @@ class DelayFormula(_Model):
 
 
 class SpeedProfile(_Model):
-    """The speed in each hour of the day, as a share of free flow. It changes in mid-leg."""
+    """The speed in each hour of the day, as a share of free-flow speed.
+
+    It can change during a leg.
+    """
 
     kind: Literal["profile"] = "profile"
     name: str = ""
@@ -56,7 +60,7 @@ class SpeedProfile(_Model):
 
 
 class ObservedTrip(Record):
-    """A drive that somebody timed, from which a delay formula can be fitted."""
+    """A timed trip. A delay formula can be fitted to a list of these."""
 
     route: str
     km: Positive
@@ -96,5 +100,6 @@ TRAFFIC_PRESETS: dict[str, Traffic | None] = {
 
 def traffic_preset(name: str) -> Traffic | None:
     if name not in TRAFFIC_PRESETS:
-        raise InputError(f"There is no traffic '{name}'; choose from {', '.join(TRAFFIC_PRESETS)}.")
+        choices = ", ".join(TRAFFIC_PRESETS)
+        raise InputError(f"There is no traffic model '{name}'; choose from {choices}.")
     return TRAFFIC_PRESETS[name]

@@ -1,4 +1,4 @@
-"""Figures as text, with units unless the scenario has none."""
+"""Formats figures as text, with units unless the scenario has none."""
 
 import math
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ OBJECTIVE_LABELS = {
 
 
 def number(value: float, decimals: int = 2) -> str:
-    """With thousands separators, and no zeros after the last significant decimal."""
+    """Formats a number with thousands separators and without trailing zeros."""
     text = f"{value:z,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
 
@@ -28,7 +28,7 @@ def counted(count: int, thing: str) -> str:
 
 
 def _round_up(value: float, decimals: int) -> float:
-    """Noise in the last digits does not count: 30.0000000001 stays 30."""
+    """Rounds up, ignoring floating-point error: 30.0000000001 stays 30."""
     return math.ceil((value - 1e-7) * 10**decimals) / 10**decimals
 
 

@@ -1,4 +1,4 @@
-"""A vehicle as a route needs it: where and when it begins, reloads and ends."""
+"""Where and when a vehicle starts, reloads and ends its route."""
 
 from dataclasses import dataclass
 from math import inf, isinf
@@ -42,6 +42,6 @@ class Vehicle:
 
     @property
     def turnaround_min(self) -> float:
-        """The length of a call at the depot in the middle of a route."""
+        """The duration of a depot stop in the middle of a route."""
         rate, capacity = self.depot.unload_rate, self.kind.holds()
         return self.depot.turnaround_min + (capacity / rate if rate and not isinf(capacity) else 0)

@@ -1,4 +1,4 @@
-"""The default: a proof for a small one-vehicle problem, and the search for all else."""
+"""The default solver: dynamic programming for a small one-vehicle problem, otherwise the search."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,7 +15,7 @@ _TIE_ITERATIONS = 5_000
 
 
 def _least_working_time(problem: Problem, run: SolveOptions, proved: Solution) -> Sequence[Route]:
-    """The proof says nothing about ties, and the search never returns worse than its start."""
+    """Breaks ties by working time. The search never returns a worse plan than it starts with."""
     iterations = min(run.iterations or _TIE_ITERATIONS, _TIE_ITERATIONS)
     short = replace(
         run, iterations=iterations, workers=1, start=proved.routes, report=lambda *_: None
@@ -26,7 +26,7 @@ def _least_working_time(problem: Problem, run: SolveOptions, proved: Solution) -
 def _run(problem: Problem, run: SolveOptions) -> Solution:
     is_small = len(problem.scenario.orders) <= _SMALL
     if is_small and run.iterations != 0 and not DP.refusal(problem.scenario):
-        # Under an iteration limit only the count of states may end it, or plans would vary.
+        # With an iteration limit, only the state limit may stop it, so that plans are repeatable.
         trial = run if run.iterations else run.or_within(2 * _DP_SECONDS).share(0.5)
         found = DP.run(problem, replace(trial, parameters={"max_states": _DP_STATES}))
         if run.is_over:
@@ -41,6 +41,6 @@ AUTO = replace(
     SEARCH,
     name="auto",
     title="Automatic choice (auto)",
-    summary="Dynamic programming for a small one-vehicle problem, and otherwise the search.",
+    summary="Uses dynamic programming for a small one-vehicle problem, otherwise the main search.",
     run=_run,
 )

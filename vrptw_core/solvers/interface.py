@@ -1,4 +1,4 @@
-"""What every solver is given, and what it gives back."""
+"""The options that every solver takes, and the solution that it returns."""
 
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -12,7 +12,7 @@ _SWITCHES = {"true": "yes", "1": "yes", "on": "yes", "false": "no", "0": "no", "
 
 @dataclass(frozen=True, kw_only=True)
 class Parameter:
-    """A number between two limits, or one of some choices."""
+    """A solver parameter: a number between two limits, or one of several choices."""
 
     name: str
     help: str
@@ -28,20 +28,20 @@ class Parameter:
             if given not in self.choices:
                 raise InputError(f"{self.name} must be one of {', '.join(self.choices)}.")
             return str(given)
-        is_whole = isinstance(self.default, int)
+        is_integer = isinstance(self.default, int)
         try:
             value = float(str(given))
         except ValueError:
             value = float("nan")
-        if not self.low <= value <= self.high or (is_whole and not value.is_integer()):
-            what = "a whole number" if is_whole else "a number"
+        if not self.low <= value <= self.high or (is_integer and not value.is_integer()):
+            what = "a whole number" if is_integer else "a number"
             raise InputError(f"{self.name} must be {what} from {self.low} to {self.high}.")
-        return int(value) if is_whole else value
+        return int(value) if is_integer else value
 
 
 @dataclass(frozen=True, kw_only=True)
 class SolveOptions:
-    """The terms of one solve. With neither limit, the solver decides when it has done enough."""
+    """The options of one solve. With neither limit, the solver decides when to stop."""
 
     seconds: float | None = None
     iterations: int | None = None
@@ -51,7 +51,7 @@ class SolveOptions:
     parameters: Mapping[str, float | str]
     should_stop: Callable[[], bool] = lambda: False
     report: Callable[[float, Callable[[], Sequence[Route]] | None], None] = lambda *_: None
-    """Takes the share of the work done and, if the best routes changed, a way to get them."""
+    """Takes the share of the work done and, if the best routes changed, a function for them."""
     began: float = field(default_factory=time.perf_counter)
 
     @property
@@ -71,12 +71,12 @@ class SolveOptions:
         return self.seconds_left <= 0 or self.should_stop()
 
     def or_within(self, seconds: float) -> "SolveOptions":
-        """The same run, with this much longer if it has no limit of its own."""
+        """The same options, with a time limit of this many more seconds if they have no limit."""
         has_limit = self.seconds is not None or self.iterations is not None
         return self if has_limit else replace(self, seconds=self.elapsed + seconds)
 
     def share(self, part: float) -> "SolveOptions":
-        """The same run, ending once a part of the remaining time has passed."""
+        """The same options, with a time limit that ends after this share of the remaining time."""
         return replace(self, seconds=self.elapsed + part * self.seconds_left)
 
 
@@ -89,12 +89,12 @@ class Solution:
     iterations: int = 0
     warnings: Sequence[str] = ()
     solver: str = ""
-    """The solver that did the work, if it was handed on."""
+    """The solver that did the work, if it was delegated to another one."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solver:
-    """An entry in the registry."""
+    """A solver as the registry lists it."""
 
     name: str
     """What the command line, the API and stored plans call it."""
@@ -102,25 +102,25 @@ class Solver:
     """Plain words for menus, followed by the name in brackets. The default is the name alone."""
     summary: str
     supports: frozenset[str]
-    """Names from rules.py."""
+    """The rules that it supports, by their names in rules.py."""
     run: Callable[[Problem, SolveOptions], Solution]
     parameters: tuple[Parameter, ...] = ()
     objection: Callable[[Scenario], str | None] = lambda _: None
-    """Anything else about a scenario that it does not support."""
+    """Names anything else in a scenario that the solver does not support, such as its size."""
     complete: Callable[[dict[str, float | str], Mapping[str, object]], None] = lambda *_: None
-    """Checks the parameters together. It is also told which of them were given."""
+    """Checks the parameters together and adjusts the defaults. It also gets the given values."""
     prepare: Callable[[], None] = lambda: None
     """One-off work, such as compiling, that does not count against a time limit."""
     is_prepared: Callable[[], bool] = lambda: True
-    """False if `prepare` will take long enough to deserve a message."""
+    """False if `prepare` will take long enough that the user should be told."""
     plans_from_now: bool = False
-    """It can plan the rest of a day that is under way, which takes many rules at once."""
+    """Whether it can plan the rest of a day that has started, which needs many rules at once."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "title", self.title or self.name)
 
     def refusal(self, scenario: Scenario, used: set[str] | None = None) -> str | None:
-        """Why it cannot plan this scenario, if it cannot. `used` saves finding its rules again."""
+        """Why it cannot plan this scenario, or None if it can. `used` is `rules_used(scenario)`."""
         lacking = sorted((rules_used(scenario) if used is None else used) - self.supports)
         if scenario.progress and not self.plans_from_now:
             lacking.append("a day that is under way")

@@ -8,7 +8,7 @@ from ..model.fleet import free_vehicles
 
 
 def named_vehicles(scenario: Scenario) -> set[str]:
-    """Those that a lock, an order or the day's progress names. The rest are interchangeable."""
+    """The vehicles that a lock, an order or the progress names. All others are interchangeable."""
     asked_for = {name for order in scenario.orders for name in order.allowed_vehicles}
     if scenario.progress:
         asked_for.update(state.vehicle for state in scenario.progress.vehicles)
@@ -18,7 +18,7 @@ def named_vehicles(scenario: Scenario) -> set[str]:
     return {*(lock.vehicle for lock in scenario.locks), *filter(scenario.has_vehicle, asked_for)}
 
 
-def with_familiar_names(
+def with_previous_vehicles(
     scenario: Scenario, routes: Sequence[Route], before: Sequence[Route]
 ) -> Sequence[Route]:
     """Among interchangeable vehicles, each route goes to the one that had most of its stops.

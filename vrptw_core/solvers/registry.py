@@ -1,4 +1,4 @@
-"""The solvers on offer."""
+"""The list of all solvers."""
 
 from ..model import InputError
 from .auto import AUTO

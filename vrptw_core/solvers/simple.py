@@ -1,4 +1,4 @@
-"""A problem with one depot, one kind of vehicle and one window an order, as plain arrays."""
+"""A problem with one depot, one vehicle type and one window per order, as plain arrays."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -26,8 +26,8 @@ SIMPLE_RULES = frozenset(
 )
 
 
-class Simple:
-    """Orders that the vehicle may not serve, or cannot hold, get no node."""
+class SimpleProblem:
+    """Orders that the vehicle may not serve, or cannot carry, get no node."""
 
     def __init__(self, problem: Problem) -> None:
         self.scenario = scenario = problem.scenario
@@ -66,7 +66,7 @@ class Simple:
         )
 
     def earliest_starts(self, nodes: Sequence[int]) -> list[float]:
-        """Along nodes that begin with the depot."""
+        """The earliest start of service at each of these nodes, which begin with the depot."""
         starts = [self.opens.item(0)]
         for before, node in pairwise(nodes):
             arrival = starts[-1] + self.service.item(before) + self.minutes.item(before, node)
@@ -74,7 +74,7 @@ class Simple:
         return starts
 
     def latest_starts(self, nodes: Sequence[int]) -> list[float]:
-        """Along nodes that end with the depot: the last starts that keep the rest on time."""
+        """The latest feasible start of service at each of these nodes, which end with the depot."""
         starts = [self.closes.item(0)]
         for node, after in zip(nodes[-2::-1], nodes[::-1], strict=False):
             needed = self.service.item(node) + self.minutes.item(node, after)

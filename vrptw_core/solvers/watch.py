@@ -1,4 +1,4 @@
-"""Ends work that Python cannot interrupt, when its time is up or a user stops it."""
+"""Stops work that Python cannot interrupt, when the time limit is reached or a user stops it."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -9,23 +9,23 @@ from numpy.typing import NDArray
 
 from .interface import SolveOptions
 
-_LOOK_EVERY_SECONDS = 0.02
+_POLL_SECONDS = 0.02
 
 
 @contextmanager
 def halting(
     run: SolveOptions, interrupt: Callable[[], object] = lambda: None
 ) -> Iterator[NDArray[np.uint8]]:
-    """Yields a flag for compiled code to poll. Once it is raised, `interrupt` is called too."""
+    """Yields a stop flag for compiled code to poll. When it is set, `interrupt` is also called."""
     halt, finished = np.zeros(1, np.uint8), threading.Event()
 
-    def look() -> None:
-        while not finished.wait(_LOOK_EVERY_SECONDS):
+    def poll() -> None:
+        while not finished.wait(_POLL_SECONDS):
             if run.is_over:
                 halt[0] = 1
                 interrupt()
 
-    watcher = threading.Thread(target=look, name="watch", daemon=True)
+    watcher = threading.Thread(target=poll, name="watch", daemon=True)
     watcher.start()
     try:
         yield halt

@@ -1,1 +1,1 @@
-"""Steps around a solver that also need the evaluator."""
+"""Steps before and after a solver that also need the evaluator."""

@@ -1,4 +1,4 @@
-"""Plans the rest of a day that is under way, and checks the result against the whole day."""
+"""Plans the rest of a day that has started, and checks the result against the whole day."""
 
 from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
@@ -8,26 +8,27 @@ from ..model import Plan, Problem, Route, Violation
 from ..solvers import Solution, SolveOptions, Solver
 from .rest_of_day import RestOfDay
 
-# Of the time taken so far, for a second search.
+# A second search gets this share of the time used so far.
 _RETRY_SHARE = 0.3
 
 
 def solve_from_now(method: Solver, day: Problem, run: SolveOptions) -> Solution:
     rest = RestOfDay(day)
-    # A vehicle can take nothing more if it is late even driving straight back, or on frozen stops.
+    # A vehicle gets no more work if it is late even when it drives straight back, or on its locked
+    # stops.
     late = {rest.vehicle_of(found.vehicle or "") for found in frozen_violations(rest.problem())}
     routes = {lock.vehicle: lock.route for lock in day.scenario.locks if any(lock.frozen)}
-    routes |= {route.vehicle: route for route in _kept(day, run.start) if route.vehicle in routes}
+    routes |= {
+        route.vehicle: route for route in _still_valid(day, run.start) if route.vehicle in routes
+    }
     done = [routes.get(name) or Route(vehicle=name, trips=()) for name in sorted(late - {""})]
     solution = _search(method, RestOfDay(day, done=done), run)
     plan = evaluate_routes(day, solution.routes, explain=False)
-    # The search does not see that goods kept for a later trip take up room on this one.
+    # The search does not know that goods kept for a later trip use capacity on the current one.
     if full := {v.vehicle or "" for v in plan.violations if v.rule in ("capacity", "compartments")}:
         again = replace(run, seconds=run.seconds and run.elapsed * (1 + _RETRY_SHARE))
         solution = _search(method, RestOfDay(day, done=done, one_trip=full), again)
-    options = (
-        _within_the_rules(day, routes) for routes in (solution.routes, _kept(day, run.start))
-    )
+    options = (_repaired(day, routes) for routes in (solution.routes, _still_valid(day, run.start)))
     best = min(options, key=lambda plan: plan.rank)
     return replace(solution, routes=best.sequences, bound=None)
 
@@ -40,8 +41,8 @@ def _search(method: Solver, rest: RestOfDay, run: SolveOptions) -> Solution:
     return replace(found, routes=rest.whole_day(found.routes))
 
 
-def _kept(day: Problem, routes: Sequence[Route]) -> list[Route]:
-    """What still applies of earlier routes."""
+def _still_valid(day: Problem, routes: Sequence[Route]) -> list[Route]:
+    """The earlier routes, without the orders and vehicles that are no longer in the day."""
     scenario = day.scenario
     wanted = {order.id for order in scenario.orders if order.visits}
     return [
@@ -51,14 +52,16 @@ def _kept(day: Problem, routes: Sequence[Route]) -> list[Route]:
     ]
 
 
-def _within_the_rules(day: Problem, routes: Sequence[Route]) -> Plan:
-    """Takes orders off routes until none breaks a rule. The past and frozen stops stay."""
+def _repaired(day: Problem, routes: Sequence[Route]) -> Plan:
+    """Removes orders from routes until no rule is broken. Past stops and locked stops stay."""
     plan = evaluate_routes(day, routes, explain=False)
     frozen = {visit.order for lock in day.scenario.locks for visit in lock.route.visits}
     while True:
         firsts = {violation.vehicle: violation for violation in reversed(plan.violations)}
-        culprits = {_culprit(day, plan, violation) for violation in firsts.values()} - frozen
-        fewer = tuple(_without(day, route, culprits) for route in plan.sequences)
+        to_remove = {
+            _order_to_remove(day, plan, violation) for violation in firsts.values()
+        } - frozen
+        fewer = tuple(_without(day, route, to_remove) for route in plan.sequences)
         if fewer == plan.sequences:
             return plan
         plan = evaluate_routes(day, fewer, explain=False)
@@ -71,8 +74,10 @@ def _without(day: Problem, route: Route, orders: Container[str | None]) -> Route
     return past.whole_route(left) if past else route.replace(trips=list(filter(None, left)))
 
 
-def _culprit(day: Problem, plan: Plan, violation: Violation) -> str | None:
-    """The order that the rule names, or else the route's last, sparing goods on board."""
+def _order_to_remove(day: Problem, plan: Plan, violation: Violation) -> str | None:
+    """The order that the violation names, or else the route's last order, preferably one that is
+    not on board.
+    """
     if violation.order or violation.rule == "lock":
         return violation.order
     route = next((route for route in plan.sequences if route.vehicle == violation.vehicle), None)

@@ -1,4 +1,4 @@
-"""What is left to do of each order once the day is under way, as orders in their own right."""
+"""The remaining work of each order once the day has started, expressed as new orders."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,9 +12,9 @@ from ..model.tasks import ANY_TIME
 @dataclass(frozen=True, kw_only=True)
 class Remainder:
     order: Order
-    """With the quantities and the windows that are left."""
+    """The order with its remaining quantities and windows."""
     visit: Visit
-    """The visit of the whole day that it stands for."""
+    """The visit that it represents in the plan of the whole day."""
     carrier: str | None = None
     """The vehicle that has its goods on board."""
 
@@ -57,13 +57,13 @@ def _not_loaded(problem: Problem, order: Order, taken: Sequence[Visit]) -> Itera
         if not parts:
             yield Visit(order=order.id, window=window)
             continue
-        demand = _less(whole.demand, [part.demand for part in parts])
-        pickup = _less(whole.pickup, [part.pickup for part in parts])
+        demand = _subtract(whole.demand, [part.demand for part in parts])
+        pickup = _subtract(whole.pickup, [part.pickup for part in parts])
         if all(part.visit.is_part for part in parts) and any((*demand, *pickup)):
             yield Visit(order=order.id, window=window, demand=demand, pickup=pickup)
 
 
-def _less(whole: Sequence[float], parts: Sequence[Sequence[float]]) -> tuple[float, ...]:
+def _subtract(whole: Sequence[float], parts: Sequence[Sequence[float]]) -> tuple[float, ...]:
     left = (total - sum(part[at] for part in parts) for at, total in enumerate(whole))
     return tuple(max(0, round(amount, 9)) for amount in left)
 
@@ -84,7 +84,7 @@ def _as_order(problem: Problem, visit: Visit) -> Order:
 
 
 def _on_board(problem: Problem, visit: Visit, carrier: str) -> Order:
-    """Its ride has begun, so the limit on that is now a deadline."""
+    """The order for goods that are on board. Their ride limit becomes a deadline."""
     order, settings = _as_order(problem, visit), problem.scenario.settings
     windows = order.windows or ANY_TIME
     if order.max_ride_min:

@@ -1,15 +1,18 @@
-"""The rest of a day that is under way, as an ordinary problem that the search can plan."""
+"""The rest of a day that has started, as an ordinary problem that the search can plan."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from ..model import HandEdits, Lock, Order, Problem, Route, Scenario, Visit
 from .remainders import Remainder, remainders
-from .stand_ins import AT_THE_DEPOT, ON_THE_ROAD, Resumed, ready_from
+from .resumed_vehicles import AT_THE_DEPOT, ON_THE_ROAD, ResumedVehicle, ready_from
 
 
 class RestOfDay:
-    """`done` are routes that stay as they are, and `one_trip` vehicles that may not reload."""
+    """Converts between the whole day and its remaining part.
+
+    The routes in `done` stay as they are. The vehicles in `one_trip` may not reload.
+    """
 
     def __init__(
         self, day: Problem, *, done: Sequence[Route] = (), one_trip: Collection[str] = ()
@@ -19,11 +22,11 @@ class RestOfDay:
         self.done = {route.vehicle: route for route in done}
         settled = {visit.order for route in done for visit in route.visits}
         resumed = (
-            Resumed(day=day, state=state, may_reload=state.vehicle not in one_trip)
+            ResumedVehicle(day=day, state=state, may_reload=state.vehicle not in one_trip)
             for state in self.progress.vehicles
             if state.vehicle not in self.done
         )
-        self.resumed = {each.state.vehicle: each for each in resumed if each.can_go_on}
+        self.resumed = {each.state.vehicle: each for each in resumed if each.can_continue}
         self.started = [each for each in self.resumed.values() if each.state.stops]
         to_do = (left for left in remainders(day) if left.visit.order not in settled)
         self.left = {f"{left.visit.order} #{at}": left for at, left in enumerate(to_do)}
@@ -34,14 +37,14 @@ class RestOfDay:
     def problem(self) -> Problem:
         problem = self.day.restated(self._scenario(), self._sources())
         for each in self.started:
-            leg = problem.index[f"{each.type_id} (start)"], problem.index[each.stand_in_id]
+            leg = problem.index[f"{each.type_id} (start)"], problem.index[each.placeholder_id]
             for km, minutes in ((problem.km, problem.minutes), problem.matrices_of(each.kind)):
                 km[leg] = 0
                 minutes[leg] = each.driven_min * each.kind.speed_factor
         return problem
 
     def routes(self, whole_day: Sequence[Route]) -> list[Route]:
-        """What these routes still have to do, in the terms of `problem`."""
+        """The remaining part of these routes, with the ids that `problem` uses."""
         gone = {state.vehicle for state in self.progress.vehicles} - set(self.resumed)
         gone |= set(self.done)
         return [self._route(route) for route in whole_day if route.vehicle not in gone]
@@ -61,14 +64,14 @@ class RestOfDay:
         return sorted(found, key=lambda route: self.day.scenario.fleet_order(route.vehicle))
 
     def vehicle_of(self, name: str) -> str:
-        """What the whole day calls a vehicle of `problem`."""
+        """The id in the whole day of a vehicle of `problem`."""
         return next((own for own, each in self.resumed.items() if each.vehicle == name), name)
 
     def _name(self, vehicle: str) -> str:
         return self.resumed[vehicle].vehicle if vehicle in self.resumed else vehicle
 
     def _scenario(self) -> Scenario:
-        """It is not checked, since a shift that is already over would count as a contradiction."""
+        """The result is not validated, since a shift that is already over would be rejected."""
         scenario, now = self.day.scenario, self.progress.now
         orders = [self._order(key, left) for key, left in self.left.items()]
         kinds = [ready_from(kind, now) for kind in scenario.vehicle_types]
@@ -78,9 +81,11 @@ class RestOfDay:
             locks[name] = Lock(vehicle=name, closed=True)
         for each in self.started:
             on_board = [r.order for r in self.left.values() if r.carrier == each.state.vehicle]
-            orders.append(each.stand_in(on_board))
-            only_the_past = Lock(vehicle=each.vehicle, frozen=((Visit(order=each.stand_in_id),),))
-            locks.setdefault(each.vehicle, only_the_past)
+            orders.append(each.placeholder(on_board))
+            placeholder_only = Lock(
+                vehicle=each.vehicle, frozen=((Visit(order=each.placeholder_id),),)
+            )
+            locks.setdefault(each.vehicle, placeholder_only)
         has_unloaded = any(len(s.trips) > 1 or s.is_at_depot for s in self.progress.vehicles)
         intake = {"min_daily_intake": 0} if has_unloaded else {}
         return scenario.model_copy(
@@ -96,7 +101,7 @@ class RestOfDay:
         )
 
     def _sources(self) -> dict[str, str]:
-        """For each place that has a new id, the place of the whole day at which it is."""
+        """Maps each new place id to the id of the same location in the whole day."""
         sources = {}
         for key, left in self.left.items():
             sources[key] = left.visit.order
@@ -106,7 +111,7 @@ class RestOfDay:
             sources[f"{each.type_id} (end)"] = f"{each.kind.id} (end)"
         for each in self.started:
             sources[f"{each.type_id} (start)"] = each.state.last_place.place
-            sources[each.stand_in_id] = each.state.last_place.place
+            sources[each.placeholder_id] = each.state.last_place.place
         return sources
 
     def _order(self, key: str, left: Remainder) -> Order:
@@ -130,7 +135,7 @@ class RestOfDay:
         )
 
     def _locks(self) -> dict[str, Lock]:
-        """Held orders are left to `allowed_vehicles`."""
+        """The locks without their held orders, which `allowed_vehicles` expresses instead."""
         return {
             route.vehicle: lock.replace(vehicle=route.vehicle, held=(), frozen=route.trips)
             for lock in self.day.scenario.locks
@@ -147,7 +152,7 @@ class RestOfDay:
         ]
         if past:
             trips = trips[1:] or [[]] if past.is_at_depot else trips
-            trips[0].insert(0, Visit(order=self.resumed[route.vehicle].stand_in_id))
+            trips[0].insert(0, Visit(order=self.resumed[route.vehicle].placeholder_id))
         return Route(
             vehicle=self._name(route.vehicle),
             depot=past.depot if past else route.depot,
@@ -155,7 +160,7 @@ class RestOfDay:
         )
 
     def _visit(self, vehicle: str, visit: Visit) -> Visit | None:
-        """None if it is made, or on board another vehicle."""
+        """Returns None if the visit is done, or if its goods are on another vehicle."""
         options = self.by_order.get(visit.order, {})
         for key, left in options.items():
             if (left.carrier, left.visit) == (vehicle, visit):

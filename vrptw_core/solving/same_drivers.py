@@ -1,4 +1,4 @@
-"""Drivers of different vehicle types keep their routes where a search swapped them for nothing."""
+"""Undoes swaps of routes between vehicle types that gain nothing, so drivers keep their routes."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,8 +12,8 @@ from ..model import Problem, Route
 from ..model.fleet import free_vehicles
 from ..solvers.naming import named_vehicles
 
-# Beyond this many trials of a route on another kind of vehicle, the wait would be felt.
-_MOST_TRIALS = 2_000
+# Trying more routes than this on other vehicle types would cause a noticeable delay.
+_MAX_TRIALS = 2_000
 
 
 def with_same_drivers(
@@ -37,7 +37,7 @@ def with_same_drivers(
     specs = {k.id: k.replace(id="any", count=1, names=()) for k in scenario.vehicle_types}
     spec_of = {name: specs[name.rpartition("-")[0]] for name in vehicles}
     samples = {spec: name for name, spec in spec_of.items()}
-    if plan.violations or not 0 < len(routes) * len(samples) <= _MOST_TRIALS:
+    if plan.violations or not 0 < len(routes) * len(samples) <= _MAX_TRIALS:
         return plan.sequences
     scores = np.full((len(routes), len(vehicles)), -np.inf)
     for row, planned in enumerate(routes):
@@ -52,7 +52,7 @@ def with_same_drivers(
             if spec_of[name] in suits:
                 scores[row, column] = shared[name] + 1e-3 * (name == planned.vehicle)
 
-    from scipy.optimize import linear_sum_assignment  # slow to import, and seldom needed
+    from scipy.optimize import linear_sum_assignment  # slow to import, and rarely needed
 
     pairs = zip(*linear_sum_assignment(scores, maximize=True), strict=True)
     names = {routes[row].vehicle: vehicles[column] for row, column in pairs}

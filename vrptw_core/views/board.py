@@ -1,4 +1,4 @@
-"""A plan as the planning board shows it: plain data, with every figure already in words."""
+"""The data of the planning board, with every figure already formatted as text."""
 
 import json
 from collections.abc import Collection
@@ -15,14 +15,14 @@ from ..model.units import Units, counted
 from ..travel.roads.network import Shapes
 from ..travel.roads.source import Point
 from .maps import plan_map, plane_plot
-from .maps.layers import about_a_call, route_layers, unserved_layers
+from .maps.layers import describe_stop, route_layers, unserved_layers
 from .maps.plane import positions
-from .style import Look
+from .style import RouteStyle
 from .timeline import timeline
 
 Data = dict[str, Any]
-# What one page of the timeline holds.
-_MOST_ROWS, _MOST_STOPS = 8, 400
+# The size of one page of the timeline.
+_MAX_ROWS, _MAX_STOPS = 8, 400
 
 
 def empty_map(plan: Plan, *, dark: bool) -> str:
@@ -44,7 +44,7 @@ class BoardView:
         self.by_hand = {order for _, ids in plan.scenario.hand_edits for order in ids}
 
     def overview(self) -> Data:
-        """All but the routes themselves."""
+        """Everything that the board shows except the routes."""
         plan, scenario = self.plan, self.scenario
         missed = sorted(plan.missed, key=lambda order: not order.could_fit)
         off = scenario.unavailable
@@ -75,7 +75,7 @@ class BoardView:
             "isLaidOut": not (self.on_globe or scenario.on_plane),
         }
 
-    def route(self, route: RoutePlan, look: Look, shapes: Shapes) -> Data:
+    def route(self, route: RoutePlan, style: RouteStyle, shapes: Shapes) -> Data:
         units, calls, lock = self.units, self.table.calls(route), self.locks.get(route.vehicle)
         places = [call for call in calls if call.place]
         hours = units.period(route.stops[0].departure, route.stops[-1].departure)
@@ -85,18 +85,18 @@ class BoardView:
         return {
             "vehicle": route.vehicle,
             "name": self.table.names[route.vehicle],
-            "look": {"colour": look.colour, "ink": look.ink, "shape": look.shape},
+            "look": {"colour": style.colour, "ink": style.ink, "shape": style.shape},
             "figures": " · ".join(figures),
             "cost": units.money(route.cost.total, 0) if route.cost.total else "",
             "rules": rule_names(route.violations),
             "isLocked": bool(lock and (lock.closed or lock.frozen)),
             "stops": [self._stop(route, call) for call in calls if call.task],
             "drives": [(a.stop.departure, b.stop.arrival) for a, b in pairwise(places)],
-            **self._lines(route, look, shapes, places),
+            **self._lines(route, style, shapes, places),
         }
 
     def inputs_of(self, route: RoutePlan) -> object:
-        """All else that `route` reads, so that an unchanged route need not be sent again."""
+        """The other inputs of `route`. If they are unchanged, the route need not be sent again."""
         ids = [visit.order for visit in route.route.visits]
         decided = [(name in self.held, name in self.by_hand) for name in ids]
         orders = [self.table.orders[name] for name in ids]
@@ -107,10 +107,12 @@ class BoardView:
     def _point(self, place: Place) -> Point:
         return self.table.point(place) if self.on_globe else self.laid_out.get(place.id, (0, 0))
 
-    def _lines(self, route: RoutePlan, look: Look, shapes: Shapes, places: list[Call]) -> Data:
-        """On a map, the first layer has the legs."""
+    def _lines(
+        self, route: RoutePlan, style: RouteStyle, shapes: Shapes, places: list[Call]
+    ) -> Data:
+        """The lines of a route. On a map, its first layer holds the legs."""
         if self.on_globe:
-            return {"layers": route_layers(self.table, route, look, shapes)}
+            return {"layers": route_layers(self.table, route, style, shapes)}
         points = [self._point(call.place) for call in places if call.place]
         return {"legs": list(pairwise(points))}
 
@@ -120,7 +122,7 @@ class BoardView:
         past = self.scenario.progress and self.scenario.progress.of(route.vehicle)
         lock = self.locks.get(route.vehicle)
         part = [route.vehicle, stop.trip] if visit.is_part else []
-        _, *lines = about_a_call(self.table, "", call)
+        _, *lines = describe_stop(self.table, "", call)
         return {
             **self._order(order, lines),
             "key": json.dumps([order.id, visit.kind, visit.window, *part]),
@@ -178,9 +180,9 @@ class BoardView:
 def timeline_page(
     plan: Plan, around: str | None, hidden: Collection[str]
 ) -> tuple[list[RoutePlan], Data]:
-    """The routes that share a page with that vehicle's, and where the other pages begin."""
+    """The routes on the timeline page that shows the vehicle `around`, and the paging data."""
     routes = [route for route in plan.routes if route.vehicle not in hidden]
-    rows = max(1, min(_MOST_ROWS, _MOST_STOPS * len(plan.routes) // max(plan.totals.stops, 1)))
+    rows = max(1, min(_MAX_ROWS, _MAX_STOPS * len(plan.routes) // max(plan.totals.stops, 1)))
     first = next((at for at, r in enumerate(routes) if r.vehicle == around), 0) // rows * rows
     page = routes[first : first + rows]
     return page, {
@@ -191,7 +193,7 @@ def timeline_page(
 
 
 def timeline_data(plan: Plan, routes: list[RoutePlan], *, by_stop: bool) -> Data:
-    """Each row is a vehicle and, by stop, an index among its visits."""
+    """The timeline and its rows. A row is a vehicle and, with `by_stop`, the index of a visit."""
     rows: list[tuple[str, int | None]] = [(route.vehicle, None) for route in routes]
     if by_stop:
         calls = Rows(plan).calls(routes[0])[1:]
@@ -201,7 +203,7 @@ def timeline_data(plan: Plan, routes: list[RoutePlan], *, by_stop: bool) -> Data
 
 
 def offer(draft: Draft, vehicle: str, orders: Collection[str] = ()) -> Data:
-    """What a change would cost, or why it cannot be made. One order also gets its new time."""
+    """What a change would cost, or why it is refused. A single order also gets its new time."""
     effect, planned, when = draft.effect, draft.planned(vehicle), ""
     stops = [stop for stop in (planned.stops if planned else ()) if stop.is_task]
     own = [at for at, stop in enumerate(stops) if stop.id in orders and stop.kind == "order"]

@@ -1,4 +1,4 @@
-"""A plan's costs and intake, and a solve's progress."""
+"""Charts of a plan's costs and depot intake, and of a solve's progress."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,7 +7,17 @@ import plotly.graph_objects as go
 from ..files.exports.calls import vehicle_name
 from ..model import Plan
 from ..model.units import OBJECTIVE_LABELS, Units
-from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal, looks, text_width
+from .style import (
+    ACCENT,
+    ALERT,
+    COLOURS,
+    QUIET,
+    escape_label,
+    figure,
+    label_rows,
+    looks,
+    text_width,
+)
 
 PART_LABELS = {
     "vehicles": "Vehicles",
@@ -22,7 +32,7 @@ PART_LABELS = {
     "reassignment": "Reassigned orders",
     "skipped": "Skipped orders",
 }
-_MOST_LABELLED = 30
+_MAX_LABELLED = 30
 
 
 def ranked_bars(
@@ -35,7 +45,7 @@ def ranked_bars(
         orientation="h",
         width=min(0.62, 0.2 * len(labels)),
         marker_color=colours,
-        text=list(map(literal, texts)),
+        text=list(map(escape_label, texts)),
         textposition="outside",
         cliponaxis=False,
         hoverinfo="text",
@@ -59,18 +69,18 @@ def cost_by_part(plan: Plan) -> go.Figure:
 
 def cost_by_vehicle(plan: Plan) -> go.Figure:
     """Without cost rates it shows distance."""
-    units, look = Units(plan.scenario), looks(plan)
+    units, style = Units(plan.scenario), looks(plan)
     has_cost = any(route.cost.total for route in plan.routes)
     values = [route.cost.total if has_cost else route.totals.distance for route in plan.routes]
     texts = [units.money(value, 0) if has_cost else units.distance(value) for value in values]
     title = (
         f"Cost ({plan.scenario.settings.currency})" if has_cost else units.heading("Distance", "km")
     )
-    names = [vehicle_name(plan.scenario, vehicle) for vehicle in look]
-    colours = [each.colour for each in look.values()]
-    if len(names) <= _MOST_LABELLED:
+    names = [vehicle_name(plan.scenario, vehicle) for vehicle in style]
+    colours = [each.colour for each in style.values()]
+    if len(names) <= _MAX_LABELLED:
         return ranked_bars(names, values, texts, colours, title)
-    hovers = [literal(f"{name}: {text}") for name, text in zip(names, texts, strict=True)]
+    hovers = [escape_label(f"{name}: {text}") for name, text in zip(names, texts, strict=True)]
     chart = figure(280, x="Vehicles", y=title).update_xaxes(showticklabels=False, showgrid=False)
     return chart.add_bar(y=values, marker_color=colours, hovertext=hovers, hoverinfo="text")
 
@@ -85,7 +95,7 @@ def time_by_activity(plan: Plan) -> go.Figure:
     if totals.parking_min:
         parts["Parking"] = totals.parking_min
     if (other := totals.working_min - sum(parts.values())) > 1e-6:
-        parts["Breaks, turnaround"] = other
+        parts["Breaks and turnaround"] = other
     title = units.heading("Time", "min")
     return ranked_bars(
         list(parts), list(parts.values()), list(map(units.span, parts.values())), ACCENT, title
@@ -119,11 +129,11 @@ def objective_title(plan: Plan) -> str:
 
 
 def progress_chart(traces: Mapping[str, Sequence[tuple[float, float]]], title: str) -> go.Figure:
-    """The best objective so far against time, a line for each run."""
-    chart = figure(290, x="Seconds", y=title, legend=len(traces) > 1)
+    """The best objective found against time, with one line per run."""
+    chart = figure(290, x="Time (s)", y=title, legend=len(traces) > 1)
     for at, (label, trace) in enumerate(traces.items()):
         chart.add_scatter(
-            name=literal(label),
+            name=escape_label(label),
             x=[seconds for seconds, _ in trace],
             y=[value for _, value in trace],
             mode="lines+markers",

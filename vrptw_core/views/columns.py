@@ -16,7 +16,7 @@ class Column:
 
 
 def columns_of(rows: Sequence[Row]) -> Iterator[Column]:
-    """Numbers of one measure have the same decimals: down a column, or along a "Measure" row."""
+    """Numbers in a column get the same decimals. With a "Measure" column, those in a row do."""
     is_by_row = "Measure" in rows[0]
     for header in headers_of(rows):
         values = [row.get(header) for row in rows]

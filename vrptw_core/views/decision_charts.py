@@ -1,4 +1,4 @@
-"""The charts of the studies of the fleet, the windows and the customers."""
+"""The charts of the fleet, time window and customer studies."""
 
 import plotly.graph_objects as go
 
@@ -10,32 +10,32 @@ from ..studies.findings import is_noise
 from ..studies.study import Study
 from ..studies.tables import heading
 from .charts import ranked_bars
-from .style import ACCENT, ALERT, COLOURS, QUIET, figure, literal
+from .style import ACCENT, ALERT, COLOURS, QUIET, escape_label, figure
 
-_MOST_BARS = 12
+_MAX_BARS = 12
 _PARTS = {
-    "owning": ("Owning", QUIET),
-    "running": ("Running", ACCENT),
-    "courier": ("Courier", COLOURS[1]),
+    "owning": ("Ownership cost", QUIET),
+    "running": ("Running cost", ACCENT),
+    "courier": ("Courier cost", COLOURS[1]),
 }
 
 
 def decision_chart(study: Study) -> go.Figure | None:
-    """None if the study has nothing of this kind to show."""
+    """Returns None if the study has no chart of this kind."""
     if study.details.fleets:
         return _fleet_sizes(study)
     if any(entry.saving for entry in study.details.windows):
         return _window_savings(study)
-    return _dearest_customers(study) if study.details.customers else None
+    return _most_expensive_customers(study) if study.details.customers else None
 
 
 def _fleet_sizes(study: Study) -> go.Figure:
-    """The best mix of each size, and the present one. A fleet that does not fit is pale."""
+    """The best mix of each fleet size, and the current fleet. A fleet that is too small is pale."""
     scenario, options = study.baseline[0].scenario, study.details.fleets
     best_of_size = {option.size: option for option in reversed(options)}
     shown = [o for o in options if o is best_of_size[o.size] or o.is_present]
     shown = sorted(shown, key=lambda o: (not o.is_present, abs(o.size - options[0].size)))
-    shown = sorted(shown[:_MOST_BARS], key=lambda option: (option.size, option.total))
+    shown = sorted(shown[:_MAX_BARS], key=lambda option: (option.size, option.total))
     chart = figure(380, x="Vehicles owned", y=heading(study, "Total", in_money=True), legend=True)
     for part, (name, colour) in _PARTS.items():
         if any(values := [getattr(option, part) for option in shown]):
@@ -48,7 +48,9 @@ def _fleet_sizes(study: Study) -> go.Figure:
                 },
                 hoverinfo="text",
                 hovertext=[
-                    literal(f"{fleet_label(scenario, o.counts)}: {amount(scenario, value)}", 140)
+                    escape_label(
+                        f"{fleet_label(scenario, o.counts)}: {amount(scenario, value)}", 140
+                    )
                     for o, value in zip(shown, values, strict=True)
                 ],
             )
@@ -56,13 +58,13 @@ def _fleet_sizes(study: Study) -> go.Figure:
         chart.add_annotation(
             x=at,
             y=option.total,
-            text=_above_the_bar(option, len(study.baseline)),
+            text=_bar_label(option, len(study.baseline)),
             font={"size": 12, **({"color": ALERT} if option.days_not_fitting else {})},
             yanchor="bottom",
             showarrow=False,
         )
     labels = [
-        f"{o.size}" + "<br><b>best</b>" * (o is options[0]) + "<br>present" * o.is_present
+        f"{o.size}" + "<br><b>best</b>" * (o is options[0]) + "<br>current" * o.is_present
         for o in shown
     ]
     chart.update_xaxes(
@@ -72,28 +74,28 @@ def _fleet_sizes(study: Study) -> go.Figure:
     return chart.update_layout(barmode="stack", bargap=0.35)
 
 
-def _above_the_bar(option: FleetOption, days: int) -> str:
+def _bar_label(option: FleetOption, days: int) -> str:
     if not (short := len(option.days_not_fitting)):
         return f"{option.total:,.0f}"
     if days == 1:
         return f"{option.unserved:,}<br>unserved"
-    return f"{counted(short, 'day')}<br>{'does' if short == 1 else 'do'} not fit"
+    return f"too small<br>on {counted(short, 'day')}"
 
 
 def _window_savings(study: Study) -> go.Figure:
     base, variation = study.outcomes[0][1], study.details.variation
-    entries = [entry for entry in study.details.windows if entry.saving][:_MOST_BARS]
+    entries = [entry for entry in study.details.windows if entry.saving][:_MAX_BARS]
     return ranked_bars(
         [entry.label for entry in entries],
         [entry.saving for entry in entries],
         [f"{Units(base.scenario).objective(e.saving)} ({e.windows[:26]})" for e in entries],
         [QUIET if is_noise(e.saving, base.objective, variation) else ACCENT for e in entries],
-        heading(study, "Saving from a wider window"),
+        heading(study, "Saving from a wider time window"),
     )
 
 
-def _dearest_customers(study: Study) -> go.Figure:
-    scenario, entries = study.baseline[0].scenario, study.details.customers[:_MOST_BARS]
+def _most_expensive_customers(study: Study) -> go.Figure:
+    scenario, entries = study.baseline[0].scenario, study.details.customers[:_MAX_BARS]
     costs = [entry.shown_for(scenario).total for entry in entries]
     return ranked_bars(
         [entry.label for entry in entries],

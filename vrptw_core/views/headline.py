@@ -20,7 +20,7 @@ def headline_figures(plan: Plan) -> list[Figure]:
     def duration(minutes: float) -> str:
         return number(minutes, 0) if scenario.unitless else units.span(round(minutes))
 
-    # With compartments the dimensions are products, and the first does not stand for the load.
+    # With compartments each dimension is a product, so the first one is not the whole load.
     has_tanks = any(route.compartments for route in plan.routes)
     carried = 0 if has_tanks else totals.carried
     if plan.cost.total:
@@ -28,7 +28,7 @@ def headline_figures(plan: Plan) -> list[Figure]:
         unit = scenario.dimensions[0] if carried else "stop"
         note = f"{units.money(each, 0 if each >= 100 else 2 if each >= 1 else 3)} / {unit}"
         if plan.cost.skipped:
-            note = f"{units.money(plan.cost.skipped, 0)} of it for skipping"
+            note = f"{units.money(plan.cost.skipped, 0)} is for skipped orders"
         found.append(Figure("Cost", units.money(plan.cost.total, 0), note))
     driving_note = f"{duration(totals.service_min)} of service"
     if totals.delay_min > 0:
@@ -41,26 +41,29 @@ def headline_figures(plan: Plan) -> list[Figure]:
             units.distance(totals.distance),
             f"{units.distance(totals.distance / max(totals.stops, 1))} per stop",
         ),
-        Figure("Driving", duration(totals.driving_min), driving_note),
+        Figure("Driving time", duration(totals.driving_min), driving_note),
         Figure(
-            "Working", duration(totals.working_min), f"{duration(totals.waiting_min)} waiting{late}"
+            "Working time",
+            duration(totals.working_min),
+            f"{duration(totals.waiting_min)} waiting{late}",
         ),
         Figure("Vehicles", f"{totals.vehicles:,}", counted(totals.trips, "trip")),
-        Figure("Served", f"{served:,} of {orders:,}", _about_the_stops(plan)),
+        Figure("Served", f"{served:,} of {orders:,}", _served_note(plan)),
     ]
     if plan.fullness is not None:
         note = f"{number(totals.carried, 0)} {scenario.dimensions[0]}"
         if has_tanks:
             tanks = [tank for r in plan.routes for trip in r.compartments for tank in trip]
-            note = f"{sum(bool(tank.dimension) for tank in tanks):,} of {len(tanks):,} tanks"
-        found.append(Figure("How full", f"{plan.fullness:.0%}", note))
+            note = f"{sum(bool(tank.dimension) for tank in tanks):,} of {len(tanks):,} compartments"
+        found.append(Figure("Capacity used", f"{plan.fullness:.0%}", note))
     return found
 
 
-def _about_the_stops(plan: Plan) -> str:
+def _served_note(plan: Plan) -> str:
     if progress := plan.scenario.progress:
         failed = len(plan.failed)
-        # Where drivers report, a stop that is done only by the clock is worth telling apart.
+        # If drivers report by phone, stops that are only assumed from the time are counted
+        # separately.
         has_phones = any(state.confirmed for state in progress.vehicles)
         assumed = (len(progress.outcomes) - len(progress.reports)) * has_phones
         others = ((assumed, "assumed"), (failed, "failed"))

@@ -1,4 +1,4 @@
-"""A day's orders in four figures, by which a wrong reading shows at a glance."""
+"""Four summary figures of a day's orders, which quickly show if a file was read wrongly."""
 
 import math
 
@@ -39,7 +39,7 @@ def _quantity(scenario: Scenario) -> Figure:
             if total := sum(amount(getattr(order, field), at) for order in scenario.orders):
                 totals.append((units.load(total, at), verb))
     if not totals:
-        return Figure("Total quantity", "None", "capacities will not matter")
+        return Figure("Total quantity", "None", "capacity is not checked")
     (first, verb), *more = totals
     note = ", ".join([verb.strip() or "to deliver", *map("".join, more)])
     return Figure("Total quantity", first, note)
@@ -53,7 +53,7 @@ def _windows(scenario: Scenario) -> Figure:
     )
     timed = list(filter(None, hours))
     if not timed:
-        return Figure("Time windows", "None", "every order at any time")
+        return Figure("Time windows", "None", "any time for every order")
     starts, ends = zip(*(window for windows in timed for window in windows), strict=True)
     last = None if None in ends else max(ends)
     note = f"{len(timed):,} of {counted(len(scenario.orders), 'order')}"

@@ -1,4 +1,4 @@
-"""Where a plan is fragile: the stops that run late, and the routes that overflow."""
+"""Charts of a plan's risks: the stops that are often late, and the routes often overloaded."""
 
 import plotly.graph_objects as go
 
@@ -6,7 +6,7 @@ from ..studies.robustness import RouteRisk
 from .charts import ranked_bars
 from .style import looks
 
-_MOST_BARS = 10
+_MAX_BARS = 10
 
 
 def _colour(risk: RouteRisk) -> str:
@@ -21,7 +21,7 @@ def late_chart(risks: list[RouteRisk]) -> go.Figure:
         for call, share in zip(risk.calls, risk.on_time, strict=True)
         if share < 1
     ]
-    worst = sorted(stops, key=lambda stop: -stop[0])[:_MOST_BARS]
+    worst = sorted(stops, key=lambda stop: -stop[0])[:_MAX_BARS]
     return ranked_bars(
         [name for _, _, name in worst],
         [100 * late for late, _, _ in worst],
@@ -33,7 +33,7 @@ def late_chart(risks: list[RouteRisk]) -> go.Figure:
 
 def overflow_chart(risks: list[RouteRisk]) -> go.Figure:
     worst = sorted((risk for risk in risks if risk.overflow), key=lambda risk: -risk.overflow)[
-        :_MOST_BARS
+        :_MAX_BARS
     ]
     return ranked_bars(
         [risk.name for risk in worst],

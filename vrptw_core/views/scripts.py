@@ -10,7 +10,7 @@ _EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
 
 @cache
 def joined(package: str, entry: str) -> str:
-    """The modules come to share one scope, so each top-level name must be unique among them."""
+    """The joined modules share one scope, so each top-level name must be unique among them."""
     texts: dict[str, str] = {}
     seen: set[str] = set()
 

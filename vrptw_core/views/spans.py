@@ -1,4 +1,4 @@
-"""A route's day, cut into what the vehicle is doing."""
+"""Divides a route into time spans by activity."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ class Span:
     start: float
     end: float
     stop: int
-    """Its place in the route's stops."""
+    """The index of its stop in the route."""
 
 
 def spans(route: RoutePlan) -> Iterator[Span]:
@@ -46,7 +46,7 @@ def spans(route: RoutePlan) -> Iterator[Span]:
 
 
 class _Clock:
-    """Runs through a route's day, and steps over its breaks."""
+    """Advances through a route's day, skipping its breaks."""
 
     def __init__(self, route: RoutePlan) -> None:
         self.now = route.stops[0].departure

@@ -1,4 +1,4 @@
-"""A solve's progress as a small picture. A chart would keep the browser busy with every update."""
+"""A solve's progress as a small SVG image. A Plotly chart would be slow to update so often."""
 
 import html
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ _WIDTH, _HEIGHT, _EDGE = 560, 96, 20
 
 
 def sparkline(trace: Sequence[tuple[float, float]], units: Units) -> str:
-    """SVG of the best objective against seconds, with the first and the latest written out."""
+    """Plots the best objective against time, with labels for the first and the latest value."""
     values, seconds = [value for _, value in trace], max(trace[-1][0], 1e-3)
     low, spread = min(values), max(values) - min(values) or 1
 

@@ -1,4 +1,4 @@
-"""The charts of what-if studies. A case that serves less is drawn apart, and never as a gain."""
+"""The charts of what-if studies. A case that serves fewer orders is never shown as a gain."""
 
 from collections import defaultdict
 
@@ -12,7 +12,7 @@ from ..studies.tables import cost_pairs, figures
 from ..studies.variations import VARIABLES
 from ..studies.what_if import percent_of
 from .charts import PART_LABELS, objective_title
-from .style import ACCENT, ALERT, COLOURS, QUIET, figure, label_rows, literal
+from .style import ACCENT, ALERT, COLOURS, QUIET, escape_label, figure, label_rows
 
 
 def _by_parameter(study: Study) -> dict[str, list[tuple[Case, Outcome]]]:
@@ -40,9 +40,7 @@ def tornado(study: Study) -> go.Figure:
             problem = shortcoming(base, plan)
             factor = f"at {percent_of(case.factor)}: " if case.parameter in VARIABLES else ""
             is_small = is_noise(plan.measure - base.measure, base.measure, study.details.variation)
-            effect = (
-                signed_percent(change(plan) / 100) + " (within the search's variation)" * is_small
-            )
+            effect = signed_percent(change(plan) / 100) + " (may be random variation)" * is_small
             y = row + 0.76 * ((at + 0.5) / len(runs) - 0.5)
             chart.add_bar(
                 y=[y],
@@ -56,7 +54,7 @@ def tornado(study: Study) -> go.Figure:
             chart.add_annotation(
                 x=max(change(plan), 0),
                 y=y,
-                text=literal(factor + (problem or effect), 55),
+                text=escape_label(factor + (problem or effect), 55),
                 font={"size": 12, **({"color": ALERT} if problem else {})},
                 xanchor="left",
                 xshift=2,
@@ -72,7 +70,10 @@ def tornado(study: Study) -> go.Figure:
 
 
 def curves(study: Study) -> dict[str, go.Figure]:
-    """Each measure against the factor, a line for each input. A cross leaves orders unserved."""
+    """A chart per measure against the factor, with a line per input.
+
+    A cross marks unserved orders.
+    """
     (first, base), charts = study.outcomes[0], {}
     groups = {
         label: runs
@@ -105,13 +106,15 @@ def curves(study: Study) -> dict[str, go.Figure]:
 
 
 def front(study: Study) -> go.Figure:
-    """Each point's `customdata` is its place in the study's outcomes."""
+    """The trade-off chart. Each point's `customdata` is its index in the study's outcomes."""
     base, (last, weighted) = study.outcomes[0][1], study.outcomes[-1]
-    by_fleet = last.parameter == "fleet"  # saved by a release that had no fleet study
+    by_fleet = last.parameter == "fleet"  # only in studies saved by earlier releases
     balance = weighted.scenario.settings.balance
     unit = base.scenario.dimensions[0] if balance == "load" else "min"
     x_title = (
-        "Vehicles used" if by_fleet else f"Most minus least {balance.replace('_', ' ')} ({unit})"
+        "Vehicles used"
+        if by_fleet
+        else f"Highest minus lowest {balance.replace('_', ' ')} ({unit})"
     )
     chart = figure(360, x=x_title, y=objective_title(base.plans[0]), legend=True)
     outcomes = [found for _, found in study.outcomes]
@@ -131,13 +134,13 @@ def front(study: Study) -> go.Figure:
             best.append(point)
     for name, chosen, mode, marker in (
         (
-            "Beaten by another",
+            "Worse than another plan",
             [p for p in points if not p[3] and p[:2] not in [b[:2] for b in best]],
             "markers",
             {"color": QUIET},
         ),
         (
-            "Serves less",
+            "Serves fewer orders",
             [p for p in points if p[3]],
             "markers+text",
             {"color": ALERT, "symbol": "x"},
@@ -147,7 +150,7 @@ def front(study: Study) -> go.Figure:
         if chosen:
             xs, ys, places, problems = zip(*chosen, strict=True)
             hovers = [
-                literal(f"{study.outcomes[at][0].label} {why}")
+                escape_label(f"{study.outcomes[at][0].label} {why}")
                 for at, why in zip(places, problems, strict=True)
             ]
             chart.add_scatter(
@@ -172,7 +175,7 @@ def front(study: Study) -> go.Figure:
 
 
 def before_and_after(base: Judged, plan: Judged, labels: tuple[str, str]) -> go.Figure:
-    """Cost by component; without cost rates, time by activity."""
+    """Compares cost by component or, without cost rates, time by activity."""
     units, has_cost = Units(base.scenario), bool(base.cost.total or plan.cost.total)
     if has_cost:
         title = f"Cost ({base.scenario.settings.currency})"
@@ -188,7 +191,7 @@ def before_and_after(base: Judged, plan: Judged, labels: tuple[str, str]) -> go.
         values = [pair[side] for pair in parts.values()]
         texts = [f"{value:,.0f}" if has_cost else units.span(round(value)) for value in values]
         chart.add_bar(
-            name=literal(labels[side], 45),
+            name=escape_label(labels[side], 45),
             x=list(parts),
             y=values,
             marker_color=colour,

@@ -1,4 +1,4 @@
-"""What every map and chart shares: a look for each vehicle, and users' text made harmless."""
+"""What all maps and charts share: a style for each vehicle, and the escaping of users' text."""
 
 import html
 from dataclasses import dataclass
@@ -18,15 +18,15 @@ COLOURS = (
 _LINES = (("solid", ""), ("dash", "9 7"), ("dot", "1 7"), ("dashdot", "12 6 1 6"))
 # The shapes of markers, each as a class in drawing.css and as a Plotly symbol.
 _SHAPES = (("round", "circle"), ("square", "square"), ("leaf", "diamond"), ("shield", "hexagon"))
-# For each colour. Those that are most alike get different shapes.
-_SHAPE_OF_COLOUR = (0, 1, 2, 3, 1, 0, 3, 2, 0, 2)
+# The index of each colour's shape. The most similar colours get different shapes.
+_SHAPE_BY_COLOUR = (0, 1, 2, 3, 1, 0, 3, 2, 0, 2)
 ACCENT, ALERT, QUIET, GOOD = "#2f7fc1", "#d6453d", "#8793a0", "#2a9d8f"
 SKIPPED = "#55626e"
 GRID = "rgba(135,147,160,0.22)"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Look:
+class RouteStyle:
     colour: str
     dash: str
     dash_array: str
@@ -35,28 +35,29 @@ class Look:
 
     @property
     def ink(self) -> str:
-        """For text on this colour."""
+        """The colour of text on this colour."""
         red, green, blue = bytes.fromhex(self.colour[1:])
         return "#111" if 0.299 * red + 0.587 * green + 0.114 * blue > 150 else "#fff"
 
 
-def looks(plan: Plan) -> dict[str, Look]:
-    """A vehicle keeps its look when others drop out of the plan."""
+def looks(plan: Plan) -> dict[str, RouteStyle]:
+    """The style of each vehicle. It stays the same when other vehicles leave the plan."""
     places = {route.vehicle: plan.scenario.fleet_order(route.vehicle) for route in plan.routes}
     highest = dict(sorted(places.values()))
-    # A large type keeps looks only for the vehicles in use, or the next would repeat its colours.
+    # A large type reserves styles only for its vehicles in use. Otherwise the next type would
+    # repeat its colours.
     sizes = [
         max(kind.count if kind.count and kind.count < len(COLOURS) else 0, len(kind.names))
         for kind in plan.scenario.vehicle_types
     ]
-    firsts = [0, *accumulate(max(size, highest.get(at, 0)) for at, size in enumerate(sizes))]
+    first_indexes = [0, *accumulate(max(size, highest.get(at, 0)) for at, size in enumerate(sizes))]
     found = {}
     for vehicle, (kind, number) in places.items():
-        index = firsts[kind] + number - 1
+        index = first_indexes[kind] + number - 1
         lap, colour = divmod(index, len(COLOURS))
         dash, dash_array = _LINES[lap % len(_LINES)]
-        shape, symbol = _SHAPES[(_SHAPE_OF_COLOUR[colour] + lap) % len(_SHAPES)]
-        found[vehicle] = Look(
+        shape, symbol = _SHAPES[(_SHAPE_BY_COLOUR[colour] + lap) % len(_SHAPES)]
+        found[vehicle] = RouteStyle(
             colour=COLOURS[colour],
             dash=dash,
             dash_array=dash_array,
@@ -66,14 +67,17 @@ def looks(plan: Plan) -> dict[str, Look]:
     return found
 
 
-def literal(text: str, most: int = 80) -> str:
-    """Plotly reads some HTML in labels, and formulas between dollar signs."""
+def escape_label(text: str, most: int = 80) -> str:
+    """Shortens and escapes a label.
+
+    Plotly would interpret HTML, and formulas between dollar signs.
+    """
     short = text if len(text) <= most else f"{text[: most - 1]}…"
     return html.escape(short, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
 def figure(height: int, *, x: str = "", y: str = "", legend: bool = False) -> go.Figure:
-    """It has no background or text colour of its own, so it suits light and dark pages."""
+    """An empty chart with no background or text colour, so that it suits light and dark pages."""
     axis = {"gridcolor": GRID, "zerolinecolor": GRID, "automargin": True}
     return go.Figure(
         layout={
@@ -90,17 +94,17 @@ def figure(height: int, *, x: str = "", y: str = "", legend: bool = False) -> go
                 "yanchor": "bottom",
                 "traceorder": "normal",
             },
-            "xaxis": {**axis, "title": {"text": literal(x), "font": {"size": 13}}},
-            "yaxis": {**axis, "title": {"text": literal(y), "font": {"size": 13}}},
+            "xaxis": {**axis, "title": {"text": escape_label(x), "font": {"size": 13}}},
+            "yaxis": {**axis, "title": {"text": escape_label(y), "font": {"size": 13}}},
         }
     )
 
 
 def label_rows(chart: go.Figure, labels: list[str], most: int = 34) -> None:
-    """Rows are numbered, top down, so that equal labels and labels that look like numbers work."""
+    """Labels rows by index, top down, so that duplicate and numeric labels work."""
     chart.layout.yaxis.update(
         tickvals=list(range(len(labels))),
-        ticktext=[f"{literal(label, most)} " for label in labels],
+        ticktext=[f"{escape_label(label, most)} " for label in labels],
         range=[len(labels) - 0.4, -0.6],
         showgrid=False,
         zeroline=False,
@@ -113,7 +117,7 @@ def label_rows(chart: go.Figure, labels: list[str], most: int = 34) -> None:
 
 
 def text_width(texts: list[str]) -> int:
-    """Of the widest, in pixels, generously."""
+    """A generous estimate of the width of the widest text, in pixels."""
     widths = (
         sum(13 if east_asian_width(c) in "WF" else 9.5 if c.isupper() else 6.8 for c in text)
         for text in texts

@@ -1,4 +1,4 @@
-"""Who does what when: a row for each vehicle, or for each stop of one route."""
+"""The timeline chart, with a row for each vehicle, or for each stop of one route."""
 
 import math
 from collections import defaultdict
@@ -13,9 +13,9 @@ from ..files.exports.rows import Rows
 from ..model import Plan, RoutePlan
 from ..model.units import Units
 from .spans import Span, spans
-from .style import ALERT, GOOD, QUIET, Look, figure, label_rows, literal, looks
+from .style import ALERT, GOOD, QUIET, RouteStyle, escape_label, figure, label_rows, looks
 
-# Each activity's thickness and colour. None stands for the vehicle's own colour.
+# Each activity's thickness and colour. None means the vehicle's own colour.
 _ACTIVITIES: dict[str, tuple[float, str | None]] = {
     "Driving": (0.14, None),
     "Traffic delay": (0.26, "#5d6875"),
@@ -34,14 +34,14 @@ _PATTERNS = {
 _WINDOW_LANES = 4
 _COMPACT_ROW = 20
 # Beyond this many stops, windows and single legs would be a blur, and slow to draw.
-_MOST_IN_DETAIL = 120
+_MAX_DETAILED_STOPS = 120
 
 
 class _Bar(NamedTuple):
     row: float
     start: float
     length: float
-    look: Look
+    style: RouteStyle
     hover: str
     text: str
 
@@ -57,16 +57,16 @@ def timeline(
 
     `is_compact` makes the rows low, and leaves out the windows that would lie between them.
     """
-    routes, table, look = plan.routes if routes is None else routes, Rows(plan), looks(plan)
+    routes, table, style = plan.routes if routes is None else routes, Rows(plan), looks(plan)
     labels = [table.names[route.vehicle] for route in routes]
     if by_stop:
         labels = [call.title for call in table.calls(routes[0])][1:]
-    a_row = 26 if by_stop else 42 if len(labels) <= 12 else 30
-    chart = figure(max(190, 100 + len(labels) * a_row), legend=True)
+    row_height = 26 if by_stop else 42 if len(labels) <= 12 else 30
+    chart = figure(max(190, 100 + len(labels) * row_height), legend=True)
     first = min((route.stops[0].departure for route in routes), default=0)
     last = max((route.stops[-1].departure for route in routes), default=60)
     margin = (last - first) * 0.03 + 1
-    is_crowded = not by_stop and sum(route.totals.stops for route in routes) > _MOST_IN_DETAIL
+    is_crowded = not by_stop and sum(route.totals.stops for route in routes) > _MAX_DETAILED_STOPS
     is_dense = is_crowded or (is_compact and not by_stop)
     if not is_dense:
         _add_windows(chart, table, routes, last + margin, by_stop)
@@ -74,19 +74,19 @@ def timeline(
     bars: dict[str, list[_Bar]] = defaultdict(list)
     for row, route in enumerate(routes):
         calls = table.calls(route)
-        for span in _in_outline(route) if is_crowded else spans(route):
+        for span in _simplified_spans(route) if is_crowded else spans(route):
             length = span.end - span.start
             is_service = span.activity in ("Service", "Collection")
             if length > 1e-6 or is_service:
                 call = calls[span.stop]
-                is_roomy = is_service and not by_stop and length > margin * 0.6
+                has_label = is_service and not by_stop and length > margin * 0.6
                 bar = _Bar(
                     row=span.stop - 1 if by_stop else row if is_dense else row - 0.1,
                     start=span.start,
                     length=max(length, margin / 12) if is_service else length,
-                    look=look[route.vehicle],
+                    style=style[route.vehicle],
                     hover=_hover(table.units, span, call),
-                    text=str(call.number) if is_roomy else "",
+                    text=str(call.number) if has_label else "",
                 )
                 bars[span.activity].append(bar)
     thickness = 1.65 if is_compact else 1.3 if by_stop or is_crowded else 1
@@ -95,7 +95,7 @@ def timeline(
             _add_bars(chart, activity, bars[activity], thickness)
     if (progress := plan.scenario.progress) and first < progress.now < last:
         chart.add_vline(progress.now, line={"color": ALERT, "width": 1.5, "dash": "dot"})
-    _add_legend(chart, look[routes[0].vehicle].colour if routes else QUIET)
+    _add_legend(chart, style[routes[0].vehicle].colour if routes else QUIET)
     label_rows(chart, labels, 16 if is_compact and not by_stop else 34)
     clock_axis(chart, table.units, first - margin, last + margin)
     if is_compact:
@@ -103,12 +103,12 @@ def timeline(
         margins = {"t": 0, "b": 20, "r": 12}
         height = 20 + _COMPACT_ROW * max(len(labels), 1)
         return chart.update_layout(height=height, margin=margins, showlegend=False)
-    # On a phone the clock times stand upright, and those of later days are long.
+    # On a phone the time labels are vertical, and those of later days are long.
     return chart.update_layout(margin_b=62 if last > 1440 else 42)
 
 
-def _in_outline(route: RoutePlan) -> list[Span]:
-    """Legs that only services separate become one line, which runs under those services."""
+def _simplified_spans(route: RoutePlan) -> list[Span]:
+    """Simplified spans: legs that are separated only by services become one line under them."""
     found: list[Span] = []
     line: Span | None = None
     for span in spans(route):
@@ -126,17 +126,17 @@ def _hover(units: Units, span: Span, call: Call) -> str:
     when = units.period(span.start, span.end)
     if not span.stop:
         return f"On the road {when}"
-    text = f"<b>{literal(call.title)}</b><br>{span.activity} {when}"
+    text = f"<b>{escape_label(call.title)}</b><br>{span.activity} {when}"
     text += f" ({units.span(span.end - span.start)})"
-    return f"{text}<br>Window {units.window(call.stop.window)}" if call.task else text
+    return f"{text}<br>Time window {units.window(call.stop.window)}" if call.task else text
 
 
 def _add_bars(chart: go.Figure, activity: str, bars: list[_Bar], thickness: float) -> None:
     width, colour = _ACTIVITIES[activity]
-    marker: dict[str, object] = {"color": colour or [bar.look.colour for bar in bars]}
-    inks = [bar.look.ink for bar in bars]
+    marker: dict[str, object] = {"color": colour or [bar.style.colour for bar in bars]}
+    inks = [bar.style.ink for bar in bars]
     if activity == "Collection":  # hollow, as on the map
-        marker["line"] = {"width": 2, "color": [bar.look.colour for bar in bars]}
+        marker["line"] = {"width": 2, "color": [bar.style.colour for bar in bars]}
         inks = ["#111"] * len(bars)
     if activity in _PATTERNS:
         marker["pattern"] = {**_PATTERNS[activity], "size": 5, "fillmode": "overlay"}
@@ -187,12 +187,13 @@ def _add_windows(
                 y = at - 1 if by_stop else row + 0.19 + 0.075 * ((number - 1) % _WINDOW_LANES)
                 opens = stop.window[0]
                 closes = end if stop.window[1] is None else stop.window[1]
-                hover = f"<b>{literal(call.title)}</b><br>Window {table.units.window(stop.window)}"
+                window = table.units.window(stop.window)
+                hover = f"<b>{escape_label(call.title)}</b><br>Time window {window}"
                 found.append((y, opens, closes - opens, hover))
     if found:
         ys, starts, lengths, hovers = zip(*found, strict=True)
         chart.add_bar(
-            name="Window",
+            name="Time window",
             orientation="h",
             y=ys,
             base=starts,

@@ -1,4 +1,4 @@
-"""What a traffic model does to a drive, and how well a fitted one matches its trips."""
+"""Charts of a traffic model's delays, and of how well a fitted model matches its trips."""
 
 import plotly.graph_objects as go
 

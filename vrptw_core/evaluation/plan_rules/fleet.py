@@ -1,4 +1,4 @@
-"""Each route has a vehicle of its own, and the fleet has that vehicle."""
+"""Each route has its own vehicle, and that vehicle is in the fleet."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -13,8 +13,8 @@ def fleet_violations(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[
         if not scenario.has_vehicle(vehicle):
             yield Violation(
                 rule="vehicles",
-                detail=f"the fleet has no {scenario.name_of(vehicle)}",
-                remedy="Raise the number of vehicles.",
+                detail=f"{scenario.name_of(vehicle)} is not in the fleet",
+                remedy="Increase the number of vehicles.",
                 vehicle=vehicle,
             )
         if times > 1:
@@ -26,8 +26,12 @@ def fleet_violations(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[
             )
 
 
-def has_work_of_its_own(problem: Problem, planned: RoutePlan) -> bool:
-    """Parts of orders that it could carry whole do not count: nothing is split to give work."""
+def counts_as_used(problem: Problem, planned: RoutePlan) -> bool:
+    """Whether the route counts for `use_all_vehicles`.
+
+    A part of an order that the vehicle could carry whole does not count, so orders are not split
+    just to give it work.
+    """
     kind = problem.scenario.type_of(planned.vehicle)
     assert kind
     orders = ((visit, problem.orders[visit.order]) for visit in planned.route.visits)

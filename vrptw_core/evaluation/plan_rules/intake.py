@@ -1,4 +1,4 @@
-"""A depot may need a minimum of pick-ups on each day."""
+"""A depot may need a minimum quantity of pick-ups each day."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,7 +9,7 @@ from ..schedule import TOLERANCE
 
 
 def daily_intake(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[Intake]:
-    """What arrives each day at each depot that has a minimum."""
+    """The quantity that arrives each day at each depot that has a minimum."""
     for depot in problem.scenario.depots:
         if not depot.min_daily_intake:
             continue
@@ -30,7 +30,7 @@ def intake_violations(problem: Problem, intake: Sequence[Intake]) -> Iterator[Vi
         if day.amount < day.minimum - TOLERANCE:
             yield Violation(
                 rule="intake",
-                detail=f"depot {day.depot} gets {units.load(day.amount)} on day {day.day + 1} "
-                f"and needs {units.load(day.minimum)}",
+                detail=f"depot {day.depot} receives {units.load(day.amount)} on day {day.day + 1}, "
+                f"but needs {units.load(day.minimum)}",
                 remedy="Lower its minimum intake, or base another vehicle there.",
             )

@@ -9,18 +9,18 @@ def lock_violations(problem: Problem, routes: Sequence[RoutePlan]) -> Iterator[V
     route_of = {planned.vehicle: planned.route for planned in routes}
     for lock in problem.scenario.locks:
         if not keeps_lock(_from_now(problem, lock), route_of.get(lock.vehicle)):
-            yield frozen_route(problem.scenario, lock.vehicle)
+            yield broken_lock(problem.scenario, lock.vehicle)
 
 
 def _from_now(problem: Problem, lock: Lock) -> Lock:
-    """Stops that are made stand as they were made, even out of their frozen sequence."""
+    """Updates the lock to the stops already made, even if they were made in another sequence."""
     if (past := problem.under_way.get(lock.vehicle)) is None or not any(lock.frozen):
         return lock
     route = past.whole_route(past.ahead(lock.route, problem.needs_loading))
     return lock.model_copy(update={"frozen": route.trips})
 
 
-def frozen_route(scenario: Scenario, vehicle: str) -> Violation:
+def broken_lock(scenario: Scenario, vehicle: str) -> Violation:
     """The violation of a route that does not keep its vehicle's lock."""
     name = scenario.name_of(vehicle)
     detail, remedy = f"the route of {name} is locked", "Remove the lock."
@@ -37,7 +37,7 @@ def keeps_lock(lock: Lock, route: Route | None) -> bool:
 
 
 def _steps(trips: Sequence[Sequence[Visit]]) -> list[tuple[object, ...]]:
-    """Without the visits' kinds, since a lock may name a collection by its order's id alone."""
+    """The visits without their kinds, since a lock may name a collection by its order id alone."""
     return [
         (visit.order, visit.window, visit.demand, visit.pickup, position == 0)
         for trip in trips

@@ -1,4 +1,4 @@
-"""Only a splittable order comes in parts, and its parts add up to the whole visit."""
+"""Only a splittable order is served in parts, and its parts add up to the whole visit."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,7 +18,7 @@ def split_violations(
 
 
 def without_unfinished(problem: Problem, deliveries: Deliveries) -> Deliveries:
-    """A part that is delivered cannot be taken back. If the rest is missing, so is the visit."""
+    """Removes split visits that were started but whose rest is missing. They count as unserved."""
     states = problem.under_way.values()
     begun = {visit.order for state in states for visit in state.visits if visit.is_part}
 

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from ...model import Problem, RoutePlan, Violation, Visit
+from ...model.units import counted
 
 Deliveries = dict[str, list[list[Visit]]]
-"""For each order, the visits made; and for each of those, the stops that share it."""
+"""For each order, its visits. Each visit is a list of stops, with several if it is split."""
 
 
 def deliveries_of(problem: Problem, routes: Sequence[RoutePlan]) -> Deliveries:
@@ -33,13 +34,13 @@ def visit_violations(problem: Problem, deliveries: Deliveries) -> Iterator[Viola
         if len(visits) > order.visits:
             yield Violation(
                 rule="visits",
-                detail=f"{name} gets {len(visits)} visit(s) but asks for {order.visits}",
+                detail=f"{name} gets {counted(len(visits), 'visit')}, but needs {order.visits}",
                 remedy="Remove the extra visits.",
                 order=name,
             )
             continue
         used = sorted(w for stops in visits for w in {stop.window for stop in stops} if w)
-        # The parts of a single visit may each use a window of their own.
+        # The parts of a single visit may each use a different window.
         together = [used] if order.visits > 1 else [[window] for window in used]
         if not all(_fits(windows, order.patterns) for windows in together):
             options = " or ".join("+".join(map(str, option)) for option in order.patterns)

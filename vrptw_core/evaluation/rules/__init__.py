@@ -1,7 +1,7 @@
-"""The rules that a single route can break, one to a file.
+"""The rules that a single route can break, one per file.
 
-A rule says what is wrong and what would help. The same words explain the orders that it blocks, so
-a figure in a remedy is rounded the safe way: applied as it reads, it removes the obstacle.
+A rule says what is wrong and gives a remedy. The same text explains unserved orders. Figures in a
+remedy are rounded in the safe direction, so that entering them as shown fixes the problem.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -34,7 +34,8 @@ from . import (
 
 Rule = Callable[[Itinerary, Units], Iterator[Violation]]
 
-# From the most basic obstacle to the most circumstantial: the first one found explains an order.
+# The most basic rules come first, because the first broken rule is the reason for an unserved
+# order.
 UNTIMED_RULES: tuple[Rule, ...] = (
     goods_on_board.check,
     held_orders.check,
@@ -62,7 +63,7 @@ RULES: tuple[Rule, ...] = (
 
 
 def broken_rules(route: Itinerary, rules: Sequence[Rule] = RULES) -> tuple[Violation, ...]:
-    if not any(route.trips):  # all its stops are made, so nothing can be put right any more
+    if not any(route.trips):  # all its stops are done, so nothing can be fixed any more
         return ()
     units = Units(route.problem.scenario)
     found = (violation for rule in rules for violation in rule(route, units))

@@ -18,7 +18,8 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
             add = "Make the order splittable, and add" if must_split else "Add"
             yield Violation(
                 rule="access",
-                detail=f"only vehicles of up to {limit} can enter {order.id}; {kind.id} is larger",
+                detail=f"only vehicles with a capacity of up to {limit} can enter {order.id}; "
+                f"{kind.id} is larger",
                 remedy=f"{add} a vehicle type that holds at most {limit}.",
                 order=order.id,
             )

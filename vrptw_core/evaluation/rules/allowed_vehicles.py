@@ -14,7 +14,7 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
             allowed = ", ".join(map(route.problem.scenario.name_of, order.allowed_vehicles))
             yield Violation(
                 rule="allowed_vehicles",
-                detail=f"{order.id} allows only {allowed}",
-                remedy="Allow another vehicle, or make one of these available.",
+                detail=f"{order.id} can only be served by {allowed}",
+                remedy="Allow another vehicle for this order, or make an allowed one available.",
                 order=order.id,
             )

@@ -22,6 +22,6 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
             yield Violation(
                 rule="compartments",
                 detail=f"the load is {load}; the compartments of {route.kind.id} ({sizes}) "
-                "cannot hold that, with one product in each",
+                "cannot hold it, because each takes only one product",
                 remedy=f"Add a compartment for {' and one for '.join(lacking)}.",
             )

@@ -1,4 +1,4 @@
-"""Every call at the depot is over by the time that it closes."""
+"""Every depot stop ends before the depot closes."""
 
 from collections.abc import Iterator
 
@@ -19,6 +19,6 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         yield Violation(
             rule="depot_hours",
             detail=f"depot {depot.id} closes at {units.clock_down(depot.closes)}; "
-            f"the vehicle needs it at {units.clock_up(last)}",
+            f"the vehicle is there at {units.clock_up(last)}",
             remedy=f"Keep the depot open until {units.clock_up(last)}.",
         )

@@ -1,4 +1,4 @@
-"""Once the day is under way, goods stay in the vehicle that has them."""
+"""Once the day has started, goods stay in the vehicle that has them."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         return
     name_of = problem.scenario.name_of
     if past and past.has_finished:
-        state = "has stopped" if past.stopped_at else "has ended the day"
+        state = "has stopped" if past.stopped_at else "has finished the day"
         yield Violation(rule="goods", detail=f"{name_of(vehicle)} {state}", remedy="Plan again.")
     for number, trip in enumerate(route.trips):
         for visit in (
@@ -23,7 +23,7 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
                 yield Violation(
                     rule="goods",
                     detail=f"the goods of {visit.order} are on board with {name_of(carrier)}",
-                    remedy=f"Leave it with {name_of(carrier)}.",
+                    remedy=f"Keep the order with {name_of(carrier)}.",
                     order=visit.order,
                 )
             elif past and number == 0 and problem.needs_loading(visit):

@@ -1,4 +1,4 @@
-"""An order that a lock holds is served by that vehicle alone."""
+"""An order that is locked to a vehicle is served only by that vehicle."""
 
 from collections.abc import Iterator
 
@@ -14,6 +14,6 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
             yield Violation(
                 rule="lock",
                 detail=f"{order.id} is locked to {route.problem.scenario.name_of(holder)}",
-                remedy="Release the lock.",
+                remedy="Remove the lock.",
                 order=order.id,
             )

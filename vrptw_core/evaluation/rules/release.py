@@ -1,4 +1,4 @@
-"""A trip waits for the release of its load. That can be why one of its stops is late."""
+"""A trip waits until its load is released, which can make one of its stops late."""
 
 import math
 from bisect import bisect_left
@@ -10,7 +10,7 @@ from ..schedule import TOLERANCE, Timetable, best_schedule
 
 
 def release_in_time(route: Itinerary, late_stop: int) -> int | None:
-    """The last whole minute at which a release gets this stop served in time, if there is one."""
+    """The latest release time, in whole minutes, that lets this stop be served in time, if any."""
     if route.past:
         return None
     trip = route.legs[late_stop].trip

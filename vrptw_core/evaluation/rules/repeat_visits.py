@@ -1,4 +1,4 @@
-"""A trip serves an order once: not two of its visits, nor two of its parts."""
+"""A trip serves an order only once, even if the order has several visits or parts."""
 
 from collections import Counter
 from collections.abc import Iterator

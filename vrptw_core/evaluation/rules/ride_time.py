@@ -14,8 +14,8 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
             yield Violation(
                 rule="max_ride_min",
                 detail=f"{order} is on board for {units.span_up(minutes)}; "
-                f"its ride is limited to {units.span(limit)}",
-                remedy=f"Raise the ride limit to {units.span_up(minutes)}.",
+                f"its max ride time is {units.span(limit)}",
+                remedy=f"Raise the max ride time to {units.span_up(minutes)}.",
                 order=order,
             )
 

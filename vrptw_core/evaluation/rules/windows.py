@@ -20,10 +20,11 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         done = units.clock_up(timing.start + call.service * must_end)
         where = f"the origin of {task.order.id}" if task.is_collection else task.order.id
         detail = (
-            f"the window of {where} closes at {units.clock_down(closes)}; "
+            f"the time window of {where} closes at {units.clock_down(closes)}; "
             f"service {'ends' if must_end else 'starts'} at {done} at the earliest"
         )
-        # Finding a release takes new schedules, so only a trip's first late stop gets one.
+        # Finding a release time needs several new schedules, so it is done only for a trip's first
+        # late stop.
         in_time = None if leg.trip in late_trips else release_in_time(route, position)
         late_trips.add(leg.trip)
         if in_time is None:
@@ -33,7 +34,7 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         release = units.clock_up(release_of(route.trips[leg.trip - 1]))
         yield Violation(
             rule="release",
-            detail=f"{detail}, as the load is released at {release}",
+            detail=f"{detail}, because the load is released at {release}",
             remedy=f"Release the load by {units.clock(in_time)}, "
             f"or keep the window open until {done}.",
             order=task.order.id,

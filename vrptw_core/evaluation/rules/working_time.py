@@ -15,5 +15,5 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         yield Violation(
             rule="max_working_min",
             detail=f"the route takes {used}; {route.kind.id} is limited to {units.span(limit)}",
-            remedy=f"Raise the limit to {used}.",
+            remedy=f"Raise the max working time to {used}.",
         )

@@ -1,4 +1,4 @@
-"""When a vehicle leaves, which window each stop uses, and where its breaks fall."""
+"""Schedules a route: its departure time, the window of each stop, and the times of its breaks."""
 
 from dataclasses import replace
 
@@ -11,14 +11,14 @@ __all__ = ["TOLERANCE", "Call", "Rest", "Ride", "Schedule", "Timetable", "Timing
 
 
 def best_schedule(timetable: Timetable) -> Schedule:
-    """The best schedule that keeps every limit or, if there is none, that breaks them least."""
+    """The best feasible schedule or, if there is none, the one that exceeds the limits least."""
     if timetable.driving_break and timetable.driven_min:
         return _after_driving(timetable)
     return plain_schedule(timetable) or swept_schedule(timetable)
 
 
 def _after_driving(timetable: Timetable) -> Schedule:
-    """The driving that is already done is timed as a first leg, and then taken off again."""
+    """Schedules the driving that is already done as an extra first leg, then removes that leg."""
     driven = timetable.driven_min
     longer = replace(
         timetable,

@@ -1,4 +1,4 @@
-"""Driving breaks, and the waits that count as one or make room for one."""
+"""Driving breaks, including waits that count as a break or leave time for one."""
 
 import numpy as np
 
@@ -7,8 +7,8 @@ from .pieces import Lines, Pieces
 from .timetable import TOLERANCE, Timetable
 
 
-def stand_until(pieces: Pieces, limits: Limits, position: int, time: Lines | float) -> None:
-    """The vehicle just waits, or begins the wait with a driving break."""
+def add_wait(pieces: Pieces, limits: Limits, position: int, time: Lines | float) -> None:
+    """Waits until that time, either with or without a driving break at the start of the wait."""
     pieces.wait_until = time
     if not np.count_nonzero(pieces.ends(pieces.wait_until - pieces.now) > TOLERANCE):
         return
@@ -16,7 +16,8 @@ def stand_until(pieces: Pieces, limits: Limits, position: int, time: Lines | flo
         short = pieces.split_off_above(pieces.now + limit.minutes, pieces.wait_until)
         early = short.copy()
         if limits.timetable.rates.per_waiting_hour:
-            early.add(pieces)  # a long wait is a rest anyway, but a break is not paid as waiting
+            # A long wait counts as a rest, but only a break is free of waiting cost.
+            early.add(pieces)
         early.require_above(early.wait_until, early.now)
         take_early_break(early, limits, position)
         end_driving_period(pieces)
@@ -27,7 +28,7 @@ def stand_until(pieces: Pieces, limits: Limits, position: int, time: Lines | flo
 
 
 def take_early_break(pieces: Pieces, limits: Limits, position: int) -> None:
-    """It is valid only if the driving before and after it would together exceed the limit."""
+    """An early break is valid only if the driving before and after it adds up to over the limit."""
     limit = limits.timetable.driving_limit
     assert limit
     still_to_drive = pieces.to_drive + limits.driving_from[position + 1]
@@ -39,7 +40,7 @@ def take_early_break(pieces: Pieces, limits: Limits, position: int) -> None:
 
 
 def take_forced_break(pieces: Pieces, timetable: Timetable) -> None:
-    """For those at the limit: lunch, or the wait for it, has already rested the others."""
+    """Adds a break to the schedules at the driving limit. The others rested at lunch."""
     assert timetable.driving_limit
     rested = pieces.split_off_above(timetable.driving_limit.after_min - pieces.driven, 0)
     pieces.must_drive = -1
@@ -48,14 +49,14 @@ def take_forced_break(pieces: Pieces, timetable: Timetable) -> None:
 
 
 def end_driving_period(pieces: Pieces) -> None:
-    """At a rest or the route's end, it turns out whether the last early break was needed."""
+    """At a rest or at the route's end, drops schedules whose last early break was not needed."""
     pieces.require_above(pieces.driven, pieces.must_drive)
     pieces.driven = 0
     pieces.must_drive = -1
 
 
 def forget_settled_driving(pieces: Pieces, limits: Limits, position: int) -> None:
-    """Clears counters that can no longer matter, so that more pieces are alike."""
+    """Clears counters that no longer matter, so that more pieces can be compared and pruned."""
     limit = limits.timetable.driving_limit
     assert limit
     still_to_drive = limits.driving_from[position + 1]

@@ -1,17 +1,17 @@
-"""The drive to a call, in stretches that end at a forced break or on arrival."""
+"""The drive to a stop, divided into stretches that end at a forced break or on arrival."""
 
 from .driving_breaks import take_forced_break
 from .limits import Limits
 from .lunch import offer_lunch
 from .pieces import Pieces
-from .pruning import thin_out
-from .traffic import time_the_leg
+from .pruning import limit_piece_count
+from .traffic import set_driving_time
 
 
 def drive_to(pieces: Pieces, limits: Limits, position: int) -> None:
     timetable = limits.timetable
     call = timetable.calls[position]
-    time_the_leg(pieces, call.drive, most=limits.most_branches)
+    set_driving_time(pieces, call.drive, most=limits.max_branches)
     pieces.record("drive", pieces.to_drive)
     if rate := timetable.rates.per_driving_hour - timetable.rates.per_waiting_hour:
         pieces.cost += rate / 60 * pieces.to_drive
@@ -38,9 +38,9 @@ def _drive_to_the_last_forced_break(pieces: Pieces, limits: Limits, position: in
         far.driven = after_min
         offer_lunch(far, limits, position, parking=0)
         take_forced_break(far, limits.timetable)
-        far.require_at_most(far.now + far.to_drive, limits.set_out_by[position + 1])
-        thin_out(far, limits)
+        far.require_at_most(far.now + far.to_drive, limits.latest_departure[position + 1])
+        limit_piece_count(far, limits)
         near = far
         far = near.split_off_above(near.driven + near.to_drive, after_min)
         pieces.add(near)
-        thin_out(pieces, limits)
+        limit_piece_count(pieces, limits)

@@ -1,47 +1,47 @@
-"""The driver's one break, which can fall in any stretch of driving that begins in time."""
+"""The driver's break (lunch), which can be taken in any stretch of driving that starts in time."""
 
 import numpy as np
 
 from ...model import Break
-from .driving_breaks import end_driving_period, pause, stand_until
+from .driving_breaks import add_wait, end_driving_period, pause
 from .limits import Limits
 from .pieces import DEPARTURE, Pieces
 from .timetable import TOLERANCE
 
 
-def owe_lunch(pieces: Pieces, lunch: Break) -> None:
-    """A driver who leaves as its window closes, or later, needs none."""
+def require_lunch(pieces: Pieces, lunch: Break) -> None:
+    """Lunch is required unless the driver leaves when its window closes, or later."""
     exempt = pieces.copy()
     exempt.require_at_most(lunch.latest - exempt.now, 0)
     pieces.require_at_most(pieces.now, lunch.latest)
-    pieces.owes_lunch = 1
+    pieces.lunch_is_due = 1
     pieces.add(exempt)
 
 
 def offer_lunch(pieces: Pieces, limits: Limits, position: int, *, parking: float) -> None:
     """Adds the schedules that have lunch in the stretch just driven, which ends with `parking`."""
     lunch = limits.timetable.lunch
-    if lunch is None or not np.count_nonzero(pieces.owes_lunch):
+    if lunch is None or not np.count_nonzero(pieces.lunch_is_due):
         return
-    done_by = limits.set_out_by[position + 1] - limits.timetable.calls[position].service
-    eating = pieces.select(pieces.owes_lunch > 0)
-    # Those who go without must still have a chance, or finish before it is due.
-    chance = pieces.now if limits.is_strict else pieces.stretch_start
-    pieces.require_at_most((chance - lunch.latest) * pieces.owes_lunch, 0)
+    done_by = limits.latest_departure[position + 1] - limits.timetable.calls[position].service
+    with_lunch = pieces.select(pieces.lunch_is_due > 0)
+    # Schedules without lunch must still be able to take it, or finish before it is due.
+    next_possible = pieces.now if limits.is_strict else pieces.stretch_start
+    pieces.require_at_most((next_possible - lunch.latest) * pieces.lunch_is_due, 0)
     if lunch.earliest + lunch.minutes > done_by + TOLERANCE:
         return
     if not limits.is_strict:
-        overdue = eating.excess(eating.stretch_start, lunch.latest)
-        eating.overdue += overdue
+        overdue = with_lunch.excess(with_lunch.stretch_start, lunch.latest)
+        with_lunch.overdue += overdue
     else:
-        eating.require_at_most(eating.stretch_start, lunch.latest)
-    too_early = eating.split_off_above(lunch.earliest - eating.now, 0)
-    if len(eating):
-        _start_on_the_way(eating, limits, lunch, parking)
+        with_lunch.require_at_most(with_lunch.stretch_start, lunch.latest)
+    too_early = with_lunch.split_off_above(lunch.earliest - with_lunch.now, 0)
+    if len(with_lunch):
+        _start_on_the_way(with_lunch, limits, lunch, parking)
     if len(too_early):
         _start_after_waiting(too_early, limits, lunch, position)
-    eating.add(too_early)
-    _eat(pieces, eating, limits, lunch)
+    with_lunch.add(too_early)
+    _take_lunch(pieces, with_lunch, limits, lunch)
 
 
 def offer_lunch_before_release(pieces: Pieces, limits: Limits, position: int) -> None:
@@ -49,20 +49,20 @@ def offer_lunch_before_release(pieces: Pieces, limits: Limits, position: int) ->
     lunch, release = limits.timetable.lunch, limits.timetable.calls[position].release
     if lunch is None or lunch.earliest >= release:
         return
-    eating = pieces.select(pieces.owes_lunch > 0)
-    eating.require_above(release - eating.now, 0)
-    if len(eating):
-        _start_after_waiting(eating, limits, lunch, position)
-        _eat(pieces, eating, limits, lunch)
+    with_lunch = pieces.select(pieces.lunch_is_due > 0)
+    with_lunch.require_above(release - with_lunch.now, 0)
+    if len(with_lunch):
+        _start_after_waiting(with_lunch, limits, lunch, position)
+        _take_lunch(pieces, with_lunch, limits, lunch)
 
 
-def _eat(pieces: Pieces, eating: Pieces, limits: Limits, lunch: Break) -> None:
-    eating.record("lunch", eating.lunch_start)
-    eating.owes_lunch = 0
-    # Of equal schedules, one that begins the day with its break is the last choice.
-    eating.breaks += 0.5 * (abs(eating.lunch_start - DEPARTURE) < TOLERANCE)
-    pause(eating, limits.timetable, lunch.minutes)
-    pieces.add(eating)
+def _take_lunch(pieces: Pieces, with_lunch: Pieces, limits: Limits, lunch: Break) -> None:
+    with_lunch.record("lunch", with_lunch.lunch_start)
+    with_lunch.lunch_is_due = 0
+    # Among equal schedules, one that begins the day with its break is chosen last.
+    with_lunch.breaks += 0.5 * (abs(with_lunch.lunch_start - DEPARTURE) < TOLERANCE)
+    pause(with_lunch, limits.timetable, lunch.minutes)
+    pieces.add(with_lunch)
 
 
 def _is_a_rest(limits: Limits, lunch: Break) -> bool:
@@ -71,7 +71,7 @@ def _is_a_rest(limits: Limits, lunch: Break) -> bool:
 
 
 def _start_on_the_way(pieces: Pieces, limits: Limits, lunch: Break, parking: float) -> None:
-    """As early as it may; but as late as it may if it restarts the count of driving."""
+    """Starts lunch as early as possible, or as late as possible if it counts as a driving break."""
     if not _is_a_rest(limits, lunch):
         wait = pieces.excess(lunch.earliest - pieces.stretch_start, 0)
         pieces.lunch_start = pieces.stretch_start + wait
@@ -89,7 +89,7 @@ def _start_on_the_way(pieces: Pieces, limits: Limits, lunch: Break, parking: flo
 
 
 def _start_after_waiting(pieces: Pieces, limits: Limits, lunch: Break, position: int) -> None:
-    stand_until(pieces, limits, position, lunch.earliest)
+    add_wait(pieces, limits, position, lunch.earliest)
     pieces.require_at_most(pieces.now, lunch.latest)
     pieces.lunch_start = pieces.now
     if _is_a_rest(limits, lunch):

@@ -1,8 +1,8 @@
-"""All the ways to drive the first part of a route, as a table of straight pieces.
+"""All possible schedules of the first part of a route, as a table of linear pieces.
 
-A piece is a range of departure times over which every quantity is a straight line in the
-departure. A line is held as one complex number, `value at departure 0 + slope * 1j`, so that lines
-add and scale like plain numbers, and a plain number is a level line.
+A piece is a range of departure times over which every quantity is linear in the departure time.
+Each such line is stored as one complex number, `value at departure 0 + slope * 1j`. Lines can then
+be added and scaled like ordinary numbers, and an ordinary number is a constant line.
 """
 
 import itertools
@@ -19,7 +19,7 @@ Indices = NDArray[np.intp]
 EventKind = Literal["drive", "arrive", "lunch", "driving break", "window", "serve"]
 
 DEPARTURE = 1j
-LEVEL = 1e-9
+ZERO_SLOPE = 1e-9
 """A line with less slope than this does not depend on the departure."""
 _JUST_ABOVE = 2 * TOLERANCE
 _EVENT_STRIDE = 2**26
@@ -40,7 +40,7 @@ class _Line:
 
 
 class _Number(_Line):
-    """A column that is the same all along a piece."""
+    """A column whose value is constant within a piece."""
 
     def __get__(self, pieces: "Pieces", owner: type) -> Lines:
         return pieces.table[self.index].real
@@ -55,29 +55,29 @@ class _Event(NamedTuple):
 class Pieces:
     """Methods change the table in place, so a column must be read again after each of them."""
 
-    # What the rest of the route depends on, with the rides.
+    # The state that the rest of the route depends on, together with the rides.
     now = _Line()
     driven = _Line()
-    """Since the last rest."""
+    """The driving time since the last rest."""
     must_drive = _Line()
     """An early break is valid only if more than this is driven before the next rest."""
-    owes_lunch = _Number()
+    lunch_is_due = _Number()
 
-    # What schedules are compared by.
+    # The criteria by which schedules are compared.
     overdue = _Line()
     overrun = _Line()
-    """Of ride limits and working time."""
+    """The time by which ride limits and the max working time are exceeded."""
     margin_used = _Line()
     cost = _Line()
     late = _Line()
     breaks = _Number()
     lunch_start = _Line()
 
-    # The step in hand.
+    # Working values of the current step.
     to_drive = _Line()
     stretch_start = _Line()
     option = _Number()
-    """Which window, or which period of traffic."""
+    """The index of the chosen window, or of the traffic period."""
     wait_until = _Number()
     waited_at = _Number()
     """The position of the last call at which, or on the way to which, the vehicle waited."""
@@ -152,7 +152,7 @@ class Pieces:
         return above
 
     def excess(self, lines: Lines, limit: Lines | float) -> Lines:
-        """max(0, lines - limit). Pieces are cut in two where that bends."""
+        """max(0, lines - limit). A piece is cut in two where it crosses the limit."""
         gap = lines - limit
         ends = self.ends(gap)
         is_above = ends > TOLERANCE
@@ -185,7 +185,7 @@ class Pieces:
         return first[source] + option
 
     def record(self, kind: EventKind, values: Lines) -> None:
-        """Notes something that happens now, so that the best schedule can be read back."""
+        """Records an event, so that the best schedule can be reconstructed at the end."""
         first = len(self.events) * _EVENT_STRIDE
         self.events.append(_Event(kind, values.copy(), self.last_event.copy()))
         self.last_event = np.arange(first, first + len(self))

@@ -1,13 +1,13 @@
-"""A shortcut for the many routes whose best schedule is just to leave late enough not to wait."""
+"""A shortcut for the common case, where it is best to leave just late enough not to wait."""
 
 from collections.abc import Sequence
 
 from ...model.orders import Window
-from .timetable import TOLERANCE, Schedule, Timetable, Timing, beyond
+from .timetable import TOLERANCE, Schedule, Timetable, Timing, excess_over
 
 
 def plain_schedule(timetable: Timetable) -> Schedule | None:
-    """None if traffic, a break, a choice of windows or a trade-off could give a better one."""
+    """Returns None if traffic, a break, another window or a trade-off could do better."""
     if timetable.has_timed_traffic or timetable.driving_limit:
         return None
     windows, delay = _leave_early(timetable)
@@ -16,7 +16,9 @@ def plain_schedule(timetable: Timetable) -> Schedule | None:
 
 
 def _leave_early(timetable: Timetable) -> tuple[list[Window], float]:
-    """The windows met, and how much later it can leave with no stop later than it need be."""
+    """The windows used with the earliest departure, and how much that departure can be delayed
+    without making any stop later.
+    """
     now = timetable.earliest
     slack = max(0, timetable.latest - now)
     waited = 0.0
@@ -56,8 +58,8 @@ def _follow(timetable: Timetable, departure: float, windows: Sequence[Window]) -
             departure=now,
             waiting=(start - parked) + (now - done),
             window=window,
-            late=beyond(start, call.deadline(window)),
-            margin_used=beyond(start, call.target(window)) if call.margin else 0,
+            late=excess_over(start, call.deadline(window)),
+            margin_used=excess_over(start, call.target(window)) if call.margin else 0,
         )
         timings.append(timing)
     return Schedule(departure=departure, timings=timings)
@@ -67,10 +69,12 @@ def _is_best(timetable: Timetable, schedule: Schedule) -> bool:
     calls, timings, rates = timetable.calls, schedule.timings, timetable.rates
     waits = sum(timing.waiting for timing in timings) > TOLERANCE
     if lunch := timetable.lunch:
-        is_due = beyond(lunch.latest, schedule.departure) and beyond(schedule.end, lunch.latest)
+        is_due = excess_over(lunch.latest, schedule.departure) and excess_over(
+            schedule.end, lunch.latest
+        )
         if is_due or (waits and rates.per_waiting_hour):
             return False
-    if any(beyond(schedule.ride_min(ride), ride.limit) for ride in timetable.rides):
+    if any(excess_over(schedule.ride_min(ride), ride.limit) for ride in timetable.rides):
         return False
     if any(len(call.windows) > 1 for call in calls):
         # Being late for an earlier window instead might keep a limit further on.
@@ -80,7 +84,7 @@ def _is_best(timetable: Timetable, schedule: Schedule) -> bool:
         )
         return not (waits or had_a_choice or any(t.late or t.margin_used for t in timings))
     if waits and any(call.max_late or call.margin for call in calls):
-        # Leaving later would shorten the day, at the price of lateness or margin.
+        # Leaving later would shorten the day, but add lateness or use up the window margin.
         is_paid = timetable.cost_per_working_min or rates.per_overtime_hour
-        return not (is_paid or beyond(schedule.working_min, timetable.max_working))
+        return not (is_paid or excess_over(schedule.working_min, timetable.max_working))
     return True

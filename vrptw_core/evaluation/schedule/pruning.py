@@ -5,10 +5,10 @@ from math import isinf
 import numpy as np
 
 from .limits import Limits
-from .pieces import DEPARTURE, LEVEL, Indices, Lines, Pieces
+from .pieces import DEPARTURE, ZERO_SLOPE, Indices, Lines, Pieces
 from .timetable import TOLERANCE, Timetable
 
-# Sorting out fewer pieces than this takes longer than carrying them along.
+# With fewer pieces than this, pruning takes longer than it saves.
 _WORTH_PRUNING = 60
 
 
@@ -35,7 +35,7 @@ def best_end(pieces: Pieces, timetable: Timetable) -> tuple[int, float]:
 
 
 def drop_dominated(pieces: Pieces, timetable: Timetable) -> None:
-    """Of schedules that go on alike from here, keeps only those that can still be the best."""
+    """Among schedules with the same state, keeps only those that can still become the best."""
     if len(pieces) >= _WORTH_PRUNING:
         _drop_after_waiting(pieces, timetable)
     if len(pieces) >= 5 * _WORTH_PRUNING:
@@ -43,18 +43,19 @@ def drop_dominated(pieces: Pieces, timetable: Timetable) -> None:
 
 
 def _drop_after_waiting(pieces: Pieces, timetable: Timetable) -> None:
-    """A wait makes schedules go on alike, whenever they left."""
-    is_level = (abs(_state(pieces).imag) < LEVEL).all(axis=0)
-    if np.count_nonzero(is_level) < 2:
+    """After a wait, schedules have the same state even if they left at different times."""
+    is_constant = (abs(_state(pieces).imag) < ZERO_SLOPE).all(axis=0)
+    if np.count_nonzero(is_constant) < 2:
         return
-    level = pieces.select(is_level)
-    pieces.keep((~is_level).nonzero()[0])
+    level = pieces.select(is_constant)
+    pieces.keep((~is_constant).nonzero()[0])
     at_first, at_last = _scores(level, timetable)
     change = at_last - at_first
     is_last_better = change[(change != 0).argmax(axis=0), np.arange(len(level))] < 0
     first, last = level.span
     first[is_last_better] = last[is_last_better]
-    # With a limit or a higher rate on long days, a dearer schedule may yet win by leaving later.
+    # With a max working time or overtime, a more expensive schedule that leaves later can still
+    # win.
     later_may_win = bool(timetable.rates.per_overtime_hour) or not isinf(timetable.max_working)
     if not later_may_win:
         last[:] = first
@@ -78,7 +79,7 @@ def _drop_over_the_same_departures(pieces: Pieces, timetable: Timetable) -> None
 
 
 def _sort(groups: Lines, scores: Lines) -> tuple[Indices, Lines]:
-    """The order by group and then by score, and which places in that order begin a group."""
+    """Sorts by group and then by score. Also returns which sorted positions begin a group."""
     groups = groups.round(7)
     keys = np.concatenate([groups, scores])
     varying = keys[(keys != keys[:, :1]).any(axis=1)]
@@ -86,9 +87,9 @@ def _sort(groups: Lines, scores: Lines) -> tuple[Indices, Lines]:
     return order, np.concatenate([[True], np.diff(groups[:, order]).any(axis=0)])
 
 
-def thin_out(pieces: Pieces, limits: Limits) -> None:
-    """Of too many pieces, keeps the cheapest and those most likely to keep each kind of limit."""
-    if len(pieces) <= limits.most_pieces:
+def limit_piece_count(pieces: Pieces, limits: Limits) -> None:
+    """If there are too many pieces, keeps the cheapest and those most likely to stay feasible."""
+    if len(pieces) <= limits.max_pieces:
         return
     timetable = limits.timetable
     ready = pieces.now + pieces.to_drive
@@ -101,8 +102,8 @@ def thin_out(pieces: Pieces, limits: Limits) -> None:
     def least(lines: Lines) -> Lines:
         return pieces.ends(lines).min(axis=0).round(6)
 
-    # An early break or a hold may yet prove invalid, so those never crowd out the others.
-    group = pieces.owes_lunch + 2 * (pieces.must_drive != -1) + 4 * pieces.held_until.any(axis=0)
+    # An early break or a hold may still prove invalid, so such pieces are ranked separately.
+    group = pieces.lunch_is_due + 2 * (pieces.must_drive != -1) + 4 * pieces.held_until.any(axis=0)
     first_keys = (least(pieces.overrun), least(pieces.overdue), group)
     shortest = least(working)
     soonest = least(ready)
@@ -119,17 +120,17 @@ def thin_out(pieces: Pieces, limits: Limits) -> None:
     for keys in rankings:
         order = np.lexsort((*keys, *first_keys))
         best_place[order] = np.minimum(best_place[order], places)
-    pieces.keep(best_place.argsort(kind="stable")[: limits.most_pieces * 3 // 4])
+    pieces.keep(best_place.argsort(kind="stable")[: limits.max_pieces * 3 // 4])
 
 
 def _state(pieces: Pieces) -> Lines:
-    """All that the rest of the route depends on."""
-    own = [pieces.now, pieces.driven, pieces.must_drive, pieces.owes_lunch]
+    """The values that the rest of the route depends on."""
+    own = [pieces.now, pieces.driven, pieces.must_drive, pieces.lunch_is_due]
     return np.concatenate([own, pieces.collected_at, pieces.held_until])
 
 
 def _scores(pieces: Pieces, timetable: Timetable) -> tuple[Lines, Lines]:
-    """At the first and at the last departure: what `best_end` compares, less what is to come."""
+    """What `best_end` compares, as far as it is known, at the first and the last departure."""
     lines = np.array(
         [
             pieces.overdue,

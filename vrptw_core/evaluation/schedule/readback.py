@@ -1,13 +1,13 @@
-"""The events of the best piece, as a schedule."""
+"""Builds a schedule from the events of the best piece."""
 
 from collections.abc import Sequence
 
 from .pieces import EventKind
-from .timetable import TOLERANCE, Call, Rest, Schedule, Timetable, Timing, beyond
+from .timetable import TOLERANCE, Call, Rest, Schedule, Timetable, Timing, excess_over
 
 Events = Sequence[tuple[EventKind, float]]
 
-# Lines leave noise in the last digits, which would show in exports as 599.9999999999999.
+# Removes floating-point error, which would show in exports as 599.9999999999999.
 _DECIMALS = 9
 
 
@@ -48,9 +48,9 @@ def _timing(timetable: Timetable, call: Call, left: float, events: Events) -> Ti
         arrival=arrival,
         start=start,
         departure=departure,
-        waiting=round(beyond(departure - left, busy), _DECIMALS),
+        waiting=round(excess_over(departure - left, busy), _DECIMALS),
         window=window,
-        late=beyond(start, call.deadline(window)),
-        margin_used=beyond(start, call.target(window)) if call.margin else 0,
+        late=excess_over(start, call.deadline(window)),
+        margin_used=excess_over(start, call.target(window)) if call.margin else 0,
         rests=rests,
     )

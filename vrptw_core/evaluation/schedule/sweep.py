@@ -1,21 +1,21 @@
-"""The exact schedule: follows the route once for all departures and choices together."""
+"""Finds the exact best schedule in one sweep over the route, for all departures and choices."""
 
 from math import inf, isinf
 
 from ...model.clock import DAY
-from .driving_breaks import end_driving_period, forget_settled_driving, stand_until
+from .driving_breaks import add_wait, end_driving_period, forget_settled_driving
 from .legs import drive_to
 from .limits import Limits
-from .lunch import offer_lunch_before_release, owe_lunch
+from .lunch import offer_lunch_before_release, require_lunch
 from .pieces import DEPARTURE, Pieces
-from .pruning import best_end, drop_dominated, thin_out
+from .pruning import best_end, drop_dominated, limit_piece_count
 from .readback import read_schedule
 from .rides import Rides
 from .timetable import TOLERANCE, Schedule, Timetable
 from .windows import start_service
 
-# Each new hold sends the sweep back to its collection, until this much work is done. Work is the
-# number of pieces carried through calls; a call itself takes as long as some hundreds of them.
+# Each new hold restarts the sweep at its collection, up to this amount of work. Work is counted in
+# pieces per call, and a call itself takes as long as a few hundred pieces.
 _WORK_ON_HOLDS = 1_500_000
 _WORK_PER_CALL = 200
 
@@ -24,7 +24,7 @@ def swept_schedule(timetable: Timetable) -> Schedule:
     last = _last_useful_departure(timetable)
     if found := _sweep(Limits(timetable), last):
         return found[0]
-    # No schedule keeps every limit. The best one is no more overdue than leaving at once.
+    # No schedule is feasible. The best one is no more overdue than the one that leaves first.
     at_once = _sweep(Limits(timetable, allowance=inf), timetable.earliest)
     assert at_once
     return (_sweep(Limits(timetable, allowance=at_once[1]), last) or at_once)[0]
@@ -40,15 +40,15 @@ def _last_useful_departure(timetable: Timetable) -> float:
 def _sweep(limits: Limits, last_departure: float) -> tuple[Schedule, float] | None:
     """The best schedule within the limits, and the minutes by which it is overdue."""
     timetable = limits.timetable
-    if timetable.earliest > limits.set_out_by[0]:
+    if timetable.earliest > limits.latest_departure[0]:
         return None
     rides = Rides(timetable)
-    last_departure = max(timetable.earliest, min(last_departure, limits.set_out_by[0]))
-    pieces = Pieces.leaving(timetable.earliest, last_departure, rides_at_once=rides.most_at_once)
+    last_departure = max(timetable.earliest, min(last_departure, limits.latest_departure[0]))
+    pieces = Pieces.leaving(timetable.earliest, last_departure, rides_at_once=rides.max_at_once)
     if timetable.lunch:
-        owe_lunch(pieces, timetable.lunch)
+        require_lunch(pieces, timetable.lunch)
     pieces = _make_calls(pieces, limits, rides)
-    _end_the_day(pieces, timetable)
+    _finish_route(pieces, timetable)
     if not len(pieces):
         return None
     piece, departure = best_end(pieces, timetable)
@@ -69,7 +69,7 @@ def _make_calls(pieces: Pieces, limits: Limits, rides: Rides) -> Pieces:
         drive_to(pieces, limits, position)
         if begun:
             rides.prepare(pieces, limits, begun)
-        thin_out(pieces, limits)
+        limit_piece_count(pieces, limits)
         start_service(pieces, limits, position, rides.columns[begun] if begun else None)
         if ended := rides.ending_at.get(position):
             if work_left > 0 and rides.find_holds(pieces, limits, ended):
@@ -90,8 +90,8 @@ def _leave(pieces: Pieces, limits: Limits, position: int) -> None:
     call = limits.timetable.calls[position]
     if call.release:
         offer_lunch_before_release(pieces, limits, position)
-        stand_until(pieces, limits, position, call.release)
-    leave_by = min(call.leave_by + limits.allowance, limits.set_out_by[position + 1])
+        add_wait(pieces, limits, position, call.release)
+    leave_by = min(call.leave_by + limits.allowance, limits.latest_departure[position + 1])
     pieces.require_at_most(pieces.now, leave_by)
     if not limits.is_strict:
         overdue = pieces.excess(pieces.now, call.leave_by)
@@ -100,12 +100,12 @@ def _leave(pieces: Pieces, limits: Limits, position: int) -> None:
     if limits.timetable.driving_limit:
         forget_settled_driving(pieces, limits, position)
     drop_dominated(pieces, limits.timetable)
-    thin_out(pieces, limits)
+    limit_piece_count(pieces, limits)
 
 
-def _end_the_day(pieces: Pieces, timetable: Timetable) -> None:
+def _finish_route(pieces: Pieces, timetable: Timetable) -> None:
     if timetable.lunch:
-        pieces.require_at_most((pieces.now - timetable.lunch.latest) * pieces.owes_lunch, 0)
+        pieces.require_at_most((pieces.now - timetable.lunch.latest) * pieces.lunch_is_due, 0)
     if timetable.driving_limit:
         end_driving_period(pieces)
     if not isinf(timetable.max_working):

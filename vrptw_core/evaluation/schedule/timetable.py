@@ -1,4 +1,4 @@
-"""A route as far as time is concerned: what is asked, and what comes out."""
+"""The input (Timetable) and the result (Schedule) of scheduling a route."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from ...model.orders import Window
 from ...model.tasks import ANY_TIME
 from ..drives import Drive
 
-# Sums of decimal minutes are inexact, and arriving on the dot is on time.
+# Sums of decimal minutes are inexact, and arriving exactly at a limit counts as on time.
 TOLERANCE = 1e-6
 
 
@@ -50,12 +50,12 @@ class Ride(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Timetable:
-    """The calls of a route with their limits and prices. The last call ends the route."""
+    """The calls of a route with their limits and cost rates. The last call ends the route."""
 
     calls: Sequence[Call]
     earliest: float
     latest: float
-    """The first departure lies between the two."""
+    """The route's departure lies between `earliest` and `latest`."""
     rides: Sequence[Ride]
     lunch: Break | None
     driving_break: DrivingBreak | None
@@ -64,7 +64,7 @@ class Timetable:
     rates: Costs
     cost_per_late_min: float
     driven_min: float = 0
-    """Since the last rest, at the departure, which must then be fixed."""
+    """The driving time since the last rest. If it is not 0, the departure must be fixed."""
 
     @cached_property
     def has_timed_traffic(self) -> bool:
@@ -80,7 +80,7 @@ class Timetable:
 
     @property
     def cost_per_working_min(self) -> float:
-        """With the waiting rate, which is taken off again for each minute of driving or break."""
+        """Includes the waiting rate, which is subtracted for each minute of driving or break."""
         return (self.rates.per_working_hour + self.rates.per_waiting_hour) / 60
 
 
@@ -98,7 +98,7 @@ class Rest(NamedTuple):
 
 @dataclass(kw_only=True, slots=True)
 class Timing:
-    """What happened at one call, and on the way to it."""
+    """The times at one call, and on the way to it."""
 
     driving: float
     arrival: float
@@ -134,6 +134,6 @@ class Schedule:
         return self.timings[ride.delivery].start - self.timings[ride.collection].departure
 
 
-def beyond(value: float, limit: float) -> float:
-    """By how much a value is above a limit, if by more than the tolerance."""
+def excess_over(value: float, limit: float) -> float:
+    """The amount by which a value exceeds a limit, or 0 if that is within the tolerance."""
     return value - limit if value > limit + TOLERANCE else 0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .driving_breaks import stand_until
+from .driving_breaks import add_wait
 from .limits import Limits
 from .pieces import Lines, Pieces
 from .timetable import TOLERANCE, Call
@@ -14,14 +14,14 @@ def start_service(pieces: Pieces, limits: Limits, position: int, ride: int | Non
     windows = _Windows(call, limits.allowance)
     pieces.option = 0
     if len(call.windows) > 1:
-        _choose_window(pieces, windows, ride, most=limits.most_branches)
+        _choose_window(pieces, windows, ride, most=limits.max_branches)
         pieces.record("window", pieces.option)
     if ride is None:
         begins = windows.opens[_chosen(pieces)]
     else:
-        _drop_needless_holds(pieces, windows, ride)
+        _drop_useless_holds(pieces, windows, ride)
         begins = np.maximum(windows.opens[_chosen(pieces)], pieces.held_until[ride])
-    stand_until(pieces, limits, position, begins)
+    add_wait(pieces, limits, position, begins)
     pieces.require_at_most(pieces.now, windows.last_start[_chosen(pieces)])
     if call.max_late:
         late = pieces.excess(pieces.now, windows.deadline[_chosen(pieces)])
@@ -48,7 +48,7 @@ class _Windows:
             self.last_start[self.deadline.argmax()] += allowance
 
     def passed_after(self) -> Lines:
-        """A vehicle gets to each window only if it is ready after this, too late for the others."""
+        """For each window, the time after which a vehicle is too late for all earlier windows."""
         on_time_until = np.where(self.opens <= self.target + TOLERANCE, self.target, -1)
         return np.maximum.accumulate(np.concatenate([[-1], on_time_until[:-1]]))
 
@@ -73,8 +73,8 @@ def _choose_window(pieces: Pieces, windows: _Windows, ride: int | None, *, most:
     pieces.require_above(_ready(pieces, ride), passed_after[chosen])
 
 
-def _drop_needless_holds(pieces: Pieces, windows: _Windows, ride: int) -> None:
-    """A hold that ends before its window opens has done no more than pass up earlier windows."""
+def _drop_useless_holds(pieces: Pieces, windows: _Windows, ride: int) -> None:
+    """A hold that ends before its window opens has no effect except skipping earlier windows."""
     held_until = pieces.held_until[ride]
     chosen = _chosen(pieces)
     is_over = (held_until > 0) & (held_until <= windows.opens[chosen] + TOLERANCE)

@@ -1,4 +1,4 @@
-"""Why an order is not served, and what would help."""
+"""Finds the reason why an order is unserved, and a remedy."""
 
 from .explainer import Explainer
 

@@ -1,4 +1,4 @@
-"""Why no vehicle can serve an order, even with nothing else to do."""
+"""Explains why no vehicle can serve an order, even if it has no other orders."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,16 +6,16 @@ from dataclasses import replace
 from ...model import Violation
 from ..rules import broken_rules
 from .road_access import reaching
-from .trials import BASIC, Trial
+from .trials import BASIC_RULES, Trial
 
 
 def why_not_alone(tried: Sequence[Trial]) -> Violation:
     """A vehicle that has no road to the order gives the reason only if no other has one."""
-    nearest = max(reaching(tried) or tried, key=lambda trial: trial.nearness)
-    why = nearest.obstacles[0]
-    if why.rule not in BASIC and not nearest.itinerary.problem.scenario.progress:
-        why = _blame_a_break(nearest, why) or _blame_start_or_end(nearest, why) or why
-    return replace(why, detail=f"even on a trip of its own, {why.detail}")
+    closest = max(reaching(tried) or tried, key=lambda trial: trial.closeness)
+    why = closest.obstacles[0]
+    if why.rule not in BASIC_RULES and not closest.itinerary.problem.scenario.progress:
+        why = _caused_by_break(closest, why) or _caused_by_start_or_end(closest, why) or why
+    return replace(why, detail=f"even as the only order on a trip, {why.detail}")
 
 
 def with_alternative(remedy: str, other: str) -> str:
@@ -32,7 +32,7 @@ def _works_without(trial: Trial, *fields: str) -> bool:
     return not broken_rules(replace(route, vehicle=vehicle))
 
 
-def _blame_a_break(trial: Trial, why: Violation) -> Violation | None:
+def _caused_by_break(trial: Trial, why: Violation) -> Violation | None:
     if _works_without(trial, "driver_break"):
         return Violation(
             rule="break",
@@ -48,7 +48,7 @@ def _blame_a_break(trial: Trial, why: Violation) -> Violation | None:
     return Violation(rule="driving_break", detail=detail, remedy=why.remedy)
 
 
-def _blame_start_or_end(trial: Trial, why: Violation) -> Violation | None:
+def _caused_by_start_or_end(trial: Trial, why: Violation) -> Violation | None:
     kind = trial.itinerary.kind.id
     for fields in (("start",), ("end",), ("start", "end")):
         if _works_without(trial, *fields):

@@ -1,4 +1,4 @@
-"""How much of a splittable order each vehicle could take, if it had nothing else to do."""
+"""How much of a splittable order each vehicle could take, if it had no other orders."""
 
 import math
 from bisect import bisect_left
@@ -10,9 +10,9 @@ from ...model.orders import amount
 from ..plan_rules.splits import has_whole_quantities
 from .trials import Trials
 
-# An order that is not in whole units is tried in parts down to this share of it.
-_MOST_PARTS = 4096
-_MOST_TRIPS_TRIED = 16
+# An order with fractional quantities is tried in at most this many parts.
+_MAX_PARTS = 4096
+_MAX_TRIPS_TRIED = 16
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,10 +22,10 @@ class Carrier:
     vehicle: str
     kind: VehicleType
     parts: int
-    """The fewest equal parts of which it can take one."""
+    """The smallest number of equal parts such that the vehicle can take one of them."""
     trips_in_time: int
-    """It has time for at least this many trips with such parts, whatever its `max_trips`."""
-    most_trips: float
+    """It has time for at least this many trips with such parts, ignoring its `max_trips`."""
+    trip_limit: float
     """It cannot make more trips than this, however small the parts."""
 
     @property
@@ -57,7 +57,7 @@ def smallest_part(order: Order, load: Visit) -> Visit:
 
 
 def carriers_of(trials: Trials, order: Order, load: Visit) -> list[Carrier]:
-    """Each vehicle once, from the depot that suits it best."""
+    """The vehicles that can take a part of the load, each with its best depot."""
     found = (_carrier(trials, order, load, empty) for empty in trials.empty_routes(order))
     best_last = sorted(filter(None, found), key=lambda carrier: -carrier.vehicles_needed)
     return list({carrier.vehicle: carrier for carrier in best_last}.values())
@@ -72,7 +72,7 @@ def _carrier(trials: Trials, order: Order, load: Visit, empty: Route) -> Carrier
     if kind is None or not fits(most):
         return None
     parts = _first(fits, most)
-    tried = min(parts, _MOST_TRIPS_TRIED)
+    tried = min(parts, _MAX_TRIPS_TRIED)
     trips = _first(lambda trips: not fits(parts, trips + 1), tried)
     light_trips = _first(lambda trips: not fits(most, trips + 1), tried)
     return Carrier(
@@ -80,14 +80,14 @@ def _carrier(trials: Trials, order: Order, load: Visit, empty: Route) -> Carrier
         kind=kind,
         parts=parts,
         trips_in_time=trips,
-        most_trips=min(
+        trip_limit=min(
             light_trips if light_trips < tried else math.inf, kind.max_trips or math.inf
         ),
     )
 
 
 def _first(holds: Callable[[int], bool], most: int) -> int:
-    """The least number from 1 for which something holds, or else `most`."""
+    """The smallest number from 1 for which the condition holds, or else `most`."""
     return 1 + bisect_left(range(1, most), True, key=holds)
 
 
@@ -103,4 +103,4 @@ def _part(order: Order, load: Visit, parts: int) -> Visit:
 
 def _most_parts(order: Order) -> int:
     largest = max((*order.demand, *order.pickup, 1))
-    return round(largest) if has_whole_quantities(order) else _MOST_PARTS
+    return round(largest) if has_whole_quantities(order) else _MAX_PARTS

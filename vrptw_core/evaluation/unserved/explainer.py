@@ -1,4 +1,4 @@
-"""Finds the one reason that a user is given for each unserved order."""
+"""Chooses the reason that is shown for each unserved order."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,8 +8,8 @@ from ...model import Order, Problem, RoutePlan, Unserved, Violation, Visit
 from ...model.units import Units, number
 from .alone import why_not_alone, with_alternative
 from .in_parts import can_go_in_parts, why_not_in_parts
-from .no_room import why_no_room
-from .on_board import why_not_any_more
+from .insertion import why_not_inserted
+from .on_board import why_not_from_on_board
 from .road_access import reaching, why_no_vehicle_reaches, with_road_access
 from .trials import Trial, Trials
 
@@ -21,13 +21,13 @@ _CLOSED = Violation(
 _LEFT_OUT = Violation(
     rule="left_out",
     detail="it was left out by hand",
-    remedy="Move it to a vehicle, or release it.",
+    remedy="Move it to a vehicle, or let the solver decide again.",
 )
 _NO_FLEET = Violation(rule="vehicles", detail="the fleet is empty", remedy="Add a vehicle.")
 
 
 class Explainer:
-    """Tries each missing visit on an empty vehicle, then in parts or in the gaps of routes."""
+    """Tries each missing visit on an empty vehicle, then in parts or inserted into routes."""
 
     def __init__(self, problem: Problem, routes: Sequence[RoutePlan]) -> None:
         self.scenario = problem.scenario
@@ -42,7 +42,8 @@ class Explainer:
         why, could_fit = self._obstacle(order)
         detail = why.sentence
         if order.origin and order.id in self.handed_over:
-            detail = f"Its goods are in {order.origin.name}, and nobody can collect them. {detail}"
+            where = f"Its goods are in {order.origin.name}"
+            detail = f"{where}, and no vehicle can collect them. {detail}"
         if missing < order.visits:
             detail = f"{missing} of {order.visits} visits cannot be made. {detail}"
         return Unserved(
@@ -56,12 +57,12 @@ class Explainer:
         )
 
     def _obstacle(self, order: Order) -> tuple[Violation, bool]:
-        """What blocks it, and whether it could be served if there were no other orders."""
+        """The reason, and whether the order could be served if there were no other orders."""
         if order.is_closed:
             return _CLOSED, False
         if order.id in self.scenario.hand_edits.left_out:
             return _LEFT_OUT, False
-        if self.scenario.progress and (why := why_not_any_more(self.trials, order)):
+        if self.scenario.progress and (why := why_not_from_on_board(self.trials, order)):
             return why, False
         visit = self._missing_visit(order)
         alone = [self.trials.alone(empty, visit) for empty in self.trials.empty_routes(order)]
@@ -76,10 +77,10 @@ class Explainer:
         self, order: Order, visit: Visit, alone: Sequence[Trial]
     ) -> tuple[Violation, bool]:
         """`alone` holds the results of trying the visit on each empty vehicle."""
-        if able := [trial for trial in alone if not trial.obstacles]:
-            if order.skip_cost is not None and any(map(self.trials.is_at_hand, able)):
-                return self._cheaper_to_skip(order.skip_cost, able), True
-            return why_no_room(self.trials, order, visit, alone), True
+        if feasible := [trial for trial in alone if not trial.obstacles]:
+            if order.skip_cost is not None and any(map(self.trials.is_type_available, feasible)):
+                return self._cheaper_to_skip(order.skip_cost, feasible), True
+            return why_not_inserted(self.trials, order, visit, alone), True
         if order.splittable and any((*order.demand, *order.pickup)):
             why, could_fit = why_not_in_parts(self.trials, order, visit)
             if could_fit and order.skip_cost is not None:
@@ -98,11 +99,11 @@ class Explainer:
         window = next((window for window in pattern if window not in used), pattern[0])
         return Visit(order=order.id, window=window)
 
-    def _cheaper_to_skip(self, skip_cost: float, able: Sequence[Trial]) -> Violation:
+    def _cheaper_to_skip(self, skip_cost: float, feasible: Sequence[Trial]) -> Violation:
         remedy = "Remove its skip cost so that it must be served"
-        if not any(self.trials.is_free(trial.vehicle) for trial in able):
+        if not any(self.trials.is_free(trial.vehicle) for trial in feasible):
             remedy += ", and add a vehicle if there is no room"
-        elif self.scenario.objective != "vehicles":  # under which no price outweighs a vehicle
+        elif self.scenario.objective != "vehicles":  # there, no cost outweighs a vehicle
             remedy += ", or raise that cost"
         is_money = self.scenario.objective == "cost"
         price = Units(self.scenario).money(skip_cost) if is_money else number(skip_cost)

@@ -1,4 +1,4 @@
-"""Why a splittable order is not served: what the whole fleet can carry of it."""
+"""Explains why a splittable order is unserved, from how much of it the whole fleet can carry."""
 
 import math
 from collections import Counter
@@ -10,29 +10,29 @@ from ...model.units import Units, counted
 from ..schedule import TOLERANCE
 from .alone import why_not_alone, with_alternative
 from .carriers import Carrier, by_dimension, carriers_of, smallest_part, whole_load
-from .no_room import NOT_PLANNED
-from .trials import BASIC, Trial, Trials
+from .insertion import NOT_PLANNED
+from .trials import BASIC_RULES, Trial, Trials
 
 
 def can_go_in_parts(trials: Trials, order: Order, visit: Visit) -> bool:
     """Whether, for each of its dimensions, some vehicle has room for a small enough part."""
     return all(
-        any(trial.rules.isdisjoint(BASIC) for trial in _smallest_parts(trials, order, load))
+        any(trial.rules.isdisjoint(BASIC_RULES) for trial in _smallest_parts(trials, order, load))
         for load in by_dimension(whole_load(order, visit)).values()
     )
 
 
 def why_not_in_parts(trials: Trials, order: Order, visit: Visit) -> tuple[Violation, bool]:
-    """What blocks it, and whether the fleet could serve it if there were no other orders."""
+    """The reason, and whether the fleet could serve the order if there were no other orders."""
     whole = whole_load(order, visit)
     loads = by_dimension(whole)
     carriers = {dimension: carriers_of(trials, order, load) for dimension, load in loads.items()}
     for dimension, load in loads.items():
         if not carriers[dimension]:
             return why_not_alone(_smallest_parts(trials, order, load)), False
-    # Its dimensions travel together, unless no vehicle carries them all.
+    # All its dimensions travel together, unless no vehicle can carry them all.
     together = carriers_of(trials, order, whole) if len(loads) > 1 else []
-    remedy = _more_room(trials, [together] if together else list(carriers.values()))
+    remedy = _capacity_remedy(trials, [together] if together else list(carriers.values()))
     if remedy is None:
         return NOT_PLANNED, True
     for dimension in loads:
@@ -45,7 +45,7 @@ def why_not_in_parts(trials: Trials, order: Order, visit: Visit) -> tuple[Violat
                 f"the vehicles that can serve it carry {units.load_down(most, dimension)}"
             )
             return Violation(rule="capacity", detail=detail, remedy=remedy), False
-    detail = "even in parts, the vehicles that could take it have too little room or time left"
+    detail = "even if it is split, the suitable vehicles have too little capacity or time left"
     return Violation(rule="vehicles", detail=detail, remedy=remedy), True
 
 
@@ -53,8 +53,8 @@ def _smallest_parts(trials: Trials, order: Order, load: Visit) -> list[Trial]:
     return [trials.alone(empty, smallest_part(order, load)) for empty in trials.empty_routes(order)]
 
 
-def _more_room(trials: Trials, shipments: Sequence[Sequence[Carrier]]) -> str | None:
-    """What would give each shipment enough free vehicles. None if there are enough already."""
+def _capacity_remedy(trials: Trials, shipments: Sequence[Sequence[Carrier]]) -> str | None:
+    """A remedy that gives each shipment enough free vehicles, or None if there are enough."""
     if len(shipments) == 1 and any(
         carrier.vehicles_needed == 1 and trials.is_free(carrier.vehicle) for carrier in shipments[0]
     ):
@@ -62,10 +62,14 @@ def _more_room(trials: Trials, shipments: Sequence[Sequence[Carrier]]) -> str | 
     needed: Counter[str] = Counter()
     chosen: dict[str, Carrier] = {}
     for carriers in shipments:
-        spares = [carrier for carrier in carriers if carrier.vehicle in trials.spares]
-        if not spares:
-            return "Allow more vehicles for this order, release its lock, or make it smaller."
-        best = min(spares, key=lambda spare: spare.vehicles_needed - _unused(trials, spare.kind))
+        spare_vehicles = [
+            carrier for carrier in carriers if carrier.vehicle in trials.spare_vehicles
+        ]
+        if not spare_vehicles:
+            return "Allow more vehicles for this order, remove its lock, or make it smaller."
+        best = min(
+            spare_vehicles, key=lambda spare: spare.vehicles_needed - _unused(trials, spare.kind)
+        )
         needed[best.kind.id] += best.vehicles_needed
         chosen[best.kind.id] = best
     lacking = {name: needed[name] - _unused(trials, spare.kind) for name, spare in chosen.items()}
@@ -91,10 +95,12 @@ def _most_carried(trials: Trials, carriers: Sequence[Carrier], dimension: int) -
     for carrier in carriers:
         kind = carrier.kind
         count: float = 1
-        if carrier.vehicle in trials.spares:  # it stands for all that were not tried by name
+        if (
+            carrier.vehicle in trials.spare_vehicles
+        ):  # it represents all untried vehicles of its type
             tried = {other.vehicle for other in carriers} | set(trials.locks)
             named = [name for name in tried if name.rpartition("-")[0] == kind.id]
             count = (kind.count or math.inf) - (len(named) - 1)
         if count > 0:
-            total += count * carrier.most_trips * kind.holds(dimension)
+            total += count * carrier.trip_limit * kind.holds(dimension)
     return total

@@ -1,14 +1,14 @@
-"""Why an order is not served although its goods have left the depot."""
+"""Explains why an order is unserved although its goods have left the depot."""
 
 from dataclasses import replace
 
 from ...model import Order, Route, Violation
-from .no_room import NOT_PLANNED
+from .insertion import NOT_PLANNED
 from .trials import Trials
 
 
-def why_not_any_more(trials: Trials, order: Order) -> Violation | None:
-    """None unless a vehicle has its goods on board."""
+def why_not_from_on_board(trials: Trials, order: Order) -> Violation | None:
+    """Returns None unless a vehicle has the order's goods on board."""
     problem = trials.problem
     visit = next((visit for visit in problem.carriers if visit.order == order.id), None)
     if visit is None:
@@ -18,8 +18,8 @@ def why_not_any_more(trials: Trials, order: Order) -> Violation | None:
     if past.has_finished:
         return Violation(
             rule="stranded",
-            detail=f"{whose}, who cannot go on",
-            remedy="Have them collected, or postpone the order.",
+            detail=f"{whose}, who cannot continue",
+            remedy="Send another vehicle to collect them, or postpone the order.",
         )
     at_once = trials.alone(Route(vehicle=past.vehicle, depot=past.depot, trips=()), visit)
     if at_once.obstacles:
@@ -32,4 +32,4 @@ def why_not_any_more(trials: Trials, order: Order) -> Violation | None:
     if not tried:
         return Violation(rule="goods", detail=whose, remedy="Postpone the order.")
     why = min(tried, key=lambda trial: len(trial.obstacles)).obstacles[0]
-    return replace(why, detail=f"{whose}. Added to that route, {why.detail}")
+    return replace(why, detail=f"{whose}. If it is added to that route, {why.detail}")

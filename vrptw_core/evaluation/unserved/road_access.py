@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...model import Route, Violation, Visit
 from ...model.notices import listing
-from .trials import BASIC, Trial, Trials
+from .trials import BASIC_RULES, Trial, Trials
 
 
 def reaching(tried: Sequence[Trial]) -> list[Trial]:
@@ -13,7 +13,7 @@ def reaching(tried: Sequence[Trial]) -> list[Trial]:
 
 
 def only_types_that_reach(tried: Sequence[Trial]) -> list[str]:
-    """Their ids. The list is empty if every type can reach the order, or if none can."""
+    """The ids of the types that can reach the order. It is empty if all can, or if none can."""
     types = _type_ids(reaching(tried))
     return types if len(types) < len(_type_ids(tried)) else []
 
@@ -24,14 +24,14 @@ def with_road_access(why: Violation, tried: Sequence[Trial], *, could_fit: bool)
     if not types or why.rule in ("not_planned", "cheaper_to_skip"):
         return why
     remedy = why.remedy
-    if why.rule in BASIC and not could_fit:
+    if why.rule in BASIC_RULES and not could_fit:
         remedy += f" Any other vehicle must be able to use the same roads as {types[0]}."
     detail = f"only vehicles of type {listing(types)} can reach it by road. {why.sentence[:-1]}"
     return Violation(rule=why.rule, detail=detail, remedy=remedy)
 
 
 def why_no_vehicle_reaches(trials: Trials, visit: Visit) -> Violation | None:
-    """None unless a vehicle type whose count is 0 could reach the order."""
+    """Returns None unless a vehicle type whose count is 0 could reach the order."""
     scenario = trials.problem.scenario
     tried = [
         trials.alone(Route(vehicle=kind.vehicle(1), depot=depot.id, trips=()), visit)

@@ -1,26 +1,27 @@
-"""Trying an order on an empty vehicle, and in the gaps of a route."""
+"""Tries an order on an empty vehicle, and at each position of an existing route."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...model import Order, Problem, Route, RoutePlan, Violation, Visit
 from ...model.fleet import free_vehicles
-from ..itinerary import Itinerary, trace
-from ..plan_rules import frozen_route, keeps_lock
+from ..itinerary import Itinerary, build_itinerary
+from ..plan_rules import broken_lock, keeps_lock
 from ..rules import UNTIMED_RULES, broken_rules, route_limits
 from ..schedule.plain import plain_schedule
 
-# Trying every gap of every route for thousands of orders would outlast the search. Once this many
-# stops have been traced, the remaining orders are told only that their vehicles are all in use.
-_TRACE_BUDGET = 30_000
-# Without the shortcut, timing a stop takes about this many times as long.
+# Trying every position for thousands of orders would take longer than the search. After this many
+# stops have been evaluated, the remaining orders only get the reason that all vehicles are in use.
+_STOP_BUDGET = 30_000
+# Without `plain_schedule`, scheduling a stop takes about this many times as long.
 _SWEEP_COST = 10
-# Finding the release that would do takes about this many schedules.
+# Finding a release time that would work takes about this many schedules.
 _RELEASE_COST = 10
 _NEAREST_ON_THE_ROAD = 3
 
-# Obstacles that rule a vehicle out before it moves. One that passes more of them is a nearer miss.
-BASIC = (
+# Rules that exclude a vehicle whatever its schedule. The later a vehicle fails in this list, the
+# closer it is to being suitable.
+BASIC_RULES = (
     "goods",
     "lock",
     "allowed_vehicles",
@@ -48,46 +49,50 @@ class Trial:
         return {obstacle.rule for obstacle in self.obstacles}
 
     @property
-    def nearness(self) -> tuple[int, int, float]:
+    def closeness(self) -> tuple[int, int, float]:
         """Higher for a route that gets past more rules, and then for a larger vehicle."""
         rule = self.obstacles[0].rule
-        passed = BASIC.index(rule) if rule in BASIC else len(BASIC)
+        passed = BASIC_RULES.index(rule) if rule in BASIC_RULES else len(BASIC_RULES)
         return passed, -len(self.obstacles), self.itinerary.kind.holds()
 
 
 class Trials:
-    """The fleet as a plan leaves it."""
+    """Tries orders on the fleet, given the routes of a plan."""
 
     def __init__(self, problem: Problem, routes: Sequence[RoutePlan]) -> None:
         self.problem = problem
         self.routes = routes
         self.in_use = {planned.vehicle for planned in routes}
         self.locks = {lock.vehicle: lock for lock in problem.scenario.locks}
-        self.budget = _TRACE_BUDGET
+        self.budget = _STOP_BUDGET
         taken = {*self.in_use, *self.locks}
-        self.spares = [next(free_vehicles(kind, taken)) for kind in problem.scenario.vehicle_types]
-        """For each type, a vehicle with no route and no lock, even if the fleet must grow."""
+        self.spare_vehicles = [
+            next(free_vehicles(kind, taken)) for kind in problem.scenario.vehicle_types
+        ]
+        """For each type, a vehicle with no route and no lock, even if the fleet has no such one."""
 
     def is_free(self, vehicle: str) -> bool:
         return vehicle not in self.in_use and self.problem.scenario.has_vehicle(vehicle)
 
-    def is_at_hand(self, trial: Trial) -> bool:
-        """Whether its vehicle is free, or one of the same type is at work."""
+    def is_type_available(self, trial: Trial) -> bool:
+        """Whether the trial's vehicle is free, or a vehicle of the same type is in use."""
         kind = trial.itinerary.kind.id
         return self.is_free(trial.vehicle) or any(r.vehicle_type == kind for r in self.routes)
 
     def empty_routes(self, order: Order) -> Iterator[Route]:
-        """One for each vehicle and depot that differs in a way that matters to the order."""
+        """An empty route for each vehicle and depot that could give a different result."""
         scenario = self.problem.scenario
         named = [name for name in order.allowed_vehicles if scenario.has_vehicle(name)]
-        for vehicle in dict.fromkeys([*self.spares, *named, *self.locks, *self._near(order)]):
+        for vehicle in dict.fromkeys(
+            [*self.spare_vehicles, *named, *self.locks, *self._near(order)]
+        ):
             kind = scenario.type_of(vehicle)
             if kind and kind.count != 0:
                 for depot in scenario.homes_of(kind):
                     yield Route(vehicle=vehicle, depot=depot.id, trips=())
 
     def _near(self, order: Order) -> list[str]:
-        """The few vehicles on the road that are nearest to it, and can go on."""
+        """The few vehicles on the road that are nearest to the order and can continue."""
         problem = self.problem
         states = [state for state in problem.under_way.values() if not state.has_finished]
         km = problem.km[:, problem.index[(order.origin_place or order).id]]
@@ -95,22 +100,22 @@ class Trials:
         return [state.vehicle for state in states[:_NEAREST_ON_THE_ROAD]]
 
     def alone(self, empty: Route, visit: Visit, *, trips: int = 1) -> Trial:
-        """The vehicle does nothing but make this visit, on each of that many trips."""
+        """Tries a route that has only this visit, on each of that many trips."""
         route = empty.model_copy(update={"trips": (self._stops(visit),) * trips})
-        itinerary = trace(self.problem, route)
+        itinerary = build_itinerary(self.problem, route)
         obstacles = broken_rules(itinerary)
         if route.vehicle not in self.in_use:
-            obstacles += self._against_its_lock(route)
+            obstacles += self._lock_violations(route)
         return Trial(itinerary, obstacles)
 
     def added_to(self, route: Route, visit: Visit) -> Iterator[Trial]:
-        """On a trip of its own, then in each gap, for as long as the budget lasts."""
+        """Tries the visit as an extra trip, then at each position, until the budget is used up."""
         for trips in _insertions(route.trips, self._stops(visit)):
             if self.budget <= 0:
                 return
             changed = route.model_copy(update={"trips": trips})
-            itinerary = trace(self.problem, changed)
-            frozen = self._against_its_lock(changed)
+            itinerary = build_itinerary(self.problem, changed)
+            frozen = self._lock_violations(changed)
             if frozen or broken_rules(itinerary, UNTIMED_RULES):
                 self.budget -= itinerary.stop_count
                 obstacles = broken_rules(itinerary, (*UNTIMED_RULES, route_limits.check))
@@ -127,10 +132,10 @@ class Trials:
             return visit.model_copy(update={"kind": "collect"}), visit
         return (visit,)
 
-    def _against_its_lock(self, route: Route) -> tuple[Violation, ...]:
+    def _lock_violations(self, route: Route) -> tuple[Violation, ...]:
         lock = self.locks.get(route.vehicle)
         if lock and not keeps_lock(lock, route):
-            return (frozen_route(self.problem.scenario, route.vehicle),)
+            return (broken_lock(self.problem.scenario, route.vehicle),)
         return ()
 
 

@@ -1,12 +1,12 @@
-"""The textbook construction heuristics, for one depot and one kind of vehicle."""
+"""The textbook construction heuristics, for one depot and one vehicle type."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
 
 from ...model import InputError, Problem
 from ..interface import Parameter, Solution, SolveOptions, Solver
-from ..simple import SIMPLE_RULES, Simple, Tour
-from .improvement import fit_the_fleet, improve
+from ..simple import SIMPLE_RULES, SimpleProblem, Tour
+from .improvement import improve, limit_to_fleet
 from .insertion import insertion
 from .nearest import nearest
 from .savings import savings
@@ -16,12 +16,12 @@ def _solver(
     name: str,
     title: str,
     summary: str,
-    build: Callable[[Simple, SolveOptions], list[Tour]],
+    build: Callable[[SimpleProblem, SolveOptions], list[Tour]],
     *parameters: Parameter,
 ) -> Solver:
     def run(problem: Problem, run: SolveOptions) -> Solution:
-        case = Simple(problem)
-        tours = fit_the_fleet(case, build(case, run), run)
+        case = SimpleProblem(problem)
+        tours = limit_to_fleet(case, build(case, run), run)
         cut_short = "The solver was stopped before its plan was complete. Give it more time."
         warnings = [cut_short] if run.is_over else []
         if run.parameters["improve"] == "yes":
@@ -30,7 +30,7 @@ def _solver(
 
     afterwards = Parameter(
         name="improve",
-        help="Follow with 2-opt, relocate, exchange and cross-exchange until none helps.",
+        help="Then improve the plan by local search (2-opt, relocate, exchange, cross-exchange).",
         default="no",
         choices=("no", "yes"),
     )
@@ -46,7 +46,7 @@ def _solver(
 
 
 def _complete_weights(values: dict[str, float | str], given: Mapping[str, object]) -> None:
-    """Weights of one letter sum to 1. Those not given share what the given ones leave."""
+    """Weights with the same letter sum to 1. Those that are not given share the remainder."""
     for letter in ("alpha", "beta", "delta"):
         names = [name for name in values if name.startswith(letter)]
         others = {name: float(values[name]) for name in names if name not in given}
@@ -67,8 +67,8 @@ def _weights(letter: str, *meanings: tuple[str, float]) -> list[Parameter]:
 
 _FIRST = Parameter(
     name="first",
-    help="A route's first customer: the farthest, the earliest to close, "
-    "or the least sum of closing time and distance.",
+    help="The first customer of a route: the farthest, the one whose window closes first, "
+    "or the one with the smallest sum of closing time and distance.",
     default="farthest",
     choices=("farthest", "deadline", "combined"),
 )
@@ -81,18 +81,20 @@ CLASSICS = (
     _solver(
         "savings",
         "Clarke and Wright savings",
-        "Clarke and Wright: join the routes that save the most distance.",
+        "Repeatedly joins the two routes whose joining saves the most distance.",
         savings,
         Parameter(
             name="mode",
-            help="Grow all routes at once, or finish one before the next.",
+            help="Build all routes at the same time, or one after another.",
             default="parallel",
             choices=("parallel", "sequential"),
         ),
-        Parameter(name="lambda", help="Weight of the joining leg.", default=1.0, high=5),
+        Parameter(
+            name="lambda", help="Weight of the leg that joins two routes.", default=1.0, high=5
+        ),
         Parameter(
             name="max_wait",
-            help="Longest wait at a join, in minutes.",
+            help="Max waiting time where two routes are joined (min).",
             default=100_000.0,
             high=100_000,
         ),
@@ -100,7 +102,7 @@ CLASSICS = (
     _solver(
         "nearest",
         "Nearest neighbour",
-        "Solomon's nearest neighbour in distance, time and urgency.",
+        "Always goes to the nearest customer by distance, time and urgency (Solomon's version).",
         nearest,
         *_weights(
             "delta",
@@ -112,7 +114,7 @@ CLASSICS = (
     _solver(
         "i1",
         "Solomon insertion",
-        "Solomon's insertion I1: next, the customer that gains most over a trip of its own.",
+        "Inserts next the customer that saves the most compared with a separate trip.",
         partial(insertion, variant=1),
         *_weights("alpha", (_DETOUR, 1), (_PUSH, 0)),
         _MU,
@@ -122,7 +124,7 @@ CLASSICS = (
     _solver(
         "i2",
         "Solomon insertion by distance and time",
-        "Solomon's insertion I2: next, the customer that keeps the route short and early.",
+        "Inserts next the customer that adds the least to the route's distance and end time.",
         partial(insertion, variant=2),
         *_weights("alpha", (_DETOUR, 1), (_PUSH, 0)),
         *_weights("beta", ("the route's distance", 0.5), ("the route's end time", 0.5)),
@@ -132,7 +134,7 @@ CLASSICS = (
     _solver(
         "i3",
         "Solomon insertion by urgency",
-        "Solomon's insertion I3: next, the cheapest customer, counting urgency.",
+        "Inserts next the customer with the lowest insertion cost, which includes urgency.",
         partial(insertion, variant=3),
         *_weights("alpha", (_DETOUR, 0.5), (_PUSH, 0.5), ("the time left in the window", 0)),
         _MU,

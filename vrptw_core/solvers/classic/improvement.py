@@ -1,4 +1,4 @@
-"""What may follow a construction: keeping to the fleet, and a descent by the textbook moves."""
+"""Steps after a construction heuristic: limiting the number of routes, and local search."""
 
 from collections.abc import Iterator
 from itertools import pairwise, product
@@ -6,19 +6,19 @@ from itertools import pairwise, product
 import numpy as np
 
 from ..interface import SolveOptions
-from ..simple import Simple, Tour
+from ..simple import SimpleProblem, Tour
 from .insertion import insertions
 
 _NEIGHBOURS = 20
-_LONGEST_SEGMENT = 3
-_LEAST_GAIN = 1e-7
+_MAX_SEGMENT = 3
+_MIN_GAIN = 1e-7
 
 Move = dict[int, Tour]
 """The new tour for each route that changes."""
 
 
-def fit_the_fleet(case: Simple, tours: list[Tour], run: SolveOptions) -> list[Tour]:
-    """With more routes than vehicles, the shortest go; their customers are inserted if they fit."""
+def limit_to_fleet(case: SimpleProblem, tours: list[Tour], run: SolveOptions) -> list[Tour]:
+    """Removes the shortest routes if there are too many, and inserts their customers elsewhere."""
     count = case.vehicle.count
     if count is None or len(tours) <= count:
         return tours
@@ -32,8 +32,8 @@ def fit_the_fleet(case: Simple, tours: list[Tour], run: SolveOptions) -> list[To
     return tours[:count]
 
 
-def improve(case: Simple, tours: list[Tour], run: SolveOptions) -> list[Tour]:
-    """Takes the first move that shortens the plan, until none does. Each joins near customers."""
+def improve(case: SimpleProblem, tours: list[Tour], run: SolveOptions) -> list[Tour]:
+    """First-improvement local search. Every move brings two nearby customers together."""
     legs = case.minutes if case.scenario.objective == "time" else case.km
     where = {node: (route, at) for route, tour in enumerate(tours) for at, node in enumerate(tour)}
 
@@ -52,7 +52,7 @@ def improve(case: Simple, tours: list[Tour], run: SolveOptions) -> list[Tour]:
 
     def helps(move: Move) -> bool:
         gain = sum(lengths[route] - length(tour) for route, tour in move.items())
-        return gain > _LEAST_GAIN and all(map(case.is_feasible, move.values()))
+        return gain > _MIN_GAIN and all(map(case.is_feasible, move.values()))
 
     lengths, has_improved = [length(tour) for tour in tours], True
     while has_improved and not run.is_over:
@@ -88,8 +88,8 @@ def _between(
     a, b = [0, *mine, 0], [0, *theirs, 0]
     i, j = at + 1, other  # the last stops that stay, in a and in b
     leg = legs.item
-    my_ends = range(i, min(i + _LONGEST_SEGMENT, len(mine)) + 1)
-    their_ends = range(j + 1, min(j + _LONGEST_SEGMENT, len(theirs)) + 1)
+    my_ends = range(i, min(i + _MAX_SEGMENT, len(mine)) + 1)
+    their_ends = range(j + 1, min(j + _MAX_SEGMENT, len(theirs)) + 1)
     for k, m in (*product(my_ends, their_ends), (len(mine), len(theirs))):
         old = leg(a[i], a[i + 1]) + leg(b[j], b[j + 1]) + leg(b[m], b[m + 1])
         new = leg(a[i], b[j + 1]) + leg(b[m], a[k + 1])
@@ -98,5 +98,5 @@ def _between(
             new += leg(b[j], a[i + 1]) + leg(a[k], b[m + 1])
         else:
             new += leg(b[j], b[m + 1])
-        if new < old - _LEAST_GAIN:
+        if new < old - _MIN_GAIN:
             yield mine[:i] + theirs[j:m] + mine[k:], theirs[:j] + mine[i:k] + theirs[m:]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..interface import SolveOptions
-from ..simple import EPSILON, Simple, Tour
+from ..simple import EPSILON, SimpleProblem, Tour
 
 Values = NDArray[np.float64]
 Nodes = NDArray[np.intp]
@@ -14,12 +14,12 @@ Nodes = NDArray[np.intp]
 
 @dataclass(frozen=True, kw_only=True)
 class Insertions:
-    """Every feasible way to put one customer in a tour, customer by customer."""
+    """Every feasible insertion of one customer into a tour, sorted by customer."""
 
     customer: Nodes
     position: Nodes
     added_km: Values
-    """The two new legs."""
+    """The length of the two new legs."""
     replaced_km: Values
     start: Values
     push: Values
@@ -28,7 +28,7 @@ class Insertions:
     """How much later the route ends."""
 
 
-def insertions(case: Simple, tour: Tour, customers: Nodes) -> Insertions:
+def insertions(case: SimpleProblem, tour: Tour, customers: Nodes) -> Insertions:
     nodes = [0, *tour, 0]
     before, after = np.array(nodes[:-1]), np.array(nodes[1:])
     starts, latest = np.array(case.earliest_starts(nodes)), np.array(case.latest_starts(nodes))
@@ -61,13 +61,13 @@ def insertions(case: Simple, tour: Tour, customers: Nodes) -> Insertions:
     )
 
 
-def deadlines(case: Simple) -> Values:
-    """Window ends for weighing urgency, where an open window counts as closing last."""
+def deadlines(case: SimpleProblem) -> Values:
+    """The window ends used for urgency. A window with no end counts as the last to close."""
     is_open = np.isinf(case.closes)
     return np.where(is_open, case.closes[~is_open].max(initial=0) + 1440, case.closes)
 
 
-def insertion(case: Simple, run: SolveOptions, *, variant: int) -> list[Tour]:
+def insertion(case: SimpleProblem, run: SolveOptions, *, variant: int) -> list[Tour]:
     closes = deadlines(case)
     ranking = {"farthest": -case.km[0], "deadline": closes, "combined": closes + case.km[0]}
     order = ranking[str(run.parameters["first"])].argsort(kind="stable")
@@ -89,7 +89,7 @@ def insertion(case: Simple, run: SolveOptions, *, variant: int) -> list[Tour]:
 
 
 def _choose(
-    case: Simple, options: Insertions, closes: Values, run: SolveOptions, variant: int
+    case: SimpleProblem, options: Insertions, closes: Values, run: SolveOptions, variant: int
 ) -> int:
     def weight(name: str) -> float:
         return float(run.parameters.get(name, 0))
@@ -107,5 +107,5 @@ def _choose(
     else:
         c2 = c1
     cheapest = np.flatnonzero(c1 == least[options.customer])
-    each_ones_best = cheapest[np.unique(options.customer[cheapest], return_index=True)[1]]
-    return int(each_ones_best[c2[each_ones_best].argmin()])
+    best_per_customer = cheapest[np.unique(options.customer[cheapest], return_index=True)[1]]
+    return int(best_per_customer[c2[best_per_customer].argmin()])

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ..interface import SolveOptions
-from ..simple import EPSILON, Simple, Tour
+from ..simple import EPSILON, SimpleProblem, Tour
 from .insertion import deadlines
 
 
-def nearest(case: Simple, run: SolveOptions) -> list[Tour]:
+def nearest(case: SimpleProblem, run: SolveOptions) -> list[Tour]:
     by_distance, by_time, by_urgency = (float(run.parameters[f"delta{n}"]) for n in (1, 2, 3))
     left, closes = np.arange(1, case.size), deadlines(case)
     tours: list[Tour] = [[]]

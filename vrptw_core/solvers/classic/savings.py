@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..interface import SolveOptions
-from ..simple import EPSILON, Simple, Tour
+from ..simple import EPSILON, SimpleProblem, Tour
 
-# Up to about 1,000 customers that is every pair; beyond, each customer keeps its best joins.
-_MOST_PAIRS = 1_200_000
+# This covers every pair up to about 1,000 customers. Above that, each customer keeps its best
+# pairs.
+_MAX_PAIRS = 1_200_000
 _CHUNK = 20_000
 
 
@@ -23,7 +24,7 @@ class _Chain:
 
 
 class _Chains:
-    def __init__(self, case: Simple, max_wait: float) -> None:
+    def __init__(self, case: SimpleProblem, max_wait: float) -> None:
         self.case, self.max_wait, self.capacity = case, max_wait, case.capacity.tolist()
         alone = [node for node in range(1, case.size) if case.is_feasible([node])]
         self.starting = {node: self._chain([node]) for node in alone}
@@ -54,7 +55,7 @@ class _Chains:
         return joined
 
 
-def savings(case: Simple, run: SolveOptions) -> list[Tour]:
+def savings(case: SimpleProblem, run: SolveOptions) -> list[Tour]:
     chains = _Chains(case, float(run.parameters["max_wait"]))
     pairs = _by_falling_saving(case, float(run.parameters["lambda"]), run)
     if run.parameters["mode"] == "parallel":
@@ -64,9 +65,9 @@ def savings(case: Simple, run: SolveOptions) -> list[Tour]:
     return _one_at_a_time(chains, pairs, run)
 
 
-def _by_falling_saving(case: Simple, weight: float, run: SolveOptions) -> NDArray[np.int32]:
+def _by_falling_saving(case: SimpleProblem, weight: float, run: SolveOptions) -> NDArray[np.int32]:
     lasts, firsts, gains = [np.empty(0, np.int32)], [np.empty(0, np.int32)], [np.empty(0)]
-    most = _MOST_PAIRS // case.size
+    most = _MAX_PAIRS // case.size
     leaves = np.maximum(case.opens, case.opens[0] + case.minutes[0]) + case.service
     for last in range(1, case.size):
         if run.is_over:
@@ -96,7 +97,7 @@ def _until_over(pairs: NDArray[np.int32], run: SolveOptions) -> Iterator[tuple[i
 def _one_at_a_time(chains: _Chains, pairs: NDArray[np.int32], run: SolveOptions) -> list[Tour]:
     """Starts a route from the best saving left, and grows it at both ends until nothing fits."""
     size = chains.case.size
-    ranks = []  # for each side of a pair and each node, where in `pairs` it stands on that side
+    ranks = []  # for each side of a pair and each node, the rows of `pairs` that contain it
     for side in pairs.T:
         bounds = np.bincount(side, minlength=size).cumsum()
         ranks.append(np.split(side.argsort(kind="stable"), bounds[:-1]))

@@ -7,7 +7,7 @@ from ..interface import Parameter, Solution, SolveOptions, Solver
 from ..rules import rules_used
 from .priorities import TOO_MANY_PRIORITIES, has_too_many_priorities
 
-_MOST_STOPS = 1200
+_MAX_STOPS = 1200
 _RULES = frozenset(
     {
         "several vehicles",
@@ -43,8 +43,8 @@ _RULES = frozenset(
         "vehicles that use different roads",
     }
 )
-# Each has a model here, but not one that gives the evaluator's times when they meet.
-_CLASHES = (
+# Each of these rules is supported, but together their times would differ from the evaluator's.
+_UNSUPPORTED_PAIRS = (
     ("several trips", "routes that do not return"),
     ("several trips", "breaks"),
     ("several trips", "locks"),
@@ -59,18 +59,20 @@ _CLASHES = (
 
 
 def _objection(scenario: Scenario) -> str | None:
-    if sum(order.visits * (2 if order.origin else 1) for order in scenario.orders) > _MOST_STOPS:
-        return f"more than {_MOST_STOPS:,} stops"
+    if sum(order.visits * (2 if order.origin else 1) for order in scenario.orders) > _MAX_STOPS:
+        return f"more than {_MAX_STOPS:,} stops"
     if has_too_many_priorities(scenario):
         return TOO_MANY_PRIORITIES
     used = rules_used(scenario)
     if any(order.origin and len(order.origin.windows) > 1 for order in scenario.orders):
         used.add("several windows")
-    return next((" together with ".join(pair) for pair in _CLASHES if set(pair) <= used), None)
+    return next(
+        (" together with ".join(pair) for pair in _UNSUPPORTED_PAIRS if set(pair) <= used), None
+    )
 
 
 def _prepare() -> None:
-    import_module(".solving", __name__)  # which takes a good part of a second
+    import_module(".solving", __name__)  # this import takes most of a second
 
 
 def _run(problem: Problem, run: SolveOptions) -> Solution:
@@ -101,7 +103,7 @@ OR_TOOLS = Solver(
         ),
         Parameter(
             name="penalty",
-            help="How strongly guided local search shuns the legs that it has used.",
+            help="How strongly guided local search penalises the legs that it has used.",
             default=0.1,
             low=0.001,
             high=10,

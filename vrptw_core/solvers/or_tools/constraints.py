@@ -39,7 +39,7 @@ def _add_loads(model: Model) -> None:
             _add_capacity(model, dimension, units, from_depot, starts_empty=True)
             continue
         load = _add_capacity(model, dimension, units, changes, starts_empty=not from_depot.any())
-        if from_depot.any():  # a trip sets out with all that it will deliver
+        if from_depot.any():  # a trip starts with everything that it will deliver
             name = f"delivered {dimension}"
             delivered = _from_zero(model, name, model.per_node(from_depot.tolist()))
             for trip in range(len(model.trips)):
@@ -51,7 +51,7 @@ def _add_capacity(
     model: Model, dimension: int, units: Units, changes: Any, *, starts_empty: bool
 ) -> Any:
     name = f"load {dimension}"
-    capacities = [units.most(trip.kind.holds(dimension)) for trip in model.trips]
+    capacities = [units.upper_bound(trip.kind.holds(dimension)) for trip in model.trips]
     transits = model.per_node(changes.tolist())
     model.routing.AddDimensionWithVehicleCapacity(transits, 0, capacities, starts_empty, name)
     return model.routing.GetDimensionOrDie(name)
@@ -89,8 +89,8 @@ def _limit(model: Model, dimension: Any, field: str, units: Units) -> None:
         if limit := getattr(model.trips[trips[0]].kind, field):
             totals = [dimension.CumulVar(model.routing.End(trip)) for trip in trips]
             for total in totals:
-                total.SetMax(units.most(limit))
-            model.solver.Add(model.solver.Sum(totals) <= units.most(limit))
+                total.SetMax(units.upper_bound(limit))
+            model.solver.Add(model.solver.Sum(totals) <= units.upper_bound(limit))
 
 
 def _add_permissions(model: Model) -> None:
@@ -98,7 +98,7 @@ def _add_permissions(model: Model) -> None:
     for index, node in model.nodes.items():
         if node.follows_a_pattern:
             siblings[node.order.id].append(model.routing.VehicleVar(index))
-        barred = [at for at, trip in enumerate(model.trips) if not _may(model, trip, node)]
+        barred = [at for at, trip in enumerate(model.trips) if not _may_serve(model, trip, node)]
         model.routing.VehicleVar(index).RemoveValues(barred)
     for one, other in (pair for own in siblings.values() for pair in combinations(own, 2)):
         model.solver.Add(model.solver.AllDifferentExcept([one, other], -1))
@@ -110,7 +110,7 @@ def _add_permissions(model: Model) -> None:
                 region.CumulVar(index).SetValue(regions.index(node.order.region))
 
 
-def _may(model: Model, trip: Trip, node: Node) -> bool:
+def _may_serve(model: Model, trip: Trip, node: Node) -> bool:
     order, kind = node.order, trip.kind
     return (
         model.problem.holders.get(order.id, trip.vehicle_id) == trip.vehicle_id

@@ -1,4 +1,4 @@
-"""A problem's nodes and vehicles as OR-Tools counts them."""
+"""A problem's tasks and trips as the nodes and vehicles of OR-Tools."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,8 @@ from ...model.tasks import Task
 from ...model.vehicles import Vehicle
 from ..naming import named_vehicles
 
-_MOST_TRIPS = 8
-_MOST_UNLIMITED = 250
+_MAX_TRIPS = 8
+_MAX_UNLIMITED = 250
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +40,7 @@ class Node:
 
 @dataclass(frozen=True, kw_only=True)
 class Trip:
-    """An OR-Tools vehicle: one trip of one of our vehicles, from one of its possible homes."""
+    """An OR-Tools vehicle: one trip of one of our vehicles, from one of its possible depots."""
 
     vehicle_id: str
     vehicle: Vehicle
@@ -72,7 +72,7 @@ def trips_of(problem: Problem, visits: int) -> list[Trip]:
     trips = []
     for kind in scenario.vehicle_types:
         own = [name for name in named if scenario.type_of(name) is kind]
-        count = min(_MOST_UNLIMITED if kind.count is None else kind.count, visits + len(own))
+        count = min(_MAX_UNLIMITED if kind.count is None else kind.count, visits + len(own))
         at_each_home = [problem.vehicle(kind, home) for home in scenario.homes_of(kind)]
         for vehicle_id in dict.fromkeys([*map(kind.vehicle, range(1, count + 1)), *own]):
             lock = locks.get(vehicle_id)
@@ -81,6 +81,6 @@ def trips_of(problem: Problem, visits: int) -> list[Trip]:
                 for vehicle in at_each_home
                 if not lock or lock.depot in (None, vehicle.depot.id)
                 if vehicle.free_from <= min(vehicle.leave_by, vehicle.finish_by)
-                for number in range(min(kind.max_trips or _MOST_TRIPS, visits))
+                for number in range(min(kind.max_trips or _MAX_TRIPS, visits))
             ]
     return trips

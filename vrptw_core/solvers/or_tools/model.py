@@ -51,7 +51,7 @@ class Model:
         return self._legs(self.problem.matrices_of(kind).minutes, kind) / kind.speed_factor
 
     def longest_route(self, legs: Any) -> float:
-        """An upper bound, even with a trip for each task."""
+        """An upper bound on the length of a route, even with a separate trip for each task."""
         legs = np.nan_to_num(legs, posinf=0)
         return float(legs.max(axis=1).sum() + legs.max(axis=0).sum())
 
@@ -75,7 +75,7 @@ class Model:
         return self.routing.GetDimensionOrDie(name)
 
     def routes(self) -> list[Route]:
-        """The plan at which the solver stands."""
+        """The routes of the solver's current solution."""
         driven: dict[tuple[str, str], list[tuple[Visit, ...]]] = defaultdict(list)
         for at, trip in enumerate(self.trips):
             visits, index = [], self.routing.Start(at)

@@ -5,7 +5,7 @@ from collections import Counter
 from ...model import Scenario
 
 LARGEST_COST = 2**62
-# What remains of 62 bits is needed for the costs of routes.
+# The rest of the 62 bits is needed for the costs of routes.
 _LARGEST_WEIGHT = 2**28
 TOO_MANY_PRIORITIES = "this many levels of priority"
 

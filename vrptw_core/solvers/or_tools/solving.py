@@ -23,13 +23,13 @@ def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
     add_constraints(model)
     add_times(model)
     best: list[Route] = [lock.route for lock in problem.scenario.locks]
-    least, found = float("inf"), 0
+    best_cost, found = float("inf"), 0
 
     def keep_if_best() -> None:
-        nonlocal best, least, found
+        nonlocal best, best_cost, found
         found += 1
-        if (cost := model.routing.CostVar().Min()) < least:
-            least, best = cost, model.routes()
+        if (cost := model.routing.CostVar().Min()) < best_cost:
+            best_cost, best = cost, model.routes()
             run.report(run.spent, lambda: best)
 
     options = pywrapcp.DefaultRoutingSearchParameters()

@@ -1,4 +1,4 @@
-"""The rules of time in the OR-Tools model."""
+"""The time constraints of the OR-Tools model."""
 
 from itertools import pairwise
 from typing import Any
@@ -10,14 +10,17 @@ from .units import WITH_BREAKS, Units, hourly_rates, units_of_paid_time, units_u
 
 
 def add_times(model: Model) -> None:
-    """A fine clock keeps the limits. If time has a price, a coarse one runs beside it."""
+    """A time dimension in fine units enforces the limits.
+
+    A second one, in coarse units, carries the costs of time if there are any.
+    """
     units = units_of_paid_time(model.scenario)
-    if units is WITH_BREAKS:  # which keep the limits by themselves
-        _Clock(model, "time", units).add_prices()
+    if units is WITH_BREAKS:  # these units also enforce the limits
+        _TimeDimension(model, "time", units).add_time_costs()
         return
-    _Clock(model, "time", units_up_to(_latest_time(model)))
+    _TimeDimension(model, "time", units_up_to(_latest_time(model)))
     if hourly_rates(model.scenario):
-        _Clock(model, "paid time", units).add_prices()
+        _TimeDimension(model, "paid time", units).add_time_costs()
 
 
 def _latest_time(model: Model) -> float:
@@ -34,7 +37,7 @@ def _latest_time(model: Model) -> float:
     return max(openings) + work + turnarounds
 
 
-class _Clock:
+class _TimeDimension:
     def __init__(self, model: Model, name: str, units: Units) -> None:
         self.model = model
         self.name = name
@@ -56,7 +59,7 @@ class _Clock:
         self._add_releases()
         self._add_breaks()
 
-    def add_prices(self) -> None:
+    def add_time_costs(self) -> None:
         model = self.model
         settings = model.scenario.settings
         per_unit = model.cost_scale / self.units.scale
@@ -70,7 +73,7 @@ class _Clock:
             return
         for index, node in model.nodes.items():
             if (closes := node.windows[0][1]) is not None:
-                deadline = self.units.most(max(closes - min(self._inside_window(index)), 0))
+                deadline = self.units.upper_bound(max(closes - min(self._inside_window(index)), 0))
                 rate = round(settings.cost_per_late_min * per_unit)
                 self.times.SetCumulVarSoftUpperBound(index, deadline, rate)
 
@@ -87,9 +90,10 @@ class _Clock:
             start = self.times.CumulVar(index)
             inside = self._inside_window(index)
             grace = model.scenario.settings.max_late_min - min(inside)
-            opens = [units.least(first) for first, _ in node.windows]
+            opens = [units.lower_bound(first) for first, _ in node.windows]
             closes = [
-                units.most(None if last is None else last + grace) for _, last in node.windows
+                units.upper_bound(None if last is None else last + grace)
+                for _, last in node.windows
             ]
             spans = sorted((a, b) for a, b in zip(opens, closes, strict=True) if a <= b)
             if not spans:
@@ -107,7 +111,9 @@ class _Clock:
     def _keep_to_one_window(
         self, index: int, opens: list[int], closes: list[int], extra_service: Any
     ) -> None:
-        """It is that of the order's pattern, if any, and must suit the vehicle that comes."""
+        """Requires one window, which follows the order's pattern and suits the vehicle's service
+        time.
+        """
         model = self.model
         solver = model.solver
         node = model.nodes[index]
@@ -135,18 +141,22 @@ class _Clock:
         ends = [self.times.CumulVar(model.routing.End(at)) for at in range(len(model.trips))]
         for at, trip in enumerate(model.trips):
             vehicle = trip.vehicle
-            starts[at].SetRange(units.least(vehicle.free_from), units.most(vehicle.leave_by))
-            ends[at].SetMax(units.most(vehicle.finish_by))
-            self.times.SetSpanUpperBoundForVehicle(units.most(trip.kind.max_working_min), at)
+            starts[at].SetRange(
+                units.lower_bound(vehicle.free_from), units.upper_bound(vehicle.leave_by)
+            )
+            ends[at].SetMax(units.upper_bound(vehicle.finish_by))
+            self.times.SetSpanUpperBoundForVehicle(units.upper_bound(trip.kind.max_working_min), at)
         for trips in model.of_vehicle.values():
             for earlier, later in pairwise(trips):
                 trip = model.trips[later]
                 if not trip.number:
                     continue
-                turnaround = units.least(trip.vehicle.turnaround_min) * model.used(later)
+                turnaround = units.lower_bound(trip.vehicle.turnaround_min) * model.used(later)
                 model.solver.Add(starts[later] >= ends[earlier] + turnaround)
                 if limit := trip.kind.max_working_min:
-                    model.solver.Add(ends[later] - starts[later - trip.number] <= units.most(limit))
+                    model.solver.Add(
+                        ends[later] - starts[later - trip.number] <= units.upper_bound(limit)
+                    )
                 model.routing.AddVariableMinimizedByFinalizer(ends[earlier])
                 model.routing.AddVariableMinimizedByFinalizer(ends[later])
 
@@ -157,7 +167,7 @@ class _Clock:
         unchanged = model.per_node([0] * len(model.nodes))
         departure = model.dimension(f"{self.name} of departure", unchanged, self.units)
         for index, node in model.nodes.items():
-            departure.CumulVar(index).SetMin(self.units.least(node.order.release))
+            departure.CumulVar(index).SetMin(self.units.lower_bound(node.order.release))
         for trip in range(len(model.trips)):
             start = model.routing.Start(trip)
             model.solver.Add(departure.CumulVar(start) == self.times.CumulVar(start))
@@ -168,9 +178,9 @@ class _Clock:
         nodes = [model.manager.IndexToNode(index) for index in range(model.routing.Size())]
         for at, trip in enumerate(model.trips):
             if rest := trip.kind.driver_break:
-                starts = units.least(rest.earliest), units.most(rest.latest)
+                starts = units.lower_bound(rest.earliest), units.upper_bound(rest.latest)
                 interval = model.solver.FixedDurationIntervalVar(
-                    *starts, units.least(rest.minutes), False, ""
+                    *starts, units.lower_bound(rest.minutes), False, ""
                 )
                 services = units.used(self.services[trip.kind.id][nodes])
                 self.times.SetBreakIntervalsOfVehicle([interval], at, services.tolist())

@@ -1,15 +1,15 @@
-"""One vehicle, one trip: the travelling salesman with time windows."""
+"""Solvers for one vehicle and one trip: the travelling salesman problem with time windows."""
 
 from ...model import Problem, Scenario
 from ..interface import Parameter, Solution, SolveOptions, Solver
 from ..simple import SIMPLE_RULES
-from .dp import dynamic_programme
+from .dp import dynamic_programming
 
-_MOST_STOPS = 500
+_MAX_STOPS = 500
 
 
 def _too_large(scenario: Scenario) -> str | None:
-    return f"more than {_MOST_STOPS} stops" if len(scenario.orders) > _MOST_STOPS else None
+    return f"more than {_MAX_STOPS} stops" if len(scenario.orders) > _MAX_STOPS else None
 
 
 def _run_gvns(problem: Problem, run: SolveOptions) -> Solution:
@@ -36,11 +36,11 @@ DP = Solver(
     summary="Dynamic programming (Dumas et al.) for one vehicle. Proves its tour optimal.",
     supports=SIMPLE_RULES | {"fewest vehicles first"},
     objection=_too_large,
-    run=dynamic_programme,
+    run=dynamic_programming,
     parameters=(
         Parameter(
             name="max_states",
-            help="Most partial tours kept at a step. Beyond it the result is no longer proved.",
+            help="Max partial tours kept per step. If more are needed, there is no proof.",
             default=500_000,
             low=10,
             high=2_000_000,
@@ -59,14 +59,14 @@ GVNS = Solver(
     parameters=(
         Parameter(
             name="max_level",
-            help="Most random shifts in a perturbation.",
+            help="Max random shifts per perturbation.",
             default=8,
             low=1,
             high=100,
         ),
         Parameter(
             name="patience",
-            help="Perturbations without gain before the next level.",
+            help="Perturbations without improvement before a stronger level is tried.",
             default=30,
             low=1,
             high=10_000,

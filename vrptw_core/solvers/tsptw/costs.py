@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..simple import Simple
+from ..simple import SimpleProblem
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +19,7 @@ class TourCosts:
     """Minutes from the start of one service to the arrival at the next."""
 
 
-def tour_costs(case: Simple) -> TourCosts:
+def tour_costs(case: SimpleProblem) -> TourCosts:
     rates = case.scenario.rates(case.vehicle)
     busy = case.service[:, None] + case.minutes
     is_leg = np.isfinite(busy)

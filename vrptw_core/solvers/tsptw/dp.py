@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from ...model import Problem
 from ..interface import Solution, SolveOptions
-from ..simple import EPSILON, Simple, Tour
+from ..simple import EPSILON, SimpleProblem, Tour
 from .costs import tour_costs
 from .states import States, bit_sets, undominated
 
 _FIRST_WIDTH, _GROWTH = 100, 12
-_FOREVER = 1e15
-_SECONDS_UNLESS_TOLD = 60
+_HUGE = 1e15
+_DEFAULT_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -30,30 +30,30 @@ class _Best:
         return (-len(self.tour), self.cost) < (-len(other.tour), other.cost - 1e-9)
 
 
-def dynamic_programme(problem: Problem, run: SolveOptions) -> Solution:
-    case, run = Simple(problem), run.or_within(_SECONDS_UNLESS_TOLD)
-    programme, most = _Programme(case, run), int(run.parameters["max_states"])
+def dynamic_programming(problem: Problem, run: SolveOptions) -> Solution:
+    case, run = SimpleProblem(problem), run.or_within(_DEFAULT_SECONDS)
+    program, most = _DynamicProgram(case, run), int(run.parameters["max_states"])
     may_serve_all = bool((case.demand.sum(axis=0) <= case.capacity + EPSILON).all())
     width, is_proved = min(_FIRST_WIDTH, most), case.size == 1
     while not is_proved and not run.is_over:
-        is_proved = may_serve_all and programme.sweep(width, serve_all=True)
-        if len(programme.best.tour) < case.size - 1:
+        is_proved = may_serve_all and program.sweep(width, serve_all=True)
+        if len(program.best.tour) < case.size - 1:
             may_serve_all &= not is_proved
-            is_proved = programme.sweep(min(width, most // 5 + 1), serve_all=False)
+            is_proved = program.sweep(min(width, most // 5 + 1), serve_all=False)
         if width == most:
             break
         width = min(width * _GROWTH, most)
-    best = programme.best
+    best = program.best
     bound = best.cost if case.scenario.objective != "vehicles" else float(bool(best.tour))
     return Solution(routes=case.routes([best.tour]), bound=bound if is_proved else None)
 
 
-class _Programme:
-    def __init__(self, case: Simple, run: SolveOptions) -> None:
+class _DynamicProgram:
+    def __init__(self, case: SimpleProblem, run: SolveOptions) -> None:
         self.case, self.run, self.costs = case, run, tour_costs(case)
         self.best = _Best([], 0)
         self.bits = bit_sets(case.size)
-        self.closes = np.minimum(case.closes, _FOREVER)
+        self.closes = np.minimum(case.closes, _HUGE)
         quickest = self.costs.busy.copy()
         for via in range(1, case.size):
             np.minimum(quickest, quickest[:, via, None] + quickest[via], out=quickest)
@@ -65,26 +65,26 @@ class _Programme:
         missed = np.bitwise_or.accumulate(self.bits[order], axis=1)
         self.missed = np.concatenate([np.zeros_like(missed[:, :1]), missed], axis=1)
         is_usable = case.opens[:, None] + self.costs.busy <= self.closes + EPSILON
-        legs = np.full_like(quickest, _FOREVER)
+        legs = np.full_like(quickest, _HUGE)
         legs[is_usable] = (
             self.costs.legs[is_usable] + self.costs.per_minute * self.costs.busy[is_usable]
         )
         # Every stop must be entered and left, which gives a lower bound on the rest of a tour.
-        self.entering = np.minimum(legs.min(axis=0), _FOREVER / 1e4)
-        self.leaving = np.minimum((legs - self.entering).min(axis=1), _FOREVER / 1e4)
+        self.entering = np.minimum(legs.min(axis=0), _HUGE / 1e4)
+        self.leaving = np.minimum((legs - self.entering).min(axis=1), _HUGE / 1e4)
 
     def sweep(self, width: int, *, serve_all: bool) -> bool:
-        """One pass. True if it kept every partial tour that could matter."""
+        """Makes one pass. Returns True if it kept every partial tour that could be optimal."""
         case = self.case
         states = States.at_depot(
             words=self.bits.shape[1],
             time=case.opens[0],
-            leave_by=min(case.leave_by, _FOREVER),
+            leave_by=min(case.leave_by, _HUGE),
             rest=self.entering.sum() + self.leaving.sum(),
             dimensions=len(case.capacity),
         )
         trail: list[tuple[NDArray[np.int16], NDArray[np.int32]]] = []
-        is_whole = True
+        is_exact = True
         for _ in range(1, case.size):
             parts = []
             for stop in range(1, case.size):
@@ -98,15 +98,15 @@ class _Programme:
                         )
                     )
                 if sum(len(part.last) for part in parts) > 2 * width:
-                    parts, is_whole = [self._trim(States.joined(parts), width, serve_all)], False
+                    parts, is_exact = [self._trim(States.joined(parts), width, serve_all)], False
             if not parts:
                 break
             states = States.joined(parts)
             if len(states.last) > width:
-                states, is_whole = self._trim(states, width, serve_all), False
+                states, is_exact = self._trim(states, width, serve_all), False
             trail.append((states.last, states.parent))
             self._close(states, trail)
-        return is_whole
+        return is_exact
 
     def _extend(self, states: States, stop: int, *, serve_all: bool) -> States:
         case, word = self.case, stop // 64
@@ -141,11 +141,11 @@ class _Programme:
         return self.costs.fixed + states.cost + self.costs.per_minute * states.working + states.rest
 
     def _trim(self, states: States, width: int, serve_all: bool) -> States:
-        """The cheapest tours may all end too late, so some of the earliest stay as well."""
+        """Keeps the cheapest tours, and some of the earliest in case those all end too late."""
         early = np.argpartition(states.time, width // 3)[: width // 3]
-        promise = self._least_cost(states) if serve_all else states.cost.copy()
-        promise[early] = -np.inf
-        return states.only(np.argpartition(promise, width)[:width])
+        score = self._least_cost(states) if serve_all else states.cost.copy()
+        score[early] = -np.inf
+        return states.only(np.argpartition(score, width)[:width])
 
     def _close(
         self, states: States, trail: list[tuple[NDArray[np.int16], NDArray[np.int32]]]

@@ -6,27 +6,27 @@ import numpy as np
 
 from ...model import Problem
 from ..interface import Solution, SolveOptions
-from ..simple import EPSILON, Simple, Tour
+from ..simple import EPSILON, SimpleProblem, Tour
 from ..watch import halting
 from .costs import tour_costs
-from .kernels.descent import CACHE, Array, Van, shake_and_descend
+from .kernels.descent import CACHE, Array, TourData, perturb_and_descend
 
-_SECONDS_UNLESS_TOLD = 5
-_DRAWS_A_SHIFT = 10
-_NO_WAY, _FOREVER = 1e10, 1e9
+_DEFAULT_SECONDS = 5
+_DRAWS_PER_SHIFT = 10
+_NO_ROAD, _HUGE = 1e10, 1e9
 
 
 @cache
 def compile_kernels() -> None:
     square, row = np.zeros((2, 2)), np.zeros(2)
-    van = Van(square, square, row, row, 0.0, 0.0)
-    shake_and_descend(van, np.array([0, 1, 0]), 0, square, np.zeros(1, np.uint8))
+    van = TourData(square, square, row, row, 0.0, 0.0)
+    perturb_and_descend(van, np.array([0, 1, 0]), 0, square, np.zeros(1, np.uint8))
     CACHE.mark_complete()
 
 
 def gvns(problem: Problem, run: SolveOptions) -> Solution:
-    case = Simple(problem)
-    run = run.or_within(min(_SECONDS_UNLESS_TOLD, 0.1 * case.size))
+    case = SimpleProblem(problem)
+    run = run.or_within(min(_DEFAULT_SECONDS, 0.1 * case.size))
     with halting(run) as halt:
         search = _Search(case, run, halt)
         while case.size > 1 and not search.is_over:
@@ -35,15 +35,15 @@ def gvns(problem: Problem, run: SolveOptions) -> Solution:
 
 
 class _Search:
-    def __init__(self, case: Simple, run: SolveOptions, halt: Array) -> None:
+    def __init__(self, case: SimpleProblem, run: SolveOptions, halt: Array) -> None:
         self.case, self.run, self.halt = case, run, halt
         self.rng, costs = np.random.default_rng(run.seed), tour_costs(case)
-        self.van = Van(
-            legs=np.minimum(costs.legs, _NO_WAY),
-            busy=np.minimum(costs.busy, _NO_WAY),
+        self.data = TourData(
+            legs=np.minimum(costs.legs, _NO_ROAD),
+            busy=np.minimum(costs.busy, _NO_ROAD),
             opens=case.opens,
-            closes=np.minimum(case.closes, _FOREVER),
-            leave_by=float(min(case.leave_by, _FOREVER)),
+            closes=np.minimum(case.closes, _HUGE),
+            leave_by=float(min(case.leave_by, _HUGE)),
             per_minute=float(costs.per_minute),
         )
         self.best: Tour = []
@@ -55,13 +55,13 @@ class _Search:
         return bool(self.halt[0]) or (limit is not None and self.iterations > limit)
 
     def restart(self) -> None:
-        """From a random tour: removes its lateness, and then lowers its cost."""
+        """Starts from a random tour, removes its lateness, and then lowers its cost."""
         stops = self.rng.permutation(np.arange(1, self.case.size))
-        # The shifts never pass a stop that must come first, so those begin in a possible order.
-        moments = self.rng.uniform(self.van.opens, np.maximum(self.van.opens, self.van.closes))
+        # Shifts never pass a stop that must come first, so the initial order respects the windows.
+        moments = self.rng.uniform(self.data.opens, np.maximum(self.data.opens, self.data.closes))
         tour, late, cost = self._vary(stops[moments[stops].argsort()].tolist(), until_on_time=True)
         if late or not self.case.is_feasible(tour):
-            tour = self._as_much_as_fits(tour)
+            tour = self._feasible_subset(tour)
         if tour and len(tour) >= len(self.best):
             tour, _, cost = self._vary(tour, until_on_time=False)
             if (-len(tour), cost) < (-len(self.best), self.best_cost):
@@ -69,7 +69,7 @@ class _Search:
                 self.run.report(self.run.spent, lambda: self.case.routes([tour]))
 
     def _vary(self, stops: Tour, *, until_on_time: bool) -> tuple[Tour, float, float]:
-        """Perturbs ever more strongly, and starts again from one shift after each gain."""
+        """Applies stronger and stronger perturbations, and returns to one shift after each gain."""
         tour, parameters = np.array([0, *stops, 0]), self.run.parameters
         value, failures = self._descend(tour, 0), 0
         patience = int(parameters["patience"])
@@ -85,10 +85,10 @@ class _Search:
 
     def _descend(self, tour: Array, shifts: int) -> tuple[float, float]:
         self.iterations += 1
-        draws = self.rng.random((shifts * _DRAWS_A_SHIFT, 2))
-        return shake_and_descend(self.van, tour, shifts, draws, self.halt)
+        draws = self.rng.random((shifts * _DRAWS_PER_SHIFT, 2))
+        return perturb_and_descend(self.data, tour, shifts, draws, self.halt)
 
-    def _as_much_as_fits(self, tour: Tour) -> Tour:
+    def _feasible_subset(self, tour: Tour) -> Tour:
         """The stops that can be kept in this order, and then any other that fits somewhere."""
         kept: Tour = []
         for stop in tour:

@@ -1,4 +1,4 @@
-"""Many partial tours as columns of numbers, and which of them others make needless."""
+"""Many partial tours as columns of numbers, and the removal of dominated ones."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-# With working time a state has three measures, and is compared with this many rivals at most.
-_RIVALS = 6
+# With working time, a state has three criteria, and is compared with at most this many others.
+_MAX_COMPARISONS = 6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,23 +65,23 @@ def bit_sets(size: int) -> NDArray[np.uint64]:
 
 
 def undominated(states: States, *, per_minute: float, last_opening: float) -> States:
-    """Of states with one last stop, drops those that another with the same stops matches in all."""
+    """Among states with the same last stop, drops those dominated by one with the same stops."""
     cost = states.cost + per_minute * states.working
     order = np.lexsort((cost, states.time, *states.visited.T))
     visited, cost = states.visited[order], cost[order]
     group = np.r_[0, (visited[1:] != visited[:-1]).any(axis=1).cumsum()]
     if not per_minute:
-        # Ranks, lowered group by group, let one running minimum serve every group exactly.
+        # Lowering the ranks group by group lets one running minimum handle all groups exactly.
         ranks = np.unique(cost, return_inverse=True)[1] - group * len(cost)
         return states.only(order[np.r_[True, ranks[1:] < np.minimum.accumulate(ranks)[:-1]]])
     # Being able to run later saves waiting, but only until every window is open.
     latest = np.minimum(np.maximum(states.time, states.leave_by + states.busy), last_opening)
     measures = np.column_stack([cost, -latest[order]])
     while True:
-        is_beaten = np.zeros(len(order), bool)
-        for step in range(1, _RIVALS + 1):
+        is_dominated = np.zeros(len(order), bool)
+        for step in range(1, _MAX_COMPARISONS + 1):
             is_as_good = (measures[:-step] <= measures[step:]).all(axis=1)
-            is_beaten[step:] |= is_as_good & (group[:-step] == group[step:])
-        order, group, measures = order[~is_beaten], group[~is_beaten], measures[~is_beaten]
-        if is_beaten.mean() < 0.05:
+            is_dominated[step:] |= is_as_good & (group[:-step] == group[step:])
+        order, group, measures = order[~is_dominated], group[~is_dominated], measures[~is_dominated]
+        if is_dominated.mean() < 0.05:
             return states.only(order)

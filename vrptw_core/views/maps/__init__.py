@@ -1,6 +1,6 @@
-"""Routes, places and costs on a Folium map that draws with no network, or on a plain plot."""
+"""Routes, places and costs on a Folium map that works offline, or on an x-y plot."""
 
-from .globe import cost_map, places_map, plan_map
+from .folium_map import cost_map, places_map, plan_map
 from .plane import cost_plot, plane_plot
 from .shading import shading_of
 

@@ -8,7 +8,7 @@ from ...files.exports.rows import Rows
 from ...model import Order, Place, RoutePlan, Scenario
 from ...model.units import Units, counted
 from ...travel.roads.network import Shapes
-from ..style import ACCENT, ALERT, SKIPPED, Look
+from ..style import ACCENT, ALERT, SKIPPED, RouteStyle
 
 Layer = dict[str, Any]
 Marker = list[object]
@@ -21,7 +21,7 @@ def marker(place: Place, text: str, title: str, *lines: str) -> Marker:
 def _layer(kind: str, colour: str, stops: list[Marker], **more: object) -> Layer:
     """`kind` is a class in drawing.css. Markers at one position are drawn as one.
 
-    For each marker, `orders` has the ids that it stands for, and on a route `indexes` has their
+    For each marker, `orders` has the ids of its orders, and on a route `indexes` has their
     places among its visits. `broken` lists the markers at which a rule is broken.
     """
     orders = [[f"{kind} {at}"] for at in range(len(stops))]
@@ -29,10 +29,10 @@ def _layer(kind: str, colour: str, stops: list[Marker], **more: object) -> Layer
     return {"kind": kind, "colour": colour, "stops": stops, **plain, **more}
 
 
-def route_layers(table: Rows, route: RoutePlan, look: Look, shapes: Shapes) -> list[Layer]:
+def route_layers(table: Rows, route: RoutePlan, style: RouteStyle, shapes: Shapes) -> list[Layer]:
     name, calls, units = table.names[route.vehicle], table.calls(route), table.units
 
-    culprits = {violation.order for violation in route.violations}
+    violating = {violation.order for violation in route.violations}
 
     def tasks(kind: str, drawn_as: str, **more: object) -> Layer:
         by_place: dict[object, list[Call]] = {}
@@ -42,11 +42,11 @@ def route_layers(table: Rows, route: RoutePlan, look: Look, shapes: Shapes) -> l
         runs = list(by_place.values())
         return _layer(
             drawn_as,
-            look.colour,
+            style.colour,
             [_task_marker(table, name, run) for run in runs],
             orders=[[call.stop.id for call in run] for run in runs],
             indexes=[[(call.number or 0) - 1 for call in run] for run in runs],
-            broken=[at for at, run in enumerate(runs) if any(c.stop.id in culprits for c in run)],
+            broken=[at for at, run in enumerate(runs) if any(c.stop.id in violating for c in run)],
             vehicle=route.vehicle,
             **more,
         )
@@ -59,30 +59,30 @@ def route_layers(table: Rows, route: RoutePlan, look: Look, shapes: Shapes) -> l
     line = {
         "name": name,
         "about": f"{counted(route.totals.stops, 'stop')}, {units.distance(route.totals.distance)}",
-        "dash": look.dash_array,
+        "dash": style.dash_array,
         "isBroken": bool(route.violations),
         "legs": table.legs(route, shapes),
     }
     return [
-        tasks("order", "visit", ink=look.ink, shape=look.shape, **line),
+        tasks("order", "visit", ink=style.ink, shape=style.shape, **line),
         tasks("collect", "collection"),
-        _layer("home", look.colour, list(homes.values())),
+        _layer("home", style.colour, list(homes.values())),
     ]
 
 
 def _task_marker(table: Rows, vehicle: str, run: list[Call]) -> Marker:
-    """All of a route's stops at one place share it."""
+    """One marker for all of a route's stops at the same place."""
     assert run[0].place
     outcomes = set(map(table.outcome, run))
     text = "✗" if "failed" in outcomes else "✓" if outcomes == {"done"} else numbers_of(run)
     text = text if len(text) < 9 else f"{run[0].number}…"
     title = "; ".join(dict.fromkeys(call.label for call in run))
     return marker(
-        run[0].place, text, title, *(t for c in run for t in about_a_call(table, vehicle, c))
+        run[0].place, text, title, *(t for c in run for t in describe_stop(table, vehicle, c))
     )
 
 
-def about_a_call(table: Rows, vehicle: str, call: Call) -> list[str]:
+def describe_stop(table: Rows, vehicle: str, call: Call) -> list[str]:
     assert call.task and call.place
     stop, order, units = call.stop, call.task.order, table.units
     verb = "Collected" if call.task.is_collection else "Served"
@@ -91,7 +91,7 @@ def about_a_call(table: Rows, vehicle: str, call: Call) -> list[str]:
     return [
         f"{vehicle}, stop {call.number}",
         f"{verb} {units.period(stop.start, stop.departure)}{late}",
-        f"Window {units.window(stop.window)}",
+        f"Time window {units.window(stop.window)}",
         *instructions(units, call.task),
         call.place.address,
         "" if call.task.is_collection else order.phone,
@@ -105,7 +105,8 @@ def unserved_layers(table: Rows) -> list[Layer]:
         order = table.orders[unserved.id]
         why = (_source(order), unserved.detail, unserved.remedy)
         if unserved.is_optional:
-            price = f"Optional, and skipped for {table.units.money(table.skip_cost(unserved))}"
+            cost = table.units.money(table.skip_cost(unserved))
+            price = f"Optional order, skipped at a cost of {cost}"
             skipped.append(marker(order, "–", order.label, price, *why))
         else:
             missed.append(marker(order, "!", order.label, "Not served", *why))
@@ -147,7 +148,7 @@ def place_layers(scenario: Scenario) -> list[Layer]:
 
 
 def dots(places: Sequence[Place]) -> list[Layer]:
-    """Small and grey, behind what the map is about."""
+    """Small grey markers, as a background for the map's main content."""
     markers = [marker(place, "", place.label) for place in places if place.lat is not None]
     return [_layer("visit", SKIPPED, markers, dotSize=4)]
 

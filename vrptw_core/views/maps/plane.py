@@ -1,4 +1,4 @@
-"""A plain plot, for scenarios with x and y or with nothing but a matrix."""
+"""An x-y plot, for scenarios that have x and y coordinates or only a travel matrix."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,15 +9,18 @@ import plotly.graph_objects as go
 
 from ...files.exports.rows import Rows
 from ...model import Place, Plan, RoutePlan, Scenario
-from ..style import ACCENT, ALERT, QUIET, SKIPPED, Look, figure, literal, looks
+from ..style import ACCENT, ALERT, QUIET, SKIPPED, RouteStyle, escape_label, figure, looks
 from .shading import BEST, Shading
 
-_MOST_NUMBERS = 130
+_MAX_NUMBERS = 130
 _HOME = {"symbol": "pentagon", "size": 16}
 
 
 def positions(scenario: Scenario) -> dict[str, tuple[float, float]]:
-    """With only a matrix, places are laid out to keep their distances as nearly as a plane can."""
+    """The x and y of each place.
+
+    With only a matrix, they are chosen to approximate the distances.
+    """
     matrix = scenario.travel.matrix
     if matrix is None or scenario.on_plane:
         return {p.id: (p.x, p.y) for p in scenario.places if p.x is not None and p.y is not None}
@@ -35,10 +38,10 @@ def plane_plot(
 ) -> go.Figure:
     plot = _Plot(positions(scenario), figure(height))
     if plan:
-        table, look = Rows(plan), looks(plan)
-        in_full = numbered and plan.totals.stops <= _MOST_NUMBERS
+        table, style = Rows(plan), looks(plan)
+        in_detail = numbered and plan.totals.stops <= _MAX_NUMBERS
         for route in plan.routes:
-            plot.route(table, route, look[route.vehicle], in_full)
+            plot.route(table, route, style[route.vehicle], in_detail)
         missed = [table.places[order.id] for order in plan.missed]
         plot.places(missed, "(not served)", marker={"color": ALERT, "symbol": "x", "size": 10})
         skipped = [table.places[order.id] for order in plan.skipped]
@@ -61,19 +64,22 @@ def cost_plot(shading: Shading, *, height: int = 460) -> go.Figure:
     for colour, label in shading.key:
         spots = [s for s in shading.spots if s.colour == colour and s.place.id in plot.at]
         plot.chart.add_scatter(
-            name=literal(label),
+            name=escape_label(label),
             x=[plot.at[spot.place.id][0] for spot in spots],
             y=[plot.at[spot.place.id][1] for spot in spots],
             mode="markers",
             marker={"color": colour, "size": [2 * spot.radius for spot in spots], "opacity": 0.9},
             hoverinfo="text",
-            hovertext=[literal(f"{spot.place.label}: {spot.about}") for spot in spots],
+            hovertext=[escape_label(f"{spot.place.label}: {spot.about}") for spot in spots],
         )
     plot.places(shading.orders, marker={"color": SKIPPED, "size": 4})
     plot.places(
         shading.best, "(the best site)", marker={"color": BEST, "symbol": "star", "size": 18}
     )
-    legend = {"title": {"text": literal(shading.title), "side": "top"}, "itemsizing": "constant"}
+    legend = {
+        "title": {"text": escape_label(shading.title), "side": "top"},
+        "itemsizing": "constant",
+    }
     return plot.finished(scenario).update_layout(legend=legend)
 
 
@@ -87,12 +93,12 @@ class _Plot:
             self.chart.add_scatter(
                 x=[self.at[place.id][0] for place in known],
                 y=[self.at[place.id][1] for place in known],
-                hovertext=[literal(f"{place.label} {about}") for place in known],
+                hovertext=[escape_label(f"{place.label} {about}") for place in known],
                 **{"hoverinfo": "text", "mode": "markers", "showlegend": False, **style},
             )
 
     def finished(self, scenario: Scenario) -> go.Figure:
-        """With the depots on top."""
+        """Returns the chart, with the depots drawn on top."""
         edge = {"color": QUIET, "width": 1}
         depot = {"color": "#17212b", "symbol": "square", "size": 20, "line": edge}
         letter: dict[str, Any] = {
@@ -104,34 +110,34 @@ class _Plot:
         self.chart.update_xaxes(visible=scenario.on_plane, zeroline=False, constrain="domain")
         return self.chart.update_yaxes(visible=scenario.on_plane, zeroline=False, scaleanchor="x")
 
-    def route(self, table: Rows, route: RoutePlan, look: Look, in_full: bool) -> None:
+    def route(self, table: Rows, route: RoutePlan, style: RouteStyle, in_detail: bool) -> None:
         name, calls = table.names[route.vehicle], table.calls(route)
         # The planning board fades and hides a route by its group.
-        common: dict[str, Any] = {"name": literal(name), "legendgroup": route.vehicle}
+        common: dict[str, Any] = {"name": escape_label(name), "legendgroup": route.vehicle}
         arrows = {"symbol": "arrow", "angleref": "previous", "size": 10, "standoff": 9}
         self.places(
             [call.place for call in calls if call.place],
-            mode="lines+markers" if in_full else "lines",
-            line={"color": look.colour, "dash": look.dash, "width": 2 if in_full else 1.3},
-            marker={"color": look.colour, **arrows},
+            mode="lines+markers" if in_detail else "lines",
+            line={"color": style.colour, "dash": style.dash, "width": 2 if in_detail else 1.3},
+            marker={"color": style.colour, **arrows},
             hoverinfo="skip",
             **common,
         )
-        solid: dict[str, object] = {"color": look.colour, "symbol": look.symbol}
-        hollow = {"color": "#fff", "symbol": "square", "line": {"color": look.colour, "width": 2}}
+        solid: dict[str, object] = {"color": style.colour, "symbol": style.symbol}
+        hollow = {"color": "#fff", "symbol": "square", "line": {"color": style.colour, "width": 2}}
         for kind, about, marker, ink in (
-            ("order", name, solid, look.ink),
+            ("order", name, solid, style.ink),
             ("collect", f"{name} collects", hollow, "#111"),
         ):
             chosen = [call for call in calls if call.stop.kind == kind]
             self.places(
                 [call.place for call in chosen if call.place],
                 f"({about})",
-                mode="markers+text" if in_full else "markers",
+                mode="markers+text" if in_detail else "markers",
                 text=[call.number for call in chosen],
                 textfont={"color": ink, "size": 10},
-                marker={"size": 17 if in_full else 5, **marker},
+                marker={"size": 17 if in_detail else 5, **marker},
                 **common,
             )
         homes = [c.place for c in calls if c.place and c.stop.kind in ("start", "end")]
-        self.places(homes, f"({name})", marker={"color": look.colour, **_HOME}, **common)
+        self.places(homes, f"({name})", marker={"color": style.colour, **_HOME}, **common)

@@ -1,4 +1,4 @@
-"""What a map of cost by location shows: the sites of a depot study, or the customers."""
+"""The data of a map of cost by location: the sites of a depot study, or the customers."""
 
 import math
 from bisect import bisect_left
@@ -10,9 +10,9 @@ from ...studies.answers import amount
 from ...studies.findings import measure_name, signed_percent
 from ...studies.study import Study
 
-# From cheap to dear. Lightness falls all the way, so that they also print in grey.
+# From cheap to expensive. Each colour is darker than the last, so they also work in greyscale.
 _SHADES = ("#f5d867", "#f5a94e", "#e8714a", "#b83a5e", "#62246e")
-_NO_FIGURE, BEST = "#aab3bc", "#14786c"
+_NO_VALUE, BEST = "#aab3bc", "#14786c"
 _MANY = 150
 
 
@@ -30,7 +30,7 @@ class Shading:
     scenario: Scenario
     title: str
     key: list[tuple[str, str]]
-    """Each colour, and what it stands for."""
+    """Each colour with its label."""
     spots: list[Spot]
     """Later ones are drawn on top."""
     orders: Sequence[Place] = ()
@@ -46,7 +46,10 @@ def shading_of(study: Study) -> Shading | None:
 def _classes(
     values: Sequence[float], show: Callable[[float], str]
 ) -> tuple[Callable[[float], str], list[tuple[str, str]]]:
-    """The colour of a value, and the key. Each colour takes about as many values."""
+    """A function from a value to its colour, and the legend.
+
+    The colours hold about equal counts.
+    """
     ordered, count = sorted(values), len(_SHADES)
     ends = (math.ceil(len(ordered) * at / count) for at in range(1, count + 1))
     tops = sorted({ordered[end - 1] for end in ends if end})
@@ -63,12 +66,12 @@ def _sites(study: Study) -> Shading:
     changes = {s: s.measure / (base.measure or 1) - 1 for s in sites if s.measure is not None}
     colour_of, key = _classes(list(changes.values()), signed_percent)
     if len(changes) < len(sites):
-        key.append((_NO_FIGURE, "Cannot serve as much"))
+        key.append((_NO_VALUE, "Serves fewer orders"))
     name = measure_name(base)
     spots = [
         Spot(
             place=site,
-            colour=colour_of(changes[site]) if site in changes else _NO_FIGURE,
+            colour=colour_of(changes[site]) if site in changes else _NO_VALUE,
             radius=11,
             about=f"{name} {signed_percent(changes[site])}"
             if site in changes
@@ -78,7 +81,7 @@ def _sites(study: Study) -> Shading:
     ]
     return Shading(
         scenario=base.scenario,
-        title=f"{name} against now",
+        title=f"{name} compared with now",
         key=key,
         spots=spots,
         orders=list({o.spot: o for plan in base.plans for o in plan.scenario.orders}.values()),

@@ -1,4 +1,4 @@
-"""A plan or a study as one HTML file that opens with no network and prints well on A4."""
+"""A plan or a study as one HTML file that opens offline and prints well on A4."""
 
 from .plans import plan_report
 from .risks import buffer_report, robustness_report

@@ -1,4 +1,4 @@
-"""What a report's figures rest on."""
+"""The assumptions that are listed at the end of a report."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ from ...model.clock import DAY, format_clock
 from ...model.notices import is_alert
 from ...model.units import OBJECTIVE_LABELS, Units, counted, number
 
-_MOST_LISTED = 20
+_MAX_LISTED = 20
 
 
 def assumptions(plan: Plan) -> list[str]:
@@ -26,9 +26,9 @@ def assumptions(plan: Plan) -> list[str]:
 
 
 def _shortened(lines: list[str], what: str) -> list[str]:
-    if len(lines) <= _MOST_LISTED:
+    if len(lines) <= _MAX_LISTED:
         return lines
-    return [*lines[:_MOST_LISTED], f"Further {what}, not listed: {len(lines) - _MOST_LISTED:,}."]
+    return [*lines[:_MAX_LISTED], f"Further {what}, not listed: {len(lines) - _MAX_LISTED:,}."]
 
 
 def _describe_depot(depot: Depot, units: Units) -> str:

@@ -19,7 +19,7 @@ from ..columns import columns_of
 from ..headline import Figure
 from ..maps import plan_map, plane_plot
 
-# In pixels. Charts are not drawn again for printing, so they are as wide as a sheet allows.
+# In pixels. Charts are not redrawn for printing, so they have the width of a printed page.
 _WIDTH, _HALF_WIDTH, _PAIR_HEIGHT = 700, 344, 250
 
 
@@ -35,7 +35,7 @@ class Picture:
 class Section:
     title: str
     pictures: Sequence[Picture] = ()
-    """Side by side."""
+    """Shown side by side."""
     rows: Sequence[Row] = ()
     text: str = ""
 
@@ -67,31 +67,31 @@ def _with_osm_link(text: str) -> Markup:
 
 
 def name_of(scenario: Scenario) -> str:
-    """Without the mark that tells a working copy from its original."""
+    """The scenario's name without the "(copy)" of a working copy."""
     return re.sub(r" \(copy\)", "", scenario.name)
 
 
-def of_chart(chart: go.Figure, *, width: int = _WIDTH, caption: str = "") -> Picture:
+def chart_picture(chart: go.Figure, *, width: int = _WIDTH, caption: str = "") -> Picture:
     chart.update_layout(width=width, font={"family": "system-ui, sans-serif", "size": 12})
     html = chart.to_html(full_html=False, include_plotlyjs=False, config={"staticPlot": True})
     return Picture(chart=str(html), caption=caption)
 
 
-def of_map(view: folium.Map, *, height: int = 440, caption: str = "") -> Picture:
+def map_picture(view: folium.Map, *, height: int = 440, caption: str = "") -> Picture:
     return Picture(map=view.get_root().render(), height=height, caption=caption)
 
 
 def routes(
     plan: Plan, *, height: int = 440, caption: str = "", beside: Sequence[Plan] = ()
 ) -> Picture:
-    """Half a page has no room for the stops' numbers."""
+    """A map of the routes. Maps that are shown side by side have no stop numbers."""
     if plan.scenario.on_globe:
-        view = plan_map(plan, on_paper=True, numbered=not beside, beside=beside)
-        return of_map(view, height=height, caption=caption)
+        view = plan_map(plan, for_print=True, numbered=not beside, beside=beside)
+        return map_picture(view, height=height, caption=caption)
     plot = plane_plot(plan.scenario, plan, height=height, numbered=not beside)
-    return of_chart(plot, width=_HALF_WIDTH if beside else _WIDTH, caption=caption)
+    return chart_picture(plot, width=_HALF_WIDTH if beside else _WIDTH, caption=caption)
 
 
-def pair_of_routes(*plans: tuple[str, Plan]) -> list[Picture]:
+def routes_side_by_side(*plans: tuple[str, Plan]) -> list[Picture]:
     both = [plan for _, plan in plans]
     return [routes(plan, height=_PAIR_HEIGHT, caption=name, beside=both) for name, plan in plans]

@@ -10,9 +10,9 @@ from .. import charts
 from ..headline import headline_figures
 from ..timeline import timeline
 from .assumptions import assumptions
-from .page import Report, Section, name_of, of_chart, routes
+from .page import Report, Section, chart_picture, name_of, routes
 
-_ROUTES_PER_TIMELINE, _MOST_TIMELINES = 25, 4
+_ROUTES_PER_TIMELINE, _MAX_TIMELINES = 25, 4
 
 
 def plan_report(plan: Plan) -> bytes:
@@ -34,25 +34,25 @@ def plan_report(plan: Plan) -> bytes:
 
 def _sections(plan: Plan) -> Iterator[Section]:
     yield Section("Routes", [routes(plan)])
-    yield from _shortfalls(plan)
-    shown = min(len(plan.routes), _ROUTES_PER_TIMELINE * _MOST_TIMELINES)
+    yield from _problem_sections(plan)
+    shown = min(len(plan.routes), _ROUTES_PER_TIMELINE * _MAX_TIMELINES)
     for first in range(0, shown, _ROUTES_PER_TIMELINE):
         some, part = plan.routes[first : first + _ROUTES_PER_TIMELINE], ""
         if len(some) < len(plan.routes):
             part = f"Vehicles {first + 1} to {first + len(some)} of {len(plan.routes)}."
-        yield Section("Timeline", [of_chart(timeline(plan, some))], text=part)
+        yield Section("Timeline", [chart_picture(timeline(plan, some))], text=part)
     if plan.cost.total:
-        yield Section("Cost by component", [of_chart(charts.cost_by_part(plan))])
+        yield Section("Cost by component", [chart_picture(charts.cost_by_part(plan))])
     if plan.intake:
-        yield Section("Depot intake", [of_chart(charts.intake_chart(plan))])
+        yield Section("Depot intake", [chart_picture(charts.intake_chart(plan))])
     yield Section("Vehicles", rows=Rows(plan).routes())
 
 
-def _shortfalls(plan: Plan) -> Iterator[Section]:
+def _problem_sections(plan: Plan) -> Iterator[Section]:
     if plan.violations:
         yield Section(
             "Broken rules",
-            rows=[{"What": v.detail, "What would help": v.remedy} for v in plan.violations],
+            rows=[{"Problem": v.sentence, "What would help": v.remedy} for v in plan.violations],
         )
     for title, orders in (("Not served", plan.missed), ("Optional orders, skipped", plan.skipped)):
         if orders:

@@ -1,4 +1,4 @@
-"""The report of how a plan fares on uncertain days, and of what a buffer changes."""
+"""The report on a plan's reliability on uncertain days, and on the effect of a time buffer."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -21,10 +21,10 @@ from ...studies.robustness import RouteRisk, Uncertainty, share_on_time
 from ...studies.study import Study
 from ..risk_charts import late_chart, overflow_chart
 from .assumptions import assumptions
-from .page import Report, Section, name_of, of_chart
+from .page import Report, Section, chart_picture, name_of
 from .studies import report_of
 
-_MOST_STOPS = 15
+_MAX_STOPS = 15
 
 
 def robustness_report(plans: Sequence[Plan], uncertainty: Uncertainty) -> bytes:
@@ -34,7 +34,7 @@ def robustness_report(plans: Sequence[Plan], uncertainty: Uncertainty) -> bytes:
         subject=name_of(first.scenario) if len(plans) == 1 else counted(len(plans), "day"),
         answer=f"Over 1,000 simulated days, {risk_summary(risks)}",
         alerts=alerts_among(first.warnings),
-        sections=list(_chances(risks)),
+        sections=list(_risk_sections(risks)),
         assumptions=[f"Baseline: {summary(plans)}.", _about(uncertainty), *assumptions(first)],
     ).html()
 
@@ -60,19 +60,21 @@ def buffer_report(
         sections=[
             replace(pair, rows=[*rows, *pair.rows]),
             *others,
-            *_chances(risks, ", with the buffer"),
+            *_risk_sections(risks, ", with the buffer"),
         ],
         assumptions=[_about(uncertainty), *report.assumptions],
     ).html()
 
 
-def _chances(risks: list[RouteRisk], suffix: str = "") -> Iterator[Section]:
-    yield Section(f"Chances by route{suffix}", rows=route_rows(risks))
+def _risk_sections(risks: list[RouteRisk], suffix: str = "") -> Iterator[Section]:
+    yield Section(f"Risk by route{suffix}", rows=route_rows(risks))
     if share_on_time(risks) < 1:
-        yield Section(f"Stops most often late{suffix}", [of_chart(late_chart(risks))])
+        yield Section(f"Stops most often late{suffix}", [chart_picture(late_chart(risks))])
     if any(risk.overflow for risk in risks):
-        yield Section(f"Routes most often overloaded{suffix}", [of_chart(overflow_chart(risks))])
-    yield Section(f"The {_MOST_STOPS} riskiest stops{suffix}", rows=stop_rows(risks)[:_MOST_STOPS])
+        yield Section(
+            f"Routes most often overloaded{suffix}", [chart_picture(overflow_chart(risks))]
+        )
+    yield Section(f"The {_MAX_STOPS} riskiest stops{suffix}", rows=stop_rows(risks)[:_MAX_STOPS])
 
 
 def _about(uncertainty: Uncertainty) -> str:

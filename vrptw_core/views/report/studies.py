@@ -11,17 +11,22 @@ from .. import study_charts
 from ..decision_charts import decision_chart
 from ..maps import cost_map, cost_plot, shading_of
 from .assumptions import assumptions
-from .page import Report, Section, name_of, of_chart, of_map, pair_of_routes
+from .page import Report, Section, chart_picture, map_picture, name_of, routes_side_by_side
 
-_MOST_ROWS = 15
-# So that the answer and two pictures share a page.
+_MAX_ROWS = 15
+# These heights let the answer and two pictures fit on one page.
 _MAP_HEIGHT, _CHART_HEIGHT = 400, 290
 _CHARTS = {
-    "fleet": "Cost against fleet size",
-    "windows": "The windows that cost most",
-    "customers": "The customers that cost most",
+    "fleet": "Cost by fleet size",
+    "windows": "The most expensive time windows",
+    "customers": "The most expensive customers",
 }
-_ENTRIES = {"depot": "Sites", "fleet": "Fleets", "windows": "Windows", "customers": "Customers"}
+_ENTRIES = {
+    "depot": "Sites",
+    "fleet": "Fleets",
+    "windows": "Time windows",
+    "customers": "Customers",
+}
 
 
 def study_report(study: Study, working_days: int = answers.WORKING_DAYS) -> bytes:
@@ -31,7 +36,7 @@ def study_report(study: Study, working_days: int = answers.WORKING_DAYS) -> byte
 def report_of(study: Study, working_days: int) -> Report:
     if study.kind in ("lab", "bench") or not study.outcomes:
         tried = {"Means": lab.mean_rows(study), "Runs": lab.run_rows(study)}
-        answer = "Solvers side by side, on one core each."
+        answer = "A comparison of solvers, each run on one processor core."
         scenarios = (result.case.scenario for result in study.results)
         return Report(
             title=study.title,
@@ -43,9 +48,9 @@ def report_of(study: Study, working_days: int) -> Report:
     first = study.outcomes[0][1].plans[0]
     pair, pictures = list(_before_and_after(study, working_days)), list(_pictures(study))
     entries = [] if study.kind == "compare" else [_entries(study, working_days)]
-    # Where the answer proposes no one change, the survey matters more than an example of one.
-    is_survey = study.kind in ("customers", "sensitivity", "trade-off")
-    sections = [*pictures, *entries, *pair] if is_survey else [*pair, *pictures, *entries]
+    # If the answer does not propose one change, the overview comes before the example.
+    is_overview = study.kind in ("customers", "sensitivity", "trade-off")
+    sections = [*pictures, *entries, *pair] if is_overview else [*pair, *pictures, *entries]
     return Report(
         title=f"What if: {study.title}" if study.kind == "compare" else study.title,
         subject=_subject(study),
@@ -53,7 +58,7 @@ def report_of(study: Study, working_days: int) -> Report:
         details=answers.consequences(study, working_days),
         alerts=[*answers.problems(study), *alerts_among(first.warnings)],
         sections=sections,
-        assumptions=[*_about_the_study(study), *assumptions(first)],
+        assumptions=[*_study_assumptions(study), *assumptions(first)],
     )
 
 
@@ -64,7 +69,7 @@ def _subject(study: Study) -> str:
     return f"{counted(len(days), 'day')}: {days[0]} to {days[-1]}"
 
 
-def _about_the_study(study: Study) -> list[str]:
+def _study_assumptions(study: Study) -> list[str]:
     baseline = f"Baseline: {summary(study.baseline)}." if study.baseline else ""
     lines = (baseline, answers.about_the_baseline(study), *answers.notes(study))
     return list(filter(None, lines))
@@ -82,35 +87,37 @@ def _before_and_after(study: Study, working_days: int) -> Iterator[Section]:
     day = before.busiest_day
     which = f"The maps show the busiest day, {study.days[day]}." * (len(study.days) > 1)
     plans = zip(labels, (before.plans[day], after.plans[day]), strict=True)
-    yield Section("Before and after", pair_of_routes(*plans), rows, which)
-    yield Section("Left out after the change", rows=tables.shortfall_rows(study, after))
+    yield Section("Before and after", routes_side_by_side(*plans), rows, which)
+    yield Section("Unserved after the change", rows=tables.shortfall_rows(study, after))
 
 
 def _pictures(study: Study) -> Iterator[Section]:
     if shading := shading_of(study):
         is_map = shading.scenario.on_globe
         picture = (
-            of_map(cost_map(shading, on_paper=True), height=_MAP_HEIGHT)
+            map_picture(cost_map(shading, for_print=True), height=_MAP_HEIGHT)
             if is_map
-            else of_chart(cost_plot(shading, height=_MAP_HEIGHT))
+            else chart_picture(cost_plot(shading, height=_MAP_HEIGHT))
         )
         yield Section("Cost by location", [picture])
     if chart := decision_chart(study):
-        yield Section(_CHARTS[study.kind], [of_chart(chart.update_layout(height=_CHART_HEIGHT))])
+        yield Section(
+            _CHARTS[study.kind], [chart_picture(chart.update_layout(height=_CHART_HEIGHT))]
+        )
     if study.kind == "sensitivity" and len(study.outcomes) > 1:
-        yield Section("The effect of each change", [of_chart(study_charts.tornado(study))])
+        yield Section("The effect of each change", [chart_picture(study_charts.tornado(study))])
     if study.kind == "trade-off" and len(study.outcomes) > 1:
-        yield Section("The trade-off", [of_chart(study_charts.front(study))])
+        yield Section("The trade-off", [chart_picture(study_charts.front(study))])
 
 
 def _entries(study: Study, working_days: int) -> Section:
     rows = tables.entry_rows(study, working_days)
     if study.kind not in _ENTRIES:
-        return Section("Every case", rows=list(map(tables.in_brief, rows)))
-    count = len(rows) if study.kind == "fleet" else _MOST_ROWS
+        return Section("All cases", rows=list(map(tables.in_brief, rows)))
+    count = len(rows) if study.kind == "fleet" else _MAX_ROWS
     if study.kind == "windows":
         count = min(count, sum(bool(e.saving or e.serves_more) for e in study.details.windows))
-    text = f"The first {count} of {len(rows):,}. The study's table has them all." * (
+    text = f"The first {count} of {len(rows):,}. The study's table lists them all." * (
         count < len(rows)
     )
     return Section(_ENTRIES[study.kind], rows=rows[:count], text=text)

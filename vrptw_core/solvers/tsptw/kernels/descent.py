@@ -15,8 +15,8 @@ _EPSILON = 5e-7
 _GAIN = 1e-7
 
 
-class Van(NamedTuple):
-    """Every number is finite: a missing leg is only very long."""
+class TourData(NamedTuple):
+    """The arrays of a tour problem. Every number is finite, so a missing leg is very long."""
 
     legs: Array
     busy: Array
@@ -27,20 +27,20 @@ class Van(NamedTuple):
 
 
 @kernel
-def _measure(van: Van, tour: Array, most_late: float) -> tuple[float, float]:
-    """Total lateness and cost. It gives up once the lateness passes `most_late`."""
-    now, leave_by, late, cost, busy = van.opens[0], van.leave_by, 0.0, 0.0, 0.0
+def _measure(data: TourData, tour: Array, max_late: float) -> tuple[float, float]:
+    """Total lateness and cost. It gives up once the lateness passes `max_late`."""
+    now, leave_by, late, cost, busy = data.opens[0], data.leave_by, 0.0, 0.0, 0.0
     for at in range(1, len(tour)):
         before, node = tour[at - 1], tour[at]
-        now = max(now + van.busy[before, node], van.opens[node])
-        if now > van.closes[node] + _EPSILON:
-            late += now - van.closes[node]
-            if late > most_late:
+        now = max(now + data.busy[before, node], data.opens[node])
+        if now > data.closes[node] + _EPSILON:
+            late += now - data.closes[node]
+            if late > max_late:
                 break
-        busy += van.busy[before, node]
-        leave_by = min(leave_by, van.closes[node] - busy)
-        cost += van.legs[before, node]
-    return late, cost + van.per_minute * max(busy, now - leave_by)
+        busy += data.busy[before, node]
+        leave_by = min(leave_by, data.closes[node] - busy)
+        cost += data.legs[before, node]
+    return late, cost + data.per_minute * max(busy, now - leave_by)
 
 
 @kernel
@@ -58,29 +58,29 @@ def _reverse(tour: Array, first: int, last: int) -> None:
 
 
 @kernel
-def _can_precede(van: Van, first: int, second: int) -> bool:
-    return bool(van.opens[first] <= van.closes[second] + _EPSILON)
+def _can_precede(data: TourData, first: int, second: int) -> bool:
+    return bool(data.opens[first] <= data.closes[second] + _EPSILON)
 
 
 @kernel
 def _try_shifts(
-    van: Van, tour: Array, late: float, cost: float, halt: Array
+    data: TourData, tour: Array, late: float, cost: float, halt: Array
 ) -> tuple[float, float]:
     """Makes every one-stop shift that lowers the lateness or, with none left, the cost."""
-    legs, is_by_legs = van.legs, late == 0 and van.per_minute == 0
+    legs, is_by_legs = data.legs, late == 0 and data.per_minute == 0
     for source in range(1, len(tour) - 1):
         for step in range(-1, 2, 2):
             before, node, after = tour[source - 1], tour[source], tour[source + 1]
             saved = legs[before, node] + legs[node, after] - legs[before, after]
             for target in range(source + step, len(tour) - 1 if step > 0 else 0, step):
                 first, second = (tour[target], node) if step > 0 else (node, tour[target])
-                if halt[0] or not _can_precede(van, first, second):
+                if halt[0] or not _can_precede(data, first, second):
                     break
                 left, right = tour[target - (step < 0)], tour[target + (step > 0)]
                 if is_by_legs and legs[left, node] + legs[node, right] - legs[left, right] >= saved:
                     continue
                 _shift(tour, source, target)
-                new_late, new_cost = _measure(van, tour, late)
+                new_late, new_cost = _measure(data, tour, late)
                 if new_late < late - _GAIN or (new_late == 0 and new_cost < cost - _GAIN):
                     late, cost = new_late, new_cost
                     break
@@ -89,20 +89,20 @@ def _try_shifts(
 
 
 @kernel
-def _try_reversals(van: Van, tour: Array, cost: float, halt: Array) -> float:
-    legs = van.legs
+def _try_reversals(data: TourData, tour: Array, cost: float, halt: Array) -> float:
+    legs = data.legs
     for first in range(1, len(tour) - 2):
-        turned = 0.0  # what driving the segment backwards adds
+        turned = 0.0  # the extra cost of driving the segment backwards
         for last in range(first + 1, len(tour) - 1):
-            if halt[0] or not _can_precede(van, tour[last], tour[first]):
+            if halt[0] or not _can_precede(data, tour[last], tour[first]):
                 break
             turned += legs[tour[last], tour[last - 1]] - legs[tour[last - 1], tour[last]]
             added = legs[tour[first - 1], tour[last]] + legs[tour[first], tour[last + 1]] + turned
             saved = legs[tour[first - 1], tour[first]] + legs[tour[last], tour[last + 1]]
-            if van.per_minute == 0 and added >= saved:
+            if data.per_minute == 0 and added >= saved:
                 continue
             _reverse(tour, first, last)
-            late, new_cost = _measure(van, tour, 0.0)
+            late, new_cost = _measure(data, tour, 0.0)
             if late == 0 and new_cost < cost - _GAIN:
                 cost = new_cost
                 break
@@ -111,31 +111,32 @@ def _try_reversals(van: Van, tour: Array, cost: float, halt: Array) -> float:
 
 
 @CACHE.entry
-def shake_and_descend(
-    van: Van, tour: Array, shifts: int, draws: Array, halt: Array
+def perturb_and_descend(
+    data: TourData, tour: Array, shifts: int, draws: Array, halt: Array
 ) -> tuple[float, float]:
     """Makes random shifts, which keep a feasible tour feasible, then descends to a local optimum.
 
     `draws` holds pairs of random numbers. Returns the lateness and the cost.
     """
     stops = len(tour) - 2
-    is_feasible = _measure(van, tour, 0.0)[0] == 0
+    is_feasible = _measure(data, tour, 0.0)[0] == 0
     for draw in range(len(draws)):
         if shifts == 0:
             break
         source = 1 + int(draws[draw, 0] * stops)
-        reach = 2 * draws[draw, 1] - 1  # near targets are likelier, since they more often fit
+        # Near targets are chosen more often, since they more often fit.
+        reach = 2 * draws[draw, 1] - 1
         target = min(max(source + int(reach**3 * stops) + (1 if reach > 0 else -1), 1), stops)
         _shift(tour, source, target)
-        if is_feasible and _measure(van, tour, 0.0)[0] > 0:
+        if is_feasible and _measure(data, tour, 0.0)[0] > 0:
             _shift(tour, target, source)
         else:
             shifts -= 1
-    late, cost = _measure(van, tour, np.inf)
+    late, cost = _measure(data, tour, np.inf)
     while True:
         before = (late, cost)
-        late, cost = _try_shifts(van, tour, late, cost, halt)
+        late, cost = _try_shifts(data, tour, late, cost, halt)
         if late == 0 and (late, cost) == before:
-            cost = _try_reversals(van, tour, cost, halt)
+            cost = _try_reversals(data, tour, cost, halt)
         if (late, cost) == before:
             return late, cost

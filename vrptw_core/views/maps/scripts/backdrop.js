@@ -1,4 +1,4 @@
-// What lies under the routes: coasts, borders, tiles and the names of towns.
+// The background of the map: coasts, borders, tiles and town names.
 import { element, icon, L } from "./elements.js";
 
 export function drawBackdrop(map, plan) {

@@ -1,6 +1,7 @@
-// Draws what globe.py describes. The planning board shows other layers through `planDrawing`.
+// Draws the data that the Python code sends. The planning board changes the layers through
+// `planDrawing`.
 import { drawBackdrop, drawTowns } from "./backdrop.js";
-import { element, explain, explained, icon, L, Room } from "./elements.js";
+import { element, explain, explained, icon, L, UsedSpace } from "./elements.js";
 import { drawArrows, drawLines, drawNames } from "./lines.js";
 import {
   drawDots,
@@ -8,7 +9,7 @@ import {
   isUrgent,
   keyRows,
   linesOf,
-  MOST_SYMBOLS,
+  MAX_SYMBOLS,
   spotsOf,
 } from "./markers.js";
 import { drawShading } from "./shading.js";
@@ -42,8 +43,8 @@ class Drawing {
   }
 
   drawDetails() {
-    const { map, details } = this, room = new Room();
-    const inFull = this.layers.filter((layer) => !layer.faded);
+    const { map, details } = this, room = new UsedSpace();
+    const unfaded = this.layers.filter((layer) => !layer.faded);
     details.clearLayers();
     for (const depot of this.plan.depots) {
       const { x, y } = map.latLngToContainerPoint(depot.slice(0, 2));
@@ -55,9 +56,9 @@ class Drawing {
     const dots = this.spots.filter((spot) => !spot.radius);
     const size = this.spots.length > 2000 ? 3.5 : this.spots.length > 500 ? 5 : 8;
     drawDots(map, details, dots, { renderer: this.dots, size });
-    if (shown.length <= MOST_SYMBOLS) drawArrows(map, details, inFull);
+    if (shown.length <= MAX_SYMBOLS) drawArrows(map, details, unfaded);
     shown.filter((spot) => !spot.radius).forEach(({ x, y }) => room.take(x, y, size, size));
-    this.names = drawNames(map, details, inFull, room);
+    this.names = drawNames(map, details, unfaded, room);
     drawTowns(map, details, this.plan.towns, room);
     map.fire("drawn");
   }

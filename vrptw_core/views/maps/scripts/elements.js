@@ -1,4 +1,4 @@
-// The pieces of a map. Text is always set as text.
+// The elements of a map. Text is always set as text, never as HTML.
 export const L = globalThis["L"];
 
 export function element(className, text, style) {
@@ -28,8 +28,8 @@ export function symbol(layer, text, more = "") {
   return made;
 }
 
-// The popup belongs to the map, since markers are drawn anew whenever it pans. It goes wherever
-// there is room, because panning to make room would move the stops away from the pointer.
+// The popup belongs to the map, since markers are redrawn whenever the map pans. It opens where
+// there is space, because panning to make space would move the stops away from the pointer.
 export function explain(map, point, lines) {
   const size = map.getSize(), { x, y } = map.latLngToContainerPoint(point);
   const maxHeight = Math.max(y, size.y - y) - 44, maxWidth = Math.min(280, size.x - 100);
@@ -45,8 +45,8 @@ export function explained(map, marker, lines) {
     .on("click", () => explain(map, marker.getLatLng(), lines));
 }
 
-// What is drawn already, as boxes on the screen, so that nothing else is put on top of it.
-export class Room {
+// The boxes on the screen that are already used, so that nothing else is drawn on top of them.
+export class UsedSpace {
   taken = [];
 
   isFree(x, y, width, height) {

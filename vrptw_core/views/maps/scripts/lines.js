@@ -1,7 +1,7 @@
 // The routes: their lines, their arrows and their names.
 import { card, element, icon, L } from "./elements.js";
 
-const MOST_ARROWS = 200, MOST_NAMES = 20;
+const MAX_ARROWS = 200, MAX_NAMES = 20;
 
 export function drawLines(into, layers) {
   for (const layer of layers.filter((each) => each.links)) {
@@ -9,9 +9,9 @@ export function drawLines(into, layers) {
     L.polyline(layer.links, look).addTo(into);
   }
   const routes = layers.filter((layer) => layer.legs.length);
-  const inFull = routes.filter((layer) => !layer.faded).length;
+  const unfaded = routes.filter((layer) => !layer.faded).length;
   for (const layer of routes.sort((a, b) => Number(b.faded ?? 0) - Number(a.faded ?? 0))) {
-    const crowd = layer.faded ? routes.length : inFull;
+    const crowd = layer.faded ? routes.length : unfaded;
     const look = {
       color: layer.colour,
       dashArray: layer.dash,
@@ -23,7 +23,8 @@ export function drawLines(into, layers) {
   }
 }
 
-// On each leg that is long enough on screen. Short of half-way, so that there and back differ.
+// Draws an arrow on each leg that is long enough on screen. It comes before the middle, so that the
+// arrows of opposite directions do not overlap.
 export function drawArrows(map, into, layers) {
   const bounds = map.getBounds();
   let count = 0;
@@ -39,14 +40,14 @@ export function drawArrows(map, into, layers) {
     const transform = `translate(-50%,-50%) rotate(${Math.atan2(way.y, way.x)}rad)`;
     const arrow = element("arrow", "", { borderLeftColor: layer.colour, transform });
     icon(where, arrow, { interactive: false, zIndexOffset: -1000 }).addTo(into);
-    if (++count === MOST_ARROWS) return;
+    if (++count === MAX_ARROWS) return;
   }
 }
 
-// Beside the farthest stop that has room, where routes have spread out. Returns where they are.
+// Draws each route's name beside its farthest stop that has space. Returns the positions.
 export function drawNames(map, into, layers, room) {
   const routes = layers.filter((layer) => layer.legs.length), size = map.getSize(), drawn = [];
-  for (const layer of routes.length > MOST_NAMES ? [] : routes) {
+  for (const layer of routes.length > MAX_NAMES ? [] : routes) {
     const home = map.latLngToContainerPoint(layer.legs[0][0]);
     const width = Math.min(130, 14 + 6.4 * layer.name.length + 14 * layer.isBroken), height = 18;
     const shifts = [[width / 2 + 14, 0], [-width / 2 - 14, 0], [0, -22], [0, 22]];

@@ -1,7 +1,8 @@
 // The stops. A layer's marker is [lat, lon, text, title, ...lines of its popup].
 import { card, element, explain, explained, icon, L, symbol } from "./elements.js";
 
-// Where a marker that would cover another may go instead, in its own sizes: the nearest first.
+// The offsets to try, nearest first, for a marker that would cover another. They are in marker
+// sizes.
 const NUDGES = [[0, 0]].concat(
   [0.4, 0.8, 1.3].flatMap((away) =>
     [0, 4, 2, 6, 1, 5, 3, 7].map((eighth) => eighth * Math.PI / 4)
@@ -9,11 +10,11 @@ const NUDGES = [[0, 0]].concat(
   ),
 );
 
-export const MOST_SYMBOLS = 260;
+export const MAX_SYMBOLS = 260;
 // Up to this many markers that touch each other can be moved aside, and still be read.
-const MOST_CROWDED = 24;
+const MAX_CROWDED = 24;
 
-// All that is in view, as one spot for each address, whichever routes call there.
+// The markers in view, grouped into one spot per address, even if several routes stop there.
 export function spotsOf(map, layers) {
   const bounds = map.getBounds().pad(0.05), spots = new Map();
   for (const layer of layers) {
@@ -47,16 +48,16 @@ export function isUrgent(spot) {
 
 // Numbers in a dense area would be unreadable, so those stops are dots until zoomed in on.
 // Problems come first, and then addresses with several orders, unless there are many of those.
-function worthASymbol(all) {
+function spotsWithSymbols(all) {
   // Before there is a plan, an order has no number, and markers of two sizes would mean nothing.
   const isBlank = (spot) => spot.layer.kind === "visit" && !spot.entries[0].marker[2];
   const spots = all.filter((spot) => !isBlank(spot) || countOf(spot) > 1);
-  const urgent = spots.filter(isUrgent).slice(0, MOST_SYMBOLS / 4);
-  if (spots.length > MOST_SYMBOLS) return urgent;
+  const urgent = spots.filter(isUrgent).slice(0, MAX_SYMBOLS / 4);
+  if (spots.length > MAX_SYMBOLS) return urgent;
   const touch = (a, b) => a !== b && Math.abs(a.x - b.x) < 13 && Math.abs(a.y - b.y) < 13;
   const crowded = new Set(spots.filter((spot) => spots.some((other) => touch(spot, other))));
   const special = [...crowded].filter((spot) => countOf(spot) > 1 || spot.layer.kind === "home");
-  const few = [[...crowded], special].find((list) => list.length <= MOST_CROWDED) ?? [];
+  const few = [[...crowded], special].find((list) => list.length <= MAX_CROWDED) ?? [];
   return [...new Set([...urgent, ...spots.filter((spot) => !crowded.has(spot)), ...few])];
 }
 
@@ -78,9 +79,9 @@ function symbolOf(spot, isSmall) {
   return made;
 }
 
-// A spot that is drawn gets a radius. It moves aside if it must, and so changes its x and y.
+// Sets the radius of each spot that it draws, and its x and y if the spot had to be moved aside.
 export function drawSymbols(map, into, all, room) {
-  const spots = worthASymbol(all);
+  const spots = spotsWithSymbols(all);
   const isSmall = all.length > 40 || !spots.some((spot) => spot.entries[0].marker[2]);
   const size = isSmall ? 15 : 19;
   for (const spot of spots) {
@@ -127,7 +128,7 @@ const KEY = [
   ["skipped", "–", "Optional, skipped"],
 ];
 
-// A map of nothing but routes and their visits needs no key.
+// A map that shows only routes and their visits needs no legend.
 export function keyRows(layers) {
   const find = (kind) => layers.find((layer) => layer.kind === kind && layer.stops.length);
   const entries = KEY.filter(([kind]) => find(kind) && (kind !== "visit" || find("collection")));

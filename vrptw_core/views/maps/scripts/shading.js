@@ -1,4 +1,4 @@
-// Places as circles whose colour stands for a cost, and the key to those colours.
+// Places as circles coloured by cost, with a legend.
 import { element, explained, icon, L } from "./elements.js";
 
 export function drawShading(map, { title, key, circles, best }) {

@@ -1,8 +1,8 @@
-"""A vehicle that has left, in terms that the search knows.
+"""Describes a vehicle that has already left, using only rules that the search knows.
 
-It becomes a type of its own, which starts where the vehicle is. Its route begins with a frozen
-stand-in for its past: a stop that lasts from its first departure until it is free. So its working
-time, its overtime and its way back are all counted in full.
+The vehicle becomes its own vehicle type, with the same road profile, which starts at its current
+position. Its route begins with a locked placeholder stop that lasts from its first departure until
+it is free. Its working time, overtime and return trip are therefore counted in full.
 """
 
 from collections.abc import Sequence
@@ -11,18 +11,19 @@ from typing import Any
 
 from ..model import Order, Problem, Site, VehicleProgress, VehicleType
 
-# A trip does not mix regions, which keeps goods at the depot off a trip that has begun.
+# A trip does not mix regions. These prefixes keep goods that are at the depot off a trip that has
+# started.
 ON_THE_ROAD, AT_THE_DEPOT = "on the road: ", "at the depot: "
 
 
 def ready_from(kind: VehicleType, time: float) -> VehicleType:
-    """For vehicles that have not left, and so have nothing on board."""
+    """The type for vehicles that have not left by that time, and so have nothing on board."""
     return kind.model_copy(update={"shift_start": max(kind.shift_start, time), "preloaded": False})
 
 
 @dataclass(frozen=True, kw_only=True)
-class Resumed:
-    """A vehicle with a state of its own. If it has no stops, it only leaves later than planned."""
+class ResumedVehicle:
+    """A vehicle with recorded progress. If it has no stops, it only leaves later than planned."""
 
     day: Problem
     state: VehicleProgress
@@ -43,18 +44,18 @@ class Resumed:
         return f"{self.type_id}-1"
 
     @property
-    def stand_in_id(self) -> str:
+    def placeholder_id(self) -> str:
         return f"the past of {self.state.vehicle}"
 
     @property
-    def can_go_on(self) -> bool:
+    def can_continue(self) -> bool:
         if not self.state.stops:
             return True
         return not self.state.has_finished and self._trips_left != 0
 
     @property
     def driven_min(self) -> float:
-        """The length of the leg to the stand-in, which counts toward the next driving break."""
+        """The time of the leg to the placeholder, which counts toward the next driving break."""
         rule = self.kind.driving_break
         is_exact = not self.day.scenario.travel.timed_traffic
         return self.state.driven_min(rule) if rule and is_exact else 0
@@ -85,8 +86,11 @@ class Resumed:
             }
         )
 
-    def stand_in(self, on_board: Sequence[Order]) -> Order:
-        """It picks up whatever the vehicle carries besides the orders on board."""
+    def placeholder(self, on_board: Sequence[Order]) -> Order:
+        """The placeholder stop.
+
+        It picks up the load that does not belong to the orders on board.
+        """
         scenario, state, rate = self.day.scenario, self.state, self.kind.pump_rate
         leftovers = tuple(
             max(0, round(total - sum(order.demand[at] for order in on_board), 9))
@@ -97,7 +101,7 @@ class Resumed:
         service = max(0, self._free_at - begins - pumping)
         ends = begins + (service + pumping) * scenario.settings.finish_inside_window
         return Order(
-            id=self.stand_in_id,
+            id=self.placeholder_id,
             **self._position,
             windows=((begins, ends),),
             service_min=service,
@@ -108,7 +112,7 @@ class Resumed:
 
     @property
     def _trips_left(self) -> int | None:
-        """With the one that it is on."""
+        """The number of trips that remain, including the current one."""
         limit, state = self.kind.max_trips, self.state
         if limit is None or self.day.scenario.settings.reload_for_late_orders:
             return None if self.may_reload else 1

@@ -1,4 +1,4 @@
-"""Why an order that a vehicle could serve alone finds no room in the plan."""
+"""Explains why an order that an empty vehicle could serve does not fit into the plan."""
 
 from collections.abc import Sequence
 
@@ -11,8 +11,8 @@ _NEAREST_ROUTES = 3
 
 NOT_PLANNED = Violation(
     rule="not_planned",
-    detail="a vehicle could take it, but these routes leave it out",
-    remedy="Plan again, with more time if needed.",
+    detail="a vehicle could take it, but it is not in these routes",
+    remedy="Plan again, with a longer time limit if needed.",
 )
 _ALL_HAVE_LEFT = Violation(
     rule="max_trips",
@@ -21,8 +21,10 @@ _ALL_HAVE_LEFT = Violation(
 )
 
 
-def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Trial]) -> Violation:
-    """`alone` has the visit tried on each empty vehicle."""
+def why_not_inserted(
+    trials: Trials, order: Order, visit: Visit, alone: Sequence[Trial]
+) -> Violation:
+    """`alone` holds the results of trying the visit on each empty vehicle."""
     scenario = trials.problem.scenario
     if any(trials.is_free(trial.vehicle) and not trial.obstacles for trial in alone):
         return NOT_PLANNED
@@ -35,11 +37,11 @@ def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Tria
             added.append(trial)
 
     busy = "every vehicle that could take it is in use"
-    remedy = _more_vehicles(trials, alone)
+    remedy = _vehicle_remedy(trials, alone)
     if not added:
-        if out := _unavailable(trials, alone):
-            detail = f"{busy}, unavailable or locked ({', '.join(out)})"
-            remedy = with_alternative(remedy, f"make {out[0]} available.")
+        if unavailable := _unavailable(trials, alone):
+            detail = f"{busy} or unavailable ({', '.join(unavailable)})"
+            remedy = with_alternative(remedy, f"mark {unavailable[0]} as available.")
             return Violation(rule="lock", detail=detail, remedy=remedy)
         return Violation(rule="vehicles", detail=busy, remedy=remedy)
 
@@ -52,7 +54,7 @@ def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Tria
     ):
         return _ALL_HAVE_LEFT
 
-    # What keeps it off the trips as they are is the reason; another trip is a way around that.
+    # The reason is the rule that keeps it off the existing trips. An extra trip is a second remedy.
     nearest = min(added, key=_distance_from_fitting)
     why = nearest.obstacles[0]
     remedy = with_alternative(remedy, why.remedy)
@@ -61,7 +63,7 @@ def why_no_room(trials: Trials, order: Order, visit: Visit, alone: Sequence[Tria
         route = extra_trip.itinerary
         another = f"allow another trip ({len(route.trips)} trips for {route.kind.id})."
         remedy = with_alternative(remedy, another)
-    detail = f"{busy}. Added to {scenario.name_of(nearest.vehicle)}, {why.detail}"
+    detail = f"{busy}. If it is added to {scenario.name_of(nearest.vehicle)}, {why.detail}"
     return Violation(rule=why.rule, detail=detail, remedy=remedy)
 
 
@@ -69,38 +71,40 @@ def _distance_from_fitting(trial: Trial) -> tuple[bool, int, bool]:
     return "goods" in trial.rules, len(trial.obstacles), "max_trips" in trial.rules
 
 
-def _more_vehicles(trials: Trials, alone: Sequence[Trial]) -> str:
-    """Names only vehicles that could take the order."""
-    spares = [trial for trial in alone if trial.vehicle in trials.spares]
-    if types := sorted({trial.itinerary.kind.id for trial in spares if not trial.obstacles}):
+def _vehicle_remedy(trials: Trials, alone: Sequence[Trial]) -> str:
+    """A remedy that names only the vehicles that could take the order."""
+    spare_vehicles = [trial for trial in alone if trial.vehicle in trials.spare_vehicles]
+    if types := sorted(
+        {trial.itinerary.kind.id for trial in spare_vehicles if not trial.obstacles}
+    ):
         kinds = trials.problem.scenario.vehicle_types
         types_are_drivers = all(kind.drivers == (kind.id,) for kind in kinds)
         if types_are_drivers and not only_types_that_reach(alone):
             return "Add a vehicle, or raise this order's priority."
         return f"Add a vehicle ({', '.join(types)}), or raise this order's priority."
-    barred = [trial for trial in spares if trial.rules <= {"lock", "allowed_vehicles"}]
+    barred = [trial for trial in spare_vehicles if trial.rules <= {"lock", "allowed_vehicles"}]
     if not barred:
         return "Raise this order's priority."
     trial = min(barred, key=lambda trial: (not trials.is_free(trial.vehicle), len(trial.rules)))
     steps = []
     if "lock" in trial.rules:
-        steps.append("release the lock")
+        steps.append("remove the lock")
     if "allowed_vehicles" in trial.rules:
         steps.append(f"allow another vehicle ({trial.itinerary.kind.id}) for this order")
     if not trials.is_free(trial.vehicle):
-        steps.append(f"raise the number of vehicles ({trial.itinerary.kind.id})")
+        steps.append(f"increase the number of vehicles ({trial.itinerary.kind.id})")
     text = " and ".join(steps)
     return f"{text[0].upper()}{text[1:]}, or raise this order's priority."
 
 
 def _unavailable(trials: Trials, alone: Sequence[Trial]) -> list[str]:
-    """The vehicles that could take it if they were not out."""
-    out = [
+    """The unavailable vehicles that could otherwise take the order."""
+    vehicles = [
         trial.vehicle
         for trial in alone
         if [obstacle.order for obstacle in trial.obstacles] == [None] and trial.rules == {"lock"}
     ]
-    return [trials.problem.scenario.name_of(vehicle) for vehicle in dict.fromkeys(out)]
+    return [trials.problem.scenario.name_of(vehicle) for vehicle in dict.fromkeys(vehicles)]
 
 
 def _nearest_routes(trials: Trials, order: Order, types: set[str]) -> list[RoutePlan]:

@@ -1,4 +1,4 @@
-"""The Folium map. All that it shows travels as data to drawing.js, which sets text as text."""
+"""The Folium map. Its content goes to drawing.js as data, so users' text is never read as HTML."""
 
 import base64
 import json
@@ -34,25 +34,25 @@ def plan_map(
     plan: Plan,
     *,
     dark: bool = False,
-    on_paper: bool = False,
+    for_print: bool = False,
     numbered: bool = True,
     beside: Sequence[Plan] = (),
 ) -> folium.Map:
-    """The view also covers the plans that it stands `beside`, so that all have one scale."""
-    table, look, shapes = Rows(plan), looks(plan), road_shapes(plan)
-    routes = [route_layers(table, route, look[route.vehicle], shapes) for route in plan.routes]
+    """The view also covers the plans in `beside`, so that maps side by side have the same scale."""
+    table, style, shapes = Rows(plan), looks(plan), road_shapes(plan)
+    routes = [route_layers(table, route, style[route.vehicle], shapes) for route in plan.routes]
     layers = [*chain(*routes), *unserved_layers(table)]
     legs = (leg for layer in layers for leg in layer["legs"])
     places = [place for each in (plan, *beside) for place in each.scenario.places]
     shown = [*chain(*legs), *_points(places)]
-    return _map(plan.scenario, layers, shown, dark=dark, on_paper=on_paper, onlyDots=not numbered)
+    return _map(plan.scenario, layers, shown, dark=dark, for_print=for_print, onlyDots=not numbered)
 
 
 def places_map(scenario: Scenario, *, dark: bool = False, pin_clicks: bool = False) -> folium.Map:
     return _map(scenario, place_layers(scenario), [], dark=dark, pinClicks=pin_clicks)
 
 
-def cost_map(shading: Shading, *, dark: bool = False, on_paper: bool = False) -> folium.Map:
+def cost_map(shading: Shading, *, dark: bool = False, for_print: bool = False) -> folium.Map:
     scenario, spots = (
         shading.scenario,
         [spot for spot in shading.spots if spot.place.lat is not None],
@@ -64,7 +64,7 @@ def cost_map(shading: Shading, *, dark: bool = False, on_paper: bool = False) ->
         dots(shading.orders),
         _points([*scenario.places, *(spot.place for spot in spots)]),
         dark=dark,
-        on_paper=on_paper,
+        for_print=for_print,
         shading={"title": shading.title, "key": shading.key, "circles": circles, "best": best},
     )
 
@@ -75,15 +75,15 @@ def _map(
     shown: Sequence[tuple[float, float]],
     *,
     dark: bool,
-    on_paper: bool = False,
+    for_print: bool = False,
     **more: object,
 ) -> folium.Map:
-    """A map on paper has no tiles and no buttons, and stays as it is."""
+    """A map for printing has no tiles and no buttons, and cannot be moved."""
     everything = _points(scenario.places) or _WORLD
     tiles = os.environ.get(TILES_VARIABLE, _OPENSTREETMAP)
-    if on_paper or tiles == "none":
+    if for_print or tiles == "none":
         tiles = ""
-    controls: dict[str, Any] = dict.fromkeys(_CONTROLS, not on_paper)
+    controls: dict[str, Any] = dict.fromkeys(_CONTROLS, not for_print)
     view = folium.Map(location=everything[0], tiles=None, zoom_snap=0.25, **controls)
     view.default_js, view.default_css = _libraries()
     data = {
@@ -136,7 +136,7 @@ def _libraries() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
         return name, f"data:text/{kind};charset=utf-8;base64,{base64.b64encode(content).decode()}"
 
     leaflet, own = files("xstatic.pkg.leaflet") / "data", files(__package__)
-    # The braces keep the drawing's names apart from those of the page.
+    # The braces give the script its own scope, so its names cannot clash with the page's.
     drawing = f"'use strict'; {{{joined(__package__, 'drawing.js')}}}".encode()
     scripts = {"leaflet.js": (leaflet / "leaflet.js").read_bytes(), "drawing.js": drawing}
     styles = {"leaflet.css": leaflet, "drawing.css": own}
