@@ -93,7 +93,8 @@ def _working_day(kind: VehicleType, units: Units) -> Iterator[str]:
     if kind.max_working_min:
         yield f"max working time {units.span(kind.max_working_min)}"
     if rest := kind.driving_break:
-        yield f"a break of {units.span(rest.minutes)} after {units.span(rest.after_min)} of driving"
+        driving = units.span(rest.after_min)
+        yield f"a break of {units.span(rest.minutes)} after {driving} of driving"
     if kind.overtime_after_min is not None:
         yield f"overtime after {units.span(kind.overtime_after_min)}"
 
