@@ -1,39 +1,22 @@
-"""Everything that the user said, checked for contradictions."""
+"""The user's complete input, checked for contradictions."""
 
-from collections.abc import Collection, Iterator, Sequence
-from typing import Annotated, Any, Self
+from collections.abc import Collection, Sequence
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from .base import Id, InputError, Place, Record, Site
+from .base import InputError
 from .contradictions import contradictions
-from .fleet import FUEL_RATES, Costs, Depot, VehicleType
+from .fleet import FUEL_RATES, Costs, VehicleType
 from .orders import Order, Windows
-from .progress import DayProgress
 from .road_profile import CAR, RoadProfile
-from .routes import HandEdits, Lock
-from .settings import Objective, Settings, Travel
+from .routes import HandEdits
+from .scenario_base import ScenarioBase
+from .settings import Objective
 
 
-class Scenario(Record):
+class Scenario(ScenarioBase):
     """Orders, fleet and settings. It may still lack a depot; solving needs one."""
-
-    name: str = ""
-    description: str = ""
-    dimensions: Annotated[tuple[Id, ...], Field(min_length=1)] = ("units",)
-    unitless: bool = False
-    """Benchmark instances have no km and no clock; their figures are shown as plain numbers."""
-    depots: tuple[Depot, ...] = ()
-    vehicle_types: Annotated[tuple[VehicleType, ...], Field(min_length=1)] = (VehicleType(),)
-    settings: Settings = Settings()
-    travel: Travel = Travel()
-    locks: tuple[Lock, ...] = ()
-    hand_edits: HandEdits = HandEdits()
-    progress: DayProgress | None = None
-    """None until the day is under way."""
-    orders: tuple[Order, ...] = ()
-    notices: tuple[str, ...] = ()
-    """What a reader assumed about the file. Plans repeat these among their warnings."""
 
     @model_validator(mode="after")
     def _has_no_contradiction(self) -> Self:
@@ -41,30 +24,8 @@ class Scenario(Record):
             raise InputError(*problems)
         return self
 
-    @property
-    def places(self) -> tuple[Place, ...]:
-        """Depots, orders, then origins, starts and ends: the order of a problem's matrices."""
-        return (*self.depots, *self.orders, *(place for _, place in self._sites()))
-
-    @property
-    def matrix_ids(self) -> list[str]:
-        """What a travel matrix calls each of `places`."""
-        own = [place.id for place in (*self.depots, *self.orders)]
-        return own + [given.id or place.id for given, place in self._sites()]
-
-    def _sites(self) -> Iterator[tuple[Site, Site]]:
-        """Each as it was given, and as one of `places`."""
-        pairs: list[tuple[Site | None, Site | None]] = [
-            (order.origin, order.origin_place) for order in self.orders if order.origin
-        ]
-        for kind in self.vehicle_types:
-            pairs += [(kind.start, kind.start_place), (kind.end, kind.end_place)]
-        for vehicle in self.progress.vehicles if self.progress else ():
-            pairs.append((vehicle.stopped_at, vehicle.stopped_place))
-        return ((given, place) for given, place in pairs if given and place)
-
     def windows_of(self, order: Order) -> Windows:
-        """Its own, or else the default window. None at all means any time."""
+        """The order's own windows, or else the default window. An empty result means any time."""
         default = self.settings.default_window
         return order.windows or ((default,) if default else ())
 
@@ -72,7 +33,7 @@ class Scenario(Record):
         return order.parking_min or self.settings.default_parking_min
 
     def about_orders(self, orders: Sequence[Order]) -> dict[str, Any]:
-        """The changes that give it these orders, and drop what it says about any others."""
+        """The field changes that set these orders, and remove other orders from locks and edits."""
         kept = {order.id for order in orders}
         locks = (
             lock.replace(
@@ -89,35 +50,31 @@ class Scenario(Record):
         }
 
     def without_visits_to(self, ids: Collection[str]) -> Self:
-        """Solvers pass these orders by, while they keep their rows in the matrices."""
+        """A copy in which solvers ignore these orders. They keep their rows in the matrices."""
         orders = (o.model_copy(update={"visits": 0}) if o.id in ids else o for o in self.orders)
         return self.model_copy(update={"orders": tuple(orders)})
 
     @property
     def handed_over(self) -> set[str]:
-        """The orders whose origin is only a vehicle that broke down."""
+        """The orders that must be collected from a vehicle that broke down."""
         states = self.progress.vehicles if self.progress else ()
         return {order for state in states for order in state.handed_over}
 
     @property
     def unavailable(self) -> list[str]:
         """The vehicles that are off for the day, or have stopped on their way."""
-        off = [lock.vehicle for lock in self.locks if lock.closed and not any(lock.frozen)]
+        off = [lock.vehicle for lock in self.locks if lock.is_off_duty]
         states = self.progress.vehicles if self.progress else ()
         return [*off, *(state.vehicle for state in states if state.stopped_at)]
 
     @property
     def lacks_a_fleet(self) -> bool:
-        """Nothing was said about vehicles."""
+        """Whether the input says nothing about vehicles."""
         return self.vehicle_types == (VehicleType(),)
 
     @property
-    def has_cost_rates(self) -> bool:
-        return any(kind.costs != Costs() for kind in self.vehicle_types)
-
-    @property
     def types_without_rates(self) -> list[VehicleType]:
-        """Those that drive for free when cost is minimised, although others pay for each km."""
+        """The vehicle types that drive at no cost, while other types have a cost per km."""
         kinds = [kind for kind in self.vehicle_types if kind.count != 0]
         if self.objective != "cost" or not any(kind.costs.per_km for kind in kinds):
             return []
@@ -156,7 +113,7 @@ class Scenario(Record):
         return list(dict.fromkeys(map(self.road_profile_of, self.vehicle_types)))
 
     def rates(self, kind: VehicleType) -> Costs:
-        """To a solver, every objective is a cost with particular rates."""
+        """The rates that solvers minimise. Every objective is expressed as cost rates."""
         if self.objective == "cost":
             return kind.costs
         if self.objective == "time":
@@ -164,47 +121,23 @@ class Scenario(Record):
         return Costs(per_working_hour=60) if self.objective == "duration" else Costs(per_km=1)
 
     def with_fuel_rates_of(self, other: "Scenario") -> "Scenario":
-        """For the vehicle types that both have. These rates change no plan."""
+        """Copies the fuel rates of the vehicle types that both have. These rates change no plan."""
         rates = {k.id: {name: getattr(k, name) for name in FUEL_RATES} for k in other.vehicle_types}
         types = tuple(kind.model_copy(update=rates.get(kind.id, {})) for kind in self.vehicle_types)
         return self if types == self.vehicle_types else self.replace(vehicle_types=types)
 
-    def type_of(self, vehicle: str) -> VehicleType | None:
-        """The type behind a name such as "van-2", whether or not the fleet has that many."""
-        type_id, _, number = vehicle.rpartition("-")
-        if not (number.isascii() and number.isdigit()) or number.startswith("0"):
-            return None
-        return next((kind for kind in self.vehicle_types if kind.id == type_id), None)
-
-    def driver_of(self, vehicle: str) -> str:
-        """Empty if the fleet names none."""
-        kind = self.type_of(vehicle)
-        names = dict(enumerate(kind.drivers, start=1)) if kind else {}
-        return names.get(int(vehicle.rpartition("-")[2]), "") if names else ""
-
-    def name_of(self, vehicle: str) -> str:
-        """What users see."""
-        return self.driver_of(vehicle) or vehicle
-
-    def vehicle_named(self, name: str) -> str | None:
-        """The id of the vehicle that has this id or name."""
-        if self.type_of(name):
-            return name
-        named = (kind for kind in self.vehicle_types if name and name in kind.drivers)
-        return next((kind.vehicle(kind.drivers.index(name) + 1) for kind in named), None)
-
     def counterpart(self, old: "Scenario", vehicle: str) -> str | None:
-        """What a vehicle of an earlier fleet is in this one: a driver is known by name."""
+        """The id in this fleet of a vehicle of an earlier fleet. Drivers are matched by name."""
         name = old.driver_of(vehicle)
         if name and self.driver_of(vehicle) != name:
             if same_driver := self.vehicle_named(name):
                 return same_driver if self.has_vehicle(same_driver) else None
-            if old.vehicle_named(self.driver_of(vehicle)):  # another has moved up into its place
+            if old.vehicle_named(self.driver_of(vehicle)):  # another driver now has this id
                 return None
         return vehicle if self.has_vehicle(vehicle) else None
 
     def preference_of(self, order: Order) -> str:
-        """Its preferred vehicle, or else the driver of its territory, if that one is at work."""
+        """The order's preferred vehicle, or else the driver of its territory, if available."""
         if order.preferred_vehicle or not self.settings.territories:
             return order.preferred_vehicle
         area = next((t for t in reversed(self.settings.territories) if t.contains(order)), None)
@@ -218,22 +151,3 @@ class Scenario(Record):
         if not wanted or wanted == vehicle.rpartition("-")[0]:
             return False
         return self.vehicle_named(wanted) != vehicle
-
-    def has_vehicle(self, vehicle: str) -> bool:
-        kind = self.type_of(vehicle)
-        if kind is None:
-            return False
-        return kind.count is None or int(vehicle.rpartition("-")[2]) <= kind.count
-
-    @property
-    def vehicles(self) -> list[str]:
-        """Those of every type that has a count."""
-        return [k.vehicle(n + 1) for k in self.vehicle_types for n in range(min(k.count or 0, 999))]
-
-    def fleet_order(self, vehicle: str) -> tuple[int, int]:
-        """Sorts vehicles by type, then by number."""
-        type_id, _, number = vehicle.rpartition("-")
-        return [kind.id for kind in self.vehicle_types].index(type_id), int(number)
-
-    def homes_of(self, kind: VehicleType) -> list[Depot]:
-        return [depot for depot in self.depots if kind.depot in (None, depot.id)]

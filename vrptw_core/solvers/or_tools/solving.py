@@ -5,8 +5,11 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 from ...model import Problem, Route
 from ..interface import Solution, SolveOptions
 from ..watch import halting
+from .constraints import add_constraints
+from .costs import add_costs
 from .layout import nodes_of, trips_of
 from .model import Model
+from .timing import add_times
 
 
 def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
@@ -16,14 +19,17 @@ def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
         return Solution(routes=())
     run = run.or_within(min(max(0.1 * len(nodes), 2), 60))
     model = Model(problem, nodes, trips)
+    add_costs(model)
+    add_constraints(model)
+    add_times(model)
     best: list[Route] = [lock.route for lock in problem.scenario.locks]
-    least, found = float("inf"), 0
+    best_cost, found = float("inf"), 0
 
     def keep_if_best() -> None:
-        nonlocal best, least, found
+        nonlocal best, best_cost, found
         found += 1
-        if (cost := model.routing.CostVar().Min()) < least:
-            least, best = cost, model.routes()
+        if (cost := model.routing.CostVar().Min()) < best_cost:
+            best_cost, best = cost, model.routes()
             run.report(run.spent, lambda: best)
 
     options = pywrapcp.DefaultRoutingSearchParameters()
@@ -40,5 +46,5 @@ def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
         # Calling back into Python also lets other threads run: OR-Tools holds the interpreter lock.
         model.routing.AddSearchMonitor(model.solver.CustomLimit(lambda: bool(halt[0])))
         model.routing.SolveWithParameters(options)
-    warnings = [] if found else ["OR-Tools found no plan in the time; give it more."]
+    warnings = [] if found else ["The solver found no plan in time. Give it more time."]
     return Solution(routes=best, iterations=found, warnings=warnings)

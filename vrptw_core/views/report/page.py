@@ -9,15 +9,17 @@ from pathlib import Path
 import folium
 import jinja2
 import plotly.graph_objects as go
+from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
 from ...files.exports.rows import Row
 from ...model import Plan, Scenario
+from ...model.attribution import OSM_CREDIT, OSM_CREDIT_LINK
 from ..columns import columns_of
 from ..headline import Figure
 from ..maps import plan_map, plane_plot
 
-# In pixels. Charts are not drawn again for printing, so they are as wide as a sheet allows.
+# In pixels. Charts are not redrawn for printing, so they have the width of a printed page.
 _WIDTH, _HALF_WIDTH, _PAIR_HEIGHT = 700, 344, 250
 
 
@@ -33,7 +35,7 @@ class Picture:
 class Section:
     title: str
     pictures: Sequence[Picture] = ()
-    """Side by side."""
+    """Shown side by side."""
     rows: Sequence[Row] = ()
     text: str = ""
 
@@ -54,37 +56,42 @@ class Report:
         source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
         environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
         environment.filters["columns"] = columns_of
+        environment.filters["with_osm_link"] = _with_osm_link
         has_charts = any(picture.chart for s in self.sections for picture in s.pictures)
         plotly = get_plotlyjs() if has_charts else ""
         return environment.from_string(source).render(**vars(self), plotly=plotly).encode()
 
 
+def _with_osm_link(text: str) -> Markup:
+    return escape(text).replace(OSM_CREDIT, Markup(OSM_CREDIT_LINK))
+
+
 def name_of(scenario: Scenario) -> str:
-    """Without the mark that tells a working copy from its original."""
+    """The scenario's name without the "(copy)" of a working copy."""
     return re.sub(r" \(copy\)", "", scenario.name)
 
 
-def of_chart(chart: go.Figure, *, width: int = _WIDTH, caption: str = "") -> Picture:
+def chart_picture(chart: go.Figure, *, width: int = _WIDTH, caption: str = "") -> Picture:
     chart.update_layout(width=width, font={"family": "system-ui, sans-serif", "size": 12})
     html = chart.to_html(full_html=False, include_plotlyjs=False, config={"staticPlot": True})
     return Picture(chart=str(html), caption=caption)
 
 
-def of_map(view: folium.Map, *, height: int = 440, caption: str = "") -> Picture:
+def map_picture(view: folium.Map, *, height: int = 440, caption: str = "") -> Picture:
     return Picture(map=view.get_root().render(), height=height, caption=caption)
 
 
 def routes(
     plan: Plan, *, height: int = 440, caption: str = "", beside: Sequence[Plan] = ()
 ) -> Picture:
-    """Half a page has no room for the stops' numbers."""
+    """A map of the routes. Maps that are shown side by side have no stop numbers."""
     if plan.scenario.on_globe:
-        view = plan_map(plan, on_paper=True, numbered=not beside, beside=beside)
-        return of_map(view, height=height, caption=caption)
+        view = plan_map(plan, for_print=True, numbered=not beside, beside=beside)
+        return map_picture(view, height=height, caption=caption)
     plot = plane_plot(plan.scenario, plan, height=height, numbered=not beside)
-    return of_chart(plot, width=_HALF_WIDTH if beside else _WIDTH, caption=caption)
+    return chart_picture(plot, width=_HALF_WIDTH if beside else _WIDTH, caption=caption)
 
 
-def pair_of_routes(*plans: tuple[str, Plan]) -> list[Picture]:
+def routes_side_by_side(*plans: tuple[str, Plan]) -> list[Picture]:
     both = [plan for _, plan in plans]
     return [routes(plan, height=_PAIR_HEIGHT, caption=name, beside=both) for name, plan in plans]

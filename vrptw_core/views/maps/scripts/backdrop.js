@@ -1,4 +1,4 @@
-// What lies under the routes: coasts, borders, tiles and the names of towns.
+// The background of the map: coasts, borders, tiles and town names.
 import { element, icon, L } from "./elements.js";
 
 export function drawBackdrop(map, plan) {
@@ -18,7 +18,7 @@ export function drawBackdrop(map, plan) {
   L.polyline(plan.borders, { ...quiet, dashArray: "4 3" }).addTo(map);
   if (plan.tiles) L.tileLayer(plan.tiles, { maxZoom: 19 }).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
-  const credits = [plan.credit, "GSHHG", "GeoNames"].filter(Boolean).join(", ");
+  const credits = [...plan.credits, "GSHHG", "GeoNames"].join(", ");
   map.attributionControl.setPrefix("Leaflet").addAttribution(credits);
 }
 
