@@ -218,7 +218,9 @@ def fleet_tables(
         column.field == "point" and says(plain(column.header), "start")
         for column in vehicles[0].columns
     )
-    if is_named_so or fields - {"", "depot", *FIELDS["depots"]} or not fields & set(COORDINATES):
+    # A list of depots may give the height and the weight that their gates allow.
+    of_depots = {"", "depot", "height_m", "weight_t", *FIELDS["depots"]}
+    if is_named_so or fields - of_depots or not fields & set(COORDINATES):
         return vehicles
     return tables_in(name, sheets, "depots", columns=columns)
 

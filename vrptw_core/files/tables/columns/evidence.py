@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from ....model.fleet import MAX_COMPARTMENTS
 from .. import words as w
-from ..values import codes
+from ..values import codes, measures
 from ..values import shapes as s
 from ..values.dates import is_excel_date
+from ..values.road_profiles import profile_named
 from ..values.sizes import count_sizes
 from ..values.times import day_part
 from ..words import is_just, plain, says
@@ -55,6 +56,8 @@ def _test(field: str, header: str, values: Profile) -> tuple[Test, str]:
         )
     if field == "available":
         return lambda cell: codes.is_available(cell, header) is not None, "yes or no"
+    if field in measures.UNITS:
+        return lambda cell: measures.is_measure(cell, field), "numbers in a known unit"
     if field in _TESTS:
         return _TESTS[field]
     if field in f.SPANS:
@@ -123,6 +126,7 @@ _TESTS: dict[str, tuple[Test, str]] = {
     **dict.fromkeys(("city", "state", "country", "driver"), (s.is_words, "names")),
     **dict.fromkeys(("skills", "allowed_vehicles", "depot", "name"), (_is_label, "names")),
     "phone": (_is_phone, "phone numbers"),
+    "profile": (profile_named, "road profiles (car, lorry, bicycle or foot)"),
     "speed_factor": (_is_factor, "numbers"),
     "compartments": (count_sizes, "lists of sizes"),
     "id": (_is_label, "ids"),
@@ -141,6 +145,8 @@ def _objection(field: str, header: str, values: Profile) -> str:
         return _not_a_quantity(field, header, values)
     if field == "compartments":
         return _not_tank_sizes(header, values)
+    if field in measures.UNITS:
+        return _not_that_measure(field, header, values)
     if field == "parking_min" and text == "parking" and is_zero_or_one:
         return "its values are yes and no"
     if field in ("lat", "lon") and says(text, _ALSO_SIZES):
@@ -191,6 +197,31 @@ def _not_tank_sizes(header: str, values: Profile) -> str:
     if header == "compartments" or (is_own_name(header, "compartments") and not is_a_count):
         return ""
     return "it does not list the size of each compartment"
+
+
+_OF_THE_LOAD_SPACE = (
+    r"cargo|load\w*|carga|inner|inside|int|intern\w+|interi\w+|innen|util|utile|laderaum|body|box"
+    r"|caja|doors?|floor|sill|deck|platform|pallets?|stack\w*|lift"
+)
+
+
+def _not_that_measure(field: str, header: str, values: Profile) -> str:
+    """Fleet lists also give the height of the load space, CO₂ per km, and use of electricity."""
+    text, has_unit = plain(header), bool(measures.unit_named_in(header, field))
+    if field == "height_m" and says(text, _OF_THE_LOAD_SPACE):
+        return "it is not the height of the whole vehicle"
+    if field == "fuel_l_per_100km" and not has_unit:
+        if says(text, "mpg"):
+            return "US and UK gallons differ; write mpg (US) or mpg (UK) in the header"
+        if says(
+            text, rf"k?wh|kg|m3|{w.TIME_UNITS['hours']}|(l|lit\w+) (per )?km|total|year|annual"
+        ):
+            return "it is not in litres per 100 km"
+    if field == "co2_kg_per_l" and not has_unit:
+        is_per_distance = says(text, r"(100)?km|mi|miles?")
+        if is_per_distance or not 1 <= max(values.numbers, default=0) <= 4:
+            return "it is not in kg per litre of fuel"
+    return ""
 
 
 def _not_a_quantity(field: str, header: str, values: Profile) -> str:

@@ -96,6 +96,9 @@ FIELDS: dict[Role, dict[str, str]] = {
         "driving_break_minutes": "Driving break length",
         "overtime_after_min": "Overtime after",
         "speed_factor": "Speed factor",
+        "profile": "Road profile (car, lorry, bicycle or foot)",
+        "height_m": "Vehicle height",
+        "weight_t": "Gross vehicle weight",
         "max_working_min": "Max working time",
         "max_km": "Max distance",
         "max_stops": "Max stops",
@@ -108,6 +111,8 @@ FIELDS: dict[Role, dict[str, str]] = {
         "per_waiting_hour": "Cost per waiting hour",
         "per_stop": "Cost per stop",
         "per_overtime_hour": "Extra cost per overtime hour",
+        "fuel_l_per_100km": "Fuel consumption",
+        "co2_kg_per_l": "CO₂ per litre of fuel",
         **{
             field: label
             for site, what in _ON_A_ROUTE.items()

@@ -6,6 +6,7 @@ from typing import Literal
 
 from .. import words as w
 from ..table import Role
+from ..values import measures
 from ..values.weekdays import WEEKDAY, Days, days_in_header
 from ..words import is_just, plain, says
 from . import fields as f
@@ -68,7 +69,8 @@ def proposals(header: str, role: Role) -> tuple[str, ...]:
     if is_blank(header) or len(header) > 200 or len(bare(header).split()) > 8:
         return ()
     name = bare(header).replace(" ", "_")
-    found = [f.base(name)] if name in f.FIELDS[role] else []
+    is_a_capacity = name == "weight_t" and "_" not in header  # "Weight t" is like "Weight (t)"
+    found = [f.base(name)] if name in f.FIELDS[role] and not is_a_capacity else []
     for text in dict.fromkeys((bare(header), plain(header))):
         if found and text != bare(header):
             break  # words in brackets are a unit or a remark, unless nothing else speaks
@@ -124,6 +126,8 @@ def load_unit(text: str) -> str:
 
 def unit_in(header: str, field: str) -> str:
     whole, field = plain(header), f.base(field)
+    if field in measures.UNITS:
+        return measures.unit_named_in(header, field)
     if field == "compartments":
         return load_unit(whole)
     if field in f.LOADS:

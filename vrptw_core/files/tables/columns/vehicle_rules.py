@@ -8,8 +8,29 @@ _STATE = rf"{w.IN_SERVICE}|{w.OUT_OF_SERVICE}|status|state|estado|situacao|statu
 _DRIVING = r"driving|drive|conduccion|conducir|conduite|lenkzeit"
 _OVERTIME = r"over ?time|horas? extra\w*|uberstunden?"
 _TANK = r"compartments?|compartim\w+|tanks?|tanques?|cisternas?|kammern?"
+_HEIGHT = r"height|altura|alto|hauteur|(gesamt|fahrzeug|aussen)?hoe?he|hoogte|altezza|galibo"
+_WEIGHT = rf"{w.LOAD_UNITS['weight'][0]}|masa|massa|masse"
+_GROSS_WEIGHT = r"gvwr?|gvm|mgw|mam|mma|pma|ptac|pbt|zgg|zgm|gesamt(gewicht|masse)"
+_GROSS = r"gross|brut|brutt?o|laden|authori[sz]ed|autoriza\w+|autorise\w*|zulassig\w*|complessiva"
+_LOAD = rf"{w.CAPACITY}|cargo|(?<!en )(load|carga|charge)"
+_NOT_THE_VEHICLE = without(rf"{_LOAD}|axles?|train|combin\w+|trailer|towing")
+_CONSUMPTION = r"consum\w*|conso|consommation|\w*verbrauch|verbruik|fuel (use|economy|efficiency)"
+_CO2 = r"(kg|g)?co 2e?|emission factor"
+
 VEHICLES: list[Rule] = [
     ("", PHONE),
+    ("profile", r"profiles?|profilo?|perfil|profiel|^(mode|modo|verkehrsmittel)$"),
+    ("profile", r"mode|modo|medio|meio|moyen", r"travel|transport\w*|routing|viaje|deplacement"),
+    ("height_m", _HEIGHT),
+    ("", _HEIGHT),
+    ("weight_t", _GROSS_WEIGHT, _NOT_THE_VEHICLE),
+    ("weight_t", _GROSS, _WEIGHT, _NOT_THE_VEHICLE),
+    ("", _GROSS, _WEIGHT, without(_LOAD)),
+    ("co2_kg_per_l", _CO2, without(w.MONEY)),
+    ("", _CO2, without(w.MONEY)),
+    ("fuel_l_per_100km", rf"{_CONSUMPTION}|mpg|kmpl|km (per )?l", without(w.MONEY)),
+    ("fuel_l_per_100km", r"(l|lit(re|er|ro)s?) ?(per )?100( ?km)?", without(w.MONEY)),
+    ("", _CONSUMPTION, without(w.MONEY)),
     *NEVER_USED,
     ("speed_factor", r"speed|velocidad", r"factor|multiplier|relative|relativa"),
     ("compartments", _TANK, without(f"fuel|combustible|{w.ID}|count")),
@@ -34,7 +55,7 @@ VEHICLES: list[Rule] = [
     ("", r"speed|velocidad\w*|vitesse|\w*geschwindigkeit|km h|kmh|mph"),
     (
         "",
-        r"tare?|tara|empty|kerb|curb|gross|leer\w*|gesamtgewicht|vide|mma|gvwr?|gvm|ptac|pbt|zgg|mam",
+        rf"tare?|tara|empty|unladen|kerb|curb|gross|leer\w*|vide|{_GROSS_WEIGHT}",
     ),
     ("pump_rate", r"pump\w*|bombeo|caudal"),
     ("per_waiting_hour", _COST, r"wait\w*|espera|attente|warte\w*"),

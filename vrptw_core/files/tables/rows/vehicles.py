@@ -18,6 +18,7 @@ from .homes import Homes
 from .loads import Loads
 from .places import Shared
 from .tanks import compartments
+from .vehicle_measures import VehicleMeasures
 
 
 def read_vehicles(
@@ -31,13 +32,16 @@ def read_vehicles(
     cells, dimensions = clocks.cells, shared.dimensions
     loads, homes = Loads(cells), Homes(cells, shared, depots, aliases)
     load_columns = capacities(loads, dimensions)
+    measures, profiles = VehicleMeasures(cells), cells.column("profile")
+    is_named_by_profile = "id" not in cells.at and len(set(profiles)) == len(profiles)
     types: dict[str, VehicleType] = {}
     absent = []
     marks = cells.column("available")
     is_ticked = bool(marks) and all(len(cell) < 3 and is_just(cell, "x|yes") for cell in marks)
     for position, row in enumerate(cells.table.rows, start=1):
         before = len(cells.flags)
-        name = cells.checked_text(row, "id") or f"vehicle {position}"
+        name = cells.checked_text(row, "profile" if is_named_by_profile else "id")
+        name = name or f"vehicle {position}"
         if _is_absent(cells, row, is_ticked=is_ticked):
             absent.append(name)
             types |= {name: VehicleType(id=name, count=0)} if {name, f"{name}-1"} & wanted else {}
@@ -51,7 +55,9 @@ def read_vehicles(
         for at, dimension, factor in load_columns:
             if (value := cells.read(row, at, loads.amount)) is not None:
                 capacity[dimension] = value * factor * loads.row_factor(row, at)
-        fields = _fields(cells, clocks, row) | {"id": name, "capacity": capacity}
+        fields = (
+            _fields(cells, clocks, row) | measures.read(row) | {"id": name, "capacity": capacity}
+        )
         if cells.text(row, "id") and not (fields.get("names") or cells.text(row, "count")):
             fields["names"] = [name]  # the row is one vehicle, which people know by this id
         fields["compartments"] = compartments(cells, row, dimensions)
@@ -71,6 +77,7 @@ def read_vehicles(
         )
     if absent:
         cells.notices.append(f"Not available, and so not planned with: {quoted(absent, 20)}.")
+    measures.add_notices(dimensions)
     homes.explain(has_own_starts=any(kind.start and not kind.preloaded for kind in types.values()))
     return list(types.values())
 
