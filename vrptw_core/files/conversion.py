@@ -1,4 +1,4 @@
-"""Orders brought into another scenario's units of load."""
+"""Converts orders to the load units of another scenario."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from .tables.rows.loads import conversion
 
 
 def in_dimensions(order: Order, units: Sequence[str], dimensions: list[str]) -> Order:
-    """Converts units. One that the fleet has no capacity for is added to `dimensions`."""
+    """Converts the order's quantities. A unit that `dimensions` lacks is added to that list."""
     slots = []
     for unit in units:
         fits = [
@@ -31,14 +31,14 @@ def in_dimensions(order: Order, units: Sequence[str], dimensions: list[str]) -> 
 
 
 def with_fleet_of(scenario: Scenario, other: Scenario) -> Scenario:
-    """The orders get the other scenario's vehicles and depots, and so its units and currency."""
+    """The scenario with the other one's vehicles, depots, load units and currency."""
     dimensions = list(other.dimensions)
     orders = [in_dimensions(order, scenario.dimensions, dimensions) for order in scenario.orders]
     is_limited = any(size is not None for kind in other.vehicle_types for size in kind.capacity)
     if is_limited and len(dimensions) == len(other.dimensions) + len(scenario.dimensions):
         raise InputError(
             f"The fleet gives capacity in {', '.join(other.dimensions)}, but the orders are in "
-            f"{', '.join(scenario.dimensions)}; use the same unit in both."
+            f"{', '.join(scenario.dimensions)}; use the same unit for both."
         )
     if dimensions == ["units"]:
         dimensions = list(scenario.dimensions)

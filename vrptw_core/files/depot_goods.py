@@ -9,7 +9,7 @@ ONE_ORIGIN = "Every order is collected at the same place"
 
 
 def common_origin(orders: Sequence[Order]) -> Origin | None:
-    """The place where all are collected, if there are several orders and one such place."""
+    """The pick-up place that all orders share, if there are at least two orders."""
     places = {o.origin and (o.origin.spot, o.origin.address) for o in orders}
     return orders[0].origin if len(orders) > 1 and len(places) == 1 else None
 
@@ -17,7 +17,10 @@ def common_origin(orders: Sequence[Order]) -> Origin | None:
 def loaded_at_the_depot(
     orders: Sequence[Order], depots: Sequence[Depot]
 ) -> tuple[list[Order], list[str]]:
-    """The orders, with notices. An origin stays if it has times, or tells depots apart."""
+    """Removes origins that are at the depot, and returns the orders and any notices.
+
+    An origin is kept if it has its own times, or if there are several depots.
+    """
 
     def is_redundant(order: Order) -> bool:
         origin, depot = order.origin, depots[0]
@@ -34,7 +37,7 @@ def loaded_at_the_depot(
 
 
 def with_common_origin_settled(scenario: Scenario) -> Scenario:
-    """Once there is a depot, it is known whether the one place of every pick-up is that depot."""
+    """Once a depot is known, checks whether it is the pick-up place that all orders share."""
     others = [notice for notice in scenario.notices if ONE_ORIGIN not in notice]
     if not scenario.depots or len(others) == len(scenario.notices):
         return scenario

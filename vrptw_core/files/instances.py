@@ -20,7 +20,7 @@ _UNDERSTOOD = {
     *("vehicles_reload_depot", "vehicles_max_reloads"),
     *("vehicles_fixed_cost", "vehicles_unit_distance_cost"),
 }
-# Types whose rules all stand in their sections, with any number of vehicles, one, or open routes
+# The supported TYPE values: routes that return to the depot, a single tour, and open routes.
 _CLOSED_ROUTES = r"(A|C|AC|PC|DC|MD|MDC|MT|HF|HFC|H|FSM)?VRP(SPD)?(TW)?R?|SDVRPTW|(FSM|H)F?D?"
 _ONE_TOUR, _OPEN_ROUTES = r"A?TSP(TW)?", r"(C|MD)?OC?VRP(TW)?"
 
@@ -47,7 +47,7 @@ def read_solomon(text: str) -> Scenario:
             values = []
         if len(values) != (7 if rows else 2):
             wanted = "number, x, y, demand, ready, due, service" if rows else "vehicles, capacity"
-            raise InputError(f"Line {number} should hold these numbers: {wanted}.")
+            raise InputError(f"Line {number} should contain these numbers: {wanted}.")
         rows.append(values)
     if len(rows) < 2:
         raise InputError("The instance lists no depot and no customers.")
@@ -67,7 +67,7 @@ def read_solomon(text: str) -> Scenario:
 
 
 def is_tsptw(text: str) -> bool:
-    """A node count alone on its line, and then a row of numbers separated by spaces."""
+    """Looks for a line with only the node count, and then a row of numbers separated by spaces."""
     start = re.sub(r"#.*", "", text[:5000])
     return bool(re.match(r"\s*\d+[ \t]*\r?\n\s*[\d.]+[ \t]+[\d.][\d. \t]*(\r?\n|$)", start))
 
@@ -77,12 +77,12 @@ def read_tsptw(name: str, text: str) -> Scenario:
     try:
         size, *numbers = map(float, re.sub(r"#.*", "", text).split())
     except ValueError as error:
-        raise InputError(f"A TSPTW instance holds only numbers: {error}.") from error
+        raise InputError(f"A TSPTW instance must contain only numbers: {error}.") from error
     count = int(size)
     if not count or len(numbers) != count * (count + 2):
         raise InputError(
             f"A TSPTW instance of {count} nodes needs {count * (count + 2):,} numbers (the matrix, "
-            f"then two for each window), and this has {len(numbers):,}."
+            f"then two for each window), but this file has {len(numbers):,}."
         )
     return _scenario(
         {
@@ -124,16 +124,22 @@ def _rules_of_the_type(data: dict[str, Any]) -> dict[str, Any]:
         kind == "SDVRP" and "vehicles_allowed_clients" in data
     ):
         return {}
-    why = ", since deliveries cannot be made to come before all pick-ups" * kind.startswith("VRPB")
+    why = (
+        ", because there is no rule that puts all deliveries before all pick-ups"
+        * kind.startswith("VRPB")
+    )
     raise InputError(
-        f"TYPE {kind} is not supported{why}. Use CVRP, VRPTW, OVRP or TSP if that is meant."
+        f"TYPE {kind} is not supported{why}. Use CVRP, VRPTW, OVRP or TSP if one of those is what "
+        "you mean."
     )
 
 
 def _scenario(data: dict[str, Any]) -> Scenario:
     size = int(data["dimension"])
     if size > MAX_STOPS + MAX_DEPOTS:
-        raise InputError(f"One plan holds at most {MAX_STOPS:,} stops, and this has {size:,}.")
+        raise InputError(
+            f"A plan can have at most {MAX_STOPS:,} stops, but this file has {size:,}."
+        )
     depots = [int(node) for node in data.get("depot", [0])]
     points, windows = _each(data, "node_coord", size), _each(data, "time_window", size)
     demands = _each(data, "linehaul" if "linehaul" in data else "demand", size)
@@ -175,7 +181,7 @@ def _scenario(data: dict[str, Any]) -> Scenario:
 
 
 def _each(data: dict[str, Any], key: str, count: int) -> list[Any]:
-    """A value for each node or vehicle, from a section or from one value that holds for all."""
+    """One value per node or vehicle, from a section or from a single value for all of them."""
     value = data.get(key)
     if not isinstance(value, np.ndarray | list):
         return [value] * count
@@ -197,7 +203,7 @@ def _matrix(data: dict[str, Any], size: int) -> dict[str, Any] | None:
 def _fleet(
     data: dict[str, Any], depots: list[int]
 ) -> tuple[list[dict[str, Any]], dict[str, set[int]]]:
-    """Runs of like vehicles become types, so that the fleet keeps the order of the file."""
+    """Consecutive identical vehicles become one type, so the fleet keeps the order of the file."""
     count = int(data.get("vehicles", 1))
     if count > 10 * MAX_STOPS:
         raise InputError(f"VEHICLES is {count:,}; leave it out for an unlimited fleet.")

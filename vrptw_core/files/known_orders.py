@@ -1,4 +1,4 @@
-"""Recognises an order that was stored when fewer of its file's columns were understood."""
+"""Recognises a stored order, even if an earlier release read fewer columns of its file."""
 
 from ..model import Order
 from .preferences import KEPT_AS

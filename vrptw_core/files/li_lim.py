@@ -1,4 +1,4 @@
-"""Li and Lim's benchmark instances, in which every order is collected at a node of its own."""
+"""Li and Lim's benchmark instances, in which every order has a pick-up and a delivery node."""
 
 import re
 from collections.abc import Iterator
@@ -32,18 +32,18 @@ class _Node(NamedTuple):
 
 
 def is_li_lim(text: str) -> bool:
-    """Vehicles, capacity and speed on one line, and then the depot's row, which starts with 0."""
+    """Looks for a line with vehicles, capacity and speed, and then the depot's row (node 0)."""
     fleet = rf"\d+([ \t]+{_NUMBER}){{1,2}}"
     depot = rf"0([ \t]+{_NUMBER}){{7,}}"
     return bool(re.match(rf"\s*{fleet}[ \t]*[\r\n]\s*{depot}", text[:2000]))
 
 
 def read_li_lim(name: str, text: str) -> Scenario:
-    """An order has the number of its delivery node. The speed is always 1, though some say 0."""
+    """An order's id is its delivery node. The speed is always 1, although some files give 0."""
     first, *lines = [(n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip()]
     if len(lines) > MAX_STOPS + 1:
         raise InputError(
-            f"One plan holds at most {MAX_STOPS:,} stops, and this has {len(lines) - 1:,}."
+            f"A plan can have at most {MAX_STOPS:,} stops, but this file has {len(lines) - 1:,}."
         )
     vehicles, capacity, *speed = _numbers(*first, (2, 3), "vehicles, capacity, speed")
     if speed not in ([], [0], [1]):
@@ -74,7 +74,7 @@ def read_li_lim(name: str, text: str) -> Scenario:
 def _numbers(number: int, line: str, counts: tuple[int, ...], wanted: str) -> list[float]:
     words = line.split()
     if len(words) not in counts or not all(re.fullmatch(r"-?\d+(\.\d*)?", word) for word in words):
-        raise InputError(f"Line {number} should hold these numbers: {wanted}.")
+        raise InputError(f"Line {number} should contain these numbers: {wanted}.")
     return [float(word) for word in words]
 
 
@@ -91,9 +91,9 @@ def _pairing_problems(nodes: dict[float, _Node]) -> Iterator[str]:
         if partner is None:
             yield f"{names}, which is not in the file."
         elif (partner.delivery if node.pickup else partner.pickup) != node.number:
-            yield f"{names}, which does not name it in return."
+            yield f"{names}, but that node does not refer back to it."
         elif node.delivery and (node.demand < 0 or partner.demand != -node.demand):
             yield (
                 f"{names}, but their demands are {node.demand:g} and {partner.demand:g}; "
-                "the delivery's should be the pickup's with a minus sign."
+                "the delivery's demand should be the pickup's demand with a minus sign."
             )

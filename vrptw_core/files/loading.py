@@ -1,4 +1,4 @@
-"""Any supported file, recognised by its content, to a Scenario."""
+"""Loads any supported file as a Scenario. The format is recognised by the content."""
 
 import datetime
 import re
@@ -52,7 +52,7 @@ def load(
 
     `fleet` is a table of vehicles or depots, or a scenario file whose fleet to use. Rows that
     cannot be read raise one InputError that lists them all; with `skip_bad_rows` they are left out
-    and named in the scenario's notices. The other arguments settle what a table leaves open:
+    and named in the scenario's notices. The other arguments resolve what is ambiguous in a table:
     `columns` maps a header to a field, to "field:unit" or to "ignore"; `crs` says what x and y are;
     `starts_are_depots` says whether vehicles load where they start; and `date` is the day being
     planned.
@@ -111,9 +111,9 @@ def _as_scenario(name: str, reading: Reading) -> Scenario:
     what = (
         "it lists vehicles, so pass it with --fleet"
         if reading.vehicle_types
-        else "add a row for each"
+        else "add a row for each order"
     )
-    raise InputError(f"{name} holds no usable orders; {what}.")
+    raise InputError(f"{name} contains no usable orders; {what}.")
 
 
 def read_file(path: FilePath) -> tuple[str, bytes]:
@@ -135,7 +135,7 @@ def read_whole(
     try:
         text = decode(name, data, encoding)[0]
     except InputError:
-        return None  # reading it as a table says what it is
+        return None  # the table reader reports what kind of file it is
     is_json = name.lower().endswith(".json") or re.match(r'\s*\{\s*"', text)
     if is_json and not is_json_of_points(text):
         return read_scenario(name, text, is_limited=True)
@@ -153,7 +153,7 @@ def read_whole(
 def find_tables(
     name: str, data: bytes, options: Options | None = None, columns: Mapping[str, str] | None = None
 ) -> list[Table]:
-    """The tables in a file. Sheets that hold none are named in a notice."""
+    """The tables in a file. Sheets without a table are named in a notice."""
     options = options or Options()
     return tables_of(sheets_of({name: data}, options), options, columns)
 
@@ -207,9 +207,9 @@ def with_fleet(scenario: Scenario, fleet: Reading) -> Scenario:
 def fleet_tables(
     name: str, data: bytes, encoding: str | None = None, columns: Mapping[str, str] | None = None
 ) -> list[Table]:
-    """Whatever its name, a fleet file's table lists vehicles, or else depots."""
+    """Reads a fleet file's tables as vehicles or as depots, never as orders."""
     sheets = read_sheets(name, data, encoding=None if is_utf8(data) else encoding)
-    with suppress(InputError):  # if it holds no table as vehicles either, that is said below
+    with suppress(InputError):  # the next attempt reports a file that has no table
         if tables := [t for t in tables_in(name, sheets, columns=columns) if t.role != "orders"]:
             return tables
     vehicles = tables_in(name, sheets, "vehicles", columns=columns)

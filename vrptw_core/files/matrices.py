@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ..model import InputError, Matrix, Scenario
+from ..model.units import counted
 from .sheets import Sheet, read_sheets
 from .tables import words as w
 from .tables.values.numbers import proved_decimals, read_number
@@ -19,7 +20,7 @@ Pair = tuple[str, str]
 
 @dataclass(frozen=True, kw_only=True)
 class PairTable:
-    """One number for each ordered pair of ids. What it measures is for the user to say."""
+    """One number for each ordered pair of ids. The user chooses its unit."""
 
     name: str
     values: Mapping[Pair, float]
@@ -39,8 +40,8 @@ def read_pair_tables(name: str, data: bytes) -> list[PairTable]:
     ]
     if not tables:
         raise InputError(
-            f"{name} holds no matrix. Put ids along the first row and column, or use the columns "
-            "from, to, km and minutes."
+            f"{name} contains no travel matrix. Put ids along the first row and column, or use "
+            "the columns from, to, km and minutes."
         )
     return tables
 
@@ -77,9 +78,11 @@ def _numbers(sheet: Sheet, cells: list[tuple[int, str, Pair, str]]) -> dict[Pair
             continue
         try:
             if (value := read_number(cell, decimal)[0]) < 0:
-                raise ValueError("is negative; leave it blank if there is no way")
+                raise ValueError("is negative; leave it blank if there is no connection")
             if values.setdefault(pair, value) != value:
-                raise ValueError(f"is a second value from {pair[0]} to {pair[1]}; keep one")
+                raise ValueError(
+                    f"is a second value from {pair[0]} to {pair[1]}; keep only one of them"
+                )
         except ValueError as error:
             problems.append(f"{sheet.name}, row {row}, column '{column}': '{cell:.60}' {error}.")
     if problems:
@@ -89,14 +92,18 @@ def _numbers(sheet: Sheet, cells: list[tuple[int, str, Pair, str]]) -> dict[Pair
 
 def _about_absent(name: str, where: str) -> str:
     is_unnamed = name.endswith((" (origin)", " (start)", " (end)"))
-    remedy = "give that place the id of its row" if is_unnamed else "ids must match"
+    remedy = (
+        "give that place the id of its row"
+        if is_unnamed
+        else "use the same ids as in the orders and depots"
+    )
     return f"'{name}' is not in {where}; {remedy}."
 
 
 def with_matrix(
     scenario: Scenario, tables: Mapping[str, PairTable], *, both_ways: bool = False
 ) -> Scenario:
-    """`tables` is by unit. Without distances, or without times, the scenario's speed gives them."""
+    """The keys of `tables` are units. Missing distances or times are derived from the speed."""
     ids, pace = list(dict.fromkeys(scenario.matrix_ids)), 60 / scenario.travel.speed_kmh
 
     def square(units: Mapping[str, float]) -> list[list[float | None]] | None:
@@ -114,19 +121,23 @@ def with_matrix(
 
     km, minutes = square(KM_IN), square(MINUTES_IN)
     if km is None and minutes is None:
-        raise InputError("Say what the matrix holds: distances, times, or both.")
+        raise InputError("Choose what the matrix contains: distances, times, or both.")
     notices = [notice for notice in scenario.notices if not notice.startswith("The matrix ")]
     if km is None or minutes is None:
         lacking = "distances" if km is None else "times"
         notices.append(
-            f"The matrix gave no {lacking}, so they follow from {scenario.travel.speed_kmh:g} km/h."
+            f"The matrix gave no {lacking}, so they were calculated with a speed of "
+            f"{scenario.travel.speed_kmh:g} km/h."
         )
     km = km or [[value and value / pace for value in row] for row in minutes or ()]
     minutes = minutes or [[value and value * pace for value in row] for row in km]
     matrix = Matrix.checked(ids=ids, km=km, minutes=minutes)
     rows = zip(matrix.km, matrix.minutes, strict=True)
     if gaps := sum(None in pair for row in rows for pair in zip(*row, strict=True)):
-        notices.append(f"The matrix lacks {gaps:,} pair(s), which are taken to have no way.")
+        notices.append(
+            f"The matrix has no value for {counted(gaps, 'pair')} of places, so vehicles cannot "
+            "drive directly between them."
+        )
     return scenario.replace(
         travel=scenario.travel.replace(matrix=matrix, roads=None), notices=notices
     )

@@ -35,7 +35,7 @@ def with_night_windows(scenario: Scenario) -> Scenario:
         return scenario
     hours = f"{format_clock(first)} to {format_clock(last - DAY)}"
     notice = (
-        f"Work runs overnight, from {hours}, so the windows of {quoted(changed)} were taken "
+        f"Work runs overnight, from {hours}, so the time windows of {quoted(changed)} were taken "
         "to be the next morning."
     )
     return scenario.replace(orders=orders, notices=(*scenario.notices, notice))

@@ -1,4 +1,4 @@
-"""Changes to a scenario that flags and short forms ask for."""
+"""Changes to a scenario that come from command-line flags and from short forms in the dashboard."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from .tables.values.coordinates import read_point
 def parse_depot(
     text: str, scenario: Scenario, crs: str | None = None, *, what: str = "depot"
 ) -> dict[str, float]:
-    """ "LAT,LON" as fields of a Depot; or x and y, on the orders' plane or in their `crs`."""
+    """Parses "LAT,LON", or "X,Y" on the orders' plane or in their `crs`, to a depot's fields."""
     is_planar = any(order.x is not None for order in scenario.orders[:1])
     frame = Frame.named(crs) if crs else Frame()
     try:
@@ -30,11 +30,11 @@ def parse_depot(
 
 
 def parse_site(text: str, scenario: Scenario) -> Place:
-    """From "[NAME=]LAT,LON"; or, where travel comes from a matrix, the id of one of its places."""
+    """Parses "[NAME=]LAT,LON", or the id of a place if travel comes from a matrix."""
     if matrix := scenario.travel.matrix:
         if text.strip() not in matrix.ids:
             raise InputError(
-                f"The travel matrix has no place '{text}'; give the id of one that it has."
+                f"The travel matrix has no place '{text}'; give the id of a place in the matrix."
             )
         known = (dict(place) for place in scenario.places if place.id == text.strip())
         fields = next(known, {"id": text.strip()})
@@ -47,7 +47,7 @@ def parse_site(text: str, scenario: Scenario) -> Place:
 
 
 def with_depot(scenario: Scenario, place: dict[str, float]) -> Scenario:
-    """The only depot is now here. It keeps the hours of the first depot, if there was one."""
+    """Replaces all depots by one at `place`. It keeps the hours of the first depot, if any."""
     if scenario.travel.matrix:
         raise InputError("Travel comes from a matrix, so the depot cannot be moved by coordinates.")
     if scenario.depots:
@@ -71,7 +71,10 @@ def with_capacity(scenario: Scenario, capacity: Sequence[float | None]) -> Scena
         raise InputError(f"Give one capacity for each of: {', '.join(scenario.dimensions)}.")
     is_valid = all(amount is None or 0 <= amount < float("inf") for amount in capacity)
     if not is_valid or list(capacity) == [0] * len(scenario.dimensions):
-        raise InputError("A capacity must be a number above 0, or 0 for one of several dimensions.")
+        raise InputError(
+            "A capacity must be a number above 0. It can be 0 only for one of several load "
+            "dimensions."
+        )
     types = [
         kind.replace(capacity=(*capacity, *kind.capacity[len(capacity) :]))
         for kind in scenario.vehicle_types
@@ -80,7 +83,7 @@ def with_capacity(scenario: Scenario, capacity: Sequence[float | None]) -> Scena
 
 
 def with_vehicles(scenario: Scenario, count: int | None) -> Scenario:
-    """Every vehicle type has this many."""
+    """Sets the number of vehicles of every type."""
     if count is not None and count < 0:
         raise InputError("The number of vehicles cannot be negative.")
     return scenario.replace(vehicle_types=[k.replace(count=count) for k in scenario.vehicle_types])

@@ -1,4 +1,4 @@
-"""Orders and a fleet from different files: a preferred vehicle may be missing, or come later."""
+"""Matches orders' preferred vehicles to a fleet that may lack them, or may be loaded later."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -16,7 +16,7 @@ _FREE = (
 
 
 def preference_rule(types: Sequence[VehicleType]) -> Callable[[Order], Order]:
-    """Gives an order's preference the fleet's spelling, or sets it aside."""
+    """Returns a function that matches a preference to the fleet, or else moves it to `extra`."""
     fleet = Scenario.model_construct(vehicle_types=tuple(types))
     names = [name for kind in fleet.vehicle_types for name in (*kind.names, kind.id)]
     spelled = {name.casefold(): name for name in names} | {name: name for name in names}

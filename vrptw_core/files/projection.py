@@ -10,7 +10,7 @@ _MARGIN_DEGREES = 6  # a country often uses one UTM zone well past its edges
 
 @cache
 def systems() -> dict[str, str]:
-    """The code of each projection in use, with its name."""
+    """The EPSG code and the name of every current projected coordinate system."""
     from pyproj import database, enums
 
     found = database.query_crs_info("EPSG", enums.PJType.PROJECTED_CRS)
@@ -38,7 +38,7 @@ class Projection:
         self._area = self._system.area_of_use
 
     def to_degrees(self, *, x: float, y: float) -> tuple[float, float]:
-        """Latitude and longitude, which are infinite if there are none."""
+        """Latitude and longitude. Both are infinite if the point cannot be converted."""
         lon, lat = self._transformer.transform(x, y)
         return round(lat, 7), round(lon, 7)
 

@@ -23,7 +23,7 @@ def scenario_as_dict(
 
 
 def scenario_schema() -> dict[str, Any]:
-    """As JSON Schema. Contradictions between fields are beyond it; reading finds those."""
+    """The format as JSON Schema. Contradictions between fields are only found on reading."""
     version = Annotated[int, Field(ge=1, le=FORMAT_VERSION)]
     file = create_model(
         "ScenarioFile",
@@ -70,10 +70,10 @@ def read_scenario(
         )
     if version > FORMAT_VERSION:
         raise InputError(
-            f"{name} has format_version {version}, from a newer release; this one reads up to "
-            f"{FORMAT_VERSION}. Update the program to open it."
+            f"{name} has format_version {version}, from a newer release; this release reads "
+            f"versions up to {FORMAT_VERSION}. Update the program to open it."
         )
-    fields.pop("$schema", None)  # by which editors find the JSON Schema
+    fields.pop("$schema", None)  # editors use this key to find the JSON Schema
     routes = fields.pop("routes", [])
     if not isinstance(routes, list) or not all(isinstance(route, dict) for route in routes):
         raise InputError(f"In {name}, routes must be a list of objects.")

@@ -8,7 +8,7 @@ from .tables.rows.clocks import Clocks
 from .tables.stamps import in_local_time
 from .tables.words import plain, says
 
-# In the fields of an order that are read alike: a time of day, and a length of time.
+# Two order fields are reused, because they are parsed the same way: a time of day and a duration.
 _HEADERS = {
     "release": r"depart\w*|start|salida|saida|abfahrt|hora",
     "service_min": r"min|mins|minutes|minutos|minuten|duration|duracion|duree|dauer|time|tiempo",

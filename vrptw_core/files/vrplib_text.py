@@ -22,7 +22,7 @@ _TRIANGLES = {
 
 
 def split_matrix(text: str) -> tuple[str, list[str] | None]:
-    """The text with each section's rows in order, less the matrix; and the matrix's numbers."""
+    """Returns the text with sorted sections and without the matrix, and the matrix's numbers."""
     head, *parts = _SECTION.split(re.split(r"(?m)^\s*?EOF\b", text)[0])
     pieces, weights = [head], None
     for name, body in zip(parts[::2], parts[1::2], strict=True):
@@ -40,14 +40,14 @@ def _in_order(name: str, lines: list[str]) -> list[str]:
         number = line.split()[0]
         if not number.isdecimal() or int(number) in numbered:
             raise InputError(
-                f"In {name}_SECTION, the row '{line[:40]}' should start with a number of its own."
+                f"In {name}_SECTION, the row '{line[:40]}' should start with a unique node number."
             )
         numbered[int(number)] = line
     return [numbered[number] for number in sorted(numbered)]
 
 
 def square(weights: list[str], size: int, layout: str) -> NDArray[np.float64]:
-    """However the numbers were wrapped over lines."""
+    """Builds the full matrix from a list of numbers in the given layout."""
     if layout != "FULL_MATRIX" and layout not in _TRIANGLES:
         raise InputError(f"EDGE_WEIGHT_FORMAT {layout} is not supported; use FULL_MATRIX.")
     indices, offset = _TRIANGLES.get(layout, (None, 0))

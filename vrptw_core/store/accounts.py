@@ -33,10 +33,10 @@ class Users:
         row = (_checked(name), role, _hashed(password))
         with self.database.writing() as connection:
             if not connection.execute("INSERT OR IGNORE INTO users VALUES (?, ?, ?)", row).rowcount:
-                raise InputError(f"There is a user '{name}' already.")
+                raise InputError(f"The user '{name}' already exists.")
 
     def set_password(self, name: str, password: str) -> None:
-        """Also signs the user out everywhere."""
+        """Changes the password, and ends all of the user's sessions."""
         name, hashed = _normal(name), _hashed(password)
         with self.database.writing() as connection:
             update = "UPDATE users SET password_hash = ? WHERE name = ?"
@@ -52,7 +52,7 @@ class Users:
                 raise InputError(f"There is no user '{name}'.")
 
     def sign_in(self, name: str, password: str) -> str | None:
-        """The secret of a new session. An unknown name takes as long as a wrong password."""
+        """A new session's secret, or None. An unknown name takes as long as a wrong password."""
         with self.database.reading() as connection:
             query = "SELECT name, password_hash FROM users WHERE name = ?"
             row = connection.execute(query, (_normal(name),)).fetchone()
@@ -84,7 +84,7 @@ class Users:
             connection.execute("DELETE FROM sessions WHERE digest = ?", (_digest(secret),))
 
     def cookie_key(self) -> str:
-        """It signs cookies. Without a session's secret, it lets nobody in."""
+        """The key that signs cookies. It gives no access without a session's secret."""
         with self.database.reading() as connection:
             return str(connection.execute("SELECT key FROM cookie_keys").fetchone()[0])
 
@@ -103,7 +103,7 @@ class Tokens:
             insert = "INSERT OR IGNORE INTO tokens VALUES (?, ?, ?)"
             if not connection.execute(insert, (_checked(name), role, _digest(token))).rowcount:
                 raise InputError(
-                    f"There is a token '{name}' already; remove it, or use a new name."
+                    f"The token '{name}' already exists; remove it, or use a new name."
                 )
         return token
 
@@ -124,7 +124,7 @@ def _actors(rows: sqlite3.Cursor) -> list[Actor]:
 
 
 def _normal(name: str) -> str:
-    """Keyboards differ in how they write an accent."""
+    """Normalises Unicode, because keyboards encode accents in different ways."""
     return _as_bytes(name.strip()).decode()
 
 

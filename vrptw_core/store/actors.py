@@ -8,7 +8,7 @@ from ..model import InputError
 
 Role = Literal["dispatcher", "viewer"]
 
-# In these, `Database.check_may_change` keeps a viewer to their own rows.
+# In these tables, `Database.check_may_change` limits a viewer to their own rows.
 _TABLES_OF_WHAT_IFS = ("scenarios", "plans", "studies")
 _WRITES = (sqlite3.SQLITE_INSERT, sqlite3.SQLITE_UPDATE, sqlite3.SQLITE_DELETE)
 
@@ -16,7 +16,7 @@ _WRITES = (sqlite3.SQLITE_INSERT, sqlite3.SQLITE_UPDATE, sqlite3.SQLITE_DELETE)
 @dataclass(frozen=True)
 class Actor:
     name: str
-    """As the log of changes shows it."""
+    """The name that the change log shows."""
     role: Role = "dispatcher"
 
     @property
@@ -31,7 +31,7 @@ class NotAllowed(InputError):  # noqa: N818
     """A viewer tried to change something that is not their own."""
 
     def __init__(self, *problems: str) -> None:
-        usual = "A viewer can change only their own what-ifs. Make a copy to try this."
+        usual = "A viewer can change only their own what-ifs. Make a copy to try this change."
         super().__init__(*(problems or [usual]))
 
 

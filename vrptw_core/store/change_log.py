@@ -14,7 +14,7 @@ class Change:
 
 
 def changes_to(database: Database, date: datetime.date) -> list[Change]:
-    """The latest first."""
+    """The changes to that day, newest first."""
     query = "SELECT at, who, what FROM changes WHERE date = ? ORDER BY rowid DESC"
     with database.reading() as connection:
         rows = connection.execute(query, (str(date),)).fetchall()

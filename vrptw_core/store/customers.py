@@ -20,13 +20,13 @@ class Customer(Record):
     address: str = ""
     position: Point | None = None
     wrong_position: Point | None = None
-    """What the file said. A file that says so again brings nothing new, and is corrected again."""
+    """The position that the file gave. If a later file repeats it, it is corrected again."""
     service_min: float = 0
     windows: Windows = ()
     preferred_vehicle: str = ""
 
     def complete(self, order: Order) -> tuple[Order, list[str]]:
-        """Fills in what the order leaves open, and says what that was."""
+        """Fills in the values that the order lacks. Returns the order and the labels of those."""
         given = {
             "service_min": order.service_min,
             "windows": order.windows or order.weekly_hours,
@@ -41,13 +41,13 @@ class Customer(Record):
 
 
 def completed(order: Order, customers: Mapping[str, Customer]) -> tuple[Order, list[str]]:
-    """As its customer completes it, if that is one of `customers`."""
+    """Applies the saved corrections for the order's customer, if there are any."""
     customer = customers.get(customer_key(order))
     return customer.complete(order) if customer else (order, [])
 
 
 def customer_key(order: Order) -> str:
-    """Of the order as its file gave it. Branches of one name differ by address or position."""
+    """The customer's name with the address or position, as the order's file gave them."""
     name, address = (" ".join(text.casefold().split()) for text in (order.name, order.address))
     where = address or _point(order)
     return json.dumps([name, where]) if name or where else ""
@@ -67,7 +67,7 @@ class Customers:
         return {key: Customer.model_validate_json(body) for key, body in rows}
 
     def learn(self, *, as_read: Order, before: Order, after: Order) -> bool:
-        """Keeps what an edit corrected. False if it was nothing that a customer has."""
+        """Saves an edit for the customer. Returns False if no customer field was changed."""
         changes: dict[str, Any] = {
             field: getattr(after, field)
             for field in _LABELS

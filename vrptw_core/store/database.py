@@ -1,4 +1,4 @@
-"""The SQLite file: where it is, transactions, and bringing it up to date."""
+"""The SQLite file: its location, transactions and migration."""
 
 import copy
 import datetime
@@ -48,21 +48,24 @@ class Database:
             version = connection.execute("PRAGMA user_version").fetchone()[0]
         if version > SCHEMA_VERSION:
             raise StoreError(
-                f"{self.path} was written by a newer release (schema {version}; this one reads up "
-                f"to {SCHEMA_VERSION}). Update the program, or set "
+                f"{self.path} was written by a newer release (schema {version}; this release "
+                f"reads schemas up to {SCHEMA_VERSION}). Update the program, or set "
                 f"{DATA_VARIABLE} to another folder."
             )
         if version < SCHEMA_VERSION:
             self._migrate()
 
     def used_by(self, actor: Actor) -> Self:
-        """The same file. Changes are logged under that name, and refused if it is a viewer's."""
+        """The same database for another user.
+
+        Changes are logged in their name, and their role applies.
+        """
         other = copy.copy(self)
         other.actor, other._open = actor, threading.local()
         return other
 
     def _migrate(self) -> None:
-        """One transaction, so a crash on the way leaves the file as the earlier release had it."""
+        """Runs in one transaction, so a crash leaves the file as the earlier release wrote it."""
         with self.writing() as connection:
             version = connection.execute("PRAGMA user_version").fetchone()[0]
             if 0 < version < SCHEMA_VERSION:
@@ -75,7 +78,7 @@ class Database:
         try:
             back_up(self.path, self.path.with_name(f"{self.path.name}.schema-{version}.bak"))
         except InputError as error:
-            raise StoreError(*error.problems, "It was not brought up to date.") from error
+            raise StoreError(*error.problems, "The database was not upgraded.") from error
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
@@ -84,7 +87,7 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
-        """All or nothing. Transactions opened inside it join it."""
+        """An atomic transaction. Transactions that are opened inside it become part of it."""
         with self._transaction("BEGIN IMMEDIATE") as connection:
             yield connection
 
@@ -110,8 +113,9 @@ class Database:
             if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_AUTH:
                 raise NotAllowed from None
             raise StoreError(
-                f"The database {self.path} cannot be used: {error}. Nothing saved earlier has been "
-                f"changed. Free some space, check the folder's permissions, or set {DATA_VARIABLE}."
+                f"The database {self.path} cannot be used: {error}. Nothing saved earlier has "
+                "been changed. Free some space, check the folder's permissions, or set "
+                f"{DATA_VARIABLE} to another folder."
             ) from error
         finally:
             self._open.connection = None
@@ -131,7 +135,7 @@ class Database:
     def note_change(self, date: datetime.date, what: str = "", *, who: str = "") -> None:
         """Every change to a day calls this in its transaction, which then logs it in one line.
 
-        A transaction that names `who` only carries out their changes, and is logged as theirs.
+        If `who` is given, the whole transaction is made for that person, and is logged as theirs.
         """
         if self.actor.is_viewer:
             raise NotAllowed

@@ -1,4 +1,4 @@
-"""A day of the firm is the scenario whose id names its date."""
+"""Each working day is stored as a scenario whose id contains its date."""
 
 import datetime
 
@@ -10,7 +10,7 @@ def day_key(date: datetime.date) -> str:
 
 
 def date_of(key: str) -> datetime.date | None:
-    """None for any other scenario."""
+    """The date in a day's id, or None for any other scenario."""
     try:
         date = datetime.date.fromisoformat(key.removeprefix(_PREFIX))
     except ValueError:

@@ -1,4 +1,4 @@
-"""A day as a scenario: its frame, with the orders that the book has for its date."""
+"""Reads and writes a day as a scenario: its stored fields, and its orders from the order book."""
 
 import datetime
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Days:
         with self.database.reading():
             frame, booked = Setup(self.database).frame(date), OrderBook(self.database).on(date)
         del frame["format_version"]
-        # These name orders, so they can be checked only together with them.
+        # These fields refer to orders, so they can be checked only together with them.
         about_orders = {
             "locks": [Lock.checked(**lock) for lock in frame.pop("locks", ())],
             "hand_edits": HandEdits.checked(**frame.pop("hand_edits", {})),
@@ -41,7 +41,10 @@ class Days:
                 order = in_dimensions(order, entry.dimensions, dimensions)
             name = _name_in(entry, taken)
             if name != order.id:
-                notices.append(f"Two different orders have the id '{order.id}'; one is '{name}'.")
+                notices.append(
+                    f"Two different orders have the id '{order.id}'; one of them is shown as "
+                    f"'{name}'."
+                )
             orders.append(order.model_copy(update={"id": name}))
         day = with_night_windows(
             with_preferences(
@@ -51,7 +54,7 @@ class Days:
         return day.model_copy(update={"notices": tuple(dict.fromkeys(day.notices))})
 
     def entries(self, date: Date) -> dict[str, Booked]:
-        """By their ids in the day's scenario."""
+        """The day's booked orders, by their ids in the day's scenario."""
         taken = {depot["id"] for depot in Setup(self.database).frame(date).get("depots", ())}
         return {_name_in(entry, taken): entry for entry in OrderBook(self.database).on(date)}
 
@@ -73,7 +76,7 @@ class Days:
                 _pass_on_territories(setup, old, new)
 
     def write_frame(self, date: Date, scenario: Scenario) -> None:
-        """All but its orders."""
+        """Saves everything in the scenario except its orders."""
         frame = scenario_as_dict(scenario.model_copy(update={"orders": ()}), brief=True)
         Setup(self.database).write_frame(date, frame)
 
@@ -98,7 +101,7 @@ class Days:
         for name, entry in entries.items():
             own = entry.order.replace(origin=None) if name in handed_over else entry.order
             book.rewrite(entry, own, state="cancelled")
-        for verb, names in (("Edited", changed), ("Took off", entries)):
+        for verb, names in (("Edited", changed), ("Removed", entries)):
             if names:
                 self.database.note_change(date, f"{verb} {quoted(names)}.")
         if has_learnt:
@@ -114,7 +117,7 @@ class Days:
 
 
 def _pass_on_territories(setup: Setup, old: Scenario, new: Scenario) -> None:
-    """They are drawn for later days, so also a day that is under way hands them to the set-up."""
+    """Copies changed territories to the set-up, even from a day that is under way."""
     if (standing := setup.open()) is None:
         return
     before, after, settings = old.settings.territories, new.settings.territories, standing.settings
@@ -131,5 +134,5 @@ def _renames_a_dimension(old: Scenario, new: Scenario) -> bool:
 
 
 def _name_in(entry: Booked, taken: set[str]) -> str:
-    """A depot may have come to share its id since it was booked."""
+    """The order's id in the scenario. It gets a suffix if a depot now has the same id."""
     return f"{entry.name} (#{entry.key})" if entry.name in taken else entry.name

@@ -15,17 +15,17 @@ class DriverLink:
     token: str
     date: Date
     driver: str
-    """The name that users see, so a link does not pass to whoever takes over the vehicle."""
+    """The driver's name, so that the link does not pass to another driver of the vehicle."""
     expires_at: datetime.datetime
     sent_at: datetime.datetime
     version: int
-    """It counts how often a route was sent, from 1."""
+    """How many times a route has been sent, starting at 1."""
     route: str
     seen_version: int = 0
     seen_route: str = ""
-    """The last that the driver has seen, against which changes are marked."""
+    """The last route that the driver has seen. Changes are marked against it."""
     stops: frozenset[str]
-    """Those that the driver may report: of every route since the last that was seen."""
+    """The stops that the driver may report: those of every route sent since the last one seen."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class DriverLinks:
     database: Database
 
     def on(self, date: Date) -> dict[str, DriverLink]:
-        """By driver. Whoever has a link can report stops, so a viewer gets none."""
+        """The links by driver. Anyone with a link can report stops, so a viewer is refused."""
         if self.database.actor.is_viewer:
             raise NotAllowed("A viewer cannot see the drivers' links.")
         return {link.driver: link for link in self._select("date", str(date))}

@@ -1,4 +1,4 @@
-"""What drivers have tapped on their phones. It is safe here before it changes any plan."""
+"""Reports from drivers' phones. Each is stored here before it changes a plan."""
 
 import datetime
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from .database import Database
 
 Date = datetime.date
 Tapped = Literal["done", "failed", "open"]
-"""Open takes an earlier report back."""
+"""The outcome "open" cancels an earlier report."""
 State = Literal["waiting", "applied", "refused", "dismissed", "cleared"]
 
 
@@ -25,7 +25,7 @@ class DriverReport:
     made_at: datetime.datetime
     state: State = "waiting"
     problem: str = ""
-    """Why it was refused, which leaves a decision to the dispatcher."""
+    """Why it was refused. The dispatcher then decides what to do."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class DriverReports:
         return next(iter(self._select(f"number = ({newest})", date, "cleared")), None)
 
     def _select(self, condition: str, on: Date, value: str) -> list[DriverReport]:
-        """In the order of their arrival."""
+        """The matching reports, in the order in which they arrived."""
         with self.database.reading() as connection:
             query = f"SELECT * FROM driver_reports WHERE {condition} ORDER BY number"
             rows = connection.execute(query, (str(on), value)).fetchall()
@@ -87,7 +87,7 @@ class DriverReports:
             )
 
     def dismiss_earlier(self, report: DriverReport) -> None:
-        """The driver's newer word on a stop replaces those that await a decision."""
+        """A driver's new report on a stop replaces earlier ones that are waiting for a decision."""
         with self.database.writing() as connection:
             connection.execute(
                 "UPDATE driver_reports SET state = 'dismissed' "
@@ -96,7 +96,7 @@ class DriverReports:
             )
 
     def clear(self, date: Date) -> None:
-        """For a day that starts afresh. The rows stay, in case a phone sends one again."""
+        """Clears the reports of a day that restarts. The rows stay, in case a phone resends one."""
         with self.database.writing() as connection:
             connection.execute(
                 "UPDATE driver_reports SET state = 'cleared' "

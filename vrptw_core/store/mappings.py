@@ -1,4 +1,4 @@
-"""What the user said that a set of headers means, for the next file that has them."""
+"""Remembers the user's column choices, for the next file with the same headers."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -20,9 +20,8 @@ class Mappings:
     database: Database
 
     def remember(self, upload: Upload) -> None:
-        if (
-            self.database.actor.is_viewer
-        ):  # whose trials must not change how the firm's files are read
+        # A viewer's experiments must not change how the firm's files are read.
+        if self.database.actor.is_viewer:
             return
         options = {k: v for k, v in asdict(upload.options).items() if k not in _OF_ONE_FILE}
         with self.database.writing() as connection:
@@ -41,7 +40,11 @@ class Mappings:
         *,
         joining: Scenario | None = None,
     ) -> Upload:
-        """`options` and `columns` come before what is remembered. `joining` has the fleet."""
+        """Reads files with the remembered choices.
+
+        `options` and `columns` override those. `joining` is the scenario to which the orders will
+        be added.
+        """
         upload = Upload.of(files, options or Options(), columns)
         upload = replace(upload, for_tanks=has_tanks(joining))
         recalled = self.recall(upload.tables)
@@ -67,7 +70,7 @@ class Mappings:
 
 
 def _as_before(table: Table, stored: dict[str, Any]) -> Table:
-    """The user's choices hold. So does a guess that was confirmed, if it is made again."""
+    """Applies the user's earlier choices, and any confirmed guess that is made again."""
     known = {column["header"]: Column(**column) for column in stored["columns"]}
     choices = {}
     for at, column in enumerate(table.columns):

@@ -1,4 +1,4 @@
-"""The firm's orders. Each is one row, and so is on one date, in one state."""
+"""The firm's orders. Each order is one row, so it has one date and one state."""
 
 import datetime
 import hashlib
@@ -25,12 +25,12 @@ Mover = Literal["", "plan", "hand", "failure"]
 
 @dataclass(frozen=True, kw_only=True)
 class Booked:
-    """An order in the book. Its key also tells the order in which they were added."""
+    """An order in the book. Keys increase in the sequence in which orders were added."""
 
     key: int
     order: Order
     name: str
-    """Its id in the day's plan, which differs from its own if another order has that."""
+    """Its id in the day's plan, which gets a suffix if another order has the same id."""
     dimensions: tuple[str, ...]
     due: Date
     date: Date
@@ -38,7 +38,7 @@ class Booked:
     state: Literal["", "cancelled", "retried"]
     """A retried order failed, and has a new row on a later date."""
     insisted: bool
-    """It was brought back, so others are postponed before it."""
+    """The dispatcher brought it back to this date, so other orders are postponed first."""
     moved_by: Mover
     why_moved: str
     as_read: Order
@@ -59,7 +59,7 @@ class OrderBook:
         Setup(self.database).save(scenario)
 
     def add(self, orders: Sequence[Order], dimensions: Sequence[str]) -> int:
-        """Every order needs a date. Those already there are skipped. Returns how many were new."""
+        """Adds orders, which must have dates, and skips known ones. Returns how many were new."""
         units, added = json.dumps(list(dimensions)), Counter[Date]()
         with self.database.writing() as connection:
             customers = Customers(self.database).all()
@@ -75,8 +75,8 @@ class OrderBook:
                         connection.execute(update, (_json(order), ", ".join(labels), key))
             if connection.execute("SELECT count(*) FROM orders").fetchone()[0] > MAX_BOOKED:
                 raise InputError(
-                    f"The order book holds at most {MAX_BOOKED:,} orders, so none were added; "
-                    "delete some past dates."
+                    f"The order book can hold at most {MAX_BOOKED:,} orders, so none were added; "
+                    "delete the orders of some past dates."
                 )
             Setup(self.database).touch(added)
             for date, count in added.items():
@@ -84,7 +84,7 @@ class OrderBook:
         return added.total()
 
     def not_yet_known(self, orders: Sequence[Order], dimensions: Sequence[str]) -> list[Order]:
-        """An order is known as it was read, whatever was done to it since."""
+        """The orders that are not booked yet. Later edits are ignored in the comparison."""
         known: dict[tuple[Date | None, str], list[Booked]] = defaultdict(list)
         for date in {order.date for order in orders}:
             for entry in self._select("due = ?", str(date)):
@@ -162,7 +162,7 @@ class OrderBook:
         return self._select("date = ? AND state = 'cancelled'", str(date))
 
     def postponed_from(self, date: Date) -> list[Booked]:
-        """Those that were due by this date and are now later."""
+        """The orders that were due by this date, and were moved to a later one."""
         return self._select("due <= ?1 AND date > ?1 AND state != 'cancelled'", str(date))
 
     def remembered_on(self, date: Date) -> list[Booked]:
@@ -198,7 +198,7 @@ class OrderBook:
         ]
 
     def rewrite(self, entry: Booked, order: Order, **columns: object) -> None:
-        """Other `columns` of its row may change too. What its file said is kept."""
+        """Replaces the order and other `columns` of its row. `as_read` keeps the original."""
         if "dimensions" in columns:
             columns["dimensions"] = json.dumps(columns["dimensions"])
         more = "".join(f", {column} = :{column}" for column in columns)
@@ -213,7 +213,7 @@ class OrderBook:
     def move(
         self, reasons: Mapping[int, str], to: Date, *, by: Mover = "", insist: bool = False
     ) -> None:
-        """Also restores cancelled orders. They get the hours of that weekday."""
+        """Moves orders to a date, with that weekday's hours. Cancelled orders are restored."""
         with self.database.writing():
             taken = self._names(to)
             for key, why in reasons.items():

@@ -24,5 +24,5 @@ def pack_fields(fields: Mapping[str, Any]) -> bytes:
 
 
 def unpack_fields(body: bytes) -> Fields:
-    """Unchecked, which is far quicker."""
+    """The stored fields without validation, which is much faster than `unpack`."""
     return dict(json.loads(zlib.decompress(body)))

@@ -7,16 +7,17 @@ from dataclasses import dataclass
 
 from ..model import Plan, Route, Scenario
 from ..model.base import Record
+from ..solvers import SOLVERS
 from .database import Database
 from .day_keys import date_of
 from .packing import pack, unpack, unpack_fields
 
-# How far back Undo reaches.
+# This limits how many steps Undo can go back.
 PLANS_KEPT = 30
 
 
 class Offer(Record):
-    """What planning freely found, after a re-plan that kept orders with their drivers."""
+    """A better plan that moves orders between drivers, offered after a re-plan that did not."""
 
     routes: tuple[Route, ...]
     saving: float
@@ -55,14 +56,14 @@ class Plans:
         return row[0] if row else None
 
     def morning_plan(self, key: str) -> int | None:
-        """The last before the day got under way. It is kept, to compare what happened with."""
+        """The last plan before the day started. It is kept for comparison with actual times."""
         with self.database.reading() as connection:
             query = "SELECT morning_plan_id FROM scenarios WHERE id = ?"
             row = connection.execute(query, (key,)).fetchone()
         return row[0] if row else None
 
-    def make_current(self, key: str, plan_id: int, what: str = "Went to a saved plan.") -> None:
-        """`what` is for the log."""
+    def make_current(self, key: str, plan_id: int, what: str = "Restored a saved plan.") -> None:
+        """Makes a saved plan the current one. `what` is the entry for the change log."""
         with self.database.writing() as connection:
             self.database.check_may_change(key)
             if date := date_of(key):
@@ -70,7 +71,7 @@ class Plans:
             connection.execute("UPDATE scenarios SET plan_id = ? WHERE id = ?", (plan_id, key))
 
     def versions(self, key: str) -> dict[int, Version]:
-        """The latest first."""
+        """The saved plans by id, newest first."""
         query = "SELECT id, parent, made_by, made_at, moved FROM plans WHERE scenario_id = ?"
         with self.database.reading() as connection:
             rows = connection.execute(f"{query} ORDER BY id DESC", (key,)).fetchall()
@@ -103,13 +104,13 @@ class Plans:
         )
 
     def routes(self, plan_id: int | None) -> list[Route]:
-        """Quicker than opening the plan."""
+        """Only the routes, which is faster than opening the whole plan."""
         with self.database.reading() as connection:
             row = connection.execute("SELECT body FROM plans WHERE id = ?", (plan_id,)).fetchone()
         return [Route(**route) for route in unpack_fields(row[0]).get("routes", ())] if row else []
 
     def add(self, key: str, plan: Plan, *, replacing: int | None = None) -> int:
-        """It becomes the current one. `replacing` was only a step on the way to it."""
+        """Saves a plan as the current one. `replacing` is an intermediate plan to delete."""
         body, now = pack(plan.scenario, plan.sequences), datetime.datetime.now().isoformat()
         with self.database.writing() as connection:
             versions, parent = self.versions(key), self.current(key)
@@ -125,7 +126,7 @@ class Plans:
                 (key, plan.solver, plan.seconds, plan.bound, body, parent, now),
             ).lastrowid
             assert added
-            self.make_current(key, added, f"New plan, by {plan.solver or 'hand'}.")
+            self.make_current(key, added, _log_entry(plan))
             oldest = [
                 (old,) for old in list(versions)[PLANS_KEPT - 1 :] if old not in (parent, morning)
             ]
@@ -150,3 +151,8 @@ class Plans:
         with self.database.writing() as connection:
             text = offer.model_dump_json(exclude_defaults=True)
             connection.execute("UPDATE plans SET offer = ? WHERE id = ?", (text, plan_id))
+
+
+def _log_entry(plan: Plan) -> str:
+    """`Plan.solver` names a solver, or else an action such as an edit. Users see only actions."""
+    return "New plan." if plan.solver in SOLVERS else f"New plan, by {plan.solver or 'hand'}."

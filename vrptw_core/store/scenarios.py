@@ -42,7 +42,7 @@ class Scenarios:
         return Plans(self.database)
 
     def names(self) -> dict[str, tuple[str, str]]:
-        """Each id's name and time of saving, the latest first."""
+        """The name and the save time of each scenario by id, newest first."""
         with self.database.reading() as connection:
             rows = connection.execute(
                 "SELECT id, name, saved_at FROM scenarios ORDER BY saved_at DESC"
@@ -50,7 +50,7 @@ class Scenarios:
             return {key: (name, saved_at) for key, name, saved_at in rows}
 
     def revision(self, key: str) -> int | None:
-        """Every date is a day, also one on which nothing has happened."""
+        """None if there is no such scenario. A day always exists, with revision 0 while empty."""
         with self.database.reading() as connection:
             row = connection.execute(
                 "SELECT revision FROM scenarios WHERE id = ?", (key,)
@@ -58,7 +58,7 @@ class Scenarios:
         return int(row[0]) if row else 0 if date_of(key) else None
 
     def require(self, key: str) -> None:
-        """Before saving something that belongs to it."""
+        """Checks that the scenario exists, or creates the day, before a plan or study is saved."""
         if (revision := self.revision(key)) is None:
             raise Conflict("This scenario was deleted in another tab.")
         if revision == 0 and (date := date_of(key)):
@@ -106,7 +106,9 @@ class Scenarios:
         *,
         is_correction: bool = True,
     ) -> SavedScenario:
-        """Raises Conflict unless `old` is still the latest. No `upload` keeps the one stored.
+        """Raises Conflict unless `old` is still the latest.
+
+        Without `upload`, the stored one is kept.
 
         On a day, a correction of an order is remembered for its customer.
         """
@@ -150,7 +152,7 @@ class Scenarios:
             connection.execute("UPDATE scenarios SET is_draft = 0 WHERE id = ?", (key,))
 
     def delete(self, key: str) -> None:
-        """Of a day, this leaves the orders in the book."""
+        """Deletes a scenario. If it is a day, its orders stay in the order book."""
         with self.database.writing() as connection:
             self.database.check_may_change(key)
             if date := date_of(key):
@@ -160,7 +162,7 @@ class Scenarios:
             connection.execute("DELETE FROM scenarios WHERE id = ?", (key,))
 
     def plan_ids(self, key: str) -> list[int]:
-        """The latest first."""
+        """The ids of the saved plans, newest first."""
         return list(self.plans.versions(key))
 
     def plan(self, plan_id: int) -> SavedPlan | None:

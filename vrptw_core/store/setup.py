@@ -1,4 +1,4 @@
-"""The firm's standing set-up, and the copy of it that each day is planned with."""
+"""The firm's set-up (depots, fleet and settings), and each day's copy of it."""
 
 import datetime
 import hashlib
@@ -34,10 +34,11 @@ class Setup:
         return read_scenario("The set-up", text)[0] if text else None
 
     def save(self, scenario: Scenario) -> None:
-        """Every day takes it over, unless it is under way, or is past and has a plan."""
+        """Saves the set-up, and applies it to all days but those under way, or past and planned."""
         if not can_stand(scenario):
             raise InputError(
-                "Daily planning needs a depot with a latitude and a longitude, and no fixed matrix."
+                "Daily planning needs a depot with a latitude and a longitude, and it cannot use "
+                "an uploaded travel matrix."
             )
         bare = Scenario.checked(**{field: getattr(scenario, field) for field in STANDING})
         with self.database.writing() as connection:
@@ -54,11 +55,11 @@ class Setup:
         return not (is_history or self.is_under_way(date))
 
     def is_under_way(self, date: Date) -> bool:
-        """Without reading the day's orders."""
+        """Whether the day has started. This does not read the day's orders."""
         return "progress" in self.frame(date)
 
     def apply_to(self, date: Date) -> None:
-        """Unless the day has this set-up already, or is under way."""
+        """Copies the set-up to the day, unless the day already has it or is under way."""
         with self.database.writing() as connection:
             row = connection.execute("SELECT setup FROM days WHERE date = ?", (str(date),))
             if row.fetchone() == (self._digest(),) or (setup := self.open()) is None:
@@ -114,7 +115,7 @@ class Setup:
                     )
 
     def assumed(self) -> list[str] | None:
-        """The values that were filled in, and are not confirmed. None if none were ever offered."""
+        """The names of default values that the user has not confirmed. None if none were set."""
         text = self.database.setting(_ASSUMED)
         return None if text is None else list(json.loads(text))
 

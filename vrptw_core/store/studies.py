@@ -13,7 +13,7 @@ class Studies:
     database: Database
 
     def titles(self, scenario_id: str, kind: str) -> dict[int, tuple[str, str]]:
-        """Each one's title and time of saving, the latest first."""
+        """The title and the save time of each study by id, newest first."""
         query = (
             "SELECT id, title, saved_at FROM studies "
             "WHERE scenario_id = ? AND kind = ? ORDER BY id DESC"

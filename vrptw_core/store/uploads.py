@@ -16,7 +16,7 @@ from ..files.tables.rows.tanks import with_products
 from ..model import MAX_STOPS, InputError
 from ..model.notices import is_alert
 
-# Reading goes on without these answers, but its result is not to be trusted.
+# A file can be read without these answers, but the result may be wrong.
 _NEEDED = {"decimal", "day_first", "first_row_is_depot", "merge_lines", "skip_hidden_rows"}
 
 
@@ -34,7 +34,7 @@ class Upload:
     """The reading of a file with these headers was confirmed before."""
     is_confirmed: bool = True
     for_tanks: bool = False
-    """Its orders join a fleet that has tanks."""
+    """Whether its orders will be planned with a fleet that has compartments."""
 
     def __post_init__(self) -> None:
         # So that the columns which are shown and remembered are the ones that are read.
@@ -67,7 +67,7 @@ class Upload:
 
     @cached_property
     def reading_or_none(self) -> Reading | None:
-        """None while its columns make no sense, or a question is open; `reading` says why."""
+        """None if the columns are unusable or a question is open; `reading` raises the reason."""
         try:
             return self.reading
         except InputError:
@@ -75,14 +75,14 @@ class Upload:
 
     @property
     def has_doubts(self) -> bool:
-        """About the file itself, whichever day it is planned for."""
+        """Whether anything in the file needs checking, whichever day it is planned for."""
         reading = self.reading
         is_open = any(getattr(self.options, name) is None for name in reading.questions & _NEEDED)
         return is_open or bool(reading.blocking) or any(map(is_alert, reading.about_the_file))
 
     @property
     def needs_a_look(self) -> bool:
-        """A clean file goes straight to its plan, if it is familiar or leaves nothing to guess."""
+        """False for a file without problems whose headers are known or need no guesses."""
         reading = self.reading
         if self.has_doubts or any(map(is_alert, reading.about_the_day)):
             return True

@@ -1,4 +1,4 @@
-"""Bytes to rows of text, whatever program saved them. Nothing here knows what a column means."""
+"""Turns a file's bytes into rows of text. The meaning of columns is decided in `tables`."""
 
 import re
 from collections.abc import Collection
@@ -24,7 +24,7 @@ _NOT_TABLES = {
 def read_sheets(
     name: str, data: bytes, *, encoding: str | None = None, titles: Collection[str] = ()
 ) -> list[Sheet]:
-    """Of a workbook, only the sheets with these `titles` have rows; by default, the visible."""
+    """In a workbook, only the sheets named in `titles` are read; by default, the visible ones."""
     check_size(name, len(data))
     for signature, what in _NOT_TABLES.items():
         if re.match(signature, data):

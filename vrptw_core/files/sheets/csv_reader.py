@@ -1,4 +1,4 @@
-"""CSV and its kin, with any separator."""
+"""Reads CSV and similar text files, and detects their separator."""
 
 import csv
 import io
@@ -14,7 +14,9 @@ _MAX_LINES = 1_100_000  # a spreadsheet can save all its empty rows
 
 def read_csv(name: str, text: str) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
-        raise InputError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit; split it.")
+        raise InputError(
+            f"{name} has more than {MAX_ROWS:,} rows, which is the limit; split the file."
+        )
     if declared := re.match(r'"?sep=(.)"?[^\S\r\n]*[;,]*(\r\n?|\n)', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
     else:
@@ -33,10 +35,13 @@ def read_csv(name: str, text: str) -> Sheet:
                 add_row(name, rows, number, [_bare(cell) for cell in cells])
     except csv.Error as error:
         raise InputError(
-            f"{name}, row {number + 1} cannot be read ({error}); look for an unclosed quote."
+            f"{name}, row {number + 1} cannot be read ({error}); look for a quotation mark that "
+            "is not closed."
         ) from error
     if len(rows) * max(map(len, rows.values()), default=0) > MAX_CELLS:
-        raise InputError(f"{name} has more than {MAX_CELLS:,} cells, which is the limit; split it.")
+        raise InputError(
+            f"{name} has more than {MAX_CELLS:,} cells, which is the limit; split the file."
+        )
     return Sheet(name=name, rows=rows)
 
 
@@ -51,28 +56,25 @@ def _check_quotes(name: str, number: int, cells: list[str], delimiter: str) -> N
         lines = cell.splitlines()[1:]
         if any(line.count(delimiter) >= 2 and re.search(r"\d[.,]\d\d", line) for line in lines):
             raise InputError(
-                f"{name}, row {number} opens a quote that runs on into the next rows; close it."
+                f"{name}, row {number} has a quotation mark that is not closed; add the closing "
+                "one."
             )
 
 
 def _delimiter(text: str) -> str:
-    """The one that cuts most rows into the same number of cells."""
+    """The separator that splits the most rows into the same number of cells."""
     rows = {option: _even_rows(text, option) for option in _DELIMITERS}
     other = max(_DELIMITERS.replace(",", ""), key=lambda option: len(rows[option]))
     commas = rows[","]
-    # The other may only separate lists within cells; the header then has none of it.
+    # If the header lacks the other separator, that one only separates lists within cells.
     if len(commas) > len(rows[other]) and not re.search(
         rf"[{other}]|^\d+$", "\n".join(commas[0]), re.M
     ):
         return ","
-    # Decimal commas also cut rows evenly, so any other delimiter that does nearly as well wins.
-    return (
-        other
-        if rows[other] and 3 * len(rows[other]) // 2 >= len(commas)
-        else ","
-        if commas
-        else other
-    )
+    # Decimal commas also split rows evenly, so any other delimiter that does nearly as well wins.
+    if rows[other] and 3 * len(rows[other]) // 2 >= len(commas):
+        return other
+    return "," if commas else other
 
 
 def _even_rows(text: str, delimiter: str) -> list[list[str]]:

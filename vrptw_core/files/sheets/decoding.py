@@ -1,4 +1,4 @@
-"""Bytes to text: by their byte order mark, as UTF-8, or in a legacy code page that is guessed."""
+"""Decodes a file by its byte order mark, as UTF-8, or in a guessed legacy code page."""
 
 import codecs
 import re
@@ -34,7 +34,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What other code pages look like when read as Windows-1252, and Western words hardly ever do.
+# Patterns that are rare in Western words, but common when another code page is read as cp1252.
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f]{3}|[\ufffdðþýÐÞÝšžŠŽŸìÌù]\B|[\ufffdýšžŸ]|[£¥¯¹³¼¾¿±¶µ¦¬‚„†‡‰ˆƒ¤¢][^\W\d]"
     r"|[a-z]{2}[¹¿±³¾‡ˆ¤¢]|[a-z][ºª][a-z]|[a-z]{3}[ºª]|\bª|[œŒ](?![uiU])|ñ(?![aeiouáéíóú])"
@@ -69,7 +69,7 @@ def about_encoding(name: str, guess: str) -> str:
 
 
 def is_utf8(data: bytes) -> bool:
-    """An encoding that is named for another file is then not meant for this one."""
+    """If so, an encoding that was chosen for another file does not apply to this one."""
     return data.decode(errors="ignore").encode() == data
 
 
@@ -114,5 +114,5 @@ def _guess_encoding(data: bytes) -> str:
 
 
 def without_half_characters(json_text: str) -> str:
-    """JSON can hold half an emoji, as when a program cuts a name short. No database can."""
+    """Replaces unpaired surrogates, such as half an emoji, which the database cannot store."""
     return _JSON_ESCAPE.sub(lambda found: r"\ufffd" if found[1] else found[0], json_text)

@@ -73,7 +73,7 @@ def _flattened(values: dict[str, Any]) -> Feature:
     flat: Feature = {}
     for key, value in values.items():
         if isinstance(value, dict):
-            prefix = "" if key == "tags" else f"{key} "  # OpenStreetMap's
+            prefix = "" if key == "tags" else f"{key} "  # OpenStreetMap tags need no prefix
             flat |= {prefix + inner: text for inner, text in _flattened(value).items()}
         else:
             flat[key] = _text(value, is_hours=bool(re.search(r"(?i)window|slot|hours|^tw", key)))
@@ -102,15 +102,15 @@ def unpack_kmz(name: str, data: bytes) -> bytes | None:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             part = next((part for part in archive.namelist() if part.endswith(".kml")), None)
             kml = archive.open(part).read(MAX_BYTES + 1) if part else None
-    except Exception:  # the reader of workbooks says what is wrong with it
+    except Exception:  # the workbook reader reports what is wrong with it
         return None
     if kml and len(kml) > MAX_BYTES:
-        raise InputError(f"{name} unpacks to more than 20 MB, which is the limit; split it.")
+        raise InputError(f"{name} unpacks to more than 20 MB, which is the limit; split the file.")
     return kml
 
 
 def read_kml_or_gpx(name: str, text: str) -> Sheet:
-    if "<!ENTITY" in text:  # these can blow a small file up to any size
+    if "<!ENTITY" in text:  # entities can expand a small file to any size
         raise InputError(f"{name} declares XML entities, which are not read; export it again.")
     try:
         root = ElementTree.fromstring(text.lstrip())
@@ -134,7 +134,7 @@ def _placemark(mark: ElementTree.Element) -> list[Feature]:
     values = {tag: mark.findtext(tag, "") for tag in ("name", "address")}
     data = {each.get("name", ""): each.findtext("value", "") for each in mark.iter("Data")}
     data |= {each.get("name", ""): each.text or "" for each in mark.iter("SimpleData")}
-    # With data, the description only repeats it.
+    # If there are data fields, the description only repeats them.
     values |= data or {"notes": re.sub(r"<[^<>]*>", " ", mark.findtext("description", ""))}
     values = {key: " ".join(value.split()) for key, value in values.items()}
     pairs = (f"{position},".split(",") for position in positions or [""])
@@ -175,7 +175,7 @@ def _as_sheet(name: str, kind: str, features: list[Feature]) -> Sheet:
     headers = list(dict.fromkeys(key for point in points for key in point))
     if len(headers) * len(points) > MAX_CELLS:
         raise InputError(
-            f"{name} has more than {MAX_CELLS:,} values, which is the limit; split it."
+            f"{name} has more than {MAX_CELLS:,} values, which is the limit; split the file."
         )
     rows: dict[int, list[str]] = {}
     add_row(name, rows, 0, headers)  # so that the points count from 1
@@ -184,5 +184,5 @@ def _as_sheet(name: str, kind: str, features: list[Feature]) -> Sheet:
     notices = []
     if others := len(features) - len(points):
         skipped = counted(others, "shape")
-        notices.append(alert(f"{name}: only points are read, so {skipped} had to be skipped."))
+        notices.append(alert(f"{name}: only points are read, so the import skips {skipped}."))
     return Sheet(name=name, rows=rows, notices=tuple(notices))

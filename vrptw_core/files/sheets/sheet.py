@@ -20,7 +20,7 @@ class Exact(str):
 class Sheet:
     name: str
     rows: dict[int, list[str]]
-    """Those that hold anything, by row number."""
+    """The rows that are not empty, by row number."""
     notices: tuple[str, ...] = ()
     title: str = ""
     """Its name within a workbook."""
@@ -31,7 +31,9 @@ class Sheet:
 
 def check_size(name: str, size: int) -> None:
     if size > MAX_BYTES:
-        raise InputError(f"{name} is {size / 2**20:,.1f} MB, and the limit is 20 MB; split it.")
+        raise InputError(
+            f"{name} is {size / 2**20:,.1f} MB, and the limit is 20 MB; split the file."
+        )
 
 
 def add_row(name: str, rows: dict[int, list[str]], number: int, cells: list[str]) -> None:
@@ -42,4 +44,6 @@ def add_row(name: str, rows: dict[int, list[str]], number: int, cells: list[str]
     if cells:
         rows[number] = cells
     if len(rows) > MAX_ROWS + 100:
-        raise InputError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit; split it.")
+        raise InputError(
+            f"{name} has more than {MAX_ROWS:,} rows, which is the limit; split the file."
+        )

@@ -20,12 +20,12 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 
 class Refusal(Exception):  # noqa: N818
-    """The rest of a sentence that starts with the file's name."""
+    """The workbook is over a limit. The message follows the file's name in a sentence."""
 
 
 @dataclass
 class Marks:
-    """What calamine does not tell: it gives an error cell as blank, and every row as visible."""
+    """What calamine does not report: it returns error cells as blank, and all rows as visible."""
 
     errors: dict[tuple[int, int], str | None] = field(default_factory=dict)
     """By row and column, counted from 0."""
@@ -36,7 +36,9 @@ class Marks:
 def read(data: bytes, titles: list[str], limits: dict[str, int]) -> list[dict[str, Any]]:
     archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
     if archive and sum(p.file_size for p in archive.infolist()) > limits["unpacked_mb"] * 2**20:
-        raise Refusal(f"unpacks to more than {limits['unpacked_mb']} MB, the limit; split it")
+        raise Refusal(
+            f"unpacks to more than {limits['unpacked_mb']} MB, which is the limit; split the file"
+        )
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     if len(book.sheet_names) > limits["sheets"]:
         raise Refusal(f"has {len(book.sheet_names):,} sheets, and the limit is {limits['sheets']}")
@@ -58,7 +60,9 @@ def read(data: bytes, titles: list[str], limits: dict[str, int]) -> list[dict[st
             rows = _rows(sheet, marks)
             characters += sum(len(c) for _, row in rows for c in row if isinstance(c, str))
             if characters > limits["unpacked_mb"] * 2**20:
-                raise Refusal(f"holds more than {limits['unpacked_mb']} MB of text, the limit")
+                raise Refusal(
+                    f"contains more than {limits['unpacked_mb']} MB of text, which is the limit"
+                )
         facts = {"title": about.name, "is_hidden": is_hidden, "hidden_rows": marks.hidden_rows}
         sheets.append({**facts, "rows": rows})
     return sheets
@@ -85,7 +89,7 @@ def _rows(sheet: CalamineSheet, marks: Marks) -> list[tuple[int, list[Any]]]:
         grid += [[] for _ in range(row + 1 - len(grid))]
         grid[row] += [""] * (column + 1 - len(grid[row]))
         grid[row][column] = error
-    # A cell merged down several rows speaks for each of them.
+    # A cell merged down several rows gives its value to each of them.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         for cells in grid[top + 1 : bottom + 1]:
             if left < min(len(cells), len(grid[top])) and any(cell != "" for cell in cells):
@@ -122,7 +126,7 @@ def _marks(data: bytes, archive: zipfile.ZipFile | None, title: str) -> Marks:
 
 
 def _attribute(element: ElementTree.Element, name: str) -> str:
-    """In any namespace. Of several, the last: LibreOffice's own comes after the standard one."""
+    """The last attribute with this name in any namespace; LibreOffice adds its own at the end."""
     found = [value for key, value in element.items() if key.rpartition("}")[2] == name]
     return found[-1] if found else ""
 

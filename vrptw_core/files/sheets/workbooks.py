@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks. A child process opens them, so that none can end this one."""
+"""Reads Excel and OpenDocument workbooks in a child process, so a crash cannot stop the server."""
 
 import json
 import subprocess
@@ -76,7 +76,7 @@ def _open_in_a_child(name: str, data: bytes, titles: Collection[str]) -> list[di
         cause = cause.partition(": ")[2][:200] or "the reader stopped"
         raise InputError(
             f"{name} cannot be opened as a spreadsheet ({cause}). If it is damaged or has a "
-            "password, save a plain copy."
+            "password, save a new copy without a password."
         )
     answer = json.loads(child.stdout)
     if "refusal" in answer:

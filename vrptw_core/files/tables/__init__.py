@@ -1,4 +1,4 @@
-"""Spreadsheets as people save them: sheets -> tables with chosen columns -> a scenario."""
+"""Finds the tables in sheets, decides what their columns mean, and reads them as a scenario."""
 
 from .reader import read_tables
 from .reading import Reading

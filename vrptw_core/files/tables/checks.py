@@ -1,4 +1,4 @@
-"""What must hold for a file as a whole before any of its rows is read."""
+"""Checks of a whole file that run before its rows are read."""
 
 from collections.abc import Sequence
 
@@ -11,11 +11,11 @@ from .table import Options, Table
 
 _ROOM_FOR_DEPOTS = 100
 _MOST_WINDOWS = 250_000
-"""In cells that differ, each of which has to be read."""
+"""Counted in distinct cells only, because each distinct cell is parsed once."""
 
 
 def check_rows(tables: Sequence[Table], max_rows: int, options: Options) -> None:
-    """Before any row is read. Line items and other days' orders are not stops of this plan."""
+    """Checks the size limits. Line items and other days' orders do not count as stops."""
     for role, most in (("depots", MAX_DEPOTS), ("vehicles", MAX_VEHICLE_TYPES)):
         if (rows := sum(len(table.rows) for table in tables if table.role == role)) > most:
             raise InputError(f"The file has {rows:,} rows of {role}, and the limit is {most:,}.")
@@ -34,7 +34,9 @@ def check_rows(tables: Sequence[Table], max_rows: int, options: Options) -> None
         ids = [row[at] for at in table.find("id") for row in table.rows.values()]
         rows += len(set(ids)) if len(set(ids)) > 1 else len(table.rows)
     if rows > max_rows + _ROOM_FOR_DEPOTS:
-        raise InputError(f"The file has {rows:,} orders, and the limit is {max_rows:,}; split it.")
+        raise InputError(
+            f"The file has {rows:,} orders, and the limit is {max_rows:,}; split the file."
+        )
 
 
 def check_has_places(table: Table) -> None:
@@ -46,10 +48,10 @@ def check_has_places(table: Table) -> None:
     lacking = next((pair - fields for pair in ({"lat", "lon"}, {"x", "y"}) if pair & fields), None)
     if lacking:
         name = lacking.pop()
-        remedy = f"Add one, or say which it is (--column HEADER={name})."
+        remedy = f"Add such a column, or choose an existing one (--column HEADER={name})."
         raise InputError(f"{table.name} has no '{name}' column that can be read.{why} {remedy}")
     raise InputError(
         f"{table.name} is not an order table: it has no column for the place (its headers are "
-        f"{quoted(table.headers, 12)}).{why} Add coordinates or an address, or say which columns "
-        "hold them (--column HEADER=lat)."
+        f"{quoted(table.headers, 12)}).{why} Add coordinates or an address, or choose the columns "
+        "that contain them (--column HEADER=lat)."
     )

@@ -11,7 +11,7 @@ from ...model.units import counted
 
 
 def on_its_own_day(order: Order, days_in: int) -> Order:
-    """Its times, which counted from so many days before its date, count from that date."""
+    """Shifts times that count from `days_in` days earlier to count from the order's own date."""
     offset = days_in * DAY
     origin = order.origin
     windows = (*order.windows, *(origin.windows if origin else ()))
@@ -46,6 +46,9 @@ def about_the_day(
         notices.append(alert(f"{together}; choose the day to plan (--date)."))
     if closed := [order.label for order in orders if order.is_closed]:
         notices.append(
-            alert(f"Closed on the day being planned, and so not served: {quoted(closed)}.")
+            alert(
+                "These customers are closed on the day being planned, so they are not served: "
+                f"{quoted(closed)}."
+            )
         )
     return notices

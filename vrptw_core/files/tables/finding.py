@@ -42,7 +42,7 @@ def tables_in(
     usable = [sheet for sheet in sheets if sheet.name in found and _is_usable(found[sheet.name])]
     if not is_chosen:
         usable = _without_side_sheets(usable, found)
-    # With none, the likeliest is kept, so that the user can name its columns.
+    # If no table is usable, the likeliest is kept, so that the user can name its columns.
     tables = [found[sheet.name] for sheet in usable] or sorted(
         found.values(), key=lambda table: len(table.find("")) - len(table.columns)
     )[:1]
@@ -50,7 +50,7 @@ def tables_in(
         hidden = quoted(sheet.title for sheet in sheets if sheet.is_hidden)
         hint = f" Hidden sheets are read only when named (--sheet): {hidden}." if hidden else ""
         raise InputError(
-            f"{refusals[0] if refusals else f'{name} holds no table: it is empty.'}{hint}"
+            f"{refusals[0] if refusals else f'{name} contains no table: it is empty.'}{hint}"
         )
     notices = (
         _about_the_choice(name, sheets) if is_chosen else _about_sheets(name, sheets, found, tables)
@@ -117,7 +117,7 @@ def _is_usable(table: Table) -> bool:
 
 
 def _without_side_sheets(sheets: Sequence[Sheet], tables: Mapping[str, Table]) -> list[Sheet]:
-    """Beside a clear table of orders, an example or a list of towns is not a second one."""
+    """If one sheet clearly holds orders, skips sheets such as examples or lists of towns."""
 
     def clarity(sheet: Sheet) -> int:
         table = tables[sheet.name]
@@ -153,7 +153,7 @@ def _about_the_choice(name: str, sheets: Sequence[Sheet]) -> list[str]:
     others = [
         sheet.title for sheet in sheets if sheet.title and not sheet.rows and not sheet.is_hidden
     ]
-    notice = f"Of {name}, only the chosen sheets were read, and not {quoted(others)}."
+    notice = f"Only the chosen sheets of {name} were read, not {quoted(others)}."
     has_fleet = any(says(plain(title), f"{w.DEPOT}|{w.VEHICLE}|{w.DRIVER}") for title in others)
     return [alert(notice) if has_fleet else notice] if others else []
 
@@ -166,7 +166,9 @@ def _about_sheets(
     merged = [sheet.title for sheet in sheets if roles.get(sheet.name) == "orders"]
     if len(merged) > 1:
         together = f"The sheets {quoted(merged)} of {name} are planned together"
-        notices.append(alert(f"{together}; to plan fewer, choose them (--sheet)."))
+        notices.append(
+            alert(f"{together}; to plan only some of them, choose the sheets (--sheet).")
+        )
     for sheet in sheets:
         table = found.get(sheet.name)
         if sheet.is_hidden:
@@ -177,12 +179,13 @@ def _about_sheets(
             continue
         elif table and _is_usable(table):
             notices.append(
-                f"{sheet.name} was skipped as a side sheet; to read it, choose it (--sheet)."
+                f"{sheet.name} was skipped, because it looks like an example or a reference list; "
+                "to read it, choose it (--sheet)."
             )
         elif table and table.rows and table.find(*f.LOADS, *f.WINDOWS):
             notices.append(
                 alert(f"{sheet.name} has quantities or times but no places, and was skipped.")
             )
         else:
-            notices.append(f"{sheet.name} holds no orders, vehicles or depots, and was skipped.")
+            notices.append(f"{sheet.name} contains no orders, vehicles or depots, and was skipped.")
     return notices

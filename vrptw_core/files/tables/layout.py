@@ -27,7 +27,7 @@ _DEGREES = r"[-+−]?\d{1,3}[.,]\d{2,}"
 
 
 def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = ()) -> Table:
-    """`named` are headers that the user spoke of. Raises InputError if the sheet is no table."""
+    """`named` lists headers that the user assigned. Raises InputError if there is no table."""
     rows = sheet.rows
     if _lists_labels(rows):
         raise InputError(
@@ -43,14 +43,14 @@ def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = 
         )
     if first is None:
         raise InputError(
-            f"{sheet.name} holds no table. It needs a header row such as id, lat, lon, demand, "
+            f"{sheet.name} contains no table. It needs a header row such as id, lat, lon, demand, "
             "and a row for each order."
         )
     repeats = [rows[number] for number in header_rows]
     body = {n: cells for n, cells in rows.items() if n >= first and cells not in repeats}
     headers = _name_headers(header_cells, list(body.values()))
     padded = {n: (*cells, *[""] * (len(headers) - len(cells))) for n, cells in body.items()}
-    # Totals and footers would count against the columns that they stand in.
+    # Totals and footers would distort the judgement of their columns.
     sure = [
         cells for cells in padded.values() if sum(map(bool, cells)) > 1 and not _says_total(cells)
     ]
@@ -83,7 +83,7 @@ def _says_total(cells: Sequence[str]) -> bool:
 
 
 def _lists_labels(rows: Rows) -> bool:
-    """A form, a page of settings, or a table on its side."""
+    """Whether the first column holds labels, as in a form, settings or a transposed table."""
     top = list(islice(rows.values(), _HEADER_DEPTH))
     labels = [cells[0] for cells in top]
     known = [
@@ -109,7 +109,7 @@ def _lists_labels(rows: Rows) -> bool:
 
 
 def _header(rows: Rows, role: Role | None, named: Collection[str]) -> tuple[list[int], list[str]]:
-    """The row, or two, whose words the values below bear out best; and the headers' text."""
+    """Finds the one or two header rows that best fit the values. Returns their numbers and text."""
     top = list(islice(rows.items(), _HEADER_DEPTH + 15))
     wanted = {header.strip().casefold() for header in named}
     best, best_score, has_data_above = None, (-1, 0), False
@@ -186,7 +186,7 @@ def _only_labels(cells: list[str]) -> bool:
 
 
 def _lacks_groups(upper: list[str], lower: list[str]) -> bool:
-    """The row above names what these headers leave blank, or tells their repeats apart."""
+    """Whether the upper row fills blanks in these headers, or distinguishes repeated ones."""
     groups, names = list(filter(None, upper)), list(filter(None, lower))
     if len(groups) < 2 or any(_is_value(cell) or cell.endswith(":") for cell in groups):
         return False
@@ -197,7 +197,7 @@ def _lacks_groups(upper: list[str], lower: list[str]) -> bool:
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    """A group's name stands above the first of its columns."""
+    """Joins two header rows. A group's name is above the first of its columns."""
     headers, group = [], ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         headers.append(above if above == below else f"{above or (below and group)} {below}".strip())
@@ -206,7 +206,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _first_located_row(rows: Rows) -> int | None:
-    """A few addresses among other lines, as in a letter, make no table."""
+    """The first row with a place. A few addresses among other text do not count."""
     top = list(islice(rows.items(), _HEADER_DEPTH))
     located = [number for number, cells in top if _is_located(cells)]
     is_a_list = located and len(located) > 0.6 * sum(number >= located[0] for number, _ in top)

@@ -1,4 +1,4 @@
-"""Rows among a table's own that are no orders: totals, comments, headings and footers."""
+"""Finds the rows of a table that are not orders: totals, comments, headings and footers."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ from .values.shapes import is_angle
 from .words import is_just, plain
 
 _AXES = {"lat": 90, "lon": 180, "x": LARGEST, "y": LARGEST}
-"""With the most that each can be."""
+"""The largest possible value of each coordinate."""
 
 Rows = Mapping[int, tuple[str, ...]]
 
@@ -63,7 +63,7 @@ def _filled(cells: Sequence[str]) -> int:
 
 
 def _footer(columns: Sequence[Column], rows: Rows) -> set[int]:
-    """Scraps of text below a gap at the end, such as "3, records downloaded"."""
+    """Short texts below an empty row at the end, such as "3, records downloaded"."""
     telling = [at for at, c in enumerate(columns) if c.field in (*f.PLACES, *f.LOADS, *f.WINDOWS)]
     found, scraps = set(), set()
     for number in list(rows)[:0:-1]:
@@ -82,7 +82,10 @@ def _footer(columns: Sequence[Column], rows: Rows) -> set[int]:
 
 
 def _is_summed(number: int, columns: Sequence[Column], rows: Rows, is_last: bool) -> bool:
-    """Some totals sum the coordinates too, but a filling station called Total has real ones."""
+    """Whether the row is a total that also sums the coordinates.
+
+    A filling station called Total has real coordinates, and is an order.
+    """
     cells = rows[number]
     label = next(filter(None, cells))
     axes = {c.field: at for at, c in enumerate(columns) if c.field in _AXES and is_angle(cells[at])}

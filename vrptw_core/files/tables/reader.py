@@ -25,7 +25,7 @@ from .stamps import in_local_time
 from .table import Flag, Options, Table
 
 _ROLES = ("orders", "depots", "vehicles")
-# As in the first release, a vehicle's point in one cell leaves the orders their own depot row.
+# A vehicle's "point" column does not stop the reader from finding a depot row among the orders.
 _OF_A_DEPOT = {"depots": f.PLACES, "vehicles": [name for name in f.PLACES if name != "point"]}
 
 
@@ -71,7 +71,7 @@ class _Reader:
         self.done: list[Clocks] = []
         self.days_in: dict[str, int] = {}
         self.slots: set[str] = set()
-        """Orders whose date and hours stood in one cell."""
+        """The orders whose date and hours were in one cell."""
 
     def read(self, table: Table) -> None:
         first_day = self.done[0].times.first_day if self.done else self.options.date
@@ -106,7 +106,7 @@ class _Reader:
         return max(filter(None, ends), default=0)
 
     def _settle_the_next_day(self) -> None:
-        """Orders in the small hours of a night shift are of the day on which it began."""
+        """Orders after midnight in a night shift belong to the day on which the shift began."""
         last, kept = self._last_closing, []
         for order in self.orders:
             if (date := order.date) and self.days_in.get(order.id) == 1:
@@ -121,14 +121,16 @@ class _Reader:
         self.orders = kept
 
     def _put_slots_on_their_own_days(self) -> None:
-        """A slot gives an order's day and its hours, unless the fleet's hours reach that day."""
+        """A dated slot counts from its own date, unless the fleet's hours extend to that date."""
         last = self._last_closing
         for at, order in enumerate(self.orders):
             if order.id in self.slots and self.days_in[order.id] * DAY >= last:
                 self.orders[at] = on_its_own_day(order, self.days_in.pop(order.id))
 
     def _settle_origins(self) -> list[str]:
-        """Columns that have the fields' own names are taken at their word."""
+        """Removes origins at the depot, unless the headers are exact field names such as
+        origin_lat.
+        """
         columns = [c for each in self.done for c in each.table.columns if f.site_of(c.field)]
         if any(c.header == c.field and c.field.startswith("origin_") for c in columns):
             return []
@@ -138,7 +140,7 @@ class _Reader:
             notices.append(
                 alert(
                     f"{ONE_ORIGIN} ({where:.80}). If that is the depot, put the depot there "
-                    "(--depot), or set the pick-up columns to not used."
+                    "(--depot), or set the pick-up columns to 'Not used'."
                 )
             )
         return notices
@@ -189,23 +191,25 @@ class _Reader:
             yield from (*each.table.notices, *each.cells.notices)
         yield from filter(None, (self.shared.frame.notice, *self.stamps.notices))
         if "day_first" in questions and not any("--date-order" in flag.problem for flag in flags):
-            yield "Dates could be day first or month first; say which (--date-order)."
+            yield "Dates could be day first or month first; choose the date order (--date-order)."
         for index, unit in enumerate(self.shared.dimensions if self.types else ()):
             most = max(vehicle.holds(index) for vehicle in self.types)
             for order in (order for order in self.orders if not order.splittable):
                 if (load := max(amount(order.demand, index), amount(order.pickup, index))) > most:
                     yield (
-                        f"Order '{order.id}' has {load:g} {unit}, which fits no vehicle; "
-                        "split it, or mark it as splittable."
+                        f"Order '{order.id}' has {load:g} {unit}, which is more than any vehicle "
+                        "can carry; split it, or mark it as splittable."
                     )
 
 
 def _with_hidden_rows_settled(table: Table, skip: bool | None) -> Table:
     if not table.hidden_rows:
         return table
-    hidden = f"what is hidden in {table.name} ({rows_named(table.hidden_rows)})"
+    hidden = f"the rows that are hidden in {table.name} ({rows_named(table.hidden_rows)})"
     if skip is None:
-        notice = alert(f"The plan includes {hidden}; say whether it should (--hidden-rows).")
+        notice = alert(
+            f"The plan includes {hidden}; choose whether to keep or skip them (--hidden-rows)."
+        )
     else:
         notice = f"The plan {'leaves out' if skip else 'includes'} {hidden}."
     rows = {n: row for n, row in table.rows.items() if not (skip and n in table.hidden_rows)}

@@ -16,7 +16,7 @@ _ONE_CAUSE = ("ambiguous", "uncalculated", "swapped")
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """The usable rows, and what needs a person's eye."""
+    """The usable rows, and everything that a user should check."""
 
     orders: tuple[Order, ...]
     depots: tuple[Depot, ...]
@@ -25,7 +25,7 @@ class Reading:
     flags: tuple[Flag, ...]
     about_the_file: tuple[str, ...]
     about_the_day: tuple[str, ...]
-    """What planning all the orders as one day assumes. The order book assumes none of it."""
+    """What is assumed when all orders are planned as one day. It does not apply to booking."""
     questions: frozenset[str]
     """The fields of Options that were guessed, or are needed."""
     dates: Mapping[datetime.date, int]
@@ -45,7 +45,7 @@ class Reading:
         return [flag for flag in self.flags if flag.blocks]
 
     def require_every_row(self) -> None:
-        """Raises InputError with each problem. Those with one cause share a sentence."""
+        """Raises InputError with each problem. Problems with one cause share a sentence."""
         alike: dict[object, list[Flag]] = defaultdict(list)
         for at, flag in enumerate(self.blocking):
             alike[(flag.table, flag.problem) if flag.kind in _ONE_CAUSE else at].append(flag)
@@ -53,14 +53,14 @@ class Reading:
         for first, *more in alike.values():
             rows = sorted({flag.row for flag in more} - {first.row})
             problems.append(
-                f"{first} The same goes for {rows_named(rows)}." if rows else str(first)
+                f"{first} The same applies to {rows_named(rows)}." if rows else str(first)
             )
         if problems:
             raise InputError(*problems)
 
     @property
     def all_notices(self) -> tuple[str, ...]:
-        """With the flags, so that rows that were left out are named."""
+        """The notices and the row problems, so that every row that was left out is named."""
         flagged = (f"Left out: {flag}" if flag.blocks else str(flag) for flag in self.flags)
         return (*self.notices, *flagged)
 

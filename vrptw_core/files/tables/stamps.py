@@ -1,4 +1,4 @@
-"""Rewrites a file's time stamps as local ones with a year, before any of them is read."""
+"""Converts a file's timestamps to local time, and adds missing years, before they are read."""
 
 import datetime
 import re
@@ -53,7 +53,7 @@ def in_local_time(tables: Sequence[Table], options: Options) -> Stamps:
 
 
 def _plain_stamp(column: Column, cell: str) -> str:
-    """The date first, and the zone after each time, even if only the header names it."""
+    """Puts the date first and a zone after each time, also if only the header names the zone."""
     if len(cell) >= 200:
         return cell
     if is_unix_time(cell):
@@ -75,7 +75,7 @@ def _cells(tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
 
 
 def _rewrite(stamps: Stamps, new: Callable[[Column, str], str]) -> None:
-    """`new` is asked once about each different cell of a time column."""
+    """Calls `new` once for each distinct cell of a time column."""
     for index, table in enumerate(stamps.tables):
         changes: dict[int, dict[int, str]] = defaultdict(dict)
         for at in table.find(*_TIMED):
@@ -104,7 +104,9 @@ def _add_years(stamps: Stamps) -> None:
         )
 
     _rewrite(stamps, nearest)
-    stamps.notices.append(f"Dates with no year were given the year that puts them nearest {near}.")
+    stamps.notices.append(
+        f"Dates with no year were given the year that puts them closest to {near}."
+    )
 
 
 def _date_in(cell: str, day_first: bool | None) -> datetime.date | None:
@@ -125,7 +127,7 @@ def _zone(name: str) -> zoneinfo.ZoneInfo:
 
 
 def _zoned(name: str, cell: str) -> list[re.Match[str]]:
-    """In "09:00-10:00" the second half is no offset, unless the column holds single times."""
+    """In "09:00-10:00" the second half is not an offset, unless the column holds single times."""
     found = list(_ZONED.finditer(cell))
     is_stamp = has_date(cell) and (name != "window" or len(found) > 1)
     is_slot = name == "date" and not any(m["seconds"] for m in found) and "T" not in cell
@@ -163,14 +165,14 @@ def _convert_zones(stamps: Stamps, zone: zoneinfo.ZoneInfo | None) -> None:
         written = listing(f"UTC{offset / 60:+g}" for offset in sorted(offsets))
         raise QuestionError(
             "timezone",
-            f"The times are in different time zones ({written}); say which one the vehicles drive "
-            "in (--timezone Europe/Madrid).",
+            f"The times are in different time zones ({written}); choose the time zone in which "
+            "the vehicles drive (--timezone Europe/Madrid).",
         )
     if zone and offsets:
         stamps.notices.append(f"Times with a time zone were converted to {zone.key}.")
     elif offsets == {0}:
         stamps.notices.append(
-            "Times are marked as UTC, and were taken as local; to convert them, give a time "
+            "Times are marked as UTC, and were read as local times; to convert them, give a time "
             "zone (--timezone)."
         )
     if zone or offsets == {0}:
@@ -198,7 +200,7 @@ def _local(
     day_first: bool | None,
     day: datetime.date,
 ) -> str:
-    """`day` stands in for the date of a time that has none."""
+    """Converts the times in a cell to `zone`. `day` is the date of any time that has none."""
     pieces, done = [], 0
     for match in found:
         before = cell[done : match.start()]

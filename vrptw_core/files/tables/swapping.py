@@ -14,7 +14,7 @@ def with_all_swapped(table: Table) -> Table:
 
 
 def with_flagged_swapped(table: Table, flags: Sequence[Flag]) -> Table:
-    """Only the place that each flag is about, where a row has several."""
+    """If a row has several places, swaps only the one that the flag is about."""
     sites = {column.header: site_of(column.field) for column in table.columns}
     for site in ("", *SITES):
         rows = [flag.row for flag in flags if sites[flag.column] == site]

@@ -11,7 +11,7 @@ Role = Literal["orders", "vehicles", "depots"]
 
 
 class AmbiguousError(ValueError):
-    """A cell that reads two ways. One answer settles all such cells."""
+    """A cell that can be read in two ways. One answer resolves all such cells."""
 
 
 class QuestionError(InputError):
@@ -24,12 +24,12 @@ class QuestionError(InputError):
 
 @dataclass(frozen=True, kw_only=True)
 class Column:
-    """What a column is taken to mean. One with no field travels on as it is."""
+    """What a column is taken to mean. A column with no field is kept as extra text."""
 
     header: str
     field: str = ""
     unit: str = ""
-    """Empty leaves it to the values."""
+    """If it is empty, the values decide the unit."""
     basis: Literal["user", "header", "values"] = "user"
     """Who decided. What the values alone decided is a guess."""
     resembles: str = ""
@@ -61,7 +61,7 @@ class Table:
         return [row[at] for row in self.rows.values() if row[at]]
 
     def of_site(self, site: str) -> "Table":
-        """Only that site's columns have fields, and `origin_lat` is plain `lat`."""
+        """The table with only that site's fields, without their prefix: `origin_lat` is `lat`."""
         columns = (
             replace(column, field=column.field.removeprefix(f"{site}_"))
             if column.field.startswith(f"{site}_")
@@ -80,7 +80,7 @@ class Table:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """Answers to what a file can leave open."""
+    """The user's answers to what can be ambiguous in a file."""
 
     decimal: Literal[".", ","] | None = None
     day_first: bool | None = None
@@ -100,7 +100,7 @@ class Options:
 
 @dataclass(frozen=True, kw_only=True)
 class Flag:
-    """Something about one row. If it `blocks`, the row is left out until it is corrected."""
+    """A problem in one row. If it `blocks`, the row is left out until it is corrected."""
 
     table: str
     row: int

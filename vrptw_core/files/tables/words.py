@@ -199,7 +199,7 @@ MONEY = (
 LOADING = r"load|loading|laden|lade(adresse|ort|stelle|zeit)|beladung|carga|chargement"
 UNLOADING = r"unload\w*|entlad\w*|descarga|dechargement|lossen"
 RETURN = r"return|retoure?|devolucion|devolucao"
-# "Home" and "base" name a vehicle's depot, but in a column of types they are kinds of address.
+# "Home" and "base" name a vehicle's depot, but in a type column "home" is a type of address.
 DEPOT_ROW = DEPOT.removesuffix("|home")
 PAUSE = r"break|descanso|pausa|pause|lunch|almuerzo|mittag\w*|closed|cerrado|fechado|geschlossen"
 
@@ -286,6 +286,6 @@ ANY_TIME = (
     rf"|no preference|dia todo|toute la journee|(open |abierto |ouvert )?({ALL_HOURS})"
 )
 CLOSED = r"closed|off|cerrado|fechado|encerrado|ferme|geschlossen|gesloten|chiuso|ruhetag"
-# These two are matched in a cell as it is written.
+# These two are matched against the original text of a cell, not its `plain` form.
 BEFORE = r"before|by|until|antes de(?: las?)?|hasta(?: las?)?|avant|até|bis|vor|tot|<"
 AFTER = r"after|from|desde(?: las?)?|a partir de(?: las?)?|después de las?|après|ab|nach|vanaf|>"

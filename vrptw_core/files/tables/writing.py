@@ -1,4 +1,4 @@
-"""A scenario's parts as tables with the project's own columns, which the reader reads back."""
+"""Writes orders and depots as tables with the standard columns, which the reader can read back."""
 
 from collections.abc import Sequence
 
@@ -48,7 +48,7 @@ def _origin_cells(scenario: Scenario, order: Order) -> dict[Column, Value]:
     names = ("id", "name", *axes(scenario), "address")
     own: dict[str, Value] = {f"origin_{name}": getattr(origin, name) for name in names}
     if order.origin_place and not (origin.id or origin.address) and isinstance(origin.spot, str):
-        own["origin_id"] = order.origin_place.id  # as a matrix knows it
+        own["origin_id"] = order.origin_place.id  # its id in a travel matrix
     own["origin_service_min"] = origin.service_min if order.origin else None
     own["max_ride_min"] = order.max_ride_min
     window = Column(header="origin_window", field="origin_window", unit="minutes")

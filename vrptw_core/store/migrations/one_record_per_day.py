@@ -1,7 +1,7 @@
 """Schema 2.
 
 In schema 1 a planned date had its orders twice: in the order book, and in a scenario that could be
-edited apart from it. The two are merged into the book, and the scenario keeps all else.
+edited apart from it. The two are merged into the book, and the scenario keeps everything else.
 """
 
 import datetime
@@ -94,7 +94,7 @@ def _merge(
     rows: Sequence[_Row],
     setup: str | None,
 ) -> str:
-    """The scenario has the edits and the late orders, and the book what was booked since.
+    """Merges a scenario's edits and late orders with the orders that were booked afterwards.
 
     Returns a notice if it is unclear what the user meant.
     """
@@ -158,7 +158,7 @@ def _merge(
 def _planned_with(
     connection: sqlite3.Connection, date: datetime.date, rows: Sequence[_Row], setup: str | None
 ) -> set[int] | None:
-    """The rows with which the date was last planned. None if more changed than later bookings."""
+    """The rows of the date's last plan, or None if anything but new bookings changed since."""
     following = str(date + datetime.timedelta(days=1))
     candidates = [row for row in rows if row.date in (str(date), following)]
     stored = connection.execute("SELECT setup FROM days WHERE date = ?", (str(date),)).fetchone()
@@ -185,14 +185,14 @@ def _own_id_and_key(name: str) -> tuple[str, int | None]:
 
 
 def _content(order: Order) -> str:
-    """Equal for one order, whatever a plan called it, and however many dimensions it had."""
+    """A key for an order that ignores any suffix of its id, and its number of dimensions."""
     fields = order.model_dump(exclude={"id", "demand", "pickup"}, exclude_defaults=True)
     amounts = [[each for each in enumerate(a) if each[1]] for a in (order.demand, order.pickup)]
     return repr((_own_id_and_key(order.id)[0], fields, amounts))
 
 
 def _digest(setup: str | None, rows: Sequence[_Row]) -> str:
-    """As schema 1 recorded what a date was planned with."""
+    """The hash by which schema 1 recorded the inputs of a date's plan."""
     orders = [(row.key, bool(row.insisted)) for row in rows]
     return hashlib.sha256(f"{setup} {orders}".encode()).hexdigest()
 

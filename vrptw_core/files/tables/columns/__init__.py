@@ -1,1 +1,1 @@
-"""What each column means: a header proposes, the values confirm or veto, and the table decides."""
+"""Decides what each column means, from its header, its values and the other columns."""

@@ -17,10 +17,10 @@ def complete(draft: Draft) -> None:
         _find_by_values(draft)
     if streets := draft.filled("address"):
         _find_house_number(draft, streets[0])
-        # Without a town, "State" is as likely the order's.
+        # Without a town, "State" is just as likely to be the order's status.
         unused = [] if draft.filled("postcode", "city") else draft.having("state")
     else:
-        # With coordinates a town alone is only a detail; and a country alone is no place.
+        # A town without a street is used only if there are no coordinates. A country is not enough.
         is_the_place = draft.filled("postcode", "city") and not has_coordinates
         unused = [] if is_the_place else draft.having(*f.ADDRESS_PARTS[1:])
     for each in unused:
@@ -36,7 +36,7 @@ def _find_by_values(draft: Draft) -> None:
 
 
 def _find_house_number(draft: Draft, street: Candidate) -> None:
-    """A plain "No." beside streets that lack their numbers."""
+    """Looks for a column such as "No." next to street names that have no house numbers."""
     if draft.having("house_number") or street.values.mostly(lambda cell: re.search(r"\d", cell)):
         return
     for each in draft.candidates[street.at + 1 : max(street.at - 2, 0) : -1]:

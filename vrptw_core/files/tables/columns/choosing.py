@@ -1,7 +1,7 @@
 """Decides a table's columns together.
 
-Each column takes the likeliest field that its header proposes and its values bear out. Columns
-that claim the same field compete. What the table then lacks is looked for in the other columns.
+Each column takes the likeliest field that its header proposes and its values confirm. If several
+columns match one field, the best is kept. Missing fields are then looked for in the other columns.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -23,7 +23,7 @@ def choose_columns(
     role: Role,
     fixed: Mapping[int, Column] | None = None,
 ) -> tuple[Column, ...]:
-    """`fixed` holds the user's own choices, by position; the others are decided around them."""
+    """`fixed` holds the user's own choices, by position; they are never changed."""
     body, candidates = list(rows), []
     for at, header in enumerate(headers):
         column = (fixed or {}).get(at) or Column(header=header, basis="header")

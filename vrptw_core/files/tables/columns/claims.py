@@ -1,4 +1,4 @@
-"""A column's own claim: the first field that its header proposes and its values allow."""
+"""Matches one column to the first field that its header proposes and its values allow."""
 
 from .. import words as w
 from ..values.weekdays import WEEKDAY
@@ -8,7 +8,7 @@ from .draft import Candidate
 from .evidence import Fit, fit
 from .headers import is_about_time, is_own_name, load_unit, proposals
 
-# Their words are too common for a miss to be worth a remark.
+# The words for these fields are so common that a failed match needs no notice.
 _TENTATIVE = {*f.TEXTS, "x", "y", "point", "type", "placed", "load_unit"}
 _TENTATIVE |= {"is_depot", "is_pickup", "phone"}
 
@@ -19,7 +19,7 @@ def claim(candidate: Candidate) -> None:
     for rank, field in enumerate(filter(None, proposals(header, candidate.role))):
         is_meant = _is_meant(header, field)
         needs_values = field in (*f.WINDOWS, "is_pickup", "load_unit") and not is_meant
-        # Nearly any values bear a text field out, so a column seldom falls back on one.
+        # Almost any values fit a text field, so it is rarely accepted as a second choice.
         is_far_fetched = rank and field in f.TEXTS and not _is_plainly(field, candidate)
         if (needs_values and not values.values) or is_far_fetched:
             continue
@@ -44,7 +44,7 @@ def _names_a_weekday(cell: str) -> bool:
 
 
 def _is_meant(header: str, field: str) -> bool:
-    """The header does more than hint at the field."""
+    """Whether the header clearly names the field."""
     if is_own_name(header, field):
         return True
     return is_about_time(header) if field in f.WINDOWS else field not in _TENTATIVE

@@ -1,4 +1,4 @@
-"""The header rules that hold in every kind of table."""
+"""The header rules that apply to every kind of table."""
 
 from .. import words as w
 from ..values.weekdays import WEEKDAY
@@ -9,7 +9,7 @@ Rule = tuple[str, ...]
 
 
 def without(words: str) -> str:
-    """A group that holds if none of these words appear."""
+    """A group that matches if none of these words appear."""
     return rf"^(?!.*\b(?:{words})\b).+"
 
 

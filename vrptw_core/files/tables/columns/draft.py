@@ -42,7 +42,7 @@ class Candidate:
     def use(
         self, field: str, *, guess: str = "", unit: str = "", is_doubtful: bool = False
     ) -> None:
-        """`guess` says what in the values speaks for it, where the header does not."""
+        """Assigns a field. `guess` is the reason, if the values decided and not the header."""
         if not self.is_fixed:
             self.column = Column(
                 header=self.header,
@@ -54,7 +54,7 @@ class Candidate:
             )
 
     def leave(self, reason: str = "", *, resembles: str = "", is_doubtful: bool = False) -> None:
-        """Without a `reason`, it is named only among the unused columns."""
+        """Marks the column as unused. Without a `reason`, it gets no notice of its own."""
         if not self.is_fixed:
             is_lost = bool(reason) and not self.values.is_empty
             self.column = Column(
@@ -82,7 +82,7 @@ class Draft:
         return [each for each in self.having(*fields) if not each.values.is_empty]
 
     def free(self) -> list[Candidate]:
-        """Those that their values may still claim."""
+        """The unused columns that may still get a field because of their values."""
         return [
             each
             for each in self.having("")

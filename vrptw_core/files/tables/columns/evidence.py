@@ -1,4 +1,4 @@
-"""Whether a column's values bear out what its header proposes."""
+"""Checks whether a column's values confirm the field that its header proposes."""
 
 import re
 from collections.abc import Callable
@@ -23,9 +23,9 @@ Test = Callable[[str], object]
 @dataclass(frozen=True)
 class Fit:
     share: float
-    """Of the values, that suit the field."""
+    """The share of the values that suit the field."""
     objection: str = ""
-    """Why the column is not that field, as the rest of a sentence. Empty if it can be."""
+    """Why the column cannot be that field, as the end of a sentence. Empty if it can."""
 
 
 def fit(field: str, header: str, values: Profile) -> Fit:
@@ -35,7 +35,7 @@ def fit(field: str, header: str, values: Profile) -> Fit:
         return Fit(0, objection)
     test, what = _test(field, header, values)
     share = values.share(test)
-    # A header that is the field's own name is trusted further: its odd rows are reported instead.
+    # A header that is the field's own name is trusted more: its bad rows are reported instead.
     if share >= 0.5 or (is_own_name(header, field) and share >= 0.2):
         return Fit(share)
     example = next(cell for cell in values.values if not test(cell))
@@ -61,12 +61,12 @@ def _test(field: str, header: str, values: Profile) -> tuple[Test, str]:
     if field in _TESTS:
         return _TESTS[field]
     if field in f.SPANS:
-        return _is_span, "lengths of time"
+        return _is_span, "durations"
     return (s.is_number, "numbers") if field in _NUMBERS or field.startswith("per_") else (bool, "")
 
 
 def _is_time(cell: str) -> bool:
-    if s.is_date(cell):  # in a column of single times, what follows one is its time zone
+    if s.is_date(cell):  # in a column of single times, any text after the time is its zone
         return True
     return s.is_clock(cell) or bool(day_part(cell)) or is_just(cell, f"{w.ANY_TIME}|{w.CLOSED}")
 
@@ -152,7 +152,7 @@ def _objection(field: str, header: str, values: Profile) -> str:
     if field in ("lat", "lon") and says(text, _ALSO_SIZES):
         largest = max(values.numbers, default=0)
         is_rough = values.decimals < (3 if largest < 5 else 1) and largest < 10_000
-        return "its values are sizes" if is_rough else ""
+        return "its values look like sizes, not coordinates" if is_rough else ""
     if field in f.WINDOWS and not is_own_name(header, field):
         if values.share(s.is_flag) == 1 and set(values.distinct) != {"0"}:
             return "its values are yes and no"
@@ -167,13 +167,21 @@ def _objection(field: str, header: str, values: Profile) -> str:
         return "" if says(text, "is|es|flag") or "?" in header else "0 and 1 could be quantities"
     elif field == "is_depot" and not is_own_name(header, field):
         is_every_row = values.filled == 1 and all(is_just(c, w.YES) for c in values.distinct)
-        return "it does not mark single rows" if is_every_row or values.share(s.is_flag) < 1 else ""
+        return (
+            "it does not mark individual rows as depots"
+            if is_every_row or values.share(s.is_flag) < 1
+            else ""
+        )
     elif field == "available" and values.share(s.is_bare_number) == 1 and not is_zero_or_one:
         return "its values are counts"
     elif field == "type" and not is_own_name(header, field):
-        return "" if codes.stop_kinds(header, values.distinct) else "it holds no kinds of stop"
+        return (
+            ""
+            if codes.stop_kinds(header, values.distinct)
+            else "it contains no stop types, such as delivery or pick-up"
+        )
     elif field == "load_unit" and not any(load_unit(plain(cell)) for cell in values.distinct):
-        return "" if len(text.split()) == 1 or says(text, "uom|of") else "it holds no known unit"
+        return "" if len(text.split()) == 1 or says(text, "uom|of") else "it contains no known unit"
     return ""
 
 
@@ -231,17 +239,17 @@ def _not_a_quantity(field: str, header: str, values: Profile) -> str:
     if values.mostly(s.is_money):
         return "its values are prices"
     if says(text, f"{w.TIME}|{w.NAME}") and not load_unit(text):
-        return "it holds times or names"
+        return "it contains times or names"
     if field != "capacity" and says(text, _OF_THE_SITE):
-        return "it describes the site or the order, and is not carried"
-    # "No. of pallets" and "Nº bultos" count; "Load No" and "Pallet ID" name.
+        return "it describes the site or the order, not the goods"
+    # "No. of pallets" and "Nº bultos" are quantities; "Load No" and "Pallet ID" are references.
     is_plural = says(text, r"\w{3,}s|paletten|pakete|stuck|of|kg")
     is_numbered = says(text, w.ID) and not is_plural
     is_serial = values.counts_rows or min(values.numbers, default=0) >= 100 or "#" in header
     if says(text, r"id|ids|ref|code|codigo") or (
         is_numbered and (not load_unit(text) or is_serial)
     ):
-        return "it holds reference numbers"
+        return "it contains reference numbers"
     measure = w.LOAD_UNITS.get(load_unit(text), ("", "", None))[1]
     is_too_long = min(values.numbers, default=10**7) >= 10**7
     if values.looks_like_codes and (is_too_long or measure not in ("weight", "volume")):

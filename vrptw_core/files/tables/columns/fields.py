@@ -1,4 +1,4 @@
-"""The fields that a column can be, by kind of table, with the names that people see."""
+"""The fields that a column can be, by kind of table, with the labels that users see."""
 
 from ..table import Role
 
@@ -11,7 +11,7 @@ _PLACE = {
 }
 _ADDRESS = {
     "address": "Address or street",
-    "street_type": "Kind of street",
+    "street_type": "Street type",
     "house_number": "House number",
     "address_2": "Address, second line",
     "postcode": "Postcode",
@@ -52,7 +52,7 @@ FIELDS: dict[Role, dict[str, str]] = {
         **_PLACE,
         **_ADDRESS,
         "date": "Delivery date",
-        "placed": "Time of ordering",
+        "placed": "Order date and time",
         "priority": "Priority",
         "type": "Delivery, pick-up or depot",
         "is_pickup": "Is a pick-up (yes or no)",
@@ -62,13 +62,13 @@ FIELDS: dict[Role, dict[str, str]] = {
         "region": "Region (trips do not mix them)",
         "release": "Release time",
         "allowed_vehicles": "Allowed vehicles",
-        "max_vehicle_capacity": "Largest vehicle",
+        "max_vehicle_capacity": "Max vehicle capacity",
         "visits": "Number of visits",
-        "pinned_windows": "Pinned windows",
+        "pinned_windows": "Pinned time windows",
         "preferred_vehicle": "Preferred vehicle or driver",
         "parking_min": "Parking time",
         "splittable": "May be split (yes or no)",
-        "skip_cost": "Cost of leaving it out",
+        "skip_cost": "Cost of skipping the order",
         **_site("origin", "Pick-up", _ORIGIN),
         "max_ride_min": "Max ride time",
         **_DEPOT,
@@ -90,8 +90,8 @@ FIELDS: dict[Role, dict[str, str]] = {
         "skills": "Skills",
         "pump_rate": "Pump rate",
         "break_min": "Break length",
-        "break_earliest": "Earliest break",
-        "break_latest": "Latest break",
+        "break_earliest": "Earliest break start",
+        "break_latest": "Latest break start",
         "driving_break_after_min": "Max driving time without a break",
         "driving_break_minutes": "Driving break length",
         "overtime_after_min": "Overtime after",
@@ -153,5 +153,5 @@ def site_of(field: str) -> str:
 
 
 def base(field: str) -> str:
-    """Without its site."""
+    """The field without its site prefix: `origin_lat` gives `lat`."""
     return field.partition("_")[2] if site_of(field) else field

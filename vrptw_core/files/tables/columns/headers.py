@@ -39,12 +39,12 @@ _TIME_WORDS = "|".join(
 
 
 def bare(header: str) -> str:
-    """Its plain words, less those in brackets."""
+    """The header's normalised words, without those in brackets."""
     return plain(re.sub(r"[(\[].*?[)\]]", " ", header)) or plain(header)
 
 
 def is_index(header: str) -> bool:
-    """What pandas calls the row numbers that it saved."""
+    """Whether this is the header that pandas gives to a saved row index."""
     return bool(re.fullmatch(r"Unnamed: ?\d+", header))
 
 
@@ -53,7 +53,7 @@ def is_blank(header: str) -> bool:
 
 
 def is_own_name(header: str, field: str) -> bool:
-    """ "origin_lat" is as good a name for `lat`: which site a column is of is decided later."""
+    """Whether the header is the field's exact name. A site prefix, as in origin_lat, is ignored."""
     name = bare(header).replace(" ", "_")
     return name == field or (f.base(name) == field and name in _SITE_FIELDS)
 
@@ -65,7 +65,7 @@ def site_field_named(header: str, role: Role) -> str:
 
 @lru_cache(maxsize=4096)
 def proposals(header: str, role: Role) -> tuple[str, ...]:
-    """The fields that it could be, likeliest first. A last "" says it is something else."""
+    """The fields that the header proposes, likeliest first. A final "" rules out all others."""
     if is_blank(header) or len(header) > 200 or len(bare(header).split()) > 8:
         return ()
     name = bare(header).replace(" ", "_")
@@ -73,7 +73,7 @@ def proposals(header: str, role: Role) -> tuple[str, ...]:
     found = [f.base(name)] if name in f.FIELDS[role] and not is_a_capacity else []
     for text in dict.fromkeys((bare(header), plain(header))):
         if found and text != bare(header):
-            break  # words in brackets are a unit or a remark, unless nothing else speaks
+            break  # words in brackets are a unit or a remark, unless nothing else matches
         for field, *groups in RULES[role]:
             if all(says(text, group) for group in groups):
                 found.append(field)
@@ -83,7 +83,7 @@ def proposals(header: str, role: Role) -> tuple[str, ...]:
 
 
 def side(header: str, field: str) -> Side:
-    """Whose place or time it is, where a row holds two: the recipient's or someone else's."""
+    """Whether a place or a time belongs to the delivery, the pick-up or someone else."""
     text = plain(header)
     is_of_a_place = field in ("name", *f.COORDINATES, *f.ADDRESS_PARTS)
     if is_of_a_place and says(text, r"from|start\w*|desde|von"):
@@ -99,7 +99,7 @@ def side(header: str, field: str) -> Side:
 
 
 def is_about_time(header: str) -> bool:
-    """Bare numbers under it can be times. "To" in "Cases to deliver" is not enough."""
+    """Whether plain numbers under it can be times. "To" in "Cases to deliver" is not enough."""
     text = plain(header)
     if says(text, f"{w.WINDOW}|{w.TIME}"):
         return True
@@ -108,7 +108,7 @@ def is_about_time(header: str) -> bool:
 
 
 def window_slot(header: str) -> tuple[Days, int]:
-    """Which of a row's windows it belongs to: the weekdays, if any, and a number."""
+    """Which of a row's time windows the column belongs to: its weekdays, if any, and a number."""
     text = bare(header)
     # In Portuguese, "segunda" is both Monday and second.
     days = days_in_header(re.sub(r"segunda (?=ventana|franja|janela)", "", text))
@@ -135,7 +135,7 @@ def unit_in(header: str, field: str) -> str:
         named = bracketed[1].strip() if bracketed else ""
         return load_unit(whole) or ("" if is_just(named, "optional|required|total") else named)
     if field in (*f.SPANS, *f.CLOCKS):
-        # In "opening hours" or "hora min" the word is no unit, so a clock's must stand in brackets.
+        # In "opening hours" or "hora min" the word is not a unit, so look in brackets.
         text = whole if field in f.SPANS or says(whole, "min|minutes|s|sec|seconds") else ""
         text += " " + whole.removeprefix(bare(header))
         if says(whole, "(?<!h )mm ss") and field in f.SPANS:

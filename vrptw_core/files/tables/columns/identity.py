@@ -1,4 +1,4 @@
-"""What names a row: its id, its name, its driver and its kind."""
+"""Finds the columns that identify a row: its id, name, driver and stop type."""
 
 import re
 
@@ -13,7 +13,7 @@ _NOT_OF_THE_ORDER = f"{w.PRODUCT}|{w.ADDRESS}|tracking"
 
 
 def prepare(draft: Draft) -> None:
-    """Before rivals compete."""
+    """Corrects id and name columns before conflicts between columns are resolved."""
     ids = draft.filled("id")
     lists_items = any(says(each.text, w.PRODUCT) for each in draft.candidates)
     if lists_items and any(says(each.text, w.ORDER) and not each.values.is_unique for each in ids):
@@ -34,7 +34,7 @@ def prepare(draft: Draft) -> None:
 
 
 def doubt(each: Candidate) -> tuple[bool, ...]:
-    """Which of several ids is the row's own."""
+    """A sort key for several id columns. The one that identifies the row comes first."""
     text, values = each.text, each.values
     is_own = bare(each.header) == "id"
     if each.role == "vehicles":
@@ -107,7 +107,7 @@ def _name_the_vehicles(draft: Draft) -> None:
                 and each.values.filled == 1
                 and not each.values.mostly(s.is_number)
             ):
-                each.use("id", guess="every vehicle has its own value there")
+                each.use("id", guess="it has a different value for every vehicle")
                 return
 
 
@@ -118,7 +118,7 @@ def _find_the_kinds(draft: Draft) -> None:
         if None not in kinds and len(kinds) > 1 and side(each.header, "") != "delivery":
             for empty in draft.having("type"):
                 empty.leave()
-            each.use("type", guess="its values are kinds of stop")
+            each.use("type", guess="its values are stop types")
             return
 
 

@@ -1,4 +1,4 @@
-"""Finds a table's coordinates, by their values where headers do not tell."""
+"""Finds a table's coordinates, by their values if the headers are not enough."""
 
 import re
 from dataclasses import dataclass
@@ -65,7 +65,7 @@ def _take_metres_as_x_and_y(draft: Draft) -> None:
 
 
 def _find_point(draft: Draft) -> None:
-    """A link to a map is such a column too, whatever its header says."""
+    """Finds a column with both coordinates in each cell, or with links to a map."""
     found = [
         each
         for each in draft.having("")
@@ -85,7 +85,7 @@ def _find_point(draft: Draft) -> None:
 
 
 def is_precise_point(cell: str) -> bool:
-    """Unlike the price 1.104,00."""
+    """Both parts must have decimals, so that a price such as 1.104,00 is not a point."""
     return s.is_point(cell) and all(re.search(r"\d[.,]\d|°", part) for part in split_point(cell))
 
 
@@ -132,7 +132,7 @@ def _could_be_degrees(each: Candidate) -> bool:
 
 
 def _find_pair(draft: Draft) -> None:
-    """Two columns of decimals that lie close together, and where people live."""
+    """Finds two columns of decimals that give points close together in an inhabited area."""
     columns = [*draft.filled("lat", "lon"), *draft.free()]
     columns = [each for each in columns if each.column.resembles not in f.COORDINATES]
     columns = sorted(filter(_could_be_degrees, columns), key=lambda each: -each.values.decimals)[:8]
@@ -192,5 +192,5 @@ def _order_the_point(each: Candidate) -> None:
     first, second = map(median, zip(*map(read_point, cells), strict=True))
     as_written, swapped = people_near(lat=first, lon=second), people_near(lat=second, lon=first)
     if abs(second) <= 90 < abs(first) <= 180 or swapped > _FAR_LIKELIER * (as_written + 1000):
-        guess = "its pairs lie near towns only with the longitude first"
+        guess = "its points are near towns only if the longitude comes first"
         each.use("point", guess=guess, unit=f.LON_FIRST, is_doubtful=as_written > 0)

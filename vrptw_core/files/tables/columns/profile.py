@@ -1,4 +1,4 @@
-"""A sample of one column's values, to judge it by."""
+"""A sample of one column's values, from which its meaning is judged."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -14,7 +14,7 @@ _LONGEST = 400
 class Profile:
     def __init__(self, cells: Sequence[str]) -> None:
         self.cells = cells
-        """Every row's, blank or not."""
+        """The cell of every row, including blank ones."""
         self._filled = [cell for cell in cells if cell]
         self.is_empty = not self._filled
         self.filled = len(self._filled) / max(len(cells), 1)
@@ -22,14 +22,14 @@ class Profile:
 
     @cached_property
     def values(self) -> list[str]:
-        """Spread over the column. Placeholders and error cells say nothing about it."""
+        """An even sample of the column, without placeholders and error cells."""
         step = -(-len(self._filled) // _SAMPLE) or 1
         sample = (c if len(c) < _LONGEST else c[:_LONGEST] for c in self._filled[::step])
         return [cell for cell in sample if not is_placeholder(cell) and not is_error(cell)]
 
     @cached_property
     def distinct(self) -> list[str]:
-        """A column of codes has few, and its rarest may matter most."""
+        """The first distinct values. Unlike `values`, this includes a column's rare codes."""
         return [cell[:_LONGEST] for cell in list(dict.fromkeys(self._filled))[:_SAMPLE]]
 
     @cached_property
@@ -37,7 +37,7 @@ class Profile:
         return len(set(self._filled)) == len(self._filled)
 
     def share(self, test: Callable[[str], object]) -> float:
-        """0 if it has no values."""
+        """The share of the values that pass the test; 0 if there are no values."""
         if test not in self._shares:
             passed = sum(map(bool, map(test, self.values)))
             self._shares[test] = passed / max(len(self.values), 1)
@@ -48,7 +48,7 @@ class Profile:
 
     @cached_property
     def numbers(self) -> list[float]:
-        """Those that are written as plain decimals or as angles."""
+        """The values that are written as plain decimals or as angles."""
         found = []
         for cell in self.values:
             try:
@@ -76,7 +76,10 @@ class Profile:
         return is_long or self.are_close_codes(10_000, within=10 if repeats else 1.02)
 
     def are_close_codes(self, least: int, within: float = 1.02) -> bool:
-        """Whole numbers of one length, from `least` up, the largest `within` times the smallest."""
+        """Whether the values are whole numbers of equal length that lie close together.
+
+        The smallest is at least `least`, and the largest is less than `within` times the smallest.
+        """
         if len(self.values) < 2 or not all(cell.isdecimal() for cell in self.values):
             return False
         numbers = [int(cell) for cell in self.values]
@@ -91,7 +94,7 @@ class Profile:
 
     @cached_property
     def counts_rows(self) -> bool:
-        """1, 2, 3, ..."""
+        """Whether the values are consecutive numbers, such as 1, 2, 3."""
         start = self._filled[:_SAMPLE]
         if len(start) < 2 or not all(cell.isdecimal() and len(cell) < 20 for cell in start):
             return False

@@ -45,7 +45,7 @@ def _leave_own_weight(draft: Draft) -> None:
 
 
 def _leave_own_tank(draft: Draft) -> None:
-    """A tanker's tank is its only capacity, or far larger than what an engine needs."""
+    """Ignores the vehicle's own fuel tank. A tanker's tank is larger, or is its only capacity."""
     for each in draft.filled("capacity"):
         is_small = max(each.values.numbers, default=0) <= 1200
         if (
@@ -84,7 +84,7 @@ def _tell_flag_from_quantity(draft: Draft) -> None:
         if not is_bare or "1" not in each.values.distinct or not loads:
             continue
         if not is_one_way:
-            each.use("is_pickup", guess="it holds only 0 and 1", is_doubtful=True)
+            each.use("is_pickup", guess="it contains only 0 and 1", is_doubtful=True)
         elif max(loads[0].values.numbers, default=0) > 20:
             each.use("pickup", guess="its 0 and 1 were taken as quantities", is_doubtful=True)
 
@@ -100,7 +100,7 @@ def _leave_item_weights(draft: Draft) -> None:
 def _find_demand(draft: Draft) -> None:
     has_pickup = bool(draft.having("pickup"))
     for each in draft.filled(""):
-        # A column of nothing but broken formulas is claimed too, so that they are reported.
+        # A column of nothing but broken formulas is used too, so that they are reported.
         is_broken = all(map(s.is_error, each.values.distinct))
         is_numeric = (
             each.values.mostly(s.is_number)
@@ -136,11 +136,13 @@ def _has_a_unit_of_load(cell: str) -> bool:
 
 
 def _mention_other_numbers(draft: Draft) -> None:
-    """Numbers that nothing explains may be the quantity under a word that is not known."""
+    """Warns about unexplained numbers, which may be quantities under an unknown header."""
     wanted = "capacity" if draft.role == "vehicles" else "demand"
     for each in draft.free():
         if _is_unexplained(each) and (is_blank(each.header) or not draft.filled(wanted)):
-            reason = "there is no header" if is_blank(each.header) else "the header is not known"
+            reason = (
+                "there is no header" if is_blank(each.header) else "the header was not recognised"
+            )
             each.leave(reason, resembles=wanted, is_doubtful=True)
 
 

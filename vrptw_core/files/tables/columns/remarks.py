@@ -1,4 +1,4 @@
-"""Says which columns were guessed, and which were not used. What may spoil the plan is an alert."""
+"""Notices about guessed and unused columns. Those that may make the plan wrong are alerts."""
 
 import re
 from collections import defaultdict
@@ -30,7 +30,7 @@ def about_columns(table: Table) -> list[str]:
 
 
 def _lost(table: Table, lost: list[Column]) -> Iterator[str]:
-    """Columns that were left for one reason share a sentence."""
+    """Columns that are unused for the same reason share one sentence."""
     groups: dict[tuple[str, str], list[Column]] = defaultdict(list)
     for column in lost:
         what = next((k for k, fields in _ESSENTIALS.items() if column.resembles in fields), "")
@@ -39,7 +39,9 @@ def _lost(table: Table, lost: list[Column]) -> Iterator[str]:
     for (lacking, reason), columns in groups.items():
         names = quoted(column.header for column in columns)
         if len(columns) > 1:
-            reason = re.sub(r"^its\b", "their", re.sub(r"^it (holds|has|is)\b", r"each \1", reason))
+            reason = re.sub(
+                r"^its\b", "their", re.sub(r"^it (contains|has|is)\b", r"each \1", reason)
+            )
         sentence = f"{names} {'were' if len(columns) > 1 else 'was'} not used: {reason}."
         if lacking:
             what = _OF_VEHICLES.get(lacking, lacking) if table.role == "vehicles" else lacking
@@ -52,7 +54,10 @@ def _guessed(table: Table) -> Iterator[str]:
     labels = f.FIELDS[table.role]
     if guesses and all(map(is_blank, table.headers)):
         read_as = listing((f"{c.header} as {labels[c.field].lower()}" for c in guesses), 20)
-        yield alert(f"{table.name} has no header, so its values decided: {read_as}.")
+        yield alert(
+            f"{table.name} has no header, so the columns were recognised by their values: "
+            f"{read_as}."
+        )
         return
     for column in guesses:
         sentence = f"'{column.header}' was read as {labels[column.field].lower()}: {column.reason}."
@@ -73,6 +78,7 @@ def _cancelled(table: Table) -> Iterator[str]:
         if rows:
             yield alert(
                 f"'{column.header}' marks {rows_named(rows)} of {table.name} as cancelled or "
-                "failed, but the plan includes every row; delete what is not to be delivered."
+                "failed, but the plan includes every row; delete the rows that should not be "
+                "delivered."
             )
             return

@@ -1,4 +1,4 @@
-"""Of the columns that claim one field, the best keeps it."""
+"""Where several columns match the same field, keeps the best one."""
 
 import re
 from collections import defaultdict
@@ -51,7 +51,7 @@ def _measure(each: Candidate) -> tuple[str, ...]:
 
 
 def _doubt(each: Candidate) -> tuple[object, ...]:
-    """The weightiest doubt comes first."""
+    """A sort key that puts the best column first. Earlier items matter more."""
     text, field, values = each.text, each.field, each.values
     whose = _whose(each)
     is_recipients_name = field == "name" and whose == 0
@@ -70,8 +70,8 @@ def _doubt(each: Candidate) -> tuple[object, ...]:
 
 
 def _whose(each: Candidate) -> int:
-    """0 for the recipient's; more for what belongs to someone else."""
-    is_a_base = each.role != "orders" and each.field in f.COORDINATES  # "End" is no recipient
+    """0 if the column is about the recipient, and higher if it is about someone else."""
+    is_a_base = each.role != "orders" and each.field in f.COORDINATES  # "End" is not a recipient
     whose = side(each.header, "" if is_a_base else each.field)
     rank = ("delivery", "", "other", "origin").index(whose)
     if each.field in ("name", "last_name", "phone", *f.COORDINATES, *f.ADDRESS_PARTS):

@@ -1,6 +1,6 @@
 """Finds the columns of a row's other places: an order's origin, a vehicle's start and end.
 
-They first claim plain fields such as `lat`. Each site's columns are then decided as a table of
+They first match plain fields such as `lat`. Each site's columns are then decided as a table of
 their own, by the same rules, and get their site's name: `origin_lat`.
 """
 
@@ -27,7 +27,7 @@ VEHICLE_SITES = {
 
 
 def decide(draft: Draft) -> Draft:
-    """Returns the columns that are left."""
+    """Assigns the columns of each site, and returns the remaining columns."""
     groups = _of_vehicles(draft) if draft.role == "vehicles" else {"origin": _of_the_origin(draft)}
     for site, group in groups.items():
         _decide_site(site, group)
@@ -61,7 +61,7 @@ def _locates(each: Candidate) -> bool:
 
 
 def _stated_site(each: Candidate) -> str:
-    """The site that the user chose, or whose field the header names letter for letter."""
+    """The site that the user chose, or whose exact field name is the header."""
     if each.is_fixed:
         return f.site_of(each.field)
     is_stated = each.field and each.header == site_field_named(each.header, each.role)
@@ -98,7 +98,7 @@ def _is_when_goods_are_ready(each: Candidate) -> bool:
 
 
 def _second_places(draft: Draft) -> set[str]:
-    """The sides that have a place beside the recipient's."""
+    """Who else has a place in the row besides the recipient: "origin", "other" or both."""
     points, streets = (
         {"" if each.is_fixed else side(each.header, each.field) for each in draft.filled(*fields)}
         for fields in (f.COORDINATES, ("address",))
@@ -139,7 +139,7 @@ def _is_a_name(cell: str) -> bool:
 
 
 def _joins_the_origin(each: Candidate) -> bool:
-    """Also settles what only makes sense beside an origin, such as "Pickup time"."""
+    """Whether the column belongs to the origin. Also assigns columns such as "Pickup time"."""
     if each.is_fixed:
         return False
     if each.field == "service_min" and says(each.text, w.LOADING):
@@ -154,19 +154,22 @@ def _joins_the_origin(each: Candidate) -> bool:
             each.use("window")
         elif each.values.mostly(s.is_clock):
             is_a_deadline = says(each.text, "by")
-            guess = "" if is_a_deadline else "it holds one time for each pick-up"
+            guess = "" if is_a_deadline else "it contains one time for each pick-up"
             each.use("window_end" if is_a_deadline else "window_start", guess=guess)
         elif says(each.text, f"min|mins|minutes|minutos|{w.TIME}") and each.values.mostly(
             s.is_number
         ):
-            each.use("service_min", guess="it holds lengths of time")
+            each.use("service_min", guess="it contains durations")
     return f"origin_{each.field}" in f.FIELDS["orders"]
 
 
 def _leave_unlocated(each: Candidate, site: str) -> None:
-    """An address alone would stop a plan that has all its other coordinates."""
+    """Leaves the column unused: an address without coordinates would block planning."""
     if each.field == "address" and each.role != "depots":
-        remedy = f"add them, or choose this column to look it up (--column HEADER={site}_address)"
+        remedy = (
+            "add them, or choose this column to have its addresses looked up (--column "
+            f"HEADER={site}_address)"
+        )
         each.leave(f"it has no coordinates; {remedy}", resembles=site, is_doubtful=True)
     else:
         each.leave()
@@ -176,7 +179,7 @@ def _read_quantities_of_pairs(draft: Draft, *, has_origin: bool) -> None:
     """Beside an origin, "Pickup weight" is what is collected there, and not a return load."""
     if not has_origin:
         for each in draft.having("max_ride_min"):
-            each.leave("a ride is timed from a pick-up place, and the file has none")
+            each.leave("ride time counts from a pick-up place, and the file has no pick-up places")
         return
     demands = draft.having("demand")
     for each in draft.filled("pickup"):
@@ -201,7 +204,7 @@ def _of_vehicles(draft: Draft) -> dict[str, list[Candidate]]:
 
 
 def _is_plainly_a_site(site: str, group: list[Candidate]) -> bool:
-    """Otherwise a fleet's coordinates are its depots: "Start lat" usually means the yard."""
+    """Whether the columns clearly name a start or an end. "Start lat" usually means the depot."""
     located = [each for each in group if f.base(each.field) in f.COORDINATES]
     if any(each.is_fixed for each in group) or (site == "home" and located):
         return True

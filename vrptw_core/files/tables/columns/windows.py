@@ -1,4 +1,4 @@
-"""Judges a table's time columns together: a window's two ends must belong to each other."""
+"""Judges a table's time columns together: each window start must have a matching end."""
 
 from itertools import pairwise
 
@@ -15,7 +15,7 @@ from .headers import is_blank, is_own_name, side, window_slot
 def complete(draft: Draft) -> None:
     for each in draft.filled(*f.WINDOWS):
         if side(each.header, each.field) == "other" and says(each.text, _RECORDED):
-            each.leave("it holds times of an earlier plan, or of what happened")
+            each.leave("it contains actual times, or times from an earlier plan")
     for each in draft.filled("window_start", "window_end"):
         if (
             draft.role != "orders"
@@ -47,7 +47,7 @@ def complete(draft: Draft) -> None:
             )
             is_doubtful = is_likely and side(each.header, "window") not in ("other", "origin")
             each.leave(
-                "it holds times, but not clearly a window",
+                "it contains times, but they are not clearly a time window",
                 resembles="window",
                 is_doubtful=is_doubtful,
             )
@@ -77,7 +77,7 @@ def _judge_lone_end(draft: Draft, each: Candidate) -> None:
         return
     if each.values.mostly(s.is_day):
         is_a_deadline = not is_start and draft.role == "orders" and not draft.filled("date")
-        each.leave("it holds dates without times" if is_a_deadline else "")
+        each.leave("it contains dates without times" if is_a_deadline else "")
     elif each.values.mostly(s.is_bare_number) and each.text in ("to", "van", "tot"):
         each.leave("its numbers are not clearly times" if each.text == "to" else "")
 
@@ -87,7 +87,7 @@ def _find_by_values(draft: Draft) -> None:
     ranges = [each for each in free if each.values.share(_needs_no_header) >= 0.8]
     pairs = [(a, b) for a, b in pairwise(free) if b.at == a.at + 1 and _is_before(a, b)]
     if ranges:
-        ranges[0].use("window", guess="its values are ranges of time", is_doubtful=len(ranges) > 1)
+        ranges[0].use("window", guess="its values are time ranges", is_doubtful=len(ranges) > 1)
     elif pairs:
         for each, field in zip(pairs[0], ("window_start", "window_end"), strict=True):
             each.use(

@@ -1,1 +1,1 @@
-"""Rows to orders, depots and vehicles, once the columns are known."""
+"""Turns rows into orders, depots and vehicles, once the columns are known."""

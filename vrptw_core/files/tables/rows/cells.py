@@ -29,7 +29,7 @@ class Cells:
         self.flags: list[Flag] = []
         self.notices: list[str] = []
         self.questions: set[str] = set()
-        """The options that would settle something in this table."""
+        """The options that would resolve something ambiguous in this table."""
         self.at = {column.field: at for at, column in reversed(list(enumerate(table.columns)))}
         self.load_columns = table.find("demand", "pickup")
         self.repeats: frozenset[int] = frozenset()
@@ -38,7 +38,7 @@ class Cells:
         self._remembered: dict[tuple[int, str, str], object] = {}
 
     def of_site(self, site: str) -> "Cells":
-        """That site's columns alone. What they raise is gathered here."""
+        """A reader for that site's columns only. It shares this reader's flags and notices."""
         cells = Cells(self.table.of_site(site), self.options)
         cells.flags, cells.notices, cells.questions = self.flags, self.notices, self.questions
         return cells
@@ -102,7 +102,7 @@ class Cells:
 
     @cached_property
     def file_decimal(self) -> str | None:
-        """Coordinates always show the separator; other columns sometimes do."""
+        """The file's decimal separator, from its coordinates or else from other numbers."""
         fields = [field for field in self.at if base(field) in ("lat", "lon", "point")]
         places = [cell for cell in self.column(*fields) if not isinstance(cell, Exact)]
         marks = {found[1] for cell in places if (found := re.search(r"\d([.,])\d", cell))}
@@ -125,7 +125,8 @@ class Cells:
         cell = next(r[at] for r in self.table.rows.values() if proved_decimals([r[at]]) == {"?"})
         self.notices.append(
             f"In '{self.table.columns[at].header}', {cell} was read as "
-            f"{read_number(cell, decimal)[0]:g}, since the file's decimal separator is '{decimal}'."
+            f"{read_number(cell, decimal)[0]:g}, because the file's decimal separator is "
+            f"'{decimal}'."
         )
 
     def number(self, cell: str, at: int) -> float:
@@ -147,7 +148,7 @@ class Cells:
         return is_just(cell, w.YES)
 
     def span(self, cell: str, at: int) -> float:
-        """A length of time, in minutes."""
+        """A duration, in minutes."""
         if self.table.columns[at].unit == MINUTES_SECONDS:
             minutes, _, seconds = cell.partition(":")
             return self.amount(minutes, at) + self.amount(seconds or "0", at) / 60
@@ -158,7 +159,7 @@ class Cells:
         if written:
             unit = next((u for u, words in w.TIME_UNITS.items() if is_just(written, words)), "")
         if value < 0 or unit not in _MINUTES_IN:
-            raise ValueError("is not a length of time; write minutes, 0 or more")
+            raise ValueError("is not a duration; write a number of minutes, 0 or more")
         return value * _MINUTES_IN[unit]
 
 
@@ -169,6 +170,6 @@ def _check_is_a_value(cell: str) -> None:
             "and save it again"
         )
     if is_error(cell):
-        raise ValueError("is the error of a formula; correct the formula, or type the value")
+        raise ValueError("is a formula error; correct the formula, or type the value")
     if len(cell) > _LONGEST_VALUE:
         raise ValueError(f"is longer than {_LONGEST_VALUE:,} characters, which is the limit")

@@ -29,14 +29,14 @@ from ..words import is_just
 from .cells import Cells
 
 Windows = list[tuple[Window, bool]]
-"""Each with whether it was taken to run overnight. None at all is any time."""
+"""Each window, and whether it was taken to run overnight. An empty list means any time."""
 Hours = tuple[Days | None, Windows | None]
-"""The weekdays that they hold for, if any are named; and the windows, or None if closed."""
+"""The weekdays that the hours apply to, if any are named; and the windows, or None if closed."""
 Week = list[tuple[Window, ...] | None]
 
 
 class Clocks:
-    """`first_day` is the date that times count from, if that is settled already."""
+    """`first_day` is the date that times count from, if that is already known."""
 
     def __init__(
         self, cells: Cells, first_day: datetime.date | None = None, *, is_unitless: bool = False
@@ -45,7 +45,7 @@ class Clocks:
         self.is_unitless = is_unitless
         self.follows_weekdays = False
         self.assumed: set[str] = set()
-        """What was assumed for want of a date."""
+        """Notices about what was assumed because no date was given."""
         self._in_one_cell = self.table.find("window")
         self._all_columns = self.table.find(*WINDOWS)
         self._dated_by = self._all_columns + self.table.find(*ORIGIN_WINDOWS)
@@ -54,7 +54,7 @@ class Clocks:
         }
 
     def of_site(self, cells: Cells) -> "Clocks":
-        """For the hours of an origin, which are written as the rest of the table's are."""
+        """A reader for an origin's hours, which use the time format of the whole table."""
         clocks = Clocks(cells)
         clocks.assumed = self.assumed
         if cells.table.find(*WINDOWS):
@@ -68,7 +68,7 @@ class Clocks:
         return self.cells.options.day_first if proved is None else proved
 
     def moment(self, cell: str, _: int) -> datetime.datetime | None:
-        """None, with a question, while the order of day and month is open."""
+        """A date and time. If the order of day and month is ambiguous, asks and returns None."""
         try:
             date, rest = split_date(cell, self.day_first)
         except AmbiguousError:
@@ -112,7 +112,7 @@ class Clocks:
 
     @cached_property
     def _window_pairs(self) -> list[tuple[int | None, int | None]]:
-        """Each start column with its end column: those whose headers name the same window."""
+        """Pairs each start column with the end column whose header names the same window."""
 
         def by_slot(field: str) -> dict[tuple[object, ...], int]:
             found: dict[tuple[object, ...], int] = {}
@@ -126,7 +126,7 @@ class Clocks:
         return [(starts.get(key), ends.get(key)) for key in sorted({*starts, *ends})]
 
     def date_of(self, row: int) -> datetime.date | None:
-        """From its date column, or else from its windows. Reading those reports what is wrong."""
+        """The row's date, from its date column or its windows. Errors are reported elsewhere."""
         texts = self.table.rows[row]
         for at in (*self.table.find("date"), *self._dated_by):
             is_dated = self.table.columns[at].field == "date" and is_excel_date(texts[at])
@@ -143,7 +143,7 @@ class Clocks:
         return any(has_date(self.table.rows[row][at]) for at in self._in_one_cell)
 
     def days_in(self, row: int, date: datetime.date | None) -> int:
-        """How long after the first day its date is, if its times count from that first day."""
+        """The days from the first day to the row's date, if its times count from the first day."""
         if not date or not self.times.first_day or date <= self.times.first_day:
             return 0
         texts = [self.table.rows[row][at] for at in self._dated_by if self.table.rows[row][at]]
@@ -216,7 +216,7 @@ class Clocks:
 
     def _ranges(self, cell: str, _: int) -> list[Hours]:
         if len(re.findall(r"[;|\n]", cell)) > MAX_WINDOWS:
-            raise ValueError(f"holds more than {MAX_WINDOWS:,} windows, which is the limit")
+            raise ValueError(f"contains more than {MAX_WINDOWS:,} time windows, which is the limit")
         by_day = (
             [] if has_date(cell) or day_part(cell) or len(cell) > 1000 else self._weeks.split(cell)
         )
@@ -247,7 +247,7 @@ class Clocks:
 
 
 def _week(found: list[Hours]) -> Week:
-    """Hours for named days come before those for any day, and fewer days before more."""
+    """The hours of each weekday. The rule that names the fewest days takes precedence."""
     week: Week = []
     for day in range(7):
         rules = [

@@ -17,7 +17,7 @@ _DEPOT_NAME = (
 
 
 def marked_depots(cells: Cells, kinds: dict[str, Kind]) -> set[int]:
-    """A row with a quantity is an order, unless a plain "depot" says otherwise."""
+    """The rows marked as depots. A row with a quantity counts only if its type is "depot"."""
     rows = cells.table.rows
     if cells.table.role == "depots":
         return set(rows)
@@ -31,7 +31,7 @@ def marked_depots(cells: Cells, kinds: dict[str, Kind]) -> set[int]:
         if not loaded or is_just(cells.text(row, "type"), "depot"):
             depots.add(row)
             for at in loaded:
-                cells.flag(row, at, "is not used, since this row is a depot", blocks=False)
+                cells.flag(row, at, "is not used, because this row is a depot", blocks=False)
     if len(depots) > 1:
         cells.notices.append(f"Rows {listing(sorted(depots))} were read as depots.")
     return depots
@@ -77,7 +77,7 @@ def guessed_depot(cells: Cells, groups: Groups, *, only_by_name: bool) -> set[in
 
 
 def _is_called_a_depot(cells: Cells, row: int, is_first: bool) -> bool:
-    """ "Depot North" may head a list; "Home Depot" is a customer anywhere."""
+    """In the first row, "Depot North" is a depot. "Home Depot" is a customer in any row."""
     names = [cells.text(row, "name"), cells.text(row, "id")]
     if is_first:
         names += [

@@ -40,12 +40,12 @@ def capacities(loads: Loads, dimensions: list[str]) -> Mapped:
                 )
         else:
             loads.cells.notices.append(
-                f"'{header}' is not used, since the orders have no such quantity."
+                f"'{header}' is not used, because the orders have no quantity in that unit."
             )
     if columns and not mapped and not loads.cells.column("compartments"):
         raise InputError(
             f"{loads.table.name} gives capacity in {loads.unit(columns[0])}, but the orders are in "
-            f"{', '.join(dimensions)}; use the same unit in both."
+            f"{', '.join(dimensions)}; use the same unit for both."
         )
     return mapped
 

@@ -43,7 +43,7 @@ class Frame:
             lat, lon = self.projection.to_degrees(x=x, y=y)
             if not self.projection.covers(lat=lat, lon=lon):
                 raise ValueError(
-                    f"lies outside the area of {self.kind}; check it, and the coordinate "
+                    f"is outside the area of {self.kind}; check the value and the coordinate "
                     "system (--crs)"
                 )
             return {"lat": lat, "lon": lon}
@@ -89,7 +89,7 @@ def find_frame(tables: Sequence[Table], crs: str | None, decimal: str | None) ->
     ):
         raise QuestionError(
             "crs",
-            f"x and y look like projected metres ({', '.join(cells[0])}). Name their coordinate "
+            f"x and y look like projected metres ({', '.join(cells[0])}). Choose their coordinate "
             "system (--crs EPSG:25830), or plan on a flat plane (--crs metres).",
         )
     units = {table.columns[at].unit for table in tables for at in table.find("x", "y")}
@@ -97,7 +97,7 @@ def find_frame(tables: Sequence[Table], crs: str | None, decimal: str | None) ->
         return Frame(kind=METRES, notice="x and y were read as metres on a flat plane.")
     if (span := _span(points)) > 1500:
         doubt = f"x and y span {span:,.0f}, and were planned as if they were km"
-        return Frame(notice=alert(f"{doubt}; if they are metres, say so (--crs metres)."))
+        return Frame(notice=alert(f"{doubt}; if they are metres, choose that unit (--crs metres)."))
     return Frame()
 
 
@@ -116,7 +116,7 @@ def _sample(table: Table) -> list[tuple[str, str]]:
 
 
 def _span(points: Sequence[Point]) -> float:
-    """Without the odd stray."""
+    """The extent of the points, without outliers."""
     trimmed = len(points) // 10
     axes = [sorted(axis) for axis in zip(*points, strict=True)]
     return max(axis[-1 - trimmed] - axis[trimmed] for axis in axes)
@@ -168,8 +168,8 @@ def _as_degrees(points: Sequence[Point], cells: Sequence[tuple[str, str]]) -> Fr
         return None
     order = "latitude and longitude" if x_is_latitude else "longitude and latitude"
     notice = (
-        f"x and y look like degrees, and were read as {order}; if they lie on a flat plane, "
-        "say so (--crs km)."
+        f"x and y look like degrees, and were read as {order}; if they are km on a flat plane, "
+        "choose that unit (--crs km)."
     )
     is_doubtful = not is_inhabited or (x_is_latitude and median(usual) > 0) or decimals < 3
     return Frame(

@@ -53,7 +53,7 @@ class Homes:
         )
 
     def settle(self, vehicle: str, places: RowPlaces) -> Fields:
-        """A vehicle's `depot`, `start` and `end`. Those at its depot need not be stated."""
+        """A vehicle's `depot`, `start` and `end`. A start or end at the depot is left out."""
         name, point, start = places.depot_name, places.depot_point, _point(places.start)
         if start and not point:
             self._starts.add(tuple(start.values()))
@@ -97,8 +97,8 @@ class Homes:
             cells.notices.append(alert(notice) if is_a_home else notice)
         elif is_open and has_own_starts:
             cells.notices.append(
-                "Vehicles that start away from the depot call there for its goods; if they load "
-                "where they start, name those columns lat and lon."
+                "Vehicles that start away from the depot drive to the depot first to load; if "
+                "they load where they start, name those columns lat and lon."
             )
 
     def _depot(self, wanted: str, vehicle: str, point: Fields) -> str | None:

@@ -44,7 +44,10 @@ def group_lines(cells: Cells) -> Groups:
 
 
 def _continues(cells: Cells, row: int, first: int) -> bool:
-    """With no id, only an item's name tells a further line from an order that lacks its place."""
+    """Whether the row is another line item of the order.
+
+    A row with no id needs an item's name. Otherwise it is an order that lacks its place.
+    """
     if not _agrees(cells, row, first, "name"):
         return False
     texts, is_numbered = cells.table.rows[row], bool(cells.text(first, "id"))
@@ -63,7 +66,7 @@ def _explain(cells: Cells, continued: list[int], repeats: list[int]) -> None:
     name = cells.table.name
     if continued:
         where = f"{rows_named(continued)} of {name}"
-        cells.notices.append(f"Further lines with no place ({where}) were added to their orders.")
+        cells.notices.append(f"Line items with no place ({where}) were added to their orders.")
     if not repeats:
         return
     cells.questions.add("merge_lines")

@@ -30,7 +30,7 @@ class Loads:
 
     @cached_property
     def measured_column(self) -> int | None:
-        """The load column that a column of units speaks of: by its header, or else the nearest."""
+        """The load column that the unit column applies to: by its header, or else the nearest."""
         if (units := self.cells.at.get("load_unit")) is None:
             return None
         measure = load_unit(plain(self.table.columns[units].header).replace("einheit", " "))
@@ -44,7 +44,7 @@ class Loads:
         )
 
     def row_factor(self, row: int, at: int) -> float:
-        """From the unit that this row names into its column's."""
+        """The factor from the unit that this row names to the unit of the column."""
         written = self.cells.text(row, "load_unit") if at == self.measured_column else ""
         factor = conversion(load_unit(plain(written)) or written, self.unit(at)) if written else 1
         if factor is None:
@@ -64,7 +64,7 @@ class Loads:
 
 
 def conversion(unit: str, into: str) -> float | None:
-    """What one `unit` is in another, if both measure the same thing."""
+    """The factor from `unit` to `into`, or None if they measure different things."""
     if unit not in w.LOAD_UNITS or into not in w.LOAD_UNITS:
         return 1 if unit == into != "" else None
     (_, measure, size), (_, other_measure, other_size) = w.LOAD_UNITS[unit], w.LOAD_UNITS[into]

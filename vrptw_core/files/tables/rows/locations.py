@@ -1,4 +1,4 @@
-"""Where a row lies: its coordinates and its address, each from one column or several."""
+"""Reads a row's coordinates and its address, each from one column or several."""
 
 from .. import words as w
 from ..columns import fields as f
@@ -60,7 +60,7 @@ class Locations:
                 values = values[::-1] if cells.text(row, "point")[0].isalpha() else values
         if values.count(None) == 1 and len(cells.flags) == flags:
             lacking = pair[values.index(None)]
-            problem = f"leaves the place without its {lacking}; fill that in"
+            problem = f"leaves the place without its {lacking}; fill in both coordinates"
             cells.flag(row, cells.at.get(lacking, self.column), problem)
         first, second = values
         if first is None or second is None:
@@ -112,7 +112,7 @@ class Locations:
 
 
 def _joined(parts: list[tuple[str, str]]) -> str:
-    """ "Mill Lane 12, AB1 2CD Northby". Parts that the first line holds are not repeated."""
+    """Joins the parts, as in "Mill Lane 12, AB1 2CD Northby", without repeating any."""
     street = next((text for field, text in parts if field == "address"), "")
     if len(parts) < 2 and street:
         return street

@@ -33,7 +33,7 @@ class Shared:
     must_be_located: bool
     ids: set[str] = field(default_factory=set)
     lacks_a_depot: bool = False
-    """A depot's row could not be read, which is no fault of the vehicles based there."""
+    """A depot's row could not be read, so the vehicles based there get no error of their own."""
     has_starts: bool = False
     """Vehicles have starts, which serve as depots if the orders show none."""
     has_only_pairs: bool = False
@@ -105,12 +105,17 @@ class PlaceReader:
         return False
 
     def _is_too_long(self, row: int) -> bool:
-        """Its cells have slipped, so nothing else in it is worth a message."""
+        """Flags a row with too many cells. Its cells are shifted, so it gets no other message."""
         width = len(self.table.columns)
         slipped = [r for r in (row, *self.groups[row]) if len(self.table.rows[r]) > width]
         for each in slipped:
-            problem = "is followed by more cells than there are headers; quote any text or number "
-            self.cells.flag(each, width - 1, problem + "that holds the separator", kind="too long")
+            problem = (
+                "is followed by more cells than there are headers; put quotation marks around "
+                "any text or number "
+            )
+            self.cells.flag(
+                each, width - 1, problem + "that contains the separator", kind="too long"
+            )
         return bool(slipped)
 
     def _flag_refusal(self, row: int, error: InputError) -> None:
@@ -145,7 +150,7 @@ class PlaceReader:
         return is_own_name(self.table.headers[self.cells.at["skip_cost"]], "skip_cost")
 
     def _skip_cost(self, cell: str, at: int) -> float | None:
-        """A courier's price of 0 is no offer."""
+        """A courier's price of 0 means that the courier does not take the order."""
         cost = self.cells.amount(cell, at)
         return cost if cost or self._names_the_skip_cost else None
 
@@ -176,20 +181,22 @@ class PlaceReader:
             copy = self.copies[wanted] = self.copies.get(wanted, 1) + 1
             name = f"{wanted} ({copy if copy < 10 else f'{copy}, row {row}'})"
         if given and name != given and row not in self.cells.repeats:
-            problem = f"repeats an id; the row is kept apart as '{name}'"
+            problem = f"repeats an id; the row is kept as a separate one, with the id '{name}'"
             self.cells.flag(row, self.cells.at["id"], problem, blocks=False)
         self.shared.ids.add(name)
         return name
 
     def _depot(self, row: int) -> dict[str, Any]:
         cells = self.cells
-        hours = self.clocks.one_window(row, "gives a depot several opening times; give one")
+        hours = self.clocks.one_window(row, "gives a depot several opening periods; give only one")
         fields: dict[str, Any] = dict(zip(("opens", "closes"), hours or (), strict=False))
         fields["turnaround_min"] = cells.get(row, "turnaround_min", cells.span) or 0
         fields["unload_rate"] = cells.get(row, "unload_rate", cells.amount)
         fields["min_daily_intake"] = cells.get(row, "min_daily_intake", cells.amount) or 0
         if cells.get(row, "service_min", cells.span):
-            problem = "is not used for a depot; time between trips goes under turnaround_min"
+            problem = (
+                "is not used for a depot; put the time between trips in a turnaround_min column"
+            )
             cells.flag(row, cells.at["service_min"], problem, blocks=False)
         return fields
 
@@ -256,7 +263,8 @@ class PlaceReader:
         if not re.fullmatch(r"-?\d{1,9}([.,]0+)?", cell):
             if (level := codes.read_priority(cell, self.priorities)) is None:
                 raise ValueError(
-                    "is not a priority; write a whole number (higher goes first), or high"
+                    "is not a priority; write a whole number (higher is more important), or "
+                    "high, normal or low"
                 )
             return level
         number = int(re.split(r"[.,]", cell)[0])

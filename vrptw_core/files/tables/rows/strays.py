@@ -10,7 +10,7 @@ Rows = dict[int, Order | Depot]
 
 
 def without_swapped(found: Rows, own: Locations, of_origins: Locations) -> Rows:
-    """Flags each, and leaves out the rows whose latitude and longitude look swapped."""
+    """Flags outliers, and leaves out the rows whose latitude and longitude look swapped."""
     places: list[tuple[int, Place, Locations]] = [(row, p, own) for row, p in found.items()]
     for row, order in found.items():
         if isinstance(order, Order) and order.origin:
@@ -20,7 +20,7 @@ def without_swapped(found: Rows, own: Locations, of_origins: Locations) -> Rows:
     swapped = set()
     for position, km, is_swapped in strays(points):
         row, _, locations = places[position]
-        far = f"lies {km:,.0f} km from the other places"
+        far = f"is {km:,.0f} km from the other places"
         if is_swapped:
             problem = f"{far}; latitude and longitude look swapped, so swap them"
             own.cells.flag(row, locations.column, problem, kind="swapped")

@@ -17,7 +17,7 @@ from .loads import conversion
 
 
 def compartments(cells: Cells, row: int, dimensions: Sequence[str]) -> list[float]:
-    """From a list in one cell, or a column for each tank. A size of 0 is no tank."""
+    """From a list in one cell, or a column for each tank. A size of 0 means no tank."""
 
     def sizes(cell: str, at: int) -> list[float]:
         found = []
@@ -44,7 +44,7 @@ def _decimal(cells: Cells, at: int) -> str | None:
 
 
 def _factor(unit: str, dimensions: Sequence[str]) -> float:
-    """Products such as "diesel" name no unit, so the tanks are taken to be in theirs."""
+    """Products such as "diesel" name no unit, so the tank sizes are not converted for them."""
     measured = [name for name in dimensions if name in w.LOAD_UNITS and name != "units"]
     if unit not in w.LOAD_UNITS or not measured:
         return 1
@@ -58,7 +58,7 @@ def has_tanks(scenario: Scenario | None) -> bool:
 
 
 def with_products(tables: Sequence[Table], *, for_tanks: bool = False) -> tuple[Table, ...]:
-    """For a fleet with tanks, "Diesel (L)" and "Petrol (L)" are two dimensions, and no rivals.
+    """For a fleet with tanks, "Diesel (L)" and "Petrol (L)" are two load dimensions.
 
     `for_tanks` says that the fleet has tanks, although it is not among these tables.
     """

@@ -76,7 +76,9 @@ def read_vehicles(
             f"No vehicle in {cells.table.name} is available; mark at least one as available."
         )
     if absent:
-        cells.notices.append(f"Not available, and so not planned with: {quoted(absent, 20)}.")
+        cells.notices.append(
+            f"These vehicles are unavailable, so they are not used: {quoted(absent, 20)}."
+        )
     measures.add_notices(dimensions)
     homes.explain(has_own_starts=any(kind.start and not kind.preloaded for kind in types.values()))
     return list(types.values())
@@ -90,10 +92,10 @@ def _is_absent(cells: Cells, row: int, *, is_ticked: bool) -> bool:
     state = is_available(cell or ("no" if is_ticked else ""), header)
     if state is None and cell and not is_placeholder(cell):
         doubt = (
-            f"'{cell[:40]}' under '{header}' is not a known state, so such vehicles are "
-            "planned with"
+            f"'{cell[:40]}' under '{header}' is not a known status, so those vehicles are treated "
+            "as available"
         )
-        cells.notices.append(alert(f"{doubt}; write no if they are not available."))
+        cells.notices.append(alert(f"{doubt}; write 'no' if they are unavailable."))
     return state is False
 
 
@@ -119,7 +121,7 @@ def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
     rates["per_km"] /= _km_in(cells, "per_km")
     overtime = _long_span(cells, row, "overtime_after_min")
     if rates["per_overtime_hour"] and overtime is None:
-        problem = "is not used until overtime_after_min says when overtime begins"
+        problem = "is not used, because no overtime_after_min says when overtime begins"
         cells.flag(row, cells.at["per_overtime_hour"], problem, blocks=False)
         rates["per_overtime_hour"] = 0
     names, driving_break = _names(cells, row), _driving_break(cells, row, rest)
@@ -146,7 +148,7 @@ def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
 
 
 def _long_span(cells: Cells, row: int, field: str) -> float | None:
-    """A length of time that is hours long, so that a bare 8 means hours."""
+    """A duration that is usually several hours, so a plain number up to 24 means hours."""
     span = cells.get(row, field, cells.span)
     if not span or span > 24 or cells.table.columns[cells.at[field]].unit:
         return span
@@ -169,7 +171,7 @@ def _names(cells: Cells, row: int) -> list[str]:
 
 
 def _driving_break(cells: Cells, row: int, lunch: dict[str, Any]) -> dict[str, float] | None:
-    """A plain break length with no times of day belongs to it, and is taken out of `lunch`."""
+    """A break length without times of day is used for this rule, and is removed from `lunch`."""
     before = len(cells.flags)
     after = _long_span(cells, row, "driving_break_after_min")
     minutes = cells.get(row, "driving_break_minutes", cells.span)
@@ -180,7 +182,9 @@ def _driving_break(cells: Cells, row: int, lunch: dict[str, Any]) -> dict[str, f
     if (after or minutes) and not any(flag.blocks for flag in cells.flags[before:]):
         both = ("driving_break_after_min", "driving_break_minutes")
         given, lacking = both if after else reversed(both)
-        cells.flag(row, cells.at[given], f"is half of a driving break; give {lacking} too")
+        cells.flag(
+            row, cells.at[given], f"is only one part of a driving break rule; give {lacking} too"
+        )
     return None
 
 
@@ -192,7 +196,9 @@ def _speed_factor(cells: Cells, row: int) -> float | None:
             return value / 100
         if value < 10 or column.header == column.field:
             return value
-        cells.notices.append(f"Values of 10 or more under '{column.header}' are percentages.")
+        cells.notices.append(
+            f"Values of 10 or more under '{column.header}' were read as percentages."
+        )
         return value / 100
 
     return cells.get(row, "speed_factor", factor)

@@ -1,1 +1,1 @@
-"""One cell's text to a number, a date, hours, a coordinate or a code."""
+"""Parses one cell's text as a number, a date, hours, a coordinate or a code."""

@@ -1,4 +1,4 @@
-"""Columns of codes: kinds of stop, priorities and states. A letter is judged with its column."""
+"""Codes for stop types, priorities and availability. A letter's meaning depends on its column."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -38,7 +38,7 @@ def kind_of(cell: str) -> Kind | None:
     if is_just(cell, rf"{w.ORDER}|customer|client|cliente|visit|service"):
         return "delivery"
     text = plain(cell)
-    # "Supplier pickup" is one, and "Full load" is not.
+    # "Supplier pickup" is a stop type, and "Full load" is not.
     phrase = re.sub(rf"\b({w.LOADING})\b", "", text) if " " in text else text
     found = [kind for kind, words in _DIRECTIONS.items() if says(phrase, words)]
     return found[0] if len(found) == 1 and len(text.split()) <= 3 else None
@@ -84,7 +84,7 @@ def read_priority(cell: str, scale: dict[str, int]) -> int | None:
 
 
 def is_available(cell: str, header: str) -> bool | None:
-    """A vehicle's state; None if it is not a known one."""
+    """Whether a vehicle's status means that it is available; None if the status is unknown."""
     if is_just(cell, "a|i"):  # active, inactive
         return is_just(cell, "a")
     if is_just(cell, f"{w.YES}|{w.NO}"):
@@ -95,13 +95,14 @@ def is_available(cell: str, header: str) -> bool | None:
 
 
 def explain_kinds(header: str, cells: Collection[str], kinds: dict[str, Kind]) -> list[str]:
-    """What was made of letters, and of values that are not known."""
+    """Notices that say how letter codes and unknown values were read."""
     notices = []
     if letters := sorted(c for c in cells if kinds.get(c) == "pickup" and not kind_of(c)):
         notices.append(f"In '{header}', rows with {quoted(letters)} were read as pick-ups.")
     if (unknown := sorted(cell for cell in cells if cell not in kinds)) and len(cells) > 1:
         notice = (
-            f"In '{header}', rows with the unknown kind {quoted(unknown)} were read as deliveries."
+            f"In '{header}', rows with the unknown stop type {quoted(unknown)} were read as "
+            "deliveries."
         )
         is_a_code = len(unknown) < len(cells) or all(len(cell) < 4 for cell in unknown)
         notices.append(alert(notice) if is_a_code else notice)

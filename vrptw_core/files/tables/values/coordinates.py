@@ -19,7 +19,7 @@ _SIGNED = r"(-?\d+(?:\.\d+)?)"
 _LON_FIRST = re.compile(
     rf"(?i)(?:POINT ?Z? ?\(+|coordinates\W{{1,4}}\[) ?{_SIGNED},? ?(?<=[, ]){_SIGNED}"
 )
-# In a link to a place, the pin and not the middle of the view
+# In a link to a place, use the position of the pin and not the centre of the map.
 _PINNED = re.compile(rf"!3d{_SIGNED}!4d{_SIGNED}")
 # Survey apps add the height and the accuracy.
 _WITH_ACCURACY = re.compile(r"(-?\d+\.\d+) (-?\d+\.\d+) -?[\d.]+ [\d.]+")

@@ -40,11 +40,14 @@ _MONTHS = (
     r"d[ei][cz](i?emb\w+)?",
 )
 _EXCEL_DAY_0 = datetime.datetime(1899, 12, 30)
-_WHICH_ORDER = "could be day first or month first; say which (--date-order), or write 2026-03-04"
+_WHICH_ORDER = (
+    "could be day first or month first; choose the date order (--date-order), or write it as "
+    "2026-03-04"
+)
 
 
 def _parts(match: re.Match[str] | None) -> tuple[str, str, str] | None:
-    """The date's three parts as written, unless a word among them is no month."""
+    """The date's three parts as written, or None if a word among them is not a month."""
     if match is None:
         return None
     a, b, c = (text for key, text in match.groupdict().items() if text and key[0] in "abc")
@@ -57,7 +60,7 @@ def has_date(cell: str) -> bool:
 
 
 def is_excel_date(cell: str) -> bool:
-    """A date that lost its format."""
+    """Whether the cell is an Excel serial number: a date that lost its format."""
     return bool(re.fullmatch(r"[3-6]\d{4}(\.\d+)?", cell))
 
 
@@ -111,7 +114,7 @@ def replace_dates(text: str, day_first: bool | None, by: Callable[[datetime.date
     def replaced(match: re.Match[str]) -> str:
         if (parts := _parts(match)) is None:
             return match[0]
-        word = match["weekday"] or ""  # in "09:00 to 2026-03-04" it is no weekday
+        word = match["weekday"] or ""  # in "09:00 to 2026-03-04" it is not a weekday
         kept = f"{word} " if is_just(word, "to|until|bis|hasta|tot|and|und|et|or") else ""
         return kept + by(_date(parts, day_first))
 

@@ -15,7 +15,7 @@ NUMBER = re.compile(
 
 
 def decimal_of(cell: str) -> str | None:
-    """The decimal separator that a cell proves; "?" if it reads both ways; None if it has none."""
+    """The decimal separator that a cell proves; "?" if it is ambiguous; None if it has none."""
     match = None if isinstance(cell, Exact) else NUMBER.fullmatch(cell)
     marks = re.findall(r"[.,]", match["digits"]) if match else []
     if not match or not marks:
@@ -31,7 +31,7 @@ def proved_decimals(cells: Iterable[str]) -> set[str]:
 
 
 def read_number(cell: str, decimal: str | None) -> tuple[float, str]:
-    """The value and the unit written after it. `decimal` settles a cell such as "1.234"."""
+    """The value and the unit written after it. `decimal` resolves a cell such as "1.234"."""
     match = NUMBER.fullmatch(cell)
     if not match:
         raise ValueError("is not a number; write digits only, such as 12.5")
@@ -39,8 +39,8 @@ def read_number(cell: str, decimal: str | None) -> tuple[float, str]:
     if mark == "?":
         if decimal is None:
             raise AmbiguousError(
-                "could have a decimal or a thousands separator; say which the file uses "
-                "(--decimal), or write it without"
+                "could have a decimal or a thousands separator; choose the file's decimal "
+                "separator (--decimal), or write numbers without a thousands separator"
             )
         mark = decimal
     whole, _, fraction = match["digits"].partition(mark)
@@ -51,5 +51,5 @@ def read_number(cell: str, decimal: str | None) -> tuple[float, str]:
     digits = re.sub(r"\D", "", whole)
     value = float(f"{digits or 0}.{fraction or 0}{match['power'] or ''}")
     if value > LARGEST:
-        raise ValueError(f"is too large; the most is {LARGEST:,.0f}")
+        raise ValueError(f"is too large; the maximum is {LARGEST:,.0f}")
     return (value if match["sign"] in ("", "+") else -value), (match["unit"] or "").strip()

@@ -1,4 +1,4 @@
-"""What a cell looks like. "25:70" looks like a time: a slip in a cell does not cost the column."""
+"""What a cell looks like. "25:70" counts as a time, so a typo does not rule out a column."""
 
 import re
 
@@ -34,7 +34,7 @@ def is_placeholder(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    """With a unit or without."""
+    """A number, with or without a unit."""
     match = NUMBER.fullmatch(cell)
     return bool(match and len((match["unit"] or "").split()) <= 2)
 
@@ -95,7 +95,7 @@ def is_hours(cell: str) -> bool:
 
 
 def is_clock_range(cell: str) -> bool:
-    """Hours that need no header to be known, unlike "9-12"."""
+    """A range that is clearly a time window even without a header, unlike "9-12"."""
     return (
         is_hours(cell) and bool(re.search(rf"(?i){_CLOCK}", cell)) and len(plain(cell).split()) < 80
     )
@@ -117,7 +117,7 @@ def is_point(cell: str) -> bool:
 
 
 def is_words(cell: str) -> bool:
-    """Text that is no e-mail address or link."""
+    """Text that is not an e-mail address or link."""
     return bool(re.search(r"[^\W\d]{2}", cell)) and not re.search(r"\S@\S|://|^www\.", cell)
 
 

@@ -24,7 +24,7 @@ def split_sizes(cell: str) -> list[str]:
 
 
 def count_sizes(cell: str) -> int:
-    """0 if it is no list of sizes."""
+    """The number of sizes in the cell, or 0 if it is not a list of sizes."""
     try:
         return len(split_sizes(cell))
     except ValueError:

@@ -60,7 +60,7 @@ def could_be_hhmm(cells: Iterable[str]) -> bool:
 
 
 def unit_of_numbers(cells: Iterable[str]) -> str:
-    """What the bare numbers among these times must be."""
+    """The unit of the plain numbers among these times, such as minutes or hhmm."""
     texts = _bare_numbers(cells)
     values = [float(text) for text in texts]
     if not any(values):
@@ -127,11 +127,11 @@ class TimeReader:
         return [self._range(part) for part in _ranges(cell)]
 
     def _dated_windows(self, cell: str) -> list[tuple[Window, bool]]:
-        """A date holds for the times that follow it, up to the next date."""
+        """A date applies to the times that follow it, up to the next date."""
 
         def as_offset(date: datetime.date) -> str:
             if (days := (date - (self.first_day or date)).days) < 0:
-                raise ValueError(f"lies before the day being planned, {self.first_day}")
+                raise ValueError(f"is before the day being planned, {self.first_day}")
             return f"+{days} "
 
         text = re.sub(
@@ -161,7 +161,7 @@ class TimeReader:
             return self.window(self._alone(found[1]), "")
         ends = _BETWEEN.split(re.sub(r"(?i)^(from|de|desde|das|von|van)( las?)? ", "", text))
         if len(ends) != 2:
-            raise ValueError("is not a window; write it as 09:00-12:00")
+            raise ValueError("is not a time window; write it as 09:00-12:00")
         is_small = [
             bool(_BARE.fullmatch(end)) and float(end.replace(",", ".")) <= 24 for end in ends
         ]
@@ -214,7 +214,7 @@ class TimeReader:
 
 
 def _as_clock(hours: str) -> str:
-    """9.30 is half past nine, and so is 9.5."""
+    """Both 9.30 and 9.5 become 9:30."""
     whole, _, rest = hours.replace(",", ".").partition(".")
     is_minutes = re.fullmatch(r"[0-5][05]", rest) and rest not in ("25", "50")
     return f"{whole}:{int(rest) if is_minutes else round(float(f'0.{rest}') * 60):02}"

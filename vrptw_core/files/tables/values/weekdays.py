@@ -67,7 +67,7 @@ class WeekReader:
 
     @classmethod
     def for_cells(cls, cells: Iterable[str]) -> "WeekReader":
-        """In the language that knows most of their words."""
+        """A reader for the language that recognises most of the words in these cells."""
         words = {plain(word) for cell in set(cells) for word in _WORD.findall(cell)}
         return cls(max(range(len(_TABLES)), key=lambda at: len(words & _TABLES[at].keys())))
 
