@@ -90,7 +90,7 @@ def _numbers(sheet: Sheet, cells: list[tuple[int, str, Pair, str]]) -> dict[Pair
     return values
 
 
-def _about_absent(name: str, where: str) -> str:
+def _missing_place_message(name: str, where: str) -> str:
     is_unnamed = name.endswith((" (origin)", " (start)", " (end)"))
     remedy = (
         "give that place the id of its row"
@@ -112,7 +112,7 @@ def with_matrix(
         values = tables[unit].values
         if absent := set(ids) - {name for pair in values for name in pair}:
             where = tables[unit].name
-            raise InputError(*(_about_absent(name, where) for name in sorted(absent)))
+            raise InputError(*(_missing_place_message(name, where) for name in sorted(absent)))
         rows = (
             [values.get((a, b), values.get((b, a)) if both_ways else None) for b in ids]
             for a in ids

@@ -3,9 +3,9 @@
 from ..model import InputError, ObservedTrip
 from .sheets import read_sheets
 from .tables import Column, Options, Table
-from .tables.rows.cells import Cells
-from .tables.rows.clocks import Clocks
-from .tables.stamps import in_local_time
+from .tables.rows.cells import CellReader
+from .tables.rows.time_columns import TimeColumns
+from .tables.timestamps import in_local_time
 from .tables.words import plain, says
 
 # Two order fields are reused, because they are parsed the same way: a time of day and a duration.
@@ -32,19 +32,19 @@ def read_trips(name: str, data: bytes) -> list[ObservedTrip]:
                 if n > number
             }
             table = Table(name=name, role="orders", columns=columns, rows=body)
-            return _trips(Cells(in_local_time([table], Options()).tables[0], Options()))
+            return _trips(CellReader(in_local_time([table], Options()).tables[0], Options()))
     raise InputError(f"{name} needs the columns route, km, departure and minutes.")
 
 
-def _trips(cells: Cells) -> list[ObservedTrip]:
-    clocks, trips = Clocks(cells), []
+def _trips(cells: CellReader) -> list[ObservedTrip]:
+    time_columns, trips = TimeColumns(cells), []
     for row in cells.table.rows:
         before = len(cells.flags)
         values = {
             "route": cells.text(row, "route") or None,
             "km": cells.get(row, "km", cells.amount) or None,
-            "release": cells.get(row, "release", clocks.time),
-            "service_min": cells.get(row, "service_min", cells.span) or None,
+            "release": cells.get(row, "release", time_columns.time),
+            "service_min": cells.get(row, "service_min", cells.duration) or None,
         }
         for field, value in values.items():
             if value is None and len(cells.flags) == before:

@@ -57,7 +57,7 @@ class Users:
             query = "SELECT name, password_hash FROM users WHERE name = ?"
             row = connection.execute(query, (_normal(name),)).fetchone()
         try:
-            _hasher.verify(row[1] if row else _hash_of_nothing(), _as_bytes(password))
+            _hasher.verify(row[1] if row else _dummy_hash(), _as_bytes(password))
         except VerificationError:
             return None
         secret, now = secrets.token_urlsafe(32), datetime.datetime.now()
@@ -147,7 +147,7 @@ def _hashed(password: str) -> str:
 
 
 @cache
-def _hash_of_nothing() -> str:
+def _dummy_hash() -> str:
     return _hasher.hash(secrets.token_bytes())
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..files.preferences import KEPT_AS
+from ..files.preferences import MISSING_PREFERENCE_HEADER
 from ..model import Order
 from ..model.base import Record
 from ..model.orders import Windows
@@ -30,7 +30,8 @@ class Customer(Record):
         given = {
             "service_min": order.service_min,
             "windows": order.windows or order.weekly_hours,
-            "preferred_vehicle": order.preferred_vehicle or order.extra.get(KEPT_AS),
+            "preferred_vehicle": order.preferred_vehicle
+            or order.extra.get(MISSING_PREFERENCE_HEADER),
         }
         changes = {f: getattr(self, f) for f in _LABELS if getattr(self, f) and not given[f]}
         labels = [_LABELS[field] for field in changes]
@@ -73,7 +74,9 @@ class Customers:
             for field in _LABELS
             if getattr(after, field) != getattr(before, field)
         }
-        if KEPT_AS in after.extra:  # the fleet lost that driver; the customer did not change
+        if (
+            MISSING_PREFERENCE_HEADER in after.extra
+        ):  # the fleet lost that driver; the customer did not change
             changes.pop("preferred_vehicle", None)
         if _point(after) != _point(before):
             changes |= {"position": _point(after), "wrong_position": _point(as_read)}

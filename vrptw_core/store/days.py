@@ -12,7 +12,7 @@ from ..model.notices import quoted
 from .customers import Customers, customer_key
 from .database import Database
 from .order_book import Booked, OrderBook
-from .setup import STANDING, Setup, can_stand
+from .setup import SETUP_FIELDS, Setup, can_stand
 
 Date = datetime.date
 
@@ -64,16 +64,16 @@ class Days:
         with self.database.writing():
             self._write_orders(date, old, new, is_correction)
             is_changed = any(
-                getattr(old, f) != getattr(new, f) for f in STANDING if f != "dimensions"
+                getattr(old, f) != getattr(new, f) for f in SETUP_FIELDS if f != "dimensions"
             )
             if is_changed:
                 self.database.note_change(date, "Changed the depots, fleet or settings.")
-            is_standing = setup.is_followed_by(date) and can_stand(new) and not new.progress
+            updates_setup = setup.is_followed_by(date) and can_stand(new) and not new.progress
             self.write_frame(date, new)
-            if is_standing and (is_changed or _renames_a_dimension(old, new)):
+            if updates_setup and (is_changed or _renames_a_dimension(old, new)):
                 setup.save(new)
             elif date >= Date.today() and old.settings.territories != new.settings.territories:
-                _pass_on_territories(setup, old, new)
+                _copy_territories_to_setup(setup, old, new)
 
     def write_frame(self, date: Date, scenario: Scenario) -> None:
         """Saves everything in the scenario except its orders."""
@@ -84,7 +84,7 @@ class Days:
         book, customers = OrderBook(self.database), Customers(self.database)
         entries, before = self.entries(date), {order.id: order for order in old.orders}
         is_renamed = _renames_a_dimension(old, new)
-        has_learnt, changed = False, []
+        has_corrections, changed = False, []
         for order in new.orders:
             entry = entries.pop(order.id, None)
             if entry is None or order != before[order.id]:
@@ -94,7 +94,7 @@ class Days:
             elif order != before[order.id] or is_renamed:
                 own = order.model_copy(update={"id": entry.order.id})
                 book.rewrite(entry, own, dimensions=new.dimensions, is_edited=True)
-                has_learnt |= is_correction and customers.learn(
+                has_corrections |= is_correction and customers.learn(
                     as_read=entry.as_read, before=before[order.id], after=order
                 )
         handed_over = old.handed_over
@@ -104,7 +104,7 @@ class Days:
         for verb, names in (("Edited", changed), ("Removed", entries)):
             if names:
                 self.database.note_change(date, f"{verb} {quoted(names)}.")
-        if has_learnt:
+        if has_corrections:
             self._complete_later_orders(date)
 
     def _complete_later_orders(self, date: Date) -> None:
@@ -116,17 +116,17 @@ class Days:
                     book.rewrite(entry, order, remembered=", ".join(labels))
 
 
-def _pass_on_territories(setup: Setup, old: Scenario, new: Scenario) -> None:
+def _copy_territories_to_setup(setup: Setup, old: Scenario, new: Scenario) -> None:
     """Copies changed territories to the set-up, even from a day that is under way."""
-    if (standing := setup.open()) is None:
+    if (saved := setup.open()) is None:
         return
-    before, after, settings = old.settings.territories, new.settings.territories, standing.settings
+    before, after, settings = old.settings.territories, new.settings.territories, saved.settings
     kept = [area for area in settings.territories if area in after or area not in before]
     added = [area for area in after if area not in (*before, *kept)]
     follows = settings.cost_per_reassignment in (0, old.settings.cost_per_reassignment)
     price = (new.settings if follows else settings).cost_per_reassignment
     settings = settings.replace(territories=(*kept, *added), cost_per_reassignment=price)
-    setup.save(standing.replace(settings=settings))
+    setup.save(saved.replace(settings=settings))
 
 
 def _renames_a_dimension(old: Scenario, new: Scenario) -> bool:

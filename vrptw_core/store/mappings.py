@@ -12,7 +12,7 @@ from ..model import Scenario
 from .database import Database
 from .uploads import Upload
 
-_OF_ONE_FILE = ("date", "sheets")
+_OPTIONS_NOT_REMEMBERED = ("date", "sheets")
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,9 @@ class Mappings:
         # A viewer's experiments must not change how the firm's files are read.
         if self.database.actor.is_viewer:
             return
-        options = {k: v for k, v in asdict(upload.options).items() if k not in _OF_ONE_FILE}
+        options = {
+            k: v for k, v in asdict(upload.options).items() if k not in _OPTIONS_NOT_REMEMBERED
+        }
         with self.database.writing() as connection:
             for table in upload.tables:
                 columns = [asdict(column) for column in table.columns]
@@ -64,12 +66,12 @@ class Mappings:
             if row:
                 stored = json.loads(row[0])
                 confirmed += stored.get("is_confirmed", True)
-                upload = upload.with_table(_as_before(table, stored))
+                upload = upload.with_table(_with_stored_choices(table, stored))
                 upload = replace(upload, options=Options(**stored["options"]))
         return replace(upload, is_familiar=confirmed == len(tables))
 
 
-def _as_before(table: Table, stored: dict[str, Any]) -> Table:
+def _with_stored_choices(table: Table, stored: dict[str, Any]) -> Table:
     """Applies the user's earlier choices, and any confirmed guess that is made again."""
     known = {column["header"]: Column(**column) for column in stored["columns"]}
     choices = {}

@@ -15,7 +15,7 @@ from .plans import Plans, SavedPlan
 from .setup import Setup
 from .uploads import Upload
 
-_OF_THE_FRAME = ("hand_edits", "locks", "progress")
+_DISPATCH_FIELDS = ("hand_edits", "locks", "progress")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +118,7 @@ class Scenarios:
             if self.revision(old.id) != old.revision:
                 raise Conflict("This scenario was changed or deleted in another tab.")
             self.database.check_may_change(old.id)
-            decisions = {name: getattr(scenario, name) for name in _OF_THE_FRAME}
+            decisions = {name: getattr(scenario, name) for name in _DISPATCH_FIELDS}
             if old.date and old.scenario.progress and not scenario.progress:
                 self.database.note_change(old.date, "Cleared the day's progress.")
                 DriverReports(self.database).clear(old.date)

@@ -13,7 +13,7 @@ from .database import Database
 from .day_keys import date_of, day_key
 from .packing import Fields, pack_fields, unpack_fields
 
-STANDING = ("dimensions", "depots", "vehicle_types", "settings", "travel")
+SETUP_FIELDS = ("dimensions", "depots", "vehicle_types", "settings", "travel")
 """The fields of a scenario that make a set-up."""
 _SETTING, _ASSUMED = "day_setup", "assumed_in_setup"
 
@@ -40,7 +40,7 @@ class Setup:
                 "Daily planning needs a depot with a latitude and a longitude, and it cannot use "
                 "an uploaded travel matrix."
             )
-        bare = Scenario.checked(**{field: getattr(scenario, field) for field in STANDING})
+        bare = Scenario.checked(**{field: getattr(scenario, field) for field in SETUP_FIELDS})
         with self.database.writing() as connection:
             self.database.set_setting(_SETTING, write_scenario(bare))
             for (key,) in connection.execute("SELECT id FROM scenarios").fetchall():
@@ -65,11 +65,11 @@ class Setup:
             if row.fetchone() == (self._digest(),) or (setup := self.open()) is None:
                 return
             frame = self.frame(date)
-            own = {name: value for name, value in frame.items() if name not in STANDING}
+            own = {name: value for name, value in frame.items() if name not in SETUP_FIELDS}
             if "progress" in own:
                 return
             homes = (None, *(depot.id for depot in setup.depots))
-            old = Scenario.checked(**{name: frame[name] for name in STANDING if name in frame})
+            old = Scenario.checked(**{name: frame[name] for name in SETUP_FIELDS if name in frame})
             own["locks"] = [
                 lock | {"vehicle": vehicle}
                 for lock in own.get("locks", ())

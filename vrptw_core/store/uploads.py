@@ -140,7 +140,7 @@ class Upload:
         files = {name: base64.b64encode(data).decode() for name, data in self.files.items()}
         stored = {"tables": tables, "options": asdict(self.options), "files": files}
         return json.dumps(
-            stored | {name: getattr(self, name) for name in _AS_THEY_ARE}, default=str
+            stored | {name: getattr(self, name) for name in _PLAIN_FIELDS}, default=str
         )
 
     @classmethod
@@ -167,11 +167,11 @@ class Upload:
             tables=tables,
             options=Options(**options),
             files={name: base64.b64decode(data) for name, data in stored.get("files", {}).items()},
-            **{name: stored[name] for name in _AS_THEY_ARE if name in stored},
+            **{name: stored[name] for name in _PLAIN_FIELDS if name in stored},
         )
 
 
-_AS_THEY_ARE = ("sheet_titles", "guessed_encoding", "is_familiar", "is_confirmed")
+_PLAIN_FIELDS = ("sheet_titles", "guessed_encoding", "is_familiar", "is_confirmed")
 
 
 def _corrected(new: Table, before: Table, after: Table) -> Table:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...model import InputError
 from . import points
 from .csv_reader import read_csv
-from .decoding import about_encoding, decode
+from .decoding import decode, encoding_notice
 from .sheet import Exact, Sheet, check_size
 from .workbooks import is_workbook, read_workbook
 
@@ -38,7 +38,7 @@ def read_sheets(
         encoding = encoding or declared[1].decode()
     text, guess = decode(name, data, encoding)
     sheet = _read_text(name, text)
-    notices = (*sheet.notices, about_encoding(name, guess)) if guess else sheet.notices
+    notices = (*sheet.notices, encoding_notice(name, guess)) if guess else sheet.notices
     return [replace(sheet, notices=notices, guessed_encoding=guess)]
 
 

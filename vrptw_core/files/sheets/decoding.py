@@ -61,7 +61,7 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, st
     return text.lstrip("\ufeff"), guess
 
 
-def about_encoding(name: str, guess: str) -> str:
+def encoding_notice(name: str, guess: str) -> str:
     if guess == "utf-8":
         return f"{name} has bytes that are not UTF-8; check names with accents."
     shown = ENCODINGS.get(guess, guess)

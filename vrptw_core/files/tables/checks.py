@@ -10,7 +10,7 @@ from .columns.places import can_locate
 from .table import Options, Table
 
 _ROOM_FOR_DEPOTS = 100
-_MOST_WINDOWS = 250_000
+_MAX_WINDOWS_IN_FILE = 250_000
 """Counted in distinct cells only, because each distinct cell is parsed once."""
 
 
@@ -25,9 +25,9 @@ def check_rows(tables: Sequence[Table], max_rows: int, options: Options) -> None
         for at in table.find("window", "origin_window")
         for cell in table.values(at)
     }
-    if sum(cell.count("-") + cell.count("–") for cell in hours) > _MOST_WINDOWS:
+    if sum(cell.count("-") + cell.count("–") for cell in hours) > _MAX_WINDOWS_IN_FILE:
         raise InputError(
-            f"The file has more than {_MOST_WINDOWS:,} time windows, which is the limit."
+            f"The file has more than {_MAX_WINDOWS_IN_FILE:,} time windows, which is the limit."
         )
     rows = 0
     for table in (table for table in tables if table.role == "orders" and not options.date):

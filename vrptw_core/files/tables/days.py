@@ -28,7 +28,7 @@ def on_its_own_day(order: Order, days_in: int) -> Order:
     )
 
 
-def about_the_day(
+def day_notices(
     orders: Sequence[Order],
     other_days: Sequence[datetime.date],
     planned: datetime.date | None,

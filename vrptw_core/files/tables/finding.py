@@ -53,7 +53,9 @@ def tables_in(
             f"{refusals[0] if refusals else f'{name} contains no table: it is empty.'}{hint}"
         )
     notices = (
-        _about_the_choice(name, sheets) if is_chosen else _about_sheets(name, sheets, found, tables)
+        _chosen_sheets_notices(name, sheets)
+        if is_chosen
+        else _sheet_notices(name, sheets, found, tables)
     )
     return [replace(tables[0], notices=(*tables[0].notices, *notices)), *tables[1:]]
 
@@ -149,7 +151,7 @@ def _without_side_sheets(sheets: Sequence[Sheet], tables: Mapping[str, Table]) -
     return list(filter(is_wanted, sheets))
 
 
-def _about_the_choice(name: str, sheets: Sequence[Sheet]) -> list[str]:
+def _chosen_sheets_notices(name: str, sheets: Sequence[Sheet]) -> list[str]:
     others = [
         sheet.title for sheet in sheets if sheet.title and not sheet.rows and not sheet.is_hidden
     ]
@@ -158,7 +160,7 @@ def _about_the_choice(name: str, sheets: Sequence[Sheet]) -> list[str]:
     return [alert(notice) if has_fleet else notice] if others else []
 
 
-def _about_sheets(
+def _sheet_notices(
     name: str, sheets: Sequence[Sheet], found: Mapping[str, Table], used: Collection[Table]
 ) -> list[str]:
     notices = []

@@ -11,10 +11,10 @@ from ..sheets import Sheet
 from . import words as w
 from .columns import fields as f
 from .columns.choosing import choose_columns
-from .columns.claims import claim
 from .columns.draft import Candidate
 from .columns.headers import load_unit, proposals
-from .columns.profile import Profile
+from .columns.matching import match_field
+from .columns.sample import ColumnSample
 from .other_rows import other_rows
 from .table import Column, Role, Table
 from .values import shapes as s
@@ -52,7 +52,7 @@ def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = 
     padded = {n: (*cells, *[""] * (len(headers) - len(cells))) for n, cells in body.items()}
     # Totals and footers would distort the judgement of their columns.
     sure = [
-        cells for cells in padded.values() if sum(map(bool, cells)) > 1 and not _says_total(cells)
+        cells for cells in padded.values() if sum(map(bool, cells)) > 1 and not _is_total_row(cells)
     ]
     sample = sure or list(padded.values())
     role = role or (_role(sheet, headers, sample[:50]) if header_rows else "orders")
@@ -77,7 +77,7 @@ def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = 
     )
 
 
-def _says_total(cells: Sequence[str]) -> bool:
+def _is_total_row(cells: Sequence[str]) -> bool:
     first = next(filter(None, cells))
     return not first[-1].isdigit() and is_just(first, w.TOTAL)
 
@@ -123,7 +123,7 @@ def _header(rows: Rows, role: Role | None, named: Collection[str]) -> tuple[list
             if has_data_above and best_score[0] > 1:
                 break
             continue
-        fields = _borne_out(cells, [row for _, row in top[at + 1 : at + 16]], role)
+        fields = _confirmed_fields(cells, [row for _, row in top[at + 1 : at + 16]], role)
         known = len(fields) + 2 * sum(cell.casefold() in wanted for cell in filled) - values
         is_placed = bool(fields & set(f.PLACES))
         if has_data_above:
@@ -151,14 +151,14 @@ def _is_value(cell: str) -> bool:
     return s.is_bare_number(cell) or s.is_clock(cell) or s.is_date(cell) or is_flag
 
 
-def _borne_out(cells: list[str], below: list[list[str]], role: Role | None) -> set[str]:
+def _confirmed_fields(cells: list[str], below: list[list[str]], role: Role | None) -> set[str]:
     found = []
     for kind in (role,) if role else ("orders", "vehicles"):
         fields = set()
         for at, cell in enumerate(cells):
-            values = Profile([row[at] if at < len(row) else "" for row in below])
+            values = ColumnSample([row[at] if at < len(row) else "" for row in below])
             candidate = Candidate(at, kind, values, Column(header=cell, basis="header"))
-            claim(candidate)
+            match_field(candidate)
             fields.add(candidate.field)
         found.append(fields - {""})
     return max(found, key=len)
@@ -233,8 +233,11 @@ def _name_headers(cells: list[str], body: list[list[str]]) -> list[str]:
     """Names blank and repeated headers, and cells past the last header if many rows have them."""
     widths = Counter(map(len, body))
     usual = widths.most_common(1)[0][0] if widths else 0
-    has_spilled = cells and any(_has_split_decimals(row) for row in body[:5])
-    cells = [*cells, *[""] * (0 if has_spilled else (usual if cells else max(widths)) - len(cells))]
+    has_extra_cells = cells and any(_has_split_decimals(row) for row in body[:5])
+    cells = [
+        *cells,
+        *[""] * (0 if has_extra_cells else (usual if cells else max(widths)) - len(cells)),
+    ]
     headers: list[str] = []
     for at, cell in enumerate(cells):
         name = " ".join(cell.split())[:200] or f"column {at + 1}"

@@ -64,20 +64,22 @@ def _filled(cells: Sequence[str]) -> int:
 
 def _footer(columns: Sequence[Column], rows: Rows) -> set[int]:
     """Short texts below an empty row at the end, such as "3, records downloaded"."""
-    telling = [at for at, c in enumerate(columns) if c.field in (*f.PLACES, *f.LOADS, *f.WINDOWS)]
-    found, scraps = set(), set()
+    key_columns = [
+        at for at, c in enumerate(columns) if c.field in (*f.PLACES, *f.LOADS, *f.WINDOWS)
+    ]
+    found, short_rows = set(), set()
     for number in list(rows)[:0:-1]:
         cells = rows[number]
         if (
-            any(cells[at] for at in telling)
+            any(cells[at] for at in key_columns)
             or _filled(cells) > 2
             or " " not in "".join(cells)
             or len(columns) < 6
         ):
             break
-        scraps.add(number)
+        short_rows.add(number)
         if number - 1 not in rows:
-            found |= scraps
+            found |= short_rows
     return found
 
 

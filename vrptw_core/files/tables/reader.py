@@ -12,17 +12,17 @@ from ...model.orders import amount
 from ..depot_goods import ONE_ORIGIN, common_origin, loaded_at_the_depot
 from .checks import check_has_places, check_rows
 from .columns import fields as f
-from .columns.remarks import about_columns
-from .days import about_the_day, on_its_own_day
+from .columns.notices import column_notices
+from .days import day_notices, on_its_own_day
 from .reading import Reading
-from .rows.cells import Cells
-from .rows.clocks import Clocks
+from .rows.cells import CellReader
 from .rows.frames import Frame, find_frame
-from .rows.places import PlaceReader, Shared
+from .rows.places import PlaceReader, SharedState
 from .rows.tanks import with_products
+from .rows.time_columns import TimeColumns
 from .rows.vehicles import read_vehicles
-from .stamps import in_local_time
 from .table import Flag, Options, Table
+from .timestamps import in_local_time
 
 _ROLES = ("orders", "depots", "vehicles")
 # A vehicle's "point" column does not stop the reader from finding a depot row among the orders.
@@ -38,13 +38,13 @@ def read_tables(
 ) -> Reading:
     """With `onto`, quantities take that scenario's dimensions, and vehicles may use its depots."""
     options = options or Options()
-    tables = [_with_hidden_rows_settled(table, options.skip_hidden_rows) for table in tables]
+    tables = [_with_hidden_rows_option(table, options.skip_hidden_rows) for table in tables]
     for table in tables if onto is None else ():
         check_has_places(table)
     check_rows(tables, max_rows, options)
     tables = with_products(tables)
     reader = _Reader(sorted(tables, key=lambda table: _ROLES.index(table.role)), options, onto)
-    for table in reader.stamps.tables:
+    for table in reader.timestamps.tables:
         reader.read(table)
     return reader.reading()
 
@@ -52,10 +52,10 @@ def read_tables(
 class _Reader:
     def __init__(self, tables: list[Table], options: Options, onto: Scenario | None) -> None:
         self.options, self.onto = options, onto
-        self.stamps = in_local_time(tables, options)
+        self.timestamps = in_local_time(tables, options)
         is_on_a_plane = onto and not options.crs and any(p.x is not None for p in onto.places)
         self.frame = Frame() if is_on_a_plane else find_frame(tables, options.crs, options.decimal)
-        self.shared = Shared(
+        self.shared = SharedState(
             frame=self.frame or Frame(),
             dimensions=list(onto.dimensions) if onto else [],
             must_be_located=not (onto and onto.travel.matrix),
@@ -68,7 +68,7 @@ class _Reader:
         self.aliases = {name: depot.id for depot in self.depots for name in (depot.name, depot.id)}
         self.orders: list[Order] = []
         self.types: list[VehicleType] = []
-        self.done: list[Clocks] = []
+        self.done: list[TimeColumns] = []
         self.days_in: dict[str, int] = {}
         self.slots: set[str] = set()
         """The orders whose date and hours were in one cell."""
@@ -76,28 +76,32 @@ class _Reader:
     def read(self, table: Table) -> None:
         first_day = self.done[0].times.first_day if self.done else self.options.date
         is_unitless = bool(self.frame and not self.frame.kind)
-        clocks = Clocks(Cells(table, self.options), first_day, is_unitless=is_unitless)
+        time_columns = TimeColumns(
+            CellReader(table, self.options), first_day, is_unitless=is_unitless
+        )
         if table.role == "vehicles":
             orders = self.orders or (self.onto.orders if self.onto else ())
             wanted = {name for order in orders for name in order.allowed_vehicles}
-            self.types += read_vehicles(clocks, self.shared, self.depots, self.aliases, wanted)
+            self.types += read_vehicles(
+                time_columns, self.shared, self.depots, self.aliases, wanted
+            )
         else:
-            self._read_places(clocks)
+            self._read_places(time_columns)
             self.shared.has_only_pairs = bool(self.orders) and all(o.origin for o in self.orders)
-        self.done.append(clocks)
+        self.done.append(time_columns)
 
-    def _read_places(self, clocks: Clocks) -> None:
-        places = PlaceReader(clocks.cells, clocks, self.shared)
+    def _read_places(self, time_columns: TimeColumns) -> None:
+        places = PlaceReader(time_columns.cells, time_columns, self.shared)
         for row, place in places.read(may_guess_depot=not (self.lists_depots or self.done)).items():
             if isinstance(place, Depot):
                 self.depots.append(place)
-                names = (place.name, clocks.cells.text(row, "id"), place.id)
+                names = (place.name, time_columns.cells.text(row, "id"), place.id)
                 self.aliases |= dict.fromkeys(names, place.id)
                 continue
             self.orders.append(place)
-            if days := clocks.days_in(row, place.date):
+            if days := time_columns.days_in(row, place.date):
                 self.days_in[place.id] = days
-                if clocks.has_dated_slot(row) and place.visits == 1:
+                if time_columns.has_dated_slot(row) and place.visits == 1:
                     self.slots.add(place.id)
 
     @property
@@ -105,7 +109,7 @@ class _Reader:
         ends = (*(depot.closes for depot in self.depots), *(kind.shift_end for kind in self.types))
         return max(filter(None, ends), default=0)
 
-    def _settle_the_next_day(self) -> None:
+    def _assign_night_orders(self) -> None:
         """Orders after midnight in a night shift belong to the day on which the shift began."""
         last, kept = self._last_closing, []
         for order in self.orders:
@@ -127,7 +131,7 @@ class _Reader:
             if order.id in self.slots and self.days_in[order.id] * DAY >= last:
                 self.orders[at] = on_its_own_day(order, self.days_in.pop(order.id))
 
-    def _settle_origins(self) -> list[str]:
+    def _resolve_origins(self) -> list[str]:
         """Removes origins at the depot, unless the headers are exact field names such as
         origin_lat.
         """
@@ -146,8 +150,8 @@ class _Reader:
         return notices
 
     def reading(self) -> Reading:
-        about_origins = self._settle_origins()
-        self._settle_the_next_day()
+        about_origins = self._resolve_origins()
+        self._assign_night_orders()
         self._put_slots_on_their_own_days()
         other_days, places = self.shared.other_days, (*self.depots, *self.orders)
         dates = Counter([*(order.date for order in self.orders if order.date), *other_days])
@@ -163,9 +167,9 @@ class _Reader:
             vehicle_types=tuple(self.types),
             dimensions=tuple(self.shared.dimensions or ["units"]),
             flags=tuple(flags),
-            about_the_file=(*self._about_the_file(questions, flags), *about_origins),
+            about_the_file=(*self._file_notices(questions, flags), *about_origins),
             about_the_day=(
-                *about_the_day(self.orders, other_days, self.options.date, self.days_in),
+                *day_notices(self.orders, other_days, self.options.date, self.days_in),
                 *(notice for each in self.done for notice in each.assumed),
             ),
             questions=questions,
@@ -182,14 +186,14 @@ class _Reader:
             "date": has_several_dates or follows_weekdays or self.options.date,
         }
         by_table = (each.cells.questions for each in self.done)
-        return frozenset(filter(raised.get, raised)).union(self.stamps.questions, *by_table)
+        return frozenset(filter(raised.get, raised)).union(self.timestamps.questions, *by_table)
 
-    def _about_the_file(self, questions: frozenset[str], flags: list[Flag]) -> Iterator[str]:
+    def _file_notices(self, questions: frozenset[str], flags: list[Flag]) -> Iterator[str]:
         for each in self.done:
-            yield from about_columns(each.table)
+            yield from column_notices(each.table)
         for each in self.done:
             yield from (*each.table.notices, *each.cells.notices)
-        yield from filter(None, (self.shared.frame.notice, *self.stamps.notices))
+        yield from filter(None, (self.shared.frame.notice, *self.timestamps.notices))
         if "day_first" in questions and not any("--date-order" in flag.problem for flag in flags):
             yield "Dates could be day first or month first; choose the date order (--date-order)."
         for index, unit in enumerate(self.shared.dimensions if self.types else ()):
@@ -202,7 +206,7 @@ class _Reader:
                     )
 
 
-def _with_hidden_rows_settled(table: Table, skip: bool | None) -> Table:
+def _with_hidden_rows_option(table: Table, skip: bool | None) -> Table:
     if not table.hidden_rows:
         return table
     hidden = f"the rows that are hidden in {table.name} ({rows_named(table.hidden_rows)})"

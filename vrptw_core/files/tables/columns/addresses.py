@@ -24,13 +24,13 @@ def complete(draft: Draft) -> None:
         is_the_place = draft.filled("postcode", "city") and not has_coordinates
         unused = [] if is_the_place else draft.having(*f.ADDRESS_PARTS[1:])
     for each in unused:
-        each.leave()
+        each.mark_unused()
 
 
 def _find_by_values(draft: Draft) -> None:
-    if streets := [each for each in draft.free() if each.values.mostly(s.is_street_address)]:
+    if streets := [each for each in draft.unassigned() if each.values.mostly(s.is_street_address)]:
         for empty in draft.having("address"):
-            empty.leave()
+            empty.mark_unused()
         guess = "its values look like addresses"
         streets[0].use("address", guess=guess, is_doubtful=len(streets) > 1)
 

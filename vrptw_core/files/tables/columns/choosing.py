@@ -10,11 +10,11 @@ from dataclasses import replace
 from ..table import Column, Role, Table
 from . import addresses, identity, places, quantities, sites, windows
 from . import fields as f
-from .claims import claim
+from .conflicts import resolve_conflicts
 from .draft import Candidate, Draft
 from .headers import unit_in
-from .profile import Profile
-from .rivals import settle_rivals
+from .matching import match_field
+from .sample import ColumnSample
 
 
 def choose_columns(
@@ -27,12 +27,12 @@ def choose_columns(
     body, candidates = list(rows), []
     for at, header in enumerate(headers):
         column = (fixed or {}).get(at) or Column(header=header, basis="header")
-        values = Profile([row[at] if at < len(row) else "" for row in body])
+        values = ColumnSample([row[at] if at < len(row) else "" for row in body])
         candidates.append(Candidate(at, role, values, column))
-        claim(candidates[-1])
+        match_field(candidates[-1])
     draft = sites.decide(Draft(role, candidates))
     identity.prepare(draft)
-    settle_rivals(draft)
+    resolve_conflicts(draft)
     places.complete(draft)
     addresses.complete(draft)
     windows.complete(draft)

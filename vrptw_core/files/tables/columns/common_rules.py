@@ -13,7 +13,7 @@ def without(words: str) -> str:
     return rf"^(?!.*\b(?:{words})\b).+"
 
 
-MOST = r"max\w*|limit\w*|most|hochst\w*"
+MAXIMUM = r"max\w*|limit\w*|most|hochst\w*"
 ANY_UNIT = "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)
 PHONE = r"\w*phone|tel|telf|tfno|tlf|telefo\w*|movil|mobile?|celular|whatsapp"
 NEVER_USED: list[Rule] = [

@@ -6,14 +6,14 @@ from functools import cached_property
 from ..table import Column, Role
 from ..words import plain
 from .headers import is_blank, proposals, unit_in
-from .profile import Profile
+from .sample import ColumnSample
 
 
 @dataclass(eq=False)
 class Candidate:
     at: int
     role: Role
-    values: Profile
+    values: ColumnSample
     column: Column
     fit: float = 0
     """The share of its values that suit its field."""
@@ -53,7 +53,9 @@ class Candidate:
                 is_doubtful=is_doubtful,
             )
 
-    def leave(self, reason: str = "", *, resembles: str = "", is_doubtful: bool = False) -> None:
+    def mark_unused(
+        self, reason: str = "", *, resembles: str = "", is_doubtful: bool = False
+    ) -> None:
         """Marks the column as unused. Without a `reason`, it gets no notice of its own."""
         if not self.is_fixed:
             is_lost = bool(reason) and not self.values.is_empty
@@ -81,7 +83,7 @@ class Draft:
     def filled(self, *fields: str) -> list[Candidate]:
         return [each for each in self.having(*fields) if not each.values.is_empty]
 
-    def free(self) -> list[Candidate]:
+    def unassigned(self) -> list[Candidate]:
         """The unused columns that may still get a field because of their values."""
         return [
             each

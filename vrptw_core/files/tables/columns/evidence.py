@@ -14,8 +14,8 @@ from ..values.sizes import count_sizes
 from ..values.times import day_part
 from ..words import is_just, plain, says
 from . import fields as f
-from .headers import is_about_time, is_own_name, load_unit
-from .profile import Profile
+from .headers import is_about_time, is_field_name, load_unit
+from .sample import ColumnSample
 
 Test = Callable[[str], object]
 
@@ -24,25 +24,25 @@ Test = Callable[[str], object]
 class Fit:
     share: float
     """The share of the values that suit the field."""
-    objection: str = ""
+    veto_reason: str = ""
     """Why the column cannot be that field, as the end of a sentence. Empty if it can."""
 
 
-def fit(field: str, header: str, values: Profile) -> Fit:
+def fit(field: str, header: str, values: ColumnSample) -> Fit:
     if not values.values:
         return Fit(0)
-    if objection := _objection(field, header, values):
-        return Fit(0, objection)
+    if veto_reason := _veto_reason(field, header, values):
+        return Fit(0, veto_reason)
     test, what = _test(field, header, values)
     share = values.share(test)
     # A header that is the field's own name is trusted more: its bad rows are reported instead.
-    if share >= 0.5 or (is_own_name(header, field) and share >= 0.2):
+    if share >= 0.5 or (is_field_name(header, field) and share >= 0.2):
         return Fit(share)
     example = next(cell for cell in values.values if not test(cell))
     return Fit(share, f"values such as '{example[:40]}' are not {what}")
 
 
-def _test(field: str, header: str, values: Profile) -> tuple[Test, str]:
+def _test(field: str, header: str, values: ColumnSample) -> tuple[Test, str]:
     if field == "window":
         return s.is_hours, "time windows"
     if field in f.CLOCKS:
@@ -61,7 +61,7 @@ def _test(field: str, header: str, values: Profile) -> tuple[Test, str]:
     if field in _TESTS:
         return _TESTS[field]
     if field in f.SPANS:
-        return _is_span, "durations"
+        return _is_duration, "durations"
     return (s.is_number, "numbers") if field in _NUMBERS or field.startswith("per_") else (bool, "")
 
 
@@ -75,7 +75,7 @@ def _is_time_or_number(cell: str) -> bool:
     return _is_time(cell) or s.is_bare_number(cell)
 
 
-def _is_span(cell: str) -> bool:
+def _is_duration(cell: str) -> bool:
     return s.is_number(cell) or (s.is_clock(cell) and not s.is_date(cell))
 
 
@@ -137,7 +137,7 @@ _TESTS: dict[str, tuple[Test, str]] = {
 }
 
 
-def _objection(field: str, header: str, values: Profile) -> str:
+def _veto_reason(field: str, header: str, values: ColumnSample) -> str:
     """Values can have the right form and still be something else."""
     text = plain(header)
     is_zero_or_one = set(values.distinct) <= {"0", "1"}
@@ -153,7 +153,7 @@ def _objection(field: str, header: str, values: Profile) -> str:
         largest = max(values.numbers, default=0)
         is_rough = values.decimals < (3 if largest < 5 else 1) and largest < 10_000
         return "its values look like sizes, not coordinates" if is_rough else ""
-    if field in f.WINDOWS and not is_own_name(header, field):
+    if field in f.WINDOWS and not is_field_name(header, field):
         if values.share(s.is_flag) == 1 and set(values.distinct) != {"0"}:
             return "its values are yes and no"
         is_timed = says(text, f"{w.WINDOW}|{w.TIME}")
@@ -163,9 +163,9 @@ def _objection(field: str, header: str, values: Profile) -> str:
         return "its values look like codes or prices"
     elif field == "is_pickup" and values.mostly(s.is_bare_number) and not is_zero_or_one:
         return "its values are quantities"
-    elif field == "is_pickup" and is_zero_or_one and not is_own_name(header, field):
+    elif field == "is_pickup" and is_zero_or_one and not is_field_name(header, field):
         return "" if says(text, "is|es|flag") or "?" in header else "0 and 1 could be quantities"
-    elif field == "is_depot" and not is_own_name(header, field):
+    elif field == "is_depot" and not is_field_name(header, field):
         is_every_row = values.filled == 1 and all(is_just(c, w.YES) for c in values.distinct)
         return (
             "it does not mark individual rows as depots"
@@ -174,7 +174,7 @@ def _objection(field: str, header: str, values: Profile) -> str:
         )
     elif field == "available" and values.share(s.is_bare_number) == 1 and not is_zero_or_one:
         return "its values are counts"
-    elif field == "type" and not is_own_name(header, field):
+    elif field == "type" and not is_field_name(header, field):
         return (
             ""
             if codes.stop_kinds(header, values.distinct)
@@ -197,12 +197,12 @@ def _is_one_tank(header: str) -> bool:
     return says(plain(header), r"(?<!m )\d\d?")  # "Tank 2", and not "Tank (m3)"
 
 
-def _not_tank_sizes(header: str, values: Profile) -> str:
+def _not_tank_sizes(header: str, values: ColumnSample) -> str:
     """One number is a count of tanks or the whole capacity, unless the header says otherwise."""
     if any(count_sizes(cell) > 1 for cell in values.distinct) or _is_one_tank(header):
         return ""
     is_a_count = values.mostly(str.isdecimal) and max(values.numbers) <= MAX_COMPARTMENTS
-    if header == "compartments" or (is_own_name(header, "compartments") and not is_a_count):
+    if header == "compartments" or (is_field_name(header, "compartments") and not is_a_count):
         return ""
     return "it does not list the size of each compartment"
 
@@ -213,7 +213,7 @@ _OF_THE_LOAD_SPACE = (
 )
 
 
-def _not_that_measure(field: str, header: str, values: Profile) -> str:
+def _not_that_measure(field: str, header: str, values: ColumnSample) -> str:
     """Fleet lists also give the height of the load space, CO₂ per km, and use of electricity."""
     text, has_unit = plain(header), bool(measures.unit_named_in(header, field))
     if field == "height_m" and says(text, _OF_THE_LOAD_SPACE):
@@ -232,9 +232,9 @@ def _not_that_measure(field: str, header: str, values: Profile) -> str:
     return ""
 
 
-def _not_a_quantity(field: str, header: str, values: Profile) -> str:
+def _not_a_quantity(field: str, header: str, values: ColumnSample) -> str:
     text = plain(header)
-    if is_own_name(header, field):
+    if is_field_name(header, field):
         return ""
     if values.mostly(s.is_money):
         return "its values are prices"

@@ -2,7 +2,7 @@
 
 from .. import words as w
 from ..table import Role
-from .common_rules import ANY_UNIT, HOURS, MOST, NEVER_USED, PHONE, PLACE, Rule, without
+from .common_rules import ANY_UNIT, HOURS, MAXIMUM, NEVER_USED, PHONE, PLACE, Rule, without
 from .vehicle_rules import VEHICLES
 
 _ADDRESS: list[Rule] = [
@@ -57,8 +57,13 @@ _ORDERS: list[Rule] = [
         f"{w.VEHICLE}|{w.DRIVER}",
         without(f"{w.NOTES}|{w.TIME}|{w.CAPACITY}|size"),
     ),
-    ("max_ride_min", r"ride|transit|on ?board|a bordo|trayecto|viaje", MOST, without("days|dias")),
-    ("max_ride_min", r"(in|en)( the| el)? (vehicle|vehiculo)", MOST, _MINUTES),
+    (
+        "max_ride_min",
+        r"ride|transit|on ?board|a bordo|trayecto|viaje",
+        MAXIMUM,
+        without("days|dias"),
+    ),
+    ("max_ride_min", r"(in|en)( the| el)? (vehicle|vehiculo)", MAXIMUM, _MINUTES),
     ("parking_min", r"parking|park|aparca\w*|estaciona\w*", f"{_MINUTES}|^parking$"),
     (
         "splittable",
@@ -96,7 +101,7 @@ _ORDERS: list[Rule] = [
     ("", w.CURRENT, w.ROUTE),
     ("", rf"^({w.ROUTE})( ({w.ID}|{w.NAME}))?$"),
     ("is_depot", rf"(is|es|e|est|ist) ({w.DEPOT})|^({w.DEPOT})$"),
-    ("max_vehicle_capacity", MOST, f"{w.VEHICLE}|{w.CAPACITY}"),
+    ("max_vehicle_capacity", MAXIMUM, f"{w.VEHICLE}|{w.CAPACITY}"),
     ("allowed_vehicles", r"allowed|permitid\w*|autorise\w*|erlaubt\w*"),
     ("pinned_windows", r"pinned"),
     ("visits", r"^(visits|visitas|visites|besuche|frequency|frecuencia|frequencia|frequence)$"),

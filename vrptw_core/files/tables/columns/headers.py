@@ -52,7 +52,7 @@ def is_blank(header: str) -> bool:
     return is_index(header) or bool(re.fullmatch(r"column \d+", header))
 
 
-def is_own_name(header: str, field: str) -> bool:
+def is_field_name(header: str, field: str) -> bool:
     """Whether the header is the field's exact name. A site prefix, as in origin_lat, is ignored."""
     name = bare(header).replace(" ", "_")
     return name == field or (f.base(name) == field and name in _SITE_FIELDS)

@@ -19,7 +19,7 @@ def prepare(draft: Draft) -> None:
     if lists_items and any(says(each.text, w.ORDER) and not each.values.is_unique for each in ids):
         for each in ids:  # these number the lines, not the orders
             if each.text == "id":
-                each.leave()
+                each.mark_unused()
     for each in draft.having("name"):
         # Web shops call the order's number its name, and write it as #1001.
         if each.values.share(lambda cell: re.fullmatch(r"#\S*\d\S*", cell)) == 1:
@@ -33,7 +33,7 @@ def prepare(draft: Draft) -> None:
             each.use("address")  # "Ship to" holds a name or an address
 
 
-def doubt(each: Candidate) -> tuple[bool, ...]:
+def rank_as_id(each: Candidate) -> tuple[bool, ...]:
     """A sort key for several id columns. The one that identifies the row comes first."""
     text, values = each.text, each.values
     is_own = bare(each.header) == "id"
@@ -71,10 +71,10 @@ def complete(draft: Draft) -> None:
             and not says(each.text, f"^id$|{w.ORDER}")
         )
         if (is_of_something_else and not each.values.is_unique) or is_constant:
-            each.leave()
+            each.mark_unused()
     if draft.role == "orders" and not draft.filled("type", "is_pickup"):
         _find_the_kinds(draft)
-    for each in draft.free() if not draft.having("id") else ():
+    for each in draft.unassigned() if not draft.having("id") else ():
         if is_just(each.header, w.DELIVERY) and each.values.looks_like_codes:
             each.use("id")
     _pair_first_and_last_name(draft)
@@ -87,7 +87,7 @@ def _pair_first_and_last_name(draft: Draft) -> None:
         if not draft.having("name"):
             each.use("name")
         elif names and not says(names[0].text, r"first ?name|given|nombre|nome|vorname|voornaam"):
-            each.leave()
+            each.mark_unused()
 
 
 def _name_the_vehicles(draft: Draft) -> None:
@@ -97,11 +97,11 @@ def _name_the_vehicles(draft: Draft) -> None:
     ids, drivers = draft.filled("id"), draft.filled("driver")
     if drivers and drivers[0].values.is_unique and not any(each.values.is_unique for each in ids):
         for each in draft.having("id"):
-            each.leave()
+            each.mark_unused()
         if not draft.having("id"):
             drivers[0].use("id")
     if not draft.having("id"):
-        for each in draft.free():
+        for each in draft.unassigned():
             if (
                 each.values.is_unique
                 and each.values.filled == 1
@@ -112,12 +112,12 @@ def _name_the_vehicles(draft: Draft) -> None:
 
 
 def _find_the_kinds(draft: Draft) -> None:
-    for each in draft.free():
+    for each in draft.unassigned():
         kinds = {codes.kind_of(cell) for cell in each.values.distinct}
         # As a way of shipping, "pickup" means that the customer comes to the shop.
         if None not in kinds and len(kinds) > 1 and side(each.header, "") != "delivery":
             for empty in draft.having("type"):
-                empty.leave()
+                empty.mark_unused()
             each.use("type", guess="its values are stop types")
             return
 
@@ -127,7 +127,7 @@ def _read_unnamed_text(draft: Draft) -> None:
     if not draft.has_no_header:
         return
     fields = [field for field in ("id", "name", "address") if not draft.having(field)]
-    for each in draft.free():
+    for each in draft.unassigned():
         is_text = each.values.mostly(s.is_words) and not each.values.mostly(s.is_date)
         is_a_key = each.at == 0 and each.values.is_unique and not each.values.mostly(s.is_clock)
         if (fields and not each.values.mostly(s.is_flag) and is_text) or (

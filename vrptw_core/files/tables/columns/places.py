@@ -28,7 +28,7 @@ def can_locate(table: Table) -> bool:
 def complete(draft: Draft) -> None:
     for each in draft.having(*f.COORDINATES):
         if each.values.is_empty and draft.filled(*f.PLACES):
-            each.leave()
+            each.mark_unused()
     _take_metres_as_x_and_y(draft)
     if not _has_coordinates(draft):
         _find_point(draft)
@@ -40,7 +40,7 @@ def complete(draft: Draft) -> None:
         if is_spare or (len(found) == 1 and (_has_coordinates(draft) or draft.filled("address"))):
             for each in found:
                 lone = "the other coordinate was not found" if each.field in ("lat", "lon") else ""
-                each.leave(lone, is_doubtful=True)
+                each.mark_unused(lone, is_doubtful=True)
     for each in draft.having("point"):
         _order_the_point(each)
 
@@ -133,7 +133,7 @@ def _could_be_degrees(each: Candidate) -> bool:
 
 def _find_pair(draft: Draft) -> None:
     """Finds two columns of decimals that give points close together in an inhabited area."""
-    columns = [*draft.filled("lat", "lon"), *draft.free()]
+    columns = [*draft.filled("lat", "lon"), *draft.unassigned()]
     columns = [each for each in columns if each.column.resembles not in f.COORDINATES]
     columns = sorted(filter(_could_be_degrees, columns), key=lambda each: -each.values.decimals)[:8]
     pairs = [_Pair(*order) for a, b in combinations(columns, 2) for order in ((a, b), (b, a))]
@@ -151,10 +151,10 @@ def _find_pair(draft: Draft) -> None:
         return
     mirror = _Pair(best.lon, best.lat)
     is_close = mirror.is_possible and mirror.people * _FAR_LIKELIER > best.people
-    has_rivals = sum(each.values.decimals >= decimals for each in columns) > 2
+    has_alternatives = sum(each.values.decimals >= decimals for each in columns) > 2
     for each, field in zip(both, ("lat", "lon"), strict=True):
         if not each.field:
-            is_doubtful = not is_convincing or is_close or has_rivals
+            is_doubtful = not is_convincing or is_close or has_alternatives
             each.use(field, guess="its values look like degrees", is_doubtful=is_doubtful)
 
 
@@ -168,7 +168,9 @@ def _find_projected_pair(draft: Draft) -> None:
         is_numeric = each.values.share(s.is_angle) >= 0.9 and not each.values.counts_rows
         return is_numeric and 50_000 < min(numbers) <= max(numbers) < min(2e7, min(numbers) + 3e5)
 
-    found = [each for each in (*draft.filled("x", "y"), *draft.free()) if could_be_metres(each)]
+    found = [
+        each for each in (*draft.filled("x", "y"), *draft.unassigned()) if could_be_metres(each)
+    ]
     if len(found) == 2:
         first, second = sorted(found, key=lambda each: each.at)
         # A northing has seven digits where an easting has six; else the easting comes first.

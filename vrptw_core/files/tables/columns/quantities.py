@@ -20,31 +20,31 @@ _OF_ONE_ITEM = (
 
 def complete(draft: Draft) -> None:
     if draft.role == "vehicles":
-        _leave_own_weight(draft)
-        _leave_own_tank(draft)
+        _ignore_own_weight(draft)
+        _ignore_own_tank(draft)
         _find_unnamed_capacity(draft)
     elif draft.role == "orders":
-        _tell_flag_from_quantity(draft)
-        _leave_item_weights(draft)
+        _decide_pickup_flag(draft)
+        _ignore_item_weights(draft)
         if not draft.filled("demand"):
             _find_demand(draft)
         if not draft.having(*f.LOADS):
             for each in draft.having("load_unit"):
-                each.leave()
+                each.mark_unused()
     if draft.role != "depots":
         _take_units_from_neighbours(draft)
         _mention_other_numbers(draft)
 
 
-def _leave_own_weight(draft: Draft) -> None:
+def _ignore_own_weight(draft: Draft) -> None:
     weights = [each for each in draft.having("capacity") if each.column.unit in ("", *_WEIGHTS)]
     if any(says(each.text, w.CAPACITY) for each in weights):
         for each in weights:
             if each.column.unit and not says(each.text, w.CAPACITY):
-                each.leave()
+                each.mark_unused()
 
 
-def _leave_own_tank(draft: Draft) -> None:
+def _ignore_own_tank(draft: Draft) -> None:
     """Ignores the vehicle's own fuel tank. A tanker's tank is larger, or is its only capacity."""
     for each in draft.filled("capacity"):
         is_small = max(each.values.numbers, default=0) <= 1200
@@ -53,11 +53,11 @@ def _leave_own_tank(draft: Draft) -> None:
             and is_small
             and len(draft.filled("capacity")) > 1
         ):
-            each.leave("it looks like the vehicle's own fuel tank")
+            each.mark_unused("it looks like the vehicle's own fuel tank")
 
 
 def _find_unnamed_capacity(draft: Draft) -> None:
-    amounts = [each for each in draft.free() if each.at and each.values.looks_like_amounts]
+    amounts = [each for each in draft.unassigned() if each.at and each.values.looks_like_amounts]
     if amounts and draft.has_no_header:
         amounts[0].use("capacity", guess="the table has no header", is_doubtful=True)
 
@@ -65,7 +65,11 @@ def _find_unnamed_capacity(draft: Draft) -> None:
 def _take_units_from_neighbours(draft: Draft) -> None:
     """ERP lists follow each quantity with a column that holds its unit, such as KG."""
     for load, beside in pairwise(draft.candidates):
-        if load.field in f.LOADS and beside in draft.free() and len(beside.values.distinct) == 1:
+        if (
+            load.field in f.LOADS
+            and beside in draft.unassigned()
+            and len(beside.values.distinct) == 1
+        ):
             word = w.plain(beside.values.distinct[0])
             if (
                 load.column.unit in ("", "weight", "volume")
@@ -75,7 +79,7 @@ def _take_units_from_neighbours(draft: Draft) -> None:
                 load.use(load.field, unit=load_unit(word))
 
 
-def _tell_flag_from_quantity(draft: Draft) -> None:
+def _decide_pickup_flag(draft: Draft) -> None:
     """Beside a plain "Weight", a "Pickup" of 0 and 1 says which way the goods go."""
     loads = draft.filled("demand")
     is_one_way = any(says(each.text, rf"demand\w*|{w.DELIVERY}") for each in loads)
@@ -89,12 +93,14 @@ def _tell_flag_from_quantity(draft: Draft) -> None:
             each.use("pickup", guess="its 0 and 1 were taken as quantities", is_doubtful=True)
 
 
-def _leave_item_weights(draft: Draft) -> None:
+def _ignore_item_weights(draft: Draft) -> None:
     for each in draft.filled("demand"):
         if says(each.text, _OF_ONE_ITEM) and any(
             says(o.text, w.DEMAND) for o in draft.filled("demand") if o is not each
         ):
-            each.leave("it is the weight or size of one item, not of the order", is_doubtful=True)
+            each.mark_unused(
+                "it is the weight or size of one item, not of the order", is_doubtful=True
+            )
 
 
 def _find_demand(draft: Draft) -> None:
@@ -104,7 +110,7 @@ def _find_demand(draft: Draft) -> None:
         is_broken = all(map(s.is_error, each.values.distinct))
         is_numeric = (
             each.values.mostly(s.is_number)
-            and not fit("demand", each.header, each.values).objection
+            and not fit("demand", each.header, each.values).veto_reason
         )
         if each.is_fixed or each.is_something_else or not (is_numeric or is_broken):
             continue
@@ -118,12 +124,12 @@ def _find_demand(draft: Draft) -> None:
             unit = goods[0] if goods and not says(goods[0], "anzahl|amount|to|a|zu") else ""
             guess = "" if is_opposite or unit else "its values look like quantities"
             for empty in draft.having("demand"):
-                empty.leave()
+                empty.mark_unused()
             each.use("demand", guess=guess, unit=unit, is_doubtful=each.text == "amount")
             return
     if draft.has_no_header:
         located = max((each.at for each in draft.having(*f.PLACES)), default=0)
-        amounts = [c for c in draft.free() if c.at > located and c.values.looks_like_amounts]
+        amounts = [c for c in draft.unassigned() if c.at > located and c.values.looks_like_amounts]
         for each, field in zip(amounts, ("demand", "service_min"), strict=False):
             each.use(field, guess="the table has no header", is_doubtful=True)
 
@@ -138,12 +144,12 @@ def _has_a_unit_of_load(cell: str) -> bool:
 def _mention_other_numbers(draft: Draft) -> None:
     """Warns about unexplained numbers, which may be quantities under an unknown header."""
     wanted = "capacity" if draft.role == "vehicles" else "demand"
-    for each in draft.free():
+    for each in draft.unassigned():
         if _is_unexplained(each) and (is_blank(each.header) or not draft.filled(wanted)):
             reason = (
                 "there is no header" if is_blank(each.header) else "the header was not recognised"
             )
-            each.leave(reason, resembles=wanted, is_doubtful=True)
+            each.mark_unused(reason, resembles=wanted, is_doubtful=True)
 
 
 def _is_unexplained(each: Candidate) -> bool:

@@ -11,9 +11,9 @@ from ..values import shapes as s
 from ..words import is_just, says
 from . import addresses, places, windows
 from . import fields as f
+from .conflicts import resolve_conflicts
 from .draft import Candidate, Draft
 from .headers import bare, side, site_field_named
-from .rivals import settle_rivals
 
 _LOCATING = (*f.COORDINATES, "address")
 _PARTS = (*f.COORDINATES, *f.ADDRESS_PARTS)
@@ -35,7 +35,7 @@ def decide(draft: Draft) -> Draft:
     rest = Draft(draft.role, [each for each in draft.candidates if each not in taken])
     for each in rest.candidates:
         if each.field not in ("", *f.FIELDS[draft.role]):
-            each.leave()
+            each.mark_unused()
     if draft.role == "orders":
         _read_quantities_of_pairs(rest, has_origin=any(map(_locates, taken)))
     return rest
@@ -45,7 +45,7 @@ def _decide_site(site: str, group: list[Candidate]) -> None:
     for each in group:
         each.column = replace(each.column, field=f.base(each.field))
     draft = Draft("depots", group)  # like a depot, it has a place and hours, and no quantities
-    settle_rivals(draft)
+    resolve_conflicts(draft)
     if draft.having(*f.COORDINATES):
         places.complete(draft)
     if draft.having(*f.ADDRESS_PARTS):
@@ -76,7 +76,7 @@ def _of_the_origin(draft: Draft) -> list[Candidate]:
     others = _second_places(draft)
     for each in draft.having(*_PARTS):
         if "other" in others and side(each.header, each.field) == "other":
-            each.leave()
+            each.mark_unused()
     stated = [each for each in draft.candidates if _stated_site(each)]
     if all(each in stated for each in draft.having(*f.PLACES)):
         stated = [each for each in stated if each.is_fixed]  # a row's only place is its own
@@ -87,7 +87,7 @@ def _of_the_origin(draft: Draft) -> list[Candidate]:
     lacks_coordinates = located and not any(each in group for each in located)
     if draft.role == "depots" or (lacks_coordinates and not stated):
         for each in group:
-            _leave_unlocated(each, "origin")
+            _ignore_unlocated(each, "origin")
     elif not any(f.base(each.field) in f.WINDOWS for each in group):
         group += filter(_is_when_goods_are_ready, draft.having("window_start"))
     return group
@@ -147,7 +147,7 @@ def _joins_the_origin(each: Candidate) -> bool:
     if side(each.header, each.field) != "origin":
         return False
     if each.field in ("date", "notes", "last_name"):
-        each.leave()
+        each.mark_unused()
         return True
     if each.field in ("", "pickup") and not each.is_something_else:
         if each.values.mostly(s.is_clock_range):
@@ -163,23 +163,25 @@ def _joins_the_origin(each: Candidate) -> bool:
     return f"origin_{each.field}" in f.FIELDS["orders"]
 
 
-def _leave_unlocated(each: Candidate, site: str) -> None:
+def _ignore_unlocated(each: Candidate, site: str) -> None:
     """Leaves the column unused: an address without coordinates would block planning."""
     if each.field == "address" and each.role != "depots":
         remedy = (
             "add them, or choose this column to have its addresses looked up (--column "
             f"HEADER={site}_address)"
         )
-        each.leave(f"it has no coordinates; {remedy}", resembles=site, is_doubtful=True)
+        each.mark_unused(f"it has no coordinates; {remedy}", resembles=site, is_doubtful=True)
     else:
-        each.leave()
+        each.mark_unused()
 
 
 def _read_quantities_of_pairs(draft: Draft, *, has_origin: bool) -> None:
     """Beside an origin, "Pickup weight" is what is collected there, and not a return load."""
     if not has_origin:
         for each in draft.having("max_ride_min"):
-            each.leave("ride time counts from a pick-up place, and the file has no pick-up places")
+            each.mark_unused(
+                "ride time counts from a pick-up place, and the file has no pick-up places"
+            )
         return
     demands = draft.having("demand")
     for each in draft.filled("pickup"):
@@ -188,7 +190,7 @@ def _read_quantities_of_pairs(draft: Draft, *, has_origin: bool) -> None:
         if not demands:
             each.use("demand", guess="it is collected at the pick-up place, and then delivered")
         elif twin := next((d for d in demands if d.values.cells == each.values.cells), None):
-            each.leave(f"it repeats '{twin.header}'", resembles="demand")
+            each.mark_unused(f"it repeats '{twin.header}'", resembles="demand")
 
 
 def _of_vehicles(draft: Draft) -> dict[str, list[Candidate]]:
@@ -199,11 +201,11 @@ def _of_vehicles(draft: Draft) -> dict[str, list[Candidate]]:
     for site, group in groups.items():
         if not any(each.field in f.COORDINATES or _stated_site(each) for each in group):
             for each in group:
-                _leave_unlocated(each, site)
-    return groups if any(_is_plainly_a_site(*each) for each in groups.items()) else {}
+                _ignore_unlocated(each, site)
+    return groups if any(_is_clearly_a_site(*each) for each in groups.items()) else {}
 
 
-def _is_plainly_a_site(site: str, group: list[Candidate]) -> bool:
+def _is_clearly_a_site(site: str, group: list[Candidate]) -> bool:
     """Whether the columns clearly name a start or an end. "Start lat" usually means the depot."""
     located = [each for each in group if f.base(each.field) in f.COORDINATES]
     if any(each.is_fixed for each in group) or (site == "home" and located):

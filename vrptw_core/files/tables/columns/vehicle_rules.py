@@ -1,7 +1,7 @@
 """The words by which a header proposes a field of a vehicle."""
 
 from .. import words as w
-from .common_rules import ANY_UNIT, HOURS, MOST, NEVER_USED, PHONE, PLACE, Rule, without
+from .common_rules import ANY_UNIT, HOURS, MAXIMUM, NEVER_USED, PHONE, PLACE, Rule, without
 
 _HOUR, _COST = r"hours?|h|horas?|heures?|stunden?", rf"{w.MONEY}|per|rate"
 _STATE = rf"{w.IN_SERVICE}|{w.OUT_OF_SERVICE}|status|state|estado|situacao|statut|etat|zustand"
@@ -69,17 +69,21 @@ VEHICLES: list[Rule] = [
     ("break_earliest", w.PAUSE, f"{w.START}|{w.OPENS}"),
     ("break_latest", w.PAUSE, f"{w.END}|{w.CLOSES}"),
     ("break_min", w.PAUSE),
-    ("max_km", MOST, r"km|distanc\w*|strecke|miles|mileage"),
+    ("max_km", MAXIMUM, r"km|distanc\w*|strecke|miles|mileage"),
     ("max_stops", r"stops|paradas|paragens|arrets|stopps"),
     ("max_trips", r"trips|viajes|viagens|tournees|touren"),
-    ("max_working_min", MOST, rf"work\w*|jornada|trabajo|travail|arbeit\w*|{w.DURATION}|{w.TIME}"),
+    (
+        "max_working_min",
+        MAXIMUM,
+        rf"work\w*|jornada|trabajo|travail|arbeit\w*|{w.DURATION}|{w.TIME}",
+    ),
     ("max_working_min", r"working time|shift length|arbeitszeit|hours per day"),
     ("returns", r"returns?|regresa|vuelve|retorna|retour|ruckkehr"),
     ("skills", r"skills?|habilidad\w*|competen\w*|fahigkeit\w*"),
     ("load_unit", r"units?|unidad|uom|\w*einheit|unite"),
     ("capacity", w.CAPACITY),
     ("capacity", ANY_UNIT),
-    ("capacity", MOST, w.DEMAND),
+    ("capacity", MAXIMUM, w.DEMAND),
     ("window_start", r"available|disponible", w.START),
     ("window_end", r"available|disponible", w.END),
     (

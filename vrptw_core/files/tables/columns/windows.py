@@ -9,26 +9,26 @@ from ..values.times import day_part
 from ..words import says
 from . import fields as f
 from .draft import Candidate, Draft
-from .headers import is_blank, is_own_name, side, window_slot
+from .headers import is_blank, is_field_name, side, window_slot
 
 
 def complete(draft: Draft) -> None:
     for each in draft.filled(*f.WINDOWS):
         if side(each.header, each.field) == "other" and says(each.text, _RECORDED):
-            each.leave("it contains actual times, or times from an earlier plan")
+            each.mark_unused("it contains actual times, or times from an earlier plan")
     for each in draft.filled("window_start", "window_end"):
         if (
             draft.role != "orders"
             and each.values.mostly(s.is_day)
-            and not is_own_name(each.header, each.field)
+            and not is_field_name(each.header, each.field)
         ):
-            each.leave()
+            each.mark_unused()
         if each.field and not _partner(draft, each):
             _judge_lone_end(draft, each)
     if not draft.filled(*f.WINDOWS):
         _find_by_values(draft)
     if draft.role == "orders" and not draft.filled("date"):
-        lost = (each for each in draft.free() if each.column.resembles in f.WINDOWS)
+        lost = (each for each in draft.unassigned() if each.column.resembles in f.WINDOWS)
         if day := next((each for each in lost if each.values.mostly(s.is_day)), None):
             day.use("date")
     for each in draft.having(""):
@@ -46,7 +46,7 @@ def complete(draft: Draft) -> None:
                 or says(each.text, w.PAUSE)
             )
             is_doubtful = is_likely and side(each.header, "window") not in ("other", "origin")
-            each.leave(
+            each.mark_unused(
                 "it contains times, but they are not clearly a time window",
                 resembles="window",
                 is_doubtful=is_doubtful,
@@ -67,23 +67,27 @@ def _partner(draft: Draft, each: Candidate) -> Candidate | None:
 
 def _judge_lone_end(draft: Draft, each: Candidate) -> None:
     is_start = each.field == "window_start"
-    for other in draft.free():
+    for other in draft.unassigned():
         start, end = (each, other) if is_start else (other, each)
         if end.at == start.at + 1 and _is_before(start, end):
             guess = f"its times come {'after' if is_start else 'before'} those in '{each.header}'"
             other.use("window_end" if is_start else "window_start", guess=guess, is_doubtful=True)
             return
-    if is_own_name(each.header, each.field) or says(each.text, w.WINDOW):
+    if is_field_name(each.header, each.field) or says(each.text, w.WINDOW):
         return
     if each.values.mostly(s.is_day):
         is_a_deadline = not is_start and draft.role == "orders" and not draft.filled("date")
-        each.leave("it contains dates without times" if is_a_deadline else "")
+        each.mark_unused("it contains dates without times" if is_a_deadline else "")
     elif each.values.mostly(s.is_bare_number) and each.text in ("to", "van", "tot"):
-        each.leave("its numbers are not clearly times" if each.text == "to" else "")
+        each.mark_unused("its numbers are not clearly times" if each.text == "to" else "")
 
 
 def _find_by_values(draft: Draft) -> None:
-    free = [each for each in draft.free() if side(each.header, "window") not in ("other", "origin")]
+    free = [
+        each
+        for each in draft.unassigned()
+        if side(each.header, "window") not in ("other", "origin")
+    ]
     ranges = [each for each in free if each.values.share(_needs_no_header) >= 0.8]
     pairs = [(a, b) for a, b in pairwise(free) if b.at == a.at + 1 and _is_before(a, b)]
     if ranges:

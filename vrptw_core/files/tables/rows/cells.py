@@ -21,7 +21,7 @@ _LONGEST_VALUE = 30_000
 _MINUTES_IN = {"seconds": 1 / 60, "minutes": 1, "hours": 60, "day fractions": 1440}
 
 
-class Cells:
+class CellReader:
     """Reads text, numbers and lengths of time, and gathers the flags of all the table's readers."""
 
     def __init__(self, table: Table, options: Options) -> None:
@@ -37,9 +37,9 @@ class Cells:
         self._decimals: dict[int, str | None] = {}
         self._remembered: dict[tuple[int, str, str], object] = {}
 
-    def of_site(self, site: str) -> "Cells":
+    def of_site(self, site: str) -> "CellReader":
         """A reader for that site's columns only. It shares this reader's flags and notices."""
-        cells = Cells(self.table.of_site(site), self.options)
+        cells = CellReader(self.table.of_site(site), self.options)
         cells.flags, cells.notices, cells.questions = self.flags, self.notices, self.questions
         return cells
 
@@ -147,7 +147,7 @@ class Cells:
             raise ValueError("is neither yes nor no; write one of them")
         return is_just(cell, w.YES)
 
-    def span(self, cell: str, at: int) -> float:
+    def duration(self, cell: str, at: int) -> float:
         """A duration, in minutes."""
         if self.table.columns[at].unit == MINUTES_SECONDS:
             minutes, _, seconds = cell.partition(":")

@@ -7,8 +7,8 @@ from .. import words as w
 from ..columns import fields as f
 from ..values.codes import Kind
 from ..words import is_just, plain
-from .cells import Cells
-from .lines import Groups
+from .cells import CellReader
+from .line_items import Groups
 
 _DEPOT_NAME = (
     rf"((main|central|the|start|our) )?({w.DEPOT_ROW}|depo|magazijn|(zentral|haupt)lager"
@@ -16,7 +16,7 @@ _DEPOT_NAME = (
 )
 
 
-def marked_depots(cells: Cells, kinds: dict[str, Kind]) -> set[int]:
+def marked_depots(cells: CellReader, kinds: dict[str, Kind]) -> set[int]:
     """The rows marked as depots. A row with a quantity counts only if its type is "depot"."""
     rows = cells.table.rows
     if cells.table.role == "depots":
@@ -37,7 +37,7 @@ def marked_depots(cells: Cells, kinds: dict[str, Kind]) -> set[int]:
     return depots
 
 
-def guessed_depot(cells: Cells, groups: Groups, *, only_by_name: bool) -> set[int]:
+def guessed_depot(cells: CellReader, groups: Groups, *, only_by_name: bool) -> set[int]:
     """A row without a quantity that is called a depot, or the first if the others have one.
 
     Rows that repeat it, as at the end of a list of stops, are taken out of `groups`.
@@ -76,7 +76,7 @@ def guessed_depot(cells: Cells, groups: Groups, *, only_by_name: bool) -> set[in
     return {row}
 
 
-def _is_called_a_depot(cells: Cells, row: int, is_first: bool) -> bool:
+def _is_called_a_depot(cells: CellReader, row: int, is_first: bool) -> bool:
     """In the first row, "Depot North" is a depot. "Home Depot" is a customer in any row."""
     names = [cells.text(row, "name"), cells.text(row, "id")]
     if is_first:
@@ -90,6 +90,6 @@ def _is_called_a_depot(cells: Cells, row: int, is_first: bool) -> bool:
     return any(is_just(name, _DEPOT_NAME) for name in names if not name.isdigit())
 
 
-def _loaded_columns(cells: Cells, row: int) -> list[int]:
+def _loaded_columns(cells: CellReader, row: int) -> list[int]:
     texts = cells.table.rows[row]
     return [at for at in cells.load_columns if re.search(r"[1-9]", texts[at])]

@@ -8,11 +8,11 @@ from ..columns.fields import LOADS
 from ..columns.headers import load_unit
 from ..values.numbers import read_number
 from ..words import plain
-from .cells import Cells
+from .cells import CellReader
 
 
 class Loads:
-    def __init__(self, cells: Cells) -> None:
+    def __init__(self, cells: CellReader) -> None:
         self.cells, self.table = cells, cells.table
         self.unit = cache(self._unit)
 

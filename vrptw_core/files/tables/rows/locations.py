@@ -5,12 +5,12 @@ from ..columns import fields as f
 from ..columns.headers import proposals
 from ..values.coordinates import read_angle, read_point
 from ..words import plain, says
-from .cells import Cells
+from .cells import CellReader
 from .frames import Frame, is_projected, read_planar
 
 
 class Locations:
-    def __init__(self, cells: Cells, frame: Frame) -> None:
+    def __init__(self, cells: CellReader, frame: Frame) -> None:
         self.cells, self.table, self.frame = cells, cells.table, frame
         self.has_coordinates = bool(self.table.find(*f.COORDINATES))
         self.column = next((cells.at[name] for name in f.PLACES if name in cells.at), 0)

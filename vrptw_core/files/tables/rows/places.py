@@ -9,23 +9,23 @@ from typing import Any
 from ....model import Depot, InputError, Order
 from .. import words as w
 from ..columns import fields as f
-from ..columns.headers import is_index, is_own_name
+from ..columns.headers import is_field_name, is_index
 from ..values import codes
 from ..words import is_just, plain, says
-from . import lines
-from .cells import Cells
-from .clocks import Clocks
+from . import line_items
+from .cells import CellReader
 from .depots import guessed_depot, marked_depots
 from .dimensions import order_loads
 from .frames import Frame
 from .loads import Loads
 from .locations import Locations
+from .outliers import Rows, without_swapped
 from .sites import Origins
-from .strays import Rows, without_swapped
+from .time_columns import TimeColumns
 
 
 @dataclass
-class Shared:
+class SharedState:
     """What the tables of one scenario have in common."""
 
     frame: Frame
@@ -48,10 +48,15 @@ def _phone(cell: str, _: int) -> str:
 
 
 class PlaceReader:
-    def __init__(self, cells: Cells, clocks: Clocks, shared: Shared) -> None:
-        self.cells, self.table, self.clocks, self.shared = cells, cells.table, clocks, shared
+    def __init__(self, cells: CellReader, time_columns: TimeColumns, shared: SharedState) -> None:
+        self.cells, self.table, self.time_columns, self.shared = (
+            cells,
+            cells.table,
+            time_columns,
+            shared,
+        )
         self.loads, self.locations = Loads(cells), Locations(cells, shared.frame)
-        self.origins = Origins(clocks, shared.frame, must_be_located=shared.must_be_located)
+        self.origins = Origins(time_columns, shared.frame, must_be_located=shared.must_be_located)
         self.load_columns = {
             name: order_loads(self.loads, shared.dimensions, name) for name in ("demand", "pickup")
         }
@@ -63,8 +68,8 @@ class PlaceReader:
         type_header = self.table.headers[cells.at["type"]] if "type" in cells.at else ""
         self.kinds = codes.stop_kinds(type_header, set(cells.column("type")))
         self.priorities = codes.priority_scale(set(cells.column("priority")))
-        self.groups = lines.group_lines(cells)
-        self.totals = lines.order_totals(cells, self.groups)
+        self.groups = line_items.group_lines(cells)
+        self.totals = line_items.order_totals(cells, self.groups)
 
     def read(self, *, may_guess_depot: bool) -> Rows:
         cells = self.cells
@@ -81,7 +86,7 @@ class PlaceReader:
             if row in depots:
                 fields |= self._depot(row)
             elif more:
-                fields |= lines.merged(
+                fields |= line_items.merged(
                     [self._order(row), *(self._order(r, self.totals) for r in more)]
                 )
             else:
@@ -97,8 +102,8 @@ class PlaceReader:
 
     def _is_for_another_day(self, row: int) -> bool:
         planned = self.cells.options.date
-        if planned and (date := self.clocks.date_of(row)) and date != planned:
-            if self.clocks.days_in(row, date) == 1:
+        if planned and (date := self.time_columns.date_of(row)) and date != planned:
+            if self.time_columns.days_in(row, date) == 1:
                 return False  # it may belong to the night shift, which is known only later
             self.shared.other_days.append(date)
             return True
@@ -107,8 +112,8 @@ class PlaceReader:
     def _is_too_long(self, row: int) -> bool:
         """Flags a row with too many cells. Its cells are shifted, so it gets no other message."""
         width = len(self.table.columns)
-        slipped = [r for r in (row, *self.groups[row]) if len(self.table.rows[r]) > width]
-        for each in slipped:
+        too_long = [r for r in (row, *self.groups[row]) if len(self.table.rows[r]) > width]
+        for each in too_long:
             problem = (
                 "is followed by more cells than there are headers; put quotation marks around "
                 "any text or number "
@@ -116,7 +121,7 @@ class PlaceReader:
             self.cells.flag(
                 each, width - 1, problem + "that contains the separator", kind="too long"
             )
-        return bool(slipped)
+        return bool(too_long)
 
     def _flag_refusal(self, row: int, error: InputError) -> None:
         for problem in error.problems:
@@ -147,7 +152,7 @@ class PlaceReader:
 
     @cached_property
     def _names_the_skip_cost(self) -> bool:
-        return is_own_name(self.table.headers[self.cells.at["skip_cost"]], "skip_cost")
+        return is_field_name(self.table.headers[self.cells.at["skip_cost"]], "skip_cost")
 
     def _skip_cost(self, cell: str, at: int) -> float | None:
         """A courier's price of 0 means that the courier does not take the order."""
@@ -188,12 +193,14 @@ class PlaceReader:
 
     def _depot(self, row: int) -> dict[str, Any]:
         cells = self.cells
-        hours = self.clocks.one_window(row, "gives a depot several opening periods; give only one")
+        hours = self.time_columns.one_window(
+            row, "gives a depot several opening periods; give only one"
+        )
         fields: dict[str, Any] = dict(zip(("opens", "closes"), hours or (), strict=False))
-        fields["turnaround_min"] = cells.get(row, "turnaround_min", cells.span) or 0
+        fields["turnaround_min"] = cells.get(row, "turnaround_min", cells.duration) or 0
         fields["unload_rate"] = cells.get(row, "unload_rate", cells.amount)
         fields["min_daily_intake"] = cells.get(row, "min_daily_intake", cells.amount) or 0
-        if cells.get(row, "service_min", cells.span):
+        if cells.get(row, "service_min", cells.duration):
             problem = (
                 "is not used for a depot; put the time between trips in a turnaround_min column"
             )
@@ -202,29 +209,31 @@ class PlaceReader:
 
     def _order(self, row: int, counted_already: set[int] | None = None) -> dict[str, Any]:
         cells, texts = self.cells, self.table.rows[row]
-        day = cells.get(row, "date", self.clocks.moment)
-        date = day.date() if day else self.clocks.date_of(row)
+        day = cells.get(row, "date", self.time_columns.moment)
+        date = day.date() if day else self.time_columns.date_of(row)
         fields = {
             **self._quantities(row, counted_already or set()),
-            **self.clocks.hours(row, date),
+            **self.time_columns.hours(row, date),
             **self.origins.read(row, date),
             "notes": cells.text(row, "notes"),
             "phone": cells.read(row, cells.at.get("phone"), _phone, blocks=False),
-            "parking_min": cells.get(row, "parking_min", cells.span),
+            "parking_min": cells.get(row, "parking_min", cells.duration),
             "splittable": cells.get(row, "splittable", cells.yes),
             "skip_cost": cells.get(row, "skip_cost", self._skip_cost),
             "preferred_vehicle": cells.get(row, "preferred_vehicle", lambda cell, _: str(cell)),
-            "service_min": cells.get(row, "service_min", cells.span),
+            "service_min": cells.get(row, "service_min", cells.duration),
             "priority": cells.get(row, "priority", self._priority),
             "skills": cells.names(row, "skills"),
             "max_vehicle_capacity": cells.get(row, "max_vehicle_capacity", cells.amount),
             "allowed_vehicles": cells.names(row, "allowed_vehicles"),
             "region": cells.text(row, "region"),
-            "release": cells.get(row, "release", self.clocks.time),
+            "release": cells.get(row, "release", self.time_columns.time),
             "visits": cells.get(row, "visits", cells.whole),
             "pinned_windows": cells.names(row, "pinned_windows"),
             "date": date,
-            "placed": cells.read(row, cells.at.get("placed"), self.clocks.moment, blocks=False),
+            "placed": cells.read(
+                row, cells.at.get("placed"), self.time_columns.moment, blocks=False
+            ),
         }
         kept = [
             cells.at[name] for name in ("date", "placed") if name in cells.at and not fields[name]

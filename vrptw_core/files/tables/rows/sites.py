@@ -3,16 +3,18 @@
 import datetime
 from typing import Any
 
-from .cells import Cells
-from .clocks import Clocks
+from .cells import CellReader
 from .frames import Frame
 from .locations import Locations
+from .time_columns import TimeColumns
 
 
 class Sites:
     """Reads one site's columns. Where travel comes from a matrix, an id is enough for a place."""
 
-    def __init__(self, cells: Cells, site: str, frame: Frame, *, must_be_located: bool) -> None:
+    def __init__(
+        self, cells: CellReader, site: str, frame: Frame, *, must_be_located: bool
+    ) -> None:
         self.cells = cells.of_site(site)
         self.locations = Locations(self.cells, frame)
         self.must_be_located = must_be_located
@@ -38,17 +40,17 @@ class Sites:
 
 
 class Origins:
-    def __init__(self, clocks: Clocks, frame: Frame, *, must_be_located: bool) -> None:
-        self.cells = clocks.cells
+    def __init__(self, time_columns: TimeColumns, frame: Frame, *, must_be_located: bool) -> None:
+        self.cells = time_columns.cells
         self.sites = Sites(self.cells, "origin", frame, must_be_located=must_be_located)
-        self.clocks = clocks.of_site(self.sites.cells)
+        self.time_columns = time_columns.of_site(self.sites.cells)
 
     def read(self, row: int, date: datetime.date | None) -> dict[str, Any]:
         """An order's `origin` and `max_ride_min`. With no origin, its goods are at the depot."""
         cells, own, before = self.cells, self.sites.cells, len(self.cells.flags)
-        origin, ride = self.sites.read(row), cells.get(row, "max_ride_min", cells.span)
-        service = own.get(row, "service_min", own.span) or 0
-        hours = self.clocks.hours(row, date) if self.sites.filled_columns(row) else {}
+        origin, ride = self.sites.read(row), cells.get(row, "max_ride_min", cells.duration)
+        service = own.get(row, "service_min", own.duration) or 0
+        hours = self.time_columns.hours(row, date) if self.sites.filled_columns(row) else {}
         if origin is not None:
             origin |= {"windows": hours["windows"], "service_min": service}
             return {"origin": origin, "max_ride_min": ride or None}

@@ -12,11 +12,11 @@ from ..values.numbers import proved_decimals, read_number
 from ..values.shapes import is_number
 from ..values.sizes import count_sizes, split_sizes
 from ..words import plain, says
-from .cells import Cells
+from .cells import CellReader
 from .loads import conversion
 
 
-def compartments(cells: Cells, row: int, dimensions: Sequence[str]) -> list[float]:
+def compartments(cells: CellReader, row: int, dimensions: Sequence[str]) -> list[float]:
     """From a list in one cell, or a column for each tank. A size of 0 means no tank."""
 
     def sizes(cell: str, at: int) -> list[float]:
@@ -33,7 +33,7 @@ def compartments(cells: Cells, row: int, dimensions: Sequence[str]) -> list[floa
     return [size for each in lists for size in each or () if size]
 
 
-def _decimal(cells: Cells, at: int) -> str | None:
+def _decimal(cells: CellReader, at: int) -> str | None:
     parts = [p for cell in cells.table.values(at) if count_sizes(cell) for p in split_sizes(cell)]
     marks = proved_decimals(parts)
     proved = marks - {"?"}

@@ -7,13 +7,13 @@ from .. import words as w
 from ..values import measures
 from ..values.road_profiles import profile_named, read_profile
 from ..words import plain, says
-from .cells import Cells
+from .cells import CellReader
 
 _KIND_OF_VEHICLE = rf"{w.TYPE}|\w+(typ|art)|class|clase|categor\w+"
 
 
 class VehicleMeasures:
-    def __init__(self, cells: Cells) -> None:
+    def __init__(self, cells: CellReader) -> None:
         self.cells, self.table = cells, cells.table
         self.units = {field: self._unit_of(field) for field in measures.UNITS if field in cells.at}
 

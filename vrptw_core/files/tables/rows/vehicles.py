@@ -11,26 +11,30 @@ from ..columns.headers import proposals
 from ..values.codes import is_available
 from ..values.shapes import is_placeholder
 from ..words import KM_IN, is_just
-from .cells import Cells
-from .clocks import Clocks
+from .cells import CellReader
 from .dimensions import capacities
-from .homes import Homes
 from .loads import Loads
-from .places import Shared
+from .places import SharedState
 from .tanks import compartments
+from .time_columns import TimeColumns
 from .vehicle_measures import VehicleMeasures
+from .vehicle_places import VehiclePlaces
 
 
 def read_vehicles(
-    clocks: Clocks, shared: Shared, depots: list[Depot], aliases: dict[str, str], wanted: set[str]
+    time_columns: TimeColumns,
+    shared: SharedState,
+    depots: list[Depot],
+    aliases: dict[str, str],
+    wanted: set[str],
 ) -> list[VehicleType]:
     """A row is one vehicle unless it has a count. Its coordinates, if any, add to `depots`.
 
     `aliases` gives the id of the depot that each name in the files stands for. Of the vehicles that
     are not available, those that are `wanted` by an order stay in the fleet, with a count of 0.
     """
-    cells, dimensions = clocks.cells, shared.dimensions
-    loads, homes = Loads(cells), Homes(cells, shared, depots, aliases)
+    cells, dimensions = time_columns.cells, shared.dimensions
+    loads, vehicle_places = Loads(cells), VehiclePlaces(cells, shared, depots, aliases)
     load_columns = capacities(loads, dimensions)
     measures, profiles = VehicleMeasures(cells), cells.column("profile")
     is_named_by_profile = "id" not in cells.at and len(set(profiles)) == len(profiles)
@@ -42,7 +46,7 @@ def read_vehicles(
         before = len(cells.flags)
         name = cells.checked_text(row, "profile" if is_named_by_profile else "id")
         name = name or f"vehicle {position}"
-        if _is_absent(cells, row, is_ticked=is_ticked):
+        if _is_unavailable(cells, row, is_ticked=is_ticked):
             absent.append(name)
             types |= {name: VehicleType(id=name, count=0)} if {name, f"{name}-1"} & wanted else {}
             continue
@@ -56,17 +60,19 @@ def read_vehicles(
             if (value := cells.read(row, at, loads.amount)) is not None:
                 capacity[dimension] = value * factor * loads.row_factor(row, at)
         fields = (
-            _fields(cells, clocks, row) | measures.read(row) | {"id": name, "capacity": capacity}
+            _fields(cells, time_columns, row)
+            | measures.read(row)
+            | {"id": name, "capacity": capacity}
         )
         if cells.text(row, "id") and not (fields.get("names") or cells.text(row, "count")):
             fields["names"] = [name]  # the row is one vehicle, which people know by this id
         fields["compartments"] = compartments(cells, row, dimensions)
-        places = homes.read(row)
+        places = vehicle_places.read(row)
         if any(flag.blocks for flag in cells.flags[before:]):
             continue
         try:
             vehicle = VehicleType.checked(**fields)
-            types[name] = vehicle.replace(**homes.settle(name, places))
+            types[name] = vehicle.replace(**vehicle_places.resolve(name, places))
         except InputError as error:
             for problem in error.problems:
                 at = cells.at.get(problem.split()[0].rstrip(":"), cells.at.get("id", 0))
@@ -80,11 +86,13 @@ def read_vehicles(
             f"These vehicles are unavailable, so they are not used: {quoted(absent, 20)}."
         )
     measures.add_notices(dimensions)
-    homes.explain(has_own_starts=any(kind.start and not kind.preloaded for kind in types.values()))
+    vehicle_places.explain(
+        has_own_starts=any(kind.start and not kind.preloaded for kind in types.values())
+    )
     return list(types.values())
 
 
-def _is_absent(cells: Cells, row: int, *, is_ticked: bool) -> bool:
+def _is_unavailable(cells: CellReader, row: int, *, is_ticked: bool) -> bool:
     """In a column of ticks, a blank is a no."""
     if "available" not in cells.at:
         return False
@@ -99,15 +107,15 @@ def _is_absent(cells: Cells, row: int, *, is_ticked: bool) -> bool:
     return state is False
 
 
-def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
+def _fields(cells: CellReader, time_columns: TimeColumns, row: int) -> dict[str, Any]:
     def count(cell: str, at: int) -> int | str:
         return "unlimited" if is_just(cell, w.UNLIMITED) else cells.whole(cell, at)
 
-    shift = clocks.one_window(row, "gives several shifts; give each its own row")
+    shift = time_columns.one_window(row, "gives several shifts; give each its own row")
     rest = {
-        "minutes": cells.get(row, "break_min", cells.span),
-        "earliest": cells.get(row, "break_earliest", clocks.time),
-        "latest": cells.get(row, "break_latest", clocks.time),
+        "minutes": cells.get(row, "break_min", cells.duration),
+        "earliest": cells.get(row, "break_earliest", time_columns.time),
+        "latest": cells.get(row, "break_latest", time_columns.time),
     }
     for end in ("earliest", "latest"):  # a night shift's break after midnight
         if (
@@ -119,7 +127,7 @@ def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
             rest[end] = time + DAY
     rates = {name: cells.get(row, name, cells.amount) or 0 for name in Costs.model_fields}
     rates["per_km"] /= _km_in(cells, "per_km")
-    overtime = _long_span(cells, row, "overtime_after_min")
+    overtime = _long_duration(cells, row, "overtime_after_min")
     if rates["per_overtime_hour"] and overtime is None:
         problem = "is not used, because no overtime_after_min says when overtime begins"
         cells.flag(row, cells.at["per_overtime_hour"], problem, blocks=False)
@@ -135,7 +143,7 @@ def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
         "driving_break": driving_break,
         "returns": cells.get(row, "returns", cells.yes),
         **dict(zip(("shift_start", "shift_end"), shift or (), strict=False)),
-        "max_working_min": _long_span(cells, row, "max_working_min"),
+        "max_working_min": _long_duration(cells, row, "max_working_min"),
         "max_km": distance and distance * _km_in(cells, "max_km"),
         "max_stops": cells.get(row, "max_stops", cells.whole),
         "max_trips": cells.get(row, "max_trips", count),
@@ -147,9 +155,9 @@ def _fields(cells: Cells, clocks: Clocks, row: int) -> dict[str, Any]:
     return {k: None if v == "unlimited" else v for k, v in fields.items() if v is not None}
 
 
-def _long_span(cells: Cells, row: int, field: str) -> float | None:
+def _long_duration(cells: CellReader, row: int, field: str) -> float | None:
     """A duration that is usually several hours, so a plain number up to 24 means hours."""
-    span = cells.get(row, field, cells.span)
+    span = cells.get(row, field, cells.duration)
     if not span or span > 24 or cells.table.columns[cells.at[field]].unit:
         return span
     if not cells.text(row, field)[-1].isdigit():
@@ -158,7 +166,7 @@ def _long_span(cells: Cells, row: int, field: str) -> float | None:
     return span * 60
 
 
-def _names(cells: Cells, row: int) -> list[str]:
+def _names(cells: CellReader, row: int) -> list[str]:
     """A comma separates names only where there are as many vehicles: "Ruiz, Ana" is one."""
     text = cells.checked_text(row, "names") or cells.checked_text(row, "driver")
     is_one = cells.text(row, "count") in ("", "1")
@@ -170,11 +178,11 @@ def _names(cells: Cells, row: int) -> list[str]:
     return [name.strip() for name in names] if text else []
 
 
-def _driving_break(cells: Cells, row: int, lunch: dict[str, Any]) -> dict[str, float] | None:
+def _driving_break(cells: CellReader, row: int, lunch: dict[str, Any]) -> dict[str, float] | None:
     """A break length without times of day is used for this rule, and is removed from `lunch`."""
     before = len(cells.flags)
-    after = _long_span(cells, row, "driving_break_after_min")
-    minutes = cells.get(row, "driving_break_minutes", cells.span)
+    after = _long_duration(cells, row, "driving_break_after_min")
+    minutes = cells.get(row, "driving_break_minutes", cells.duration)
     if after and not minutes and lunch["earliest"] is None and lunch["latest"] is None:
         minutes, lunch["minutes"] = lunch["minutes"], None
     if after and minutes:
@@ -188,7 +196,7 @@ def _driving_break(cells: Cells, row: int, lunch: dict[str, Any]) -> dict[str, f
     return None
 
 
-def _speed_factor(cells: Cells, row: int) -> float | None:
+def _speed_factor(cells: CellReader, row: int) -> float | None:
     def factor(cell: str, at: int) -> float:
         column = cells.table.columns[at]
         value = cells.amount(cell[:-1].strip() if cell.endswith("%") else cell, at)
@@ -204,5 +212,5 @@ def _speed_factor(cells: Cells, row: int) -> float | None:
     return cells.get(row, "speed_factor", factor)
 
 
-def _km_in(cells: Cells, field: str) -> float:
+def _km_in(cells: CellReader, field: str) -> float:
     return KM_IN.get(cells.table.columns[cells.at[field]].unit, 1) if field in cells.at else 1

@@ -85,7 +85,7 @@ def read_point(cell: str, *, lon_first: bool = False) -> tuple[float, float]:
     return (second, first) if lon_first else (first, second)
 
 
-def strays(points: NDArray[np.float64]) -> list[tuple[int, float, bool]]:
+def outliers(points: NDArray[np.float64]) -> list[tuple[int, float, bool]]:
     """Points far from all the others: position, km from the middle, and whether a swap fixes it."""
     if len(points) < 3:
         return []

@@ -11,7 +11,7 @@ _SAMPLE = 60
 _LONGEST = 400
 
 
-class Profile:
+class ColumnSample:
     def __init__(self, cells: Sequence[str]) -> None:
         self.cells = cells
         """The cell of every row, including blank ones."""

@@ -36,20 +36,20 @@ _TIMED = (*CLOCKS, "date", "placed")
 
 
 @dataclass
-class Stamps:
+class Timestamps:
     tables: list[Table]
     options: Options
     notices: list[str] = field(default_factory=list)
     questions: set[str] = field(default_factory=set)
 
 
-def in_local_time(tables: Sequence[Table], options: Options) -> Stamps:
+def in_local_time(tables: Sequence[Table], options: Options) -> Timestamps:
     """Raises QuestionError if windows are in several time zones, and none is given."""
-    stamps = Stamps(list(tables), options)
-    _rewrite(stamps, _plain_stamp)
-    _add_years(stamps)
-    _convert_zones(stamps, _zone(options.timezone) if options.timezone else None)
-    return stamps
+    timestamps = Timestamps(list(tables), options)
+    _rewrite(timestamps, _plain_stamp)
+    _add_years(timestamps)
+    _convert_zones(timestamps, _zone(options.timezone) if options.timezone else None)
+    return timestamps
 
 
 def _plain_stamp(column: Column, cell: str) -> str:
@@ -74,26 +74,26 @@ def _cells(tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
             )
 
 
-def _rewrite(stamps: Stamps, new: Callable[[Column, str], str]) -> None:
+def _rewrite(timestamps: Timestamps, new: Callable[[Column, str], str]) -> None:
     """Calls `new` once for each distinct cell of a time column."""
-    for index, table in enumerate(stamps.tables):
+    for index, table in enumerate(timestamps.tables):
         changes: dict[int, dict[int, str]] = defaultdict(dict)
         for at in table.find(*_TIMED):
             texts = {cell: new(table.columns[at], cell) for cell in dict.fromkeys(table.values(at))}
             for number, row in table.rows.items():
                 if texts.get(row[at], "") != row[at]:
                     changes[number][at] = texts[row[at]]
-        stamps.tables[index] = table.with_cells(changes)
+        timestamps.tables[index] = table.with_cells(changes)
 
 
-def _add_years(stamps: Stamps) -> None:
-    cells = list(_cells(stamps.tables))
+def _add_years(timestamps: Timestamps) -> None:
+    cells = list(_cells(timestamps.tables))
     if not (yearless := {key for key in cells if lacks_a_year(key[1])}):
         return
     known = next(filter(None, (_date_in(cell, True) for _, cell in cells if has_date(cell))), None)
-    near = stamps.options.date or known or datetime.date.today()
+    near = timestamps.options.date or known or datetime.date.today()
     proved = proved_day_first(with_year(cell, near.year) for _, cell in cells)
-    day_first = stamps.options.day_first is not False if proved is None else proved
+    day_first = timestamps.options.day_first is not False if proved is None else proved
 
     def nearest(column: Column, cell: str) -> str:
         if (base(column.field), cell) not in yearless:
@@ -103,8 +103,8 @@ def _add_years(stamps: Stamps) -> None:
             texts, key=lambda text: abs((_date_in(text, day_first) or datetime.date.max) - near)
         )
 
-    _rewrite(stamps, nearest)
-    stamps.notices.append(
+    _rewrite(timestamps, nearest)
+    timestamps.notices.append(
         f"Dates with no year were given the year that puts them closest to {near}."
     )
 
@@ -142,8 +142,8 @@ def _minutes_east(zone: str) -> int:
     return (60 * int(digits[:2]) + int(digits[2:] or 0)) * (-1 if "-" in zone else 1)
 
 
-def _convert_zones(stamps: Stamps, zone: zoneinfo.ZoneInfo | None) -> None:
-    zoned = {key: found for key in _cells(stamps.tables) if (found := _zoned(*key))}
+def _convert_zones(timestamps: Timestamps, zone: zoneinfo.ZoneInfo | None) -> None:
+    zoned = {key: found for key in _cells(timestamps.tables) if (found := _zoned(*key))}
     if not zoned:
         return
     by_date: dict[str, set[int]] = defaultdict(set)
@@ -169,23 +169,23 @@ def _convert_zones(stamps: Stamps, zone: zoneinfo.ZoneInfo | None) -> None:
             "the vehicles drive (--timezone Europe/Madrid).",
         )
     if zone and offsets:
-        stamps.notices.append(f"Times with a time zone were converted to {zone.key}.")
+        timestamps.notices.append(f"Times with a time zone were converted to {zone.key}.")
     elif offsets == {0}:
-        stamps.notices.append(
+        timestamps.notices.append(
             "Times are marked as UTC, and were read as local times; to convert them, give a time "
             "zone (--timezone)."
         )
     if zone or offsets == {0}:
-        stamps.questions.add("timezone")
+        timestamps.questions.add("timezone")
     proved = proved_day_first(cell for _, cell in zoned)
-    day_first = stamps.options.day_first if proved is None else proved
-    day = stamps.options.date or datetime.date.today()
+    day_first = timestamps.options.day_first if proved is None else proved
+    day = timestamps.options.date or datetime.date.today()
 
     def local(column: Column, cell: str) -> str:
         into = None if _is_a_bare_day(column.field, cell) else zone
         return _local(cell, zoned.get((base(column.field), cell), []), into, day_first, day)
 
-    _rewrite(stamps, local)
+    _rewrite(timestamps, local)
 
 
 def _is_a_bare_day(name: str, cell: str) -> bool:

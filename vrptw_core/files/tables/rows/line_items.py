@@ -7,13 +7,13 @@ from .. import words as w
 from ..columns import fields as f
 from ..values.shapes import is_words
 from ..words import plain, says
-from .cells import Cells
+from .cells import CellReader
 
 Groups = dict[int, list[int]]
 """Each order's first row, with its further rows."""
 
 
-def group_lines(cells: Cells) -> Groups:
+def group_lines(cells: CellReader) -> Groups:
     """Rows with no place continue the order above. Rows that repeat one are merged on request."""
     table = cells.table
     located = table.find(*f.PLACES)
@@ -43,7 +43,7 @@ def group_lines(cells: Cells) -> Groups:
     return groups
 
 
-def _continues(cells: Cells, row: int, first: int) -> bool:
+def _continues(cells: CellReader, row: int, first: int) -> bool:
     """Whether the row is another line item of the order.
 
     A row with no id needs an item's name. Otherwise it is an order that lacks its place.
@@ -55,14 +55,14 @@ def _continues(cells: Cells, row: int, first: int) -> bool:
     return bool(cells.text(row, "id")) or (is_numbered and has_item)
 
 
-def _agrees(cells: Cells, row: int, first: int, *more: str) -> bool:
+def _agrees(cells: CellReader, row: int, first: int, *more: str) -> bool:
     """Lines for another time, or from another place, are another order."""
     mine, theirs = cells.table.rows[row], cells.table.rows[first]
-    telling = cells.table.find(*f.WINDOWS, "date", *filter(f.site_of, cells.at), *more)
-    return all(mine[at] in ("", theirs[at]) for at in telling)
+    key_columns = cells.table.find(*f.WINDOWS, "date", *filter(f.site_of, cells.at), *more)
+    return all(mine[at] in ("", theirs[at]) for at in key_columns)
 
 
-def _explain(cells: Cells, continued: list[int], repeats: list[int]) -> None:
+def _explain(cells: CellReader, continued: list[int], repeats: list[int]) -> None:
     name = cells.table.name
     if continued:
         where = f"{rows_named(continued)} of {name}"
@@ -80,7 +80,7 @@ def _explain(cells: Cells, continued: list[int], repeats: list[int]) -> None:
         cells.notices.append(f"{each} was {how}.")
 
 
-def order_totals(cells: Cells, groups: Groups) -> set[int]:
+def order_totals(cells: CellReader, groups: Groups) -> set[int]:
     """Quantity columns that repeat the whole order's figure on each of its lines."""
     rows, found = cells.table.rows, set()
     lines = [(first, row) for first, more in groups.items() for row in more]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....model import Depot, Order, Place
-from ..values.coordinates import strays
+from ..values.coordinates import outliers
 from .locations import Locations
 
 Rows = dict[int, Order | Depot]
@@ -18,7 +18,7 @@ def without_swapped(found: Rows, own: Locations, of_origins: Locations) -> Rows:
     places = [entry for entry in places if entry[1].lat is not None]
     points = np.array([(place.lat, place.lon) for _, place, _ in places], float)
     swapped = set()
-    for position, km, is_swapped in strays(points):
+    for position, km, is_swapped in outliers(points):
         row, _, locations = places[position]
         far = f"is {km:,.0f} km from the other places"
         if is_swapped:

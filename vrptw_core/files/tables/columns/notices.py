@@ -15,21 +15,21 @@ _ESSENTIALS = {"quantities": f.LOADS, "time windows": f.WINDOWS, "places": f.PLA
 _OF_VEHICLES = {"quantities": "capacities", "time windows": "shifts"}
 
 
-def about_columns(table: Table) -> list[str]:
+def column_notices(table: Table) -> list[str]:
     unused = [
         column
         for at, column in enumerate(table.columns)
         if not column.field and not is_index(column.header) and table.values(at)
     ]
     lost = [column for column in table.columns if not column.field and column.reason]
-    notices = [*_lost(table, lost), *_guessed(table), *_cancelled(table)]
+    notices = [*_unused(table, lost), *_guessed(table), *_cancelled(table)]
     if others := [column.header for column in unused if not column.reason]:
         whose = "These columns" if table.role == "orders" else f"These columns of {table.name}"
         notices.append(f"{whose} are not used in planning: {', '.join(others)}.")
     return notices
 
 
-def _lost(table: Table, lost: list[Column]) -> Iterator[str]:
+def _unused(table: Table, lost: list[Column]) -> Iterator[str]:
     """Columns that are unused for the same reason share one sentence."""
     groups: dict[tuple[str, str], list[Column]] = defaultdict(list)
     for column in lost:

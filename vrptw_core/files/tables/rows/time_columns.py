@@ -26,7 +26,7 @@ from ..values.times import (
 )
 from ..values.weekdays import Days, WeekReader
 from ..words import is_just
-from .cells import Cells
+from .cells import CellReader
 
 Windows = list[tuple[Window, bool]]
 """Each window, and whether it was taken to run overnight. An empty list means any time."""
@@ -35,11 +35,15 @@ Hours = tuple[Days | None, Windows | None]
 Week = list[tuple[Window, ...] | None]
 
 
-class Clocks:
+class TimeColumns:
     """`first_day` is the date that times count from, if that is already known."""
 
     def __init__(
-        self, cells: Cells, first_day: datetime.date | None = None, *, is_unitless: bool = False
+        self,
+        cells: CellReader,
+        first_day: datetime.date | None = None,
+        *,
+        is_unitless: bool = False,
     ) -> None:
         self.cells, self.table, self.given_first_day = cells, cells.table, first_day
         self.is_unitless = is_unitless
@@ -53,13 +57,13 @@ class Clocks:
             at: window_slot(self.table.headers[at])[0] or None for at in self._all_columns
         }
 
-    def of_site(self, cells: Cells) -> "Clocks":
+    def of_site(self, cells: CellReader) -> "TimeColumns":
         """A reader for an origin's hours, which use the time format of the whole table."""
-        clocks = Clocks(cells)
-        clocks.assumed = self.assumed
+        time_columns = TimeColumns(cells)
+        time_columns.assumed = self.assumed
         if cells.table.find(*WINDOWS):
-            clocks.times = self.times
-        return clocks
+            time_columns.times = self.times
+        return time_columns
 
     @cached_property
     def day_first(self) -> bool | None:
@@ -84,11 +88,11 @@ class Clocks:
     def times(self) -> TimeReader:
         cells = self.cells.column(*CLOCKS)
         unit = next((c.unit for c in self.table.columns if c.field in CLOCKS and c.unit), "")
-        has_small_hours = False
+        small_numbers_are_hours = False
         if not unit:
             is_planar = self.is_unitless and "x" in self.cells.at
             unit = "minutes" if is_planar else unit_of_numbers(cells)
-            has_small_hours = not is_planar and (
+            small_numbers_are_hours = not is_planar and (
                 unit in ("hours", "hhmm") or (unit == "minutes" and not has_large_numbers(cells))
             )
             if unit not in ("minutes", "dates") or (not is_planar and could_be_hhmm(cells)):
@@ -104,7 +108,10 @@ class Clocks:
                 self.cells.questions.add("day_first")
         first_day = self.given_first_day or first_date(cells, unit, day_first)
         return TimeReader(
-            unit=unit, day_first=day_first, first_day=first_day, has_small_hours=has_small_hours
+            unit=unit,
+            day_first=day_first,
+            first_day=first_day,
+            small_numbers_are_hours=small_numbers_are_hours,
         )
 
     def time(self, cell: str, _: int) -> float:

@@ -8,9 +8,9 @@ from ....model.notices import alert, quoted
 from ..columns.fields import COORDINATES
 from ..columns.sites import VEHICLE_SITES
 from ..words import plain, says
-from .cells import Cells
+from .cells import CellReader
 from .locations import Locations
-from .places import Shared
+from .places import SharedState
 from .sites import Sites
 
 Fields = dict[str, Any]
@@ -24,11 +24,11 @@ class RowPlaces:
     end: Fields | None
 
 
-class Homes:
+class VehiclePlaces:
     """Adds to `depots`. `aliases` gives the id of the depot that each name stands for."""
 
     def __init__(
-        self, cells: Cells, shared: Shared, depots: list[Depot], aliases: dict[str, str]
+        self, cells: CellReader, shared: SharedState, depots: list[Depot], aliases: dict[str, str]
     ) -> None:
         self.cells, self.shared, self.depots, self.aliases = cells, shared, depots, aliases
         self.locations = Locations(cells, shared.frame)
@@ -52,7 +52,7 @@ class Homes:
             end=end or (home if goes_home else None),
         )
 
-    def settle(self, vehicle: str, places: RowPlaces) -> Fields:
+    def resolve(self, vehicle: str, places: RowPlaces) -> Fields:
         """A vehicle's `depot`, `start` and `end`. A start or end at the depot is left out."""
         name, point, start = places.depot_name, places.depot_point, _point(places.start)
         if start and not point:

@@ -19,17 +19,17 @@ _SECONDARY = (
 )
 
 
-def settle_rivals(draft: Draft) -> None:
-    rivals: dict[tuple[str, Hashable], list[Candidate]] = defaultdict(list)
+def resolve_conflicts(draft: Draft) -> None:
+    by_field: dict[tuple[str, Hashable], list[Candidate]] = defaultdict(list)
     for each in draft.candidates:
         if each.field in f.WINDOWS:
-            rivals[each.field, window_slot(each.header)].append(each)
+            by_field[each.field, window_slot(each.header)].append(each)
         elif each.field in ("address_2", "compartments"):
-            rivals[each.field, each.text].append(each)
+            by_field[each.field, each.text].append(each)
         elif each.field:
-            rivals[each.field, _measure(each) if each.field in f.LOADS else ""].append(each)
-    for (field, _), group in rivals.items():
-        winner = min(group, key=_doubt)
+            by_field[each.field, _measure(each) if each.field in f.LOADS else ""].append(each)
+    for (field, _), group in by_field.items():
+        winner = min(group, key=_rank)
         for loser in group:
             if loser is winner:
                 continue
@@ -37,12 +37,14 @@ def settle_rivals(draft: Draft) -> None:
                 field in (*f.TEXTS, "type", "placed", "phone")
                 or loser.values.cells == winner.values.cells
             ):
-                loser.leave()
+                loser.mark_unused()
                 continue
             is_second_best = says(loser.text, _SECONDARY) or loser.values.mostly(s.is_day)
             is_clear = winner.is_fixed or is_second_best or side(loser.header, field) == "other"
             matters = field in (*f.LOADS, *f.WINDOWS, "lat", "lon")
-            loser.leave(f"'{winner.header}' is used instead", is_doubtful=matters and not is_clear)
+            loser.mark_unused(
+                f"'{winner.header}' is used instead", is_doubtful=matters and not is_clear
+            )
 
 
 def _measure(each: Candidate) -> tuple[str, ...]:
@@ -50,26 +52,26 @@ def _measure(each: Candidate) -> tuple[str, ...]:
     return each.column.unit, *(() if each.column.unit else re.findall(r"\b[2-9]$", each.text))
 
 
-def _doubt(each: Candidate) -> tuple[object, ...]:
+def _rank(each: Candidate) -> tuple[object, ...]:
     """A sort key that puts the best column first. Earlier items matter more."""
     text, field, values = each.text, each.field, each.values
-    whose = _whose(each)
+    whose = _owner_rank(each)
     is_recipients_name = field == "name" and whose == 0
     return (
         not each.is_fixed,
         values.is_empty,
         each.fit < 0.8,
-        identity.doubt(each) if field == "id" else (),
+        identity.rank_as_id(each) if field == "id" else (),
         text.replace(" ", "_") != field and not is_recipients_name,
         whose,
-        _doubt_as_its_field(each),
+        _rank_for_field(each),
         says(text, _SECONDARY),
         not says(text, rf"total|gross|brut\w*|{'street' if field == 'address' else w.NAME}"),
         len(text.split()),
     )
 
 
-def _whose(each: Candidate) -> int:
+def _owner_rank(each: Candidate) -> int:
     """0 if the column is about the recipient, and higher if it is about someone else."""
     is_a_base = each.role != "orders" and each.field in f.COORDINATES  # "End" is not a recipient
     whose = side(each.header, "" if is_a_base else each.field)
@@ -79,7 +81,7 @@ def _whose(each: Candidate) -> int:
     return int(rank > 1 and each.field != "pickup")
 
 
-def _doubt_as_its_field(each: Candidate) -> tuple[bool, ...]:
+def _rank_for_field(each: Candidate) -> tuple[bool, ...]:
     text, values = each.text, each.values
     is_sparse = values.filled < 0.3
     match each.field:
