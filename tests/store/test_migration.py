@@ -49,9 +49,9 @@ def test_everything_is_there(path):
     assert {key: (store.plan(key).scenario, store.plan(key).routes) for key in plans} == plans
     assert [rows(path, f"SELECT * FROM {t}") for t in ("studies", "mappings", "settings")] == kept
     assert OrderBook(store.database).dates() == {SATURDAY: 131, MONDAY: 115}
-    assert all(
-        Study.from_json(Studies(store.database).open(study[0])).results for study in kept[0][:2]
-    )
+    for key, *_ in kept[0]:
+        study = Study.from_json(Studies(store.database).open(key))
+        assert study.planned and not any(result.error for result in study.results)
     for key in scenarios:
         newest, *older = store.plan_ids(key)
         assert (store.plans.current(key), undo_target(store, key)) == (

@@ -82,7 +82,7 @@ OF_THE_FIRM = {
 
 
 @pytest.mark.parametrize("name", CHANGES | OF_THE_FIRM)
-def test_a_viewer_changes_nothing_of_the_firms(name):
+def test_a_viewer_cannot_change_the_firms_data(name):
     road = Road()
     before = dump(road.database.path)
     with pytest.raises(NotAllowed):

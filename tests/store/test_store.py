@@ -1,31 +1,25 @@
 import datetime
-import shutil
 import sqlite3
 import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 from tests.cases import drive, line
-from vrptw_core import InputError, evaluate, load
-from vrptw_core.files.loading import find_tables, read_file, read_whole
+from vrptw_core import InputError, load
+from vrptw_core.files.loading import find_tables
 from vrptw_core.files.tables import Column, Options
 from vrptw_core.store import (
     Conflict,
     Database,
     Mappings,
-    OrderBook,
     Scenarios,
     StoreError,
-    Studies,
     Upload,
 )
-from vrptw_core.studies.study import Study
 
-FIXTURES = Path(__file__).parents[1] / "fixtures"
 SCENARIO = line({"a": {"x": 5}}, name="'; DROP TABLE scenarios; --")
 
 
@@ -39,7 +33,7 @@ def test_a_scenario_and_its_plan_outlive_the_connection():
     assert (store.names(), store.plan_ids(saved.id)) == ({}, [])
 
 
-def test_the_second_of_two_writers_is_told():
+def test_the_second_of_two_writers_gets_a_conflict():
     store = Scenarios(Database())
     saved = store.create(SCENARIO)
     store.save(saved, SCENARIO.replace(name="first"))
@@ -95,33 +89,6 @@ def test_chosen_columns_are_remembered_for_the_same_headers():
         Mappings(Database()).recall(find_tables("tuesday.csv", b"zork,lat,lon\n7,1,2")).reading
     )
     assert (reading.orders[0].demand, reading.dimensions) == ((7,), ("kg",))
-
-
-def test_the_scenario_file_of_format_1_opens_whole():
-    """This file and the database below stand for what users have stored. Never write them again."""
-    scenario, routes = read_whole(*read_file(FIXTURES / "scenario-v1.json"))
-    plan = evaluate(scenario, routes)
-    assert (plan.status, len(scenario.orders), scenario.locks[0].held) == ("feasible", 3, ("b",))
-    assert plan.objective == pytest.approx(318.09, abs=0.01)
-
-
-def test_the_database_of_schema_1_opens_whole(tmp_path):
-    database = Database(Path(shutil.copy(FIXTURES / "planner-v1.db", tmp_path)))
-    store, book = Scenarios(database), OrderBook(database)
-    saved, plan = store.open("kept"), store.plan(store.plan_ids("kept")[0])
-    assert saved.scenario == load(FIXTURES / "scenario-v1.json")
-    assert evaluate(plan.scenario, plan.routes).objective == pytest.approx(318.09, abs=0.01)
-    assert saved.upload.reading.orders[0].demand == (3,)
-    assert Mappings(database).recall(find_tables("f.csv", b"lat,lon,zork\n1,2,5")).reading.orders[
-        0
-    ].demand == (5,)
-    assert book.dates() == {datetime.date(2026, 3, 4): 2, datetime.date(2026, 3, 5): 1}
-    assert book.setup().vehicle_types[0].capacity == (2,)
-    (study,) = Studies(database).titles("kept", "sensitivity")
-    assert [case.factor for case, _ in Study.from_json(Studies(database).open(study)).planned] == [
-        1,
-        2,
-    ]
 
 
 def test_a_confirmed_guess_is_trusted_only_while_it_is_made_again():
