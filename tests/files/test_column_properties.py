@@ -1,4 +1,4 @@
-"""Shuffled columns, decoys and blank headers never change a plan without a word."""
+"""Shuffled columns, decoys and blank headers never change a plan without a notice."""
 
 import csv
 import io

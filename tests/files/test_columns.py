@@ -1,4 +1,4 @@
-"""Columns that only their values, or the rest of the table, can tell."""
+"""Columns that are recognised by their values, or by the rest of the table."""
 
 import io
 import json
@@ -87,7 +87,7 @@ def test_a_textbook_plane_stays_a_plane(read, points):
         ("demand", ["yes"] * 3),
     ],
 )
-def test_a_lost_quantity_is_said_first(read, header, cells):
+def test_an_unused_quantity_column_is_the_first_notice(read, header, cells):
     lines = (f"Zürich,40.4,3.7,red,{cell}" for cell in cells)
     scenario = read("\n".join([f"name,lat,lon,colour,{header}", *lines]).encode("cp1252"))
     assert scenario.notices[0].startswith(
@@ -173,7 +173,7 @@ def test_vehicle_lists(read, tmp_path, text, capacities):
     assert [kind.capacity for kind in scenario.vehicle_types] == [(each,) for each in capacities]
 
 
-def test_large_round_quantities_are_no_reference_numbers(read):
+def test_large_round_quantities_are_not_reference_numbers(read):
     orders = read("lat,lon,Load\n40,3,20000\n40,3,20000\n40,3,15000").orders
     assert [order.demand for order in orders] == [(20000,), (20000,), (15000,)]
 
@@ -203,7 +203,7 @@ def test_lines_for_other_times_or_places_stay_apart_and_totals_count_once(read):
     ]
 
 
-def test_another_customer_without_a_place_is_no_further_line(read):
+def test_another_customer_without_a_place_is_not_a_line_item(read):
     with pytest.raises(InputError, match=r"row 3.*gives no place"):
         read("id,name,address,item,qty\nA,Alder,4 Oak Row,Soap,1\n,Birch,,Soap,2")
 
@@ -241,12 +241,12 @@ def test_a_fleet_of_plates_drivers_and_states(read, tmp_path):
         ("cp1252", ["CONCEIÇÃO", "Nº 3", "1ºB", "Søren", "Citroën", "Crème brûlée"]),
     ],
 )
-def test_a_few_names_tell_the_code_page(read, encoding, names):
+def test_a_few_names_reveal_the_code_page(read, encoding, names):
     text = "\n".join(["name,lat,lon", *(f"{name},40.4,3.7" for name in names)])
     assert [order.name for order in read(text.encode(encoding)).orders] == names
 
 
-def test_flags_settle_what_the_dashboard_can(tmp_path, capsys):
+def test_flags_offer_the_same_choices_as_the_dashboard(tmp_path, capsys):
     file = tmp_path / "orders.csv"
     file.write_bytes("Név;Súly=t;Mennyi;É;K\nPécs û;9;2;46;18".replace("û", "ű").encode("cp1250"))
 
@@ -305,7 +305,7 @@ def test_an_unknown_type_of_instance_is_refused(read, kind):
         ("lat,lon,kg\n40.00001,-3,1\n40.00002,-3,1\n40.00003,-3,1", 5, "within 9 m"),
     ],
 )
-def test_an_implausible_plan_says_so_first(read, orders, capacity, doubt):
+def test_an_implausible_plan_starts_with_an_alert(read, orders, capacity, doubt):
     scenario = overrides.with_depot(read(orders), {"lat": 40, "lon": -3})
     first = solve(overrides.with_capacity(scenario, [capacity]), iterations=50).warnings[0]
     assert first.startswith("Check: ") == bool(doubt) and (doubt or "") in first

@@ -69,12 +69,12 @@ def test_hours_in_one_cell(read, cell, expected):
     assert hours(read(table(cell))) == expected
 
 
-def test_semicolons_in_every_rows_hours_are_no_separator(read):
+def test_semicolons_in_every_rows_hours_are_not_the_separator(read):
     text = "lat,lon,hours\n" + "40.4,-3.7,09:00-10:00; 15:00-16:00\n" * 9
     assert {order.windows for order in read(text).orders} == {((540, 600), (900, 960))}
 
 
-def test_with_no_date_the_usual_hours_are_assumed_and_said(read):
+def test_with_no_date_the_usual_hours_are_assumed_with_a_notice(read):
     scenario = read(table("Mo 10:00-12:00; Tu-Fr 08:00-18:00"))
     assert hours(scenario) == "08:00-18:00" and "no date is given" in scenario.notices[0]
 

@@ -39,8 +39,8 @@ def test_an_order_is_named_after_its_delivery_node(read):
 @pytest.mark.parametrize(
     ("good", "bad", "problem"),
     [
-        ("\t-7\t", "\tx\t", "Line 3 should hold these numbers"),
-        ("\t2\t0\t1\n", "\t2\t0", "Line 4 should hold these numbers"),
+        ("\t-7\t", "\tx\t", "Line 3 should contain these numbers"),
+        ("\t2\t0\t1\n", "\t2\t0", "Line 4 should contain these numbers"),
         ("\t4\t2\t0", "\t4\t9\t0", "Node 1 names pickup node 9, which is not in the file"),
         ("\t4\t2\t0", "\t4\t0\t0", "Node 1 should name either"),
         ("\t-7\t", "\t-6\t", "their demands are 7 and -6"),

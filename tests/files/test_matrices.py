@@ -40,7 +40,7 @@ def test_units_are_only_suggested():
     assert [table.likely_unit for table in tables] == ["metres", None]
 
 
-def test_what_is_lacking_is_said():
+def test_missing_values_and_places_are_reported():
     one_way = problem("from,to,km\nD,007,5", "km")
     assert one_way.km[1, 0] == float("inf") and len(one_way.scenario.notices) == 2
     assert problem("from,to,km\nD,007,5", "km", both_ways=True).minutes[1, 0] == 5

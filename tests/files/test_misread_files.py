@@ -89,7 +89,7 @@ NOTICES = {
     3: "'Load No' was not used",
     13: "Row 2 is named like a depot",
     14: "--merge-lines",
-    15: "'Help' holds no orders",
+    15: "'Help' contains no orders",
     19: "Every order is collected at the same place (1 Mill Lane)",
     25: "skipped (row 5)",
     31: "'Settings' was skipped",
@@ -139,7 +139,7 @@ def test_fleets(number):
 
 
 @pytest.mark.parametrize("number", REFUSALS)
-def test_refusals_say_one_thing_for_each_mistake(number):
+def test_refusals_have_one_message_per_mistake(number):
     with pytest.raises(InputError) as refused:
         load(FILES[number])
     for part, problem in zip(REFUSALS[number], refused.value.problems, strict=True):

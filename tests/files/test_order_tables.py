@@ -106,8 +106,9 @@ SAME = {
 
 @pytest.mark.parametrize("form", SAME)
 def test_each_form_reads_as_the_clean_file(read, form):
-    assert read(SAME[form]).orders == read(CLEAN).orders
-    assert [(o.id, o.demand, o.windows) for o in read(CLEAN).orders] == [
+    expected = read(CLEAN).orders
+    assert read(SAME[form]).orders == expected
+    assert [(o.id, o.demand, o.windows) for o in expected] == [
         ("007", (1234.5,), ((540, 750),)),
         ("NA", (2,), ((840, 1080),)),
     ]
@@ -197,7 +198,7 @@ def test_dates_are_decided_for_the_column_and_asked_when_both_fit(read):
     assert read(text, day_first=False).orders[0].date == datetime.date(2026, 3, 4)
 
 
-def test_blank_ids_are_numbered_repeats_kept_apart_and_other_columns_travel(read):
+def test_ids_are_made_unique_and_other_columns_are_kept(read):
     scenario = read("id,lat,lon,colour\nA,1,2,red\n,1,2,\nA,1,2,")
     assert [order.id for order in scenario.orders] == ["A", "2", "A (2)"]
     assert scenario.orders[0].extra == {"colour": "red"} and "repeats an id" in scenario.notices[0]

@@ -23,6 +23,7 @@ PLACES = "id,type,Pickup lat,Pickup lon,Dropoff lat,Dropoff lon,kg\n"
 @pytest.mark.parametrize(
     "header",
     [
+        ""
         "id,origin_lat,origin_lon,origin_window,origin_service_min,lat,lon,window,service_min,demand",
         "Job,Pickup lat,Pickup lng,Pickup window,Pickup service time,Dropoff lat,Dropoff lng,"
         "Dropoff window,Dropoff service time,Parcels",
@@ -84,7 +85,7 @@ def test_half_an_origin_is_reported_in_its_column(read):
         read(f"{PLACES}a,order,40.41,,40.45,-3.65,1\nb,order,40.41,-3.7,40.45,-3.65,1")
 
 
-def test_an_origin_at_the_depot_is_no_extra_stop(read):
+def test_an_origin_at_the_depot_is_not_an_extra_stop(read):
     rows = "D,depot,,,40.4,-3.7,\na,order,40.4,-3.7,40.45,-3.65,1\nb,order,40.5,-3.7,40.46,-3.6,1"
     scenario = read(PLACES + rows)
     assert [bool(order.origin) for order in scenario.orders] == [False, True]

@@ -9,6 +9,7 @@ from tests.files.test_order_tables import SAME
 from vrptw_core import InputError, Order, load
 from vrptw_core.examples import data_file
 from vrptw_core.files.scenario_file import read_scenario, write_scenario
+from vrptw_core.files.sheets.workbooks import is_workbook
 from vrptw_core.files.tables import Options, read_tables
 from vrptw_core.files.tables.writing import as_table, order_cells
 
@@ -80,8 +81,10 @@ def test_a_table_in_any_form_reads_back_equal(seed, tmp_path):
     assert read == rows
 
 
+FORMS = [form if isinstance(form, bytes) else form.encode() for form in SAME.values()]
+WORKBOOKS = list(filter(is_workbook, FORMS))
 SAMPLES = [
-    *(form if isinstance(form, bytes) else form.encode() for form in SAME.values()),
+    *(form for form in FORMS if not is_workbook(form)),
     data_file("milk-six-farms.json"),
     data_file("template-orders.csv"),
     b"2\n0 5\n5 0\n0 100\n0 50\n",
@@ -110,8 +113,9 @@ def test_no_bytes_crash_the_reader(seed, tmp_path):
         b"/",
         b"0",
     ]
-    for _ in range(120):
-        data = bytearray(rng.choice(SAMPLES))
+    # Each workbook is opened in a new process, which is slow, so there are few of them.
+    for sample in [*rng.choices(SAMPLES, k=80), WORKBOOKS[seed % 2]]:
+        data = bytearray(sample)
         for _ in range(rng.randint(1, 5)):
             at = rng.randrange(len(data) + 1)
             data[at : at + rng.choice([0, 1, 1, 9])] = rng.choice([*pieces, rng.randbytes(2)])

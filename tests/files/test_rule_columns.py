@@ -140,7 +140,7 @@ def test_a_list_of_depots_with_starts_and_ends_takes_the_starts(with_vehicles):
     assert [depot.lat for depot in scenario.depots] == [40.4]
 
 
-def test_a_start_in_one_cell_is_a_vehicles_depot_beside_the_first_rows(with_vehicles):
+def test_a_start_in_one_cell_is_a_vehicles_depot_beside_the_first_rows_depot(with_vehicles):
     orders = "id,lat,lon,kg\n0,40.3,-3.3,0\n1,40.1,-3.1,5\n2,40.2,-3.1,7"
     scenario = with_vehicles('id,Start location\nvan,"40.4112, -3.7112"', orders)
     assert [depot.id for depot in scenario.depots] == ["0", "van base"]
@@ -215,7 +215,7 @@ def test_an_end_is_kept_where_it_differs_from_the_depot(with_vehicles):
     assert [kind.end and kind.end.spot for kind in scenario.vehicle_types] == [None, (40.5, -3.6)]
 
 
-def test_a_fleet_with_homes_is_told_from_orders():
+def test_a_fleet_with_homes_is_not_mistaken_for_orders():
     data = b"Driver,Home lat,Home lon\nAna,40.41,-3.71\nLuis,40.42,-3.72"
     assert [table.role for table in find_tables("drivers.csv", data)] == ["vehicles"]
 
@@ -237,7 +237,7 @@ def test_todays_routes_can_still_be_compared(read, header):
     assert current_columns(scenario) == (header, "Sequence")
 
 
-def test_orders_stored_with_their_phones_as_extra_columns_get_no_twins(tmp_path):
+def test_orders_stored_with_their_phones_as_extra_columns_are_not_booked_twice(tmp_path):
     data, date = b"id,lat,lon,kg,Phone\na,40.1,-3.1,1,600111222", datetime.date(2026, 3, 4)
     as_stored = read_tables(find_tables("a.csv", data, columns={"Phone": "ignore"}))
     reading = read_tables(find_tables("a.csv", data))

@@ -1,4 +1,4 @@
-"""What workbooks hide, and files that could end or freeze the server."""
+"""Hidden parts of workbooks, and files that could crash or freeze the server."""
 
 import datetime
 import io
@@ -133,7 +133,7 @@ def test_limits_hold_for_files_and_for_programs(read, limit):
         (b"PK\x03\x04 cut short", "cannot be opened as a spreadsheet"),
     ],
 )
-def test_what_is_no_order_table_is_refused_by_name(read, content, what):
+def test_other_kinds_of_file_are_refused_with_their_kind(read, content, what):
     with pytest.raises(InputError, match=what):
         read(content)
 

@@ -51,12 +51,12 @@ def test_orders_do_not_turn_into_depots(headers, rows):
     assert len(read(headers, *rows).orders) == 2
 
 
-def test_what_is_not_used_or_could_be_read_otherwise_is_said():
+def test_unused_and_ambiguous_columns_get_a_notice():
     assert "'Closed from' was not used" in read("Closed from", "13:00").notices[0]
     assert "read as minutes" in read("start,end", "600,720").notices[0]
 
 
-def test_headers_that_turn_values_round():
+def test_headers_that_reverse_values():
     first, second, none = read("Priority (1=highest)", "1", "2", "").orders
     assert first.priority > second.priority > none.priority
     assert (
@@ -128,7 +128,7 @@ def test_merged_cells_and_formulas_without_results():
         ("cp1252", "pääovi …………"),
     ],
 )
-def test_one_name_among_many_digits_tells_the_code_page(encoding, name):
+def test_one_name_among_many_digits_reveals_the_code_page(encoding, name):
     lines = ["id,lat,lon,name", f"0,40.4,3.7,{name}", *(f"{n},40.4,3.7," for n in range(1, 50))]
     reading = read_tables(find_tables("f.csv", "\n".join(lines).encode(encoding)))
     assert reading.orders[0].name == name
@@ -142,7 +142,7 @@ def test_one_name_among_many_digits_tells_the_code_page(encoding, name):
         ("iso8859_5", ["Магазин Ромашка", "улица Ленина", "Иван Петров", "Позвонить заранее"]),
     ],
 )
-def test_a_column_of_names_tells_the_code_page(encoding, names):
+def test_a_column_of_names_reveals_the_code_page(encoding, names):
     lines = ["id,lat,lon,name", *(f"{n},40.4,3.7,{name}" for n, name in enumerate(names * 5))]
     reading = read_tables(find_tables("f.csv", "\n".join(lines).encode(encoding)))
     assert [order.name for order in reading.orders] == names * 5
