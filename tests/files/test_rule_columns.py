@@ -77,6 +77,7 @@ def test_an_orders_column(read, headers, cell, field, value):
         ("Speed factor|Speed factor (%)", "80", {"speed_factor": 0.8}),
         ("preloaded|Starts loaded|Precargado", "yes", {"preloaded": True}),
         ("names|Drivers|Conductores", "Ana; Luis", {"names": ("Ana", "Luis"), "count": 2}),
+        ("Driver", "Lee &amp; Sons", {"names": ("Lee &amp; Sons",), "count": 1}),
         ("Driver", '"Ruiz, Ana"', {"names": ("Ruiz, Ana",), "count": 1}),
     ],
 )
@@ -100,6 +101,7 @@ def test_an_overtime_rate_needs_its_threshold(with_vehicles, header):
         ("id,Tanks\na,80;60\nb,17 x 5", "the limit is 16"),
         ("id,Tanks (kg)\na,80;60", "is in kg, but the orders are in L"),
         ("id,driving_break_after_min\na,270", "give driving_break_minutes too"),
+        ("id,capacity", "has only a header"),
         ("id,speed_factor\na,0", "column 'speed_factor'.*cannot be used"),
         ("id,start_lat,start_lon\na,40.1,-3\nb,40.1,", "column 'start_lon'"),
     ],

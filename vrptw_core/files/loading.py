@@ -209,6 +209,15 @@ def fleet_tables(
 ) -> list[Table]:
     """Reads a fleet file's tables as vehicles or as depots, never as orders."""
     sheets = read_sheets(name, data, encoding=None if is_utf8(data) else encoding)
+    tables = _vehicles_or_depots(name, sheets, columns)
+    if not any(table.rows for table in tables):
+        raise InputError(f"{name} has only a header; add a row for each vehicle or depot.")
+    return tables
+
+
+def _vehicles_or_depots(
+    name: str, sheets: Sequence[Sheet], columns: Mapping[str, str] | None
+) -> list[Table]:
     with suppress(InputError):  # the next attempt reports a file that has no table
         if tables := [t for t in tables_in(name, sheets, columns=columns) if t.role != "orders"]:
             return tables

@@ -57,7 +57,7 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, st
             text = data.decode(guess, errors="replace")
     text = text.rstrip("\x00\x1a")
     if "\x00" in text or len(re.findall(r"[\x01-\x08\x0e-\x1f]", text[:2000])) > 20:
-        raise InputError(f"{name} is not a table; save it as CSV, xlsx, xls or ods.")
+        raise InputError(f"{name} is not a table: it contains binary data. Save it as CSV or xlsx.")
     return text.lstrip("\ufeff"), guess
 
 

@@ -11,6 +11,7 @@ from ...sheets.workbooks import UNCALCULATED
 from .. import words as w
 from ..columns.fields import LOADS, MINUTES_SECONDS, SPANS, base
 from ..table import AmbiguousError, Flag, Options, Table
+from ..values.lists import split_list
 from ..values.numbers import proved_decimals, read_number
 from ..values.shapes import is_error, is_placeholder
 from ..words import is_just
@@ -98,7 +99,7 @@ class CellReader:
             return []
         if is_error(text):
             return self.get(row, field, lambda cell, _: [cell]) or []
-        return [name.strip() for name in re.split(r"[;,|]", text) if name.strip()]
+        return [name.strip() for name in split_list(text, ";,|") if name.strip()]
 
     @cached_property
     def file_decimal(self) -> str | None:

@@ -1,6 +1,5 @@
 """Rows of a vehicle table, as vehicle types and the depots that they imply."""
 
-import re
 from typing import Any
 
 from ....model import Costs, Depot, InputError, VehicleType
@@ -9,6 +8,7 @@ from ....model.notices import alert, quoted
 from .. import words as w
 from ..columns.headers import proposals
 from ..values.codes import is_available
+from ..values.lists import split_list
 from ..values.shapes import is_placeholder
 from ..words import KM_IN, is_just
 from .cells import CellReader
@@ -174,7 +174,7 @@ def _names(cells: CellReader, row: int) -> list[str]:
         is_a_driver = proposals(cells.table.headers[cells.at["id"]], "vehicles")[:1] == ("driver",)
         text = cells.text(row, "id") if is_a_driver else ""
     has_commas = ";" not in text and cells.text(row, "count") == str(text.count(",") + 1)
-    names = re.split("," if has_commas else "[;|]", text)
+    names = text.split(",") if has_commas else split_list(text, ";|")
     return [name.strip() for name in names] if text else []
 
 
