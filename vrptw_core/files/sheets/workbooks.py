@@ -62,8 +62,9 @@ def _open_in_a_child(name: str, data: bytes, titles: Collection[str]) -> list[di
         )
     except subprocess.TimeoutExpired:
         raise InputError(
-            f"{name} takes more than {MAX_SECONDS} s to open, which is the limit; "
-            "copy the table into a new workbook, or save it as CSV."
+            f"{name} takes more than {MAX_SECONDS} s to open, which is the limit. Delete any "
+            "stray cell far outside the table, copy the table into a new workbook, or save it as "
+            "CSV."
         ) from None
     if child.returncode and b"memory" in child.stderr.lower():
         raise InputError(
