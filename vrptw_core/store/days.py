@@ -1,4 +1,4 @@
-"""A day as a scenario: its frame, with the orders that the book has for its date."""
+"""Reads and writes a day as a scenario: its stored fields, and its orders from the order book."""
 
 import datetime
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from ..model.notices import quoted
 from .customers import Customers, customer_key
 from .database import Database
 from .order_book import Booked, OrderBook
-from .setup import STANDING, Setup, can_stand
+from .setup import SETUP_FIELDS, Setup, can_stand
 
 Date = datetime.date
 
@@ -25,7 +25,7 @@ class Days:
         with self.database.reading():
             frame, booked = Setup(self.database).frame(date), OrderBook(self.database).on(date)
         del frame["format_version"]
-        # These name orders, so they can be checked only together with them.
+        # These fields refer to orders, so they can be checked only together with them.
         about_orders = {
             "locks": [Lock.checked(**lock) for lock in frame.pop("locks", ())],
             "hand_edits": HandEdits.checked(**frame.pop("hand_edits", {})),
@@ -41,7 +41,10 @@ class Days:
                 order = in_dimensions(order, entry.dimensions, dimensions)
             name = _name_in(entry, taken)
             if name != order.id:
-                notices.append(f"Two different orders have the id '{order.id}'; one is '{name}'.")
+                notices.append(
+                    f"Two different orders have the id '{order.id}'; one of them is shown as "
+                    f"'{name}'."
+                )
             orders.append(order.model_copy(update={"id": name}))
         day = with_night_windows(
             with_preferences(
@@ -51,7 +54,7 @@ class Days:
         return day.model_copy(update={"notices": tuple(dict.fromkeys(day.notices))})
 
     def entries(self, date: Date) -> dict[str, Booked]:
-        """By their ids in the day's scenario."""
+        """The day's booked orders, by their ids in the day's scenario."""
         taken = {depot["id"] for depot in Setup(self.database).frame(date).get("depots", ())}
         return {_name_in(entry, taken): entry for entry in OrderBook(self.database).on(date)}
 
@@ -61,19 +64,19 @@ class Days:
         with self.database.writing():
             self._write_orders(date, old, new, is_correction)
             is_changed = any(
-                getattr(old, f) != getattr(new, f) for f in STANDING if f != "dimensions"
+                getattr(old, f) != getattr(new, f) for f in SETUP_FIELDS if f != "dimensions"
             )
             if is_changed:
                 self.database.note_change(date, "Changed the depots, fleet or settings.")
-            is_standing = setup.is_followed_by(date) and can_stand(new) and not new.progress
+            updates_setup = setup.is_followed_by(date) and can_stand(new) and not new.progress
             self.write_frame(date, new)
-            if is_standing and (is_changed or _renames_a_dimension(old, new)):
+            if updates_setup and (is_changed or _renames_a_dimension(old, new)):
                 setup.save(new)
             elif date >= Date.today() and old.settings.territories != new.settings.territories:
-                _pass_on_territories(setup, old, new)
+                _copy_territories_to_setup(setup, old, new)
 
     def write_frame(self, date: Date, scenario: Scenario) -> None:
-        """All but its orders."""
+        """Saves everything in the scenario except its orders."""
         frame = scenario_as_dict(scenario.model_copy(update={"orders": ()}), brief=True)
         Setup(self.database).write_frame(date, frame)
 
@@ -81,7 +84,7 @@ class Days:
         book, customers = OrderBook(self.database), Customers(self.database)
         entries, before = self.entries(date), {order.id: order for order in old.orders}
         is_renamed = _renames_a_dimension(old, new)
-        has_learnt, changed = False, []
+        has_corrections, changed = False, []
         for order in new.orders:
             entry = entries.pop(order.id, None)
             if entry is None or order != before[order.id]:
@@ -91,17 +94,17 @@ class Days:
             elif order != before[order.id] or is_renamed:
                 own = order.model_copy(update={"id": entry.order.id})
                 book.rewrite(entry, own, dimensions=new.dimensions, is_edited=True)
-                has_learnt |= is_correction and customers.learn(
+                has_corrections |= is_correction and customers.learn(
                     as_read=entry.as_read, before=before[order.id], after=order
                 )
         handed_over = old.handed_over
         for name, entry in entries.items():
             own = entry.order.replace(origin=None) if name in handed_over else entry.order
             book.rewrite(entry, own, state="cancelled")
-        for verb, names in (("Edited", changed), ("Took off", entries)):
+        for verb, names in (("Edited", changed), ("Removed", entries)):
             if names:
                 self.database.note_change(date, f"{verb} {quoted(names)}.")
-        if has_learnt:
+        if has_corrections:
             self._complete_later_orders(date)
 
     def _complete_later_orders(self, date: Date) -> None:
@@ -113,17 +116,17 @@ class Days:
                     book.rewrite(entry, order, remembered=", ".join(labels))
 
 
-def _pass_on_territories(setup: Setup, old: Scenario, new: Scenario) -> None:
-    """They are drawn for later days, so also a day that is under way hands them to the set-up."""
-    if (standing := setup.open()) is None:
+def _copy_territories_to_setup(setup: Setup, old: Scenario, new: Scenario) -> None:
+    """Copies changed territories to the set-up, even from a day that is under way."""
+    if (saved := setup.open()) is None:
         return
-    before, after, settings = old.settings.territories, new.settings.territories, standing.settings
+    before, after, settings = old.settings.territories, new.settings.territories, saved.settings
     kept = [area for area in settings.territories if area in after or area not in before]
     added = [area for area in after if area not in (*before, *kept)]
     follows = settings.cost_per_reassignment in (0, old.settings.cost_per_reassignment)
     price = (new.settings if follows else settings).cost_per_reassignment
     settings = settings.replace(territories=(*kept, *added), cost_per_reassignment=price)
-    setup.save(standing.replace(settings=settings))
+    setup.save(saved.replace(settings=settings))
 
 
 def _renames_a_dimension(old: Scenario, new: Scenario) -> bool:
@@ -131,5 +134,5 @@ def _renames_a_dimension(old: Scenario, new: Scenario) -> bool:
 
 
 def _name_in(entry: Booked, taken: set[str]) -> str:
-    """A depot may have come to share its id since it was booked."""
+    """The order's id in the scenario. It gets a suffix if a depot now has the same id."""
     return f"{entry.name} (#{entry.key})" if entry.name in taken else entry.name

@@ -1,4 +1,4 @@
-"""What the user said that a set of headers means, for the next file that has them."""
+"""Remembers the user's column choices, for the next file with the same headers."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,7 @@ from ..model import Scenario
 from .database import Database
 from .uploads import Upload
 
-_OF_ONE_FILE = ("date", "sheets")
+_OPTIONS_NOT_REMEMBERED = ("date", "sheets")
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,12 @@ class Mappings:
     database: Database
 
     def remember(self, upload: Upload) -> None:
-        if (
-            self.database.actor.is_viewer
-        ):  # whose trials must not change how the firm's files are read
+        # A viewer's experiments must not change how the firm's files are read.
+        if self.database.actor.is_viewer:
             return
-        options = {k: v for k, v in asdict(upload.options).items() if k not in _OF_ONE_FILE}
+        options = {
+            k: v for k, v in asdict(upload.options).items() if k not in _OPTIONS_NOT_REMEMBERED
+        }
         with self.database.writing() as connection:
             for table in upload.tables:
                 columns = [asdict(column) for column in table.columns]
@@ -41,7 +42,11 @@ class Mappings:
         *,
         joining: Scenario | None = None,
     ) -> Upload:
-        """`options` and `columns` come before what is remembered. `joining` has the fleet."""
+        """Reads files with the remembered choices.
+
+        `options` and `columns` override those. `joining` is the scenario to which the orders will
+        be added.
+        """
         upload = Upload.of(files, options or Options(), columns)
         upload = replace(upload, for_tanks=has_tanks(joining))
         recalled = self.recall(upload.tables)
@@ -61,13 +66,13 @@ class Mappings:
             if row:
                 stored = json.loads(row[0])
                 confirmed += stored.get("is_confirmed", True)
-                upload = upload.with_table(_as_before(table, stored))
+                upload = upload.with_table(_with_stored_choices(table, stored))
                 upload = replace(upload, options=Options(**stored["options"]))
         return replace(upload, is_familiar=confirmed == len(tables))
 
 
-def _as_before(table: Table, stored: dict[str, Any]) -> Table:
-    """The user's choices hold. So does a guess that was confirmed, if it is made again."""
+def _with_stored_choices(table: Table, stored: dict[str, Any]) -> Table:
+    """Applies the user's earlier choices, and any confirmed guess that is made again."""
     known = {column["header"]: Column(**column) for column in stored["columns"]}
     choices = {}
     for at, column in enumerate(table.columns):

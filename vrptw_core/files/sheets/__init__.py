@@ -1,4 +1,4 @@
-"""Bytes to rows of text, whatever program saved them. Nothing here knows what a column means."""
+"""Turns a file's bytes into rows of text. The meaning of columns is decided in `tables`."""
 
 import re
 from collections.abc import Collection
@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...model import InputError
 from . import points
 from .csv_reader import read_csv
-from .decoding import about_encoding, decode
+from .decoding import decode, encoding_notice
 from .sheet import Exact, Sheet, check_size
 from .workbooks import is_workbook, read_workbook
 
@@ -24,7 +24,7 @@ _NOT_TABLES = {
 def read_sheets(
     name: str, data: bytes, *, encoding: str | None = None, titles: Collection[str] = ()
 ) -> list[Sheet]:
-    """Of a workbook, only the sheets with these `titles` have rows; by default, the visible."""
+    """In a workbook, only the sheets named in `titles` are read; by default, the visible ones."""
     check_size(name, len(data))
     for signature, what in _NOT_TABLES.items():
         if re.match(signature, data):
@@ -38,7 +38,7 @@ def read_sheets(
         encoding = encoding or declared[1].decode()
     text, guess = decode(name, data, encoding)
     sheet = _read_text(name, text)
-    notices = (*sheet.notices, about_encoding(name, guess)) if guess else sheet.notices
+    notices = (*sheet.notices, encoding_notice(name, guess)) if guess else sheet.notices
     return [replace(sheet, notices=notices, guessed_encoding=guess)]
 
 

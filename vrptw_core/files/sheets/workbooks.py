@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks. A child process opens them, so that none can end this one."""
+"""Reads Excel and OpenDocument workbooks in a child process, so a crash cannot stop the server."""
 
 import json
 import subprocess
@@ -62,8 +62,9 @@ def _open_in_a_child(name: str, data: bytes, titles: Collection[str]) -> list[di
         )
     except subprocess.TimeoutExpired:
         raise InputError(
-            f"{name} takes more than {MAX_SECONDS} s to open, which is the limit; "
-            "copy the table into a new workbook, or save it as CSV."
+            f"{name} takes more than {MAX_SECONDS} s to open, which is the limit. Delete any "
+            "stray cell far outside the table, copy the table into a new workbook, or save it as "
+            "CSV."
         ) from None
     if child.returncode and b"memory" in child.stderr.lower():
         raise InputError(
@@ -76,7 +77,7 @@ def _open_in_a_child(name: str, data: bytes, titles: Collection[str]) -> list[di
         cause = cause.partition(": ")[2][:200] or "the reader stopped"
         raise InputError(
             f"{name} cannot be opened as a spreadsheet ({cause}). If it is damaged or has a "
-            "password, save a plain copy."
+            "password, save a new copy without a password."
         )
     answer = json.loads(child.stdout)
     if "refusal" in answer:

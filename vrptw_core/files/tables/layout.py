@@ -11,10 +11,10 @@ from ..sheets import Sheet
 from . import words as w
 from .columns import fields as f
 from .columns.choosing import choose_columns
-from .columns.claims import claim
 from .columns.draft import Candidate
 from .columns.headers import load_unit, proposals
-from .columns.profile import Profile
+from .columns.matching import match_field
+from .columns.sample import ColumnSample
 from .other_rows import other_rows
 from .table import Column, Role, Table
 from .values import shapes as s
@@ -27,7 +27,7 @@ _DEGREES = r"[-+−]?\d{1,3}[.,]\d{2,}"
 
 
 def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = ()) -> Table:
-    """`named` are headers that the user spoke of. Raises InputError if the sheet is no table."""
+    """`named` lists headers that the user assigned. Raises InputError if there is no table."""
     rows = sheet.rows
     if _lists_labels(rows):
         raise InputError(
@@ -43,16 +43,16 @@ def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = 
         )
     if first is None:
         raise InputError(
-            f"{sheet.name} holds no table. It needs a header row such as id, lat, lon, demand, "
+            f"{sheet.name} contains no table. It needs a header row such as id, lat, lon, demand, "
             "and a row for each order."
         )
     repeats = [rows[number] for number in header_rows]
     body = {n: cells for n, cells in rows.items() if n >= first and cells not in repeats}
     headers = _name_headers(header_cells, list(body.values()))
     padded = {n: (*cells, *[""] * (len(headers) - len(cells))) for n, cells in body.items()}
-    # Totals and footers would count against the columns that they stand in.
+    # Totals and footers would distort the judgement of their columns.
     sure = [
-        cells for cells in padded.values() if sum(map(bool, cells)) > 1 and not _says_total(cells)
+        cells for cells in padded.values() if sum(map(bool, cells)) > 1 and not _is_total_row(cells)
     ]
     sample = sure or list(padded.values())
     role = role or (_role(sheet, headers, sample[:50]) if header_rows else "orders")
@@ -77,13 +77,13 @@ def find_table(sheet: Sheet, role: Role | None = None, named: Collection[str] = 
     )
 
 
-def _says_total(cells: Sequence[str]) -> bool:
+def _is_total_row(cells: Sequence[str]) -> bool:
     first = next(filter(None, cells))
     return not first[-1].isdigit() and is_just(first, w.TOTAL)
 
 
 def _lists_labels(rows: Rows) -> bool:
-    """A form, a page of settings, or a table on its side."""
+    """Whether the first column holds labels, as in a form, settings or a transposed table."""
     top = list(islice(rows.values(), _HEADER_DEPTH))
     labels = [cells[0] for cells in top]
     known = [
@@ -109,7 +109,7 @@ def _lists_labels(rows: Rows) -> bool:
 
 
 def _header(rows: Rows, role: Role | None, named: Collection[str]) -> tuple[list[int], list[str]]:
-    """The row, or two, whose words the values below bear out best; and the headers' text."""
+    """Finds the one or two header rows that best fit the values. Returns their numbers and text."""
     top = list(islice(rows.items(), _HEADER_DEPTH + 15))
     wanted = {header.strip().casefold() for header in named}
     best, best_score, has_data_above = None, (-1, 0), False
@@ -123,7 +123,7 @@ def _header(rows: Rows, role: Role | None, named: Collection[str]) -> tuple[list
             if has_data_above and best_score[0] > 1:
                 break
             continue
-        fields = _borne_out(cells, [row for _, row in top[at + 1 : at + 16]], role)
+        fields = _confirmed_fields(cells, [row for _, row in top[at + 1 : at + 16]], role)
         known = len(fields) + 2 * sum(cell.casefold() in wanted for cell in filled) - values
         is_placed = bool(fields & set(f.PLACES))
         if has_data_above:
@@ -151,14 +151,14 @@ def _is_value(cell: str) -> bool:
     return s.is_bare_number(cell) or s.is_clock(cell) or s.is_date(cell) or is_flag
 
 
-def _borne_out(cells: list[str], below: list[list[str]], role: Role | None) -> set[str]:
+def _confirmed_fields(cells: list[str], below: list[list[str]], role: Role | None) -> set[str]:
     found = []
     for kind in (role,) if role else ("orders", "vehicles"):
         fields = set()
         for at, cell in enumerate(cells):
-            values = Profile([row[at] if at < len(row) else "" for row in below])
+            values = ColumnSample([row[at] if at < len(row) else "" for row in below])
             candidate = Candidate(at, kind, values, Column(header=cell, basis="header"))
-            claim(candidate)
+            match_field(candidate)
             fields.add(candidate.field)
         found.append(fields - {""})
     return max(found, key=len)
@@ -186,7 +186,7 @@ def _only_labels(cells: list[str]) -> bool:
 
 
 def _lacks_groups(upper: list[str], lower: list[str]) -> bool:
-    """The row above names what these headers leave blank, or tells their repeats apart."""
+    """Whether the upper row fills blanks in these headers, or distinguishes repeated ones."""
     groups, names = list(filter(None, upper)), list(filter(None, lower))
     if len(groups) < 2 or any(_is_value(cell) or cell.endswith(":") for cell in groups):
         return False
@@ -197,7 +197,7 @@ def _lacks_groups(upper: list[str], lower: list[str]) -> bool:
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    """A group's name stands above the first of its columns."""
+    """Joins two header rows. A group's name is above the first of its columns."""
     headers, group = [], ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         headers.append(above if above == below else f"{above or (below and group)} {below}".strip())
@@ -206,7 +206,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _first_located_row(rows: Rows) -> int | None:
-    """A few addresses among other lines, as in a letter, make no table."""
+    """The first row with a place. A few addresses among other text do not count."""
     top = list(islice(rows.items(), _HEADER_DEPTH))
     located = [number for number, cells in top if _is_located(cells)]
     is_a_list = located and len(located) > 0.6 * sum(number >= located[0] for number, _ in top)
@@ -233,8 +233,11 @@ def _name_headers(cells: list[str], body: list[list[str]]) -> list[str]:
     """Names blank and repeated headers, and cells past the last header if many rows have them."""
     widths = Counter(map(len, body))
     usual = widths.most_common(1)[0][0] if widths else 0
-    has_spilled = cells and any(_has_split_decimals(row) for row in body[:5])
-    cells = [*cells, *[""] * (0 if has_spilled else (usual if cells else max(widths)) - len(cells))]
+    has_extra_cells = cells and any(_has_split_decimals(row) for row in body[:5])
+    cells = [
+        *cells,
+        *[""] * (0 if has_extra_cells else (usual if cells else max(widths)) - len(cells)),
+    ]
     headers: list[str] = []
     for at, cell in enumerate(cells):
         name = " ".join(cell.split())[:200] or f"column {at + 1}"

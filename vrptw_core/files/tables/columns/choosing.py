@@ -1,7 +1,7 @@
 """Decides a table's columns together.
 
-Each column takes the likeliest field that its header proposes and its values bear out. Columns
-that claim the same field compete. What the table then lacks is looked for in the other columns.
+Each column takes the likeliest field that its header proposes and its values confirm. If several
+columns match one field, the best is kept. Missing fields are then looked for in the other columns.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,11 +10,11 @@ from dataclasses import replace
 from ..table import Column, Role, Table
 from . import addresses, identity, places, quantities, sites, windows
 from . import fields as f
-from .claims import claim
+from .conflicts import resolve_conflicts
 from .draft import Candidate, Draft
 from .headers import unit_in
-from .profile import Profile
-from .rivals import settle_rivals
+from .matching import match_field
+from .sample import ColumnSample
 
 
 def choose_columns(
@@ -23,16 +23,16 @@ def choose_columns(
     role: Role,
     fixed: Mapping[int, Column] | None = None,
 ) -> tuple[Column, ...]:
-    """`fixed` holds the user's own choices, by position; the others are decided around them."""
+    """`fixed` holds the user's own choices, by position; they are never changed."""
     body, candidates = list(rows), []
     for at, header in enumerate(headers):
         column = (fixed or {}).get(at) or Column(header=header, basis="header")
-        values = Profile([row[at] if at < len(row) else "" for row in body])
+        values = ColumnSample([row[at] if at < len(row) else "" for row in body])
         candidates.append(Candidate(at, role, values, column))
-        claim(candidates[-1])
+        match_field(candidates[-1])
     draft = sites.decide(Draft(role, candidates))
     identity.prepare(draft)
-    settle_rivals(draft)
+    resolve_conflicts(draft)
     places.complete(draft)
     addresses.complete(draft)
     windows.complete(draft)

@@ -1,4 +1,4 @@
-"""The header rules that hold in every kind of table."""
+"""The header rules that apply to every kind of table."""
 
 from .. import words as w
 from ..values.weekdays import WEEKDAY
@@ -9,11 +9,11 @@ Rule = tuple[str, ...]
 
 
 def without(words: str) -> str:
-    """A group that holds if none of these words appear."""
+    """A group that matches if none of these words appear."""
     return rf"^(?!.*\b(?:{words})\b).+"
 
 
-MOST = r"max\w*|limit\w*|most|hochst\w*"
+MAXIMUM = r"max\w*|limit\w*|most|hochst\w*"
 ANY_UNIT = "|".join(w.LOAD_UNITS[unit][0] for unit in w.LOAD_UNITS if len(unit) > 1)
 PHONE = r"\w*phone|tel|telf|tfno|tlf|telefo\w*|movil|mobile?|celular|whatsapp"
 NEVER_USED: list[Rule] = [

@@ -6,14 +6,14 @@ from functools import cached_property
 from ..table import Column, Role
 from ..words import plain
 from .headers import is_blank, proposals, unit_in
-from .profile import Profile
+from .sample import ColumnSample
 
 
 @dataclass(eq=False)
 class Candidate:
     at: int
     role: Role
-    values: Profile
+    values: ColumnSample
     column: Column
     fit: float = 0
     """The share of its values that suit its field."""
@@ -42,7 +42,7 @@ class Candidate:
     def use(
         self, field: str, *, guess: str = "", unit: str = "", is_doubtful: bool = False
     ) -> None:
-        """`guess` says what in the values speaks for it, where the header does not."""
+        """Assigns a field. `guess` is the reason, if the values decided and not the header."""
         if not self.is_fixed:
             self.column = Column(
                 header=self.header,
@@ -53,8 +53,10 @@ class Candidate:
                 is_doubtful=is_doubtful,
             )
 
-    def leave(self, reason: str = "", *, resembles: str = "", is_doubtful: bool = False) -> None:
-        """Without a `reason`, it is named only among the unused columns."""
+    def mark_unused(
+        self, reason: str = "", *, resembles: str = "", is_doubtful: bool = False
+    ) -> None:
+        """Marks the column as unused. Without a `reason`, it gets no notice of its own."""
         if not self.is_fixed:
             is_lost = bool(reason) and not self.values.is_empty
             self.column = Column(
@@ -81,8 +83,8 @@ class Draft:
     def filled(self, *fields: str) -> list[Candidate]:
         return [each for each in self.having(*fields) if not each.values.is_empty]
 
-    def free(self) -> list[Candidate]:
-        """Those that their values may still claim."""
+    def unassigned(self) -> list[Candidate]:
+        """The unused columns that may still get a field because of their values."""
         return [
             each
             for each in self.having("")

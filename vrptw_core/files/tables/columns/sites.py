@@ -1,6 +1,6 @@
 """Finds the columns of a row's other places: an order's origin, a vehicle's start and end.
 
-They first claim plain fields such as `lat`. Each site's columns are then decided as a table of
+They first match plain fields such as `lat`. Each site's columns are then decided as a table of
 their own, by the same rules, and get their site's name: `origin_lat`.
 """
 
@@ -11,9 +11,9 @@ from ..values import shapes as s
 from ..words import is_just, says
 from . import addresses, places, windows
 from . import fields as f
+from .conflicts import resolve_conflicts
 from .draft import Candidate, Draft
 from .headers import bare, side, site_field_named
-from .rivals import settle_rivals
 
 _LOCATING = (*f.COORDINATES, "address")
 _PARTS = (*f.COORDINATES, *f.ADDRESS_PARTS)
@@ -27,7 +27,7 @@ VEHICLE_SITES = {
 
 
 def decide(draft: Draft) -> Draft:
-    """Returns the columns that are left."""
+    """Assigns the columns of each site, and returns the remaining columns."""
     groups = _of_vehicles(draft) if draft.role == "vehicles" else {"origin": _of_the_origin(draft)}
     for site, group in groups.items():
         _decide_site(site, group)
@@ -35,7 +35,7 @@ def decide(draft: Draft) -> Draft:
     rest = Draft(draft.role, [each for each in draft.candidates if each not in taken])
     for each in rest.candidates:
         if each.field not in ("", *f.FIELDS[draft.role]):
-            each.leave()
+            each.mark_unused()
     if draft.role == "orders":
         _read_quantities_of_pairs(rest, has_origin=any(map(_locates, taken)))
     return rest
@@ -45,7 +45,7 @@ def _decide_site(site: str, group: list[Candidate]) -> None:
     for each in group:
         each.column = replace(each.column, field=f.base(each.field))
     draft = Draft("depots", group)  # like a depot, it has a place and hours, and no quantities
-    settle_rivals(draft)
+    resolve_conflicts(draft)
     if draft.having(*f.COORDINATES):
         places.complete(draft)
     if draft.having(*f.ADDRESS_PARTS):
@@ -61,7 +61,7 @@ def _locates(each: Candidate) -> bool:
 
 
 def _stated_site(each: Candidate) -> str:
-    """The site that the user chose, or whose field the header names letter for letter."""
+    """The site that the user chose, or whose exact field name is the header."""
     if each.is_fixed:
         return f.site_of(each.field)
     is_stated = each.field and each.header == site_field_named(each.header, each.role)
@@ -76,7 +76,7 @@ def _of_the_origin(draft: Draft) -> list[Candidate]:
     others = _second_places(draft)
     for each in draft.having(*_PARTS):
         if "other" in others and side(each.header, each.field) == "other":
-            each.leave()
+            each.mark_unused()
     stated = [each for each in draft.candidates if _stated_site(each)]
     if all(each in stated for each in draft.having(*f.PLACES)):
         stated = [each for each in stated if each.is_fixed]  # a row's only place is its own
@@ -87,7 +87,7 @@ def _of_the_origin(draft: Draft) -> list[Candidate]:
     lacks_coordinates = located and not any(each in group for each in located)
     if draft.role == "depots" or (lacks_coordinates and not stated):
         for each in group:
-            _leave_unlocated(each, "origin")
+            _ignore_unlocated(each, "origin")
     elif not any(f.base(each.field) in f.WINDOWS for each in group):
         group += filter(_is_when_goods_are_ready, draft.having("window_start"))
     return group
@@ -98,7 +98,7 @@ def _is_when_goods_are_ready(each: Candidate) -> bool:
 
 
 def _second_places(draft: Draft) -> set[str]:
-    """The sides that have a place beside the recipient's."""
+    """Who else has a place in the row besides the recipient: "origin", "other" or both."""
     points, streets = (
         {"" if each.is_fixed else side(each.header, each.field) for each in draft.filled(*fields)}
         for fields in (f.COORDINATES, ("address",))
@@ -139,7 +139,7 @@ def _is_a_name(cell: str) -> bool:
 
 
 def _joins_the_origin(each: Candidate) -> bool:
-    """Also settles what only makes sense beside an origin, such as "Pickup time"."""
+    """Whether the column belongs to the origin. Also assigns columns such as "Pickup time"."""
     if each.is_fixed:
         return False
     if each.field == "service_min" and says(each.text, w.LOADING):
@@ -147,36 +147,41 @@ def _joins_the_origin(each: Candidate) -> bool:
     if side(each.header, each.field) != "origin":
         return False
     if each.field in ("date", "notes", "last_name"):
-        each.leave()
+        each.mark_unused()
         return True
     if each.field in ("", "pickup") and not each.is_something_else:
         if each.values.mostly(s.is_clock_range):
             each.use("window")
         elif each.values.mostly(s.is_clock):
             is_a_deadline = says(each.text, "by")
-            guess = "" if is_a_deadline else "it holds one time for each pick-up"
+            guess = "" if is_a_deadline else "it contains one time for each pick-up"
             each.use("window_end" if is_a_deadline else "window_start", guess=guess)
         elif says(each.text, f"min|mins|minutes|minutos|{w.TIME}") and each.values.mostly(
             s.is_number
         ):
-            each.use("service_min", guess="it holds lengths of time")
+            each.use("service_min", guess="it contains durations")
     return f"origin_{each.field}" in f.FIELDS["orders"]
 
 
-def _leave_unlocated(each: Candidate, site: str) -> None:
-    """An address alone would stop a plan that has all its other coordinates."""
+def _ignore_unlocated(each: Candidate, site: str) -> None:
+    """Leaves the column unused: an address without coordinates would block planning."""
     if each.field == "address" and each.role != "depots":
-        remedy = f"add them, or choose this column to look it up (--column HEADER={site}_address)"
-        each.leave(f"it has no coordinates; {remedy}", resembles=site, is_doubtful=True)
+        remedy = (
+            "add them, or choose this column to have its addresses looked up (--column "
+            f"HEADER={site}_address)"
+        )
+        each.mark_unused(f"it has no coordinates; {remedy}", resembles=site, is_doubtful=True)
     else:
-        each.leave()
+        each.mark_unused()
 
 
 def _read_quantities_of_pairs(draft: Draft, *, has_origin: bool) -> None:
     """Beside an origin, "Pickup weight" is what is collected there, and not a return load."""
     if not has_origin:
         for each in draft.having("max_ride_min"):
-            each.leave("a ride is timed from a pick-up place, and the file has none")
+            each.mark_unused(
+                "ride time counts from a pick-up place, and the file has no pick-up places"
+            )
         return
     demands = draft.having("demand")
     for each in draft.filled("pickup"):
@@ -185,7 +190,7 @@ def _read_quantities_of_pairs(draft: Draft, *, has_origin: bool) -> None:
         if not demands:
             each.use("demand", guess="it is collected at the pick-up place, and then delivered")
         elif twin := next((d for d in demands if d.values.cells == each.values.cells), None):
-            each.leave(f"it repeats '{twin.header}'", resembles="demand")
+            each.mark_unused(f"it repeats '{twin.header}'", resembles="demand")
 
 
 def _of_vehicles(draft: Draft) -> dict[str, list[Candidate]]:
@@ -196,12 +201,12 @@ def _of_vehicles(draft: Draft) -> dict[str, list[Candidate]]:
     for site, group in groups.items():
         if not any(each.field in f.COORDINATES or _stated_site(each) for each in group):
             for each in group:
-                _leave_unlocated(each, site)
-    return groups if any(_is_plainly_a_site(*each) for each in groups.items()) else {}
+                _ignore_unlocated(each, site)
+    return groups if any(_is_clearly_a_site(*each) for each in groups.items()) else {}
 
 
-def _is_plainly_a_site(site: str, group: list[Candidate]) -> bool:
-    """Otherwise a fleet's coordinates are its depots: "Start lat" usually means the yard."""
+def _is_clearly_a_site(site: str, group: list[Candidate]) -> bool:
+    """Whether the columns clearly name a start or an end. "Start lat" usually means the depot."""
     located = [each for each in group if f.base(each.field) in f.COORDINATES]
     if any(each.is_fixed for each in group) or (site == "home" and located):
         return True

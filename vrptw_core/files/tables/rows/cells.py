@@ -11,6 +11,7 @@ from ...sheets.workbooks import UNCALCULATED
 from .. import words as w
 from ..columns.fields import LOADS, MINUTES_SECONDS, SPANS, base
 from ..table import AmbiguousError, Flag, Options, Table
+from ..values.lists import split_list
 from ..values.numbers import proved_decimals, read_number
 from ..values.shapes import is_error, is_placeholder
 from ..words import is_just
@@ -21,7 +22,7 @@ _LONGEST_VALUE = 30_000
 _MINUTES_IN = {"seconds": 1 / 60, "minutes": 1, "hours": 60, "day fractions": 1440}
 
 
-class Cells:
+class CellReader:
     """Reads text, numbers and lengths of time, and gathers the flags of all the table's readers."""
 
     def __init__(self, table: Table, options: Options) -> None:
@@ -29,7 +30,7 @@ class Cells:
         self.flags: list[Flag] = []
         self.notices: list[str] = []
         self.questions: set[str] = set()
-        """The options that would settle something in this table."""
+        """The options that would resolve something ambiguous in this table."""
         self.at = {column.field: at for at, column in reversed(list(enumerate(table.columns)))}
         self.load_columns = table.find("demand", "pickup")
         self.repeats: frozenset[int] = frozenset()
@@ -37,9 +38,9 @@ class Cells:
         self._decimals: dict[int, str | None] = {}
         self._remembered: dict[tuple[int, str, str], object] = {}
 
-    def of_site(self, site: str) -> "Cells":
-        """That site's columns alone. What they raise is gathered here."""
-        cells = Cells(self.table.of_site(site), self.options)
+    def of_site(self, site: str) -> "CellReader":
+        """A reader for that site's columns only. It shares this reader's flags and notices."""
+        cells = CellReader(self.table.of_site(site), self.options)
         cells.flags, cells.notices, cells.questions = self.flags, self.notices, self.questions
         return cells
 
@@ -98,11 +99,11 @@ class Cells:
             return []
         if is_error(text):
             return self.get(row, field, lambda cell, _: [cell]) or []
-        return [name.strip() for name in re.split(r"[;,|]", text) if name.strip()]
+        return [name.strip() for name in split_list(text, ";,|") if name.strip()]
 
     @cached_property
     def file_decimal(self) -> str | None:
-        """Coordinates always show the separator; other columns sometimes do."""
+        """The file's decimal separator, from its coordinates or else from other numbers."""
         fields = [field for field in self.at if base(field) in ("lat", "lon", "point")]
         places = [cell for cell in self.column(*fields) if not isinstance(cell, Exact)]
         marks = {found[1] for cell in places if (found := re.search(r"\d([.,])\d", cell))}
@@ -125,7 +126,8 @@ class Cells:
         cell = next(r[at] for r in self.table.rows.values() if proved_decimals([r[at]]) == {"?"})
         self.notices.append(
             f"In '{self.table.columns[at].header}', {cell} was read as "
-            f"{read_number(cell, decimal)[0]:g}, since the file's decimal separator is '{decimal}'."
+            f"{read_number(cell, decimal)[0]:g}, because the file's decimal separator is "
+            f"'{decimal}'."
         )
 
     def number(self, cell: str, at: int) -> float:
@@ -146,8 +148,8 @@ class Cells:
             raise ValueError("is neither yes nor no; write one of them")
         return is_just(cell, w.YES)
 
-    def span(self, cell: str, at: int) -> float:
-        """A length of time, in minutes."""
+    def duration(self, cell: str, at: int) -> float:
+        """A duration, in minutes."""
         if self.table.columns[at].unit == MINUTES_SECONDS:
             minutes, _, seconds = cell.partition(":")
             return self.amount(minutes, at) + self.amount(seconds or "0", at) / 60
@@ -158,7 +160,7 @@ class Cells:
         if written:
             unit = next((u for u, words in w.TIME_UNITS.items() if is_just(written, words)), "")
         if value < 0 or unit not in _MINUTES_IN:
-            raise ValueError("is not a length of time; write minutes, 0 or more")
+            raise ValueError("is not a duration; write a number of minutes, 0 or more")
         return value * _MINUTES_IN[unit]
 
 
@@ -169,6 +171,6 @@ def _check_is_a_value(cell: str) -> None:
             "and save it again"
         )
     if is_error(cell):
-        raise ValueError("is the error of a formula; correct the formula, or type the value")
+        raise ValueError("is a formula error; correct the formula, or type the value")
     if len(cell) > _LONGEST_VALUE:
         raise ValueError(f"is longer than {_LONGEST_VALUE:,} characters, which is the limit")

@@ -7,8 +7,8 @@ from .. import words as w
 from ..columns import fields as f
 from ..values.codes import Kind
 from ..words import is_just, plain
-from .cells import Cells
-from .lines import Groups
+from .cells import CellReader
+from .line_items import Groups
 
 _DEPOT_NAME = (
     rf"((main|central|the|start|our) )?({w.DEPOT_ROW}|depo|magazijn|(zentral|haupt)lager"
@@ -16,8 +16,8 @@ _DEPOT_NAME = (
 )
 
 
-def marked_depots(cells: Cells, kinds: dict[str, Kind]) -> set[int]:
-    """A row with a quantity is an order, unless a plain "depot" says otherwise."""
+def marked_depots(cells: CellReader, kinds: dict[str, Kind]) -> set[int]:
+    """The rows marked as depots. A row with a quantity counts only if its type is "depot"."""
     rows = cells.table.rows
     if cells.table.role == "depots":
         return set(rows)
@@ -31,13 +31,13 @@ def marked_depots(cells: Cells, kinds: dict[str, Kind]) -> set[int]:
         if not loaded or is_just(cells.text(row, "type"), "depot"):
             depots.add(row)
             for at in loaded:
-                cells.flag(row, at, "is not used, since this row is a depot", blocks=False)
+                cells.flag(row, at, "is not used, because this row is a depot", blocks=False)
     if len(depots) > 1:
         cells.notices.append(f"Rows {listing(sorted(depots))} were read as depots.")
     return depots
 
 
-def guessed_depot(cells: Cells, groups: Groups, *, only_by_name: bool) -> set[int]:
+def guessed_depot(cells: CellReader, groups: Groups, *, only_by_name: bool) -> set[int]:
     """A row without a quantity that is called a depot, or the first if the others have one.
 
     Rows that repeat it, as at the end of a list of stops, are taken out of `groups`.
@@ -76,8 +76,8 @@ def guessed_depot(cells: Cells, groups: Groups, *, only_by_name: bool) -> set[in
     return {row}
 
 
-def _is_called_a_depot(cells: Cells, row: int, is_first: bool) -> bool:
-    """ "Depot North" may head a list; "Home Depot" is a customer anywhere."""
+def _is_called_a_depot(cells: CellReader, row: int, is_first: bool) -> bool:
+    """In the first row, "Depot North" is a depot. "Home Depot" is a customer in any row."""
     names = [cells.text(row, "name"), cells.text(row, "id")]
     if is_first:
         names += [
@@ -90,6 +90,6 @@ def _is_called_a_depot(cells: Cells, row: int, is_first: bool) -> bool:
     return any(is_just(name, _DEPOT_NAME) for name in names if not name.isdigit())
 
 
-def _loaded_columns(cells: Cells, row: int) -> list[int]:
+def _loaded_columns(cells: CellReader, row: int) -> list[int]:
     texts = cells.table.rows[row]
     return [at for at in cells.load_columns if re.search(r"[1-9]", texts[at])]

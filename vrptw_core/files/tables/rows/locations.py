@@ -1,16 +1,16 @@
-"""Where a row lies: its coordinates and its address, each from one column or several."""
+"""Reads a row's coordinates and its address, each from one column or several."""
 
 from .. import words as w
 from ..columns import fields as f
 from ..columns.headers import proposals
 from ..values.coordinates import read_angle, read_point
 from ..words import plain, says
-from .cells import Cells
+from .cells import CellReader
 from .frames import Frame, is_projected, read_planar
 
 
 class Locations:
-    def __init__(self, cells: Cells, frame: Frame) -> None:
+    def __init__(self, cells: CellReader, frame: Frame) -> None:
         self.cells, self.table, self.frame = cells, cells.table, frame
         self.has_coordinates = bool(self.table.find(*f.COORDINATES))
         self.column = next((cells.at[name] for name in f.PLACES if name in cells.at), 0)
@@ -60,7 +60,7 @@ class Locations:
                 values = values[::-1] if cells.text(row, "point")[0].isalpha() else values
         if values.count(None) == 1 and len(cells.flags) == flags:
             lacking = pair[values.index(None)]
-            problem = f"leaves the place without its {lacking}; fill that in"
+            problem = f"leaves the place without its {lacking}; fill in both coordinates"
             cells.flag(row, cells.at.get(lacking, self.column), problem)
         first, second = values
         if first is None or second is None:
@@ -112,7 +112,7 @@ class Locations:
 
 
 def _joined(parts: list[tuple[str, str]]) -> str:
-    """ "Mill Lane 12, AB1 2CD Northby". Parts that the first line holds are not repeated."""
+    """Joins the parts, as in "Mill Lane 12, AB1 2CD Northby", without repeating any."""
     street = next((text for field, text in parts if field == "address"), "")
     if len(parts) < 2 and street:
         return street

@@ -19,7 +19,7 @@ _SIGNED = r"(-?\d+(?:\.\d+)?)"
 _LON_FIRST = re.compile(
     rf"(?i)(?:POINT ?Z? ?\(+|coordinates\W{{1,4}}\[) ?{_SIGNED},? ?(?<=[, ]){_SIGNED}"
 )
-# In a link to a place, the pin and not the middle of the view
+# In a link to a place, use the position of the pin and not the centre of the map.
 _PINNED = re.compile(rf"!3d{_SIGNED}!4d{_SIGNED}")
 # Survey apps add the height and the accuracy.
 _WITH_ACCURACY = re.compile(r"(-?\d+\.\d+) (-?\d+\.\d+) -?[\d.]+ [\d.]+")
@@ -85,7 +85,7 @@ def read_point(cell: str, *, lon_first: bool = False) -> tuple[float, float]:
     return (second, first) if lon_first else (first, second)
 
 
-def strays(points: NDArray[np.float64]) -> list[tuple[int, float, bool]]:
+def outliers(points: NDArray[np.float64]) -> list[tuple[int, float, bool]]:
     """Points far from all the others: position, km from the middle, and whether a swap fixes it."""
     if len(points) < 3:
         return []

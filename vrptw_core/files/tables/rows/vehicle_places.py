@@ -8,9 +8,9 @@ from ....model.notices import alert, quoted
 from ..columns.fields import COORDINATES
 from ..columns.sites import VEHICLE_SITES
 from ..words import plain, says
-from .cells import Cells
+from .cells import CellReader
 from .locations import Locations
-from .places import Shared
+from .places import SharedState
 from .sites import Sites
 
 Fields = dict[str, Any]
@@ -24,11 +24,11 @@ class RowPlaces:
     end: Fields | None
 
 
-class Homes:
+class VehiclePlaces:
     """Adds to `depots`. `aliases` gives the id of the depot that each name stands for."""
 
     def __init__(
-        self, cells: Cells, shared: Shared, depots: list[Depot], aliases: dict[str, str]
+        self, cells: CellReader, shared: SharedState, depots: list[Depot], aliases: dict[str, str]
     ) -> None:
         self.cells, self.shared, self.depots, self.aliases = cells, shared, depots, aliases
         self.locations = Locations(cells, shared.frame)
@@ -52,8 +52,8 @@ class Homes:
             end=end or (home if goes_home else None),
         )
 
-    def settle(self, vehicle: str, places: RowPlaces) -> Fields:
-        """A vehicle's `depot`, `start` and `end`. Those at its depot need not be stated."""
+    def resolve(self, vehicle: str, places: RowPlaces) -> Fields:
+        """A vehicle's `depot`, `start` and `end`. A start or end at the depot is left out."""
         name, point, start = places.depot_name, places.depot_point, _point(places.start)
         if start and not point:
             self._starts.add(tuple(start.values()))
@@ -97,8 +97,8 @@ class Homes:
             cells.notices.append(alert(notice) if is_a_home else notice)
         elif is_open and has_own_starts:
             cells.notices.append(
-                "Vehicles that start away from the depot call there for its goods; if they load "
-                "where they start, name those columns lat and lon."
+                "Vehicles that start away from the depot drive to the depot first to load; if "
+                "they load where they start, name those columns lat and lon."
             )
 
     def _depot(self, wanted: str, vehicle: str, point: Fields) -> str | None:
