@@ -5,12 +5,13 @@ setlocal
 rem Without this, Windows looks for programs in the working folder first.
 set NoDefaultCurrentDirectoryInExePath=1
 
-set python="%VRPTW_PYTHON%"
-if defined VRPTW_PYTHON %python% -I -c "" >nul 2>nul && goto launch
 set python=py -3
-%python% -I -c "" >nul 2>nul && goto launch
+if defined VRPTW_PYTHON set python="%VRPTW_PYTHON%"
+%python% -I -c "pass" >nul 2>nul
+if %errorlevel%==0 goto launch
 set python=python
-%python% -I -c "" >nul 2>nul && goto launch
+%python% -I -c "pass" >nul 2>nul
+if %errorlevel%==0 goto launch
 echo Python 3.11 to 3.14 is needed. Install its 64-bit build from python.org. 1>&2
 set status=1
 goto end
