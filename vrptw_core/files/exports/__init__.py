@@ -1,4 +1,4 @@
-"""A plan as a file, in each of the formats on offer."""
+"""A plan as a file, in each supported format."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ FORMATS = {
     ".json": Format(
         "Scenario with plan",
         "application/json",
-        lambda plan: write_scenario(plan.scenario, plan.sequences).encode(),
+        lambda plan: write_scenario(plan.scenario, plan.sequences).encode(errors="replace"),
     ),
 }
 NEED_COORDINATES = (".geojson", ".gpx")

@@ -1,11 +1,11 @@
-"""The morning's plan beside what the drivers reported."""
+"""The morning's plan compared with what the drivers reported."""
 
 from ...model import Plan, Stop
 from .rows import Row, Rows
 
 
 def planned_and_actual(morning: Plan | None, plan: Plan) -> list[Row]:
-    """A row for each order of either plan. Only a time that somebody reported is an actual one."""
+    """A row for each order of either plan. Only reported times count as actual times."""
     now, then = Rows(plan), Rows(morning) if morning else None
     planned, current = _deliveries(then) if then else {}, _deliveries(now)
     progress, units = plan.scenario.progress, now.units
@@ -41,7 +41,7 @@ def planned_and_actual(morning: Plan | None, plan: Plan) -> list[Row]:
 
 
 def _deliveries(table: Rows) -> dict[str, tuple[str, Stop]]:
-    """Each order's driver and stop; of several, the last."""
+    """Each order's driver and stop. If it has several stops, the last one."""
     found: dict[str, tuple[str, Stop]] = {}
     for route in table.plan.routes:
         for stop in route.stops:

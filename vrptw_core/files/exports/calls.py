@@ -1,4 +1,4 @@
-"""A route's stops in the words of its driver: where, for whom, and what to do there."""
+"""A route's stops as they are shown to people: where, for whom, and what to do there."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ class Call:
     number: int | None = None
     """Collections and visits count from 1. Other stops have no number."""
     begins_trip: int | None = None
-    """The trip, counted from 1, that sets out from here."""
+    """The trip, counted from 1, that starts here."""
 
     @property
     def label(self) -> str:
@@ -47,7 +47,7 @@ class Call:
 
     @property
     def subject_with_id(self) -> str:
-        """Tells apart the orders of one customer."""
+        """Distinguishes the orders of one customer."""
         task = self.task
         return visit_label(name_and_id(task.order), task.visit) if task else self.label
 
@@ -92,17 +92,17 @@ def numbers_of(calls: Sequence[Call]) -> str:
 def vehicle_name(scenario: Scenario, vehicle: str) -> str:
     """What users see. The second of two drivers called Ana is "Ana (2)"."""
     name = scenario.name_of(vehicle)
-    namesakes = [
+    same_name = [
         kind.vehicle(number)
         for kind in scenario.vehicle_types
         for number, other in enumerate(kind.drivers, start=1)
         if other == name
     ]
-    return f"{name} ({namesakes.index(vehicle) + 1})" if vehicle in namesakes[1:] else name
+    return f"{name} ({same_name.index(vehicle) + 1})" if vehicle in same_name[1:] else name
 
 
 def drivers_of(scenario: Scenario, routes: Iterable[Route]) -> dict[str, str]:
-    """By the id of the order."""
+    """The name of each order's driver, by the order's id."""
     names = ((route, vehicle_name(scenario, route.vehicle)) for route in routes)
     return {visit.order: name for route, name in names for visit in route.visits}
 

@@ -15,7 +15,7 @@ from .rows import Rows
 
 
 def driver_sheets(plan: Plan, vehicle: str | None = None) -> bytes:
-    """Of one vehicle alone, or of all, followed by the orders that none serves."""
+    """The sheet of one vehicle, or the sheets of all vehicles and the unserved orders."""
     source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
     template = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True
@@ -39,11 +39,11 @@ def driver_sheets(plan: Plan, vehicle: str | None = None) -> bytes:
         origin_label=origin_label,
         loading_lists=loading_lists,
         css_text=_css_text,
-    ).encode()
+    ).encode(errors="replace")
 
 
 def loading_lists(table: Rows, route: RoutePlan) -> dict[int, list[Call]]:
-    """For each trip, its deliveries from the depot, the last first. Tanks have a plan instead."""
+    """Each trip's deliveries from the depot, in reverse order. Tankers have a loading plan."""
     trips: dict[int, list[Call]] = {}
     has_quantities = any(any(order.demand) or any(order.pickup) for order in table.orders.values())
     for call in () if route.compartments else table.calls(route):

@@ -1,7 +1,6 @@
-"""Plans for GIS programs and satnavs."""
+"""Plans for GIS programs and navigation devices."""
 
 import json
-import re
 from itertools import groupby
 from typing import Any
 from xml.etree import ElementTree
@@ -9,6 +8,7 @@ from xml.etree import ElementTree
 from ...model import Plan
 from ...travel.roads import road_shapes
 from .rows import Rows
+from .text import xml_text
 
 
 def geojson(plan: Plan) -> bytes:
@@ -19,7 +19,7 @@ def geojson(plan: Plan) -> bytes:
         geometry = {"type": shape, "coordinates": coordinates}
         return {"type": "Feature", "geometry": geometry, "properties": properties}
 
-    features, points = [], table.left_out()
+    features, points = [], table.unserved_as_stops()
     for route, summary in zip(plan.routes, table.routes(), strict=True):
         stops = [row for row in table.stops(route, in_full=True) if row["Kind"] != "break"]
         line = [[lon, lat] for leg in table.legs(route, shapes) for lat, lon in leg]
@@ -30,7 +30,7 @@ def geojson(plan: Plan) -> bytes:
     features += [feature("Point", [point["Lon"], point["Lat"]], point) for point in points]
     return json.dumps(
         {"type": "FeatureCollection", "features": features}, ensure_ascii=False
-    ).encode()
+    ).encode(errors="replace")
 
 
 def gpx(plan: Plan) -> bytes:
@@ -44,20 +44,20 @@ def gpx(plan: Plan) -> bytes:
     ) -> ElementTree.Element:
         element = ElementTree.SubElement(parent, tag, where)
         for name, text in texts.items():
-            ElementTree.SubElement(element, name).text = re.sub(r"[\x00-\x08\x0b-\x1f]", " ", text)
+            ElementTree.SubElement(element, name).text = xml_text(text)
         return element
 
     for order in plan.unserved:
-        lost = table.places[order.id]
+        unserved = table.places[order.id]
         state = "Skipped" if order.is_optional else "Unserved"
-        texts = {"name": f"{state}: {lost.label}", "desc": order.detail}
-        add(root, "wpt", texts, lat=f"{lost.lat:.7f}", lon=f"{lost.lon:.7f}")
+        texts = {"name": f"{state}: {unserved.label}", "desc": order.detail}
+        add(root, "wpt", texts, lat=f"{unserved.lat:.7f}", lon=f"{unserved.lon:.7f}")
     for route in plan.routes:
         element = add(root, "rte", {"name": table.names[route.vehicle]})
         for call in table.calls(route):
             if place := call.place:
                 origin = place.name if call.stop.kind == "collect" else ""
-                about = (table.units.clock(call.stop.start), origin, place.address)
-                texts = {"name": call.title, "desc": " ".join(filter(None, about))}
+                details = (table.units.clock(call.stop.start), origin, place.address)
+                texts = {"name": call.title, "desc": " ".join(filter(None, details))}
                 add(element, "rtept", texts, lat=f"{place.lat:.7f}", lon=f"{place.lon:.7f}")
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))

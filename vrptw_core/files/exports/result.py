@@ -47,7 +47,7 @@ def _route(route: RoutePlan) -> dict[str, Any]:
 
 
 def rounded(value: Any) -> Any:
-    """Drops the noise in the last binary digits, so that 191.3 prints as 191.3."""
+    """Removes floating-point noise, so that 191.3 prints as 191.3."""
     if isinstance(value, dict):
         return {key: rounded(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -11,8 +11,8 @@ from ...travel.roads.source import Line, Point
 from .calls import Call, calls_of, contents, instructions, vehicle_name
 
 Row = dict[str, str | float | None]
-# A lower bound that is further away says more about itself than about the plan.
-_USEFUL_GAP = 0.1
+# A larger gap shows that the lower bound is weak, not that the plan is poor.
+_MAX_USEFUL_GAP = 0.1
 
 
 def headers_of(rows: Iterable[Row]) -> list[str]:
@@ -21,7 +21,7 @@ def headers_of(rows: Iterable[Row]) -> list[str]:
 
 
 def goal_of(plan: Plan) -> str:
-    """What the objective measures, with the charges that it includes."""
+    """What the objective measures, with the extra costs that it includes."""
     scenario, cost = plan.scenario, plan.cost
     charges = {"imbalance": scenario.settings.balance_weight * plan.spread}
     if scenario.objective != "cost":
@@ -30,15 +30,15 @@ def goal_of(plan: Plan) -> str:
         charges["skipped orders"] = cost.skipped
     goal = OBJECTIVE_LABELS[scenario.objective].lower()
     paid = [name for name, amount in charges.items() if amount]
-    return f"{goal} with the charge for {' and '.join(paid)}" if paid else goal
+    return f"{goal} including the cost of {' and '.join(paid)}" if paid else goal
 
 
 def proof_of(plan: Plan) -> str:
-    """What is proved about the plan. Empty if nothing is, or if its bound is too far to help."""
-    if plan.bound is None or plan.gap is None or plan.gap > _USEFUL_GAP:
+    """What is proved about the plan. Empty if there is no lower bound, or only a weak one."""
+    if plan.bound is None or plan.gap is None or plan.gap > _MAX_USEFUL_GAP:
         return ""
     if plan.status == "optimal":
-        return f"Proved optimal for {goal_of(plan)}: no plan does better on that."
+        return f"Proved optimal for {goal_of(plan)}."
     bound = Units(plan.scenario).objective(plan.bound)
     return f"Within {plan.gap:.1%} of the best possible {goal_of(plan)} (lower bound {bound})."
 
@@ -53,7 +53,7 @@ class Rows:
         self.orders = {order.id: order for order in plan.scenario.orders}
         progress = plan.scenario.progress or DayProgress(now=0)
         self.outcomes = progress.outcomes
-        self.made = {stop for state in progress.vehicles for stop in progress.made(state)}
+        self.visited = {stop for state in progress.vehicles for stop in progress.made(state)}
         visits = (visit for route in plan.sequences for visit in route.visits)
         self.has_pairs_or_parts = any(v.kind == "collect" or v.is_part for v in visits)
 
@@ -61,17 +61,19 @@ class Rows:
         return list(calls_of(self.plan.scenario, self.places, route))
 
     def outcome(self, call: Call) -> str:
-        """Empty for a stop that is still to come, and for any but a delivery or a collection."""
+        """Empty for a stop that is not done yet, or that is neither a delivery nor a collection."""
         stop, task = call.stop, call.task
         if task is None:
             return ""
         if task.is_collection:
-            return "done" if stop in self.made else ""
+            return "done" if stop in self.visited else ""
         is_one_of_several = task.visit.is_part or task.order.visits > 1
-        return "" if is_one_of_several and stop not in self.made else self.outcomes.get(stop.id, "")
+        return (
+            "" if is_one_of_several and stop not in self.visited else self.outcomes.get(stop.id, "")
+        )
 
     def tanks(self, route: RoutePlan, call: Call) -> Sequence[Compartment]:
-        """The loading plan of the trip that sets out from this stop, if there is one."""
+        """The loading plan of the trip that starts at this stop, if there is one."""
         trip = call.begins_trip
         return route.compartments[trip - 1] if trip and route.compartments else ()
 
@@ -103,7 +105,7 @@ class Rows:
                 row |= self._quantities(verb, task.demand[: len(task.order.demand)])
                 if not task.is_collection:
                     row |= self._quantities("Pick up", task.pickup[: len(task.order.pickup)])
-                row = _with_remarks(row, task.order)
+                row = _with_notes(row, task.order)
             rows.append(row)
         return rows
 
@@ -174,16 +176,16 @@ class Rows:
             row |= {"Why": unserved.detail, "What would help": unserved.remedy}
             if in_full:
                 row |= _position(order)
-                if origin := order.origin:  # whoever takes it over must know where it is
+                if origin := order.origin:  # whoever delivers it needs to know where to collect it
                     given = {"Name": origin.label, **_position(origin)}
                     row |= {f"Origin {name.lower()}": value for name, value in given.items()}
                 row |= self._quantities("Deliver", order.demand)
-                row = _with_remarks(row | self._quantities("Pick up", order.pickup), order)
+                row = _with_notes(row | self._quantities("Pick up", order.pickup), order)
             rows.append(row)
         return rows
 
-    def left_out(self) -> list[Row]:
-        """Unserved orders in full, to stand below stops in one table."""
+    def unserved_as_stops(self) -> list[Row]:
+        """Unserved orders with all their columns, to follow the stops in the same table."""
         return [
             {"Kind": kind, **row}
             for kind, orders in (("unserved", self.plan.missed), ("skipped", self.plan.skipped))
@@ -233,12 +235,14 @@ class Rows:
             lines.insert(3, ("Failed", listing(plan.failed)))
         if plan.skipped:
             skipped = counted(len(plan.skipped), "optional order")
-            lines.insert(3, ("Skipped", f"{skipped}, for {units.money(plan.cost.skipped)}"))
+            lines.insert(
+                3, ("Skipped", f"{skipped}, at a cost of {units.money(plan.cost.skipped)}")
+            )
         if plan.bound is not None:
             lines.insert(2, ("Lower bound", units.objective(plan.bound)))
-            lines.insert(3, ("Quality", proof_of(plan) or "The bound is too far away to judge by."))
+            lines.insert(3, ("Quality", proof_of(plan) or "Unknown: the lower bound is too weak."))
         if totals.delay_min:
-            lines.append(("In traffic", f"{units.span(totals.delay_min)} of the driving"))
+            lines.append(("Traffic delay", f"{units.span(totals.delay_min)} of the driving time"))
         occasional = {
             "Parking": totals.parking_min,
             "Breaks": totals.break_min,
@@ -254,7 +258,7 @@ class Rows:
 
 
 def _in_one_line(lines: Sequence[str]) -> str:
-    """A line in lower case, such as "for Ana", goes on from the one before."""
+    """A line in lower case, such as "for Ana", continues the previous line."""
     return "".join(f"{' ' if line[0].islower() else '; '}{line}" for line in lines).lstrip("; ")
 
 
@@ -264,7 +268,7 @@ def _position(place: Place) -> Row:
     return row | {"Address": place.address}
 
 
-def _with_remarks(row: Row, order: Order) -> Row:
+def _with_notes(row: Row, order: Order) -> Row:
     row = row | ({"Phone": order.phone} if order.phone else {}) | {"Notes": order.notes}
     for header, value in order.extra.items():
         row[f"{header} (order)" if header in row or header in _RESERVED else header] = value
