@@ -1,4 +1,4 @@
-"""What programs may rely on. Later releases may add to these lists, and never take from them."""
+"""What programs may rely on. Later releases may add to these lists, but never remove from them."""
 
 import dataclasses
 import inspect
@@ -84,6 +84,7 @@ FLAGS = {
     "app": "port address osrm osm browser",
     "example": "",
     "compile": "",
+    "": "version",
 }
 SEARCH = "mean_removed max_string neighbours blink_rate swap_rate start_temperature end_temperature"
 PARAMETERS = {
@@ -101,11 +102,11 @@ PARAMETERS = {
 }
 
 
-def lacking(promised, offered):
+def missing(promised, offered):
     return set(promised.split()) - set(offered)
 
 
-def test_everything_that_is_exported_is_pinned_here():
+def test_everything_that_is_exported_is_listed_here():
     assert set(vrptw_core.__all__) == {*ARGUMENTS, *FIELDS}
 
 
@@ -119,7 +120,7 @@ def test_the_arguments_of_a_function(name):
 def test_the_fields_of_a_type(name):
     kind = getattr(vrptw_core, name)
     fields = kind.__dataclass_fields__ if dataclasses.is_dataclass(kind) else kind.model_fields
-    assert not lacking(FIELDS[name], [*fields, *dir(kind)])
+    assert not missing(FIELDS[name], [*fields, *dir(kind)])
 
 
 @pytest.mark.parametrize("command", FLAGS)
@@ -129,22 +130,22 @@ def test_the_flags_of_a_command(command):
         found = found.commands[word]
     parameters = found.params
     offered = [flag.removeprefix("--") for parameter in parameters for flag in parameter.opts]
-    assert not lacking(FLAGS[command], offered)
+    assert not missing(FLAGS[command], offered)
 
 
 @pytest.mark.parametrize("solver", PARAMETERS)
 def test_the_parameters_of_a_solver(solver):
-    assert not lacking(PARAMETERS[solver], SOLVERS[solver].read_parameters({}))
+    assert not missing(PARAMETERS[solver], SOLVERS[solver].read_parameters({}))
 
 
 def test_the_names_that_flags_take():
-    assert not lacking("none tenerife tenerife-worst rush-hour rush-hour-worst", TRAFFIC_PRESETS)
-    assert not lacking("cost_per_km cost_per_stop cost_per_trip cost_per_wait", VARIABLES)
-    assert not lacking("capacity demand window_width service_time speed vehicles", VARIABLES)
+    assert not missing("none tenerife tenerife-worst rush-hour rush-hour-worst", TRAFFIC_PRESETS)
+    assert not missing("cost_per_km cost_per_stop cost_per_trip cost_per_wait", VARIABLES)
+    assert not missing("capacity demand window_width service_time speed vehicles", VARIABLES)
 
 
 def test_the_keys_of_a_result():
-    """One overloaded route, one order left out and a depot short of intake fill every list."""
+    """An overloaded route, an unserved order and a depot short of intake fill every list."""
     scenario = Scenario(
         depots=[{"id": "D", "x": 0, "y": 0, "min_daily_intake": 9}],
         vehicle_types=[{"id": "van", "capacity": 1}],
@@ -166,16 +167,16 @@ def test_the_keys_of_a_result():
         "rule detail remedy vehicle order": result["violations"][0],
         "depot day amount minimum": result["intake"][0],
     }.items():
-        assert not lacking(promised, offered)
+        assert not missing(promised, offered)
 
 
 def test_the_keys_that_pairs_tanks_and_optional_orders_add():
     result = json.loads(json.dumps(plan_as_dict(mixed_plan())))
     stops = [stop for route in result["routes"] for stop in route["stops"]]
     tanks = next(route["compartments"] for route in result["routes"] if "compartments" in route)
-    assert not lacking("order collect depot start end", [stop["kind"] for stop in stops])
-    assert not lacking("quantity parking_min", stops[1])
-    assert not lacking("size dimension amount", tanks[0][0])
+    assert not missing("order collect depot start end", [stop["kind"] for stop in stops])
+    assert not missing("quantity parking_min", stops[1])
+    assert not missing("size dimension amount", tanks[0][0])
     assert "name" in result["routes"][0] and "skipped" in result["cost"]
     assert {order["is_optional"] for order in result["unserved"]} == {True, False}
 

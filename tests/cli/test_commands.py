@@ -2,36 +2,23 @@ import io
 import json
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
 from tests.dispatch.firm import DATE, NEXT, SETUP, Firm
 from vrptw_core import Order
-from vrptw_core.cli import main
 from vrptw_core.examples import DATA_FOLDER
 from vrptw_core.store import Database
 from vrptw_core.store.accounts import Tokens, Users
 
-ORDERS = (
-    "id,lat,lon,demand,window_start,window_end\na,40.1,-3,6,09:00,12:00\n"
-    "b,40.2,-3,6,,\nheavy,40.1,-3.1,99,,\n"
-)
-FLAGS = ["--depot", "40,-3", "--capacity", "10", "--iterations", "200"]
+from .conftest import FLAGS, ORDERS
 
 
-@pytest.fixture
-def vrptw(capsys, tmp_path, monkeypatch):
-    """Runs a command beside orders.csv, and gives its exit status, output and errors."""
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "orders.csv").write_text(ORDERS)
-
-    def run(*arguments):
-        with pytest.raises(SystemExit) as ended:
-            main(list(map(str, arguments)))
-        return ended.value.code, *capsys.readouterr()
-
-    return run
+def test_the_version_is_that_of_the_project(vrptw):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))
+    assert vrptw("--version") == (0, f"vrptw {project['project']['version']}\n", "")
 
 
 def test_the_result_format(vrptw):
@@ -95,7 +82,7 @@ def test_read_needs_no_depot_and_prints_a_scenario_file(vrptw, tmp_path):
         ("json", b"{"),
     ],
 )
-def test_out_picks_by_extension(vrptw, tmp_path, suffix, start):
+def test_out_chooses_the_format_by_extension(vrptw, tmp_path, suffix, start):
     assert vrptw("solve", "orders.csv", *FLAGS, "--out", f"plan.{suffix}")[0] == 0
     assert (tmp_path / f"plan.{suffix}").read_bytes().startswith(start)
 
@@ -121,6 +108,9 @@ def test_out_picks_by_extension(vrptw, tmp_path, suffix, start):
         (["study", "depot", "orders.csv", *FLAGS, "--candidate", "here"], "LAT,LON"),
         (["study", "depot", "orders.csv", *FLAGS, "--move", "x"], "no depot 'x'"),
         (["study", "windows", "orders.csv", *FLAGS, "--out", "orders.csv"], "overwrite the input"),
+        (["solve", "orders.csv", *FLAGS, "--out", "a.html", "--report", "a.html"], "same file"),
+        (["bench", "orders.csv", "--out", "orders.csv"], "overwrite the input"),
+        (["plan-day", "--setup", "orders.csv", "--out", "orders.csv"], "overwrite the input"),
         (["bench", "R999"], "neither a file nor"),
         (["plan-day", "--date", "soon"], "not a date"),
     ],
@@ -139,7 +129,7 @@ def test_sweep(vrptw, tmp_path):
         for run in json.loads(output)["runs"]
     ]
     assert runs == [("capacity", 1, 2), ("capacity", 0.5, 0), ("capacity", 2, 1)]
-    assert "What matters most" in (tmp_path / "study.html").read_text()
+    assert "What matters most" in (tmp_path / "study.html").read_text("utf-8")
 
 
 def test_the_four_studies_share_one_baseline_and_several_files_add_up(vrptw, tmp_path):
@@ -197,7 +187,7 @@ def test_bench(vrptw):
     assert output.count("i1 lambda=2") == 3 and "2 of 2" in output
 
 
-def test_the_day_unattended(vrptw, tmp_path):
+def test_booking_and_planning_a_day(vrptw, tmp_path):
     (tmp_path / "setup.json").write_text(
         vrptw("read", "orders.csv", "--depot", "40,-3", "--capacity", 10, "--vehicles", 1)[1]
     )
@@ -206,7 +196,7 @@ def test_the_day_unattended(vrptw, tmp_path):
     assert "Postponed b to 2026-03-05" in vrptw(*command, "--setup", "setup.json")[1]
     assert "already planned" in vrptw(*command, "--out", "drivers.html")[1]
     vrptw("plan-day", "--date", "2026-03-09", "--out", "drivers.html")
-    assert "there are no routes" in (tmp_path / "drivers.html").read_text()
+    assert "there are no routes" in (tmp_path / "drivers.html").read_text("utf-8")
 
 
 def test_examples_are_printed_as_scenario_files(vrptw):
@@ -220,14 +210,14 @@ def test_users_tokens_and_a_backup(vrptw, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.StringIO("short\ncorrect horse\n"))
     assert "8 to 1,000 characters" in vrptw("user", "add", "Marta")[2]
     assert vrptw("user", "add", "Marta")[:2] == (0, "")
-    made_up = vrptw("user", "add", "Vera", "--role", "viewer")[1].strip()
+    generated = vrptw("user", "add", "Vera", "--role", "viewer")[1].strip()
     assert vrptw("user", "add", "vera")[0] == 2
     assert vrptw("user", "list")[1] == "Marta (dispatcher)\nVera (viewer)\n"
     (token,) = vrptw("token", "add", "erp")[1].splitlines()
 
     assert vrptw("backup", "copy.db")[0] == 0
     copy = Database(Path("copy.db"))
-    assert Users(copy).sign_in("Marta", "correct horse") and Users(copy).sign_in("Vera", made_up)
+    assert Users(copy).sign_in("Marta", "correct horse") and Users(copy).sign_in("Vera", generated)
     assert Tokens(copy).holder(token).name == "erp"
 
     vrptw("token", "remove", "erp")
@@ -243,7 +233,7 @@ from vrptw_core.cli.output import stop_on_interrupt
 from vrptw_core.examples.planes import plane
 
 with stop_on_interrupt() as should_stop:
-    solve(plane("random", 5), solver="exact", parameters={"method": "compact"}, seconds=20)
+    solve(plane("random", 3), solver="exact", parameters={"method": "compact"}, seconds=20)
     interrupt = lambda _: should_stop() or os.kill(os.getpid(), signal.SIGINT)
     plan = solve(plane("random", 60), seconds=60, on_progress=interrupt, should_stop=should_stop)
     print(plan.status, should_stop())

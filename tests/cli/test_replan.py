@@ -1,4 +1,4 @@
-"""Two vans on one road, where a km takes a minute. Ana leaves at 08:00, and Luis is spare."""
+"""Two vans on one road, at one minute per km. Ana leaves at 08:00, and Luis is spare."""
 
 import json
 
@@ -7,8 +7,6 @@ import pytest
 from tests.cases import line
 from vrptw_core import Route
 from vrptw_core.files.scenario_file import write_scenario
-
-from .test_commands import vrptw as vrptw
 
 
 @pytest.fixture
@@ -48,7 +46,7 @@ def test_from_now_the_past_is_fixed_and_the_result_can_be_planned_again(replan):
     assert stops(second) == stops(first) | {"Luis": [("r", 550)]}
 
 
-def test_a_broken_van_is_fetched_from(replan):
+def test_goods_are_collected_from_a_broken_van(replan):
     result = replan("--now", "08:45", "--unavailable", "van-1")
     assert [(s["kind"], s["id"]) for s in result["routes"][1]["stops"][1:-1]] == [
         ("collect", "c"),
@@ -57,7 +55,7 @@ def test_a_broken_van_is_fetched_from(replan):
     assert result["changed"] == ["c"] and not result["violations"]
 
 
-def test_the_days_own_file_adds_nothing_after_a_breakdown(replan, tmp_path):
+def test_adding_the_same_orders_again_changes_nothing_after_a_breakdown(replan, tmp_path):
     replan("--now", "08:45", "--unavailable", "Ana", "--out", "later.json")
     (tmp_path / "again.csv").write_text("id,x,y,demand\nc,60,0,1")
     assert replan("--add", "again.csv", file="later.json")["totals"]["stops"] == 4
@@ -80,9 +78,9 @@ def test_the_summary_says_what_moved(replan, vrptw):
         (["--add", "rush.csv", "--out", "rush.csv"], "overwrite"),
     ],
 )
-def test_bad_input_is_named(replan, flags, message):
+def test_bad_input_is_explained(replan, flags, message):
     assert message in replan(*flags)
 
 
 def test_a_file_without_routes_is_refused(replan):
-    assert "holds no plan" in replan(file="rush.csv")
+    assert "contains no plan" in replan(file="rush.csv")

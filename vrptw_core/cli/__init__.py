@@ -1,12 +1,14 @@
 """The `vrptw` command."""
 
 import sys
+from importlib.metadata import version
+from typing import Annotated
 
 import typer
 
 from ..model import InputError
 from . import accounts, bench, dashboard, day, decisions, planning, replan, sweep
-from .output import print_problems
+from .output import print_problems, set_up_streams
 
 app = typer.Typer(
     help="Plan vehicle routes with time windows.",
@@ -31,7 +33,26 @@ app.command("example")(planning.example_command)
 app.command("compile")(planning.compile_command)
 
 
+def _print_version(is_requested: bool) -> None:
+    if is_requested:
+        print(f"vrptw {version('vrptw-planner')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _global_flags(
+    _version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version and exit.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
 def main(arguments: list[str] | None = None) -> None:
+    set_up_streams()
     try:
         app(arguments, prog_name="vrptw")
     except InputError as error:

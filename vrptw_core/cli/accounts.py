@@ -1,4 +1,4 @@
-"""`vrptw user`, `vrptw token` and `vrptw backup`: for whoever runs the server."""
+"""`vrptw user`, `vrptw token` and `vrptw backup`: for the server's administrator."""
 
 import secrets
 import sys
@@ -15,19 +15,25 @@ from ..store.backup import back_up
 from ..store.database import database_path
 from .output import say
 
-users = typer.Typer(help="Who may sign in. The first user turns sign-in on.", no_args_is_help=True)
-tokens = typer.Typer(help="Which programs may use the HTTP API.", no_args_is_help=True)
+users = typer.Typer(
+    help="Manage who can sign in. Adding the first user turns sign-in on.", no_args_is_help=True
+)
+tokens = typer.Typer(
+    help="Manage the tokens that programs need for the HTTP API.", no_args_is_help=True
+)
 
-RoleFlag = Annotated[Role, Option(help="A viewer can look and try what-ifs, and changes no day.")]
+RoleFlag = Annotated[
+    Role, Option(help="A viewer can look and try what-ifs, but cannot change a day.")
+]
 
 
 @users.command("add")
 def add_user(name: str, role: RoleFlag = "dispatcher") -> None:
-    """Add a user. The password is asked for, or read from standard input; if empty, one is made."""
+    """Add a user. Type or pipe in a password, or leave it empty to have one generated."""
     store, given = Users(Database()), _ask_for_a_password()
     store.add(name, role, password := given or secrets.token_urlsafe(12))
     say(f"Added {name} as a {role}. Sign-in is on.", error=True)
-    _show_if_made_up(password, given)
+    _show_if_generated(password, given)
 
 
 @users.command("password")
@@ -36,7 +42,7 @@ def set_password(name: str) -> None:
     store, given = Users(Database()), _ask_for_a_password()
     store.set_password(name, password := given or secrets.token_urlsafe(12))
     say(f"Changed the password of {name}.", error=True)
-    _show_if_made_up(password, given)
+    _show_if_generated(password, given)
 
 
 @users.command("remove")
@@ -62,13 +68,13 @@ def list_users() -> None:
 
 @tokens.command("add")
 def add_token(name: str, role: RoleFlag = "dispatcher") -> None:
-    """Print a new token. It cannot be shown again."""
+    """Create a token and print it. It cannot be shown again."""
     print(Tokens(Database()).add(name, role))
 
 
 @tokens.command("remove")
 def remove_token(name: str) -> None:
-    """Withdraw a token."""
+    """Revoke a token."""
     Tokens(Database()).remove(name)
     say(f"Removed the token {name}.", error=True)
 
@@ -79,19 +85,23 @@ def list_tokens() -> None:
     _list(Tokens(Database()).all(), "There are no tokens.")
 
 
-def backup_command(file: Annotated[Path, Argument(help="It replaces an earlier backup.")]) -> None:
-    """Copy the database, also while the app runs."""
+def backup_command(
+    file: Annotated[
+        Path, Argument(help="Where to write the backup. An earlier backup there is replaced.")
+    ],
+) -> None:
+    """Back up the database. The app can keep running."""
     back_up(database_path(), file)
     say(f"Wrote {file}.", error=True)
 
 
 def _ask_for_a_password() -> str:
-    """Never an argument, which the shell's history and the list of processes would show."""
+    """It is not an argument, because the shell's history and the process list would show it."""
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
     return str(
         typer.prompt(
-            "Password (leave it empty to have one made)",
+            "Password (leave it empty to generate one)",
             default="",
             show_default=False,
             hide_input=True,
@@ -101,14 +111,14 @@ def _ask_for_a_password() -> str:
     )
 
 
-def _show_if_made_up(password: str, given: str) -> None:
+def _show_if_generated(password: str, given: str) -> None:
     if not given:
-        say("No password was given, so this one was made. It cannot be shown again:", error=True)
+        say("No password was given, so one was generated. It cannot be shown again:", error=True)
         print(password)
 
 
-def _list(actors: list[Actor], if_none: str) -> None:
+def _list(actors: list[Actor], if_empty: str) -> None:
     for actor in actors:
         say(f"{actor.name} ({actor.role})")
     if not actors:
-        say(if_none, error=True)
+        say(if_empty, error=True)

@@ -1,4 +1,4 @@
-"""`vrptw bench`: solvers side by side."""
+"""`vrptw bench`: compares solvers."""
 
 from pathlib import Path
 from typing import Annotated
@@ -10,45 +10,48 @@ from ..files import load
 from ..model import Scenario
 from ..solvers import find_solver
 from ..studies import instances, lab
-from . import flags, output, studies
+from . import flags, output, studies, writing
 
 
 def bench_command(
     names: Annotated[
         list[str] | None,
         Argument(
-            help="Files; instances (R101); classes (R1); or random, clustered, mixed.",
+            help="Files, instances (R101), classes (R1), or the word random, clustered or mixed.",
             metavar="WHAT...",
         ),
     ] = None,
     solver: Annotated[
-        list[str] | None, Option(help="Repeat it to compare.", metavar="NAME[:KEY=VALUE,...]")
+        list[str] | None,
+        Option(help="A solver to run. Can be repeated.", metavar="NAME[:KEY=VALUE,...]"),
     ] = None,
     size: Annotated[
-        int | None, Option("--size", "--customers", help="Customers. Default: 100.")
+        int | None, Option("--size", "--customers", help="Number of customers. Default: 100.")
     ] = None,
-    folder: Annotated[Path | None, Option(help="A folder that holds the instances.")] = None,
-    download: Annotated[bool, Option("--download", help="Fetch missing ones from GitHub.")] = False,
+    folder: Annotated[Path | None, Option(help="A folder that contains the instances.")] = None,
+    download: Annotated[
+        bool, Option("--download", help="Download missing instances from GitHub.")
+    ] = False,
     scheduler: studies.Scheduler = None,
-    seconds: studies.EachSeconds = None,
+    seconds: studies.SecondsPerRun = None,
     iterations: flags.Iterations = None,
     seed: flags.Seed = 0,
-    workers: studies.AtOnce = None,
+    workers: studies.ParallelRuns = None,
     out: studies.Report = None,
     as_json: flags.Json = False,
 ) -> None:
-    """Run solvers side by side on benchmark instances, or on your own files."""
+    """Compare solvers on benchmark instances, or on your own files."""
     entrants = [lab.read_entrant(text) for text in solver or ["search", "savings", "i1"]]
+    writing.check_not_an_input(out, map(Path, names or ()))
     studies.check_report(out)
     chosen = [
         each
         for name in names or ["mixed"]
         for each in _instances(name, size, seed, folder, download)
     ]
-    for name, _ in entrants:
-        output.prepare(find_solver(name))
-    with studies.terms(seconds, iterations, seed, workers, scheduler) as terms:
-        study = lab.side_by_side(chosen, entrants, terms, kind="bench")
+    output.prepare(*(find_solver(name) for name, _ in entrants))
+    with studies.study_options(seconds, iterations, seed, workers, scheduler) as options:
+        study = lab.side_by_side(chosen, entrants, options, kind="bench")
     runs = [
         {
             "instance": r.case.parameter,
@@ -58,13 +61,14 @@ def bench_command(
         }
         for r, gap in zip(study.results, lab.gaps(study), strict=True)
     ]
-    if as_json:
-        output.print_json({"runs": runs})
-    else:
-        output.print_rows(lab.run_rows(study))
-        output.print_rows(lab.mean_rows(study) if len(chosen) > 1 else [])
-    studies.write(out, study, {"runs": runs}, lab.run_rows(study))
-    studies.tell_problems(study)
+    rows = lab.run_rows(study)
+    with writing.files_first(studies.study_file(out, study, {"runs": runs}, rows)):
+        if as_json:
+            output.print_json({"runs": runs})
+        else:
+            output.print_rows(rows)
+            output.print_rows(lab.mean_rows(study) if len(chosen) > 1 else [])
+    studies.report_problems(study)
 
 
 def _instances(

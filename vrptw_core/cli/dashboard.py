@@ -1,4 +1,4 @@
-"""`vrptw app`: starts the dashboard. Streamlit takes over this process, so none is left behind."""
+"""`vrptw app`: starts the dashboard. Streamlit runs in this process, so none is left running."""
 
 import os
 import runpy
@@ -9,6 +9,7 @@ from typing import Annotated
 
 from typer import Option
 
+from ..model import InputError
 from .flags import offer_roads
 
 _PACKAGES = Path(__file__).parents[2]
@@ -19,20 +20,25 @@ def app_command(
     address: Annotated[
         str | None,
         Option(
-            help="Default: this machine only. With 0.0.0.0, first turn sign-in on: vrptw user add."
+            help="The address to listen on. Default: this computer only. Before you use "
+            "0.0.0.0, turn sign-in on with `vrptw user add`."
         ),
     ] = None,
     osrm: Annotated[
-        str | None, Option(help="Offer the roads of this server.", metavar="URL")
+        str | None, Option(help="An OSRM server that users can choose.", metavar="URL")
     ] = None,
-    osm: Annotated[Path | None, Option(help="Offer this map file, or a folder of them.")] = None,
-    browser: Annotated[bool, Option(help="Open it in a browser.")] = True,
+    osm: Annotated[
+        Path | None, Option(help="A map file, or a folder of them, that users can choose.")
+    ] = None,
+    browser: Annotated[bool, Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
     offer_roads(osrm, osm)
     installed = _PACKAGES / "vrptw_ui" / "site" / "app.py"
     script = installed if installed.exists() else _PACKAGES / "app.py"
-    if address and address.startswith("unix://"):  # which Streamlit's own runner refuses here
+    if address and address.startswith("unix://"):  # Streamlit's own runner refuses sockets
+        if sys.platform == "win32":
+            raise InputError("Windows has no Unix sockets; give an address such as 127.0.0.1.")
         os.environ |= {"STREAMLIT_SERVER_ADDRESS": address, "STREAMLIT_SERVER_HEADLESS": "true"}
         socket = Path(address.removeprefix("unix://")).expanduser()
         command = ["uvicorn", "app:app", f"--app-dir={script.parent}", f"--uds={socket}"]

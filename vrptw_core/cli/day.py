@@ -1,4 +1,4 @@
-"""`vrptw book` and `vrptw plan-day`: the order book, unattended."""
+"""`vrptw book` and `vrptw plan-day`: the order book, for scripts and scheduled jobs."""
 
 import datetime
 from pathlib import Path
@@ -17,7 +17,7 @@ from ..model import Scenario
 from ..model.clock import name_of_day
 from ..solvers import find_solver
 from ..store import Database, OrderBook
-from . import flags, output
+from . import flags, output, writing
 from .reading import Answers, answers, parse_date, with_flags_of
 
 DateFlag = Annotated[str | None, Option(metavar="YYYY-MM-DD", help="Default: today.")]
@@ -26,10 +26,10 @@ DateFlag = Annotated[str | None, Option(metavar="YYYY-MM-DD", help="Default: tod
 @with_flags_of(answers)
 def book_command(
     given: Answers,
-    file: Annotated[Path, Argument(help="An order table.")],
+    file: Annotated[Path, Argument(help="A table of orders.")],
     date: DateFlag = None,
 ) -> None:
-    """Add a file's orders to the order book. Those with no date of their own get --date."""
+    """Add a file's orders to the order book. Orders without a date get the date in --date."""
     name, data = read_file(file)
     booking = book_file(
         OrderBook(Database()), name, data, _date(date), given.options, given.columns
@@ -52,42 +52,53 @@ def plan_day_command(
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
-    """Plan a date of the order book. What does not fit moves to the next day. Safe to run twice."""
+    """Plan one day of the order book, and postpone orders that do not fit. Safe to run twice."""
     book, chosen = OrderBook(Database()), _date(date)
-    output.check_writable(out)
+    writing.check_not_an_input(out, [setup])
+    writing.check_plan_file(out)
     flags.offer_roads(osrm, osm)
     if setup:
         book.set_setup(load(setup))
+    setup_in_use = book.setup()
     if not book.on(chosen) and not book.postponed_from(chosen):
-        output.say(f"There are no orders for {chosen}.", error=as_json)
-        if setup_in_use := book.setup():  # so that yesterday's sheets are not taken for today's
-            empty = evaluate(setup_in_use.replace(name=name_of_day(chosen)), ())
-            output.write_plan(empty, out)
-            if as_json:
-                output.print_json({**plan_as_dict(empty), "postponed": []})
+        _report_empty_day(setup_in_use, chosen, out, as_json=as_json)
         return
     output.prepare(find_solver("search"))
-    with output.watching() as (on_progress, should_stop):
+    with output.solve_progress() as (on_progress, should_stop):
         day = plan_day(
             book,
             chosen,
             seconds=seconds,
             again=again,
-            now=None if now is None else read_time(book.setup() or Scenario(), now),
+            now=None if now is None else read_time(setup_in_use or Scenario(), now),
             on_progress=on_progress,
             should_stop=should_stop,
         )
-    if day.was_planned:
-        output.say(
-            f"{chosen} is already planned with these orders; nothing was changed.", error=as_json
-        )
-    if as_json:
-        output.print_json(day.as_dict())
-    else:
-        output.print_summary(day.plan)
-        for move in day.as_dict()["postponed"]:
-            output.say("Postponed {id} to {to}: {why}".format(**move), style="yellow")
-    output.write_plan(day.plan, out)
+    with writing.files_first(writing.plan_file(out, day.plan)):
+        if day.was_planned:
+            unchanged = f"{chosen} is already planned with these orders; nothing was changed."
+            output.say(unchanged, error=as_json)
+        if as_json:
+            output.print_json(day.as_dict())
+        else:
+            output.print_summary(day.plan)
+            for move in day.as_dict()["postponed"]:
+                output.say("Postponed {id} to {to}: {why}".format(**move), style="yellow")
+
+
+def _report_empty_day(
+    setup: Scenario | None, date: datetime.date, out: Path | None, *, as_json: bool
+) -> None:
+    """An empty plan is written, so that yesterday's file is not mistaken for today's."""
+    message = f"There are no orders for {date}."
+    if setup is None:
+        output.say(message, error=as_json)
+        return
+    empty = evaluate(setup.replace(name=name_of_day(date)), ())
+    with writing.files_first(writing.plan_file(out, empty)):
+        output.say(message, error=as_json)
+        if as_json:
+            output.print_json({**plan_as_dict(empty), "postponed": []})
 
 
 def _date(text: str | None) -> datetime.date:

@@ -1,4 +1,4 @@
-"""`vrptw study`: where the depot should be, what to own, and which windows and customers cost."""
+"""`vrptw study`: depot location, fleet mix, and the cost of time windows and customers."""
 
 from functools import partial
 from typing import Annotated, Any
@@ -20,7 +20,7 @@ from ..studies.outcome import Outcome
 from ..studies.study import Study
 from .studies import Request, takes_days
 
-app = typer.Typer(help="Answer a question about one day or many.", no_args_is_help=True)
+app = typer.Typer(help="Answer a business question about one or more days.", no_args_is_help=True)
 
 
 @app.command("depot")
@@ -30,21 +30,23 @@ def depot_command(
     move: Annotated[
         str | None, Option(help="The depot to move. Default: the busiest.", metavar="ID")
     ] = None,
-    add: Annotated[bool, Option("--add", help="Add a depot instead.")] = False,
+    add: Annotated[bool, Option("--add", help="Add a depot instead of moving one.")] = False,
     candidate: Annotated[
-        list[str] | None, Option(help="A site to try. Repeatable.", metavar="[NAME=]LAT,LON")
+        list[str] | None, Option(help="A site to try. Can be repeated.", metavar="[NAME=]LAT,LON")
     ] = None,
-    only_candidates: Annotated[bool, Option("--only-candidates", help="Try no others.")] = False,
+    only_candidates: Annotated[
+        bool, Option("--only-candidates", help="Try only the sites in --candidate.")
+    ] = False,
 ) -> None:
-    """The best place to move the depot to, or to add one."""
+    """Find the best location for a depot."""
     sites = [parse_site(text, request.days[0].scenario) for text in candidate or ()]
-    ask = partial(
+    run_study = partial(
         depot_study, move=move, add=add, candidates=sites, only_candidates=only_candidates
     )
-    study = request.run(ask, DEFAULT_SECONDS)
+    study = request.run(run_study, DEFAULT_SECONDS)
     base = study.outcomes[0][1]
-    stays = next((d for d in base.scenario.depots if d.id == study.details.depot), None)
-    best = _position(study.best_site or stays or base.scenario.depots[0]) | {
+    current = next((d for d in base.scenario.depots if d.id == study.details.depot), None)
+    best = _position(study.best_site or current or base.scenario.depots[0]) | {
         "objective": study.outcomes[1][1].objective if study.best_site else base.objective,
         "is_change": study.best_site is not None,
     }
@@ -52,16 +54,16 @@ def depot_command(
         _position(site) | {"objective": site.objective, "problem": site.problem}
         for site in study.details.sites
     ]
-    _give(request, study, best=best, sites=tried)
+    _publish(request, study, best=best, sites=tried)
 
 
 @app.command("fleet")
 @takes_days
 def fleet_command(request: Request) -> None:
-    """The cheapest mix of vehicles to own. The cost per vehicle is paid on every day."""
+    """Find the cheapest mix of vehicles. The cost per vehicle is paid every day, used or not."""
     study = request.run(fleet_study, DEFAULT_SECONDS)
     options = list(map(_fleet, study.details.fleets))
-    _give(request, study, best=options[0], options=options)
+    _publish(request, study, best=options[0], options=options)
 
 
 @app.command("windows")
@@ -69,26 +71,26 @@ def fleet_command(request: Request) -> None:
 def windows_command(
     request: Request,
     minutes: Annotated[
-        float, Option(help="Widen each by this, half at each end.")
+        float, Option(help="Widen each time window by this much, half at each end.")
     ] = DEFAULT_MINUTES,
 ) -> None:
-    """What widening each customer's time windows would save."""
+    """Show what a wider time window would save for each customer."""
     study = request.run(partial(windows_study, minutes=minutes), DEFAULT_SECONDS)
     fields = {"id", "name", "saving", "serves_more", "is_tried"}
-    _give(request, study, orders=[e.model_dump(include=fields) for e in study.details.windows])
+    _publish(request, study, orders=[e.model_dump(include=fields) for e in study.details.windows])
 
 
 @app.command("customers")
 @takes_days
 def customers_command(request: Request) -> None:
-    """What each customer costs to serve, as shares that add up to the total."""
+    """Show what each customer costs to serve, as shares that add up to the total."""
     study = request.run(customers_study, DEFAULT_SECONDS)
     orders = [
         {"id": e.id, "name": e.name, "cost_to_serve": e.objective.total, "money": e.money.total}
         | e.objective.model_dump()
         for e in sorted(study.details.customers, key=lambda entry: -entry.objective.total)
     ]
-    _give(request, study, objective=Outcome.of(study.baseline).objective, orders=orders)
+    _publish(request, study, objective=Outcome.of(study.baseline).objective, orders=orders)
 
 
 def _position(place: Place) -> dict[str, Any]:
@@ -112,7 +114,7 @@ def _figures(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _give(request: Request, study: Study, **found: object) -> None:
+def _publish(request: Request, study: Study, **found: object) -> None:
     better = study.better_baseline
     common = {
         "answer": " ".join(
@@ -124,4 +126,4 @@ def _give(request: Request, study: Study, **found: object) -> None:
         "notes": answers.notes(study),
         "problems": answers.problems(study),
     }
-    request.give(study, rounded(common | found))
+    request.publish(study, rounded(common | found))

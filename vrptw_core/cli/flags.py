@@ -15,67 +15,84 @@ from ..model.traffic import TRAFFIC_PRESETS, traffic_preset
 from ..solvers import SOLVERS
 from ..travel.roads import OsmExtract, OsrmServer, offered
 from .reading import Answers, answers, parse_date, with_flags_of
+from .writing import check_not_an_input
 
 
-def _about(panel: str, text: str, *names: str, **more: Any) -> Any:
+def _option(panel: str, text: str, *names: str, **more: Any) -> Any:
     return Option(*names, help=text, rich_help_panel=panel, show_default=False, **more)
 
 
 Reader = Callable[[Path | Scenario], Scenario]
-File = Annotated[Path, Argument(help="An order table, a scenario .json or a benchmark instance.")]
+File = Annotated[
+    Path, Argument(help="A table of orders, a scenario .json or a benchmark instance.")
+]
 Seconds = Annotated[
-    float | None, _about("Solving", "Time limit. Default: until it stops improving.")
+    float | None, _option("Solving", "Time limit. Default: until the plan stops improving.")
 ]
 Now = Annotated[
-    str | None, Option(metavar="HH:MM", help="What was planned before this time has happened.")
+    str | None,
+    Option(metavar="HH:MM", help="The current time. Stops planned before it count as done."),
 ]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
-Out = Annotated[Path | None, Option(help="Write the plan: .xlsx .csv .html .geojson .gpx .json")]
+Out = Annotated[
+    Path | None, Option(help="Write the plan as .xlsx, .csv, .html, .geojson, .gpx or .json.")
+]
 
-SolverName = Annotated[str, Option(help=", ".join(SOLVERS), rich_help_panel="Solving")]
-Param = Annotated[list[str] | None, _about("Solving", "A solver parameter.", metavar="KEY=VALUE")]
+SolverName = Annotated[str, Option(help=f"One of {', '.join(SOLVERS)}.", rich_help_panel="Solving")]
+Param = Annotated[
+    list[str] | None,
+    _option("Solving", "A solver parameter. Can be repeated.", metavar="KEY=VALUE"),
+]
 Iterations = Annotated[
-    int | None, _about("Solving", "A limit that gives the same plan every time.")
+    int | None,
+    _option("Solving", "Iteration limit. Unlike a time limit, it gives the same plan every time."),
 ]
-Seed = Annotated[int, _about("Solving", "Seed of the random numbers.")]
+Seed = Annotated[int, _option("Solving", "Random seed.")]
 
-Osrm = Annotated[str | None, _about("Travel", "Use the roads of this OSRM server.", metavar="URL")]
-Osm = Annotated[Path | None, _about("Travel", "Use the roads of this OpenStreetMap file.")]
-TrafficName = Annotated[str | None, _about("Travel", ", ".join(TRAFFIC_PRESETS), metavar="NAME")]
+Osrm = Annotated[str | None, _option("Travel", "Use the roads of this OSRM server.", metavar="URL")]
+Osm = Annotated[Path | None, _option("Travel", "Use the roads of this OpenStreetMap file.")]
+TrafficName = Annotated[
+    str | None, _option("Travel", f"Traffic model: {', '.join(TRAFFIC_PRESETS)}.", metavar="NAME")
+]
 
-Goal = Annotated[Objective | None, _about("Scenario", "What to minimise.")]
-DepotAt = Annotated[str | None, _about("Scenario", "Where the depot is.", metavar="LAT,LON")]
+ObjectiveName = Annotated[Objective | None, _option("Scenario", "What to minimise.")]
+DepotPosition = Annotated[str | None, _option("Scenario", "Where the depot is.", metavar="LAT,LON")]
 Capacity = Annotated[
-    str | None, _about("Scenario", "Capacity; Q1,Q2 for two dimensions.", metavar="Q")
+    str | None,
+    _option("Scenario", "Vehicle capacity. For two load dimensions, write Q1,Q2.", metavar="Q"),
 ]
-Vehicles = Annotated[int | None, _about("Scenario", "Vehicles of each type.")]
-Fleet = Annotated[Path | None, _about("Scenario", "A table of vehicles or depots.")]
-Speed = Annotated[float | None, _about("Travel", "Speed of the estimate.", metavar="KMH")]
-Detour = Annotated[float | None, _about("Travel", "Road distance over straight distance.")]
-Customers = Annotated[int | None, _about("Scenario", "Keep only the first N orders.")]
+Vehicles = Annotated[int | None, _option("Scenario", "Number of vehicles of each type.")]
+Fleet = Annotated[Path | None, _option("Scenario", "A table of vehicles or depots.")]
+Speed = Annotated[
+    float | None, _option("Travel", "Average speed, for estimated travel.", metavar="KMH")
+]
+Detour = Annotated[
+    float | None, _option("Travel", "Road distance divided by straight-line distance.")
+]
+Customers = Annotated[int | None, _option("Scenario", "Keep only the first N orders.")]
 Rounding = Annotated[
     Literal["exact", "dimacs", "nearest"] | None,
-    _about("Scenario", "dimacs cuts legs to 0.1; nearest rounds them to whole numbers."),
+    _option("Scenario", "dimacs rounds each leg down to 0.1; nearest rounds it to a whole number."),
 ]
 
 Day = Annotated[
     str | None,
-    _about(
+    _option(
         "Reading",
-        "The day being planned: its orders and its weekday's hours.",
+        "The day to plan. It selects the orders and the weekday's opening hours.",
         metavar="YYYY-MM-DD",
     ),
 ]
 SkipBadRows = Annotated[
-    bool, _about("Reading", "Leave out unreadable rows, and list them.", "--skip-bad-rows")
+    bool, _option("Reading", "Skip rows that cannot be read, and list them.", "--skip-bad-rows")
 ]
 
 
 @with_flags_of(answers)
 def scenario_reader(
     given: Answers,
-    objective: Goal = None,
-    depot: DepotAt = None,
+    objective: ObjectiveName = None,
+    depot: DepotPosition = None,
     capacity: Capacity = None,
     vehicles: Vehicles = None,
     fleet: Fleet = None,
@@ -89,7 +106,7 @@ def scenario_reader(
     date: Day = None,
     skip_bad_rows: SkipBadRows = False,
 ) -> Reader:
-    """The flags override the file."""
+    """Returns a function that reads a scenario, and applies the flags over it."""
     options = replace(given.options, date=None if date is None else parse_date(date))
     if depot and options.first_row_is_depot is None:  # a first row with no demand is just an order
         options = replace(options, first_row_is_depot=False)
@@ -101,7 +118,7 @@ def scenario_reader(
             more = {"skip_bad_rows": skip_bad_rows, "columns": given.columns, **vars(options)}
             scenario = load(source, fleet=fleet, **more)
         elif fleet:
-            raise InputError("--fleet is for files. Booked days have the fleet of the set-up.")
+            raise InputError("--fleet is for files. Booked days use the fleet of the set-up.")
         else:
             scenario = source
         if customers is not None:
@@ -115,7 +132,9 @@ def scenario_reader(
             scenario = overrides.with_vehicles(scenario, vehicles)
         travel = _on_roads(scenario.travel, osrm, osm)
         if (travel.matrix or travel.roads) and (speed, detour) != (None, None):
-            raise InputError("--speed and --detour shape the estimate, which is not in use here.")
+            raise InputError(
+                "--speed and --detour apply only to estimated travel, not to roads or a matrix."
+            )
         if traffic is not None:
             travel = travel.replace(traffic=traffic_preset(traffic))
         changes = {"speed_kmh": speed, "detour": detour, "rounding": rounding}
@@ -133,17 +152,16 @@ def _scenario(read: Reader, file: File) -> Scenario:
 
 
 def takes_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
-    """Puts FILE and the scenario's flags in the place of a command's first argument."""
-    return sparing_the_input(with_flags_of(_scenario)(command))
+    """Replaces a command's first argument with FILE and the scenario's flags."""
+    return protect_input_files(with_flags_of(_scenario)(command))
 
 
-def sparing_the_input(command: Callable[..., None]) -> Callable[..., None]:
+def protect_input_files(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**arguments: Any) -> None:
-        given = [*(arguments.get("files") or ()), arguments.get("file"), arguments["fleet"]]
-        for path in filter(None, map(arguments.get, ("out", "report"))):
-            if path.resolve() in {each.resolve() for each in given if each}:
-                raise InputError(f"Writing {path} would overwrite the input; choose another name.")
+        inputs = [*(arguments.get("files") or ()), arguments.get("file"), arguments["fleet"]]
+        for flag in ("out", "report"):
+            check_not_an_input(arguments.get(flag), inputs)
         command(**arguments)
 
     return run
@@ -160,12 +178,12 @@ def _on_roads(travel: Travel, osrm: str | None, osm: Path | None) -> Travel:
 
 
 def offer_roads(osrm: str | None, osm: Path | None) -> None:
-    """The flags are the same settings as the environment variables."""
+    """The flags set the corresponding environment variables."""
     if osrm:
         os.environ[offered.SERVER_VARIABLE] = OsrmServer(osrm).url
     if osm:
         os.environ[offered.MAPS_VARIABLE] = str(osm.resolve())
-    offered.offered_sources()  # a missing file should be named now
+    offered.offered_sources()  # reports a missing file before any work is done
 
 
 def parameters(pairs: list[str] | None) -> dict[str, str]:

@@ -1,13 +1,14 @@
-"""What the commands print. Results go to standard output, and all else to standard error."""
+"""What the commands print. Results go to standard output, and the rest to standard error."""
 
+import io
 import json
 import re
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 
 from rich import box
 from rich import progress as bars
@@ -15,7 +16,6 @@ from rich.console import Console
 from rich.table import Table
 
 from ..api import Progress
-from ..files.exports import format_for
 from ..files.exports.calls import contents
 from ..files.exports.rows import Row, Rows, headers_of
 from ..model import InputError, Plan, Visit
@@ -24,7 +24,19 @@ from ..model.units import Units, number
 from ..solvers import Solver
 from ..travel.shapes import fetch_road_shapes
 
-_MOST_PROBLEMS = 200
+_MAX_PROBLEMS = 200
+
+
+def set_up_streams() -> None:
+    """Makes every name printable, also where the default encoding is a code page such as cp1252.
+
+    Files and pipes get UTF-8. A terminal keeps its encoding, and shows an escape sequence for a
+    character that it does not have.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def say(text: str = "", *, error: bool = False, style: str | None = None) -> None:
@@ -45,9 +57,9 @@ def print_json(value: object) -> None:
 
 
 def print_problems(error: InputError) -> None:
-    for problem in error.problems[:_MOST_PROBLEMS]:
+    for problem in error.problems[:_MAX_PROBLEMS]:
         say(f"Error: {problem}", error=True, style="red")
-    if (more := len(error.problems) - _MOST_PROBLEMS) > 0:
+    if (more := len(error.problems) - _MAX_PROBLEMS) > 0:
         say(f"... and {more:,} more. `vrptw read --skip-bad-rows` lists every row.", error=True)
 
 
@@ -68,10 +80,10 @@ def print_rows(rows: Sequence[Row]) -> None:
 def print_summary(plan: Plan) -> None:
     table = Rows(plan)
     say(plan.scenario.name or "Plan", style="bold")
-    for doubt in filter(is_alert, plan.warnings):
-        say(doubt, style="bold yellow")
+    for alert in filter(is_alert, plan.warnings):
+        say(alert, style="bold yellow")
     for label, value in table.summary():
-        say(f"  {label:<13} {value}")
+        say(f"  {label:<15} {value}")
     print_rows(table.routes())
     for route in plan.sequences:
         trips = (" > ".join(map(_stop_text, trip)) for trip in route.trips)
@@ -98,61 +110,38 @@ def _stop_text(visit: Visit) -> str:
     return f"{text} (part: {' + '.join(map(number, amounts))})" if amounts else text
 
 
-def check_writable(path: Path | None, *, on_globe: bool = True) -> None:
-    """Before solving, so that a slip does not cost the wait."""
-    if path is not None:
-        format_for(path.name, on_globe=on_globe)
-    check_folder(path)
-
-
-def check_folder(path: Path | None) -> None:
-    if path is not None and not path.parent.is_dir():
-        raise InputError(f"{path} cannot be written: there is no folder {path.parent}.")
-
-
 def with_roads_drawn(plan: Plan) -> Plan:
     warning = fetch_road_shapes([plan])
     return replace(plan, warnings=(*plan.warnings, warning)) if warning else plan
 
 
-def write_plan(plan: Plan, path: Path | None) -> None:
-    if path is not None:
-        write(path, format_for(path.name).write(plan))
-
-
-def write(path: Path, data: bytes) -> None:
-    try:
-        path.write_bytes(data)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from error
-    say(f"Wrote {path}", error=True)
-
-
-def prepare(solver: Solver) -> None:
-    if not solver.is_prepared():
-        say(f"Compiling for the {solver.name} solver, which happens once.", error=True)
-        solver.prepare()
+def prepare(*solvers: Solver) -> None:
+    if not all(solver.is_prepared() for solver in solvers):
+        say("Compiling the planner. This happens once, and takes a minute or two.", error=True)
+    for solver in solvers:
+        if not solver.is_prepared():
+            solver.prepare()
 
 
 @contextmanager
 def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
-    """The first Ctrl-C is a Stop that keeps the work so far; a second ends the program."""
+    """The first Ctrl-C stops the work and keeps its result. A second one ends the program."""
     stopped = threading.Event()
 
     def stop(*_: object) -> None:
         stopped.set()
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, previous_handler)
 
-    before = signal.signal(signal.SIGINT, stop)
+    previous_handler = signal.signal(signal.SIGINT, stop)
     try:
         yield stopped.is_set
     finally:
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, previous_handler)
 
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[float, str], None]]:
-    """It shows only in a terminal."""
+    """Yields a function that takes the fraction done and a text. Only a terminal shows the bar."""
     console = _console(error=True)
     columns = (
         bars.BarColumn(),
@@ -167,15 +156,15 @@ def progress_bar() -> Iterator[Callable[[float, str], None]]:
 
 
 @contextmanager
-def watching() -> Iterator[tuple[Callable[[Progress], None] | None, Callable[[], bool]]]:
-    """The `on_progress` and `should_stop` of a solve."""
+def solve_progress() -> Iterator[tuple[Callable[[Progress], None] | None, Callable[[], bool]]]:
+    """Yields the `on_progress` and `should_stop` of a solve."""
 
     def report(progress: Progress) -> None:
         plan = progress.plan
-        text = f"best {Units(plan.scenario).objective(plan.objective)}"
+        text = f"Best so far: {Units(plan.scenario).objective(plan.objective)}"
         if plan.missed:
             text += f", {len(plan.missed)} unserved"
-        show(progress.fraction, f"{text} (Ctrl-C keeps it)")
+        show(progress.fraction, f"{text} (Ctrl-C stops and keeps this plan)")
 
     with progress_bar() as show, stop_on_interrupt() as should_stop:
         yield (report if _console(error=True).is_terminal else None), should_stop

@@ -11,10 +11,10 @@ from ..examples import EXAMPLES, example
 from ..examples.generated import GENERATORS
 from ..files.exports import plan_as_dict
 from ..files.scenario_file import scenario_as_dict, scenario_schema, write_scenario
-from ..model import InputError, Scenario
+from ..model import InputError, Plan, Scenario
 from ..solvers import DEFAULT_SOLVER, SOLVERS, find_solver
 from ..travel import build_problem
-from . import flags, output
+from . import flags, output, writing
 
 
 @flags.takes_a_scenario
@@ -27,21 +27,30 @@ def solve_command(
     seed: flags.Seed = 0,
     workers: Annotated[
         int | None,
-        Option(help="Default: all cores; 1 with --iterations.", rich_help_panel="Solving"),
+        Option(
+            help="How many processor cores to use. Default: all, or 1 with --iterations.",
+            rich_help_panel="Solving",
+        ),
     ] = None,
     out: flags.Out = None,
-    report: Annotated[Path | None, Option(help="Write an HTML report with map and charts.")] = None,
+    report: Annotated[
+        Path | None, Option(help="Write an HTML report with a map and charts.")
+    ] = None,
     as_json: flags.Json = False,
 ) -> None:
-    """Plan routes for a file. Flags override the file; what neither gives is unlimited."""
+    """Plan routes for a file. Flags override the file. A limit that is not given does not apply."""
     method, parameters = find_solver(solver), flags.parameters(param)
     method.read_parameters(parameters)
-    output.check_writable(out, on_globe=scenario.on_globe)
-    output.check_folder(report)
+    writing.check_plan_file(out, on_globe=scenario.on_globe)
+    writing.check_writable(report)
+    if out and report and out.resolve() == report.resolve():
+        raise InputError("--out and --report name the same file; choose two different names.")
     with output.progress_bar() as show:
-        problem = build_problem(scenario, on_progress=lambda done: show(done, "Fetching roads"))
+        problem = build_problem(
+            scenario, on_progress=lambda done: show(done, "Getting road distances")
+        )
     output.prepare(method)
-    with output.watching() as (on_progress, should_stop):
+    with output.solve_progress() as (on_progress, should_stop):
         plan = solve(
             problem,
             solver=solver,
@@ -55,15 +64,17 @@ def solve_command(
         )
     if out or report:
         plan = output.with_roads_drawn(plan)
-    if as_json:
-        output.print_json(plan_as_dict(plan))
-    else:
-        output.print_summary(plan)
-    output.write_plan(plan, out)
-    if report:
-        from ..views.report import plan_report
+    with writing.files_first(writing.plan_file(out, plan), (report, lambda _: _report(plan))):
+        if as_json:
+            output.print_json(plan_as_dict(plan))
+        else:
+            output.print_summary(plan)
 
-        output.write(report, plan_report(plan))
+
+def _report(plan: Plan) -> bytes:
+    from ..views.report import plan_report  # slow to import
+
+    return plan_report(plan)
 
 
 @flags.takes_a_scenario
@@ -71,7 +82,7 @@ def read_command(
     scenario: Scenario,
     as_json: Annotated[bool, Option("--json", hidden=True)] = True,
 ) -> None:
-    """Print the scenario as understood, as JSON. The output is itself a scenario file."""
+    """Show how a file is read. The output is a scenario file in JSON."""
     output.print_json(scenario_as_dict(scenario))
 
 
@@ -92,5 +103,4 @@ def schema_command() -> None:
 
 def compile_command() -> None:
     """Compile the solvers now, so that the first plan does not wait for it."""
-    for solver in SOLVERS.values():
-        output.prepare(solver)
+    output.prepare(*SOLVERS.values())

@@ -1,4 +1,4 @@
-"""The flags that settle how a table is read. They answer what the dashboard would ask."""
+"""The flags that control how a table is read. The dashboard asks the same as questions."""
 
 import datetime
 import inspect
@@ -12,7 +12,7 @@ from ..files.tables import Options
 from ..model import InputError
 
 
-def flag(text: str, *names: str, **more: Any) -> Any:
+def _option(text: str, *names: str, **more: Any) -> Any:
     return Option(*names, help=text, rich_help_panel="Reading", show_default=False, **more)
 
 
@@ -25,33 +25,50 @@ class Answers:
 def answers(
     column: Annotated[
         list[str] | None,
-        flag(
-            "What a column is: a field, FIELD:UNIT, or ignore. Repeatable.", metavar="HEADER=FIELD"
+        _option(
+            "What a column contains: FIELD, FIELD:UNIT or ignore. Can be repeated.",
+            metavar="HEADER=FIELD",
         ),
     ] = None,
     sheet: Annotated[
-        list[str] | None, flag("Read only this sheet. Repeatable.", metavar="NAME")
+        list[str] | None, _option("Read only this sheet. Can be repeated.", metavar="NAME")
     ] = None,
-    encoding: Annotated[str | None, flag("Such as cp1250 or gbk.", metavar="NAME")] = None,
+    encoding: Annotated[
+        str | None, _option("The text encoding, such as cp1250 or gbk.", metavar="NAME")
+    ] = None,
     crs: Annotated[
-        str | None, flag("What x and y are: EPSG:25830, degrees, metres or km.", metavar="CODE")
+        str | None,
+        _option(
+            "The coordinate system of x and y, such as EPSG:25830, degrees, metres or km.",
+            metavar="CODE",
+        ),
     ] = None,
     timezone: Annotated[
-        str | None, flag("Convert times with an offset into this zone.", metavar="NAME")
+        str | None,
+        _option("Convert times that have a UTC offset to this time zone.", metavar="NAME"),
     ] = None,
     merge_lines: Annotated[
         bool | None,
-        flag("Rows with one id and one place are one order.", "--merge-lines/--no-merge-lines"),
+        _option(
+            "Merge rows with the same id and place into one order.",
+            "--merge-lines/--no-merge-lines",
+        ),
     ] = None,
     hidden_rows: Annotated[
-        Literal["keep", "skip"] | None, flag("A workbook's hidden rows. Default: keep.")
+        Literal["keep", "skip"] | None,
+        _option("What to do with a workbook's hidden rows. Default: keep."),
     ] = None,
     depot_row: Annotated[
         bool | None,
-        flag("Whether a row that looks like the depot is one.", "--depot-row/--no-depot-row"),
+        _option(
+            "Whether a row that looks like a depot is used as the depot.",
+            "--depot-row/--no-depot-row",
+        ),
     ] = None,
-    decimal: Annotated[Literal[".", ","] | None, flag("The decimal separator.")] = None,
-    date_order: Annotated[Literal["dmy", "mdy"] | None, flag("Day first or month first.")] = None,
+    decimal: Annotated[Literal[".", ","] | None, _option("The decimal separator.")] = None,
+    date_order: Annotated[
+        Literal["dmy", "mdy"] | None, _option("Whether dates have the day or the month first.")
+    ] = None,
 ) -> Answers:
     if bad := [pair for pair in column or () if "=" not in pair]:
         raise InputError(f"--column '{bad[0]}' should be written as HEADER=FIELD.")
@@ -72,7 +89,7 @@ def answers(
 def with_flags_of(
     make: Callable[..., object],
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Puts the flags of `make` in the place of a function's first argument, which `make` gives."""
+    """Replaces a function's first argument with the flags of `make`, whose result it receives."""
     shared = inspect.signature(make).parameters
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:

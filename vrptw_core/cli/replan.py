@@ -1,4 +1,4 @@
-"""`vrptw replan`: changes to a saved plan, before the day or in the middle of it."""
+"""`vrptw replan`: changes to a saved plan, before the day or during it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,12 +21,12 @@ from ..model.units import Units, counted
 from ..solvers import find_solver
 from ..store import Upload
 from ..travel import build_problem
-from . import flags, output
+from . import flags, output, writing
 from .reading import Answers, answers, with_flags_of
 
 
-def _change(text: str, metavar: str) -> Any:
-    return Option(help=f"{text} Repeatable.", metavar=metavar, rich_help_panel="Changes")
+def _change_option(text: str, metavar: str) -> Any:
+    return Option(help=f"{text} Can be repeated.", metavar=metavar, rich_help_panel="Changes")
 
 
 @with_flags_of(answers)
@@ -34,16 +34,21 @@ def replan_command(
     given: Answers,
     file: Annotated[Path, Argument(help="A .json file that solve or replan wrote with --out.")],
     now: flags.Now = None,
-    add: Annotated[list[Path] | None, _change("A table of new orders.", "FILE")] = None,
-    cancel: Annotated[list[str] | None, _change("An order that is cancelled.", "ID")] = None,
+    add: Annotated[list[Path] | None, _change_option("A table of new orders.", "FILE")] = None,
+    cancel: Annotated[list[str] | None, _change_option("An order that is cancelled.", "ID")] = None,
     unavailable: Annotated[
-        list[str] | None, _change("A vehicle or driver that does no more work.", "VEHICLE")
+        list[str] | None,
+        _change_option("A vehicle or driver that is unavailable from now on.", "VEHICLE"),
     ] = None,
-    late: Annotated[list[str] | None, _change("A driver who runs late.", "VEHICLE=MIN")] = None,
-    done: Annotated[list[str] | None, _change("An order that is delivered.", "ID")] = None,
-    failed: Annotated[list[str] | None, _change("An order that has failed.", "ID")] = None,
+    late: Annotated[
+        list[str] | None, _change_option("A driver who is late, and by how much.", "VEHICLE=MIN")
+    ] = None,
+    done: Annotated[list[str] | None, _change_option("An order that was delivered.", "ID")] = None,
+    failed: Annotated[
+        list[str] | None, _change_option("An order that could not be delivered.", "ID")
+    ] = None,
     freely: Annotated[
-        bool, Option("--freely", help="Move orders between vehicles for any saving.")
+        bool, Option("--freely", help="Move orders between vehicles even for a small saving.")
     ] = False,
     osrm: flags.Osrm = None,
     osm: flags.Osm = None,
@@ -53,19 +58,18 @@ def replan_command(
     out: flags.Out = None,
     as_json: flags.Json = False,
 ) -> None:
-    """Plan again after changes. Orders keep their vehicles unless a move clearly pays."""
+    """Re-plan after changes. Orders keep their vehicles unless moving them saves enough."""
     scenario, routes = read_whole(*read_file(file)) or (None, ())
     if scenario is None or not routes:
-        raise InputError(f"{file} holds no plan; write one with `vrptw solve --out plan.json`.")
-    output.check_writable(out, on_globe=scenario.on_globe)
-    if out and out.resolve() in {path.resolve() for path in add or ()}:
-        raise InputError(f"Writing {out} would overwrite the input; choose another name.")
+        raise InputError(f"{file} contains no plan; write one with `vrptw solve --out plan.json`.")
+    writing.check_not_an_input(out, add or ())
+    writing.check_plan_file(out, on_globe=scenario.on_globe)
     flags.offer_roads(osrm, osm)
     work = WorkingPlan(build_problem(scenario), routes)
     time = scenario.progress.latest if scenario.progress else None
     time = time if now is None else read_time(scenario, now)
     if late or done or failed:
-        _report(work, time, late=late or (), done=done or (), failed=failed or ())
+        _apply_driver_reports(work, time, late=late or (), done=done or (), failed=failed or ())
     work.advance(time)
     events.remove_orders(work, cancel or ())
     for name in unavailable or ():
@@ -78,24 +82,24 @@ def replan_command(
 
     output.prepare(find_solver("search"))
     before = Before(scenario, work.plan.sequences)
-    with output.watching() as (on_progress, should_stop):
+    with output.solve_progress() as (on_progress, should_stop):
         limits: dict[str, Any] = {"seconds": seconds, "iterations": iterations, "seed": seed}
         limits["should_stop"] = should_stop
         plan = replan(work.problem, before, freely=freely, on_progress=on_progress, **limits)
-        has_time = not (freely or as_json or seconds or should_stop())
+        should_compare = not (freely or as_json or seconds or should_stop())
         stable = Before(scenario, plan.sequences)
-        free = replan(work.problem, stable, freely=True, **limits) if has_time else None
+        free_plan = replan(work.problem, stable, freely=True, **limits) if should_compare else None
     plan = output.with_roads_drawn(plan) if out else plan
     changed = moved_orders(routes, plan.sequences)
-    output.write_plan(plan, out)
-    if as_json:
-        output.print_json({**plan_as_dict(plan), "changed": changed})
-    else:
-        output.print_summary(plan)
-        _say_what_moved(plan, changed, free)
+    with writing.files_first(writing.plan_file(out, plan)):
+        if as_json:
+            output.print_json({**plan_as_dict(plan), "changed": changed})
+        else:
+            output.print_summary(plan)
+            _say_what_moved(plan, changed, free_plan)
 
 
-def _report(
+def _apply_driver_reports(
     work: WorkingPlan,
     now: float | None,
     *,
@@ -120,9 +124,9 @@ def _report(
     reports.report_stops(work, outcomes, now)
 
 
-def _say_what_moved(plan: Plan, changed: list[str], free: Plan | None) -> None:
+def _say_what_moved(plan: Plan, changed: list[str], free_plan: Plan | None) -> None:
     names = f": {listing(changed)}" if changed else ""
     output.say(f"{counted(len(changed), 'order')} moved to another vehicle{names}.", style="bold")
-    if free and (saved := saving(plan, free)):
-        more = counted(len(moved_orders(plan.sequences, free.sequences)), "order")
+    if free_plan and (saved := saving(plan, free_plan)):
+        more = counted(len(moved_orders(plan.sequences, free_plan.sequences)), "order")
         output.say(f"--freely could save {Units(plan.scenario).objective(saved)} by moving {more}.")

@@ -1,4 +1,4 @@
-"""What `study`, `sweep` and `bench` share: their days, the terms of their runs, and reports."""
+"""What `study`, `sweep` and `bench` share: their days, the options of their runs, and reports."""
 
 import datetime
 import json
@@ -23,31 +23,37 @@ from ..studies.experiment import Day
 from ..studies.findings import summary
 from ..studies.runner import StudyOptions
 from ..studies.study import Result, Study
-from . import flags, output
+from . import flags, output, writing
 from .reading import parse_date, with_flags_of
 
-_MOST_ROWS_PRINTED = 40
+_MAX_ROWS_PRINTED = 40
 
 Files = Annotated[
     list[Path] | None,
     Argument(help="One file for each day.", metavar="FILE...", show_default=False),
 ]
-First = Annotated[
+FirstDate = Annotated[
     str | None, Option("--from", help="Study booked days from this date.", metavar="YYYY-MM-DD")
 ]
-Last = Annotated[str | None, Option("--to", help="The last booked day.", metavar="YYYY-MM-DD")]
-WorkingDays = Annotated[int, Option(help="In a year, for yearly figures.", min=1, max=366)]
-Scheduler = Annotated[str | None, Option(help="Run on this Dask cluster.", metavar="ADDRESS")]
-Report = Annotated[Path | None, Option(help="Write an .html report, or the runs as .json or .csv.")]
-EachSeconds = Annotated[
-    float | None,
-    Option(help="For each full search. Default: 5, and 3 in `study`.", show_default=False),
+LastDate = Annotated[str | None, Option("--to", help="The last booked day.", metavar="YYYY-MM-DD")]
+WorkingDays = Annotated[
+    int, Option(help="Working days per year, for yearly figures.", min=1, max=366)
 ]
-AtOnce = Annotated[int | None, Option(help="Runs at once. Default: one for each core.")]
+Scheduler = Annotated[str | None, Option(help="Run on this Dask cluster.", metavar="ADDRESS")]
+Report = Annotated[
+    Path | None, Option(help="Write an .html report, or the results as .json or .csv.")
+]
+SecondsPerRun = Annotated[
+    float | None,
+    Option(help="Time limit per run. Default: 5, or 3 in `study`.", show_default=False),
+]
+ParallelRuns = Annotated[
+    int | None, Option(help="How many runs at the same time. Default: one per core.")
+]
 
 
 @contextmanager
-def terms(
+def study_options(
     seconds: float | None,
     iterations: int | None,
     seed: int,
@@ -62,7 +68,7 @@ def terms(
             workers=workers,
             scheduler=scheduler,
             should_stop=should_stop,
-            on_progress=lambda done, _: show(done, "Ctrl-C keeps the finished runs"),
+            on_progress=lambda done, _: show(done, "Ctrl-C stops and keeps the finished runs"),
         )
 
 
@@ -79,30 +85,28 @@ def run_as_dict(result: Result) -> dict[str, Any]:
 def check_report(path: Path | None) -> None:
     if path and path.suffix.lower() not in (".html", ".json", ".csv"):
         raise InputError(f"{path.name} must end in .html, .json or .csv.")
-    output.check_folder(path)
+    writing.check_writable(path)
 
 
-def write(
+def study_file(
     path: Path | None,
     study: Study,
     result: dict[str, Any],
     rows: list[Row],
     working_days: int = answers.WORKING_DAYS,
-) -> None:
-    if path is None:
-        return
-    if path.suffix.lower() == ".html":
-        from ..views.report import study_report
+) -> writing.OutputFile:
+    def content(path: Path) -> bytes:
+        if path.suffix.lower() == ".html":
+            from ..views.report import study_report  # slow to import
 
-        output.write(path, study_report(with_roads_drawn(study), working_days))
-    else:
-        output.write(
-            path, as_csv(rows) if path.suffix.lower() == ".csv" else json.dumps(result).encode()
-        )
+            return study_report(with_roads_drawn(study), working_days)
+        return as_csv(rows) if path.suffix.lower() == ".csv" else json.dumps(result).encode()
+
+    return path, content
 
 
-def tell_problems(study: Study) -> None:
-    """A study that lost its cluster ends as an error, after its finished runs have been given."""
+def report_problems(study: Study) -> None:
+    """A study that lost its cluster ends with an error, after its finished runs are printed."""
     if study.details.is_cluster_lost:
         raise InputError(*answers.problems(study))
     for problem in answers.problems(study):
@@ -131,23 +135,27 @@ class Request:
         """`seconds` applies if no limit was given."""
         limit = seconds if self.seconds is None and self.iterations is None else self.seconds
         output.prepare(find_solver(self.solver))
-        with terms(limit, self.iterations, self.seed, self.workers, self.scheduler) as given:
-            return study(self.days, replace(given, solver=self.solver, parameters=self.parameters))
+        with study_options(
+            limit, self.iterations, self.seed, self.workers, self.scheduler
+        ) as options:
+            return study(
+                self.days, replace(options, solver=self.solver, parameters=self.parameters)
+            )
 
-    def give(self, study: Study, result: dict[str, Any]) -> None:
+    def publish(self, study: Study, result: dict[str, Any]) -> None:
         rows = tables.entry_rows(study, self.working_days)
-        write(self.out, study, result, rows, self.working_days)
-        if self.as_json:
-            output.print_json(result)
-        else:
-            self._print(study, rows)
-        tell_problems(study)
+        with writing.files_first(study_file(self.out, study, result, rows, self.working_days)):
+            if self.as_json:
+                output.print_json(result)
+            else:
+                self._print(study, rows)
+        report_problems(study)
 
     def _print(self, study: Study, rows: list[Row]) -> None:
-        shown = rows if study.kind in ("sensitivity", "fleet") else rows[:_MOST_ROWS_PRINTED]
+        shown = rows if study.kind in ("sensitivity", "fleet") else rows[:_MAX_ROWS_PRINTED]
         output.print_rows(shown)
         if more := len(rows) - len(shown):
-            output.say(f"... and {more:,} more, which --out FILE.csv lists.", style="dim")
+            output.say(f"... and {more:,} more. To see all, add --out FILE.csv.", style="dim")
         baseline = f"Baseline: {summary(study.baseline)}."
         for line in filter(
             None, (baseline, answers.about_the_baseline(study), *answers.notes(study))
@@ -162,16 +170,16 @@ class Request:
 def _request(
     read: flags.Reader,
     files: Files = None,
-    first: First = None,
-    last: Last = None,
+    first: FirstDate = None,
+    last: LastDate = None,
     working_days: WorkingDays = answers.WORKING_DAYS,
     scheduler: Scheduler = None,
     solver: flags.SolverName = DEFAULT_SOLVER,
     param: flags.Param = None,
-    seconds: EachSeconds = None,
+    seconds: SecondsPerRun = None,
     iterations: flags.Iterations = None,
     seed: flags.Seed = 0,
-    workers: AtOnce = None,
+    workers: ParallelRuns = None,
     out: Report = None,
     as_json: flags.Json = False,
 ) -> Request:
@@ -194,8 +202,8 @@ def _request(
 
 
 def takes_days(command: Callable[..., None]) -> Callable[..., None]:
-    """Puts FILE... and the flags of a study in the place of a command's first argument."""
-    return flags.sparing_the_input(with_flags_of(_request)(command))
+    """Replaces a command's first argument with FILE... and the flags of a study."""
+    return flags.protect_input_files(with_flags_of(_request)(command))
 
 
 def _from_files(read: flags.Reader, files: list[Path]) -> list[Day]:

@@ -1,4 +1,4 @@
-"""`vrptw sweep`: days solved again with some inputs scaled."""
+"""`vrptw sweep`: a sensitivity study, which solves again with some inputs scaled."""
 
 from functools import partial
 from typing import Annotated
@@ -21,7 +21,7 @@ def sweep_command(
     request: studies.Request,
     vary: Annotated[list[str], Option(help=_VARY_HELP, metavar="NAME=F1,F2")],
 ) -> None:
-    """Solve again with some inputs scaled, and compare."""
+    """Sensitivity study: multiply inputs by factors, solve again and compare."""
     factors = _factors(vary)
     study = request.run(partial(what_if.sensitivity, vary=factors))
     only = next(iter(factors)) if len(factors) == 1 else "base"
@@ -29,7 +29,7 @@ def sweep_command(
         {"parameter": r.case.parameter or only, "factor": r.case.factor, **studies.run_as_dict(r)}
         for r in study.results
     ]
-    request.give(study, {"runs": runs})
+    request.publish(study, {"runs": runs})
 
 
 def _factors(texts: list[str]) -> dict[str, list[float]]:
