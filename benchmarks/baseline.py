@@ -28,8 +28,8 @@ def solve_in(
 ) -> tuple[list[Route], float]:
     """The routes of that checkout's search on the same matrices, and the seconds that it took."""
     scenario = problem.scenario.model_dump(exclude_defaults=True)
-    question = pickle.dumps((scenario, problem.km, problem.minutes, seconds, seed))
-    routes, took = pickle.loads(_python(folder, __file__, input=question))
+    request = pickle.dumps((scenario, problem.km, problem.minutes, seconds, seed))
+    routes, took = pickle.loads(_python(folder, __file__, input=request))
     return [Route(**route) for route in routes], took
 
 
@@ -41,7 +41,7 @@ def _python(folder: str, *arguments: str, **more: Any) -> bytes:
     return bytes(ended.stdout)
 
 
-def _answer() -> None:
+def _solve_request() -> None:
     assert Path(vrptw_core.__file__).is_relative_to(os.environ["PYTHONPATH"])
     scenario, km, minutes, seconds, seed = pickle.load(sys.stdin.buffer)
     problem = Problem(scenario=Scenario(**scenario), km=km, minutes=minutes)
@@ -51,4 +51,4 @@ def _answer() -> None:
 
 
 if __name__ == "__main__":
-    _answer()
+    _solve_request()

@@ -42,7 +42,7 @@ _EXPECT_REDRAW = """() => {
 _SINCE = "async (type) => (await window.shown - times[type]) / 1000"
 
 
-def _spread(seconds: list[float]) -> str:
+def _timing(seconds: list[float]) -> str:
     return f"{median(seconds):.2f} s (slowest {max(seconds):.2f})"
 
 
@@ -91,7 +91,7 @@ def _drags(size: int, *, as_a_day: bool) -> str:
         board.find(str(size // 2)).root.locator(".offer").first.wait_for()
         finding = perf_counter() - began
     return (
-        f"costs of a drag {_spread(prices)}, a drop redrawn {_spread(drops)}, "
+        f"costs of a drag {_timing(prices)}, a drop redrawn {_timing(drops)}, "
         f"an order found and priced {finding:.2f} s, the page opened {opening:.1f} s"
     )
 

@@ -60,7 +60,7 @@ def clicks() -> str:
 
 
 def ten_tabs() -> str:
-    """Each asks for a solve of its own copy of the first example. Most must wait their turn."""
+    """Each asks for a solve of its own copy of the first example. Most are queued."""
     with dashboard() as (app, tab, _):
         pages = [tab.page, *(tab.context.new_page() for _ in range(9))]
         for tab.page in pages:
@@ -92,7 +92,7 @@ def server_memory() -> str:
         for _ in range(40):
             tab.button("Solve").click()
             tab.sees("best so far").click("Stop")
-            pages = Path(f"/proc/{app.process.pid}/statm").read_text().split()[1]
+            pages = Path(f"/proc/{app.process.pid}/statm").read_text("utf-8").split()[1]
             sizes.append(int(pages) * resource.getpagesize() / 1e6)
     tens = ", ".join(f"{median(sizes[first : first + 10]):.0f}" for first in range(0, 40, 10))
     return f"the median of each ten solves is {tens} MB"

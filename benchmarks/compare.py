@@ -1,4 +1,4 @@
-"""Runs our search and the other solvers side by side, and prints the table."""
+"""Compares our search with the other solvers, and prints the table."""
 
 import argparse
 import json
@@ -17,38 +17,42 @@ from vrptw_core.solvers import SOLVERS
 
 from .baseline import BASELINE, prepare_baseline
 from .job import Job
-from .peers import PEERS, SEEDLESS
+from .peers import PEERS, WITHOUT_SEED
 from .sets import SETS
 from .tables import SOLVER_NAMES, Result, tables
 
 QUALITY_SETS = ["small", "medium", "large"]
-_YARDSTICK = "search-long"
+_LONG_RUN = "search-long"
 
 
 def jobs_for(name: str, options: argparse.Namespace) -> list[Job]:
     chosen = SETS[name]
-    usual = ["search", *chosen.peers]
-    usual += ["search-2"] if name in ("medium", "large") else []
-    usual += [BASELINE] if options.baseline else []
-    able = {*usual, "search-2", *(PEERS if chosen.has_plain_rules and chosen.folder else ())}
-    solvers = [solver for solver in options.solvers or usual if solver in able]
+    defaults = ["search", *chosen.peers]
+    defaults += ["search-2"] if name in ("medium", "large") else []
+    defaults += [BASELINE] if options.baseline else []
+    supported = {
+        *defaults,
+        "search-2",
+        *(PEERS if chosen.has_plain_rules and chosen.folder else ()),
+    }
+    solvers = [solver for solver in options.solvers or defaults if solver in supported]
     seconds = options.seconds or chosen.seconds
     limits = {BASELINE: options.baseline_seconds or seconds}
     jobs = []
     for instance in chosen.names:
         if chosen.long_run_seconds and "search" in solvers and not options.seconds:
-            jobs.append(Job(name, instance, _YARDSTICK, 0, chosen.long_run_seconds))
-        # Solvers take turns, so that a change in the machine's load reaches them all.
+            jobs.append(Job(name, instance, _LONG_RUN, 0, chosen.long_run_seconds))
+        # Solvers take turns, so that a change in the machine's load affects them all.
         jobs += [
             Job(name, instance, solver, seed, limits.get(solver, seconds))
             for seed in range(options.seeds)
             for solver in solvers
-            if not (seed and solver in SEEDLESS)
+            if not (seed and solver in WITHOUT_SEED)
         ]
     return jobs
 
 
-def run_apart(job: Job, cores: list[int], baseline: str) -> Result:
+def run_in_subprocess(job: Job, cores: list[int], baseline: str) -> Result:
     arguments = json.dumps(asdict(job)), json.dumps(cores), baseline
     command = [sys.executable, "-m", "benchmarks.job", *arguments]
     try:
@@ -66,22 +70,22 @@ def run_apart(job: Job, cores: list[int], baseline: str) -> Result:
 def run_all(jobs: list[Job], at_once: int, log: Path, baseline: str) -> None:
     """Each job has its cores to itself. Results are written as they come."""
     cores = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else range(at_once)
-    for width in (1, 2):
-        lanes = max(1, at_once // width)
+    for cores_per_job in (1, 2):
+        slots = max(1, at_once // cores_per_job)
         free: SimpleQueue[list[int]] = SimpleQueue()
-        for lane in range(lanes):
-            free.put(list(cores[lane * width : (lane + 1) * width]))
+        for slot in range(slots):
+            free.put(list(cores[slot * cores_per_job : (slot + 1) * cores_per_job]))
 
         def run(job: Job, free: SimpleQueue[list[int]] = free) -> None:
-            mine = free.get()
-            line = json.dumps(run_apart(job, mine, baseline))
-            free.put(mine)
-            with log.open("a") as file:
+            assigned = free.get()
+            line = json.dumps(run_in_subprocess(job, assigned, baseline))
+            free.put(assigned)
+            with log.open("a", encoding="utf-8") as file:
                 print(line, file=file)
             print(line, file=sys.stderr)
 
-        with ThreadPoolExecutor(lanes) as pool:
-            list(pool.map(run, [job for job in jobs if job.cores == width]))
+        with ThreadPoolExecutor(slots) as pool:
+            list(pool.map(run, [job for job in jobs if job.cores == cores_per_job]))
 
 
 def main() -> None:
@@ -92,7 +96,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, help="instead of each set's own limit")
     parser.add_argument("--baseline-seconds", type=float, help="a limit for the baseline alone")
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--jobs", type=int, default=available_cores(), help="runs at once")
+    parser.add_argument("--jobs", type=int, default=available_cores(), help="parallel runs")
     parser.add_argument("--log", type=Path, default=Path(__file__).parent / "results/runs.jsonl")
     parser.add_argument("--resume", action="store_true", help="keep the runs already in the log")
     options = parser.parse_args()
@@ -106,7 +110,7 @@ def main() -> None:
         options.log.write_text("")
 
     def logged() -> dict[Job, Result]:
-        results = map(json.loads, options.log.read_text().splitlines())
+        results = map(json.loads, options.log.read_text("utf-8").splitlines())
         return {Job(*(result[key.name] for key in fields(Job))): result for result in results}
 
     SOLVERS["search"].prepare()

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from vrptw_core import evaluate, solve
 
 from .baseline import BASELINE, solve_in
-from .peers import PEERS, Whole
+from .peers import PEERS, IntegerProblem
 from .sets import SETS
 
 
@@ -29,7 +29,7 @@ class Job:
 def run(job: Job, baseline: str) -> dict[str, object]:
     problem = SETS[job.set].problem(job.instance)
     if job.solver in PEERS:
-        timed = PEERS[job.solver](Whole(problem), job.seconds, job.seed)
+        timed = PEERS[job.solver](IntegerProblem(problem), job.seconds, job.seed)
         began = time.perf_counter()
         routes = timed()
         seconds = time.perf_counter() - began

@@ -10,9 +10,9 @@ from vrptw_core.studies.instances import CLASSES, instance, names_of
 from .sets import SETS, data_folder
 
 
-def _one_van() -> list[tuple[Scenario, float]]:
+def _tsptw_instances() -> list[tuple[Scenario, float]]:
     folder = data_folder() / "tsptw"
-    rows = list(csv.reader((folder / "best_known.csv").read_text().splitlines()))[1:]
+    rows = list(csv.reader((folder / "best_known.csv").read_text("utf-8").splitlines()))[1:]
     return [(load(folder / name), float(best)) for name, best in rows]
 
 
@@ -25,7 +25,11 @@ def classics() -> str:
 
 
 def dp() -> str:
-    runs = [(solve(s, solver="dp", seconds=10), best) for s, best in _one_van() if s.name[0] == "n"]
+    runs = [
+        (solve(s, solver="dp", seconds=10), best)
+        for s, best in _tsptw_instances()
+        if s.name[0] == "n"
+    ]
     proved = sum(plan.status == "optimal" and plan.objective == best for plan, best in runs)
     return (
         f"proved {proved} of {len(runs)}; the slowest took {max(p.seconds for p, _ in runs):.1f} s"
@@ -33,10 +37,12 @@ def dp() -> str:
 
 
 def gvns() -> str:
-    runs = [(solve(scenario, solver="gvns", seconds=5), best) for scenario, best in _one_van()]
-    whole = sum(plan.status == "feasible" for plan, _ in runs)
+    runs = [
+        (solve(scenario, solver="gvns", seconds=5), best) for scenario, best in _tsptw_instances()
+    ]
+    complete = sum(plan.status == "feasible" for plan, _ in runs)
     return (
-        f"{whole} of {len(runs)} served in full; mean gap "
+        f"{complete} of {len(runs)} served in full; mean gap "
         f"{mean(p.objective / b - 1 for p, b in runs):.3%}"
     )
 

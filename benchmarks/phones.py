@@ -35,7 +35,7 @@ _DATE = datetime.date.today() + datetime.timedelta(days=1)
 
 
 @dataclass
-class Firm:
+class Company:
     app: App
     database: Database
     scenario: Scenario
@@ -43,7 +43,7 @@ class Firm:
     links: list[DriverLink]
     acknowledged: set[str] = field(default_factory=set)
 
-    def ask(self, method: str, path: str, body: str | None = None) -> Any:
+    def request(self, method: str, path: str, body: str | None = None) -> Any:
         connection = http.client.HTTPConnection("127.0.0.1", self.app.port, timeout=60)
         try:
             headers = {"Authorization": f"Bearer {self.token}"} if "/api/" in path else {}
@@ -58,7 +58,7 @@ class Firm:
         """Returns the seconds until it was acknowledged."""
         order, began = stop.rpartition(":")[2], time.perf_counter()
         tap = {"id": order, "stop": stop, "outcome": "done"}
-        self.ask("POST", f"/d/{link.token}/reports", json.dumps(tap))
+        self.request("POST", f"/d/{link.token}/reports", json.dumps(tap))
         self.acknowledged.add(order)
         return time.perf_counter() - began
 
@@ -70,13 +70,13 @@ class Firm:
 
     def lost(self) -> int:
         """Of the acknowledged reports, those that are not in the day's plan exactly once."""
-        orders = self.ask("GET", f"/api/v1/days/{_DATE}")["progress"]["orders"]
+        orders = self.request("GET", f"/api/v1/days/{_DATE}")["progress"]["orders"]
         reported = [order["id"] for order in orders if order["is_reported"]]
         return sum(reported.count(order) != 1 for order in self.acknowledged)
 
 
 @contextmanager
-def _firm() -> Iterator[Firm]:
+def _company() -> Iterator[Company]:
     generated = city(_ORDERS)
     van = generated.vehicle_types[0].replace(count=_DRIVERS)
     even = generated.settings.replace(use_all_vehicles=True, balance_weight=1)
@@ -95,7 +95,7 @@ def _firm() -> Iterator[Firm]:
         assert len(links) == _DRIVERS
         app = App(Path(folder)).start()
         try:
-            yield Firm(app, database, scenario, Tokens(database).add("benchmark"), links)
+            yield Company(app, database, scenario, Tokens(database).add("benchmark"), links)
         finally:
             app.kill()
 
@@ -104,76 +104,80 @@ def _stops_of(link: DriverLink) -> list[str]:
     return [stop.key for stop in SentRoute.model_validate_json(link.route).stops if stop.order]
 
 
-def _during(firm: Firm, path: str, body: str | None) -> str:
+def _report_during_solve(company: Company, path: str, body: str | None) -> str:
     """All send their first report at the same moment. Each fetches its route after a report."""
-    job = f"/api/v1/jobs/{firm.ask('POST', path, body)['job']}"
+    job = f"/api/v1/jobs/{company.request('POST', path, body)['job']}"
     time.sleep(5)
 
     def drive(link: DriverLink) -> list[float]:
         rng, times = Random(link.driver), []
         for stop in _stops_of(link)[:_REPORTS_EACH]:
-            times.append(firm.report(link, stop))
-            firm.ask("GET", f"/d/{link.token}/route")
+            times.append(company.report(link, stop))
+            company.request("GET", f"/d/{link.token}/route")
             time.sleep(rng.uniform(0, 2 * _SECONDS_APART))
         return times
 
     with ThreadPoolExecutor(_DRIVERS) as pool:
-        by_driver = list(pool.map(drive, firm.links))
-    assert firm.ask("GET", job)["state"] == "running"
-    assert firm.ask("DELETE", job)["state"] == "done"
+        by_driver = list(pool.map(drive, company.links))
+    assert company.request("GET", job)["state"] == "running"
+    assert company.request("DELETE", job)["state"] == "done"
     times, burst = [t for each in by_driver for t in each], [each[0] for each in by_driver]
-    waited = firm.wait_until_applied()
+    waited = company.wait_until_applied()
     return (
         f"{len(times)} reports, median {median(times):.3f} s, 95th percentile "
         f"{quantiles(times, n=20)[-1]:.3f} s, slowest {max(times):.3f} s; of the 50 sent at once, "
         f"95th percentile {quantiles(burst, n=20)[-1]:.3f} s; all in the plan {waited:.1f} s after "
-        f"the solve, {firm.lost()} lost"
+        f"the solve, {company.lost()} lost"
     )
 
 
 def reports_while_replanning() -> str:
     """The drivers' own day is being planned again, so their reports wait for its end."""
-    with _firm() as firm:
-        return _during(firm, f"/api/v1/days/{_DATE}/plan?again=true&seconds=120", None)
+    with _company() as company:
+        return _report_during_solve(
+            company, f"/api/v1/days/{_DATE}/plan?again=true&seconds=120", None
+        )
 
 
 def reports_while_solving() -> str:
     """Another scenario is being solved, so the reports also go into the plan as they come."""
-    with _firm() as firm:
-        return _during(firm, "/api/v1/solve?seconds=120", write_scenario(firm.scenario))
+    with _company() as company:
+        return _report_during_solve(
+            company, "/api/v1/solve?seconds=120", write_scenario(company.scenario)
+        )
 
 
 def reports_while_killed() -> str:
     """As a phone does, each driver sends a report again until it is acknowledged."""
-    with _firm() as firm, ThreadPoolExecutor(_DRIVERS) as pool:
+    with _company() as company, ThreadPoolExecutor(_DRIVERS) as pool:
 
         def drive(link: DriverLink) -> None:
             for stop in _stops_of(link):
-                while not _gets_through(firm, link, stop):
+                while not _try_report(company, link, stop):
                     time.sleep(0.2)
 
-        driving = [pool.submit(drive, link) for link in firm.links]
+        driving = [pool.submit(drive, link) for link in company.links]
         missing = 0
         for kill in range(1, _KILLS + 1):
-            while len(firm.acknowledged) < kill * _ORDERS / (_KILLS + 2):
+            while len(company.acknowledged) < kill * _ORDERS / (_KILLS + 2):
                 time.sleep(0.01)
-            firm.app.kill()
-            promised, inbox = set(firm.acknowledged), DriverReports(firm.database)
-            stored = {each.id for link in firm.links for each in inbox.of(_DATE, link.driver)}
+            company.app.kill()
+            promised, inbox = set(company.acknowledged), DriverReports(company.database)
+            stored = {each.id for link in company.links for each in inbox.of(_DATE, link.driver)}
             missing += len(promised - stored)
-            firm.app.start()
+            company.app.start()
         for each in driving:
             each.result()
-        firm.wait_until_applied()
+        company.wait_until_applied()
         return (
-            f"{len(firm.acknowledged):,} reports acknowledged over {_KILLS} kills; {missing} "
-            f"missing from the database after a kill, {firm.lost()} from the plan at the end"
+            f"{len(company.acknowledged):,} reports acknowledged over {_KILLS} kills; {missing} "
+            f"missing from the database after a kill, {company.lost()} from the plan at the end"
         )
 
 
-def _gets_through(firm: Firm, link: DriverLink, stop: str) -> bool:
+def _try_report(company: Company, link: DriverLink, stop: str) -> bool:
     try:
-        firm.report(link, stop)
+        company.report(link, stop)
     except (OSError, http.client.HTTPException):
         return False
     return True

@@ -1,4 +1,4 @@
-"""How quick the planner is and how far it scales, on generated data."""
+"""The planner's speed and scaling, on generated data."""
 
 import os
 import resource
@@ -97,7 +97,7 @@ def ten_thousand() -> str:
         rates.append(plan.iterations / plan.seconds)
     took = perf_counter() - began
     return (
-        f"{plan.status} in {took:.1f} s; {rates[1]:,.0f} iterations a second, "
+        f"{plan.status} in {took:.1f} s; {rates[1]:,.0f} iterations per second, "
         f"{rates[1] / rates[0]:.2f} of those at 1,000"
     )
 

@@ -37,13 +37,13 @@ class InstanceSet:
     objective: str = "distance"
     suffix: str = ".vrp"
     long_run_seconds: float = 0
-    """With no published value, the yardstick is the best of all runs, one this long among them."""
+    """Without published values, the reference is the best run. One run gets this time limit."""
     has_unlimited_fleet: bool = False
-    """Whatever its files say."""
+    """Overrides the number of vehicles in its files."""
     has_plain_rules: bool = True
     """Then every peer can run on it."""
     peers: tuple[str, ...] = ("pyvrp",)
-    """Those that run unless others are named."""
+    """The peers that run by default."""
 
     @property
     def has_published_values(self) -> bool:
@@ -70,16 +70,18 @@ class InstanceSet:
             return record[1]
         folder = data_folder() / self.folder
         if self.folder == "solomon":
-            rows = csv.reader((folder / "best_known.csv").read_text().splitlines())
+            rows = csv.reader((folder / "best_known.csv").read_text("utf-8").splitlines())
             return next(float(row[2]) for row in rows if row[:2] == [name, "100"])
-        cost = re.findall(r"Cost:? *([\d.]+)", (folder / f"{name}.sol").read_text())[0]
+        cost = re.findall(r"Cost:? *([\d.]+)", (folder / f"{name}.sol").read_text("utf-8"))[0]
         return float(cost) / self.cost_factor
 
     def record(self, name: str) -> tuple[int, float] | None:
         """The best-known vehicles and distance, where the folder lists both."""
         if self.folder != "pairs":
             return None
-        rows = csv.reader((data_folder() / self.folder / "best_known.csv").read_text().splitlines())
+        rows = csv.reader(
+            (data_folder() / self.folder / "best_known.csv").read_text("utf-8").splitlines()
+        )
         return next((int(row[1]), float(row[2])) for row in rows if row[0] == name)
 
 
@@ -98,7 +100,7 @@ def _homberger(size: int, numbers: tuple[int, ...], seconds: float, **more: Any)
     return InstanceSet(folder="homberger", names=names, seconds=seconds, **more)
 
 
-def _rich(folder: str, names: list[str], rounding: str, cost_factor: float) -> InstanceSet:
+def _rich_vrp(folder: str, names: list[str], rounding: str, cost_factor: float) -> InstanceSet:
     return InstanceSet(
         folder=folder,
         names=names,
@@ -141,9 +143,9 @@ SETS = {
     "asymmetric": InstanceSet(
         folder="", names=["city-300", "city-600"], seconds=10, long_run_seconds=60
     ),
-    "multi-depot": _rich("multi-depot", ["PR11A", "PR12B", "PR17A"], "exact", 1000),
-    "site-dependent": _rich("site-dependent", ["PR04", "PR06", "PR10"], "exact", 1000),
-    "multi-trip": _rich("multi-trip", ["C201R0.25", "R201R0.5", "RC205R0.75"], "dimacs", 10),
+    "multi-depot": _rich_vrp("multi-depot", ["PR11A", "PR12B", "PR17A"], "exact", 1000),
+    "site-dependent": _rich_vrp("site-dependent", ["PR04", "PR06", "PR10"], "exact", 1000),
+    "multi-trip": _rich_vrp("multi-trip", ["C201R0.25", "R201R0.5", "RC205R0.75"], "dimacs", 10),
     "fewest-vehicles": _solomon(_SOLOMON, 10, rounding="exact", objective="vehicles", peers=()),
     "pairs": InstanceSet(
         folder="pairs",

@@ -16,7 +16,7 @@ from vrptw_core.studies.runner import StudyOptions
 
 from .scale import city
 
-_TERMS = StudyOptions(seconds=DEFAULT_SECONDS)
+_OPTIONS = StudyOptions(seconds=DEFAULT_SECONDS)
 _FLEET = [
     {"id": "van", "capacity": 500, "costs": {"per_km": 0.35, "per_vehicle": 45}},
     {"id": "lorry", "capacity": 1100, "costs": {"per_km": 0.55, "per_vehicle": 70}},
@@ -27,24 +27,28 @@ def tenerife_studies() -> str:
     found = []
     for study_of in (depot_study, fleet_study, windows_study, customers_study):
         began = perf_counter()
-        kind = study_of([Day(example("tenerife"))], _TERMS).kind
+        kind = study_of([Day(example("tenerife"))], _OPTIONS).kind
         found.append(f"{kind} {perf_counter() - began:.0f} s")
     return ", ".join(found)
 
 
 def month_of_days() -> list[Scenario]:
     """Each has 150 of a city's 400 customers, and its own level of demand."""
-    whole, rng, days = city(400), Random(0), []
+    all_customers, rng, days = city(400), Random(0), []
     for number in range(1, 21):
         level = rng.uniform(0.8, 1.3)
-        orders = [o.replace(demand=[round(level * o.size)]) for o in rng.sample(whole.orders, 150)]
-        days.append(whole.replace(name=f"Day {number}", orders=orders, vehicle_types=_FLEET))
+        orders = [
+            o.replace(demand=[round(level * o.size)]) for o in rng.sample(all_customers.orders, 150)
+        ]
+        days.append(
+            all_customers.replace(name=f"Day {number}", orders=orders, vehicle_types=_FLEET)
+        )
     return days
 
 
 def fleet_of_20_days() -> str:
     days, began = list(map(Day, month_of_days())), perf_counter()
-    study = fleet_study(days, _TERMS)
+    study = fleet_study(days, _OPTIONS)
     return f"{perf_counter() - began:.0f} s. {answers.headline(study)}"
 
 

@@ -24,7 +24,7 @@ def tables(results: list[Result], sets: list[str]) -> str:
     for name in sets:
         best = _best_values(SETS[name], runs[name])
         limits = sorted({run["seconds"] for run in runs[name] if run["solver"] in solvers})
-        cells = (_summary(SETS[name], _having(runs[name], solver=s), best) for s in solvers)
+        cells = (_summary(SETS[name], _matching(runs[name], solver=s), best) for s in solvers)
         rows.append([name, ", ".join(f"{limit:g}" for limit in limits), *cells])
     details = [_by_instance(name, runs[name]) for name in sets if name in _SHOWN_BY_INSTANCE]
     return "\n\n".join([_markdown(["set", "seconds", *solvers], rows), *details])
@@ -37,15 +37,15 @@ def _by_instance(name: str, runs: list[Result]) -> str:
     rows = []
     for instance in chosen.names:
         record = chosen.record(instance)
-        yardstick = f"{record[0]}; {record[1]:,.2f}" if record else f"{best[instance]:,.1f}"
-        cells = (_means(chosen, _having(runs, instance=instance, solver=s)) for s in solvers)
-        rows.append([instance, yardstick, *cells])
+        reference = f"{record[0]}; {record[1]:,.2f}" if record else f"{best[instance]:,.1f}"
+        cells = (_means(chosen, _matching(runs, instance=instance, solver=s)) for s in solvers)
+        rows.append([instance, reference, *cells])
     heading = "best known" if chosen.has_published_values else "best run"
     return _markdown([name, heading, *solvers], rows)
 
 
 def _means(chosen: InstanceSet, runs: list[Result]) -> str:
-    valid = _having(runs, status="feasible")
+    valid = _matching(runs, status="feasible")
     if not valid:
         return _failures(runs).strip() or "-"
     if chosen.objective != "vehicles":
@@ -55,7 +55,7 @@ def _means(chosen: InstanceSet, runs: list[Result]) -> str:
 
 
 def _summary(chosen: InstanceSet, runs: list[Result], best: dict[str, float]) -> str:
-    valid = _having(runs, status="feasible")
+    valid = _matching(runs, status="feasible")
     if not valid:
         return _failures(runs).strip() or "-"
     if chosen.objective == "vehicles":
@@ -70,14 +70,14 @@ def _summary(chosen: InstanceSet, runs: list[Result], best: dict[str, float]) ->
 def _fleet_summary(chosen: InstanceSet, valid: list[Result]) -> str:
     """Vehicles in all. Distances are comparable only at the record's number of vehicles."""
     solved = {run["instance"] for run in valid}
-    total = sum(mean(run["vehicles"] for run in _having(valid, instance=name)) for name in solved)
+    total = sum(mean(run["vehicles"] for run in _matching(valid, instance=name)) for name in solved)
     records = {name: record for name in solved if (record := chosen.record(name))}
     if not records:
         return f"{total:.1f} vehicles"
     gaps = [
         run["distance"] / distance - 1
         for name, (vehicles, distance) in records.items()
-        for run in _having(valid, instance=name, vehicles=vehicles)
+        for run in _matching(valid, instance=name, vehicles=vehicles)
     ]
     figure = f"{total:.1f} vehicles against {sum(vehicles for vehicles, _ in records.values())}"
     if not gaps:
@@ -89,22 +89,22 @@ def _best_values(chosen: InstanceSet, runs: list[Result]) -> dict[str, float]:
     """Where none is published, the best of all runs."""
 
     def best_run(name: str) -> float:
-        valid = _having(runs, instance=name, status="feasible")
+        valid = _matching(runs, instance=name, status="feasible")
         return float(min((run["objective"] for run in valid), default="nan"))
 
     return {name: chosen.best_known(name) or best_run(name) for name in chosen.names}
 
 
 def _failures(runs: list[Result]) -> str:
-    failed = len(runs) - len(_having(runs, status="feasible"))
+    failed = len(runs) - len(_matching(runs, status="feasible"))
     return f" ({failed} of {len(runs)} gave no valid plan)" if failed else ""
 
 
 def _solvers(runs: list[Result]) -> list[str]:
-    return [solver for solver in SOLVER_NAMES if _having(runs, solver=solver)]
+    return [solver for solver in SOLVER_NAMES if _matching(runs, solver=solver)]
 
 
-def _having(runs: list[Result], **wanted: object) -> list[Result]:
+def _matching(runs: list[Result], **wanted: object) -> list[Result]:
     return [run for run in runs if all(run[key] == value for key, value in wanted.items())]
 
 

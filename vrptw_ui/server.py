@@ -1,4 +1,4 @@
-"""Puts the sign-in, the drivers' pages and the API around Streamlit, in its own process."""
+"""Adds the sign-in, the drivers' pages and the API to Streamlit's server."""
 
 import logging
 import sys
@@ -19,9 +19,9 @@ from vrptw_web.routes import routes
 
 from .visitor import base_path, is_on_loopback
 
-# A request waits for Python's lock after each call to the database. By default that is 5 ms each
-# time, if a page or a plan is being worked out.
-_THREADS_TAKE_TURNS_SECONDS = 0.001
+# A request waits for Python's global lock after each database call. While a page or a plan is being
+# computed, that takes 5 ms each time by default.
+_THREAD_SWITCH_SECONDS = 0.001
 
 
 def middleware() -> list[Middleware]:
@@ -30,9 +30,9 @@ def middleware() -> list[Middleware]:
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    sys.setswitchinterval(_THREADS_TAKE_TURNS_SECONDS)
-    logging.getLogger("uvicorn.access").disabled = True  # it would hold the drivers' links
-    _warn_if_open()
+    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
+    logging.getLogger("uvicorn.access").disabled = True  # it would record the drivers' secret links
+    _warn_if_unprotected()
     if not st.get_option("server.headless"):
         threading.Thread(target=webbrowser.open, args=(_own_url(),), daemon=True).start()
     with applying_reports():
@@ -40,7 +40,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     jobs.stop_all()
 
 
-def _warn_if_open() -> None:
+def _warn_if_unprotected() -> None:
     try:
         if not (is_on_loopback() or Users(Database()).all()):
             print(

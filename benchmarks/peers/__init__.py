@@ -1,17 +1,17 @@
-"""The other open solvers, each set up as its documentation advises, behind one signature."""
+"""Other open-source solvers (peers), each set up as its documentation advises."""
 
 from collections.abc import Callable
 
 from vrptw_core import Route
 
 from .commiv import set_up_commiv
+from .integer_problem import IntegerProblem
 from .or_tools import set_up_or_tools
 from .pyvrp import set_up_pyvrp
 from .vroom import set_up_vroom
-from .whole import Whole
 
-# A peer is set up off the clock, and returns the call that is timed.
-Peer = Callable[[Whole, float, int], Callable[[], list[Route]]]
+# Setting up a peer is not timed. It returns the call that is timed.
+Peer = Callable[[IntegerProblem, float, int], Callable[[], list[Route]]]
 
 PEERS: dict[str, Peer] = {
     "pyvrp": set_up_pyvrp,
@@ -19,6 +19,6 @@ PEERS: dict[str, Peer] = {
     "vroom": set_up_vroom,
     "ortools": set_up_or_tools,
 }
-SEEDLESS = {"vroom", "ortools"}
+WITHOUT_SEED = {"vroom", "ortools"}
 
-__all__ = ["PEERS", "SEEDLESS", "Whole"]
+__all__ = ["PEERS", "WITHOUT_SEED", "IntegerProblem"]

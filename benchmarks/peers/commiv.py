@@ -8,14 +8,14 @@ import numpy as np
 
 from vrptw_core import Route
 
-from .whole import Whole
+from .integer_problem import IntegerProblem
 
 
-def set_up_commiv(whole: Whole, seconds: float, seed: int) -> Callable[[], list[Route]]:
+def set_up_commiv(instance: IntegerProblem, seconds: float, seed: int) -> Callable[[], list[Route]]:
     import commiv
 
-    (demand, ready, due, service), capacity = whole.nodes(), whole.fleet[1]
-    matrix = whole.km.astype(np.uint32)
+    (demand, ready, due, service), capacity = instance.nodes(), instance.fleet[1]
+    matrix = instance.km.astype(np.uint32)
 
     def solve(iterations: int) -> Any:
         limits = {"iters": iterations, "wall_ms": int(seconds * 1000)}
@@ -28,7 +28,7 @@ def set_up_commiv(whole: Whole, seconds: float, seed: int) -> Callable[[], list[
         solve(iterations)
         return time.perf_counter() - began
 
-    # It cools by iteration count, so two trial runs size the count to the limit.
+    # Its annealing schedule is set in iterations. Two trial runs fit their number to the limit.
     short, longer = timed(1000), timed(21_000)
     iterations = int((0.97 * seconds - short) * 20_000 / max(longer - short, 1e-3))
-    return lambda: whole.routes(solve(iterations).routes)
+    return lambda: instance.routes(solve(iterations).routes)

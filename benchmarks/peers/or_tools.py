@@ -6,18 +6,18 @@ import numpy as np
 
 from vrptw_core import Route
 
-from .whole import Whole
+from .integer_problem import IntegerProblem
 
 
-def set_up_or_tools(whole: Whole, seconds: float, _: int) -> Callable[[], list[Route]]:
+def set_up_or_tools(instance: IntegerProblem, seconds: float, _: int) -> Callable[[], list[Route]]:
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-    (demand, ready, due, service), (count, capacity) = whole.nodes(), whole.fleet
+    (demand, ready, due, service), (count, capacity) = instance.nodes(), instance.fleet
     manager = pywrapcp.RoutingIndexManager(len(demand), count, 0)
     model = pywrapcp.RoutingModel(manager)
-    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(whole.km.tolist()))
+    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(instance.km.tolist()))
     model.AddDimension(model.RegisterUnaryTransitVector(demand), 0, capacity, True, "load")
-    busy = model.RegisterTransitMatrix((whole.minutes + np.array(service)[:, None]).tolist())
+    busy = model.RegisterTransitMatrix((instance.minutes + np.array(service)[:, None]).tolist())
     model.AddDimension(busy, due[0], due[0], False, "time")
     clock = model.GetDimensionOrDie("time")
     for node in range(1, len(demand)):
@@ -41,6 +41,6 @@ def set_up_or_tools(whole: Whole, seconds: float, _: int) -> Callable[[], list[R
             index = model.Start(vehicle)
             while not model.IsEnd(index := found.Value(model.NextVar(index))):
                 tours[-1].append(manager.IndexToNode(index))
-        return whole.routes(tours)
+        return instance.routes(tours)
 
     return run

@@ -7,20 +7,20 @@ import numpy as np
 
 from vrptw_core import Order, Route, Visit
 
-from .whole import Whole
+from .integer_problem import IntegerProblem
 
 
-def set_up_pyvrp(whole: Whole, seconds: float, seed: int) -> Callable[[], list[Route]]:
+def set_up_pyvrp(instance: IntegerProblem, seconds: float, seed: int) -> Callable[[], list[Route]]:
     import pyvrp
     from pyvrp.stop import MaxRuntime
 
-    scenario, scaled = whole.problem.scenario, whole.scaled
+    scenario, scaled = instance.problem.scenario, instance.scaled
     depots, types = len(scenario.depots), scenario.vehicle_types
-    homes = [whole.problem.index[scenario.homes_of(kind)[0].id] for kind in types]
-    km, minutes = [whole.km], [whole.minutes]
+    homes = [instance.problem.index[scenario.homes_of(kind)[0].id] for kind in types]
+    km, minutes = [instance.km], [instance.minutes]
     if any(order.allowed_vehicles for order in scenario.orders):
         # As in PyVRP's own reader: a profile for each type, with barred customers far away.
-        km, minutes = [whole.km for _ in types], [whole.minutes for _ in types]
+        km, minutes = [instance.km for _ in types], [instance.minutes for _ in types]
         for kind, *matrices in zip(types, km, minutes, strict=True):
             barred = [
                 depots + n
@@ -34,21 +34,23 @@ def set_up_pyvrp(whole: Whole, seconds: float, seed: int) -> Callable[[], list[R
     pairs = [order for order in scenario.orders if order.origin]
     data = pyvrp.ProblemData(
         locations=[pyvrp.Location(place.x or 0, place.y or 0) for place in scenario.places],
-        depots=[pyvrp.Depot(at, *whole.hours(depot)) for at, depot in enumerate(scenario.depots)],
-        clients=[_client(whole, order) for order in clients],
-        shipments=[_shipment(whole, order) for order in pairs],
+        depots=[
+            pyvrp.Depot(at, *instance.hours(depot)) for at, depot in enumerate(scenario.depots)
+        ],
+        clients=[_client(instance, order) for order in clients],
+        shipments=[_shipment(instance, order) for order in pairs],
         vehicle_types=[
             pyvrp.VehicleType(
                 kind.count or len(scenario.orders),
                 capacity=[scaled(kind.holds())],
-                fixed_cost=whole.vehicle_cost + scaled(scenario.rates(kind).per_vehicle),
+                fixed_cost=instance.vehicle_cost + scaled(scenario.rates(kind).per_vehicle),
                 unit_distance_cost=round(scenario.rates(kind).per_km),
                 start_depot=home,
                 end_depot=home,
-                tw_early=whole.hours(scenario.depots[home])[0],
-                tw_late=whole.hours(scenario.depots[home])[1],
+                tw_early=instance.hours(scenario.depots[home])[0],
+                tw_late=instance.hours(scenario.depots[home])[1],
                 shift_duration=scaled(kind.max_working_min)
-                or whole.hours(scenario.depots[home])[1],
+                or instance.hours(scenario.depots[home])[1],
                 reload_depots=[] if kind.max_trips == 1 else [home],
                 profile=at if len(km) > 1 else 0,
             )
@@ -79,31 +81,31 @@ def set_up_pyvrp(whole: Whole, seconds: float, seed: int) -> Callable[[], list[R
     return run
 
 
-def _client(whole: Whole, order: Order) -> Any:
+def _client(instance: IntegerProblem, order: Order) -> Any:
     import pyvrp
 
-    scaled = whole.scaled
+    scaled = instance.scaled
     return pyvrp.Client(
-        whole.problem.index[order.id],
+        instance.problem.index[order.id],
         delivery=[scaled(order.size)],
         service_duration=scaled(order.service_min),
-        tw_early=whole.hours(order)[0],
-        tw_late=whole.hours(order)[1],
+        tw_early=instance.hours(order)[0],
+        tw_late=instance.hours(order)[1],
         release_time=scaled(order.release),
         prize=scaled(order.skip_cost),
         required=order.skip_cost is None,
     )
 
 
-def _shipment(whole: Whole, order: Order) -> Any:
+def _shipment(instance: IntegerProblem, order: Order) -> Any:
     import pyvrp
 
-    scaled = whole.scaled
+    scaled = instance.scaled
     origin = order.origin_place
     assert origin
     return pyvrp.Shipment(
-        pickup_location=whole.problem.index[origin.id],
-        delivery_location=whole.problem.index[order.id],
+        pickup_location=instance.problem.index[origin.id],
+        delivery_location=instance.problem.index[order.id],
         pickup_tw_early=scaled(origin.windows[0][0]),
         pickup_tw_late=scaled(origin.windows[0][1]),
         pickup_service_duration=scaled(origin.service_min),

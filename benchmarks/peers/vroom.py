@@ -9,20 +9,20 @@ import numpy as np
 from vrptw_core import Order, Route
 from vrptw_core.model.orders import Origin
 
-from .whole import Whole
+from .integer_problem import IntegerProblem
 
 
-def set_up_vroom(whole: Whole, seconds: float, _: int) -> Callable[[], list[Route]]:
+def set_up_vroom(instance: IntegerProblem, seconds: float, _: int) -> Callable[[], list[Route]]:
     import vroom
 
-    scenario = whole.problem.scenario
-    count, capacity = whole.fleet
+    scenario = instance.problem.scenario
+    count, capacity = instance.fleet
     depot = scenario.depots[0]
     given = vroom.Input()
-    given.set_durations_matrix("car", whole.minutes.astype(np.uint32))
-    given.set_costs_matrix("car", whole.km.astype(np.uint32))
-    hours = vroom.TimeWindow(whole.scaled(depot.opens), whole.scaled(depot.closes))
-    costs = vroom.VehicleCosts(fixed=whole.vehicle_cost)
+    given.set_durations_matrix("car", instance.minutes.astype(np.uint32))
+    given.set_costs_matrix("car", instance.km.astype(np.uint32))
+    hours = vroom.TimeWindow(instance.scaled(depot.opens), instance.scaled(depot.closes))
+    costs = vroom.VehicleCosts(fixed=instance.vehicle_cost)
     for number in range(count):
         given.add_vehicle(
             vroom.Vehicle(
@@ -31,12 +31,12 @@ def set_up_vroom(whole: Whole, seconds: float, _: int) -> Callable[[], list[Rout
         )
 
     def stop(place: Order | Origin) -> dict[str, Any]:
-        row = whole.problem.index[place.id]
+        row = instance.problem.index[place.id]
         return {
             "id": row,
             "location": row,
-            "default_service": whole.scaled(place.service_min),
-            "time_windows": [vroom.TimeWindow(*map(whole.scaled, place.windows[0]))],
+            "default_service": instance.scaled(place.service_min),
+            "time_windows": [vroom.TimeWindow(*map(instance.scaled, place.windows[0]))],
         }
 
     for order in scenario.orders:
@@ -48,13 +48,17 @@ def set_up_vroom(whole: Whole, seconds: float, _: int) -> Callable[[], list[Rout
             given.add_job(vroom.Job(**stop(order), delivery=amount))
 
     def run() -> list[Route]:
-        steps = given.solve(_level(whole), nb_threads=1, timeout=timedelta(seconds=seconds)).routes
-        return whole.routes(list(rows["location_index"]) for _, rows in steps.groupby("vehicle_id"))
+        steps = given.solve(
+            _level(instance), nb_threads=1, timeout=timedelta(seconds=seconds)
+        ).routes
+        return instance.routes(
+            list(rows["location_index"]) for _, rows in steps.groupby("vehicle_id")
+        )
 
     return run
 
 
-def _level(whole: Whole) -> int:
-    """It splits the time among a level's searches, which few large problems can afford."""
-    has_pairs = any(order.origin for order in whole.problem.scenario.orders)
-    return 5 if has_pairs or len(whole.problem.km) <= 101 else 1
+def _level(instance: IntegerProblem) -> int:
+    """A higher level divides the time among more searches, too many for large problems."""
+    has_pairs = any(order.origin for order in instance.problem.scenario.orders)
+    return 5 if has_pairs or len(instance.problem.km) <= 101 else 1

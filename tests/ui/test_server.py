@@ -14,10 +14,10 @@ from vrptw_ui import server
 
 @pytest.fixture
 def start(monkeypatch, capsys):
-    """Listens nowhere. It gives what was printed."""
+    """Runs the start-up without listening on a port. Returns what was printed."""
     monkeypatch.setattr("sys.setswitchinterval", lambda _: None)
 
-    async def live():
+    async def start_and_stop():
         async with server.lifespan(None):
             pass
 
@@ -25,7 +25,7 @@ def start(monkeypatch, capsys):
         options = {"server.address": address, "server.port": 8502, "server.headless": headless}
         monkeypatch.setattr(st, "get_option", lambda name: options.get(name, ""))
         with ThreadPoolExecutor(1) as pool:  # this thread's event loop may be the browser's
-            pool.submit(asyncio.run, live()).result()
+            pool.submit(asyncio.run, start_and_stop()).result()
         return capsys.readouterr().err
 
     return run

@@ -1,4 +1,4 @@
-"""A problem in the whole numbers that the other solvers need."""
+"""A problem in the integers that the other solvers need."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ import numpy as np
 
 from vrptw_core import Depot, Order, Problem, Route, Visit
 
-# Where vehicles count first, each costs this much distance: more than dropping one ever adds.
+# When minimising vehicles, each costs this much distance, which is more than removing one adds.
 VEHICLE_COST = 10_000
-_NEVER = 2**63 - 1
+_NO_DEADLINE = 2**63 - 1
 
 
 @dataclass(frozen=True)
-class Whole:
-    """A problem in whole numbers. Times are rounded up, so that a peer's plan stays valid."""
+class IntegerProblem:
+    """A problem in integers. Times are rounded up, so that a peer's plan stays valid."""
 
     problem: Problem
 
@@ -48,7 +48,7 @@ class Whole:
             opens, closes = place.opens, place.closes
         else:
             opens, closes = place.windows[0] if place.windows else (0, None)
-        return self.scaled(opens), _NEVER if closes is None else self.scaled(closes)
+        return self.scaled(opens), _NO_DEADLINE if closes is None else self.scaled(closes)
 
     def nodes(self) -> tuple[list[int], list[int], list[int], list[int]]:
         """Demand, ready, due and service for the one depot, then each order."""
