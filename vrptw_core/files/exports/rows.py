@@ -37,10 +37,11 @@ def proof_of(plan: Plan) -> str:
     """What is proved about the plan. Empty if there is no lower bound, or only a weak one."""
     if plan.bound is None or plan.gap is None or plan.gap > _MAX_USEFUL_GAP:
         return ""
+    goal = goal_of(plan)
     if plan.status == "optimal":
-        return f"Proved optimal for {goal_of(plan)}."
+        return f"Proved optimal for {goal}."
     bound = Units(plan.scenario).objective(plan.bound)
-    return f"Within {plan.gap:.1%} of the best possible {goal_of(plan)} (lower bound {bound})."
+    return f"Within {plan.gap:.1%} of the best possible {goal} (lower bound {bound})."
 
 
 class Rows:
