@@ -5,8 +5,7 @@ from vrptw_ui.fleet import depots, scope, settings, vehicles
 
 space = session_state.current()
 header.bar(space)
-if not space.is_read_only:
-    scope.show(space)
+scope.show(space)
 vehicles.edit(space)
 depots.edit(space)
 settings.edit(space)

@@ -1,4 +1,4 @@
-"""Solve, look at the plan, and follow the day."""
+"""Plan the routes, edit the plan, and follow the day's progress."""
 
 import streamlit as st
 
@@ -7,7 +7,8 @@ from vrptw_ui.day import actions, toolbar
 from vrptw_ui.plan import controls, overview, preparing, status
 
 space = session_state.current()
-# Whatever comes and goes above the board stays in here, so the board keeps its place and its map.
+# Everything above the board is in one container. Otherwise a message that appears there would
+# change the board's position on the page, and Streamlit would load the board and its map again.
 with st.container(gap="xsmall", key="above-the-board"):
     with header.bar(space):
         controls.show(space)

@@ -1,4 +1,4 @@
-"""Solvers side by side."""
+"""Compare solvers."""
 
 from vrptw_ui import header, session_state, widgets
 from vrptw_ui.lab import benchmarks, scenario

@@ -1,4 +1,4 @@
-"""The firm's dates, and where each order stands."""
+"""The order book: the delivery dates, and the status of each order."""
 
 from vrptw_ui import session_state
 from vrptw_ui.today import book, orders, overview

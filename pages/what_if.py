@@ -1,4 +1,4 @@
-"""Ask what a change would do, and which change would pay."""
+"""Find out what a change would do, and which change would save the most."""
 
 from vrptw_ui import header, session_state
 from vrptw_ui.what_if import page

@@ -14,7 +14,7 @@ def plan_of(name: str) -> Plan:
     with st.spinner(
         "Planning"
         if is_ready
-        else "Compiling the search. This happens once, and takes up to a minute."
+        else "Preparing the planner. This happens only once, and takes up to a minute."
     ):
         return _solved(name)
 

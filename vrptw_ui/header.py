@@ -17,17 +17,17 @@ from .session_state import Workspace, ask_to_open
 from .upload import choosing
 
 _DAYS_LISTED = 5
-_CLOSINGS = "manage-closings"
+_MENU_VERSION = "manage-menu-version"
 
 
 def bar(space: Workspace) -> Any:
-    """Returns the bar, for a page to add its own controls to."""
+    """Returns the bar, so that a page can add its own controls."""
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with row:
         _choose(space)
         with st.popover("Upload orders", icon=":material/upload:", key=f"upload-{space.id}"):
             choosing.offer(space, "header")
-        with st.popover("Manage", key=space.key(f"manage-{st.session_state.get(_CLOSINGS)}")):
+        with st.popover("Manage", key=space.key(f"manage-{st.session_state.get(_MENU_VERSION)}")):
             _manage(space)
         if space.is_read_only:
             st.caption("A viewer cannot change this.", width="content")
@@ -35,7 +35,7 @@ def bar(space: Workspace) -> Any:
                 space.copy()
                 st.rerun()
     if space.is_behind and not space.date:
-        _catch_up(space)
+        _warn_about_newer_version(space)
     return row
 
 
@@ -69,12 +69,12 @@ def _choose(space: Workspace) -> None:
         if (chosen := st.session_state.get(key, shown)) != shown:
             ask_to_open(chosen)
 
-    # A callback also hears of a choice in a list that an edit on the board has just outdated.
+    # A callback receives the choice even if an edit on the board has just changed the list's key.
     st.selectbox(
         "Scenario",
         ids,
         ids.index(space.id),
-        format_func=_told_apart(labels).__getitem__,
+        format_func=_unique_labels(labels).__getitem__,
         key=key,
         on_change=open_the_choice,
         label_visibility="collapsed",
@@ -82,7 +82,7 @@ def _choose(space: Workspace) -> None:
     )
 
 
-def _told_apart(labels: dict[str, str]) -> dict[str, str]:
+def _unique_labels(labels: dict[str, str]) -> dict[str, str]:
     taken = list(labels.values())
     return {
         key: f"{label} ({key[:4]})" if taken.count(label) > 1 else label
@@ -105,11 +105,11 @@ def _manage(space: Workspace) -> None:
             st.rerun()
         is_the_setup = space.date and space.setup.is_followed_by(space.date)
         if can_stand(scenario) and not (is_the_setup or space.is_viewer):
-            hint = "Your days are then planned with its depots, fleet, settings and roads."
+            hint = "Use this scenario's depots, fleet, settings and roads for your daily plans."
             if st.button("Use as our set-up", icon=":material/home:", type="tertiary", help=hint):
                 space.setup.save(scenario)
                 space.setup.set_assumed(())
-                widgets.tell("The set-up was saved. Days that have not begun now use it.")
+                widgets.tell("The set-up was saved. It applies to all days that have not started.")
                 st.rerun()
         if st.button("Start an empty scenario", icon=":material/add:", type="tertiary"):
             space.create(Scenario(name="New scenario"))
@@ -128,40 +128,40 @@ def _manage(space: Workspace) -> None:
     if (
         scenario.progress
         and not space.is_read_only
-        and _asks("Clear the day's progress", "restart_alt")
+        and _dialog_button("Clear the day's progress", "restart_alt")
     ):
         widgets.confirm_delete(
-            "Every report, and the record of what is done,",
+            "All drivers' reports, and the record of completed stops,",
             lambda: space.change(started_afresh(space.book, scenario, space.date)),
         )
-    is_fixed = space.is_example or space.is_read_only
-    if not space.date and _asks("Delete this scenario", "delete", disabled=is_fixed):
+    is_protected = space.is_example or space.is_read_only
+    if not space.date and _dialog_button("Delete this scenario", "delete", disabled=is_protected):
         widgets.confirm_delete(f"'{scenario.name}', with its plans and studies,", delete)
-    st.caption("Everything is saved as you go. The address in the browser reopens this scenario.")
+    st.caption("Changes are saved automatically. Bookmark this page to return to this scenario.")
 
 
-def _asks(label: str, icon: str, *, disabled: bool = False) -> bool:
+def _dialog_button(label: str, icon: str, *, disabled: bool = False) -> bool:
     """A button that opens a dialog. A new key closes the menu, which would cover that dialog."""
 
     def close() -> None:
-        st.session_state[_CLOSINGS] = st.session_state.get(_CLOSINGS, 0) + 1
+        st.session_state[_MENU_VERSION] = st.session_state.get(_MENU_VERSION, 0) + 1
 
     return st.button(
         label, icon=f":material/{icon}:", type="tertiary", disabled=disabled, on_click=close
     )
 
 
-def _catch_up(space: Workspace) -> None:
+def _warn_about_newer_version(space: Workspace) -> None:
     st.warning(
         "This scenario was changed or deleted in another tab. You "
         "are looking at the earlier version.",
         icon=":material/sync_problem:",
     )
     with widgets.row():
-        if st.button("Load the latest"):
+        if st.button("Load the latest version"):
             if not space.open(space.id):
                 space.open_home()
             st.rerun()
-        if st.button("Keep mine as a copy"):
+        if st.button("Save my version as a copy"):
             space.copy()
             st.rerun()

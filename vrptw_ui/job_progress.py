@@ -1,4 +1,4 @@
-"""Shows how a background job is getting on."""
+"""Shows the progress of a background job."""
 
 from collections.abc import Callable
 from typing import Any
@@ -19,7 +19,7 @@ def watch(
 ) -> jobs.Job | None:
     """Shows a job's progress until it ends, and then reruns the page; or shows why it failed."""
 
-    # Many tabs that all ask twice a second would leave the server no time to solve.
+    # If many tabs all polled twice per second, the server would have no time left to solve.
     @st.fragment(run_every=min(0.5 * jobs.running_count(), 3))
     def progress() -> None:
         if (job := jobs.find(key)) is None or job.error:
@@ -36,7 +36,7 @@ def watch(
                     icon=":material/stop:",
                     on_click=job.stop.set,
                     disabled=not may_stop,
-                    help="Keeps what is done so far.",
+                    help="Stops now, and keeps the results so far.",
                 )
             if job.partial:
                 show_partial(job.partial)
@@ -50,7 +50,7 @@ def watch(
 
 
 def watch_quietly(key: str, text: str) -> None:
-    """For a job that nobody is waiting for."""
+    """Shows only a caption, for a job that the user does not need to wait for."""
 
     @st.fragment(run_every=1)
     def waiting() -> None:

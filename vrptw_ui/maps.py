@@ -19,7 +19,7 @@ def show_plan(plan: Plan, key: str, *, height: int = 440, beside: Sequence[Plan]
         return
     widgets.chart(plane_plot(plan.scenario, plan, height=height), key)
     if not plan.scenario.on_plane:
-        st.caption("There are no coordinates: places are laid out from the matrix's distances.")
+        st.caption("There are no coordinates, so the positions are estimated from the matrix.")
 
 
 def show_costs(shading: Shading, key: str, *, height: int = 460) -> None:
@@ -42,14 +42,21 @@ def is_geographic(scenario: Scenario) -> bool:
     return not (has_only_a_matrix or any(place.x is not None for place in scenario.places))
 
 
-def pick_point(scenario: Scenario, key: str, *, height: int = 440) -> tuple[float, float] | None:
+def coordinate_names(scenario: Scenario) -> str:
+    return "latitude, longitude" if is_geographic(scenario) else "x, y"
+
+
+def pick_point(
+    scenario: Scenario, key: str, *, height: int = 440, disabled: bool = False
+) -> tuple[float, float] | None:
     """Shows the places, and returns where the user last clicked."""
     if not is_geographic(scenario):
         widgets.chart(plane_plot(scenario, height=height), key)
         return None
-    view = places_map(scenario, dark=widgets.is_dark(), pin_clicks=True)
+    view = places_map(scenario, dark=widgets.is_dark(), pin_clicks=not disabled)
+    events = [] if disabled else ["last_clicked"]
     state = st_folium(
-        view, key=key, height=height, use_container_width=True, returned_objects=["last_clicked"]
+        view, key=key, height=height, use_container_width=True, returned_objects=events
     )
     click = (state or {}).get("last_clicked")
     return (round(click["lat"], 5), round((click["lng"] + 180) % 360 - 180, 5)) if click else None

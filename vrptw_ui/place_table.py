@@ -27,37 +27,39 @@ _NUMBERS = {"lat", "lon", "x", "y", "demand", "pickup", "service_min", "priority
 _NUMBERS |= {"max_vehicle_capacity", "turnaround_min", "unload_rate", "min_daily_intake"}
 _NUMBERS |= {"parking_min", "skip_cost", "max_ride_min"}
 _LABELS = {
-    "service_min": "Service (min)",
-    "turnaround_min": "Turnaround (min)",
-    "unload_rate": "Unloading (units/min)",
+    "service_min": "Service time (min)",
+    "turnaround_min": "Turnaround time (min)",
+    "unload_rate": "Unloading (units per min)",
     "min_daily_intake": "Min intake per day",
-    "max_vehicle_capacity": "Largest vehicle",
+    "max_vehicle_capacity": "Max vehicle capacity",
     "allowed_vehicles": "Allowed vehicles",
     "pinned_windows": "Pinned windows",
     "parking_min": "Parking (min)",
     "splittable": "May be split",
-    "skip_cost": "Cost if left out",
+    "skip_cost": "Cost if skipped",
     "preferred_vehicle": "Preferred vehicle",
-    "max_ride_min": "Max ride (min)",
-    "origin_service_min": "Pick-up service (min)",
+    "max_ride_min": "Max ride time (min)",
+    "origin_service_min": "Pick-up service time (min)",
 }
 _HELP = {
-    "window": "09:00-12:00; 15:00-18:00. Blank means any time, and +1 06:00 is the next day.",
-    "priority": "Higher goes first when not all can be served.",
-    "allowed_vehicles": "Types or single vehicles, such as: van; lorry-2",
-    "visits": "Spread evenly over the windows.",
-    "pinned_windows": "Windows, counted from 1, in which a visit must fall.",
-    "region": "A trip does not mix regions.",
-    "parking_min": "Not spent again if the stop before is at the same place.",
-    "splittable": "It may be shared among trips and vehicles.",
-    "skip_cost": "Such as a courier's price. The order is left out if serving it costs more.",
-    "preferred_vehicle": "A driver, vehicle or type. Set the cost per reassignment on Fleet.",
-    "max_ride_min": "From leaving the pick-up place to the start of the delivery.",
+    "window": "Time windows, such as 09:00-12:00; 15:00-18:00. Blank means any time. "
+    "+1 06:00 means 06:00 on the next day.",
+    "priority": "If not all orders can be served, those with a higher number are served first.",
+    "allowed_vehicles": "Vehicle types or single vehicles, such as: van; lorry-2",
+    "visits": "The number of visits. They are spread evenly over the time windows.",
+    "pinned_windows": "The time windows that must each get a visit. The first window is 1.",
+    "region": "One trip serves orders of only one region.",
+    "parking_min": "It is not counted again if the previous stop is at the same place.",
+    "splittable": "The order may be divided among several trips or vehicles.",
+    "skip_cost": "For example, a courier's price. The order is skipped if serving it costs more.",
+    "preferred_vehicle": "A driver, vehicle or vehicle type. "
+    "Set the cost per reassignment on the Fleet page.",
+    "max_ride_min": "The time from leaving the pick-up place to the start of the delivery.",
     **dict.fromkeys(
         ("origin_lat", "origin_x"), "Where the goods are collected. Blank means the depot."
     ),
-    "origin_id": "Needed only with a travel matrix: the id of the place's row.",
-    "release": "Its trip cannot leave before this time.",
+    "origin_id": "Needed only with a travel matrix: the id of this place in the matrix.",
+    "release": "The trip with this order cannot leave the depot before this time.",
 }
 
 
@@ -73,7 +75,7 @@ def edit(
     what: Role = "orders" if isinstance(blank, Order) else "depots"
     columns = list(cells_of(space.scenario, blank))
     kinds = {column.header: _kind(column) for column in columns}
-    order = [column.header for column in sorted(columns, key=_rank) if shown(column)]
+    order = [column.header for column in sorted(columns, key=_column_position) if shown(column)]
     table = saved_table.begin(space, what, order)
     scenario = table.base
     frame = pd.DataFrame(
@@ -96,10 +98,10 @@ def edit(
             widgets.tell(str(flag), warning=True)
         if not isinstance(old, Order):
             return next(iter((*reading.orders, *reading.depots)), None)
-        unseen: dict[str, object] = {"extra": old.extra, "placed": old.placed}
+        hidden_fields: dict[str, object] = {"extra": old.extra, "placed": old.placed}
         if cells["window"] == shown["window"]:
-            unseen["weekly_hours"] = old.weekly_hours
-        return reading.orders[0].replace(**unseen)
+            hidden_fields["weekly_hours"] = old.weekly_hours
+        return reading.orders[0].replace(**hidden_fields)
 
     if (read := table.edit(frame, read_row, column_config=config, height=height)) is not None:
         places = table.merged(space, read)
@@ -117,7 +119,7 @@ def _is_wide(column: Column) -> bool:
     return base(column.field) in ("window", "address", "notes")
 
 
-def _rank(column: Column) -> int:
+def _column_position(column: Column) -> int:
     """Wide and rare columns go last, or they would push the others out of sight."""
     if column.field in ("address", "notes"):
         return 4

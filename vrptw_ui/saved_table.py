@@ -1,7 +1,7 @@
-"""An editable table that saves each change at once, and keeps its scroll and its cursor.
+"""An editable table that saves each change at once, and keeps its scroll position and cursor.
 
-The grid starts afresh whenever its data changes. So it keeps the rows that it was first given, and
-all its edits since are read again after each one.
+Streamlit resets the grid whenever its data changes. So the grid keeps its original rows, and all
+edits are applied to them again after each new edit.
 """
 
 import copy
@@ -20,7 +20,7 @@ from .session_state import Workspace
 
 Cells = dict[Any, dict[str, Any]]
 ReadRow = Callable[[int, dict[str, Any], Any, dict[str, Any]], Any]
-"""From a row's number, its cells, and its entry and cells at first, to its entry now."""
+"""Takes a row's number, its cells, its original entry and its original cells. Returns its entry."""
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _numbers = itertools.count()
 
@@ -31,25 +31,25 @@ class SavedTable:
     """A field of the scenario, whose entries have ids."""
     base: Scenario
     edition: int
-    """Of the scenario, as far as this table's edits account for it."""
+    """The edition of the scenario that this table shows, including its own edits."""
     is_read_only: bool
     columns: Sequence[str]
     entries: Sequence[Any]
-    """What its edits came to when they were last saved."""
+    """The entries as this table last saved them."""
     edits: dict[str, Any] = field(default_factory=lambda: copy.deepcopy(_NO_EDITS))
     rows: dict[Any, Any] = field(default_factory=dict)
     """The entry that each row stands for, if any."""
     problems: list[str] = field(default_factory=list)
     is_outdated: bool = False
-    """More is saved than was typed, so the grid must start afresh to show it."""
+    """More was saved than the user typed, so the grid must be reset to show it."""
     key: str = field(default_factory=lambda: f"table-{next(_numbers)}")
 
     @property
-    def has_news(self) -> bool:
+    def has_unsaved_edits(self) -> bool:
         return dict(st.session_state.get(self.key, self.edits)) != self.edits
 
     def edit(self, frame: pd.DataFrame, read_row: ReadRow, **options: Any) -> list[Any] | None:
-        """The entries, if there is something new to save. An unreadable row stays as it was."""
+        """Returns the entries if there are edits to save. An invalid row keeps its old values."""
         with st.container(key=f"edit-{self.name}"):
             edited = st.data_editor(
                 frame,
@@ -61,11 +61,11 @@ class SavedTable:
                 column_order=self.columns,
                 **options,
             )
-        if self.has_news:
+        if self.has_unsaved_edits:
             self._read(widgets.cells(frame), widgets.cells(edited), read_row)
         if self.problems:
             st.error(widgets.listed(self.problems), title="These rows are not saved")
-        return [entry for entry in self.rows.values() if entry] if self.has_news else None
+        return [entry for entry in self.rows.values() if entry] if self.has_unsaved_edits else None
 
     def _read(self, before: Cells, after: Cells, read_row: ReadRow) -> None:
         first, rows, self.problems = getattr(self.base, self.name), {}, []
@@ -82,12 +82,12 @@ class SavedTable:
         self.rows = rows
 
     def merged(self, space: Workspace, entries: Sequence[Any]) -> list[Any]:
-        """With what others have changed in the meantime."""
+        """The entries, merged with the changes that were made elsewhere in the meantime."""
         if space.edition == self.edition:
             return list(entries)
         old, new = ({entry.id: entry for entry in each} for each in (self.entries, entries))
         if len(new) < len(entries):
-            raise InputError("Two rows have the same id; give each its own.")
+            raise InputError("Two rows have the same id. Give each row a different id.")
         latest = {entry.id: entry for entry in getattr(space.scenario, self.name)}
         latest |= {name: entry for name, entry in new.items() if old.get(name) != entry}
         return [entry for name, entry in latest.items() if name in new or name not in old]
@@ -103,11 +103,11 @@ class SavedTable:
 
 
 def begin(space: Workspace, name: str, columns: Sequence[str]) -> SavedTable:
-    """The table as it was, unless the scenario or the columns have changed, or it was left."""
+    """Reuses the table, unless the scenario or the columns changed or the user left the page."""
     slot = f"table-{name}"
     scenario_id, table = st.session_state.get(slot, (None, None))
     if table and scenario_id == space.id and table.key in st.session_state:
-        is_latest = table.edition == space.edition or table.has_news
+        is_latest = table.edition == space.edition or table.has_unsaved_edits
         if (
             is_latest
             and table.columns == columns

@@ -1,7 +1,7 @@
 """The scenario that a browser tab is working on. Its id is in the URL, and the rest in the store.
 
-Examples are never written to: the first change, or the first solve, makes a copy. A day of the firm
-is never copied: every tab shows its latest state.
+Examples are never written to: the first change, or the first solve, makes a copy. A day in the
+order book is never copied automatically: every tab shows its latest state.
 """
 
 import datetime
@@ -37,11 +37,13 @@ _IN_URL = "scenario"
 
 @dataclass
 class Workspace:
+    """The scenario that is open in one tab, and the ways to change it."""
+
     database: Database
     saved: SavedScenario
-    """As this tab last saw it, so that a change from another tab is noticed."""
+    """The scenario as this tab last loaded it, so that a change from another tab is detected."""
     edition: int = 0
-    """It counts the changes that this tab has seen, but for news from the road."""
+    """Counts the changes that this tab has seen, except changes to the day's progress."""
 
     @property
     def store(self) -> Scenarios:
@@ -57,7 +59,7 @@ class Workspace:
 
     @property
     def date(self) -> datetime.date | None:
-        """None unless this is one of the firm's days."""
+        """The delivery date. None for an example or a what-if."""
         return self.saved.date
 
     @property
@@ -85,7 +87,7 @@ class Workspace:
         return not self.is_example and self.store.revision(self.id) != self.saved.revision
 
     def key(self, name: str) -> str:
-        """For a widget that must start afresh when the scenario changes."""
+        """A key for a widget that must be reset when the scenario changes."""
         return f"{name}-{self.id}-{self.edition}"
 
     @property
@@ -135,7 +137,7 @@ class Workspace:
         self.become(made)
 
     def copy(self, scenario: Scenario | None = None, upload: Upload | None = None) -> None:
-        """The copy of a day is a what-if, in which nothing has left."""
+        """The copy of a day is a what-if, in which no vehicle has left yet."""
         scenario, plan = scenario or self.scenario, self.plan
         if scenario.progress and scenario is self.scenario:
             scenario = without_progress(scenario)
@@ -146,11 +148,11 @@ class Workspace:
         self.create(scenario.replace(name=name), upload or self.saved.upload, plan)
 
     def open_home(self) -> None:
-        """A firm with a set-up has its own day, and a first visit has an example."""
+        """Opens today if there is a set-up, and the first example if there is none."""
         self.open(day_key(datetime.date.today()) if self.setup.open() else EXAMPLES[0])
 
     def own(self) -> None:
-        """Before any change: an example is copied, and a viewer is refused what is not theirs."""
+        """Call before any change. Copies an example, and raises NotAllowed if it is read-only."""
         if self.is_read_only:
             raise NotAllowed
         if self.is_example:
@@ -160,13 +162,13 @@ class Workspace:
     def change(self, scenario: Scenario, upload: Upload | None = None) -> None:
         if self.is_example:
             self.copy(scenario, upload)
-            widgets.tell("Saved as your own copy; the example stays as it was.")
+            widgets.tell("Saved as your own copy. The example is unchanged.")
             return
         try:
             self.become(self.store.save(self.saved, scenario, upload))
         except Conflict as conflict:
             if self.date:
-                raise InputError("This day was changed elsewhere just now; try again.") from None
+                raise InputError("This day has just been changed elsewhere. Try again.") from None
             self.copy(scenario, upload)
             widgets.tell(
                 f"{conflict} Your version was saved as a copy, so both are kept.", warning=True
@@ -176,7 +178,7 @@ class Workspace:
         self, scenario: Scenario, message: str | None = None, upload: Upload | None = None
     ) -> None:
         """Changes the scenario, and draws the page again."""
-        was_example = self.is_example  # whose copy already says that it was saved
+        was_example = self.is_example  # copying an example shows its own message
         self.change(scenario, upload)
         if message or not was_example:
             widgets.tell(message or "Saved.")
@@ -188,7 +190,7 @@ class Workspace:
 
     @contextmanager
     def changing(self, made_by: str) -> Iterator[WorkingPlan]:
-        """The latest plan, to change together with the scenario."""
+        """Yields the latest plan. Changes to it and to its scenario are saved together."""
         self.own()
         with record.changing(self.store, self.id, made_by, plan_cache.problem_of) as work:
             yield work
@@ -196,8 +198,10 @@ class Workspace:
 
     def become(self, saved: SavedScenario) -> None:
         old, new = self.saved, saved.scenario
-        is_news = old.scenario.progress != new.progress and old.id == saved.id
-        if not (is_news and old.scenario.model_copy(update={"progress": new.progress}) == new):
+        has_new_progress = old.scenario.progress != new.progress and old.id == saved.id
+        if not (
+            has_new_progress and old.scenario.model_copy(update={"progress": new.progress}) == new
+        ):
             self.edition += (old.id, old.revision) != (saved.id, saved.revision)
         self.saved = saved
         if st.query_params.get(_IN_URL) != saved.id:
@@ -219,10 +223,10 @@ def current() -> Workspace:
     space.database = visitor.database()  # a tab that reconnects may be another user's
     wanted = st.query_params.get(_IN_URL)
     with widgets.problems():  # a day that cannot be opened must not lock the user out of Today
-        is_dead = wanted not in (None, space.id) and not space.open(wanted or "")
-        if is_dead:
-            st.warning("The scenario in that link is not saved here; it may have been deleted.")
-        if is_new and (wanted is None or is_dead):
+        is_missing = wanted not in (None, space.id) and not space.open(wanted or "")
+        if is_missing:
+            st.warning("The scenario in that link was not found. It may have been deleted.")
+        if is_new and (wanted is None or is_missing):
             space.open_home()
         elif space.date and space.is_behind:
             space.open(space.id)

@@ -1,4 +1,4 @@
-"""What surrounds every page: its style, messages from the last click, and errors in plain words."""
+"""What surrounds every page: its style, messages from the last action, and error handling."""
 
 from collections.abc import Callable
 

@@ -25,13 +25,15 @@ _SAVE_EVERY_SECONDS = 10
 
 
 def can_study(space: Workspace) -> bool:
-    """Says why not."""
+    """If the scenario cannot be studied, this also shows the reason."""
     if not (space.scenario.orders and space.scenario.depots):
-        st.info("This needs orders and a depot. Add them on the Orders page, or choose an example.")
+        st.info(
+            "A study needs orders and a depot. Add them on the Orders page, or choose an example."
+        )
         return False
     if space.scenario.progress is None:
         return True
-    st.info("This day is under way. A study plans whole days, so it needs a copy to work on.")
+    st.info("This day has already started. A study plans whole days, so it needs a copy.")
     if st.button("Copy the whole day as a what-if", type="primary"):
         space.copy()
         st.rerun()
@@ -40,12 +42,13 @@ def can_study(space: Workspace) -> bool:
 
 def seconds(key: str) -> float:
     return st.number_input(
-        "Seconds per search",
+        "Time limit per run (s)",
         1,
         3600,
         DEFAULT_SECONDS,
         key=f"seconds-{key}",
-        width=150,
+        help="A study runs the planner several times. Each run gets at most this much time.",
+        width=180,
         persist_state="session",
     )
 
@@ -80,29 +83,29 @@ def start(space: Workspace, kind: str, limit: float, run: Callable[[StudyOptions
             saved = store.add(scenario_id, kind=kind, title=title, text=text, replacing=saved)
             saved_at, job.has_saved = time.monotonic(), True
 
-        def note(done: float, study: Study) -> None:
+        def on_progress(done: float, study: Study) -> None:
             job.fraction, job.partial = done, study
             if time.monotonic() > saved_at + _SAVE_EVERY_SECONDS:
                 details = study.details.replace(interruption="It had not finished.")
                 save(replace(study, details=details), " (unfinished)")
 
-        terms = StudyOptions(
+        options = StudyOptions(
             seconds=limit,
             workers=jobs.fair_share_of_cores(),
             roads=roads,
             should_stop=job.should_stop,
-            on_progress=note,
+            on_progress=on_progress,
         )
-        study = run(terms)
+        study = run(options)
         save(study, " (cancelled)" * job.should_stop())  # first, since a road server can be slow
         if not job.should_stop() and (drawn := with_roads_drawn(study, roads)) is not study:
             save(drawn)
 
-    jobs.start(job_key(space, kind), "Searching", work)
+    jobs.start(job_key(space, kind), "Running the study", work)
     st.rerun()
 
 
-def _so_far(study: Study) -> None:
+def _show_partial_results(study: Study) -> None:
     if study.kind in ("lab", "bench"):
         widgets.table(lab.run_rows(study))
     elif len(study.by_change) > 2:
@@ -112,9 +115,9 @@ def _so_far(study: Study) -> None:
 def latest(
     space: Workspace, kind: str, hint: str, report: Callable[[Study], bytes] = study_report
 ) -> Study | None:
-    """The progress of a running study; else the saved one that the user picks, with its report."""
+    """Shows the progress of a running study, or else returns the saved one that the user picks."""
     key, store = job_key(space, kind), Studies(space.database)
-    job_progress.watch(key, _so_far, stop="Cancel")
+    job_progress.watch(key, _show_partial_results, stop="Cancel")
     if jobs.is_running(key):
         return None
     if not (titles := store.titles(space.id, kind)):
@@ -142,7 +145,7 @@ def latest(
 
 
 def opened(space: Workspace, key: int) -> Study:
-    """With the fuel rates as they are now."""
+    """Loads a saved study, and applies the scenario's current fuel rates to it."""
     study = _opened(Studies(space.database), str(space.database.path), key)
     if all(p.scenario.with_fuel_rates_of(space.scenario) is p.scenario for _, p in study.planned):
         return study
@@ -163,7 +166,7 @@ def answer(sentence: str, *details: str) -> None:
 
 
 def apply_button(space: Workspace, label: str, plan: Plan, key: str) -> None:
-    hint = "Opens a copy with this change and its plan. The original stays as it is."
+    hint = "Opens a copy with this change and its plan. The original is not changed."
     if st.button("Apply as a what-if", icon=":material/call_split:", key=f"apply-{key}", help=hint):
         name = f"{plan.scenario.name or space.scenario.name}: {label}"
         space.create(plan.scenario.replace(name=name), plan=plan)

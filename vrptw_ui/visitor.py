@@ -35,7 +35,7 @@ def signed_in() -> Actor | None:
 
 
 def database() -> Database:
-    """It logs changes under the visitor's name, and refuses a viewer's."""
+    """A database that logs changes under the user's name, and refuses changes by a viewer."""
     database, actor = Database(), signed_in()
     if actor is None and Users(database).all():
         raise InputError("Sign-in is on. Reload the page to sign in.")
@@ -44,7 +44,7 @@ def database() -> Database:
 
 def corner() -> str:
     """HTML for the corner of every page."""
-    label = "" if is_on_loopback() else '<span class="visitor">No sign-in: open to all</span>'
+    label = "" if is_on_loopback() else '<span class="visitor">No sign-in: anyone has access</span>'
     if actor := signed_in():
         name = html.escape(actor.name) + " (viewer)" * actor.is_viewer
         label = f'<a class="visitor" href="{base_path()}/sign-out">{name} · Sign out</a>'

@@ -1,4 +1,4 @@
-"""Pieces that many pages use. What a user wrote passes through `text` on its way to Markdown."""
+"""Shared widgets. Text from a user must be escaped with `text` before it is shown as Markdown."""
 
 import datetime
 import re
@@ -23,10 +23,11 @@ from vrptw_core.views.headline import Figure, headline_figures
 
 T = TypeVar("T")
 P = TypeVar("P", bound=Place)
-_MOST_LINES = 12
+_MAX_LINES = 12
 
 
 def text(value: object) -> str:
+    """Escapes Markdown."""
     # The invisible joiner keeps addresses from turning into links, and :name: into an emoji.
     plain = re.sub(
         r"(?<=\w):(?=//)|(?<=www)\.|@|:(?=[a-z_+])", "\\g<0>\u2060", " ".join(str(value).split())
@@ -34,8 +35,8 @@ def text(value: object) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", plain)
 
 
-def listed(lines: Sequence[object], most: int = _MOST_LINES) -> str:
-    """Without the command line's flags, for which the pages have controls."""
+def listed(lines: Sequence[object], most: int = _MAX_LINES) -> str:
+    """A Markdown list. Hints about command-line flags are removed, since pages have controls."""
     more = [f"and {len(lines) - most:,} more"] if len(lines) > most else []
     shown = [re.sub(r" \(--[a-z-]+( [\w:/=]+)?\)", "", str(line)) for line in lines[:most]]
     if len(lines) == 1:
@@ -45,13 +46,13 @@ def listed(lines: Sequence[object], most: int = _MOST_LINES) -> str:
 
 def show_problems(error: InputError) -> None:
     st.error(listed(error.problems), icon=":material/error:")
-    if len(error.problems) > _MOST_LINES:
+    if len(error.problems) > _MAX_LINES:
         table([{"Problem": problem} for problem in error.problems])
 
 
 @contextmanager
 def problems() -> Iterator[None]:
-    """Bad input ends the block with a message, and the rest of the page goes on."""
+    """Shows an InputError as a message. The rest of the page is still drawn."""
     try:
         yield
     except InputError as error:
@@ -61,7 +62,7 @@ def problems() -> Iterator[None]:
 
 
 def tell(*lines: str, warning: bool = False) -> None:
-    """Shows after the next rerun."""
+    """Queues a message, which is shown after the next rerun."""
     st.session_state.setdefault("messages", []).append((lines, warning))
 
 
@@ -85,7 +86,7 @@ def window_text(scenario: Scenario, window: Window | None) -> str:
 
 
 def read_windows(scenario: Scenario, typed: str, what: str) -> list[Window]:
-    """`what` begins the message about a mistake."""
+    """`what` names the field, at the start of an error message."""
     reader = TimeReader(
         unit="minutes", day_first=None, first_day=None, has_small_hours=not scenario.unitless
     )
@@ -99,12 +100,12 @@ def read_window(scenario: Scenario, typed: str, what: str) -> Window | None:
     """None if it is blank."""
     windows = read_windows(scenario, typed, what)
     if len(windows) > 1:
-        raise InputError(f"{what} must be one span of time, such as 09:00-17:00.")
+        raise InputError(f"{what} must be a single time range, such as 09:00-17:00.")
     return windows[0] if windows else None
 
 
 def by_label(places: Sequence[P]) -> dict[str, P]:
-    """For a list to choose from. Places that share a name are told apart by their ids."""
+    """Places by unique label, for a select box. Places that share a name also show their ids."""
     counts = Counter(place.label for place in places)
     labels = (p.label if counts[p.label] == 1 else f"{p.label} ({p.id})" for p in places)
     found: dict[str, P] = {}
@@ -118,7 +119,7 @@ def is_dark() -> bool:
 
 
 def sections(key: str, parts: Mapping[str, T]) -> T:
-    """Like tabs, but only the chosen one runs, and the choice outlives leaving the page."""
+    """Like tabs, but only the chosen one runs, and the choice is kept when the page changes."""
     chosen = st.segmented_control(
         "Section",
         list(parts),
@@ -146,7 +147,7 @@ def table(rows: Sequence[Row], *, most: int = 12, **options: Any) -> Any:
         name: st.column_config.NumberColumn(format=_number_format(frame[name]))
         for name in frame.select_dtypes("number")
     }
-    # The grid fits a column to its usual text, which would cut the odd long one short.
+    # The grid fits a column to its usual text, which would cut off an unusually long one.
     for name in frame.columns.difference(list(formats)):
         lengths = frame[name].dropna().astype(str).str.len()
         if lengths.max() > max(14, 2 * lengths.median()):
@@ -163,7 +164,7 @@ def table(rows: Sequence[Row], *, most: int = 12, **options: Any) -> Any:
 
 
 def measures(rows: Sequence[Row]) -> None:
-    """A table with a measure on each row, and so with different decimals down a column."""
+    """A table with one measure per row, so that each row has its own number format."""
     columns = list(columns_of(rows))
     numeric = st.column_config.TextColumn(alignment="right")
     texts = zip(*(column.cells for column in columns), strict=True)
@@ -225,13 +226,14 @@ def download(label: str, make: bytes | Callable[[], bytes], name: str, **options
     )
 
 
-@st.dialog("Delete for good?")
+@st.dialog("Delete permanently?")
 def confirm_delete(what: str, delete: Callable[[], None]) -> None:
     st.write(f"{text(what)} will be deleted. This cannot be undone.")
     with row():
-        is_sure, is_not = st.button("Delete", type="primary"), st.button("Keep it")
+        is_confirmed = st.button("Delete", type="primary")
+        is_cancelled = st.button("Cancel")
     with problems():
-        if is_sure:
+        if is_confirmed:
             delete()
-        if is_sure or is_not:
+        if is_confirmed or is_cancelled:
             st.rerun()

@@ -1,6 +1,7 @@
 """The board on the page, under the plan's figures."""
 
 import gc
+from functools import cache
 from importlib.resources import files
 
 import plotly.graph_objects as go
@@ -19,11 +20,16 @@ _board = st.components.v2.component(
     css=files(__package__).joinpath("board.css").read_text("utf-8"),
     isolate_styles=False,  # Plotly's styles do not reach into a shadow root
 )
-# All that is loaded by now stays for good. Collections that skip it no longer hold up a gesture.
-gc.freeze()
+
+
+@cache
+def _freeze_loaded_objects() -> None:
+    """Runs once. Garbage collection then skips the libraries' objects, and delays no drag."""
+    gc.freeze()
 
 
 def show(space: Workspace) -> None:
+    _freeze_loaded_objects()
     # Drawing any chart loads Plotly into the page, where the board's timeline then finds it.
     with st.container(key="loads-plotly"):
         widgets.chart(go.Figure(layout={"template": "none", "height": 10}), "blank")
@@ -38,9 +44,9 @@ def _figures_and_board(space: Workspace, server: BoardServer) -> None:
     figures, place = st.container(key="board-figures"), st.container(key="board-place")
     with st.container(key="board-work"):
         # A request is state, not a trigger, so a run that is interrupted does not lose it.
-        wants_the_page = server.answer(space, (st.session_state.get(_KEY) or {}).get("request"))
+        needs_rerun = server.answer(space, (st.session_state.get(_KEY) or {}).get("request"))
         plan = server.plan_of(space)
-    if wants_the_page or plan is None:
+    if needs_rerun or plan is None:
         st.rerun()
     with place:
         data = {"stamp": server.stamp, "answered": server.answered, "reply": server.reply}

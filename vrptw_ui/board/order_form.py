@@ -17,7 +17,7 @@ def fields(scenario: Scenario, order: Order) -> list[Data]:
     hours = "; ".join(widgets.window_text(scenario, window) for window in order.windows)
     found = [
         _field("windows", "Delivery window" if order.origin else "Time window", hours),
-        _field("service_min", Units(scenario).heading("Service", "min"), order.service_min),
+        _field("service_min", Units(scenario).heading("Service time", "min"), order.service_min),
     ]
     for side, verb in (("demand", "Deliver"), ("pickup", "Pick up")):
         if any(getattr(other, side) for other in scenario.orders):

@@ -1,4 +1,4 @@
-"""What each request of the board means. A question is answered, and an edit is worked out."""
+"""The handlers for the board's requests: questions, which change nothing, and edits."""
 
 from collections.abc import Callable
 

@@ -14,7 +14,7 @@ from vrptw_core.dispatch.phones.inbox import BY_PHONE
 from vrptw_core.evaluation import effect_between
 from vrptw_core.model.notices import listing
 from vrptw_core.store import NotAllowed
-from vrptw_core.travel.roads import ServiceError, road_shapes
+from vrptw_core.travel.shapes import fetch_road_shapes
 from vrptw_core.views.board import Data, way_to_serve
 
 from .. import widgets
@@ -28,7 +28,7 @@ _HISTORY = {"undo": record.undo_target, "redo": record.redo_target}
 
 
 def stamp_of(space: Workspace, plan_id: int | None) -> str:
-    """It changes whenever the board must be drawn anew."""
+    """A version stamp, which changes whenever the board must be redrawn."""
     return f"{space.id} {space.saved.revision} {plan_id} {widgets.is_dark()}"
 
 
@@ -41,17 +41,17 @@ class BoardServer:
         self.plan_id: int | None = None
         self.stamp = ""
         self.page_stamp = ""
-        """Of the plan that the rest of the page was last drawn for."""
+        """The stamp of the plan that the rest of the page shows."""
         self.draft: tuple[object, Draft] | None = None
         self.ways: dict[str, list[Draft]] = {}
-        """To make room for each order, as they were offered for this draft."""
+        """By order: the ways to make room for it that were offered for this draft."""
         self.copy_of = ("", "")
-        """The scenario that an edit made of an example, and that example."""
+        """The id of the copy that an edit made of an example, and the id of that example."""
         self.undrawn: set[str] = set()
         """Edited routes, whose new legs may lack their road shapes."""
 
     def plan_of(self, space: Workspace) -> Plan | None:
-        """The latest. `stamp` then names it, together with the scenario's revision."""
+        """Returns the latest plan, and sets `stamp` to match it."""
         plan_id = space.plan_id
         if (stamp := stamp_of(space, plan_id)) != self.stamp:
             self.plan = plan_cache.saved(space.store, plan_id) if plan_id else space.plan
@@ -59,7 +59,7 @@ class BoardServer:
         return self.plan
 
     def answer(self, space: Workspace, request: Data | None) -> bool:
-        """Sets `reply`. True if the whole page should now be run again."""
+        """Sets `reply`. Returns True if the whole page should now be run again."""
         if request is None:
             self.reply = ""
         if request is None or request["id"] == self.answered:
@@ -68,25 +68,25 @@ class BoardServer:
             self.updates = Updates()
         reply: Data = {}
         try:
-            reply |= self._do(space, request)
+            reply |= self._handle(space, request)
         except InputError as error:
             reply["error"] = " ".join(error.problems)
         except Exception as error:  # the board would otherwise wait for ever
             logging.getLogger(__name__).exception("The board's request failed")
-            reply["error"] = f"That failed unexpectedly ({type(error).__name__}: {error})."
+            reply["error"] = f"An unexpected error occurred ({type(error).__name__}: {error})."
         if plan := self.plan_of(space):
-            reply |= self._news(space, plan, request["view"])
+            reply |= self._changes_to_send(space, plan, request["view"])
         self.answered, self.reply = request["id"], json.dumps(reply, separators=(",", ":"))
         if request["action"] == "refresh":
             return self.stamp != self.page_stamp
         return False
 
-    def _do(self, space: Workspace, request: Data) -> Data:
+    def _handle(self, space: Workspace, request: Data) -> Data:
         action = request["action"]
         if action == "show":
             return {}
         if action == "refresh":
-            return self._catch_up(space)
+            return self._finish_deferred_work(space)
         if space.is_read_only and action not in QUESTIONS:
             raise NotAllowed
         if space.is_behind and not space.open(space.id):
@@ -95,12 +95,12 @@ class BoardServer:
             raise InputError("A solve is running, so nothing was changed. Wait for it, or stop it.")
         is_question = action in (*QUESTIONS, "ways")
         self.plan_of(space)
-        if request["stamp"] != self.stamp and not self._has_only_news_since(request["stamp"]):
+        if request["stamp"] != self.stamp and not self._has_only_reports_since(request["stamp"]):
             if is_question:
                 return {"isStale": True}
             raise InputError(saving.CHANGED_ELSEWHERE)
         if action in _HISTORY:
-            return self._step(space, action)
+            return self._undo_or_redo(space, action)
         draft = self._draft(space)
         if action in QUESTIONS:
             return {"result": QUESTIONS[action](draft, request)}
@@ -111,12 +111,12 @@ class BoardServer:
             return {"message": attention.postpone(space)}
         if action == "make room":
             if request["order"] not in self.ways:
-                raise InputError("The day has moved on since. Look for room again.")
+                raise InputError("The plan has changed in the meantime. Press Make room again.")
             way = self.ways[request["order"]][request["way"]]
             return self._save(space, draft, commands.make_room(way))
         return self._save(space, draft, EDITS[action](draft, request))
 
-    def _has_only_news_since(self, stamp: str) -> bool:
+    def _has_only_reports_since(self, stamp: str) -> bool:
         """Drivers' reports that leave every stop in its place do not outdate a request."""
         shown, plan = self.updates.plan, self.plan
         if not (shown and plan and stamp == self.sent_stamp and plan.solver == BY_PHONE):
@@ -155,7 +155,7 @@ class BoardServer:
             self.plan_id, self.stamp = space.plan_id, stamp_of(space, space.plan_id)
         if self.plan_id and not plan.unserved:
             plan_cache.keep(space.store, self.plan_id, plan)
-        # Finding the reasons anew can take a second, so it waits until the board is idle.
+        # Finding the reasons for unserved orders can take a second, so it waits for an idle board.
         known = {order.id: order for order in shown.unserved}
         self.plan = replace(plan, unserved=tuple(known.get(o.id, o) for o in plan.unserved))
         self.undrawn |= {r.vehicle for r in plan.sequences if r not in draft.plan.sequences}
@@ -170,13 +170,13 @@ class BoardServer:
             "isSaved": True,
         }
 
-    def _step(self, space: Workspace, action: str) -> Data:
+    def _undo_or_redo(self, space: Workspace, action: str) -> Data:
         if (target := _HISTORY[action](space.store, space.id)) is None:
             return {"message": f"There is nothing to {action}."}
         made_by = self.plan.solver if self.plan else ""
         if action == "undo" and made_by == record.POSTPONING:
             raise InputError(
-                "Orders were moved to the next day. The Today page can bring them back."
+                "Orders were moved to the next day. You can bring them back on the Today page."
             )
         record.go_to_plan(space.store, space.id, target)
         space.open(space.id)
@@ -186,34 +186,31 @@ class BoardServer:
             "message": "Undone." if action == "undo" else "Redone.",
             "warning": ""
             if is_current
-            else "Its inputs have changed, so that plan is out of date.",
+            else "That plan is out of date, because its inputs have changed.",
         }
 
-    def _catch_up(self, space: Workspace) -> Data:
-        """What an edit left for later: the reasons of unserved orders, and the shapes of roads."""
+    def _finish_deferred_work(self, space: Workspace) -> Data:
+        """Does what an edit left for later: the reasons for unserved orders, and road shapes."""
         known = space.scenario.progress
         if space.date and space.is_behind:
             space.open(space.id)
         self.stamp, edited, self.undrawn = "", self.undrawn, set()
         if (plan := self.plan_of(space)) and plan.scenario.travel.roads:
             routes = tuple(route for route in plan.routes if route.vehicle in edited)
-            try:
-                road_shapes(replace(plan, routes=routes), space.roads(plan.scenario))
-            except ServiceError as error:
-                raise InputError(
-                    f"The edit is saved, but some legs are straight. {error}"
-                ) from None
+            source = space.roads(plan.scenario)
+            if warning := fetch_road_shapes([replace(plan, routes=routes)], source):
+                raise InputError(f"The edit is saved. {warning}")
             self.updates.forget(edited)
-        return attention.news_since(space, known)
+        return attention.reports_since(space, known)
 
-    def _news(self, space: Workspace, plan: Plan, view: Data) -> Data:
+    def _changes_to_send(self, space: Workspace, plan: Plan, view: Data) -> Data:
         origin = self.copy_of[1] if space.id == self.copy_of[0] else space.id
-        update = self.updates.of_the_plan(plan, origin=origin, dark=widgets.is_dark())
+        update = self.updates.plan_update(plan, origin=origin, dark=widgets.is_dark())
         if update:
             update["postpone"] = attention.postponing_label(space, plan)
             for action, target in _HISTORY.items():
                 is_open = not space.is_read_only and plan.solver != BY_PHONE
                 update[action] = is_open and target(space.store, space.id) is not None
         self.sent_stamp = self.stamp
-        timeline = self.updates.of_the_timeline(plan, view)
+        timeline = self.updates.timeline_update(plan, view)
         return {"stamp": self.stamp, "update": update, "timeline": timeline}

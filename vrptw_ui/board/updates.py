@@ -1,4 +1,4 @@
-"""What the browser has of a plan, so that after an edit only the changed routes are sent."""
+"""Tracks what the browser already has, so that only changed routes are sent after an edit."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -18,11 +18,11 @@ class Updates:
         self.plan: Plan | None = None
 
     def forget(self, vehicles: Collection[str]) -> None:
-        """Their routes are sent again."""
+        """Makes the next update send these vehicles' routes again."""
         self.routes = {name: sent for name, sent in self.routes.items() if name not in vehicles}
         self.plan = None
 
-    def of_the_plan(self, plan: Plan, *, origin: str, dark: bool) -> Data | None:
+    def plan_update(self, plan: Plan, *, origin: str, dark: bool) -> Data | None:
         """The map is replaced only for another `origin`, which a scenario shares with its copy."""
         scene = origin, dark, plan.scenario.on_globe, plan.scenario.depots, plan.scenario.travel
         is_new_scene = scene != self.scene
@@ -43,7 +43,7 @@ class Updates:
         self.plan, self.routes, self.scene = plan, dict(inputs), scene
         return update
 
-    def of_the_timeline(self, plan: Plan, view: Data) -> Data | None:
+    def timeline_update(self, plan: Plan, view: Data) -> Data | None:
         page, paging = board.timeline_page(plan, view.get("around"), view.get("hidden", ()))
         alone = [route for route in plan.routes if route.vehicle == view.get("byStop")]
         shown = [self.routes[route.vehicle] for route in alone or page], paging, bool(alone)

@@ -1,1 +1,1 @@
-"""The day as it goes on: late orders, cancellations, drivers, and news from the road."""
+"""Changes during the day: new orders, cancellations, delays, and drivers' reports."""

@@ -14,7 +14,7 @@ _OPEN = "open-action"
 _FORMS: dict[str, tuple[str, Callable[[Workspace], str | None]]] = {
     "Add an order": ("add", new_orders.form),
     "Cancel an order": ("cancel", stops.cancel_form),
-    "Driver late or off": ("person_alert", drivers.form),
+    "Driver late or unavailable": ("person_alert", drivers.form),
     "Done or failed": ("task_alt", stops.report_form),
     REPLAN: ("update", replanning.form),
 }

@@ -1,4 +1,4 @@
-"""What needs the dispatcher's eye: stops at risk, failed and unserved orders, remembered values."""
+"""Alerts for the dispatcher: stops at risk, failed and unserved orders, and remembered values."""
 
 import streamlit as st
 
@@ -23,22 +23,22 @@ _TOO_LATE = ("stranded", "goods", "window", "shift", "depot_hours", "max_trips",
 
 def show(space: Workspace, plan: Plan) -> None:
     with widgets.problems():
-        _at_risk(space, plan)
-        _failed(space, plan)
-        _refused(space)
+        _stops_at_risk(space, plan)
+        _failed_stops(space, plan)
+        _refused_reports(space)
         if not space.is_read_only:
-            _stranded(space, plan)
+            _stranded_goods(space, plan)
 
 
 def summary(space: Workspace) -> None:
-    """One line on how the day stands."""
+    """The status of the day, in one line."""
     scenario, parts = space.scenario, []
     if scenario.progress:
         time = Units(scenario).clock(scenario.progress.latest)
-        parts.append(f"Under way, as it stands at {time}.")
+        parts.append(f"In progress. Status at {time}.")
     if space.date and (last := DriverReports(space.database).latest(space.date)):
         latest = f"Latest: {last.driver} reported {in_words(last, scenario)}."
-        is_solving = jobs.is_running(solving.job_key(space))  # whose progress lists them
+        is_solving = jobs.is_running(solving.job_key(space))  # its progress box lists the reports
         parts += [] if is_solving else [waiting_reports(space) or latest]
     if off := [vehicle_name(scenario, v) for v in scenario.unavailable]:
         parts.append(f"Unavailable: {listing(off)}.")
@@ -54,11 +54,11 @@ def waiting_reports(space: Workspace) -> str:
     if not waiting:
         return ""
     last = f"{waiting[-1].driver} reported {in_words(waiting[-1], space.scenario)}"
-    return f"{counted(len(waiting), 'report')} will join the plan. Latest: {last}."
+    return f"{counted(len(waiting), 'report')} will be added to the plan. Latest: {last}."
 
 
-def news_since(space: Workspace, known: DayProgress | None) -> dict[str, str]:
-    """For the board, since what appears above it may be out of sight."""
+def reports_since(space: Workspace, known: DayProgress | None) -> dict[str, str]:
+    """New reports as a message for the board, since the alerts above it may be out of sight."""
     progress, orders = space.scenario.progress, {o.id: o for o in space.scenario.orders}
     old = set(known.reports if known else ())
     new = [each for each in (progress.reports if progress else ()) if each not in old]
@@ -72,13 +72,13 @@ def news_since(space: Workspace, known: DayProgress | None) -> dict[str, str]:
 
 
 def postponing_label(space: Workspace, plan: Plan) -> str:
-    """Empty if the next day would help no order."""
+    """Empty if no unserved order could be served on the next day."""
     count = len(_for_tomorrow(space, plan))
     return f"Move {counted(count, 'order')} to the next day" if count else ""
 
 
 def postpone(space: Workspace) -> str:
-    """Of the unserved orders, those that the next day would help."""
+    """Moves the unserved orders that could be served on the next day, and returns a message."""
     reasons = _for_tomorrow(space, plan) if (plan := space.plan) else {}
     if space.date and reasons:
         now = time_now.assumed(space)
@@ -92,14 +92,14 @@ def _for_tomorrow(space: Workspace, plan: Plan) -> dict[str, str]:
         return {}
     begun = {visit.order for route in plan.sequences for visit in route.visits}
     reasons = day.for_tomorrow(space.book, space.date, plan)
-    if plan.scenario.progress:  # today's clock may be all that stands in their way
+    if plan.scenario.progress:  # it may simply be too late for them today
         reasons |= {
             o.id: o.detail for o in plan.missed if o.reason in _TOO_LATE and o.id not in begun
         }
     return reasons
 
 
-def _at_risk(space: Workspace, plan: Plan) -> None:
+def _stops_at_risk(space: Workspace, plan: Plan) -> None:
     units, orders = Units(plan.scenario), {order.id: order for order in plan.scenario.orders}
     lines = [
         f"{name_and_id(orders[stop.id])}: {vehicle_name(plan.scenario, route.vehicle)} can start "
@@ -113,30 +113,31 @@ def _at_risk(space: Workspace, plan: Plan) -> None:
         for route, stop in reports.at_risk(plan)
     ]
     if lines:
-        title = f"{counted(len(lines), 'stop')} {'is' if len(lines) == 1 else 'are'} at risk"
+        verb = "is" if len(lines) == 1 else "are"
+        title = f"{counted(len(lines), 'stop')} {verb} at risk of being late"
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(widgets.listed(lines, 4), title=title, icon=":material/schedule:")
             if not space.is_read_only and st.button("Re-plan from now", type="primary"):
                 actions.ask_for(actions.REPLAN)
 
 
-def _failed(space: Workspace, plan: Plan) -> None:
+def _failed_stops(space: Workspace, plan: Plan) -> None:
     if not (space.date and plan.failed):
         return
     entries = Days(space.database).entries(space.date)
     if waiting := [name for name in plan.failed if name in entries and not entries[name].state]:
-        told = plan.scenario.progress.reports if plan.scenario.progress else ()
-        notes = {each.order: f" – {each.note.rstrip('.')}" for each in told if each.note}
+        reported = plan.scenario.progress.reports if plan.scenario.progress else ()
+        notes = {each.order: f" – {each.note.rstrip('.')}" for each in reported if each.note}
         names = listing(name_and_id(entries[name].order) + notes.get(name, "") for name in waiting)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(widgets.text(f"Failed: {names}."), icon=":material/report:")
             if not space.is_read_only and st.button("Try again the next day"):
-                day.retry_failed(space.book, space.date, waiting)
+                day.retry_failed_stops(space.book, space.date, waiting)
                 widgets.tell(f"Booked {counted(len(waiting), 'order')} for the next day.")
                 st.rerun()
 
 
-def _refused(space: Workspace) -> None:
+def _refused_reports(space: Workspace) -> None:
     inbox = DriverReports(space.database)
     if not (space.date and (refused := inbox.in_state(space.date, "refused"))):
         return
@@ -146,8 +147,8 @@ def _refused(space: Workspace) -> None:
         st.warning(widgets.listed(lines, len(lines)), title=title, icon=":material/report:")
         if space.is_read_only:
             return
-        again = st.button("Try again", help="Once you have restored the order, say.")
-        if again or st.button("Dismiss", help="The day's log keeps them."):
+        again = st.button("Try again", help="Use this after you have fixed the cause.")
+        if again or st.button("Dismiss", help="The reports stay in the day's log."):
             with space.database.writing():
                 for report in refused:
                     inbox.settle(report, "waiting" if again else "dismissed")
@@ -156,15 +157,15 @@ def _refused(space: Workspace) -> None:
             st.rerun()
 
 
-def _stranded(space: Workspace, plan: Plan) -> None:
+def _stranded_goods(space: Workspace, plan: Plan) -> None:
     progress = space.scenario.progress
     for state in progress.vehicles if progress else ():
         if state.stopped_at and (goods := events.collectable(space.scenario, state)):
             whose = widgets.text(state.stopped_at.name)
-            if st.button(f"Have {counted(len(goods), 'order')} collected from {whose}"):
+            if st.button(f"Collect {counted(len(goods), 'order')} from {whose}"):
                 now = time_now.assumed(space)
                 with space.changing("a collection") as work:
                     work.advance(now)
                     events.collect_from(work, state.vehicle)
-                solving.start(space, stay_put=True)
+                solving.start(space, keep_drivers=True)
                 st.rerun()

@@ -1,4 +1,4 @@
-"""A driver runs late, cannot go on, or can work after all."""
+"""The form for a driver who is late, unavailable, or available again."""
 
 import streamlit as st
 
@@ -9,8 +9,10 @@ from ..plan import solving
 from ..session_state import Workspace
 from . import time_now
 
-_LATE, _OFF, _BACK = "Runs late", "Is unavailable", "Can work after all"
-_GOODS = {True: "Other drivers collect them from the vehicle", False: "List them for a decision"}
+_LATE = "Is running late"
+_UNAVAILABLE = "Is unavailable"
+_AVAILABLE = "Is available again"
+_GOODS = {True: "Other drivers collect them from the vehicle", False: "List them as unserved"}
 
 
 def form(space: Workspace) -> str | None:
@@ -21,16 +23,14 @@ def form(space: Workspace) -> str | None:
     stopped = {state.vehicle for state in states if state.stopped_at}
     names = {v: vehicle_name(scenario, v) for v in vehicles if v not in stopped}
     vehicle = st.selectbox("Driver", names, None, names.__getitem__, placeholder="Choose a driver")
-    is_off = vehicle in scenario.unavailable
-    options = [_BACK] if is_off else [_LATE, _OFF]
+    is_unavailable = vehicle in scenario.unavailable
+    options = [_AVAILABLE] if is_unavailable else [_LATE, _UNAVAILABLE]
     what = st.radio("What happened", options, horizontal=True, label_visibility="collapsed")
-    minutes = (
-        st.number_input("By how many minutes?", 1, 600, 20, 5, width=180) if what == _LATE else 0
-    )
+    minutes = st.number_input("Delay (min)", 1, 600, 20, 5, width=180) if what == _LATE else 0
     now = time_now.ask(space, is_needed=what == _LATE)
     has_left = now is not None and vehicle in routes and routes[vehicle].stops[0].departure < now
     collect = (
-        what == _OFF
+        what == _UNAVAILABLE
         and has_left
         and st.radio("The goods on board", _GOODS, format_func=_GOODS.__getitem__)
     )
@@ -43,11 +43,11 @@ def form(space: Workspace) -> str | None:
         if what == _LATE:
             reports.run_late(work, vehicle, minutes, time_now.required(now))
         work.advance(now)
-        if what == _OFF:
+        if what == _UNAVAILABLE:
             events.make_unavailable(work, vehicle, collect=collect or not has_left)
-        elif what == _BACK:
+        elif what == _AVAILABLE:
             work.take(edits.release(work.scenario, vehicle))
     if what == _LATE:
         return f"{names[vehicle]} is {minutes} min late. The arrival times are updated."
-    solving.start(space, stay_put=True, since=known)
+    solving.start(space, keep_drivers=True, since=known)
     return f"{names[vehicle]} {what.lower()}."

@@ -14,7 +14,7 @@ from vrptw_core.model.units import counted
 from .. import maps, widgets
 from ..plan import solving
 from ..session_state import Workspace
-from ..upload import choosing, review
+from ..upload import additions
 from . import replanning, time_now
 
 _PENDING = "late_orders"
@@ -23,7 +23,7 @@ _SERVICE_MIN = 5.0
 
 def form(space: Workspace) -> str | None:
     how = st.segmented_control(
-        "How",
+        "How to add",
         ["One order", "A file"],
         default="One order",
         required=True,
@@ -40,14 +40,14 @@ def _one_order(space: Workspace) -> str | None:
         clicked = maps.pick_point(scenario, "late-map", height=300)
     with left:
         usual = known.get(
-            st.selectbox("Customer", known, None, placeholder="Choose one of this day's") or ""
+            st.selectbox("Customer", known, None, placeholder="Choose an existing customer") or ""
         )
-        name = "" if usual else st.text_input("Or the name of another")
+        name = "" if usual else st.text_input("Or a new customer's name")
         spot = clicked or (usual and usual.spot)
         position = st.text_input(
             "Position",
             ", ".join(map(str, spot)) if isinstance(spot, tuple) else "",
-            placeholder="Click the map, or type it",
+            placeholder="Click the map, or type coordinates",
         )
         with widgets.row():
             demand = [
@@ -57,7 +57,7 @@ def _one_order(space: Workspace) -> str | None:
                 for at, unit in enumerate(scenario.dimensions)
             ]
             service = st.number_input(
-                "Service (min)",
+                "Service time (min)",
                 0.0,
                 1e4,
                 float(usual.service_min if usual else _SERVICE_MIN),
@@ -73,7 +73,7 @@ def _one_order(space: Workspace) -> str | None:
     if not st.button("Add and re-plan", type="primary"):
         return None
     if not position.strip():
-        raise InputError("Say where the order goes: choose a customer, or click the map.")
+        raise InputError("The order has no position. Choose a customer, or click the map.")
     taken = {place.id for place in scenario.places}
     taken |= {entry.name for entry in space.book.cancelled_on(space.date)} if space.date else set()
     order = Order.checked(
@@ -91,15 +91,12 @@ def _one_order(space: Workspace) -> str | None:
             book_orders(space.book, [order], scenario.dimensions, space.date)
         else:
             space.change(space.scenario.replace(orders=(*space.scenario.orders, order)))
-    return _plan_with_them(space, 1)
+    return _start_replan(space, 1)
 
 
 def _from_a_file(space: Workspace) -> str | None:
-    file = st.file_uploader("A file of late orders", key=f"late-{space.id}")
-    if file and st.session_state.get(f"{_PENDING}-file") != file.file_id:
-        review.hold(_PENDING, choosing.as_addition(space, file))
-        st.session_state[f"{_PENDING}-file"] = file.file_id
-    upload = review.pending(space, _PENDING, is_one_day=True) if file else None
+    file = st.file_uploader("A file of new orders", key=f"late-{space.id}")
+    upload = additions.reviewed(space, file, _PENDING) if file else None
     now = time_now.ask(space)
     if upload is None:
         return None
@@ -111,7 +108,7 @@ def _from_a_file(space: Workspace) -> str | None:
     with space.database.writing():
         replanning.advance(space, now)
         _add(space, upload.reading)
-    return _plan_with_them(space, len(space.scenario.orders) - before)
+    return _start_replan(space, len(space.scenario.orders) - before)
 
 
 def _add(space: Workspace, reading: Reading) -> None:
@@ -122,11 +119,11 @@ def _add(space: Workspace, reading: Reading) -> None:
     space.open(space.id)
     if booking.known or set(booking.dates) != {space.date}:
         widgets.tell(str(booking), warning=True)
-    if worth_a_look := [note for note in booking.notices if note not in space.scenario.notices]:
-        widgets.tell(*worth_a_look, warning=True)
+    if new_notices := [note for note in booking.notices if note not in space.scenario.notices]:
+        widgets.tell(*new_notices, warning=True)
 
 
-def _plan_with_them(space: Workspace, count: int) -> str:
+def _start_replan(space: Workspace, count: int) -> str:
     space.open(space.id)
-    solving.start(space, stay_put=True)
+    solving.start(space, keep_drivers=True)
     return f"Added {counted(count, 'order')}."

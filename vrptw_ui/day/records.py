@@ -18,9 +18,9 @@ def actual_times(space: Workspace, plan: Plan) -> None:
     morning = plan_cache.saved(space.store, morning_id) if morning_id else None
     rows = planned_and_actual(morning, plan)
     widgets.table(rows, most=16)
-    st.caption("Planned times are those of the last plan before the day got under way.")
+    st.caption("Planned times are those of the last plan before the day started.")
     name = f"{plan.scenario.name}-planned-and-actual.csv"
-    # Made now: reports run the page at any time, and a run forgets a download that is not yet made.
+    # The file is made now. A driver's report can rerun the page, which drops a deferred download.
     widgets.download("Download these times", as_csv(rows), name, mime="text/csv")
 
 

@@ -8,23 +8,23 @@ from ..plan import solving
 from ..session_state import Workspace
 from . import time_now
 
-_MOST_LATE_MIN = 120
-# In the objective's unit. Enough that lateness never pays for a shorter way.
+_MAX_LATE_MIN = 120
+# In the objective's unit. High enough that a shorter route is never worth being late.
 _PER_LATE_MIN = 1
 
 
 def form(space: Workspace) -> str | None:
     now, settings = time_now.ask(space), space.scenario.settings
     st.caption(
-        "What is done stays done, goods stay on their vehicles, and other orders move only where "
-        "that clearly pays."
+        "Completed stops do not change, and loaded goods stay on their vehicles. Other orders "
+        "move to another driver only for a clear saving."
     )
     allows_lateness = (
         now is not None
-        and has_begun(space.scenario, now)  # until then, its settings are those of every day
+        and has_begun(space.scenario, now)  # before that, this would change the set-up
         and not settings.max_late_min
         and st.checkbox(
-            f"Deliver up to {_MOST_LATE_MIN // 60} hours late, rather than not at all",
+            f"Deliver up to {_MAX_LATE_MIN // 60} hours late, rather than not at all",
             help="For this day only.",
         )
     )
@@ -36,9 +36,9 @@ def form(space: Workspace) -> str | None:
         work.advance(now)
         if allows_lateness:
             price = settings.cost_per_late_min or _PER_LATE_MIN
-            late = settings.replace(max_late_min=_MOST_LATE_MIN, cost_per_late_min=price)
+            late = settings.replace(max_late_min=_MAX_LATE_MIN, cost_per_late_min=price)
             work.take(work.scenario.replace(settings=late))
-    solving.start(space, stay_put=True)
+    solving.start(space, keep_drivers=True)
     return "Planning again."
 
 

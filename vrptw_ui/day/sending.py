@@ -17,8 +17,8 @@ from ..plan import solving
 from ..session_state import Workspace
 
 _OPEN = "drivers-links"
-# More QR codes than this are a wall in which nobody finds their own.
-_MOST_CARDS = 12
+# With more drivers than this, a table is shown, since one QR code among many is hard to find.
+_MAX_CARDS = 12
 
 
 def button(space: Workspace, plan: Plan | None) -> None:
@@ -35,7 +35,7 @@ def button(space: Workspace, plan: Plan | None) -> None:
         icon=":material/send_to_mobile:",
         type="primary" if has_links and is_due else "secondary",
         disabled=not (has_links or (plan and plan.routes)),
-        key=f"sending-{label}",  # so that a press on the one is never taken for the other
+        key=f"sending-{label}",  # so that a click on an old label is not applied to a new one
     ):
         with widgets.problems():
             if is_due:
@@ -54,7 +54,7 @@ def _send(space: Workspace, driver: str | None = None) -> None:
     if space.is_behind:
         space.open(space.id)
     if (plan := _plan_to_send(space)) is None:
-        raise InputError("The plan is out of date or being made, so nothing was sent.")
+        raise InputError("Nothing was sent, because the plan is out of date or is being solved.")
     send(space.database, space.date, plan, driver)
 
 
@@ -69,8 +69,8 @@ def _dialog(space: Workspace) -> None:
         address = _address()
         plan = space.plan
         found = deliveries(space.database, space.date, plan) if plan else []
-        if len(found) > _MOST_CARDS:
-            found = _narrowed(found, address)
+        if len(found) > _MAX_CARDS:
+            found = _choose_from_table(found, address)
         with st.container(horizontal=True):
             for each in found:
                 with st.container(border=True, width=245, gap="xsmall"):
@@ -78,7 +78,7 @@ def _dialog(space: Workspace) -> None:
 
 
 def _address() -> str:
-    """What the links begin with. It also says so if phones cannot reach that."""
+    """The base URL of the links. Shows a warning if phones cannot reach it."""
     own = urlsplit(st.context.url or "http://localhost")
     in_use = f"{own.scheme}://{own.netloc}{visitor.base_path()}"
     if visitor.signed_in() is None:
@@ -96,17 +96,17 @@ def _address() -> str:
         )
     else:
         st.caption(
-            "Each driver scans their code, or gets their link in a message. It stays the same all "
-            "day. Whoever has a link can report that driver's stops."
+            "Let each driver scan their QR code, or send them their link. The link stays the same "
+            "all day. Anyone who has a link can report that driver's stops."
         )
     return address
 
 
-def _narrowed(found: list[Delivery], address: str) -> list[Delivery]:
+def _choose_from_table(found: list[Delivery], address: str) -> list[Delivery]:
     rows: list[Row] = [
         {
             "Driver": each.driver,
-            "State": _state(each),
+            "Status": _state(each),
             "Link": _url(address, each.link) if each.link else None,
         }
         for each in found
@@ -114,7 +114,7 @@ def _narrowed(found: list[Delivery], address: str) -> list[Delivery]:
     picked = widgets.table(
         rows, most=8, on_select="rerun", selection_mode="single-cell", key="links"
     )
-    st.caption("Click a driver for the QR code.")
+    st.caption("Click a driver to see their QR code.")
     return [found[row] for row, _ in picked.selection.cells] or found[:1]
 
 
@@ -137,7 +137,7 @@ def _card(space: Workspace, delivery: Delivery, address: str) -> None:
         ):
             _send(space, driver)
             st.rerun()
-        hint = "The link stops working at once, for a phone that is lost, say."
+        hint = "The link stops working immediately. Use this if a phone is lost."
         if link and st.button("Withdraw", key=f"withdraw-{driver}", type="tertiary", help=hint):
             DriverLinks(space.database).withdraw(space.date, driver)
             st.rerun()
@@ -145,9 +145,9 @@ def _card(space: Workspace, delivery: Delivery, address: str) -> None:
 
 def _state(delivery: Delivery) -> str:
     if (link := delivery.link) is None:
-        return "Has no link." if delivery.is_due else "The link is withdrawn."
+        return "No link yet." if delivery.is_due else "The link is withdrawn."
     if delivery.is_due:
-        return "The route has changed, and is not sent yet."
+        return "The route has changed since it was sent."
     sent = f"{'Sent' if link.version == 1 else 'Change sent'} at {link.sent_at:%H:%M}"
     return f"{sent}; {'seen' if link.seen_version == link.version else 'not seen yet'}."
 

@@ -29,7 +29,7 @@ def cancel_form(space: Workspace) -> str | None:
     with space.changing("cancelling") as work:
         work.advance(now)
         events.remove_orders(work, chosen)
-    again = " The Today page can restore a cancelled order." if space.date else ""
+    again = " You can restore cancelled orders on the Today page." if space.date else ""
     return f"Cancelled {counted(len(chosen), 'order')}.{again}"
 
 
@@ -39,7 +39,7 @@ def report_form(space: Workspace) -> str | None:
         left = st.text_input(
             "Driver left at",
             placeholder="as planned",
-            help="The stops after it follow from this time.",
+            help="The times of the later stops are recalculated from this time.",
             width=140,
         )
         note = st.text_input("Note", placeholder="Such as: closed")
@@ -75,5 +75,5 @@ def _choose(space: Workspace, *, routed_only: bool) -> list[str]:
         labels,
         format_func=labels.__getitem__,
         placeholder="Type a name, an id or a driver",
-        key="chosen-orders",  # so that the choice outlives a report that changes the times shown
+        key="chosen-orders",  # keeps the choice when a report changes the times shown
     )

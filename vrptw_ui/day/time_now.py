@@ -1,4 +1,4 @@
-"""What time it is in the day, which decides what has happened and where the goods are."""
+"""The current time of day, which decides which stops are done and where the goods are."""
 
 import datetime
 
@@ -13,22 +13,24 @@ from .. import widgets
 from ..session_state import Workspace
 
 # A plan that is newer than this is still being worked on, whatever its first departure.
-_HANDED_OUT = datetime.timedelta(minutes=30)
+_IN_USE_AFTER = datetime.timedelta(minutes=30)
 
 
 def assumed(space: Workspace) -> float | None:
-    """None if nothing has left."""
+    """The time to use unless the user enters one. None if no vehicle has left."""
     if space.scenario.progress:
         return time_of(space.scenario, space.date)
     if (minutes := time_if_today(space.date)) is None or (plan := space.plan) is None:
         return None
     made = [version.made_at for version in space.store.plans.versions(space.id).values()]
-    is_out = any(when is None or when < datetime.datetime.now() - _HANDED_OUT for when in made)
-    return minutes if is_out and any(r.stops[0].departure < minutes for r in plan.routes) else None
+    is_in_use = any(when is None or when < datetime.datetime.now() - _IN_USE_AFTER for when in made)
+    return (
+        minutes if is_in_use and any(r.stops[0].departure < minutes for r in plan.routes) else None
+    )
 
 
 def ask(space: Workspace, *, is_needed: bool = False) -> float | None:
-    """With a line on what follows from that time."""
+    """Asks for the time, and shows how many vehicles have left by then."""
     units, usual = Units(space.scenario), assumed(space)
     by_clock = time_if_today(space.date) if is_needed else None
     # The proposal must not change while the form is being filled in.
@@ -51,7 +53,7 @@ def ask(space: Workspace, *, is_needed: bool = False) -> float | None:
 
 def required(now: float | None) -> float:
     if now is None:
-        raise InputError("Say what time it is now.")
+        raise InputError("Enter the current time.")
     return now
 
 
@@ -62,7 +64,7 @@ def forget() -> None:
 
 def _consequence(space: Workspace, now: float | None, is_needed: bool) -> str:
     if now is None:
-        return "Say what time it is." if is_needed else "Blank means that nothing has left yet."
+        return "Enter the current time." if is_needed else "Blank means no vehicle has left yet."
     routes = plan.routes if (plan := space.plan) else ()
     left = sum(route.stops[0].departure < now for route in routes)
     made = sum(stop.is_task and stop.start < now for route in routes for stop in route.stops)

@@ -16,7 +16,7 @@ def edit(space: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Depots", anchor=False, width="content")
         advanced = st.toggle("Advanced columns", key="advanced-depots", persist_state="session")
-    if not scenario.depots:
+    if not (scenario.depots or space.is_read_only):
         st.caption("Type a depot into the table, or click the map on the Orders page.")
     with widgets.problems():
         place_table.edit(

@@ -1,4 +1,4 @@
-"""A cost per km for only some vehicles, which would let the others drive for free."""
+"""Fuel rates, and a warning if only some vehicles have costs, so that the others drive for free."""
 
 import streamlit as st
 
@@ -12,7 +12,7 @@ FUEL_LABELS = {"fuel_l_per_100km": "Fuel (L per 100 km)", "co2_kg_per_l": "CO₂
 
 
 def edit_fuel(space: Workspace) -> None:
-    """The same rates as in the table of vehicles, for where they are used."""
+    """Edits the same fuel rates as the Fleet page does, on the page that shows fuel use."""
     scenario = space.scenario
     if scenario.unitless:
         return
@@ -45,5 +45,6 @@ def warn(space: Workspace) -> None:
 
 
 def offer_for_all(space: Workspace) -> None:
-    if space.scenario.types_without_rates and st.button("Use the same rates for all"):
+    is_offered = space.scenario.types_without_rates and not space.is_read_only
+    if is_offered and st.button("Use the same rates for all"):
         space.save(with_rates_for_all(space.scenario), "Every vehicle now has rates.")

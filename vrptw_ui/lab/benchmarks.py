@@ -1,4 +1,4 @@
-"""Solvers side by side on public or generated instances."""
+"""Compares solvers on public or generated instances."""
 
 from dataclasses import replace
 
@@ -51,23 +51,23 @@ def show(space: Workspace) -> None:
                 space,
                 "bench",
                 limit,
-                lambda terms: lab.side_by_side(
-                    list(map(load, wanted)), chosen, terms, kind="bench"
+                lambda options: lab.side_by_side(
+                    list(map(load, wanted)), chosen, options, kind="bench"
                 ),
             )
     study = studying.latest(
         space,
         "bench",
-        "Pick an instance or a class, and press Run. Public "
-        "instances show the gap to the best known.",
+        "Choose an instance or a class, and press Run. For public instances, the gap to the best "
+        "known solution is shown.",
     )
     if study is None:
         return
     shown = list(dict.fromkeys(result.case.parameter for result in study.results))
     if len(shown) > 1:
-        st.subheader("Means", anchor=False)
+        st.subheader("Averages", anchor=False)
         widgets.table(lab.mean_rows(study))
-    one = st.selectbox("Runs on", shown, width=340) if len(shown) > 1 else shown[0]
+    one = st.selectbox("Show the runs for", shown, width=340) if len(shown) > 1 else shown[0]
     results.show(
         space, replace(study, results=tuple(r for r in study.results if r.case.parameter == one))
     )

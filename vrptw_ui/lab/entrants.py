@@ -1,4 +1,4 @@
-"""Choosing the solvers, and the parameter sets, that take part."""
+"""Choosing the solvers, and the parameter sets, to compare."""
 
 from collections.abc import Mapping
 
@@ -9,28 +9,30 @@ from vrptw_core.studies.lab import Entrant
 
 from .. import solver_form, widgets
 
-_USUAL = ("search", "savings", "i1", "ortools")
+_DEFAULTS = ("search", "savings", "i1", "ortools")
 
 
 def choose(refused: Mapping[str, str], key: str) -> list[Entrant]:
     chosen: list[Entrant] = []
     with st.container(horizontal=True, vertical_alignment="center"):
         for name, solver in SOLVERS.items():
-            is_able, hint = name not in refused, widgets.text(refused.get(name, solver.summary))
-            is_usual = name in _USUAL or (name == "exact" and "savings" in refused)
+            is_supported, hint = (
+                name not in refused,
+                widgets.text(refused.get(name, solver.summary)),
+            )
+            is_default = name in _DEFAULTS or (name == "exact" and "savings" in refused)
             if name != "auto" and st.checkbox(
-                name,
-                is_usual and is_able,
-                disabled=not is_able,
+                solver_form.title(name),
+                is_default and is_supported,
+                disabled=not is_supported,
                 help=hint,
-                key=f"{key}-{name}-{is_able}",
+                key=f"{key}-{name}-{is_supported}",
             ):
                 chosen.append((name, {}))
     tuned: list[Entrant] = st.session_state.setdefault("tuned", [])
     with st.expander(f"Parameter sets ({len(tuned)})"):
-        name = st.selectbox(
-            "Solver", [name for name in SOLVERS if name != "auto"], key=f"{key}-tune", width=240
-        )
+        names = [name for name in SOLVERS if name != "auto"]
+        name = st.selectbox("Solver", names, 0, solver_form.title, f"{key}-tune", width=340)
         st.caption(SOLVERS[name].summary)
         parameters = solver_form.parameters(SOLVERS[name], key)
         with widgets.problems():
@@ -39,7 +41,8 @@ def choose(refused: Mapping[str, str], key: str) -> list[Entrant]:
                 tuned.append((name, parameters))
                 st.rerun()
         for at, (name, given) in enumerate(tuned):
-            label = f"Remove {name} {', '.join(f'{k}={v}' for k, v in given.items())}"
+            values = ", ".join(f"{parameter}={value}" for parameter, value in given.items())
+            label = f"Remove {solver_form.title(name)} with {values}"
             st.button(
                 widgets.text(label),
                 key=f"{key}-remove-{at}",

@@ -1,4 +1,4 @@
-"""The runs on one instance: a table, the race against time, and two plans."""
+"""The runs on one instance: a table, a chart of progress over time, and two plans."""
 
 from dataclasses import replace
 
@@ -51,7 +51,9 @@ def show(space: Workspace, study: Study) -> None:
                 ]
                 if not is_current(plan.scenario, space.scenario):
                     studying.apply_button(space, case.label, plan, f"{study.kind}-{at}")
-                elif st.button("Make this the plan", key=f"take-{study.kind}-{at}"):
+                elif not space.is_read_only and st.button(
+                    "Use as the current plan", key=f"take-{study.kind}-{at}"
+                ):
                     space.add_plan(plan)
                     st.switch_page("pages/plan.py")
             maps.show_plan(plan, f"{study.kind}-map-{at}", height=380)

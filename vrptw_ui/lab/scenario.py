@@ -1,4 +1,4 @@
-"""Solvers side by side on the open scenario."""
+"""Compares solvers on the open scenario."""
 
 import streamlit as st
 
@@ -14,7 +14,7 @@ def show(space: Workspace) -> None:
         return
     scenario = space.scenario
     if (traffic := scenario.travel.timed_traffic) and st.toggle(
-        "Use worst-case traffic, so that more solvers can take part", True
+        "Use worst-case traffic, so that more solvers can be compared", True
     ):
         scenario = scenario.replace(
             travel=scenario.travel.replace(traffic=traffic.replace(worst_case=True))
@@ -27,11 +27,11 @@ def show(space: Workspace) -> None:
                 space,
                 "lab",
                 limit,
-                lambda terms: lab.side_by_side([(scenario, None)], chosen, terms),
+                lambda options: lab.side_by_side([(scenario, None)], chosen, options),
             )
     if study := studying.latest(
         space,
         "lab",
-        "Tick the solvers to compare, and press Run. Each gets one core and the same time.",
+        "Tick the solvers to compare, and press Run. Each gets one core and the same time limit.",
     ):
         results.show(space, study)

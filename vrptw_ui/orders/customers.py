@@ -19,17 +19,23 @@ def show(space: Workspace) -> None:
             "Customer": customer.name,
             "Address": customer.address,
             "Position": ", ".join(map(str, customer.position or ())),
-            "Service (min)": customer.service_min or None,
-            "Hours": "; ".join(map(Units(space.scenario).window, customer.windows)),
-            "Usual driver": customer.preferred_vehicle,
+            "Service time (min)": customer.service_min or None,
+            "Time window": "; ".join(map(Units(space.scenario).window, customer.windows)),
+            "Preferred vehicle": customer.preferred_vehicle,
         }
         for customer in customers.values()
     ]
     with st.expander(f"{counted(len(rows), 'customer')} remembered"):
-        st.caption("These values complete their later orders. A value in the file wins.")
+        st.caption(
+            "These values are used for the customers' later orders, unless the file has its own."
+        )
         options = {"on_select": "rerun", "selection_mode": "multi-row"}
-        ticked = widgets.table(rows, most=8, key=f"customers-{len(rows)}", **options).selection.rows
-        if st.button("Forget the ticked customers", disabled=not ticked):
-            for at in ticked:
+        selected = widgets.table(
+            rows, most=8, key=f"customers-{len(rows)}", **options
+        ).selection.rows
+        if not space.is_viewer and st.button(
+            "Forget the selected customers", disabled=not selected
+        ):
+            for at in selected:
                 store.forget(list(customers)[at])
             st.rerun()

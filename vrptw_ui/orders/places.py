@@ -1,4 +1,4 @@
-"""The orders on a map, where a click adds a stop or sets the depot."""
+"""The orders on a map, where a click adds an order or sets the depot."""
 
 import streamlit as st
 
@@ -13,10 +13,12 @@ def show(space: Workspace) -> None:
     scenario = space.scenario
     with st.container(horizontal=True):
         st.subheader("Map", anchor=False)
-    clicked = maps.pick_point(scenario, space.key("orders-map"))
+    clicked = maps.pick_point(scenario, space.key("orders-map"), disabled=space.is_read_only)
+    if space.is_read_only:
+        return
     if clicked is None:
         if maps.is_geographic(scenario):
-            st.caption("Click the map to add a stop there, or to set the depot.")
+            st.caption("Click the map to add an order there, or to set the depot.")
         return
     place, taken = {"lat": clicked[0], "lon": clicked[1]}, {each.id for each in scenario.places}
     new_id = next(
@@ -35,10 +37,10 @@ def show(space: Workspace) -> None:
                 width=150,
             )
         with widgets.row():
-            if st.button("Add a stop here", type="primary"):
+            if st.button("Add an order here", type="primary"):
                 order = Order.checked(id=new_id, name=name, demand=demand, **place)
                 space.save(
-                    scenario.replace(orders=[*scenario.orders, order]), "The stop was added."
+                    scenario.replace(orders=[*scenario.orders, order]), "The order was added."
                 )
             if len(scenario.depots) <= 1 and st.button("Put the depot here"):
                 space.save(overrides.with_depot(scenario, place), "The depot was set.")

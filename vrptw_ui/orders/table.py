@@ -12,7 +12,7 @@ from ..session_state import Workspace
 
 _COMMON = {"id", "name", "window", "service_min"}
 _RARE = ("phone", "parking_min", "splittable", "preferred_vehicle", "max_ride_min")
-_OF_AN_ORIGIN = ("name", "address", "service_min")
+_ORIGIN_FIELDS = ("name", "address", "service_min")
 
 
 def edit(space: Workspace) -> None:
@@ -34,7 +34,7 @@ def edit(space: Workspace) -> None:
     def shown(column: Column) -> bool:
         return advanced or column.field in _COMMON | in_use
 
-    if not scenario.orders:
+    if not (scenario.orders or space.is_read_only):
         st.caption("Upload a file above, type into the table, or click the map.")
     with widgets.problems():
         place_table.edit(
@@ -49,7 +49,7 @@ def edit(space: Workspace) -> None:
         "customer's later orders."
     )
     if not space.is_read_only:
-        st.caption("Changes are saved at once." + remembered * bool(space.date))
+        st.caption("Changes are saved automatically." + remembered * bool(space.date))
 
 
 def _rare_fields_in_use(scenario: Scenario) -> set[str]:
@@ -57,7 +57,7 @@ def _rare_fields_in_use(scenario: Scenario) -> set[str]:
     origins = [order.origin for order in orders if order.origin]
     in_use = {name: any(getattr(order, name) for order in orders) for name in _RARE}
     in_use["skip_cost"] = any(order.skip_cost is not None for order in orders)
-    for name in _OF_AN_ORIGIN:
+    for name in _ORIGIN_FIELDS:
         in_use[f"origin_{name}"] = any(getattr(origin, name) for origin in origins)
     for axis in ("lat", "lon", "x", "y"):
         in_use[f"origin_{axis}"] = bool(origins) and not scenario.travel.matrix

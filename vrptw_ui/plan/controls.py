@@ -1,11 +1,8 @@
-"""The solver, its options, Solve and Download."""
-
-from collections.abc import Mapping
+"""The Options, Solve and Download buttons."""
 
 import streamlit as st
 
 from vrptw_core import jobs
-from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
 
 from .. import solver_form, widgets
 from ..day import actions, time_now
@@ -15,7 +12,7 @@ from . import solving
 from .downloads import downloads
 
 _LIMITS = {
-    0: "Until it stops improving",
+    0: "Until the plan stops improving",
     **{s: f"{s} seconds" for s in (2, 5, 10, 30)},
     60: "1 minute",
     300: "5 minutes",
@@ -32,9 +29,6 @@ def show(space: Workspace) -> None:
 
 def _solve(space: Workspace) -> None:
     scenario, refused = space.scenario, solver_form.refusals(space.scenario)
-    name = st.session_state.get("solver", DEFAULT_SOLVER)
-    with st.popover(f"Solver: {name}", key=f"solvers-{name}"):
-        _choose_solver(name, refused)
     with st.popover("Options", icon=":material/tune:"):
         seconds = st.selectbox(
             "Time limit",
@@ -43,7 +37,7 @@ def _solve(space: Workspace) -> None:
             key="limit",
             persist_state="session",
         )
-        parameters = solver_form.parameters(SOLVERS[name], "plan")
+        name, parameters = solver_form.choose(refused)
     is_ready = scenario.orders and not (question.is_needed(space) and space.plan is None)
     is_idle = is_ready and scenario.depots and not jobs.is_running(solving.job_key(space))
     why_not = widgets.text(refused[name]) if name in refused else None
@@ -74,19 +68,6 @@ def _download(space: Workspace) -> None:
             downloads(plan)
         elif plan:
             st.warning(
-                "This plan is out of date. Bring it up to date first, so that nobody works from it."
+                "This plan is out of date. Press Keep the routes or Plan again before you download "
+                "it."
             )
-
-
-def _choose_solver(chosen: str, refused: Mapping[str, str]) -> None:
-    for name, solver in SOLVERS.items():
-        with st.container(horizontal=True, vertical_alignment="center", width=560, wrap=False):
-            st.button(
-                name,
-                width=90,
-                type="primary" if name == chosen else "secondary",
-                disabled=name in refused,
-                on_click=st.session_state.update,
-                args=({"solver": name},),
-            )
-            st.caption(widgets.text(refused.get(name, solver.summary)))

@@ -1,4 +1,4 @@
-"""What lies below the board."""
+"""The charts and tables below the board."""
 
 import streamlit as st
 
@@ -37,7 +37,7 @@ def show(space: Workspace, plan: Plan) -> None:
         parts["Log"] = lambda: records.log(space)
     if not any(kind.compartments for kind in plan.scenario.vehicle_types):
         del parts["Loading"]
-    if space.date:  # which has them above the plan
+    if space.date or space.is_read_only:  # a day has these buttons above the plan
         del parts["During the day"]
     with widgets.problems():
         widgets.sections("plan", parts)()
@@ -54,7 +54,7 @@ def _costs(plan: Plan) -> None:
             "by-part",
         )
         if not plan.scenario.has_cost_rates:
-            st.caption("Set cost rates on the Fleet page to see money here.")
+            st.caption("Set cost rates on the Fleet page to see costs here.")
         if plan.intake:
             st.subheader("Depot intake", anchor=False)
             widgets.chart(charts.intake_chart(plan), "intake")
@@ -97,7 +97,7 @@ def _unserved(plan: Plan) -> None:
     if plan.missed:
         widgets.table(Rows(plan).unserved(plan.missed))
     if plan.skipped:
-        st.caption("These orders are optional. The plan skips them, and pays their price.")
+        st.caption("These orders are optional. The plan skips them, and includes the cost of that.")
         widgets.table(Rows(plan).unserved(plan.skipped))
     if not plan.unserved:
         st.success("Every order is served.")
@@ -107,10 +107,12 @@ def _changed(space: Workspace, plan: Plan) -> None:
     parent = undo_target(space.store, space.id)
     if parent and (before := plan_cache.saved(space.store, parent)):
         if before.scenario.objective == plan.scenario.objective:
-            st.markdown(widgets.text(f"Against the plan before: {verdict(before, plan)}"))
+            st.markdown(widgets.text(f"Compared with the previous plan: {verdict(before, plan)}"))
         show_changes(before, plan)
     else:
-        st.info("This is the first plan. After a move or another solve, the differences show here.")
+        st.info(
+            "This is the first plan. After you edit it or solve again, the changes are shown here."
+        )
     history.choose(space)
 
 

@@ -1,4 +1,4 @@
-"""Going back to any saved plan. None is deleted."""
+"""Going back to an earlier plan. This deletes no plan."""
 
 import streamlit as st
 
@@ -7,13 +7,13 @@ from vrptw_core.dispatch import record
 
 from .. import widgets
 from ..session_state import Workspace
-from . import solving
+from . import origin, solving
 
 
 def choose(space: Workspace) -> None:
     versions, current = space.store.plans.versions(space.id), space.plan_id
     labels = {
-        number: f"{len(versions) - at}. By {version.made_by}"
+        number: f"{len(versions) - at}. {origin.describe(version.made_by)}"
         + (f", {version.made_at:%d %b %H:%M}" if version.made_at else "")
         for at, (number, version) in enumerate(versions.items())
     }

@@ -1,4 +1,4 @@
-"""What every page says about a plan's broken rules and the orders that it leaves out."""
+"""What every page says about a plan's broken rules and its unserved orders."""
 
 import streamlit as st
 
@@ -9,7 +9,7 @@ from vrptw_core.model.units import counted
 
 from .. import widgets
 
-_MOST_NAMED = 6
+_MAX_NAMED = 6
 
 
 def broken_rules(plan: Plan, *, other_than: str = "") -> list[str]:
@@ -29,14 +29,15 @@ def missed_orders(plan: Plan) -> list[str]:
 
 
 def show_skipped(plan: Plan) -> None:
-    """A decision with a price, so it is no warning."""
+    """Skipping an optional order is a decision with a cost, so it is not shown as a warning."""
     if not plan.skipped:
         return
     table = Rows(plan)
     names = [table.orders[order.id].label for order in plan.skipped]
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    more = f" and {len(names) - _MAX_NAMED:,} more" if len(names) > _MAX_NAMED else ""
     text = (
         f"{counted(len(names), 'optional order')} {'is' if len(names) == 1 else 'are'} skipped, "
-        f"for {table.units.money(plan.cost.skipped)}: {'; '.join(names[:_MOST_NAMED])}{more}."
+        f"at a cost of {table.units.money(plan.cost.skipped)}: "
+        f"{'; '.join(names[:_MAX_NAMED])}{more}."
     )
     st.info(widgets.text(text), icon=":material/local_shipping:")

@@ -12,21 +12,21 @@ from ..board import component
 from ..day import attention
 from ..fleet import rates
 from ..session_state import Workspace
-from . import details, quality
+from . import details, origin, quality
 
 
 def alerts(space: Workspace, plan: Plan) -> None:
     """Broken rules and unserved orders are on the board, so that an edit does not move it."""
-    if doubts := alerts_among(plan.warnings):
+    if warnings := alerts_among(plan.warnings):
         st.warning(
-            widgets.listed(doubts),
+            widgets.listed(warnings),
             title="Check before you use this plan",
             icon=":material/warning:",
         )
         rates.offer_for_all(space)
         if (
             space.saved.upload
-            and set(doubts) & set(alerts_among(plan.scenario.notices))
+            and set(warnings) & set(alerts_among(plan.scenario.notices))
             and st.button(
                 "See how the file was read", type="tertiary", icon=":material/table_view:"
             )
@@ -36,25 +36,27 @@ def alerts(space: Workspace, plan: Plan) -> None:
     attention.show(space, plan)
     if left_out := sum(notice.startswith("Left out") for notice in plan.scenario.notices):
         st.warning(
-            f"{counted(left_out, 'problem')} in the file: those rows are "
+            f"{counted(left_out, 'problem')} in the file. The affected rows are "
             "not in this plan. See the Orders page."
         )
 
 
 def show(space: Workspace, plan: Plan) -> None:
     component.show(space)
-    _standing(space, plan)
+    _objective(plan)
+    _travel_note(space, plan)
+    if not plan.scenario.progress:
+        quality.show(space, plan)
     header.description(space)
     details.show(space, plan)
 
 
-def _standing(space: Workspace, plan: Plan) -> None:
-    units, goal = Units(plan.scenario), goal_of(plan)
-    made = f"By {plan.solver}" + (f" in {plan.seconds:.1f} s" if plan.seconds else "")
-    st.caption(
-        widgets.text(
-            f"{made}. Objective, {goal}: {units.objective(plan.objective)}. {units.travel_source}"
-        )
-    )
-    if not plan.scenario.progress:
-        quality.show(space, plan)
+def _objective(plan: Plan) -> None:
+    value = Units(plan.scenario).objective(plan.objective)
+    made = origin.describe(plan.solver, plan.seconds)
+    st.caption(widgets.text(f"{made}. The objective is {goal_of(plan)}: {value}."))
+
+
+def _travel_note(space: Workspace, plan: Plan) -> None:
+    """Where the distances and travel times come from."""
+    st.caption(widgets.text(Units(plan.scenario).travel_source))

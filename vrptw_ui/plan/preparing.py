@@ -14,7 +14,7 @@ from . import solving
 
 
 def next_step(space: Workspace) -> Callable[[Workspace], object] | None:
-    """None once the orders can be planned."""
+    """The step that the user must complete first. None once the orders can be planned."""
     if review.is_pending(space) and not space.plan and not jobs.is_running(solving.job_key(space)):
         return review.show
     if not space.scenario.orders:
@@ -27,7 +27,9 @@ def next_step(space: Workspace) -> Callable[[Workspace], object] | None:
 
 
 def _ask_for_orders(space: Workspace) -> None:
-    if space.date:
+    if space.is_read_only:
+        st.info("There are no orders yet.")
+    elif space.date:
         st.subheader("There are no orders for this day yet", anchor=False)
         choosing.offer(space, "page")
     else:

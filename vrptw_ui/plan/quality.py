@@ -36,8 +36,8 @@ def show(space: Workspace, plan: Plan) -> None:
             "How good is this plan?",
             icon=":material/verified:",
             disabled=not can_act,
-            help=f"Takes up to {DEFAULT_SECONDS} s. It looks for a proof or a lower bound, and "
-            "searches afresh several times.",
+            help="Tries to prove that no better plan exists, and plans again from scratch several "
+            f"times to compare. This takes up to {DEFAULT_SECONDS} s.",
         ):
             _start(space, plan)
         if study and (better := study.better_baseline) and not space.is_read_only:
@@ -48,7 +48,7 @@ def show(space: Workspace, plan: Plan) -> None:
 
 
 def _study_of(space: Workspace, plan: Plan) -> Study | None:
-    """The latest, if it was of this plan."""
+    """The latest quality study, if it was about this plan."""
     if not (titles := Studies(space.database).titles(space.id, _KIND)):
         return None
     study = studying.opened(space, max(titles))
@@ -64,8 +64,8 @@ def _start(space: Workspace, plan: Plan) -> None:
         space.own()
     store, plan_id = space.store, None if space.is_read_only else space.plan_id
 
-    def run(terms: StudyOptions) -> Study:
-        study = quality_study(plan, terms)
+    def run(options: StudyOptions) -> Study:
+        study = quality_study(plan, options)
         if plan_id and (bound := study.baseline[0].bound) is not None:
             store.plans.set_bound(plan_id, bound)
             plan_cache.keep(store, plan_id, study.baseline[0])

@@ -1,4 +1,4 @@
-"""Where the plan stands: being solved, not yet made, out of date, or just planned again."""
+"""The status of the plan: being solved, not yet made, out of date, or just re-planned."""
 
 from functools import partial
 
@@ -20,12 +20,12 @@ from ..session_state import Workspace
 from . import solving
 from .downloads import downloads
 
-# After this, the vehicles have moved on, and a free plan must be made anew.
-_OFFER_STANDS_MIN = 5
+# After this time the vehicles have moved on, so the alternative plan must be calculated again.
+_OFFER_VALID_MIN = 5
 
 
 def show(space: Workspace) -> bool:
-    """False while a solve shows its own routes in the place of the plan."""
+    """Returns False while a solve is running, since its routes are shown instead of the plan."""
     line = st.container(horizontal=True, vertical_alignment="center", key="status-line")
     with line:
         attention.summary(space)
@@ -36,8 +36,8 @@ def show(space: Workspace) -> bool:
         space.plan,
         space.scenario,
     )
-    is_off_road = job and isinstance(job.error, ServiceError)
-    if is_off_road and st.button("Use the estimate instead", type="primary"):
+    roads_failed = job and isinstance(job.error, ServiceError) and not space.is_read_only
+    if roads_failed and st.button("Use the estimate instead", type="primary"):
         space.change(scenario.replace(travel=scenario.travel.replace(roads=None)))
         solving.start(space)
         st.rerun()
@@ -60,27 +60,29 @@ def show(space: Workspace) -> bool:
 def _out_of_date(space: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(
-            "This plan is out of date: its inputs have changed since it was made.",
+            "This plan is out of date: the orders, fleet or settings have changed.",
             icon=":material/history:",
         )
         if space.is_read_only:
             return
-        if st.button("Keep the routes", help="Works out their times and costs again."):
+        if st.button("Keep the routes", help="Only recalculates the times and costs."):
             with space.changing("keeping the routes"):
                 pass
             st.rerun()
         if st.button(
-            "Plan again", type="primary", help="Moves orders only where that clearly pays."
+            "Plan again",
+            type="primary",
+            help="Includes the changes. An order moves to another driver only for a clear saving.",
         ):
             if time_now.assumed(space) is not None:
                 actions.ask_for(actions.REPLAN)
-            solving.start(space, stay_put=True)
+            solving.start(space, keep_drivers=True)
             st.rerun()
 
 
 def _what_moved(space: Workspace, plan: Plan) -> None:
-    """After a re-plan: how much it changed, and what planning freely would save."""
-    key = solving.free_key(space)
+    """After a re-plan: how much it changed, and what re-optimising all routes would save."""
+    key = solving.alternative_job_key(space)
     versions = space.store.plans.versions(space.id)
     version = versions.get(space.plan_id or 0)
     if version and version.made_by == BY_PHONE:
@@ -88,41 +90,42 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
     if version is None or version.moved is None:
         return
     moved = set(version.moved)
-    takers = [
+    receivers = [
         f"{count:,} to {vehicle_name(plan.scenario, route.vehicle)}"
         for route in plan.sequences
         if (count := len(moved & {visit.order for visit in route.visits}))
     ]
-    text = f"{counted(len(moved), 'order')} moved: {widgets.text(listing(takers, 5))}."
+    text = f"{counted(len(moved), 'order')} moved: {widgets.text(listing(receivers, 5))}."
     text = text if moved else "No order changed driver."
     st.markdown(f"**Planned again.** {text}", width="content")
     if space.is_read_only:
         return
     if (offer := space.store.plans.offer(version.id)) is None:
-        job_progress.watch_quietly(key, "Looking at what planning freely would save")
+        job_progress.watch_quietly(key, "Checking what re-optimising all routes would save")
     elif not offer.saving:
-        st.caption("Planning freely would save nothing.", width="content")
+        st.caption("Re-optimising all routes would save nothing.", width="content")
     else:
         saves = widgets.text(Units(plan.scenario).objective(offer.saving))
         more = counted(len(moved_orders(plan.sequences, offer.routes)), "order")
-        if st.button(f"Re-plan freely: saves {saves}, moves {more}", key=f"free-{version.id}"):
-            _take(space, offer)
+        label = f"Re-optimise all routes: saves {saves}, moves {more}"
+        if st.button(label, key=f"alternative-{version.id}"):
+            _accept_offer(space, offer)
 
 
-def _take(space: Workspace, offer: Offer) -> None:
+def _accept_offer(space: Workspace, offer: Offer) -> None:
     now, progress = time_now.assumed(space), space.scenario.progress
     has_reports_since = space.plan and space.plan.solver == BY_PHONE
-    is_fresh = progress and now is not None and now - progress.now < _OFFER_STANDS_MIN
+    is_fresh = progress and now is not None and now - progress.now < _OFFER_VALID_MIN
     if now is not None and (has_reports_since or not is_fresh):
         replanning.advance(space, now)
-        solving.start(space, stay_put=False)
+        solving.start(space, keep_drivers=False)
     else:
         with space.changing("planning freely") as work:
             work.take(work.scenario, offer.routes)
     st.rerun()
 
 
-def _show_so_far(space: Workspace, so_far: solving.SoFar) -> None:
+def _show_so_far(space: Workspace, so_far: solving.PartialResult) -> None:
     if waiting := attention.waiting_reports(space):
         st.caption(widgets.text(waiting))
     left, right = st.columns([11, 9])

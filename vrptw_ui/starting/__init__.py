@@ -1,1 +1,1 @@
-"""From an upload to its first plan: the set-up once, and a few questions each morning."""
+"""From an upload to its first plan: the first-time set-up, and a few questions each day."""

@@ -1,4 +1,4 @@
-"""The values that a set-up starts with, to see, change and confirm."""
+"""The default values of a new set-up, which the user can review, change and confirm."""
 
 from dataclasses import replace
 
@@ -15,12 +15,12 @@ _LABELS = {
     "per_km": "cost per km",
     "per_working_hour": "wage per hour",
     "per_vehicle": "cost per vehicle",
-    "default_window": "customer hours",
-    "window_margin_min": "margin",
+    "default_window": "default time window",
+    "window_margin_min": "safety margin",
     "default_parking_min": "parking time",
 }
 _WIDTH = 175
-_AIMS = {False: "Fewest vehicles", True: "Share the work among all drivers"}
+_VEHICLE_USE = {False: "Fewest vehicles", True: "Share the work among all drivers"}
 
 
 def fields(scenario: Scenario, shown: Assumptions, key: str) -> Assumptions:
@@ -35,15 +35,19 @@ def fields(scenario: Scenario, shown: Assumptions, key: str) -> Assumptions:
     with widgets.row():
         per_km = number("per_km", f"Cost per km ({currency})", "Fuel, tyres and wear.")
         wage = number(
-            "per_working_hour", f"Wage per hour ({currency})", "From leaving to coming back."
+            "per_working_hour",
+            f"Wage per hour ({currency})",
+            "Paid from a vehicle's departure to its return.",
         )
         per_vehicle = number(
-            "per_vehicle", f"Cost per vehicle ({currency})", "For each day that it is used."
+            "per_vehicle",
+            f"Cost per vehicle ({currency})",
+            "Paid for each day on which it is used.",
         )
     with widgets.row():
         hours = widgets.window_text(scenario, shown.default_window)
         typed = st.text_input(
-            "Customer hours",
+            "Default time window",
             hours,
             key=f"{key}-hours-{hours}",
             placeholder="any time",
@@ -52,32 +56,32 @@ def fields(scenario: Scenario, shown: Assumptions, key: str) -> Assumptions:
         )
         margin = number(
             "window_margin_min",
-            "Margin (min)",
-            "Stops are planned to start this long before their window closes.",
+            "Safety margin (min)",
+            "Stops are planned to start this long before their time window closes.",
         )
-        parking = number("default_parking_min", "Parking time (min)", "At each address.")
+        parking = number("default_parking_min", "Parking time (min)", "Added once per address.")
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         is_shared = st.radio(
-            "Aim",
-            _AIMS,
-            shown.use_all_vehicles,
-            _AIMS.__getitem__,
+            "Use of vehicles",
+            _VEHICLE_USE,
+            int(shown.use_all_vehicles),
+            _VEHICLE_USE.__getitem__,
             f"{key}-aim-{shown.use_all_vehicles}",
             horizontal=True,
             label_visibility="collapsed",
         )
         reloads = st.checkbox(
-            "Come back for late orders",
+            "Reload for rush orders",
             shown.reload_for_late_orders,
             f"{key}-reload",
-            "A driver who has left may return to the depot to load one.",
+            "A driver who has left may return to the depot to load an order that comes in later.",
         )
     return replace(
         shown,
         per_km=per_km,
         per_working_hour=wage,
         per_vehicle=per_vehicle,
-        default_window=widgets.read_window(scenario, typed, "The customer hours"),
+        default_window=widgets.read_window(scenario, typed, "The default time window"),
         window_margin_min=margin,
         default_parking_min=parking,
         reload_for_late_orders=reloads,
@@ -86,16 +90,16 @@ def fields(scenario: Scenario, shown: Assumptions, key: str) -> Assumptions:
 
 
 def reminder(space: Workspace) -> None:
-    """Until they are confirmed."""
+    """Shows the assumed values above the plan, until the user confirms them."""
     if not (space.date and (setup := space.setup.open())):
         return
     shown = initial = Assumptions.of(setup)
     if (assumed := space.setup.assumed()) is not None:
         names = listing(_LABELS[name] for name in assumed if name in _LABELS)
-        about = names and f"Nobody has confirmed the {names}. Every cost rests on them."
+        about = names and f"Please check the {names}. The plan and its costs depend on them."
     else:  # a set-up from the command line, or from an earlier release
         initial = Assumptions.proposed(setup, None)
-        about = "Your set-up has no costs, so plans ignore waiting. These values are proposed."
+        about = "Your set-up has no costs, so plans ignore waiting time. Here are suggested values."
         about *= not setup.has_cost_rates
     if not about:
         return
@@ -109,6 +113,6 @@ def reminder(space: Workspace) -> None:
             with space.database.writing():
                 space.setup.save(values.applied_to(setup, shown=shown))
                 space.setup.set_assumed(())
-            later = "" if space.setup.is_followed_by(space.date) else " This day keeps its own."
-            widgets.tell(f"Confirmed. The Fleet page has them from now on.{later}")
+            later = "" if space.setup.is_followed_by(space.date) else " This day is not changed."
+            widgets.tell(f"Confirmed. You can change these values on the Fleet page.{later}")
             st.rerun()

@@ -1,4 +1,4 @@
-"""The morning's questions: which day the orders are for, and who works."""
+"""The daily questions: which date the orders are for, and which drivers are working."""
 
 import datetime
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from .. import widgets
 from ..day import time_now
 from ..session_state import Workspace
 
-_MOST_CHECKBOXES = 30
+_MAX_CHECKBOXES = 30
 _FAR_KM = 200
 
 
@@ -50,7 +50,7 @@ def ask(space: Workspace, setup: Scenario | None) -> Answers:
         )
         booked = len(space.book.on(date))
         joins = f", which has {counted(booked, 'order')} already" if booked else ""
-        others = " The file's other dates are booked too." if set(dates) - {date} else ""
+        others = " Orders for other dates are booked on those dates." if set(dates) - {date} else ""
         st.markdown(f"**{widgets.day_name(date)}**{joins}.{others}", width="stretch")
     replacing = morning.corrections(space.book, space.saved, date) if booked else []
     if replacing and not st.checkbox(
@@ -59,18 +59,24 @@ def ask(space: Workspace, setup: Scenario | None) -> Answers:
         replacing = []
     if lacking := morning.no_longer_listed(space.book, space.saved, date):
         names = widgets.text(listing(map(name_and_id, lacking), 4))
-        st.caption(f"Booked, but not in this file: {names}. They stay until you cancel them.")
+        st.caption(
+            f"Already booked, but not in this file: {names}. They stay until you cancel them."
+        )
     if setup is None:
         return Answers(date=date, off=[], replacing=replacing, new_fleet=None)
     if is_far_from(setup, scenario):
         st.warning(
-            "These orders are far from your depot. If they are not yours, try them as a what-if."
+            "These orders are far from your depot. If this is only a test, plan them as a what-if."
         )
     elif scenario.depots and scenario.depots[0].spot not in {depot.spot for depot in setup.depots}:
         st.caption("The file's depot is not used: every day starts from the depot of your set-up.")
     new_fleet = _new_fleet(scenario, setup)
     day = latest(space.store, day_key(date)).scenario
-    off = [] if day.progress else _ask_who_is_off(new_fleet or day, f"works-{space.id}-{date}")
+    off = (
+        []
+        if day.progress
+        else _ask_who_is_unavailable(new_fleet or day, f"works-{space.id}-{date}")
+    )
     return Answers(date=date, off=off, replacing=replacing, new_fleet=new_fleet)
 
 
@@ -95,7 +101,7 @@ def start(space: Workspace, answers: Answers, *, new_setup: Scenario | None) -> 
 
 
 def with_setup(scenario: Scenario, setup: Scenario) -> Scenario:
-    """The orders of a what-if, with the firm's depots and settings, and a fleet if it lacks one."""
+    """Gives a what-if the set-up's depots and settings, and its fleet if the what-if has none."""
     fleet = setup if scenario.lacks_a_fleet else _with_drivers(setup, scenario)
     return with_fleet_of(scenario, fleet).replace(settings=setup.settings, travel=setup.travel)
 
@@ -119,7 +125,7 @@ def _new_fleet(scenario: Scenario, setup: Scenario) -> Scenario | None:
 
 
 def _with_drivers(setup: Scenario, scenario: Scenario) -> Scenario:
-    """They keep the set-up's rates and hours, where the file gives none."""
+    """The set-up with the file's drivers. Rates and hours that the file lacks stay the same."""
     usual, homes = setup.vehicle_types[0], {depot.id for depot in setup.depots}
     kinds = [
         kind.replace(
@@ -135,13 +141,13 @@ def _with_drivers(setup: Scenario, scenario: Scenario) -> Scenario:
     return Assumptions.of(setup).applied_to(bare)
 
 
-def _ask_who_is_off(day: Scenario, key: str) -> list[str]:
+def _ask_who_is_unavailable(day: Scenario, key: str) -> list[str]:
     names = {vehicle: vehicle_name(day, vehicle) for vehicle in day.vehicles}
     off = [vehicle for vehicle in names if vehicle in day.unavailable]
-    if len(names) > _MOST_CHECKBOXES:
-        return st.multiselect("Who is off?", names, off, names.__getitem__, key)
+    if len(names) > _MAX_CHECKBOXES:
+        return st.multiselect("Unavailable drivers", names, off, names.__getitem__, key)
     if names:
-        st.markdown("**Who works?** :small[Untick who is off.]")
+        st.markdown("**Who is working?** :small[Untick drivers who are unavailable.]")
     with st.container(horizontal=True):
         return [
             vehicle

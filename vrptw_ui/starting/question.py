@@ -1,4 +1,4 @@
-"""What must be settled before orders can be planned, on one screen."""
+"""The form with the "Plan routes" button. It asks for whatever is missing before planning."""
 
 from collections.abc import Callable
 
@@ -30,7 +30,7 @@ def ask(space: Workspace, before_planning: Step = lambda _: None) -> None:
     with left:
         title = "Before planning"
         if is_for_a_day(space):
-            title = "Plan the day" if space.setup.open() else "Set up once"
+            title = "Plan the day" if space.setup.open() else "First-time set-up"
         st.subheader(title, anchor=False)
         st.caption(widgets.text(in_one_line(space.scenario)))
         form(space, clicked, before_planning)
@@ -43,20 +43,20 @@ def pick_depot(space: Workspace, *, height: int) -> tuple[float, float] | None:
 
 
 def form(space: Workspace, clicked: tuple[float, float] | None, before_planning: Step) -> None:
-    """Asks only for what neither the files nor the firm's set-up give."""
-    scenario, setup, is_own = space.scenario, _setup_in_use(space), is_for_a_day(space)
+    """Asks only for what neither the files nor the set-up provide."""
+    scenario, setup, is_a_day = space.scenario, _setup_in_use(space), is_for_a_day(space)
     with widgets.problems():
-        day = morning.ask(space, setup) if is_own else None
+        day = morning.ask(space, setup) if is_a_day else None
         answers = None if setup else setup_form.ask(space, clicked)
-        if not is_own and needs_positions(space):
+        if not is_a_day and needs_positions(space):
             look_up_button(space, before_planning)
         with st.container(horizontal=True, vertical_alignment="center"):
             is_pressed = st.button("Plan routes", type="primary", icon=":material/play_arrow:")
             if space.saved.is_draft and suits_a_day(scenario) and not space.is_viewer:
                 st.checkbox(
-                    "Only try it out, as a what-if",
+                    "Plan as a what-if only",
                     key=f"what-if-{space.id}",
-                    help="Your days and your set-up then stay as they are.",
+                    help="Try these orders without changing your daily plans or your set-up.",
                 )
         if not is_pressed:
             return
@@ -82,8 +82,8 @@ def needs_positions(space: Workspace) -> bool:
 
 
 def look_up_button(space: Workspace, before: Step = lambda _: None) -> None:
-    st.warning("Some places have only an address.")
-    if st.button("Look the addresses up", icon=":material/search:"):
+    st.warning("Some places have only an address, and no coordinates.")
+    if st.button("Look up the addresses", icon=":material/search:"):
         before(space)
         st.session_state["section-travel"] = "Addresses"
         st.switch_page("pages/travel.py")
@@ -99,7 +99,7 @@ def is_for_a_day(space: Workspace) -> bool:
 
 
 def _setup_in_use(space: Workspace) -> Scenario | None:
-    """A what-if borrows it too, unless it has a depot of its own or lies somewhere else."""
+    """A what-if uses the set-up too, unless it has its own depot or its orders are far away."""
     scenario = space.scenario
     setup = space.setup.open() if space.saved.is_draft and suits_a_day(scenario) else None
     if setup is None or is_for_a_day(space):

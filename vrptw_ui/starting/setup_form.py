@@ -1,4 +1,4 @@
-"""The depot, the drivers, their capacity and their hours; and assumptions for the rest."""
+"""The first-time set-up: the depot, the drivers, their capacity and hours, and assumptions."""
 
 import re
 from dataclasses import dataclass
@@ -21,12 +21,12 @@ from .. import maps, widgets
 from ..session_state import Workspace
 from . import assumptions
 
-_MOST_VEHICLES = 10_000
+_MAX_VEHICLES = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Answers:
-    """None where the files had the answer."""
+    """A field is None if the uploaded files already gave the answer."""
 
     depot: str | None
     fleet: VehicleType | None
@@ -39,7 +39,7 @@ class Answers:
         scenario = _with_fleet(space.scenario, self.fleet, self.hours)
         if self.depot is not None:
             if not self.depot.strip():
-                raise InputError("Say where the depot is: click the map, or type its coordinates.")
+                raise InputError("The depot is missing. Click the map, or type its coordinates.")
             crs = space.saved.upload.options.crs if space.saved.upload else None
             scenario = overrides.with_depot(
                 scenario, overrides.parse_depot(self.depot, scenario, crs)
@@ -73,7 +73,7 @@ def ask(space: Workspace, clicked: tuple[float, float] | None) -> Answers:
     if has_a_clock:
         given = [name for name, value in vars(Assumptions.of(scenario)).items() if value]
         with st.container(border=True):
-            st.markdown(":orange-badge[Assumptions] :small[Change what is wrong, now or later.]")
+            st.markdown(":orange-badge[Assumptions] :small[You can change these now or later.]")
             values = assumptions.fields(scenario, proposed, f"first-{space.id}")
         assumed = [name for name in values.same_as(proposed) if name not in given]
     return Answers(
@@ -112,13 +112,13 @@ def _ask_fleet(scenario: Scenario) -> VehicleType:
         drivers = st.text_input(
             "Drivers",
             placeholder="Ana, Bruno, Carmen; or a number",
-            help="Their names, or how many there are. Blank means as many as needed.",
+            help="Type their names, or how many there are. Blank means as many as needed.",
         ).strip()
         for at, name in enumerate(scenario.dimensions):
             total = sum(amount(order.demand, at) for order in scenario.orders)
             capacity.append(
                 st.number_input(
-                    f"Capacity of each ({widgets.text(name)})",
+                    f"Capacity per vehicle ({widgets.text(name)})",
                     0.001,
                     1e9,
                     None,
@@ -126,12 +126,12 @@ def _ask_fleet(scenario: Scenario) -> VehicleType:
                     "%g",
                     placeholder="unlimited",
                     help=widgets.text(f"The orders add up to {Units(scenario).load(total, at)}."),
-                    width=190,
+                    width=210,
                 )
             )
     if re.fullmatch(r"[-+.\d]+", drivers):
-        if not (drivers.isdecimal() and 1 <= int(drivers) <= _MOST_VEHICLES):
-            raise InputError(f"The number of drivers must be from 1 to {_MOST_VEHICLES:,}.")
+        if not (drivers.isdecimal() and 1 <= int(drivers) <= _MAX_VEHICLES):
+            raise InputError(f"The number of drivers must be from 1 to {_MAX_VEHICLES:,}.")
         return VehicleType.checked(id="van", count=int(drivers), capacity=capacity)
     names = [name.strip() for name in drivers.split(";" if ";" in drivers else ",") if name.strip()]
     return VehicleType.checked(id="van", count=len(names) or None, names=names, capacity=capacity)

@@ -44,7 +44,7 @@ def choose_date(space: Workspace, book: OrderBook) -> datetime.date:
 def _add_file(space: Workspace, book: OrderBook) -> None:
     count = st.session_state.get("booked", 0)
     if file := st.file_uploader(
-        "Orders with no date of their own get the chosen one", key=f"book-file-{count}"
+        "Orders without a date are booked on the selected date", key=f"book-file-{count}"
     ):
         upload = choosing.as_upload(space, [file], joining=book.setup())
         review.hold(_PENDING, replace(upload, max_rows=MAX_BOOKED))
@@ -54,7 +54,7 @@ def _add_file(space: Workspace, book: OrderBook) -> None:
 
 def _book_or_review(space: Workspace, book: OrderBook, date: datetime.date) -> None:
     with st.container(border=True), widgets.problems():
-        if st.button("Leave this file out", icon=":material/close:"):
+        if st.button("Discard this file", icon=":material/close:"):
             del st.session_state[_PENDING]
             st.rerun()
         if upload := review.pending(space, _PENDING, is_one_day=False):

@@ -1,4 +1,4 @@
-"""One date's orders, each in its state, with what can be done about it."""
+"""The orders of one date, with their status and the actions for them."""
 
 import datetime
 
@@ -16,7 +16,7 @@ from vrptw_core.store import Booked, OrderBook, day_key
 from .. import widgets
 from ..session_state import Workspace
 
-# What needs a decision comes first.
+# Orders that need a decision are listed first.
 _SEQUENCE = ("failed", "postponed", "booked", "cancelled", "planned", "done")
 
 
@@ -36,7 +36,7 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
     drivers = drivers_of(plan.scenario, plan.routes) if plan else {}
     rows = [_row(entry, state, drivers) for entry, state in orders]
     used = [name for name in headers_of(rows) if any(row.get(name) for row in rows)]
-    ticked = widgets.table(
+    selected = widgets.table(
         rows,
         most=9,
         column_order=used,
@@ -45,28 +45,30 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
         key=f"booked-{date}-{space.store.revision(day_key(date))}",
     ).selection.rows
     if not space.is_viewer:
-        chosen = [orders[at] for at in ticked] or orders
-        _actions(book, date, chosen, "the ticked" if ticked else "all")
+        chosen = [orders[at] for at in selected] or orders
+        _actions(book, date, chosen, "the selected" if selected else "all")
 
 
 def _actions(
     book: OrderBook, date: datetime.date, orders: list[tuple[Booked, State]], which: str
 ) -> None:
-    def those(wanted: State) -> list[Booked]:
+    def in_state(wanted: State) -> list[Booked]:
         return [entry for entry, state in orders if state == wanted and entry.state != "retried"]
 
     def button(label: str, entries: list[Booked]) -> bool:
         return bool(entries) and st.button(label.format(counted(len(entries), "order")))
 
     with st.container(horizontal=True):
-        if button("Try {} again the next day", failed := those("failed")):
+        if button("Try {} again the next day", failed := in_state("failed")):
             day.retry_failed(book, date, [entry.name for entry in failed])
             st.rerun()
-        if button("Bring back {}", postponed := those("postponed")):
+        if button("Bring back {}", postponed := in_state("postponed")):
             day.bring_back(book, [entry.key for entry in postponed], date)
-            widgets.tell("Brought back. Plan the day again; other orders are then left out first.")
+            widgets.tell(
+                "Brought back. Plan the day again. These orders now get priority over the others."
+            )
             st.rerun()
-        if button("Restore {}", cancelled := those("cancelled")):
+        if button("Restore {}", cancelled := in_state("cancelled")):
             book.move({entry.key: "" for entry in cancelled}, date)
             widgets.tell("Restored. Plan the day again.")
             st.rerun()
@@ -87,11 +89,11 @@ def _row(entry: Booked, state: State, drivers: dict[str, str]) -> Row:
     elif entry.due != entry.date:
         note = f"Postponed from {entry.due}."
     return {
-        "State": state.capitalize(),
+        "Status": state.capitalize(),
         "Id": entry.name,
         "Name": order.name,
         "Driver": drivers.get(entry.name, "") if state in ("planned", "done", "failed") else "",
-        "Window": "; ".join(map(Units(Scenario()).window, order.windows)),
+        "Time window": "; ".join(map(Units(Scenario()).window, order.windows)),
         "Priority": order.priority,
         **{
             f"Load ({unit})": max(amount(order.demand, at), amount(order.pickup, at))

@@ -18,7 +18,7 @@ def show(book: OrderBook, chosen: datetime.date) -> None:
     dates = {*book.dates(), *book.due_dates()}
     if not dates:
         st.info(
-            "There are no orders yet. Upload a day's file on the Plan page, or book some ahead."
+            "There are no orders yet. Upload a day's file on the Plan page, or book orders ahead."
         )
         return
     near = sorted(sorted(dates, key=lambda date: abs(date - chosen))[:_DATES_SHOWN])
@@ -33,4 +33,4 @@ def show(book: OrderBook, chosen: datetime.date) -> None:
             st.session_state["go_to_date"] = near[row]
 
     widgets.table(rows, most=_DATES_SHOWN, key=key, on_select=go, selection_mode="single-cell")
-    st.caption("Click a date for its orders. A booked order is on no route yet.")
+    st.caption("Click a date to see its orders. Booked means that an order is not on a route yet.")

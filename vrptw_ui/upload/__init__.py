@@ -1,1 +1,1 @@
-"""From an uploaded file to orders that the user has seen and trusts."""
+"""From an uploaded file to orders that the user has checked."""

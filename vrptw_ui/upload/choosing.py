@@ -24,8 +24,8 @@ from ..starting import question
 
 def offer(space: Workspace, where: str) -> None:
     files = st.file_uploader(
-        "Orders as CSV, Excel, GeoJSON, KML or GPX, with a vehicles file if you have "
-        "one; or a scenario or benchmark file",
+        "Choose an order file (CSV, Excel, GeoJSON, KML or GPX), and a vehicles file if you have "
+        "one. You can also open a scenario or benchmark file.",
         accept_multiple_files=True,
         key=f"files-{where}-{space.id}-{st.session_state.get('uploads', 0)}",
     )
@@ -41,7 +41,7 @@ def offer(space: Workspace, where: str) -> None:
             )
     if files:
         with widgets.problems():
-            _take(space, files)
+            _read_files(space, files)
 
 
 def as_upload(
@@ -51,37 +51,23 @@ def as_upload(
     return Mappings(space.database).open(contents, joining=joining)
 
 
-def as_addition(space: Workspace, file: UploadedFile) -> Upload:
-    """Its coordinates, time zone and day are those of the plan's own file."""
-    upload = as_upload(space, [file], joining=space.scenario)
-    own = (space.saved.upload or upload).options
-    options = replace(
-        upload.options,
-        first_row_is_depot=None,
-        crs=upload.options.crs or own.crs,
-        timezone=upload.options.timezone or own.timezone,
-        date=own.date,
-    )
-    return replace(upload, options=options)
-
-
-def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
+def _read_files(space: Workspace, files: Sequence[UploadedFile]) -> None:
     if whole := next(
         filter(None, (read_whole(file.name, file.getvalue()) for file in files)), None
     ):
         if len(files) > 1:
-            raise InputError("A scenario or benchmark file is complete; upload it by itself.")
+            raise InputError("Upload a scenario or benchmark file on its own, without other files.")
         scenario, routes = whole
         space.create(
             scenario,
             plan=replace(evaluate(scenario, routes), solver="from a file") if routes else None,
         )
-        _go_on(space, solve=not routes)
+        _go_to_plan(space, solve=not routes)
     upload = as_upload(space, files, joining=space.setup.open())
     if all(table.role != "orders" for table in upload.tables):
         raise InputError(
-            "That file lists vehicles or depots. Add the orders "
-            "too, or upload it on the Fleet page."
+            "That file has only vehicles or depots. Upload it together with an order file, or "
+            "upload it on the Fleet page."
         )
     name = PurePath(files[0].name).stem
     try:
@@ -90,17 +76,17 @@ def _take(space: Workspace, files: Sequence[UploadedFile]) -> None:
         widgets.show_problems(error)
         if isinstance(error, QuestionError) or st.button("Choose the columns myself"):
             space.create(Scenario(name=name), upload, is_draft=True)
-            _go_on(space, solve=False)
+            _go_to_plan(space, solve=False)
         return
     is_located = bool(scenario.orders) and (scenario.on_globe or scenario.on_plane)
     is_clean = is_located and not upload.needs_a_look
     # The summary uses the reading that this upload already holds; a copy would read it again.
     upload = replace(upload, is_confirmed=True) if is_clean else upload
     space.create(scenario, upload, is_draft=suits_a_day(scenario))
-    _go_on(space, solve=is_clean)
+    _go_to_plan(space, solve=is_clean)
 
 
-def _go_on(space: Workspace, *, solve: bool) -> None:
+def _go_to_plan(space: Workspace, *, solve: bool) -> None:
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
     if solve and not question.is_needed(space):
         widgets.tell(f"Read {in_one_line(space.scenario)}.")

@@ -1,4 +1,4 @@
-"""Each column beside three of its values, with what it is read as. All can be changed in place."""
+"""Shows each column with three sample values, and lets the user choose its field and unit."""
 
 from collections.abc import Callable
 from itertools import islice
@@ -15,7 +15,7 @@ from .. import widgets
 
 _UNUSED = "Not used"
 _AUTOMATIC = "As written"
-_MOST_UNUSED_IN_SIGHT = 6
+_MAX_UNUSED_IN_SIGHT = 6
 _TIME_UNITS = ("minutes", "hours", "seconds")
 _UNITS = {
     **dict.fromkeys(
@@ -28,32 +28,32 @@ _UNITS = {
 }
 
 
-def show(table: Table, take: Callable[[Table], None], key: str) -> None:
+def show(table: Table, on_change: Callable[[Table], None], key: str) -> None:
     filled = [at for at in range(len(table.columns)) if any(row[at] for row in table.rows.values())]
     unused = [at for at in filled if not table.columns[at].field and not table.columns[at].reason]
-    folded = unused if len(unused) > _MOST_UNUSED_IN_SIGHT else []
+    collapsed = unused if len(unused) > _MAX_UNUSED_IN_SIGHT else []
     with st.container(gap="xsmall", width=780):
-        for at in (at for at in filled if at not in folded):
-            _column(table, at, take, key)
-        if folded and st.toggle(
-            f"Show {len(folded)} more columns, which are not used", key=f"more-{table.name}"
+        for at in (at for at in filled if at not in collapsed):
+            _column(table, at, on_change, key)
+        if collapsed and st.toggle(
+            f"Show {len(collapsed)} more columns, which are not used", key=f"more-{table.name}"
         ):
-            for at in folded:
-                _column(table, at, take, key)
+            for at in collapsed:
+                _column(table, at, on_change, key)
     if table.find("lat", "point") and st.button(
         "Swap latitude and longitude",
         icon=":material/swap_horiz:",
         type="tertiary",
         key=f"{key}-swap-all",
     ):
-        take(with_all_swapped(table))
+        on_change(with_all_swapped(table))
 
 
-def _column(table: Table, at: int, take: Callable[[Table], None], key: str) -> None:
+def _column(table: Table, at: int, on_change: Callable[[Table], None], key: str) -> None:
     column, labels = table.columns[at], {"": _UNUSED} | f.FIELDS[table.role]
     labels.setdefault(column.field, column.field)  # stored by a release that had this field
     header = widgets.text(column.header)
-    # What a control showed for an earlier reading must not pass for a new choice.
+    # With a new key, a control's value from an earlier reading is not mistaken for a new choice.
     key = f"{key}-{at}-{column.field}-{column.unit}"
     samples = list(
         islice(dict.fromkeys(row[at] for row in islice(table.rows.values(), 500) if row[at]), 3)
@@ -80,7 +80,7 @@ def _column(table: Table, at: int, take: Callable[[Table], None], key: str) -> N
         chosen = Column(
             header=column.header, field=field, unit=unit if field == column.field else ""
         )
-        take(with_choices(table, {at: chosen}))
+        on_change(with_choices(table, {at: chosen}))
 
 
 def _unit(column: Column, samples: list[str], key: str) -> str:

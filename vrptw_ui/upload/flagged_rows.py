@@ -1,4 +1,4 @@
-"""The rows that cannot be used or are worth a look, to correct in place."""
+"""The rows that cannot be used or should be checked, in a table where they can be corrected."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -15,7 +15,7 @@ from vrptw_core.store import Upload
 from .. import widgets
 
 
-def show(upload: Upload, table: Table, take: Callable[[Upload], None], key: str) -> None:
+def show(upload: Upload, table: Table, on_change: Callable[[Upload], None], key: str) -> None:
     flags = [flag for flag in upload.reading.flags if flag.table == table.name]
     problems = defaultdict(list)
     for flag in sorted(flags, key=lambda flag: not flag.blocks):
@@ -25,7 +25,7 @@ def show(upload: Upload, table: Table, take: Callable[[Upload], None], key: str)
     left_out = len({flag.row for flag in flags if flag.blocks})
     counts = [f"{counted(left_out, 'row')} cannot be used yet"] if left_out else []
     if in_use := len(problems) - left_out:
-        counts.append(f"{counted(in_use, 'row')} in use, but worth a look")
+        counts.append(f"{counted(in_use, 'row')} can be used, but should be checked")
     st.warning(
         widgets.listed([f"Row {row}, {' '.join(found)}" for row, found in problems.items()], 3),
         title=widgets.text(f"{table.name}: {'; '.join(counts)}"),
@@ -35,7 +35,7 @@ def show(upload: Upload, table: Table, take: Callable[[Upload], None], key: str)
         icon=":material/swap_horiz:",
         key=f"{key}-swap",
     ):
-        take(upload.with_table(with_flagged_swapped(table, swapped)))
+        on_change(upload.with_table(with_flagged_swapped(table, swapped)))
     positions = [str(at) for at in range(len(table.columns))]
     rows = [
         [row, *map(str, table.rows[row][: len(positions)]), " ".join(found)]
@@ -58,4 +58,4 @@ def show(upload: Upload, table: Table, take: Callable[[Upload], None], key: str)
                     corrected[cells["Row"]] = tuple(
                         old if old == new else new for old, new in zip(olds, texts, strict=False)
                     )
-            take(upload.with_table(replace(table, rows=corrected)))
+            on_change(upload.with_table(replace(table, rows=corrected)))

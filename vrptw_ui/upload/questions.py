@@ -1,4 +1,4 @@
-"""What a file leaves open. Each question shows only for a file that raises it."""
+"""Questions about what is ambiguous in a file. Each is shown only if the file needs it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -14,16 +14,19 @@ from vrptw_core.files.tables.rows.frames import DEGREES, KM, METRES
 from vrptw_core.model.units import counted
 from vrptw_core.store import Upload
 
-_YES_OR_NO: dict[str, tuple[str, dict[Any, str]]] = {
-    "decimal": ("What does 1,234 mean in this file?", {",": "About one", ".": "Over a thousand"}),
-    "day_first": ("What is 03/04 in this file?", {True: "3 April", False: "March 4"}),
+_TWO_WAY_QUESTIONS: dict[str, tuple[str, dict[Any, str]]] = {
+    "decimal": (
+        "What does 1,234 mean in this file?",
+        {",": "1.234 (a decimal)", ".": "1234 (thousands)"},
+    ),
+    "day_first": ("What is 03/04 in this file?", {True: "3 April", False: "4 March"}),
     "first_row_is_depot": ("One row looks like the depot. Is it?", {True: "Yes", False: "No"}),
     "starts_are_depots": (
         "Where do the vehicles load?",
         {False: "At the depot", True: "Where each one starts"},
     ),
     "merge_lines": (
-        "Some rows repeat an id and a place. What are they?",
+        "Some rows have the same id and place. What are they?",
         {True: "Lines of one order", False: "Separate orders"},
     ),
     "skip_hidden_rows": ("Plan the hidden rows too?", {False: "Plan them", True: "Leave them out"}),
@@ -32,8 +35,8 @@ _PLANES = {DEGREES: "Degrees", METRES: "Metres on a flat plane", KM: "Km on a fl
 _EVERY_DATE = "all"
 
 
-def show(upload: Upload, asked: set[str], take: Callable[[Upload], None], key: str) -> None:
-    """`asked` are fields of Options. The order of dates stays in sight once answered."""
+def show(upload: Upload, asked: set[str], on_change: Callable[[Upload], None], key: str) -> None:
+    """`asked` are fields of Options. The date format question stays visible once answered."""
     given = vars(upload.options)
     answers = {
         name: _ask(upload, name, f"{key}-{name}")
@@ -51,7 +54,7 @@ def show(upload: Upload, asked: set[str], take: Callable[[Upload], None], key: s
         chosen_one = _select("Text encoding", names, current, f"{key}-encoding")
         answers |= {"encoding": chosen_one} if chosen_one != current else {}
     if any(answer != given[name] for name, answer in answers.items()):
-        take(upload.with_options(replace(upload.options, **answers)))
+        on_change(upload.with_options(replace(upload.options, **answers)))
 
 
 def _ask(upload: Upload, name: str, key: str) -> Any:
@@ -63,13 +66,13 @@ def _ask(upload: Upload, name: str, key: str) -> Any:
         return _select("Time zone of the routes", _zones(), given, key, "Type a city")
     if name == "date":
         return _ask_date(upload, key)
-    question, labels = _YES_OR_NO[name]
+    question, labels = _TWO_WAY_QUESTIONS[name]
     index = None if given is None else list(labels).index(given)
     return st.radio(question, labels, index, labels.__getitem__, horizontal=True, key=key)
 
 
 def _ask_date(upload: Upload, key: str) -> Any:
-    given, label = upload.options.date, "Day being planned"
+    given, label = upload.options.date, "Date to plan"
     dates = reading.dates if (reading := upload.reading_or_none) else {}
     if len(dates) < 2:
         return st.date_input(label, given, format="YYYY-MM-DD", key=key, width=200)

@@ -1,4 +1,4 @@
-"""How an uploaded file was read, for the user to check and correct before trusting a plan."""
+"""How an uploaded file was read, for the user to check and correct before planning."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -27,7 +27,7 @@ class Review:
     is_one_day: bool = True
     """In the order book, each order has its own day."""
 
-    def take(self, changed: Upload) -> None:
+    def apply(self, changed: Upload) -> None:
         if changed.reading_or_none:
             Mappings(self.space.database).remember(changed)
         self.on_change(changed)
@@ -35,16 +35,12 @@ class Review:
     @property
     def notices(self) -> tuple[str, ...]:
         reading = self.upload.reading_or_none
-        return (
-            ()
-            if reading is None
-            else reading.notices
-            if self.is_one_day
-            else reading.about_the_file
-        )
+        if reading is None:
+            return ()
+        return reading.notices if self.is_one_day else reading.about_the_file
 
-    def doubts(self) -> None:
-        """What stops the reading or may spoil it, and the questions that would settle that."""
+    def show_questions(self) -> None:
+        """Shows the errors and warnings about the file, and the questions that resolve them."""
         asked: set[str] = set()
         try:
             asked |= self.upload.reading.questions - (set() if self.is_one_day else {"date"})
@@ -56,21 +52,21 @@ class Review:
         if alerts := alerts_among(self.notices):
             st.warning(widgets.listed(alerts), icon=":material/warning:")
         with widgets.problems(), st.container(horizontal=True, gap="medium"):
-            questions.show(self.upload, asked, self.take, self.key)
+            questions.show(self.upload, asked, self.apply, self.key)
 
-    def rows(self) -> None:
+    def show_rows(self) -> None:
         with widgets.problems():
             for table in self.upload.tables if self.upload.reading_or_none else ():
                 flagged_rows.show(self.upload, table, self.on_change, f"{self.key}-{table.name}")
 
-    def columns(self) -> None:
+    def show_columns(self) -> None:
         with widgets.problems():
             for table in self.upload.tables:
                 if len(self.upload.tables) > 1:
                     st.markdown(f"##### {widgets.text(table.name)} ({table.role})")
                 columns.show(
                     table,
-                    lambda new: self.take(self.upload.with_table(new)),
+                    lambda new: self.apply(self.upload.with_table(new)),
                     f"{self.key}-{table.name}",
                 )
         if notes := [notice for notice in self.notices if not is_alert(notice)]:
@@ -83,7 +79,7 @@ def is_pending(space: Workspace) -> bool:
 
 
 def show(space: Workspace) -> None:
-    """In full until the user has confirmed it, and folded away after that."""
+    """Shows the review in full until the user has confirmed it, and collapsed after that."""
     if (upload := space.saved.upload) is None:
         return
 
@@ -95,30 +91,32 @@ def show(space: Workspace) -> None:
     is_one_day = not (has_several_dates and question.is_for_a_day(space))
     review = Review(space, upload, read_again, space.key("upload"), is_one_day)
     if upload.is_confirmed:
-        review.rows()
-        folded = st.expander("How the file was read", key=f"reading-{space.id}", on_change="rerun")
-        if folded.open:
-            with folded:
-                review.doubts()
-                review.columns()
+        review.show_rows()
+        expander = st.expander(
+            "How the file was read", key=f"reading-{space.id}", on_change="rerun"
+        )
+        if expander.open:
+            with expander:
+                review.show_questions()
+                review.show_columns()
         return
     is_read = bool(space.scenario.orders and upload.reading_or_none)
     is_guessed = any(c.basis == "values" or c.reason for t in upload.tables for c in t.columns)
     if is_read and not (is_guessed or upload.has_doubts or alerts_among(review.notices)):
         question.ask(space, before_planning=_confirm)
         st.subheader("How the file was read", anchor=False)
-        review.doubts()
-        review.rows()
-        review.columns()
+        review.show_questions()
+        review.show_rows()
+        review.show_columns()
         return
     left, right = st.columns([3, 2], gap="large")
     with left:
         st.subheader("Check how the file was read", anchor=False)
         if is_read:
             widgets.metrics(order_figures(space.scenario))
-        review.doubts()
-        review.rows()
-        review.columns()
+        review.show_questions()
+        review.show_rows()
+        review.show_columns()
     if is_read:
         with right:
             question.form(space, question.pick_depot(space, height=290), before_planning=_confirm)
@@ -133,7 +131,7 @@ def _confirm(space: Workspace) -> None:
 
 
 def _read_again(space: Workspace, new: Upload) -> Scenario:
-    """While the columns make no sense, the scenario stays as it is and the review says why."""
+    """If the file cannot be read with these columns, the scenario stays as it is."""
     key = f"last-reading-{space.id}"
     if space.saved.upload and (old := space.saved.upload.reading_or_none):
         st.session_state[key] = old
@@ -144,13 +142,13 @@ def _read_again(space: Workspace, new: Upload) -> Scenario:
 
 
 def hold(state: str, upload: Upload) -> None:
-    """Keeps an upload that adds to other orders under this key, for `pending`."""
+    """Stores an upload of additional orders in the session under this key, for `pending`."""
     is_clean = upload.reading_or_none is not None and not upload.has_doubts
     _keep(state, replace(upload, is_confirmed=is_clean))
 
 
 def pending(space: Workspace, state: str, *, is_one_day: bool) -> Upload | None:
-    """The upload that is held under this key, once it is clean or the user has confirmed it."""
+    """Returns the stored upload if it is clean or confirmed. Until then, shows its review."""
     upload: Upload = st.session_state[state]
     if upload.is_confirmed:
         return upload
@@ -162,15 +160,15 @@ def pending(space: Workspace, state: str, *, is_one_day: bool) -> Upload | None:
     review = Review(
         space, upload, keep, f"{state}-{st.session_state[f'{state}-changes']}", is_one_day
     )
-    review.doubts()
-    review.rows()
-    review.columns()
+    review.show_questions()
+    review.show_rows()
+    review.show_columns()
     reading = upload.reading_or_none
     is_usable = (
         reading and not reading.blocking and (is_one_day or "day_first" not in reading.questions)
     )
     if st.button("Use these orders", type="primary", disabled=not is_usable):
-        review.take(replace(upload, is_confirmed=True))
+        review.apply(replace(upload, is_confirmed=True))
     return None
 
 

@@ -23,14 +23,14 @@ from ..fleet import rates
 from ..plan import solving
 from ..session_state import Workspace
 
-_MOST_KNOWN = 100
+_MAX_KNOWN = 100
 
 
 @dataclass(frozen=True)
 class Basis:
     space: Workspace
     days: dict[str, Day]
-    """By the id of each one's scenario."""
+    """By scenario id."""
     seconds: float
     working_days: int
 
@@ -40,7 +40,7 @@ class Basis:
 
     @property
     def plans(self) -> list[Plan]:
-        """Empty unless every day has one."""
+        """The baseline plans. Empty unless every day has a plan."""
         plans = [day.plan for day in self.days.values() if day.plan]
         return plans if len(plans) == len(self.days) else []
 
@@ -50,11 +50,11 @@ class Basis:
             self.space.own()
             days = {self.space.id: next(iter(days.values()))}
 
-        def run(terms: StudyOptions) -> Study:
-            study = study_of(list(days.values()), terms)
+        def run(options: StudyOptions) -> Study:
+            study = study_of(list(days.values()), options)
             found = zip(study.baseline, study.outcomes[0][1].plans, strict=True)
             known.update(zip([(path, key) for key in days], found, strict=True))
-            for old in list(known)[:-_MOST_KNOWN]:
+            for old in list(known)[:-_MAX_KNOWN]:
                 known.pop(old, None)
             return study
 
@@ -68,7 +68,7 @@ def _best_known() -> dict[tuple[str, str], tuple[Plan, Plan]]:
 
 
 def ask(space: Workspace) -> Basis | None:
-    """Shows the baseline. None if there is nothing to study."""
+    """Shows the baseline and the study settings. Returns None if there is nothing to study."""
     with st.container(horizontal=True, vertical_alignment="center"):
         line = st.container(width="stretch", gap=None)
         dates = _dates(space)
@@ -99,7 +99,7 @@ def ask(space: Workspace) -> Basis | None:
 
 
 def _dates(space: Workspace) -> tuple[datetime.date, datetime.date] | None:
-    """None for the open scenario alone."""
+    """The first and last date to study. None means only the open scenario."""
     booked = booked_dates(space.database) if space.date else []
     if not set(booked) - {space.date}:
         return None
@@ -137,7 +137,7 @@ def _with_a_baseline(space: Workspace, key: str, day: Day) -> Day:
 
 
 def _offer_to_minimise_cost(basis: Basis) -> None:
-    space, hint = basis.space, "For this scenario, on every page."
+    space, hint = basis.space, "Changes the objective of this scenario on every page."
     if st.button("Minimise cost instead", type="tertiary", icon=":material/swap_horiz:", help=hint):
         space.change(
             space.scenario.replace(settings=space.scenario.settings.replace(objective="cost"))
@@ -161,9 +161,9 @@ def _describe(basis: Basis) -> None:
         goal = (
             goal_of(basis.plans[0]) if basis.plans else OBJECTIVE_LABELS[scenario.objective].lower()
         )
-        st.caption(f"Every study minimises {goal}, as Plan does.", width="content")
-        # On one of the firm's days it would change the set-up, and the routes that drivers have.
-        is_free = not (space.date or space.is_read_only)
-        if is_free and scenario.has_cost_rates and scenario.objective != "cost":
+        st.caption(f"Studies minimise {goal}, like the Plan page.", width="content")
+        # For a day in the order book, this would change the set-up and the drivers' routes.
+        may_change = not (space.date or space.is_read_only)
+        if may_change and scenario.has_cost_rates and scenario.objective != "cost":
             _offer_to_minimise_cost(basis)
     job_progress.watch(solving.job_key(space))

@@ -1,4 +1,4 @@
-"""The form on which a what-if question is put."""
+"""The form for the changes to compare with the baseline."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -16,7 +16,7 @@ from . import contracts
 from .basis import Basis
 
 _SAME = "No change"
-_RARER = ("capacity", "window_width", "service_time", "cost_per_km", "cost_per_trip")
+_ADVANCED = ("capacity", "window_width", "service_time", "cost_per_km", "cost_per_trip")
 _TRAFFIC_LABELS = {
     "none": "No traffic",
     "tenerife": "Tenerife delays",
@@ -37,13 +37,15 @@ def ask(basis: Basis) -> None:
             *_closed(scenario, key),
         ]
         is_pressed = studying.run_button(basis.space, "compare", "Compare")
-    customers = st.expander("Win or lose customers")
+    customers = st.expander("Add or remove customers")
     with st.expander("More changes"), widgets.row():
-        changes += [*_scaled(scenario, _RARER, key), *_traffic(key), *_moved(scenario, key)]
-    with customers:  # last, since a mistake there ends the form
+        changes += [*_scaled(scenario, _ADVANCED, key), *_traffic(key), *_moved(scenario, key)]
+    with customers:  # last, since invalid input there raises an error
         changes += contracts.ask(basis, key)
     if is_pressed and not changes:
-        raise InputError("Nothing is changed yet. Make a change above, then press Compare.")
+        raise InputError(
+            "There is nothing to compare yet. Make a change above, then press Compare."
+        )
     if is_pressed:
         basis.start("compare", partial(what_if.compare, changes=changes))
 
@@ -64,7 +66,7 @@ def _fleet(basis: Basis, key: str) -> Iterator[Change]:
     more = st.number_input("Vehicles (± number)", -999, 999, 0, key=f"{key}-vehicles", width=160)
     name = next(iter(kinds))
     if len(kinds) > 1:
-        name = st.selectbox("Of the type", kinds, key=f"{key}-type", width=180)
+        name = st.selectbox("Vehicle type", kinds, key=f"{key}-type", width=180)
     if more:
         yield questions.more_vehicles(kinds[name], more)
 
@@ -93,13 +95,13 @@ def _traffic(key: str) -> Iterator[Change]:
 
 
 def _moved(scenario: Scenario, key: str) -> Iterator[Change]:
-    if scenario.travel.matrix:  # which knows no other place
+    if scenario.travel.matrix:  # a matrix has no distances for a new place
         return
     depots = widgets.by_label(scenario.depots)
     chosen = st.selectbox("Move a depot", [_SAME, *depots], key=f"{key}-move", width=240)
     if depot := depots.get(chosen):
-        hint = "latitude, longitude" if maps.is_geographic(scenario) else "x, y"
-        point = st.text_input("To", placeholder=hint, key=f"{key}-to", width=200)
+        hint = maps.coordinate_names(scenario)
+        point = st.text_input("New position", placeholder=hint, key=f"{key}-to", width=200)
 
         def move(case: Scenario) -> Scenario:
             return variations.with_depot_at(case, depot.id, parse_site(point, case))

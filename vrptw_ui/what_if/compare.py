@@ -1,4 +1,4 @@
-"""One set of changes against the scenario as it is, and the plan against today's routes."""
+"""Compares a set of changes with the baseline, and the plan with the routes in the order file."""
 
 import streamlit as st
 
@@ -16,30 +16,32 @@ from .basis import Basis
 def show(basis: Basis) -> None:
     with widgets.problems():
         changes.ask(basis)
-    hint = "Change one thing or several, and press Compare."
+    hint = "Make one or more changes, and press Compare."
     if study := results.answered(basis, "compare", hint):
         results.before_and_after(basis, study, answers.featured(study), "compare")
     if len(basis.days) == 1 and as_driven.current_columns(basis.space.scenario):
         with widgets.problems():
-            _against_today(basis.space)
+            _compare_with_current_routes(basis.space)
 
 
-def _against_today(space: Workspace) -> None:
+def _compare_with_current_routes(space: Workspace) -> None:
     st.divider()
-    st.subheader("Against how it is driven today", anchor=False)
+    st.subheader("Compared with your current routes", anchor=False)
     if (plan := space.current_plan) is None:
         st.info(
-            "The order file has today's vehicles and sequence. Solve "
-            "on the Plan page to see the saving."
+            "The order file includes your current routes. Press Solve on the Plan page to see how "
+            "much a new plan would save."
         )
         return
     problem = plan_cache.problem_of(space.scenario)
     today = evaluate(problem, as_driven.routes_as_driven(problem))
-    studying.answer(f"With the plan instead of today's routes: {findings.verdict(today, plan)}")
+    studying.answer(
+        f"With the plan instead of your current routes: {findings.verdict(today, plan)}"
+    )
     if today.violations:
         st.warning(
             widgets.listed(notices.broken_rules(today), 4),
-            title="Today's routes break rules that the plan keeps",
+            title="Your current routes break these rules",
         )
     rows = tables.difference_rows(today, plan)
-    results.show_pair(("Driven today", today), ("Planned", plan), rows, "today")
+    results.show_pair(("Current routes", today), ("Planned", plan), rows, "today")

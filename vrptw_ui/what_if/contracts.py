@@ -1,4 +1,4 @@
-"""Customers won or lost, for a comparison that prices a contract."""
+"""Customers to add or remove, for a comparison that shows what a contract would cost."""
 
 from collections.abc import Iterator
 from statistics import median
@@ -13,7 +13,7 @@ from vrptw_core.studies.decisions.known_customers import customers_of
 from vrptw_core.studies.experiment import Change
 
 from .. import maps, widgets
-from ..upload import choosing, review
+from ..upload import additions
 from .basis import Basis
 
 _PENDING = "prospects"
@@ -29,15 +29,15 @@ def ask(basis: Basis, key: str) -> list[Change]:
 def _lost(basis: Basis, key: str) -> Iterator[Change]:
     scenarios = [day.scenario for day in basis.days.values()]
     customers = widgets.by_label([customer[0][1] for customer in customers_of(scenarios)])
-    if lost := st.multiselect("Customers to lose", customers, key=f"{key}-lost"):
+    if lost := st.multiselect("Customers to remove", customers, key=f"{key}-lost"):
         yield questions.losing([customers[label] for label in lost], len(scenarios))
 
 
 def _one_more(scenario: Scenario, key: str) -> Iterator[Change]:
-    if scenario.travel.matrix:  # which knows no other place
+    if scenario.travel.matrix:  # a matrix has no distances for a new place
         return
-    name = st.text_input("A customer to win", placeholder="Name", key=f"{key}-name")
-    hint = "latitude, longitude" if maps.is_geographic(scenario) else "x, y"
+    name = st.text_input("Customer to add", placeholder="Name", key=f"{key}-name")
+    hint = maps.coordinate_names(scenario)
     position = st.text_input("Position", placeholder=hint, key=f"{key}-position")
     orders = scenario.orders
     is_pickup = sum(any(o.pickup) - any(o.demand) for o in orders) > 0
@@ -49,10 +49,12 @@ def _one_more(scenario: Scenario, key: str) -> Iterator[Change]:
         for at, unit in enumerate(scenario.dimensions)
     ]
     usual = float(median(order.service_min for order in orders))
-    service = st.number_input("Service (min)", 0.0, 1e4, usual, 1.0, "%g", key=f"{key}-service")
+    service = st.number_input(
+        "Service time (min)", 0.0, 1e4, usual, 1.0, "%g", key=f"{key}-service"
+    )
     window = st.text_input("Time window", placeholder="any time", key=f"{key}-window")
     if name.strip() and not position.strip():
-        raise InputError(f"Give the position of {name}, as {hint}.")
+        raise InputError(f"Enter the position of {name}, as {hint}.")
     if position.strip():
         order = Order.checked(
             id=name.strip() or "New customer",
@@ -65,18 +67,15 @@ def _one_more(scenario: Scenario, key: str) -> Iterator[Change]:
 
 
 def _from_a_file(basis: Basis, key: str) -> Iterator[Change]:
-    file = st.file_uploader("Or a file of prospects", key=f"{key}-file")
+    file = st.file_uploader("Or a file of customers to add", key=f"{key}-file")
     if file is None:
         return
-    if st.session_state.get(f"{_PENDING}-file") != file.file_id:
-        review.hold(_PENDING, choosing.as_addition(basis.space, file))
-        st.session_state[f"{_PENDING}-file"] = file.file_id
-    if (upload := review.pending(basis.space, _PENDING, is_one_day=True)) is None:
-        raise InputError("Check how the file of prospects was read, or remove it.")
+    if (upload := additions.reviewed(basis.space, file, _PENDING)) is None:
+        raise InputError("Check how the file of customers was read, or remove it.")
     reading = upload.reading
     reading.require_every_row()
     if not reading.orders:
-        raise InputError("The file holds no orders.")
+        raise InputError("The file has no orders.")
     st.caption(
         widgets.listed(
             [

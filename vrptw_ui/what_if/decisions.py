@@ -23,7 +23,7 @@ _ADD = "Add a depot"
 def depot(basis: Basis) -> None:
     with widgets.problems():
         _ask_about_the_depot(basis)
-    _show(basis, "depot", "This plans the day from many sites, and maps what each would cost.")
+    _show(basis, "depot", "Plans the day from many depot sites, and shows their costs on a map.")
 
 
 def _ask_about_the_depot(basis: Basis) -> None:
@@ -36,7 +36,7 @@ def _ask_about_the_depot(basis: Basis) -> None:
         with st.popover("My own sites", icon=":material/add_location:"):
             example = "Old mill=28.39,-16.52" if maps.is_geographic(scenario) else "Old mill=40,50"
             typed = st.text_area(
-                "One site on each line",
+                "One site per line",
                 placeholder="The id of a place in the matrix"
                 if scenario.travel.matrix
                 else example,
@@ -54,7 +54,7 @@ def _ask_about_the_depot(basis: Basis) -> None:
 def fleet(basis: Basis) -> None:
     if studying.run_button(basis.space, "fleet", "Find the cheapest fleet"):
         basis.start("fleet", fleet_study)
-    hint = "This tries mixes of your vehicle types, each paid for whether it drives or not."
+    hint = "Tries combinations of your vehicle types. Every vehicle is paid for, even if unused."
     _show(basis, "fleet", hint)
 
 
@@ -63,13 +63,13 @@ def windows(basis: Basis) -> None:
         minutes = st.number_input("Widen by (min)", 5, 1440, int(DEFAULT_MINUTES), 15, width=150)
         if studying.run_button(basis.space, "windows", "Find the costly windows"):
             basis.start("windows", partial(windows_study, minutes=minutes))
-    _show(basis, "windows", "This widens each customer's window in turn, and plans again.")
+    _show(basis, "windows", "Shows what you would save by widening each customer's time window.")
 
 
 def customers(basis: Basis) -> None:
     if studying.run_button(basis.space, "customers", "Find the cost to serve"):
         basis.start("customers", customers_study)
-    _show(basis, "customers", "This shares the whole cost of the baseline among the customers.")
+    _show(basis, "customers", "Divides the total cost of the baseline among the customers.")
 
 
 def _show(basis: Basis, kind: str, hint: str) -> None:

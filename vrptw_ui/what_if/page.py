@@ -1,4 +1,4 @@
-"""The baseline, a few ready questions, and a section for each kind of study."""
+"""The baseline, a few suggested questions, and a section for each kind of study."""
 
 import streamlit as st
 

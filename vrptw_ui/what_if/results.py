@@ -1,4 +1,4 @@
-"""What all studies show: the answer, how it stands to the baseline, and before and after."""
+"""What every study shows: its answer, its baseline, and the plans before and after."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -40,7 +40,7 @@ def answered(
     more = answers.consequences(study, basis.working_days)
     studying.answer(*lead(study), answers.headline(study), *more)
     with widgets.problems():
-        _against_the_baseline(basis, study, kind)
+        _compare_baselines(basis, study, kind)
     return study
 
 
@@ -51,7 +51,7 @@ def _are_the_same(plans: Sequence[Plan], others: Sequence[Plan]) -> bool:
     )
 
 
-def _against_the_baseline(basis: Basis, study: Study, key: str) -> None:
+def _compare_baselines(basis: Basis, study: Study, key: str) -> None:
     best = study.outcomes[0][1].plans
     started = study.baseline or best
     if study.better_baseline and _are_the_same(best, basis.plans):
@@ -60,8 +60,8 @@ def _against_the_baseline(basis: Basis, study: Study, key: str) -> None:
     if not _are_the_same(started, basis.plans):
         st.warning(
             widgets.text(
-                f"This study started from another baseline ({summary(started)}). "
-                "Run it again for figures that agree with the one above."
+                f"This study started from a different baseline ({summary(started)}). "
+                "Run it again to compare with the current baseline."
             ),
             icon=":material/history:",
         )
@@ -72,12 +72,12 @@ def _against_the_baseline(basis: Basis, study: Study, key: str) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(widgets.text(text), width="stretch")
-        if offers and st.button("Use it on Plan", key=f"adopt-{key}"):
+        if offers and st.button("Use as the current plan", key=f"adopt-{key}"):
             _adopt(basis, offers)
 
 
 def _offers(basis: Basis, plans: Sequence[Plan]) -> dict[str, Plan]:
-    """Those that would improve on a saved plan, or stand where there is none."""
+    """The plans that are better than their day's saved plan, or whose day has no plan."""
     space, offers = basis.space, {}
     for key, plan in zip(basis.days, plans, strict=True) if not space.is_read_only else ():
         saved = space.store.current_plan(key)
@@ -95,9 +95,9 @@ def _adopt(basis: Basis, offers: dict[str, Plan]) -> None:
         for key, plan in offers.items():
             scenario = latest(store, key).scenario
             if not is_current(plan.scenario, scenario):
-                raise InputError(f"{scenario.name} has changed since the study; run it again.")
+                raise InputError(f"{scenario.name} has changed. Run the study again.")
             plan_cache.save(store, key, replace(plan, scenario=scenario))
-    widgets.tell("Plan and every new study now start from it.")
+    widgets.tell("This is now the current plan, and the baseline for new studies.")
     st.rerun()
 
 
@@ -111,7 +111,7 @@ def before_and_after(basis: Basis, study: Study, run: answers.Run | None, key: s
     if len(study.days) > 1:
         day = widgets.text(study.days[before.busiest_day])
         st.caption(
-            f"The maps and the what-if are of the busiest day, {day}. The figures are of all days."
+            f"The maps and the what-if show the busiest day, {day}. The figures cover all days."
         )
     rows = tables.before_and_after_rows(study, after, basis.working_days)
     show_pair(("Before", before), (case.label, after), rows, key, chart=study.kind != "fleet")
@@ -138,13 +138,13 @@ def show_pair(
     days = [f"{plan.scenario.name}: " * (len(after.plans) > 1) for plan in after.plans]
     pairs = zip(days, after.plans, strict=True)
     if missed := [day + line for day, plan in pairs for line in notices.missed_orders(plan)]:
-        st.warning(widgets.listed(missed, 5), title="Not served")
+        st.warning(widgets.listed(missed, 5), title="Unserved orders")
     with st.expander("Orders that changed vehicle"):
         show_changes(first, second, minutes=float("inf"))
 
 
 def entries(basis: Basis, study: Study, *, most: int = 10) -> None:
-    """Every site, fleet, window, customer or case; and what the study assumed."""
+    """A table with a row per site, fleet, window, customer or case, and the study's notes."""
     if rows := tables.entry_rows(study, basis.working_days):
         widgets.table(rows, most=most)
     with st.container(horizontal=True):

@@ -1,4 +1,4 @@
-"""How the plan fares when the day is not as planned."""
+"""How well the plan holds up when travel times, service times and quantities vary."""
 
 from functools import partial
 
@@ -18,7 +18,7 @@ from .basis import Basis
 
 def show(basis: Basis) -> None:
     if not any(plan.routes for plan in basis.plans):
-        st.info("This drives the plan through 1,000 uncertain days. Solve on the Plan page first.")
+        st.info("This simulates the plan on 1,000 days. Press Solve on the Plan page first.")
         return
     plans, uncertainty = basis.plans, _ask()
     risks = risks_of(plans, uncertainty)
@@ -29,14 +29,14 @@ def show(basis: Basis) -> None:
         if share_on_time(risks) < 1:
             widgets.chart(risk_charts.late_chart(risks), "late")
         else:
-            st.success("Every stop keeps its window on every day.")
+            st.success("Every stop is on time on every simulated day.")
     with right:
         st.subheader("Routes most often overloaded", anchor=False)
         if any(risk.overflow for risk in risks):
             widgets.chart(risk_charts.overflow_chart(risks), "overflow")
         else:
-            st.success("Every load fits on every day.")
-    with st.expander("Every stop, the riskiest first"):
+            st.success("Every load fits on every simulated day.")
+    with st.expander("All stops, highest risk first"):
         widgets.table(stop_rows(risks))
     report = partial(robustness_report, plans, uncertainty)
     widgets.download("Robustness report", report, "Robustness.html")
@@ -47,7 +47,10 @@ def _ask() -> Uncertainty:
     labels = {"travel": "travel time", "service": "service time", "demand": "quantities"}
     shares = {}
     for column, (name, label) in zip(st.columns(3, gap="large"), labels.items(), strict=True):
-        usual, hint = round(100 * getattr(Uncertainty(), name)), "One standard deviation."
+        usual, hint = (
+            round(100 * getattr(Uncertainty(), name)),
+            "The typical variation (one standard deviation).",
+        )
         percent = column.slider(
             f"Uncertainty of {label} (%)", 0, 60, usual, 5, key=f"risk-{name}", help=hint
         )
@@ -58,8 +61,8 @@ def _ask() -> Uncertainty:
 def _buffer(basis: Basis, uncertainty: Uncertainty) -> None:
     st.subheader("Plan again with a buffer", anchor=False)
     with widgets.row():
-        minutes = st.number_input("Be early by (min)", 0, 600, 20, 5, width=170)
-        spare = st.number_input("Keep spare (% of capacity)", 0, 60, 10, 5, width=200)
+        minutes = st.number_input("Time buffer (min)", 0, 600, 20, 5, width=170)
+        spare = st.number_input("Spare capacity (%)", 0, 60, 10, 5, width=200)
         if studying.run_button(basis.space, "buffer", "Plan with the buffer"):
             change = what_if.changing(
                 f"A buffer of {minutes} min and {spare}% of capacity",
@@ -74,7 +77,7 @@ def _buffer(basis: Basis, uncertainty: Uncertainty) -> None:
     study = results.answered(
         basis,
         "buffer",
-        "A buffer costs a little, and makes the plan safer. This shows how much of each.",
+        "Shows what a buffer costs, and how much more reliable it makes the plan.",
         report=partial(buffer_report, uncertainty=uncertainty, working_days=basis.working_days),
         lead=chances,
     )

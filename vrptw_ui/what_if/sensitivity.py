@@ -23,9 +23,7 @@ _LABELS |= {
 def show(basis: Basis) -> None:
     with widgets.problems():
         _ask(basis)
-    hint = (
-        "Choose the inputs, and press Run. Each is changed by itself, with the others as they are."
-    )
+    hint = "Choose the inputs, and press Run. The inputs are changed one at a time."
     study = results.answered(basis, "sensitivity", hint)
     if not study or len(study.outcomes) < 2:
         return
@@ -39,7 +37,7 @@ def show(basis: Basis) -> None:
     runs = {run[0].label: run for run in study.outcomes[1:]}
     largest = answers.featured(study)
     first = list(runs).index(largest[0].label) if largest else 0
-    chosen = st.selectbox("Look at one case", runs, first, width=340)
+    chosen = st.selectbox("Show one case", runs, first, width=340)
     results.before_and_after(basis, study, runs[chosen], "sensitivity")
 
 

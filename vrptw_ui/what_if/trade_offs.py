@@ -1,4 +1,4 @@
-"""Cost against a fair share of the work."""
+"""The trade-off between cost and an even workload."""
 
 from functools import partial
 
@@ -16,10 +16,10 @@ _BALANCES = {"Working time": "working_time", "Load": "load"}
 
 def show(basis: Basis) -> None:
     with widgets.row():
-        balance = _BALANCES[st.selectbox("Even out", _BALANCES, width=220)]
+        balance = _BALANCES[st.selectbox("What to balance", _BALANCES, width=220)]
         if studying.run_button(basis.space, "trade-off", "Run"):
             basis.start("trade-off", partial(what_if.balance_front, balance=balance))
-    hint = "Press Run to see what a fairer share of the work would cost."
+    hint = "Press Run to see what it would cost to share the work more evenly."
     study = results.answered(basis, "trade-off", hint)
     if not study or len(study.outcomes) < 2:
         return

@@ -1,12 +1,12 @@
 // The selected stops: what they are, what can be done with them, and who could take them.
-import { button, counted, iconButton, make, refill } from "./dom.js";
+import { button, counted, iconButton, make, updateChildren } from "./dom.js";
 import { offerRows } from "./offers.js";
 import { orderForm } from "./order_form.js";
 
-const MOST_NAMED = 6;
+const MAX_NAMED = 6;
 
 export class Card {
-  // "form" or "room" in the place of the drivers, or "more" for the rarer actions.
+  // "form" or "room" replaces the list of drivers, and "more" shows the less common actions.
   mode = null;
 
   constructor(board) {
@@ -42,18 +42,18 @@ export class Card {
       title = isAlone ? stop.title : `${counted(stops.length, "stop")} selected`;
     const close = iconButton("close", "Clear the selection", () => model.select([]));
     const label = { form: "Edit the order", room: "Ways to make room" }[this.mode] ?? "Move to";
-    refill(
+    updateChildren(
       this.head,
       make("div", { class: "row" }, make("b", { class: "title", title }, title), close),
       isAlone ? this.#about(stop) : this.#aboutSeveral(stops),
       this.#actions(stops),
-      this.mode === "more" && this.#rareActions(stops),
+      this.mode === "more" && this.#moreActions(stops),
       !isAlone && this.board.stage.isMap && this.#territory(),
       make("div", { class: "label" }, label),
     );
     this.list.setAttribute("aria-label", label);
     if (this.mode !== "form") {
-      refill(this.list, this.mode === "room" ? this.#ways(stop) : this.#drivers());
+      updateChildren(this.list, this.mode === "room" ? this.#ways(stop) : this.#drivers());
     }
   }
 
@@ -78,15 +78,15 @@ export class Card {
     );
     const each = (stop) =>
       button(stop.title, () => model.select([stop.key]), { class: "link", "data-key": stop.key });
-    const names = stops.length <= MOST_NAMED && make("p", {}, stops.map(each));
+    const names = stops.length <= MAX_NAMED && make("p", {}, stops.map(each));
     return make("div", { class: "about" }, make("p", {}, shares.join(", ")), names);
   }
 
-  #does(action) {
+  #editHandler(action) {
     return () => this.board.editor.editStops(action, this.board.model.selected);
   }
 
-  #opens(label, mode, then) {
+  #modeButton(label, mode, then) {
     const toggle = () => {
       this.#show(this.mode === mode ? null : mode);
       if (this.mode) then?.();
@@ -101,19 +101,20 @@ export class Card {
     return make(
       "div",
       { class: "actions" },
-      isAlone && !isServed && this.#opens("Make room", "room"),
+      isAlone && !isServed && this.#modeButton("Make room", "room"),
       (isServed || isHeld) && isOpen &&
-        button(isHeld ? "Unlock" : "Lock", this.#does(isHeld ? "release" : "lock"), lock),
+        button(isHeld ? "Unlock" : "Lock", this.#editHandler(isHeld ? "release" : "lock"), lock),
       isOpen && stops.some((stop) => stop.vehicle || !stop.isByHand) &&
-        button("Leave out", this.#does("leave out")),
+        button("Leave out", this.#editHandler("leave out")),
       !stops.some((stop) => stop.outcome) &&
-        button(isAlone ? "Cancel order" : "Cancel orders", this.#does("cancel")),
-      isAlone && this.#opens("Edit", "form", () => this.#openForm()),
-      ((isAlone && isServed) || stops.some((stop) => stop.isByHand)) && this.#opens("More", "more"),
+        button(isAlone ? "Cancel order" : "Cancel orders", this.#editHandler("cancel")),
+      isAlone && this.#modeButton("Edit", "form", () => this.#openForm()),
+      ((isAlone && isServed) || stops.some((stop) => stop.isByHand)) &&
+        this.#modeButton("More", "more"),
     );
   }
 
-  #rareActions(stops) {
+  #moreActions(stops) {
     const { model, editor } = this.board, isInRoute = stops.length === 1 && stops[0].vehicle;
     const lockUpTo = () =>
       editor.edit("lock route", () => {
@@ -124,15 +125,16 @@ export class Card {
       "div",
       { class: "actions" },
       isInRoute && [
-        button("Earlier", () => this.shift(-1), { title: "Alt+↑", "data-repeats": true }),
-        button("Later", () => this.shift(1), { title: "Alt+↓", "data-repeats": true }),
+        button("Move earlier", () => this.shift(-1), { title: "Alt+↑", "data-repeats": true }),
+        button("Move later", () => this.shift(1), { title: "Alt+↓", "data-repeats": true }),
         button("Lock the route up to here", lockUpTo),
       ],
-      stops.some((stop) => stop.isByHand) && button("Let Solve decide", this.#does("release")),
+      stops.some((stop) => stop.isByHand) &&
+        button("Let Solve decide", this.#editHandler("release")),
     );
   }
 
-  // One place earlier or later in its route.
+  // Moves the selected stop one position earlier or later in its route.
   shift(step) {
     const { model, editor } = this.board, keys = model.selected;
     if (keys.length !== 1 || !model.stopsOf()[0].vehicle) return;
@@ -171,7 +173,7 @@ export class Card {
         make(
           "p",
           {},
-          `No change to the routes was found that serves it within the rules. ${stop.remedy}`,
+          `No way was found to serve this order without breaking a rule. ${stop.remedy}`,
         ),
       ];
     }
@@ -191,9 +193,9 @@ export class Card {
   }
 
   async #openForm() {
-    const { model, link, editor } = this.board, keys = model.selected;
+    const { model, connection, editor } = this.board, keys = model.selected;
     this.list.replaceChildren();
-    const reply = await link.ask(() => ({ action: "form", stops: model.refsOf(keys) }));
+    const reply = await connection.ask(() => ({ action: "form", stops: model.refsOf(keys) }));
     if (this.mode !== "form") return;
     if (!reply.result) return this.#show(null);
     const save = async (values) => {

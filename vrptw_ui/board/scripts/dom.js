@@ -1,4 +1,4 @@
-// Making and renewing elements. Text only ever becomes a text node, so it cannot become markup.
+// Creating and updating elements. Text only ever becomes a text node, so it cannot become markup.
 
 // A name that starts with "on" is a listener, and an attribute that is false or null is left out.
 export function make(tag, attributes = {}, ...children) {
@@ -19,7 +19,7 @@ export function classes(...names) {
   return names.filter(Boolean).join(" ");
 }
 
-// From the font of icons that Streamlit loads.
+// An icon from the icon font that Streamlit loads.
 export function glyph(name) {
   return make("span", { class: "glyph", "aria-hidden": "true", "data-glyph": name });
 }
@@ -37,8 +37,8 @@ export function counted(count, thing) {
   return `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
 }
 
-// Children that look the same stay, so that a click in progress lands, and the focus is kept.
-export function refill(parent, ...children) {
+// Unchanged children are kept, so that a click in progress is not lost and the focus stays.
+export function updateChildren(parent, ...children) {
   const focused = parent.contains(document.activeElement) && document.activeElement;
   const old = new Map([...parent.children].map((child) => [child.outerHTML, child]));
   const wanted = children.flat().filter(Boolean).map((child) => {
@@ -52,9 +52,11 @@ export function refill(parent, ...children) {
     if (parent.children[at] !== child) parent.insertBefore(child, parent.children[at] ?? null);
   });
   if (focused && !focused.isConnected) {
-    const twins = [...parent.querySelectorAll("[data-id]:enabled")];
-    const twin = twins.find((each) => each.dataset.id === focused.getAttribute("data-id"));
-    (twin ?? parent.closest("[tabindex]"))?.focus({ preventScroll: true });
+    const candidates = [...parent.querySelectorAll("[data-id]:enabled")];
+    const replacement = candidates.find((each) =>
+      each.dataset.id === focused.getAttribute("data-id")
+    );
+    (replacement ?? parent.closest("[tabindex]"))?.focus({ preventScroll: true });
   }
 }
 
@@ -66,7 +68,7 @@ export function reveal(list, row, covered = 0) {
   else if (inner.bottom > outer.bottom) list.scrollTop += inner.bottom - outer.bottom;
 }
 
-// A click can change what lies under the pointer, which the rest of a double click must not hit.
+// A click can change what lies under the pointer, so the second half of a double click is ignored.
 export function ignoreSecondClicks(parent) {
   let last = null;
   parent.addEventListener("click", (event) => {
@@ -74,8 +76,8 @@ export function ignoreSecondClicks(parent) {
     if (!pressed || !event.detail || pressed.hasAttribute("data-repeats")) return;
     const { timeStamp, clientX, clientY } = event, { id } = pressed.dataset;
     const isSoon = last && timeStamp - last.timeStamp < 500;
-    const isThere = isSoon && Math.hypot(clientX - last.clientX, clientY - last.clientY) < 5;
-    if (isThere && (event.detail > 1 || id !== last.id)) event.stopPropagation();
+    const isSamePlace = isSoon && Math.hypot(clientX - last.clientX, clientY - last.clientY) < 5;
+    if (isSamePlace && (event.detail > 1 || id !== last.id)) event.stopPropagation();
     else last = { timeStamp, clientX, clientY, id };
   }, true);
 }

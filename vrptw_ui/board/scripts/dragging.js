@@ -4,14 +4,14 @@ import { distance } from "./geometry.js";
 import { extendsSelection } from "./model.js";
 import { verdictTag } from "./offers.js";
 
-// An event in the map's frame counts its pixels from that frame's corner.
+// The position of an event in the page. Events in the map's frame are relative to that frame.
 export function pagePoint(event) {
   const frame = event.view?.frameElement, isInMap = event.view !== globalThis && frame;
   const { left, top } = isInMap ? frame.getBoundingClientRect() : { left: 0, top: 0 };
   return { x: event.clientX + left, y: event.clientY + top };
 }
 
-// Follows one pointer until it is lifted. `end` is told whether that was on purpose.
+// Follows one pointer until it is lifted. `end` gets false if the browser cancelled the gesture.
 export function follow(press, move, end) {
   const stop = new AbortController(), page = press.target.ownerDocument;
   const listen = (type, listener) =>
@@ -28,7 +28,8 @@ export function follow(press, move, end) {
   }
 }
 
-export function slackOf(event) {
+// How many pixels a pointer may move before a click becomes a drag.
+export function dragThreshold(event) {
   return event.pointerType === "mouse" ? 4 : 9;
 }
 
@@ -41,7 +42,7 @@ export class Dragging {
     board.model.on("drag answers", () => this.#drawGhost());
   }
 
-  // A press on stops, which becomes a drag once it moves. A selected stop takes the others along.
+  // A press on stops becomes a drag once it moves. Dragging a selected stop drags the selection.
   press(event, pressed, holder) {
     const { model, editor } = this.board, start = pagePoint(event);
     if (event.button || !event.isPrimary) return;
@@ -50,15 +51,15 @@ export class Dragging {
     let hasBegun = false;
     this.isPressed = true;
     editor.forgetErrors();
-    // They are wanted both for a drag and for a click.
+    // The offers are requested now, since both a drag and a click need them.
     if (!extendsSelection(event)) editor.offers(keys);
     follow(event, (moved) => {
-      if (this.isPressed && !hasBegun && distance(pagePoint(moved), start) > slackOf(event)) {
+      if (this.isPressed && !hasBegun && distance(pagePoint(moved), start) > dragThreshold(event)) {
         hasBegun = true;
         holder.setPointerCapture(event.pointerId);
         this.#begin(keys, start);
       }
-      if (model.drag) this.#aim(pagePoint(moved));
+      if (model.drag) this.#updateTarget(pagePoint(moved));
     }, (isDropped) => {
       const target = model.drag?.target;
       this.cancel();
@@ -84,12 +85,12 @@ export class Dragging {
     model.drag = { keys, start, point: start, target: null };
     root.classList.add("dragging");
     this.scrolling = setInterval(() => {
-      if (routeList.scrollNear(model.drag.point)) this.#aim(model.drag.point);
+      if (routeList.scrollNear(model.drag.point)) this.#updateTarget(model.drag.point);
     }, 40);
     model.emit("drag");
   }
 
-  #aim(point) {
+  #updateTarget(point) {
     const { model } = this.board, { drag } = model;
     const target = distance(point, drag.start) < 12 ? null : this.#targetAt(point);
     if (target && drag.keys.length > 1) target.before = target.after = undefined;

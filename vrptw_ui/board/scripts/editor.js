@@ -1,7 +1,7 @@
-// Edits, and the prices that come before them.
+// Sends edits to the server, and asks what an edit would cost before it is made.
 
 export class Editor {
-  // The questions about this plan, each with its answer once that has come.
+  // The questions about this plan, each with its answer once that has arrived.
   answers = new Map();
   stamp = "";
 
@@ -10,15 +10,18 @@ export class Editor {
     board.model.on("selection", () => this.forgetErrors());
   }
 
-  // Resolves to whether it was done. `more` may be a function, for what depends on the latest plan.
+  // Resolves to true on success. `more` may be a function, for values that depend on the plan.
   async edit(action, more = {}) {
-    const { link, messages, root, stage } = this.board;
+    const { connection, messages, root, stage } = this.board;
     stage?.closePopup();
-    messages.sayIfSlow("Working…");
+    messages.showIfSlow("Working…");
     root.setAttribute("aria-busy", "true");
-    const reply = await link.ask(() => ({ action, ...(more instanceof Function ? more() : more) }));
+    const reply = await connection.ask(() => ({
+      action,
+      ...(more instanceof Function ? more() : more),
+    }));
     root.removeAttribute("aria-busy");
-    messages.say(reply);
+    messages.show(reply);
     if (reply.error) {
       this.answers = new Map();
       this.board.model.emit("answers");
@@ -38,7 +41,7 @@ export class Editor {
     if (isDone && isSelection) model.select(keys.length > 1 ? [] : model.selected);
   }
 
-  // Each of these gives a reply, or undefined until the "answers" event says that it has come.
+  // Each of these returns a cached reply, or undefined until the "answers" event is emitted.
   offers(keys) {
     return this.#answer("offers", keys, () => ({ stops: this.board.model.refsOf(keys) }));
   }
@@ -63,23 +66,27 @@ export class Editor {
   }
 
   #answer(action, about, build) {
-    const { link, model, messages } = this.board, question = JSON.stringify([action, about]);
+    const { connection, model, messages } = this.board, question = JSON.stringify([action, about]);
     if (this.stamp !== model.stamp) Object.assign(this, { answers: new Map(), stamp: model.stamp });
     const { answers } = this;
     if (answers.has(question)) return answers.get(question);
     answers.set(question, undefined);
-    // A pointer passes over many places, of which only the latest matters.
-    link.ask(() => ({ action, ...build() }), action === "offer" ? action : null).then((reply) => {
-      if (!reply) return answers.delete(question);
-      if (reply.isStale) {
-        messages.say({ warning: "The plan was changed elsewhere. This is the latest." });
-      }
-      answers.set(question, reply);
-      model.emit("answers");
-    });
+    // A drag passes over many positions, and only the latest one needs an answer.
+    connection.ask(() => ({ action, ...build() }), action === "offer" ? action : null).then(
+      (reply) => {
+        if (!reply) return answers.delete(question);
+        if (reply.isStale) {
+          messages.show({
+            warning: "The plan was changed elsewhere. You now see the latest version.",
+          });
+        }
+        answers.set(question, reply);
+        model.emit("answers");
+      },
+    );
   }
 
-  // A refusal may have been only because a solve was running.
+  // An error may be temporary, for example because a solve was running.
   forgetErrors() {
     for (const [question, reply] of this.answers) if (reply?.error) this.answers.delete(question);
   }

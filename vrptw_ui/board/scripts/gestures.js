@@ -1,11 +1,11 @@
 // What a press on the map means: a click on a stop or a route, a drag, a lasso, or just panning.
-import { follow, pagePoint, slackOf } from "./dragging.js";
+import { dragThreshold, follow, pagePoint } from "./dragging.js";
 import { distance, distanceToLine, enclosed, isInside, nearest, overlap } from "./geometry.js";
 import { extendsSelection } from "./model.js";
 
 const HOLD_MS = 450;
 // With more dots than this, nearly every press would hit one, and the map could not be panned.
-const MOST_LOOSE_DOTS = { mouse: 1500, other: 260 };
+const MAX_DRAGGABLE_DOTS = { mouse: 1500, other: 260 };
 
 export class Gestures {
   isLassoOn = false;
@@ -23,7 +23,7 @@ export class Gestures {
     surface.style.setProperty("touch-action", "none", "important");
     surface.style.userSelect = "none";
     for (const type of ["mousedown", "touchstart"]) {
-      surface.addEventListener(type, (event) => this.isTaken && event.stopPropagation(), true);
+      surface.addEventListener(type, (event) => this.isHandled && event.stopPropagation(), true);
     }
     surface.addEventListener("contextmenu", (event) => this.isTouch && event.preventDefault());
   }
@@ -34,7 +34,7 @@ export class Gestures {
     this.board.model.emit("lasso");
   }
 
-  // True if one was being drawn.
+  // Returns true if a lasso was being drawn.
   cancelLasso() {
     const { stage, overlay } = this.board;
     clearTimeout(this.holding);
@@ -81,7 +81,7 @@ export class Gestures {
   #press(event) {
     const { model, stage, dragging } = this.board;
     this.isTouch = event.pointerType !== "mouse";
-    this.isTaken = this.hasLassoed = false;
+    this.isHandled = this.hasLassoed = false;
     this.start = pagePoint(event);
     if (!event.isPrimary) { // a second finger, for zooming
       dragging.cancel();
@@ -90,15 +90,16 @@ export class Gestures {
     if (!stage.isMap || event.button || !event.isPrimary || this.#isOnAControl(event)) return;
     const spot = this.#spotAt(event),
       keys = spot ? stage.stopsAt(spot).map((stop) => stop.key) : [];
-    const isLoose = stage.spots.length <= MOST_LOOSE_DOTS[this.isTouch ? "other" : "mouse"];
-    const mayDrag = spot && (spot.radius || isLoose || model.selected.includes(keys[0]));
-    this.isTaken = Boolean(this.isLassoOn || event.shiftKey || mayDrag);
-    if (this.isTaken) event.stopPropagation();
+    const areDotsDraggable =
+      stage.spots.length <= MAX_DRAGGABLE_DOTS[this.isTouch ? "other" : "mouse"];
+    const mayDrag = spot && (spot.radius || areDotsDraggable || model.selected.includes(keys[0]));
+    this.isHandled = Boolean(this.isLassoOn || event.shiftKey || mayDrag);
+    if (this.isHandled) event.stopPropagation();
     if (mayDrag && !this.isLassoOn && !event.shiftKey) dragging.press(event, keys, stage.surface);
-    else this.#lasso(event, this.isTaken);
+    else this.#lasso(event, this.isHandled);
   }
 
-  // At once, or after the pointer has been held still.
+  // Starts a lasso immediately, or after the pointer has been held still.
   #lasso(press, atOnce) {
     const { stage, overlay } = this.board, first = this.#local(this.start);
     const begin = () => {
@@ -109,12 +110,12 @@ export class Gestures {
     else {
       this.holding = setTimeout(() => {
         begin();
-        this.board.messages.say({ message: "Draw around the stops." });
+        this.board.messages.show({ message: "Draw around the stops." });
       }, HOLD_MS);
     }
     follow(press, (event) => {
       const point = this.#local(pagePoint(event));
-      if (distance(point, overlay.stroke?.at(-1) ?? first) <= slackOf(press) + 1) return;
+      if (distance(point, overlay.stroke?.at(-1) ?? first) <= dragThreshold(press) + 1) return;
       clearTimeout(this.holding);
       if (!overlay.stroke) return;
       stage.surface.setPointerCapture(press.pointerId);
@@ -141,7 +142,7 @@ export class Gestures {
       free.length ? outline.map((p) => stage.unproject(p)) : null,
     );
     if (free.length < inside.length) {
-      messages.say({ message: "Stops that are made, or in a locked route, were not selected." });
+      messages.show({ message: "Completed stops and stops in a locked route were not selected." });
     }
   }
 
@@ -153,7 +154,7 @@ export class Gestures {
     if (spot) {
       event.stopPropagation();
       model.pick(stage.stopsAt(spot).map((stop) => stop.key), event);
-      if (!extendsSelection(event)) stage.explain(spot);
+      if (!extendsSelection(event)) stage.openPopup(spot);
       return;
     }
     const vehicle = this.routeAt(point, this.isTouch ? 10 : 4)?.vehicle ?? null;

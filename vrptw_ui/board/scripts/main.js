@@ -1,12 +1,12 @@
-// Puts the planning board together. Its parts find each other through this one object.
+// Assembles the planning board. Its parts find each other through this one object.
 import { Card } from "./card.js";
 import { ignoreSecondClicks, make } from "./dom.js";
 import { Dragging } from "./dragging.js";
 import { Editor } from "./editor.js";
-import { Frame } from "./frame.js";
+import { Layout } from "./layout.js";
 import { Gestures } from "./gestures.js";
 import { watchKeys } from "./keys.js";
-import { Link } from "./link.js";
+import { Connection } from "./connection.js";
 import { MapStage } from "./map_stage.js";
 import { Messages } from "./messages.js";
 import { Model } from "./model.js";
@@ -18,7 +18,7 @@ import { Search } from "./search.js";
 import { Timeline } from "./timeline.js";
 import { Toolbar } from "./toolbar.js";
 import { Tray } from "./tray.js";
-import { watchForChanges } from "./watching.js";
+import { watchForChanges } from "./polling.js";
 
 class Board {
   model = new Model();
@@ -26,7 +26,7 @@ class Board {
   stage = null;
 
   constructor(parent, changesUrl) {
-    this.link = new Link(this);
+    this.connection = new Connection(this);
     this.editor = new Editor(this);
     this.messages = new Messages(this);
     this.dragging = new Dragging(this);
@@ -62,21 +62,21 @@ class Board {
       this.dragging.element,
     );
     parent.append(this.root);
-    this.frame = new Frame(this.root, this.closing.signal);
+    this.layout = new Layout(this.root, this.closing.signal);
     this.model.on("plan routes", () => this.stage.draw());
-    this.root.addEventListener("pointermove", () => this.link.waitForQuiet());
+    this.root.addEventListener("pointermove", () => this.connection.refreshWhenIdle());
     ignoreSecondClicks(this.root.querySelector(".panel"));
     watchKeys(this, document, this.closing.signal);
     watchForChanges(this, changesUrl);
   }
 
-  take({ update, timeline }) {
+  applyReply({ update, timeline }) {
     if (update) {
-      this.model.take(update);
+      this.model.update(update);
       if (update.scene) this.#setStage(update.map);
       this.model.emit("plan");
     }
-    if (timeline) this.timeline.take(timeline, Boolean(update?.scene));
+    if (timeline) this.timeline.update(timeline, Boolean(update?.scene));
     if (update?.scene) {
       this.messages.clear();
       this.playback.reset();
@@ -88,7 +88,7 @@ class Board {
   close() {
     this.closing.abort();
     this.dragging.cancel();
-    this.link.close();
+    this.connection.close();
     this.root.querySelectorAll(".js-plotly-plot").forEach((figure) =>
       globalThis.Plotly.purge(figure)
     );
@@ -97,7 +97,7 @@ class Board {
   #setStage(page) {
     const onMapReady = () => {
       this.gestures.watch(this.stage);
-      this.stage.surface.addEventListener("pointermove", () => this.link.waitForQuiet());
+      this.stage.surface.addEventListener("pointermove", () => this.connection.refreshWhenIdle());
       watchKeys(this, this.stage.surface.ownerDocument, this.closing.signal);
     };
     this.stage?.element.remove();
@@ -110,9 +110,9 @@ class Board {
 // Streamlit calls this again for every new reply, so the board is built only the first time.
 export default function ({ parentElement, data, setStateValue }) {
   const board = parentElement.planningBoard ??= new Board(parentElement, data.changesUrl);
-  board.link.receive(data, setStateValue);
+  board.connection.receive(data, setStateValue);
   return () => {
-    // Streamlit also calls this for a reply that a newer one overtook, with the board still there.
+    // Streamlit also calls this when a newer reply replaces an older one, while the board stays.
     if (!board.root.isConnected) board.close();
   };
 }

@@ -44,7 +44,7 @@ export class MapStage {
     return [Number(lat.toFixed(5)), Number(lng.toFixed(5))];
   }
 
-  // Where stops are drawn, which may be a little aside from where they are.
+  // Where stops are drawn, which may be slightly offset from their real positions.
   get spots() {
     return (this.drawing?.spots ?? []).filter((spot) => spot.layer.kind !== "home");
   }
@@ -61,7 +61,7 @@ export class MapStage {
     );
   }
 
-  // With no points, all of the plan.
+  // Zooms to the points, or to the whole plan if none are given.
   fit(points) {
     this.isUntouched = !points;
     this.drawing?.fit(points);
@@ -75,17 +75,17 @@ export class MapStage {
     }
   }
 
-  // Close enough for a marker of its own, with its popup open.
-  pointOut(stop) {
+  // Zooms in until the stop has its own marker, and opens its popup.
+  zoomTo(stop) {
     const find = () => this.spots.find((spot) => this.stopsAt(spot).includes(stop));
     this.reveal(stop);
     for (let steps = 0; steps < 4 && find() && !find().radius && !find().layer.faded; steps++) {
       this.map.setView(stop.point, this.map.getZoom() + 1, { animate: false });
     }
-    this.explain(find());
+    this.openPopup(find());
   }
 
-  explain(spot) {
+  openPopup(spot) {
     if (spot) this.drawing.explain(spot);
   }
 

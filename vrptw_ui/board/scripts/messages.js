@@ -1,4 +1,4 @@
-// What became of the last edit. It lies over the map, so that nothing moves when it appears.
+// The result of the last edit. It lies over the map, so that nothing moves when it appears.
 import { button, iconButton, make } from "./dom.js";
 
 const SHOWN_MS = 8000, SLOW_MS = 500;
@@ -10,7 +10,7 @@ export class Messages {
   }
 
   // An error stays until it is closed, or until the next message.
-  say(reply) {
+  show(reply) {
     const { message, price, note, warning, error, isSaved } = reply;
     this.clear();
     this.element.dataset.tone = error ? "error" : warning ? "warning" : "";
@@ -27,9 +27,9 @@ export class Messages {
     if (!error) this.timer = setTimeout(() => this.clear(), SHOWN_MS);
   }
 
-  sayIfSlow(message) {
+  showIfSlow(message) {
     this.clear();
-    this.timer = setTimeout(() => this.say({ message }), SLOW_MS);
+    this.timer = setTimeout(() => this.show({ message }), SLOW_MS);
   }
 
   clear() {

@@ -1,6 +1,6 @@
 // What the board shows, and the one selection that all its parts share.
 
-// With Shift, Ctrl or Cmd, a click adds to the selection or takes from it.
+// With Shift, Ctrl or Cmd, a click adds to the selection or removes from it.
 export function extendsSelection(event) {
   return event.shiftKey || event.ctrlKey || event.metaKey;
 }
@@ -15,7 +15,7 @@ export class Model {
   // The lasso that made the selection, and whether it is to become a territory.
   outline = null;
   asTerritory = false;
-  // The route whose stops are listed, and the one for which all others fade.
+  // The route whose stops are listed, and the route that is highlighted while the others fade.
   opened = null;
   focus = null;
   hidden = new Set();
@@ -36,7 +36,7 @@ export class Model {
     }
   }
 
-  take({ routes, ...plan }) {
+  update({ routes, ...plan }) {
     if (plan.scene) {
       Object.assign(this, { selected: [], opened: null, focus: null, around: null, byStop: false });
       this.hidden.clear();
@@ -60,7 +60,7 @@ export class Model {
     return keys.map((key) => this.stops.get(key)).filter(Boolean);
   }
 
-  // As the server knows them, in the plan that is shown now.
+  // References to the stops as the server expects them, for the plan that is shown now.
   refsOf(keys) {
     return this.stopsOf(keys).map((stop) => [stop.vehicle ?? null, stop.index ?? stop.order]);
   }

@@ -1,4 +1,4 @@
-// How an offer is put: what a change would cost, or the rule that it would break.
+// Displays an offer: what a change would cost, or the rule that it would break.
 import { classes, make } from "./dom.js";
 
 export function toneOf(offer) {
@@ -26,13 +26,13 @@ export function offerRows(model, reply, choose, { keeps = false, except = null }
       make(
         "p",
         { class: reply?.error ? "alert" : "quiet" },
-        reply?.error ?? "Working out the costs…",
+        reply?.error ?? "Calculating the costs…",
       ),
     ];
   }
   const priced = new Set([except, ...reply.result.map((offer) => offer.vehicle)]);
   const others = except ? [] : [...model.routes.keys()].filter((vehicle) => !priced.has(vehicle));
-  const unpriced = others.map((vehicle) => ({ vehicle, rules: [], price: "Not priced" }));
+  const unpriced = others.map((vehicle) => ({ vehicle, rules: [], price: "Cost not calculated" }));
   const offers = [...reply.result, ...unpriced].filter((offer) => keeps || !offer.changesNothing);
   if (!offers.length) return [make("p", { class: "quiet" }, "There is no other driver.")];
   return offers.map((offer) => {
@@ -51,7 +51,7 @@ export function offerRows(model, reply, choose, { keeps = false, except = null }
       "button",
       own,
       swatch(route),
-      make("span", { class: "title" }, model.nameOf(offer.vehicle), !route && " (idle)"),
+      make("span", { class: "title" }, model.nameOf(offer.vehicle), !route && " (unused)"),
       make("span", { class: "quiet" }, !offer.isRefused && note),
       verdictTag(offer),
       isBroken && make("span", { class: "second quiet" }, offer.detail),

@@ -1,9 +1,9 @@
 // The layer on top of the map: territories, the selection, prices during a drag, and vehicles.
-import { classes, make, refill } from "./dom.js";
+import { classes, make, updateChildren } from "./dom.js";
 import { alongLine, distance, overlap } from "./geometry.js";
 import { toneOf, verdictOf } from "./offers.js";
 
-const MOST_PRICES = 10;
+const MAX_PRICES = 10;
 
 function pathOf(points, attributes, end = "") {
   const d = `M${points.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}${end}`;
@@ -16,7 +16,7 @@ function pinned({ x, y }, attributes, ...children) {
 }
 
 export class Overlay {
-  // Each price on the map is also a place to drop.
+  // Each price on the map is also a drop target.
   prices = [];
   stroke = null;
 
@@ -56,8 +56,8 @@ export class Overlay {
       },
     );
     const loop = lasso ? [pathOf(lasso, { class: "lasso" }, "Z")] : [];
-    refill(this.shapes, ...areas, ...loop, ...glows, ...this.#rings());
-    refill(
+    updateChildren(this.shapes, ...areas, ...loop, ...glows, ...this.#rings());
+    updateChildren(
       this.labels,
       ...this.prices.map((price) => {
         const look = classes("price", toneOf(price.offer), price.vehicle === target && "aimed");
@@ -85,7 +85,7 @@ export class Overlay {
     const { model, stage } = this.board, keys = new Set(model.drag?.keys ?? model.selected);
     const isChosen = (spot) => stage.stopsAt(spot).some((stop) => keys.has(stop?.key));
     return (keys.size ? stage.spots.filter(isChosen) : []).map(({ x, y, radius }) => {
-      const isSlim = !radius && keys.size > 5; // full rings would bury a crowd of dots
+      const isSlim = !radius && keys.size > 5; // full rings would hide dense dots
       const r = isSlim ? 3.5 : (radius ?? 3) + 3;
       return make("circle", { class: classes("ring", isSlim && "slim"), cx: x, cy: y, r });
     });
@@ -113,9 +113,9 @@ export class Overlay {
           ![{ ...from, width: 30, height: 30 }, ...placed].some((o) => overlap(box, o))
         );
       if (spot) placed.push({ ...spot, vehicle: route.vehicle, offer, text });
-      // Among many routes, those that cannot take it would bury the map. The list has them all.
-      const isEnough = offer.rules.length && model.routes.size > MOST_PRICES;
-      if (placed.length >= (isEnough ? 3 : MOST_PRICES)) break;
+      // Among many routes, labels for broken rules would cover the map. The list shows them all.
+      const isEnough = offer.rules.length && model.routes.size > MAX_PRICES;
+      if (placed.length >= (isEnough ? 3 : MAX_PRICES)) break;
     }
     return placed;
   }

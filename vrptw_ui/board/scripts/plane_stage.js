@@ -1,4 +1,4 @@
-// In the place of the map, for plans with only x and y, or a matrix: a Plotly figure to click on.
+// A clickable Plotly figure that replaces the map for plans with only x and y, or with a matrix.
 import { make } from "./dom.js";
 import { axesOf, plot } from "./plotting.js";
 
@@ -51,12 +51,12 @@ export class PlaneStage {
     this.draw();
   }
 
-  pointOut() {
+  zoomTo() {
     this.fit();
   }
 
-  // The card beside the figure says it all, so there are no popups.
+  // The card beside the figure shows all details, so there are no popups.
   reveal() {}
-  explain() {}
+  openPopup() {}
   closePopup() {}
 }

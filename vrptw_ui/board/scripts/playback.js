@@ -1,5 +1,5 @@
 // A slider and a play button for the time of day. The overlay and the timeline follow `model.time`.
-import { iconButton, make, refill } from "./dom.js";
+import { iconButton, make, updateChildren } from "./dom.js";
 
 const WHOLE_DAY_MS = 30_000;
 
@@ -22,7 +22,7 @@ export class Playback {
     this.model.on("plan", () => this.#measure());
   }
 
-  // The vehicles leave the map.
+  // Ends the playback, and removes the vehicles from the map.
   reset() {
     this.isPlaying = false;
     this.model.time = null;
@@ -63,7 +63,7 @@ export class Playback {
   #draw() {
     const { time, plan } = this.model, shown = time ?? this.first;
     const [name, label] = this.isPlaying ? ["pause", "Pause"] : ["play_arrow", "Play the day"];
-    refill(
+    updateChildren(
       this.buttons,
       iconButton(name, label, () => this.#toggle(), { "data-id": "play" }),
       iconButton("stop", "End the playback", () => this.reset(), { disabled: time === null }),

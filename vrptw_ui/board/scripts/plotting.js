@@ -1,10 +1,10 @@
-// Drawing the Plotly figures that Python makes, and finding one's way in them.
+// Drawing the Plotly figures that Python makes, and converting their coordinates.
 
-const PATIENCE_MS = 60_000;
+const LOAD_TIMEOUT_MS = 60_000;
 
 // component.py has Streamlit load Plotly, which may take longer than the board's first reply.
 export async function plot(element, { data, layout }, more) {
-  const until = Date.now() + PATIENCE_MS;
+  const until = Date.now() + LOAD_TIMEOUT_MS;
   while (!globalThis.Plotly) {
     if (Date.now() > until) throw new Error("Plotly was not loaded.");
     await new Promise((resolve) => setTimeout(resolve, 40));
@@ -15,7 +15,7 @@ export async function plot(element, { data, layout }, more) {
   await globalThis.Plotly.react(element, data, own, { displayModeBar: false, showTips: false });
 }
 
-// Between a figure's values, and pixels from the top left of its element. Null until it is drawn.
+// Converts between a figure's values and pixels from its top left corner. Null until it is drawn.
 export function axesOf(element) {
   const area = element.querySelector(".nsewdrag")?.getBoundingClientRect();
   if (!area) return null;

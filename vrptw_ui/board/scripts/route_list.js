@@ -1,5 +1,5 @@
 // The routes, one row each. The opened one also has its actions and its stops.
-import { button, classes, glyph, iconButton, make, refill, reveal } from "./dom.js";
+import { button, classes, glyph, iconButton, make, reveal, updateChildren } from "./dom.js";
 import { offerRows, swatch, verdictTag } from "./offers.js";
 
 // A finger drags a row by its grip, and scrolls the list by the rest.
@@ -44,7 +44,7 @@ export class RouteList {
     this.board = board;
     this.element = make("div", { class: "routes", role: "group", "aria-label": "Routes" });
     board.model.on("plan routes selection drag answers", () => this.draw());
-    board.model.on("routes selection", () => requestAnimationFrame(() => this.#revealTheChosen()));
+    board.model.on("routes selection", () => requestAnimationFrame(() => this.#revealSelection()));
   }
 
   draw() {
@@ -59,21 +59,21 @@ export class RouteList {
     const idle = model.plan.idle.map(({ vehicle, name }) =>
       make(
         "div",
-        { class: this.#lookOf(vehicle), "data-vehicle": vehicle },
+        { class: this.#headingClass(vehicle), "data-vehicle": vehicle },
         make(
           "div",
           { class: "row" },
           swatch(null),
           make("span", { class: "title" }, name),
           verdictTag(offerOf.get(vehicle)),
-          make("span", { class: "quiet" }, "Idle"),
+          make("span", { class: "quiet" }, "Unused"),
         ),
       )
     );
-    refill(this.element, rows, idle);
+    updateChildren(this.element, rows, idle);
   }
 
-  // While something is dragged along its top or its bottom. True if it moved.
+  // Scrolls the list during a drag near its top or bottom edge. Returns true if it scrolled.
   scrollNear({ x, y }) {
     const { left, right, top, bottom } = this.element.getBoundingClientRect();
     const before = this.element.scrollTop;
@@ -83,13 +83,13 @@ export class RouteList {
     return this.element.scrollTop !== before;
   }
 
-  #revealTheChosen() {
+  #revealSelection() {
     const find = (selector) => this.element.querySelector(selector);
     const heading = find("[aria-expanded=true]")?.getBoundingClientRect().height;
     reveal(this.element, find(".entry[aria-pressed=true]") ?? find(".actions"), heading);
   }
 
-  #lookOf(vehicle) {
+  #headingClass(vehicle) {
     const { drag, hidden } = this.board.model;
     return classes(
       "heading",
@@ -111,7 +111,7 @@ export class RouteList {
     };
     return make(
       "div",
-      { class: this.#lookOf(vehicle), "data-vehicle": vehicle },
+      { class: this.#headingClass(vehicle), "data-vehicle": vehicle },
       make(
         "button",
         own,
@@ -147,7 +147,9 @@ export class RouteList {
     const actions = make(
       "div",
       { class: "actions", "data-vehicle": vehicle },
-      button("Re-sequence", does("resequence"), { title: "Finds the best order of these stops" }),
+      button("Re-sequence", does("resequence"), {
+        title: "Finds the best sequence for these stops",
+      }),
       button("Reverse", does("reverse")),
       button("Swap drivers", () => setSwapping(isSwapping ? null : vehicle), {
         "aria-pressed": String(isSwapping),

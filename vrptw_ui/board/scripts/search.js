@@ -1,9 +1,9 @@
 // "Find an order": every word typed must be somewhere in the order, whatever its case or accents.
 import { make, reveal } from "./dom.js";
 
-const MOST_MATCHES = 30;
+const MAX_MATCHES = 30;
 
-function folded(text) {
+function normalised(text) {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
@@ -23,7 +23,7 @@ export class Search {
       autocomplete: "off",
       oninput: () => this.#find(),
       onclick: () => this.#find(),
-      onblur: () => this.#list([]),
+      onblur: () => this.#showChoices([]),
       onkeydown: (event) => this.#press(event),
     });
     // The input keeps the focus, or the list would be gone before the click.
@@ -39,28 +39,29 @@ export class Search {
 
   #find() {
     const { model } = this.board,
-      typed = folded(this.input.value.trim()),
+      typed = normalised(this.input.value.trim()),
       words = typed.split(/\s+/);
-    if (!typed) return this.#list([]);
+    if (!typed) return this.#showChoices([]);
     const has = (text) => words.every((word) => text.includes(word));
     const textOf = (stop) =>
-      stop.text ??= folded([stop.title, ...stop.lines, ...stop.columns].join("\n"));
-    const rank = (stop) => folded(stop.order) === typed ? 0 : has(folded(stop.title)) ? 1 : 2;
+      stop.text ??= normalised([stop.title, ...stop.lines, ...stop.columns].join("\n"));
+    const rank = (stop) =>
+      normalised(stop.order) === typed ? 0 : has(normalised(stop.title)) ? 1 : 2;
     const found = [...model.stops.values()].filter((stop) => has(textOf(stop))).sort((a, b) =>
       rank(a) - rank(b)
     );
-    const choices = found.slice(0, MOST_MATCHES).map((stop) => {
+    const choices = found.slice(0, MAX_MATCHES).map((stop) => {
       const where = stop.vehicle ? `${model.nameOf(stop.vehicle)} ${stop.clock}` : "Not served";
       const lines = rank(stop) < 2 ? [] : [...stop.lines, ...stop.columns];
-      const line = lines.find((each) => words.some((word) => folded(each).includes(word)));
+      const line = lines.find((each) => words.some((word) => normalised(each).includes(word)));
       return { title: stop.title, where, line, stops: [stop] };
     });
     const all = { title: `Select all ${found.length.toLocaleString("en")} matches`, stops: found };
     const none = { title: "No order matches", stops: [] };
-    this.#list(found.length > 1 ? [...choices, all] : found.length ? choices : [none]);
+    this.#showChoices(found.length > 1 ? [...choices, all] : found.length ? choices : [none]);
   }
 
-  #list(choices) {
+  #showChoices(choices) {
     this.choices = choices;
     this.matches.replaceChildren(...choices.map((choice, at) =>
       make(
@@ -77,10 +78,10 @@ export class Search {
       )
     ));
     this.input.setAttribute("aria-expanded", String(choices.length > 0));
-    this.#point(0);
+    this.#highlight(0);
   }
 
-  #point(at) {
+  #highlight(at) {
     const options = [...this.matches.children];
     this.at = options.length && (at + options.length) % options.length;
     options.forEach((option, each) =>
@@ -93,9 +94,9 @@ export class Search {
   #press(event) {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && !this.choices.length) this.#find();
-    else if (step) this.#point(this.at + step);
+    else if (step) this.#highlight(this.at + step);
     else if (event.key === "Enter") this.#choose(this.choices[this.at]);
-    else if (event.key === "Escape") this.#list([]);
+    else if (event.key === "Escape") this.#showChoices([]);
     else return;
     event.preventDefault();
   }
@@ -106,7 +107,7 @@ export class Search {
     if (!stops.length) return;
     this.input.value = "";
     model.select(stops.map((stop) => stop.key));
-    if (stops.length === 1) stage.pointOut(stops[0]);
+    if (stops.length === 1) stage.zoomTo(stops[0]);
     else stage.fit(stops.map((stop) => stop.point));
     card.element.focus({ preventScroll: true });
     // On a phone, the card lies below the map.

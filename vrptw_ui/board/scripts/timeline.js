@@ -1,12 +1,12 @@
 // The Plotly timeline, with the selection, the prices of a drag and the clock's cursor on top.
-import { button, classes, iconButton, make, refill } from "./dom.js";
-import { follow, pagePoint, slackOf } from "./dragging.js";
+import { button, classes, iconButton, make, updateChildren } from "./dom.js";
+import { dragThreshold, follow, pagePoint } from "./dragging.js";
 import { distance, nearest } from "./geometry.js";
 import { verdictTag } from "./offers.js";
 import { axesOf, plot } from "./plotting.js";
 
-const LEAST_HEIGHT = 140, AXIS_HEIGHT = 20, TALLEST_ROW = 34, LOWEST_ROW = 12;
-const REST_MS = 350;
+const MIN_HEIGHT = 140, AXIS_HEIGHT = 20, MAX_ROW_HEIGHT = 34, MIN_ROW_HEIGHT = 12;
+const LONG_PRESS_MS = 350;
 
 export class Timeline {
   data = null;
@@ -33,10 +33,10 @@ export class Timeline {
     model.on("time", () => this.#drawCursor());
   }
 
-  // Its height is set once for a scenario, since a change would move the map. By stop, it grows.
-  take(data, isNewScene) {
+  // The height is set once per scenario, since a change would move the map. Only "By stop" grows.
+  update(data, isNewScene) {
     const { height } = data.figure.layout;
-    if (isNewScene) this.height = Math.max(LEAST_HEIGHT, data.byStop ? 0 : height);
+    if (isNewScene) this.height = Math.max(MIN_HEIGHT, data.byStop ? 0 : height);
     if (
       isNewScene || data.byStop !== this.data.byStop ||
       data.byStop && data.rows[0][0] !== this.data.rows[0][0]
@@ -49,7 +49,7 @@ export class Timeline {
     this.#plot();
   }
 
-  // A place among the row's stops; or, on its name, the best position.
+  // The drop target: a position among the row's stops, or the best position if over its name.
   targetAt(onPage) {
     const { row, stops, x, axes } = this.#under(onPage) ?? {};
     if (!row) return null;
@@ -65,10 +65,10 @@ export class Timeline {
     const { figure, rows } = this.data;
     const fitting = Math.min(
       this.box.clientHeight,
-      AXIS_HEIGHT + TALLEST_ROW * Math.max(rows.length, 1),
+      AXIS_HEIGHT + MAX_ROW_HEIGHT * Math.max(rows.length, 1),
     );
     const more = {
-      height: Math.max(fitting, AXIS_HEIGHT + LOWEST_ROW * rows.length),
+      height: Math.max(fitting, AXIS_HEIGHT + MIN_ROW_HEIGHT * rows.length),
       dragmode: false,
     };
     const shown = this.box.clientWidth < 600 ? this.#forAPhone(figure) : figure;
@@ -87,14 +87,14 @@ export class Timeline {
     return { data: data.map((trace) => ({ ...trace, text: null })), layout: { ...layout, xaxis } };
   }
 
-  // Asks for another page only if this one does not have what is wanted.
+  // Asks for another page only if this one does not show the selected route.
   follow() {
-    const { model, link } = this.board, { around, hidden, byStop } = model.view;
+    const { model, connection } = this.board, { around, hidden, byStop } = model.view;
     const asked = JSON.stringify([hidden, byStop]), wanted = byStop ?? around;
     const isThere = !wanted || hidden.includes(wanted) ||
       this.data?.rows.some(([each]) => each === wanted);
     if (this.data && (!isThere || asked !== this.asked)) {
-      link.show();
+      connection.show();
     }
     this.asked = asked;
     this.#drawTools();
@@ -119,7 +119,7 @@ export class Timeline {
           trace.name,
         );
       });
-    refill(
+    updateChildren(
       this.tools,
       key,
       model.opened &&
@@ -153,7 +153,7 @@ export class Timeline {
       : nearest(stops, away, event.pointerType === "touch" ? 10 : 4);
   }
 
-  // A finger may be scrolling the page, so it drags only a selected stop, or one that it rests on.
+  // A finger may be scrolling the page, so it drags only a selected stop, or after a long press.
   #press(event) {
     const { model, dragging, root } = this.board, stop = this.#stopAt(event);
     const start = this.start = pagePoint(event),
@@ -162,10 +162,10 @@ export class Timeline {
     if (!stop) return;
     event.preventDefault(); // or Plotly would cover the page until the button is released
     if (event.pointerType !== "touch" || model.selected.includes(stop.key)) return drag();
-    const resting = setTimeout(drag, REST_MS), giveUp = () => clearTimeout(resting);
+    const resting = setTimeout(drag, LONG_PRESS_MS), giveUp = () => clearTimeout(resting);
     follow(
       event,
-      (moved) => distance(pagePoint(moved), start) > slackOf(event) && giveUp(),
+      (moved) => distance(pagePoint(moved), start) > dragThreshold(event) && giveUp(),
       giveUp,
     );
   }
@@ -219,7 +219,7 @@ export class Timeline {
         right = Math.min(axes.right, axes.x(closes ?? Infinity));
       if (right > left) marks.unshift(box("window", left, right, 0, this.data.rows.length - 1));
     }
-    refill(this.marks, marks);
+    updateChildren(this.marks, marks);
   }
 
   #drawCursor() {

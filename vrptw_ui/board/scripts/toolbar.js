@@ -1,14 +1,14 @@
 // Undo, redo and the board's menu beside the search box, and the buttons on the map.
-import { button, iconButton, make, refill } from "./dom.js";
+import { button, iconButton, make, updateChildren } from "./dom.js";
 
 const HELP = [
-  ["Drag a stop", "onto a route, or to a place in its list or timeline row"],
-  ["Shift+drag", "or press, hold and draw: lasso several stops"],
+  ["Drag a stop", "onto a route, or to a position in its list or timeline row"],
+  ["Shift+drag", "selects several stops. You can also press, hold and draw around them"],
   ["Ctrl+click", "adds a stop to the selection"],
   ["Alt+↑, Alt+↓", "move the selected stop earlier or later"],
   ["Ctrl+Z, Ctrl+Y", "undo and redo"],
   ["/", "finds an order"],
-  ["Esc", "ends a drag, or clears the selection"],
+  ["Esc", "cancels a drag, or clears the selection"],
 ];
 
 export class Toolbar {
@@ -38,7 +38,7 @@ export class Toolbar {
       this.isOpen = !this.isOpen;
       this.draw();
     };
-    refill(
+    updateChildren(
       this.element,
       iconButton("undo", "Undo", () => editor.edit("undo"), { disabled: !model.plan.undo }),
       iconButton("redo", "Redo", () => editor.edit("redo"), { disabled: !model.plan.redo }),
@@ -46,13 +46,13 @@ export class Toolbar {
       this.isOpen && this.#menu(),
     );
     const lasso = { "aria-pressed": String(gestures.isLassoOn), title: "Lasso (or Shift+drag)" };
-    refill(
+    updateChildren(
       this.onMap,
       stage.isMap &&
         iconButton("lasso_select", "Lasso", () => gestures.setLasso(!gestures.isLassoOn), lasso),
       iconButton("fit_screen", "Show all routes", () => this.#showAll()),
       model.plan.isLaidOut &&
-        make("span", { class: "quiet" }, "No coordinates: laid out from the matrix"),
+        make("span", { class: "quiet" }, "Positions are estimated from the matrix"),
     );
   }
 
@@ -78,7 +78,7 @@ export class Toolbar {
       make(
         "div",
         { class: "actions" },
-        model.plan.hasDecisions && item("Release all locks and hand edits", "release all"),
+        model.plan.hasDecisions && item("Release all locks and manual edits", "release all"),
         [...owners].map(([vehicle, name]) =>
           item(`Remove the territory of ${name}`, "forget territory", { vehicle })
         ),

@@ -1,17 +1,17 @@
 // What needs attention: broken rules, and the orders that no route serves.
-import { button, counted, make, refill, reveal } from "./dom.js";
+import { button, counted, make, reveal, updateChildren } from "./dom.js";
 import { stopRow } from "./route_list.js";
 
-// Search finds the others.
-const MOST_LISTED = 200;
+// Further orders can be found with the search box.
+const MAX_LISTED = 200;
 
 export class Tray {
   constructor(board) {
     this.board = board;
-    // A selection folds the lists away, to leave room for its card.
+    // A selection collapses the lists, to leave room for its card.
     const onclick = (event) => {
       if (!board.model.selected.length) return;
-      event.target.parentElement.open = false; // which the click then turns round
+      event.target.parentElement.open = false; // the click then toggles it open
       board.model.select([]);
     };
     this.parts = ["broken", "missed", "skipped"].map((name) => {
@@ -45,17 +45,17 @@ export class Tray {
       (stop) => this.#order(stop),
       tomorrow,
     );
-    const price = `${are(skipped, "optional order")} skipped, for ${skippedFor}`;
+    const price = `${are(skipped, "optional order")} skipped, at a cost of ${skippedFor}`;
     this.#fill(2, price, skipped, (stop) => this.#order(stop));
   }
 
   #fill(at, text, items, rowOf, first) {
-    const { title, rows, element } = this.parts[at], unlisted = items.length - MOST_LISTED;
+    const { title, rows, element } = this.parts[at], unlisted = items.length - MAX_LISTED;
     const more = unlisted > 0 &&
       make("p", { class: "quiet" }, `and ${unlisted.toLocaleString("en")} more`);
     element.hidden = !items.length;
     title.textContent = items.length ? text : "";
-    refill(rows, first, items.slice(0, MOST_LISTED).map(rowOf), more);
+    updateChildren(rows, first, items.slice(0, MAX_LISTED).map(rowOf), more);
     reveal(rows, rows.querySelector("[aria-pressed=true]"));
   }
 

@@ -1,10 +1,10 @@
 // The board fills the rest of the window, and stays where it is when an edit changes the page above.
 
-const LEAST_BOARD_HEIGHT = 470, STILL_MS = 4000;
+const MIN_BOARD_HEIGHT = 470, HOLD_POSITION_MS = 4000;
 
-export class Frame {
+export class Layout {
   top = null;
-  stillUntil = 0;
+  holdUntil = 0;
 
   constructor(root, signal) {
     this.root = root;
@@ -17,7 +17,7 @@ export class Frame {
   }
 
   holdStill() {
-    this.stillUntil = performance.now() + STILL_MS;
+    this.holdUntil = performance.now() + HOLD_POSITION_MS;
   }
 
   #measure() {
@@ -29,14 +29,14 @@ export class Frame {
     this.top = this.#measure();
     this.root.style.setProperty(
       "--height",
-      `${Math.max(LEAST_BOARD_HEIGHT, innerHeight - this.top - 10)}px`,
+      `${Math.max(MIN_BOARD_HEIGHT, innerHeight - this.top - 10)}px`,
     );
   }
 
   #adjust() {
     const shift = this.#measure() - this.top, { style } = this.root;
     if (Math.abs(shift) < 1) return;
-    if (performance.now() > this.stillUntil) return this.#fill();
+    if (performance.now() > this.holdUntil) return this.#fill();
     const margin = (parseFloat(style.marginTop) || 0) - shift;
     style.marginTop = `${Math.max(margin, 0)}px`;
     this.scroller.scrollTop -= Math.min(margin, 0);

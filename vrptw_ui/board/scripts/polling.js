@@ -3,19 +3,19 @@
 const EVERY_MS = 1500;
 
 export function watchForChanges(board, url) {
-  let toldOf = "";
-  const look = async () => {
+  let lastSeen = "";
+  const poll = async () => {
     const known = board.model.stamp;
     if (document.hidden || !known?.startsWith("day-")) return;
     const date = known.split(" ")[0].slice("day-".length);
-    // With no server to be reached, Streamlit says so itself.
+    // If the server cannot be reached, Streamlit shows its own message.
     const response = await fetch(`${url}/${date}`).catch(() => null);
     const latest = response?.ok && await response.text();
-    if (!latest || latest === toldOf || board.model.stamp !== known) return;
-    if (known.startsWith(`${latest} `) || board.link.out) return;
-    toldOf = latest;
-    board.link.catchUp();
+    if (!latest || latest === lastSeen || board.model.stamp !== known) return;
+    if (known.startsWith(`${latest} `) || board.connection.pending) return;
+    lastSeen = latest;
+    board.connection.refreshNow();
   };
-  const timer = setInterval(look, EVERY_MS);
+  const timer = setInterval(poll, EVERY_MS);
   board.closing.signal.addEventListener("abort", () => clearInterval(timer));
 }
