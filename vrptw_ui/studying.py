@@ -43,9 +43,11 @@ def can_study(space: Workspace) -> bool:
 def seconds(key: str) -> float:
     return st.number_input(
         "Time limit per run (s)",
-        1,
-        3600,
-        DEFAULT_SECONDS,
+        0.1,
+        3600.0,
+        float(DEFAULT_SECONDS),
+        1.0,
+        "%g",
         key=f"seconds-{key}",
         help="A study runs the planner several times. Each run gets at most this much time.",
         width=180,

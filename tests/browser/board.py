@@ -1,4 +1,4 @@
-"""The planning board, worked with real mouse, touch and key events."""
+"""The planning board, operated with real mouse, touch and key events."""
 
 from itertools import pairwise
 from urllib.parse import parse_qs, urlsplit

@@ -1,10 +1,13 @@
+import time
+
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.needs import need
 from tests.town import write_town
+from vrptw_core.store import data_folder
 
-from .driving import OFFLINE, App, Tab, chromium
+from .driving import OFFLINE, SharedApp, Tab, chromium, posix_timezone
 
 
 @pytest.fixture(scope="package")
@@ -15,17 +18,25 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def app(browser, tmp_path_factory):
+def shared_server(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("app")
-    running = App(folder, "--osm", str(write_town(folder))).start()
+    running = SharedApp(folder, "--osm", str(write_town(folder))).start()
     yield running
     running.kill()
-    assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def app(shared_server):
+    """The dashboard, with this test's own empty data folder."""
+    shared_server.use(data_folder(), posix_timezone(-time.localtime().tm_gmtoff))
+    start = shared_server.log.stat().st_size
+    yield shared_server
+    assert b"Traceback" not in shared_server.log.read_bytes()[start:]
 
 
 @pytest.fixture
 def new_tab(browser):
-    """Whatever a test does, no script fails, and nothing but map tiles is asked of the outside."""
+    """Also checks that no script fails, and that only map tiles are requested from outside."""
     tabs = []
 
     def make(**options):
@@ -46,9 +57,6 @@ def tab(app, new_tab):
 
 
 @pytest.fixture
-def own_app(tmp_path):
-    """For a test that sets a firm up, after which no visit is a first one."""
-    running = App(tmp_path).start()
-    yield running
-    running.kill()
-    assert "Traceback" not in running.log.read_text()
+def open_page(app, new_tab):
+    """Opens a page directly, for a test that does not need the example's planning board."""
+    return lambda path: new_tab().open(f"{app.url}/{path}")

@@ -1,18 +1,22 @@
 """The real app on loopback, and a browser that can reach nothing else."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import httpx
 from playwright.sync_api import expect
 
 from tests.servers import free_port
+from tests.ui.waiting import until
 
 expect.set_options(timeout=60_000)
 
@@ -23,12 +27,33 @@ OFFLINE = [
     "--no-proxy-server",
     "--disable-gpu",
 ]
-_AT_REST = """seen => {
-  const isIdle = document.querySelector("[data-test-script-state=notRunning]")
+# Runs in every frame. It counts clicks, keeps the text of a frame that prints itself, and watches
+# Streamlit's socket, so that a test can wait for the server's answer instead of for a fixed time.
+_OBSERVERS = """
+addEventListener("pointerdown", () => { top.clicks = (top.clicks ?? 0) + 1; }, true);
+window.print = () => { top.printed = document.body.textContent; };
+window.socket = { reruns: 0, messages: 0, isWaiting: false };
+{
+  const RERUN_TAG = 0x5a, send = WebSocket.prototype.send;
+  const onMessage = () => { socket.messages += 1; socket.isWaiting = false; };
+  WebSocket.prototype.send = function (bytes) {
+    this.addEventListener("message", onMessage);
+    if (bytes[0] === RERUN_TAG) { socket.reruns += 1; socket.isWaiting = true; }
+    send.call(this, bytes);
+  };
+}
+"""
+_IS_IDLE = """seen => {
+  // The board refreshes the page a second after the last edit. A test need not wait that long.
+  const board = document.querySelector(".board[data-waiting=true]")?.parentElement.planningBoard;
+  if (board && !board.connection.pending) board.connection.refreshNow();
+  const isIdle = !socket.isWaiting && socket.messages === seen.messages
+    && document.querySelector("[data-test-script-state=notRunning]")
     && !document.querySelector("[data-testid=stProgress], .st-key-in-the-background")
     && !document.querySelector(".st-key-board-place:not(:has(.board[data-waiting=false]))");
-  seen.quiet = isIdle ? (seen.quiet ?? 0) + 1 : 0;
-  return seen.quiet > 4;
+  seen.messages = socket.messages;
+  seen.idlePolls = isIdle ? (seen.idlePolls ?? 0) + 1 : 0;
+  return seen.idlePolls >= 3;
 }"""
 
 
@@ -37,6 +62,8 @@ def chromium():
 
 
 class App:
+    stdin = None
+
     def __init__(self, folder, *flags, command=(sys.executable, "-m", "vrptw_core.cli"), env=None):
         self.command, self.env = command, env
         self.folder, self.flags, self.port = folder, flags, free_port()
@@ -52,20 +79,49 @@ class App:
                 command,
                 cwd=self.folder,
                 env=self.env or os.environ | folders,
+                stdin=self.stdin,
                 stdout=log,
                 stderr=log,
             )
-        for _ in range(300):
-            try:
-                httpx.get(f"{self.url}/healthz", trust_env=False)
-                return self
-            except httpx.TransportError:
-                time.sleep(0.1)
+        with httpx.Client(trust_env=False) as client:
+            for _ in range(1200):
+                try:
+                    client.get(f"{self.url}/healthz")
+                    return self
+                except httpx.TransportError:
+                    if self.process.poll() is not None:
+                        break
+                    time.sleep(0.1)
         raise AssertionError(self.log.read_text())
 
     def kill(self):
         self.process.kill()
         self.process.wait()
+
+
+class SharedApp(App):
+    """One server for many tests. See shared_server.py."""
+
+    stdin = subprocess.PIPE
+
+    def __init__(self, folder, *flags):
+        script = Path(__file__).with_name("shared_server.py")
+        super().__init__(folder, *flags, command=(sys.executable, "-P", script))
+
+    def use(self, folder, timezone):
+        folder.mkdir(exist_ok=True)
+        confirmation = folder / "in-use"
+        confirmation.unlink(missing_ok=True)
+        variables = {"VRPTW_DATA_DIR": str(folder), "TZ": timezone}
+        self.process.stdin.write(f"{json.dumps(variables)}\n".encode())
+        self.process.stdin.flush()
+        until(confirmation.exists)
+        self.folder = folder
+
+
+def posix_timezone(seconds_behind_utc):
+    hours, minutes = divmod(abs(seconds_behind_utc) // 60, 60)
+    return f"LOC{'-' * (seconds_behind_utc < 0)}{hours}:{minutes:02}"
 
 
 @cache
@@ -76,6 +132,7 @@ def _context(browser, size, dark, touch):
         viewport=viewport, color_scheme=scheme, reduced_motion="reduce", has_touch=touch
     )
     context.set_default_timeout(60_000)
+    context.add_init_script(_OBSERVERS)
     return context
 
 
@@ -111,10 +168,26 @@ class Tab:
         return self.settle()
 
     def settle(self):
-        """Until the script has been idle for a moment, and no job is showing."""
-        self.page.wait_for_function(_AT_REST, arg={}, polling=100, timeout=180_000)
+        """Waits until the server has answered, the page is drawn, and no job is showing."""
+        self.page.wait_for_function(_IS_IDLE, arg={}, polling=35, timeout=180_000)
         assert not self.page.get_by_test_id("stException").count()
         return self
+
+    @contextmanager
+    def expect_rerun(self):
+        """For an action that reaches the server only after a delay."""
+        before = self.page.evaluate("socket.reruns")
+        yield
+        self.page.wait_for_function("before => socket.reruns > before", arg=before, polling=20)
+
+    def clicks(self):
+        """The number of real clicks since this was last called."""
+        return self.page.evaluate("() => [window.clicks ?? 0, window.clicks = 0][0]")
+
+    def printed(self):
+        """The text of the next page that is sent to the printer."""
+        self.page.wait_for_function("window.printed")
+        return self.page.evaluate("() => [window.printed, window.printed = ''][0]")
 
     def button(self, name):
         pattern = re.compile(rf"^(\w+ (icon )?)?{re.escape(name)}( \w+)?$")
@@ -141,9 +214,13 @@ class Tab:
         self.page.get_by_text(label, exact=True).locator("visible=true").last.click()
         return self.settle()
 
-    def try_it_out(self):
+    def plan_as_what_if(self):
         """Plans an upload as a what-if, which leaves the app without a set-up."""
-        return self.tick("Only try it out, as a what-if").click("Plan routes")
+        return self.tick("Plan as a what-if only").click("Plan routes")
+
+    def shorten_studies(self):
+        self.click("Assumptions").fill("Time limit per run (s)", 0.3).page.keyboard.press("Escape")
+        return self.settle()
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=re.compile(rf"{re.escape(label)}$")).first
@@ -151,7 +228,7 @@ class Tab:
         box.scroll_into_view_if_needed()
         self.page.wait_for_timeout(150)
         box.click()
-        if label == "Scenario":  # what earlier tests saved may push an example out of sight
+        if label == "Scenario":  # a long list draws only the options in sight
             box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
@@ -173,8 +250,8 @@ class Tab:
             self.click(button)
         kind = "application/octet-stream"
         chosen = [{"name": name, "mimeType": kind, "buffer": data} for name, data in files.items()]
-        self.page.locator("input[type=file]").last.set_input_files(chosen)
-        self.page.wait_for_timeout(700)
+        with self.expect_rerun():
+            self.page.locator("input[type=file]").last.set_input_files(chosen)
         return self.settle()
 
     def type_into_table(self, nth, *, row, column, text):
@@ -189,7 +266,7 @@ class Tab:
         editor = self.page.locator("#portal textarea, #portal input").first
         editor.fill(text)
         editor.press("Enter")
-        self.page.wait_for_timeout(400)
+        self.page.wait_for_timeout(250)  # the grid reports an edit after 150 ms
         return self.settle()
 
     def download(self, name):

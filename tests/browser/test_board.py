@@ -25,7 +25,6 @@ PLACES = {
     "i": ("Market", 4, -3),
 }
 ROUTES = {"Ana": "abc", "Luis": "def", "Eva": "ghi"}
-COUNT = 'addEventListener("pointerdown", () => { top.presses = (top.presses ?? 0) + 1; }, true)'
 
 
 def town(on_globe=True, **changes):
@@ -56,19 +55,13 @@ def new_board(app, new_tab):
         key = store.create(scenario).id
         store.add_plan(key, planned(scenario, routes))
         tab = new_tab(**options)
-        tab.page.add_init_script(COUNT)
         return Board(app, tab.open(f"{app.url}/?scenario={key}"), by_touch="touch" in options)
 
     return make
 
 
-def presses(board):
-    """Since this was last asked. A window size of its own gives a test a page of its own."""
-    return board.page.evaluate("() => [window.presses, window.presses = 0][0]")
-
-
 def test_three_stops_move_in_three_gestures_and_the_map_stays_still(new_board):
-    board = new_board(size=(1366, 767))
+    board = new_board()
     for part in (board.frame, board.route("Eva"), board.root.locator(".timeline")):
         expect(part).to_be_in_viewport(ratio=1)
     view, cost = board.view(), board.saved.cost.total
@@ -85,8 +78,10 @@ def test_three_stops_move_in_three_gestures_and_the_map_stays_still(new_board):
     # To a driver in the list, and to the end of a row of the timeline.
     board.drag(board.marker("Market"), centre(board.route("Luis"))).says("Moved Market to Luis")
     board.drag(board.marker("Hotel"), centre(board.root.locator(".lane").first, 0.99))
-    board.says("Moved Hotel to Ana").ready()
-    assert presses(board) == 3 and board.view() == view
+    board.says("Moved Hotel to Ana")
+    expect(board.root).to_have_attribute("data-waiting", "false")  # the page refreshes by itself
+    board.tab.sees("Edited by hand").settle()
+    assert board.tab.clicks() == 3 and board.view() == view
     assert board.routes() == {"Ana": "dabcg", "Luis": "efi", "Eva": "h"}
     assert board.reload().listed("Ana")[::4] == ["1. Dentist (d)", "5. Hotel (g)"]
 
@@ -102,18 +97,18 @@ def test_three_stops_move_in_three_gestures_and_the_map_stays_still(new_board):
 
 
 def test_a_neighbourhood_takes_two_gestures_and_can_be_undone_by_key(new_board):
-    board = new_board(size=(1366, 766))
+    board = new_board()
     board.lasso("Florist", "Garage")
     expect(board.card).to_contain_text("2 stops selected")
     expect(board.offer("Eva")).to_be_visible()
     board.tab.photograph("board-lasso")
     board.drag(board.marker("Garage"), board.marker("Library")).says("Moved 2 orders to Eva")
-    assert presses(board) == 2
+    assert board.tab.clicks() == 2
     assert board.ready().routes() == {"Ana": "abc", "Luis": "d", "Eva": "ghife"}
     assert len(board.reload().listed("Eva")) == 5
 
     board.page.keyboard.press("Control+z")
-    assert len(board.says("Undone").ready().reload().listed("Eva")) == 3
+    assert len(board.says("Undone").ready().listed("Eva")) == 3 and board.routes() == ROUTES
     board.page.keyboard.press("Control+y")
     assert board.says("Redone").routes()["Luis"] == "d"
 
@@ -139,12 +134,12 @@ def test_a_customer_is_found_and_moved_with_the_keyboard_alone(new_board):
     keys.press("Alt+ArrowDown")
     expect(board.says("time window").tab.map().locator(".stop.broken")).to_have_count(1)
     board.tab.photograph("board-broken")
-    assert not presses(board)
-    assert board.ready().reload().listed("Luis")[1] == "2. Bakery (a)"
+    assert not board.tab.clicks()
+    assert board.ready().listed("Luis")[1] == "2. Bakery (a)" and board.routes()["Luis"][1] == "a"
 
     for name in ("Florist", "Garage"):
         board.entry(name).press("Shift+Enter")
-    expect(board.card).to_contain_text("2 stops selected")
+    expect(board.card).to_contain_text("3 stops selected")
 
     board.find("cafe nino").press("Lock")
     expect(board.offer("Eva")).to_be_disabled()
@@ -163,7 +158,7 @@ def test_a_route_is_resequenced_reversed_swapped_locked_and_hidden(new_board):
     board.press("Re-sequence").says("proved optimal").ready()
     best = board.routes()["Ana"]
     assert best in ("abcg", "gcba")
-    assert "".join(title[-2] for title in board.reload().listed("Ana")) == best
+    assert "".join(title[-2] for title in board.listed("Ana")) == best
     assert board.press("Reverse").routes()["Ana"] == best[::-1]
 
     board.press("By stop").press("Swap drivers").tab.photograph("board-route")
@@ -179,7 +174,7 @@ def test_a_route_is_resequenced_reversed_swapped_locked_and_hidden(new_board):
     expect(board.root.locator(".ytick")).to_have_count(2)
 
 
-def test_the_tray_takes_and_gives_orders_and_room_is_made(new_board):
+def test_room_is_made_for_an_unserved_order_and_one_left_out_is_dragged_back(new_board):
     # The market needs 40 of a van's 60, and every van has only 30 to spare.
     board = new_board(town(i={"demand": 40}, g={"demand": 20}), ROUTES | {"Eva": "gh"})
     board.entry("Market").click()
@@ -210,7 +205,8 @@ def test_fingers_drag_lasso_and_tap_on_a_phone(new_board):
     first = board.listed("Ana")[0].removeprefix("1. ")
     grip, last = board.entry(first).locator(".grip"), board.root.locator(".routes .entry").last
     board.drag(centre(grip), centre(last, down=0.8)).says("within the route of Ana").ready()
-    assert board.reload().listed("Ana")[-1] == f"4. {first}"
+    assert board.listed("Ana")[-1] == f"4. {first}" and board.routes()["Ana"][-1] == first[-2]
+    board.press("Show all routes").frame.evaluate("map => map.scrollIntoView({ block: 'center' })")
     assert board.page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
     board.page.touchscreen.tap(*board.marker("Butcher"))
     expect(board.card).to_contain_text("Butcher")
@@ -235,7 +231,7 @@ def test_a_pinch_or_a_swipe_moves_no_stop_but_a_resting_finger_does(new_board):
     expect(board.message).to_be_in_viewport()
 
 
-def test_slips_of_the_hand_do_no_harm(new_board):
+def test_a_double_click_a_cancelled_drag_and_cancelling_all_orders_are_safe(new_board):
     board = new_board()
     board.find("Bakery").offer("Eva").dblclick(delay=150)
     assert "a" in board.ready().routes()["Eva"]
@@ -249,7 +245,7 @@ def test_slips_of_the_hand_do_no_harm(new_board):
     board.page.keyboard.press("Control+z")
     board.tab.sees("9 of 9")
 
-    # The rest of the page has not caught up with that yet, and still hears a choice.
+    # The rest of the page has not been refreshed yet, but a choice there still works.
     board.tab.choose("Scenario", "Seville").sees("16 of 16")
     expect(board.message).to_be_empty()
 
@@ -326,19 +322,19 @@ def test_vehicles_and_the_cursor_follow_the_clock(new_board):
     assert centre(vehicle) != pytest.approx(board.marker("Florist"), abs=2)
 
 
-def test_an_area_is_kept_as_a_territory_for_later_days(own_app, new_tab):
-    database, scenario = Database(own_app.folder / "planner.db"), town()
+def test_an_area_is_kept_as_a_territory_for_later_days(app, new_tab):
+    database, scenario = Database(app.folder / "planner.db"), town()
     book, store = OrderBook(database), Scenarios(database)
     first, second = (datetime.date.today() + datetime.timedelta(days=n) for n in (1, 2))
     book.set_setup(scenario)
     book.add([o.replace(date=d) for d in (first, second) for o in scenario.orders], ["units"])
     store.add_plan(day_key(first), planned(store.open(day_key(first)).scenario, ROUTES))
-    board = Board(own_app, new_tab().open(f"{own_app.url}/?scenario={day_key(first)}"))
+    board = Board(app, new_tab().open(f"{app.url}/?scenario={day_key(first)}"))
     board.lasso("Butcher", "Café Niño").card.get_by_label("territory").check()
     board.offer("Eva").click()
     board.says("now a territory of Eva").ready().tab.photograph("board-territory")
 
-    board.tab.open(f"{own_app.url}/?scenario={day_key(second)}").click("Solve")
+    board.tab.open(f"{app.url}/?scenario={day_key(second)}").click("Solve")
     assert {"b", "c"} <= set(board.ready().routes()["Eva"])
     expect(board.root.locator(".territory")).to_have_count(1)
     board.press("Help and more").press("Remove the territory of Eva")

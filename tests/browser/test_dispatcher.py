@@ -52,9 +52,10 @@ def test_the_first_visit_shows_tenerife_planned(app, tab):
     tab.click("How good is this plan?").sees("Proved optimal")
 
 
-def test_upload_solve_and_download(tab):
-    tab.upload("orders.csv", data_file("template-orders.csv")).sees("Set up once")
-    tab.fill("Capacity of each (units)", 250).try_it_out().sees("3 of 3")
+def test_upload_solve_and_download(open_page):
+    tab = open_page("travel")
+    tab.upload("orders.csv", data_file("template-orders.csv")).sees("First-time set-up")
+    tab.fill("Capacity per vehicle (units)", 250).plan_as_what_if().sees("3 of 3")
     expect(tab.map().locator("path.route")).to_have_count(2)
     expect(tab.page.locator(".timeline .bars .point").first).to_be_attached()
     tab.click("Download")
@@ -74,7 +75,7 @@ def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, t
         tab.sees("Where is the depot?")
         tab.map().locator(".leaflet-container").click(position={"x": 300, "y": 200})
         expect(tab.page.get_by_label("Where is the depot?")).not_to_be_empty()
-        tab.settle().fill("Capacity of each (kg)", 450).photograph("question")
+        tab.settle().fill("Capacity per vehicle (kg)", 450).photograph("question")
         tab.click("Plan routes").sees("5 of 5")
 
         Board(app, tab).find("Cafetería Niño").offer("van-3").click()
@@ -84,12 +85,12 @@ def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, t
         app.kill()
         app.start()
 
-        tab.open(link).sees("By hand").click("Download")
+        tab.open(link).sees("Edited by hand").click("Download")
         sheets = tab.download("Driver sheets").decode()
         assert "Cafetería Niño" in sheets.split("<h1>van-3</h1>")[1]
         assert "Llamar antes" in sheets and "destination=37.389100,-5.984500" in sheets
         tab.page.keyboard.press("Escape")
-        tab.click("What changed").sees("Against the plan before").click("Undo")
+        tab.click("What changed").sees("Compared with the previous plan").click("Undo")
         expect(tab.map().locator("path.route")).to_have_count(2)
         tab.click("Redo")
         expect(tab.map().locator("path.route")).to_have_count(3)
@@ -97,7 +98,8 @@ def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, t
         app.kill()
 
 
-def test_flagged_rows_are_named_and_swapped_coordinates_fixed_in_a_click(tab):
+def test_flagged_rows_are_named_and_swapped_coordinates_fixed_in_a_click(open_page):
+    tab = open_page("travel")
     rows = [f"{n},{40.4 + n / 100},{-3.7 + n / 200},5,09:00" for n in range(8)]
     text = "\n".join(
         ["id,lat,lon,demand,window_start", *rows, "8,-3.71,40.41,5,", "9,40.4,-3.6,5,25:70"]
@@ -111,17 +113,17 @@ def test_flagged_rows_are_named_and_swapped_coordinates_fixed_in_a_click(tab):
     )
 
 
-def test_editing_outdates_the_plan_and_a_vehicle_can_be_out(app, tab):
-    tab.go("Fleet").type_into_table(0, row=0, column=2, text="19000")
+def test_editing_outdates_the_plan_and_a_vehicle_can_be_unavailable(app, open_page):
+    tab = open_page("fleet").type_into_table(0, row=0, column=2, text="19000")
     tab.go("Orders").type_into_table(0, row=0, column=6, text="25:70").sees("is not a window")
     tab.type_into_table(0, row=1, column=6, text="12:00-19:00").sees("is not a window")
     tab.go("Plan").sees("out of date").photograph("outdated").click("Download")
-    tab.sees("nobody works from it").page.keyboard.press("Escape")
+    tab.sees("before you download it").page.keyboard.press("Escape")
     assert not tab.page.get_by_role("button", name="Driver sheets").count()
     saved = Scenarios(Database(app.folder / "planner.db")).open(tab.page.url.split("=")[1])
     assert saved.scenario.orders[1].windows == ((720, 1140),)
     tab.click("Plan again").sees("31 of 31").sees("Planned again.")
-    tab.click("During the day").click("Driver late or off").choose("Driver", "tanker-1")
+    tab.click("During the day").click("Driver late or unavailable").choose("Driver", "tanker-1")
     tab.tick("Is unavailable").click("Save and re-plan").sees("Unavailable: tanker-1").sees(
         "31 of 31"
     )
@@ -130,8 +132,8 @@ def test_editing_outdates_the_plan_and_a_vehicle_can_be_out(app, tab):
     tab.click("Add 1 order and re-plan").sees("32 of 32")
 
 
-def test_a_deleted_row_stays_deleted(tab):
-    tab.go("Orders").click("Manage").click("Make a copy")
+def test_a_deleted_row_stays_deleted(open_page):
+    tab = open_page("orders").click("Manage").click("Make a copy")
     for left in (30, 29):
         tab.page.locator("[class*=st-key-edit-] [data-testid=stDataFrame]").click(
             position={"x": 15, "y": 50}
@@ -142,25 +144,25 @@ def test_a_deleted_row_stays_deleted(tab):
     tab.go("Plan").sees("out of date").go("Orders").sees("29 orders")
 
 
-def test_two_tabs_do_not_overwrite_each_other_or_the_example(app, tab, new_tab):
-    tab.click("Manage").fill("Name", "Shared")
+def test_two_tabs_do_not_overwrite_each_other_or_the_example(open_page, new_tab):
+    tab = open_page("fleet").click("Manage").fill("Name", "Shared")
     other = new_tab().open(tab.page.url)
     tab.click("Manage").fill("Name", "First")
-    other.go("Fleet").sees("changed or deleted in another tab")
+    other.go("Travel").go("Fleet").sees("changed or deleted in another tab")
     other.fill("Currency", "$").sees("saved as a copy")
     assert other.page.url.split("=")[1] != tab.page.url.split("=")[1]
-    expect(new_tab().open(app.url).page.get_by_role("combobox").first).to_have_value(
+    expect(open_page("fleet").page.get_by_role("combobox").first).to_have_value(
         "Example: Fuel delivery on Tenerife"
     )
 
     tab.click("Manage").click("Delete this scenario")
     expect(tab.page.get_by_text("Start an empty scenario")).to_be_hidden()
-    tab.click("Keep it")
+    tab.click("Cancel")
     tab.click("Manage").click("Delete this scenario").sees("cannot be undone").click("Delete")
     assert tab.page.url.endswith("scenario=tenerife")
 
 
-def test_a_solve_outlives_a_reload_and_stop_keeps_its_plan(tab):
+def test_a_solve_survives_a_reload_and_stop_keeps_its_plan(tab):
     tab.click("Options").choose("Time limit", "5 minutes").page.keyboard.press("Escape")
     tab.button("Solve").click()
     tab.sees("best so far")
@@ -169,7 +171,8 @@ def test_a_solve_outlives_a_reload_and_stop_keeps_its_plan(tab):
     tab.photograph("solving").click("Stop").sees("31 of 31")
 
 
-def test_users_text_stays_text(app, tab):
+def test_users_text_stays_text(app, open_page):
+    tab = open_page("travel")
     name = " ".join(HOSTILE)
     lines = io.StringIO()
     csv.writer(lines).writerows(
@@ -181,8 +184,8 @@ def test_users_text_stays_text(app, tab):
         ]
     )
     tab.upload("text.csv", lines.getvalue().encode()).fill(
-        "Capacity of each (units)", 5
-    ).try_it_out()
+        "Capacity per vehicle (units)", 5
+    ).plan_as_what_if()
     tab.sees("Even on a trip").click("Manage").fill("Name", name)
     tab.go("Fleet").type_into_table(0, row=0, column=0, text=name)
     tab.go("Plan").click("Plan again")

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import os
 import re
 from urllib.parse import unquote
 
@@ -12,21 +11,20 @@ from pypdf import PdfReader
 
 from tests.dispatch.firm import SETUP
 from tests.dispatch.road import Road, order
-from tests.ui.test_jobs import until
+from tests.ui.waiting import until
 from vrptw_core.files.exports.driver_sheets import driver_sheets
-from vrptw_core.store import data_folder
 from vrptw_core.store.accounts import Users
 from vrptw_core.store.change_log import changes_to
 from vrptw_core.store.driver_reports import DriverReports
 
 from .board import Board, centre
-from .driving import App
+from .driving import posix_timezone
 
 HOSTILE = '</script><img src=x onerror="top.hacked=1">{{7*7}}'
 PASSWORD = "correct horse"
 TODAY = datetime.date.today()
 # Under a service worker, Chromium's offline mode sometimes lets a request through. This does not.
-RADIO = """
+FAKE_NETWORK = """
 const realFetch = fetch;
 window.fetch = async (url, options) => {
   if (sessionStorage.noSignal) throw new TypeError("No signal");
@@ -41,16 +39,12 @@ window.fetch = async (url, options) => {
 
 
 @pytest.fixture
-def morning():
-    """A server in the time zone in which it is 08:30 today."""
+def morning(app):
+    """The server, in the time zone in which it is 08:30 today."""
     utc = datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
     behind = round((utc - datetime.datetime.combine(TODAY, datetime.time(8, 30))).total_seconds())
-    zone = f"LOC{'-' * (behind < 0)}{abs(behind) // 3600}:{abs(behind) // 60 % 60:02}"
-    data_folder().mkdir()
-    app = App(data_folder(), env=os.environ | {"TZ": zone}).start()
-    yield app
-    app.kill()
-    assert "Traceback" not in app.log.read_text()
+    app.use(app.folder, posix_timezone(behind))
+    return app
 
 
 @pytest.fixture
@@ -61,7 +55,7 @@ def phone(browser):
         size = {"width": 360, "height": 740}
         contexts.append(browser.new_context(viewport=size, has_touch=True, locale=locale))
         page = contexts[-1].new_page()
-        page.add_init_script(RADIO)
+        page.add_init_script(FAKE_NETWORK)
         page.on("pageerror", lambda error: errors.append(error))
         page.on("request", lambda each: "127.0.0.1" in each.url or errors.append(each.url))
         page.goto(url)
@@ -174,7 +168,7 @@ def test_in_spanish_with_a_wrong_clock_an_undo_and_a_withdrawn_link(morning, new
     until(lambda: road.outcomes == {"x": "done"})
 
 
-def test_work_on_the_board_outlives_reports_and_ends_with_the_session(morning, new_tab):
+def test_work_on_the_board_survives_reports_and_ends_with_the_session(morning, new_tab):
     road = Road(TODAY)
     tab = signed_in(new_tab(), morning, road, "Marta")
     board = Board(morning, tab)
@@ -182,7 +176,9 @@ def test_work_on_the_board_outlives_reports_and_ends_with_the_session(morning, n
     board.press("Edit")
     board.card.get_by_label("Notes").fill("Back door")
     road.tap("Luis", "x", "08:29")
-    tab.page.wait_for_timeout(2500)  # long enough for the board to hear of it
+    tab.page.wait_for_function(  # until the board has noticed the report
+        "document.querySelector('.board').parentElement.planningBoard.connection.isPageBehind"
+    )
     board.press("Save the order")
     tab.sees("1 done")
     assert road.scenario.orders[3].notes == "Back door"
@@ -202,11 +198,8 @@ def test_a_viewer_looks_and_tries_a_copy(morning, new_tab):
         tab.page.get_by_role("button", name=re.compile("Solve|Re-plan|links|Send"))
     ).to_have_count(0)
 
-    tab.page.add_init_script("window.print = () => { top.printed = document.body.textContent; };")
-    tab.open(tab.page.url).click("Print one driver").page.get_by_role(
-        "menuitem", name="Luis"
-    ).click()
-    printed = tab.page.wait_for_function("window.printed").json_value()
+    tab.click("Print one driver").page.get_by_role("menuitem", name="Luis").click()
+    printed = tab.printed()
     assert "Shop X" in printed and "Shop A" not in printed
 
     def drag():
@@ -215,7 +208,9 @@ def test_a_viewer_looks_and_tries_a_copy(morning, new_tab):
         return board
 
     drag().says("A viewer can change only their own what-ifs")
-    tab.go("What-if").click("Robustness").click("Plan with the buffer").sees("With the buffer,")
+    tab.go("What-if").shorten_studies().click("Robustness").click("Plan with the buffer").sees(
+        "With the buffer,"
+    )
     tab.go("Plan").click("Try changes in a copy")
     assert "d" in drag().done().routes()["Luis"]
     assert changes_to(road.database, TODAY) == before and "d" in road.stops()

@@ -15,12 +15,14 @@ Luis,40.4602,-3.6804,2 x 50,,,
 """
 
 
-def test_an_edit_changes_only_what_was_typed(app, tab):
+def test_an_edit_changes_only_what_was_typed(app, open_page):
+    tab = open_page("fleet")
+
     def saved():
         [key] = parse_qs(urlsplit(tab.page.url).query)["scenario"]
         return Scenarios(Database(app.folder / "planner.db")).open(key).scenario
 
-    tab.upload("jobs.csv", ORDERS).fill("Where is the depot?", "40.41, -3.7").try_it_out()
+    tab.upload("jobs.csv", ORDERS).fill("Where is the depot?", "40.41, -3.7").plan_as_what_if()
     tab.go("Fleet").upload("fleet.csv", FLEET, "Upload vehicles or depots")
     tab.page.keyboard.press("Escape")
     before = saved()
@@ -29,10 +31,10 @@ def test_an_edit_changes_only_what_was_typed(app, tab):
 
     tab.type_into_table(0, row=0, column=3, text="90; 70")
     tab.type_into_table(0, row=0, column=6, text="40.38, -3.73")
-    tab.page.get_by_text("Advanced: default window").click()
+    tab.page.get_by_text("Advanced: default time window").click()
     tab.page.wait_for_timeout(700)  # it unfolds slowly, and a click on the way would miss
-    tab.tick("Give every vehicle work").fill("Cost per reassignment", 5)
-    tab.fill("Default window", "9-17").photograph("courier-fleet", 1100).go("Orders")
+    tab.tick("Use all vehicles").fill("Cost per reassignment", 5)
+    tab.fill("Default time window", "9-17").photograph("courier-fleet", 1100).go("Orders")
     tab.type_into_table(0, row=0, column=7, text="Mill")
     tab.photograph("courier-orders")
 

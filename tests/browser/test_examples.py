@@ -12,12 +12,13 @@ def open_sheets(tab, folder):
     return tab
 
 
-def test_tankers_get_loading_plans_and_couriers_start_at_home(app, tab, tmp_path):
-    tab.choose("Scenario", "Three fuels").sees("32 of 32").click("Loading")
+def test_tankers_get_loading_plans_and_couriers_start_at_home(app, open_page, tmp_path):
+    tab = open_page("travel")
+    tab.choose("Scenario", "Three fuels").go("Plan").sees("32 of 32").click("Loading")
     tab.photograph("fuels", 1700)
     open_sheets(tab, tmp_path).sees("Loading plan, trip 2").sees("part of 40,000 L diesel")
 
-    tab.open(app.url).choose("Scenario", "Couriers").sees("skipped, for")
+    tab.open(f"{app.url}/?scenario=edinburgh-couriers").sees("skipped, at a cost of")
     tab.photograph("couriers", 1800)
     for kind in ("collection", "home", "skipped"):
         expect(tab.map().locator(f".{kind}").first).to_be_visible()

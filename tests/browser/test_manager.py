@@ -11,14 +11,9 @@ from tests.town import corner
 from .board import Board
 
 
-def hurry(tab):
-    tab.click("Assumptions").fill("Seconds per search", 1).page.keyboard.press("Escape")
-    return tab.settle()
-
-
-def test_close_a_plant_compare_and_open_the_report_offline(tab, tmp_path):
-    tab.choose("Scenario", "Milk in Uruguay").sees("85 of 85").photograph("milk", 2300)
-    hurry(tab.go("What-if")).choose("Close a depot", "San José plant").click("Compare")
+def test_close_a_plant_compare_and_open_the_report_offline(open_page, tmp_path):
+    tab = open_page("?scenario=milk-uruguay").sees("85 of 85").photograph("milk", 2300)
+    tab.go("What-if").shorten_studies().choose("Close a depot", "San José plant").click("Compare")
     tab.sees("San José plant closed: total cost rises").sees("per year of 250 working days")
     tab.photograph("compare", 1400)
     expect(tab.map(0).locator(".depot")).to_have_count(2)
@@ -45,10 +40,9 @@ def test_close_a_plant_compare_and_open_the_report_offline(tab, tmp_path):
     )
 
 
-def test_where_the_depot_should_be_and_what_customers_cost(tab):
-    hurry(tab.go("What-if")).click("Customers").click("Find the cost to serve").sees(
-        "costs most to serve"
-    )
+def test_where_the_depot_should_be_and_what_customers_cost(open_page):
+    tab = open_page("what_if").shorten_studies()
+    tab.click("Customers").click("Find the cost to serve").sees("costs most to serve")
     expect(tab.map().locator("path.shaded")).to_have_count(31)
     tab.click("Where should the depot be?").sees("The best site to move the depot to is")
     expect(tab.map().locator(".best")).to_be_visible()
@@ -56,15 +50,17 @@ def test_where_the_depot_should_be_and_what_customers_cost(tab):
     expect(tab.page.get_by_role("combobox").first).to_have_value(re.compile("Depot moved to"))
 
 
-def test_a_file_of_prospects_is_priced(tab):
-    hurry(tab.go("What-if")).tick("Win or lose customers")
+def test_a_file_of_new_customers_is_priced(open_page):
+    tab = open_page("what_if").shorten_studies()
+    tab.tick("Add or remove customers")
     prospects = b"id,name,lat,lon,litres\np1,Hotel,28.05,-16.71,3000\np2,Port,28.03,-16.6,2000\n"
     tab.upload("prospects.csv", prospects, None).sees("2 orders will be added").click("Compare")
     tab.sees("With 2 new orders: driving time rises").sees("each added order must earn")
 
 
-def test_sensitivity_trade_offs_and_robustness(tab):
-    hurry(tab.go("What-if")).click("Sensitivity").click("Run")
+def test_sensitivity_trade_offs_and_robustness(open_page):
+    tab = open_page("what_if").shorten_studies()
+    tab.click("Sensitivity").click("Run")
     tab.sees("The largest effect is from").photograph("sensitivity", 2300)
 
     tab.click("Trade-offs").click("Run").sees("The spread can go from")
@@ -79,14 +75,19 @@ def test_sensitivity_trade_offs_and_robustness(tab):
     tab.click("Apply as a what-if").sees("A buffer is built in")
 
 
-def test_the_solver_lab(tab):
-    tab.click("Solver: auto").photograph("solvers")
-    expect(tab.button("savings")).to_be_disabled()
-    tab.sees("does not support timed traffic").page.keyboard.press("Escape")
-    tab.go("Solver lab").fill("Seconds per search", 1).click("Run").sees(
+def test_solver_names_show_only_in_the_solver_options_and_the_lab(tab):
+    main = tab.sees("Planned in").page.get_by_test_id("stMain")
+    assert not re.search(r"(?i)\b(auto|search|solver)\b", main.inner_text())
+    tab.click("Options").tick("Solver options").sees(re.compile("Planned by .*search", re.I))
+    tab.sees("cannot plan this scenario").search_and_choose("Solver", "savings")
+    expect(tab.photograph("solvers").button("Solve")).to_be_disabled()
+    tab.sees("timed traffic").tick("Solver options").page.keyboard.press("Escape")
+    expect(tab.button("Solve")).to_be_enabled()
+
+    tab.go("Solver lab").fill("Time limit per run (s)", 0.3).click("Run").sees(
         "The best plan is from"
     ).photograph("lab", 1300)
-    tab.click("Benchmark instances").fill("Seconds per search", 1).click("Run").sees(
+    tab.click("Benchmark instances").fill("Time limit per run (s)", 0.3).click("Run").sees(
         "The best plan is from"
     )
     tab.photograph("bench", 1400).click("Apply as a what-if").sees("100 of 100").photograph(
@@ -94,19 +95,20 @@ def test_the_solver_lab(tab):
     )
 
 
-def test_traffic(tab):
-    tab.go("Travel").click("Fit a delay model").sees("R² (centred)").photograph("fit")
+def test_traffic(open_page):
+    tab = open_page("travel").click("Fit a delay model").sees("R² (centred)").photograph("fit")
     tab.click("Traffic").photograph("traffic").choose("Model", "rush hours").photograph("profile")
     tab.click("Use this traffic").go("Plan").sees("out of date")
 
 
-def test_roads_from_a_map_file(app, tab):
+def test_roads_from_a_map_file(app, open_page):
+    tab = open_page("travel")
     rows = [
         f"{n},{'order' if n else 'depot'},{','.join(map(str, corner(*at)))}"
         for n, at in enumerate([(1, 1), (9, 4), (3, 10)])
     ]
     tab.upload("town.csv", "\n".join(["id,type,lat,lon", *rows]).encode())
-    tab.try_it_out().go("Travel").click("Use town.osm").sees("Travel is by road")
+    tab.plan_as_what_if().go("Travel").click("Use town.osm").sees("Travel is by road")
     # Straight lines would make a triangle. Of the equally short ways by road, one is a rectangle.
     assert tab.map().locator("path.route").get_attribute("d").count("L") > 3
 
@@ -117,7 +119,7 @@ def test_roads_from_a_map_file(app, tab):
     assert tab.map().locator("path.route").get_attribute("d").count("L") > 3
 
 
-def test_a_phone_in_the_dark_needs_no_sideways_scrolling(app, new_tab):
+def test_a_phone_in_dark_mode_needs_no_sideways_scrolling(app, new_tab):
     tab = (
         new_tab(size=(390, 844), dark=True).open(app.url).sees("31 of 31").photograph("phone", 2200)
     )

@@ -45,22 +45,26 @@ def web_shop(first=1001):
     )
 
 
-def test_a_web_shop_export_is_checked_corrected_and_planned(tab):
+def test_a_web_shop_export_is_checked_corrected_and_planned(open_page):
+    tab = open_page("travel")
     tab.upload("shop.xlsx", web_shop()).sees("How the file was read").sees("36 units")
     tab.sees("09:00–16:00").photograph("review").photograph("review-whole", 1500)
     tab.page.get_by_text("more columns, which are not used").click()
     tab.sees("Side door").settle().search_and_choose("Read Tags as", "Notes for the driver")
     tab.sees("Show 7 more columns")
-    tab.fill("Where is the depot?", "51.44, -2.56").fill("Capacity of each (units)", 20)
-    tab.try_it_out().sees("12 of 12").photograph("shop-plan")
+    tab.fill("Where is the depot?", "51.44, -2.56").fill("Capacity per vehicle (units)", 20)
+    tab.plan_as_what_if().sees("12 of 12").photograph("shop-plan")
     expect(tab.map().locator("path.route")).to_have_count(2)
     assert "<i>Side door</i>" in tab.click("Download").download("Driver sheets").decode()
 
     tab.page.keyboard.press("Escape")
-    tab.upload("next day.xlsx", web_shop(2001)).sees("Set up once").sees("12 orders · 36 units")
+    tab.upload("next day.xlsx", web_shop(2001)).sees("First-time set-up").sees(
+        "12 orders · 36 units"
+    )
 
 
-def test_questions_are_answered_in_place_and_a_doubt_heads_the_plan(tab):
+def test_questions_are_answered_in_place_and_a_warning_is_shown_above_the_plan(open_page):
+    tab = open_page("travel")
     rows = ("A;Łódź;392100;5735900;3", "A;Łódź;392100;5735900;4", "B;Żabka;395200;5738100;9")
     tab.upload("utm.csv", "\n".join(["id;name;X;Y;Skrzynki", *rows]).encode("cp1250"))
     tab.sees("look like projected metres").photograph("crs")
@@ -69,8 +73,8 @@ def test_questions_are_answered_in_place_and_a_doubt_heads_the_plan(tab):
     tab.page.get_by_text("Lines of one order").last.click()
     tab.sees("was merged").settle().search_and_choose("Text encoding", "Windows-1252").sees("¯abka")
     tab.settle().search_and_choose("Text encoding", "Windows-1250").sees("Żabka")
-    tab.fill("Where is the depot?", "51.76, 19.45").fill("Capacity of each (units)", 10)
-    tab.try_it_out().sees("2 of 2").sees("Check before you use this plan")
+    tab.fill("Where is the depot?", "51.76, 19.45").fill("Capacity per vehicle (units)", 10)
+    tab.plan_as_what_if().sees("2 of 2").sees("Check before you use this plan")
     tab.sees("no order has a quantity").photograph("doubt")
 
 

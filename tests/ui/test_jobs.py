@@ -1,4 +1,4 @@
-"""Background work: the queue, and a solve whose day changes under it."""
+"""Background work: the queue, and a solve whose day changes while it runs."""
 
 import threading
 import time
@@ -12,12 +12,7 @@ from vrptw_ui.plan import solving
 from vrptw_ui.session_state import Workspace
 from vrptw_web.phones.worker import applying_reports
 
-
-def until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
+from .waiting import until
 
 
 def test_solves_wait_their_turn_and_a_waiting_one_can_be_stopped(monkeypatch):
@@ -78,5 +73,5 @@ def test_an_order_that_comes_in_during_a_solve_is_planned(asks_again):
     firm.add(Order(id="late", lat=40.1, lon=-3.1, demand=1))
     if asks_again:
         solving.start(space, seconds=0.1)
-    until(lambda: not jobs.find(key) and not jobs.find(solving.free_key(space)))
+    until(lambda: not jobs.find(key) and not jobs.find(solving.alternative_job_key(space)))
     assert firm.is_up_to_date and firm.states["late"] == "planned"

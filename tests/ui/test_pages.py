@@ -51,12 +51,18 @@ def check_every_page(app):
             assert not app.exception and not app.error, (page, section)
 
 
-def test_a_viewer_opens_every_page_of_a_day(monkeypatch):
+def test_a_viewer_opens_every_page_of_a_day_and_is_offered_no_edits(monkeypatch):
     monkeypatch.setattr(visitor, "signed_in", lambda: Actor("Vera", "viewer"))
     road = Road()
     before = changes_to(road.database, road.date)
-    check_every_page(opened(road.key))
+    app = opened(road.key)
+    check_every_page(app)
     assert changes_to(road.database, road.date) == before
+    captions = [caption.value for caption in app.switch_page("pages/orders.py").run().caption]
+    assert "A viewer cannot change this." in captions and "Click the map" not in str(captions)
+    app.switch_page("pages/fleet.py").run()
+    fields = [*app.number_input, *app.text_input, *app.checkbox]
+    assert fields and all(field.disabled for field in fields)
 
 
 def test_users_see_names():
@@ -81,7 +87,7 @@ def test_a_firm_opens_on_its_own_day_and_every_page_shows_it_under_way():
         events.make_unavailable(work, "van-2", collect=False)
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120).run()
     assert firm.key in app.query_params["scenario"]
-    assert any("Under way" in caption.value for caption in app.caption)
+    assert any("In progress" in caption.value for caption in app.caption)
     check_every_page(app)
 
 
@@ -112,7 +118,7 @@ def test_the_traffic_study_names_drivers():
     assert "Ana" in app.warning[0].value and "window" not in app.warning[0].value
 
 
-def test_the_question_before_planning_looks_at_origins_too():
+def test_the_form_before_planning_considers_pick_up_places():
     origin = {"address": "Calle Mayor 1", "windows": [[360, 420]]}
     scenario = Scenario(orders=[{"id": "a", "lat": 40, "lon": -3, "origin": origin}])
     app = opened(Scenarios(Database()).create(scenario).id)
@@ -122,8 +128,8 @@ def test_the_question_before_planning_looks_at_origins_too():
     )
 
 
-def test_a_dead_link_says_so():
-    assert "not saved here" in opened("gone").warning[0].value
+def test_a_link_to_a_missing_scenario_shows_a_warning():
+    assert "was not found" in opened("gone").warning[0].value
 
 
 def test_a_data_folder_that_cannot_be_made_is_named(tmp_path, monkeypatch):

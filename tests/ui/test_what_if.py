@@ -32,10 +32,10 @@ SECTIONS = {
 
 
 @pytest.fixture(autouse=True)
-def hasty(monkeypatch):
+def short_searches(monkeypatch):
     monkeypatch.setattr(example_plans, "_SECONDS", 0.3)
 
-    def terms(**given):
+    def options(**given):
         """Stopped after a few runs, which is enough to settle the baseline and try a change."""
         runs = []
         brief = {"on_progress": lambda *_: runs.append(1), "should_stop": lambda: len(runs) > 8}
@@ -43,7 +43,7 @@ def hasty(monkeypatch):
             **given | brief | {"seconds": None, "iterations": 5, "solver": "search"}
         )
 
-    monkeypatch.setattr(studying, "StudyOptions", terms)
+    monkeypatch.setattr(studying, "StudyOptions", options)
 
 
 def what_if(scenario):
@@ -81,14 +81,14 @@ def run(app, kind, button=None):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_every_section_starts_from_the_plan_on_plan(name):
+def test_every_section_starts_from_the_current_plan(name):
     app, plan = what_if(name), example_plans.plan_of(name)
     assert sum(button.key.startswith("question") for button in app.button if button.key) in (2, 3)
     for kind in SECTIONS:
         study = run(app, kind, "question-0" if kind == "compare" else None)
         assert [each.sequences for each in study.baseline] == [plan.sequences], kind
         assert f"Baseline: {summary(plan)}" in plain(app.markdown)
-        assert "another baseline" not in plain(app.warning)
+        assert "different baseline" not in plain(app.warning)
     shown = app.session_state["workspace"].current_plan
     assert Units(plan.scenario).objective(shown.objective) == Units(plan.scenario).objective(
         plan.objective
@@ -107,7 +107,7 @@ def test_a_better_baseline_is_offered_to_plan_and_older_studies_say_that_they_ar
     assert len(store.current_plan(key).routes) == 1
     assert "Baseline: 40.0 km, 1 vehicle" in plain(app.markdown) and not app.warning
     store.add_plan(key, evaluate(scenario, [apart[0]]))
-    assert "another baseline (60.0 km, 2 vehicles)" in plain(app.run().warning)
+    assert "different baseline (60.0 km, 2 vehicles)" in plain(app.run().warning)
 
 
 def test_booked_days_without_plans_get_one_baseline_for_all_studies():
