@@ -27,6 +27,9 @@ _NUMBERS = {"lat", "lon", "x", "y", "demand", "pickup", "service_min", "priority
 _NUMBERS |= {"max_vehicle_capacity", "turnaround_min", "unload_rate", "min_daily_intake"}
 _NUMBERS |= {"parking_min", "skip_cost", "max_ride_min"}
 _LABELS = {
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "window": "Time window",
     "service_min": "Service time (min)",
     "turnaround_min": "Turnaround time (min)",
     "unload_rate": "Unloading (units per min)",

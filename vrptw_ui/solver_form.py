@@ -36,7 +36,7 @@ def choose(refused: Mapping[str, str]) -> tuple[str, dict[str, object]]:
         if name in refused:
             st.warning(widgets.text(refused[name]))
         elif refused:
-            unsuitable = ", ".join(map(title, refused))
+            unsuitable = "; ".join(map(title, refused))
             st.caption(widgets.text(f"These solvers cannot plan this scenario: {unsuitable}."))
         return name, parameters(SOLVERS[name], "plan")
 
