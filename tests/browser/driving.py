@@ -218,8 +218,9 @@ class Tab:
         """Plans an upload as a what-if, which leaves the app without a set-up."""
         return self.tick("Plan as a what-if only").click("Plan routes")
 
-    def shorten_studies(self):
-        self.click("Assumptions").fill("Time limit per run (s)", 0.3).page.keyboard.press("Escape")
+    def shorten_studies(self, seconds=0.3):
+        self.click("Assumptions").fill("Time limit per run (s)", seconds)
+        self.page.keyboard.press("Escape")
         return self.settle()
 
     def choose(self, label, option):

@@ -51,7 +51,8 @@ def test_where_the_depot_should_be_and_what_customers_cost(open_page):
 
 
 def test_a_file_of_new_customers_is_priced(open_page):
-    tab = open_page("what_if").shorten_studies()
+    # The answer has a break-even price only if the runs are long enough to agree with each other.
+    tab = open_page("what_if").shorten_studies(1)
     tab.tick("Add or remove customers")
     prospects = b"id,name,lat,lon,litres\np1,Hotel,28.05,-16.71,3000\np2,Port,28.03,-16.6,2000\n"
     tab.upload("prospects.csv", prospects, None).sees("2 orders will be added").click("Compare")

@@ -132,7 +132,7 @@ def _failed_stops(space: Workspace, plan: Plan) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(widgets.text(f"Failed: {names}."), icon=":material/report:")
             if not space.is_read_only and st.button("Try again the next day"):
-                day.retry_failed_stops(space.book, space.date, waiting)
+                day.retry_failed(space.book, space.date, waiting)
                 widgets.tell(f"Booked {counted(len(waiting), 'order')} for the next day.")
                 st.rerun()
 
