@@ -38,7 +38,7 @@ def short_searches(monkeypatch):
     def options(**given):
         """Stopped after a few runs, which is enough to settle the baseline and try a change."""
         runs = []
-        brief = {"on_progress": lambda *_: runs.append(1), "should_stop": lambda: len(runs) > 5}
+        brief = {"on_progress": lambda *_: runs.append(1), "should_stop": lambda: len(runs) > 8}
         return StudyOptions(
             **given | brief | {"seconds": None, "iterations": 5, "solver": "search"}
         )
