@@ -20,6 +20,7 @@ from ..model import (
 from ..model.clock import DAY, parse_clock
 from ..model.units import Units
 from ..travel import build_problem
+from .problem_reuse import has_same_matrices
 from .refitting import applicable
 
 # A driver who reports by phone and is overdue runs late. After this long, the phone has gone quiet.
@@ -51,9 +52,9 @@ class WorkingPlan:
         return next((route for route in self.plan.routes if route.vehicle == vehicle), None)
 
     def take(self, scenario: Scenario, routes: Iterable[Route] | None = None) -> None:
-        same = (scenario.places, scenario.travel) == (self.scenario.places, self.scenario.travel)
         before = self.problem
-        self.problem = replace(self.problem, scenario=scenario) if same else build_problem(scenario)
+        can_reuse = has_same_matrices(before.scenario, scenario)
+        self.problem = replace(before, scenario=scenario) if can_reuse else build_problem(scenario)
         routes = applicable(scenario, self.plan.sequences if routes is None else routes)
         judged = _unaffected(before, self.problem, self.plan.routes)
         self.plan = evaluate_routes(self.problem, routes, explain=False, judged=judged)

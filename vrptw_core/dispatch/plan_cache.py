@@ -8,6 +8,7 @@ from ..api import evaluate
 from ..model import Plan, Problem, Scenario
 from ..store import SavedPlan, Scenarios
 from ..travel import build_problem
+from .problem_reuse import has_same_matrices
 
 _PLANS_KEPT = 12
 # A problem's matrices can take a gigabyte, so only the last is kept.
@@ -20,7 +21,7 @@ def problem_of(scenario: Scenario) -> Problem:
     for known in _last_problem[:]:
         if known.scenario is scenario:
             return known
-        if (known.scenario.travel, known.scenario.places) == (scenario.travel, scenario.places):
+        if has_same_matrices(known.scenario, scenario):
             return replace(known, scenario=scenario)
     _last_problem.clear()
     problem = build_problem(scenario)

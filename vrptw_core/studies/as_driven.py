@@ -42,9 +42,8 @@ def routes_as_driven(problem: Problem) -> list[Route]:
         trip = tuple(visit for _, order in in_sequence for visit in _visits(order))
         kind, first = scenario.type_of(vehicle), problem.index[problem.task(trip[0]).place.id]
         assert kind
-        home = min(
-            scenario.homes_of(kind), key=lambda depot: problem.km[problem.index[depot.id], first]
-        )
+        km_to_first = problem.matrices_of(kind).km[:, first]
+        home = min(scenario.homes_of(kind), key=lambda depot: km_to_first[problem.index[depot.id]])
         routes.append(Route(vehicle=vehicle, depot=home.id, trips=(trip,)))
     return routes
 

@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...api import solve
 from ...files.exports.calls import vehicle_name
@@ -128,7 +129,10 @@ class _Alone:
         )
         sources = {key: visit.order for key, visit in self.visits.items()}
         sources |= {f"{key} (origin)": f"{order} (origin)" for key, order in sources.items()}
-        return self.whole.restated(alone, sources)
+        problem = self.whole.restated(alone, sources)
+        # With one vehicle type, solvers read `km` and `minutes`, so those must be its own.
+        km, minutes = problem.matrices_of(self.kind)
+        return replace(problem, km=km, minutes=minutes, by_profile={})
 
     def _order(self, key: str, visit: Visit) -> Order:
         """Without the rules that no sequence can change."""
