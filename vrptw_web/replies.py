@@ -1,15 +1,11 @@
 """What every route shares: JSON replies, errors as sentences, and limits on a request's size."""
 
 import json
-import math
-import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
-from limits import RateLimitItem
-from limits.strategies import RateLimiter
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse
@@ -67,10 +63,3 @@ def limited(request: Request, most: int) -> Request:
         return message
 
     return Request(request.scope, receive)
-
-
-def seconds_to_wait(limiter: RateLimiter, limit: RateLimitItem, *key: str) -> int:
-    """Counts one use, and returns 0; or returns how long it is until the limit allows one."""
-    if limiter.hit(limit, *key):
-        return 0
-    return max(1, math.ceil(limiter.get_window_stats(limit, *key).reset_time - time.time()))

@@ -7,6 +7,7 @@ from vrptw_core import InputError, Order, Route, Scenario, Visit, evaluate, solv
 from vrptw_core.dispatch import day, edits
 from vrptw_core.dispatch.booking import book_orders, book_reading
 from vrptw_core.dispatch.late import with_late_orders
+from vrptw_core.dispatch.moves import move_stop
 from vrptw_core.dispatch.rereading import with_new_reading
 from vrptw_core.files.loading import find_tables
 from vrptw_core.files.tables import read_tables
@@ -129,9 +130,7 @@ def test_moving_a_stop():
         (None, 0, ["bc"]),
     ):
         assert (
-            tours(
-                evaluate(THREE, edits.move_stop(routes, Visit(order="a"), to=to, position=position))
-            )
+            tours(evaluate(THREE, move_stop(routes, Visit(order="a"), to=to, position=position)))
             == expected
         )
 

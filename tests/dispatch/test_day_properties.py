@@ -7,6 +7,7 @@ import pytest
 
 from vrptw_core import InputError, Order
 from vrptw_core.dispatch import day, edits, events, record, reports, states
+from vrptw_core.dispatch.moves import move_stop
 from vrptw_core.dispatch.states import order_states
 
 from . import invariants
@@ -69,7 +70,7 @@ class RandomDay(Firm):
                 visit = next(
                     (v for r in work.plan.sequences for v in r.visits if v.order == name), None
                 )
-                routes = edits.move_stop(work.plan.sequences, visit, to=None) if visit else None
+                routes = move_stop(work.plan.sequences, visit, to=None) if visit else None
                 work.take(edits.placed_by_hand(work.scenario, [name], is_served=False), routes)
 
     def cancel(self):

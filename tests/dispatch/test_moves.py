@@ -7,6 +7,7 @@ import pytest
 from tests.cases import line
 from vrptw_core import Route, Visit, evaluate, solve
 from vrptw_core.dispatch import edits
+from vrptw_core.dispatch.moves import move_stop
 
 SCENARIO = line(
     {
@@ -36,7 +37,7 @@ def routes(*texts):
 def move(before, word, to, position=0, **options):
     target = to and Route(vehicle=f"van-{to}", trips=())
     order = ORDERS[word[0].lower()]
-    return edits.move_stop(
+    return move_stop(
         routes(*before), visit(word), to=target, position=position, order=order, **options
     )
 
@@ -82,7 +83,7 @@ def test_random_moves_never_lose_goods_or_break_a_pair(seed):
         route, to = rng.choice(now), rng.choice(now)
         at = rng.randrange(len(route.visits))
         chosen, room = route.visits[at], len(to.visits) - (to is route)
-        now = edits.move_stop(
+        now = move_stop(
             now,
             chosen,
             to=to,

@@ -4,9 +4,8 @@ from starlette.testclient import TestClient
 
 from vrptw_core.store import Database
 from vrptw_core.store.accounts import Tokens
-from vrptw_web.access import sign_in
 from vrptw_web.access.gate import Gate
-from vrptw_web.api import jobs, uploads
+from vrptw_web.rate_limits import clear_all_counts
 from vrptw_web.routes import routes
 
 ORIGIN = "http://localhost:8501"
@@ -24,9 +23,8 @@ def client_at(address="127.0.0.1", **options):
 
 
 @pytest.fixture(autouse=True)
-def nothing_counted_yet():
-    for limiter in (sign_in.attempts, jobs.starts, uploads.uploads):
-        limiter.storage.reset()
+def fresh_rate_limits():
+    clear_all_counts()
 
 
 @pytest.fixture

@@ -18,6 +18,8 @@ from vrptw_core.store import Database
 from vrptw_core.store.accounts import Tokens
 from vrptw_core.store.change_log import changes_to
 from vrptw_web.api import jobs as api_jobs
+from vrptw_web.api import uploads
+from vrptw_web.rate_limits import RateLimit
 
 TENERIFE = (DATA_FOLDER / "tenerife.json").read_bytes()
 SMALL = {
@@ -104,6 +106,14 @@ def test_limits_on_size_time_and_rate(api, busy_queue):
     answers = [api.post("/api/v1/solve", json=SMALL) for _ in range(11)]
     assert [answer.status_code for answer in answers] == [202] * 10 + [429]
     assert 0 < int(answers[-1].headers["retry-after"]) <= 60
+
+
+def test_uploads_are_limited_for_each_token(api, monkeypatch):
+    monkeypatch.setattr(uploads, "UPLOADS_PER_TOKEN", RateLimit("uploads", "1 per minute"))
+    other = {"Authorization": f"Bearer {Tokens(Database()).add('other')}"}
+    answers = [api.post("/api/v1/solve", content=b"", headers=who) for who in ({}, {}, other)]
+    assert [answer.status_code for answer in answers] == [422, 429, 422]
+    assert 0 < int(answers[1].headers["retry-after"]) <= 60
 
 
 def test_a_job_with_no_time_limit_still_ends(api, monkeypatch):

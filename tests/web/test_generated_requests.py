@@ -4,7 +4,6 @@ import pytest
 import schemathesis
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
-from limits import parse
 from schemathesis import GenerationMode
 from starlette.applications import Starlette
 
@@ -13,6 +12,7 @@ from vrptw_web.access.gate import Gate
 from vrptw_web.api import jobs as api_jobs
 from vrptw_web.api import uploads
 from vrptw_web.api.application import description
+from vrptw_web.rate_limits import RateLimit
 from vrptw_web.routes import routes
 
 PLACES = {"depots": [{"id": "D", "x": 0, "y": 0}], "orders": [{"id": "a", "x": 3, "y": 4}]}
@@ -21,8 +21,8 @@ OPERATIONS = [(method, path) for path, item in description()["paths"].items() fo
 
 @pytest.mark.parametrize(("method", "path"), OPERATIONS)
 def test_no_request_gives_a_500_or_an_undescribed_reply(api, monkeypatch, method, path):
-    monkeypatch.setattr(api_jobs, "JOBS_PER_TOKEN", parse("9999 per minute"))
-    monkeypatch.setattr(uploads, "UPLOADS_PER_TOKEN", parse("9999 per minute"))
+    monkeypatch.setattr(api_jobs, "JOBS_PER_TOKEN", RateLimit("jobs", "9999 per minute"))
+    monkeypatch.setattr(uploads, "UPLOADS_PER_TOKEN", RateLimit("uploads", "9999 per minute"))
     Road()
     gate = Gate(Starlette(), routes=routes, is_on_loopback=False)
     token = {"Authorization": api.headers["Authorization"]}

@@ -26,7 +26,7 @@ class Booking:
 
     def __str__(self) -> str:
         dates = ", ".join(f"{date} ({count:,})" for date, count in sorted(self.dates.items()))
-        known = f" {self.known:,} were already in the book." if self.known else ""
+        known = f" {self.known:,} were already in the order book." if self.known else ""
         return f"Added {counted(self.added, 'order')}.{known} The file's dates: {dates}."
 
 
@@ -50,7 +50,9 @@ def book_reading(book: OrderBook, reading: Reading, date: datetime.date) -> Book
     """Orders with no date of their own get `date`. A file with a bad row adds nothing."""
     reading.require_every_row()
     if "day_first" in reading.questions:
-        raise InputError("The dates could be day first or month first; say which (--date-order).")
+        raise InputError(
+            "The dates could be day first or month first; choose one with --date-order."
+        )
     notices = [
         *sorted(reading.about_the_file, key=is_alert, reverse=True),
         *map(str, reading.flags),
@@ -66,7 +68,7 @@ def on_their_own_days(orders: Sequence[Order], days_in: Mapping[str, int]) -> li
     if early := [order.id for order in orders if _is_collected_earlier(order, days_in)]:
         raise InputError(
             f"The order book plans one day at a time, but the pick-up of {quoted(early)} is on an "
-            "earlier day than the delivery; give both one date, or do not use the pick-up times."
+            "earlier day than the delivery; give both the same date, or do not use the pick-up times."
         )
     return [on_its_own_day(order, days_in.get(order.id, 0)) for order in orders]
 
@@ -107,12 +109,15 @@ def book_orders(
     if added and (twins := sorted({o.id for o in dated if o.date and booked[o.date, o.id] > 1})):
         notices = (
             *notices,
-            "Several different orders on one date now have the id "
-            f"{', '.join(twins[:20])}. All are "
-            "delivered; if one corrects another, delete the old one on the Today page.",
+            f"Several different orders on one date now have the id {', '.join(twins[:20])}. "
+            "All of them will be planned. If one is a correction of another, delete the old one "
+            "on the Today page.",
         )
     if added and (known := sum(new is not old for new, old in zip(full, dated, strict=True))):
-        notices = (*notices, f"Earlier corrections for their customers complete {known:,} of them.")
+        notices = (
+            *notices,
+            f"Saved customer details were filled in for {counted(known, 'order')}.",
+        )
     return Booking(added=added, known=len(dated) - added, dates=dict(dates), notices=tuple(notices))
 
 

@@ -78,8 +78,8 @@ class WorkingPlan:
         if now < self.progress.now:
             clock = Units(self.scenario).clock
             raise InputError(
-                f"The day is recorded up to {clock(self.progress.now)}, so it cannot be "
-                f"{clock(now)} now. Give a later time."
+                f"Progress is already recorded up to {clock(self.progress.now)}, so the time "
+                f"cannot be {clock(now)}. Enter a later time."
             )
 
     def state_at(self, route: RoutePlan, now: float) -> VehicleProgress | None:

@@ -174,7 +174,7 @@ def retry_failed(book: OrderBook, date: Date, ids: Collection[str]) -> None:
         notes = {each.order: each.note for each in reports if each.outcome == "failed"}
         handed_over = scenario.handed_over
         if wrong := [name for name in ids if name not in notes or entries[name].state]:
-            raise InputError(f"{quoted(wrong)} has not failed, or is booked again already.")
+            raise InputError(f"{quoted(wrong)} has not failed, or is already booked again.")
         for name in ids:
             order = entries[name].order
             order = order.replace(origin=None) if name in handed_over else order

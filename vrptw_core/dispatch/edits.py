@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ..files.preferences import with_preferences
 from ..model import HandEdits, InputError, Lock, Plan, Route, Scenario, VehicleType, Visit
-from .moves import move_stop as move_stop
 
 
 def missing_visits(plan: Plan) -> list[Visit]:
@@ -72,8 +71,8 @@ def with_vehicle_types(scenario: Scenario, kinds: Sequence[VehicleType]) -> Scen
     for state in scenario.progress.vehicles if scenario.progress else ():
         if fleet.counterpart(scenario, state.vehicle) != state.vehicle:
             raise InputError(
-                f"{scenario.name_of(state.vehicle)} is at work on this day, and must keep both the "
-                "vehicle type and the place in its list of drivers."
+                f"{scenario.name_of(state.vehicle)} has already started work on this day, so their "
+                "vehicle type and their position in its list of drivers cannot be changed."
             )
     pairs = ((lock, fleet.counterpart(scenario, lock.vehicle)) for lock in scenario.locks)
     locks = [lock.replace(vehicle=name) for lock, name in pairs if name]

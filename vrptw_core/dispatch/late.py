@@ -13,7 +13,7 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
     """An order that is already there is skipped; another with the same id is kept apart."""
     reading.require_every_row()
     if not reading.orders:
-        raise InputError("The file holds no orders.")
+        raise InputError("The file contains no orders.")
     dimensions, orders = list(scenario.dimensions), list(scenario.orders)
     known = {place.id: place for place in without_progress(scenario).places}
     notices = [*reading.notices, *map(str, reading.flags)]
@@ -26,9 +26,9 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
             known[order.id] = order
             orders.append(order)
             if order.id != given.id:
-                notices.append(f"The id '{given.id}' was taken, so that order is '{order.id}'.")
+                notices.append(f"The id '{given.id}' is in use, so that order is now '{order.id}'.")
     if reading.depots:
-        notices.append("The late file's depot was not used.")
+        notices.append("The depot in the file of late orders was not used.")
     return with_night_windows(
         with_preferences(
             scenario, orders=orders, dimensions=dimensions, notices=(*scenario.notices, *notices)

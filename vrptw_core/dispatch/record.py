@@ -85,16 +85,14 @@ def go_to_plan(store: Scenarios, key: str, plan_id: int) -> None:
     with store.database.writing():
         saved, target = latest(store, key), store.plan(plan_id)
         if target is None:
-            raise InputError("That plan is no longer kept.")
+            raise InputError("That plan is no longer stored.")
         scenario = saved.scenario
         if _is_one_edit_away(store, saved, target):
             _restore(store, saved, target.scenario)
             store.plans.make_current(key, plan_id)
             return
         if target.scenario.progress != scenario.progress:
-            raise InputError(
-                "The day has moved on since that plan, and what has happened cannot be undone."
-            )
+            raise InputError("Progress has been recorded since that plan, and it cannot be undone.")
         decisions = target.scenario.about_orders(scenario.orders)
         decisions["locks"] = [k for k in decisions["locks"] if scenario.has_vehicle(k.vehicle)]
         if (restored := scenario.replace(**decisions)) != scenario:

@@ -92,7 +92,7 @@ def replan(
             steered.model_copy(update={"orders": tuple(orders)}), plan.sequences, iterations=0
         )
         plan = replace(anywhere, solver=plan.solver)
-        remarks.append(f"{quoted(sorted(unplaced))} could not stay where it was placed by hand.")
+        remarks.append(f"{quoted(sorted(unplaced))} could not stay on the route chosen by hand.")
     routes = sorted((*plan.sequences, *overruled), key=lambda r: scenario.fleet_order(r.vehicle))
     judged = evaluate(problem, routes)
     warnings = tuple(dict.fromkeys((*judged.warnings, *plan.warnings, *remarks)))

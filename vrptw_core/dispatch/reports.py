@@ -16,7 +16,9 @@ def run_late(work: WorkingPlan, vehicle: str, minutes: float, now: float) -> Non
     work.check_time(now)
     route = work.route_of(vehicle)
     if route is None or vehicle in work.scenario.unavailable:
-        raise InputError(f"{work.scenario.name_of(vehicle)} has no route to be late on.")
+        raise InputError(
+            f"{work.scenario.name_of(vehicle)} has no route, so no delay can be recorded."
+        )
     if not 0 < minutes < 10_000:
         raise InputError("A delay must be a number of minutes above 0.")
     then = max(work.progress.now, now - minutes)
@@ -44,7 +46,7 @@ def report_stops(
     """`at` is when the driver left the last of them. By default that is as planned, or else now."""
     work.check_time(now)
     if at is not None and at > now:
-        raise InputError("A stop cannot be reported for a time that is still to come.")
+        raise InputError("A stop cannot be reported for a time in the future.")
     in_sequence = sorted(outcomes, key=lambda order: _delivery(work, order)[1].start)
     for order in in_sequence:
         is_last = order == in_sequence[-1]
@@ -141,7 +143,7 @@ def _delivery(work: WorkingPlan, order: str) -> tuple[RoutePlan, Stop]:
         if (stop.kind, stop.id) == ("order", order)
     ]
     if not found:
-        raise InputError(f"No route delivers '{order}', so it cannot be done or have failed.")
+        raise InputError(f"No route delivers '{order}', so it cannot be marked as done or failed.")
     return min(found, key=lambda pair: (pair[1].start < work.progress.now, pair[1].start))
 
 

@@ -81,18 +81,20 @@ def featured(study: Study) -> Run | None:
 def _many_changes(study: Study) -> str:
     (_, base), *others = study.outcomes
     if (run := featured(study)) is None:
-        return "Every change leaves orders unserved, or breaks a rule." if others else _NOTHING_YET
+        return "Every change leaves orders unserved or breaks a rule." if others else _NOTHING_YET
     case, found = run
     effect = _continued(_verdict(study, found))
     if case.parameter == "fleet":
-        return f"The smallest fleet found to serve as much is {found.totals.vehicles}: {effect}"
+        size = counted(found.totals.vehicles, "vehicle")
+        return f"The smallest fleet found that serves the same orders has {size}: {effect}"
     if study.kind == "trade-off":
         balance, show = found.scenario.settings.balance, Units(found.scenario).spread
         before, after = (show(each.spread_of(balance)) for each in (base, found))
-        return f"The spread can go from {before} to {after}: {effect}"
+        spread = f"The spread in {balance.replace('_', ' ')} between routes"
+        return f"{spread} can go from {before} to {after}: {effect}"
     text = f"The largest effect is from {case.label}: {effect}"
     if short := sum(bool(shortcoming(base, other)) for _, other in others):
-        text += f" {counted(short, 'case')} cannot be served in full."
+        text += f" In {counted(short, 'case')}, orders are left unserved or a rule is broken."
     return text
 
 
@@ -101,18 +103,18 @@ def _traffic(study: Study) -> str:
         return _NOTHING_YET
     (_, timed), (_, worst), *_ = study.outcomes
     effect = verdict(worst, timed, study.details.variation)
-    return f"With timed travel instead of the worst case: {_continued(effect)}"
+    return f"With traffic by time of day instead of the worst case: {_continued(effect)}"
 
 
 def _depot(study: Study) -> str:
     if len(study.outcomes) < 2:
-        return "No other site has a plan."
+        return "No plan was found for any other site."
     site, effect = study.details.sites[0], _continued(_verdict(study, study.outcomes[1][1]))
     if study.best_site:
         what = "to move the depot to" if study.details.depot else "for a new depot"
         return f"The best site {what} is {site.label}: {effect}"
-    advice = "The depot is best where it is" if study.details.depot else "No new depot pays"
-    return f"{advice}; even at the best other site, {site.label}, {effect}"
+    advice = "The depot is best where it is" if study.details.depot else "No new depot would help"
+    return f"{advice}. Even at the best site tried ({site.label}), {effect}"
 
 
 def _fleet(study: Study) -> str:
@@ -121,22 +123,22 @@ def _fleet(study: Study) -> str:
     base, best = study.outcomes[0][1], study.details.fleets[0]
     scenario, present = base.scenario, present_fleet(study)
     over = f" over {len(base.plans)} days" * (len(base.plans) > 1)
-    own = f"{fleet_label(scenario, best.counts)}, at {amount(scenario, best.total)}{over}"
+    own = f"{fleet_label(scenario, best.counts)}, with a total of {amount(scenario, best.total)}{over}"
     if best.courier:
-        own += f" including {Units(scenario).money(best.courier)} for a courier"
+        own += f" (including {Units(scenario).money(best.courier)} for a courier)"
     if best.is_present:
-        return f"The present fleet is the cheapest to own: {own}."
+        return f"The current fleet is the cheapest to own: {own}."
     text = f"The cheapest fleet to own is {own}"
     if present is None:
         return f"{text}."
     old, saving = fleet_label(scenario, present.counts), present.total - best.total
     if short := len(present.days_not_fitting):
         when = f" on {counted(short, 'day')}" * (len(base.plans) > 1)
-        return f"{text}; the present {old} cannot serve every order{when}."
+        return f"{text}. The current fleet ({old}) cannot serve every order{when}."
     if saving <= SAME * present.total:
-        return f"{text}, which does as well as the present {old}."
+        return f"{text}, the same as the current fleet ({old})."
     share = percent(saving / present.total)
-    text += f": {amount(scenario, saving)} ({share}) less than the present {old}"
+    text += f": {amount(scenario, saving)} ({share}) less than the current fleet ({old})"
     variation = study.details.variation
     if is_noise(saving, present.running, variation):
         text += f", a difference {WITHIN_VARIATION} ({percent(variation.share)})"
@@ -155,12 +157,15 @@ def _windows(study: Study) -> str:
     by = "an hour" if minutes == 60 and not base.scenario.unitless else units.span(minutes)
     if (room := max(entries, key=lambda entry: entry.serves_more)).serves_more:
         more = counted(room.serves_more, "more visit")
-        return f"The window of {room.label} matters most: widening it by {by} lets {more} fit."
+        return (
+            f"The time window of {room.label} matters the most: widening it by {by} makes room "
+            f"for {more}."
+        )
     if not (top := entries[0]).saving:
-        return f"No single window was found to cost anything: widening one by {by} saves nothing."
+        return f"No saving was found from widening any single time window by {by}."
     over = f" over {len(base.plans)} days" * (len(base.plans) > 1)
     text = (
-        f"The window of {top.label} costs most: widening it by {by} cuts "
+        f"The time window of {top.label} costs the most: widening it by {by} reduces "
         f"{goal_of(base.plans[0])} by {units.objective(top.saving)}{over} "
         f"({percent(top.saving / base.objective)})"
     )
@@ -178,9 +183,9 @@ def _customers(study: Study) -> str:
     if not total:
         return "Serving these customers costs nothing."
     return (
-        f"{_as_subject(entries[0].label)} costs most to serve: "
+        f"{_as_subject(entries[0].label)} costs the most to serve: "
         f"{amount(scenario, costs[0])}{over}, which is {costs[0] / total:.1%} of the total and "
-        f"{costs[0] * len(costs) / total:.1f} times the average customer."
+        f"{costs[0] * len(costs) / total:.1f} times the average per customer."
     )
 
 
@@ -222,7 +227,7 @@ def consequences(study: Study, working_days: int = WORKING_DAYS) -> list[str]:
         lines.append(_yearly(before, change, fuel, working_days))
     if counts and has_rates and (added := _orders(after) - _orders(before)) > 0:
         each = amount(scenario, change / added)
-        lines.append(f"To break even, each added order must earn {each}.")
+        lines.append(f"To break even, each added order must earn at least {each}.")
     return lines
 
 
@@ -267,13 +272,13 @@ def notes(study: Study) -> list[str]:
     """What it assumed, and how exact its searches are."""
     if (share := study.details.variation.share) <= SAME:
         return list(study.details.notes)
-    varies = f"Searches of the same inputs differ by about {share:.2%}"
-    return [*study.details.notes, f"{varies}, so a smaller difference may be chance."]
+    varies = f"Repeated runs on the same inputs differ by about {share:.2%}"
+    return [*study.details.notes, f"{varies}, so a smaller difference may be due to chance."]
 
 
 def about_the_baseline(study: Study) -> str:
     """Empty unless the study found a better plan for the unchanged inputs."""
     if (better := study.better_baseline) is None:
         return ""
-    text = f"The study found a better plan with nothing changed: {summary(better)}."
-    return text + " Effects are measured against that one." * (study.kind != "quality")
+    text = f"The study found a better plan for the same inputs: {summary(better)}."
+    return text + " All effects are measured against that plan." * (study.kind != "quality")

@@ -20,7 +20,7 @@ from .parts import with_parts_rescaled
 from .runner import Key, Runner, StudyOptions, Task
 from .study import Case, Result, Study
 
-UNCHANGED = "As it is"
+UNCHANGED = "Unchanged"
 _FIRST_ROUND = 0.6
 _LEAST_SHARE = 0.1
 _RANDOM_SOLVERS = ("auto", "search", "gvns")
@@ -75,7 +75,7 @@ def _check_alike(days: Sequence[Day]) -> None:
         if len(values) > 1:
             raise InputError(
                 f"The days have different {what} ({', '.join(sorted(values))}), so their figures "
-                "cannot be added up; give them the same one."
+                "cannot be added up; use the same one for all days."
             )
 
 
@@ -157,7 +157,7 @@ class Experiment:
                 self.results[at] = _better(self.results[at], result)
             if self.results[at].plan is None:
                 why = self.results[at].error or self.runner.failure
-                why = why or "The study was stopped before it had a plan."
+                why = why or "The study was stopped before it found a plan."
                 raise InputError(f"{day.name}: {why}" if len(self.days) > 1 else why)
             searches.append([result.plan for result in own if result.plan])
         pairs = zip(self.days, self.best.plans, strict=True)
@@ -241,7 +241,7 @@ def _better(old: Result, new: Result) -> Result:
     if not old.plan:
         return new
     if not new.plan:
-        warning = f"Another search of this case did not end well. {new.error}"
+        warning = f"Another search of this case failed. {new.error}"
         return replace(old, plan=replace(old.plan, warnings=(*old.plan.warnings, warning)))
     if is_better(new.plan, old.plan):
         return new

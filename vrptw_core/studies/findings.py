@@ -8,7 +8,7 @@ from .details import Variation
 from .outcome import SAME, Outcome
 
 Judged = Plan | Outcome
-WITHIN_VARIATION = "smaller than the search's own variation"
+WITHIN_VARIATION = "within the random variation between runs"
 _NO_VARIATION = Variation()
 
 
@@ -51,9 +51,9 @@ def verdict(base: Judged, plan: Judged, variation: Variation = _NO_VARIATION) ->
     show, name = Units(new.scenario).objective, measure_name(new)
     before, after = old.measure, new.measure
     if (problem := shortcoming(old, new)) and after > before:
-        return f"It {problem}, and {name.lower()} still rises to {show(after)}."
+        return f"It {problem}, and {name.lower()} also rises to {show(after)}."
     if problem:
-        return f"It {problem}, so its {name.lower()} of {show(after)} is no saving."
+        return f"It {problem}, so its {name.lower()} of {show(after)} does not count as a saving."
     if len(new.plans) > 1:
         name += f" over {len(new.plans)} days"
     if abs(after - before) <= SAME * before:
@@ -71,7 +71,7 @@ def verdict(base: Judged, plan: Judged, variation: Variation = _NO_VARIATION) ->
     elif new.missed:
         text += f"; both plans leave {counted(len(new.missed), 'order')} unserved"
     if new.skipped != old.skipped:
-        text += f"; it skips {counted(new.skipped, 'optional order')}, not {old.skipped}"
+        text += f"; it skips {counted(new.skipped, 'optional order')} instead of {old.skipped}"
     return f"{text}."
 
 
@@ -90,7 +90,7 @@ def summary(plans: Judged | Sequence[Plan]) -> str:
     ]
     if (settings := outcome.scenario.settings).balance_weight:
         spread = units.spread(outcome.spread_of(settings.balance))
-        parts.append(f"a spread of {spread} in {settings.balance.replace('_', ' ')}")
+        parts.append(f"a spread of {spread} in {settings.balance.replace('_', ' ')} between routes")
     if outcome.missed:
         parts.append(f"{counted(len(outcome.missed), 'order')} unserved")
     return ", ".join(parts)

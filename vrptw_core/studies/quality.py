@@ -85,10 +85,10 @@ def assessment(study: Study) -> str:
 
 def _what_they_found(plan: Plan, searches: list[Plan]) -> str:
     if any(shortcoming(found, plan) and is_better(found, plan) for found in searches):
-        return "found a plan that serves more, or keeps more rules"
+        return "found a plan that serves more orders or breaks fewer rules"
     alike = [found.objective for found in searches if len(found.missed) <= len(plan.missed)]
     if not alike:
-        return "all served less than this plan"
+        return "all served fewer orders than this plan"
     low, high, show = min(alike), max(alike), Units(plan.scenario).objective
     span = (
         f"at {show(low)}" if high - low <= SAME * high else f"between {show(low)} and {show(high)}"

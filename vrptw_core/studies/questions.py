@@ -125,5 +125,5 @@ def _questions(baseline: Sequence[Plan]) -> Iterator[Question]:
         how = change.label[0].lower() + change.label[1:]
         yield comparison(f"Can we manage {'with ' * how.startswith('one')}{how}?", change)
     if "window_width" in offered:
-        yield Question("Which time windows cost most?", "windows", windows_study)
-    yield Question("Which customers cost most?", "customers", customers_study)
+        yield Question("Which time windows cost the most?", "windows", windows_study)
+    yield Question("Which customers cost the most?", "customers", customers_study)

@@ -45,7 +45,8 @@ def risk_summary(risks: list[RouteRisk]) -> str:
     """The end of a sentence."""
     return (
         f"{share_on_time(risks):.1%} of stops are on time, {counted(_often_late(risks), 'stop')} "
-        f"would be late on more than one day in ten, and {_overflow(risks):.1%} of routes overflow."
+        f"would be late on more than one day in ten, and {_overflow(risks):.1%} of routes are "
+        "over capacity."
     )
 
 
@@ -53,7 +54,7 @@ def risk_figures(risks: list[RouteRisk]) -> dict[str, float]:
     return {
         "Stops on time (%)": round(100 * share_on_time(risks), 1),
         "Stops late on more than one day in ten": _often_late(risks),
-        "Routes that overflow (%)": round(100 * _overflow(risks), 1),
+        "Routes over capacity (%)": round(100 * _overflow(risks), 1),
     }
 
 
@@ -63,8 +64,8 @@ def route_rows(risks: Sequence[RouteRisk]) -> list[Row]:
             "Vehicle": risk.name,
             "Stops": len(risk.calls),
             "On time (%)": round(100 * share_on_time([risk]), 1),
-            "Its riskiest stop on time (%)": round(100 * min(risk.on_time, default=1), 1),
-            "Overflows (%)": round(100 * risk.overflow, 1),
+            "Riskiest stop on time (%)": round(100 * min(risk.on_time, default=1), 1),
+            "Over capacity (%)": round(100 * risk.overflow, 1),
         }
         for risk in risks
     ]
@@ -85,10 +86,10 @@ def stop_rows(risks: Sequence[RouteRisk]) -> list[Row]:
         {
             "Stop": call.subject_with_id,
             "Vehicle": risk.name,
-            "Planned": Units(risk.plan.scenario).clock(call.stop.start),
-            "Window": Units(risk.plan.scenario).window(_promised_window(call)),
+            "Planned time": Units(risk.plan.scenario).clock(call.stop.start),
+            "Time window": Units(risk.plan.scenario).window(_promised_window(call)),
             "On time (%)": round(100 * share, 1),
-            "Its route overflows (%)": round(100 * risk.overflow, 1),
+            "Route over capacity (%)": round(100 * risk.overflow, 1),
         }
         for risk, call, share in sorted(stops, key=lambda found: found[-1])
     ]

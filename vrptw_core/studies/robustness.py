@@ -77,8 +77,8 @@ def with_buffer(scenario: Scenario, *, minutes: float, spare: float) -> Scenario
         )
 
     notice = (
-        f"A buffer is built in: windows close {minutes:g} min early, "
-        f"and {spare:.0%} of capacity is spare."
+        f"A buffer is built in: time windows close {minutes:g} min early, "
+        f"and {spare:.0%} of capacity is kept free."
     )
     smaller = with_capacity_scaled(scenario, 1 - spare)
     return smaller.replace(

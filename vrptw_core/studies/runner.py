@@ -90,7 +90,7 @@ class Runner:
 
     def ending(self) -> dict[str, Any]:
         """The fields of a study's details that say why it ended early."""
-        stopped = "It was stopped before it had finished." * self.terms.should_stop()
+        stopped = "The study was stopped before it finished." * self.terms.should_stop()
         return {"interruption": self.failure or stopped, "is_cluster_lost": bool(self.failure)}
 
     def run(self, tasks: Mapping[Key, Task]) -> Iterator[tuple[Key, Result]]:

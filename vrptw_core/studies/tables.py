@@ -3,7 +3,7 @@
 from ..files.exports.rows import Row
 from ..model.notices import listing
 from ..model.units import Units, counted
-from .answers import WORKING_DAYS, per_year
+from .answers import WORKING_DAYS, per_year, present_fleet
 from .decisions.fleet import fleet_label
 from .findings import (
     WITHIN_VARIATION,
@@ -17,11 +17,24 @@ from .findings import (
 from .outcome import Outcome
 from .study import Study, outcome_of
 
-BASELINE, BETTER_BASELINE = "Baseline", "Better plan, unchanged"
+BASELINE, BETTER_BASELINE = "Baseline", "Improved baseline"
 _PER_UNIT = "Cost per unit"
-_DETAILS = (_PER_UNIT, "Driving", "Waiting", "Full", "Fuel")
+_DETAILS = (_PER_UNIT, "Driving", "Waiting", "Capacity", "Fuel")
 # These do not add up over days.
-_NOT_YEARLY = (_PER_UNIT, "Vehicles", "Full", "Unserved", "Skipped")
+_NOT_YEARLY = (_PER_UNIT, "Vehicles", "Capacity", "Unserved", "Skipped")
+_COST_PARTS = {
+    "driving": "driving time",
+    "working": "working time",
+    "waiting": "waiting time",
+    "skipped": "skipped orders",
+}
+_FLEET_PARTS = {
+    "owning": "Ownership cost",
+    "running": "Running cost",
+    "courier": "Courier cost",
+    "total": "Total",
+}
+_DAYS_NOT_FITTING = "Days with too few vehicles"
 
 
 def figures(plans: Judged) -> dict[str, float | None]:
@@ -38,11 +51,11 @@ def figures(plans: Judged) -> dict[str, float | None]:
             found[f"{_PER_UNIT} ({currency}/{scenario.dimensions[0]})"] = each
     found |= {
         f"Distance{km}": totals.distance,
-        f"Driving{hours}": totals.driving_min / an_hour,
-        f"Working{hours}": totals.working_min / an_hour,
-        f"Waiting{hours}": totals.waiting_min / an_hour,
+        f"Driving time{hours}": totals.driving_min / an_hour,
+        f"Working time{hours}": totals.working_min / an_hour,
+        f"Waiting time{hours}": totals.waiting_min / an_hour,
         "Vehicles": totals.vehicles,
-        "Full (%)": outcome.fullness and 100 * outcome.fullness,
+        "Capacity used (%)": outcome.fullness and 100 * outcome.fullness,
         "Unserved orders": len(outcome.missed),
     }
     if any(order.skip_cost is not None for order in scenario.orders):
@@ -73,7 +86,7 @@ def _change(study: Study, base: Outcome, found: Outcome) -> str:
     difference = found.measure - base.measure
     change = f"{difference / base.measure:+.1%}" if base.measure else ""
     if change[1:] == "0.0%":
-        return "none"
+        return "no change"
     is_small = is_noise(difference, base.measure, study.details.variation)
     return f"{change}, {WITHIN_VARIATION}" if is_small else change
 
@@ -100,7 +113,9 @@ def case_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
             if base.scenario.has_cost_rates and not base.scenario.unitless:
                 yearly = round(per_year(base, found.cost.total - base.cost.total, working_days))
                 counts = is_effect(base, found, study.details.variation)
-                row[f"Per year ({base.scenario.settings.currency})"] = yearly if counts else None
+                row[f"Change per year ({base.scenario.settings.currency})"] = (
+                    yearly if counts else None
+                )
             row |= _rounded_figures(found)
         rows.append(row)
     if study.better_baseline:
@@ -124,7 +139,7 @@ def difference_rows(
     sides = {"Before": base} if started is None else {BASELINE: started, BETTER_BASELINE: base}
     columns = {label: figures(side) for label, side in (*sides.items(), ("After", plan))}
     for name in cost_pairs(base, plan):
-        what = "skipped orders" if name == "skipped" else name
+        what = _COST_PARTS.get(name, name)
         for column, side in zip(columns.values(), (*sides.values(), plan), strict=True):
             column[f"Cost of {what} ({plan.scenario.settings.currency})"] = getattr(side.cost, name)
     *_, before, after = columns.values()
@@ -161,28 +176,35 @@ def heading(study: Study, name: str, *, in_money: bool = False) -> str:
     return f"{name} ({unit})" if unit else name
 
 
+def _fleet_heading(study: Study, part: str) -> str:
+    """Without cost rates, the "running" part is the objective, such as distance."""
+    base = study.outcomes[0][1]
+    is_objective = part == "running" and not base.scenario.has_cost_rates
+    return heading(study, measure_name(base) if is_objective else _FLEET_PARTS[part], in_money=True)
+
+
 def _fleets_side_by_side(study: Study, after: Outcome, working_days: int) -> list[Row]:
     best = study.details.fleets[0]
-    present = next((option for option in study.details.fleets if option.is_present), best)
+    present = present_fleet(study) or best
     pairs: dict[str, tuple[float, float]] = {
         f"Vehicles: {name}": (present.counts[name], count)
         for name, count in best.counts.items()
         if count or present.counts[name]
     }
     if len(study.days) > 1:
-        pairs["Days that do not fit"] = len(present.days_not_fitting), len(best.days_not_fitting)
+        pairs[_DAYS_NOT_FITTING] = len(present.days_not_fitting), len(best.days_not_fitting)
     pairs["Unserved visits"] = present.unserved, best.unserved
     counts = set(pairs)
-    for part in ("owning", "running", "courier", "total"):
+    for part in _FLEET_PARTS:
         if any(pair := (getattr(present, part), getattr(best, part))):
-            pairs[heading(study, part.capitalize(), in_money=True)] = pair
+            pairs[_fleet_heading(study, part)] = pair
     emitted = after.fuel_and_co2_of([present.km]), after.fuel_and_co2_of([best.km])
     if emitted[0] and emitted[1]:
         pairs["Fuel (L)"], pairs["CO₂ (kg)"] = zip(emitted[0], emitted[1], strict=True)
     return [
         {
             "Measure": name,
-            "Present fleet": round(old, 2),
+            "Current fleet": round(old, 2),
             "Best fleet": round(new, 2),
             "Difference": round(new - old, 2) + 0,
             "Per year": None
@@ -213,7 +235,7 @@ def _sites(study: Study, _: int) -> list[Row]:
             **({"Position": position} if says_more else {}),
             heading(study, measure_name(base)): site.measure and round(site.measure, 2),
             "Change": site.problem or signed_percent((site.measure or 0) / (base.measure or 1) - 1),
-            "Search": "full" if site.is_finalist else "quick",
+            "Based on": "full search" if site.is_finalist else "quick search",
         }
         for site, position in zip(sites, positions, strict=True)
     ]
@@ -223,12 +245,12 @@ def _fleets(study: Study, _: int) -> list[Row]:
     options, scenario, rows = study.details.fleets, study.outcomes[0][1].scenario, []
     parts = [part for part in ("owning", "courier") if any(getattr(o, part) for o in options)]
     for option in sorted(options, key=lambda option: (option.size, option.total)):
-        marks = " (best)" * (option is options[0]) + " (present)" * option.is_present
+        marks = " (best)" * (option is options[0]) + " (current)" * option.is_present
         row: Row = {"Fleet": fleet_label(scenario, option.counts) + marks, "Vehicles": option.size}
         for part in (*parts, "running", "total"):
-            row[heading(study, part.capitalize(), in_money=True)] = round(getattr(option, part), 2)
+            row[_fleet_heading(study, part)] = round(getattr(option, part), 2)
         if len(study.days) > 1:
-            row["Days that do not fit"] = ", ".join(option.days_not_fitting)
+            row[_DAYS_NOT_FITTING] = ", ".join(option.days_not_fitting)
         rows.append(row | {"Unserved visits": option.unserved})
     return rows
 
@@ -238,14 +260,14 @@ def _windows(study: Study, working_days: int) -> list[Row]:
     for entry in study.details.windows:
         is_small = is_noise(entry.saving, base.objective, study.details.variation)
         note = WITHIN_VARIATION * is_small if entry.is_tried else "not tried"
-        row: Row = {"Customer": entry.label, "Window": entry.windows}
+        row: Row = {"Customer": entry.label, "Time window": entry.windows}
         row[heading(study, "Saving")] = round(entry.saving, 2) if entry.is_tried else None
         if not base.scenario.unitless:
             yearly = round(per_year(base, entry.saving, working_days))
-            row[heading(study, "Per year")] = None if note else yearly
-        fits = entry.serves_more and f"lets {counted(entry.serves_more, 'more visit')} fit"
+            row[heading(study, "Saving per year")] = None if note else yearly
+        fits = entry.serves_more and f"makes room for {counted(entry.serves_more, 'more visit')}"
         rows.append(row | {"Note": fits or note})
-    return rows if any(row["Note"] for row in rows) else [_without(row, "Note") for row in rows]
+    return _without_empty_notes(rows)
 
 
 def _customers(study: Study, working_days: int) -> list[Row]:
@@ -265,13 +287,16 @@ def _customers(study: Study, working_days: int) -> list[Row]:
             each = round(share.total / entry.quantity, 4) if entry.quantity else None
             row[f"Per {scenario.dimensions[0].removesuffix('s')}"] = each
         if not scenario.unitless:
-            row["Per year"] = round(per_year(base, share.total, working_days))
+            yearly = round(per_year(base, share.total, working_days))
+            row[heading(study, "Per year", in_money=True)] = yearly
         rows.append(row | {"Note": entry.status})
-    return rows if any(row["Note"] for row in rows) else [_without(row, "Note") for row in rows]
+    return _without_empty_notes(rows)
 
 
-def _without(row: Row, header: str) -> Row:
-    return {name: value for name, value in row.items() if name != header}
+def _without_empty_notes(rows: list[Row]) -> list[Row]:
+    if any(row["Note"] for row in rows):
+        return rows
+    return [{name: value for name, value in row.items() if name != "Note"} for row in rows]
 
 
 def shortfall_rows(study: Study, outcome: Outcome) -> list[Row]:
@@ -281,10 +306,10 @@ def shortfall_rows(study: Study, outcome: Outcome) -> list[Row]:
         labels = {order.id: order.label for order in plan.scenario.orders}
         for what, which in (
             ("Broken rules", [violation.detail for violation in plan.violations]),
-            ("Not served", [labels[order.id] for order in plan.missed]),
-            ("Optional, and skipped", [labels[order.id] for order in plan.skipped]),
+            ("Unserved orders", [labels[order.id] for order in plan.missed]),
+            ("Skipped optional orders", [labels[order.id] for order in plan.skipped]),
         ):
-            row: Row = {"What": what, "How many": len(which), "Which": listing(which, 8)}
+            row: Row = {"Issue": what, "Count": len(which), "Details": listing(which, 8)}
             rows += [{"Day": day, **row} if day else row] * bool(which)
     return rows
 
@@ -297,9 +322,10 @@ def traffic_rows(study: Study) -> list[Row]:
     ):
         worst, timed = plans["worst", size], plans["timed", size]
         row: Row = {"Orders": size}
-        for label, field in (("Minutes", "driving_min"), ("Km", "distance"), ("Routes", "trips")):
+        for label, field in (("Minutes", "driving_min"), ("Km", "distance"), ("Trips", "trips")):
             one, other = getattr(worst, field), getattr(timed, field)
-            row[f"{label}, worst"], row[f"{label}, timed"] = round(one, 1), round(other, 1)
+            row[f"{label} (worst case)"] = round(one, 1)
+            row[f"{label} (by time of day)"] = round(other, 1)
             row[f"{label} saved"] = round(one - other, 1)
         rows.append(row)
     return rows

@@ -151,10 +151,12 @@ VARIABLES = {
     "cost_per_km": Variable("Cost per km", partial(_rate, _RATES["cost_per_km"])),
     "cost_per_stop": Variable("Cost per stop", partial(_rate, _RATES["cost_per_stop"])),
     "cost_per_trip": Variable("Cost per trip", partial(_rate, _RATES["cost_per_trip"])),
-    "cost_per_wait": Variable("Cost of waiting", partial(_rate, _RATES["cost_per_wait"])),
+    "cost_per_wait": Variable("Cost per hour of waiting", partial(_rate, _RATES["cost_per_wait"])),
     "capacity": Variable("Capacity", with_capacity_scaled),
     "demand": Variable("Demand", _demand),
-    "window_width": Variable("Window width", lambda s, f: _resized(s, lambda width: width * f)),
+    "window_width": Variable(
+        "Time window width", lambda s, f: _resized(s, lambda width: width * f)
+    ),
     "service_time": Variable("Service time", _service),
     "speed": Variable(
         "Speed",
@@ -253,7 +255,7 @@ def with_depot_at(scenario: Scenario, depot: str, site: Place) -> Scenario:
     if matrix := travel.matrix:
         if site.id not in matrix.ids:
             raise InputError(
-                f"Travel comes from a matrix, which does not know '{site.label}'; "
+                f"Travel comes from a matrix, which does not include '{site.label}'; "
                 "give the id of one of its places."
             )
         ids = list(dict.fromkeys([*matrix.ids, depot]))

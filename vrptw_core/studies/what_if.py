@@ -15,12 +15,12 @@ from .variations import VARIABLES
 WINDOW_HOURS, ONE_VISIT = "window_hours", "one_visit"
 # The charge for the baseline's spread, as a share of its objective.
 _BALANCING = {
-    "Slight": 0.005,
+    "Very light": 0.005,
     "Light": 0.02,
     "Moderate": 0.05,
-    "Firm": 0.15,
-    "Strong": 0.5,
-    "Utmost": 3,
+    "Strong": 0.15,
+    "Very strong": 0.5,
+    "Maximum": 3,
 }
 _TRAFFIC_SIZES = 16
 
@@ -70,7 +70,9 @@ def sensitivity(
             raise InputError(f"'{name}' cannot be varied; choose from {', '.join(known)}.")
         if not all(0 < factor <= 100 or (factor == 0 and "cost" in name) for factor in factors):
             raise InputError(f"The factors of {name} must be above 0 and at most 100.")
-    with experiment_on(days, terms, kind="sensitivity", title="What matters most") as experiment:
+    with experiment_on(
+        days, terms, kind="sensitivity", title="Which inputs matter most"
+    ) as experiment:
         experiment.compare([replace(c, apply=partial(_noting_no_effect, c)) for c in _varied(vary)])
         return experiment.study()
 
@@ -84,7 +86,7 @@ def _varied(vary: Mapping[str, Sequence[float]]) -> Iterator[Change]:
             for hours in sorted(set(factors)):
                 widen = partial(variations.with_windows_of, hours=hours)
                 yield replace(
-                    changing(f"{hours:g}-hour windows", widen), parameter=name, factor=hours
+                    changing(f"{hours:g}-hour time windows", widen), parameter=name, factor=hours
                 )
         else:
             yield from (scaling(name, factor) for factor in sorted(set(factors) - {1}))
@@ -156,6 +158,6 @@ def traffic_study(day: Day, terms: StudyOptions) -> Study:
     case = replace(first.case, label=models["timed"][0], parameter="timed", factor=count)
     results = [replace(first, case=case), *others]
     if blind := results[2].plan:
-        replayed = replace(case, label="Planned without traffic, driven in it", parameter="replay")
+        replayed = replace(case, label="Result if traffic is ignored", parameter="replay")
         results.append(Result(case=replayed, plan=evaluate(case.scenario, blind.sequences)))
     return replace(study, results=tuple(results))

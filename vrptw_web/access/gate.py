@@ -1,6 +1,7 @@
 """Every request passes here. What is not named as open needs a session, once a user exists."""
 
 import time
+from functools import partial
 from urllib.parse import quote
 
 from starlette.concurrency import run_in_threadpool
@@ -22,8 +23,8 @@ _OPEN = ("healthz", "d")
 _OWN_PAGES = ("sign-in", "sign-out", "changes")
 _RECHECK_SECONDS = 1
 _POLICY_VIOLATION = 1008
-_UNKNOWN_NAME = f"This server does not have that name. Use localhost, or set {PUBLIC_URL_VARIABLE}."
-_NO_TOKEN = "Send an API token as 'Authorization: Bearer TOKEN'; `vrptw token add` makes one."
+_UNKNOWN_NAME = f"The host name is not known here. Use localhost, or set {PUBLIC_URL_VARIABLE}."
+_NO_TOKEN = "Send an API token as 'Authorization: Bearer TOKEN'; `vrptw token add` creates one."
 
 
 class Gate:
@@ -40,7 +41,7 @@ class Gate:
             return
         try:
             app = await self._choose(HTTPConnection(scope))
-        except InputError as error:  # without the database, nobody can be told from a stranger
+        except InputError as error:  # without the database, no user can be identified
             app = _refuse(PlainTextResponse(str(error), 503))
         await app(scope, receive, send)
 
@@ -56,18 +57,21 @@ class Gate:
             request.state.actor = holder
             return self._own_routes
         is_https = request.scope["scheme"] == "https"
+        users, cookie_key = await run_in_threadpool(_users_and_cookie_key)
         return SessionMiddleware(
-            self._with_a_session,
-            await run_in_threadpool(lambda: Users(Database()).cookie_key()),
+            partial(self._with_a_session, users),
+            cookie_key,
             session_cookie="vrptw_session",
             max_age=int(SESSION_LASTS.total_seconds()),
             https_only=is_https or request.headers.get("origin", "").startswith("https:"),
         )
 
-    async def _with_a_session(self, scope: Scope, receive: Receive, send: Send) -> None:
+    async def _with_a_session(
+        self, users: Users, scope: Scope, receive: Receive, send: Send
+    ) -> None:
         request = HTTPConnection(scope)
         section, is_reading = self._section(request), scope.get("method") in ("GET", "HEAD")
-        request.state.actor = actor = await run_in_threadpool(identity.visitor, request)
+        request.state.actor = actor = await run_in_threadpool(identity.visitor, request, users)
         if actor is not identity.ANYONE and not is_reading and is_cross_site(request):
             app = _refuse(PlainTextResponse("This request came from another site.", 403))
         elif section == "sign-in" or (actor and section in _OWN_PAGES):
@@ -77,7 +81,7 @@ class Gate:
         else:
             app, scope = self.dashboard, identity.for_the_dashboard(scope, actor)
             if scope["type"] == "websocket":
-                receive = _while_signed_in(request, actor, receive, send)
+                receive = _while_signed_in(request, users, actor, receive, send)
         await app(scope, receive, send)
 
     async def _own_routes(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -96,6 +100,11 @@ class Gate:
         return RedirectResponse(f"{self.base_path}/sign-in?next={quote(wanted, safe='')}", 303)
 
 
+def _users_and_cookie_key() -> tuple[Users, str]:
+    users = Users(Database())
+    return users, users.cookie_key()
+
+
 def _refuse(response: Response) -> ASGIApp:
     async def app(scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "websocket":
@@ -107,7 +116,7 @@ def _refuse(response: Response) -> ASGIApp:
 
 
 def _while_signed_in(
-    request: HTTPConnection, actor: Actor, receive: Receive, send: Send
+    request: HTTPConnection, users: Users, actor: Actor, receive: Receive, send: Send
 ) -> Receive:
     """An open page ends with its session, and also when sign-in is turned on."""
     checked_at = time.monotonic()
@@ -117,7 +126,7 @@ def _while_signed_in(
         message = await receive()
         is_due = time.monotonic() > checked_at + _RECHECK_SECONDS
         if is_due and message["type"] == "websocket.receive":
-            if await run_in_threadpool(identity.visitor, request) != actor:
+            if await run_in_threadpool(identity.visitor, request, users) != actor:
                 await send({"type": "websocket.close", "code": _POLICY_VIOLATION})
                 return {"type": "websocket.disconnect", "code": _POLICY_VIOLATION}
             checked_at = time.monotonic()

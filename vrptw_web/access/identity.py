@@ -14,9 +14,8 @@ SESSION_KEY = "secret"
 _HEADER = "x-vrptw-user"
 
 
-def visitor(request: HTTPConnection) -> Actor | None:
+def visitor(request: HTTPConnection, users: Users) -> Actor | None:
     """None if sign-in is on, and the request has no valid session."""
-    users = Users(Database())
     with users.database.reading():
         if not users.all():
             return ANYONE

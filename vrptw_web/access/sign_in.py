@@ -6,9 +6,6 @@ import secrets
 
 from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, Request
-from limits import parse
-from limits.storage import MemoryStorage
-from limits.strategies import MovingWindowRateLimiter
 from starlette.responses import RedirectResponse, Response
 
 from vrptw_core.model.units import counted
@@ -16,17 +13,17 @@ from vrptw_core.store import Database
 from vrptw_core.store.accounts import Users
 
 from ..pages import page
-from ..replies import limited, seconds_to_wait
+from ..rate_limits import RateLimit
+from ..replies import limited
 from .identity import ANYONE, SESSION_KEY
 
 router = APIRouter()
 
 _LARGEST_FORM = 16 * 2**10
 # The first stops guessing. The others stop it from many addresses, and over many names.
-_FOR_A_NAME_FROM_AN_ADDRESS = parse("5 per 5 minutes")
-_FOR_A_NAME = parse("50 per hour")
-_FROM_AN_ADDRESS = parse("30 per 5 minutes")
-attempts = MovingWindowRateLimiter(MemoryStorage())
+_PER_NAME_AND_ADDRESS = RateLimit("sign-in by name and address", "5 per 5 minutes")
+_PER_NAME = RateLimit("sign-in by name", "50 per hour")
+_PER_ADDRESS = RateLimit("sign-in by address", "30 per 5 minutes")
 # Checking a password takes 64 MB and a core.
 _hashing = CapacityLimiter(2)
 
@@ -43,13 +40,12 @@ async def sign_in(request: Request) -> Response:
         return _form(request, "This form has expired. Sign in again.", status=403)
     name, address = fields.get("name", "").strip(), request.client.host if request.client else ""
     # Counted before the password is checked, so that guesses sent at once do not slip through.
-    counters = (
-        (_FOR_A_NAME_FROM_AN_ADDRESS, "both", address, name.casefold()),
-        (_FROM_AN_ADDRESS, "address", address),
-        (_FOR_A_NAME, "name", name.casefold()),
-    )
-    for counter in counters:
-        if wait := seconds_to_wait(attempts, *counter):
+    for limit, key in (
+        (_PER_NAME_AND_ADDRESS, (address, name.casefold())),
+        (_PER_ADDRESS, (address,)),
+        (_PER_NAME, (name.casefold(),)),
+    ):
+        if wait := limit.seconds_to_wait(*key):
             problem = f"Too many attempts. Try again in {counted(math.ceil(wait / 60), 'minute')}."
             response = _form(request, problem, name, status=429)
             response.headers["Retry-After"] = str(wait)
@@ -59,7 +55,7 @@ async def sign_in(request: Request) -> Response:
     )
     if secret is None:
         return _form(request, "The name or the password is wrong.", name, status=401)
-    attempts.clear(*counters[0])
+    _PER_NAME_AND_ADDRESS.clear(address, name.casefold())
     request.session.clear()
     request.session[SESSION_KEY] = secret
     return _onward(request)

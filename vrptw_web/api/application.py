@@ -15,9 +15,9 @@ from . import days, jobs, solving
 
 _REFUSALS = {
     401: "There is no valid token.",
-    403: "A viewer's token cannot change a day.",
+    403: "A token with the viewer role cannot change a day.",
     404: "There is no such job.",
-    409: "The day is being planned already.",
+    409: "The day is already being planned.",
     413: "The file is over 20 MB.",
     422: "The input cannot be used.",
     429: "The token has reached a limit; see Retry-After.",

@@ -46,7 +46,7 @@ def _date(date: Annotated[str, Path(json_schema_extra={"format": "date"})]) -> d
 
 def _book_to_change(request: Request) -> OrderBook:
     if request.state.actor.is_viewer:
-        raise NotAllowed("This token is a viewer's, so it cannot change a day.")
+        raise NotAllowed("This token has the viewer role, so it cannot change a day.")
     return OrderBook(Database().used_by(request.state.actor))
 
 

@@ -10,24 +10,21 @@ from dataclasses import dataclass
 from typing import Annotated, Any, TypedDict
 
 from fastapi import APIRouter, HTTPException, Query, Request
-from limits import parse
-from limits.storage import MemoryStorage
-from limits.strategies import MovingWindowRateLimiter
 
 from vrptw_core import Progress, jobs
 from vrptw_core.store import Actor
 
-from ..replies import Json, seconds_to_wait
+from ..rate_limits import RateLimit, too_many_requests
+from ..replies import Json
 from .shapes import JobState
 
 router = APIRouter()
 
 LONGEST_SECONDS = 300
 MOST_UNFINISHED = 20
-JOBS_PER_TOKEN = parse("30 per minute")
+JOBS_PER_TOKEN = RateLimit("jobs", "30 per minute")
 _MOST_KEPT = 200
 _STOPS_WITHIN_SECONDS = 10
-starts = MovingWindowRateLimiter(MemoryStorage())
 
 Seconds = Annotated[
     float | None,
@@ -35,7 +32,8 @@ Seconds = Annotated[
         gt=0,
         le=LONGEST_SECONDS,
         allow_inf_nan=False,
-        description=f"Time limit. Default: until it stops improving, at most {LONGEST_SECONDS}.",
+        description=f"Time limit in seconds, at most {LONGEST_SECONDS}. Without one, the search "
+        "runs until the plan stops improving.",
     ),
 ]
 
@@ -51,7 +49,6 @@ class Terms(TypedDict):
 @dataclass
 class _Ticket:
     owner: Actor
-    key: str
     job: jobs.Job
     result: bytes | None = None
     """As compressed JSON, since many are kept."""
@@ -73,11 +70,11 @@ def submit(owner: Actor, work: Callable[[Terms], dict[str, Any]], *, key: str = 
     with _lock:
         if key and jobs.is_running(key):
             raise HTTPException(
-                409, "That day is being planned already; ask again when it is done."
+                409, "That day is already being planned. Try again when it is done."
             )
         _check_limits(owner)
         key = key or f"api-{name}"
-        _tickets[name] = _Ticket(owner, key, jobs.start(key, f"Planning for {owner.name}", run))
+        _tickets[name] = _Ticket(owner, jobs.start(key, f"Planning for {owner.name}", run))
         ended = [other for other, ticket in _tickets.items() if ticket.job.ended.is_set()]
         for old in ended[:-_MOST_KEPT]:
             del _tickets[old]
@@ -87,11 +84,10 @@ def submit(owner: Actor, work: Callable[[Terms], dict[str, Any]], *, key: str = 
 def _check_limits(owner: Actor) -> None:
     own = [ticket for ticket in _tickets.values() if ticket.owner == owner]
     if sum(not ticket.job.ended.is_set() for ticket in own) >= MOST_UNFINISHED:
-        text = f"This token has {MOST_UNFINISHED} unfinished jobs; wait for one, or delete it."
-        raise HTTPException(429, text, {"Retry-After": "10"})
-    if wait := seconds_to_wait(starts, JOBS_PER_TOKEN, owner.name):
-        text = f"A token may start {JOBS_PER_TOKEN.amount} jobs per minute."
-        raise HTTPException(429, text, {"Retry-After": str(wait)})
+        message = f"This token has {MOST_UNFINISHED} unfinished jobs. Wait for one, or stop one."
+        raise too_many_requests(message, retry_after=10)
+    message = f"A token may start at most {JOBS_PER_TOKEN.amount} jobs per minute."
+    JOBS_PER_TOKEN.check(owner.name, message=message)
 
 
 def _terms(job: jobs.Job) -> Terms:
@@ -138,6 +134,6 @@ def _state(ticket: _Ticket) -> Json:
     if has_ended and ticket.result is not None:
         return Json({"state": "done", "result": json.loads(zlib.decompress(ticket.result))})
     if has_ended:
-        problems = error.problems if error else ["It was stopped before it had a plan."]
+        problems = error.problems if error else ["The job was stopped before it found a plan."]
         return Json({"state": "failed", "result": None, "problems": problems})
     return Json({"state": "running" if ticket.job.has_begun else "queued", "result": None})

@@ -24,8 +24,8 @@ class JobState(BaseModel):
 
 class Booked(BaseModel):
     added: int
-    known: int = Field(description="Orders that were in the book already.")
-    dates: dict[str, int] = Field(description="The file's orders on each date.")
+    known: int = Field(description="Orders that were already in the order book.")
+    dates: dict[str, int] = Field(description="The number of the file's orders on each date.")
     notices: list[str]
 
 
@@ -33,19 +33,25 @@ class OrderState(BaseModel):
     id: str
     state: State
     driver: str | None
-    is_reported: bool = Field(description="If not, done only means that its time has passed.")
+    is_reported: bool = Field(
+        description="If false, done only means that the planned time has passed."
+    )
     time: float | None = Field(description="When the driver left, in minutes from midnight.")
     note: str
 
 
 class Progress(BaseModel):
-    now: float | None = Field(description="Up to when the day is recorded; null before it begins.")
-    counts: dict[str, int] = Field(description="The orders in each state.")
+    now: float | None = Field(
+        description="The time up to which progress is recorded; null before the day begins."
+    )
+    counts: dict[str, int] = Field(description="The number of orders in each state.")
     orders: list[OrderState]
 
 
 class Day(BaseModel):
     date: datetime.date
     plan: Result
-    is_up_to_date: bool = Field(description="False with no plan, or if its inputs have changed.")
+    is_up_to_date: bool = Field(
+        description="False if there is no plan, or if its inputs have changed."
+    )
     progress: Progress

@@ -3,27 +3,23 @@
 from pathlib import PureWindowsPath
 
 from fastapi import Request
-from limits import parse
-from limits.storage import MemoryStorage
-from limits.strategies import MovingWindowRateLimiter
 from starlette.datastructures import UploadFile
 from starlette.exceptions import HTTPException
 
 from vrptw_core import InputError
 from vrptw_core.files.sheets.sheet import MAX_BYTES
 
-from ..replies import limited, seconds_to_wait
+from ..rate_limits import RateLimit
+from ..replies import limited
 
-UPLOADS_PER_TOKEN = parse("120 per minute")
+UPLOADS_PER_TOKEN = RateLimit("uploads", "120 per minute")
 _FORM_OVERHEAD = 2**16
-uploads = MovingWindowRateLimiter(MemoryStorage())
 
 
 async def file_of(request: Request, usual_name: str) -> tuple[str, bytes]:
     """The one file of a multipart form, or else the body itself."""
-    if wait := seconds_to_wait(uploads, UPLOADS_PER_TOKEN, request.state.actor.name):
-        text = f"A token may send {UPLOADS_PER_TOKEN.amount} files per minute."
-        raise HTTPException(429, text, {"Retry-After": str(wait)})
+    message = f"A token may send at most {UPLOADS_PER_TOKEN.amount} files per minute."
+    UPLOADS_PER_TOKEN.check(request.state.actor.name, message=message)
     request = limited(request, MAX_BYTES + _FORM_OVERHEAD)
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         return usual_name, await request.body()
@@ -31,7 +27,7 @@ async def file_of(request: Request, usual_name: str) -> tuple[str, bytes]:
         async with request.form() as form:
             sent = [value for _, value in form.multi_items() if isinstance(value, UploadFile)]
             if len(sent) != 1 or len(form.multi_items()) != 1:
-                raise InputError("Send one file and no other field; options go in the address.")
+                raise InputError("Send one file and no other field; put options in the URL.")
             name = "".join(filter(str.isprintable, PureWindowsPath(sent[0].filename or "").name))
             return name or usual_name, await sent[0].read()
     except HTTPException as error:

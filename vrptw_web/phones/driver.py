@@ -6,9 +6,6 @@ from importlib.resources import files
 from typing import Annotated, Any, Literal, TypeVar
 
 from fastapi import APIRouter, HTTPException, Request
-from limits import parse
-from limits.storage import MemoryStorage
-from limits.strategies import MovingWindowRateLimiter
 from pydantic import BaseModel, Field, ValidationError
 from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response
@@ -24,7 +21,8 @@ from vrptw_core.views.scripts import joined
 
 from ..access.addresses import is_loopback
 from ..pages import page
-from ..replies import Json, limited, seconds_to_wait
+from ..rate_limits import RateLimit
+from ..replies import Json, limited
 from . import intake
 from .view import view_of
 
@@ -32,8 +30,7 @@ router = APIRouter(prefix="/d/{token}")
 
 _LARGEST_BODY = 16 * 2**10
 # Room for a whole day of reports that were kept on the phone.
-_REPORTS_PER_LINK = parse("600 per 10 minutes")
-_reports = MovingWindowRateLimiter(MemoryStorage())
+_REPORTS_PER_LINK = RateLimit("reports", "600 per 10 minutes")
 _OLDEST = datetime.timedelta(days=7)
 _REASONS = {
     "absent": "Nobody there",
@@ -111,8 +108,7 @@ async def seen(request: Request, token: str) -> dict[str, Any]:
 def _store(request: Request, token: str, body: bytes, now: datetime.datetime) -> None:
     database, link = _open(request, token)
     tap, inbox = _read(Tap, body), DriverReports(database)
-    if wait := seconds_to_wait(_reports, _REPORTS_PER_LINK, token):
-        raise HTTPException(429, "Too many reports.", {"Retry-After": str(wait)})
+    _REPORTS_PER_LINK.check(token, message="Too many reports. Try again in a few minutes.")
     if tap.stop not in link.stops:
         if any(known.id == tap.id for known in inbox.of(link.date, link.driver)):
             return

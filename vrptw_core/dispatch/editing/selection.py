@@ -47,7 +47,7 @@ def obstacle(draft: Draft, stop: Picked) -> str:
     order = name_and_id(draft.problem.orders[stop.visit.order])
     driver = vehicle_name(draft.scenario, stop.vehicle)
     if stop.index < made:
-        return f"{driver} has been to {order}, or is on the way there."
+        return f"{driver} has already been to {order}, or is on the way there."
     frozen = draft.routes_of(stop.vehicle)[0].visits[made:fixed]
     if stop.index < fixed or stop.visit.model_copy(update={"kind": "collect"}) in frozen:
         return f"{order} is locked in the route of {driver}. Unlock the route first."

@@ -40,7 +40,7 @@ def keep(draft: Draft, edit: Edit, vehicle: str, outline: Sequence[Point]) -> Ed
         price = float(f"{_STOPS_PER_REASSIGNMENT * per_stop:.2g}") or 1
         is_distance = scenario.objective == "vehicles"
         shown = Units(scenario).distance(price) if is_distance else Units(scenario).objective(price)
-        note += f" Giving one of its orders to another driver now counts as {shown}."
+        note += f" Giving one of its orders to another driver now has a penalty of {shown}."
     settings = settings.replace(
         territories=(*settings.territories, area), cost_per_reassignment=price
     )

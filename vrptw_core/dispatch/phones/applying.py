@@ -82,7 +82,7 @@ class Applier:
         ]
         told = [n for n in holders if n in self.links and report.stop in self.links[n].stops]
         if told and report.driver not in holders:
-            raise InputError(f"The plan now gives that order to {told[0]}.")
+            raise InputError(f"The plan now assigns that order to {told[0]}.")
 
     def _sum_up_parts(self, key: StopKey) -> None:
         """A day has one outcome for an order. It has failed if any of its parts has."""

@@ -21,12 +21,12 @@ def bring_to(work: WorkingPlan, vehicle: str, key: StopKey) -> None:
     if vehicle in scenario.unavailable or (past and past.stopped_at):
         raise InputError("The driver is marked as unavailable.")
     if key.nth > 1 or key.id in scenario.handed_over or any(visit.is_part for visit in visits):
-        raise InputError("The order has been planned differently since.")
+        raise InputError("The order has been re-planned since the route was sent.")
     for other in holders:
         rewind(work, other.vehicle)
         past = work.problem.under_way.get(other.vehicle)
         if past and any(visit.order == key.id for visit in past.visits):
-            raise InputError(f"{scenario.name_of(other.vehicle)} has been there too.")
+            raise InputError(f"{scenario.name_of(other.vehicle)} has also visited this order.")
     rewind(work, vehicle)
     unlocked = scenario.about_orders([order for order in scenario.orders if order.id != key.id])
     work.take(

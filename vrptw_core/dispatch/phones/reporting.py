@@ -52,7 +52,7 @@ def take_report(
     has_no_goods = key.kind == "collect" and outcome == "failed"
     if state and is_a_correction:
         if has_no_goods:
-            raise InputError("That collection was reported as done before.")
+            raise InputError("That collection was already reported as done.")
         time = state.stops[index].departure
     else:
         rewind(work, vehicle)
@@ -64,7 +64,7 @@ def take_report(
         if has_no_goods or (outcome == "failed" and passed_over(work, vehicle, visit)):
             take_off(work, vehicle, visit)
             catch_up(work, vehicle)
-            return "It is off the route now. Cancel it, move it to the next day, or put it back."
+            return "The order is now off the route. Cancel it, postpone it, or put it back."
         begin_trip_of(work, vehicle, visit)
         route, _, visit = _require(work, vehicle, key)
         state = made_next(work, route, visit, at, is_exact=True)
@@ -88,14 +88,14 @@ def take_back(work: WorkingPlan, vehicle: str, key: StopKey, sent: Sequence[Sent
     """Undoes a slip of the finger."""
     found, state = _find(work, vehicle, key), work.problem.under_way.get(vehicle)
     if found is None and key.id in work.scenario.hand_edits.left_out:
-        raise InputError("The order is off the route. Put it back if the driver is to go there.")
+        raise InputError("The order is off the route. Put it back if the driver should go there.")
     if not (found and state) or found[1] >= standing(work, state):
         return
     index = found[1]
     is_latest = index + 1 == standing(work, state)
     is_on_this_trip = key.kind == "order" and found[2] in (state.trips or [()])[-1]
     if state.stopped_at or not (is_latest or (is_on_this_trip and not state.is_at_depot)):
-        raise InputError("The day has moved on since, so that stop still counts.")
+        raise InputError("The route has gone on since that stop, so the report cannot be undone.")
     others = [report for report in work.progress.reports if report.order != key.id]
     if key.kind == "order" and key.id in work.plan.failed:
         undone = Report(order=key.id, outcome="done", time=0)

@@ -73,12 +73,12 @@ class _Search:
 
     def _note_assumptions(self) -> None:
         note = self.experiment.note
-        note("Rent, staff and the cost of moving are not counted: the saving must pay for them.")
+        note("Rent, staff and moving costs are not included, so the saving must cover them.")
         if self.scenarios[0].settings.balance_weight:
-            note("Sites are ranked with the charge for imbalance, which the figures leave out.")
+            note("The ranking includes the charge for imbalance, but the figures shown do not.")
         if not self.moved:
             note(
-                "The new depot has the hours of the first one and no minimum intake. "
+                "The new depot has the opening hours of the first depot and no minimum intake. "
                 "Every vehicle may be based at any depot."
             )
 
@@ -107,7 +107,7 @@ class _Search:
                 Place(**order.model_dump(include=set(Place.model_fields))) for order in chosen
             )
             self._try(dict.fromkeys(places, base), 0.7)
-            self.experiment.note("A travel matrix knows only its own places, so those were tried.")
+            self.experiment.note("Only places that are in the travel matrix could be tried.")
             return
         region = Region(self.scenarios, self.experiment.runner.terms.roads)
         sites = (
@@ -129,11 +129,15 @@ class _Search:
 
     def _note_where(self, region: Region) -> None:
         if self.scenarios[0].travel.roads:
-            self.experiment.note(f"Sites lie on land, within {NEAR_A_ROAD_KM:g} km of a road.")
+            self.experiment.note(f"All sites are on land, within {NEAR_A_ROAD_KM:g} km of a road.")
         elif region.lands:
-            self.experiment.note("Sites lie on land. Roads are not known, so check the access.")
+            self.experiment.note(
+                "All sites are on land. Check their road access, since no road map was used."
+            )
         elif region.on_globe:
-            self.experiment.note("Most orders lie off the known coast, so sites may do so too.")
+            self.experiment.note(
+                "The built-in coastline puts most orders at sea, so sites may not be on land."
+            )
 
     def _try(self, starts: Mapping[Place, Outcome], until: float) -> None:
         experiment = self.experiment

@@ -220,20 +220,23 @@ class _Search:
         note, scenario = self.experiment.note, self.scenarios[0]
         if self.mixes.owning(self.mixes.largest):
             note(
-                "The cost per vehicle is paid on every day, whether it drives or not. "
-                "The baseline charges only the vehicles that drive, so it can be lower."
+                "The cost per vehicle is paid every day, whether or not the vehicle is used. "
+                "The baseline counts only the vehicles that are used, so its cost can be lower."
             )
         else:
             note("No cost per vehicle is set, so owning a vehicle counts as free.")
         if any(kind.count is None for kind in scenario.vehicle_types):
-            note("Of a type with no count, the present fleet has as many as the baseline uses.")
+            note(
+                "For a vehicle type with no fixed count, the current fleet is taken to be the "
+                "number that the baseline uses."
+            )
         if any(
             day.scenario != free
             for day, free in zip(self.experiment.days, self.scenarios, strict=True)
         ):
-            note("Locks, absences and the rule to use every vehicle do not apply in this study.")
+            note("This study ignores locks, unavailable vehicles and the rule to use all vehicles.")
         if self.runs_left <= 0:
-            note("There are too many mixes to try them all; those nearest to the best were tried.")
+            note("There are too many possible fleets, so only those close to the best were tried.")
 
 
 def _trips(plan: Plan) -> set[object]:

@@ -12,11 +12,11 @@ from ...model import Costs, Plan, Problem, RoutePlan, Stop
 from ..details import Share
 
 DEFINITION = (
-    "Travel is shared within each trip by the Shapley value: a stop pays the detour that it adds, "
-    "averaged over every order in which the trip's stops could have been won as customers, with "
-    "their sequence kept. Service, parking, waiting, lateness and a courier's price go to their "
-    "own order. The rest (vehicles, trips, breaks and overtime) is shared within each route by "
-    "load, or equally where there is none."
+    "The travel cost of a trip is shared by the Shapley value: each stop pays for the detour that "
+    "it adds, averaged over all the ways in which the stops could have been added to the trip one "
+    "by one. Each order pays for its own service, parking, waiting, lateness and courier. The "
+    "remaining costs of a route (vehicle, trips, breaks and overtime) are shared by load, or "
+    "equally if the orders have no quantities."
 )
 
 

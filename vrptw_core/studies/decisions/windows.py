@@ -39,14 +39,14 @@ def windows_study(
 ) -> Study:
     """Each window opens half of `minutes` earlier, and closes as much later."""
     if not 0 < minutes < 1e6:
-        raise InputError("The minutes by which windows are widened must be a number above 0.")
+        raise InputError("Time windows must be widened by a number of minutes above 0.")
     scenarios = [day.scenario for day in days]
     customers = [
         customer
         for customer in customers_of(scenarios)
         if any(_has_a_window(scenarios[day], order) for day, order in customer)
     ]
-    title = "Which time windows cost most"
+    title = "Which time windows cost the most"
     with experiment_on(days, for_days(terms, days), kind="windows", title=title) as experiment:
         experiment.record(minutes=minutes)
         if customers:
@@ -101,7 +101,9 @@ class _Search:
             return list(range(len(self.customers)))
         tasks = {
             day: Task(
-                case=self.experiment.case(day, self.widened(self.customers, day), "All windows"),
+                case=self.experiment.case(
+                    day, self.widened(self.customers, day), "All time windows widened"
+                ),
                 start=plan.sequences,
             )
             for day, plan in enumerate(self.starts)
@@ -193,13 +195,13 @@ class _Search:
     def _note_assumptions(self, untried: int) -> None:
         half = Units(self.starts[0].scenario).span(self.minutes / 2)
         self.experiment.note(
-            f"Each window opens {half} earlier and closes {half} later. A saving is that of one "
-            "customer alone, so savings do not add up."
+            f"Each time window opens {half} earlier and closes {half} later. Each saving is for "
+            "one customer alone, so the savings cannot be added up."
         )
         if untried:
             self.experiment.note(
-                f"{counted(untried, 'customer')} were not tried: a plan with every window "
-                "widened made least use of theirs."
+                f"The study did not try {counted(untried, 'customer')}, because a plan with all "
+                "time windows widened used their extra time the least."
             )
 
     def _widen_together(
@@ -207,7 +209,7 @@ class _Search:
     ) -> None:
         chosen, first = [customer for _, customer in top], self.customers.index(top[0][1])
         change = Change(
-            label=f"Wider windows for {listing(entry.label for entry, _ in top)}",
+            label=f"Wider time windows for {listing(entry.label for entry, _ in top)}",
             apply=lambda _, day: self.widened(chosen, day),
             starts=tuple(gains.get((first, day), plan) for day, plan in enumerate(self.starts)),
         )
