@@ -12,12 +12,13 @@ from .api import available_cores
 from .model import InputError
 from .model.units import counted
 
-_MOST_FAILURES_KEPT = 20
-# Lower priority than this would starve a solve that shares its core with the browser.
-_BEHIND_THE_PAGES = 5
+_MAX_FAILURES_KEPT = 20
+# Jobs run at a lower priority than pages. Any lower, and a solve that shares its core with the
+# browser would get too little time.
+_NICENESS = 5
 LIMIT_VARIABLE = "VRPTW_MAX_SOLVES"
 # A solve of 10,000 orders takes up to 2 GB.
-_SOLVES_AT_ONCE = 2
+_DEFAULT_PARALLEL_SOLVES = 2
 
 
 @dataclass(eq=False)
@@ -25,25 +26,26 @@ class Job:
     text: str
     fraction: float = 0
     partial: Any = None
-    """What there is to show so far."""
+    """The partial result, for showing progress."""
     error: InputError | None = None
     stop: threading.Event = field(default_factory=threading.Event)
     has_begun: bool = False
-    """It is no longer waiting for its turn."""
+    """True once the job has left the queue and started."""
     has_saved: bool = False
-    """Some of its work is in the store, whatever becomes of the rest."""
+    """True if some results are already saved, even if the job fails later."""
     then: "Callable[[Job], None] | None" = None
-    """Newer work, for which it is being stopped."""
+    """The work to run next, when the job is being stopped for a restart."""
     ended: threading.Event = field(default_factory=threading.Event)
 
     def should_stop(self) -> bool:
         return self.stop.is_set()
 
 
-# A job that ends well has saved its result, and leaves. One that fails stays until it is read.
+# A job that succeeds has saved its result, and is removed. A failed job stays until it is
+# dismissed.
 _jobs: dict[str, Job] = {}
 _changed = threading.Condition()
-# Those that solve, in order of arrival. The first few run, and the others wait.
+# The jobs that solve, in order of arrival. The first few run, and the others wait.
 _queue: list[Job] = []
 
 
@@ -59,15 +61,15 @@ def running_count() -> int:
     return max(1, sum(not job.error for job in list(_jobs.values())))
 
 
-def _most_at_once() -> int:
-    given = os.environ.get(LIMIT_VARIABLE) or str(_SOLVES_AT_ONCE)
+def _max_parallel_solves() -> int:
+    given = os.environ.get(LIMIT_VARIABLE) or str(_DEFAULT_PARALLEL_SOLVES)
     if not (given.isdecimal() and int(given) > 0):
         raise InputError(f"{LIMIT_VARIABLE} must be a whole number above 0, not '{given}'.")
     return int(given)
 
 
 def fair_share_of_cores() -> int:
-    return max(1, available_cores() // max(1, min(len(_queue), _most_at_once())))
+    return max(1, available_cores() // max(1, min(len(_queue), _max_parallel_solves())))
 
 
 def start(
@@ -78,7 +80,7 @@ def start(
     solves: bool = True,
     restart: bool = False,
 ) -> Job:
-    """If it is running already, this does nothing; or with `restart`, stops it and follows it."""
+    """Starts a job. If one with this key is running, it is kept, or with `restart` replaced."""
     with _changed:
         if (job := find(key)) and not job.error:
             if restart:
@@ -86,7 +88,7 @@ def start(
                 job.stop.set()
             return job
         failed = [name for name, other in _jobs.items() if other.error]
-        for old in failed[:-_MOST_FAILURES_KEPT]:
+        for old in failed[:-_MAX_FAILURES_KEPT]:
             dismiss(old)
         job = _jobs[key] = Job(text)
         _queue.extend([job] * solves)
@@ -95,8 +97,8 @@ def start(
 
 
 def _run(key: str, job: Job, first: Callable[[Job], None]) -> None:
-    if sys.platform == "linux":  # where this affects only the thread, and those that it starts
-        os.nice(_BEHIND_THE_PAGES)
+    if sys.platform == "linux":  # there, this affects only this thread and those that it starts
+        os.nice(_NICENESS)
     work: Callable[[Job], None] | None = first
     while work:
         error = _attempt(job, work)
@@ -116,7 +118,7 @@ def _run(key: str, job: Job, first: Callable[[Job], None]) -> None:
 
 def _attempt(job: Job, work: Callable[[Job], None]) -> InputError | None:
     try:
-        if _has_its_turn(job):
+        if _wait_for_turn(job):
             job.has_begun = True
             work(job)
     except InputError as error:
@@ -128,11 +130,11 @@ def _attempt(job: Job, work: Callable[[Job], None]) -> InputError | None:
     return None
 
 
-def _has_its_turn(job: Job) -> bool:
-    """Waits for it. False if the job is stopped first."""
+def _wait_for_turn(job: Job) -> bool:
+    """Waits until the job may run. Returns False if the job is stopped first."""
     text = job.text
     with _changed:
-        while job in _queue and (ahead := _queue.index(job)) >= _most_at_once():
+        while job in _queue and (ahead := _queue.index(job)) >= _max_parallel_solves():
             if job.should_stop():
                 return False
             job.text = f"Waiting in the queue, behind {counted(ahead, 'other solve')}"
@@ -147,7 +149,7 @@ def dismiss(key: str) -> None:
 
 
 def stop_all() -> None:
-    """For a server that is shutting down."""
+    """Stops every job. Call this when the server shuts down."""
     with _changed:
         for job in _jobs.values():
             job.then = None

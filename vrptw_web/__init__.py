@@ -1,1 +1,1 @@
-"""What the server answers beside the dashboard: the sign-in, drivers' pages and the HTTP API."""
+"""The routes served beside the dashboard: sign-in, the drivers' pages and the HTTP API."""

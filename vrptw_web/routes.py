@@ -1,4 +1,4 @@
-"""All that is answered beside the dashboard. `access/gate.py` stands in front of it."""
+"""All routes other than the dashboard. Requests pass through `access/gate.py` first."""
 
 import datetime
 
@@ -11,7 +11,7 @@ from vrptw_core.store import Database, Scenarios, day_key
 from .access import sign_in
 from .api.application import api
 from .phones import driver
-from .replies import Json, explain_errors
+from .responses import Json, explain_errors
 
 routes = FastAPI(openapi_url=None, default_response_class=Json, redirect_slashes=False)
 routes.add_middleware(GZipMiddleware, compresslevel=5)
@@ -28,7 +28,7 @@ async def health() -> Response:
 
 @routes.get("/changes/{date}")
 def changes(date: datetime.date) -> Response:
-    """The planning board asks for this, which is far cheaper than running its page."""
+    """A version stamp for the planning board to poll. This is far cheaper than a page rerun."""
     store, key = Scenarios(Database()), day_key(date)
     with store.database.reading():
         stamp = f"{key} {store.revision(key)} {store.plans.current(key)}"

@@ -21,7 +21,7 @@ def past_of(plan):
     }
 
 
-def check_the_past_stands(before, after):
+def check_the_past_is_unchanged(before, after):
     later = past_of(after)
     for vehicle, stops in past_of(before).items():
         assert later.get(vehicle, [])[: len(stops)] == stops
@@ -39,7 +39,7 @@ def check_time_runs_forward(plan):
             assert stop.start >= progress.now - 1e-6 or stop.kind == "break"
 
 
-def check_no_goods_move_by_magic(before, after):
+def check_goods_stay_with_their_vehicle(before, after):
     """A whole order that had left on one vehicle comes on another only by a collection."""
     problem = build_problem(before.scenario)
     for route in after.routes:

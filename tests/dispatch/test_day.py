@@ -66,7 +66,7 @@ def test_another_order_with_a_booked_id_is_pointed_out(book):
 
 
 @pytest.mark.parametrize("seconds", [0.1, 1e-4])
-def test_the_lowest_priority_and_latest_placed_move_and_twice_is_safe(book, seconds):
+def test_the_lowest_priority_and_newest_orders_are_postponed_only_once(book, seconds):
     first, again = (day.plan_day(book, MONDAY, seconds=seconds) for _ in range(2))
     assert (ids(book.on(MONDAY)), ids(book.on(TUESDAY))) == (["early", "urgent"], ["late", "noon"])
     assert (first.was_planned, again.was_planned, again.plan.sequences) == (
@@ -76,7 +76,7 @@ def test_the_lowest_priority_and_latest_placed_move_and_twice_is_safe(book, seco
     )
 
 
-def test_a_day_that_is_under_way_takes_nothing_back_from_the_next(book):
+def test_a_day_under_way_does_not_take_back_postponed_orders(book):
     day.plan_day(book, MONDAY, seconds=0.1)
     day.plan_day(book, MONDAY, seconds=0.1, now=1000)
     assert ids(book.on(TUESDAY)) == ["late", "noon"]
@@ -93,7 +93,7 @@ def test_a_postponement_can_be_undone(book):
     assert ids(book.on(MONDAY)) == ["late", "urgent"]
 
 
-def test_an_order_that_can_never_fit_is_listed_and_not_passed_on(book):
+def test_an_order_that_can_never_fit_is_listed_and_not_postponed(book):
     book_orders(book, [order("piano", 1, demand=9)], ["units"], MONDAY)
     assert [lost.id for lost in day.plan_day(book, MONDAY, seconds=0.1).plan.unserved] == ["piano"]
 
@@ -112,7 +112,7 @@ def test_a_capacity_follows_its_quantity_when_a_file_is_read_again():
     assert with_new_reading(scenario, old, new).vehicle_types[0].capacity == (6,)
 
 
-def test_a_full_book_takes_none(book, monkeypatch):
+def test_a_full_order_book_accepts_no_order(book, monkeypatch):
     monkeypatch.setattr(order_book, "MAX_BOOKED", 5)
     with pytest.raises(InputError, match="at most 5"):
         book_orders(book, [order("x", 1), order("y", 1)], ["units"], MONDAY)
@@ -150,14 +150,14 @@ def test_locks_hold_through_a_solve():
     )
 
 
-def test_late_orders_take_the_scenarios_units_and_keep_apart():
+def test_late_orders_get_the_scenarios_units_and_unique_ids():
     scenario = reading("id,lat,lon,weight (kg)\na,1,2,500").scenario()
     late = with_late_orders(scenario, reading("id,lat,lon,weight (t)\na,1,2,0.5\nb,1,2,2"))
     assert [(each.id, each.demand) for each in late.orders] == [("a", (500,)), ("b", (2000,))]
     assert with_late_orders(scenario, reading("id,lat,lon\na,1,3")).orders[1].id == "a (late)"
 
 
-def test_mending_a_row_keeps_later_edits():
+def test_fixing_a_row_keeps_later_edits():
     old, new = (
         reading(f"id,lat,lon,demand\na,1,2,1\nb,1,2,{cell}\nc,1,2,1") for cell in ("x", "2")
     )

@@ -14,7 +14,7 @@ from . import invariants
 from .firm import DATE, NEXT, SETUP, Firm
 
 # What the planner may refuse, without changing anything.
-REFUSALS = ("already been to", "has been to", "no route", "No route", "moved on", "booked again")
+REFUSALS = ("already been to", "no route", "No route", "cannot be undone", "booked again")
 TIME_RULES = {"window", "shift"}
 
 
@@ -126,7 +126,7 @@ class RandomDay(Firm):
             work.advance(self.tick())
         plan = self.replan(freely=self.rng.random() < 0.2)
         assert not plan.violations and self.is_up_to_date
-        invariants.check_no_goods_move_by_magic(work.plan, plan)
+        invariants.check_goods_stay_with_their_vehicle(work.plan, plan)
         served = {visit.order for route in plan.sequences for visit in route.visits}
         assert served.isdisjoint(self.scenario.hand_edits.left_out)
 
@@ -165,7 +165,7 @@ def test_a_random_day(seed):
             assert any(text in str(error) for text in REFUSALS), step
             assert (firm.saved, firm.plan.sequences) == (saved, plan.sequences), step
         firm.check_every_order_is_in_one_state()
-        invariants.check_the_past_stands(plan, firm.plan)
+        invariants.check_the_past_is_unchanged(plan, firm.plan)
         invariants.check_time_runs_forward(firm.plan)
         over = {name for name, state in states.items() if state in ("done", "failed")}
         assert {firm.states[name] for name in over} <= {"done", "failed"}, step

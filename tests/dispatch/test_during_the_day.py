@@ -62,7 +62,7 @@ def test_new_goods_go_on_a_vehicle_that_is_still_at_the_depot():
     assert broken(on_the_way) == ["goods"]
 
 
-def test_a_vehicle_comes_back_for_them_only_if_it_may():
+def test_a_vehicle_returns_for_new_goods_only_if_it_may_reload():
     for vehicle, settings, expected in (
         ({}, {}, ["abc"]),
         ({"max_trips": 2}, {}, ["a|rbc"]),
@@ -124,7 +124,7 @@ def test_a_reported_time_moves_the_stops_after_it():
     assert times(work.plan)[1:4] == [("a", 37), ("b", 52), ("c", 67)]
 
 
-def test_a_stop_made_out_of_turn_leaves_the_others_open():
+def test_a_stop_done_out_of_sequence_leaves_the_others_open():
     work = morning()
     reports.report_stops(work, {"c": "done"}, now=20)
     work.advance(20)
@@ -203,7 +203,7 @@ def test_driving_before_now_counts_toward_the_next_break():
     assert times(work.plan) == before and ("driving break", 60) in before
 
 
-def test_a_move_must_pay_and_planning_freely_takes_any_saving():
+def test_a_replan_ignores_a_small_saving_unless_it_plans_freely():
     places = {"a": (20, 0), "b": (0, 20), "c": (10, 11)}
     orders = {name: {"x": x, "y": y, "demand": 1} for name, (x, y) in places.items()}
     problem = build_problem(line(orders, {"count": 2, "capacity": 2}))

@@ -48,7 +48,7 @@ def after(edit):
     return Draft(problem, evaluate(problem, edit.routes))
 
 
-def test_drivers_are_offered_best_first_with_their_price_or_their_rule():
+def test_drivers_are_offered_best_first_with_the_cost_and_any_broken_rule():
     draft = drafted("ab", "yzc", "", b={"demand": 3})
     offers = Move(draft, stops(draft, "c")).offers()
     found = [
@@ -152,7 +152,7 @@ def test_a_route_is_resequenced_with_goods_on_board_whose_delivery_was_left_out(
     assert sorted(written(commands.resequence(without_a, "van-1").routes)[0]) == ["a", "b", "c"]
 
 
-def test_a_swap_names_an_overload_also_for_a_van_that_was_overloaded_before():
+def test_a_swap_reports_an_overload_even_if_the_van_was_already_overloaded():
     draft = drafted("abc", "y", a={"demand": 3}, y={"demand": 9})
     broken = sequencing.swapped(draft, "van-1", "van-2").effect.violations
     assert {violation.vehicle for violation in broken} == {"van-1", "van-2"}
@@ -282,7 +282,7 @@ def test_a_territory_holds_on_later_days_unless_its_driver_is_off(now):
     assert not (settings.territories or settings.cost_per_reassignment)
 
 
-def test_a_territory_that_cannot_count_is_named():
+def test_a_territory_that_has_no_effect_gets_a_warning():
     area = {"vehicle": "Zoe", "outline": [(40, -3), (41, -3), (41, -2)]}
     warnings = evaluate(SETUP.replace(settings={"territories": [area]}), []).warnings
     assert sum("erritor" in warning for warning in warnings) == 2

@@ -46,7 +46,7 @@ def check_the_price(draft, option):
     if not draft.plan.violations:
         assert bool(option.effect.violations) == bool(after.violations)
     if not option.refusal:
-        invariants.check_the_past_stands(draft.plan, after)
+        invariants.check_the_past_is_unchanged(draft.plan, after)
     return after
 
 
@@ -96,7 +96,9 @@ def test_resequencing_keeps_the_stops_and_matches_trying_every_sequence(seed):
                 assert Counter(found.route.visits) == Counter(route.visits)
             is_simple = all(visit.window is None for visit in route.visits)
             if is_simple and len(route.trips) == 1 and len(route.visits) <= 5 and seed % 3:
-                every = (draft.judged(with_trips(route, [p])) for p in permutations(route.visits))
+                every = (
+                    draft.evaluated(with_trips(route, [p])) for p in permutations(route.visits)
+                )
                 least = min(route_rank(draft.scenario, each)[:5] for each in every)
                 assert route_rank(draft.scenario, found)[:5] <= least
 

@@ -32,7 +32,7 @@ def test_drivers_are_known_by_their_names(fleet):
 
 
 @pytest.mark.parametrize("has_drivers", [True, False])
-def test_mondays_plan_is_one_to_send_out(has_drivers):
+def test_mondays_plan_is_usable_with_the_default_set_up(has_drivers):
     scenario = as_read("monday.csv")
     if not has_drivers:
         start, end = likely_hours(scenario)
@@ -75,7 +75,7 @@ def test_a_free_search_swaps_no_routes_between_named_drivers(seed):
         )
 
 
-def test_one_driver_with_a_rate_is_pointed_out():
+def test_there_is_a_warning_if_only_one_driver_has_a_cost_rate():
     scenario = as_read("rush.csv")
     first, *others = scenario.vehicle_types
     scenario = scenario.replace(vehicle_types=[first.replace(costs=Costs(per_km=0.3)), *others])

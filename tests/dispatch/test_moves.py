@@ -62,7 +62,7 @@ def move(before, word, to, position=0, **options):
         (["T2 b t2", "T4 c t4"], "t2", 2, 3, ["b", "c T t"]),
     ],
 )
-def test_a_move_takes_along_what_belongs_together(before, word, to, position, after):
+def test_a_move_keeps_pairs_together_and_merges_parts(before, word, to, position, after):
     assert move(before, word, to, position) == routes(*after)
 
 

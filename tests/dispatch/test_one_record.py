@@ -56,7 +56,7 @@ def test_planning_unattended_keeps_every_edit_and_late_order(firm):
     assert firm.is_up_to_date and firm.states["d"] == "planned"
 
 
-def test_a_sequence_made_by_hand_outlasts_a_late_order(firm):
+def test_a_sequence_made_by_hand_is_kept_when_a_late_order_is_added(firm):
     by_hand(firm, "a", ("van-1", "cab"))
     firm.add(shop("d", 2))
     assert routes(firm.replan())["Ana"].replace("d", "") == "cab"
@@ -69,12 +69,12 @@ def test_a_cancelled_order_stays_cancelled_when_its_file_comes_again(firm):
     assert firm.states == {"a": "planned", "b": "cancelled", "c": "planned"} and firm.is_up_to_date
 
 
-def test_a_changed_lock_outdates_the_plan(firm):
+def test_a_changed_lock_makes_the_plan_out_of_date(firm):
     firm.store.save(firm.saved, edits.take_out(firm.scenario, "van-1"))
     assert not firm.is_up_to_date
 
 
-def test_undo_and_redo_take_the_decisions_along_and_delete_no_plan(firm):
+def test_undo_and_redo_restore_hand_edits_and_delete_no_plan(firm):
     first = firm.plan.sequences
     by_hand(firm, "c", ("van-1", "ab"))
     record.go_to_plan(firm.store, firm.key, record.undo_target(firm.store, firm.key))
@@ -102,7 +102,7 @@ def test_a_failed_order_goes_to_the_next_day_once_and_only_on_request(firm):
         ("a", True)
     ]
     assert firm.states["a"] == "failed" and firm.is_up_to_date
-    with pytest.raises(InputError, match="booked again already"):
+    with pytest.raises(InputError, match="already booked again"):
         day.retry_failed(firm.book, DATE, ["a"])
 
 
@@ -118,7 +118,7 @@ def test_clearing_the_progress_does_not_deliver_a_retried_order_twice(firm):
     assert Firm(NEXT).states == {"a": "booked"}
 
 
-def test_corrections_complete_a_customers_later_orders_and_the_file_wins(firm):
+def test_saved_corrections_fill_in_later_orders_unless_the_file_has_its_own_values(firm):
     ahead = Firm(NEXT)
     ahead.add(shop("a", 1, id="booked before"))
     firm.edit("a", lat=40.5, service_min=12, windows=[(600, 700)], preferred_vehicle="Eva")
@@ -139,20 +139,20 @@ def test_corrections_complete_a_customers_later_orders_and_the_file_wins(firm):
     assert len(Customers(firm.book.database).all()) == 1
 
 
-def test_the_set_up_reaches_days_that_have_not_begun(firm):
+def test_a_change_of_the_set_up_applies_to_days_that_have_not_begun(firm):
     ahead = Firm(NEXT)
     ahead.add(shop("z", 1))
     with firm.changing() as work:
         work.advance(500)
-    dearer = [SETUP.vehicle_types[0].replace(costs=Costs(per_km=2))]
-    ahead.store.save(ahead.saved, ahead.scenario.replace(vehicle_types=dearer))
+    more_expensive = [SETUP.vehicle_types[0].replace(costs=Costs(per_km=2))]
+    ahead.store.save(ahead.saved, ahead.scenario.replace(vehicle_types=more_expensive))
     assert (
         firm.book.setup().has_cost_rates and Firm(NEXT.replace(year=2090)).scenario.has_cost_rates
     )
     assert not firm.scenario.has_cost_rates and firm.is_up_to_date
 
 
-def test_a_corrected_file_replaces_its_orders_and_who_is_off_is_kept(firm):
+def test_a_corrected_file_replaces_its_orders_and_keeps_drivers_unavailable(firm):
     corrected = Scenario(
         dimensions=["t"], orders=[shop("a", 1, demand=0.01), shop("b", 2, demand=0.04)]
     )

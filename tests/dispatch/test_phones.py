@@ -47,7 +47,7 @@ def test_a_report_that_comes_twice_counts_once(road):
     assert [change.who for change in changes_to(road.database, DATE)].count("Ana") == 2
 
 
-def test_a_stop_that_is_passed_over_stays_open(road):
+def test_a_skipped_stop_stays_open(road):
     road.tap("Ana", "c", "09:30")
     assert list(road.stops()) == list("cabd") and road.outcomes == {"c": "done"}
     assert due(road) == []
@@ -77,7 +77,7 @@ def test_the_clock_waits_an_hour_for_a_driver_who_reports(road):
     assert road.outcomes.keys() == set("abcdxy")
 
 
-def test_reports_that_were_long_on_their_way_keep_their_times(road):
+def test_reports_that_arrive_late_keep_their_times(road):
     road.advance("13:00")
     for stop, time in zip("abcd", ("08:40", "09:30", "10:20", "11:10"), strict=True):
         road.tap("Ana", stop, time)
@@ -206,13 +206,13 @@ def test_a_split_order_has_failed_while_any_part_has():
     assert road.outcomes == {"s": "done"}
 
 
-def test_a_failure_stands_unless_another_driver_was_sent_the_order(road):
+def test_a_failure_is_recorded_unless_another_driver_was_sent_the_order(road):
     road.arrange({"van-1": ["ab"], "van-2": ["xycd"]})
     road.tap("Ana", "c", "09:00", "failed")
     road.send()
     road.tap("Ana", "d", "09:20", "failed")
     assert road.outcomes == {"c": "failed"}
-    assert road.refused == ["The plan now gives that order to Luis."]
+    assert road.refused == ["The plan now assigns that order to Luis."]
 
 
 def test_the_stop_that_a_driver_is_overdue_at_can_be_cancelled(road):
@@ -236,7 +236,7 @@ def test_a_stop_that_changes_trips_is_sent_again():
     assert due(road) == ["Ana"]
 
 
-def test_a_tap_on_another_day_says_nothing_about_times(road):
+def test_a_tap_on_another_day_does_not_change_any_time(road):
     planned = road.stops()
     road.tap("Ana", "a", -3 * 60)
     assert road.stops()["d"] == planned["d"] and not road.scenario.progress.reports[0].is_timed
@@ -250,7 +250,7 @@ def test_reports_are_applied_again_if_the_day_changes_meanwhile(road, monkeypatc
             road.edit("d", notes=edits.pop())
         take(*arguments, **more)
 
-    monkeypatch.setattr(applying, "take_report", take_while_it_is_edited)
+    monkeypatch.setattr(applying, "apply_report", take_while_it_is_edited)
     road.tap("Ana", "a", "08:30")
     assert road.outcomes == {"a": "done"} and road.scenario.orders[3].notes == "ring twice"
 
@@ -270,7 +270,7 @@ def test_a_link_lasts_until_the_end_of_the_next_day(road):
     assert road.links["Ana"].expires_at == end
 
 
-def test_planned_times_are_the_mornings_however_many_plans_follow(road):
+def test_planned_times_come_from_the_morning_plan_however_many_plans_follow(road):
     planned = road.stops()["b"].departure
     road.tap("Ana", "a", "08:30", "failed", note="Closed")
     for _ in range(PLANS_KEPT):
@@ -315,7 +315,7 @@ def test_whatever_drivers_report_and_the_dispatcher_plans_no_report_is_lost(seed
     for tap in unsent:
         road.tap(*tap)
     refused = DriverReports(road.database).in_state(DATE, "refused")
-    assert all(re.search("now gives that order|off the route", each.problem) for each in refused)
+    assert all(re.search("now assigns that order|off the route", each.problem) for each in refused)
     recorded = {report.order: report.outcome for report in road.scenario.progress.reports}
     assert recorded | {r.stop.split(":")[2]: r.outcome for r in refused} == told
     visits = [visit.order for route in road.plan.sequences for visit in route.visits]

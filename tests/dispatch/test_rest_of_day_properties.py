@@ -8,7 +8,7 @@ from tests.cases import random_scenario
 from vrptw_core import InputError, build_problem, evaluate, solve
 from vrptw_core.dispatch import events, reports
 from vrptw_core.dispatch.clock import WorkingPlan
-from vrptw_core.dispatch.phones.reporting import take_report
+from vrptw_core.dispatch.phones.reporting import apply_report
 from vrptw_core.dispatch.phones.stop_keys import keys_of
 from vrptw_core.dispatch.replanning import Before, replan
 
@@ -33,7 +33,7 @@ def test_the_clock_alone_changes_no_stop_and_breaks_no_rule(seed):
     for _ in range(3):
         before = work.plan
         work.advance(some_time(work, rng))
-        invariants.check_the_past_stands(before, work.plan)
+        invariants.check_the_past_is_unchanged(before, work.plan)
         assert work.plan.sequences == morning.sequences and not work.plan.violations
         assert work.plan.totals.distance == pytest.approx(morning.totals.distance)
         assert work.plan.totals.service_min == pytest.approx(morning.totals.service_min)
@@ -53,7 +53,7 @@ def test_drivers_who_report_each_stop_as_planned_change_no_route(seed):
         if stop.is_task
     ]
     for time, vehicle, key in sorted(taps, key=lambda tap: tap[0]):
-        take_report(work, vehicle, key, "done", at=time, note="")
+        apply_report(work, vehicle, key, "done", at=time, note="")
         assert work.plan.sequences == morning.sequences
         assert work.plan.totals.distance == pytest.approx(morning.totals.distance)
     assert work.plan.routes == evaluate(work.scenario, morning.sequences).routes
@@ -75,10 +75,10 @@ def test_a_replan_keeps_the_past_and_the_goods(seed):
         assert not plan.violations
         assert missed(plan) <= missed(before) or before.violations
         for later in (before, plan):
-            invariants.check_the_past_stands(earlier, later)
+            invariants.check_the_past_is_unchanged(earlier, later)
             invariants.check_time_runs_forward(later)
-        invariants.check_the_past_stands(before, plan)
-        invariants.check_no_goods_move_by_magic(before, plan)
+        invariants.check_the_past_is_unchanged(before, plan)
+        invariants.check_goods_stay_with_their_vehicle(before, plan)
         invariants.check_it_reads_back(plan)
         work = WorkingPlan(work.problem, plan.sequences)
 

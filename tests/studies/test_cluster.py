@@ -51,7 +51,9 @@ def killing(worker, address):
     return StudyOptions(seconds=0.4, scheduler=address, on_progress=kill_midway)
 
 
-def test_a_study_outlives_one_worker_and_keeps_its_runs_when_the_last_dies(tmp_path, monkeypatch):
+def test_a_study_survives_losing_one_worker_and_keeps_its_runs_when_the_last_dies(
+    tmp_path, monkeypatch
+):
     days = [Day(example("tenerife"))]
     with dask_cluster(tmp_path, 2) as (address, (first, last)):
         study = what_if.sensitivity(days, killing(first, address), DEMANDS)
@@ -59,10 +61,10 @@ def test_a_study_outlives_one_worker_and_keeps_its_runs_when_the_last_dies(tmp_p
         assert [plan.status for _, plan in study.planned] == ["feasible"] * 7
         assert not answers.problems(study)
 
-        terms = StudyOptions(seconds=None, iterations=100, scheduler=address)
-        assert lab.side_by_side([(plane("random", 20), None)], [("savings", {})], terms).planned
+        options = StudyOptions(seconds=None, iterations=100, scheduler=address)
+        assert lab.side_by_side([(plane("random", 20), None)], [("savings", {})], options).planned
         tight = line({"a": {"x": 10, "windows": [(0, 10)]}, "b": {"x": -10, "windows": [(0, 10)]}})
-        assert len(windows_study([Day(tight)], terms).details.windows) == 2
+        assert len(windows_study([Day(tight)], options).details.windows) == 2
 
         monkeypatch.setattr(cluster, "SILENCE_SECONDS", 2)
         study = what_if.sensitivity(days, killing(last, address), DEMANDS)

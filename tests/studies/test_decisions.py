@@ -15,10 +15,10 @@ from vrptw_core import InputError, OsmExtract, Scenario, build_problem, solve
 from vrptw_core.examples import example
 from vrptw_core.model import Place
 from vrptw_core.studies import answers, tables, variations
+from vrptw_core.studies.decisions.cost_allocation import shapley_values
 from vrptw_core.studies.decisions.customers import costs_to_serve, customers_study
 from vrptw_core.studies.decisions.depot import depot_study
 from vrptw_core.studies.decisions.fleet import fleet_study
-from vrptw_core.studies.decisions.shares import shapley_values
 from vrptw_core.studies.decisions.sites import Region
 from vrptw_core.studies.decisions.windows import windows_study
 from vrptw_core.studies.drawing import with_roads_drawn
@@ -28,7 +28,7 @@ from vrptw_core.studies.study import Study
 from vrptw_core.travel.roads import road_shapes
 from vrptw_core.views.report import study_report
 
-TERMS = StudyOptions(seconds=None, iterations=400)
+OPTIONS = StudyOptions(seconds=None, iterations=400)
 KM = {"per_km": 1}
 
 
@@ -50,7 +50,7 @@ def optimum(scenario):
 
 def test_the_depot_goes_to_the_median_of_full_loads():
     orders = {name: {"x": x, "demand": 1} for name, x in zip("abc", (50, 60, 90), strict=True)}
-    study = depot_study([Day(line(orders, {"capacity": 1}))], TERMS)
+    study = depot_study([Day(line(orders, {"capacity": 1}))], OPTIONS)
     assert study.best_site.x == pytest.approx(60, abs=0.01)
     assert study.outcomes[1][1].objective == pytest.approx(80, abs=0.05)
     assert answers.headline(study).startswith("The best site to move the depot to is 60, 0")
@@ -58,14 +58,14 @@ def test_the_depot_goes_to_the_median_of_full_loads():
 
 def test_a_new_depot_goes_to_the_far_customers_and_the_old_one_keeps_the_near():
     orders = {name: {"x": x, "demand": 1} for name, x in zip("abc", (1, 100, 100), strict=True)}
-    study = depot_study([Day(line(orders, {"capacity": 1}))], TERMS, add=True)
+    study = depot_study([Day(line(orders, {"capacity": 1}))], OPTIONS, add=True)
     assert study.best_site.x == pytest.approx(100, abs=0.01)
     assert study.outcomes[1][1].objective == pytest.approx(2, abs=0.05)
 
 
 def test_a_depot_that_is_well_placed_stays():
     orders = {name: {"x": x, "demand": 1} for name, x in zip("abc", (-9, 0, 7), strict=True)}
-    study = depot_study([Day(line(orders, {"capacity": 1}))], TERMS)
+    study = depot_study([Day(line(orders, {"capacity": 1}))], OPTIONS)
     assert study.best_site is None
     assert answers.headline(study).startswith("The depot is best where it is")
 
@@ -75,10 +75,10 @@ def test_the_depot_study_agrees_with_trying_every_site(seed):
     scenario, steps = scattered(seed), range(-40, 41, 16)
     grid = [Place(id=f"{x} {y}", x=x, y=y) for x in steps for y in steps]
     costs = {site.id: optimum(variations.with_depot_at(scenario, "D", site)) for site in grid}
-    named = depot_study([Day(scenario)], TERMS, candidates=grid[::5], only_candidates=True)
+    named = depot_study([Day(scenario)], OPTIONS, candidates=grid[::5], only_candidates=True)
     found = {site.id: site.objective or math.inf for site in named.details.sites}
     assert found == pytest.approx({site.id: costs[site.id] for site in grid[::5]})
-    free = depot_study([Day(scenario)], TERMS)
+    free = depot_study([Day(scenario)], OPTIONS)
     assert free.outcomes[1][1].objective <= min(costs.values()) + 1e-6
     assert free.outcomes[1][1].objective == pytest.approx(optimum(free.outcomes[1][1].scenario))
 
@@ -109,7 +109,7 @@ def test_the_plan_after_a_move_is_drawn_along_its_roads(tmp_path):
     corners = {"D": corner(0, 0), "a": corner(9, 5), "b": corner(6, 10)}
     depot, *orders = ({"id": name, "lat": lat, "lon": lon} for name, (lat, lon) in corners.items())
     scenario = Scenario(depots=[depot], orders=orders, travel={"roads": source.roads})
-    study = with_roads_drawn(depot_study([Day(scenario)], replace(TERMS, roads=source)), source)
+    study = with_roads_drawn(depot_study([Day(scenario)], replace(OPTIONS, roads=source)), source)
     after = study.outcomes[1][1].plans[0]
     legs = sum(stop.distance > 0 for route in after.routes for stop in route.stops)
     assert len(road_shapes(after)) == legs > 0
@@ -122,7 +122,7 @@ def full_loads(count, kinds, **order):
 
 def test_the_fleet_covers_the_peak_and_names_the_days_that_a_smaller_one_would_miss():
     kinds = [{"id": "van", "capacity": 10, "costs": KM | {"per_vehicle": 100}}]
-    study = fleet_study([full_loads(count, kinds) for count in (2, 2, 3)], TERMS)
+    study = fleet_study([full_loads(count, kinds) for count in (2, 2, 3)], OPTIONS)
     best, *others = study.details.fleets
     assert (best.counts, best.total) == ({"van": 3}, 3 * 3 * 100 + 7 * 20)
     assert {o.size: o.days_not_fitting for o in others}[2] == ("Day 3",)
@@ -130,10 +130,10 @@ def test_the_fleet_covers_the_peak_and_names_the_days_that_a_smaller_one_would_m
 
 def test_a_courier_takes_the_peak_where_that_is_cheaper_than_owning():
     kinds = [{"id": "van", "count": 3, "capacity": 10, "costs": KM | {"per_vehicle": 100}}]
-    study = fleet_study([full_loads(count, kinds, skip_cost=200) for count in (2, 2, 3)], TERMS)
+    study = fleet_study([full_loads(count, kinds, skip_cost=200) for count in (2, 2, 3)], OPTIONS)
     assert answers.headline(study) == (
-        "The cheapest fleet to own is 2 × van, at 920.00 € over 3 days including 200.00 € for a "
-        "courier: 120.00 € (11.5%) less than the present 3 × van."
+        "The cheapest fleet to own is 2 × van, with a total of 920.00 € over 3 days (including "
+        "200.00 € for a courier): 120.00 € (11.5%) less than the current fleet (3 × van)."
     )
     assert "40.00 € less per day, or 10,000 € per year" in answers.consequences(study)[0]
 
@@ -157,7 +157,7 @@ def test_the_fleet_study_agrees_with_trying_every_mix(seed):
         for counts in itertools.product(range(5), repeat=2)
         if 0 < sum(counts) <= 4
     }
-    study = fleet_study([Day(day.replace(vehicle_types=fleet((1, 1), 1))) for day in days], TERMS)
+    study = fleet_study([Day(day.replace(vehicle_types=fleet((1, 1), 1))) for day in days], OPTIONS)
     best = study.details.fleets[0]
     assert best.total == pytest.approx(min(totals.values()))
     assert best.total == pytest.approx(totals[tuple(best.counts.values())])
@@ -169,10 +169,10 @@ def test_the_window_that_forces_a_second_van_costs_most():
         "b": {"x": 31, "service_min": 60, "windows": [(60, 60)]},
         "c": {"x": 5, "windows": [(0, 600)]},
     }
-    study = windows_study([Day(line(orders))], TERMS)
+    study = windows_study([Day(line(orders))], OPTIONS)
     savings = [(entry.id, entry.saving) for entry in study.details.windows]
     assert dict(savings) == pytest.approx({"a": 60, "b": 60, "c": 0}) and savings[-1][0] == "c"
-    assert "widening it by an hour cuts distance by 60 km" in answers.headline(study)
+    assert "widening it by an hour reduces distance by 60 km" in answers.headline(study)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -184,21 +184,21 @@ def test_the_windows_study_agrees_with_trying_every_window(seed):
         for order in scenario.orders
     }
     assert seed or max(expected.values()) > 1
-    entries = windows_study([Day(scenario)], TERMS).details.windows
+    entries = windows_study([Day(scenario)], OPTIONS).details.windows
     assert {entry.id: entry.saving for entry in entries} == pytest.approx(expected, abs=1e-6)
     assert [entry.saving for entry in entries] == sorted((e.saving for e in entries), reverse=True)
 
 
 def test_customers_on_one_road_share_each_stretch_among_those_who_need_it():
     orders = {name: {"x": x} for name, x in zip("abc", (30, 60, 90), strict=True)}
-    study = customers_study([Day(line(orders, {"costs": KM}))], TERMS)
+    study = customers_study([Day(line(orders, {"costs": KM}))], OPTIONS)
     shares = {entry.id: entry.objective.total for entry in study.details.customers}
     assert shares == pytest.approx({"c": 20 + 30 + 60, "b": 20 + 30, "a": 20})
-    assert answers.headline(study).startswith("c costs most to serve: 110.00 €, which is 61.1%")
+    assert answers.headline(study).startswith("c costs the most to serve: 110.00 €, which is 61.1%")
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_shares_agree_with_trying_every_order_of_winning_the_customers(seed):
+def test_shapley_values_agree_with_trying_every_permutation(seed):
     count = 1 + seed
     legs = np.random.default_rng(seed).uniform(1, 50, (count + 2, count + 2))
 
@@ -225,7 +225,7 @@ STUDIES = (depot_study, fleet_study, windows_study, customers_study)
 
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("study_of", STUDIES)
-def test_under_any_rules_a_study_keeps_its_baseline_and_can_be_saved_and_told(study_of, seed):
+def test_under_any_rules_a_study_keeps_its_baseline_and_can_be_saved_and_reported(study_of, seed):
     scenario = random_scenario(seed, 5).replace(locks=())
     plan = solve(scenario, iterations=200)
     study = study_of([Day(scenario, plan)], StudyOptions(seconds=None, iterations=20))
@@ -241,7 +241,7 @@ def test_names_stay_text_in_a_report(study_of):
     name = "<img src=x onerror=alert(1)>{{7*7}}"
     orders = {at: {"x": x, "name": name, "windows": [(60, 60)]} for at, x in (("a", 30), ("b", 40))}
     scenario = line(orders, {"id": name, "costs": KM}, {"name": name}, name=name, dimensions=[name])
-    report = study_report(study_of([Day(scenario)], TERMS))
+    report = study_report(study_of([Day(scenario)], OPTIONS))
     assert b"<img src=x" not in report and b"&lt;img src=x onerror=alert(1)&gt;{{7*7}}" in report
 
 
@@ -250,4 +250,4 @@ def test_days_with_different_objectives_are_refused():
         Day(line({"a": {"x": 1}}, settings={"objective": goal})) for goal in ("time", "distance")
     ]
     with pytest.raises(InputError, match="different objectives"):
-        fleet_study(days, TERMS)
+        fleet_study(days, OPTIONS)

@@ -7,9 +7,9 @@ from tests.mixed_day import mixed_plan
 from vrptw_core import Route, Visit, build_problem, evaluate
 from vrptw_core.studies import as_driven, findings, tables, variations, what_if
 from vrptw_core.studies.experiment import Day
-from vrptw_core.studies.parts import with_parts_rescaled
 from vrptw_core.studies.robustness import Uncertainty, simulate, with_buffer
 from vrptw_core.studies.runner import StudyOptions
+from vrptw_core.studies.split_orders import with_parts_rescaled
 from vrptw_core.studies.study import Case, Result, Study
 from vrptw_core.studies.variations import VARIABLES
 from vrptw_core.views.study_charts import before_and_after
@@ -41,7 +41,7 @@ def test_parts_add_up_again_in_a_case_with_other_demand(factor, parts):
     assert not evaluate(case, routes).violations
 
 
-def test_scaling_reaches_compartments_origins_and_the_default_window():
+def test_scaling_applies_to_compartments_origins_and_the_default_window():
     scenario = pair({"windows": [(100, 200)], "service_min": 4}, {"compartments": [10, 20]})
     scenario = scenario.replace(settings={"default_window": (300, 400)})
     assert {"capacity", "window_width", "service_time"} <= set(variations.applicable(scenario))
@@ -53,7 +53,7 @@ def test_scaling_reaches_compartments_origins_and_the_default_window():
     assert scenario.settings.default_window == (250, 450)
 
 
-def test_a_buffer_reaches_them_too_and_shortens_ride_limits():
+def test_a_buffer_applies_to_origins_compartments_and_ride_limits():
     scenario = pair({"windows": [(100, 200)]}, {"compartments": [10]}, max_ride_min=90)
     scenario = scenario.replace(settings={"default_window": (300, 400)})
     safer = with_buffer(scenario, minutes=20, spare=0.1)
@@ -66,8 +66,8 @@ def test_a_smaller_fleet_may_lose_the_vehicle_that_an_order_prefers():
     orders = {"a": {"x": 5, "preferred_vehicle": "Bo"}}
     fleet = {"count": 2, "names": ["Ana", "Bo"]}
     scenario = line(orders, fleet, settings={"cost_per_reassignment": 3})
-    terms = StudyOptions(seconds=None, iterations=40)
-    study = what_if.sensitivity([Day(scenario)], terms, {"vehicles": [0.5]})
+    options = StudyOptions(seconds=None, iterations=40)
+    study = what_if.sensitivity([Day(scenario)], options, {"vehicles": [0.5]})
     assert [(p.routes[0].name, p.objective) for _, p in study.planned] == [("Bo", 10), ("Ana", 13)]
 
 
@@ -83,7 +83,7 @@ def test_skipping_an_optional_order_can_be_a_saving():
     scenario = line(orders, {"costs": {"per_km": 1}})
     both, one = drive(scenario, "ab"), drive(scenario, "a")
     assert findings.verdict(both, one) == (
-        "Total cost falls by 90.00 € (90.0%) to 10.00 €; it skips 1 optional order, not 0."
+        "Total cost falls by 90.00 € (90.0%) to 10.00 €; it skips 1 optional order instead of 0."
     )
     assert tables.difference_rows(both, one)[-1]["Measure"] == "Cost of skipped orders (€)"
     assert before_and_after(one, both, ("", "")).data[0].x == ("Distance", "Skipped orders")
@@ -112,7 +112,7 @@ def test_todays_routes_know_drivers_by_name_and_collect_before_delivering():
         (pair().replace(settings={"default_window": (0, 60)}), [1, 0.54]),
     ],
 )
-def test_a_limit_with_no_slack_is_a_coin_toss(scenario, expected):
+def test_a_limit_with_no_slack_is_met_on_about_half_of_the_days(scenario, expected):
     (risk,) = simulate(evaluate(scenario, PAIR), ONLY_TRAVEL)
     assert risk.on_time == pytest.approx(expected, abs=0.05)
 

@@ -86,7 +86,7 @@ def test_stopping_keeps_the_best_plan(api):
     assert result["routes"] and result["seconds"] < 300
 
 
-def test_jobs_wait_behind_the_dashboards_and_are_their_tokens_own(api, busy_queue):
+def test_jobs_queue_behind_dashboard_solves_and_are_private_to_their_token(api, busy_queue):
     first, second = (job_of(api.post("/api/v1/solve", json=SMALL)) for _ in range(2))
     other = {"Authorization": f"Bearer {Tokens(Database()).add('other')}"}
     assert api.delete(first, headers=other).status_code == 404
@@ -155,7 +155,7 @@ def test_a_plan_that_is_stopped_early_postpones_nothing(api):
     assert len(ended(api, job_of(api.post(f"{DAY}/plan?seconds=0.1")))["result"]["postponed"]) == 3
 
 
-def test_odd_requests(api):
+def test_unusual_requests(api):
     cut = '[{"id": "s", "name": "\\\\ud83d \\ud83d\\ude00 \\ud83d", "lat": 40, "lon": -3.1}]'
     assert api.post(f"{DAY}/orders", content=cut).json()["added"] == 1
     assert Firm().scenario.orders[0].name == "\\ud83d 😀 \ufffd"
@@ -171,7 +171,7 @@ def test_a_day_is_planned_by_one_job_at_a_time(api, busy_queue):
     assert api.post(f"{DAY}/plan").status_code == 409
 
 
-def test_a_days_progress_tells_reports_from_assumptions(api):
+def test_a_days_progress_distinguishes_reported_from_assumed_stops(api):
     road = Road()
     road.tap("Ana", "a", "08:30", "failed", note="Closed")
     road.advance("08:35")
@@ -182,7 +182,7 @@ def test_a_days_progress_tells_reports_from_assumptions(api):
     assert (progress["now"], progress["counts"]["planned"]) == (515, 4)
 
 
-def test_the_schema_takes_what_is_read_and_refuses_a_misspelling(api):
+def test_the_schema_accepts_valid_files_and_refuses_a_misspelling(api):
     schema = jsonschema.Draft202012Validator(api.get("/api/v1/scenario.schema.json").json())
     road, plan = Road(), mixed_plan()
     road.tap("Ana", "a", "08:30")

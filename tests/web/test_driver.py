@@ -91,7 +91,7 @@ def test_a_stop_that_was_taken_off_can_be_reported_until_the_driver_knows(client
     assert [report(client, road, name).status_code for name in "bc"] == [200, 403]
 
 
-def test_the_phone_shows_the_dispatchers_word_but_nothing_that_the_clock_assumed(client, road):
+def test_the_phone_shows_the_dispatchers_reports_but_nothing_that_the_clock_assumed(client, road):
     report(client, road, "a", outcome="failed")
     assert shown(client, road, "outcome")["a"] == "failed"
     apply_waiting(road.database, DATE)
@@ -101,7 +101,7 @@ def test_the_phone_shows_the_dispatchers_word_but_nothing_that_the_clock_assumed
     assert shown(client, road, "outcome") == {"a": "done", "b": None, "c": None, "d": None}
 
 
-def test_a_withdrawn_link_stays_dead_and_the_new_one_knows_the_reports(client, road):
+def test_a_withdrawn_link_stays_invalid_and_the_new_one_shows_the_reports(client, road):
     old = url(road)
     report(client, road, "a")
     DriverLinks(road.database).withdraw(DATE, "Ana")

@@ -38,7 +38,7 @@ USERS, PROGRAMS = {"viewer", "dispatcher"}, {"viewer's token", "token"}
 EVERYONE = {"nobody", "Ana", "Luis", "expired", "withdrawn", *USERS, *PROGRAMS}
 TAP = {"json": {"id": "1", "stop": "order:1:a", "outcome": "done"}}
 # Each route, what is sent to it, and who alone gets through. Order a is Ana's.
-WALK = {
+ACCESS = {
     "GET /healthz": ({}, EVERYONE),
     "GET /sign-in": ({}, EVERYONE),
     "POST /sign-in": ({}, set()),  # without the form's own token
@@ -95,11 +95,11 @@ def has_a_socket(app, client, **options):
         return False
 
 
-def test_the_walk_leaves_out_no_route():
+def test_the_access_table_covers_every_route():
     own = (*sign_in_routes.router.routes, *driver_routes.router.routes)
     routes = {f"{method} {route.path}" for route in own for method in route.methods}
     routes |= {f"{m.upper()} {path}" for path, item in description()["paths"].items() for m in item}
-    assert routes <= WALK.keys()
+    assert routes <= ACCESS.keys()
 
 
 def test_only_the_right_callers_get_through(app):
@@ -123,7 +123,7 @@ def test_only_the_right_callers_get_through(app):
         clients[name].headers["Authorization"] = f"Bearer {secret}"
     job = clients["token"].post("/api/v1/solve", json=SMALL).json()["job"]
 
-    for route, (sent, allowed) in WALK.items():
+    for route, (sent, allowed) in ACCESS.items():
         method, path = route.split()
         answers = {
             name: client.request(
@@ -157,7 +157,7 @@ def test_an_open_page_is_closed_when_sign_in_is_turned_on(app):
         socket.recv(timeout=30)
 
 
-def test_a_foreign_name_with_our_port_is_refused_and_a_proxys_is_not(app):
+def test_an_unknown_host_name_with_our_port_is_refused_but_a_proxy_is_not(app):
     hosts = {
         f"{name}:{app.port}": 200 for name in ("localhost", "127.0.0.1", "[::1]", "LOCALHOST")
     } | {
@@ -171,7 +171,7 @@ def test_a_foreign_name_with_our_port_is_refused_and_a_proxys_is_not(app):
     assert {host: client.get("/", headers={"Host": host}).status_code for host in hosts} == hosts
 
 
-def test_a_report_outlives_the_server(app):
+def test_a_report_survives_a_server_crash(app):
     road = Road()
     assert client_of(app).post(f"/d/{road.links['Ana'].token}/reports", **TAP).is_success
     app.kill()

@@ -30,7 +30,7 @@ def test_signing_in_leads_to_the_page_that_was_asked_for(client, vera):
 @pytest.mark.parametrize(
     "wanted", ["//example.com", "/%5Cexample.com", "https://example.com", "/%09/a"]
 )
-def test_it_never_leads_to_another_site(client, vera, wanted):
+def test_signing_in_never_redirects_to_another_site(client, vera, wanted):
     assert sign_in(client, "Véra", path=f"/sign-in?next={wanted}").headers["location"] == "/"
 
 
@@ -43,7 +43,7 @@ def test_a_browser_cannot_name_the_user_itself(client):
     assert client.get("/", headers=forged).text == "viewer Vera"
 
 
-def test_a_copied_cookie_dies_with_signing_out(client, vera):
+def test_a_copied_cookie_stops_working_after_signing_out(client, vera):
     sign_in(client, "Véra")
     cookie = client.cookies["vrptw_session"]
     submit(client, "/sign-out")

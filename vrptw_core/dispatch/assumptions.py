@@ -1,4 +1,4 @@
-"""The values that a new set-up starts with, so that its first plan is one to send out."""
+"""The default values of a new set-up, chosen so that its first plan is usable."""
 
 from dataclasses import dataclass, fields, replace
 from typing import Self
@@ -9,10 +9,12 @@ from ..model.orders import Window
 
 _USUAL_HOURS: tuple[float, float] = (480, 1080)
 _MIDDAY = 750
-# Of a minute's wage. Below 1, so that evening out the day never pays for idling.
+# The charge for imbalance, as a share of the wage per minute. It is below 1, so that idling to
+# balance the routes never lowers the objective.
 _BALANCE_SHARE = 0.95
-# Sharing is proposed where each driver gets a worthwhile round, and the slower search suffices.
-_FEWEST_STOPS_TO_SHARE, _MOST_ORDERS_TO_SHARE = 5, 400
+# Using all vehicles is proposed only if each driver gets enough stops, and the day is small enough
+# for the slower search that this rule needs.
+_MIN_STOPS_TO_SHARE, _MAX_ORDERS_TO_SHARE = 5, 400
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,18 +33,16 @@ class Assumptions:
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        """What a set-up has now. Rates are those of its first vehicle type."""
+        """The current values of a set-up. The rates come from its first vehicle type."""
         given = dict(scenario.settings) | dict(scenario.vehicle_types[0].costs)
         return cls(**{name: given[name] for name in NAMES})
 
     @classmethod
     def proposed(cls, scenario: Scenario, vehicles: int | None) -> Self:
-        """What the files gave, and a default for the rest. The defaults are for work by day."""
+        """The values from the files, and defaults for the rest, which assume daytime work."""
         own = {name: value for name, value in vars(cls.of(scenario)).items() if value}
         orders = len(scenario.orders)
-        is_shared = (
-            vehicles and _FEWEST_STOPS_TO_SHARE * vehicles <= orders <= _MOST_ORDERS_TO_SHARE
-        )
+        is_shared = vehicles and _MIN_STOPS_TO_SHARE * vehicles <= orders <= _MAX_ORDERS_TO_SHARE
         proposed = cls(use_all_vehicles=bool(is_shared))
         kinds = scenario.vehicle_types
         if not any(kind.shift_start < _MIDDAY < (kind.shift_end or DAY) for kind in kinds):
@@ -50,7 +50,7 @@ class Assumptions:
         return replace(proposed, **own)
 
     def applied_to(self, scenario: Scenario, *, shown: "Assumptions | None" = None) -> Scenario:
-        """A type keeps a rate of its own, unless that rate was changed from the one `shown`."""
+        """A vehicle type keeps its own rate, unless the user changed the rate that was `shown`."""
         rates = {name: getattr(self, name) for name in NAMES if name in Costs.model_fields}
         changed = {name for name, rate in rates.items() if shown and getattr(shown, name) != rate}
         kinds = [
@@ -75,7 +75,7 @@ NAMES = tuple(field.name for field in fields(Assumptions))
 
 
 def likely_hours(scenario: Scenario) -> Window | None:
-    """08:00 to 18:00, or longer if that would miss over a tenth of the windows at either end."""
+    """08:00 to 18:00, extended at either end if it would miss over 10% of the time windows."""
     windows = [order.windows for order in scenario.orders if order.windows]
     windows += [o.origin.windows for o in scenario.orders if o.origin and o.origin.windows]
     closings = sorted(max(DAY if end is None else end for _, end in each) for each in windows)
@@ -88,7 +88,7 @@ def likely_hours(scenario: Scenario) -> Window | None:
 
 
 def with_rates_for_all(scenario: Scenario) -> Scenario:
-    """The types that drive for free get the rates of the first that does not."""
+    """Vehicle types with no driving cost get the rates of the first type that has one."""
     free = scenario.types_without_rates
     rates = next(kind.costs for kind in scenario.vehicle_types if kind.costs.per_km)
     return scenario.replace(

@@ -38,7 +38,7 @@ def book_file(
     options: Options,
     columns: Mapping[str, str],
 ) -> Booking:
-    """An order table, read as its headers were before; or the orders of a scenario file."""
+    """Books an order table (using any saved column mapping) or the orders of a scenario file."""
     if whole := read_whole(name, data, options.encoding):
         notice = "Only the file's orders are booked: every day uses the set-up's depots and fleet."
         return book_orders(book, whole[0].orders, whole[0].dimensions, date, [notice])
@@ -59,16 +59,16 @@ def book_reading(book: OrderBook, reading: Reading, date: datetime.date) -> Book
     ]
     if reading.depots:
         notices.append("The file's depot is not booked: every day uses the depots of the set-up.")
-    orders = on_their_own_days(reading.orders, reading.days_in)
+    orders = with_times_from_own_date(reading.orders, reading.days_in)
     return book_orders(book, orders, reading.dimensions, date, notices)
 
 
-def on_their_own_days(orders: Sequence[Order], days_in: Mapping[str, int]) -> list[Order]:
-    """Times that count from a file's first date then count from each order's own."""
+def with_times_from_own_date(orders: Sequence[Order], days_in: Mapping[str, int]) -> list[Order]:
+    """Converts times that count from the file's first date to count from each order's own date."""
     if early := [order.id for order in orders if _is_collected_earlier(order, days_in)]:
         raise InputError(
             f"The order book plans one day at a time, but the pick-up of {quoted(early)} is on an "
-            "earlier day than the delivery; give both the same date, or do not use the pick-up times."
+            "earlier day than the delivery; give both the same date, or omit the pick-up times."
         )
     return [on_its_own_day(order, days_in.get(order.id, 0)) for order in orders]
 
@@ -87,7 +87,7 @@ def book_orders(
     *,
     needs_positions: bool = True,
 ) -> Booking:
-    """Without `needs_positions`, an address will do, since it can be looked up later."""
+    """If `needs_positions` is false, an address is enough, since it can be geocoded later."""
     if not orders:
         raise InputError("There are no orders to add.")
     dated = [on_its_date(order, date) for order in orders]
@@ -106,11 +106,13 @@ def book_orders(
     added = book.add(dated, dimensions)
     dates = Counter(order.date for order in dated if order.date)
     booked = Counter((entry.date, entry.order.id) for day in dates for entry in book.on(day))
-    if added and (twins := sorted({o.id for o in dated if o.date and booked[o.date, o.id] > 1})):
+    if added and (
+        duplicate_ids := sorted({o.id for o in dated if o.date and booked[o.date, o.id] > 1})
+    ):
         notices = (
             *notices,
-            f"Several different orders on one date now have the id {', '.join(twins[:20])}. "
-            "All of them will be planned. If one is a correction of another, delete the old one "
+            f"Several different orders on one date now have the id {', '.join(duplicate_ids[:20])}. "
+            "All of them will be planned. If one corrects another, delete the old one "
             "on the Today page.",
         )
     if added and (known := sum(new is not old for new, old in zip(full, dated, strict=True))):
@@ -122,5 +124,5 @@ def book_orders(
 
 
 def on_its_date(order: Order, date: datetime.date) -> Order:
-    """`date` is for an order that has none of its own."""
+    """Uses `date` for an order that has no date of its own."""
     return order.replace(date=order.date or date).on(order.date or date)

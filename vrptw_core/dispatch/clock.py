@@ -1,4 +1,4 @@
-"""Moving a plan's clock forward, which turns what was planned into what has happened."""
+"""Advances a plan's clock, which turns planned stops into completed ones."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -21,19 +21,20 @@ from ..model.clock import DAY, parse_clock
 from ..model.units import Units
 from ..travel import build_problem
 from .problem_reuse import has_same_matrices
-from .refitting import applicable
+from .refitting import applicable_routes
 
-# A driver who reports by phone and is overdue runs late. After this long, the phone has gone quiet.
+# A driver who reports by phone and is overdue is assumed to be running late. After this long
+# without a report, the planned times are used again.
 _WAIT_FOR_A_REPORT_MIN = 60
 
 
 class WorkingPlan:
-    """A plan that is being changed step by step. Each step is judged by the evaluator."""
+    """A plan that is being changed step by step. The evaluator checks it after each step."""
 
     def __init__(self, problem: Problem, routes: Iterable[Route]) -> None:
-        """Keeps what still applies of the routes, which may have been made for other inputs."""
+        """The routes may have been made for other inputs. Only what still applies is kept."""
         self.problem = problem
-        self.plan = evaluate(problem, applicable(problem.scenario, routes), explain=False)
+        self.plan = evaluate(problem, applicable_routes(problem.scenario, routes), explain=False)
 
     @property
     def scenario(self) -> Scenario:
@@ -45,7 +46,10 @@ class WorkingPlan:
 
     @property
     def explained(self) -> Plan:
-        """`plan` gives no reasons for its unserved orders, since they take time to find."""
+        """The plan with reasons for its unserved orders.
+
+        `plan` omits them, as they are slow to find.
+        """
         return evaluate(self.problem, self.plan.sequences)
 
     def route_of(self, vehicle: str) -> RoutePlan | None:
@@ -55,8 +59,8 @@ class WorkingPlan:
         before = self.problem
         can_reuse = has_same_matrices(before.scenario, scenario)
         self.problem = replace(before, scenario=scenario) if can_reuse else build_problem(scenario)
-        routes = applicable(scenario, self.plan.sequences if routes is None else routes)
-        judged = _unaffected(before, self.problem, self.plan.routes)
+        routes = applicable_routes(scenario, self.plan.sequences if routes is None else routes)
+        judged = _unaffected_routes(before, self.problem, self.plan.routes)
         self.plan = evaluate_routes(self.problem, routes, explain=False, judged=judged)
 
     def with_states(self, *states: VehicleProgress, **changes: Any) -> DayProgress:
@@ -67,7 +71,7 @@ class WorkingPlan:
         self.take(self.scenario.replace(progress=self.with_states(*states, **changes)))
 
     def advance(self, now: float | None) -> None:
-        """Stops planned to start before `now` count as made, and each vehicle ends its leg."""
+        """Stops planned to start before `now` count as done. Each vehicle finishes its leg."""
         if now is not None:
             self.check_time(now)
             states = list(filter(None, (self.state_at(route, now) for route in self.plan.routes)))
@@ -83,7 +87,7 @@ class WorkingPlan:
             )
 
     def state_at(self, route: RoutePlan, now: float) -> VehicleProgress | None:
-        """None if the vehicle has nothing on board and has not left."""
+        """The vehicle's progress at `now`. None if it has nothing on board and has not left."""
         old = self.problem.under_way.get(route.vehicle)
         stops, known = route.stops, len(old.stops) if old else 0
         if old and old.has_finished:
@@ -93,15 +97,15 @@ class WorkingPlan:
             count = 1
         if not count:
             return None
-        at = max(at for at in range(count) if stops[at].kind != "break")
-        leaves = stops[at].departure
-        if old and at < known and not old.is_at_depot:
+        last = max(last for last in range(count) if stops[last].kind != "break")
+        leaves = stops[last].departure
+        if old and last < known and not old.is_at_depot:
             leaves = max(leaves, old.free_from)
         following = (n for n in range(count, len(stops)) if stops[n].kind != "break")
         if leaves < now and (next_place := next(following, None)) is not None:
-            count, at = next_place + 1, next_place
-        is_at_depot = stops[at].kind == "depot" and at > 0
-        if old and at < known:
+            count, last = next_place + 1, next_place
+        is_at_depot = stops[last].kind == "depot" and last > 0
+        if old and last < known:
             is_at_depot = old.is_at_depot
         if (awaited := self._awaited_stop(route, now)) is not None and awaited < count:
             count, is_at_depot = awaited + 1, False
@@ -109,38 +113,45 @@ class WorkingPlan:
         return state.replace(free_from=max(state.free_from, now))
 
     def _awaited_stop(self, route: RoutePlan, now: float) -> int | None:
-        """The clock takes a driver who reports by phone no further than the next stop."""
+        """The index of the stop whose phone report is awaited. The clock does not go past it."""
         state = self.problem.under_way.get(route.vehicle)
         if not (state and state.confirmed):
             return None
         ahead = list(enumerate(route.stops))[self.progress.known_stops(state) :]
-        at = next((at for at, stop in ahead if stop.is_task), None)
-        is_awaited = at is not None and now <= route.stops[at].departure + _WAIT_FOR_A_REPORT_MIN
-        return at if is_awaited else None
+        index = next((index for index, stop in ahead if stop.is_task), None)
+        is_awaited = (
+            index is not None and now <= route.stops[index].departure + _WAIT_FOR_A_REPORT_MIN
+        )
+        return index if is_awaited else None
 
     def state_after(
-        self, route: RoutePlan, stops: Sequence[Stop], *, is_at_depot: bool, afresh: bool = False
+        self,
+        route: RoutePlan,
+        stops: Sequence[Stop],
+        *,
+        is_at_depot: bool,
+        ignore_recorded: bool = False,
     ) -> VehicleProgress:
-        """The vehicle once it has made these first stops. `afresh` ignores what is recorded."""
-        old = None if afresh else self.problem.under_way.get(route.vehicle)
+        """The vehicle's progress after it has made these first stops."""
+        old = None if ignore_recorded else self.problem.under_way.get(route.vehicle)
         made = list(stops)
-        at = max(at for at, stop in enumerate(made) if stop.kind != "break")
-        if is_at_depot:  # when it leaves again, and with what, is still open
-            made[at:] = [replace(made[at], departure=made[at].start, waiting_min=0)]
+        last = max(last for last, stop in enumerate(made) if stop.kind != "break")
+        if is_at_depot:  # its next departure time and load can still change
+            made[last:] = [replace(made[last], departure=made[last].start, waiting_min=0)]
         if old and len(made) <= len(old.stops):
             return old
         tasks = [stop for stop in route.stops if stop.is_task]
         visits = list(zip(route.route.visits, (stop.trip for stop in tasks), strict=True))
         count = sum(stop.is_task for stop in made)
         has_only_loaded = is_at_depot and made[0].kind == "start" and not count
-        current = 0 if has_only_loaded else made[at].trip
+        current = 0 if has_only_loaded else made[last].trip
         trips = [[v for v, trip in visits[:count] if trip == n + 1] for n in range(current)]
         ahead = [visit for visit, _ in visits[count:]]
         on_this_trip = [visit for visit, trip in visits[count:] if trip == current]
         new_stops = made[len(old.stops) - old.is_at_depot :] if old else made
         has_loaded = old is None or any(stop.kind == "depot" for stop in new_stops)
         delivered = {visit for visit, _ in visits[len(old.visits) if old else 0 : count]}
-        # At the depot it unloads what it is not going to deliver.
+        # At the depot, the vehicle unloads the goods that it is not going to deliver.
         on_board = [
             visit
             for visit in (old.on_board if old else ())
@@ -149,7 +160,7 @@ class WorkingPlan:
         on_board += filter(self.problem.needs_loading, on_this_trip if has_loaded else ())
         collected = {visit.order for visit, _ in visits[:count] if visit.kind == "collect"}
         for visit in ahead:
-            if visit.kind == "collect":  # the deliveries after it are of those goods
+            if visit.kind == "collect":  # later deliveries use the goods collected here
                 collected.discard(visit.order)
             elif visit.order in collected:
                 on_board.append(visit)
@@ -160,7 +171,7 @@ class WorkingPlan:
             confirmed=old.confirmed if old else 0,
             trips=tuple(map(tuple, trips)),
             on_board=tuple(dict.fromkeys(on_board)),
-            load=made[at].load,
+            load=made[last].load,
             is_at_depot=is_at_depot,
         )
 
@@ -171,8 +182,8 @@ class WorkingPlan:
         return bool(kind and kind.start and kind.preloaded and first.is_task and has_goods)
 
 
-def _unaffected(old: Problem, new: Problem, routes: Sequence[RoutePlan]) -> list[RoutePlan]:
-    """News of one vehicle leaves the others as they were judged, unless goods changed hands."""
+def _unaffected_routes(old: Problem, new: Problem, routes: Sequence[RoutePlan]) -> list[RoutePlan]:
+    """The routes that need no new evaluation: their progress and goods on board are unchanged."""
     before, after = old.scenario.progress, new.scenario.progress
     if not (before and after and before.now == after.now):
         return []
@@ -188,7 +199,7 @@ def _unaffected(old: Problem, new: Problem, routes: Sequence[RoutePlan]) -> list
 
 
 def has_begun(scenario: Scenario, now: float) -> bool:
-    """Before the first shift starts, a time does not put the day under way."""
+    """A time before the first shift starts does not count as the day having begun."""
     return scenario.progress is not None or now > scenario.working_hours[0]
 
 
@@ -197,7 +208,7 @@ def _is_reached(stop: Stop, now: float) -> bool:
 
 
 def read_time(scenario: Scenario, text: str) -> float:
-    """For a fleet that works through the night, 02:00 is the next morning."""
+    """Parses a time of day. For a night shift, a time such as 02:00 means the next morning."""
     try:
         time = parse_clock(text)
         if text.strip().replace(".", "").isdigit() and not scenario.unitless:

@@ -23,7 +23,7 @@ NO_SETUP = (
     "No depot and fleet are set for daily planning; give --setup FILE, or upload orders in the "
     "dashboard."
 )
-_A_DAY = datetime.timedelta(days=1)
+_ONE_DAY = datetime.timedelta(days=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +31,7 @@ class Day:
     plan: Plan
     postponed: list[Booked]
     was_planned: bool
-    """Nothing had changed since the date was last planned, so that plan stands."""
+    """True if nothing had changed since the date was last planned, so that plan was kept."""
 
     def as_dict(self) -> dict[str, Any]:
         moves = [{"id": b.order.id, "to": str(b.date), "why": b.why_moved} for b in self.postponed]
@@ -49,7 +49,7 @@ def plan_day(
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Day:
-    """Postpones what does not fit. Changes nothing if the plan is up to date, unless `again`."""
+    """Plans the day and postpones orders that do not fit. A current plan is kept unless `again`."""
     store, key = Scenarios(book.database), day_key(date)
     Setup(book.database).apply_to(date)
     apply_waiting(book.database, date)
@@ -64,7 +64,7 @@ def plan_day(
             return Day(plan=plan, postponed=book.postponed_from(date), was_planned=True)
     with book.database.writing():
         if (time := time_of(saved.scenario, date) if now is None else now) is None:
-            _take_back(book, date)
+            _undo_automatic_postponements(book, date)
         else:
             with changing(store, key, "the clock") as work:
                 work.advance(time)
@@ -88,36 +88,40 @@ def plan_day(
             work = WorkingPlan(problem, plan.sequences)
             events.remove_orders(work, reasons)
             store.save(saved, work.scenario)
-            book.move({entries[n].key: why for n, why in reasons.items()}, date + _A_DAY, by="plan")
+            book.move(
+                {entries[n].key: why for n, why in reasons.items()}, date + _ONE_DAY, by="plan"
+            )
             plan = replace(work.explained, solver=plan.solver, seconds=plan.seconds)
         store.add_plan(key, plan)
     return Day(plan=plan, postponed=book.postponed_from(date), was_planned=False)
 
 
 def time_of(scenario: Scenario, date: Date | None) -> float | None:
-    """For a day that is under way: the clock if it is today, and else the last time recorded."""
+    """For a day under way: the clock time if it is today, otherwise the last recorded time."""
     if scenario.progress is None:
         return None
     return max(scenario.progress.latest, time_if_today(date) or 0)
 
 
 def time_if_today(date: Date | None) -> int | None:
-    """The minutes since midnight."""
+    """The minutes since midnight if `date` is today, otherwise None."""
     clock = datetime.datetime.now()
     return clock.hour * 60 + clock.minute if date == clock.date() else None
 
 
-def _take_back(book: OrderBook, date: Date) -> None:
-    """What an earlier plan postponed by a day gets another chance."""
-    if not Setup(book.database).is_under_way(date + _A_DAY):
+def _undo_automatic_postponements(book: OrderBook, date: Date) -> None:
+    """Moves back the orders that an earlier plan postponed by a day, to try them again."""
+    if not Setup(book.database).is_under_way(date + _ONE_DAY):
         later = (
-            e for e in book.postponed_from(date) if (e.date, e.moved_by) == (date + _A_DAY, "plan")
+            e
+            for e in book.postponed_from(date)
+            if (e.date, e.moved_by) == (date + _ONE_DAY, "plan")
         )
         book.move({entry.key: "" for entry in later}, date)
 
 
 def claims(book: OrderBook, date: Date) -> dict[str, Claim]:
-    """Among equals, the order that came last is the first to be left out."""
+    """Each order's precedence. If all else is equal, the newest order is left out first."""
     entries = Days(book.database).entries(date)
 
     def arrival(name: str) -> tuple[Date, datetime.datetime, int]:
@@ -125,15 +129,18 @@ def claims(book: OrderBook, date: Date) -> dict[str, Claim]:
         placed = entry.order.placed or datetime.datetime.max
         return entry.due, placed.replace(tzinfo=None), entry.key
 
-    in_turn = enumerate(sorted(entries, key=arrival))
-    return {name: Claim(is_insisted=entries[name].insisted, seniority=-at) for at, name in in_turn}
+    in_arrival_order = enumerate(sorted(entries, key=arrival))
+    return {
+        name: Claim(is_brought_back=entries[name].insisted, seniority=-index)
+        for index, name in in_arrival_order
+    }
 
 
 def for_tomorrow(book: OrderBook, date: Date, plan: Plan) -> dict[str, str]:
-    """The unserved orders that another day would help, with the reason why they are unserved.
+    """The unserved orders that could be served on another day, with the reason for each.
 
-    It is no help to an order that no vehicle could ever serve, nor to a skipped optional one,
-    whose price is paid for today.
+    This excludes orders that no vehicle could ever serve, and skipped optional orders, whose skip
+    cost is paid today.
     """
     entries, scenario = Days(book.database).entries(date), plan.scenario
     served = {visit.order for route in plan.sequences for visit in route.visits}
@@ -155,14 +162,14 @@ def postpone(
     now: float | None = None,
     build: Callable[[Scenario], Problem] = build_problem,
 ) -> None:
-    """Moves orders to the next day, by their ids in this one."""
+    """Moves orders to the next day. `reasons` is keyed by their ids on this day."""
     with book.database.writing():
         entries = Days(book.database).entries(date)
         with changing(Scenarios(book.database), day_key(date), POSTPONING, build) as work:
             work.advance(now)
             events.remove_orders(work, reasons)
         book.move(
-            {entries[name].key: why for name, why in reasons.items()}, date + _A_DAY, by="hand"
+            {entries[name].key: why for name, why in reasons.items()}, date + _ONE_DAY, by="hand"
         )
 
 
@@ -179,11 +186,11 @@ def retry_failed(book: OrderBook, date: Date, ids: Collection[str]) -> None:
             order = entries[name].order
             order = order.replace(origin=None) if name in handed_over else order
             why = f"It failed on {date}. {notes[name]}".strip()
-            book.retry(entries[name], order, date + _A_DAY, why)
+            book.retry(entries[name], order, date + _ONE_DAY, why)
 
 
 def started_afresh(book: OrderBook, scenario: Scenario, date: Date | None) -> Scenario:
-    """Without its progress. Failed orders that are booked again stay on their later day only."""
+    """Clears the progress. Failed orders that were booked again stay only on their later day."""
     entries = Days(book.database).entries(date) if date else {}
     retried = {name for name, entry in entries.items() if entry.state == "retried"}
     fresh = events.without_progress(scenario)
@@ -194,7 +201,7 @@ def bring_back(book: OrderBook, keys: Collection[int], date: Date) -> None:
     """Undoes postponements. When the date is planned again, other orders are left out first."""
     with book.database.writing():
         entries = [entry for entry in book.postponed_from(date) if entry.key in keys]
-        _take_off_running_days(book, entries)
+        _remove_from_days_under_way(book, entries)
         book.move({entry.key: "" for entry in entries}, date, insist=True)
 
 
@@ -204,13 +211,13 @@ def delete_orders(book: OrderBook, entries: Collection[Booked]) -> None:
     with book.database.writing():
         dates = {entry.date for entry in entries}
         emptied = {date for date in dates if keys >= {entry.key for entry in book.on(date)}}
-        _take_off_running_days(book, [entry for entry in entries if entry.date not in emptied])
+        _remove_from_days_under_way(book, [entry for entry in entries if entry.date not in emptied])
         book.delete(keys)
         for date in emptied:
             Scenarios(book.database).delete(day_key(date))
 
 
-def _take_off_running_days(book: OrderBook, entries: Collection[Booked]) -> None:
+def _remove_from_days_under_way(book: OrderBook, entries: Collection[Booked]) -> None:
     """Raises InputError for an order that a driver has been to."""
     keys = {entry.key for entry in entries}
     for date in {entry.date for entry in entries}:

@@ -1,4 +1,4 @@
-"""Changes to a finished plan and its locks. The evaluator then judges the result."""
+"""Changes to a scenario's locks and hand edits, and the differences between two plans."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from ..model import HandEdits, InputError, Lock, Plan, Route, Scenario, VehicleT
 
 
 def missing_visits(plan: Plan) -> list[Visit]:
-    """Whole deliveries. For a repeat visit, in the windows that its pattern still lacks."""
+    """The unserved deliveries. An order with repeat visits has one for each missing window."""
     orders = {order.id: order for order in plan.scenario.orders}
     made = {Visit(order=v.order, window=v.window) for r in plan.sequences for v in r.visits}
     missing = []
@@ -37,7 +37,7 @@ def hold(scenario: Scenario, vehicle: str, orders: Sequence[str]) -> Scenario:
 
 
 def freeze(scenario: Scenario, route: Route, stops: int | None = None) -> Scenario:
-    """Fixes a route's first stops, or (None) the whole of it with nothing to be added."""
+    """Locks a route's first `stops`. With None, locks the whole route so that nothing is added."""
     left, trips = len(route.visits) if stops is None else stops, []
     for trip in route.trips:
         if left > 0:
@@ -55,7 +55,7 @@ def freeze(scenario: Scenario, route: Route, stops: int | None = None) -> Scenar
 
 
 def take_out(scenario: Scenario, vehicle: str) -> Scenario:
-    """A vehicle that is out has its route frozen empty."""
+    """An unavailable vehicle is stored as a lock on an empty route."""
     return scenario.replace(
         locks=(*release(scenario, vehicle).locks, Lock(vehicle=vehicle, closed=True))
     )
@@ -66,7 +66,7 @@ def release(scenario: Scenario, vehicle: str) -> Scenario:
 
 
 def with_vehicle_types(scenario: Scenario, kinds: Sequence[VehicleType]) -> Scenario:
-    """Locks stay with their drivers, and go with them."""
+    """Replaces the fleet. Each lock follows its driver, and is dropped if the driver is removed."""
     fleet = scenario.model_copy(update={"vehicle_types": tuple(kinds)})
     for state in scenario.progress.vehicles if scenario.progress else ():
         if fleet.counterpart(scenario, state.vehicle) != state.vehicle:
@@ -80,7 +80,7 @@ def with_vehicle_types(scenario: Scenario, kinds: Sequence[VehicleType]) -> Scen
 
 
 def placed_by_hand(scenario: Scenario, orders: Collection[str], *, is_served: bool) -> Scenario:
-    """So that planning again neither moves them nor puts them back."""
+    """Records a hand edit, so that re-planning neither moves these orders nor puts them back."""
     others = forget_hand_edits(scenario, orders).hand_edits
     field = "placed" if is_served else "left_out"
     decided = others.replace(**{field: (*getattr(others, field), *orders)})
@@ -95,14 +95,14 @@ def forget_hand_edits(scenario: Scenario, orders: Collection[str]) -> Scenario:
 
 class Assignment(NamedTuple):
     vehicles: tuple[str, ...]
-    """Several, if they share the order's parts or repeat visits."""
+    """More than one if the order's parts or repeat visits are on different vehicles."""
     start: float
-    """Of the first delivery."""
+    """The start time of the first delivery."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Change:
-    """One order in two plans. None is "not in that plan's routes"."""
+    """One order in two plans. None means that the order is on no route in that plan."""
 
     order: str
     before: Assignment | None
@@ -110,7 +110,7 @@ class Change:
 
 
 def changes(before: Plan, after: Plan, *, minutes: float = 5) -> list[Change]:
-    """Orders that changed vehicle, or whose time moved by more than `minutes`; the former first."""
+    """The orders that changed vehicle, then those whose time moved by more than `minutes`."""
     old, new = _assignments(before), _assignments(after)
     moved, shifted = [], []
     for order in {**new, **old}:

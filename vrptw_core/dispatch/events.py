@@ -6,9 +6,9 @@ from ..model import InputError, Origin, Scenario, Site, Stop, VehicleProgress
 from ..model.notices import quoted
 from . import edits
 from .clock import WorkingPlan
-from .reports import is_on_the_way, turned_back
+from .reports import is_on_the_way, without_next_visit
 
-# To move one order from a vehicle that has broken down into another.
+# The time to transfer one order from a broken-down vehicle to another.
 _HANDOVER_MIN = 1
 
 
@@ -21,7 +21,7 @@ def remove_orders(work: WorkingPlan, ids: Collection[str]) -> None:
     for state in work.problem.under_way.values():
         last = state.last_place
         if last.is_task and last.id in gone and is_on_the_way(work, state, work.progress.now):
-            state = turned_back(work, state)
+            state = without_next_visit(work, state)
         if begun := sorted(gone & {visit.order for visit in state.visits}):
             raise InputError(
                 f"{scenario.name_of(state.vehicle)} has already been to {quoted(begun)}. If the "
@@ -42,7 +42,10 @@ def remove_orders(work: WorkingPlan, ids: Collection[str]) -> None:
 
 
 def make_unavailable(work: WorkingPlan, vehicle: str, *, collect: bool = True) -> None:
-    """A vehicle that has left ends its leg and stops. With `collect`, others fetch its goods."""
+    """Marks the vehicle as unavailable. With `collect`, other vehicles fetch its goods.
+
+    If it has already left, it finishes its current leg and stops there.
+    """
     scenario, state = work.scenario, work.problem.under_way.get(vehicle)
     if vehicle in scenario.unavailable:
         return
@@ -69,7 +72,7 @@ def _stopped(work: WorkingPlan, state: VehicleProgress, site: Site) -> VehiclePr
         return state.replace(stopped_at=site, on_board=goods)
     if not (last.is_task and is_on_the_way(work, state, work.progress.now)):
         return state.replace(stopped_at=site)
-    state = turned_back(work, state).replace(stopped_at=site)
+    state = without_next_visit(work, state).replace(stopped_at=site)
     assert state.stopped_place
     end = Stop(
         id="end",
@@ -87,7 +90,7 @@ def _stopped(work: WorkingPlan, state: VehicleProgress, site: Site) -> VehiclePr
 
 
 def collectable(scenario: Scenario, state: VehicleProgress) -> set[str]:
-    """Of the orders on board. Parts, pairs and repeat visits are listed for a decision."""
+    """The orders on board that others can collect. This excludes parts, pairs and repeat visits."""
     plain = {order.id for order in scenario.orders if order.visits == 1 and not order.origin}
     return {visit.order for visit in state.on_board if not visit.is_part} & plain
 

@@ -1,4 +1,4 @@
-"""Orders from another file, brought into a scenario's units."""
+"""Adds late orders from another file to a scenario, converted to its units."""
 
 from ..files.conversion import in_dimensions
 from ..files.known_orders import is_same_order
@@ -10,7 +10,7 @@ from .events import without_progress
 
 
 def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
-    """An order that is already there is skipped; another with the same id is kept apart."""
+    """Duplicates are skipped. A different order with an existing id gets a new id."""
     reading.require_every_row()
     if not reading.orders:
         raise InputError("The file contains no orders.")
@@ -20,7 +20,7 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
     preferring = preference_rule(scenario.vehicle_types)
     for given in reading.orders:
         order = preferring(in_dimensions(given, reading.dimensions, dimensions))
-        while order.id in known and not _is_there(order, known[order.id]):
+        while order.id in known and not _is_duplicate(order, known[order.id]):
             order = order.replace(id=f"{order.id} (late)")
         if order.id not in known:
             known[order.id] = order
@@ -36,5 +36,5 @@ def with_late_orders(scenario: Scenario, reading: Reading) -> Scenario:
     )
 
 
-def _is_there(order: Order, known: Place) -> bool:
+def _is_duplicate(order: Order, known: Place) -> bool:
     return isinstance(known, Order) and is_same_order(stored=known, read=order)

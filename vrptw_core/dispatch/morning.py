@@ -1,4 +1,4 @@
-"""From the morning's upload to a day that is ready to be planned."""
+"""Turns an uploaded order file into a day that is ready to be planned."""
 
 import datetime
 from collections.abc import Collection
@@ -7,14 +7,14 @@ from ..model import Order, Scenario
 from ..store import OrderBook, SavedScenario, Scenarios, day_key
 from ..store.days import Days
 from . import edits, events
-from .booking import Booking, book_orders, on_its_date, on_their_own_days
+from .booking import Booking, book_orders, on_its_date, with_times_from_own_date
 from .record import changing, latest
 
 Date = datetime.date
 
 
 def suits_a_day(scenario: Scenario) -> bool:
-    """Whether its orders could be those of a firm's day: on the globe, and each served once."""
+    """Whether the orders can go in the order book: with latitude and longitude, and one visit."""
     return not (
         scenario.unitless
         or scenario.travel.matrix
@@ -23,7 +23,7 @@ def suits_a_day(scenario: Scenario) -> bool:
 
 
 def likely_date(book: OrderBook, draft: Scenario) -> Date:
-    """The file's own date; or the day that has these orders; or the next that has no plan."""
+    """The file's own date; otherwise the day that has these orders, or the next unplanned day."""
     date, store = Date.today(), Scenarios(book.database)
     if own := sorted({order.date for order in draft.orders if order.date}):
         return next((each for each in own if each >= date), own[0])
@@ -36,14 +36,14 @@ def likely_date(book: OrderBook, draft: Scenario) -> Date:
 
 
 def corrections(book: OrderBook, draft: SavedScenario, date: Date) -> list[str]:
-    """The date's orders for which the upload has another order with the same id."""
+    """The booked orders for which the upload has a different order with the same id."""
     orders = [order for order in _orders(draft, date) if order.date == date]
     new = {order.id for order in book.not_yet_known(orders, draft.scenario.dimensions)}
     return [n for n, entry in Days(book.database).entries(date).items() if entry.order.id in new]
 
 
 def no_longer_listed(book: OrderBook, draft: SavedScenario, date: Date) -> list[Order]:
-    """If the upload repeats most of the date's orders: those that it lacks."""
+    """The booked orders that the upload lacks, provided that it repeats most of the others."""
     uploaded = {order.id for order in draft.scenario.orders}
     booked = [entry.as_read for entry in book.on(date)]
     lacking = [order for order in booked if order.id not in uploaded]
@@ -59,7 +59,7 @@ def start_day(
     replacing: Collection[str] = (),
     now: float | None = None,
 ) -> Booking:
-    """Books the draft's orders, which ends it. `off` are the vehicles that do not work that day."""
+    """Books the draft's orders and deletes the draft. `off` lists the unavailable vehicles."""
     store, key, scenario = Scenarios(book.database), day_key(date), draft.scenario
     with book.database.writing():
         if now is not None:
@@ -88,12 +88,12 @@ def start_day(
 
 def _orders(draft: SavedScenario, date: Date) -> list[Order]:
     reading = draft.upload and draft.upload.reading_or_none
-    orders = on_their_own_days(draft.scenario.orders, reading.days_in if reading else {})
+    orders = with_times_from_own_date(draft.scenario.orders, reading.days_in if reading else {})
     return [on_its_date(order, date) for order in orders]
 
 
 def _remove(book: OrderBook, date: Date, ids: Collection[str]) -> None:
-    """A day that is not under way keeps its routes and edits, for the orders that follow."""
+    """A day that is not under way keeps its routes and edits, for the replacement orders."""
     store, key = Scenarios(book.database), day_key(date)
     entries = Days(book.database).entries(date)
     if ids and latest(store, key).scenario.progress:

@@ -1,4 +1,4 @@
-"""Moving one stop by hand, with whatever must move along with it."""
+"""Moves one stop by hand, together with any stops that must move with it."""
 
 import math
 from collections.abc import Sequence
@@ -38,22 +38,28 @@ def move_stop(
     home = _take(trips, source or _find(routes, visit))
     partner = next((other for other in home if same_visit(other, visit)), None)
     target = trips[to.vehicle] = [trip for trip in trips[to.vehicle] if trip] or [[]]
-    at, position = _trip_at(target, position, preferred=home if partner else None)
-    if joins_next_trip and position == len(target[at]) and at + 1 < len(target):
-        at, position = at + 1, 0
-    before, after = target[at][:position], target[at][position:]
-    if not own_trip and target[at] is home and partner in (after if _collects(visit) else before):
-        target[at] = [*before, visit, *after]
+    trip_index, position = _trip_at(target, position, preferred=home if partner else None)
+    if joins_next_trip and position == len(target[trip_index]) and trip_index + 1 < len(target):
+        trip_index, position = trip_index + 1, 0
+    before, after = target[trip_index][:position], target[trip_index][position:]
+    if (
+        not own_trip
+        and target[trip_index] is home
+        and partner in (after if _collects(visit) else before)
+    ):
+        target[trip_index] = [*before, visit, *after]
     else:
-        met = [] if own_trip or target[at] is home else target[at]
+        met = [] if own_trip or target[trip_index] is home else target[trip_index]
         whole = merged([visit, *(v for v in met if same_visit(v, visit, same_kind=True))], order)
         is_pair = partner or (order and order.origin)
         kinds = ("collect", "order") if is_pair else ("order",)
         moved = [whole.replace(kind=kind) for kind in kinds]
-        if met or target[at] is home:
+        if met or target[trip_index] is home:
             before, after = _others(before, visit), _others(after, visit)
         home[:] = _others(home, visit)
-        target[at : at + 1] = [before, moved, after] if own_trip else [[*before, *moved, *after]]
+        target[trip_index : trip_index + 1] = (
+            [before, moved, after] if own_trip else [[*before, *moved, *after]]
+        )
     changed = (_with_trips(route, trips[vehicle]) for vehicle, route in route_of.items())
     return [route for route in changed if route.trips]
 
@@ -96,9 +102,9 @@ def _trip_at(
     trips: list[list[Visit]], position: int, preferred: list[Visit] | None
 ) -> tuple[int, int]:
     """A trip, and a position in it. Between two trips it is the first, or else the preferred."""
-    for at, (trip, following) in enumerate(pairwise(trips)):
+    for trip_index, (trip, following) in enumerate(pairwise(trips)):
         if position < len(trip) or (position == len(trip) and following is not preferred):
-            return at, position
+            return trip_index, position
         position -= len(trip)
     return len(trips) - 1, position
 

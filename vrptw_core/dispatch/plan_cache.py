@@ -1,4 +1,4 @@
-"""Saved plans, evaluated once and kept for a while."""
+"""A cache of evaluated plans, and of the last problem that was built."""
 
 import threading
 from collections import OrderedDict

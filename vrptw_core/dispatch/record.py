@@ -1,4 +1,4 @@
-"""Changing a saved scenario together with its plan, and going back and forth among its plans."""
+"""Changes a saved scenario together with its plan, and undoes or redoes such changes."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,14 +11,14 @@ from .clock import WorkingPlan
 from .refitting import carried_over
 
 BY_HAND = "hand"
-"""What a plan is made by if it is an edit, which Undo takes back whole."""
+"""The `made_by` value of a hand edit. Undo reverts such an edit completely."""
 POSTPONING = "postponing"
 _LABELS = ("name", "description", "notices")
 _COMPARED_APART = {*_LABELS, "orders", "vehicle_types"}
 
 
 def is_current(made_for: Scenario, scenario: Scenario) -> bool:
-    """Whether a plan that was made for the one still stands for the other."""
+    """Whether a plan that was made for `made_for` is still up to date for `scenario`."""
     inputs = set(Scenario.model_fields) - _COMPARED_APART
     return (
         all(getattr(made_for, name) == getattr(scenario, name) for name in inputs)
@@ -28,7 +28,7 @@ def is_current(made_for: Scenario, scenario: Scenario) -> bool:
 
 
 def _comparable(scenario: Scenario) -> dict[str, object]:
-    """In any sequence, and whether or not quantities of 0 are written out."""
+    """The orders in a form that ignores their sequence and trailing quantities of 0."""
 
     def trimmed(amounts: tuple[float, ...]) -> tuple[float, ...]:
         return trimmed(amounts[:-1]) if amounts and not amounts[-1] else amounts
@@ -52,7 +52,10 @@ def changing(
     made_by: str,
     build: Callable[[Scenario], Problem] = build_problem,
 ) -> Iterator[WorkingPlan]:
-    """The latest plan, to change. It is saved with its scenario, or on an error neither is."""
+    """Yields the latest plan to change.
+
+    Then saves both it and its scenario, or on an error neither.
+    """
     with store.database.writing():
         saved, before = latest(store, key), store.current_plan(key)
         routes = carried_over(before.scenario, saved.scenario, before.routes) if before else ()
@@ -71,16 +74,16 @@ def undo_target(store: Scenarios, key: str) -> int | None:
 
 
 def redo_target(store: Scenarios, key: str) -> int | None:
-    """Of the plans that followed the current one, the latest."""
+    """The latest of the plans that followed the current one."""
     current = store.plans.current(key)
     later = (v.id for v in store.plans.versions(key).values() if current and v.parent == current)
     return next(later, None)
 
 
 def go_to_plan(store: Scenarios, key: str, plan_id: int) -> None:
-    """Its locks and hand edits return with it. The past stays as it is.
+    """Makes a saved plan current, with its locks and hand edits. Recorded progress is unchanged.
 
-    So do the orders and settings, except in a single step across an edit made by hand.
+    Orders and settings are also unchanged, except when one hand edit is undone or redone.
     """
     with store.database.writing():
         saved, target = latest(store, key), store.plan(plan_id)
@@ -111,7 +114,7 @@ def _is_one_edit_away(store: Scenarios, saved: SavedScenario, target: SavedPlan)
 
 
 def _restore(store: Scenarios, saved: SavedScenario, scenario: Scenario) -> None:
-    """An order that was cancelled gets its own row in the order book back."""
+    """Restores the scenario. A cancelled order gets its original row in the order book back."""
     present = {order.id for order in saved.scenario.orders}
     lacking = [order for order in scenario.orders if order.id not in present]
     if saved.date and lacking:
@@ -127,6 +130,6 @@ def _restore(store: Scenarios, saved: SavedScenario, scenario: Scenario) -> None
 
 
 def save_by_hand(store: Scenarios, saved: SavedScenario, scenario: Scenario) -> SavedScenario:
-    """A plan's copy of the scenario, under its present name. It is for this day alone."""
+    """Saves a plan's copy of the scenario under its current name. Saved customers do not change."""
     named = scenario.model_copy(update={name: getattr(saved.scenario, name) for name in _LABELS})
     return saved if named == saved.scenario else store.save(saved, named, is_correction=False)

@@ -1,4 +1,4 @@
-"""Routes that were made for other inputs, fitted to a scenario as it is now."""
+"""Adapts routes that were made for other inputs to the current scenario."""
 
 from collections.abc import Iterable
 
@@ -6,13 +6,13 @@ from ..model import Route, Scenario, Visit
 
 
 def carried_over(old: Scenario, new: Scenario, routes: Iterable[Route]) -> list[Route]:
-    """Routes stay with their drivers when the fleet is renamed or put in another order."""
+    """Keeps routes with their drivers when vehicle types are renamed or reordered."""
     pairs = ((route, new.counterpart(old, route.vehicle)) for route in routes)
     return list({name: route.replace(vehicle=name) for route, name in pairs if name}.values())
 
 
-def applicable(scenario: Scenario, routes: Iterable[Route]) -> list[Route]:
-    """Without the vehicles, orders and windows that the scenario no longer has."""
+def applicable_routes(scenario: Scenario, routes: Iterable[Route]) -> list[Route]:
+    """The routes without the vehicles, orders and time windows that the scenario no longer has."""
     orders = {order.id: order for order in scenario.orders}
 
     def applies(visit: Visit) -> bool:

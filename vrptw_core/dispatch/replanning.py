@@ -1,4 +1,4 @@
-"""Planning again without upsetting the drivers: an order moves only where that clearly pays."""
+"""Re-plans with few changes for drivers: an order moves only if that clearly saves something."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -8,17 +8,18 @@ from ..api import Progress, evaluate, solve
 from ..model import Order, Plan, Problem, Route, Scenario
 from ..model.notices import quoted
 from .edits import take_out
-from .refitting import applicable, carried_over
+from .refitting import applicable_routes, carried_over
 
-# To change its vehicle, an order must save as much as driving this many average legs costs.
+# An order moves to another vehicle only if that saves the cost of this many average legs.
 _LEGS_PER_MOVE = 1.5
-# Claims get this many iterations, also where a busy machine has used up the time limit.
-_LEAST_FOR_CLAIMS = 200
+# The search by precedence gets at least this many iterations, even if a busy machine has used up
+# the time limit.
+_MIN_PRECEDENCE_ITERATIONS = 200
 
 
 class Claim(NamedTuple):
-    is_insisted: bool
-    """It goes before any priority."""
+    is_brought_back: bool
+    """True if the dispatcher brought the order back. That outranks any priority."""
     seniority: int
 
 
@@ -45,39 +46,54 @@ def replan(
     """
     scenario = problem.scenario
     start = (
-        applicable(scenario, carried_over(before.scenario, scenario, before.routes))
+        applicable_routes(scenario, carried_over(before.scenario, scenario, before.routes))
         if before
         else []
     )
-    overruled = _overruled(problem, before, start) if before else []
-    start = [route for route in start if route not in overruled]
-    steered = _without(_steered(problem, before, start, freely=freely), overruled)
+    broken_by_hand = _routes_broken_by_hand(problem, before, start) if before else []
+    start = [route for route in start if route not in broken_by_hand]
+    guided = _without_routes(
+        _with_vehicle_preferences(problem, before, start, freely=freely), broken_by_hand
+    )
 
     def search(case: Scenario, routes: Sequence[Route], **more: Any) -> Plan:
-        listener = on_progress and (lambda found: on_progress(_as_it_is(found, scenario)))
+        listener = on_progress and (
+            lambda found: on_progress(_without_move_charges(found, scenario))
+        )
         options = {"explain": case == scenario, **limits, **more}
         return solve(replace(problem, scenario=case), start=routes, on_progress=listener, **options)
 
-    planned = _vehicles(start)
+    planned = _vehicles_by_order(start)
     if not freely and 0 < len(planned) < len(scenario.orders):
-        steered = _ranked(steered, {o.id: (o.priority, o.id in planned) for o in scenario.orders})
-    plan = search(steered, start, **({"explain": True} if claims else {}))
+        guided = _with_priorities(
+            guided, {o.id: (o.priority, o.id in planned) for o in scenario.orders}
+        )
+    plan = search(guided, start, **({"explain": True} if claims else {}))
     seconds = plan.seconds
     if claims and any(order.could_fit for order in plan.missed):
         ranks = {
-            o.id: (claims[o.id].is_insisted, o.priority, o.id in planned, claims[o.id].seniority)
+            o.id: (
+                claims[o.id].is_brought_back,
+                o.priority,
+                o.id in planned,
+                claims[o.id].seniority,
+            )
             for o in scenario.orders
         }
-        steered = _ranked(steered, ranks)
-        plan = search(steered, plan.sequences)
+        guided = _with_priorities(guided, ranks)
+        plan = search(guided, plan.sequences)
         seconds += plan.seconds
-        if plan.iterations < _LEAST_FOR_CLAIMS:
-            plan = search(steered, plan.sequences, seconds=None, iterations=_LEAST_FOR_CLAIMS)
+        if plan.iterations < _MIN_PRECEDENCE_ITERATIONS:
+            plan = search(
+                guided, plan.sequences, seconds=None, iterations=_MIN_PRECEDENCE_ITERATIONS
+            )
             seconds += plan.seconds
-    if arranged := _as_arranged(scenario, start, plan.sequences):
-        kept = search(_staying(steered, _vehicles(plan.sequences)), arranged, iterations=0)
+    if arranged := _with_hand_made_sequences(scenario, start, plan.sequences):
+        kept = search(
+            _restricted_to(guided, _vehicles_by_order(plan.sequences)), arranged, iterations=0
+        )
         plan = replace(kept, solver=plan.solver) if len(kept.missed) <= len(plan.missed) else plan
-    if steered == scenario:
+    if guided == scenario:
         return plan
     remarks = []
     if unplaced := {order.id for order in plan.missed} & set(scenario.hand_edits.placed):
@@ -86,14 +102,16 @@ def replan(
             o.model_copy(update={"allowed_vehicles": own[o.id].allowed_vehicles})
             if o.id in unplaced
             else o
-            for o in steered.orders
+            for o in guided.orders
         )
         anywhere = search(
-            steered.model_copy(update={"orders": tuple(orders)}), plan.sequences, iterations=0
+            guided.model_copy(update={"orders": tuple(orders)}), plan.sequences, iterations=0
         )
         plan = replace(anywhere, solver=plan.solver)
         remarks.append(f"{quoted(sorted(unplaced))} could not stay on the route chosen by hand.")
-    routes = sorted((*plan.sequences, *overruled), key=lambda r: scenario.fleet_order(r.vehicle))
+    routes = sorted(
+        (*plan.sequences, *broken_by_hand), key=lambda r: scenario.fleet_order(r.vehicle)
+    )
     judged = evaluate(problem, routes)
     warnings = tuple(dict.fromkeys((*judged.warnings, *plan.warnings, *remarks)))
     return replace(
@@ -102,19 +120,19 @@ def replan(
 
 
 def moved_orders(before: Sequence[Route], after: Sequence[Route]) -> list[str]:
-    """Those that both plans serve, with other vehicles."""
-    old, new = _vehicles(before), _vehicles(after)
+    """The orders that both plans serve, but with different vehicles."""
+    old, new = _vehicles_by_order(before), _vehicles_by_order(after)
     return [order for order, vehicles in new.items() if old.get(order, vehicles) != vehicles]
 
 
 def saving(plan: Plan, other: Plan) -> float:
-    """What the other plan saves, if it serves as much and the sum is worth a mention."""
+    """What `other` saves. It is 0 if `other` serves fewer orders, or the saving is negligible."""
     saved = plan.objective - other.objective
     is_as_good = other.rank[:-1] <= plan.rank[:-1]
     return saved if is_as_good and saved > max(0.002 * plan.objective, 0.005) else 0
 
 
-def _vehicles(routes: Sequence[Route]) -> dict[str, set[str]]:
+def _vehicles_by_order(routes: Sequence[Route]) -> dict[str, set[str]]:
     found: dict[str, set[str]] = {}
     for route in routes:
         for visit in route.visits:
@@ -122,8 +140,8 @@ def _vehicles(routes: Sequence[Route]) -> dict[str, set[str]]:
     return found
 
 
-def _as_it_is(found: Progress, scenario: Scenario) -> Progress:
-    """Without the charge for moves, which only steers the search."""
+def _without_move_charges(found: Progress, scenario: Scenario) -> Progress:
+    """Reports progress without the charge for moving orders, which only guides the search."""
     plan = found.plan
     if plan.scenario.settings == scenario.settings or scenario.objective == "vehicles":
         return replace(found, plan=replace(plan, scenario=scenario))
@@ -131,8 +149,8 @@ def _as_it_is(found: Progress, scenario: Scenario) -> Progress:
     return replace(found, plan=replace(plan, scenario=scenario, objective=objective))
 
 
-def _overruled(problem: Problem, before: Before, start: Sequence[Route]) -> list[Route]:
-    """The routes on which the dispatcher broke a rule by hand, and of which nothing has changed."""
+def _routes_broken_by_hand(problem: Problem, before: Before, start: Sequence[Route]) -> list[Route]:
+    """The routes that break a rule because of a hand edit, and whose inputs have not changed."""
     scenario, old = problem.scenario, {order.id: order for order in before.scenario.orders}
     placed = set(scenario.hand_edits.placed)
     touched = [
@@ -148,28 +166,28 @@ def _overruled(problem: Problem, before: Before, start: Sequence[Route]) -> list
     kept = [route for route, found in zip(touched, judged, strict=True) if found.violations]
     # An order is planned as a whole, so none may be shared with a route that is planned again.
     while True:
-        others = _vehicles([route for route in start if route not in kept])
+        others = _vehicles_by_order([route for route in start if route not in kept])
         apart = [route for route in kept if not any(v.order in others for v in route.visits)]
         if apart == kept:
             return kept
         kept = apart
 
 
-def _without(scenario: Scenario, routes: Sequence[Route]) -> Scenario:
-    """The search then has neither their orders nor their vehicles."""
+def _without_routes(scenario: Scenario, routes: Sequence[Route]) -> Scenario:
+    """Hides these routes' orders and vehicles from the search."""
     for route in routes:
         scenario = take_out(scenario, route.vehicle)
-    return scenario.without_visits_to(_vehicles(routes)) if routes else scenario
+    return scenario.without_visits_to(_vehicles_by_order(routes)) if routes else scenario
 
 
-def _steered(
+def _with_vehicle_preferences(
     problem: Problem, before: Before | None, start: Sequence[Route], *, freely: bool
 ) -> Scenario:
     """Orders placed by hand must keep their vehicles, and the others prefer to."""
-    scenario, vehicles = problem.scenario, _vehicles(start)
+    scenario, vehicles = problem.scenario, _vehicles_by_order(start)
     placed = {order: vehicles[order] for order in scenario.hand_edits.placed if order in vehicles}
     if placed:
-        scenario = _staying(scenario, placed)
+        scenario = _restricted_to(scenario, placed)
     if freely or before is None or not vehicles:
         return scenario
     usual = {order.id: before.scenario.preference_of(order) for order in before.scenario.orders}
@@ -180,15 +198,15 @@ def _steered(
             return order
         return order.model_copy(update={"preferred_vehicle": min(vehicles[order.id])})
 
-    price = max(scenario.settings.cost_per_reassignment, _price_of_a_move(problem, start))
+    price = max(scenario.settings.cost_per_reassignment, _charge_per_move(problem, start))
     return scenario.replace(
         orders=list(map(preferring, scenario.orders)),
         settings=scenario.settings.replace(cost_per_reassignment=price),
     )
 
 
-def _price_of_a_move(problem: Problem, routes: Sequence[Route]) -> float:
-    """A better balance alone is no reason to move an order, so what it could gain is added."""
+def _charge_per_move(problem: Problem, routes: Sequence[Route]) -> float:
+    """The charge per moved order. It is high enough that better balance alone moves no order."""
     plan, cost = evaluate(problem, routes, explain=False), 0.0
     for route in plan.routes:
         kind = problem.scenario.type_of(route.vehicle)
@@ -202,8 +220,8 @@ def _price_of_a_move(problem: Problem, routes: Sequence[Route]) -> float:
     return max(price / max(plan.totals.stops, 1), 1e-3)
 
 
-def _staying(scenario: Scenario, vehicles: Mapping[str, set[str]]) -> Scenario:
-    """Each of these orders allows only the vehicles that it has, and is no longer optional."""
+def _restricted_to(scenario: Scenario, vehicles: Mapping[str, set[str]]) -> Scenario:
+    """Restricts each of these orders to its current vehicles, and makes it mandatory."""
 
     def staying(order: Order) -> Order:
         allowed = set(order.allowed_vehicles)
@@ -218,18 +236,18 @@ def _staying(scenario: Scenario, vehicles: Mapping[str, set[str]]) -> Scenario:
     return scenario.model_copy(update={"orders": tuple(map(staying, scenario.orders))})
 
 
-def _ranked(scenario: Scenario, ranks: Mapping[str, tuple[int, ...]]) -> Scenario:
-    """The orders' priorities follow these ranks."""
+def _with_priorities(scenario: Scenario, ranks: Mapping[str, tuple[int, ...]]) -> Scenario:
+    """Replaces the orders' priorities with levels that follow these ranks."""
     levels = {rank: level for level, rank in enumerate(sorted(set(ranks.values())))}
     orders = (o.model_copy(update={"priority": levels[ranks[o.id]]}) for o in scenario.orders)
     return scenario.model_copy(update={"orders": tuple(orders)})
 
 
-def _as_arranged(
+def _with_hand_made_sequences(
     scenario: Scenario, start: Sequence[Route], routes: Sequence[Route]
 ) -> list[Route] | None:
-    """These routes, but those changed by hand in their old sequence. None if there are none."""
-    placed, now = set(scenario.hand_edits.placed), _vehicles(routes)
+    """`routes`, with those edited by hand in their old sequence. None if none was edited."""
+    placed, now = set(scenario.hand_edits.placed), _vehicles_by_order(routes)
     by_hand = {
         route.vehicle: route.replace(
             trips=[

@@ -1,6 +1,6 @@
-"""News from the road: a stop is done or has failed, or a driver runs late.
+"""Records progress: a stop is done or has failed, or a driver is running late.
 
-Each changes only its own vehicle. Advance the clock after them, which fixes the others.
+Each function changes only one vehicle. Advance the clock afterwards to update the others.
 """
 
 from collections.abc import Mapping
@@ -12,7 +12,7 @@ from .clock import WorkingPlan
 
 
 def run_late(work: WorkingPlan, vehicle: str, minutes: float, now: float) -> None:
-    """The vehicle is where the plan had it so many minutes ago."""
+    """Delays the vehicle: it is now where the plan had it `minutes` ago."""
     work.check_time(now)
     route = work.route_of(vehicle)
     if route is None or vehicle in work.scenario.unavailable:
@@ -28,7 +28,7 @@ def run_late(work: WorkingPlan, vehicle: str, minutes: float, now: float) -> Non
         state = VehicleProgress(vehicle=vehicle, depot=route.depot, free_from=leaves)
     elif is_on_the_way(work, state, then):
         last = state.last_place
-        state = _with_last_place(state, _arriving(last, last.arrival + minutes))
+        state = _with_last_place(state, _with_arrival(last, last.arrival + minutes))
     else:
         leaves = max(route.stops[len(state.stops) - 1].departure, state.fixed_until)
         state = state.replace(free_from=max(leaves, state.free_from) + minutes)
@@ -43,7 +43,7 @@ def report_stops(
     at: float | None = None,
     note: str = "",
 ) -> None:
-    """`at` is when the driver left the last of them. By default that is as planned, or else now."""
+    """`at` is when the driver left the last stop. The default is as planned, at most `now`."""
     work.check_time(now)
     if at is not None and at > now:
         raise InputError("A stop cannot be reported for a time in the future.")
@@ -61,13 +61,13 @@ def _report(
     time = min(stop.departure, now) if at is None else at
     state = work.problem.under_way.get(route.vehicle)
     if state is None or stop not in state.stops:
-        state = _through(work, route, stop, time, is_exact=at is not None)
+        state = _progress_through(work, route, stop, time, is_exact=at is not None)
     elif stop == state.last_place and order not in {r.order for r in work.progress.reports}:
         time = max(time, stop.arrival) if at is None else time
         state = _ended_at(state, time, begun_by=work.progress.now)
     report = Report(order=order, outcome=outcome, time=time, note=note, is_timed=at is not None)
     was_failed = work.progress.outcomes.get(order) == "failed"
-    keep_report(work, with_outcome(work, state, report, was_failed=was_failed), report)
+    record_report(work, with_outcome(work, state, report, was_failed=was_failed), report)
 
 
 def with_outcome(
@@ -81,13 +81,13 @@ def with_outcome(
     return state.replace(load=load_after(work.problem, state, visit, undo=has_failed))
 
 
-def keep_report(work: WorkingPlan, state: VehicleProgress, report: Report) -> None:
+def record_report(work: WorkingPlan, state: VehicleProgress, report: Report) -> None:
     others = [each for each in work.progress.reports if each.order != report.order]
     work.record(state, reports=[*others, report])
 
 
 def at_risk(plan: Plan) -> list[tuple[RoutePlan, Stop]]:
-    """The stops still to come that will be late, or within the margin of it; the next first."""
+    """The open stops that will be late, or within the margin of being late; the earliest first."""
     progress, margin = plan.scenario.progress, plan.scenario.settings.window_margin_min
     if progress is None:
         return []
@@ -108,7 +108,7 @@ def at_risk(plan: Plan) -> list[tuple[RoutePlan, Stop]]:
 
 
 def is_on_the_way(work: WorkingPlan, state: VehicleProgress, now: float) -> bool:
-    """Whether its last fixed stop is still to begin."""
+    """Whether the vehicle is still driving to its last fixed stop."""
     last = state.last_place
     is_reported = last in state.stops[: work.progress.known_stops(state)]
     has_left = last is not state.stops[0] and not state.stopped_at
@@ -117,8 +117,8 @@ def is_on_the_way(work: WorkingPlan, state: VehicleProgress, now: float) -> bool
     return has_left and not is_reported and bool(is_to_come)
 
 
-def turned_back(work: WorkingPlan, state: VehicleProgress) -> VehicleProgress:
-    """Without the visit that it is driving to."""
+def without_next_visit(work: WorkingPlan, state: VehicleProgress) -> VehicleProgress:
+    """The vehicle's progress without the visit that it is driving to."""
     *trips, (*current, visit) = state.trips
     stops = state.stops[: state.stops.index(state.last_place)]
     on_board = [v for v in state.on_board if v.order != visit.order or visit.kind == "order"]
@@ -135,7 +135,7 @@ def turned_back(work: WorkingPlan, state: VehicleProgress) -> VehicleProgress:
 
 
 def _delivery(work: WorkingPlan, order: str) -> tuple[RoutePlan, Stop]:
-    """Of several, the first that is still open."""
+    """The order's delivery stop. If there are several, the first that is still open."""
     found = [
         (route, stop)
         for route in work.plan.routes
@@ -147,31 +147,31 @@ def _delivery(work: WorkingPlan, order: str) -> tuple[RoutePlan, Stop]:
     return min(found, key=lambda pair: (pair[1].start < work.progress.now, pair[1].start))
 
 
-def _through(
+def _progress_through(
     work: WorkingPlan, route: RoutePlan, stop: Stop, time: float, *, is_exact: bool
 ) -> VehicleProgress:
-    """Stops planned before it count as made if their time had come. Others stay ahead.
+    """The progress up to this stop. Earlier stops count as done if their time has passed.
 
-    Only a time that the driver gave can be earlier than the way there allows.
+    The stop ends before the vehicle could have arrived only if `is_exact` is set.
     """
     visit = route.route.visits[[s for s in route.stops if s.is_task].index(stop)]
     then = max(work.progress.now, min(time, stop.start))
     state = work.state_at(route, then)
     if state and stop not in state.stops and state.last_place.is_task:
-        state = turned_back(work, state) if is_on_the_way(work, state, then) else state
+        state = without_next_visit(work, state) if is_on_the_way(work, state, then) else state
         state = state.replace(free_from=min(state.free_from, state.fixed_until))
     if state:
         work.record(state)
         if stop in state.stops:
             time = time if is_exact else max(time, stop.arrival)
             return _ended_at(state, time, begun_by=work.progress.now)
-    return made_next(work, route, visit, time, is_exact=is_exact)
+    return complete_as_next_stop(work, route, visit, time, is_exact=is_exact)
 
 
-def made_next(
+def complete_as_next_stop(
     work: WorkingPlan, route: RoutePlan, visit: Visit, time: float | None, *, is_exact: bool
 ) -> VehicleProgress:
-    """The visit comes first on its trip, and ends at this time, or by default as it then would."""
+    """Makes the visit the next stop of its trip, ending at `time` (by default, as scheduled)."""
     past = work.problem.under_way.get(route.vehicle)
     trips = past.ahead(route.route, work.problem.needs_loading) if past else route.route.trips
     first, *later = map(list, trips)
@@ -189,9 +189,9 @@ def made_next(
     assert moved
     known = len(past.stops) if past else 0
     count = next(
-        at + 1
-        for at, other in enumerate(moved.stops)
-        if at >= known and (other.kind, other.id) == (visit.kind, visit.order)
+        index + 1
+        for index, other in enumerate(moved.stops)
+        if index >= known and (other.kind, other.id) == (visit.kind, visit.order)
     )
     state = work.state_after(moved, moved.stops[:count], is_at_depot=False)
     time = state.last_place.departure if time is None else time
@@ -209,7 +209,7 @@ def _current_trip(state: VehicleProgress) -> tuple[Visit, ...]:
 def load_after(
     problem: Problem, state: VehicleProgress, visit: Visit, *, undo: bool
 ) -> list[float]:
-    """The vehicle's load with a visit made, or with that undone."""
+    """The vehicle's load after a visit is done or, with `undo`, after it is undone."""
     task, sign = problem.task(visit), -1 if undo else 1
     taken_on = (
         demand if task.is_collection else pickup - demand
@@ -220,18 +220,18 @@ def load_after(
 
 
 def _with_last_place(state: VehicleProgress, stop: Stop) -> VehicleProgress:
-    """Breaks after it are planned anew."""
+    """Replaces the last stop. Any breaks after it are planned again."""
     return state.replace(stops=(*state.stops[: state.stops.index(state.last_place)], stop))
 
 
-def _arriving(stop: Stop, arrival: float) -> Stop:
+def _with_arrival(stop: Stop, arrival: float) -> Stop:
     start, lost = max(stop.start, arrival + stop.parking_min), arrival - stop.arrival
-    moved = _timed(stop, arrival, start, start + stop.departure - stop.start)
+    moved = _with_times(stop, arrival, start, start + stop.departure - stop.start)
     return replace(moved, delay_min=stop.delay_min + lost)
 
 
 def _ended_at(state: VehicleProgress, time: float, *, begun_by: float) -> VehicleProgress:
-    """Its last stop ended at this time. One that began before `begun_by` keeps that start."""
+    """Sets the end time of the last stop. If it began before `begun_by`, its start is kept."""
     stop = state.last_place
     before = max(each.departure for each in state.stops[: state.stops.index(stop)])
     start = stop.start
@@ -240,17 +240,17 @@ def _ended_at(state: VehicleProgress, time: float, *, begun_by: float) -> Vehicl
     arrival = stop.arrival if start == stop.start else max(before, start - stop.parking_min)
     if stop.waiting_min or start < stop.start:
         arrival = min(start, stop.arrival)
-    ended = _timed(stop, arrival, start, max(time, start))
+    ended = _with_times(stop, arrival, start, max(time, start))
     return _with_last_place(state, ended).replace(free_from=ended.departure)
 
 
 def _no_later_than(stop: Stop, time: float) -> Stop:
     if stop.departure <= time:
         return stop
-    return _timed(stop, min(stop.arrival, time), min(stop.start, time), time)
+    return _with_times(stop, min(stop.arrival, time), min(stop.start, time), time)
 
 
-def _timed(stop: Stop, arrival: float, start: float, departure: float) -> Stop:
+def _with_times(stop: Stop, arrival: float, start: float, departure: float) -> Stop:
     closes = stop.window[1] if stop.window else None
     parking = min(stop.parking_min, start - arrival)
     return replace(

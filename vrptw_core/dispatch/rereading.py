@@ -1,4 +1,4 @@
-"""A file read again after it was corrected, without losing what was edited since."""
+"""Applies a corrected reading of a file, without losing the edits made since the first one."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from ..model import Scenario, VehicleType
 
 
 def _in_dimensions(kind: VehicleType, old: Sequence[str], new: Sequence[str]) -> VehicleType:
-    """A capacity follows its quantity. Where only the unit's name changed, it stays in place."""
+    """Matches capacities to the new dimensions by name, or by position if there are as many."""
     if len(old) == len(new) or not kind.capacity:
         return kind
     given = dict(zip(old, kind.capacity, strict=False))
@@ -19,7 +19,7 @@ def _in_dimensions(kind: VehicleType, old: Sequence[str], new: Sequence[str]) ->
 
 
 def with_reread_orders(day: Scenario, old: Reading | None, new: Reading) -> Scenario:
-    """A day has its own fleet and units, and may have other files' orders, so only these change."""
+    """Updates only this file's orders, since a day has its own fleet, units and other orders."""
     dimensions, preferring = list(day.dimensions), preference_rule(day.vehicle_types)
     before = {order.id: order for order in old.orders} if old else {}
     is_alike = old is not None and old.dimensions == new.dimensions
@@ -40,7 +40,7 @@ def with_reread_orders(day: Scenario, old: Reading | None, new: Reading) -> Scen
 
 
 def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> Scenario:
-    """Only what reads differently now is changed."""
+    """Changes only what differs between the old and the new reading."""
     fresh = new.scenario(scenario.name)
     if old is None:  # nothing could be read before, but a depot and a fleet may have been entered
         fleet = {} if new.vehicle_types else {"vehicle_types": scenario.vehicle_types}

@@ -1,4 +1,4 @@
-"""Where each order of a date stands."""
+"""The state of each order of a date."""
 
 import datetime
 from collections.abc import Collection
@@ -33,7 +33,7 @@ def order_states(book: OrderBook, date: datetime.date) -> list[tuple[Booked, Sta
 
 
 def check_not_retried(book: OrderBook, date: datetime.date, ids: Collection[str]) -> None:
-    """Before a failed stop is marked as done after all, which would deliver it twice."""
+    """Refuses to mark a failed stop as done once it is booked again, to avoid two deliveries."""
     entries = Days(book.database).entries(date)
     if retried := [name for name in ids if name in entries and entries[name].state == "retried"]:
         raise InputError(f"{quoted(retried)} failed, and is booked again for a later day.")

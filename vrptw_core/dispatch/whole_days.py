@@ -1,4 +1,4 @@
-"""A range of booked dates as whole days, for a study."""
+"""Loads booked days for a study, without their progress."""
 
 import datetime
 
@@ -8,7 +8,7 @@ from . import plan_cache
 from .events import without_progress
 from .record import is_current, latest
 
-MOST_DAYS = 92
+MAX_DAYS = 92
 
 
 def booked_dates(database: Database) -> list[datetime.date]:
@@ -21,15 +21,15 @@ def dates_between(
     dates = [date for date in booked_dates(database) if first <= date <= last]
     if not dates:
         raise InputError("No orders are booked on those dates.")
-    if len(dates) > MOST_DAYS:
-        raise InputError(f"A study takes up to {MOST_DAYS} days, and this range has {len(dates)}.")
+    if len(dates) > MAX_DAYS:
+        raise InputError(f"A study takes up to {MAX_DAYS} days, and this range has {len(dates)}.")
     if Setup(database).open() is None:
         raise InputError("Booked days need a set-up with a depot and a fleet; make one first.")
     return dates
 
 
 def whole_day(database: Database, date: datetime.date) -> tuple[Scenario, Plan | None]:
-    """With its current plan. A day that has been under way is as if nothing had left."""
+    """The day's scenario and up-to-date plan. A day under way comes without progress or plan."""
     store, key = Scenarios(database), day_key(date)
     with database.reading():
         scenario, saved = latest(store, key).scenario, store.current_plan(key)

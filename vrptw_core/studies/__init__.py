@@ -1,1 +1,1 @@
-"""Many plans at once: what-if cases, trade-offs, traffic, robustness and solvers side by side."""
+"""Studies that make many plans: what-if cases, decisions, robustness and solver comparisons."""

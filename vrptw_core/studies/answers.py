@@ -1,4 +1,4 @@
-"""What a study found: one sentence, and what it means over a year."""
+"""A study's result in sentences: the headline, the yearly figures and the notes."""
 
 from collections.abc import Callable
 
@@ -9,31 +9,31 @@ from .decisions.fleet import fleet_label
 from .details import FleetOption
 from .findings import (
     WITHIN_VARIATION,
-    is_effect,
     is_noise,
+    is_real_effect,
     percent,
     shortcoming,
     summary,
     verdict,
 )
-from .outcome import SAME, Fuel, Outcome
+from .outcome import TOLERANCE, Fuel, Outcome
 from .quality import assessment
 from .study import Case, Study
 
 WORKING_DAYS = 250
-_NOTHING_YET = "There is nothing to compare yet."
+_NO_RESULT_YET = "There is nothing to compare yet."
 
 Run = tuple[Case, Outcome]
 
 
 def headline(study: Study) -> str:
     if not study.outcomes:
-        return _NOTHING_YET
+        return _NO_RESULT_YET
     return _HEADLINES.get(study.kind, _one_change)(study)
 
 
 def amount(scenario: Scenario, value: float, decimals: int = 2) -> str:
-    """In money where there are cost rates, and else in the unit of the objective."""
+    """Formats a value as money if there are cost rates, otherwise in the objective's unit."""
     units = Units(scenario)
     return units.money(value, decimals) if scenario.has_cost_rates else units.objective(value)
 
@@ -43,19 +43,19 @@ def _verdict(study: Study, outcome: Outcome) -> str:
 
 
 def _as_subject(label: str) -> str:
-    """A bare number at the start of a sentence reads as an amount."""
+    """Adds "Order" to a numeric label, which would look like an amount in a sentence."""
     return f"Order {label}" if label.isdigit() else label
 
 
-def _continued(sentence: str) -> str:
+def _lower_first(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
 
 
 def _one_change(study: Study) -> str:
     if len(study.outcomes) < 2:
-        return _NOTHING_YET
+        return _NO_RESULT_YET
     case, outcome = study.outcomes[1]
-    return f"{case.label}: {_continued(_verdict(study, outcome))}"
+    return f"{case.label}: {_lower_first(_verdict(study, outcome))}"
 
 
 def featured(study: Study) -> Run | None:
@@ -69,7 +69,7 @@ def featured(study: Study) -> Run | None:
 
     def rank(run: Run) -> tuple[float, ...]:
         case, found = run
-        if case.parameter == "fleet":  # saved by a release that had no fleet study
+        if case.parameter == "fleet":  # only in studies saved by older releases
             return found.totals.vehicles, found.measure
         if study.kind == "trade-off":
             return found.spread_of(others[-1][1].scenario.settings.balance), found.measure
@@ -81,9 +81,9 @@ def featured(study: Study) -> Run | None:
 def _many_changes(study: Study) -> str:
     (_, base), *others = study.outcomes
     if (run := featured(study)) is None:
-        return "Every change leaves orders unserved or breaks a rule." if others else _NOTHING_YET
+        return "Every change leaves orders unserved or breaks a rule." if others else _NO_RESULT_YET
     case, found = run
-    effect = _continued(_verdict(study, found))
+    effect = _lower_first(_verdict(study, found))
     if case.parameter == "fleet":
         size = counted(found.totals.vehicles, "vehicle")
         return f"The smallest fleet found that serves the same orders has {size}: {effect}"
@@ -100,16 +100,16 @@ def _many_changes(study: Study) -> str:
 
 def _traffic(study: Study) -> str:
     if len(study.outcomes) < 2:
-        return _NOTHING_YET
+        return _NO_RESULT_YET
     (_, timed), (_, worst), *_ = study.outcomes
     effect = verdict(worst, timed, study.details.variation)
-    return f"With traffic by time of day instead of the worst case: {_continued(effect)}"
+    return f"With traffic by time of day instead of the worst case: {_lower_first(effect)}"
 
 
 def _depot(study: Study) -> str:
     if len(study.outcomes) < 2:
         return "No plan was found for any other site."
-    site, effect = study.details.sites[0], _continued(_verdict(study, study.outcomes[1][1]))
+    site, effect = study.details.sites[0], _lower_first(_verdict(study, study.outcomes[1][1]))
     if study.best_site:
         what = "to move the depot to" if study.details.depot else "for a new depot"
         return f"The best site {what} is {site.label}: {effect}"
@@ -119,40 +119,41 @@ def _depot(study: Study) -> str:
 
 def _fleet(study: Study) -> str:
     if not study.details.fleets:
-        return _NOTHING_YET
+        return _NO_RESULT_YET
     base, best = study.outcomes[0][1], study.details.fleets[0]
-    scenario, present = base.scenario, present_fleet(study)
+    scenario, current = base.scenario, current_fleet(study)
     over = f" over {len(base.plans)} days" * (len(base.plans) > 1)
-    own = f"{fleet_label(scenario, best.counts)}, with a total of {amount(scenario, best.total)}{over}"
+    best_text = fleet_label(scenario, best.counts)
+    best_text += f", with a total of {amount(scenario, best.total)}{over}"
     if best.courier:
-        own += f" (including {Units(scenario).money(best.courier)} for a courier)"
+        best_text += f" (including {Units(scenario).money(best.courier)} for a courier)"
     if best.is_present:
-        return f"The current fleet is the cheapest to own: {own}."
-    text = f"The cheapest fleet to own is {own}"
-    if present is None:
+        return f"The current fleet is the cheapest to best_text: {best_text}."
+    text = f"The cheapest fleet to best_text is {best_text}"
+    if current is None:
         return f"{text}."
-    old, saving = fleet_label(scenario, present.counts), present.total - best.total
-    if short := len(present.days_not_fitting):
+    current_text, saving = fleet_label(scenario, current.counts), current.total - best.total
+    if short := len(current.days_not_fitting):
         when = f" on {counted(short, 'day')}" * (len(base.plans) > 1)
-        return f"{text}. The current fleet ({old}) cannot serve every order{when}."
-    if saving <= SAME * present.total:
-        return f"{text}, the same as the current fleet ({old})."
-    share = percent(saving / present.total)
-    text += f": {amount(scenario, saving)} ({share}) less than the current fleet ({old})"
+        return f"{text}. The current fleet ({current_text}) cannot serve every order{when}."
+    if saving <= TOLERANCE * current.total:
+        return f"{text}, the same as the current fleet ({current_text})."
+    share = percent(saving / current.total)
+    text += f": {amount(scenario, saving)} ({share}) less than the current fleet ({current_text})"
     variation = study.details.variation
-    if is_noise(saving, present.running, variation):
+    if is_noise(saving, current.running, variation):
         text += f", a difference {WITHIN_VARIATION} ({percent(variation.share)})"
     return f"{text}."
 
 
-def present_fleet(study: Study) -> FleetOption | None:
+def current_fleet(study: Study) -> FleetOption | None:
     return next((option for option in study.details.fleets if option.is_present), None)
 
 
 def _windows(study: Study) -> str:
     entries, base = study.details.windows, study.outcomes[0][1]
     if not entries:
-        return _NOTHING_YET if study.details.interruption else "No order has a time window."
+        return _NO_RESULT_YET if study.details.interruption else "No order has a time window."
     units, minutes = Units(base.scenario), study.details.minutes
     by = "an hour" if minutes == 60 and not base.scenario.unitless else units.span(minutes)
     if (room := max(entries, key=lambda entry: entry.serves_more)).serves_more:
@@ -176,7 +177,7 @@ def _windows(study: Study) -> str:
 
 def _customers(study: Study) -> str:
     if not (entries := study.details.customers):
-        return _NOTHING_YET
+        return _NO_RESULT_YET
     scenario, days = study.baseline[0].scenario, len(study.baseline)
     costs = [entry.shown_for(scenario).total for entry in entries]
     total, over = sum(costs), f" over {days} days" * (days > 1)
@@ -206,7 +207,7 @@ def per_year(outcome: Outcome, value: float, working_days: int) -> float:
 
 
 def consequences(study: Study, working_days: int = WORKING_DAYS) -> list[str]:
-    """What follows the headline: the change that is proposed, and its yearly figures."""
+    """The sentences after the headline: the proposed change and its yearly figures."""
     if len(study.outcomes) < 2 or study.kind in ("sensitivity", "trade-off", "traffic", "quality"):
         return []
     (_, before), (_, after), *_ = study.outcomes
@@ -214,18 +215,20 @@ def consequences(study: Study, working_days: int = WORKING_DAYS) -> list[str]:
     scenario, variation = before.scenario, study.details.variation
     has_rates, fuel = scenario.has_cost_rates, (before.fuel_and_co2, after.fuel_and_co2)
     if study.kind == "fleet":
-        old, new = present_fleet(study), study.details.fleets[0]
+        old, new = current_fleet(study), study.details.fleets[0]
         change = new.total - old.total if old and not old.days_not_fitting else 0
-        counts = abs(change) > max(SAME, variation.share) * new.running
+        is_real = abs(change) > max(TOLERANCE, variation.share) * new.running
         fuel = (before.fuel_and_co2_of([(old or new).km]), before.fuel_and_co2_of([new.km]))
     else:
         change = (
             after.cost.total - before.cost.total if has_rates else after.measure - before.measure
         )
-        counts = is_effect(before, after, variation) and len(after.missed) == len(before.missed)
-    if counts and not scenario.unitless and scenario.objective != "vehicles":
+        is_real = is_real_effect(before, after, variation) and len(after.missed) == len(
+            before.missed
+        )
+    if is_real and not scenario.unitless and scenario.objective != "vehicles":
         lines.append(_yearly(before, change, fuel, working_days))
-    if counts and has_rates and (added := _orders(after) - _orders(before)) > 0:
+    if is_real and has_rates and (added := _orders(after) - _orders(before)) > 0:
         each = amount(scenario, change / added)
         lines.append(f"To break even, each added order must earn at least {each}.")
     return lines
@@ -254,7 +257,7 @@ def _more_or_less(change: float) -> str:
 
 
 def problems(study: Study) -> list[str]:
-    """Why it is not complete."""
+    """The reasons why the study is incomplete, if it is."""
     failed = (
         f"{', '.join(filter(None, (r.case.label, r.case.day)))}: {r.error}"
         for r in study.results
@@ -269,8 +272,8 @@ def problems(study: Study) -> list[str]:
 
 
 def notes(study: Study) -> list[str]:
-    """What it assumed, and how exact its searches are."""
-    if (share := study.details.variation.share) <= SAME:
+    """The study's assumptions, and the size of the random variation between its runs."""
+    if (share := study.details.variation.share) <= TOLERANCE:
         return list(study.details.notes)
     varies = f"Repeated runs on the same inputs differ by about {share:.2%}"
     return [*study.details.notes, f"{varies}, so a smaller difference may be due to chance."]

@@ -1,4 +1,4 @@
-"""The routes that are driven today, where the order file has a vehicle and a sequence column."""
+"""The current routes, read from the vehicle and sequence columns of the order file."""
 
 from collections import defaultdict
 
@@ -10,7 +10,7 @@ from ..model.fleet import free_vehicles
 
 
 def current_columns(scenario: Scenario) -> tuple[str, str] | None:
-    """The headers of the vehicle and of the sequence, if the orders came with both."""
+    """The headers of the vehicle column and the sequence column, if the orders have both."""
     headers = list(dict.fromkeys(header for order in scenario.orders for header in order.extra))
     sequences = [h for h in headers if says(plain(h), w.POSITION)]
     vehicles = [h for h in headers if h not in sequences and says(plain(h), w.ROUTE)]
@@ -18,7 +18,11 @@ def current_columns(scenario: Scenario) -> tuple[str, str] | None:
 
 
 def routes_as_driven(problem: Problem) -> list[Route]:
-    """Labels that are not the fleet's own names get its vehicles, the largest to the fullest."""
+    """Builds the routes that the order file describes.
+
+    If a label is not the name of a vehicle in the fleet, it gets a free vehicle. The route with the
+    largest load gets the largest one.
+    """
     scenario = problem.scenario
     if (columns := current_columns(scenario)) is None:
         raise InputError("The orders have no columns such as 'current vehicle' and 'sequence'.")
@@ -36,7 +40,7 @@ def routes_as_driven(problem: Problem) -> list[Route]:
     own = {label: name for label, name in named.items() if name and scenario.has_vehicle(name)}
     taken, routes = set(own.values()), []
     for label in sorted(stops, key=lambda label: -sum(order.size for _, order in stops[label])):
-        vehicle = own.get(label) or _spare(scenario, label, taken)
+        vehicle = own.get(label) or _free_vehicle(scenario, label, taken)
         taken.add(vehicle)
         in_sequence = sorted(stops[label], key=lambda stop: stop[0])
         trip = tuple(visit for _, order in in_sequence for visit in _visits(order))
@@ -49,13 +53,13 @@ def routes_as_driven(problem: Problem) -> list[Route]:
 
 
 def _visits(order: Order) -> list[Visit]:
-    """The file gives one position for a pair, so its goods are collected just before."""
+    """The file has one row for a pair, so the collection is put just before the delivery."""
     delivery = Visit(order=order.id)
     return [delivery.replace(kind="collect"), delivery] if order.origin else [delivery]
 
 
-def _spare(scenario: Scenario, label: str, taken: set[str]) -> str:
-    """Beyond the fleet it names one vehicle too many, which the evaluator then reports."""
+def _free_vehicle(scenario: Scenario, label: str, taken: set[str]) -> str:
+    """A free vehicle. If none is left, an extra one, which the evaluator reports as a violation."""
     kinds = sorted(scenario.vehicle_types, key=lambda kind: (kind.id != label, -kind.holds()))
     names = [next(free_vehicles(kind, taken)) for kind in kinds]
     return next(filter(scenario.has_vehicle, names), names[0])

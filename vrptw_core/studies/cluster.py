@@ -1,4 +1,4 @@
-"""A Dask cluster to run on, and whether it is still alive."""
+"""The connection to a Dask cluster, with a check that the cluster is still alive."""
 
 import time
 from concurrent import futures
@@ -31,7 +31,7 @@ class Cluster:
         self.last_report = 0.0
 
     def failure(self) -> str:
-        """Why nothing more will come from it; empty while a worker is alive."""
+        """Why the cluster can return no more results. Empty while a worker is alive."""
         if time.monotonic() < self.asked_at + _ASK_EVERY_SECONDS:
             return ""
         # Dask lists a worker on a machine that has lost power for five more minutes.
@@ -45,7 +45,7 @@ class Cluster:
         return f"The Dask scheduler {self.address} {what}."
 
     def _last_report(self) -> float | None:
-        """When a worker last reported, by the scheduler's clock. None if that does not answer."""
+        """When a worker last reported, by the scheduler's clock. None if there is no answer."""
         if not self.client.scheduler:
             return None
         try:

@@ -1,4 +1,4 @@
-"""What a study finds beyond its plans. It is saved with them."""
+"""The results of a study other than its plans. They are saved with the plans."""
 
 from ..model import Place, Scenario
 from ..model.base import Record
@@ -6,12 +6,12 @@ from ..model.base import Record
 
 class DepotSite(Place):
     objective: float | None = None
-    """None if the depot cannot serve as much from here; `problem` says why."""
+    """None if the plan from this site serves fewer orders or breaks a rule; see `problem`."""
     measure: float | None = None
     """The objective without any charge for imbalance."""
     problem: str = ""
     is_finalist: bool = False
-    """It had a full search. The others had a quick one."""
+    """True if the site had a full search, and not only a quick one."""
 
 
 class FleetOption(Record):
@@ -23,7 +23,7 @@ class FleetOption(Record):
     courier: float
     """The skip costs of the optional orders that it leaves out."""
     km: dict[str, float]
-    """By vehicle type."""
+    """The distance by vehicle type."""
     days_not_fitting: tuple[str, ...]
     unserved: int
     is_present: bool = False
@@ -73,10 +73,10 @@ class CustomerCost(Place):
 
 
 class Variation(Record):
-    """How far independent searches of the unchanged inputs ended from the best of them."""
+    """How much independent runs on the unchanged inputs differed from the best run."""
 
     share: float = 0
-    """Of the objective."""
+    """The difference as a share of the objective."""
     vehicles: int = 0
 
 
@@ -85,17 +85,17 @@ class Details(Record):
     notes: tuple[str, ...] = ()
     """What the study assumed."""
     failures: tuple[str, ...] = ()
-    """Of trial runs, which are not among the study's results."""
+    """The errors of trial runs, which are not among the study's results."""
     interruption: str = ""
     """Why the study ended early, if it did."""
     is_cluster_lost: bool = False
     depot: str = ""
-    """The one that the depot study moves; empty if it adds one."""
+    """The id of the depot that the depot study moves. Empty if it adds a depot."""
     minutes: float = 0
-    """By which the study of windows widens each."""
+    """By how much the time window study widens each window."""
     sites: tuple[DepotSite, ...] = ()
     fleets: tuple[FleetOption, ...] = ()
-    """The best first, as in `sites`."""
+    """Sorted with the best first, like `sites`."""
     windows: tuple[WindowSaving, ...] = ()
-    """The largest first, as in `customers`."""
+    """Sorted with the largest amount first, like `customers`."""
     customers: tuple[CustomerCost, ...] = ()

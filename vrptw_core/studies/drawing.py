@@ -8,7 +8,10 @@ from .study import Study
 
 
 def with_roads_drawn(study: Study, source: RoadSource | None = None) -> Study:
-    """Maps show only the busiest day. The study itself comes back, unless it gains a warning."""
+    """Fetches the road shapes of the busiest day, which is the only one that maps show.
+
+    Returns the same study, or a copy with a warning if fetching failed.
+    """
     if not study.outcomes:
         return study
     day = study.results[study.outcomes[0][1].busiest_day].case.day

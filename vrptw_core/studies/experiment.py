@@ -1,9 +1,9 @@
 """Solves changes against one baseline, so that random differences are not reported as effects.
 
-The unchanged days are searched first, several times, which also shows how much searches vary.
-Every change starts from the best of those plans. Then each takes the best of all plans so far,
-priced under its own rules, and is solved again from there. A last re-pricing leaves every case with
-the best of one and the same set of plans.
+First the unchanged days are solved several times, which also measures the random variation between
+runs. Every change starts from the best of those plans. Each case then evaluates the plans of all
+cases under its own inputs, takes the best, and is solved again from it. A final exchange gives
+every case the best plan from the same shared set.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -16,13 +16,13 @@ from ..model import InputError, Plan, Route, Scenario
 from ..travel import build_problem
 from .details import Details, Variation
 from .outcome import Outcome, is_better
-from .parts import with_parts_rescaled
-from .runner import Key, Runner, StudyOptions, Task
+from .runner import Key, Runner, SolveTask, StudyOptions
+from .split_orders import with_parts_rescaled
 from .study import Case, Result, Study
 
 UNCHANGED = "Unchanged"
-_FIRST_ROUND = 0.6
-_LEAST_SHARE = 0.1
+_FIRST_ROUND_SHARE = 0.6
+_MIN_SHARE = 0.1
 _RANDOM_SOLVERS = ("auto", "search", "gvns")
 _REPEATS_OF_ONE_DAY = 3
 
@@ -34,7 +34,7 @@ class Day:
     """The plan in use. Without one, the study makes its own baseline."""
     name: str = ""
     best_known: Plan | None = None
-    """From an earlier study, so that this one measures against no worse a plan."""
+    """The best plan from an earlier study, so that this study's baseline is at least as good."""
 
     def __post_init__(self) -> None:
         # A plan stays current when only names or fuel rates change, and should show the new ones.
@@ -46,26 +46,26 @@ class Day:
 class Change:
     label: str
     apply: Callable[[Sequence[Plan], int], Scenario]
-    """Makes the changed inputs of one day, from the baseline's plans and that day's number."""
+    """Returns the changed inputs of one day, given the baseline's plans and the day's index."""
     parameter: str = ""
     factor: float = 1
     starts: tuple[Plan, ...] = ()
-    """A plan for each day, where a better start than the baseline is known."""
+    """A starting plan for each day, if a better one than the baseline is known."""
 
 
 @contextmanager
 def experiment_on(
-    days: Sequence[Day], terms: StudyOptions, *, kind: str, title: str
+    days: Sequence[Day], options: StudyOptions, *, kind: str, title: str
 ) -> Iterator["Experiment"]:
-    """Yields an experiment whose baseline is settled."""
-    _check_alike(days)
-    with Runner(terms) as runner:
+    """Yields an experiment whose baseline has been solved."""
+    _check_days_are_comparable(days)
+    with Runner(options) as runner:
         experiment = Experiment(days, runner, kind=kind, title=title)
-        experiment.settle_baseline()
+        experiment.solve_baseline()
         yield experiment
 
 
-def _check_alike(days: Sequence[Day]) -> None:
+def _check_days_are_comparable(days: Sequence[Day]) -> None:
     if not days:
         raise InputError("There is no day to study.")
     for what, values in (
@@ -83,7 +83,7 @@ class Experiment:
     def __init__(self, days: Sequence[Day], runner: Runner, *, kind: str, title: str) -> None:
         self.days, self.runner, self.kind, self.title = days, runner, kind, title
         self.results = [
-            Result(case=self.case(at, day.scenario, UNCHANGED)) for at, day in enumerate(days)
+            Result(case=self.case(index, day.scenario, UNCHANGED)) for index, day in enumerate(days)
         ]
         self.baseline: tuple[Plan, ...] = ()
         self.details = Details()
@@ -95,13 +95,13 @@ class Experiment:
         return Outcome.of([r.plan for r in self.results[: len(self.days)] if r.plan])
 
     def case(self, day: int, scenario: Scenario, label: str = "") -> Case:
-        terms, name = self.runner.terms, self.days[day].name
+        options, name = self.runner.options, self.days[day].name
         return Case(
             label=label,
             scenario=scenario,
             day=name or (f"Day {day + 1}" if len(self.days) > 1 else ""),
-            solver=terms.solver,
-            parameters=terms.parameters,
+            solver=options.solver,
+            parameters=options.parameters,
         )
 
     def study(self) -> Study:
@@ -110,7 +110,7 @@ class Experiment:
             title=self.title,
             results=tuple(self.results),
             baseline=self.baseline,
-            details=self.details.replace(**self.runner.ending()),
+            details=self.details.replace(**self.runner.interruption_details()),
         )
 
     def record(self, **details: object) -> None:
@@ -119,15 +119,15 @@ class Experiment:
     def note(self, sentence: str) -> None:
         self.record(notes=(*self.details.notes, sentence))
 
-    def _run(self, tasks: Mapping[Key, Task], until: float) -> Iterator[tuple[Key, Result]]:
+    def _run(self, tasks: Mapping[Key, SolveTask], until: float) -> Iterator[tuple[Key, Result]]:
         begins = self.done
         for count, found in enumerate(self.runner.run(tasks), start=1):
             yield found
             self.done = begins + max(until - begins, 0) * count / len(tasks)
-            self.runner.terms.on_progress(self.done, self.study())
+            self.runner.options.on_progress(self.done, self.study())
 
-    def trials(self, tasks: Mapping[Key, Task], until: float) -> Iterator[tuple[Key, Plan]]:
-        """Runs that are not kept among the results. `until` is the progress when they end."""
+    def trials(self, tasks: Mapping[Key, SolveTask], until: float) -> Iterator[tuple[Key, Plan]]:
+        """Runs tasks that are not kept as results. `until` is the progress when they end."""
         brief = {key: replace(task, is_trial=True) for key, task in tasks.items()}
         for key, result in self._run(brief, until):
             if result.plan:
@@ -136,27 +136,27 @@ class Experiment:
                 failure = f"{result.case.label}: {result.error}"
                 self.record(failures=tuple(dict.fromkeys((*self.details.failures, failure))))
 
-    def settle_baseline(self) -> None:
+    def solve_baseline(self) -> None:
         repeats = _REPEATS_OF_ONE_DAY if len(self.days) == 1 else 1
-        repeats *= self.runner.terms.solver in _RANDOM_SOLVERS
+        repeats *= self.runner.options.solver in _RANDOM_SOLVERS
         tasks = {}
-        for at, day in enumerate(self.days):
-            case = self.results[at].case
-            self.results[at] = Result(case=case, plan=day.plan)
+        for index, day in enumerate(self.days):
+            case = self.results[index].case
+            self.results[index] = Result(case=case, plan=day.plan)
             if day.plan and day.best_known:
-                self.offer(at, day.best_known)
-            start = self.results[at].plan
-            tasks[at, 0] = Task(case=case, start=start.sequences if start else ())
+                self.offer(index, day.best_known)
+            start = self.results[index].plan
+            tasks[index, 0] = SolveTask(case=case, start=start.sequences if start else ())
             for repeat in range(1, repeats + 1):
-                tasks[at, repeat] = Task(case=case, repeat=repeat, share=_FIRST_ROUND)
+                tasks[index, repeat] = SolveTask(case=case, repeat=repeat, share=_FIRST_ROUND_SHARE)
         found = dict(self._run(tasks, 0.2))
         searches = []
-        for at, day in enumerate(self.days):
-            own = [found[key] for key in tasks if key[0] == at and key in found]
+        for index, day in enumerate(self.days):
+            own = [found[key] for key in tasks if key[0] == index and key in found]
             for result in own:
-                self.results[at] = _better(self.results[at], result)
-            if self.results[at].plan is None:
-                why = self.results[at].error or self.runner.failure
+                self.results[index] = _better(self.results[index], result)
+            if self.results[index].plan is None:
+                why = self.results[index].error or self.runner.failure
                 why = why or "The study was stopped before it found a plan."
                 raise InputError(f"{day.name}: {why}" if len(self.days) > 1 else why)
             searches.append([result.plan for result in own if result.plan])
@@ -165,7 +165,7 @@ class Experiment:
         self.record(variation=_variation(self.best, searches))
 
     def offer(self, day: int, plan: Plan) -> None:
-        """Routes from a trial, which may be better for the unchanged day too."""
+        """Uses a trial's routes for the unchanged day, if they are better than its current ones."""
         own = self.results[day]
         assert own.plan
         self.results[day] = replace(own, plan=_best_of({plan.sequences: plan.scenario}, own.plan))
@@ -178,17 +178,21 @@ class Experiment:
                 result = self._unsolved(change, day)
                 if not result.error:
                     start = change.starts[day] if change.starts else best
-                    tasks[len(self.results)] = self._task(result.case, day, start, _FIRST_ROUND)
+                    tasks[len(self.results)] = self._task(
+                        result.case, day, start, _FIRST_ROUND_SHARE
+                    )
                 self.results.append(result)
-        self._solve(tasks, self.done + _FIRST_ROUND * (1 - self.done))
-        self._reprice()
+        self._solve(tasks, self.done + _FIRST_ROUND_SHARE * (1 - self.done))
+        self._share_plans()
         again = {
-            at: self._task(result.case, at % len(self.days), result.plan, 1 - _FIRST_ROUND)
-            for at, result in enumerate(self.results)
+            index: self._task(
+                result.case, index % len(self.days), result.plan, 1 - _FIRST_ROUND_SHARE
+            )
+            for index, result in enumerate(self.results)
             if result.plan and result.plan.status != "optimal"
         }
-        self._solve({at: replace(task, repeat=1) for at, task in again.items()}, 0.98)
-        self._reprice()
+        self._solve({index: replace(task, repeat=1) for index, task in again.items()}, 0.98)
+        self._share_plans()
 
     def _unsolved(self, change: Change, day: int) -> Result:
         case = self.case(day, self.days[day].scenario, change.label)
@@ -198,17 +202,17 @@ class Experiment:
         except InputError as error:
             return Result(case=case, error=str(error))
 
-    def _task(self, case: Case, day: int, start: Plan, share: float) -> Task:
+    def _task(self, case: Case, day: int, start: Plan, share: float) -> SolveTask:
         """A case with only some of the orders needs far less time."""
         size = len(case.scenario.orders) / (len(self.days[day].scenario.orders) or 1)
         routes = with_parts_rescaled(start.sequences, start.scenario, case.scenario)
-        return Task(case=case, start=routes, share=share * min(max(size**3, _LEAST_SHARE), 1))
+        return SolveTask(case=case, start=routes, share=share * min(max(size**3, _MIN_SHARE), 1))
 
-    def _solve(self, tasks: Mapping[int, Task], until: float) -> None:
-        for at, result in self._run(tasks, until):
-            self.results[at] = _better(self.results[at], result)
+    def _solve(self, tasks: Mapping[int, SolveTask], until: float) -> None:
+        for index, result in self._run(tasks, until):
+            self.results[index] = _better(self.results[index], result)
 
-    def _reprice(self) -> None:
+    def _share_plans(self) -> None:
         for day in range(len(self.days)):
             own = self.results[day :: len(self.days)]
             pool = {result.plan.sequences: result.plan.scenario for result in own if result.plan}
@@ -219,13 +223,13 @@ class Experiment:
 
 
 def _variation(best: Outcome, searches: Sequence[Sequence[Plan]]) -> Variation:
-    """From the best plan to the median of the other searches, added up over the days."""
+    """The gap between the best plan and the median of the other runs, summed over the days."""
     gaps, vehicles = 0.0, 0
     for plan, found in zip(best.plans, searches, strict=True):
         alike = [other for other in found if other.rank[:2] == plan.rank[:2]]
         alike = [other for other in alike if len(other.missed) == len(plan.missed)]
         if others := sorted(alike, key=lambda other: other.objective)[1:]:
-            # Under a charge for imbalance, plans of like objective can differ more in cost.
+            # With a charge for imbalance, plans with similar objectives can differ more in cost.
             measures = (
                 abs(Outcome.of(other).measure - Outcome.of(plan).measure) for other in others
             )
@@ -251,7 +255,7 @@ def _better(old: Result, new: Result) -> Result:
 
 
 def _best_of(pool: Mapping[tuple[Route, ...], Scenario], own: Plan) -> Plan:
-    """`pool` has routes, each with the scenario that they were made for."""
+    """The best of `own` and the pool, which maps routes to the scenario they were made for."""
     problem, best = build_problem(own.scenario), own
     for routes, made_for in pool.items():
         fitted = with_parts_rescaled(routes, made_for, own.scenario)

@@ -1,11 +1,11 @@
-"""One outcome against another, in words. Serving less is never called a saving."""
+"""Compares two outcomes in words. Serving fewer orders is never called a saving."""
 
 from collections.abc import Sequence
 
 from ..model import Plan
 from ..model.units import OBJECTIVE_LABELS, Units, counted
 from .details import Variation
-from .outcome import SAME, Outcome
+from .outcome import TOLERANCE, Outcome
 
 Judged = Plan | Outcome
 WITHIN_VARIATION = "within the random variation between runs"
@@ -25,7 +25,7 @@ def signed_percent(share: float) -> str:
 
 
 def shortcoming(base: Judged, plan: Judged) -> str:
-    """Why a plan's figure cannot be set against the base's; empty if it can."""
+    """Why a plan cannot fairly be compared with the base. Empty if it can."""
     before, after = Outcome.of(base), Outcome.of(plan)
     if any(visits > before.missed.get(order, 0) for order, visits in after.missed.items()):
         return f"leaves {counted(len(after.missed), 'order')} unserved"
@@ -33,20 +33,20 @@ def shortcoming(base: Judged, plan: Judged) -> str:
 
 
 def is_noise(difference: float, total: float, variation: Variation) -> bool:
-    return SAME * total < abs(difference) < variation.share * total
+    return TOLERANCE * total < abs(difference) < variation.share * total
 
 
-def is_effect(before: Outcome, after: Outcome, variation: Variation) -> bool:
-    """Whether the difference is one to act on."""
+def is_real_effect(before: Outcome, after: Outcome, variation: Variation) -> bool:
+    """Whether the difference is real: the plans are comparable, and it is not random variation."""
     difference = abs(after.measure - before.measure)
     return not shortcoming(before, after) and (
         difference >= variation.share * before.measure
-        and (difference > SAME * before.measure or before.cost.total != after.cost.total)
+        and (difference > TOLERANCE * before.measure or before.cost.total != after.cost.total)
     )
 
 
 def verdict(base: Judged, plan: Judged, variation: Variation = _NO_VARIATION) -> str:
-    """One sentence on `plan` against `base`."""
+    """One sentence that compares `plan` with `base`."""
     old, new = Outcome.of(base), Outcome.of(plan)
     show, name = Units(new.scenario).objective, measure_name(new)
     before, after = old.measure, new.measure
@@ -56,7 +56,7 @@ def verdict(base: Judged, plan: Judged, variation: Variation = _NO_VARIATION) ->
         return f"It {problem}, so its {name.lower()} of {show(after)} does not count as a saving."
     if len(new.plans) > 1:
         name += f" over {len(new.plans)} days"
-    if abs(after - before) <= SAME * before:
+    if abs(after - before) <= TOLERANCE * before:
         text = f"{name} stays at {show(after)}"
     else:
         share = f" ({percent(abs(after / before - 1))})" if before else ""
@@ -76,7 +76,7 @@ def verdict(base: Judged, plan: Judged, variation: Variation = _NO_VARIATION) ->
 
 
 def summary(plans: Judged | Sequence[Plan]) -> str:
-    """The figures by which a baseline is recognised on every page and in every report."""
+    """The key figures that identify a baseline on every page and in every report."""
     outcome = Outcome.of(plans)
     units, parts = Units(outcome.scenario), []
     if outcome.scenario.has_cost_rates:

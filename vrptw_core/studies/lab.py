@@ -1,4 +1,4 @@
-"""Solvers side by side. No run starts from another's plan."""
+"""Compares solvers. No run starts from the plan of another run."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ from ..files.exports.rows import Row
 from ..model import InputError, Scenario
 from ..solvers import find_solver
 from .details import Details
-from .runner import Runner, StudyOptions, Task
+from .runner import Runner, SolveTask, StudyOptions
 from .study import Case, Result, Study
 
 Entrant = tuple[str, Mapping[str, object]]
@@ -17,7 +17,7 @@ Entrant = tuple[str, Mapping[str, object]]
 
 
 def read_entrant(text: str) -> Entrant:
-    """From "i1", or "i1:lambda=2,first=deadline"."""
+    """Parses text such as "i1" or "i1:lambda=2,first=deadline"."""
     name, _, settings = text.partition(":")
     pairs = [pair.partition("=") for pair in settings.split(",") if pair.strip()]
     parameters = {key.strip(): value.strip() for key, _, value in pairs}
@@ -27,13 +27,13 @@ def read_entrant(text: str) -> Entrant:
 
 def side_by_side(
     instances: Sequence[tuple[Scenario, float | None]],
-    entrants: Sequence[Entrant],
-    terms: StudyOptions,
+    solver_choices: Sequence[Entrant],
+    options: StudyOptions,
     *,
     kind: str = "lab",
 ) -> Study:
     """Each instance comes with its best-known value, if it has one. Every run gets one core."""
-    if not instances or not entrants:
+    if not instances or not solver_choices:
         raise InputError("Choose at least one instance and one solver.")
     results = [
         Result(
@@ -47,31 +47,34 @@ def side_by_side(
             )
         )
         for scenario, best_known in instances
-        for name, parameters in entrants
+        for name, parameters in solver_choices
     ]
     names = [scenario.name or "Scenario" for scenario, _ in instances]
     title = (
-        f"{', '.join(name for name, _ in entrants)} on "
+        f"{', '.join(name for name, _ in solver_choices)} on "
         f"{' to '.join(dict.fromkeys((names[0], names[-1])))}"
     )
-    # The others spend their time in Python, where threads would slow each other and skew the times.
-    if any(name not in ("search", "gvns") for name, _ in entrants):
-        terms = replace(terms, workers=1)
-    tasks = {at: Task(case=result.case) for at, result in enumerate(results)}
+    # Other solvers run mostly in Python, where threads slow each other and distort the times.
+    if any(name not in ("search", "gvns") for name, _ in solver_choices):
+        options = replace(options, workers=1)
+    tasks = {index: SolveTask(case=result.case) for index, result in enumerate(results)}
 
     def study() -> Study:
-        details = Details(**runner.ending())
+        details = Details(**runner.interruption_details())
         return Study(kind=kind, title=title, results=tuple(results), details=details)
 
-    with Runner(terms) as runner:
-        for done, (at, result) in enumerate(runner.run(tasks), start=1):
-            results[at] = result
-            terms.on_progress(done / len(tasks), study())
+    with Runner(options) as runner:
+        for done, (index, result) in enumerate(runner.run(tasks), start=1):
+            results[index] = result
+            options.on_progress(done / len(tasks), study())
         return study()
 
 
 def gaps(study: Study) -> list[float | None]:
-    """To the best known, or else to the best run. A plan that serves less than that has none."""
+    """Each run's gap to the best-known value, or to the best run if none is known.
+
+    The gap is None for a plan that serves fewer orders.
+    """
     best: dict[str, tuple[tuple[float, ...], float]] = {}
     for case, run in sorted(study.planned, key=lambda pair: pair[1].rank):
         best.setdefault(case.parameter, (run.rank, run.objective))
@@ -80,11 +83,11 @@ def gaps(study: Study) -> list[float | None]:
         gap = None
         if plan := result.plan:
             rank, objective = best[result.case.parameter]
-            yardstick = result.case.best_known or objective
+            reference = result.case.best_known or objective
             serves_as_much = (
                 not plan.missed if result.case.best_known else plan.rank[:-2] == rank[:-2]
             )
-            gap = plan.objective / yardstick - 1 if serves_as_much and yardstick else None
+            gap = plan.objective / reference - 1 if serves_as_much and reference else None
         found.append(gap)
     return found
 
@@ -110,7 +113,7 @@ def run_rows(study: Study) -> list[Row]:
 
 
 def mean_rows(study: Study) -> list[Row]:
-    """Over the runs that served in full; "Runs" says how many those were."""
+    """Means over the runs that have a gap. The "Runs" column says how many those are."""
     by_solver = defaultdict(list)
     for row in run_rows(study):
         by_solver[row["Solver"]].append(row)

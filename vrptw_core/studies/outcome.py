@@ -1,4 +1,4 @@
-"""How a case turned out, added up over the days of a study."""
+"""The figures of one case, added up over the days of a study."""
 
 import math
 from collections import defaultdict
@@ -11,7 +11,7 @@ from ..model import Cost, Plan, Scenario, Totals, Violation
 from ..model.clock import DAY
 
 # Two figures that differ by less than this share are shown as equal.
-SAME = 5e-5
+TOLERANCE = 5e-5
 
 Fuel = tuple[float, float] | None
 """Litres, and kilograms of CO₂. None if no vehicle has a fuel rate."""
@@ -20,7 +20,7 @@ Fuel = tuple[float, float] | None
 @dataclass(frozen=True)
 class Outcome:
     plans: tuple[Plan, ...]
-    """One for each day."""
+    """One plan for each day."""
 
     @classmethod
     def of(cls, given: "Plan | Outcome | Sequence[Plan]") -> "Outcome":
@@ -30,7 +30,7 @@ class Outcome:
 
     @property
     def scenario(self) -> Scenario:
-        """The first day's, for its objective and its units."""
+        """The first day's scenario, which gives the objective and the units."""
         return self.plans[0].scenario
 
     @property
@@ -46,7 +46,7 @@ class Outcome:
 
     @cached_property
     def totals(self) -> Totals:
-        """Its vehicles are those of the day that needs most."""
+        """The sums over the days, except that `vehicles` is the largest number on any day."""
         totals = sum((plan.totals for plan in self.plans), Totals())
         return replace(totals, vehicles=max(plan.totals.vehicles for plan in self.plans))
 
@@ -55,7 +55,7 @@ class Outcome:
         return sum((plan.cost for plan in self.plans), Cost())
 
     def spread_of(self, balance: str) -> float:
-        """Most minus least "load" or "working_time", on the average day."""
+        """The largest minus the smallest "load" or "working_time" of a route, as a daily mean."""
         field = "carried" if balance == "load" else "working_min"
         days = ([getattr(route.totals, field) for route in plan.routes] for plan in self.plans)
         return float(mean(max(shares, default=0) - min(shares, default=0) for shares in days))
@@ -67,7 +67,7 @@ class Outcome:
 
     @cached_property
     def missed(self) -> dict[tuple[int, str], int]:
-        """The visits that each order lacks, by its day and its id."""
+        """The number of missing visits, by day and order id."""
         days = enumerate(self.plans)
         return {(day, o.id): o.missing_visits for day, plan in days for o in plan.missed}
 
@@ -82,7 +82,7 @@ class Outcome:
     @property
     def rank(self) -> tuple[float, ...]:
         """Lower is better, also between cases with different inputs."""
-        last = (round(sum(plan.rank[at] for plan in self.plans), 6) for at in (-2, -1))
+        last = (round(sum(plan.rank[index] for plan in self.plans), 6) for index in (-2, -1))
         return len(self.violations), sum(self.missed.values()), *last
 
     @property
@@ -99,16 +99,18 @@ class Outcome:
         return self.fuel_and_co2_of(map(km_by_type, self.plans))
 
     def fuel_and_co2_of(self, distances: Iterable[Mapping[str, float]]) -> Fuel:
-        """Of other km by vehicle type, at the rates of these plans."""
+        """Fuel and CO₂ for the given km by vehicle type, at the rates of these plans."""
         kinds = {kind.id: kind for plan in self.plans for kind in plan.scenario.vehicle_types}
         if self.scenario.unitless or not any(kind.fuel_l_per_100km for kind in kinds.values()):
             return None
-        burnt = [
+        fuel_by_type = [
             (km * kinds[name].fuel_l_per_100km / 100, kinds[name].co2_kg_per_l)
             for by_type in distances
             for name, km in by_type.items()
         ]
-        return sum(litres for litres, _ in burnt), sum(litres * rate for litres, rate in burnt)
+        return sum(litres for litres, _ in fuel_by_type), sum(
+            litres * rate for litres, rate in fuel_by_type
+        )
 
 
 def km_by_type(plan: Plan) -> dict[str, float]:
@@ -119,7 +121,7 @@ def km_by_type(plan: Plan) -> dict[str, float]:
 
 
 def _days_covered(plan: Plan) -> int:
-    """By the windows as well, so that it does not depend on when the routes happen to end."""
+    """Also uses the time windows, so that the count does not depend on when the routes end."""
     times = [time for r in plan.routes for time in (r.stops[0].departure, r.stops[-1].arrival)]
     if plan.scenario.unitless or not times:
         return 1
@@ -128,6 +130,6 @@ def _days_covered(plan: Plan) -> int:
 
 
 def is_better(plan: Plan, other: Plan) -> bool:
-    """By enough to show. Both are plans for the same inputs."""
+    """Whether `plan` is better by a visible amount. Both plans must have the same inputs."""
     *counts, value = plan.rank
-    return (*counts, value + SAME * abs(value)) < other.rank
+    return (*counts, value + TOLERANCE * abs(value)) < other.rank

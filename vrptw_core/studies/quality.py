@@ -1,4 +1,4 @@
-"""How good a plan is: a proof or a lower bound if one can be had, and else independent searches."""
+"""How good a plan is: a proof or a lower bound if possible, otherwise independent searches."""
 
 from dataclasses import replace
 
@@ -9,8 +9,8 @@ from ..solvers import SOLVERS
 from .details import Details
 from .experiment import UNCHANGED
 from .findings import shortcoming
-from .outcome import SAME, is_better
-from .runner import Runner, StudyOptions, Task
+from .outcome import TOLERANCE, is_better
+from .runner import Runner, SolveTask, StudyOptions
 from .study import Case, Result, Study
 
 DEFAULT_SECONDS = 30
@@ -18,15 +18,15 @@ _SEARCHES = 5
 _BOUND = "Lower bound"
 
 
-def quality_study(plan: Plan, terms: StudyOptions) -> Study:
-    """The exact solver gets the whole time limit, while the searches share as much beside it."""
+def quality_study(plan: Plan, options: StudyOptions) -> Study:
+    """The exact solver gets the whole time limit. The searches run beside it, and share it."""
     case = Case(label=UNCHANGED, scenario=plan.scenario)
     tasks = {}
     if not SOLVERS["exact"].refusal(plan.scenario):
-        tasks[0] = Task(case=replace(case, label=_BOUND, solver="exact"), start=plan.sequences)
+        tasks[0] = SolveTask(case=replace(case, label=_BOUND, solver="exact"), start=plan.sequences)
     for key in range(1, _SEARCHES + 1):
         search = replace(case, label=f"Search {key}", parameter="search")
-        tasks[key] = Task(case=search, repeat=1000 * key, share=1 / (_SEARCHES + 1))
+        tasks[key] = SolveTask(case=search, repeat=1000 * key, share=1 / (_SEARCHES + 1))
     found: dict[int, Result] = {}
 
     def is_proved() -> bool:
@@ -40,23 +40,25 @@ def quality_study(plan: Plan, terms: StudyOptions) -> Study:
             kind="quality",
             title="How good is this plan?",
             results=(
-                Result(case=case, plan=_bounded(best, found)),
+                Result(case=case, plan=_with_best_bound(best, found)),
                 *(found[k] for k in sorted(found)),
             ),
-            baseline=(_bounded(plan, found),),
-            details=Details() if is_proved() else Details(**runner.ending()),
+            baseline=(_with_best_bound(plan, found),),
+            details=Details() if is_proved() else Details(**runner.interruption_details()),
         )
 
-    with Runner(replace(terms, should_stop=lambda: is_proved() or terms.should_stop())) as runner:
+    with Runner(
+        replace(options, should_stop=lambda: is_proved() or options.should_stop())
+    ) as runner:
         for key, result in runner.run(tasks):
             if key == 0 or not runner.is_stopped:  # a search that was cut short shows nothing
                 found[key] = result
-                terms.on_progress(len(found) / len(tasks), study())
+                options.on_progress(len(found) / len(tasks), study())
         return study()
 
 
-def _bounded(plan: Plan, found: dict[int, Result]) -> Plan:
-    """A bound holds only for plans that serve as much as the one that came with it."""
+def _with_best_bound(plan: Plan, found: dict[int, Result]) -> Plan:
+    """Adds the best lower bound. A bound applies only to plans that serve the same orders."""
     bounds = [
         other.bound
         for other in (plan, *(result.plan for result in found.values()))
@@ -78,12 +80,12 @@ def assessment(study: Study) -> str:
     seconds = number(max(found.seconds for found in searches), 0)
     what = f"{len(searches)} independent search{'es' * (len(searches) > 1)} of {seconds} s each"
     return (
-        f"{what} {_what_they_found(plan, searches)}. This is evidence, not proof: "
+        f"{what} {_search_results(plan, searches)}. This is evidence, not proof: "
         "no useful lower bound is known for this plan."
     )
 
 
-def _what_they_found(plan: Plan, searches: list[Plan]) -> str:
+def _search_results(plan: Plan, searches: list[Plan]) -> str:
     if any(shortcoming(found, plan) and is_better(found, plan) for found in searches):
         return "found a plan that serves more orders or breaks fewer rules"
     alike = [found.objective for found in searches if len(found.missed) <= len(plan.missed)]
@@ -91,8 +93,10 @@ def _what_they_found(plan: Plan, searches: list[Plan]) -> str:
         return "all served fewer orders than this plan"
     low, high, show = min(alike), max(alike), Units(plan.scenario).objective
     span = (
-        f"at {show(low)}" if high - low <= SAME * high else f"between {show(low)} and {show(high)}"
+        f"at {show(low)}"
+        if high - low <= TOLERANCE * high
+        else f"between {show(low)} and {show(high)}"
     )
     gain = 1 - low / plan.objective if plan.objective else 0
-    result = f"the best is {gain:.1%} better" if gain > SAME else "none is better"
+    result = f"the best is {gain:.1%} better" if gain > TOLERANCE else "none is better"
     return f"ended {span} ({goal_of(plan)}); {result} than this plan"

@@ -1,4 +1,4 @@
-"""A manager's questions as changes, and the few that suit a scenario best."""
+"""A manager's questions as changes to a scenario, and the suggested questions for one."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -14,17 +14,17 @@ from ..model.units import counted
 from . import variations, what_if
 from .decisions.customers import customers_study
 from .decisions.depot import depot_study
-from .decisions.known_customers import key_of
+from .decisions.known_customers import customer_key
 from .decisions.windows import windows_study
 from .experiment import Change, Day
 from .runner import StudyOptions
 from .study import Study
 
-_READY = 3
+_MAX_QUESTIONS = 3
 
 
 def more_vehicles(kind: VehicleType, more: int) -> Change:
-    """Fewer, if `more` is negative. A type with no count has as many as its busiest day uses."""
+    """Removes vehicles if `more` is negative. A type with no count starts from the number used."""
     how_many = f"One {kind.id}" if abs(more) == 1 else f"{abs(more)} × {kind.id}"
     label = f"{how_many} {'more' if more > 0 else 'fewer'}"
     if more == -1 and kind.count == 1 and kind.drivers:
@@ -33,14 +33,14 @@ def more_vehicles(kind: VehicleType, more: int) -> Change:
     def apply(baseline: Sequence[Plan], day: int) -> Scenario:
         scenario = baseline[day].scenario
         own = next((other for other in scenario.vehicle_types if other.id == kind.id), kind)
-        if (count := vehicles_of(own, baseline)) + more < 0:
+        if (count := vehicle_count(own, baseline)) + more < 0:
             raise InputError(f"The fleet has only {count} × {kind.id}.")
         return variations.with_counts(scenario, {kind.id: count + more})
 
     return Change(label=label, apply=apply)
 
 
-def vehicles_of(kind: VehicleType, baseline: Sequence[Plan]) -> int:
+def vehicle_count(kind: VehicleType, baseline: Sequence[Plan]) -> int:
     used = (sum(route.vehicle_type == kind.id for route in plan.routes) for plan in baseline)
     return max(used, default=0) if kind.count is None else kind.count
 
@@ -51,10 +51,10 @@ def closing(depot: Depot) -> Change:
 
 
 def losing(customers: Sequence[Order], days: int) -> Change:
-    """On other days, where their orders have other ids, they are known by name and place."""
+    """Over several days, customers are identified by name and position, since ids change."""
 
     def mark(order: Order) -> object:
-        return key_of(order) if days > 1 else order.id
+        return customer_key(order) if days > 1 else order.id
 
     def lose(scenario: Scenario) -> Scenario:
         lost = set(map(mark, customers))
@@ -66,14 +66,14 @@ def losing(customers: Sequence[Order], days: int) -> Change:
 
 
 def winning(prospects: Sequence[Order], dimensions: Sequence[str]) -> Change:
-    """Every day gets all of them. `dimensions` are the units of their quantities."""
+    """Adds all the new orders to every day. `dimensions` are the units of their quantities."""
 
     def win(scenario: Scenario) -> Scenario:
         units, orders = list(scenario.dimensions), list(scenario.orders)
         taken = {place.id for place in scenario.places}
         for prospect in prospects:
             order = in_dimensions(prospect, dimensions, units)
-            # A matrix knows a place only by its id, so there it cannot be renamed.
+            # A travel matrix identifies places by id, so with a matrix the id must not change.
             while order.id in taken and not scenario.travel.matrix:
                 order = order.replace(id=f"{order.id} (new)")
             taken.add(order.id)
@@ -93,13 +93,13 @@ def winning(prospects: Sequence[Order], dimensions: Sequence[str]) -> Change:
 class Question:
     text: str
     kind: str
-    """Of the study that answers it."""
+    """The kind of study that answers it."""
     answer: Callable[[Sequence[Day], StudyOptions], Study]
 
 
 def ready_questions(baseline: Sequence[Plan]) -> list[Question]:
-    """One on the orders, one on the depots and one on the fleet, where the scenario allows."""
-    return list(_questions(baseline))[:_READY]
+    """One question each about the orders, the depots and the fleet, where the scenario allows."""
+    return list(_questions(baseline))[:_MAX_QUESTIONS]
 
 
 def _questions(baseline: Sequence[Plan]) -> Iterator[Question]:
@@ -117,9 +117,11 @@ def _questions(baseline: Sequence[Plan]) -> Iterator[Question]:
         yield comparison(f"What if {quietest.label} closes?", closing(quietest))
     elif not scenario.travel.matrix:
         yield Question("Where should the depot be?", "depot", depot_study)
-    # Losing a vehicle is no question where another of its type stands idle.
+    # Removing a vehicle is only worth asking about if all vehicles of its type are used.
     used = Counter(route.vehicle_type for route in routes)
-    in_full_use = [k for k in scenario.vehicle_types if 0 < used[k.id] == vehicles_of(k, baseline)]
+    in_full_use = [
+        k for k in scenario.vehicle_types if 0 < used[k.id] == vehicle_count(k, baseline)
+    ]
     if len(routes) > 1 and in_full_use:
         change = more_vehicles(in_full_use[-1], -1)
         how = change.label[0].lower() + change.label[1:]

@@ -1,4 +1,4 @@
-"""What a simulation found, as a sentence and as rows."""
+"""The result of a robustness simulation, as a sentence and as table rows."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,13 +11,13 @@ from ..model.units import Units, counted
 from .robustness import RouteRisk, Uncertainty, share_on_time, simulate
 from .study import Study
 
-_RISKY = 0.9
+_MIN_SHARE_ON_TIME = 0.9
 
 
 def risks_of(
     plans: Sequence[Plan], uncertainty: Uncertainty, promised: Sequence[Scenario] = ()
 ) -> list[RouteRisk]:
-    """Of several days, each route is named with its day."""
+    """With several days, each route's name includes its day."""
     return [
         replace(risk, name=risk.name + f", {plan.scenario.name}" * (len(plans) > 1))
         for day, plan in enumerate(plans)
@@ -26,7 +26,7 @@ def risks_of(
 
 
 def with_the_buffer(study: Study, uncertainty: Uncertainty) -> list[RouteRisk]:
-    """The buffered plans of a comparison, judged by the real windows and capacities."""
+    """Simulates the buffered plans of a comparison against the real windows and capacities."""
     if len(study.outcomes) < 2:
         return []
     (_, real), (_, buffered) = study.outcomes
@@ -34,7 +34,7 @@ def with_the_buffer(study: Study, uncertainty: Uncertainty) -> list[RouteRisk]:
 
 
 def _often_late(risks: Sequence[RouteRisk]) -> int:
-    return sum(share < _RISKY for risk in risks for share in risk.on_time)
+    return sum(share < _MIN_SHARE_ON_TIME for risk in risks for share in risk.on_time)
 
 
 def _overflow(risks: Sequence[RouteRisk]) -> float:
@@ -42,7 +42,7 @@ def _overflow(risks: Sequence[RouteRisk]) -> float:
 
 
 def risk_summary(risks: list[RouteRisk]) -> str:
-    """The end of a sentence."""
+    """A summary, worded to follow an opening such as "With the buffer, "."""
     return (
         f"{share_on_time(risks):.1%} of stops are on time, {counted(_often_late(risks), 'stop')} "
         f"would be late on more than one day in ten, and {_overflow(risks):.1%} of routes are "
@@ -72,13 +72,13 @@ def route_rows(risks: Sequence[RouteRisk]) -> list[Row]:
 
 
 def _promised_window(call: Call) -> Window | None:
-    """A buffer closes the planned window early, and keeps its opening."""
+    """The customer's real window. A buffer moves only the closing time, so the opening matches."""
     planned, real = call.stop.window, call.task.windows if call.task else ()
     return planned and next((window for window in real if window[0] == planned[0]), planned)
 
 
 def stop_rows(risks: Sequence[RouteRisk]) -> list[Row]:
-    """The riskiest first."""
+    """A row for each stop, the riskiest first."""
     stops = [
         (r, call, share) for r in risks for call, share in zip(r.calls, r.on_time, strict=True)
     ]

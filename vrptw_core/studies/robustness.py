@@ -1,4 +1,4 @@
-"""Drives a plan many times over, with uncertain travel, service and quantities."""
+"""Simulates a plan on many days, with random travel times, service times and quantities."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,15 +14,15 @@ from ..model.orders import Window, Windows
 from .variations import with_capacity_scaled
 
 Samples = NDArray[np.float64]
-_ON_THE_DOT = 1e-6
+_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
 class Uncertainty:
-    """Standard deviations, as shares of the planned values. Each is log-normal with that mean."""
+    """Standard deviations, as shares of the planned values. All distributions are log-normal."""
 
     travel: float = 0.2
-    """Half its variance is common to a route's whole day, and half is each leg's own."""
+    """Half of the variance applies to a route's whole day, and half to each leg separately."""
     service: float = 0.2
     demand: float = 0.1
 
@@ -32,9 +32,9 @@ class RouteRisk:
     vehicle: str
     name: str
     calls: tuple[Call, ...]
-    """Its collections and visits."""
+    """The route's collections and visits."""
     on_time: tuple[float, ...]
-    """For each of those, the share of days on which it keeps its window and ride limit."""
+    """For each call, the share of days on which its time window and ride limit are met."""
     overflow: float
     """The share of days on which some trip's load does not fit."""
     plan: Plan = field(compare=False, repr=False)
@@ -49,8 +49,10 @@ def simulate(
     seed: int = 0,
 ) -> list[RouteRisk]:
     """`promised` has the real windows and capacities, if the plan was made with a buffer."""
-    days_out = _Days(promised or plan.scenario, uncertainty, days, np.random.default_rng(seed))
-    return [days_out.drive(plan, route) for route in plan.routes]
+    simulation = _Simulation(
+        promised or plan.scenario, uncertainty, days, np.random.default_rng(seed)
+    )
+    return [simulation.drive(plan, route) for route in plan.routes]
 
 
 def share_on_time(risks: list[RouteRisk]) -> float:
@@ -61,7 +63,7 @@ def share_on_time(risks: list[RouteRisk]) -> float:
 def with_buffer(scenario: Scenario, *, minutes: float, spare: float) -> Scenario:
     """Windows and ride limits end `minutes` earlier, and a `spare` share of capacity stays empty.
 
-    A ride limit loses at most half its length.
+    A ride limit is shortened by at most half.
     """
 
     def earlier(windows: Windows, service_min: float) -> list[Window]:
@@ -86,11 +88,11 @@ def with_buffer(scenario: Scenario, *, minutes: float, spare: float) -> Scenario
     )
 
 
-def _after(rest: Stop, now: Samples) -> Samples:
+def _after_break(rest: Stop, now: Samples) -> Samples:
     return np.maximum(now, rest.start) + rest.departure - rest.start
 
 
-class _Days:
+class _Simulation:
     def __init__(
         self, scenario: Scenario, uncertainty: Uncertainty, days: int, rng: np.random.Generator
     ) -> None:
@@ -121,7 +123,7 @@ class _Days:
         It never leaves a depot, or collects goods that have a ride limit, earlier than planned.
         """
         half = self.uncertainty.travel / np.sqrt(2)
-        the_day = self._factors(half)
+        day_factor = self._factors(half)
         leaves = calls[0].stop.departure
         now = np.full(self.days, leaves)
         breaks: list[Stop] = []
@@ -130,16 +132,16 @@ class _Days:
         for call in calls[1:]:
             stop, task = call.stop, call.task
             if stop.kind == "break":
-                if stop.start < leaves - _ON_THE_DOT:  # during the stay at a depot
-                    now = _after(stop, now)
+                if stop.start < leaves - _TOLERANCE:  # during the stay at a depot
+                    now = _after_break(stop, now)
                 else:
                     breaks.append(stop)
                 continue
-            now = np.maximum(now, leaves) + stop.driving_min * the_day * self._factors(half)
-            slowness = self._factors(self.uncertainty.service) if task else 1
-            now = now + stop.parking_min * slowness
+            now = np.maximum(now, leaves) + stop.driving_min * day_factor * self._factors(half)
+            service_factor = self._factors(self.uncertainty.service) if task else 1
+            now = now + stop.parking_min * service_factor
             for rest in breaks:
-                now = _after(rest, now)
+                now = _after_break(rest, now)
             breaks.clear()
             if task is None:
                 now = np.maximum(now, stop.start) + vehicle.turnaround_min
@@ -148,13 +150,13 @@ class _Days:
             limit = task.order.max_ride_min
             if limit and task.is_collection:
                 now = np.maximum(now, stop.start)
-            service = np.full(self.days, stop.departure - stop.start) * slowness
+            service = np.full(self.days, stop.departure - stop.start) * service_factor
             start, is_on_time = self._start(task, now, service)
             now = start + service
             if task.is_collection:
                 collected[stop.id] = now
             elif limit and stop.id in collected:
-                is_on_time &= start - collected.pop(stop.id) <= limit + _ON_THE_DOT
+                is_on_time &= start - collected.pop(stop.id) <= limit + _TOLERANCE
             shares.append(float(is_on_time.mean()))
         return shares
 
@@ -165,23 +167,23 @@ class _Days:
         best = np.full(self.days, inf)
         for opens, closes in task.windows:
             start = np.maximum(arrival, opens)
-            fits = start + margin <= (inf if closes is None else closes) + _ON_THE_DOT
+            fits = start + margin <= (inf if closes is None else closes) + _TOLERANCE
             best = np.where(fits, np.minimum(best, start), best)
         return np.where(best < inf, best, arrival), best < inf
 
     def _overflow(self, route: RoutePlan, calls: Sequence[Call], kind: VehicleType) -> float:
-        room = [kind.holds(at) for at in range(len(self.scenario.dimensions))]
+        room = [kind.holds(index) for index in range(len(self.scenario.dimensions))]
         overflows = np.zeros(self.days, bool)
         tasks = ((call.stop.trip, call.task) for call in calls if call.task)
-        for trip, its_tasks in groupby(tasks, key=lambda pair: pair[0]):
-            peaks = self._peak_loads([task for _, task in its_tasks])
-            overflows |= (peaks > np.add(room, _ON_THE_DOT)).any(axis=1)
+        for trip, trip_tasks in groupby(tasks, key=lambda pair: pair[0]):
+            peaks = self._peak_loads([task for _, task in trip_tasks])
+            overflows |= (peaks > np.add(room, _TOLERANCE)).any(axis=1)
             if route.compartments:
                 overflows |= self._spills(peaks, route.compartments[trip - 1], kind)
         return float(overflows.mean())
 
     def _peak_loads(self, tasks: Sequence[Task]) -> Samples:
-        """Days by dimensions. What is collected for an order is what is delivered to it."""
+        """The peak load, as an array of days by dimensions. A pair varies by one shared factor."""
         orders = dict.fromkeys(task.order.id for task in tasks)
         factors = {order: self._factors(self.uncertainty.demand) for order in orders}
         load = np.zeros((self.days, len(self.scenario.dimensions)))
@@ -198,7 +200,10 @@ class _Days:
     def _spills(
         self, peaks: Samples, tanks: Sequence[Compartment], kind: VehicleType
     ) -> NDArray[np.bool_]:
-        """Products keep their planned tanks, and an empty tank takes the largest excess."""
+        """Whether the tanks overflow.
+
+        Products keep their tanks; an empty one takes the largest excess.
+        """
         excess, spare = peaks.copy(), []
         for tank, size in zip(tanks, kind.compartments, strict=True):
             if tank.dimension is None:
@@ -207,4 +212,4 @@ class _Days:
                 excess[:, self.scenario.dimensions.index(tank.dimension)] -= size
         for size in sorted(spare, reverse=True):
             excess[np.arange(self.days), excess.argmax(axis=1)] -= size
-        return np.asarray((excess > _ON_THE_DOT).any(axis=1))
+        return np.asarray((excess > _TOLERANCE).any(axis=1))

@@ -15,9 +15,9 @@ from .cluster import Cluster
 from .study import Case, Result, Study
 
 Key = TypeVar("Key", bound=Hashable)
-_LOOK_EVERY_SECONDS = 0.2
-# However small its share, a search needs this much to repair the plan that it starts from.
-_LEAST_SECONDS, _LEAST_ITERATIONS = 0.05, 200
+_POLL_SECONDS = 0.2
+# Even with a tiny share, a search needs this much to repair the plan that it starts from.
+_MIN_SECONDS, _MIN_ITERATIONS = 0.05, 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +33,7 @@ class StudyOptions:
     solver: str = DEFAULT_SOLVER
     parameters: Mapping[str, object] = field(default_factory=dict)
     roads: RoadSource | None = None
-    """For places that a study adds, if the source is not among those on offer."""
+    """The road source for places that a study adds, if it is not one of the configured sources."""
     should_stop: Callable[[], bool] = lambda: False
     on_progress: Callable[[float, Study], None] = lambda *_: None
 
@@ -44,35 +44,35 @@ class StudyOptions:
         seconds, count = self.seconds, self.iterations
         return replace(
             self,
-            seconds=seconds and max(seconds * share, min(seconds, _LEAST_SECONDS)),
-            iterations=count and max(round(count * share), min(count, _LEAST_ITERATIONS)),
+            seconds=seconds and max(seconds * share, min(seconds, _MIN_SECONDS)),
+            iterations=count and max(round(count * share), min(count, _MIN_ITERATIONS)),
         )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Task:
+class SolveTask:
     case: Case
     start: tuple[Route, ...] = ()
     share: float = 1
-    """Of the time, or the iterations, that the terms give each case."""
+    """The share of the time limit, or of the iterations, that the options give each case."""
     repeat: int = 0
     """Added to the seed."""
     is_trial: bool = False
-    """Only its figures are wanted: no reasons for unserved orders, and no trace."""
+    """True if only the figures are needed: no reasons for unserved orders, and no trace."""
 
 
 class Runner:
     """A context manager that holds the threads or the cluster for all rounds of one study."""
 
-    def __init__(self, terms: StudyOptions) -> None:
-        self.terms = terms
+    def __init__(self, options: StudyOptions) -> None:
+        self.options = options
         self.failure = ""
-        """Why the cluster can run nothing more."""
-        self.cluster = Cluster(terms.scheduler) if terms.scheduler else None
+        """Why the cluster can no longer run anything. Empty while it works."""
+        self.cluster = Cluster(options.scheduler) if options.scheduler else None
         self.executor = (
             self.cluster.executor
             if self.cluster
-            else futures.ThreadPoolExecutor(terms.workers or available_cores(), "study")
+            else futures.ThreadPoolExecutor(options.workers or available_cores(), "study")
         )
 
     def __enter__(self) -> Self:
@@ -86,15 +86,15 @@ class Runner:
 
     @property
     def is_stopped(self) -> bool:
-        return bool(self.failure) or self.terms.should_stop()
+        return bool(self.failure) or self.options.should_stop()
 
-    def ending(self) -> dict[str, Any]:
+    def interruption_details(self) -> dict[str, Any]:
         """The fields of a study's details that say why it ended early."""
-        stopped = "The study was stopped before it finished." * self.terms.should_stop()
+        stopped = "The study was stopped before it finished." * self.options.should_stop()
         return {"interruption": self.failure or stopped, "is_cluster_lost": bool(self.failure)}
 
-    def run(self, tasks: Mapping[Key, Task]) -> Iterator[tuple[Key, Result]]:
-        """Yields each result as it comes. A task that fails yields its error; the rest go on."""
+    def run(self, tasks: Mapping[Key, SolveTask]) -> Iterator[tuple[Key, Result]]:
+        """Yields results as they finish. A failed task yields its error; the others continue."""
         waiting = {}
         for key, task in tasks.items():
             if self.is_stopped:
@@ -104,25 +104,25 @@ class Runner:
             except InputError as error:
                 yield key, Result(case=task.case, error=str(error))
         while waiting and not self.failure:
-            if self.terms.should_stop():
+            if self.options.should_stop():
                 waiting = {future: key for future, key in waiting.items() if not future.cancel()}
-            for future in futures.wait(waiting, _LOOK_EVERY_SECONDS, futures.FIRST_COMPLETED).done:
+            for future in futures.wait(waiting, _POLL_SECONDS, futures.FIRST_COMPLETED).done:
                 key = waiting.pop(future)
-                yield key, _outcome(future, tasks[key].case)
+                yield key, _result_of(future, tasks[key].case)
             self.failure = self.cluster.failure() if self.cluster else ""
 
-    def _submit(self, task: Task) -> "futures.Future[Result]":
-        scenario, terms = task.case.scenario, self.terms.part(task.share)
+    def _submit(self, task: SolveTask) -> "futures.Future[Result]":
+        scenario, options = task.case.scenario, self.options.part(task.share)
         given: Scenario | Problem = scenario
-        if scenario.travel.roads and (self.cluster or terms.roads):
-            problem = build_problem(scenario, roads=terms.roads)  # which fills the cache of roads
+        if scenario.travel.roads and (self.cluster or options.roads):
+            problem = build_problem(scenario, roads=options.roads)  # this fills the road cache
             given = problem if self.cluster else scenario  # a cluster has no such cache
-        limits = (terms.seconds, terms.iterations, terms.seed + task.repeat)
-        stop = None if self.cluster else terms.should_stop
+        limits = (options.seconds, options.iterations, options.seed + task.repeat)
+        stop = None if self.cluster else options.should_stop
         return self.executor.submit(_solve, task, given, *limits, stop)
 
 
-def _outcome(future: "futures.Future[Result]", case: Case) -> Result:
+def _result_of(future: "futures.Future[Result]", case: Case) -> Result:
     try:
         return future.result()
     except InputError as error:
@@ -133,7 +133,7 @@ def _outcome(future: "futures.Future[Result]", case: Case) -> Result:
 
 
 def _solve(
-    task: Task,
+    task: SolveTask,
     given: Scenario | Problem,
     seconds: float | None,
     iterations: int | None,
@@ -147,7 +147,7 @@ def _solve(
         if not (plan.missed or (trace and trace[-1][1] == plan.objective)):
             trace.append((progress.seconds, plan.objective))
 
-    # A trial has no time to spare for the proof that "auto" attempts on small problems.
+    # A trial is too short for the optimality proof that "auto" attempts on small problems.
     is_quick = task.is_trial and task.case.solver == "auto"
     plan = solve(
         given,

@@ -1,4 +1,4 @@
-"""A study is a list of cases and how each turned out. It can be saved as JSON."""
+"""A study is a list of cases and their results. It can be saved as JSON."""
 
 import json
 from collections import defaultdict
@@ -11,12 +11,12 @@ from ..api import evaluate
 from ..files.scenario_file import read_scenario, scenario_as_dict
 from ..model import InputError, Plan, Scenario
 from .details import DepotSite, Details
-from .outcome import SAME, Outcome, is_better
+from .outcome import TOLERANCE, Outcome, is_better
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """A scenario to solve, how, and what sets it apart."""
+    """A scenario to solve, the solver to use, and how the case differs from the others."""
 
     label: str
     scenario: Scenario
@@ -31,7 +31,7 @@ class Case:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """With neither plan nor error, the case has not been run."""
+    """If it has neither a plan nor an error, the case has not been run."""
 
     case: Case
     plan: Plan | None = None
@@ -45,9 +45,9 @@ class Study:
     kind: str
     title: str
     results: tuple[Result, ...]
-    """In a what-if study the first are the best plans found for the unchanged days."""
+    """In a what-if study, the first results are the best plans found for the unchanged days."""
     baseline: tuple[Plan, ...] = ()
-    """The plans that it started from, one for each day."""
+    """The plans that the study started from, one for each day."""
     details: Details = field(default_factory=Details)
 
     @property
@@ -73,17 +73,17 @@ class Study:
 
     @property
     def better_baseline(self) -> Outcome | None:
-        """The unchanged days, if it found a better plan for any than it started from."""
+        """The outcome of the unchanged days, if the study improved on any starting plan."""
         best = self.outcomes[0][1] if self.outcomes else None
         return best if best and any(map(is_better, best.plans, self.baseline)) else None
 
     @property
     def best_site(self) -> DepotSite | None:
-        """None if no site that a depot study tried beats leaving things as they are."""
+        """The best site of a depot study. None if no site is better than changing nothing."""
         if len(self.outcomes) < 2 or not self.details.sites or self.details.sites[0].problem:
             return None
         *counts, value = self.outcomes[1][1].rank
-        is_gain = (*counts, value + SAME * value) < self.outcomes[0][1].rank
+        is_gain = (*counts, value + TOLERANCE * value) < self.outcomes[0][1].rank
         return self.details.sites[0] if is_gain else None
 
     def with_plans(self, change: Callable[[Plan], Plan]) -> "Study":
@@ -116,7 +116,7 @@ class Study:
 
 
 def outcome_of(results: list[Result]) -> Outcome | None:
-    """None unless every one has a plan."""
+    """None unless every result has a plan."""
     plans = [result.plan for result in results if result.plan]
     return Outcome.of(plans) if plans and len(plans) == len(results) else None
 
@@ -139,7 +139,7 @@ def _from_dict(stored: dict[str, Any]) -> Result:
     case = Case(scenario=scenario, **stored["case"])
     try:
         plan = stored["plan"] and replace(evaluate(scenario, routes), **stored["plan"])
-    except InputError as error:  # its roads are no longer at hand
+    except InputError as error:  # its road source is no longer available
         return Result(case=case, error=str(error))
     return Result(
         case=case, plan=plan, error=stored["error"], trace=tuple(map(tuple, stored["trace"]))

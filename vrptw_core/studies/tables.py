@@ -1,15 +1,15 @@
-"""What a study found, as rows for a page, a report or a spreadsheet."""
+"""A study's results as table rows for a page, a report or a spreadsheet."""
 
 from ..files.exports.rows import Row
 from ..model.notices import listing
 from ..model.units import Units, counted
-from .answers import WORKING_DAYS, per_year, present_fleet
+from .answers import WORKING_DAYS, current_fleet, per_year
 from .decisions.fleet import fleet_label
 from .findings import (
     WITHIN_VARIATION,
     Judged,
-    is_effect,
     is_noise,
+    is_real_effect,
     measure_name,
     shortcoming,
     signed_percent,
@@ -41,19 +41,20 @@ def figures(plans: Judged) -> dict[str, float | None]:
     """The measures that studies compare, by their headings."""
     outcome = Outcome.of(plans)
     scenario, totals, cost = outcome.scenario, outcome.totals, outcome.cost.total
-    km, hours, an_hour = ("", "", 1) if scenario.unitless else (" (km)", " (h)", 60)
+    km, hours, per_hour = ("", "", 1) if scenario.unitless else (" (km)", " (h)", 60)
     found: dict[str, float | None] = {}
     if scenario.has_cost_rates:
         currency = scenario.settings.currency
         found[f"Cost ({currency})"] = cost
-        if not any(kind.compartments for kind in scenario.vehicle_types):  # several products
+        # Tanks hold several products.
+        if not any(kind.compartments for kind in scenario.vehicle_types):
             each = cost / totals.carried if totals.carried else None
             found[f"{_PER_UNIT} ({currency}/{scenario.dimensions[0]})"] = each
     found |= {
         f"Distance{km}": totals.distance,
-        f"Driving time{hours}": totals.driving_min / an_hour,
-        f"Working time{hours}": totals.working_min / an_hour,
-        f"Waiting time{hours}": totals.waiting_min / an_hour,
+        f"Driving time{hours}": totals.driving_min / per_hour,
+        f"Working time{hours}": totals.working_min / per_hour,
+        f"Waiting time{hours}": totals.waiting_min / per_hour,
         "Vehicles": totals.vehicles,
         "Capacity used (%)": outcome.fullness and 100 * outcome.fullness,
         "Unserved orders": len(outcome.missed),
@@ -92,7 +93,7 @@ def _change(study: Study, base: Outcome, found: Outcome) -> str:
 
 
 def _spread(study: Study, outcome: Outcome) -> Row:
-    """Of what a trade-off evens out. Empty in any other study."""
+    """The spread column of a trade-off study. Empty in any other study."""
     case = study.results[-1].case
     if case.parameter != "balance":
         return {}
@@ -104,17 +105,17 @@ def _spread(study: Study, outcome: Outcome) -> Row:
 def case_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
     base, rows = outcome_of(study.by_change[0]), list[Row]()
     change = f"Change in {measure_name(base).lower()}" if base else "Change"
-    for at, results in enumerate(study.by_change):
+    for index, results in enumerate(study.by_change):
         error = next((result.error for result in results if result.error), "not run")
         row: Row = {"Case": results[0].case.label, change: error}
         if base and (found := outcome_of(results)):
-            row[change] = _change(study, base, found) if at else ""
+            row[change] = _change(study, base, found) if index else ""
             row |= _spread(study, found)
             if base.scenario.has_cost_rates and not base.scenario.unitless:
                 yearly = round(per_year(base, found.cost.total - base.cost.total, working_days))
-                counts = is_effect(base, found, study.details.variation)
+                is_real = is_real_effect(base, found, study.details.variation)
                 row[f"Change per year ({base.scenario.settings.currency})"] = (
-                    yearly if counts else None
+                    yearly if is_real else None
                 )
             row |= _rounded_figures(found)
         rows.append(row)
@@ -128,7 +129,7 @@ def case_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
 
 
 def in_brief(row: Row) -> Row:
-    """With no more columns than fit a sheet of paper."""
+    """Drops the less important columns, so that the table fits on a sheet of paper."""
     return {name: value for name, value in row.items() if not name.startswith(_DETAILS)}
 
 
@@ -157,7 +158,7 @@ def difference_rows(
 
 
 def before_and_after_rows(study: Study, after: Outcome, working_days: int) -> list[Row]:
-    """A difference that may be the search's own is not carried over to a year."""
+    """A difference that may be random variation gets no yearly figure."""
     base = study.outcomes[0][1]
     if study.kind == "fleet":
         return _fleets_side_by_side(study, after, working_days)
@@ -165,7 +166,7 @@ def before_and_after_rows(study: Study, after: Outcome, working_days: int) -> li
         base,
         after,
         started=Outcome.of(study.baseline) if study.better_baseline else None,
-        working_days=working_days * is_effect(base, after, study.details.variation),
+        working_days=working_days * is_real_effect(base, after, study.details.variation),
     )
 
 
@@ -185,20 +186,20 @@ def _fleet_heading(study: Study, part: str) -> str:
 
 def _fleets_side_by_side(study: Study, after: Outcome, working_days: int) -> list[Row]:
     best = study.details.fleets[0]
-    present = present_fleet(study) or best
+    current = current_fleet(study) or best
     pairs: dict[str, tuple[float, float]] = {
-        f"Vehicles: {name}": (present.counts[name], count)
+        f"Vehicles: {name}": (current.counts[name], count)
         for name, count in best.counts.items()
-        if count or present.counts[name]
+        if count or current.counts[name]
     }
     if len(study.days) > 1:
-        pairs[_DAYS_NOT_FITTING] = len(present.days_not_fitting), len(best.days_not_fitting)
-    pairs["Unserved visits"] = present.unserved, best.unserved
-    counts = set(pairs)
+        pairs[_DAYS_NOT_FITTING] = len(current.days_not_fitting), len(best.days_not_fitting)
+    pairs["Unserved visits"] = current.unserved, best.unserved
+    not_yearly = set(pairs)
     for part in _FLEET_PARTS:
-        if any(pair := (getattr(present, part), getattr(best, part))):
+        if any(pair := (getattr(current, part), getattr(best, part))):
             pairs[_fleet_heading(study, part)] = pair
-    emitted = after.fuel_and_co2_of([present.km]), after.fuel_and_co2_of([best.km])
+    emitted = after.fuel_and_co2_of([current.km]), after.fuel_and_co2_of([best.km])
     if emitted[0] and emitted[1]:
         pairs["Fuel (L)"], pairs["CO₂ (kg)"] = zip(emitted[0], emitted[1], strict=True)
     return [
@@ -208,7 +209,7 @@ def _fleets_side_by_side(study: Study, after: Outcome, working_days: int) -> lis
             "Best fleet": round(new, 2),
             "Difference": round(new - old, 2) + 0,
             "Per year": None
-            if name in counts or present.days_not_fitting
+            if name in not_yearly or current.days_not_fitting
             else round(per_year(after, new - old, working_days)),
         }
         for name, (old, new) in pairs.items()
@@ -216,7 +217,7 @@ def _fleets_side_by_side(study: Study, after: Outcome, working_days: int) -> lis
 
 
 def entry_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
-    """A row for each site, fleet, window or customer of a study; of any other, for each case."""
+    """A row for each site, fleet, time window or customer. Other studies get one per case."""
     if study.kind == "traffic":
         return traffic_rows(study)
     make = {"depot": _sites, "fleet": _fleets, "windows": _windows, "customers": _customers}
@@ -228,7 +229,10 @@ def entry_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
 def _sites(study: Study, _: int) -> list[Row]:
     base, sites = study.outcomes[0][1], study.details.sites
     positions = [", ".join(map(str, s.spot)) if isinstance(s.spot, tuple) else "" for s in sites]
-    says_more = any(at not in ("", site.label) for site, at in zip(sites, positions, strict=True))
+    says_more = any(
+        position_text not in ("", site.label)
+        for site, position_text in zip(sites, positions, strict=True)
+    )
     return [
         {
             "Site": site.label,
@@ -300,7 +304,7 @@ def _without_empty_notes(rows: list[Row]) -> list[Row]:
 
 
 def shortfall_rows(study: Study, outcome: Outcome) -> list[Row]:
-    """What its plans leave undone, in a row or two for each day."""
+    """The broken rules, unserved orders and skipped orders of each day."""
     rows: list[Row] = []
     for day, plan in zip(study.days, outcome.plans, strict=True):
         labels = {order.id: order.label for order in plan.scenario.orders}

@@ -9,7 +9,7 @@ from functools import partial
 from ..files.exports.calls import vehicle_name
 from ..model import Depot, InputError, Matrix, Order, Place, Plan, Scenario
 from ..model.orders import Window, Windows
-from .parts import is_whole, with_parts_rescaled
+from .split_orders import is_whole, with_parts_rescaled
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,11 @@ def _rate(name: str, scenario: Scenario, factor: float) -> Scenario:
 
 
 def with_capacity_scaled(scenario: Scenario, factor: float) -> Scenario:
-    """Only what vehicles hold changes: they enter the same places, and turn round as fast."""
+    """Only the capacities change.
+
+    Access limits and unloading times scale along with them, so vehicles can still enter the same
+    places and unload in the same time.
+    """
     types = [
         kind.replace(
             capacity=[amount and amount * factor for amount in kind.capacity],
@@ -80,10 +84,10 @@ def _service(scenario: Scenario, factor: float) -> Scenario:
     return _each_order(scenario, scaled)
 
 
-def _resize(
+def _resize_windows(
     windows: Windows, width: Callable[[float], float], *, in_order: bool = False
 ) -> list[Window]:
-    """Each window keeps its middle. One with no end stays as it is."""
+    """Each window keeps its midpoint. A window with no end is unchanged."""
     resized: list[Window] = []
     for start, end in reversed(windows):
         if end is not None:
@@ -95,22 +99,22 @@ def _resize(
     return resized[::-1]
 
 
-def _resized(scenario: Scenario, width: Callable[[float], float]) -> Scenario:
+def _with_windows_resized(scenario: Scenario, width: Callable[[float], float]) -> Scenario:
     def changes(order: Order) -> dict[str, object]:
         origin = order.origin
         return {
-            "windows": _resize(order.windows, width, in_order=order.visits > 1),
-            "origin": origin and origin.replace(windows=_resize(origin.windows, width)),
+            "windows": _resize_windows(order.windows, width, in_order=order.visits > 1),
+            "origin": origin and origin.replace(windows=_resize_windows(origin.windows, width)),
         }
 
     if default := scenario.settings.default_window:
-        settings = scenario.settings.replace(default_window=_resize((default,), width)[0])
+        settings = scenario.settings.replace(default_window=_resize_windows((default,), width)[0])
         scenario = scenario.replace(settings=settings)
     return _each_order(scenario, lambda order: {} if order.is_closed else changes(order))
 
 
 def with_windows_widened(scenario: Scenario, ids: Collection[str], minutes: float) -> Scenario:
-    """The windows of these orders and their origins gain half the minutes at each end."""
+    """Adds half of `minutes` at each end of the windows of these orders and their origins."""
 
     def wider(windows: Windows) -> list[Window]:
         half = minutes / 2
@@ -137,7 +141,7 @@ def _vehicles(scenario: Scenario, factor: float) -> Scenario:
     counts = {k.id: math.floor(k.count * factor + 0.5) for k in scenario.vehicle_types if k.count}
     if drivers := [k.id for k in scenario.vehicle_types if k.count == 1 and k.names]:
         each, extra = divmod(math.floor(len(drivers) * factor + 0.5), len(drivers))
-        counts |= {driver: each + (at < extra) for at, driver in enumerate(drivers)}
+        counts |= {driver: each + (index < extra) for index, driver in enumerate(drivers)}
     return with_counts(scenario, counts)
 
 
@@ -155,7 +159,7 @@ VARIABLES = {
     "capacity": Variable("Capacity", with_capacity_scaled),
     "demand": Variable("Demand", _demand),
     "window_width": Variable(
-        "Time window width", lambda s, f: _resized(s, lambda width: width * f)
+        "Time window width", lambda s, f: _with_windows_resized(s, lambda width: width * f)
     ),
     "service_time": Variable("Service time", _service),
     "speed": Variable(
@@ -182,12 +186,12 @@ def applicable(scenario: Scenario) -> list[str]:
     return [name for name in VARIABLES if is_used.get(name, True)]
 
 
-def with_windows_of(scenario: Scenario, hours: float) -> Scenario:
-    return _resized(scenario, lambda width: max(width, 60 * hours))
+def with_minimum_window_hours(scenario: Scenario, hours: float) -> Scenario:
+    return _with_windows_resized(scenario, lambda width: max(width, 60 * hours))
 
 
 def with_visits_merged(scenario: Scenario) -> Scenario:
-    """One visit, in any of the order's windows, takes the quantity of them all."""
+    """Replaces repeat visits with one visit, in any of the windows, for the total quantity."""
     return _each_order(
         scenario,
         lambda o: (
@@ -201,7 +205,7 @@ def with_counts(scenario: Scenario, counts: Mapping[str, int | None]) -> Scenari
     return scenario.replace(vehicle_types=types)
 
 
-def with_the_fleet_counted(plan: Plan) -> Scenario:
+def with_counts_as_used(plan: Plan) -> Scenario:
     """Unlimited types get the number that the plan uses, so that there is something to scale."""
     used = Counter(route.vehicle_type for route in plan.routes)
     unlimited = (kind.id for kind in plan.scenario.vehicle_types if kind.count is None)
@@ -209,7 +213,7 @@ def with_the_fleet_counted(plan: Plan) -> Scenario:
 
 
 def with_depot_closed(scenario: Scenario, depot: str) -> Scenario:
-    """Its vehicles may then use any other depot, and their locks are released."""
+    """The depot's vehicles may then use any other depot, and their locks are released."""
     if len(scenario.depots) == 1:
         raise InputError("The only depot cannot be closed; move it, or add another first.")
     moved = {kind.id for kind in scenario.vehicle_types if kind.depot == depot}

@@ -25,8 +25,8 @@ _BALANCING = {
 _TRAFFIC_SIZES = 16
 
 
-def compare(days: Sequence[Day], terms: StudyOptions, changes: Sequence[Change]) -> Study:
-    """All the changes at once, against none."""
+def compare(days: Sequence[Day], options: StudyOptions, changes: Sequence[Change]) -> Study:
+    """Compares all the changes together with the unchanged scenario."""
 
     def apply(baseline: Sequence[Plan], day: int) -> Scenario:
         plans = list(baseline)
@@ -35,7 +35,7 @@ def compare(days: Sequence[Day], terms: StudyOptions, changes: Sequence[Change])
         return plans[day].scenario
 
     label = ", ".join(change.label for change in changes)
-    with experiment_on(days, terms, kind="compare", title=label) as experiment:
+    with experiment_on(days, options, kind="compare", title=label) as experiment:
         experiment.compare([Change(label=label, apply=apply, parameter="compare")])
         return experiment.study()
 
@@ -45,12 +45,12 @@ def changing(label: str, make: Callable[[Scenario], Scenario]) -> Change:
 
 
 def scaling(name: str, factor: float) -> Change:
-    """One of VARIABLES, labelled as in "Demand +20%"."""
+    """Scales one of VARIABLES by a factor. The label looks like "Demand +20%"."""
 
     def apply(baseline: Sequence[Plan], day: int) -> Scenario:
         plan = baseline[day]
         is_cut = name == "vehicles" and factor < 1  # an unlimited fleet cannot grow
-        scenario = variations.with_the_fleet_counted(plan) if is_cut else plan.scenario
+        scenario = variations.with_counts_as_used(plan) if is_cut else plan.scenario
         return VARIABLES[name].scaled(scenario, factor)
 
     label = f"{VARIABLES[name].label} {percent_of(factor)}"
@@ -62,7 +62,7 @@ def percent_of(factor: float) -> str:
 
 
 def sensitivity(
-    days: Sequence[Day], terms: StudyOptions, vary: Mapping[str, Sequence[float]]
+    days: Sequence[Day], options: StudyOptions, vary: Mapping[str, Sequence[float]]
 ) -> Study:
     """`vary` gives factors for VARIABLES, hours for WINDOW_HOURS, and [1] for ONE_VISIT."""
     for name, factors in vary.items():
@@ -71,20 +71,22 @@ def sensitivity(
         if not all(0 < factor <= 100 or (factor == 0 and "cost" in name) for factor in factors):
             raise InputError(f"The factors of {name} must be above 0 and at most 100.")
     with experiment_on(
-        days, terms, kind="sensitivity", title="Which inputs matter most"
+        days, options, kind="sensitivity", title="Which inputs matter most"
     ) as experiment:
-        experiment.compare([replace(c, apply=partial(_noting_no_effect, c)) for c in _varied(vary)])
+        experiment.compare(
+            [replace(c, apply=partial(_apply_and_note_if_unused, c)) for c in _changes_for(vary)]
+        )
         return experiment.study()
 
 
-def _varied(vary: Mapping[str, Sequence[float]]) -> Iterator[Change]:
+def _changes_for(vary: Mapping[str, Sequence[float]]) -> Iterator[Change]:
     for name, factors in vary.items():
         if name == ONE_VISIT:
             merged = changing("All visits merged into one", variations.with_visits_merged)
             yield replace(merged, parameter=name, factor=0)
         elif name == WINDOW_HOURS:
             for hours in sorted(set(factors)):
-                widen = partial(variations.with_windows_of, hours=hours)
+                widen = partial(variations.with_minimum_window_hours, hours=hours)
                 yield replace(
                     changing(f"{hours:g}-hour time windows", widen), parameter=name, factor=hours
                 )
@@ -92,7 +94,7 @@ def _varied(vary: Mapping[str, Sequence[float]]) -> Iterator[Change]:
             yield from (scaling(name, factor) for factor in sorted(set(factors) - {1}))
 
 
-def _noting_no_effect(change: Change, baseline: Sequence[Plan], day: int) -> Scenario:
+def _apply_and_note_if_unused(change: Change, baseline: Sequence[Plan], day: int) -> Scenario:
     scenario = change.apply(baseline, day)
     if scenario != baseline[day].scenario:
         return scenario
@@ -100,8 +102,8 @@ def _noting_no_effect(change: Change, baseline: Sequence[Plan], day: int) -> Sce
     return scenario.replace(notices=(*scenario.notices, notice))
 
 
-def balance_front(days: Sequence[Day], terms: StudyOptions, balance: str) -> Study:
-    """Charges ever more for the spread of `balance`: "load" or "working_time"."""
+def balance_front(days: Sequence[Day], options: StudyOptions, balance: str) -> Study:
+    """Solves with increasing charges for the spread of `balance`: "load" or "working_time"."""
 
     def weighted(label: str, weight: float) -> Change:
         def make(scenario: Scenario) -> Scenario:
@@ -111,7 +113,7 @@ def balance_front(days: Sequence[Day], terms: StudyOptions, balance: str) -> Stu
         return replace(changing(label, make), parameter="balance", factor=weight)
 
     title = f"Balance of {balance.replace('_', ' ')}"
-    with experiment_on(days, terms, kind="trade-off", title=title) as experiment:
+    with experiment_on(days, options, kind="trade-off", title=title) as experiment:
         best = experiment.best
         unit = best.rank[-1] / len(days) / (best.spread_of(balance) or 1)
         changes = [weighted(f"{how} balancing", share * unit) for how, share in _BALANCING.items()]
@@ -121,11 +123,11 @@ def balance_front(days: Sequence[Day], terms: StudyOptions, balance: str) -> Stu
         return experiment.study()
 
 
-def traffic_study(day: Day, terms: StudyOptions) -> Study:
-    """Timed against worst-case traffic for the first 2, 4, ... orders, and a replay.
+def traffic_study(day: Day, options: StudyOptions) -> Study:
+    """Compares timed with worst-case traffic, for all orders and for the first 2, 4, ... of them.
 
-    The results are: timed, worst case, no traffic, the smaller pairs, and last the plan made
-    without traffic as it would run in timed traffic.
+    The results come in this order: timed traffic, worst case, no traffic, the pairs for fewer
+    orders, and finally the plan that ignores traffic, evaluated in timed traffic.
     """
     scenario = day.scenario
     traffic, count = scenario.travel.traffic, len(scenario.orders)
@@ -151,13 +153,15 @@ def traffic_study(day: Day, terms: StudyOptions) -> Study:
     sizes = range(step, count, step)
     smaller = [change(name, size) for size in sizes for name in ("timed", "worst")]
     timed = Day(cut("timed", count)) if traffic.worst_case else day
-    with experiment_on([timed], terms, kind="traffic", title="What traffic costs") as trial:
+    with experiment_on([timed], options, kind="traffic", title="What traffic costs") as trial:
         trial.compare([change("worst", count), change("none", count), *smaller])
         study = trial.study()
     first, *others = study.results
     case = replace(first.case, label=models["timed"][0], parameter="timed", factor=count)
     results = [replace(first, case=case), *others]
-    if blind := results[2].plan:
+    if without_traffic := results[2].plan:
         replayed = replace(case, label="Result if traffic is ignored", parameter="replay")
-        results.append(Result(case=replayed, plan=evaluate(case.scenario, blind.sequences)))
+        results.append(
+            Result(case=replayed, plan=evaluate(case.scenario, without_traffic.sequences))
+        )
     return replace(study, results=tuple(results))

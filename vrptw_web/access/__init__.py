@@ -1,1 +1,1 @@
-"""Who may reach what."""
+"""Authentication and access control."""

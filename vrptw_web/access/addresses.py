@@ -1,4 +1,4 @@
-"""Where a request comes from, and what it takes this server to be."""
+"""Checks on where a request comes from, and on the host name that it uses."""
 
 import ipaddress
 import os
@@ -12,7 +12,7 @@ PUBLIC_URL_VARIABLE = "VRPTW_PUBLIC_URL"
 
 
 def public_url() -> str:
-    """At which phones reach the server. Empty if it is not set."""
+    """The URL at which phones reach the server. Empty if it is not set."""
     url = os.environ.get(PUBLIC_URL_VARIABLE, "").strip().rstrip("/")
     if url and not (url.startswith(("http://", "https://")) and _split(url).hostname):
         raise InputError(
@@ -31,10 +31,10 @@ def is_loopback(host: str | None) -> bool:
     return (getattr(address, "ipv4_mapped", None) or address).is_loopback
 
 
-def is_rebound(request: HTTPConnection) -> bool:
-    """For a server on loopback: a foreign name with our own port is another site's, pointed here.
+def is_dns_rebinding(request: HTTPConnection) -> bool:
+    """Detects DNS rebinding on a loopback server: an unknown host name with the server's own port.
 
-    A reverse proxy passes on the name and the port at which it listens itself.
+    A reverse proxy is not affected, because it passes on its own host name and port.
     """
     name, _, port = request.headers.get("host", "").rpartition(":")
     if not (name and port.isdecimal()) or (name.startswith("[") and not name.endswith("]")):

@@ -1,4 +1,4 @@
-"""Every request passes here. What is not named as open needs a session, once a user exists."""
+"""The middleware for every request. Once a user exists, all but the open paths need a session."""
 
 import time
 from functools import partial
@@ -14,12 +14,12 @@ from vrptw_core import InputError
 from vrptw_core.store import Actor, Database
 from vrptw_core.store.accounts import SESSION_LASTS, Users
 
-from ..replies import refusal
+from ..responses import refusal
 from . import identity
-from .addresses import PUBLIC_URL_VARIABLE, is_cross_site, is_rebound
+from .addresses import PUBLIC_URL_VARIABLE, is_cross_site, is_dns_rebinding
 
 _OPEN = ("healthz", "d")
-"""A driver's link is its own key, which its routes check."""
+"""These need no session. The routes of a driver's link check its token themselves."""
 _OWN_PAGES = ("sign-in", "sign-out", "changes")
 _RECHECK_SECONDS = 1
 _POLICY_VIOLATION = 1008
@@ -31,7 +31,7 @@ class Gate:
     def __init__(
         self, app: ASGIApp, *, routes: ASGIApp, is_on_loopback: bool, base_path: str = ""
     ) -> None:
-        """`app` is the dashboard, and `routes` answers all else."""
+        """`app` is the dashboard, and `routes` answers everything else."""
         self.dashboard, self.routes = app, routes
         self.is_on_loopback, self.base_path = is_on_loopback, base_path
 
@@ -47,7 +47,7 @@ class Gate:
 
     async def _choose(self, request: HTTPConnection) -> ASGIApp:
         section = self._section(request)
-        if self.is_on_loopback and is_rebound(request):
+        if self.is_on_loopback and is_dns_rebinding(request):
             return _refuse(PlainTextResponse(_UNKNOWN_NAME, 403))
         if section in _OPEN:
             return self._own_routes
@@ -118,7 +118,7 @@ def _refuse(response: Response) -> ASGIApp:
 def _while_signed_in(
     request: HTTPConnection, users: Users, actor: Actor, receive: Receive, send: Send
 ) -> Receive:
-    """An open page ends with its session, and also when sign-in is turned on."""
+    """Closes an open page's WebSocket when its session ends, or when sign-in is turned on."""
     checked_at = time.monotonic()
 
     async def guarded() -> Message:

@@ -1,4 +1,4 @@
-"""Who is behind a request, and how the dashboard is told."""
+"""Identifies the user of a request, and passes that identity to the dashboard."""
 
 from collections.abc import Mapping
 from urllib.parse import quote, unquote
@@ -29,7 +29,7 @@ def token_holder(request: HTTPConnection) -> Actor | None:
 
 
 def for_the_dashboard(scope: Scope, actor: Actor) -> Scope:
-    """A page sees only its connection's headers. What the browser put in this one is dropped."""
+    """Names the user in a header, since pages see only headers. A value sent in it is dropped."""
     headers = [(name, value) for name, value in scope["headers"] if name != _HEADER.encode()]
     if actor is not ANYONE:
         headers.append((_HEADER.encode(), f"{actor.role} {quote(actor.name)}".encode()))

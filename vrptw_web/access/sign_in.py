@@ -14,13 +14,14 @@ from vrptw_core.store.accounts import Users
 
 from ..pages import page
 from ..rate_limits import RateLimit
-from ..replies import limited
+from ..responses import with_size_limit
 from .identity import ANYONE, SESSION_KEY
 
 router = APIRouter()
 
 _LARGEST_FORM = 16 * 2**10
-# The first stops guessing. The others stop it from many addresses, and over many names.
+# The first limit stops password guessing. The others stop guessing from many addresses, or against
+# many names.
 _PER_NAME_AND_ADDRESS = RateLimit("sign-in by name and address", "5 per 5 minutes")
 _PER_NAME = RateLimit("sign-in by name", "50 per hour")
 _PER_ADDRESS = RateLimit("sign-in by address", "30 per 5 minutes")
@@ -30,7 +31,7 @@ _hashing = CapacityLimiter(2)
 
 @router.get("/sign-in")
 async def sign_in_page(request: Request) -> Response:
-    return _onward(request) if request.state.actor else _form(request)
+    return _redirect_to_next(request) if request.state.actor else _form(request)
 
 
 @router.post("/sign-in")
@@ -58,14 +59,14 @@ async def sign_in(request: Request) -> Response:
     _PER_NAME_AND_ADDRESS.clear(address, name.casefold())
     request.session.clear()
     request.session[SESSION_KEY] = secret
-    return _onward(request)
+    return _redirect_to_next(request)
 
 
 @router.get("/sign-out")
 async def sign_out_page(request: Request) -> Response:
     if request.state.actor is ANYONE:
-        return _onward(request)
-    return page("access/sign_out.html", actor=request.state.actor, form_token=_token(request))
+        return _redirect_to_next(request)
+    return page("access/sign_out.html", actor=request.state.actor, form_token=_form_token(request))
 
 
 @router.post("/sign-out")
@@ -79,29 +80,35 @@ async def sign_out(request: Request) -> Response:
     return RedirectResponse(f"{base}/sign-in", 303)
 
 
-def _token(request: Request) -> str:
-    """Only our own page can know it, so no other site can send the form."""
+def _form_token(request: Request) -> str:
+    """The CSRF token. Only this server's page knows it, so no other site can submit the form."""
     if "form_token" not in request.session:
         request.session["form_token"] = secrets.token_urlsafe(16)
     return str(request.session["form_token"])
 
 
 async def _fields(request: Request) -> dict[str, str] | None:
-    """None unless the form is one of ours."""
-    async with limited(request, _LARGEST_FORM).form(max_files=0) as form:
+    """The form's fields. None if its CSRF token is wrong."""
+    async with with_size_limit(request, _LARGEST_FORM).form(max_files=0) as form:
         fields = {name: str(value) for name, value in form.items()}
     given = fields.get("form_token", "")
-    return fields if given.isascii() and secrets.compare_digest(given, _token(request)) else None
+    return (
+        fields if given.isascii() and secrets.compare_digest(given, _form_token(request)) else None
+    )
 
 
 def _form(request: Request, problem: str = "", name: str = "", *, status: int = 200) -> Response:
     return page(
-        "access/sign_in.html", status=status, problem=problem, name=name, form_token=_token(request)
+        "access/sign_in.html",
+        status=status,
+        problem=problem,
+        name=name,
+        form_token=_form_token(request),
     )
 
 
-def _onward(request: Request) -> Response:
-    """To the page that was asked for, if it is one of this server's."""
+def _redirect_to_next(request: Request) -> Response:
+    """Redirects to the page that was requested, if it is on this server."""
     wanted = request.query_params.get("next", "")
     is_ours = re.fullmatch(r"/(?![/\\])[!-~]*", wanted)
     return RedirectResponse(wanted if is_ours else f"{request.scope['root_path']}/", 303)

@@ -10,7 +10,7 @@ from vrptw_core import InputError
 from vrptw_core.files.scenario_file import scenario_schema
 from vrptw_core.model.notices import listing, quoted
 
-from ..replies import Json, Refusal, explain_errors
+from ..responses import Json, Refusal, explain_errors
 from . import days, jobs, solving
 
 _REFUSALS = {
@@ -26,7 +26,7 @@ _REFUSALS = {
 
 
 def _no_unknown_parameters(request: Request) -> None:
-    """A misspelt one would otherwise be ignored without a word."""
+    """Refuses unknown query parameters, since a misspelt one would be silently ignored."""
     operations = (each for item in description()["paths"].values() for each in item.values())
     own = (each for each in operations if each["operationId"] == request.scope["route"].name)
     known = [p["name"] for each in own for p in each.get("parameters", ()) if p["in"] == "query"]

@@ -1,4 +1,4 @@
-"""The firm's days: booking orders, planning, and how a day stands."""
+"""The routes for days: booking orders, planning a day, and reading its progress."""
 
 import datetime
 from collections import Counter
@@ -18,9 +18,9 @@ from vrptw_core.files.exports import plan_as_dict
 from vrptw_core.files.exports.calls import drivers_of
 from vrptw_core.store import Database, NotAllowed, OrderBook, Scenarios, day_key
 
-from ..replies import Json
-from .jobs import Seconds, Terms, submit
-from .shapes import Booked, Day, Started
+from ..responses import Json
+from .jobs import JobOptions, Seconds, submit
+from .schemas import Booked, Day, Started
 from .uploads import file_of
 
 router = APIRouter(prefix="/days/{date}")
@@ -95,20 +95,20 @@ async def book_orders(
 def plan_the_day(book: Book, date: Date, seconds: Seconds = None, again: bool = False) -> Json:
     """Starts a job that does what `vrptw plan-day` does. Its result also has `postponed`.
 
-    Without `again`, a plan that is up to date stands.
+    Without `again`, a plan that is up to date is kept.
     """
     if not latest(Scenarios(book.database), day_key(date)).scenario.depots:
         raise InputError(NO_SETUP)
 
-    def work(terms: Terms) -> dict[str, Any]:
-        return plan_day(book, date, seconds=seconds, again=again, **terms).as_dict()
+    def work(options: JobOptions) -> dict[str, Any]:
+        return plan_day(book, date, seconds=seconds, again=again, **options).as_dict()
 
     return submit(book.database.actor, work, key=jobs.solve_key(day_key(date)))
 
 
 @router.get("", response_model=Day)
 def get_day(date: Date) -> Json:
-    """The day's plan, and where each of its orders stands."""
+    """The day's plan, and the state of each of its orders."""
     store, key = Scenarios(Database()), day_key(date)
     with store.database.reading():
         scenario, stored = latest(store, key).scenario, store.current_plan(key)

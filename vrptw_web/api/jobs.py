@@ -1,4 +1,4 @@
-"""Solves that were asked for over HTTP. They wait in the same queue as the dashboard's."""
+"""Solve jobs requested over HTTP. They wait in the same queue as those of the dashboard."""
 
 import json
 import secrets
@@ -15,15 +15,15 @@ from vrptw_core import Progress, jobs
 from vrptw_core.store import Actor
 
 from ..rate_limits import RateLimit, too_many_requests
-from ..replies import Json
-from .shapes import JobState
+from ..responses import Json
+from .schemas import JobState
 
 router = APIRouter()
 
 LONGEST_SECONDS = 300
-MOST_UNFINISHED = 20
+MAX_UNFINISHED = 20
 JOBS_PER_TOKEN = RateLimit("jobs", "30 per minute")
-_MOST_KEPT = 200
+_MAX_KEPT = 200
 _STOPS_WITHIN_SECONDS = 10
 
 Seconds = Annotated[
@@ -38,8 +38,8 @@ Seconds = Annotated[
 ]
 
 
-class Terms(TypedDict):
-    """Arguments for `solve` or `plan_day`."""
+class JobOptions(TypedDict):
+    """Keyword arguments for `solve` or `plan_day`."""
 
     workers: int
     should_stop: Callable[[], bool]
@@ -47,25 +47,27 @@ class Terms(TypedDict):
 
 
 @dataclass
-class _Ticket:
+class _ApiJob:
     owner: Actor
     job: jobs.Job
     result: bytes | None = None
-    """As compressed JSON, since many are kept."""
+    """The result as compressed JSON, since many results are kept in memory."""
 
 
-_tickets: dict[str, _Ticket] = {}
+_api_jobs: dict[str, _ApiJob] = {}
 _lock = threading.Lock()
 
 
-def submit(owner: Actor, work: Callable[[Terms], dict[str, Any]], *, key: str = "") -> Json:
+def submit(owner: Actor, work: Callable[[JobOptions], dict[str, Any]], *, key: str = "") -> Json:
     """Raises 409 if a job with that key is running, and 429 beyond the token's limits."""
     name = secrets.token_urlsafe(12)
 
     def run(job: jobs.Job) -> None:
         with _lock:
-            ticket = _tickets[name]
-        ticket.result = zlib.compress(json.dumps(work(_terms(job)), allow_nan=False).encode(), 1)
+            api_job = _api_jobs[name]
+        api_job.result = zlib.compress(
+            json.dumps(work(_options_for(job)), allow_nan=False).encode(), 1
+        )
 
     with _lock:
         if key and jobs.is_running(key):
@@ -74,30 +76,30 @@ def submit(owner: Actor, work: Callable[[Terms], dict[str, Any]], *, key: str = 
             )
         _check_limits(owner)
         key = key or f"api-{name}"
-        _tickets[name] = _Ticket(owner, jobs.start(key, f"Planning for {owner.name}", run))
-        ended = [other for other, ticket in _tickets.items() if ticket.job.ended.is_set()]
-        for old in ended[:-_MOST_KEPT]:
-            del _tickets[old]
+        _api_jobs[name] = _ApiJob(owner, jobs.start(key, f"Planning for {owner.name}", run))
+        ended = [other for other, api_job in _api_jobs.items() if api_job.job.ended.is_set()]
+        for old in ended[:-_MAX_KEPT]:
+            del _api_jobs[old]
     return Json({"job": name}, 202)
 
 
 def _check_limits(owner: Actor) -> None:
-    own = [ticket for ticket in _tickets.values() if ticket.owner == owner]
-    if sum(not ticket.job.ended.is_set() for ticket in own) >= MOST_UNFINISHED:
-        message = f"This token has {MOST_UNFINISHED} unfinished jobs. Wait for one, or stop one."
+    own = [api_job for api_job in _api_jobs.values() if api_job.owner == owner]
+    if sum(not api_job.job.ended.is_set() for api_job in own) >= MAX_UNFINISHED:
+        message = f"This token has {MAX_UNFINISHED} unfinished jobs. Wait for one, or stop one."
         raise too_many_requests(message, retry_after=10)
     message = f"A token may start at most {JOBS_PER_TOKEN.amount} jobs per minute."
     JOBS_PER_TOKEN.check(owner.name, message=message)
 
 
-def _terms(job: jobs.Job) -> Terms:
-    # A little more than the longest limit, which leaves out loading the solver.
+def _options_for(job: jobs.Job) -> JobOptions:
+    # Slightly more than the longest time limit, which does not include loading the solver.
     deadline = time.monotonic() + LONGEST_SECONDS + _STOPS_WITHIN_SECONDS
 
     def note(progress: Progress) -> None:
         job.fraction = progress.fraction
 
-    return Terms(
+    return JobOptions(
         workers=jobs.fair_share_of_cores(),
         should_stop=lambda: job.should_stop() or time.monotonic() > deadline,
         on_progress=note,
@@ -107,33 +109,33 @@ def _terms(job: jobs.Job) -> Terms:
 @router.get("/jobs/{job}", response_model=JobState)
 def get_job(request: Request, job: str) -> Json:
     """A job's state, and its result once it is done. Only the token that started it sees it."""
-    return _state(_ticket(request, job))
+    return _state(_find_job(request, job))
 
 
 @router.delete("/jobs/{job}", response_model=JobState)
 def stop_job(request: Request, job: str) -> Json:
     """Stops the job, and keeps the best plan so far as its result."""
-    ticket = _ticket(request, job)
-    if ticket.result is None:
-        ticket.job.stop.set()
-        ticket.job.ended.wait(_STOPS_WITHIN_SECONDS)
-    return _state(ticket)
+    api_job = _find_job(request, job)
+    if api_job.result is None:
+        api_job.job.stop.set()
+        api_job.job.ended.wait(_STOPS_WITHIN_SECONDS)
+    return _state(api_job)
 
 
-def _ticket(request: Request, name: str) -> _Ticket:
-    ticket = _tickets.get(name)
-    if ticket is None or ticket.owner != request.state.actor:
+def _find_job(request: Request, name: str) -> _ApiJob:
+    api_job = _api_jobs.get(name)
+    if api_job is None or api_job.owner != request.state.actor:
         raise HTTPException(
-            404, f"There is no such job. The last {_MOST_KEPT} are kept, until the server stops."
+            404, f"There is no such job. The last {_MAX_KEPT} are kept, until the server stops."
         )
-    return ticket
+    return api_job
 
 
-def _state(ticket: _Ticket) -> Json:
-    has_ended, error = ticket.job.ended.is_set(), ticket.job.error
-    if has_ended and ticket.result is not None:
-        return Json({"state": "done", "result": json.loads(zlib.decompress(ticket.result))})
+def _state(api_job: _ApiJob) -> Json:
+    has_ended, error = api_job.job.ended.is_set(), api_job.job.error
+    if has_ended and api_job.result is not None:
+        return Json({"state": "done", "result": json.loads(zlib.decompress(api_job.result))})
     if has_ended:
         problems = error.problems if error else ["The job was stopped before it found a plan."]
         return Json({"state": "failed", "result": None, "problems": problems})
-    return Json({"state": "running" if ticket.job.has_begun else "queued", "result": None})
+    return Json({"state": "running" if api_job.job.has_begun else "queued", "result": None})

@@ -1,4 +1,4 @@
-"""Solving a scenario file, which stores nothing."""
+"""The route that solves a scenario file. It stores nothing."""
 
 from typing import Any
 
@@ -13,9 +13,9 @@ from vrptw_core.files.sheets.decoding import decode
 from vrptw_core.solvers import DEFAULT_SOLVER, find_solver
 from vrptw_core.travel.matrices import check_places
 
-from ..replies import Json
-from .jobs import Seconds, Terms, submit
-from .shapes import Started
+from ..responses import Json
+from .jobs import JobOptions, Seconds, submit
+from .schemas import Started
 from .uploads import file_of
 
 router = APIRouter()
@@ -33,8 +33,8 @@ async def solve_scenario(request: Request, seconds: Seconds = None) -> Json:
     """Starts a job that plans the scenario file in the body."""
     scenario = await run_in_threadpool(_read, *await file_of(request, "The request's body"))
 
-    def work(terms: Terms) -> dict[str, Any]:
-        return plan_as_dict(solve(scenario, seconds=seconds, **terms))
+    def work(options: JobOptions) -> dict[str, Any]:
+        return plan_as_dict(solve(scenario, seconds=seconds, **options))
 
     return submit(request.state.actor, work)
 
@@ -46,7 +46,7 @@ def get_scenario_schema() -> dict[str, Any]:
 
 
 def _read(name: str, data: bytes) -> Scenario:
-    """What can be refused at once is refused now, and not by a failed job."""
+    """Validates the scenario now, so that bad input gets a 422 and not a failed job."""
     check_size(name, len(data))
     scenario = read_scenario(name, decode(name, data, None)[0], is_limited=True)[0]
     check_places(scenario)

@@ -1,4 +1,4 @@
-"""The file in a request."""
+"""Reads the file that a request carries."""
 
 from pathlib import PureWindowsPath
 
@@ -10,7 +10,7 @@ from vrptw_core import InputError
 from vrptw_core.files.sheets.sheet import MAX_BYTES
 
 from ..rate_limits import RateLimit
-from ..replies import limited
+from ..responses import with_size_limit
 
 UPLOADS_PER_TOKEN = RateLimit("uploads", "120 per minute")
 _FORM_OVERHEAD = 2**16
@@ -20,7 +20,7 @@ async def file_of(request: Request, usual_name: str) -> tuple[str, bytes]:
     """The one file of a multipart form, or else the body itself."""
     message = f"A token may send at most {UPLOADS_PER_TOKEN.amount} files per minute."
     UPLOADS_PER_TOKEN.check(request.state.actor.name, message=message)
-    request = limited(request, MAX_BYTES + _FORM_OVERHEAD)
+    request = with_size_limit(request, MAX_BYTES + _FORM_OVERHEAD)
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         return usual_name, await request.body()
     try:

@@ -22,16 +22,16 @@ from vrptw_core.views.scripts import joined
 from ..access.addresses import is_loopback
 from ..pages import page
 from ..rate_limits import RateLimit
-from ..replies import Json, limited
-from . import intake
+from ..responses import Json, with_size_limit
+from . import report_writer
 from .view import view_of
 
 router = APIRouter(prefix="/d/{token}")
 
-_LARGEST_BODY = 16 * 2**10
-# Room for a whole day of reports that were kept on the phone.
+_MAX_BODY_BYTES = 16 * 2**10
+# High enough for a whole day of reports that were saved on the phone while it was offline.
 _REPORTS_PER_LINK = RateLimit("reports", "600 per 10 minutes")
-_OLDEST = datetime.timedelta(days=7)
+_MAX_REPORT_AGE = datetime.timedelta(days=7)
 _REASONS = {
     "absent": "Nobody there",
     "refused": "Refused",
@@ -41,7 +41,7 @@ _REASONS = {
     "time": "Out of time",
     "other": "",
 }
-_GONE = {
+_LINK_EXPIRED = {
     "en": ("This link no longer works", "It has expired or was withdrawn. Ask your dispatcher."),
     "es": ("Este enlace ya no funciona", "Ha caducado o se ha anulado. Pide otro a la oficina."),
 }
@@ -68,7 +68,7 @@ def driver_page(request: Request, token: str) -> Response:
         database, link = _open(request, token)
     except HTTPException:
         language = "es" if request.headers.get("accept-language", "").startswith("es") else "en"
-        title, text = _GONE[language]
+        title, text = _LINK_EXPIRED[language]
         return page("message.html", status=404, language=language, title=title, text=text)
     script = joined(__package__, "main.js")
     return page(
@@ -92,14 +92,14 @@ def offline_script(request: Request, token: str) -> Response:
 @router.post("/reports")
 async def report(request: Request, token: str) -> dict[str, Any]:
     """Answers once the report is on disk."""
-    now, body = datetime.datetime.now(), await limited(request, _LARGEST_BODY).body()
+    now, body = datetime.datetime.now(), await with_size_limit(request, _MAX_BODY_BYTES).body()
     await run_in_threadpool(_store, request, token, body, now)
     return {"isStored": True}
 
 
 @router.post("/seen")
 async def seen(request: Request, token: str) -> dict[str, Any]:
-    body = await limited(request, _LARGEST_BODY).body()
+    body = await with_size_limit(request, _MAX_BODY_BYTES).body()
     database, _ = await run_in_threadpool(_open, request, token)
     await run_in_threadpool(mark_seen, database, token, _read(Seen, body).version)
     return {"isStored": True}
@@ -113,7 +113,7 @@ def _store(request: Request, token: str, body: bytes, now: datetime.datetime) ->
         if any(known.id == tap.id for known in inbox.of(link.date, link.driver)):
             return
         raise HTTPException(403, "That stop is not on your route.")
-    age = datetime.timedelta(seconds=min(max(tap.age, 0), _OLDEST.total_seconds()))
+    age = datetime.timedelta(seconds=min(max(tap.age, 0), _MAX_REPORT_AGE.total_seconds()))
     words = (_REASONS[tap.reason] * (tap.outcome == "failed"), " ".join(tap.note.split()))
     stored = DriverReport(
         date=link.date,
@@ -124,18 +124,18 @@ def _store(request: Request, token: str, body: bytes, now: datetime.datetime) ->
         note=": ".join(filter(None, words)),
         made_at=now - age,
     )
-    intake.store(database, stored)
+    report_writer.store(database, stored)
 
 
 def _open(request: Request, token: str) -> tuple[Database, DriverLink]:
-    """Without sign-in, a link works on this machine only."""
+    """Finds the link, or raises 404. Without sign-in, links work only on this machine."""
     database = Database()
     with database.reading():
         link = DriverLinks(database).find(token)
-        is_near = request.client is None or is_loopback(request.client.host)
-        if link and (is_near or Users(database).all()):
+        is_local = request.client is None or is_loopback(request.client.host)
+        if link and (is_local or Users(database).all()):
             return database, link
-    raise HTTPException(404, _GONE["en"][0] + ".")
+    raise HTTPException(404, _LINK_EXPIRED["en"][0] + ".")
 
 
 def _read(kind: type[Body], body: bytes) -> Body:

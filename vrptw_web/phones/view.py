@@ -1,4 +1,4 @@
-"""What a driver's page is told. It holds nothing of other drivers or days."""
+"""The data for a driver's page. It contains nothing about other drivers or days."""
 
 import datetime
 from typing import Any

@@ -21,7 +21,7 @@ _AFTER_A_FAILURE_SECONDS = 30
 
 @contextmanager
 def applying_reports() -> Iterator[None]:
-    """Also those that an earlier server stored, and did not live to apply."""
+    """Runs the thread. It also applies reports that were stored before the server last stopped."""
     stop = threading.Event()
     threading.Thread(target=_work, args=(stop,), name="reports", daemon=True).start()
     try:
@@ -40,7 +40,8 @@ def _work(stop: threading.Event) -> None:
             stop.wait(_AFTER_A_FAILURE_SECONDS)
             continue
         for date in dates:
-            # A solve begins again if its day changes, so a flow of reports would never let it end.
+            # A solve restarts when its day changes, so a stream of reports would never let it
+            # finish.
             job = jobs.find(jobs.solve_key(day_key(date)))
             is_solving = job and job.has_begun and not job.error
             if is_solving or time.monotonic() < not_before.get(date, 0):

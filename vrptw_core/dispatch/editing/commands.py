@@ -1,4 +1,4 @@
-"""What a dispatcher can do on the planning board. Each gives an edit, and saves nothing."""
+"""The commands of the planning board. Each returns an `Edit` and saves nothing."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -22,7 +22,7 @@ class Edit:
     routes: Sequence[Route]
     summary: str
     note: str = ""
-    """What else follows from it."""
+    """A side effect to tell the user about."""
 
 
 def move(draft: Draft, stops: Sequence[Picked], vehicle: str, position: int | None = None) -> Edit:
@@ -36,7 +36,7 @@ def move(draft: Draft, stops: Sequence[Picked], vehicle: str, position: int | No
         why = " A collection stays before its delivery." if is_pair else ""
         return Edit(draft.scenario, draft.sequences, f"Nothing was moved.{why}")
     where = f"within the route of {name}" if is_own else f"to {name}"
-    return _edit(moved, _orders(stops), f"Moved {_named(draft, stops)} {where}.")
+    return _edit(moved, _orders(stops), f"Moved {_label_of(draft, stops)} {where}.")
 
 
 def make_room(option: Draft) -> Edit:
@@ -46,7 +46,7 @@ def make_room(option: Draft) -> Edit:
 
 
 def leave_out(draft: Draft, stops: Sequence[Picked]) -> Edit:
-    """An order is served whole or not at all, so its collection and other parts go too."""
+    """An order is served completely or not at all, so its collection and other parts go too."""
     served = [stop for stop in stops if stop.vehicle]
     routes = []
     for route in draft.sequences:
@@ -60,13 +60,13 @@ def leave_out(draft: Draft, stops: Sequence[Picked]) -> Edit:
         visits = {stop.visit for stop in gone} - set(made)
         routes.append(with_trips(route, ([v for v in t if v not in visits] for t in route.trips)))
     scenario = edits.placed_by_hand(draft.scenario, _orders(stops), is_served=False)
-    return Edit(scenario, routes, f"Left out {_named(draft, stops)}.")
+    return Edit(scenario, routes, f"Left out {_label_of(draft, stops)}.")
 
 
 def cancel(draft: Draft, stops: Sequence[Picked]) -> Edit:
     work = WorkingPlan(draft.problem, draft.sequences)
     events.remove_orders(work, _orders(stops))
-    return Edit(work.scenario, work.plan.sequences, f"Cancelled {_named(draft, stops)}.")
+    return Edit(work.scenario, work.plan.sequences, f"Cancelled {_label_of(draft, stops)}.")
 
 
 def change_order(draft: Draft, order: Order) -> Edit:
@@ -87,24 +87,24 @@ def resequence(draft: Draft, vehicle: str) -> Edit:
 def reverse(draft: Draft, vehicle: str) -> Edit:
     turned = sequencing.reversed_route(draft, vehicle)
     name = vehicle_name(draft.scenario, vehicle)
-    return _edit(turned, _on_changed_routes(turned), f"Reversed the route of {name}.")
+    return _edit(turned, _orders_on_changed_routes(turned), f"Reversed the route of {name}.")
 
 
 def swap(draft: Draft, one: str, other: str) -> Edit:
     swapped = sequencing.swapped(draft, one, other)
     names = " and ".join(vehicle_name(draft.scenario, vehicle) for vehicle in (one, other))
-    return _edit(swapped, _on_changed_routes(swapped), f"Swapped the routes of {names}.")
+    return _edit(swapped, _orders_on_changed_routes(swapped), f"Swapped the routes of {names}.")
 
 
 def lock_route(draft: Draft, vehicle: str, first: int | None = None) -> Edit:
-    """The whole of it, or its `first` stops."""
+    """Locks the whole route, or only its `first` stops."""
     scenario = edits.freeze(draft.scenario, draft.routes_of(vehicle)[0], first)
     what = "the route" if first is None else f"the first {counted(first, 'stop')}"
     return Edit(scenario, draft.sequences, f"Locked {what} of {vehicle_name(scenario, vehicle)}.")
 
 
 def unlock_route(draft: Draft, vehicle: str) -> Edit:
-    """Its orders stay locked to it, if they were."""
+    """Orders that are individually locked to the vehicle stay locked."""
     held = [order for order, holder in draft.problem.holders.items() if holder == vehicle]
     scenario = edits.hold(edits.release(draft.scenario, vehicle), vehicle, held)
     name = vehicle_name(scenario, vehicle)
@@ -112,7 +112,7 @@ def unlock_route(draft: Draft, vehicle: str) -> Edit:
 
 
 def lock_orders(draft: Draft, stops: Sequence[Picked]) -> Edit:
-    """To the drivers that they have."""
+    """Locks the orders to their current drivers."""
     scenario, orders = draft.scenario, set(_orders(stops))
     seen: set[str] = set()
     for route in draft.sequences:
@@ -121,20 +121,20 @@ def lock_orders(draft: Draft, stops: Sequence[Picked]) -> Edit:
             raise InputError(f"Several drivers serve {listing(shared)}. Lock their routes instead.")
         scenario = edits.hold(scenario, route.vehicle, own) if own else scenario
         seen.update(own)
-    return Edit(scenario, draft.sequences, f"Locked {_named(draft, stops)} to the driver.")
+    return Edit(scenario, draft.sequences, f"Locked {_label_of(draft, stops)} to the driver.")
 
 
 def release_orders(draft: Draft, stops: Sequence[Picked]) -> Edit:
-    """From their locks, and from what was decided by hand."""
+    """Removes the orders' locks, and forgets that they were placed or left out by hand."""
     orders = _orders(stops)
     locks = (k.replace(held=[o for o in k.held if o not in orders]) for k in draft.scenario.locks)
     kept = [lock for lock in locks if lock.held or lock.frozen or lock.closed]
     scenario = edits.forget_hand_edits(draft.scenario.replace(locks=kept), orders)
-    return Edit(scenario, draft.sequences, f"Solve may now move {_named(draft, stops)}.")
+    return Edit(scenario, draft.sequences, f"Solve may now move {_label_of(draft, stops)}.")
 
 
 def release_all(draft: Draft) -> Edit:
-    """Drivers who are off stay off."""
+    """Removes all locks and hand edits. Unavailable vehicles stay unavailable."""
     off = draft.scenario.unavailable
     locks = [lock for lock in draft.scenario.locks if lock.vehicle in off]
     scenario = draft.scenario.replace(locks=locks, hand_edits=HandEdits())
@@ -152,11 +152,11 @@ def _orders(stops: Sequence[Picked]) -> list[str]:
     return list(dict.fromkeys(stop.visit.order for stop in stops))
 
 
-def _on_changed_routes(draft: Draft) -> Iterable[str]:
+def _orders_on_changed_routes(draft: Draft) -> Iterable[str]:
     routes = filter(None, draft.changed.values())
     return (visit.order for planned in routes for visit in planned.route.visits)
 
 
-def _named(draft: Draft, stops: Sequence[Picked]) -> str:
+def _label_of(draft: Draft, stops: Sequence[Picked]) -> str:
     first, *others = _orders(stops)
     return counted(1 + len(others), "order") if others else draft.problem.orders[first].label

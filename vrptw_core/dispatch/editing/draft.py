@@ -18,9 +18,9 @@ class Draft:
     problem: Problem
     plan: Plan
     changed: Mapping[str, RoutePlan | None] = field(default_factory=dict)
-    """By vehicle. None if it has no stops left."""
+    """The changed routes by vehicle. None means that the vehicle has no stops left."""
     added: tuple[Visit, ...] = ()
-    """Visits that the plan leaves unserved, and the draft makes."""
+    """The visits that are unserved in the plan but served in the draft."""
     dropped: tuple[Visit, ...] = ()
 
     @property
@@ -29,7 +29,7 @@ class Draft:
 
     @cached_property
     def best_moves(self) -> "dict[object, Draft]":
-        """Those that were worked out from it, so that a drop reuses what the drag found."""
+        """A cache of moves, so that a drop reuses what was computed during the drag."""
         return {}
 
     @cached_property
@@ -40,7 +40,7 @@ class Draft:
 
     @property
     def rank(self) -> Rank:
-        """Of two drafts of one change, the one with the lower rank is better."""
+        """A sort key for alternative drafts of one change. Lower is better."""
         effect = self.effect
         return (
             bool(self.refusal),
@@ -52,7 +52,7 @@ class Draft:
 
     @property
     def refusal(self) -> str:
-        """Other rules may be broken, but goods cannot jump, and a lock is there to prevent it."""
+        """Why the edit is not allowed, or empty. Only locks and goods on board forbid an edit."""
         for found in self.effect.violations:
             if found.rule in ("goods", "lock"):
                 remedy = "Unlock it first." if found.rule == "lock" else found.remedy
@@ -71,7 +71,7 @@ class Draft:
         return next((route for route in self.plan.routes if route.vehicle == vehicle), None)
 
     def routes_of(self, vehicle: str) -> list[Route]:
-        """Its route; or, if it is idle, an empty one from each depot that it may use."""
+        """The vehicle's route. If it has none, an empty route from each depot it may use."""
         if planned := self.planned(vehicle):
             return [planned.route]
         kind = self.scenario.type_of(vehicle)
@@ -79,19 +79,19 @@ class Draft:
             raise InputError(f"There is no vehicle '{vehicle}' in the fleet.")
         return [Route(vehicle=vehicle, depot=d.id, trips=()) for d in self.scenario.homes_of(kind)]
 
-    def judged(self, route: Route) -> RoutePlan | None:
+    def evaluated(self, route: Route) -> RoutePlan | None:
         is_at_work = any(route.trips) or route.vehicle in self.problem.under_way
         return evaluate_route(self.problem, route) if is_at_work else None
 
     def with_routes(self, *routes: Route) -> Self:
-        return self.with_planned({route.vehicle: self.judged(route) for route in routes})
+        return self.with_planned({route.vehicle: self.evaluated(route) for route in routes})
 
     def with_planned(self, routes: Mapping[str, RoutePlan | None]) -> Self:
         return replace(self, changed={**self.changed, **routes})
 
 
 def route_rank(scenario: Scenario, route: RoutePlan) -> Rank:
-    """Of two routes with the same stops, the one with the lower rank is better."""
+    """A sort key for routes with the same stops. Lower is better."""
     totals, broken = route.totals, route.violations
     return (
         any(violation.rule == "goods" for violation in broken),
@@ -104,7 +104,7 @@ def route_rank(scenario: Scenario, route: RoutePlan) -> Rank:
 
 
 def with_trips(route: Route, trips: Iterable[Iterable[Visit]]) -> Route:
-    """Without the checks of `replace`, which would take as long as timing the route."""
+    """Skips the validation in `replace`, which would take as long as scheduling the route."""
     return route.model_copy(update={"trips": tuple(filter(None, map(tuple, trips)))})
 
 
@@ -114,13 +114,13 @@ def stops_made(problem: Problem, vehicle: str) -> int:
 
 
 def stops_fixed(problem: Problem, vehicle: str) -> int:
-    """How many of its first stops are made or frozen."""
+    """How many of the vehicle's first stops are done or frozen."""
     frozen = (len(k.route.visits) for k in problem.scenario.locks if k.vehicle == vehicle)
     return max(stops_made(problem, vehicle), next(frozen, 0))
 
 
 def idle_drivers(plan: Plan) -> list[str]:
-    """Every available vehicle that has a name and no route, and one more of each type."""
+    """Every available named vehicle with no route, plus one unnamed vehicle of each type."""
     scenario, found = plan.scenario, []
     taken = {*(route.vehicle for route in plan.routes), *scenario.unavailable}
     for kind in scenario.vehicle_types:
@@ -132,6 +132,6 @@ def idle_drivers(plan: Plan) -> list[str]:
 
 
 def drivers(plan: Plan) -> list[str]:
-    """All who could be given a stop."""
+    """All the vehicles that could be given a stop."""
     off = plan.scenario.unavailable
     return [*(r.vehicle for r in plan.routes if r.vehicle not in off), *idle_drivers(plan)]

@@ -1,7 +1,7 @@
-"""The ways to add a visit to a route, the most promising first.
+"""The possible insertions of a visit into a route, the most promising first.
 
-The order is a quick guess from detours, loads and windows. It only decides what the evaluator
-looks at first, and no figure that a user sees comes from it.
+The ranking is a quick estimate from detours, loads and time windows. It only decides what the
+evaluator checks first. No figure that a user sees comes from it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -25,49 +25,49 @@ class _Node(NamedTuple):
     stay: float
 
 
-class _Guess(NamedTuple):
+class _Estimate(NamedTuple):
     is_barred: bool
     late: float
     detour: float
 
 
-class _Way(NamedTuple):
-    guess: _Guess
+class _Insertion(NamedTuple):
+    guess: _Estimate
     trip: int
     indexes: tuple[int, ...]
-    """In that trip, for each stop. Empty for a new trip before it."""
+    """The index in the trip of each inserted stop. Empty for a new trip before that trip."""
 
 
 def insertions(problem: Problem, route: Route, visit: Visit) -> Iterator[Route]:
-    """`visit` is a delivery. Its collection comes along, and parts that meet on a trip merge."""
+    """`visit` is a delivery. Its collection is inserted too, and parts on the same trip merge."""
     order = problem.orders[visit.order]
     is_pair = order.origin and visit not in problem.carriers
     stops = (visit.model_copy(update={"kind": "collect"}), visit) if is_pair else (visit,)
-    sketch = _Sketch(problem, route)
-    for _, at, indexes in sorted(sketch.ways(stops)):
-        trips = [list(trip) for trip in sketch.trips]
+    estimate = _RouteEstimate(problem, route)
+    for _, trip_index, indexes in sorted(estimate.ways(stops)):
+        trips = [list(trip) for trip in estimate.trips]
         if not indexes:
-            trips.insert(at, list(stops))
-        elif parts := [v for v in trips[at] if same_visit(v, visit, same_kind=True)]:
+            trips.insert(trip_index, list(stops))
+        elif parts := [v for v in trips[trip_index] if same_visit(v, visit, same_kind=True)]:
             whole = merged([*parts, visit], order)
-            trips[at] = [
-                whole.replace(kind=v.kind) if same_visit(v, visit) else v for v in trips[at]
+            trips[trip_index] = [
+                whole.replace(kind=v.kind) if same_visit(v, visit) else v for v in trips[trip_index]
             ]
         else:
             for index, stop in reversed(list(zip(indexes, stops, strict=True))):
-                trips[at].insert(index, stop)
+                trips[trip_index].insert(index, stop)
         yield with_trips(route, trips)
 
 
 def may_add_a_trip(problem: Problem, route: Route) -> bool:
-    """A vehicle that has left has no other way to take on goods, so it is always tried."""
+    """For a vehicle that has left, a new trip is always tried: it is the only way to load goods."""
     kind = problem.scenario.type_of(route.vehicle)
     assert kind
     has_room = kind.max_trips is None or len(route.trips) < kind.max_trips
     return bool(route.trips) and (has_room or route.vehicle in problem.under_way)
 
 
-class _Sketch:
+class _RouteEstimate:
     """A route's places, with the earliest departure from each and the latest arrival at each."""
 
     def __init__(self, problem: Problem, route: Route) -> None:
@@ -84,22 +84,22 @@ class _Sketch:
         self.nodes = [_Node(problem.index[vehicle.start.id], vehicle.free_from, inf, 0)]
         # Gap n lies between nodes n and n + 1, and is an index in a trip.
         self.gaps: list[tuple[int, int]] = []
-        for at, trip in enumerate(self.trips):
-            self.gaps += [(at, index) for index in range(len(trip) + 1)]
+        for trip_index, trip in enumerate(self.trips):
+            self.gaps += [(trip_index, index) for index in range(len(trip) + 1)]
             self.nodes += [*map(self._node, trip), self.depot]
         end = problem.index[vehicle.end.id] if vehicle.end else None
         self.nodes[-1] = _Node(end, 0, vehicle.finish_by, 0)
         self.first_gap = self._first_open_gap(stops_fixed(problem, route.vehicle))
         self.leave, self.arrive_by = self._forward(), self._backward()
 
-    def ways(self, stops: Sequence[Visit]) -> Iterator[_Way]:
+    def ways(self, stops: Sequence[Visit]) -> Iterator[_Insertion]:
         nodes = list(map(self._node, stops))
         open_gaps = range(self.first_gap, len(self.gaps))
-        for at, group in groupby(open_gaps, key=lambda gap: self.gaps[gap][0]):
-            gaps, trip = list(group), self.trips[at]
-            is_barred = self._is_barred(at, stops[-1])
+        for trip_index, group in groupby(open_gaps, key=lambda gap: self.gaps[gap][0]):
+            gaps, trip = list(group), self.trips[trip_index]
+            is_barred = self._is_barred(trip_index, stops[-1])
             if any(same_visit(other, stops[-1]) for other in trip):
-                yield _Way(_Guess(is_barred, 0, 0), at, (0,) * len(stops))
+                yield _Insertion(_Estimate(is_barred, 0, 0), trip_index, (0,) * len(stops))
                 continue
             for chosen in combinations_with_replacement(gaps, len(stops)):
                 if chosen[0] == chosen[-1]:
@@ -108,14 +108,20 @@ class _Sketch:
                     each = (self._through(gap, [n]) for gap, n in zip(chosen, nodes, strict=True))
                     late, detour = map(sum, zip(*each, strict=True))
                 indexes = tuple(self.gaps[gap][1] for gap in chosen)
-                yield _Way(_Guess(is_barred, late, detour), at, indexes)
+                yield _Insertion(_Estimate(is_barred, late, detour), trip_index, indexes)
         if may_add_a_trip(self.problem, self.route):
             for gap in open_gaps:
-                at, index = self.gaps[gap]
+                trip_index, index = self.gaps[gap]
                 if gap == 0 and not self.past:
-                    yield _Way(_Guess(False, *self._through(gap, [*nodes, self.depot])), 0, ())
-                if index == len(self.trips[at]):
-                    yield _Way(_Guess(False, *self._through(gap, [self.depot, *nodes])), at + 1, ())
+                    yield _Insertion(
+                        _Estimate(False, *self._through(gap, [*nodes, self.depot])), 0, ()
+                    )
+                if index == len(self.trips[trip_index]):
+                    yield _Insertion(
+                        _Estimate(False, *self._through(gap, [self.depot, *nodes])),
+                        trip_index + 1,
+                        (),
+                    )
 
     def _node(self, visit: Visit) -> _Node:
         task = self.problem.task(visit)
@@ -124,8 +130,10 @@ class _Sketch:
         return _Node(self.problem.index[task.place.id], task.windows[0][0], closes, stay)
 
     def _first_open_gap(self, fixed: int) -> int:
-        """Each end of a trip is a gap of its own, which no stop follows."""
-        return next(gap for gap, (at, _) in enumerate(self.gaps) if gap - at >= fixed)
+        """The first gap after the fixed stops. The end of each trip is an extra gap."""
+        return next(
+            gap for gap, (trip_index, _) in enumerate(self.gaps) if gap - trip_index >= fixed
+        )
 
     def _minutes(self, a: _Node, b: _Node) -> float:
         if a.row is None or b.row is None:
@@ -157,7 +165,7 @@ class _Sketch:
         return times[::-1]
 
     def _through(self, gap: int, visited: Sequence[_Node]) -> tuple[float, float]:
-        """The lateness and the price of calling at these nodes in a gap."""
+        """The lateness and the extra cost of visiting these nodes in a gap."""
         here, after = self.nodes[gap], self.nodes[gap + 1]
         now, late, price = self.leave[gap], 0.0, -self._price(here, after)
         for node in visited:
@@ -169,10 +177,10 @@ class _Sketch:
         late += max(0, now + self._minutes(here, after) - self.arrive_by[gap + 1])
         return round(late, 6), price + self._price(here, after)
 
-    def _is_barred(self, at: int, visit: Visit) -> bool:
+    def _is_barred(self, trip_index: int, visit: Visit) -> bool:
         """Whether the trip has left without the goods, has no room, or visits that order."""
-        problem, past, trip = self.problem, self.past, self.trips[at]
-        has_left = past and at < len(past.trips)
+        problem, past, trip = self.problem, self.past, self.trips[trip_index]
+        has_left = past and trip_index < len(past.trips)
         if has_left and problem.needs_loading(visit) and visit not in problem.carriers:
             return True
         if any(other.order == visit.order and not same_visit(other, visit) for other in trip):

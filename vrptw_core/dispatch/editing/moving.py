@@ -1,4 +1,4 @@
-"""Giving stops to a driver: in their best positions, or at a chosen one."""
+"""Moves stops to a driver, at their best positions or at a chosen position."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -10,16 +10,17 @@ from .draft import Draft, Rank, drivers, route_rank, stops_fixed
 from .insertions import insertions, may_add_a_trip
 from .selection import Picked, check_movable, taken_off, whole_visits, without
 
-# A move times about this many stops: every position, unless the route or the selection is large.
-_STOPS_TIMED = 8_000
+# A move schedules about this many stops in total. That covers every position, unless the route or
+# the selection is large.
+_MAX_STOPS_SCHEDULED = 8_000
 _QUICK_TRIES = (1, 3)
-# Prices are refined for this long, for each of the first few stops. All drivers get a first one
-# unless that takes longer than the limit.
-_REFINING_SECONDS, _MOST_SECONDS = 0.08, 1.5
+# Offers are refined for this long per selected stop, for up to five stops. Every driver gets a
+# first offer, unless that takes longer than the maximum.
+_REFINING_SECONDS, _MAX_SECONDS = 0.08, 1.5
 
 
 class Move:
-    """Some stops, on their way to another place."""
+    """A move of the selected stops, before its destination is chosen."""
 
     def __init__(self, draft: Draft, stops: Sequence[Picked]) -> None:
         check_movable(draft, stops)
@@ -28,7 +29,7 @@ class Move:
         self.rest = taken_off(draft, self.stops)
 
     def to(self, vehicle: str) -> Draft:
-        """Never worse than what `offers` says of that driver."""
+        """The best move to this vehicle. It is never worse than the one that `offers` gave."""
         key, known = (vehicle, *self.stops), self.start.best_moves
         if key not in known:
             known[key] = self._best_to(vehicle)
@@ -36,16 +37,16 @@ class Move:
 
     def _best_to(self, vehicle: str) -> Draft:
         length = len(self.start.routes_of(vehicle)[0].visits) + len(self.stops)
-        most = _STOPS_TIMED // (length * len(self.stops))
+        most = _MAX_STOPS_SCHEDULED // (length * len(self.stops))
         tries = sorted({1, *(n for n in (*_QUICK_TRIES, most) if 0 < n <= max(most, 3))})
         return min((self._to(vehicle, n) for n in tries), key=self._preference(vehicle))
 
     def offers(self) -> dict[str, Draft]:
-        """By driver, the best first."""
+        """The move to each driver, the best first."""
         began, found = time.perf_counter(), {}
         for vehicle in sorted(drivers(self.start.plan), key=self._distance_to):
             found[vehicle] = self._to(vehicle, 1)
-            if time.perf_counter() > began + _MOST_SECONDS:
+            if time.perf_counter() > began + _MAX_SECONDS:
                 break
         until = began + _REFINING_SECONDS * min(len(self.stops), 5)
         for refine in (lambda vehicle: self._to(vehicle, _QUICK_TRIES[-1]), self._best_to):
@@ -56,7 +57,10 @@ class Move:
         return dict(sorted(found.items(), key=lambda offer: offer[1].rank))
 
     def at(self, vehicle: str, position: int | None) -> Draft:
-        """Before the stop that now has this index. With None, or several stops, it is like `to`."""
+        """Inserts before the stop now at `position`.
+
+        With None, or several stops, this is like `to`.
+        """
         stop, *others = self.stops
         route, *other_depots = self.start.routes_of(vehicle)
         if position is None or others or other_depots or not route.visits:
@@ -67,7 +71,7 @@ class Move:
         return min(options, key=self._preference(vehicle))
 
     def _at(self, stop: Picked, route: Route, position: int) -> Iterator[Route]:
-        """Between two trips, it can end the one, begin the other, or be a trip of its own."""
+        """Between two trips, the stop can end the first, begin the second, or be its own trip."""
         problem, is_own = self.start.problem, stop.vehicle == route.vehicle
         order = problem.orders[stop.visit.order]
         is_in_its_trip = is_own and (order.origin or not may_add_a_trip(problem, route))
@@ -88,7 +92,7 @@ class Move:
                 yield moved
 
     def _to(self, vehicle: str, tries: int) -> Draft:
-        """Of several stops, those that the driver has already stay where they are."""
+        """When several stops move, those that the driver already has keep their positions."""
         is_alone = len(self.stops) == 1
         coming = [stop.delivery for stop in self.stops if is_alone or stop.vehicle != vehicle]
         routes = (self.rest if is_alone else self.start).routes_of(vehicle)
@@ -101,12 +105,12 @@ class Move:
     def _filled(self, route: Route, visits: Sequence[Visit], tries: int) -> RoutePlan:
         planned = None
         for visit in visits:
-            if tries == 1:  # then there is nothing to compare until the last is in
+            if tries == 1:  # nothing is compared until the last stop is inserted
                 route = next(insertions(self.start.problem, route, visit))
             else:
                 planned = best_insertion(self.start, route, visit, tries)
                 route = planned.route
-        planned = planned or self.start.judged(route)
+        planned = planned or self.start.evaluated(route)
         assert planned
         if len(visits) > 1 and tries > _QUICK_TRIES[-1]:
             planned = relocated(self.start, planned, visits, tries)
@@ -132,16 +136,16 @@ class Move:
 
 
 def best_insertion(draft: Draft, route: Route, visit: Visit, tries: int) -> RoutePlan:
-    options = map(draft.judged, islice(insertions(draft.problem, route, visit), tries))
+    options = map(draft.evaluated, islice(insertions(draft.problem, route, visit), tries))
     return min(filter(None, options), key=lambda planned: route_rank(draft.scenario, planned))
 
 
 def relocated(draft: Draft, planned: RoutePlan, visits: Sequence[Visit], tries: int) -> RoutePlan:
-    """Each of these deliveries in turn moves within the route, if it is better elsewhere."""
+    """Moves each of these deliveries in turn to a better position in the route, if there is one."""
     fixed = stops_fixed(draft.problem, planned.vehicle)
     for visit in visits:
         route = planned.route
-        own = [at for at, other in enumerate(route.visits) if other.order == visit.order]
+        own = [index for index, other in enumerate(route.visits) if other.order == visit.order]
         if visit in route.visits and (own[0] >= fixed or visit in draft.problem.carriers):
             stop = Picked(visit, route.vehicle, route.visits.index(visit))
             moved = best_insertion(draft, without(draft, route, [stop]), visit, tries)

@@ -8,37 +8,37 @@ from ...api import solve
 from ...model import Plan, Route, Visit
 from .draft import Draft, drivers
 from .moving import Move, best_insertion
-from .selection import Picked, obstacle, picked, taken_off
+from .selection import Picked, picked, taken_off, why_not_movable
 from .wording import steps
 
-_MOST_SHOWN = 3
+_MAX_SHOWN = 3
 _SECONDS, _TRIES = 1.5, 3
-# Of the ways to make room by taking a stop off, this many are followed up.
-_MOST_EJECTIONS = 40
+# An ejection takes one stop off a route to make room. Only the best ones are explored further.
+_MAX_EJECTIONS = 40
 _SEARCH_SECONDS, _SEARCH_ITERATIONS = 1.5, 5_000
 
 
 def ways_to_serve(draft: Draft, order: str) -> list[Draft]:
-    """The cheapest first. Another order is left out for it only if nothing else is found."""
+    """The options, cheapest first. Another order is left out only if nothing else is found."""
     stops = picked(draft, [(None, order)])
     direct = Move(draft, stops).offers()
     found = [option for option in direct.values() if not option.effect.violations]
     ejections: list[tuple[Draft, Visit]] = []
     if len(stops) == 1:
         ejections = sorted(_ejections(draft, stops[0].visit, list(direct)), key=_by_rank)
-        found += _rehoused(ejections[:_MOST_EJECTIONS])
-    found = found or list(_searched(draft, order))
+        found += _reinserted(ejections[:_MAX_EJECTIONS])
+    found = found or list(_found_by_search(draft, order))
     found = found or [
         replace(option, dropped=(visit,))
         for option, visit in ejections
         if not (visit.is_part or visit.order in draft.problem.holders)
         and draft.problem.orders[visit.order].priority <= draft.problem.orders[order].priority
     ]
-    # Of ways that read the same, only the cheapest is of interest.
+    # Among options with the same description, only the cheapest is kept.
     ways: dict[tuple[str, ...], Draft] = {}
     for option in sorted(found, key=lambda option: option.rank):
         ways.setdefault(tuple(steps(option)), option)
-    return list(ways.values())[:_MOST_SHOWN]
+    return list(ways.values())[:_MAX_SHOWN]
 
 
 def _by_rank(ejection: tuple[Draft, Visit]) -> tuple[float, ...]:
@@ -46,22 +46,26 @@ def _by_rank(ejection: tuple[Draft, Visit]) -> tuple[float, ...]:
 
 
 def _ejections(draft: Draft, visit: Visit, vehicles: list[str]) -> Iterator[tuple[Draft, Visit]]:
-    """Each stop whose place the visit could take, with the routes as they would then be."""
+    """Each stop that the visit could replace, with the routes that would result."""
     until = time.perf_counter() + _SECONDS
     for vehicle in vehicles:
         for index, other in enumerate(draft.routes_of(vehicle)[0].visits):
             if time.perf_counter() > until:
                 return
             stop = Picked(other, vehicle, index)
-            if other.kind == "order" and other.order != visit.order and not obstacle(draft, stop):
+            if (
+                other.kind == "order"
+                and other.order != visit.order
+                and not why_not_movable(draft, stop)
+            ):
                 rest = taken_off(draft, [stop, Picked(visit)])
                 planned = best_insertion(rest, rest.routes_of(vehicle)[0], visit, _TRIES)
                 if not (option := rest.with_planned({vehicle: planned})).effect.violations:
                     yield option, other
 
 
-def _rehoused(ejections: list[tuple[Draft, Visit]]) -> Iterator[Draft]:
-    """For each, the best other place for the stop that gave way."""
+def _reinserted(ejections: list[tuple[Draft, Visit]]) -> Iterator[Draft]:
+    """For each ejection, the best new position for the stop that was taken off."""
     until = time.perf_counter() + _SECONDS
     for option, visit in ejections:
         moves = (
@@ -74,8 +78,8 @@ def _rehoused(ejections: list[tuple[Draft, Visit]]) -> Iterator[Draft]:
             yield min(valid, key=lambda move: move.rank)
 
 
-def _searched(draft: Draft, order: str) -> Iterator[Draft]:
-    """Longer chains of moves, from a search in which every stop prefers the vehicle that it has."""
+def _found_by_search(draft: Draft, order: str) -> Iterator[Draft]:
+    """Finds longer chains of moves, with a search in which each stop prefers its own vehicle."""
     scenario, plan = draft.scenario, draft.plan
     if any(violation.vehicle for violation in plan.violations):
         return  # a solver would first take stops off the routes that break a rule
@@ -86,7 +90,7 @@ def _searched(draft: Draft, order: str) -> Iterator[Draft]:
         )
         for each in scenario.orders
     ]
-    steered = scenario.model_copy(
+    guided = scenario.model_copy(
         update={
             "orders": tuple(orders),
             "settings": scenario.settings.replace(cost_per_reassignment=max(plan.rank[-1], 1)),
@@ -96,7 +100,7 @@ def _searched(draft: Draft, order: str) -> Iterator[Draft]:
         }
     )
     found = solve(
-        replace(draft.problem, scenario=steered),
+        replace(draft.problem, scenario=guided),
         solver="search",
         start=plan.sequences,
         seconds=_SEARCH_SECONDS,
@@ -107,7 +111,9 @@ def _searched(draft: Draft, order: str) -> Iterator[Draft]:
     is_served = order not in {each.id for each in found.unserved}
     if is_served and before <= after and {visit.order for visit in after - before} == {order}:
         added = tuple(after - before)
-        option = replace(draft.with_routes(*_regrouped(draft, found.sequences)), added=added)
+        option = replace(
+            draft.with_routes(*_routes_with_other_stops(draft, found.sequences)), added=added
+        )
         if not option.effect.violations:
             yield option
 
@@ -116,8 +122,8 @@ def _visits(plan: Plan) -> set[Visit]:
     return {Visit(order=v.order, window=v.window) for r in plan.sequences for v in r.visits}
 
 
-def _regrouped(draft: Draft, routes: tuple[Route, ...]) -> list[Route]:
-    """Only those whose stops differ. The others keep the sequence that their drivers know."""
+def _routes_with_other_stops(draft: Draft, routes: tuple[Route, ...]) -> list[Route]:
+    """The routes whose stops differ. The others keep the sequence that their drivers know."""
     emptied = {r.vehicle: r.replace(trips=()) for r in draft.plan.sequences}
     return [
         route

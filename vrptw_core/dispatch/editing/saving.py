@@ -1,4 +1,4 @@
-"""Saving an edit, but only over the very plan that it was made on."""
+"""Saves an edit, but only if the plan has not changed since the edit was made."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,7 +9,7 @@ from ...store import Conflict, SavedScenario, Scenarios
 from ...travel import build_problem
 from ..clock import WorkingPlan
 from ..record import BY_HAND, is_current, save_by_hand
-from ..refitting import applicable
+from ..refitting import applicable_routes
 from .commands import Edit
 from .draft import Draft
 
@@ -23,14 +23,14 @@ _CLOCK_STEP_MIN = 5
 
 def draft_at(problem: Problem, plan: Plan, now: float | None) -> Draft:
     """The plan to edit, in which what has happened by `now` is fixed."""
-    if now is None or not _has_moved_on(plan, now):
+    if now is None or not _needs_clock_step(plan, now):
         return Draft(problem, plan)
     work = WorkingPlan(problem, plan.sequences)
     work.advance(now)
     return Draft(work.problem, work.plan)
 
 
-def _has_moved_on(plan: Plan, now: float) -> bool:
+def _needs_clock_step(plan: Plan, now: float) -> bool:
     if (progress := plan.scenario.progress) is None or now - progress.now >= _CLOCK_STEP_MIN:
         return True
     stops = (stop for route in plan.routes for stop in route.stops)
@@ -55,10 +55,10 @@ def save(
             store.add_plan(saved.id, replace(draft.plan, solver="the clock"))
         saved = save_by_hand(store, saved, edit.scenario)
         scenario = saved.scenario
-        # A record of hand edits changes no route's figures.
+        # Recording a hand edit does not change the figures of any route.
         same = draft.scenario.model_copy(update={"hand_edits": scenario.hand_edits})
         judged = draft.plan.routes if is_current(same, scenario) else ()
-        routes = applicable(scenario, edit.routes)
+        routes = applicable_routes(scenario, edit.routes)
         plan = evaluate_routes(build(scenario), routes, explain=False, judged=judged)
         plan = replace(plan, solver=BY_HAND)
         store.add_plan(saved.id, plan)

@@ -1,4 +1,4 @@
-"""The stops that a user has picked, and taking them off their routes."""
+"""The stops that a user has selected, and how to take them off their routes."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -26,19 +26,22 @@ class Picked:
 def picked(draft: Draft, refs: Iterable[StopRef]) -> list[Picked]:
     found = []
     missing: list[Visit] | None = None
-    for vehicle, at in dict.fromkeys(refs):
+    for vehicle, index_or_id in dict.fromkeys(refs):
         if vehicle is None:
             missing = missing_visits(draft.plan) if missing is None else missing
-            found += [Picked(visit) for visit in missing if visit.order == at]
-        elif (planned := draft.planned(vehicle)) and isinstance(at, int):
-            found += [Picked(visit, vehicle, at) for visit in planned.route.visits[at : at + 1]]
+            found += [Picked(visit) for visit in missing if visit.order == index_or_id]
+        elif (planned := draft.planned(vehicle)) and isinstance(index_or_id, int):
+            found += [
+                Picked(visit, vehicle, index_or_id)
+                for visit in planned.route.visits[index_or_id : index_or_id + 1]
+            ]
     if not found:
         raise InputError("Choose a stop first.")
     return found
 
 
-def obstacle(draft: Draft, stop: Picked) -> str:
-    """Why it cannot be moved, if so."""
+def why_not_movable(draft: Draft, stop: Picked) -> str:
+    """Why the stop cannot be moved. Empty if it can."""
     if stop.vehicle is None:
         return ""
     made, fixed = (count(draft.problem, stop.vehicle) for count in (stops_made, stops_fixed))
@@ -55,12 +58,12 @@ def obstacle(draft: Draft, stop: Picked) -> str:
 
 
 def check_movable(draft: Draft, stops: Sequence[Picked]) -> None:
-    if why := next(filter(None, (obstacle(draft, stop) for stop in stops)), None):
+    if why := next(filter(None, (why_not_movable(draft, stop) for stop in stops)), None):
         raise InputError(why)
 
 
 def whole_visits(draft: Draft, stops: Sequence[Picked]) -> list[Picked]:
-    """One for each pair, of which both stops may have been picked."""
+    """Keeps one stop of each pair, since both the collection and the delivery may be selected."""
     found: dict[object, Picked] = {}
     for stop in stops:
         trip = stop.vehicle and _trip_of(draft.routes_of(stop.vehicle)[0], stop.index)
@@ -69,27 +72,29 @@ def whole_visits(draft: Draft, stops: Sequence[Picked]) -> list[Picked]:
 
 
 def without(draft: Draft, route: Route, stops: Sequence[Picked]) -> Route:
-    """The other stop of a pair goes too, unless it is made."""
+    """Removes the stops. The other stop of a pair is removed too, unless it is already done."""
     own = (stop for stop in stops if stop.vehicle == route.vehicle)
     gone = {(_trip_of(route, s.index), s.visit.order, s.visit.window) for s in own}
     made, count, trips = stops_made(draft.problem, route.vehicle), 0, []
-    for at, trip in enumerate(route.trips):
+    for trip_index, trip in enumerate(route.trips):
         numbered = enumerate(trip, start=count)
-        trips.append([v for n, v in numbered if n < made or (at, v.order, v.window) not in gone])
+        trips.append(
+            [v for n, v in numbered if n < made or (trip_index, v.order, v.window) not in gone]
+        )
         count += len(trip)
     return with_trips(route, trips)
 
 
 def taken_off(draft: Draft, stops: Sequence[Picked]) -> Draft:
-    """Ready for them to be put elsewhere, so those that were unserved count as added."""
+    """Removes the stops so that they can be inserted elsewhere. Unserved ones count as added."""
     vehicles = dict.fromkeys(stop.vehicle for stop in stops if stop.vehicle)
     rest = draft.with_routes(*(without(draft, draft.routes_of(v)[0], stops) for v in vehicles))
     return replace(rest, added=(*draft.added, *(s.visit for s in stops if s.vehicle is None)))
 
 
 def _trip_of(route: Route, index: int) -> int:
-    for at, trip in enumerate(route.trips):
+    for trip_index, trip in enumerate(route.trips):
         if index < len(trip):
-            return at
+            return trip_index
         index -= len(trip)
     raise IndexError(index)

@@ -1,4 +1,4 @@
-"""Changes to a whole route: its best sequence, its reverse, and another driver."""
+"""Changes to a whole route: optimising its sequence, reversing it, or swapping its driver."""
 
 import time
 from collections import Counter
@@ -17,8 +17,8 @@ _TRIES = 8
 
 def resequenced(draft: Draft, vehicle: str) -> tuple[Draft, bool]:
     """The best sequence that was found, never a worse one, and whether it is proved optimal."""
-    planned = _open_route(draft, vehicle)
-    alone = _Alone(draft.problem, planned)
+    planned = _editable_route(draft, vehicle)
+    alone = _SingleRouteProblem(draft.problem, planned)
     is_proved = False
     if alone.can_be_solved:
         found = solve(
@@ -27,32 +27,32 @@ def resequenced(draft: Draft, vehicle: str) -> tuple[Draft, bool]:
         route = alone.whole_again(found.sequences)
         for visit in (Counter(_deliveries(planned.route)) - Counter(route.visits)).elements():
             route = best_insertion(draft, route, visit, _TRIES).route
-        if solved := draft.judged(route):
+        if solved := draft.evaluated(route):
             is_proved = found.status == "optimal" and not solved.violations
             planned = min(planned, solved, key=lambda option: route_rank(draft.scenario, option))
-    if planned.violations or not alone.can_be_solved:  # a solver gives no route that breaks a rule
+    if planned.violations or not alone.can_be_solved:  # solvers never return a broken route
         planned = _improved(draft, planned)
     return draft.with_planned({vehicle: planned}), is_proved
 
 
 def reversed_route(draft: Draft, vehicle: str) -> Draft:
     """Each trip is driven backwards, apart from fixed stops. Collections stay before deliveries."""
-    route = _open_route(draft, vehicle).route
+    route = _editable_route(draft, vehicle).route
     fixed, trips = stops_fixed(draft.problem, vehicle), []
     for trip in route.trips:
         kept, turned = trip[: max(fixed, 0)], list(trip[max(fixed, 0) :][::-1])
-        for at, visit in enumerate(turned):
+        for index, visit in enumerate(turned):
             collection = visit.model_copy(update={"kind": "collect"})
-            if visit.kind == "order" and collection in turned[at:]:
-                turned[turned.index(collection, at)] = visit
-                turned[at] = collection
+            if visit.kind == "order" and collection in turned[index:]:
+                turned[turned.index(collection, index)] = visit
+                turned[index] = collection
         trips.append([*kept, *turned])
         fixed -= len(trip)
     return draft.with_routes(with_trips(route, trips))
 
 
 def swapped(draft: Draft, one: str, other: str) -> Draft:
-    """Each drives the other's route. One of them may be idle."""
+    """Each vehicle gets the other's route. One of them may have no route."""
     for vehicle in (one, other):
         if vehicle in draft.problem.under_way:
             raise InputError(f"{vehicle_name(draft.scenario, vehicle)} has already left.")
@@ -66,7 +66,7 @@ def swapped(draft: Draft, one: str, other: str) -> Draft:
     return draft.with_routes(*routes)
 
 
-def _open_route(draft: Draft, vehicle: str) -> RoutePlan:
+def _editable_route(draft: Draft, vehicle: str) -> RoutePlan:
     planned, name = draft.planned(vehicle), vehicle_name(draft.scenario, vehicle)
     if any(lock.closed and lock.vehicle == vehicle for lock in draft.scenario.locks):
         raise InputError(f"The route of {name} is locked. Unlock it first.")
@@ -90,8 +90,8 @@ def _improved(draft: Draft, planned: RoutePlan) -> RoutePlan:
     return planned
 
 
-class _Alone:
-    """One vehicle with its stops, as a problem of its own. Each delivery is a whole order."""
+class _SingleRouteProblem:
+    """One vehicle and its stops as a separate problem, in which each delivery is a whole order."""
 
     def __init__(self, whole: Problem, planned: RoutePlan) -> None:
         self.whole, self.planned = whole, planned
@@ -104,7 +104,7 @@ class _Alone:
         deliveries = _deliveries(planned.route)
         is_simple = all(v == Visit(order=v.order) for v in deliveries)
         self.visits = {v.order if is_simple else f"{n} #": v for n, v in enumerate(deliveries)}
-        # The past and a lock know stops by their orders' own ids, so all of those must be there.
+        # Progress and locks refer to stops by order id, so all those ids must be present.
         is_whole = {visit.order for visit in planned.route.visits} <= set(self.visits)
         has_a_past = stops_fixed(whole, planned.vehicle) or whole.under_way
         self.can_be_solved = len(self.visits) == len(deliveries) and (is_whole or not has_a_past)
@@ -135,7 +135,7 @@ class _Alone:
         return replace(problem, km=km, minutes=minutes, by_profile={})
 
     def _order(self, key: str, visit: Visit) -> Order:
-        """Without the rules that no sequence can change."""
+        """The visit as an order, without the rules that do not depend on the sequence."""
         task = self.whole.task(visit)
         own = {"id": key, "demand": task.demand, "pickup": task.pickup, "windows": task.windows}
         kept = ("lat", "lon", "x", "y", "origin", "max_ride_min", "service_min", "parking_min")

@@ -1,4 +1,4 @@
-"""Keeping an area as a driver's territory."""
+"""Saves an area as a driver's territory."""
 
 import itertools
 from collections.abc import Sequence
@@ -13,22 +13,22 @@ from ...model.units import Units
 from .commands import Edit
 from .draft import Draft
 
-# Where no cost per reassignment is set: enough to outweigh a detour, but not an extra vehicle for
-# one order. It is a multiple of what an average stop costs.
+# The default cost per reassignment, as a multiple of the average cost per stop. It is enough to
+# outweigh a detour, but not an extra vehicle for one order.
 _STOPS_PER_REASSIGNMENT = 2
 # In degrees: about 100 m.
 _MARGIN = 0.001
 
 
 def around(points: Sequence[Point]) -> list[Point]:
-    """The smallest convex area that holds them, with a margin."""
+    """The convex hull of the points, with a margin."""
     corners = np.array(list(itertools.product((-_MARGIN, _MARGIN), repeat=2)))
     cloud = (np.array(points)[:, None] + corners).reshape(-1, 2)
     return [(lat, lon) for lat, lon in cloud[ConvexHull(cloud).vertices].round(5).tolist()]
 
 
 def keep(draft: Draft, edit: Edit, vehicle: str, outline: Sequence[Point]) -> Edit:
-    """The edit, and the territory too."""
+    """Returns the edit with the territory added."""
     scenario, settings = edit.scenario, edit.scenario.settings
     name = vehicle_name(scenario, vehicle)
     known_as = name if scenario.vehicle_named(name) == vehicle else vehicle

@@ -1,4 +1,4 @@
-"""A change's price, its broken rules and its steps, in words."""
+"""Describes an edit in words: its cost, the rules that it breaks, and its steps."""
 
 from collections.abc import Iterable
 
@@ -32,7 +32,7 @@ def rule_names(violations: Iterable[Violation]) -> list[str]:
 
 
 def price(scenario: Scenario, effect: Effect) -> str:
-    """First what is minimised, and then the money if that is something else."""
+    """The change in the objective, followed by the change in cost if cost is not the objective."""
     units, parts = Units(scenario), []
     if scenario.objective == "vehicles" and effect.vehicles:
         parts.append(_signed(effect.vehicles, 0, "vehicle" + "s" * (abs(effect.vehicles) > 1)))
@@ -51,7 +51,7 @@ def _signed(value: float, decimals: int, unit: str) -> str:
 
 
 def steps(draft: Draft) -> list[str]:
-    """What a draft does to whom: first the orders that it serves."""
+    """The draft's changes as instructions, starting with the newly served orders."""
     scenario, orders = draft.scenario, draft.problem.orders
     before = {(v.order, r.vehicle) for r in draft.plan.sequences for v in r.visits}
     after = dict.fromkeys((v.order, r.vehicle) for r in draft.sequences for v in r.visits)
@@ -69,7 +69,7 @@ def steps(draft: Draft) -> list[str]:
 
 
 def _reordered(draft: Draft) -> list[str]:
-    """The vehicles whose remaining stops come in another sequence."""
+    """The vehicles whose remaining stops are in a different sequence."""
     found = []
     for old in draft.plan.sequences:
         if new := draft.changed.get(old.vehicle):

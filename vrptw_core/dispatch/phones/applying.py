@@ -1,4 +1,4 @@
-"""From a stored report to a change of the plan, or to what the dispatcher must decide."""
+"""Applies a stored report to the plan, or says what the dispatcher must decide."""
 
 import datetime
 import logging
@@ -12,15 +12,15 @@ from ...store.driver_links import DriverLink
 from ...store.driver_reports import DriverReport
 from ..clock import WorkingPlan
 from ..states import check_not_retried
-from .reporting import take_back, take_report
+from .reporting import apply_report, undo_report
 from .routes import SentRoute, SentStop
 from .stop_keys import StopKey
 
-# A tap this long after the planned end, or before its day, says nothing about times.
-_STILL_THAT_DAY_MIN = 12 * 60
+# The time of a report is ignored if it is this long after the planned end, or before the day.
+_GRACE_PERIOD_MIN = 12 * 60
 
 
-class Applier:
+class ReportApplier:
     def __init__(
         self,
         work: WorkingPlan,
@@ -32,7 +32,7 @@ class Applier:
         self.newest = {(report.driver, report.stop): report for report in applied}
 
     def take(self, report: DriverReport) -> str:
-        """What is left for the dispatcher, if anything. A report that fails changes nothing."""
+        """Returns a message for the dispatcher, or "". A report that fails changes nothing."""
         before = self.work.problem, self.work.plan
         try:
             return self._take(report)
@@ -53,28 +53,28 @@ class Applier:
         if vehicle is None:
             raise InputError("That driver is no longer in this day's fleet.")
         if report.outcome == "failed":
-            self._check_not_handed_on(report, key)
+            self._check_not_reassigned(report, key)
         elif key.id in work.plan.failed:
             check_not_retried(self.book, report.date, [key.id])
         sent, remark = self._sent_to(report.driver), ""
         if report.outcome == "open":
-            take_back(work, vehicle, key, sent)
+            undo_report(work, vehicle, key, sent)
         else:
             at = self._minutes(report)
-            remark = take_report(
+            remark = apply_report(
                 work, vehicle, key, report.outcome, at=at, note=report.note, sent=sent
             )
         if not remark:
             self.newest[report.driver, report.stop] = report
-            self._sum_up_parts(key)
+            self._combine_parts(key)
         return remark
 
     def _sent_to(self, driver: str) -> Sequence[SentStop]:
         link = self.links.get(driver)
         return SentRoute.model_validate_json(link.seen_route or link.route).stops if link else ()
 
-    def _check_not_handed_on(self, report: DriverReport, key: StopKey) -> None:
-        """One driver's failure must not take an order from another who has been sent to it."""
+    def _check_not_reassigned(self, report: DriverReport, key: StopKey) -> None:
+        """A failed stop must not remove an order that another driver has been sent to."""
         holders = [
             vehicle_name(self.work.scenario, route.vehicle)
             for route in self.work.plan.sequences
@@ -84,8 +84,11 @@ class Applier:
         if told and report.driver not in holders:
             raise InputError(f"The plan now assigns that order to {told[0]}.")
 
-    def _sum_up_parts(self, key: StopKey) -> None:
-        """A day has one outcome for an order. It has failed if any of its parts has."""
+    def _combine_parts(self, key: StopKey) -> None:
+        """An order has one outcome per day.
+
+        A split order has failed if any of its parts has failed.
+        """
         if key.kind != "order" or not self.work.problem.orders[key.id].splittable:
             return
         parts = [
@@ -105,4 +108,4 @@ class Applier:
         midnight = datetime.datetime.combine(report.date, datetime.time())
         minutes = round((report.made_at - midnight).total_seconds() / 60, 2)
         end = max((route.stops[-1].departure for route in self.work.plan.routes), default=0)
-        return minutes if 0 <= minutes <= max(end + _STILL_THAT_DAY_MIN, DAY) else None
+        return minutes if 0 <= minutes <= max(end + _GRACE_PERIOD_MIN, DAY) else None

@@ -15,7 +15,7 @@ _NOTICEABLE_MIN = 5
 @dataclass(frozen=True)
 class Differences:
     marks: dict[str, Mark]
-    """By the key of the stop."""
+    """The marks, by stop key."""
     removed: list[SentStop]
 
     def __bool__(self) -> bool:
@@ -23,9 +23,9 @@ class Differences:
 
 
 def differences(old: SentRoute, new: SentRoute, reported: Collection[str]) -> Differences:
-    """Stops that are reported do not count, so a driver who takes another sequence changes nothing.
+    """Reported stops are ignored, so a driver who takes another sequence causes no difference.
 
-    Nor do times, once there is a report: they then follow from the driver's own.
+    Once there is a report, times are ignored too, because they then follow from the reports.
     """
     before, after = (
         {s.key: s for s in route.stops if s.kind != "break" and s.key not in reported}
@@ -34,7 +34,7 @@ def differences(old: SentRoute, new: SentRoute, reported: Collection[str]) -> Di
     common = {key for key in before.keys() & after.keys() if after[key].order}
     was, now = ([key for key in keys if key in common] for keys in (before, after))
     blocks = SequenceMatcher(None, was, now, autojunk=False).get_matching_blocks()
-    moved = set(now) - {key for _, at, size in blocks for key in now[at : at + size]}
+    moved = set(now) - {key for _, index, size in blocks for key in now[index : index + size]}
     marks: dict[str, Mark] = {}
     for key, stop in ((key, stop) for key, stop in after.items() if stop.order):
         if key not in before:

@@ -14,7 +14,7 @@ from ...travel import build_problem
 from ..clock import WorkingPlan
 from ..record import latest
 from ..refitting import carried_over
-from .applying import Applier
+from .applying import ReportApplier
 from .routes import SentRoute
 from .stop_keys import StopKey
 
@@ -25,7 +25,7 @@ BY_PHONE = "drivers' reports"
 def outcomes_of(
     database: Database, link: DriverLink, route: SentRoute, progress: DayProgress | None
 ) -> dict[str, Outcome]:
-    """What is reported of the driver's stops. A dispatcher's later word overrules the driver's."""
+    """The reported outcomes of the driver's stops. A dispatcher's later report overrides them."""
     of_orders = {report.order: report.outcome for report in progress.reports} if progress else {}
     whole = {s.key: s.order for s in route.stops if s.kind == "order" and not s.is_part}
     found = {key: of_orders[order] for key, order in whole.items() if order in of_orders}
@@ -49,7 +49,7 @@ def apply_waiting(
 
 
 def _try_to_apply(database: Database, date: Date, build: Callable[[Scenario], Problem]) -> bool:
-    """False if the day changed in the meantime."""
+    """Returns False if the day changed in the meantime."""
     store, key, inbox = Scenarios(database), day_key(date), DriverReports(database)
     with database.reading():
         if not (waiting := inbox.in_state(date, "waiting")):
@@ -59,14 +59,15 @@ def _try_to_apply(database: Database, date: Date, build: Callable[[Scenario], Pr
     plan_id = before.id if before else None
     routes = carried_over(before.scenario, saved.scenario, before.routes) if before else []
     work = WorkingPlan(build(saved.scenario), routes)
-    unchanged, applier = work.plan, Applier(work, OrderBook(database), links, applied)
+    unchanged, applier = work.plan, ReportApplier(work, OrderBook(database), links, applied)
     problems = [applier.take(report) for report in waiting]
     with database.writing():
         if store.revision(key) != saved.revision or store.plans.current(key) != plan_id:
             return False
         if work.plan is not unchanged:
             store.save(saved, work.scenario)
-            # One plan stands for a run of reports, which would otherwise crowd out the others.
+            # Consecutive reports share one saved plan. Otherwise they would push older plans out of
+            # the history.
             spare = plan_id if before and before.made_by == BY_PHONE else None
             store.add_plan(key, replace(work.plan, solver=BY_PHONE), replacing=spare)
         else:
@@ -81,7 +82,7 @@ def _try_to_apply(database: Database, date: Date, build: Callable[[Scenario], Pr
 
 
 def in_words(report: DriverReport, scenario: Scenario) -> str:
-    """ "Bar Sol (A7) as failed at 10:32 (Nobody there)"."""
+    """For example: Bar Sol (A7) as failed at 10:32 (Nobody there)."""
     key = StopKey.parse(report.stop)
     name = next((name_and_id(o) for o in scenario.orders if o.id == key.id), key.id)
     what = f"the collection for {name}" if key.kind == "collect" else name

@@ -1,4 +1,4 @@
-"""Making the plan agree with where a driver has really been. No stop is counted as made here."""
+"""Rearranges the plan to match where a driver has really been. It marks no stop as done."""
 
 from collections.abc import Sequence
 
@@ -13,8 +13,8 @@ from .stop_keys import StopKey
 Trips = list[list[Visit]]
 
 
-def bring_to(work: WorkingPlan, vehicle: str, key: StopKey) -> None:
-    """The driver worked from an earlier route, which still had this order."""
+def give_back_to(work: WorkingPlan, vehicle: str, key: StopKey) -> None:
+    """Gives the order back to a driver who worked from an earlier route that still had it."""
     scenario, past = work.scenario, work.problem.under_way.get(vehicle)
     holders = [r for r in work.plan.sequences if any(v.order == key.id for v in r.visits)]
     visits = [visit for route in holders for visit in route.visits if visit.order == key.id]
@@ -38,7 +38,7 @@ def bring_to(work: WorkingPlan, vehicle: str, key: StopKey) -> None:
     )
     delivery = Visit(order=key.id)
     collections = [delivery.replace(kind="collect")] if work.problem.orders[key.id].origin else []
-    _add_to_this_trip(work, vehicle, _ahead(work, vehicle), [*collections, delivery])
+    _add_to_this_trip(work, vehicle, _remaining_trips(work, vehicle), [*collections, delivery])
     for other in holders:
         catch_up(work, other.vehicle)
 
@@ -46,63 +46,72 @@ def bring_to(work: WorkingPlan, vehicle: str, key: StopKey) -> None:
 def pull_into_this_trip(
     work: WorkingPlan, vehicle: str, visit: Visit, *, sent_trip: int | None
 ) -> None:
-    """If that is where the driver was told it is, or its goods are on board."""
-    past, trips = work.problem.under_way.get(vehicle), _ahead(work, vehicle)
+    """Moves the visit to the current trip if it was sent on that trip or its goods are on board."""
+    past, trips = work.problem.under_way.get(vehicle), _remaining_trips(work, vehicle)
     current = max(len(past.trips) + past.is_at_depot, 1) if past else 1
     was_told = sent_trip is not None and sent_trip <= current
     is_on_board = past and visit in past.on_board and not sent_trip
-    if (at := _trip_of(trips, visit)) and (was_told or is_on_board):
-        moved = [v for v in dict.fromkeys((visit.replace(kind="collect"), visit)) if v in trips[at]]
-        trips[at] = [other for other in trips[at] if other not in moved]
+    if (trip_index := _trip_of(trips, visit)) and (was_told or is_on_board):
+        moved = [
+            v
+            for v in dict.fromkeys((visit.replace(kind="collect"), visit))
+            if v in trips[trip_index]
+        ]
+        trips[trip_index] = [other for other in trips[trip_index] if other not in moved]
         _add_to_this_trip(work, vehicle, trips, moved)
 
 
-def passed_over(work: WorkingPlan, vehicle: str, visit: Visit) -> bool:
-    """Whether earlier trips than this visit's still have open stops."""
-    trips = _ahead(work, vehicle)
+def skips_earlier_trips(work: WorkingPlan, vehicle: str, visit: Visit) -> bool:
+    """Whether any trip before this visit's trip still has open stops."""
+    trips = _remaining_trips(work, vehicle)
     return any(trips[: _trip_of(trips, visit)])
 
 
 def begin_trip_of(work: WorkingPlan, vehicle: str, visit: Visit) -> None:
-    """Its trip becomes the next. What is left of one that is begun rides along."""
-    if not passed_over(work, vehicle, visit):
+    """Makes the visit's trip the next one. Open stops of a trip that has begun are added to it."""
+    if not skips_earlier_trips(work, vehicle, visit):
         return
-    past, trips = work.problem.under_way.get(vehicle), _ahead(work, vehicle)
+    past, trips = work.problem.under_way.get(vehicle), _remaining_trips(work, vehicle)
     own = trips.pop(_trip_of(trips, visit))
     if past and past.visits and not past.is_at_depot:
-        _arrange(work, vehicle, [[], [*trips[0], *own], *trips[1:]])
+        _set_remaining_trips(work, vehicle, [[], [*trips[0], *own], *trips[1:]])
         return
     if past and not past.visits:  # it was only assumed to have left, with another trip's goods
         others = [state for state in work.progress.vehicles if state.vehicle != vehicle]
         work.take(work.scenario.replace(progress=work.progress.replace(vehicles=others)))
-    _arrange(work, vehicle, [own, *trips])
+    _set_remaining_trips(work, vehicle, [own, *trips])
 
 
-def take_off(work: WorkingPlan, vehicle: str, visit: Visit) -> None:
-    """No solver puts the order back, and the clock cannot count it as done."""
-    trips = [[v for v in trip if v.order != visit.order] for trip in _ahead(work, vehicle)]
-    _arrange(work, vehicle, trips)
+def remove_from_route(work: WorkingPlan, vehicle: str, visit: Visit) -> None:
+    """Leaves the order out, so that no solver puts it back and the clock cannot mark it as done."""
+    trips = [
+        [v for v in trip if v.order != visit.order] for trip in _remaining_trips(work, vehicle)
+    ]
+    _set_remaining_trips(work, vehicle, trips)
     work.take(edits.placed_by_hand(work.scenario, [visit.order], is_served=False))
 
 
 def put_back_in_sequence(
     work: WorkingPlan, vehicle: str, visit: Visit, sent: Sequence[SentStop]
 ) -> None:
-    """Behind the open stops of its trip that the driver was sent before it."""
+    """Puts the visit after the open stops that came before it in the route that was sent."""
     names = [(stop.kind, stop.order) for stop in sent]
     if (visit.kind, visit.order) not in names:
         return
-    earlier, trips = names[: names.index((visit.kind, visit.order))], _ahead(work, vehicle)
+    earlier, trips = (
+        names[: names.index((visit.kind, visit.order))],
+        _remaining_trips(work, vehicle),
+    )
     trip = trips[_trip_of(trips, visit)]
-    last = max((at for at, v in enumerate(trip) if (v.kind, v.order) in earlier), default=0)
+    last = max((index for index, v in enumerate(trip) if (v.kind, v.order) in earlier), default=0)
     if last > trip.index(visit):
         trip.insert(last, trip.pop(trip.index(visit)))
-        _arrange(work, vehicle, trips)
+        _set_remaining_trips(work, vehicle, trips)
 
 
 def keep_pairs_together(work: WorkingPlan, vehicle: str) -> None:
-    """Only goods that are collected may ride past the depot, and that may have been undone."""
-    trips = _ahead(work, vehicle)
+    """Puts each delivery on the trip of its open collection, in case an undo separated them."""
+    trips = _remaining_trips(work, vehicle)
     apart = [
         (trip, delivery)
         for trip in trips
@@ -114,7 +123,7 @@ def keep_pairs_together(work: WorkingPlan, vehicle: str) -> None:
             trip[:] = [visit for visit in trip if visit != delivery]
         own.append(delivery)
     if apart:
-        _arrange(work, vehicle, trips)
+        _set_remaining_trips(work, vehicle, trips)
 
 
 def with_route(work: WorkingPlan, route: Route) -> list[Route]:
@@ -122,8 +131,8 @@ def with_route(work: WorkingPlan, route: Route) -> list[Route]:
     return sorted((*others, route), key=lambda each: work.scenario.fleet_order(each.vehicle))
 
 
-def _ahead(work: WorkingPlan, vehicle: str) -> Trips:
-    """The trips that are left. The first is the one that it is on, or is about to begin."""
+def _remaining_trips(work: WorkingPlan, vehicle: str) -> Trips:
+    """The remaining trips. The first is the one that the vehicle is on, or is about to begin."""
     route, past = work.route_of(vehicle), work.problem.under_way.get(vehicle)
     if route is None:
         return [[]]
@@ -133,11 +142,13 @@ def _ahead(work: WorkingPlan, vehicle: str) -> Trips:
 
 
 def _trip_of(trips: Trips, visit: Visit) -> int:
-    return next(at for at, trip in enumerate(trips) if visit in trip)
+    return next(trip_index for trip_index, trip in enumerate(trips) if visit in trip)
 
 
-def _arrange(work: WorkingPlan, vehicle: str, trips: Trips, *states: VehicleProgress) -> None:
-    """`trips` are as `_ahead` gives them."""
+def _set_remaining_trips(
+    work: WorkingPlan, vehicle: str, trips: Trips, *states: VehicleProgress
+) -> None:
+    """Replaces the vehicle's remaining trips. `trips` is as `_remaining_trips` returns it."""
     old, past = work.route_of(vehicle), work.problem.under_way.get(vehicle)
     route = Route.checked(vehicle=vehicle, trips=trips, depot=old.depot if old else None)
     if past:
@@ -150,17 +161,17 @@ def _arrange(work: WorkingPlan, vehicle: str, trips: Trips, *states: VehicleProg
 
 def _add_to_this_trip(work: WorkingPlan, vehicle: str, trips: Trips, visits: list[Visit]) -> None:
     states = [_with_goods(work, s, visits[-1], vehicle) for s in work.problem.under_way.values()]
-    _arrange(work, vehicle, [[*visits, *trips[0]], *trips[1:]], *states)
+    _set_remaining_trips(work, vehicle, [[*visits, *trips[0]], *trips[1:]], *states)
 
 
 def _with_goods(
     work: WorkingPlan, state: VehicleProgress, visit: Visit, carrier: str
 ) -> VehicleProgress:
-    """The visit's goods from the depot turn out to be on the carrier's vehicle, and on no other."""
+    """Records that the visit's goods are on the `carrier` vehicle, and on no other."""
     has_them = state.vehicle == carrier and not state.is_at_depot
     if not work.problem.needs_loading(visit) or has_them == (visit in state.on_board):
         return state
-    if visit.is_part and not has_them:  # an equal part on another vehicle is its own
+    if visit.is_part and not has_them:  # an equal part on another vehicle is a different part
         return state
     others = [other for other in state.on_board if other != visit]
     return state.replace(

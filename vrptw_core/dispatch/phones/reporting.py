@@ -1,7 +1,8 @@
-"""A report from a phone, put into the plan.
+"""Applies one report from a driver's phone to the plan.
 
-It is a fact. So it overrules what the clock assumed about its vehicle, and a plan that the driver
-has not been sent. It leaves the clock alone, since it says nothing about the other vehicles.
+A report is a fact. It overrides what the clock assumed about that vehicle, and any plan that the
+driver has not been sent. It does not advance the clock, because it says nothing about the other
+vehicles.
 """
 
 from collections.abc import Sequence
@@ -9,26 +10,26 @@ from collections.abc import Sequence
 from ...model import InputError, Report, RoutePlan, VehicleProgress, Visit
 from ...model.progress import Outcome
 from ..clock import WorkingPlan
-from ..reports import keep_report, load_after, made_next, with_outcome
+from ..reports import complete_as_next_stop, load_after, record_report, with_outcome
 from .rearranging import (
     begin_trip_of,
-    bring_to,
+    give_back_to,
     keep_pairs_together,
-    passed_over,
     pull_into_this_trip,
     put_back_in_sequence,
-    take_off,
+    remove_from_route,
+    skips_earlier_trips,
     with_route,
 )
-from .rewinding import catch_up, rewind, standing
+from .rewinding import catch_up, confirmed_stop_count, rewind
 from .routes import SentStop
 from .stop_keys import StopKey, keys_of
 
-Found = tuple[RoutePlan, int, Visit]
+StopOnRoute = tuple[RoutePlan, int, Visit]
 """A route, the index of a stop in it, and that stop's visit."""
 
 
-def take_report(
+def apply_report(
     work: WorkingPlan,
     vehicle: str,
     key: StopKey,
@@ -38,17 +39,18 @@ def take_report(
     note: str = "",
     sent: Sequence[SentStop] = (),
 ) -> str:
-    """Without `at`, the stop ends as planned. `sent` is the route from which the driver works.
+    """Without `at`, the stop ends as planned. `sent` is the route that the driver works from.
 
-    Returns what the dispatcher must still decide, if any. Raises InputError if it cannot be taken.
+    Returns a message if the dispatcher must decide something. Raises InputError if the report
+    cannot be applied.
     """
-    if work.scenario.progress is None:  # from now on, preloaded vehicles have what is recorded
+    if work.scenario.progress is None:  # record the goods on preloaded vehicles
         work.record(*filter(None, (work.state_at(route, 0) for route in work.plan.routes)))
     if _find(work, vehicle, key) is None:
-        bring_to(work, vehicle, key)
+        give_back_to(work, vehicle, key)
     route, index, visit = _require(work, vehicle, key)
     state = work.problem.under_way.get(vehicle)
-    is_a_correction = state is not None and index < standing(work, state)
+    is_a_correction = state is not None and index < confirmed_stop_count(work, state)
     has_no_goods = key.kind == "collect" and outcome == "failed"
     if state and is_a_correction:
         if has_no_goods:
@@ -60,14 +62,14 @@ def take_report(
         trip = next((stop.trip for stop in sent if stop.key == str(key)), None)
         if not has_no_goods:
             pull_into_this_trip(work, vehicle, visit, sent_trip=trip)
-        # A failure that far ahead came by a phone call, and says nothing of where the driver is.
-        if has_no_goods or (outcome == "failed" and passed_over(work, vehicle, visit)):
-            take_off(work, vehicle, visit)
+        # A failure on a later trip came by phone call, so it does not show where the driver is.
+        if has_no_goods or (outcome == "failed" and skips_earlier_trips(work, vehicle, visit)):
+            remove_from_route(work, vehicle, visit)
             catch_up(work, vehicle)
             return "The order is now off the route. Cancel it, postpone it, or put it back."
         begin_trip_of(work, vehicle, visit)
         route, _, visit = _require(work, vehicle, key)
-        state = made_next(work, route, visit, at, is_exact=True)
+        state = complete_as_next_stop(work, route, visit, at, is_exact=True)
         state = state.replace(confirmed=len(state.stops))
         time = state.last_place.departure
     if key.kind == "collect":
@@ -79,20 +81,22 @@ def take_report(
         )
         has_failed = work.progress.outcomes.get(key.id) == "failed"
         state = with_outcome(work, state, report, was_failed=has_failed and is_a_correction)
-        keep_report(work, state, report)
+        record_report(work, state, report)
     catch_up(work, vehicle)
     return ""
 
 
-def take_back(work: WorkingPlan, vehicle: str, key: StopKey, sent: Sequence[SentStop] = ()) -> None:
-    """Undoes a slip of the finger."""
+def undo_report(
+    work: WorkingPlan, vehicle: str, key: StopKey, sent: Sequence[SentStop] = ()
+) -> None:
+    """Undoes a report that was made by mistake."""
     found, state = _find(work, vehicle, key), work.problem.under_way.get(vehicle)
     if found is None and key.id in work.scenario.hand_edits.left_out:
         raise InputError("The order is off the route. Put it back if the driver should go there.")
-    if not (found and state) or found[1] >= standing(work, state):
+    if not (found and state) or found[1] >= confirmed_stop_count(work, state):
         return
     index = found[1]
-    is_latest = index + 1 == standing(work, state)
+    is_latest = index + 1 == confirmed_stop_count(work, state)
     is_on_this_trip = key.kind == "order" and found[2] in (state.trips or [()])[-1]
     if state.stopped_at or not (is_latest or (is_on_this_trip and not state.is_at_depot)):
         raise InputError("The route has gone on since that stop, so the report cannot be undone.")
@@ -104,7 +108,9 @@ def take_back(work: WorkingPlan, vehicle: str, key: StopKey, sent: Sequence[Sent
         _reopen(work, state, found, others)
         put_back_in_sequence(work, vehicle, found[2], sent)
         return
-    earlier = (at for at, stop in enumerate(state.stops[:index], start=1) if stop.is_task)
+    earlier = (
+        position for position, stop in enumerate(state.stops[:index], start=1) if stop.is_task
+    )
     state = state.replace(confirmed=max(earlier, default=0))
     work.record(state, reports=others if key.kind == "order" else work.progress.reports)
     progress, kind = work.progress, work.scenario.type_of(vehicle)
@@ -121,9 +127,9 @@ def take_back(work: WorkingPlan, vehicle: str, key: StopKey, sent: Sequence[Sent
 
 
 def _reopen(
-    work: WorkingPlan, state: VehicleProgress, found: Found, reports: Sequence[Report]
+    work: WorkingPlan, state: VehicleProgress, found: StopOnRoute, reports: Sequence[Report]
 ) -> None:
-    """Takes a delivery out of the middle of the past, and makes it the next one."""
+    """Reopens an earlier delivery, and makes it the next stop."""
     route, index, visit = found
     first, *later = state.ahead(route.route, work.problem.needs_loading)
     has_goods = work.problem.needs_loading(visit) or work.problem.orders[visit.order].origin
@@ -138,7 +144,7 @@ def _reopen(
     work.take(scenario, with_route(work, state.whole_route([[visit, *first], *later])))
 
 
-def _find(work: WorkingPlan, vehicle: str, key: StopKey) -> Found | None:
+def _find(work: WorkingPlan, vehicle: str, key: StopKey) -> StopOnRoute | None:
     route = work.route_of(vehicle)
     if route is None or key not in (keys := keys_of(route.stops)):
         return None
@@ -146,7 +152,7 @@ def _find(work: WorkingPlan, vehicle: str, key: StopKey) -> Found | None:
     return route, index, route.route.visits[sum(stop.is_task for stop in route.stops[:index])]
 
 
-def _require(work: WorkingPlan, vehicle: str, key: StopKey) -> Found:
+def _require(work: WorkingPlan, vehicle: str, key: StopKey) -> StopOnRoute:
     if (found := _find(work, vehicle, key)) is None:
         raise InputError("The plan no longer has that stop.")
     return found

@@ -1,12 +1,12 @@
-"""Taking back what the clock assumed about a vehicle, and assuming it again."""
+"""Undoes what the clock assumed about a vehicle, and applies the clock again afterwards."""
 
 from ...model import VehicleProgress
 from ..clock import WorkingPlan
 from ..reports import load_after
 
 
-def standing(work: WorkingPlan, state: VehicleProgress) -> int:
-    """How many of its first stops no report can change."""
+def confirmed_stop_count(work: WorkingPlan, state: VehicleProgress) -> int:
+    """How many of the vehicle's first stops are confirmed, so that no report can change them."""
     return len(state.stops) if state.stopped_at else work.progress.known_stops(state)
 
 
@@ -15,14 +15,16 @@ def rewind(work: WorkingPlan, vehicle: str) -> None:
     route, old = work.route_of(vehicle), work.problem.under_way.get(vehicle)
     if not (route and old and old.visits):
         return
-    first_visit = next(at for at, stop in enumerate(old.stops) if stop.is_task)
-    count = standing(work, old) or first_visit
+    first_visit = next(index for index, stop in enumerate(old.stops) if stop.is_task)
+    count = confirmed_stop_count(work, old) or first_visit
     state = old
     if undone := old.stops[count:]:
-        state = work.state_after(route, route.stops[:count], is_at_depot=False, afresh=True)
+        state = work.state_after(
+            route, route.stops[:count], is_at_depot=False, ignore_recorded=True
+        )
         visits, load = old.visits[len(state.visits) :], state.load
         if all(stop.is_task or stop.kind == "break" for stop in undone):
-            load = old.load  # which also holds the goods of failed stops
+            load = old.load  # this also includes the goods of failed stops
             for visit in visits:
                 load = tuple(load_after(work.problem, old.replace(load=load), visit, undo=True))
             uncollected = {visit.order for visit in visits if visit.kind == "collect"}
@@ -36,7 +38,7 @@ def rewind(work: WorkingPlan, vehicle: str) -> None:
 
 
 def catch_up(work: WorkingPlan, vehicle: str) -> None:
-    """After a report that was long on its way, the vehicle joins the others at the day's time."""
+    """After a report that arrived late, advances the vehicle to the day's current time."""
     route, state = work.route_of(vehicle), work.problem.under_way.get(vehicle)
     is_behind = state and max(state.free_from, state.fixed_until) < work.progress.now
     if route and is_behind and (later := work.state_at(route, work.progress.now)):

@@ -1,4 +1,4 @@
-"""A route as a driver's phone gets it. It holds values, not sentences: the phone words them."""
+"""A route as it is sent to a driver's phone. It has only values; the phone adds the words."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -15,12 +15,12 @@ class Goods(Record):
     amount: float
     unit: str
     whole: float | None = None
-    """Of the order, if this is a part of it."""
+    """The quantity of the whole order, if this is only a part of it."""
     compartment: int | None = None
 
 
 class Details(Record):
-    """What the driver must be told again if it changes."""
+    """The details of a stop. If any of them changes, the route must be sent again."""
 
     name: str = ""
     address: str = ""
@@ -28,7 +28,7 @@ class Details(Record):
     window: tuple[float, float | None] | None = None
     goods: tuple[Goods, ...] = ()
     partner: str = ""
-    """Of a collection, whom it is for. Of its delivery, where it is from."""
+    """For a collection, the customer that it is for. For its delivery, the origin."""
     phone: str = ""
     notes: str = ""
     extra: dict[str, str] = {}  # noqa: RUF012 (pydantic copies it)
@@ -45,7 +45,7 @@ class SentStop(Record):
     departure: float
     waiting: float = 0
     way: float = 0
-    """The minutes from leaving the place before until it could start here."""
+    """The driving and parking minutes from the previous stop."""
     details: Details
 
 
@@ -54,7 +54,7 @@ class SentRoute(Record):
 
 
 def routes_to_send(plan: Plan) -> dict[str, SentRoute]:
-    """By the name of the driver."""
+    """The routes, by driver name."""
     table = Rows(plan)
     return {table.names[route.vehicle]: _route(table, route) for route in plan.routes}
 
@@ -108,8 +108,8 @@ def _details(table: Rows, route: RoutePlan, call: Call) -> Details:
 def _to_load(table: Rows, route: RoutePlan, call: Call) -> list[Goods]:
     if tanks := table.tanks(route, call):
         return [
-            Goods(verb="load", amount=round(tank.amount, 2), unit=tank.dimension, compartment=at)
-            for at, tank in enumerate(tanks, start=1)
+            Goods(verb="load", amount=round(tank.amount, 2), unit=tank.dimension, compartment=index)
+            for index, tank in enumerate(tanks, start=1)
             if tank.dimension
         ]
     return _goods(

@@ -1,4 +1,4 @@
-"""Sending a day's routes. A phone shows the route that was last sent, whatever the plan is now."""
+"""Sends a day's routes. A phone shows the route last sent, even if the plan has changed since."""
 
 import datetime
 import secrets
@@ -14,19 +14,19 @@ from .inbox import outcomes_of
 from .routes import SentRoute, routes_to_send
 
 Date = datetime.date
-_AT_LEAST = datetime.timedelta(hours=12)
+_MIN_LINK_LIFETIME = datetime.timedelta(hours=12)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Delivery:
-    """How things stand with one driver's phone."""
+    """Whether one driver's phone has the current route."""
 
     driver: str
     route: SentRoute
-    """In the plan. It is empty for a driver who has lost all stops."""
+    """The route in the current plan. It is empty for a driver who no longer has any stops."""
     link: DriverLink | None
     is_due: bool
-    """The driver lacks this route, and the link was not withdrawn."""
+    """True if the driver has not been sent this route, and the link was not withdrawn."""
 
 
 def deliveries(database: Database, date: Date, plan: Plan) -> list[Delivery]:
@@ -46,25 +46,25 @@ def deliveries(database: Database, date: Date, plan: Plan) -> list[Delivery]:
 
 
 def send(database: Database, date: Date, plan: Plan, driver: str | None = None) -> list[str]:
-    """To all who lack their route, or to this driver, with a new link if need be. Returns who."""
+    """Sends to `driver`, or to all whose route has changed. Returns the names of those drivers."""
     links = DriverLinks(database)
     with database.writing():
         found = deliveries(database, date, plan)
         due = [each for each in found if (each.driver == driver if driver else each.is_due)]
         links.delete_expired()
         for each in due:
-            links.save(_link_with(each, date))
+            links.save(_updated_link(each, date))
         if names := [each.driver for each in due]:
             database.note_change(date, f"Sent routes to {listing(names)}.")
     return names
 
 
-def _link_with(delivery: Delivery, date: Date) -> DriverLink:
+def _updated_link(delivery: Delivery, date: Date) -> DriverLink:
     route, now = delivery.route, datetime.datetime.now()
     # It lasts until the end of the next day, so that a phone that was off can still report.
     days = int(max((stop.departure for stop in route.stops), default=0) // DAY) + 2
     midnight = datetime.datetime.combine(date, datetime.time())
-    expires_at = max(midnight + datetime.timedelta(days=days), now + _AT_LEAST)
+    expires_at = max(midnight + datetime.timedelta(days=days), now + _MIN_LINK_LIFETIME)
     link = delivery.link or DriverLink(
         token=secrets.token_urlsafe(18),
         date=date,
@@ -86,7 +86,7 @@ def _link_with(delivery: Delivery, date: Date) -> DriverLink:
 
 
 def mark_seen(database: Database, token: str, version: int) -> None:
-    """The driver has read this version. Stops that it lacks can no longer be reported."""
+    """Records that the driver has seen this version. Removed stops can then not be reported."""
     links = DriverLinks(database)
     with database.writing():
         if (link := links.find(token)) and link.version == version != link.seen_version:

@@ -1,4 +1,4 @@
-"""How a phone names a stop. The name holds in every plan that gives the driver that stop."""
+"""The key by which a phone identifies a stop. It stays the same when the plan changes."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from ...model import Stop
 class StopKey(NamedTuple):
     kind: str
     nth: int
-    """Among the route's stops of this kind and id, from 1. A split order can have several."""
+    """Counts the route's stops with this kind and id, from 1. A split order can have several."""
     id: str
 
     def __str__(self) -> str:

@@ -1,4 +1,4 @@
-"""What each customer costs to serve, and what the plan would save without the dearest."""
+"""What each customer costs to serve, and the saving without the most expensive one."""
 
 from collections.abc import Sequence
 
@@ -9,14 +9,16 @@ from ..experiment import Change, Day, experiment_on
 from ..runner import StudyOptions
 from ..study import Study
 from ..variations import without_orders
-from .effort import for_days
-from .known_customers import Customer, customers_of, ids_on, place_of
-from .shares import DEFINITION, shares_of
+from .cost_allocation import DEFINITION, shares_of
+from .effort import options_per_day
+from .known_customers import Customer, customers_of, order_ids_on, place_of
 
 
-def customers_study(days: Sequence[Day], terms: StudyOptions) -> Study:
+def customers_study(days: Sequence[Day], options: StudyOptions) -> Study:
     title = "What each customer costs to serve"
-    with experiment_on(days, for_days(terms, days), kind="customers", title=title) as experiment:
+    with experiment_on(
+        days, options_per_day(options, days), kind="customers", title=title
+    ) as experiment:
         ranked = costs_to_serve(experiment.baseline)
         experiment.record(customers=[entry for entry, _ in ranked])
         experiment.note(DEFINITION)
@@ -24,14 +26,16 @@ def customers_study(days: Sequence[Day], terms: StudyOptions) -> Study:
             entry, customer = ranked[0]
             change = Change(
                 label=f"Without {entry.label}",
-                apply=lambda _, day: without_orders(days[day].scenario, ids_on([customer], day)),
+                apply=lambda _, day: without_orders(
+                    days[day].scenario, order_ids_on([customer], day)
+                ),
             )
             experiment.compare([change])
         return experiment.study()
 
 
 def costs_to_serve(plans: Sequence[Plan]) -> list[tuple[CustomerCost, Customer]]:
-    """The dearest first: in money where there are cost rates, and else by the objective."""
+    """The most expensive first: by money if there are cost rates, otherwise by the objective."""
     objective, money = [], []
     for plan in plans:
         problem = build_problem(plan.scenario)

@@ -1,7 +1,7 @@
-"""Where to move a depot, or to add one.
+"""Where to move a depot, or where to add one.
 
-Sites on a grid get a quick search each. The neighbourhood of the best is then tried ever more
-finely, and the best few sites get a full search.
+Each site on a grid gets a quick search. The area around the best sites is then tried in smaller and
+smaller steps, and the best few sites get a full search.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,21 +14,21 @@ from ..details import DepotSite
 from ..experiment import Change, Day, Experiment, experiment_on
 from ..findings import shortcoming
 from ..outcome import Outcome
-from ..runner import StudyOptions, Task
+from ..runner import SolveTask, StudyOptions
 from ..study import Study, outcome_of
-from .effort import for_days
+from .effort import options_per_day
 from .sites import NEAR_A_ROAD_KM, Region
 
 NEW_DEPOT = "New depot"
 _FINALISTS, _REFINEMENTS = 3, 3
-_FEWEST_SITES, _MOST_SITES = 25, 64
-# A quick search gets this share of a full one for each visit, within these limits.
-_SHARE_PER_VISIT, _LEAST_SHARE, _MOST_SHARE = 0.0015, 0.05, 0.4
+_MIN_SITES, _MAX_SITES = 25, 64
+# A quick search gets this share of the time limit per visit, within the minimum and the maximum.
+_SHARE_PER_VISIT, _MIN_SHARE, _MAX_SHARE = 0.0015, 0.05, 0.4
 
 
 def depot_study(
     days: Sequence[Day],
-    terms: StudyOptions,
+    options: StudyOptions,
     *,
     move: str | None = None,
     add: bool = False,
@@ -44,8 +44,10 @@ def depot_study(
         if move not in (ids := [depot.id for depot in day.scenario.depots]):
             raise InputError(f"There is no depot '{move}'; the depots are {quoted(ids)}.")
     title = "Where to add a depot" if add else "Where to move the depot"
-    with experiment_on(days, for_days(terms, days), kind="depot", title=title) as experiment:
-        search = _Search(experiment, None if add else move or _busiest(experiment.best))
+    with experiment_on(
+        days, options_per_day(options, days), kind="depot", title=title
+    ) as experiment:
+        search = _DepotSearch(experiment, None if add else move or _busiest(experiment.best))
         if not only_candidates:
             search.explore()
         search.decide(candidates)
@@ -58,7 +60,7 @@ def _busiest(outcome: Outcome) -> str:
     return max(ids, key=lambda depot: sum(r.totals.stops for r in routes if r.depot == depot))
 
 
-class _Search:
+class _DepotSearch:
     def __init__(self, experiment: Experiment, moved: str | None) -> None:
         self.experiment, self.moved = experiment, moved
         self.scenarios = [day.scenario for day in experiment.days]
@@ -67,7 +69,7 @@ class _Search:
         while not moved and self.depot in taken:
             self.depot += "'"
         visits = max(sum(order.visits for order in each.orders) for each in self.scenarios)
-        self.share = min(max(_SHARE_PER_VISIT * visits, _LEAST_SHARE), _MOST_SHARE)
+        self.share = min(max(_SHARE_PER_VISIT * visits, _MIN_SHARE), _MAX_SHARE)
         self.tried: dict[Place, Outcome] = {}
         self._note_assumptions()
 
@@ -98,18 +100,18 @@ class _Search:
         return sorted(self.tried, key=lambda site: self.tried[site].rank)
 
     def explore(self) -> None:
-        count = round(_MOST_SITES * _LEAST_SHARE / self.share / len(self.scenarios))
-        count, base = max(count, _FEWEST_SITES), self.experiment.best
+        count = round(_MAX_SITES * _MIN_SHARE / self.share / len(self.scenarios))
+        count, base = max(count, _MIN_SITES), self.experiment.best
         if self.scenarios[0].travel.matrix:
             orders = self.scenarios[0].orders
-            chosen = orders[:: 1 + (len(orders) - 1) // _MOST_SITES]
+            chosen = orders[:: 1 + (len(orders) - 1) // _MAX_SITES]
             places = (
                 Place(**order.model_dump(include=set(Place.model_fields))) for order in chosen
             )
             self._try(dict.fromkeys(places, base), 0.7)
             self.experiment.note("Only places that are in the travel matrix could be tried.")
             return
-        region = Region(self.scenarios, self.experiment.runner.terms.roads)
+        region = Region(self.scenarios, self.experiment.runner.options.roads)
         sites = (
             *region.grid(count),
             *region.usable(region.median_of_trips(base.plans, self.depot)),
@@ -142,7 +144,7 @@ class _Search:
     def _try(self, starts: Mapping[Place, Outcome], until: float) -> None:
         experiment = self.experiment
         tasks = {
-            (site, day): Task(
+            (site, day): SolveTask(
                 case=experiment.case(
                     day, self.changed(site, experiment.baseline, day), self.label(site)
                 ),
@@ -168,10 +170,10 @@ class _Search:
                     label=self.label(site),
                     apply=partial(self.changed, site),
                     parameter="depot",
-                    factor=at,
+                    factor=index,
                     starts=self.tried[site].plans if site in self.tried else (),
                 )
-                for at, site in enumerate(finalists)
+                for index, site in enumerate(finalists)
             ]
         )
         unchanged, *groups = experiment.study().by_change

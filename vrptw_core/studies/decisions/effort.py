@@ -1,4 +1,4 @@
-"""How long the searches of a study of many days may take."""
+"""The time limit per run in a study of several days."""
 
 import math
 from collections.abc import Sequence
@@ -7,9 +7,9 @@ from ..experiment import Day
 from ..runner import StudyOptions
 
 DEFAULT_SECONDS = 3
-_LEAST_SHARE = 1 / 3
+_MIN_SHARE = 1 / 3
 
 
-def for_days(terms: StudyOptions, days: Sequence[Day]) -> StudyOptions:
-    """The errors of many days partly cancel out, so each day needs less time."""
-    return terms.part(max(1 / math.sqrt(len(days) or 1), _LEAST_SHARE))
+def options_per_day(options: StudyOptions, days: Sequence[Day]) -> StudyOptions:
+    """Shortens the time limit, because the random errors of many days partly cancel out."""
+    return options.part(max(1 / math.sqrt(len(days) or 1), _MIN_SHARE))

@@ -10,29 +10,32 @@ from ...model import Plan, Scenario
 from ...model.notices import listing
 from ..details import FleetOption
 from ..experiment import Day, Experiment, experiment_on
-from ..runner import StudyOptions, Task
+from ..runner import SolveTask, StudyOptions
 from ..study import Result, Study
-from .effort import for_days
-from .fleet_mixes import Mix, Mixes, changed, contains, envelope
-from .fleet_plans import FleetPlans, Found
+from .effort import options_per_day
+from .fleet_mixes import Mix, Mixes, contains, envelope, with_count_changed
+from .fleet_plans import DayPlan, FleetPlans
 
-# An owned vehicle costs nothing more when it drives. A trace of its price still prefers fewer.
+# Using an owned vehicle costs nothing extra. This tiny share of its price makes the search prefer
+# fewer vehicles when all else is equal.
 _ALREADY_PAID = 1e-6
 _SHARE, _SHARE_OF_ONE_DAY = 0.6, 0.3
 _RUNS, _RUNS_PER_DAY, _RUNS_AT_ONCE = 32, 7, 6
 _SMALLER, _LARGER = 4, 2
-_MOST_RETRIED = 6
+_MAX_RETRIED = 6
 
 
-def fleet_study(days: Sequence[Day], terms: StudyOptions) -> Study:
+def fleet_study(days: Sequence[Day], options: StudyOptions) -> Study:
     title = "Which vehicles to own"
-    with experiment_on(days, for_days(terms, days), kind="fleet", title=title) as experiment:
-        search = _Search(experiment)
+    with experiment_on(
+        days, options_per_day(options, days), kind="fleet", title=title
+    ) as experiment:
+        search = _FleetSearch(experiment)
         search.start()
         search.improve()
         search.retry_near_misses()
         search.improve()
-        search.trace_sizes()
+        search.try_other_sizes()
         search.conclude()
         return experiment.study()
 
@@ -47,16 +50,16 @@ def fleet_label(scenario: Scenario, counts: dict[str, int]) -> str:
     return listing(parts, 12) or "no vehicles"
 
 
-class _Search:
+class _FleetSearch:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
-        self.scenarios = [_free_to_plan(day.scenario) for day in experiment.days]
+        self.scenarios = [_without_vehicle_ties(day.scenario) for day in experiment.days]
         self.mixes = Mixes(self.scenarios)
         self.plans = FleetPlans(self.mixes, len(self.scenarios))
-        self.present = self.mixes.present(experiment.baseline)
+        self.current = self.mixes.current(experiment.baseline)
         self.share = _SHARE if len(self.scenarios) > 1 else _SHARE_OF_ONE_DAY
         self.runs_left = self.runs = _RUNS + _RUNS_PER_DAY * len(self.scenarios)
-        self.tried = {self.present}
+        self.tried = {self.current}
 
     def _with_mix(self, day: int, mix: Mix, price: float = 1) -> Scenario:
         scenario, types = self.scenarios[day], []
@@ -69,8 +72,8 @@ class _Search:
 
     def _solve(
         self, runs: Iterable[tuple[Mix, int]], until: float, *, share: float = 0, price: float = 0
-    ) -> dict[int, Found]:
-        """A `price` of 1 charges for each vehicle that drives, as a day's own plan does."""
+    ) -> dict[int, DayPlan]:
+        """With a `price` of 1, each vehicle used is charged for, as in a normal plan of the day."""
         tasks = {}
         for mix, day in runs:
             start = self._nearest(day, mix)
@@ -79,29 +82,29 @@ class _Search:
                 day, self._with_mix(day, mix, price or _ALREADY_PAID), label
             )
             repeat = len(self.plans.found[day])
-            tasks[mix, day] = Task(
+            tasks[mix, day] = SolveTask(
                 case=case, start=start.routes, share=share or self.share, repeat=repeat
             )
         found = dict(self.experiment.trials(tasks, until))
         added = {}
-        for mix, day in tasks:  # in a fixed order, so that a seeded study repeats itself
+        for mix, day in tasks:  # in a fixed order, so that a seeded study is repeatable
             if not price and not self.experiment.runner.is_stopped:
                 self.plans.searched[day].add(mix)
             if (mix, day) in found:
                 added[day] = self.plans.add(day, found[mix, day])
         return added
 
-    def _nearest(self, day: int, mix: Mix) -> Found:
-        """The best plan among those that lose the fewest vehicles in this mix."""
+    def _nearest(self, day: int, mix: Mix) -> DayPlan:
+        """The plan to start from: the best one for which this mix lacks the fewest vehicles."""
 
-        def distance(found: Found) -> tuple[object, ...]:
+        def distance(found: DayPlan) -> tuple[object, ...]:
             lacking = sum(max(needed - has, 0) for needed, has in zip(found.mix, mix, strict=True))
             return found.service, lacking, found.score
 
         return min(self.plans.found[day], key=distance)
 
     def start(self) -> None:
-        """Each day with any fleet that it likes: first if vehicles cost, then if they are free."""
+        """Plans each day with an unlimited fleet: first with vehicle costs, then without them."""
         for day, plan in enumerate(self.experiment.best.plans):
             self.plans.add(day, evaluate(self.scenarios[day], plan.sequences, explain=False))
         unlimited = [(self.mixes.largest, day) for day in self.plans.days]
@@ -114,14 +117,14 @@ class _Search:
     @property
     def best(self) -> Mix:
         mixes = sorted({*self.tried, *map(self.plans.needed, self.tried)})
-        return min(mixes, key=lambda mix: (self.plans.value(mix), sum(mix), mix != self.present))
+        return min(mixes, key=lambda mix: (self.plans.value(mix), sum(mix), mix != self.current))
 
     def improve(self) -> None:
-        """Tries rivals day by day, and drops each as soon as it can no longer be the best."""
+        """Tries other mixes day by day, and drops each as soon as it can no longer be the best."""
         while self.runs_left > 0 and not self.experiment.runner.is_stopped:
             best = self.best
             to_beat, runs = (self.plans.value(best), sum(best)), []
-            for mix in self.mixes.rivals(best):
+            for mix in self.mixes.alternatives(best):
                 if (self.plans.bound(mix), sum(mix)) < to_beat:
                     self.tried.add(mix)
                     done = sum(mix in searched for searched in self.plans.searched)
@@ -134,7 +137,7 @@ class _Search:
             self._solve(runs, 0.75 - 0.45 * max(self.runs_left, 0) / self.runs)
 
     def retry_near_misses(self) -> None:
-        """A quick search may fail to fit a day that a full one can, and so hide a cheaper fleet."""
+        """Retries the mixes that nearly fitted a day, since a quick search can miss a plan."""
         best, misses = self.best, []
         for day in self.plans.days:
             for mix in self.plans.searched[day]:
@@ -142,13 +145,13 @@ class _Search:
                 lost = self.plans.lost(day, found) if found else 0
                 if lost and self.mixes.owning(mix) < self.mixes.owning(best):
                     misses.append((lost, mix, day))
-        closest = sorted(misses)[: min(_MOST_RETRIED, 2 * len(self.scenarios))]
+        closest = sorted(misses)[: min(_MAX_RETRIED, 2 * len(self.scenarios))]
         self._solve([(mix, day) for _, mix, day in closest], self.experiment.done, share=1)
 
-    def trace_sizes(self) -> None:
-        """Completes the present fleet, the best, and some smaller and larger ones."""
+    def try_other_sizes(self) -> None:
+        """Plans all days for the current fleet, the best one, and some smaller and larger ones."""
         best, step = self.best, max(1, round(sum(self.best) / 10))
-        self._complete([self.present, best], 0.8)
+        self._complete([self.current, best], 0.8)
         for by, count, until in ((-1, _SMALLER, 0.95), (1, _LARGER, 0.98)):
             mix = best
             for _ in range(count):
@@ -165,8 +168,8 @@ class _Search:
         self._solve(runs, (self.experiment.done + until) / 2)
 
     def _one_more_or_fewer(self, mix: Mix, by: int) -> Mix:
-        """Of the group that looks best; among equals, of the largest group."""
-        options = {changed(mix, group, by): total for group, total in enumerate(mix)}
+        """Changes the most promising group by one vehicle. A tie goes to the largest group."""
+        options = {with_count_changed(mix, group, by): total for group, total in enumerate(mix)}
         possible = filter(self.mixes.is_possible, options)
         return min(possible, key=lambda new: (self.plans.bound(new), -options[new]), default=mix)
 
@@ -185,24 +188,24 @@ class _Search:
             km={kind: sum(plan.km.get(kind, 0) for plan in found) for kind in self.mixes.kinds},
             days_not_fitting=tuple(names[day] for day in self._days_not_fitting(mix)),
             unserved=sum(plan.missed for plan in found),
-            is_present=mix == self.present,
+            is_present=mix == self.current,
         )
 
     def _is_worth_showing(self, mix: Mix, best: Mix) -> bool:
         lost = self.plans.value(mix)[0]
         is_far_too_small = lost > 0 and 2 * sum(mix) < sum(best)
-        return lost < math.inf and (mix == self.present or not is_far_too_small)
+        return lost < math.inf and (mix == self.current or not is_far_too_small)
 
     def conclude(self) -> None:
         experiment, best = self.experiment, self.best
         complete = [mix for mix in sorted(self.tried) if not self.plans.open_days(mix)]
-        others = sorted({*complete, self.present} - {best}, key=self.plans.value)
+        others = sorted({*complete, self.current} - {best}, key=self.plans.value)
         known = [mix for mix in others if self._is_worth_showing(mix, best)]
         experiment.record(fleets=[self._option(mix) for mix in (best, *known)])
         label = f"Own {fleet_label(self.scenarios[0], self.mixes.counts(best))}"
         for day in self.plans.days:
             for found in self.plans.found[day]:
-                if contains(self.present, found.mix) and found is self.plans.best(day, found.mix):
+                if contains(self.current, found.mix) and found is self.plans.best(day, found.mix):
                     plan = evaluate(self._with_mix(day, found.mix), found.routes, explain=False)
                     experiment.offer(day, plan)
             chosen = self.plans.best(day, best)
@@ -211,7 +214,8 @@ class _Search:
             plan = evaluate(case.scenario, chosen.routes)
             unchanged = experiment.best.plans[day]
             if _trips(plan) == _trips(unchanged) and _has_the_vehicles(case.scenario, unchanged):
-                plan = evaluate(case.scenario, unchanged.sequences)  # so that each keeps its name
+                # So that routes keep their drivers.
+                plan = evaluate(case.scenario, unchanged.sequences)
             plan = replace(plan, solver="the fleet study")
             experiment.results.append(Result(case=case, plan=plan))
         self._note_assumptions()
@@ -250,6 +254,6 @@ def _has_the_vehicles(scenario: Scenario, plan: Plan) -> bool:
     )
 
 
-def _free_to_plan(scenario: Scenario) -> Scenario:
-    """Without what ties work to the vehicles that are owned now."""
+def _without_vehicle_ties(scenario: Scenario) -> Scenario:
+    """Removes the locks and settings that tie work to the vehicles that are owned now."""
     return scenario.replace(locks=(), settings=scenario.settings.replace(use_all_vehicles=False))

@@ -10,23 +10,23 @@ from ...model import Plan, Route, Scenario, VehicleType
 from ...solvers.naming import named_vehicles
 
 Mix = tuple[int, ...]
-# Up to this many mixes are all looked at. Of more, only those near the best so far.
-_FEW_MIXES = 250
-_MOST_SWAPPED = 3
+# Up to this number, all mixes are considered. Above it, only those close to the best so far are.
+_MAX_MIXES_ENUMERATED = 250
+_MAX_SWAPPED = 3
 
 
 @dataclass(frozen=True)
 class Group:
-    """One vehicle type; or drivers who each have a type of their own, but are otherwise alike."""
+    """One vehicle type, or several drivers whose types are identical except for their names."""
 
     kinds: tuple[VehicleType, ...]
     fewest: int
-    """Orders may allow only a particular vehicle."""
+    """The minimum count. It is above 0 if an order allows only a particular vehicle."""
     most: int
 
     def counts(self, total: int) -> dict[str, int]:
         *firsts, last = self.kinds
-        ones = {kind.id: int(at < total) for at, kind in enumerate(firsts)}
+        ones = {kind.id: int(index < total) for index, kind in enumerate(firsts)}
         return ones | {last.id: max(total - len(firsts), 0)}
 
     def vehicles(self) -> Iterator[str]:
@@ -34,7 +34,7 @@ class Group:
         yield from map(self.kinds[-1].vehicle, itertools.count(1))
 
     def routes_in(self, plan: Plan) -> list[Route]:
-        """The busiest first."""
+        """The group's routes, sorted by working time, longest first."""
         own = [r for r in plan.routes if any(r.vehicle_type == kind.id for kind in self.kinds)]
         return [r.route for r in sorted(own, key=lambda route: -route.totals.working_min)]
 
@@ -51,24 +51,24 @@ class Mixes:
             is_single = kind.count == 1 and not {kind.id, kind.vehicle(1)} & asked_for
             is_driver = is_single and kind.drivers
             alike[kind.replace(id="any", names=()) if is_driver else kind.id].append(kind)
-        plenty = max(_most_vehicles(scenario) for scenario in scenarios)
-        self.groups = [_group(kinds, allowed, plenty) for kinds in alike.values()]
+        upper_limit = max(_most_vehicles(scenario) for scenario in scenarios)
+        self.groups = [_group(kinds, allowed, upper_limit) for kinds in alike.values()]
         self.largest = tuple(group.most for group in self.groups)
 
     def counts(self, mix: Mix) -> dict[str, int]:
-        """By vehicle type."""
+        """The number of vehicles of each type."""
         found = {k: n for g, total in self._pairs(mix) for k, n in g.counts(total).items()}
         return {name: found[name] for name in self.kinds}
 
     def owning(self, mix: Mix) -> float:
-        """For one day."""
+        """The cost per day of owning the mix."""
         return sum(group.kinds[0].costs.per_vehicle * total for group, total in self._pairs(mix))
 
     def _pairs(self, mix: Mix) -> Iterator[tuple[Group, int]]:
         return zip(self.groups, mix, strict=True)
 
-    def present(self, plans: Sequence[Plan]) -> Mix:
-        """A type with no count has as many as the busiest of these plans uses."""
+    def current(self, plans: Sequence[Plan]) -> Mix:
+        """The current fleet. A type with no count gets the largest number that these plans use."""
         used = envelope([self.packed(plan)[0] for plan in plans])
         return tuple(
             total if group.kinds[0].count is None else sum(k.count or 0 for k in group.kinds)
@@ -95,17 +95,17 @@ class Mixes:
     def is_possible(self, mix: Mix) -> bool:
         return all(group.fewest <= total <= group.most for group, total in self._pairs(mix))
 
-    def rivals(self, mix: Mix) -> list[Mix]:
-        """The mixes worth setting against this one, the most alike first."""
+    def alternatives(self, mix: Mix) -> list[Mix]:
+        """The mixes to compare with this one, the most similar first."""
         ranges = [
-            range(g.fewest, min(g.most, _MOST_SWAPPED * sum(mix) + 1) + 1) for g in self.groups
+            range(g.fewest, min(g.most, _MAX_SWAPPED * sum(mix) + 1) + 1) for g in self.groups
         ]
-        if math.prod(map(len, ranges)) <= _FEW_MIXES:
+        if math.prod(map(len, ranges)) <= _MAX_MIXES_ENUMERATED:
             found = set(itertools.product(*ranges))
         else:
-            steps, groups = range(_MOST_SWAPPED + 1), range(len(mix))
+            steps, groups = range(_MAX_SWAPPED + 1), range(len(mix))
             found = {
-                changed(changed(mix, old, -fewer), new, more)
+                with_count_changed(with_count_changed(mix, old, -fewer), new, more)
                 for old, new in itertools.product(groups, groups)
                 for fewer in (*steps, mix[old])
                 for more in (*steps, fewer)
@@ -115,21 +115,23 @@ class Mixes:
 
 
 def _most_vehicles(scenario: Scenario) -> int:
-    """More than any plan could use: a split order may take many."""
+    """An upper limit on the vehicles that a plan could use. A split order may need many."""
     return sum(order.visits * (20 if order.splittable else 1) for order in scenario.orders) or 1
 
 
-def _group(kinds: Sequence[VehicleType], allowed: set[str], plenty: int) -> Group:
+def _group(kinds: Sequence[VehicleType], allowed: set[str], upper_limit: int) -> Group:
     first, owned = kinds[0], sum(kind.count or 0 for kind in kinds)
     numbers = (name.rpartition("-") for name in allowed)
     needed = [int(n) for kind, _, n in numbers if kind == first.id and n.isdecimal()]
-    # A second driver who lives at the same address cannot be hired.
-    is_personal = first.count is not None and bool(first.start or first.end)
-    return Group(tuple(kinds), max(needed, default=0), owned if is_personal else owned + plenty)
+    # A type with its own start or end stands for one person's home, so it cannot grow.
+    is_home_based = first.count is not None and bool(first.start or first.end)
+    return Group(
+        tuple(kinds), max(needed, default=0), owned if is_home_based else owned + upper_limit
+    )
 
 
-def changed(mix: Mix, group: int, by: int) -> Mix:
-    return tuple(total + by * (at == group) for at, total in enumerate(mix))
+def with_count_changed(mix: Mix, group: int, by: int) -> Mix:
+    return tuple(total + by * (index == group) for index, total in enumerate(mix))
 
 
 def envelope(mixes: Sequence[Mix]) -> Mix:

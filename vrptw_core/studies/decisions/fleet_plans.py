@@ -1,7 +1,7 @@
 """The plans found for each day of a fleet study, and what they show about any mix.
 
-A plan that one mix can drive, every larger one can. And no mix does better on a day than a larger
-one did, which gives a bound that spares most searches.
+If a mix can drive a plan, so can every larger mix. Also, no mix does better on a day than a larger
+mix. This gives a lower bound, which makes most searches unnecessary.
 """
 
 import math
@@ -13,17 +13,17 @@ from ..outcome import km_by_type
 from .fleet_mixes import Mix, Mixes, contains, envelope
 
 Value = tuple[float, float]
-"""Visits lost against the best service found, then the cost."""
+"""The visits lost compared with the best plan found, then the cost."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Found:
+class DayPlan:
     mix: Mix
     routes: tuple[Route, ...]
     service: tuple[float, ...]
     """The part of a plan's rank that comes before its cost."""
     score: tuple[float, ...]
-    """The rest of it, without the cost of owning."""
+    """The remaining part of the rank, without the cost of owning the vehicles."""
     missed: int
     running: float
     courier: float
@@ -33,16 +33,16 @@ class Found:
 class FleetPlans:
     def __init__(self, mixes: Mixes, days: int) -> None:
         self.mixes, self.days = mixes, range(days)
-        self.found: list[list[Found]] = [[] for _ in self.days]
+        self.found: list[list[DayPlan]] = [[] for _ in self.days]
         self.searched: list[set[Mix]] = [set() for _ in self.days]
-        self._best: list[dict[Mix, Found | None]] = [{} for _ in self.days]
+        self._best: list[dict[Mix, DayPlan | None]] = [{} for _ in self.days]
 
-    def add(self, day: int, plan: Plan) -> Found:
+    def add(self, day: int, plan: Plan) -> DayPlan:
         scenario, cost = plan.scenario, plan.cost
         mix, routes = self.mixes.packed(plan)
         *service, vehicles, value = plan.rank
         running = cost.total - cost.vehicles if scenario.has_cost_rates else plan.objective
-        found = Found(
+        found = DayPlan(
             mix=mix,
             routes=routes,
             service=tuple(service),
@@ -56,7 +56,7 @@ class FleetPlans:
         self._best[day].clear()
         return found
 
-    def best(self, day: int, mix: Mix) -> Found | None:
+    def best(self, day: int, mix: Mix) -> DayPlan | None:
         if mix not in self._best[day]:
             within = (found for found in self.found[day] if contains(mix, found.mix))
             self._best[day][mix] = min(
@@ -64,8 +64,8 @@ class FleetPlans:
             )
         return self._best[day][mix]
 
-    def lost(self, day: int, found: Found) -> int:
-        """At least one, if it serves less in any way than another fleet can."""
+    def lost(self, day: int, found: DayPlan) -> int:
+        """The visits lost compared with the largest fleet; at least 1 if service is any worse."""
         best = self.best(day, self.mixes.largest)
         assert best
         return max(found.missed - best.missed, 1) if found.service > best.service else 0
@@ -85,15 +85,15 @@ class FleetPlans:
         return lost, round(running + len(self.days) * self.mixes.owning(mix), 6)
 
     def value(self, mix: Mix) -> Value:
-        """What the plans found so far achieve."""
+        """The value that the mix reaches with the plans found so far."""
         return self._total(mix, [self._value(day, mix) for day in self.days])
 
     def bound(self, mix: Mix) -> Value:
-        """What more searches could at best achieve."""
+        """A lower bound on the value that more searches could reach."""
         return self._total(mix, [self._bound(day, mix) for day in self.days])
 
     def open_days(self, mix: Mix) -> list[int]:
-        """Those on which a search could still show something, the busiest first."""
+        """The days on which another search could still improve the mix, the busiest first."""
         days = [
             day
             for day in self.days
@@ -102,5 +102,5 @@ class FleetPlans:
         return sorted(days, key=lambda day: [-part for part in self._bound(day, mix)])
 
     def needed(self, mix: Mix) -> Mix:
-        """Without the vehicles that would stand idle on every day."""
+        """The mix without the vehicles that would be unused on every day."""
         return envelope([(found.mix if (found := self.best(d, mix)) else mix) for d in self.days])

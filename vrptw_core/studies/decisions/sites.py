@@ -1,4 +1,4 @@
-"""Where a depot could stand: on land among the orders, and near a road if roads are known."""
+"""Possible depot sites: on land among the orders, and near a road if roads are known."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -17,17 +17,17 @@ from ...travel.roads.network import km_to_a_road
 from ...travel.towns import described
 
 Points = NDArray[np.float64]
-"""Rows of east and north: in km on the globe, and as given on a plane."""
+"""Rows of (east, north): in km for latitude and longitude, and unchanged for x and y."""
 
 NEAR_A_ROAD_KM = 0.5
 _AT_AN_ORDER_KM = 0.3
 _SAME_SITE_STEPS = 0.45
-_MOST_ORDERS_CHECKED = 200
+_MAX_ORDERS_CHECKED = 200
 _AROUND = np.array([(east, north) for east in (-1, 0, 1) for north in (-1, 0, 1) if east or north])
 
 
 class Region:
-    """The area of the orders, flattened so that distances are alike in all directions."""
+    """The area of the orders, projected so that the scale is the same in all directions."""
 
     def __init__(self, scenarios: Sequence[Scenario], roads: RoadSource | None) -> None:
         self.scenarios, self.roads = scenarios, roads
@@ -37,7 +37,7 @@ class Region:
         self.scale = KM_A_DEGREE * np.array([math.cos(math.radians(latitude)), 1])
         self.known = np.unique(self.points(places), axis=0)
         self.step = 1.0
-        """Between the points of the grid."""
+        """The distance between grid points."""
 
     def points(self, places: Iterable[Place]) -> Points:
         if self.on_globe:
@@ -45,7 +45,7 @@ class Region:
         return np.array([(p.x, p.y) for p in places], float).reshape(-1, 2)
 
     def grid(self, count: int) -> list[Place]:
-        """About this many usable sites."""
+        """About `count` usable sites on a regular grid."""
         low, high = self.known.min(axis=0), self.known.max(axis=0)
         size = high - low
         self.step = max(math.sqrt(size.prod() / count), size.max() / count, 1e-3)
@@ -60,12 +60,12 @@ class Region:
         return self.usable(laid_out())
 
     def spread_out(self, sites: Sequence[Place]) -> list[Place]:
-        """Without those that lie so near an earlier one that they are much the same site."""
+        """Drops each site that is so close to an earlier one that it is almost the same."""
         points, kept = self.points(sites), list[int]()
-        for at, point in enumerate(points):
+        for index, point in enumerate(points):
             if not kept or np.hypot(*(points[kept] - point).T).min() > _SAME_SITE_STEPS * self.step:
-                kept.append(at)
-        return [sites[at] for at in kept]
+                kept.append(index)
+        return [sites[index] for index in kept]
 
     def around(self, site: Place, steps: float) -> Points:
         return self.points([site]) + _AROUND * self.step * steps
@@ -93,7 +93,7 @@ class Region:
         sites = list({site.id: site for site in sites}.values())
         if not (sites and self.scenarios[0].travel.roads):
             return sites
-        # One large request for each day is far quicker than two small ones for each site.
+        # One large request per day is much quicker than two small ones per site.
         as_orders = [Order(**dict(site), visits=0) for site in sites]
         for scenario in self.scenarios:
             build_problem(scenario.replace(orders=(*scenario.orders, *as_orders)), roads=self.roads)
@@ -112,10 +112,10 @@ class Region:
 
     @cached_property
     def lands(self) -> set[int]:
-        """Those with orders. Empty on a plane, and where the orders themselves lie at sea."""
+        """The landmasses that have orders. Empty for x and y, or if most orders are at sea."""
         if not self.on_globe:
             return set()
-        sample = self.known[:: 1 + len(self.known) // _MOST_ORDERS_CHECKED]
+        sample = self.known[:: 1 + len(self.known) // _MAX_ORDERS_CHECKED]
         found = landmasses(self._lat_lon(sample))
         return set(found.tolist()) - {WATER} if (found == WATER).mean() < 0.5 else set()
 

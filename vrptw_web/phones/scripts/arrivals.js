@@ -1,10 +1,10 @@
-// When the driver can expect to be at each stop. It is worked out here, so it needs no signal.
+// The expected arrival times. They are computed on the phone, so they also work offline.
 
-// Later than this after the planned end, the clock says nothing about the route.
-const STILL_THAT_DAY_MIN = 12 * 60;
+// This long after the planned end, the current time no longer applies to the route.
+const GRACE_PERIOD_MIN = 12 * 60;
 
-// The visits that are open, and the breaks and depot calls that are still to come.
-// A stop can fail from afar, by a phone call, so that alone does not show where the driver is.
+// The open visits, and the breaks and depot calls that are still to come. A stop can fail by a
+// phone call, so a failure alone does not show where the driver is.
 function ahead(stops) {
   const lastDone = stops.findLastIndex((stop) => stop.outcome === "done");
   const isVisit = (stop) => stop.order;
@@ -21,7 +21,7 @@ export function latestReport(stops) {
 }
 
 export function isThatDay(stops, now) {
-  return now >= 0 && now <= Math.max(1440, (stops.at(-1)?.departure ?? 0) + STILL_THAT_DAY_MIN);
+  return now >= 0 && now <= Math.max(1440, (stops.at(-1)?.departure ?? 0) + GRACE_PERIOD_MIN);
 }
 
 // Each stop ahead gets `expected`: its planned time, moved by the lead or delay so far.

@@ -1,4 +1,4 @@
-// The driver's day: the route that the server last gave, with the taps that it has yet to hear of.
+// The driver's day: the route last received from the server, plus the taps not yet sent.
 import { Saved } from "./storage.js";
 
 const POLL_MS = 5000;
@@ -17,10 +17,10 @@ export class Day {
     // With no signal, the page may be an older copy than the route that was saved since.
     const kept = this.saved.get("route");
     this.route = kept && kept.now >= embedded.now ? kept : embedded;
-    const syncIfSeen = () => (!document.hidden || this.taps.length) && this.sync();
-    setInterval(syncIfSeen, POLL_MS);
-    addEventListener("online", syncIfSeen);
-    document.addEventListener("visibilitychange", syncIfSeen);
+    const syncIfNeeded = () => (!document.hidden || this.taps.length) && this.sync();
+    setInterval(syncIfNeeded, POLL_MS);
+    addEventListener("online", syncIfNeeded);
+    document.addEventListener("visibilitychange", syncIfNeeded);
   }
 
   get taps() {
@@ -93,7 +93,7 @@ export class Day {
     return `${this.route.version} ${this.route.sentAt}`;
   }
 
-  // It is forgotten only after the server's answer. The server ignores an id that it knows.
+  // A tap is deleted only after the server answers. The server ignores an id that it already has.
   async #send(tap) {
     const { id, stop, outcome, reason, note } = tap, age = (Date.now() - tap.at) / 1000;
     const reply = await this.#ask("reports", { id, stop, outcome, reason, note, age });
@@ -107,13 +107,13 @@ export class Day {
     this.route = { ...await this.#ask("route"), receivedAt: Date.now() };
     this.saved.set("route", this.route);
     const { version, seenVersion } = this.route;
-    const isTheDrivers = location.hash !== "#preview"; // and not the dispatcher's look at it
-    if (isTheDrivers && version !== seenVersion && !this.hasChanged && !this.taps.length) {
+    const isDriversView = location.hash !== "#preview"; // not the dispatcher's preview
+    if (isDriversView && version !== seenVersion && !this.hasChanged && !this.taps.length) {
       await this.#ask("seen", { version });
     }
   }
 
-  // Throws unless our own server has given a final answer; a hotel's sign-in page is none.
+  // Throws unless our server gave a final answer. A Wi-Fi sign-in page, for example, is not one.
   async #ask(path, body) {
     const response = await fetch(`${base}/${path}`, {
       method: body ? "POST" : "GET",

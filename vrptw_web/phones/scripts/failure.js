@@ -1,4 +1,4 @@
-// Asks why a stop failed. It lies outside the page's content, so new data does not close it.
+// Asks why a stop failed. The dialog is outside the main content, so a redraw does not close it.
 import { button, line, make, titleOf } from "./stops.js";
 import { words } from "./words.js";
 

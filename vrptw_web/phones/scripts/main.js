@@ -2,7 +2,7 @@
 import { isThatDay, latestReport, withExpectedTimes } from "./arrivals.js";
 import { base, Day } from "./day.js";
 import { askWhy } from "./failure.js";
-import { asideRow, button, line, make, nameOf, nextCard, stopRow, titleOf } from "./stops.js";
+import { button, line, make, nameOf, nextCard, nonOrderRow, stopRow, titleOf } from "./stops.js";
 import { dayName, language, words } from "./words.js";
 
 // The next stop's button appears under the finger, and a double tap must not report it too.
@@ -12,12 +12,12 @@ const day = new Day(JSON.parse(document.getElementById("route").textContent), dr
 let tappedAt = -Infinity, drawn = "";
 
 const actions = {
-  done: (stop) => isMeant() && isLoaded(stop) && report(stop, "done"),
-  fail: (stop) => isMeant() && askWhy(stop, (why) => report(stop, "failed", why)),
+  done: (stop) => isIntended() && isLoaded(stop) && report(stop, "done"),
+  fail: (stop) => isIntended() && askWhy(stop, (why) => report(stop, "failed", why)),
   undo: (stop) => performance.now() > tappedAt + DOUBLE_TAP_MS && report(stop, "open"),
 };
 
-function isMeant() {
+function isIntended() {
   if (performance.now() < tappedAt + DOUBLE_TAP_MS) return false;
   const { stops, date } = day.route, hasBegun = day.stops.some((stop) => stop.outcome);
   return hasBegun || isThatDay(stops, day.minutesAt(Date.now())) ||
@@ -89,7 +89,8 @@ function route(stops) {
     latest = latestReport(stops);
   const reported = stops.filter((stop) => stop.outcome);
   const isOnTheWay = (stop, index) => index < at && !stop.order;
-  const rows = (some) => some.map((stop) => stop.order ? stopRow(stop, actions) : asideRow(stop));
+  const rows = (some) =>
+    some.map((stop) => stop.order ? stopRow(stop, actions) : nonOrderRow(stop));
   const list = (title, some) =>
     some.length && make("section", {}, make("h2", {}, title), rows(some));
   return [

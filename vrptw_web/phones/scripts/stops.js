@@ -1,4 +1,4 @@
-// A stop on the page. Whatever came from an order is only ever set as text.
+// Renders a stop. Text from an order is always set as text, never as HTML.
 import { clock, goodsLine, words } from "./words.js";
 
 export function make(tag, properties, ...children) {
@@ -48,7 +48,7 @@ export function stopRow(stop, actions) {
 }
 
 // A break, the depot, or where the day starts or ends.
-export function asideRow(stop) {
+export function nonOrderRow(stop) {
   const kind = words.kinds[stop.kind];
   const name = stop.name && stop.name.toLowerCase() !== "depot" ? `${kind}: ${stop.name}` : kind;
   const goods = (stop.goods ?? []).map((each) => line("", goodsLine(each)));
@@ -97,10 +97,11 @@ function bodyOf(stop, { done, fail, undo }) {
 }
 
 function linksOf(stop) {
-  // Of "600 123 456 / 91 555 0100", the first. In "+44 (0)20", the 0 is not dialled.
+  // From "600 123 456 / 91 555 0100", use the first number. In "+44 (0)20", the 0 is not dialled.
   const written = stop.phone?.replace(/(\+\d+\s*)\(0\)/, "$1").match(/\+?\d[\d\s().-]{3,}/)?.[0];
   const number = written?.replace(/[^+\d]/g, "");
-  const text = !stop.outcome && encodeURIComponent(words.prepared(clock(toFive(stop.expected))));
+  const text = !stop.outcome &&
+    encodeURIComponent(words.prepared(clock(roundUpToFive(stop.expected))));
   const abroad = number?.match(/^(?:\+|00)(\d+)$/)?.[1];
   return [
     stop.position && link(words.navigate, mapOf(stop)),
@@ -115,7 +116,7 @@ function link(text, href, className = "button") {
   return make("a", { href, target, className, rel: "noreferrer" }, text);
 }
 
-const toFive = (minutes) => Math.ceil(minutes / 5 - 0.1) * 5;
+const roundUpToFive = (minutes) => Math.ceil(minutes / 5 - 0.1) * 5;
 const isLate = (stop) => !stop.outcome && stop.expected > (stop.window?.[1] ?? Infinity) + 0.5;
 const markOf = (stop) => stop.mark && line("mark", words.marks[stop.mark]);
 const mapOf = (stop) => `https://www.google.com/maps/dir/?api=1&destination=${stop.position}`;

@@ -1,4 +1,4 @@
-// What the phone keeps through a reload. Each tap has its own key, so two tabs cannot lose one.
+// Data that survives a reload. Each tap has its own key, so two tabs cannot overwrite each other.
 
 const PREFIX = "vrptw ";
 const KEPT_MS = 14 * 24 * 3600_000;
@@ -7,7 +7,7 @@ export class Saved {
   // What the browser refused to save, as in some private modes.
   unsaved = new Map();
 
-  // Not by the link, so a new link for the same driver and day sends what the old one left.
+  // Keyed by driver and day, not by link, so a new link sends the reports that the old one left.
   constructor({ date, driver }) {
     this.prefix = `${PREFIX}${date} ${JSON.stringify(driver)} `;
     const dateOf = (key) => Date.parse(key.split(" ")[1]);

@@ -1,4 +1,4 @@
-// All that the page says, in the first of the phone's languages that it has.
+// All the text of the page. It uses the first of the phone's languages that is available here.
 
 const WORDS = {
   en: {

@@ -1,4 +1,4 @@
-"""Carries the parts of split orders over to a case in which the orders have other quantities."""
+"""Rescales the parts of split orders for a case in which the orders have other quantities."""
 
 import math
 from collections import defaultdict
@@ -20,16 +20,16 @@ def with_parts_rescaled(
         return tuple(routes)
     old = {order.id: order for order in made_for.orders}
     new = {order.id: order for order in case.orders}
-    handed_out: dict[tuple[object, ...], float] = defaultdict(float)
+    allocated: dict[tuple[object, ...], float] = defaultdict(float)
 
     def share(visit: Visit, side: str, dimension: int) -> float:
         """Rounding the running total, not each part, makes the parts add up."""
         before, after = old[visit.order], new[visit.order]
         was, now = (amount(getattr(order, side), dimension) for order in (before, after))
         key = (visit.order, visit.window, visit.kind, side, dimension)
-        first = handed_out[key]
-        handed_out[key] += getattr(visit, side)[dimension]
-        low, high = (total * now / (was or 1) for total in (first, handed_out[key]))
+        first = allocated[key]
+        allocated[key] += getattr(visit, side)[dimension]
+        low, high = (total * now / (was or 1) for total in (first, allocated[key]))
         return math.floor(high + 0.5) - math.floor(low + 0.5) if is_whole(after) else high - low
 
     def rescaled(visit: Visit) -> Visit | None:

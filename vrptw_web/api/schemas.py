@@ -1,4 +1,4 @@
-"""The API's replies, for its OpenAPI description. Later releases may add keys."""
+"""The API's response models, for its OpenAPI description. Later releases may add keys."""
 
 import datetime
 from typing import Annotated, Any, Literal

@@ -1,4 +1,4 @@
-"""What every route shares: JSON replies, errors as sentences, and limits on a request's size."""
+"""Helpers for all routes: JSON responses, errors as sentences, and request size limits."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -19,7 +19,7 @@ _STATUS = ((NotAllowed, 403), (Conflict, 409), (StoreError, 503), (InputError, 4
 
 class Json(JSONResponse):
     def render(self, content: Any) -> bytes:
-        """Escaped, since a message may quote text that is not valid Unicode."""
+        """Escapes non-ASCII text, because a message may quote text that is not valid Unicode."""
         return json.dumps(content, allow_nan=False, separators=(",", ":")).encode()
 
 
@@ -49,16 +49,16 @@ def explain_errors(app: FastAPI) -> None:
         return refusal(error.status_code, [error.detail], error.headers)
 
 
-def limited(request: Request, most: int) -> Request:
-    """Reading more than `most` bytes of its body raises 413, whatever its headers promised."""
+def with_size_limit(request: Request, max_bytes: int) -> Request:
+    """Returns a request that raises 413 after `max_bytes` are read, whatever its headers say."""
     count = 0
-    size = f"{most // 2**20} MB" if most >= 2**20 else f"{most // 2**10} kB"
+    size = f"{max_bytes // 2**20} MB" if max_bytes >= 2**20 else f"{max_bytes // 2**10} kB"
 
     async def receive() -> Message:
         nonlocal count
         message = await request.receive()
         count += len(message.get("body", b""))
-        if count > most:
+        if count > max_bytes:
             raise HTTPException(413, f"The request is too large; the limit is {size}.")
         return message
 

@@ -1,4 +1,4 @@
-"""A plan's cost, shared among its orders so that the shares add up to it."""
+"""Allocates a plan's cost to its orders, so that the shares add up to the total."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ DEFINITION = (
 
 
 def shares_of(problem: Problem, plan: Plan, *, in_money: bool) -> dict[str, Share]:
-    """By the id of the order. They add up to the plan's cost, or else to its objective."""
+    """The shares by order id. They add up to the cost if `in_money`, otherwise to the objective."""
     scenario = plan.scenario
     counts_vehicles = scenario.objective == "vehicles" and not in_money
     shares: dict[str, Share] = defaultdict(Share)
@@ -79,13 +79,13 @@ def _route_shares(
 def _shared_by_load(
     problem: Problem, route: RoutePlan, amount: float
 ) -> Iterator[tuple[str, Share]]:
-    """With several dimensions, each counts by how much of the vehicle it fills."""
+    """With several load dimensions, each is weighted by the share of the vehicle that it fills."""
     kind = problem.scenario.type_of(route.vehicle)
     visits = [visit for visit in route.route.visits if visit.kind == "order"]
     if not (kind and visits):
         return
     loads = np.array([np.add(task.demand, task.pickup) for task in map(problem.task, visits)])
-    room = np.array([kind.holds(at) or np.inf for at in range(loads.shape[1])])
+    room = np.array([kind.holds(index) or np.inf for index in range(loads.shape[1])])
     weights = loads @ (1 / room) if np.isfinite(room).any() else loads[:, 0]
     weights = weights if weights.any() else np.ones(len(visits))
     for visit, weight in zip(visits, (weights / weights.sum()).tolist(), strict=True):
@@ -97,7 +97,7 @@ class _Trip:
     """The stops between two calls at a depot, a start or an end."""
 
     places: list[str]
-    """Those of the stops, and of the calls on either side."""
+    """The places of the stops, and of the calls before and after them."""
     stops: list[Stop]
     km: float = 0
     minutes: float = 0
@@ -117,12 +117,16 @@ def _trips(stops: Sequence[Stop]) -> Iterator[_Trip]:
         if trip.stops:
             yield trip
         trip = _Trip([stop.place], [])
-    if trip.stops:  # of a route that ends at its last stop
+    if trip.stops:  # the route ends at its last stop
         yield trip
 
 
 def _scaled(legs: NDArray[np.float64], total: float, stops: int) -> NDArray[np.float64]:
-    """Traffic makes a trip longer than its legs, and an odd matrix can make a share negative."""
+    """Shapley values, scaled to add up to `total`.
+
+    Scaling is needed because traffic adds time to the legs, and because negative values, which an
+    irregular matrix can cause, are set to 0.
+    """
     closed = np.zeros((stops + 2, stops + 2))
     closed[: len(legs), : len(legs)] = legs
     shares = shapley_values(closed).clip(0)
@@ -130,7 +134,9 @@ def _scaled(legs: NDArray[np.float64], total: float, stops: int) -> NDArray[np.f
 
 
 def shapley_values(legs: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Of the stops of a trip that keeps its sequence. The first and last rows are its two ends.
+    """The Shapley values of a trip's stops, with the sequence fixed.
+
+    The first and last rows of `legs` are the start and the end of the trip.
 
     A set of stops drives from i to j exactly if it has both and none of the k between them. That
     game has a closed form for each leg, and the value of a sum of games is the sum of their values.

@@ -1,4 +1,4 @@
-"""Stores reports that arrive together in one transaction, so that none queues for the disk."""
+"""Stores reports that arrive together in one transaction, so that they share one disk write."""
 
 import threading
 
@@ -10,7 +10,7 @@ _writing = threading.Lock()
 
 
 def store(database: Database, report: DriverReport) -> None:
-    """Returns once it is on disk, whichever thread put it there."""
+    """Returns once the report is on disk, whichever thread wrote it."""
     _unstored.append(report)
     with _writing:
         if report not in _unstored:
@@ -19,6 +19,6 @@ def store(database: Database, report: DriverReport) -> None:
         try:
             DriverReports(database).add(batch)
         except BaseException:
-            _unstored.remove(report)  # the others' threads try for themselves
+            _unstored.remove(report)  # the other reports' threads will try again themselves
             raise
         del _unstored[: len(batch)]
