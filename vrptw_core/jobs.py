@@ -125,7 +125,7 @@ def _attempt(job: Job, work: Callable[[Job], None]) -> InputError | None:
         return type(error)(*error.problems)  # without the traceback, which holds matrices
     except Exception as error:
         logging.getLogger(__name__).exception("%s failed", job.text)
-        kept = "The results so far are saved." if job.has_saved else "Nothing was changed."
+        kept = "The work done so far is saved." if job.has_saved else "Nothing was changed."
         return InputError(f"That failed unexpectedly ({type(error).__name__}: {error}). {kept}")
     return None
 
@@ -137,7 +137,7 @@ def _wait_for_turn(job: Job) -> bool:
         while job in _queue and (ahead := _queue.index(job)) >= _max_parallel_solves():
             if job.should_stop():
                 return False
-            job.text = f"Waiting in the queue, behind {counted(ahead, 'other solve')}"
+            job.text = f"Waiting for its turn, behind {counted(ahead, 'other solve')}"
             _changed.wait(0.2)
     job.text = text
     return True

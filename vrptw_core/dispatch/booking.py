@@ -111,7 +111,8 @@ def book_orders(
     ):
         notices = (
             *notices,
-            f"Several different orders on one date now have the id {', '.join(duplicate_ids[:20])}. "
+            "Several different orders on one date now have the id "
+            f"{', '.join(duplicate_ids[:20])}. "
             "All of them will be planned. If one corrects another, delete the old one "
             "on the Today page.",
         )

@@ -70,9 +70,7 @@ def sensitivity(
             raise InputError(f"'{name}' cannot be varied; choose from {', '.join(known)}.")
         if not all(0 < factor <= 100 or (factor == 0 and "cost" in name) for factor in factors):
             raise InputError(f"The factors of {name} must be above 0 and at most 100.")
-    with experiment_on(
-        days, options, kind="sensitivity", title="Which inputs matter most"
-    ) as experiment:
+    with experiment_on(days, options, kind="sensitivity", title="What matters most") as experiment:
         experiment.compare(
             [replace(c, apply=partial(_apply_and_note_if_unused, c)) for c in _changes_for(vary)]
         )
