@@ -157,17 +157,20 @@ def test_a_random_day(seed):
     firm = RandomDay(seed)
     firm.upload()
     firm.plan_again()
+    plan, states = firm.plan, firm.states
     for step in firm.rng.choices(STEPS, k=25):
-        saved, plan, states = firm.saved, firm.plan, firm.states
+        saved = firm.saved
         try:
             getattr(firm, step)()
         except InputError as error:
             assert any(text in str(error) for text in REFUSALS), step
             assert (firm.saved, firm.plan.sequences) == (saved, plan.sequences), step
         firm.check_every_order_is_in_one_state()
-        invariants.check_the_past_is_unchanged(plan, firm.plan)
-        invariants.check_time_runs_forward(firm.plan)
+        new_plan, new_states = firm.plan, firm.states
+        invariants.check_the_past_is_unchanged(plan, new_plan)
+        invariants.check_time_runs_forward(new_plan)
         over = {name for name, state in states.items() if state in ("done", "failed")}
-        assert {firm.states[name] for name in over} <= {"done", "failed"}, step
+        assert {new_states[name] for name in over} <= {"done", "failed"}, step
         # Until the next re-plan, news and edits can make stops late or leave goods on board.
-        assert {v.rule for v in firm.plan.violations} <= TIME_RULES | {"capacity"}, step
+        assert {v.rule for v in new_plan.violations} <= TIME_RULES | {"capacity"}, step
+        plan, states = new_plan, new_states

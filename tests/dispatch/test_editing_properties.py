@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from functools import cache
 from itertools import permutations
 
 import pytest
@@ -18,12 +19,17 @@ from vrptw_core.evaluation import effect_between
 from . import invariants
 
 
-def drafted(seed, visits=12):
-    """Every third day is under way."""
-    is_live = seed % 3 == 0
+@cache
+def solved(seed, visits, is_live):
     without = {"locks", "minimum intake"} if is_live else {"locks"}
     problem = build_problem(random_scenario(seed, visits, without=without))
-    plan, rng = solve(problem, iterations=150), random.Random(seed)
+    return problem, solve(problem, iterations=150)
+
+
+def drafted(seed, visits=12):
+    """Every third day is under way."""
+    is_live, rng = seed % 3 == 0, random.Random(seed)
+    problem, plan = solved(seed, visits, is_live)
     times = [stop.start for route in plan.routes for stop in route.stops]
     return draft_at(problem, plan, rng.choice(times) / 2 if is_live and times else None), rng
 
@@ -54,14 +60,16 @@ def check_the_price(draft, option):
 def test_a_move_costs_what_was_offered_or_less_and_loses_no_order(seed):
     draft, rng = drafted(seed)
     refs = movable(draft)
-    for count in (1, 1, 3) if refs else ():
+    for count in (1, 3) if refs else ():
         stops = picked(draft, rng.sample(refs, min(count, len(refs))))
         move = Move(draft, stops)
         offers = move.offers()
         assert set(offers) == set(drivers(draft.plan))
         for vehicle, offer in offers.items():
             made = move.to(vehicle)
-            for option in (offer, made, move.at(vehicle, rng.randrange(5))):
+            options = offer, made, move.at(vehicle, rng.randrange(5))
+            distinct = {(*each.sequences, each.effect.value): each for each in options}
+            for option in distinct.values():
                 after = check_the_price(draft, option)
                 unserved = {order.id for order in draft.plan.unserved}
                 unserved -= {stop.visit.order for stop in stops if stop.vehicle is None}

@@ -243,7 +243,7 @@ def test_a_tap_on_another_day_does_not_change_any_time(road):
 
 
 def test_reports_are_applied_again_if_the_day_changes_meanwhile(road, monkeypatch):
-    take, edits = applying.take_report, ["ring twice"]
+    take, edits = applying.apply_report, ["ring twice"]
 
     def take_while_it_is_edited(*arguments, **more):
         if edits:

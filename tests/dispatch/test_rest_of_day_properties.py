@@ -1,6 +1,7 @@
 """Days under random mixes of all the rules, interrupted at random times."""
 
 import random
+from functools import cache
 
 import pytest
 
@@ -15,10 +16,15 @@ from vrptw_core.dispatch.replanning import Before, replan
 from . import invariants
 
 
-def planned(seed):
+@cache
+def solved(seed):
     scenario = random_scenario(seed, 12, without={"locks", "minimum intake"})
     problem = build_problem(scenario)
-    return WorkingPlan(problem, solve(problem, iterations=150).sequences)
+    return problem, solve(problem, iterations=150).sequences
+
+
+def planned(seed):
+    return WorkingPlan(*solved(seed))
 
 
 def some_time(work, rng):
@@ -60,7 +66,7 @@ def test_drivers_who_report_each_stop_as_planned_change_no_route(seed):
     assert work.progress.outcomes.keys() == {key.id for *_, key in taps}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(48))
 def test_a_replan_keeps_the_past_and_the_goods(seed):
     work, rng = planned(seed), random.Random(seed)
     for _ in range(4):

@@ -48,7 +48,7 @@ def killing(worker, address):
         if len(study.planned) == 3:
             worker.kill()
 
-    return StudyOptions(seconds=0.4, scheduler=address, on_progress=kill_midway)
+    return StudyOptions(seconds=0.2, scheduler=address, on_progress=kill_midway)
 
 
 def test_a_study_survives_losing_one_worker_and_keeps_its_runs_when_the_last_dies(

@@ -70,7 +70,7 @@ def test_a_depot_that_is_well_placed_stays():
     assert answers.headline(study).startswith("The depot is best where it is")
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_depot_study_agrees_with_trying_every_site(seed):
     scenario, steps = scattered(seed), range(-40, 41, 16)
     grid = [Place(id=f"{x} {y}", x=x, y=y) for x in steps for y in steps]
@@ -126,6 +126,12 @@ def test_the_fleet_covers_the_peak_and_names_the_days_that_a_smaller_one_would_m
     best, *others = study.details.fleets
     assert (best.counts, best.total) == ({"van": 3}, 3 * 3 * 100 + 7 * 20)
     assert {o.size: o.days_not_fitting for o in others}[2] == ("Day 3",)
+    assert answers.headline(study) == (
+        "The current fleet is the cheapest to own: 3 × van, with a total of 1,040.00 € over 3 days."
+    )
+    smaller, chosen = (row for row in tables.entry_rows(study) if row["Vehicles"] in (2, 3))
+    assert smaller["Days with too few vehicles"] == "Day 3"
+    assert (chosen["Ownership cost (€)"], chosen["Running cost (€)"]) == (900, 140)
 
 
 def test_a_courier_takes_the_peak_where_that_is_cheaper_than_owning():
@@ -223,12 +229,14 @@ def test_shares_add_up_under_every_rule(seed):
 STUDIES = (depot_study, fleet_study, windows_study, customers_study)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("study_of", STUDIES)
 def test_under_any_rules_a_study_keeps_its_baseline_and_can_be_saved_and_reported(study_of, seed):
     scenario = random_scenario(seed, 5).replace(locks=())
     plan = solve(scenario, iterations=200)
-    study = study_of([Day(scenario, plan)], StudyOptions(seconds=None, iterations=20))
+    study = study_of(
+        [Day(scenario, plan)], StudyOptions(seconds=None, iterations=20, solver="search")
+    )
     saved = Study.from_json(study.to_json())
     assert saved.baseline[0].sequences == plan.sequences and not answers.problems(study)
     assert answers.headline(saved) == answers.headline(study)

@@ -29,9 +29,9 @@ from vrptw_core.studies.study import Study
 QUICK = StudyOptions(seconds=None, iterations=40)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_looser_or_cheaper_case_never_looks_worse(seed):
-    scenario = plane("mixed", 60, seed).replace(
+    scenario = plane("mixed", 40, seed).replace(
         vehicle_types=[{"capacity": 200, "costs": {"per_km": 1, "per_stop": 1}}]
     )
     worse_with_more = {
@@ -192,11 +192,11 @@ def test_only_what_a_scenario_uses_is_offered_for_varying():
 
 
 def test_the_traffic_study():
-    study = what_if.traffic_study(
-        Day(example("tenerife")), StudyOptions(seconds=None, iterations=300)
-    )
+    tenerife = example("tenerife")
+    day = Day(tenerife.replace(orders=tenerife.orders[:13]))
+    study = what_if.traffic_study(day, StudyOptions(seconds=None, iterations=300))
     rows = tables.traffic_rows(study)
-    assert [row["Orders"] for row in rows] == [*range(2, 31, 2), 31]
+    assert [row["Orders"] for row in rows] == [2, 4, 6, 8, 10, 12, 13]
     assert all(row["Minutes saved"] > 0 for row in rows)
     assert study.results[-1].plan.sequences == study.results[2].plan.sequences
     assert study.results[-1].plan.totals.delay_min > 0

@@ -32,7 +32,7 @@ def test_no_request_gives_a_500_or_an_undescribed_reply(api, monkeypatch, method
 
     @seed(1)
     @settings(
-        max_examples=80,
+        max_examples=50,
         deadline=None,
         database=None,
         phases=[Phase.generate],

@@ -102,7 +102,14 @@ def test_the_access_table_covers_every_route():
     assert routes <= ACCESS.keys()
 
 
-def test_only_the_right_callers_get_through(app):
+def test_access_control_before_and_after_sign_in_is_turned_on(app):
+    """These checks share one server, because starting it takes longer than all of them."""
+    check_that_only_known_host_names_and_proxies_are_accepted(app)
+    check_that_an_open_page_is_closed_when_sign_in_is_turned_on(app)
+    check_that_only_the_right_callers_get_through(app)
+
+
+def check_that_only_the_right_callers_get_through(app):
     road = Road(routes={"van-1": ["ab"], "van-2": ["x"], "van-3": ["y"]})
     database, links = road.database, road.links
     past = datetime.datetime.now() - datetime.timedelta(seconds=1)
@@ -149,7 +156,7 @@ def test_only_the_right_callers_get_through(app):
     assert not any(secret in app.log.read_text() for secret in (*secrets.values(), PASSWORD))
 
 
-def test_an_open_page_is_closed_when_sign_in_is_turned_on(app):
+def check_that_an_open_page_is_closed_when_sign_in_is_turned_on(app):
     with socket_of(app, client_of(app)) as socket, pytest.raises(ConnectionClosed):
         Users(Firm().book.database).add("Marta", "dispatcher", PASSWORD)
         time.sleep(1.1)
@@ -157,7 +164,7 @@ def test_an_open_page_is_closed_when_sign_in_is_turned_on(app):
         socket.recv(timeout=30)
 
 
-def test_an_unknown_host_name_with_our_port_is_refused_but_a_proxy_is_not(app):
+def check_that_only_known_host_names_and_proxies_are_accepted(app):
     hosts = {
         f"{name}:{app.port}": 200 for name in ("localhost", "127.0.0.1", "[::1]", "LOCALHOST")
     } | {
@@ -171,15 +178,13 @@ def test_an_unknown_host_name_with_our_port_is_refused_but_a_proxy_is_not(app):
     assert {host: client.get("/", headers={"Host": host}).status_code for host in hosts} == hosts
 
 
-def test_a_report_survives_a_server_crash(app):
+def test_a_report_survives_a_crash_and_ctrl_c_ends_a_solve_quietly(app):
     road = Road()
     assert client_of(app).post(f"/d/{road.links['Ana'].token}/reports", **TAP).is_success
     app.kill()
     app.start()
     until(lambda: road.outcomes == {"a": "done"})
 
-
-def test_ctrl_c_ends_it_quietly_during_a_solve(app):
     token = {"Authorization": f"Bearer {Tokens(Firm().book.database).add('erp')}"}
     assert (
         client_of(app).post("/api/v1/solve?seconds=300", content=TENERIFE, headers=token).is_success

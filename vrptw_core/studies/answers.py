@@ -128,8 +128,8 @@ def _fleet(study: Study) -> str:
     if best.courier:
         best_text += f" (including {Units(scenario).money(best.courier)} for a courier)"
     if best.is_present:
-        return f"The current fleet is the cheapest to best_text: {best_text}."
-    text = f"The cheapest fleet to best_text is {best_text}"
+        return f"The current fleet is the cheapest to own: {best_text}."
+    text = f"The cheapest fleet to own is {best_text}"
     if current is None:
         return f"{text}."
     current_text, saving = fleet_label(scenario, current.counts), current.total - best.total
@@ -223,9 +223,8 @@ def consequences(study: Study, working_days: int = WORKING_DAYS) -> list[str]:
         change = (
             after.cost.total - before.cost.total if has_rates else after.measure - before.measure
         )
-        is_real = is_real_effect(before, after, variation) and len(after.missed) == len(
-            before.missed
-        )
+        serves_as_many = len(after.missed) == len(before.missed)
+        is_real = serves_as_many and is_real_effect(before, after, variation)
     if is_real and not scenario.unitless and scenario.objective != "vehicles":
         lines.append(_yearly(before, change, fuel, working_days))
     if is_real and has_rates and (added := _orders(after) - _orders(before)) > 0:

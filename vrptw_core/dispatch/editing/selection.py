@@ -31,10 +31,8 @@ def picked(draft: Draft, refs: Iterable[StopRef]) -> list[Picked]:
             missing = missing_visits(draft.plan) if missing is None else missing
             found += [Picked(visit) for visit in missing if visit.order == index_or_id]
         elif (planned := draft.planned(vehicle)) and isinstance(index_or_id, int):
-            found += [
-                Picked(visit, vehicle, index_or_id)
-                for visit in planned.route.visits[index_or_id : index_or_id + 1]
-            ]
+            visits = planned.route.visits[index_or_id : index_or_id + 1]
+            found += [Picked(visit, vehicle, index_or_id) for visit in visits]
     if not found:
         raise InputError("Choose a stop first.")
     return found
