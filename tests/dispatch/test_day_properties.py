@@ -7,13 +7,14 @@ import pytest
 
 from vrptw_core import InputError, Order
 from vrptw_core.dispatch import day, edits, events, record, reports, states
+from vrptw_core.dispatch.moves import move_stop
 from vrptw_core.dispatch.states import order_states
 
 from . import invariants
 from .firm import DATE, NEXT, SETUP, Firm
 
 # What the planner may refuse, without changing anything.
-REFUSALS = ("already been to", "has been to", "no route", "No route", "moved on", "booked again")
+REFUSALS = ("already been to", "no route", "No route", "cannot be undone", "booked again")
 TIME_RULES = {"window", "shift"}
 
 
@@ -69,7 +70,7 @@ class RandomDay(Firm):
                 visit = next(
                     (v for r in work.plan.sequences for v in r.visits if v.order == name), None
                 )
-                routes = edits.move_stop(work.plan.sequences, visit, to=None) if visit else None
+                routes = move_stop(work.plan.sequences, visit, to=None) if visit else None
                 work.take(edits.placed_by_hand(work.scenario, [name], is_served=False), routes)
 
     def cancel(self):
@@ -125,7 +126,7 @@ class RandomDay(Firm):
             work.advance(self.tick())
         plan = self.replan(freely=self.rng.random() < 0.2)
         assert not plan.violations and self.is_up_to_date
-        invariants.check_no_goods_move_by_magic(work.plan, plan)
+        invariants.check_goods_stay_with_their_vehicle(work.plan, plan)
         served = {visit.order for route in plan.sequences for visit in route.visits}
         assert served.isdisjoint(self.scenario.hand_edits.left_out)
 
@@ -156,17 +157,20 @@ def test_a_random_day(seed):
     firm = RandomDay(seed)
     firm.upload()
     firm.plan_again()
+    plan, states = firm.plan, firm.states
     for step in firm.rng.choices(STEPS, k=25):
-        saved, plan, states = firm.saved, firm.plan, firm.states
+        saved = firm.saved
         try:
             getattr(firm, step)()
         except InputError as error:
             assert any(text in str(error) for text in REFUSALS), step
             assert (firm.saved, firm.plan.sequences) == (saved, plan.sequences), step
         firm.check_every_order_is_in_one_state()
-        invariants.check_the_past_stands(plan, firm.plan)
-        invariants.check_time_runs_forward(firm.plan)
+        new_plan, new_states = firm.plan, firm.states
+        invariants.check_the_past_is_unchanged(plan, new_plan)
+        invariants.check_time_runs_forward(new_plan)
         over = {name for name, state in states.items() if state in ("done", "failed")}
-        assert {firm.states[name] for name in over} <= {"done", "failed"}, step
+        assert {new_states[name] for name in over} <= {"done", "failed"}, step
         # Until the next re-plan, news and edits can make stops late or leave goods on board.
-        assert {v.rule for v in firm.plan.violations} <= TIME_RULES | {"capacity"}, step
+        assert {v.rule for v in new_plan.violations} <= TIME_RULES | {"capacity"}, step
+        plan, states = new_plan, new_states

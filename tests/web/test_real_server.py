@@ -38,7 +38,7 @@ USERS, PROGRAMS = {"viewer", "dispatcher"}, {"viewer's token", "token"}
 EVERYONE = {"nobody", "Ana", "Luis", "expired", "withdrawn", *USERS, *PROGRAMS}
 TAP = {"json": {"id": "1", "stop": "order:1:a", "outcome": "done"}}
 # Each route, what is sent to it, and who alone gets through. Order a is Ana's.
-WALK = {
+ACCESS = {
     "GET /healthz": ({}, EVERYONE),
     "GET /sign-in": ({}, EVERYONE),
     "POST /sign-in": ({}, set()),  # without the form's own token
@@ -95,14 +95,21 @@ def has_a_socket(app, client, **options):
         return False
 
 
-def test_the_walk_leaves_out_no_route():
+def test_the_access_table_covers_every_route():
     own = (*sign_in_routes.router.routes, *driver_routes.router.routes)
     routes = {f"{method} {route.path}" for route in own for method in route.methods}
     routes |= {f"{m.upper()} {path}" for path, item in description()["paths"].items() for m in item}
-    assert routes <= WALK.keys()
+    assert routes <= ACCESS.keys()
 
 
-def test_only_the_right_callers_get_through(app):
+def test_access_control_before_and_after_sign_in_is_turned_on(app):
+    """These checks share one server, because starting it takes longer than all of them."""
+    check_that_only_known_host_names_and_proxies_are_accepted(app)
+    check_that_an_open_page_is_closed_when_sign_in_is_turned_on(app)
+    check_that_only_the_right_callers_get_through(app)
+
+
+def check_that_only_the_right_callers_get_through(app):
     road = Road(routes={"van-1": ["ab"], "van-2": ["x"], "van-3": ["y"]})
     database, links = road.database, road.links
     past = datetime.datetime.now() - datetime.timedelta(seconds=1)
@@ -123,7 +130,7 @@ def test_only_the_right_callers_get_through(app):
         clients[name].headers["Authorization"] = f"Bearer {secret}"
     job = clients["token"].post("/api/v1/solve", json=SMALL).json()["job"]
 
-    for route, (sent, allowed) in WALK.items():
+    for route, (sent, allowed) in ACCESS.items():
         method, path = route.split()
         answers = {
             name: client.request(
@@ -149,7 +156,7 @@ def test_only_the_right_callers_get_through(app):
     assert not any(secret in app.log.read_text() for secret in (*secrets.values(), PASSWORD))
 
 
-def test_an_open_page_is_closed_when_sign_in_is_turned_on(app):
+def check_that_an_open_page_is_closed_when_sign_in_is_turned_on(app):
     with socket_of(app, client_of(app)) as socket, pytest.raises(ConnectionClosed):
         Users(Firm().book.database).add("Marta", "dispatcher", PASSWORD)
         time.sleep(1.1)
@@ -157,7 +164,7 @@ def test_an_open_page_is_closed_when_sign_in_is_turned_on(app):
         socket.recv(timeout=30)
 
 
-def test_a_foreign_name_with_our_port_is_refused_and_a_proxys_is_not(app):
+def check_that_only_known_host_names_and_proxies_are_accepted(app):
     hosts = {
         f"{name}:{app.port}": 200 for name in ("localhost", "127.0.0.1", "[::1]", "LOCALHOST")
     } | {
@@ -171,15 +178,13 @@ def test_a_foreign_name_with_our_port_is_refused_and_a_proxys_is_not(app):
     assert {host: client.get("/", headers={"Host": host}).status_code for host in hosts} == hosts
 
 
-def test_a_report_outlives_the_server(app):
+def test_a_report_survives_a_crash_and_ctrl_c_ends_a_solve_quietly(app):
     road = Road()
     assert client_of(app).post(f"/d/{road.links['Ana'].token}/reports", **TAP).is_success
     app.kill()
     app.start()
     until(lambda: road.outcomes == {"a": "done"})
 
-
-def test_ctrl_c_ends_it_quietly_during_a_solve(app):
     token = {"Authorization": f"Bearer {Tokens(Firm().book.database).add('erp')}"}
     assert (
         client_of(app).post("/api/v1/solve?seconds=300", content=TENERIFE, headers=token).is_success

@@ -6,9 +6,6 @@ import secrets
 
 from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, Request
-from limits import parse
-from limits.storage import MemoryStorage
-from limits.strategies import MovingWindowRateLimiter
 from starlette.responses import RedirectResponse, Response
 
 from vrptw_core.model.units import counted
@@ -16,24 +13,25 @@ from vrptw_core.store import Database
 from vrptw_core.store.accounts import Users
 
 from ..pages import page
-from ..replies import limited, seconds_to_wait
+from ..rate_limits import RateLimit
+from ..responses import with_size_limit
 from .identity import ANYONE, SESSION_KEY
 
 router = APIRouter()
 
 _LARGEST_FORM = 16 * 2**10
-# The first stops guessing. The others stop it from many addresses, and over many names.
-_FOR_A_NAME_FROM_AN_ADDRESS = parse("5 per 5 minutes")
-_FOR_A_NAME = parse("50 per hour")
-_FROM_AN_ADDRESS = parse("30 per 5 minutes")
-attempts = MovingWindowRateLimiter(MemoryStorage())
+# The first limit stops password guessing. The others stop guessing from many addresses, or against
+# many names.
+_PER_NAME_AND_ADDRESS = RateLimit("sign-in by name and address", "5 per 5 minutes")
+_PER_NAME = RateLimit("sign-in by name", "50 per hour")
+_PER_ADDRESS = RateLimit("sign-in by address", "30 per 5 minutes")
 # Checking a password takes 64 MB and a core.
 _hashing = CapacityLimiter(2)
 
 
 @router.get("/sign-in")
 async def sign_in_page(request: Request) -> Response:
-    return _onward(request) if request.state.actor else _form(request)
+    return _redirect_to_next(request) if request.state.actor else _form(request)
 
 
 @router.post("/sign-in")
@@ -43,13 +41,12 @@ async def sign_in(request: Request) -> Response:
         return _form(request, "This form has expired. Sign in again.", status=403)
     name, address = fields.get("name", "").strip(), request.client.host if request.client else ""
     # Counted before the password is checked, so that guesses sent at once do not slip through.
-    counters = (
-        (_FOR_A_NAME_FROM_AN_ADDRESS, "both", address, name.casefold()),
-        (_FROM_AN_ADDRESS, "address", address),
-        (_FOR_A_NAME, "name", name.casefold()),
-    )
-    for counter in counters:
-        if wait := seconds_to_wait(attempts, *counter):
+    for limit, key in (
+        (_PER_NAME_AND_ADDRESS, (address, name.casefold())),
+        (_PER_ADDRESS, (address,)),
+        (_PER_NAME, (name.casefold(),)),
+    ):
+        if wait := limit.seconds_to_wait(*key):
             problem = f"Too many attempts. Try again in {counted(math.ceil(wait / 60), 'minute')}."
             response = _form(request, problem, name, status=429)
             response.headers["Retry-After"] = str(wait)
@@ -59,17 +56,17 @@ async def sign_in(request: Request) -> Response:
     )
     if secret is None:
         return _form(request, "The name or the password is wrong.", name, status=401)
-    attempts.clear(*counters[0])
+    _PER_NAME_AND_ADDRESS.clear(address, name.casefold())
     request.session.clear()
     request.session[SESSION_KEY] = secret
-    return _onward(request)
+    return _redirect_to_next(request)
 
 
 @router.get("/sign-out")
 async def sign_out_page(request: Request) -> Response:
     if request.state.actor is ANYONE:
-        return _onward(request)
-    return page("access/sign_out.html", actor=request.state.actor, form_token=_token(request))
+        return _redirect_to_next(request)
+    return page("access/sign_out.html", actor=request.state.actor, form_token=_form_token(request))
 
 
 @router.post("/sign-out")
@@ -83,29 +80,35 @@ async def sign_out(request: Request) -> Response:
     return RedirectResponse(f"{base}/sign-in", 303)
 
 
-def _token(request: Request) -> str:
-    """Only our own page can know it, so no other site can send the form."""
+def _form_token(request: Request) -> str:
+    """The CSRF token. Only this server's page knows it, so no other site can submit the form."""
     if "form_token" not in request.session:
         request.session["form_token"] = secrets.token_urlsafe(16)
     return str(request.session["form_token"])
 
 
 async def _fields(request: Request) -> dict[str, str] | None:
-    """None unless the form is one of ours."""
-    async with limited(request, _LARGEST_FORM).form(max_files=0) as form:
+    """The form's fields. None if its CSRF token is wrong."""
+    async with with_size_limit(request, _LARGEST_FORM).form(max_files=0) as form:
         fields = {name: str(value) for name, value in form.items()}
     given = fields.get("form_token", "")
-    return fields if given.isascii() and secrets.compare_digest(given, _token(request)) else None
+    return (
+        fields if given.isascii() and secrets.compare_digest(given, _form_token(request)) else None
+    )
 
 
 def _form(request: Request, problem: str = "", name: str = "", *, status: int = 200) -> Response:
     return page(
-        "access/sign_in.html", status=status, problem=problem, name=name, form_token=_token(request)
+        "access/sign_in.html",
+        status=status,
+        problem=problem,
+        name=name,
+        form_token=_form_token(request),
     )
 
 
-def _onward(request: Request) -> Response:
-    """To the page that was asked for, if it is one of this server's."""
+def _redirect_to_next(request: Request) -> Response:
+    """Redirects to the page that was requested, if it is on this server."""
     wanted = request.query_params.get("next", "")
     is_ours = re.fullmatch(r"/(?![/\\])[!-~]*", wanted)
     return RedirectResponse(wanted if is_ours else f"{request.scope['root_path']}/", 303)

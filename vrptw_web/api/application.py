@@ -10,14 +10,14 @@ from vrptw_core import InputError
 from vrptw_core.files.scenario_file import scenario_schema
 from vrptw_core.model.notices import listing, quoted
 
-from ..replies import Json, Refusal, explain_errors
+from ..responses import Json, Refusal, explain_errors
 from . import days, jobs, solving
 
 _REFUSALS = {
     401: "There is no valid token.",
-    403: "A viewer's token cannot change a day.",
+    403: "A token with the viewer role cannot change a day.",
     404: "There is no such job.",
-    409: "The day is being planned already.",
+    409: "The day is already being planned.",
     413: "The file is over 20 MB.",
     422: "The input cannot be used.",
     429: "The token has reached a limit; see Retry-After.",
@@ -26,7 +26,7 @@ _REFUSALS = {
 
 
 def _no_unknown_parameters(request: Request) -> None:
-    """A misspelt one would otherwise be ignored without a word."""
+    """Refuses unknown query parameters, since a misspelt one would be silently ignored."""
     operations = (each for item in description()["paths"].values() for each in item.values())
     own = (each for each in operations if each["operationId"] == request.scope["route"].name)
     known = [p["name"] for each in own for p in each.get("parameters", ()) if p["in"] == "query"]

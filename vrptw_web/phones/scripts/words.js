@@ -1,4 +1,4 @@
-// All that the page says, in the first of the phone's languages that it has.
+// All the text of the page. It uses the first of the phone's languages that is available here.
 
 const WORDS = {
   en: {
@@ -7,10 +7,10 @@ const WORDS = {
     next: "Next stop",
     later: "Later",
     reported: "Reported",
-    finished: "All stops are reported.",
+    finished: "You have reported all your stops.",
     noStops: "You have no stops on this day.",
-    arrive: (time) => `Arrive about ${time}`,
-    window: (text) => `Window ${text}`,
+    arrive: (time) => `Arrive at about ${time}`,
+    window: (text) => `Time window ${text}`,
     from: (time) => `from ${time}`,
     anyTime: "Any time",
     late: "late",
@@ -47,7 +47,7 @@ const WORDS = {
     reportFailed: "Report as failed",
     cancel: "Cancel",
     changed: "Your route has changed.",
-    removed: (names) => `Taken off your route: ${names}.`,
+    removed: (names) => `Removed from your route: ${names}.`,
     marks: { new: "New", changed: "Changed", moved: "Moved", retimed: "New time" },
     understood: "OK",
     allSent: "Up to date",
@@ -55,12 +55,12 @@ const WORDS = {
     noSignal: "No signal",
     waiting: (count) =>
       `${count} ${count === 1 ? "report is" : "reports are"} saved on this phone. ` +
-      "Keep this page open: it sends them when there is signal.",
+      "Keep this page open: reports are sent when there is a signal.",
     notSaved: "This browser cannot save reports. Keep this page open until they are sent.",
     gone: "This link no longer works. Ask your dispatcher for a new one.",
-    notSent: (names) => `Not sent, so tell your dispatcher: ${names}.`,
+    notSent: (names) => `Could not be sent. Tell your dispatcher: ${names}.`,
     laterTrip: "This stop comes after the next loading. Have you been back to the depot?",
-    notToday: (date) => `This route is for ${date}. Report it all the same?`,
+    notToday: (date) => `This route is for ${date}. Report this stop anyway?`,
   },
   es: {
     progress: (done, all) => `${done} de ${all}`,
