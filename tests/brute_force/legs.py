@@ -5,15 +5,19 @@ import numpy as np
 DAY = 1440
 
 
+def leg_km(problem, kind, source, target):
+    return problem.matrices_of(kind).km[problem.index[source.id], problem.index[target.id]]
+
+
 def leg_minutes(problem, kind, source, target, leaving):
     leg = problem.index[source.id], problem.index[target.id]
-    free_flow = problem.minutes[leg] / kind.speed_factor
+    free_flow = problem.matrices_of(kind).minutes[leg] / kind.speed_factor
     traffic = problem.scenario.travel.timed_traffic
     if traffic is None:
         return np.full(len(leaving), free_flow)
     if traffic.kind == "profile":
         return _through_hourly_speeds(traffic.speeds, free_flow, leaving)
-    km = problem.km[leg]
+    km = leg_km(problem, kind, source, target)
     if not km:
         return np.full(len(leaving), free_flow)
 

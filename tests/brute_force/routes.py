@@ -8,7 +8,7 @@ from vrptw_core import Visit
 
 from .attempts import SLACK
 from .calls import capacity, or_infinite, quantities, task_call
-from .legs import leg_minutes
+from .legs import leg_km, leg_minutes
 from .schedule import best_schedule
 
 
@@ -135,7 +135,7 @@ def _load_fits(problem, kind, trip):
 def _earliest_leaving(problem, kind, source, call, time):
     """A lower bound, with no breaks and no drives to or from the depot. None if too late."""
     if source:
-        if problem.km[problem.index[source.id], problem.index[call.place.id]] == np.inf:
+        if leg_km(problem, kind, source, call.place) == np.inf:
             return None
         time += leg_minutes(problem, kind, source, call.place, np.array([time]))[0]
     most_late = problem.scenario.settings.max_late_min

@@ -12,7 +12,7 @@ import numpy as np
 from .attempts import SLACK, Attempts, joined
 from .calls import itinerary, or_infinite
 from .driver import Driver
-from .legs import DAY, leg_minutes
+from .legs import DAY, leg_km, leg_minutes
 
 FINER_STEPS = (0.1, 0.01, 0.001)
 REFINED_DEPARTURES = 10
@@ -34,8 +34,8 @@ class Schedule:
 
 def has_whole_minutes(problem):
     """Of the other times, the generated scenarios have only whole ones."""
-    factors = {kind.speed_factor for kind in problem.scenario.vehicle_types}
-    legs = np.concatenate([problem.minutes / factor for factor in factors])
+    types = problem.scenario.vehicle_types
+    legs = np.concatenate([problem.matrices_of(kind).minutes / kind.speed_factor for kind in types])
     return not problem.scenario.travel.timed_traffic and bool((legs == legs.round()).all())
 
 
@@ -75,7 +75,7 @@ class _Route:
         start, self.earliest, self.latest, self.calls = itinerary(problem, kind, depot, trips)
         self.sources = [start, *(call.place for call in self.calls[:-1])]
         self.km = sum(
-            problem.km[problem.index[source.id], problem.index[call.place.id]]
+            leg_km(problem, kind, source, call.place)
             for source, call in zip(self.sources, self.calls, strict=True)
         )
         self.collections = [c for c in self.calls if c.kind == "collect" and c.ride is not None]

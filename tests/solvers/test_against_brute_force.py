@@ -7,23 +7,25 @@ import pytest
 
 from tests.brute_force import best_plan, best_rank, tolerance
 from tests.cases import line, random_scenario, with_traffic
+from tests.solvers.road_problems import on_random_roads
 from vrptw_core import InputError, Route, build_problem, evaluate, solve
 from vrptw_core.solvers import SOLVERS
 from vrptw_core.solvers.rules import ALL_RULES, rules_used
 from vrptw_core.solvers.search import SEARCH, encoding
 
 MIXED = [(seed, 4) for seed in range(60)] + [(seed, 5) for seed in range(60, 80)]
+ROAD_SEEDS = range(100, 124)
 NOT_IN_EXACT = ALL_RULES - SOLVERS["exact"].supports
 ITERATIONS = 10_000
 
 
-def solved(scenario):
+def solved(scenario, make_problem=build_problem):
     """The problem and its best plan. Locks that cannot be kept as they stand are removed."""
-    problem = build_problem(scenario)
+    problem = make_problem(scenario)
     best = best_plan(problem)
     if best and not is_refused(problem):
         return problem, best
-    return solved(scenario.replace(locks=()))
+    return solved(scenario.replace(locks=()), make_problem)
 
 
 def is_refused(problem):
@@ -41,18 +43,29 @@ def mixed_case(seed, visits):
     return solved(random_scenario(seed, visits))
 
 
-def assert_is_best(plan, rank):
-    assert plan.rank == pytest.approx(rank, abs=tolerance(build_problem(plan.scenario)))
+@cache
+def road_case(seed, without=frozenset()):
+    scenario = random_scenario(seed, 4, without=without)
+    return solved(scenario, lambda scenario: on_random_roads(scenario, seed))
+
+
+@cache
+def all_scenarios():
+    on_roads = [on_random_roads(random_scenario(seed, 4), seed).scenario for seed in ROAD_SEEDS]
+    return [random_scenario(*case) for case in MIXED] + on_roads
+
+
+def assert_is_best(problem, plan, rank):
+    assert plan.rank == pytest.approx(rank, abs=tolerance(problem))
 
 
 def assert_the_search_finds(problem, best):
-    assert_is_best(solve(problem, solver="search", iterations=ITERATIONS), best.rank)
+    assert_is_best(problem, solve(problem, solver="search", iterations=ITERATIONS), best.rank)
 
 
 def test_every_rule_is_in_several_of_the_mixed_cases():
     used = Counter()
-    for case in MIXED:
-        scenario = random_scenario(*case)
+    for scenario in all_scenarios():
         kinds = scenario.vehicle_types
         used.update(rules_used(scenario))
         used["default window"] += bool(scenario.settings.default_window)
@@ -71,6 +84,21 @@ def test_the_search_finds_the_best_plan(seed, visits):
 def test_the_search_with_neighbour_lists_finds_the_best_plan(monkeypatch, seed, visits):
     monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
     assert_the_search_finds(*mixed_case(seed, visits))
+
+
+@pytest.mark.parametrize("seed", ROAD_SEEDS)
+def test_on_different_roads_the_search_finds_the_best_plan(monkeypatch, seed):
+    assert_the_search_finds(*road_case(seed))
+    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+    assert_the_search_finds(*road_case(seed))
+
+
+@pytest.mark.parametrize("seed", ROAD_SEEDS[:12])
+def test_on_different_roads_exact_proves_the_best_plan(seed):
+    problem, best = road_case(seed, NOT_IN_EXACT)
+    proved = solve(problem, solver="exact", iterations=0)
+    assert_is_best(problem, proved, best.rank)
+    assert proved.bound == proved.objective
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -95,7 +123,7 @@ def test_of_equal_plans_the_search_takes_fewer_vehicles_then_less_working_time(s
     orders = {o.id: {"x": o.x - 30, "windows": o.windows} for o in scenario.orders}
     problem, best = solved(line(orders, {"count": 3}))
     plan = solve(problem, solver="search", iterations=ITERATIONS)
-    assert_is_best(plan, best.rank)
+    assert_is_best(problem, plan, best.rank)
     assert (plan.totals.vehicles, plan.totals.working_min) == (best.vehicles, best.working_min)
 
 
@@ -104,7 +132,7 @@ def test_exact_proves_the_best_plan(seed):
     problem, best = solved(random_scenario(seed, 4 + seed % 2, without=NOT_IN_EXACT))
     # With no iterations the search leaves the work to the proof.
     proved = solve(problem, solver="exact", iterations=0)
-    assert_is_best(proved, best.rank)
+    assert_is_best(problem, proved, best.rank)
     assert proved.bound == proved.objective
 
 
@@ -120,7 +148,7 @@ def test_an_unfinished_proof_still_gives_a_true_bound(seed, parameters):
     assert plan.bound is None or plan.bound <= optimum + 1e-6
     assert "discarded" not in " ".join(plan.warnings)
     if plan.status == "optimal":
-        assert_is_best(plan, best)
+        assert_is_best(problem, plan, best)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -128,7 +156,7 @@ def test_the_search_equals_exact_beyond_the_reach_of_the_brute_force(seed):
     problem = build_problem(random_scenario(seed, 7, without=NOT_IN_EXACT))
     plan = solve(problem, solver="exact", iterations=40_000, seconds=1000)
     assert plan.bound == plan.objective
-    assert_is_best(solve(problem, solver="search", iterations=40_000), plan.rank)
+    assert_is_best(problem, solve(problem, solver="search", iterations=40_000), plan.rank)
 
 
 def test_legs_that_cost_nothing_do_not_fool_the_bound():
@@ -143,12 +171,13 @@ def test_legs_that_cost_nothing_do_not_fool_the_bound():
 def test_one_van(seed):
     scenario = random_scenario(seed, 5, without=ALL_RULES - SOLVERS["dp"].supports)
     scenario = scenario.replace(vehicle_types=[scenario.vehicle_types[0].replace(count=1)])
-    best = best_rank(build_problem(scenario))
+    problem = build_problem(scenario)
+    best = best_rank(problem)
     proved = solve(scenario, solver="dp")
-    assert_is_best(proved, best)
+    assert_is_best(problem, proved, best)
     assert proved.bound == proved.objective
     searched = solve(scenario, solver="gvns", iterations=4000, parameters={"patience": 3})
-    assert_is_best(searched, best)
+    assert_is_best(problem, searched, best)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -166,8 +195,7 @@ def test_a_heuristic_keeps_the_rules_that_it_supports(name, seed):
 @pytest.mark.parametrize("name", [name for name in SOLVERS if SOLVERS[name].supports != ALL_RULES])
 def test_a_solver_refuses_by_name_each_rule_that_it_lacks(name):
     lacking = ALL_RULES - SOLVERS[name].supports
-    for case in MIXED:
-        scenario = random_scenario(*case)
+    for scenario in all_scenarios():
         if refused := rules_used(scenario) & lacking:
             with pytest.raises(InputError, match=f"{name} solver does not support") as raised:
                 solve(scenario, solver=name)

@@ -12,7 +12,7 @@ _RELAXED = {
     *("several vehicles", "a mixed fleet", "several depots", "several trips", "pick-ups"),
     *("release times", "several windows", "repeat visits", "minimum intake", "lateness"),
     *("allowed vehicles", "a limit on stops", "priorities", "balance", "timed traffic"),
-    "fewest vehicles first",
+    *("fewest vehicles first", "vehicles that use different roads"),
 }
 # The bounds ignore these, and stay true since they only make routes dearer or forbid some.
 _ONLY_ADD_COST = {

@@ -17,6 +17,7 @@ _COMPARABLE = {
     *("several vehicles", "a limited fleet", "a mixed fleet", "several depots", "priorities"),
     *("skills", "allowed vehicles", "access limits", "fewest vehicles first", "regions"),
     *("several load dimensions", "pump rates", "finishing inside the window", "a limit on stops"),
+    "vehicles that use different roads",
 }
 
 Trip = tuple[int, tuple[int, ...]]
@@ -45,8 +46,9 @@ class Relaxation:
     def _network(self, kind: int) -> Network:
         instance, vehicle, visits = self.instance, self.kinds[kind], self.visits
         places = np.r_[visits["place"], vehicle["depot"]]
-        km = instance.km[np.ix_(places, places)]
-        minutes = instance.minutes[np.ix_(places, places)] * (self.settings["pace"] or 1)
+        legs = vehicle["profile"], *np.ix_(places, places)
+        km = instance.km[legs]
+        minutes = instance.minutes[legs] * (self.settings["pace"] or 1)
         if vehicle["end"] == NONE:
             km[:, -1] = minutes[:, -1] = 0
         is_allowed = np.r_[instance.allowed[visits["access"], kind] != BARRED, True]

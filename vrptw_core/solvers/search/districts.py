@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .encoding import Encoding
-from .geometry import finite
+from .geometry import finite, shortest
 from .kernels.layout import NEW_ROUTE, NONE, Array
 from .worker import Candidate, Worker
 
@@ -51,7 +51,7 @@ def _halve(encoding: Encoding, tours: Array, parts: int, rng: np.random.Generato
         return [tours]
     km, places = encoding.instance.km, encoding.instance.tasks["place"][tours["task"]]
     one, other = rng.choice(places, 2, replace=False)
-    across = finite(km[one, places]) ** 2 - finite(km[other, places]) ** 2
+    across = finite(shortest(km, one, places)) ** 2 - finite(shortest(km, other, places)) ** 2
     sizes = np.bincount(route_of)
     in_line = (np.bincount(route_of, across) / sizes).argsort(kind="stable")
     near_parts = parts // 2

@@ -12,8 +12,8 @@ from . import geometry, weights
 from .fleet import Fleet, families
 from .kernels.layout import FOREVER, SETTINGS, TOUR, Array, Instance
 from .locations import Locations
+from .matrices import Matrices
 from .tasks import Tasks
-from .traffic import to_least_minutes, traffic_record
 
 # What kernels/plain can do. Any other rule sends a problem to the general kernels.
 _PLAIN = {
@@ -27,6 +27,7 @@ _PLAIN = {
     "priorities",
     "optional orders",
     "fewest vehicles first",
+    "vehicles that use different roads",
 }
 # And what they do well enough for any problem but a tiny one.
 _PLAIN_UNLESS_TINY = {
@@ -88,7 +89,8 @@ class Encoding:
         if not visits or not self.fleet.kinds:
             raise NothingToPlan
         self.locations = Locations(problem)
-        self.tasks = Tasks(problem, self.locations, self.fleet, firm_margin=firm_margin)
+        self.matrices = Matrices(problem, self.locations, self.fleet)
+        self.tasks = Tasks(problem, self.matrices, self.fleet, firm_margin=firm_margin)
         self.instance = self._instance(parameters)
         self.row_type = TOUR
         """Of tours. The parts of split visits carry their amounts."""
@@ -113,35 +115,27 @@ class Encoding:
         return other
 
     def _instance(self, parameters: Mapping[str, float | str]) -> Instance:
-        problem, tasks, rows = self.problem, self.tasks.records, self.locations.rows
-        traffic = traffic_record(problem.scenario)
-        pace = 0.0 if traffic["model"][0] else geometry.constant_pace(problem.km, problem.minutes)
-        km = geometry.reordered(problem.km, rows)
-        minutes = km if pace else geometry.reordered(problem.minutes, rows)
-        has_gaps = False
-        if not pace:
-            no_way = np.isinf(km) | np.isinf(minutes)
-            km[no_way] = minutes[no_way] = np.inf
-            has_gaps = bool(no_way.any())
-            to_least_minutes(traffic, km=km, minutes=minutes)
+        problem, tasks, matrices = self.problem, self.tasks.records, self.matrices
+        km, minutes, pace = matrices.km, matrices.minutes, matrices.pace
         places, depots = tasks["place"], len(problem.scenario.depots)
-        tasks["depot_km"] = geometry.finite(km[:depots, places]).min(axis=0)
+        tasks["depot_km"] = geometry.finite(km[:, :depots, places]).min(axis=(0, 1))
         adjacent = geometry.nearest(km, places)
-        drives = minutes[places[:, None], places[adjacent]] * (pace or 1)
+        drives = geometry.shortest(minutes, places[:, None], places[adjacent]) * (pace or 1)
         companions = geometry.best_companions(
             adjacent, drives, self.tasks.hulls(), tasks["service"]
         )
         neighbours = np.ascontiguousarray(companions[:, : int(parameters["neighbours"])])
         kinds = self.fleet.records(self.locations)
+        kinds["profile"] = matrices.profiles
         kinds["family"] = families(kinds, self.tasks.allowed)
-        fields = self._rules(kinds, has_gaps) | self._rates(kinds, has_gaps) | dict(parameters)
+        fields = self._rules(kinds) | self._rates(kinds) | dict(parameters)
         fields["pace"] = pace
         # A stop of a pair takes the other along, so shorter strings ruin as much.
         fields["max_string"] = max(
             1, float(parameters["max_string"]) * (1 - tasks["is_collection"].mean())
         )
         fields["neighbours"] = neighbours.shape[1]
-        fields["symmetric"] = geometry.is_symmetric(km) and (pace or geometry.is_symmetric(minutes))
+        fields["symmetric"] = matrices.is_symmetric
         if fields["plain"] and not self.is_thorough:
             fields |= self._plain_rates(kinds)
         settings = np.zeros(1, SETTINGS)
@@ -149,7 +143,7 @@ class Encoding:
             settings[name] = fields[name]
         instance = Instance(
             settings=settings,
-            traffic=traffic,
+            traffic=matrices.traffic,
             km=km,
             minutes=minutes,
             tasks=tasks,
@@ -167,11 +161,11 @@ class Encoding:
             weights.add_tie_breaks(instance, problem.scenario)
         return instance
 
-    def _rules(self, kinds: Array, has_gaps: bool) -> dict[str, object]:
+    def _rules(self, kinds: Array) -> dict[str, object]:
         settings, tasks, used = self.problem.scenario.settings, self.tasks.records, self.rules
         return {
             "tasks": len(tasks),
-            "plain": self._is_plain(kinds) and not has_gaps,
+            "plain": self._is_plain(kinds) and not self.matrices.has_missing_legs,
             "thorough": self.is_thorough,
             "exhaustive": self.is_thorough or self.for_proof,
             "scheduled": bool(used & _SCHEDULED),
@@ -203,7 +197,7 @@ class Encoding:
             return self.rules <= _PLAIN
         return self.rules <= _PLAIN | _PLAIN_UNLESS_TINY
 
-    def _rates(self, kinds: Array, has_gaps: bool) -> dict[str, object]:
+    def _rates(self, kinds: Array) -> dict[str, object]:
         """How often each move is tried."""
         favour_rate = 0.9 if "several trips" in self.rules else 0.1
         are_products = kinds["tank_count"].any() or not self.fleet.capacities().all()
@@ -221,7 +215,11 @@ class Encoding:
             "reverse_rate": 0.02 if can_reverse else 0,
             "favour_rate": favour_rate if np.ptp(kinds["capacity"]) > 0 else 0,
             "open_rate": 0.1 if self.is_thorough else 0.005,
-            "blind_rate": 0.3 if self.is_thorough else 0.01 if has_gaps else 0,
+            "blind_rate": 0.3
+            if self.is_thorough
+            else 0.01
+            if self.matrices.has_missing_legs
+            else 0,
             "leave_room_rate": 0.3 if self.is_thorough else 0.02,
             "whole_route_rate": 0.005,
             "uneven_rate": has_mix * (0.7 if are_products else 0.2),

@@ -1,6 +1,6 @@
 """The fleet as the search sees it: groups of interchangeable vehicles, each at a possible home."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,9 +71,12 @@ class Fleet:
                 return index
         return None
 
-    def allowed(self, order: Order) -> list[int]:
-        """For each kind, whether it may serve the order."""
-        return [self._permission(order, self.groups[kind.group]) for kind in self.kinds]
+    def allowed(self, order: Order, reach: Sequence[bool]) -> list[int]:
+        """For each kind, whether it may serve the order. `reach` says which have a road to it."""
+        return [
+            self._permission(order, self.groups[kind.group]) if has_road else BARRED
+            for kind, has_road in zip(self.kinds, reach, strict=True)
+        ]
 
     def _permission(self, order: Order, group: Group) -> int:
         scenario, limit = self.problem.scenario, order.max_vehicle_capacity
@@ -172,6 +175,7 @@ def families(kinds: Array, allowed: Array) -> Array:
     """A number for each kind. Those that differ only in size and cost share one."""
     names = (
         "depot free_from finish_by slowness max_working lunch_minutes lunch_earliest lunch_latest"
+        " profile"
     )
     traits = np.vstack([*(kinds[name] for name in names.split()), allowed])
     return np.unique(traits, axis=1, return_inverse=True)[1].ravel()

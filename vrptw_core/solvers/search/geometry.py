@@ -1,5 +1,8 @@
 """Which places lie near which, judged from the matrix alone."""
 
+from collections.abc import Sequence
+from functools import reduce
+
 import numpy as np
 
 from .kernels.layout import Array
@@ -29,12 +32,19 @@ def local_order(km: Array, places: Array) -> Array:
     return np.concatenate([local_order(km, half) for half in halves])
 
 
-def reordered(matrix: Array, order: Array) -> Array:
-    result = np.empty((len(order), len(order)))
-    for row, source in enumerate(order):
-        np.take(matrix[source], order, out=result[row], mode="clip")
-    np.fill_diagonal(result, 0)
-    return result
+def reordered(matrices: Sequence[Array], order: Array) -> Array:
+    """The matrices in one array, each with these rows and columns."""
+    results = np.empty((len(matrices), len(order), len(order)))
+    for matrix, result in zip(matrices, results, strict=True):
+        for row, source in enumerate(order):
+            np.take(matrix[source], order, out=result[row], mode="clip")
+        np.fill_diagonal(result, 0)
+    return results
+
+
+def shortest(matrices: Array, origins: Array | int, destinations: Array) -> Array:
+    """The legs between these places, each on the road profile for which it is shortest."""
+    return np.asarray(matrices[:, origins, destinations].min(axis=0))
 
 
 def is_symmetric(matrix: Array) -> bool:
@@ -60,11 +70,12 @@ def constant_pace(km: Array, minutes: Array) -> float:
 
 
 def nearest(km: Array, places: Array) -> Array:
-    """For each visit: itself, then the others by distance, as far as a ruin can reach."""
+    """For each visit: itself, then the others by their distance on any road profile."""
     count = min(_ADJACENT, len(places))
     result = np.empty((len(places), count), np.int32)
     for first in range(0, len(places), _BLOCK):
-        block = km[places[first : first + _BLOCK]].take(places, axis=1)
+        origins = places[first : first + _BLOCK]
+        block = reduce(np.minimum, (matrix[origins].take(places, axis=1) for matrix in km))
         rows = np.arange(len(block))
         block[rows, first + rows] = -1
         chosen = np.argpartition(block, count - 1, axis=1)[:, :count]

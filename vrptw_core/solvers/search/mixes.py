@@ -27,8 +27,10 @@ class _Estimate:
         tasks, depot = instance.tasks[tours["task"]], kinds["depot"][0]
         places, is_first = tasks["place"], tours["begins"] == NEW_ROUTE
         is_last = np.roll(is_first, -1)
-        between = np.where(is_first, 0, instance.km[np.roll(places, 1), places])
-        out, back = instance.km[depot, places], instance.km[places, depot]
+        profile = kinds["profile"][0]  # which all kinds of one family share
+        legs = instance.km[profile]
+        between = np.where(is_first, 0, legs[np.roll(places, 1), places])
+        out, back = legs[depot, places], legs[places, depot]
         radial, route_of = out + back, np.cumsum(is_first) - 1
         km = out[is_first].sum() + between.sum() + back[is_last].sum()
         round_trips = np.bincount(route_of, radial) / np.bincount(route_of)
@@ -38,7 +40,9 @@ class _Estimate:
             np.concatenate([[0], np.cumsum(values[farthest_first])])
             for values in (tasks["size"], radial * tasks["size"], between)
         )
-        minutes = instance.minutes[depot, places].sum() * (instance.settings[0]["pace"] or 1)
+        minutes = instance.minutes[profile, depot, places].sum() * (
+            instance.settings[0]["pace"] or 1
+        )
         per_min = (kinds["per_driving_min"] + kinds["per_working_min"]) * kinds["slowness"]
         self.per_km = kinds["per_km"] + per_min * minutes / (out.sum() or 1)
 
@@ -64,10 +68,10 @@ def mix_of(encoding: Encoding, tours: Array) -> Array:
 
 
 def promising(encoding: Encoding, tours: Array) -> list[tuple[Array, float]]:
-    """Those that look cheaper than the plan's own, and by how much. The plan must serve all."""
+    """Those that look cheaper than the plan's own, and by how much. All rows must be served."""
     estimate, capacities = _Estimate(encoding, tours), encoding.instance.kinds["capacity"]
     changes, load = _changes(len(capacities)), estimate.load[-1]
-    holds_any_visit = capacities >= encoding.instance.tasks["size"].max()
+    holds_any_visit = capacities >= encoding.instance.tasks["size"][tours["task"]].max()
     own = mix = mix_of(encoding, tours)
     best = own[None]
     for _ in range(_MOST_STEPS):

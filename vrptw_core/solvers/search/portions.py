@@ -2,12 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...model import MAX_STOPS, Order, Problem, Visit
+from ...model import MAX_STOPS, Order, Problem, VehicleType, Visit
 from .kernels.layout import EPSILON, Array
 
 # Parts of one visit: those that the vehicles' sizes call for, and a few to fill up other trips.
@@ -32,7 +32,9 @@ class Portion:
 
 
 class Portions:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, types_for: Callable[[Order], list[VehicleType]]) -> None:
+        """`types_for` gives the vehicle types that can serve an order."""
+        self._types_for = types_for
         self.problem, scenario = problem, problem.scenario
         self._kinds = [kind for kind in scenario.vehicle_types if kind.count != 0]
         self.patterns = {order.id: order.patterns for order in scenario.orders}
@@ -102,25 +104,21 @@ class Portions:
             begun[order.id].frozen[kind] = visit
             yield begun[order.id], kind
 
-    def _loads(self, amounts: Array) -> tuple[float, float]:
-        """How many full loads they are for the largest vehicle, and for a small one."""
-        fewest = most = 0.0
-        for dimension, amount in enumerate(amounts.max(axis=1)):
-            sizes = [size for kind in self._kinds if (size := kind.holds(dimension))]
-            if amount and sizes:
-                fewest = max(fewest, amount / max(sizes))
-                most += amount / max(min(sizes), max(sizes) / _SMALLEST_USEFUL)
-        return fewest, most
+    def _loads(self, order: Order, amounts: Array) -> tuple[float, float]:
+        """As `_full_loads`, for the whole fleet unless only its smallest can serve the order."""
+        whole_fleet = _full_loads(amounts, self._kinds)
+        usable = _full_loads(amounts, self._types_for(order))
+        return usable if usable[0] > math.ceil(whole_fleet[1]) + _SPARE_PARTS else whole_fleet
 
-    def _wanted_parts(self, amounts: Array) -> int:
+    def _wanted_parts(self, order: Order, amounts: Array) -> int:
         trips = sum((kind.count or math.inf) * (kind.max_trips or math.inf) for kind in self._kinds)
-        return int(max(1, min(math.ceil(self._loads(amounts)[1]) + _SPARE_PARTS, trips)))
+        return int(max(1, min(math.ceil(self._loads(order, amounts)[1]) + _SPARE_PARTS, trips)))
 
     def _fair_share(self) -> int:
         """The most parts that a visit may have, so that all visits together keep the limit."""
         orders = (order for order in self.problem.scenario.orders if order.splittable)
         wanted = sorted(
-            self._wanted_parts(self.amounts(Visit(order=order.id)))
+            self._wanted_parts(order, self.amounts(Visit(order=order.id)))
             for order in orders
             for _ in range(order.visits)
         )
@@ -134,11 +132,22 @@ class Portions:
     def _parts(self, order: Order, amounts: Array) -> int:
         if not (order.splittable and amounts.any()):
             return 1
-        wanted = self._wanted_parts(amounts)
-        if min(wanted, self._loads(amounts)[0]) <= self._most_parts:
+        wanted = self._wanted_parts(order, amounts)
+        if min(wanted, self._loads(order, amounts)[0]) <= self._most_parts:
             return min(wanted, self._most_parts)
         self.warnings.append(
             f"Order '{order.id}' needs more than {self._most_parts:,} parts, which is the most "
             "that this plan has room for. Check its quantity, or plan it over several days."
         )
         return 1
+
+
+def _full_loads(amounts: Array, types: list[VehicleType]) -> tuple[float, float]:
+    """How many full loads the amounts are for the largest of these vehicles, and a small one."""
+    fewest = most = 0.0
+    for dimension, amount in enumerate(amounts.max(axis=1)):
+        sizes = [size for kind in types if (size := kind.holds(dimension))]
+        if amount and sizes:
+            fewest = max(fewest, amount / max(sizes))
+            most += amount / max(min(sizes), max(sizes) / _SMALLEST_USEFUL)
+    return fewest, most

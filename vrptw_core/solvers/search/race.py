@@ -6,6 +6,8 @@ mixes that promise to beat the plan's own get a short cooling each.
 
 from collections.abc import Callable
 
+import numpy as np
+
 from . import mixes, relaxation
 from .kernels.layout import NONE, Array
 from .parallel import ParallelSearch
@@ -24,15 +26,17 @@ def race(team: ParallelSearch, temperature: Callable[[float], float]) -> tuple[A
     has_time = _HEAT * budget.total_iterations >= _LEAST_ITERATIONS * len(tasks)
     is_choice = len(kinds) == len(encoding.fleet.sizes) > 1 and not kinds["family"].any()
     has_loads = tasks["size"].any() and kinds["capacity"].all()
-    if not (has_time and is_choice and has_loads) or (team.best.tours["kind"] == NONE).any():
+    unserved = team.best.tours["task"][team.best.tours["kind"] == NONE]
+    serves_all = all(map(encoding.tasks.is_unreachable, unserved))
+    if not (has_time and is_choice and has_loads and serves_all):
         return team.best.tours, None
     relaxation.cool(team, team.best.tours, budget.spent + _HEAT, temperature)
     own, best, winner = team.best.tours, team.best.score, None
-    tours = own
-    for mix, promise in mixes.promising(encoding, own)[:_RIVALS]:
+    tours, is_served = own, own["kind"] != NONE
+    for mix, promise in mixes.promising(encoding, own[is_served])[:_RIVALS]:
         if budget.is_over:
             break
-        start = mixes.with_mix(encoding, own, mix)
+        start = np.concatenate([mixes.with_mix(encoding, own[is_served], mix), own[~is_served]])
         end, score = relaxation.cool(team, start, budget.spent + _HEAT, temperature, mix)
         score -= _TRUST * promise
         if score < best:

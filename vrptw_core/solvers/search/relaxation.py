@@ -10,6 +10,7 @@ import numpy as np
 
 from .construction import fill
 from .encoding import Encoding
+from .geometry import shortest
 from .kernels.layout import EPSILON, NONE, Array
 from .parallel import ParallelSearch, geometric
 from .temperature import typical_leg
@@ -42,7 +43,8 @@ def _relaxed(team: ParallelSearch, tolerance: Tolerance) -> Iterator[None]:
     tasks, pace = instance.tasks, instance.settings[0]["pace"] or 1
     price = _FIRST_PRICE * (typical_leg(instance, team.best.tours, from_depot=False) or 1)
     near = tasks["place"][instance.adjacent[:, :6][:, -1]]
-    minutes = np.mean(instance.minutes[tasks["place"], near] * pace + tasks["service"])
+    drives = shortest(instance.minutes, tasks["place"], near) * pace
+    minutes = np.mean(np.where(np.isinf(drives), 0, drives) + tasks["service"])
     for worker in team.workers:
         worker.relax(price / (tasks["size"].mean() or 1), price / (minutes or 1))
         worker.tolerate(tolerance)

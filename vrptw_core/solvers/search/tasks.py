@@ -5,10 +5,10 @@ from math import inf
 
 import numpy as np
 
-from ...model import Order, Problem, Task, Visit
+from ...model import Order, Problem, Task, VehicleType, Visit
 from .fleet import Fleet
-from .kernels.layout import FOREVER, NONE, TASK, Array
-from .locations import Locations
+from .kernels.layout import BARRED, FOREVER, NONE, TASK, Array
+from .matrices import Matrices
 from .portions import Portion, Portions
 
 
@@ -19,10 +19,13 @@ class Tasks:
     """
 
     def __init__(
-        self, problem: Problem, locations: Locations, fleet: Fleet, *, firm_margin: bool
+        self, problem: Problem, matrices: Matrices, fleet: Fleet, *, firm_margin: bool
     ) -> None:
-        self.problem, self.locations, self.fleet = problem, locations, fleet
-        self.portions = Portions(problem)
+        self.problem, self.matrices, self.fleet = problem, matrices, fleet
+        self.locations = locations = matrices.locations
+        self._access: dict[tuple[object, ...], int] = {}
+        self._allowed: list[list[int]] = []
+        self.portions = Portions(problem, self._types_for)
         self.margin = problem.scenario.settings.window_margin_min if firm_margin else 0
         orders = sorted((o for o in problem.scenario.orders if o.visits), key=locations.number)
         priorities = sorted({order.priority for order in orders}, reverse=True)
@@ -32,8 +35,6 @@ class Tasks:
         self.portion_of: list[Portion] = []
         self.lead_of: dict[Portion, int] = {}
         self._regions = {"": NONE}
-        self._access: dict[tuple[object, ...], int] = {}
-        self._allowed: list[list[int]] = []
         self._windows: list[tuple[float, float]] = []
         rows = [row for order in orders for row in self._rows(order)]
         names = TASK.names or ()
@@ -52,6 +53,9 @@ class Tasks:
         records = self.records
         is_begun = records["frozen"] != records["frozen"][records["lead"]]
         return bool(records["splittable"].any() or is_begun.any())
+
+    def is_unreachable(self, task: int) -> bool:
+        return not any(self.matrices.reach(self.portion_of[task].order))
 
     def hulls(self) -> Array:
         """For each task, its first and last possible start."""
@@ -126,7 +130,9 @@ class Tasks:
         return opens, min(closes, max(least, closes - self.margin))
 
     def _access_of(self, order: Order) -> int:
+        reach = self.matrices.reach(order)
         needs = (
+            reach,
             order.skills,
             order.allowed_vehicles,
             order.max_vehicle_capacity,
@@ -135,5 +141,10 @@ class Tasks:
         )
         if needs not in self._access:
             self._access[needs] = len(self._allowed)
-            self._allowed.append(self.fleet.allowed(order))
+            self._allowed.append(self.fleet.allowed(order, reach))
         return self._access[needs]
+
+    def _types_for(self, order: Order) -> list[VehicleType]:
+        """The vehicle types that may serve the order, and can reach it."""
+        permissions = zip(self.fleet.kinds, self._allowed[self._access_of(order)], strict=True)
+        return [kind.vehicle.kind for kind, permission in permissions if permission != BARRED]

@@ -13,8 +13,9 @@ def typical_leg(instance: Instance, tours: Array, *, from_depot: bool = True) ->
         return float(instance.tasks["skip_cost"].mean()) or 1
     kinds, places = instance.kinds[tours["kind"]], instance.tasks["place"][tours["task"]]
     origins = np.where(tours["begins"] == SAME_TRIP, np.roll(places, 1), kinds["start"])
-    minutes = finite(instance.minutes[origins, places]) * (instance.settings[0]["pace"] or 1)
-    costs = kinds["per_km"] * finite(instance.km[origins, places])
+    legs = kinds["profile"], origins, places
+    minutes = finite(instance.minutes[legs]) * (instance.settings[0]["pace"] or 1)
+    costs = kinds["per_km"] * finite(instance.km[legs])
     costs += (kinds["per_driving_min"] + kinds["per_working_min"]) * kinds["slowness"] * minutes
     between_stops = costs[tours["begins"] == SAME_TRIP]
     if not from_depot and between_stops.any():

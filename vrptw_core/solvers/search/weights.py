@@ -4,7 +4,7 @@ import numpy as np
 
 from ...model import Scenario
 from .fleet import Fleet
-from .geometry import finite
+from .geometry import finite, shortest
 from .kernels.layout import Instance
 
 # A week bounds the time that one leg or wait is taken to add.
@@ -59,7 +59,7 @@ def _most_to_gain(instance: Instance) -> float:
 def add_tie_breaks(instance: Instance, scenario: Scenario) -> None:
     """Whole orders, then fewer vehicles, then less working time, then fewer km."""
     settings, kinds, places = instance.settings[0], instance.kinds, instance.tasks["place"]
-    km = finite(instance.km[places, places[instance.adjacent[:, :2][:, -1]]]).mean()
+    km = finite(shortest(instance.km, places, places[instance.adjacent[:, :2][:, -1]])).mean()
     rates = [scenario.rates(kind) for kind in scenario.vehicle_types]
     per_km = min(r.per_km + (r.per_driving_hour + r.per_working_hour) / 60 for r in rates)
     unit = min(km * per_km, 10) or 1

@@ -91,9 +91,9 @@ def _extend(
         walk.loads[depth + 1, dimension, 0], walk.loads[depth + 1, dimension, 1] = peak, picked_up
     place, km, minutes = s.nodes[old.node].place, 0.0, 0.0
     if reload:
-        km, minutes = leg(inst, place, vehicle.depot)
+        km, minutes = leg(inst, vehicle.profile, place, vehicle.depot)
         place, minutes = vehicle.depot, minutes + vehicle.turnaround
-    leg_km, leg_minutes = leg(inst, place, visit.place)
+    leg_km, leg_minutes = leg(inst, vehicle.profile, place, visit.place)
     windows.set_pattern(inst, s, node, walk.options[option, 1])
     stop = windows.service(inst, s, vehicle, node)
     opens, closes, service = stop.earliest, stop.latest, stop.duration

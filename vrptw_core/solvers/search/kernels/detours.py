@@ -21,8 +21,8 @@ def least_added(inst: Instance, s: State, after: int, task: int) -> float:
         is_direct &= vehicle.end != NONE and not vehicle.has_own_end
     if not is_direct:
         return 0.0
-    km_in, minutes_in = leg_into(inst, node.place, new.place)
-    km_out, minutes_out = leg(inst, new.place, following.place)
+    km_in, minutes_in = leg_into(inst, vehicle.profile, node.place, new.place)
+    km_out, minutes_out = leg(inst, vehicle.profile, new.place, following.place)
     minutes_in *= vehicle.slowness
     minutes_out *= vehicle.slowness
     start = larger(node.depart + minutes_in, new.opens)

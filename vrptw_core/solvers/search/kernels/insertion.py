@@ -103,9 +103,9 @@ def _could_open(inst: Instance, s: State, task: int, kind: int, limit: float) ->
         return False
     if settings.thorough or settings.has_intake or vehicle.work_bonus:
         return True
-    km, minutes = leg_into(inst, vehicle.start, place)
+    km, minutes = leg_into(inst, vehicle.profile, vehicle.start, place)
     if vehicle.end != NONE:
-        back_km, back_minutes = leg(inst, place, vehicle.end)
+        back_km, back_minutes = leg(inst, vehicle.profile, place, vehicle.end)
         km, minutes = km + back_km, minutes + back_minutes
     minutes *= vehicle.slowness
     least = costs.untimed(vehicle, 1, 1, km) + costs.timed(vehicle, minutes, minutes, 0.0)

@@ -98,6 +98,7 @@ KIND = _record(  # a group of interchangeable vehicles, at one of its possible h
     " depot_opens depot_closes turnaround minutes_per_unit slowness max_working max_km"
     " lunch_minutes lunch_earliest lunch_latest rest_minutes rest_after",
     ints="group family depot start end"  # end: NONE if the route ends at its last stop
+    " profile"  # which of the matrices it travels on
     " depot_spot start_spot max_stops max_trips last_day tank_count",
     flags="frozen closed is_loaded has_own_end",
 )
@@ -110,7 +111,8 @@ NODE = _record(
     " parking slowness"  # on the way to the next node of a plain route
     " detour",  # what it cost in the plain route that it was taken from
     longs="saved",  # the last iteration that put it in the journal
-    ints="prev next route place pattern former",  # former: that route
+    ints="prev next route place pattern former"  # former: that route
+    " profile",  # in a plain route, a copy of its vehicle's, which is quicker to reach
     tiny="part",
     flags="reload",
 )
@@ -186,7 +188,7 @@ class Instance(NamedTuple):
 
     settings: Array
     traffic: Array
-    km: Array  # between locations
+    km: Array  # [profile, from, to], between locations
     minutes: Array
     tasks: Array
     kinds: Array

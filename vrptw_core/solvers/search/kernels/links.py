@@ -28,18 +28,18 @@ def start_of(inst: Instance, route: int) -> int:
 
 
 @inline
-def leg(inst: Instance, origin: int, destination: int) -> tuple[float, float]:
-    """Km and minutes between two places."""
-    km, pace = inst.km[origin, destination], inst.settings[0].pace
-    return km, km * pace if pace else inst.minutes[origin, destination]
+def leg(inst: Instance, profile: int, origin: int, destination: int) -> tuple[float, float]:
+    """Km and minutes between two places, on the roads of a profile."""
+    km, pace = inst.km[profile, origin, destination], inst.settings[0].pace
+    return km, km * pace if pace else inst.minutes[profile, origin, destination]
 
 
 @inline
-def leg_into(inst: Instance, origin: int, destination: int) -> tuple[float, float]:
+def leg_into(inst: Instance, profile: int, origin: int, destination: int) -> tuple[float, float]:
     """The same as `leg`, read from the destination's row if possible: it is already in cache."""
     if inst.settings[0].symmetric:
-        return leg(inst, destination, origin)
-    return leg(inst, origin, destination)
+        return leg(inst, profile, destination, origin)
+    return leg(inst, profile, origin, destination)
 
 
 @inline

@@ -23,7 +23,9 @@ def _joining_cost(inst: Instance, s: State, head: int, cut: int) -> float:
     """What it adds to follow `head` with the nodes after `cut`; FOREVER if they would be late."""
     node, tail = s.nodes[head], s.nodes[s.nodes[cut].next]
     vehicle = inst.kinds[s.routes[node.route].kind]
-    km, minutes = leg(inst, node.place, node.place if tail.place == NONE else tail.place)
+    km, minutes = leg(
+        inst, vehicle.profile, node.place, node.place if tail.place == NONE else tail.place
+    )
     minutes *= vehicle.slowness
     if node.depart + minutes > tail.latest + EPSILON:
         return FOREVER

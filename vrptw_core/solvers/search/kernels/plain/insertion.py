@@ -29,8 +29,8 @@ class Choice(NamedTuple):
 def _legs(inst: Instance, s: State, visit: int, after: int) -> tuple[float, float, float]:
     """The km that a visit adds behind a node, and the minutes to it and from it."""
     node, place = s.nodes[after], s.nodes[visit].place
-    km_in, minutes_in = leg_into(inst, node.place, place)
-    km_out, minutes_out = leg(inst, place, s.nodes[node.next].place)
+    km_in, minutes_in = leg_into(inst, node.profile, node.place, place)
+    km_out, minutes_out = leg(inst, node.profile, place, s.nodes[node.next].place)
     return km_in + km_out - node.km, minutes_in * node.slowness, minutes_out * node.slowness
 
 
@@ -124,8 +124,8 @@ def _cheapest_vehicle(inst: Instance, s: State, visit: int, best: Choice) -> Cho
         vehicle = inst.kinds[kind]
         if vehicle.fixed >= best.cost or not can_open(inst, s, visit, kind):
             continue
-        km_in, minutes_in = leg_into(inst, vehicle.depot, new.place)
-        km_out, minutes_out = leg(inst, new.place, vehicle.depot)
+        km_in, minutes_in = leg_into(inst, vehicle.profile, vehicle.depot, new.place)
+        km_out, minutes_out = leg(inst, vehicle.profile, new.place, vehicle.depot)
         cost = vehicle.fixed + vehicle.per_trip + vehicle.per_stop
         cost += vehicle.per_km * (km_in + km_out)
         if cost >= best.cost or overload(vehicle, task.size):

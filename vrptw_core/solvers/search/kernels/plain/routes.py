@@ -31,7 +31,8 @@ def _count_visit(inst: Instance, route: Row, visit: int, sign: int) -> None:
 def _add_leg(inst: Instance, s: State, route: Row, index: int) -> None:
     """Measures the leg from a node."""
     node, vehicle = s.nodes[index], inst.kinds[route.kind]
-    node.km, minutes = leg(inst, node.place, s.nodes[node.next].place)
+    node.profile = vehicle.profile
+    node.km, minutes = leg(inst, vehicle.profile, node.place, s.nodes[node.next].place)
     node.minutes = minutes * node.slowness
     node.parking = parking.minutes(inst, vehicle, index, node.next, False)
     _count_leg(route, node, 1.0)
@@ -40,7 +41,7 @@ def _add_leg(inst: Instance, s: State, route: Row, index: int) -> None:
 @inline
 def _note_removal(inst: Instance, s: State, route: Row, previous: int, visit: int) -> None:
     before, node, vehicle = s.nodes[previous], s.nodes[visit], inst.kinds[route.kind]
-    km, minutes = leg(inst, before.place, s.nodes[node.next].place)
+    km, minutes = leg(inst, vehicle.profile, before.place, s.nodes[node.next].place)
     driving = before.minutes + node.minutes - minutes * before.slowness
     node.detour = vehicle.per_km * (before.km + node.km - km) + vehicle.per_driving_min * driving
     node.former = node.route

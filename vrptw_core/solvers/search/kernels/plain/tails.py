@@ -13,7 +13,7 @@ def _for_the_leg(inst: Instance, s: State, head: int, cut: int) -> tuple[float, 
     """What the leg from `head` to the node after `cut` adds, and its minutes."""
     node = s.nodes[head]
     vehicle = inst.kinds[s.routes[node.route].kind]
-    km, minutes = leg(inst, node.place, s.nodes[s.nodes[cut].next].place)
+    km, minutes = leg(inst, vehicle.profile, node.place, s.nodes[s.nodes[cut].next].place)
     minutes *= node.slowness
     added = vehicle.per_km * (km - node.km) + vehicle.per_driving_min * (minutes - node.minutes)
     return added, minutes

@@ -46,7 +46,7 @@ def direct_way(inst: Instance, s: State, vehicle: Row, origin: int, target: int)
     """From one node to another."""
     km = minutes = 0.0
     if s.nodes[target].place != NONE:
-        km, minutes = leg(inst, s.nodes[origin].place, s.nodes[target].place)
+        km, minutes = leg(inst, vehicle.profile, s.nodes[origin].place, s.nodes[target].place)
     parked = parking.minutes(inst, vehicle, origin, target, False)
     return drive(km, minutes * vehicle.slowness, parked)
 
@@ -64,11 +64,11 @@ def way(
     """The same, perhaps with a call at the depot that ends no earlier than `release`."""
     if not via_depot:
         return direct_way(inst, s, vehicle, origin, target)
-    km, minutes = leg_into(inst, s.nodes[origin].place, vehicle.depot)
+    km, minutes = leg_into(inst, vehicle.profile, s.nodes[origin].place, vehicle.depot)
     opens = max(vehicle.depot_opens, release - vehicle.turnaround)
     call = stay(opens, vehicle.depot_closes - vehicle.turnaround, vehicle.turnaround)
     there = merge(drive(km, minutes * vehicle.slowness, 0.0), call)
-    km, minutes = leg(inst, vehicle.depot, s.nodes[target].place)
+    km, minutes = leg(inst, vehicle.profile, vehicle.depot, s.nodes[target].place)
     parked = parking.minutes(inst, vehicle, origin, target, True)
     return merge(there, drive(km, minutes * vehicle.slowness, parked))
 

@@ -31,7 +31,7 @@ class Departures(NamedTuple):
 @inline
 def _add(inst: Instance, call: Row, vehicle: Row, origin: int, destination: int) -> None:
     """Begins a call at which nothing is done."""
-    km, minutes = leg(inst, origin, destination)
+    km, minutes = leg(inst, vehicle.profile, origin, destination)
     call.drive = minutes * vehicle.slowness
     if inst.settings[0].has_traffic:
         describe(inst.traffic[0], call, km, minutes, vehicle.slowness)
