@@ -17,7 +17,7 @@ def plain_day(seed, visits, *, lunch=None, traffic=None):
     def point():
         return {"x": 4 * rng.randint(0, 10), "y": 4 * rng.randint(0, 10)}
 
-    def terms():
+    def working_rules():
         found = some_of({"max_working_min": rng.choice([240, 400]), "speed_factor": 0.8})
         if rng.random() < 0.5 if lunch is None else lunch:
             found["driver_break"] = {"minutes": 30, "earliest": 690, "latest": 780}
@@ -32,10 +32,10 @@ def plain_day(seed, visits, *, lunch=None, traffic=None):
             "count": rng.choice([None, 1 + visits // 12, 1 + visits // 5]),
             "costs": {"per_km": rng.choice([0.3, 0.5]), **some_of(rates, 0.6)},
             "overtime_after_min": 200,
-            **(shared or terms()),
+            **(shared or working_rules()),
         }
 
-    shared = terms() if rng.random() < 0.6 else None
+    shared = working_rules() if rng.random() < 0.6 else None
     types = [vehicle_type(name, shared) for name in "abc"[: rng.randint(1, 3)]]
     extras = {"priority": 1, "parking_min": 4, "skip_cost": 12}
     extras = some_of(extras | {"preferred_vehicle": "a-1", "allowed_vehicles": ["a"]}, 0.25)

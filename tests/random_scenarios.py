@@ -47,11 +47,11 @@ class _Generator:
         return self.rng.random() < share
 
     def draws(self, rule, weight=1):
-        """A new decision at each call."""
+        """Decides at random whether to use a rule, again at each call."""
         return self.chance(weight * self.share) and rule not in self.without
 
     def uses(self, rule, weight=1):
-        """One decision for the whole scenario."""
+        """Decides at random whether to use a rule, once for the whole scenario."""
         return self.decided.setdefault(rule, self.draws(rule, weight))
 
     def some_of(self, fields, share):

@@ -12,7 +12,7 @@ class Call:
     """`collect`, `order`, `depot`, `release` (a wait at the depot for goods) or `end`."""
     place: Place
     windows: tuple = ((0, inf),)
-    """Each is an opening, and the last start that is on time."""
+    """Each is a pair: the opening time, and the last start that is on time."""
     service: float = 0
     parking: float = 0
     ride: int | None = None

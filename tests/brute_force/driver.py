@@ -26,15 +26,15 @@ class Driver:
             if self.lunch:
                 until = self.lunch.latest - going.time
                 passing = (until >= -SLACK) & (until < stretch) & (going.lunches == 0)
-                paused.append(self.eat(self._advance(going, until).where(passing)))
+                paused.append(self.take_lunch(self._advance(going, until).where(passing)))
             going = self._advance(going, stretch)
             arrived.append(going.where(going.to_drive <= SLACK))
-            tired = going.where(going.to_drive > SLACK)
-            if tired.count:
-                paused.append(self._rested(tired).but_later(self.rest_min))
+            needs_rest = going.where(going.to_drive > SLACK)
+            if needs_rest.count:
+                paused.append(self._rested(needs_rest).but_later(self.rest_min))
                 if self.lunch:
-                    paused.append(self.eat(tired))
-            going = joined([*paused, tired.where(tired.to_drive < 0)])
+                    paused.append(self.take_lunch(needs_rest))
+            going = joined([*paused, needs_rest.where(needs_rest.to_drive < 0)])
         return joined(arrived)
 
     def call(self, arrived, call, parking):
@@ -42,12 +42,12 @@ class Driver:
         parked = arrived.but_later(parking)
         ways = [(parked, None)]
         if self.lunch:
-            ways.append((self.eat(parked, parking), None))
+            ways.append((self.take_lunch(parked, parking), None))
         if self.limit < inf:
             ways += [(self._early_break(ready), "opening") for ready, _ in ways]
             if self.lunch:
                 rested = self._early_break(parked)
-                ways.append((self.eat(rested), "opening or lunch"))
+                ways.append((self.take_lunch(rested), "opening or lunch"))
         done = joined([self._serve(ready, call, waits_for) for ready, waits_for in ways])
         if self.lunch:
             latest = self.lunch.latest
@@ -58,7 +58,7 @@ class Driver:
     def finish(self, done):
         return done.where(self._early_break_was_needed(done))
 
-    def eat(self, ready, parking=0):
+    def take_lunch(self, ready, parking=0):
         """Lunch may interrupt parking."""
         lunch = self.lunch
         ready = ready.where((ready.lunches == 0) & (ready.time - parking <= lunch.latest + SLACK))

@@ -39,7 +39,7 @@ class _Choice:
 
 
 def best_rank(problem):
-    """None if no plan keeps the locks."""
+    """The rank of the best plan, or None if no plan satisfies the locks."""
     best = best_plan(problem)
     return best and best.rank
 
@@ -56,7 +56,7 @@ def best_plan(problem):
         ]
         count = sum(o.visits for o in scenario.orders) if kind.count is None else kind.count
         options += [_choices(problem, kind, number, routes) for number in range(1, count + 1)]
-    plans = (_judge(problem, chosen) for chosen in _combinations(problem, options, ()))
+    plans = (_ranked(problem, chosen) for chosen in _combinations(problem, options, ()))
     return min(filter(None, plans), key=lambda plan: plan.order, default=None)
 
 
@@ -92,8 +92,8 @@ def _choices(problem, kind, number, routes):
             continue
         if lock and not _keeps(problem, lock, depot, trips):
             continue
-        wishes = [problem.orders[visit.order].preferred_vehicle for visit in deliveries]
-        reassigned = sum(wish not in ("", *known_as) for wish in wishes)
+        preferences = [problem.orders[visit.order].preferred_vehicle for visit in deliveries]
+        reassigned = sum(preference not in ("", *known_as) for preference in preferences)
         choice = _Choice(
             route=Route(vehicle=vehicle, depot=depot.id, trips=trips),
             schedule=schedule,
@@ -127,8 +127,8 @@ def _keeps(problem, lock, depot, trips):
     return start == frozen and lock.depot in (None, depot.id)
 
 
-def _judge(problem, chosen):
-    """None if an order is served only in part."""
+def _ranked(problem, chosen):
+    """The plan that these routes make, with its rank. None if an order is served only in part."""
     scenario = problem.scenario
     settings = scenario.settings
     made = Counter()

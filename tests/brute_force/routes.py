@@ -20,7 +20,7 @@ def valid_routes(problem, kind, depot):
 
 
 def candidate_routes(problem, kind, depot):
-    """Those that keep every rule but the times and km, unless they are plainly too late."""
+    """The routes that satisfy every rule except times and km, and are not clearly too late."""
     stops = [
         (visit, task_call(problem, kind, visit))
         for order in problem.scenario.orders
@@ -60,7 +60,7 @@ def shares(problem, visits):
 
 
 def is_wanted(problem, visits):
-    """No visit is made twice or gets too much, and repeat visits keep to one pattern."""
+    """Whether no visit is repeated or gets too much, and repeat visits follow one pattern."""
     deliveries = [visit for visit in visits if visit.kind == "order"]
     for name in {visit.order for visit in deliveries}:
         order = problem.orders[name]
@@ -91,7 +91,7 @@ def _visits(problem, order):
 
 
 def _on_board(trip):
-    """The deliveries that the trip's collections still call for."""
+    """The deliveries of goods that the trip has collected and not yet delivered."""
     due = [v.model_copy(update={"kind": "order"}) for v in trip if v.kind == "collect"]
     return [visit for visit in due if visit not in trip]
 
@@ -133,7 +133,10 @@ def _load_fits(problem, kind, trip):
 
 
 def _earliest_leaving(problem, kind, source, call, time):
-    """A lower bound, with no breaks and no drives to or from the depot. None if too late."""
+    """A lower bound on the departure from a call, or None if the vehicle would be too late.
+
+    It ignores breaks, and the drives to and from the depot.
+    """
     if source:
         if leg_km(problem, kind, source, call.place) == np.inf:
             return None

@@ -23,7 +23,7 @@ ROUNDS_OF_HOLDING = 12
 class Schedule:
     margin: float
     value: float
-    """Under the objective, with lateness, but without reassignment."""
+    """The objective value, including lateness but not the cost of reassignment."""
     late: float
     working: float
     departure: float
@@ -33,7 +33,7 @@ class Schedule:
 
 
 def has_whole_minutes(problem):
-    """Of the other times, the generated scenarios have only whole ones."""
+    """Whether all driving times are whole minutes, as all other generated times are."""
     types = problem.scenario.vehicle_types
     legs = np.concatenate([problem.matrices_of(kind).minutes / kind.speed_factor for kind in types])
     return not problem.scenario.travel.timed_traffic and bool((legs == legs.round()).all())
@@ -45,7 +45,7 @@ def tolerance(problem):
 
 
 def best_schedule(problem, kind, depot, trips):
-    """None if the route cannot keep its times, has no road, or is too long."""
+    """The best schedule, or None if the route is late, has a leg with no road, or is too long."""
     route = _Route(problem, kind, depot, trips)
     if route.km == inf or route.km > or_infinite(kind.max_km) + SLACK:
         return None
@@ -81,7 +81,10 @@ class _Route:
         self.collections = [c for c in self.calls if c.kind == "collect" and c.ride is not None]
 
     def whole_minutes(self):
-        """Once every window has opened and lunch is past, only traffic changes, and it repeats."""
+        """The departures to try.
+
+        Once every window has opened and lunch is past, only traffic changes, and it repeats daily.
+        """
         scenario = self.problem.scenario
         lunch = self.kind.driver_break
         openings = [call.windows[-1][0] for call in self.calls]
@@ -108,7 +111,7 @@ class _Route:
         return Attempts({name: values[order] for name, values in done.items()})
 
     def _keeping_ride_limits(self, departures):
-        """Goods that waited on their way and rode too long are collected that much later."""
+        """Postpones the collection of goods whose ride is too long because of a wait on the way."""
         names = [("hold", call.ride) for call in self.collections]
         holds = dict.fromkeys(names, np.zeros(len(departures)))
         if not holds:
@@ -117,17 +120,17 @@ class _Route:
         for _ in range(ROUNDS_OF_HOLDING):
             done = self._follow(departures, holds)
             fits = np.ones(done.count, bool)
-            curable = fits.copy()
+            fixable = fits.copy()
             later = []
             for call in self.collections:
                 needed = done["delivered", call.ride] - call.max_ride - call.service
                 too_long = needed > done["collected", call.ride] + SLACK
                 is_just_enough = done["hold", call.ride] <= np.maximum(needed, 0) + SLACK
                 fits &= is_just_enough & ~too_long
-                curable &= is_just_enough & (~too_long | (done["waited", call.ride] > SLACK))
+                fixable &= is_just_enough & (~too_long | (done["waited", call.ride] > SLACK))
                 later.append(np.where(too_long, needed, done["hold", call.ride]))
             kept.append(done.where(fits))
-            again = np.array([done.departure, *later])[:, curable & ~fits]
+            again = np.array([done.departure, *later])[:, fixable & ~fits]
             if not again.size:
                 break
             departures, *times = np.unique(again, axis=1)

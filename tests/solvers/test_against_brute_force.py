@@ -82,14 +82,14 @@ def test_the_search_finds_the_best_plan(seed, visits):
 
 @pytest.mark.parametrize(("seed", "visits"), MIXED[::2])
 def test_the_search_with_neighbour_lists_finds_the_best_plan(monkeypatch, seed, visits):
-    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+    monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
     assert_the_search_finds(*mixed_case(seed, visits))
 
 
 @pytest.mark.parametrize("seed", ROAD_SEEDS)
 def test_on_different_roads_the_search_finds_the_best_plan(monkeypatch, seed):
     assert_the_search_finds(*road_case(seed))
-    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+    monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
     assert_the_search_finds(*road_case(seed))
 
 
@@ -103,7 +103,7 @@ def test_on_different_roads_exact_proves_the_best_plan(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_plain_kernel_finds_the_best_plan(monkeypatch, seed):
-    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+    monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
     without = {"paying for working or waiting time"}
     problem, best = solved(random_scenario(seed, 6, rules=0, without=without))
     assert encoding.Encoding(problem, SEARCH.read_parameters({})).is_plain
@@ -111,7 +111,7 @@ def test_the_plain_kernel_finds_the_best_plan(monkeypatch, seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_timed_traffic(seed):
+def test_the_search_is_optimal_in_timed_traffic(seed):
     traffic = ["tenerife", "rush-hour"][seed % 2]
     assert_the_search_finds(*solved(with_traffic(random_scenario(seed, 4), traffic)))
 
@@ -130,7 +130,7 @@ def test_of_equal_plans_the_search_takes_fewer_vehicles_then_less_working_time(s
 @pytest.mark.parametrize("seed", range(40))
 def test_exact_proves_the_best_plan(seed):
     problem, best = solved(random_scenario(seed, 4 + seed % 2, without=NOT_IN_EXACT))
-    # With no iterations the search leaves the work to the proof.
+    # With no iterations the search does not improve its first plan, so the exact method must.
     proved = solve(problem, solver="exact", iterations=0)
     assert_is_best(problem, proved, best.rank)
     assert proved.bound == proved.objective
@@ -140,7 +140,7 @@ def test_exact_proves_the_best_plan(seed):
 @pytest.mark.parametrize(
     "parameters", [{"method": "compact"}, {"method": "columns", "max_routes": 1}]
 )
-def test_an_unfinished_proof_still_gives_a_true_bound(seed, parameters):
+def test_an_unfinished_proof_still_gives_a_valid_bound(seed, parameters):
     problem = build_problem(random_scenario(seed, 4, rules=0.15, without=NOT_IN_EXACT))
     plan = solve(problem, solver="exact", iterations=0, parameters=parameters)
     best = best_rank(problem)
@@ -159,7 +159,7 @@ def test_the_search_equals_exact_beyond_the_reach_of_the_brute_force(seed):
     assert_is_best(problem, solve(problem, solver="search", iterations=40_000), plan.rank)
 
 
-def test_legs_that_cost_nothing_do_not_fool_the_bound():
+def test_the_bound_is_valid_with_legs_that_cost_nothing():
     orders = {name: {"x": x, "demand": 1} for name, x in zip("abc", (5, -4, 0), strict=True)}
     scenario = line(orders, {"count": 2, "capacity": 2, "returns": False})
     start = [Route(vehicle="van-1", trips=[["a", "b"]]), Route(vehicle="van-2", trips=[["c"]])]
@@ -168,7 +168,7 @@ def test_legs_that_cost_nothing_do_not_fool_the_bound():
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_one_van(seed):
+def test_dp_and_gvns_find_the_best_route_for_one_vehicle(seed):
     scenario = random_scenario(seed, 5, without=ALL_RULES - SOLVERS["dp"].supports)
     scenario = scenario.replace(vehicle_types=[scenario.vehicle_types[0].replace(count=1)])
     problem = build_problem(scenario)

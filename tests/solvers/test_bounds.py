@@ -1,4 +1,4 @@
-"""The exact solver's lower bounds, against trying everything on small seeded problems."""
+"""The exact solver's lower bounds, compared with brute force on small seeded problems."""
 
 from functools import cache
 from itertools import count
@@ -10,15 +10,15 @@ from tests.brute_force import best_rank
 from tests.cases import random_scenario
 from vrptw_core import Depot, Order, Problem, Scenario, VehicleType, build_problem, solve
 from vrptw_core.solvers import SOLVERS
-from vrptw_core.solvers.exact import easing, stages
-from vrptw_core.solvers.exact.flows import _LegProgramme, bound_by_flows
-from vrptw_core.solvers.exact.generation import generate
-from vrptw_core.solvers.exact.kernels import grid, listing, pricing
+from vrptw_core.solvers.exact import simplification, stages
+from vrptw_core.solvers.exact.column_generation import generate
+from vrptw_core.solvers.exact.flows import _LegProgram, bound_by_flows
+from vrptw_core.solvers.exact.kernels import enumeration, grid, pricing
 from vrptw_core.solvers.exact.labelling import FULL, Labeller
 from vrptw_core.solvers.exact.lagrange import Rows
 from vrptw_core.solvers.exact.memory import Memory
 from vrptw_core.solvers.exact.pricer import Pricer
-from vrptw_core.solvers.exact.relaxation import NO_WAY, Relaxation
+from vrptw_core.solvers.exact.relaxation import NO_LEG, Relaxation
 from vrptw_core.solvers.interface import SolveOptions
 from vrptw_core.solvers.rules import ALL_RULES
 from vrptw_core.solvers.search import SEARCH
@@ -57,12 +57,12 @@ def relax(problem):
 
 
 def every_route(net, visits=(), start=0.0, load=0.0):
-    """No depot closes, so each way out is also a route."""
+    """Every feasible route. The depot never closes, so a route can end after any visit."""
     last = visits[-1] if visits else -1
     for visit in set(range(len(net.load))) - set(visits):
         arrival = max(start + net.busy[last, visit], net.opens[visit])
         fits = load + net.load[visit] <= net.capacity
-        if fits and net.cost[last, visit] < NO_WAY and arrival <= net.closes[visit]:
+        if fits and net.cost[last, visit] < NO_LEG and arrival <= net.closes[visit]:
             yield (*visits, visit)
             yield from every_route(net, (*visits, visit), arrival, load + net.load[visit])
 
@@ -94,7 +94,7 @@ def _compiled():
 
 
 def test_each_kernel_is_compiled_ahead_and_only_once():
-    kernels = (grid.sweep, listing.list_routes, pricing.label_backward)
+    kernels = (grid.sweep, enumeration.enumerate_routes, pricing.label_backward)
     assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1]
     for seed in range(3):
         solve(random_problem(seed), solver="exact", iterations=0)
@@ -102,7 +102,7 @@ def test_each_kernel_is_compiled_ahead_and_only_once():
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_full_labelling_matches_each_profitable_route_with_one_no_dearer_and_no_heavier(seed):
+def test_full_labelling_matches_each_profitable_route_with_one_as_cheap_and_as_light(seed):
     relaxed, _, _, optimum = solved(seed)
     memory = Memory(relaxed.instance.adjacent[:, : (3, 9)[seed // 9 % 2]])
     prices = np.random.default_rng(seed).uniform(0.5, 2, relaxed.size) * optimum / relaxed.size
@@ -117,18 +117,18 @@ def test_full_labelling_matches_each_profitable_route_with_one_no_dearer_and_no_
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_every_round_of_cuts_gives_a_true_bound(seed):
-    relaxed, plan, ceiling, optimum = solved(seed)
-    programme = _LegProgramme(relaxed, plan, ceiling)
-    assert all(0 < programme.step(NO_LIMIT).bound <= optimum + 1e-6 for _ in range(5))
+def test_every_round_of_cuts_gives_a_valid_bound(seed):
+    relaxed, plan, upper_bound, optimum = solved(seed)
+    program = _LegProgram(relaxed, plan, upper_bound)
+    assert all(0 < program.step(NO_LIMIT).bound <= optimum + 1e-6 for _ in range(5))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_any_prices_give_a_true_bound_with_one_resource_or_two(seed):
-    relaxed, plan, ceiling, optimum = solved(seed)
-    flows = bound_by_flows(relaxed, plan, ceiling, NO_LIMIT)
+def test_any_prices_give_a_valid_bound_with_one_resource_or_two(seed):
+    relaxed, plan, upper_bound, optimum = solved(seed)
+    flows = bound_by_flows(relaxed, plan, upper_bound, NO_LIMIT)
     rows, rng = Rows(relaxed, flows, optimum / relaxed.size), np.random.default_rng(seed)
-    for networks in (relaxed.networks, easing.with_one_resource(relaxed, relaxed.networks)):
+    for networks in (relaxed.networks, simplification.with_one_resource(relaxed, relaxed.networks)):
         pricer = Pricer(rows, networks, plan)
         for noise in (0, 0.02, 0.1, 0.5):
             duals = rows.with_valid_signs(
@@ -139,31 +139,31 @@ def test_any_prices_give_a_true_bound_with_one_resource_or_two(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_column_generation_comes_close_to_the_optimum_from_a_poor_plan(seed):
-    relaxed, plan, ceiling, optimum = solved(seed)
-    flows = bound_by_flows(relaxed, plan, ceiling, NO_LIMIT)
-    bound = generate(relaxed, plan, ceiling, flows, NO_LIMIT).bound
+    relaxed, plan, upper_bound, optimum = solved(seed)
+    flows = bound_by_flows(relaxed, plan, upper_bound, NO_LIMIT)
+    bound = generate(relaxed, plan, upper_bound, flows, NO_LIMIT).bound
     assert max(flows.bound, 0.85 * optimum) - 1e-4 <= bound <= optimum + 1e-6
 
 
 @pytest.mark.parametrize("seed", range(16))
-def test_the_bound_is_true_under_any_rules_wherever_the_work_stops(monkeypatch, seed):
+def test_the_bound_is_valid_under_any_rules_wherever_the_work_stops(monkeypatch, seed):
     problem = build_problem(random_scenario(seed, 4, rules=0.15, without=NOT_IN_EXACT))
     best = best_rank(problem)
     optimum = best[-2] if problem.scenario.objective == "vehicles" else best[-1]
     taken, take = [], stages._Proof.take
 
-    def take_and_note(proof, outcome):
+    def take_and_record(proof, outcome):
         take(proof, outcome)
         taken.append(proof.reported_bound())
 
-    monkeypatch.setattr(stages._Proof, "take", take_and_note)
-    for looks in (2, 5, 10, 15, 20, 30, 1000):
+    monkeypatch.setattr(stages._Proof, "take", take_and_record)
+    for checks in (2, 5, 10, 15, 20, 30, 1000):
         calls = count()
         plan = solve(
             problem,
             solver="exact",
             iterations=0,
-            should_stop=lambda calls=calls, looks=looks: next(calls) >= looks,
+            should_stop=lambda calls=calls, checks=checks: next(calls) >= checks,
         )
         taken.append(plan.bound)
     assert all(bound is None or bound <= optimum + 1e-6 for bound in taken)

@@ -82,7 +82,7 @@ def cases(name):
     loosen, exceptions = CHANGES[name]
     for seed in count(1000 * list(CHANGES).index(name)):
         strict = random_scenario(seed, 4, without={*ALWAYS_LEFT_OUT, *exceptions})
-        if name == "larger vehicle":  # which would take longer to unload
+        if name == "larger vehicle":  # a larger one would take longer to unload
             strict = strict.replace(depots=[d.replace(unload_rate=None) for d in strict.depots])
         if (loose := loosen(strict)) != strict:
             yield seed, strict, loose

@@ -49,12 +49,12 @@ def test_only_the_small_truck_may_enter():
     ] == ["small-1"]
 
 
-def test_no_visits_is_not_unserved_and_no_litres_is_still_visited():
+def test_a_farm_with_no_visits_is_not_unserved_and_one_with_no_litres_is_visited():
     plan = milk({"a": {"x": 1, "visits": 0, "pickup": 5}, "b": {"x": 2, "pickup": 0}})
     assert (plan.status, tours(plan)) == ("feasible", ["b"])
 
 
-def test_one_truck_cannot_feed_two_plants():
+def test_one_truck_cannot_supply_two_plants():
     plants = [
         {"id": name, "x": x, "y": 0, "min_daily_intake": 100} for name, x in (("P", 0), ("Q", 9))
     ]
@@ -66,7 +66,7 @@ def test_one_truck_cannot_feed_two_plants():
 
 
 @pytest.mark.parametrize("value", [-1, 9e99, None])
-def test_the_diagonal_of_a_matrix_means_nothing(value):
+def test_the_diagonal_of_a_matrix_is_ignored(value):
     square = [[value, 3], [4, value]]
     scenario = line({"a": {"x": 0}}).replace(
         travel={"matrix": {"ids": ["D", "a"], "km": square, "minutes": square}}

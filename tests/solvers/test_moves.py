@@ -1,8 +1,8 @@
 """Each move of the search, on a plan that moving one stop at a time cannot improve.
 
 A plan is written as "van-1:ab|cd van-2:e": vehicles, their trips and one-letter orders. Each case
-starts from one and takes only what is no worse. With the move it must reach the goal, and without
-it, it must not.
+starts from such a plan and accepts no change for the worse. It must reach the goal with the move,
+and must not reach it without the move.
 """
 
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from vrptw_core.solvers.search.kernels.layout import POOL, SETTINGS
 from vrptw_core.solvers.search.tours import routes_of, tours_of
 from vrptw_core.solvers.search.worker import Worker
 
-# What is left removes one stop, and puts it where it is cheapest.
+# With these settings, an iteration only removes one stop and inserts it where it is cheapest.
 NO_MOVES = {name: 0 for name in SETTINGS.names if name.endswith("_rate")}
 NO_MOVES |= {"mean_removed": 0, "max_string": 1, "reserve_share": 0}
 
@@ -27,7 +27,7 @@ class Case(NamedTuple):
     start: str
     objective: float
     move: dict
-    besides: dict = {}  # noqa: RUF012
+    other_settings: dict = {}  # noqa: RUF012
     unserved: int = 0
 
 
@@ -69,22 +69,22 @@ CASES = {
         ),
         "van-1:abcdef",
         140,
-        {"divide_rate": 1},
+        {"split_route_rate": 1},
     ),
-    "refit": Case(
+    "change the vehicle": Case(
         line(at(10, "abc"), vehicle_types=[size("lorry", 9, 100), size("van", 3, 50)]),
         "lorry-1:abc",
         70,
-        {"refit_rate": 1},
+        {"change_vehicle_rate": 1},
     ),
-    "trade vehicles": Case(
+    "swap vehicles": Case(
         line(
             at(10, "abc") | at(-50, "def"),
             vehicle_types=[size("diesel", 3, 0, 2, count=1), size("electric", 3, 0, 1, count=1)],
         ),
         "electric-1:abc diesel-1:def",
         140,
-        {"refit_rate": 1, "trade_rate": 1},
+        {"change_vehicle_rate": 1, "swap_vehicles_rate": 1},
         {"mean_removed": 2},
     ),
     "resize": Case(
@@ -117,11 +117,11 @@ CASES = {
     "drop a whole route": Case(
         line(at(50, "abcd", skip_cost=10)), "van-1:abcd", 40, {"whole_route_rate": 1}, unserved=4
     ),
-    "open a route blindly": Case(
-        BY_COURIER, "courier-1:abcd", 10, {"open_rate": 1}, {"max_string": 10}
+    "open a route at random": Case(
+        BY_COURIER, "courier-1:abcd", 10, {"new_route_rate": 1}, {"max_string": 10}
     ),
-    "place several stops blindly": Case(
-        BY_COURIER, "courier-1:abcd", 10, {"blind_rate": 1}, {"max_string": 10}
+    "insert several stops at random": Case(
+        BY_COURIER, "courier-1:abcd", 10, {"random_insert_rate": 1}, {"max_string": 10}
     ),
     "join two trips": Case(
         line(at(10, "abcdef"), {"capacity": 6, "count": 1, "max_trips": 2}),
@@ -149,7 +149,7 @@ CASES = {
 
 @pytest.fixture(autouse=True)
 def as_in_a_large_problem(monkeypatch):
-    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+    monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
 
 
 class Search:
@@ -164,7 +164,7 @@ class Search:
         self.worker = Worker(self.encoding, seed=0)
 
     def run(self, iterations, temperature=0):
-        """The plan that it ends at, from the start."""
+        """Searches from the starting plan, and returns the final plan."""
         self.worker.load(self.start)
         halt = np.zeros(1, np.uint8)
         self.worker.anneal(iterations, temperature=temperature, pack=False, halt=halt)
@@ -173,17 +173,18 @@ class Search:
         return plan
 
     def removed(self):
-        """By one iteration: their places in the plan."""
+        """The positions in the plan of the stops that one iteration removes."""
         self.run(1)
         pool = self.worker.state.lists[POOL, : self.worker.status["pooled"]]
         return np.flatnonzero(np.isin(self.start["task"], pool))
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_a_move_reaches_what_the_search_without_it_does_not(name):
+def test_a_move_finds_a_plan_that_the_search_misses_without_it(name):
     case = CASES[name]
     with_it, without_it = (
-        Search(case.scenario, case.start, case.besides | move).run(1500) for move in (case.move, {})
+        Search(case.scenario, case.start, case.other_settings | move).run(1500)
+        for move in (case.move, {})
     )
     assert (with_it.objective, len(with_it.unserved)) == (case.objective, case.unserved)
     assert with_it.rank < without_it.rank
@@ -197,10 +198,12 @@ def test_a_string_may_keep_its_middle(gap_rate, most_gaps):
     assert max(sum(np.diff(search.removed()) > 1) for _ in range(50)) == most_gaps
 
 
-@pytest.mark.parametrize(("shun_rate", "km"), [(0, 40), (1, 60)])
-def test_a_stop_that_shuns_its_route_goes_to_another(shun_rate, km):
+@pytest.mark.parametrize(("other_route_rate", "km"), [(0, 40), (1, 60)])
+def test_a_stop_that_is_excluded_from_its_route_goes_to_another(other_route_rate, km):
     search = Search(
-        line(TWO_TOWNS, {"count": 2}), "van-1:abcd van-2:efgh", {"shun_rate": shun_rate}
+        line(TWO_TOWNS, {"count": 2}),
+        "van-1:abcd van-2:efgh",
+        {"other_route_rate": other_route_rate},
     )
     assert {search.run(1, temperature=1e9).objective for _ in range(10)} == {km}
 

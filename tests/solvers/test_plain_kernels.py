@@ -1,4 +1,4 @@
-"""The plain kernels against the evaluator and brute force, within the rules and beyond them."""
+"""The plain kernels compared with the evaluator and brute force, with strict and relaxed rules."""
 
 from pathlib import Path
 
@@ -10,12 +10,12 @@ from tests.cases import line
 from tests.plain_days import plain_day
 from vrptw_core import build_problem, evaluate, load, solve
 from vrptw_core.examples.planes import plane
-from vrptw_core.solvers.search import SEARCH, encoding, mixes
+from vrptw_core.solvers.search import SEARCH, encoding, fleet_mix
 from vrptw_core.solvers.search.tours import routes_of, tours_of
 from vrptw_core.solvers.search.worker import Tolerance, Worker
 
 FULL_FLEETS = Path(__file__).parents[1] / "fixtures" / "full-fleets"
-GO_ON = np.zeros(1, np.uint8)
+NO_HALT = np.zeros(1, np.uint8)
 
 
 def filled_worker(scenario, seed=0):
@@ -23,7 +23,7 @@ def filled_worker(scenario, seed=0):
     assert encoded.is_plain
     worker = Worker(encoded, seed)
     worker.load(tours_of(encoded, ()))
-    worker.fill(worker.waiting)
+    worker.fill(worker.unserved)
     return encoded, worker
 
 
@@ -34,25 +34,25 @@ def relax(worker, price, share):
     worker.load(tours)
 
 
-def judged(encoded, tours):
+def evaluated(encoded, tours):
     return evaluate(encoded.problem, routes_of(encoded, tours))
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_the_running_cost_is_the_evaluators(seed):
+def test_the_running_cost_equals_the_evaluators(seed):
     encoded, worker = filled_worker(plain_day(seed, 50, lunch=False, traffic=False), seed)
-    worker.anneal(2000, temperature=5, pack=False, halt=GO_ON)
-    plan = judged(encoded, worker.current())
+    worker.anneal(2000, temperature=5, pack=False, halt=NO_HALT)
+    plan = evaluated(encoded, worker.current())
     assert not plan.violations
     assert worker.status["score"] == pytest.approx(plan.objective, abs=0.01)
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_with_lunch_and_rush_hours_it_is_that_of_a_real_schedule(seed):
+def test_with_lunch_and_rush_hours_the_running_cost_is_that_of_a_real_schedule(seed):
     scenario = plain_day(seed, 50, lunch=seed % 3 != 0, traffic=seed % 3 != 1)
     encoded, worker = filled_worker(scenario, seed)
-    worker.anneal(2000, temperature=1, pack=False, halt=GO_ON)
-    plan = judged(encoded, worker.current())
+    worker.anneal(2000, temperature=1, pack=False, halt=NO_HALT)
+    plan = evaluated(encoded, worker.current())
     assert not plan.violations
     assert plan.objective - 1e-4 <= worker.status["score"] <= plan.objective * 1.03
 
@@ -61,9 +61,9 @@ def test_with_lunch_and_rush_hours_it_is_that_of_a_real_schedule(seed):
 def test_a_relaxed_search_keeps_only_valid_plans_as_its_best(seed):
     encoded, worker = filled_worker(plain_day(seed, 50), seed)
     relax(worker, price=1, share=0.05)
-    worker.anneal(5000, temperature=1, pack=False, halt=GO_ON)
+    worker.anneal(5000, temperature=1, pack=False, halt=NO_HALT)
     best = worker.best()
-    plan = judged(encoded, best.tours)
+    plan = evaluated(encoded, best.tours)
     assert not plan.violations and plan.objective <= best.score + 1e-4
 
 
@@ -79,18 +79,18 @@ def test_prices_rise_until_a_broken_rule_is_kept(order, vehicle, rule):
     orders = {f"o{number}": {"x": 100, **order} for number in range(24)}
     encoded, worker = filled_worker(line(orders, vehicle))
     relax(worker, price=0.01, share=0.01)
-    worker.anneal(1000, temperature=1, pack=False, halt=GO_ON)
-    assert {found.rule for found in judged(encoded, worker.current()).violations} == {rule}
+    worker.anneal(1000, temperature=1, pack=False, halt=NO_HALT)
+    assert {found.rule for found in evaluated(encoded, worker.current()).violations} == {rule}
     for _ in range(200):
-        worker.anneal(100, temperature=1, pack=False, halt=GO_ON)
-        if not worker.status["faulty"]:
+        worker.anneal(100, temperature=1, pack=False, halt=NO_HALT)
+        if not worker.status["infeasible_routes"]:
             break
-    assert not judged(encoded, worker.current()).violations
+    assert not evaluated(encoded, worker.current()).violations
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_it_finds_the_best_plan_with_wages_and_lunch(monkeypatch, seed):
-    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+def test_the_plain_search_finds_the_best_plan_with_wages_and_lunch(monkeypatch, seed):
+    monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
     problem = build_problem(plain_day(seed, 4, traffic=False))
     assert encoding.Encoding(problem, SEARCH.read_parameters({})).is_plain
     plan = solve(problem, solver="search", iterations=10_000)
@@ -116,24 +116,24 @@ def test_a_search_that_is_stopped_while_relaxed_ends_with_a_valid_plan():
     assert plan.status == "feasible" and plan.iterations < 100_000
 
 
-def test_five_vans_are_estimated_to_be_dearer_than_two_lorries():
+def test_five_vans_are_estimated_to_cost_more_than_two_lorries():
     types = [
         {"id": "van", "capacity": 5, "costs": {"per_vehicle": 100, "per_km": 1}},
         {"id": "lorry", "capacity": 13, "costs": {"per_vehicle": 200, "per_km": 1}},
     ]
     orders = {f"o{number}": {"x": 10, "demand": 1} for number in range(25)}
     encoded, worker = filled_worker(line(orders, vehicle_types=types))
-    assert mixes.mix_of(encoded, worker.current()).tolist() == [5, 0]
-    mix, _ = mixes.promising(encoded, worker.current())[0]
+    assert fleet_mix.mix_of(encoded, worker.current()).tolist() == [5, 0]
+    mix, _ = fleet_mix.promising(encoded, worker.current())[0]
     assert mix.tolist() == [0, 2]
-    moved = mixes.with_mix(encoded, worker.current(), mix)
-    assert mixes.mix_of(encoded, moved).tolist() == [0, 2]
+    moved = fleet_mix.with_mix(encoded, worker.current(), mix)
+    assert fleet_mix.mix_of(encoded, moved).tolist() == [0, 2]
     assert sorted(moved["task"]) == list(range(25))
 
 
 @pytest.mark.parametrize("seed", range(2))
 def test_a_full_fleet_serves_as_many_of_each_priority_as_it_can_hold(seed):
-    """All of priority 2 weigh 3,857 of 4,500 kg. The rest holds the 32 lightest of priority 1."""
+    """The orders of priority 2 weigh 3,857 of 4,500 kg. The 32 lightest of priority 1 also fit."""
     scenario = load(FULL_FLEETS / "priorities.json")
     plan = solve(scenario, iterations=150_000, seed=seed, workers=1)
     priorities = {order.id: order.priority for order in scenario.orders}

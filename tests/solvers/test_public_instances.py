@@ -57,6 +57,6 @@ def test_a_thousand_customers(public_instances):
 
 @pytest.mark.parametrize(("name", "optimum"), [("n40w60.001", 494), ("rc_203.1", 453.48)])
 @pytest.mark.parametrize("solver", ["dp", "gvns"])
-def test_one_van(public_instances, solver, name, optimum):
+def test_dp_and_gvns_reach_the_best_known_cost(public_instances, solver, name, optimum):
     plan = solve(load(public_instances / "tsptw" / f"{name}.txt"), solver=solver, iterations=5000)
     assert plan.objective == pytest.approx(optimum, abs=0.01)

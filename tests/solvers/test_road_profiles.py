@@ -122,7 +122,7 @@ def test_profiles_with_equal_roads_share_their_matrices():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_plain_search_finds_the_best_plan(monkeypatch, seed):
-    monkeypatch.setattr(encoding, "THOROUGH_TASKS", 0)
+    monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
     problem = on_random_roads(plain_day(seed, 4, traffic=False), seed)
     assert encoded(problem).is_plain
     plan = solve(problem, solver="search", iterations=10_000)

@@ -1,3 +1,5 @@
+"""The search and the solve call as a whole: repeatability, stopping, progress and arguments."""
+
 import pytest
 
 from tests.cases import line, random_scenario, tours, with_traffic
@@ -63,7 +65,7 @@ def test_fewest_vehicles_may_drive_farther():
     ) == (2, 40, 1, 60)
 
 
-def test_late_orders_move_nothing_else():
+def test_orders_added_to_a_plan_move_no_other_order():
     whole = plane("random", 60)
     before = solve(whole.replace(orders=whole.orders[:57]), iterations=2000)
     after = solve(whole, iterations=0, start=before)
@@ -126,6 +128,6 @@ def test_no_orders_or_no_vehicles_is_an_empty_plan(name):
         ({"solver": "savings", "parameters": {"mu": 1}}, "no parameter 'mu'"),
     ],
 )
-def test_bad_arguments_are_named(arguments, message):
+def test_an_invalid_argument_is_named_in_the_error(arguments, message):
     with pytest.raises(InputError, match=message):
         solve(line({"a": {"x": 1}}), **arguments)

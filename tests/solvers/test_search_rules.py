@@ -1,4 +1,4 @@
-"""What the search makes of each rule, on one straight road where a km takes a minute."""
+"""How the search handles each rule, on one straight road at one minute per km."""
 
 import numba
 import numpy as np
@@ -126,7 +126,7 @@ def test_two_products_share_a_trip_only_if_each_has_its_tanks(tanks, trips):
 
 
 @pytest.mark.parametrize(("price", "served"), [(25, ["ab"]), (15, [])])
-def test_optional_orders_that_pay_only_together_are_served_together(price, served):
+def test_optional_orders_that_are_profitable_only_together_are_served_together(price, served):
     orders = {"a": {"x": 20, "skip_cost": price, "windows": [(0, 20)]}}
     orders["b"] = {"x": 21, "skip_cost": price}
     assert tours(best(line(orders))) == served
@@ -168,7 +168,7 @@ def test_a_second_driver_is_cheaper_than_overtime():
     assert (plan.totals.vehicles, plan.objective) == (2, 40)
 
 
-def test_the_default_solver_settles_a_tie_after_its_proof():
+def test_the_default_solver_breaks_a_tie_after_its_proof():
     """It is 40 km whether c comes before b or after it, but before b it fills a wait."""
     orders = {"a": {"x": 10, "windows": [(0, 10)]}, "b": {"x": -10, "windows": [(90, 200)]}}
     orders["c"] = {"x": -5, "service_min": 60}
@@ -194,7 +194,7 @@ def test_in_a_large_plan_only_the_order_that_needs_the_margin_uses_it():
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_after_many_changes_the_search_still_knows_what_its_plan_costs(seed):
+def test_after_many_changes_the_running_cost_equals_the_evaluators(seed):
     """Its running cost has then been through every update of the summaries, and every undo."""
     without = {"timed traffic", "fewest vehicles first", "using all vehicles", "a window margin"}
     scenario = random_scenario(seed, 40, without=without).replace(locks=())

@@ -36,7 +36,7 @@ class _Fields(AttributeTemplate):
 
 
 def _load_constant(builder: Any, pointer: Any) -> Any:
-    """Word by word, each marked as unchanging, so that loops need not read it again."""
+    """Loads a value word by word, each marked as constant, so that loops need not read it again."""
     kind = pointer.type.pointee
     if not isinstance(kind, ir.Aggregate):
         word = builder.load(pointer)
@@ -60,7 +60,7 @@ def _refer(_: Any, target: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer = cgutils.voidptr_t
         copy = builder.bitcast(cgutils.alloca_once_value(builder, arguments[0]), pointer)
-        # An empty instruction that the optimiser cannot see through keeps reads after this write.
+        # An empty instruction that the optimiser cannot analyse keeps all reads after this write.
         return builder.asm(ir.FunctionType(pointer, [pointer]), "", "=r,0,~{memory}", [copy], True)
 
     return _Reference(target)(target), generate
@@ -69,7 +69,7 @@ def _refer(_: Any, target: Any) -> Any:
 if TYPE_CHECKING:
 
     def by_reference(arrays: T) -> T:
-        """In an entry: the same fields, valid until the entry returns."""
+        """A reference with the same fields. Call it in an entry; it is valid until that returns."""
 
 else:
     by_reference = intrinsic(_refer)

@@ -1,6 +1,6 @@
-"""Has Numba take every computed index as it is, so kernels must not index with negative numbers.
+"""Makes Numba treat computed indexes as unsigned, so kernels must not use negative ones.
 
-Its test for counting from the end of an array costs three instructions on each step along a route.
+Its test for a negative index costs three instructions on each step along a route.
 """
 
 from typing import Any

@@ -25,7 +25,7 @@ ONE_AT_A_TIME = threading.Lock()
 
 
 class KernelCache:
-    """A folder named after all the sources: Numba notices edits only to an entry's own file."""
+    """A folder named after all the sources, since Numba notices edits only to an entry's file."""
 
     def __init__(self, *sources: Path) -> None:
         setup = sources, sys.version, numba.__version__, numba.config.BOUNDSCHECK
@@ -64,7 +64,7 @@ def _writable(name: str, preferred: Path) -> Path:
 
 
 def _compile_once(function: F, **options: bool) -> F:
-    """Numba would compile a copy for each integer width and each constant that callers pass."""
+    """Compiles one version. Numba would compile one for each integer width and each constant."""
     dispatcher = numba.njit(pipeline_class=LinkOnly, **_INTERNAL, **options)(function)
     template_for = dispatcher.get_call_template
 
@@ -78,10 +78,10 @@ def _compile_once(function: F, **options: bool) -> F:
 
 
 def kernel(function: F) -> F:
-    """A large or seldom-called kernel, which stays a function of its own."""
-    return _compile_once(function, forceinline=False)  # which it would inherit from its caller
+    """Marks a large or seldom-called kernel, which is not inlined."""
+    return _compile_once(function, forceinline=False)  # or it would inherit its caller's setting
 
 
 def inline(function: F) -> F:
-    """A small or hot kernel."""
+    """Marks a small or frequently called kernel, which is inlined."""
     return _compile_once(function, forceinline=True)

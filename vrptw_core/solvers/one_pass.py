@@ -1,7 +1,7 @@
-"""Has Numba optimise an entry's kernels once, together.
+"""Makes Numba optimise an entry's kernels once, together.
 
-Left alone, it optimises each kernel with all that it calls and makes machine code of it, so a
-kernel ten calls deep is compiled ten times over. Kernels that only other kernels call need neither.
+By default, it optimises each kernel with all that it calls and generates machine code for it, so a
+kernel ten calls deep is compiled ten times. Kernels that only other kernels call need neither step.
 """
 
 from types import SimpleNamespace
@@ -17,7 +17,7 @@ class _Unoptimised(JITCodeLibrary):
 
     @property
     def codegen(self) -> Any:
-        # With no machine code, there is no address at which to note its environment.
+        # Without machine code, there is no address at which to store its environment.
         return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
 
     def _optimize_final_module(self) -> None:
@@ -31,7 +31,7 @@ class _Optimised(JITCodeLibrary):
     """An entry, with all that it calls."""
 
     def _optimize_final_module(self) -> None:
-        """Numba would first inline everything unsimplified, in search of reference counts."""
+        """Skips Numba's first pass, which inlines everything to look for reference counts."""
         passes = self._codegen._pass_builder(loop_vectorize=False, slp_vectorize=False)
         passes.getModulePassManager().run(self._final_module, passes)
 

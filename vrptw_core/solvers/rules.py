@@ -68,5 +68,5 @@ ALL_RULES = frozenset(_USES)
 
 
 def rules_used(scenario: Scenario) -> set[str]:
-    """What a scenario uses beyond one depot, one capacity, and one window an order."""
+    """The rules that a scenario uses beyond one depot, one capacity, and one window per order."""
     return {rule for rule, uses in _USES.items() if uses(scenario)}

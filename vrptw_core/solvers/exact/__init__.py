@@ -1,4 +1,4 @@
-"""Proved optima and true lower bounds. docs/solvers.md describes the stages."""
+"""Proved optima and valid lower bounds. docs/solvers.md describes the stages."""
 
 from importlib import import_module
 
@@ -7,14 +7,15 @@ from ..interface import Parameter, Solution, SolveOptions, Solver
 from ..search import SEARCH
 from ..simple import SIMPLE_RULES
 
-# The relaxation or the integer programme knows these.
+# The relaxation or the integer program models these rules.
 _RELAXED = {
     *("several vehicles", "a mixed fleet", "several depots", "several trips", "pick-ups"),
     *("release times", "several windows", "repeat visits", "minimum intake", "lateness"),
     *("allowed vehicles", "a limit on stops", "priorities", "balance", "timed traffic"),
     *("fewest vehicles first", "vehicles that use different roads"),
 }
-# The bounds ignore these, and stay true since they only make routes dearer or forbid some.
+# The bounds ignore these rules. They stay valid, since the rules only raise the cost of routes or
+# forbid some.
 _ONLY_ADD_COST = {
     *("regions", "a limit on working time", "a limit on km", "breaks", "driving breaks"),
     *("parking time", "preferred vehicles", "compartments", "overtime"),
@@ -43,7 +44,7 @@ def _is_prepared() -> bool:
 
 EXACT = Solver(
     name="exact",
-    summary="Starts from the search's plan, and proves an optimum or gives a true lower bound.",
+    summary="Starts from the search's plan, and proves an optimum or gives a lower bound.",
     supports=SIMPLE_RULES | _RELAXED | _ONLY_ADD_COST,
     run=_run,
     prepare=_prepare,
@@ -51,13 +52,13 @@ EXACT = Solver(
     parameters=(
         Parameter(
             name="method",
-            help="Routes as columns, the compact CP-SAT model, or one after the other.",
+            help="Column generation (columns), a CP-SAT model (compact), or both in that order.",
             default="both",
             choices=("both", "columns", "compact"),
         ),
         Parameter(
             name="max_routes",
-            help="Most routes to list. A million take about 1 GB.",
+            help="The maximum number of routes to enumerate. A million need about 1 GB of memory.",
             default=1_000_000,
             low=1,
             high=3_000_000,

@@ -1,4 +1,4 @@
-"""The relaxed problem as one CP-SAT model, for when routes are too many to list."""
+"""The relaxed problem as one CP-SAT model, used when there are too many routes to enumerate."""
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -8,19 +8,19 @@ from ..search.kernels.layout import EPSILON, NEW_ROUTE, NONE, SAME_TRIP, TOUR, W
 from ..search.worker import Candidate
 from ..watch import halting
 from .partition import Outcome
-from .relaxation import NO_WAY, Relaxation
+from .relaxation import NO_LEG, Relaxation
 
 _UNITS = 10_000
 _SECONDS_PER_LEG = 1e-4  # to build the model, which cannot be interrupted
 
 
 def solve_compact(relaxed: Relaxation, plan: Candidate, run: SolveOptions) -> Outcome:
-    """Rounding always favours the model, so its bound is true; its plan must be checked."""
+    """Rounding always favours the model, so its bound is valid, but its plan must be checked."""
     net, model = relaxed.merged, cp_model.CpModel()
-    if run.seconds_left < _SECONDS_PER_LEG * (net.cost < NO_WAY).sum():
+    if run.seconds_left < _SECONDS_PER_LEG * (net.cost < NO_LEG).sum():
         return Outcome(bound=-np.inf)
     depot, scale = len(net.cost) - 1, 1e10 / (1 + abs(plan.score))
-    legs = {(i, j): model.new_bool_var("") for i, j in np.argwhere(net.cost < NO_WAY).tolist()}
+    legs = {(i, j): model.new_bool_var("") for i, j in np.argwhere(net.cost < NO_LEG).tolist()}
     model.add_multiple_circuit(
         [((i + 1) % (depot + 1), (j + 1) % (depot + 1), leg) for (i, j), leg in legs.items()]
     )
@@ -30,7 +30,7 @@ def solve_compact(relaxed: Relaxation, plan: Candidate, run: SolveOptions) -> Ou
     model.add_linear_constraint(trips, relaxed.fewest_trips, most)
     if run.is_over:
         return Outcome(bound=-np.inf)
-    horizon = net.opens.max() + np.where(net.busy < NO_WAY, net.busy, 0).max(axis=1).sum()
+    horizon = net.opens.max() + np.where(net.busy < NO_LEG, net.busy, 0).max(axis=1).sum()
     if net.closes.min() < horizon:
         _add_running_sum(model, legs, net.busy, net.opens, np.minimum(net.closes, horizon))
     if net.load.sum() > net.capacity:
@@ -47,7 +47,7 @@ def solve_compact(relaxed: Relaxation, plan: Candidate, run: SolveOptions) -> Ou
     solver.parameters.max_time_in_seconds = min(max(run.seconds_left, 0.01), 86_400)
     solver.parameters.num_workers, solver.parameters.random_seed = 1, run.seed % 2**31
     solver.parameters.linearization_level = 2
-    # It would take Ctrl-C from the caller, and not give it back.
+    # Otherwise CP-SAT replaces the caller's Ctrl-C handler, and does not restore it.
     solver.parameters.catch_sigint_signal = False
     with halting(run, solver.stop_search):
         status = solver.solve(model)
@@ -83,9 +83,9 @@ def _add_running_sum(
 def _legs_of(tours: Array, visits: Array) -> set[tuple[int, int]]:
     served = tours[tours["kind"] != NONE]
     nodes, depot = np.searchsorted(visits, served["task"]), len(visits)
-    goes_on = served["begins"] == SAME_TRIP
-    into = zip(np.where(goes_on, np.roll(nodes, 1), depot).tolist(), nodes.tolist(), strict=True)
-    return {*into, *((last, depot) for last in nodes[~np.roll(goes_on, -1)].tolist())}
+    continues = served["begins"] == SAME_TRIP
+    into = zip(np.where(continues, np.roll(nodes, 1), depot).tolist(), nodes.tolist(), strict=True)
+    return {*into, *((last, depot) for last in nodes[~np.roll(continues, -1)].tolist())}
 
 
 def _tours(legs: list[tuple[int, int]], visits: Array, size: int) -> Array:
@@ -95,5 +95,7 @@ def _tours(legs: list[tuple[int, int]], visits: Array, size: int) -> Array:
         while node != depot:
             rows.append((visits[node], 0, begins, 0, WHOLE))
             node, begins = following[node], SAME_TRIP
-    loose = [(visit, NONE, NEW_ROUTE, 0, WHOLE) for visit in np.setdiff1d(np.arange(size), visits)]
-    return np.array([*rows, *loose], TOUR)
+    unassigned = [
+        (visit, NONE, NEW_ROUTE, 0, WHOLE) for visit in np.setdiff1d(np.arange(size), visits)
+    ]
+    return np.array([*rows, *unassigned], TOUR)

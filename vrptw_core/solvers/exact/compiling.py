@@ -7,10 +7,10 @@ import numpy as np
 from ..interface import SolveOptions
 from ..jit import ONE_AT_A_TIME
 from ..search.compiling import tiny_encoding
-from .generation import Prices
+from .column_generation import Prices
 from .grids import load_grid
 from .kernels import CACHE
-from .pool import list_pool
+from .pool import enumerate_pool
 from .relaxation import Relaxation
 
 
@@ -23,8 +23,8 @@ def compile_kernels() -> None:
 def _call_every_entry() -> None:
     relaxed = Relaxation(tiny_encoding())
     prices = Prices(bound=0, networks=relaxed.networks)
-    list_pool(relaxed, prices, 0, SolveOptions(parameters={"max_routes": 1}))
+    enumerate_pool(relaxed, prices, 0, SolveOptions(parameters={"max_routes": 1}))
     net = relaxed.networks[0]._replace(load=np.ones(1), capacity=1.0)
     if grid := load_grid(net):
-        grid.floor(net.cost, np.zeros(1, np.uint8))
+        grid.completion_bound(net.cost, np.zeros(1, np.uint8))
     CACHE.mark_complete()

@@ -5,21 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..search.kernels.layout import EPSILON, Array
-from .easing import is_timeless, ordered_by_load
 from .grids import Grid, load_grid, time_grid
 from .kernels.pricing import (
     INCOMPLETE,
+    KEPT_LABEL,
     LABEL,
-    RIVAL,
     WAITING,
-    Floor,
+    CompletionBound,
     Labelling,
     Network,
     label_backward,
 )
-from .relaxation import NO_WAY
+from .relaxation import NO_LEG
+from .simplification import has_no_deadlines, ordered_by_load
 
-_LABELS, _RIVALS = 3_000_000, 5000
+_LABELS, _KEPT_LABELS = 3_000_000, 5000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,9 +27,9 @@ class Effort:
     """How closely labels are compared. All but `FULL` may miss routes, and so prove nothing."""
 
     bands: int
-    """Of load."""
+    """The number of bands into which load is divided."""
     nearest: int
-    """How many of the remembered visits count."""
+    """How many of the remembered visits are compared."""
     legs: int | None = None
     """How many of the cheapest legs out of each visit are tried, if not all."""
 
@@ -39,13 +39,13 @@ FULL = Effort(bands=256, nearest=5)
 
 @dataclass(frozen=True, kw_only=True)
 class Labels:
-    """The ends of routes. The next labelling overwrites them."""
+    """The final parts of routes. The next labelling overwrites them."""
 
     ends: Array
     whole: Array
-    """The positions of those that are also whole routes within the limit, cheapest first."""
+    """The positions of the labels that are also whole routes within the limit, cheapest first."""
     costs: Array
-    """Of those routes."""
+    """The costs of those routes."""
 
     def visits(self, position: int) -> tuple[int, ...]:
         visits, visit, rest = [], self.ends["visit"], self.ends["rest"]
@@ -58,20 +58,20 @@ class Labels:
 class Labeller:
     def __init__(self, visits: int) -> None:
         self.labels, self.heap = np.empty(_LABELS, LABEL), np.empty(_LABELS, LABEL)
-        self.rivals = np.empty((visits, _RIVALS), RIVAL)
+        self.undominated = np.empty((visits, _KEPT_LABELS), KEPT_LABEL)
 
     def label(self, net: Network, effort: Effort, halt: Array, limit: float = 0) -> Labels | None:
-        """None if it ran out of room, or was halted."""
+        """Runs the labelling. Returns None if it ran out of memory, or was halted."""
         by_time, by_load = (
-            _floor(grid(net) if effort == FULL else None, net, halt)
+            _completion_bound(grid(net) if effort == FULL else None, net, halt)
             for grid in (time_grid, load_grid)
         )
-        least = np.maximum(by_time.cost[:, -1], by_load.cost[:, -1]).clip(-NO_WAY / 4, NO_WAY)
-        promise = np.ascontiguousarray(net.cost[:-1].T + least)
-        before = promise.argsort(axis=1)
+        least = np.maximum(by_time.cost[:, -1], by_load.cost[:, -1]).clip(-NO_LEG / 4, NO_LEG)
+        min_cost_via = np.ascontiguousarray(net.cost[:-1].T + least)
+        before = min_cost_via.argsort(axis=1)
         bands_per_unit = _bands_per_unit(net, effort)
         shape = (len(net.near), int((net.capacity + EPSILON) * bands_per_unit) + 2)
-        if is_timeless(net):
+        if has_no_deadlines(net):
             net = ordered_by_load(net)
         work = Labelling(
             limit=float(limit),
@@ -82,10 +82,10 @@ class Labeller:
             by_time=by_time,
             by_load=by_load,
             before=before,
-            promise=np.take_along_axis(promise, before, axis=1),
+            min_cost_via=np.take_along_axis(min_cost_via, before, axis=1),
             heap=self.heap,
-            rivals=self.rivals,
-            rival_counts=np.zeros(len(self.rivals), np.int32),
+            undominated=self.undominated,
+            undominated_counts=np.zeros(len(self.undominated), np.int32),
             labels=self.labels,
         )
         count = label_backward(net, work, halt)
@@ -99,14 +99,14 @@ class Labeller:
         return Labels(ends=ends, whole=whole, costs=costs[whole])
 
 
-def _floor(grid: Grid | None, net: Network, halt: Array) -> Floor:
-    found = grid.floor(net.cost, halt) if grid else None
-    return found or Floor(np.full((len(net.near), 1), -np.inf), 0.0, 0.0)
+def _completion_bound(grid: Grid | None, net: Network, halt: Array) -> CompletionBound:
+    found = grid.completion_bound(net.cost, halt) if grid else None
+    return found or CompletionBound(np.full((len(net.near), 1), -np.inf), 0.0, 0.0)
 
 
 def _bands_per_unit(net: Network, effort: Effort) -> float:
     """One band is enough without load, or when labels are made in order of load."""
-    if not net.load.any() or not net.capacity or is_timeless(net):
+    if not net.load.any() or not net.capacity or has_no_deadlines(net):
         return 0.0
     most = (effort.bands - 1e-3) / (net.capacity + EPSILON)
     if (net.load % 1 == 0).all() and net.load.max() < 1e15:

@@ -1,4 +1,4 @@
-"""Linear and integer programmes as matrices, solved by OR-Tools (GLOP and SCIP)."""
+"""Linear and integer programs as matrices, solved by OR-Tools (GLOP and SCIP)."""
 
 from dataclasses import dataclass, field
 
@@ -13,7 +13,7 @@ from ..watch import halting
 
 
 @dataclass(frozen=True, kw_only=True)
-class Programme:
+class LinearProgram:
     """Minimise `costs` · x, with `low` ≤ `matrix` x ≤ `high` and x ≥ 0."""
 
     costs: Array
@@ -30,16 +30,16 @@ class Answer:
     duals: Array = field(default_factory=lambda: np.empty(0))
 
 
-def solve_linear(programme: Programme, run: SolveOptions) -> Answer | None:
-    """None if it did not reach the optimum in time."""
-    model, size = builder.ModelBuilderHelper(), len(programme.costs)
+def solve_linear(program: LinearProgram, run: SolveOptions) -> Answer | None:
+    """The optimum, or None if it was not reached in time."""
+    model, size = builder.ModelBuilderHelper(), len(program.costs)
     model.fill_model_from_sparse_data(
         np.zeros(size),
         np.full(size, np.inf),
-        programme.costs,
-        programme.low,
-        programme.high,
-        sparse.csr_matrix(programme.matrix, dtype=float),
+        program.costs,
+        program.low,
+        program.high,
+        sparse.csr_matrix(program.matrix, dtype=float),
     )
     solver = builder.ModelSolverHelper("glop")
     solver.set_solver_specific_parameters("use_dual_simplex: true use_preprocessing: false")
@@ -54,13 +54,13 @@ def solve_linear(programme: Programme, run: SolveOptions) -> Answer | None:
 
 
 def solve_integer(
-    programme: Programme, is_binary: Array, run: SolveOptions, *, below: float
+    program: LinearProgram, is_binary: Array, run: SolveOptions, *, below: float
 ) -> Answer:
     """Looks only for solutions that cost less than `below`."""
     solver, unknown = pywraplp.Solver.CreateSolver("SCIP"), Answer(bound=-np.inf)
     variables = [solver.BoolVar("") if b else solver.NumVar(0, np.inf, "") for b in is_binary]
-    rows = sparse.vstack([programme.matrix, sparse.csr_array(programme.costs[None])], format="csr")
-    limits = zip([*programme.low, -np.inf], [*programme.high, below], strict=True)
+    rows = sparse.vstack([program.matrix, sparse.csr_array(program.costs[None])], format="csr")
+    limits = zip([*program.low, -np.inf], [*program.high, below], strict=True)
     for at, (low, high) in enumerate(limits):
         if run.is_over:
             return unknown
@@ -69,12 +69,12 @@ def solve_integer(
         for column, value in zip(rows.indices[cells], rows.data[cells].tolist(), strict=True):
             constraint.SetCoefficient(variables[column], value)
     objective = solver.Objective()
-    for variable, cost in zip(variables, programme.costs.tolist(), strict=True):
+    for variable, cost in zip(variables, program.costs.tolist(), strict=True):
         objective.SetCoefficient(variable, cost)
     options = pywraplp.MPSolverParameters()
     options.SetDoubleParam(options.RELATIVE_MIP_GAP, 0)
     options.SetDoubleParam(options.PRIMAL_TOLERANCE, 1e-8)
-    # Its own cuts cost these programmes more than they gain. Ctrl-C is the caller's to handle.
+    # SCIP's own cuts cost more time than they save here. Ctrl-C is left to the caller.
     solver.SetSolverSpecificParametersAsString(
         "separating/maxrounds = 0\nseparating/maxroundsroot = 2\nmisc/catchctrlc = FALSE"
     )

@@ -1,14 +1,14 @@
-"""Choosing among listed routes, as an integer programme with every rule that ties routes together.
+"""The integer program that chooses among enumerated routes, with every rule that links routes.
 
-Its columns are the routes, then these: a visit left out, a pattern chosen, intake lacking at a
-depot on a day, and the highest and the lowest share of the work.
+Its columns are the routes, followed by: an unserved visit, a chosen pattern, the shortfall of
+intake at a depot on a day, and the highest and the lowest share of the work.
 """
 
 import numpy as np
 from scipy import sparse
 
 from ..search.kernels.layout import Array
-from .lp import Programme
+from .lp import LinearProgram
 from .pool import Pool
 from .relaxation import Relaxation
 
@@ -27,7 +27,7 @@ class Master:
         self.blocks: list[tuple[sparse.csr_array, Array, Array]] = []
         self._cover_visits()
         self._keep_patterns()
-        self._feed_depots()
+        self._require_intake()
         if relaxed.settings["balance_weight"]:
             self._measure_spread()
 
@@ -49,10 +49,10 @@ class Master:
         """A row for each of these other columns, with a 1 in it."""
         return np.eye(self.others)[columns]
 
-    def programme(self, costs: Array) -> Programme:
+    def program(self, costs: Array) -> LinearProgram:
         rows, low, high = zip(*self.blocks, strict=True)
         matrix = sparse.vstack(rows, format="csc")
-        return Programme(
+        return LinearProgram(
             costs=costs, matrix=matrix, low=np.concatenate(low), high=np.concatenate(high)
         )
 
@@ -67,7 +67,7 @@ class Master:
         return np.r_[np.ones(self.routes, bool), np.isin(np.arange(self.others), self.chosen)]
 
     def service_measures(self) -> Array:
-        """Rows over the other columns: the intake lacking, then the visits left out by priority."""
+        """Rows over the other columns: the intake shortfall, then unserved visits by priority."""
         levels = _grouping(self.relaxed.visits["level"], self.relaxed.encoding.tasks.levels)
         return np.vstack([self.unit(self.lacking).sum(axis=0), levels @ self.unit(self.left_out)])
 
@@ -80,13 +80,13 @@ class Master:
         visit, pattern = self.pool.options.T
         visits = self.relaxed.visits[visit]
         has_choice = np.flatnonzero(visits["patterns"] > 1)
-        # The options of an order's first visit stand for its patterns.
+        # The options of an order's first visit represent its patterns.
         leader = np.searchsorted(visit, visits["first_sibling"]) + pattern
         self.add(self.by_option[has_choice], -self.unit(self.chosen[leader[has_choice]]), high=0)
         for first in np.unique(visits["first_sibling"][has_choice]):
             self.add(others=self.unit(self.chosen[visit == first]).sum(0, keepdims=True), high=1)
 
-    def _feed_depots(self) -> None:
+    def _require_intake(self) -> None:
         homes = self.relaxed.kinds["depot"][self.pool.kinds]
         for lacking, (depot, day) in zip(self.unit(self.lacking), self.needs, strict=True):
             unloads = self.pool.unloads[:, day] * (homes == depot)
@@ -101,9 +101,9 @@ class Master:
         shares = self.pool.working if self.relaxed.settings["balance_time"] else carried
         of_visit = self.by_visit @ sparse.diags_array(shares, shape=(self.routes, self.routes))
         highest, lowest = self.unit(self.shares)
-        excused = shares.max(initial=0) * self.unit(self.left_out)
+        slack = shares.max(initial=0) * self.unit(self.left_out)
         self.add(of_visit, np.tile(-highest, (self.relaxed.size, 1)), high=0)
-        self.add(of_visit, excused - lowest, low=0)
+        self.add(of_visit, slack - lowest, low=0)
         self.add(others=(highest - lowest)[None], low=0)
 
 

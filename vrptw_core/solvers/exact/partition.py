@@ -1,4 +1,4 @@
-"""The best plan among listed routes: thin them by reduced cost and cuts, then branch."""
+"""The best plan among enumerated routes: filter them by reduced cost and cuts, then branch."""
 
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -9,19 +9,19 @@ from scipy import sparse
 from ..interface import SolveOptions
 from ..search.kernels.layout import Array
 from ..search.worker import Candidate
-from .lp import Programme, solve_integer, solve_linear
+from .lp import LinearProgram, solve_integer, solve_linear
 from .master import Master
 from .pool import Pool
 from .relaxation import Relaxation
 
-_FEW_ROUTES, _MOST_TO_BRANCH_ON = 1500, 60_000
-_SIFTED_A_ROUND, _CUTS_A_ROUND, _MOST_CUT_ROUNDS = 300, 30, 25
-_MOST_VISITS_FOR_CUTS = 120
+_FEW_ROUTES, _MAX_TO_BRANCH_ON = 1500, 60_000
+_SIFTED_PER_ROUND, _CUTS_PER_ROUND, _MAX_CUT_ROUNDS = 300, 30, 25
+_MAX_VISITS_FOR_CUTS = 120
 
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """What a stage has shown about the plans that serve as well as any can."""
+    """What a stage has proved about the plans that serve the most visits possible."""
 
     bound: float
     tours: Array | None = None
@@ -29,13 +29,13 @@ class Outcome:
 
 
 def best_service(relaxed: Relaxation, pool: Pool, run: SolveOptions) -> Array | None:
-    """Given every valid route: a plan with the least lacking intake, then the most visits."""
-    if len(pool.costs) > _MOST_TO_BRANCH_ON:
+    """Given every valid route: a plan with the least shortfall of intake, then the most visits."""
+    if len(pool.costs) > _MAX_TO_BRANCH_ON:
         return None
     master = Master(relaxed, pool)
     for measure in master.service_measures():
         costs = np.r_[np.zeros(master.routes), measure]
-        answer = solve_integer(master.programme(costs), master.is_binary, run, below=np.inf)
+        answer = solve_integer(master.program(costs), master.is_binary, run, below=np.inf)
         if answer.values is None or costs @ answer.values > answer.bound + 1e-6:
             return None
         master.add(others=measure[None], high=answer.bound + 1e-6)
@@ -45,31 +45,32 @@ def best_service(relaxed: Relaxation, pool: Pool, run: SolveOptions) -> Array | 
 
 def partition(relaxed: Relaxation, pool: Pool, plan: Candidate, run: SolveOptions) -> Outcome:
     """`pool` must hold every route of any plan that serves as well as `plan` and costs less."""
-    ceiling = plan.score - 1e-8 * (1 + abs(plan.score))
+    upper_bound = plan.score - 1e-8 * (1 + abs(plan.score))
     cuts: list[tuple[int, ...]] = []
-    bound, working = -np.inf, pool.costs.argsort()[:_SIFTED_A_ROUND]
-    for _ in range(_MOST_CUT_ROUNDS):
+    bound, working = -np.inf, pool.costs.argsort()[:_SIFTED_PER_ROUND]
+    for _ in range(_MAX_CUT_ROUNDS):
         master = _master(relaxed, pool, plan, cuts)
         sifted = _sift(master, working, plan.score, run)
         if sifted is None:
             return Outcome(bound=bound)
         value, values, reduced = sifted
-        has_stalled, bound = value - bound < 0.005 * (ceiling - value), max(bound, value)
-        if bound >= ceiling:
+        has_stalled, bound = value - bound < 0.005 * (upper_bound - value), max(bound, value)
+        if bound >= upper_bound:
             return Outcome(bound=plan.score)
-        is_useful = reduced <= ceiling - value + 1e-6
-        new_cuts = _broken_cuts(master, values)
+        is_useful = reduced <= upper_bound - value + 1e-6
+        new_cuts = _violated_cuts(master, values)
         pool, reduced = pool.only(is_useful), reduced[is_useful]
-        working = reduced.argsort()[: 2 * _SIFTED_A_ROUND]
+        working = reduced.argsort()[: 2 * _SIFTED_PER_ROUND]
         if len(reduced) <= _FEW_ROUTES or has_stalled or not new_cuts:
             break
         cuts += new_cuts
-    # With too many left, the best few still lift the bound: any other route adds its reduced cost.
+    # If too many routes are left, the best ones still raise the bound, since using any other route
+    # adds its reduced cost.
     order = reduced.argsort()
-    beyond = value + reduced[order[_MOST_TO_BRANCH_ON:]].min(initial=np.inf)
-    pool = pool.only(order[:_MOST_TO_BRANCH_ON])
+    beyond = value + reduced[order[_MAX_TO_BRANCH_ON:]].min(initial=np.inf)
+    pool = pool.only(order[:_MAX_TO_BRANCH_ON])
     master = _master(relaxed, pool, plan, cuts)
-    answer = solve_integer(master.programme(master.costs), master.is_binary, run, below=ceiling)
+    answer = solve_integer(master.program(master.costs), master.is_binary, run, below=upper_bound)
     bound = max(bound, min(answer.bound, beyond, plan.score))
     if answer.values is None:
         return Outcome(bound=bound)
@@ -98,17 +99,18 @@ def _master(
 def _sift(
     master: Master, working: Array, scale: float, run: SolveOptions
 ) -> tuple[float, Array, Array] | None:
-    """The linear optimum, with each route's value and reduced cost, from a few routes at a time."""
-    whole = master.programme(master.costs)
-    # Dear stand-ins keep every round feasible. They only lower the optimum, so it stays a bound.
-    needy = np.flatnonzero(whole.low > 0)
-    stand_ins = sparse.eye_array(len(whole.low), format="csc")[:, needy]
+    """The linear optimum, with each route's value and reduced cost. It adds routes in batches."""
+    whole = master.program(master.costs)
+    # Expensive artificial columns keep every round feasible. They can only lower the optimum, so it
+    # remains a bound.
+    required_rows = np.flatnonzero(whole.low > 0)
+    artificials = sparse.eye_array(len(whole.low), format="csc")[:, required_rows]
     columns = np.r_[working, master.routes : len(whole.costs)]
     while not run.is_over:
-        part: Programme = replace(
+        part: LinearProgram = replace(
             whole,
-            costs=np.r_[whole.costs[columns], np.full(len(needy), 10 * abs(scale) + 10)],
-            matrix=sparse.hstack([whole.matrix[:, columns], stand_ins], format="csc"),
+            costs=np.r_[whole.costs[columns], np.full(len(required_rows), 10 * abs(scale) + 10)],
+            matrix=sparse.hstack([whole.matrix[:, columns], artificials], format="csc"),
         )
         answer = solve_linear(part, run)
         if answer is None or answer.values is None:
@@ -119,20 +121,20 @@ def _sift(
             values = np.zeros(len(reduced))
             values[columns] = answer.values[: len(columns)]
             return answer.bound, values[: master.routes], reduced[: master.routes]
-        columns = np.r_[columns, wanted[reduced[wanted].argsort()[:_SIFTED_A_ROUND]]]
+        columns = np.r_[columns, wanted[reduced[wanted].argsort()[:_SIFTED_PER_ROUND]]]
     return None
 
 
-def _broken_cuts(master: Master, values: Array) -> list[tuple[int, ...]]:
+def _violated_cuts(master: Master, values: Array) -> list[tuple[int, ...]]:
     used = np.flatnonzero((values > 1e-6) & (values < 1 - 1e-6))
     makes = master.by_visit[:, used].toarray().astype(np.int8)
-    shared = np.flatnonzero(makes.any(axis=1))[:_MOST_VISITS_FOR_CUTS]
+    shared = np.flatnonzero(makes.any(axis=1))[:_MAX_VISITS_FOR_CUTS]
     triples = np.array(list(combinations(shared, 3)), int).reshape(-1, 3)
     excess = (makes[triples].sum(axis=1) >= 2) @ values[used] - 1
     cuts: list[tuple[int, ...]] = []
     times = np.zeros(len(makes), int)
     for index in (-excess).argsort(kind="stable")[:2000]:
-        if excess[index] > 0.02 and len(cuts) < _CUTS_A_ROUND and times[triples[index]].max() < 5:
+        if excess[index] > 0.02 and len(cuts) < _CUTS_PER_ROUND and times[triples[index]].max() < 5:
             times[triples[index]] += 1
             cuts.append(tuple(triples[index].tolist()))
     return cuts

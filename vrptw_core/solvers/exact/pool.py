@@ -6,25 +6,25 @@ import numpy as np
 
 from ..interface import SolveOptions
 from ..search.kernels.layout import (
-    LOOSE,
     NEW_ROUTE,
     NEW_TRIP,
     NONE,
     SAME_TRIP,
     TOUR,
+    UNASSIGNED,
     WHOLE,
     Array,
 )
 from ..search.worker import Worker
 from ..watch import halting
-from .generation import Prices
-from .kernels.listing import COLUMN, FRAME, SEEN, Walk, list_routes
+from .column_generation import Prices
+from .kernels.enumeration import COLUMN, FRAME, SEEN, Enumeration, enumerate_routes
 from .kernels.pricing import INCOMPLETE, LABEL, Network
 from .labelling import FULL, Labeller
 from .relaxation import Relaxation
 
 _SEEN = 2**22
-_MOST_STEPS = 40_000_000
+_MAX_STEPS = 40_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,35 +50,40 @@ class Pool:
                 visit, pattern = self.options[step // 2]
                 begins = NEW_ROUTE if position == 0 else NEW_TRIP if step % 2 else SAME_TRIP
                 rows[visit] = (visit, kind, begins, pattern, WHOLE)
-        loose = [(visit, NONE, NEW_ROUTE, 0, WHOLE) for visit in range(visits) if visit not in rows]
-        return np.array([*rows.values(), *loose], TOUR)
+        unassigned = [
+            (visit, NONE, NEW_ROUTE, 0, WHOLE) for visit in range(visits) if visit not in rows
+        ]
+        return np.array([*rows.values(), *unassigned], TOUR)
 
 
-def list_pool(
-    relaxed: Relaxation, prices: Prices | None, ceiling: float, run: SolveOptions
+def enumerate_pool(
+    relaxed: Relaxation, prices: Prices | None, upper_bound: float, run: SolveOptions
 ) -> Pool | None:
-    """Without prices, every valid route. None if they are too many for the time or the limit."""
+    """The routes, or None if there are too many for the time or the limit.
+
+    Without prices, it enumerates every valid route.
+    """
     patterns = relaxed.visits["patterns"].tolist()
     options = np.array([(v, p) for v, count in enumerate(patterns) for p in range(count)])
-    room = min(int(run.parameters["max_routes"]), _MOST_STEPS // relaxed.size)
-    gap = ceiling - prices.bound + 1e-7 * (1 + abs(ceiling)) if prices else np.inf
+    room = min(int(run.parameters["max_routes"]), _MAX_STEPS // relaxed.size)
+    gap = upper_bound - prices.bound + 1e-7 * (1 + abs(upper_bound)) if prices else np.inf
     labeller = Labeller(relaxed.size) if prices else None
     parts = []
     with halting(run) as halt:
         for kind, net in enumerate(prices.networks if prices else relaxed.networks):
-            walk = _blank_walk(relaxed, net, options, room, gap)
+            work = _empty_enumeration(relaxed, net, options, room, gap)
             if labeller:
                 if not (labels := labeller.label(net, FULL, halt, limit=gap)):
                     return None
                 ends = labels.ends[np.lexsort((labels.ends["cost"], labels.ends["visit"]))]
                 firsts = np.searchsorted(ends["visit"], np.arange(relaxed.size + 1))
-                walk = walk._replace(finishes=ends, first_finish=firsts)
+                work = work._replace(finishes=ends, first_finish=firsts)
             worker = _with_an_empty_route(relaxed, kind)
-            count = list_routes(relaxed.instance, worker.state, net, walk, halt)
+            count = enumerate_routes(relaxed.instance, worker.state, net, work, halt)
             if count == INCOMPLETE or worker.status["cut_short"]:
                 return None
             room -= count
-            found = (walk.columns, walk.steps, walk.unloads)
+            found = (work.columns, work.steps, work.unloads)
             parts.append((np.full(count, kind), *(array[:count].copy() for array in found)))
     kinds, columns, steps, unloads = map(np.concatenate, zip(*parts, strict=True))
     return Pool(
@@ -91,9 +96,11 @@ def list_pool(
     )
 
 
-def _blank_walk(relaxed: Relaxation, net: Network, options: Array, room: int, gap: float) -> Walk:
+def _empty_enumeration(
+    relaxed: Relaxation, net: Network, options: Array, room: int, gap: float
+) -> Enumeration:
     size = relaxed.size
-    return Walk(
+    return Enumeration(
         options=options,
         keys=np.random.default_rng(0).integers(2**63, size=len(options)),
         order=np.ascontiguousarray(net.cost[:, options[:, 0]].argsort(axis=1, kind="stable")),
@@ -112,7 +119,7 @@ def _blank_walk(relaxed: Relaxation, net: Network, options: Array, room: int, ga
 
 def _with_an_empty_route(relaxed: Relaxation, kind: int) -> Worker:
     worker, vehicle = Worker(relaxed.encoding, seed=0), relaxed.kinds[kind]
-    worker.state.nodes["route"] = LOOSE
+    worker.state.nodes["route"] = UNASSIGNED
     worker.state.routes["kind"][0] = kind
     ends = worker.state.nodes[relaxed.size : relaxed.size + 2]
     ends["place"] = vehicle["start"], vehicle["end"]

@@ -9,7 +9,7 @@ from .kernels.pricing import Network
 from .labelling import FULL, Effort, Labeller
 from .lagrange import Rows
 from .memory import Memory
-from .relaxation import NO_WAY, Trip
+from .relaxation import NO_LEG, Trip
 
 QUICK = Effort(bands=4, nearest=0, legs=12)
 CAREFUL = Effort(bands=12, nearest=5, legs=20)
@@ -19,7 +19,7 @@ _COLUMNS = 25
 @dataclass(frozen=True, kw_only=True)
 class Pricing:
     bound: float
-    """True after a full effort. After any other it is an estimate, and too high."""
+    """Valid only after full pricing. Otherwise it is an estimate, which may be too high."""
     columns: list[Trip]
 
 
@@ -29,13 +29,13 @@ class Pricer:
         self.memory = Memory(rows.relaxed.instance.adjacent[:, : FULL.nearest + 1])
         self.networks = self.remembering(networks)
         self.useful_legs = rows.relaxed.legs_of(plan)
-        """Always tried. Windows can make a dear leg useful, and without it the prices drift."""
+        """Always tried. Windows can make a costly leg useful, and without it the prices drift."""
 
     def remembering(self, networks: list[Network]) -> list[Network]:
         return [net._replace(near=self.memory.near, rank=self.memory.rank) for net in networks]
 
     def price(self, duals: Array, effort: Effort, halt: Array) -> Pricing | None:
-        """None if it was halted, or ran out of room."""
+        """Finds profitable routes. Returns None if it was halted, or ran out of memory."""
         parts, columns = [], []
         for kind, net in enumerate(self.rows.priced(self.networks, duals)):
             tried = self._with_few_legs(net, effort.legs) if effort.legs else net
@@ -55,6 +55,6 @@ class Pricer:
     def _with_few_legs(self, net: Network, count: int) -> Network:
         between = net.cost[:-1, :-1]
         count = min(count, len(between) - 1)
-        dearest = np.partition(between, count, axis=1)[:, count, None]
-        is_tried = np.pad(between <= dearest, (0, 1), constant_values=True) | self.useful_legs
-        return net._replace(cost=np.where(is_tried, net.cost, NO_WAY))
+        max_cost = np.partition(between, count, axis=1)[:, count, None]
+        is_tried = np.pad(between <= max_cost, (0, 1), constant_values=True) | self.useful_legs
+        return net._replace(cost=np.where(is_tried, net.cost, NO_LEG))

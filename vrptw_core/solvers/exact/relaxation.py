@@ -1,4 +1,4 @@
-"""The problem with its harder rules eased, so that no route costs more than it really does."""
+"""The problem with its harder rules relaxed, so that no route costs more than it really does."""
 
 from functools import cached_property
 
@@ -7,12 +7,13 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from ..search.encoding import Encoding
-from ..search.kernels.layout import BARRED, DELIVERED, EPSILON, FOREVER, NONE, PICKED_UP, Array
+from ..search.kernels.layout import BARRED, DELIVERED, EPSILON, NONE, PICKED_UP, UNLIMITED, Array
 from .kernels.pricing import Network
 
-NO_WAY = 1e18
+NO_LEG = 1e18
 _MEMORY = 10
-# Under these rules alone, the cheaper and earlier of two ways through the same visits is better.
+# Under these rules, the cheaper and earlier of two paths through the same visits dominates the
+# other.
 _COMPARABLE = {
     *("several vehicles", "a limited fleet", "a mixed fleet", "several depots", "priorities"),
     *("skills", "allowed vehicles", "access limits", "fewest vehicles first", "regions"),
@@ -25,7 +26,7 @@ Trip = tuple[int, tuple[int, ...]]
 
 
 class Relaxation:
-    """Several windows become their hull, traffic is at its lightest, and only legs cost money."""
+    """Several windows become one, traffic is at its lightest, and all costs are on legs."""
 
     def __init__(self, encoding: Encoding) -> None:
         self.encoding, self.instance = encoding, encoding.instance
@@ -64,18 +65,18 @@ class Relaxation:
         cost += vehicle["per_working_min"] * busy
         cost[:, :-1] += vehicle["per_stop"]
         cost[-1] += vehicle["per_trip"] + (0 if self.has_trips else vehicle["fixed"])
-        opens, closes = self.encoding.tasks.hulls().T
+        opens, closes = self.encoding.tasks.overall_windows().T
         opens = np.r_[np.maximum(opens, visits["release"]), vehicle["free_from"]]
-        closes = closes + self.settings["grace"] - service[:-1] * self.settings["finish_inside"]
-        closes = np.minimum(np.r_[closes, FOREVER], vehicle["finish_by"])
+        closes = closes + self.settings["max_late"] - service[:-1] * self.settings["finish_inside"]
+        closes = np.minimum(np.r_[closes, UNLIMITED], vehicle["finish_by"])
         is_leg &= opens[:, None] + busy <= closes + EPSILON
         near = self.instance.adjacent[:, :_MEMORY].copy()
         rank = np.full((self.size, self.size), NONE, np.int8)
         np.put_along_axis(rank, near, np.arange(near.shape[1], dtype=np.int8), axis=1)
         capacity = float(instance.capacities[kind, self.dimension])
         net = Network(
-            cost=np.where(is_leg, cost, NO_WAY),
-            busy=np.where(is_leg, busy, NO_WAY),
+            cost=np.where(is_leg, cost, NO_LEG),
+            busy=np.where(is_leg, busy, NO_LEG),
             opens=opens,
             closes=closes,
             load=self.load * (self.load.sum() > capacity),
@@ -89,7 +90,7 @@ class Relaxation:
 
     @cached_property
     def is_possible(self) -> Array:
-        """False for the visits that no route can make, by whatever way."""
+        """False for the visits that no route can make, directly or via other visits."""
         possible = np.zeros(self.size, bool)
         for net in self.networks:
             out, back = _out_and_back(net.busy)
@@ -110,7 +111,7 @@ class Relaxation:
 
     @cached_property
     def merged(self) -> Network:
-        """One kind of vehicle with the best of every kind, over the possible visits alone."""
+        """One network with the best values of all kinds of vehicle, for the possible visits."""
         keep = np.flatnonzero(np.r_[self.is_possible, True])
         cells, nets = np.ix_(keep, keep), self.networks
         return nets[0]._replace(
@@ -124,7 +125,7 @@ class Relaxation:
 
     @property
     def vehicle_costs(self) -> float:
-        """The least that vehicles cost beyond what the legs carry."""
+        """A lower bound on the fixed costs of vehicles that the legs' costs do not include."""
         return float(self.has_trips * self.fewest_vehicles * self.kinds["fixed"].min())
 
     def legs_of(self, trips: list[Trip]) -> Array:
@@ -135,31 +136,35 @@ class Relaxation:
         return driven
 
     def radial_bound(self) -> float:
-        """A trip goes out to its farthest stop and back, so each load owes its share of that."""
+        """A trip goes to its farthest stop and back, so each load pays its share of that round
+        trip.
+        """
         least = np.full(self.size, np.inf)
         for net in self.networks:
             there_and_back = np.add(*_out_and_back(net.cost))
             can_go = np.flatnonzero(np.isfinite(there_and_back[:-1]))
-            owed = there_and_back[can_go] * self.load[can_go] / (net.capacity or np.inf)
-            least[can_go] = np.minimum(least[can_go], owed)
+            shares = there_and_back[can_go] * self.load[can_go] / (net.capacity or np.inf)
+            least[can_go] = np.minimum(least[can_go], shares)
         return float(least[self.is_possible].sum() + self.vehicle_costs)
 
     def assignment_bound(self) -> float:
-        """Every visit has one successor, directly or by way of the depot."""
+        """A bound from giving every visit one successor, directly or via the depot."""
         cost = self.merged.cost
         if len(cost) == 1:
             return 0
         out, back = cost[-1, :-1], cost[:-1, -1]
-        a_trip = out.min()
-        successors = np.minimum(cost[:-1, :-1], back[:, None] + out - a_trip)
+        min_trip_cost = out.min()
+        successors = np.minimum(cost[:-1, :-1], back[:, None] + out - min_trip_cost)
         chosen = linear_sum_assignment(np.minimum(successors, 1e12))
-        return float(successors[chosen].sum() + self.fewest_trips * a_trip + self.vehicle_costs)
+        return float(
+            successors[chosen].sum() + self.fewest_trips * min_trip_cost + self.vehicle_costs
+        )
 
 
 def with_stops_counted(net: Network) -> Network:
-    """Only if they are limited, or nothing else keeps a relaxed route from circling for long."""
+    """Counts stops if they are limited, or if nothing else prevents long cycles in a route."""
     visits = len(net.load)
-    least_step = min(net.busy[:-1, :-1].min(), FOREVER)
+    least_step = min(net.busy[:-1, :-1].min(), UNLIMITED)
     is_bounded_by_time = net.closes[:-1].max() - net.opens.min() < 10 * visits * least_step
     is_bounded_by_load = net.capacity < 10 * visits * net.load.min()
     is_bounded = is_bounded_by_time or is_bounded_by_load
@@ -167,6 +172,6 @@ def with_stops_counted(net: Network) -> Network:
 
 
 def _out_and_back(legs: Array) -> tuple[Array, Array]:
-    """The shortest ways from the depot, and to it. Given a plain matrix, SciPy drops legs of 0."""
-    graph = csgraph_from_dense(np.where(legs < NO_WAY, legs, np.inf), null_value=np.inf)
+    """The shortest paths from the depot, and to it. SciPy would drop a dense matrix's legs of 0."""
+    graph = csgraph_from_dense(np.where(legs < NO_LEG, legs, np.inf), null_value=np.inf)
     return dijkstra(graph, indices=len(legs) - 1), dijkstra(graph.T, indices=len(legs) - 1)

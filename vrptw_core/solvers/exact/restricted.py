@@ -1,6 +1,6 @@
-"""The linear programme over the routes found so far, with its prices kept inside a box.
+"""The linear program over the routes found so far, with its dual prices kept inside a box.
 
-Unchecked, prices swing wildly for hundreds of rounds. The box (Marsten, Hogan and Blankenship,
+Without the box, prices oscillate for hundreds of rounds. The box (Marsten, Hogan and Blankenship,
 1975) is a pair of columns for each row, which buy and sell it at the box's edges.
 """
 
@@ -24,12 +24,12 @@ class Optimum:
     value: float
     duals: Array
     used: list[Trip]
-    is_boxed_in: bool
+    touches_box: bool
     """Whether a wider box could give a higher value."""
 
 
 class RestrictedMaster:
-    """GLOP starts from its last basis, so the variables of dropped columns are used again."""
+    """GLOP starts from its last basis, so the variables of dropped columns are reused."""
 
     def __init__(self, rows: Rows) -> None:
         self.rows, self.scale = rows, rows.scale
@@ -58,7 +58,7 @@ class RestrictedMaster:
             self.constraints[row].SetCoefficient(variable, value)
 
     def add(self, columns: Iterable[Trip]) -> bool:
-        """False if it had them all."""
+        """Adds the columns. Returns False if none of them is new."""
         before = len(self.columns)
         for column in columns:
             if column not in self.columns:
@@ -77,7 +77,10 @@ class RestrictedMaster:
             self.free.append(variable)
 
     def solve(self, centre: Array, width: float, run: SolveOptions) -> Optimum | None:
-        """`width` is in mean costs of a visit. None if it did not reach the optimum in time."""
+        """The optimum, or None if time ran out.
+
+        `width` is a multiple of the mean cost per visit.
+        """
         if not self._reaches_optimum(centre, width, run):
             if run.is_over:
                 return None
@@ -89,12 +92,12 @@ class RestrictedMaster:
             value=self.objective.Value() * self.scale,
             duals=self.rows.with_valid_signs(duals),
             used=[key for key, each in self.columns.items() if each.solution_value() > 1e-6],
-            is_boxed_in=any(each.solution_value() > 1e-6 for each in self.bought + self.sold),
+            touches_box=any(each.solution_value() > 1e-6 for each in self.bought + self.sold),
         )
         most = _COLUMNS_PER_ROW * max(len(duals), 100)
         if len(self.columns) > most:
-            by_merit = sorted(self.columns, key=lambda key: self.columns[key].reduced_cost())
-            self.drop([key for key in by_merit[2 * most // 3 :] if key not in optimum.used])
+            by_reduced_cost = sorted(self.columns, key=lambda key: self.columns[key].reduced_cost())
+            self.drop([key for key in by_reduced_cost[2 * most // 3 :] if key not in optimum.used])
         return optimum
 
     def _reaches_optimum(self, centre: Array, width: float, run: SolveOptions) -> bool:

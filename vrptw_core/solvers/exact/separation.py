@@ -5,19 +5,19 @@ import numpy as np
 from ..search.kernels.layout import Array
 
 _SEEDS = 100
-_LEAST_SHORTFALL = 0.02
+_MIN_SHORTFALL = 0.02
 
 
 def trips_needed(load: Array, capacity: float) -> Array:
-    """Rounding favours the plan, since a vehicle may be overfull by a hair."""
+    """Rounds in the plan's favour, since a load may exceed the capacity by a tiny tolerance."""
     return np.ceil(load / (capacity or np.inf) - 1e-3).clip(1)
 
 
-def short_sets(flow: Array, load: Array, capacity: float, rng: np.random.Generator) -> Array:
+def violated_sets(flow: Array, load: Array, capacity: float, rng: np.random.Generator) -> Array:
     """Returns [set, visit]: whether it is a member. `flow` is [from, to], with the depot last.
 
     A set grows from each seed, always by the visit that has the most flow to and from it. It is
-    kept at the size at which it is furthest short.
+    kept at the size at which its cut is most violated.
     """
     size = len(load)
     links = (flow + flow.T)[:-1, :-1]
@@ -36,7 +36,7 @@ def short_sets(flow: Array, load: Array, capacity: float, rng: np.random.Generat
         attraction += links[newest]
         attraction[sets, newest] = -np.inf
         newest = (attraction + tie_break).argmax(axis=1)
-    # Of equally short sets the smallest is best, as it keeps the programme sparse.
+    # Of equally violated sets the smallest is best, as it keeps the program sparse.
     last_steps = (shortfalls - 1e-4 * np.arange(size)[:, None]).argmax(axis=0)
     members = joined <= last_steps[:, None]
-    return np.unique(members[shortfalls[last_steps, sets] > _LEAST_SHORTFALL], axis=0)
+    return np.unique(members[shortfalls[last_steps, sets] > _MIN_SHORTFALL], axis=0)

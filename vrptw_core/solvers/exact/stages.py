@@ -1,4 +1,4 @@
-"""The course of a proof: each stage raises the bound or improves the plan, until they meet."""
+"""The stages of a proof: each raises the bound or improves the plan, until the two are equal."""
 
 import math
 from dataclasses import replace
@@ -12,23 +12,23 @@ from ..search.encoding import Encoding, NothingToPlan
 from ..search.kernels.layout import NONE, SAME_TRIP, Array
 from ..search.tours import routes_of, tours_of
 from ..search.worker import Candidate, Worker
+from .column_generation import Prices, generate
 from .compact import solve_compact
-from .easing import has_short_trips
 from .flows import bound_by_flows
-from .generation import Prices, generate
 from .partition import Outcome, best_service, partition
-from .pool import list_pool
+from .pool import enumerate_pool
 from .relaxation import Relaxation, Trip
+from .simplification import has_short_trips
 
-_SECONDS_UNLESS_TOLD = 120
-# The most visits for which each stage is tried, and the most cells in the relaxed matrices.
-_LIST_BLINDLY, _COMPACT, _PRICE, _FLOWS, _CELLS = 40, 200, 500, 1000, 4_500_000
+_DEFAULT_SECONDS = 120
+# The maximum number of visits for each stage, and of cells in the relaxed matrices.
+_ENUMERATE_ALL, _COMPACT, _PRICE, _FLOWS, _CELLS = 40, 200, 500, 1000, 4_500_000
 _LARGE = 100
 _TOLERANCE = 1e-7
 
 
 def prove(problem: Problem, run: SolveOptions) -> Solution:
-    run = replace(run, seconds=run.seconds or _SECONDS_UNLESS_TOLD)
+    run = replace(run, seconds=run.seconds or _DEFAULT_SECONDS)
     defaults = SEARCH.read_parameters({})
     visits = sum(order.visits for order in problem.scenario.orders)
     share = float(np.interp(visits, (250, 1000), (0.3, 0.75)))
@@ -71,7 +71,7 @@ class _Proof:
         return self.bound >= self.plan.score - _TOLERANCE * (1 + abs(self.plan.score))
 
     @property
-    def goes_on(self) -> bool:
+    def continues(self) -> bool:
         return not (self.is_proved or self.run.is_over)
 
     def take(self, outcome: Outcome) -> None:
@@ -83,44 +83,48 @@ class _Proof:
     def advance(self) -> None:
         method, relaxed = self.run.parameters["method"], self.relaxed
         if not self.serves_all:
-            if relaxed.size <= _LIST_BLINDLY and method != "compact":
+            if relaxed.size <= _ENUMERATE_ALL and method != "compact":
                 self._serve_the_most()
             return
         self.take(Outcome(bound=max(relaxed.assignment_bound(), relaxed.radial_bound())))
-        if method != "compact" and self.goes_on:
+        if method != "compact" and self.continues:
             self._use_columns(self.run.share(0.7 if method == "both" else 0.9))
-        if method != "columns" and self.goes_on and relaxed.size <= _COMPACT:
+        if method != "columns" and self.continues and relaxed.size <= _COMPACT:
             self.take(solve_compact(relaxed, self.plan, self.run))
 
     def _use_columns(self, run: SolveOptions) -> None:
         relaxed = self.relaxed
-        # On a large plan no later stage beats the prices, so they may take all the time.
+        # On a large problem no later stage improves on the prices' bound, so they get all the time.
         is_large = relaxed.size > _COMPACT or (relaxed.size > _LARGE and self.plan.vehicles > 1)
         prices = self._find_prices(self.run if is_large else run)
         if relaxed.has_trips:
-            prices = None  # they are for single trips, and the list is of whole routes
-        if self.is_proved or run.is_over or not (prices or relaxed.size <= _LIST_BLINDLY):
+            prices = None  # they are for single trips, but whole routes are enumerated
+        if self.is_proved or run.is_over or not (prices or relaxed.size <= _ENUMERATE_ALL):
             return
-        if pool := list_pool(relaxed, prices, self.plan.score, run):
+        if pool := enumerate_pool(relaxed, prices, self.plan.score, run):
             self.take(partition(relaxed, pool, self.plan, self.run))
 
     def _find_prices(self, run: SolveOptions) -> Prices | None:
-        relaxed, trips, ceiling = self.relaxed, _trips(self.plan.tours), self.plan.score
+        relaxed, trips, upper_bound = self.relaxed, _trips(self.plan.tours), self.plan.score
         if relaxed.size > _FLOWS or not trips:
             return None
         can_price = relaxed.size <= _PRICE
-        share = 0.03 if has_short_trips(relaxed) else 0.15  # cuts are slow to bound short trips
-        flows = bound_by_flows(relaxed, trips, ceiling, run.share(share) if can_price else run)
+        # Cuts raise the bound only slowly when trips are short.
+        share = 0.03 if has_short_trips(relaxed) else 0.15
+        flows = bound_by_flows(relaxed, trips, upper_bound, run.share(share) if can_price else run)
         self.take(Outcome(bound=flows.bound))
-        if not (can_price and self.goes_on):
+        if not (can_price and self.continues):
             return None
-        if prices := generate(relaxed, trips, ceiling, flows, run):
+        if prices := generate(relaxed, trips, upper_bound, flows, run):
             self.take(Outcome(bound=prices.bound))
         return prices
 
     def _serve_the_most(self) -> None:
-        """A bound means something only once it is known how much can be served."""
-        pool = list_pool(self.relaxed, None, math.inf, self.run.share(0.7))
+        """Finds how many visits can be served.
+
+        A bound on cost has no meaning until that is known.
+        """
+        pool = enumerate_pool(self.relaxed, None, math.inf, self.run.share(0.7))
         if pool and (tours := best_service(self.relaxed, pool, self.run)) is not None:
             self.take(Outcome(bound=0, tours=tours))
             self.take(partition(self.relaxed, pool, self.plan, self.run))
@@ -132,7 +136,8 @@ class _Proof:
             return self.plan.score if self.is_proved else self.bound
         if self.is_proved:
             return self.plan.vehicles
-        # A vehicle outweighs all else. A bound equal to the count would also claim the distance.
+        # The number of vehicles outweighs all other costs. A bound equal to that number would also
+        # claim that the distance is optimal.
         fewest = math.floor(self.bound / self.relaxed.kinds["fixed"].max() + 1e-9)
         return fewest if fewest < self.plan.vehicles else None
 

@@ -9,9 +9,9 @@ from ..rules import ALL_RULES
 
 
 def _run(problem: Problem, run: SolveOptions) -> Solution:
-    from .phases import search
+    from .phases import run_search
 
-    return search(problem, run)
+    return run_search(problem, run)
 
 
 def _prepare() -> None:
@@ -28,7 +28,7 @@ def _is_prepared() -> bool:
 
 SEARCH = Solver(
     name="search",
-    summary="Ruin and recreate under simulated annealing. Handles every rule.",
+    summary="Ruin and recreate with simulated annealing. It supports every rule.",
     supports=ALL_RULES,
     run=_run,
     prepare=_prepare,
@@ -37,46 +37,46 @@ SEARCH = Solver(
     parameters=(
         Parameter(
             name="mean_removed",
-            help="Visits removed in an iteration, on average.",
+            help="The average number of visits removed per iteration.",
             default=13,
             low=2,
             high=100,
         ),
         Parameter(
             name="max_string",
-            help="Most visits removed in a row.",
+            help="The maximum number of consecutive visits removed from a route.",
             default=10,
             low=1,
             high=100,
         ),
         Parameter(
             name="neighbours",
-            help="A visit is tried beside this many others.",
+            help="The number of nearby visits next to which a visit is tried.",
             default=14,
             low=1,
             high=200,
         ),
         Parameter(
             name="blink_rate",
-            help="Share of positions overlooked when inserting.",
+            help="The share of positions that are skipped at random during an insertion.",
             default=0.01,
             high=0.9,
         ),
         Parameter(
             name="swap_rate",
-            help="Share of iterations in which two routes try to swap their tails.",
+            help="The share of iterations in which two routes try to swap their last stops.",
             default=1.0,
         ),
         Parameter(
             name="start_temperature",
-            help="How much worse a plan may be at first, in typical legs.",
+            help="How much worse an accepted plan may be at the start, in typical leg costs.",
             default=2.0,
             low=1e-6,
             high=1000,
         ),
         Parameter(
             name="end_temperature",
-            help="The same at the end.",
+            help="How much worse an accepted plan may be at the end, in typical leg costs.",
             default=0.05,
             low=1e-6,
             high=1000,

@@ -2,10 +2,11 @@
 
 from ..interface import SolveOptions
 
-# Short enough that progress and Stop feel live, long enough that Python's share is negligible.
+# Short enough that progress and Stop respond at once, long enough that Python's overhead is
+# negligible.
 _BATCH_SECONDS = 0.02
 _BATCH_ITERATIONS = 1000
-_STEPS_A_ROUND = 60
+_STEPS_PER_ROUND = 60
 
 
 class Budget:
@@ -14,13 +15,16 @@ class Budget:
         self.is_open_ended = run.seconds is None and run.iterations is None
         self.seconds = min(max(0.03 * visits, 4), 60) if self.is_open_ended else run.seconds
         self.iterations = 0
-        """Made by one worker."""
+        """The iterations made so far by one worker."""
         self.rate = 200.0
-        """Iterations a second, as last measured."""
+        """Iterations per second, as last measured."""
 
     @property
     def by_count(self) -> bool:
-        """If so, no decision may depend on the clock, or the plan would not be reproducible."""
+        """Whether iterations are limited.
+
+        No decision may then use the clock, so that runs repeat.
+        """
         return self.run.iterations is not None
 
     @property
@@ -36,15 +40,15 @@ class Budget:
 
     @property
     def total_iterations(self) -> float:
-        """In the whole budget: an estimate, under a time limit."""
+        """The iterations in the whole budget. Under a time limit, this is an estimate."""
         if self.run.iterations is not None:
             return self.run.iterations
         return self.rate * (self.seconds or 0)
 
     def batch(self, share: float, until: float) -> int:
-        """Iterations to make next, in a stretch that takes `share` and ends at `until`."""
+        """The size of the next batch, in a phase that takes `share` and ends at `until`."""
         most = _BATCH_ITERATIONS if self.by_count else self.rate * _BATCH_SECONDS
-        stretch = min(share / _STEPS_A_ROUND, until - self.spent) * self.total_iterations
+        stretch = min(share / _STEPS_PER_ROUND, until - self.spent) * self.total_iterations
         return max(1, int(min(most, stretch)))
 
     def count(self, iterations: int, seconds: float) -> None:

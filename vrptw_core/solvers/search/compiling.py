@@ -29,7 +29,7 @@ def _call_every_entry() -> None:
     encoding = tiny_encoding()
     worker = Worker(encoding, seed=0)
     worker.load(tours_of(encoding, ()))
-    worker.fill(worker.waiting)
+    worker.fill(worker.unserved)
     worker.anneal(1, temperature=1, pack=False, halt=np.zeros(1, np.uint8))
     worker.current()
     CACHE.mark_complete()

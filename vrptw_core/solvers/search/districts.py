@@ -9,22 +9,20 @@ from .geometry import finite, shortest
 from .kernels.layout import NEW_ROUTE, NONE, Array
 from .worker import Candidate, Worker
 
-_LEAST_VISITS = 120
-_LEAST_ROUTES = 3
+_MIN_VISITS = 120
+_MIN_ROUTES = 3
 # Districts of fewer routes than this overlap. With this many iterations for each visit, it is then
 # better for every worker to search the whole plan, and to take the best of their results.
 _DISTINCT_ROUTES, _AMPLE_ITERATIONS = 8, 1000
 
 
 def district_count(encoding: Encoding, plan: Candidate, workers: int, iterations: float) -> int:
-    """How many districts the plan can keep busy. Some rules tie its routes together."""
+    """The number of districts to use. It is 1 under rules that link the routes to each other."""
     settings = encoding.instance.settings[0]
     if settings["balance_weight"] or settings["has_intake"] or encoding.tasks.span_routes:
         return 1
-    routes = (
-        _DISTINCT_ROUTES if iterations >= _AMPLE_ITERATIONS * len(plan.tours) else _LEAST_ROUTES
-    )
-    return max(1, min(workers, len(plan.tours) // _LEAST_VISITS, plan.vehicles // routes))
+    routes = _DISTINCT_ROUTES if iterations >= _AMPLE_ITERATIONS * len(plan.tours) else _MIN_ROUTES
+    return max(1, min(workers, len(plan.tours) // _MIN_VISITS, plan.vehicles // routes))
 
 
 def split(
@@ -53,10 +51,12 @@ def _halve(encoding: Encoding, tours: Array, parts: int, rng: np.random.Generato
     one, other = rng.choice(places, 2, replace=False)
     across = finite(shortest(km, one, places)) ** 2 - finite(shortest(km, other, places)) ** 2
     sizes = np.bincount(route_of)
-    in_line = (np.bincount(route_of, across) / sizes).argsort(kind="stable")
+    sorted_routes = (np.bincount(route_of, across) / sizes).argsort(kind="stable")
     near_parts = parts // 2
-    cut = np.abs(np.cumsum(sizes[in_line])[:-1] - len(tours) * near_parts / parts).argmin() + 1
-    is_near = np.isin(route_of, in_line[:cut])
+    cut = (
+        np.abs(np.cumsum(sizes[sorted_routes])[:-1] - len(tours) * near_parts / parts).argmin() + 1
+    )
+    is_near = np.isin(route_of, sorted_routes[:cut])
     return [
         *_halve(encoding, tours[is_near], near_parts, rng),
         *_halve(encoding, tours[~is_near], parts - near_parts, rng),
@@ -64,7 +64,7 @@ def _halve(encoding: Encoding, tours: Array, parts: int, rng: np.random.Generato
 
 
 def share_prices(workers: Sequence[Worker]) -> None:
-    """A worker's next district is another, so what its prices have learnt must hold for all."""
+    """Averages the workers' penalty prices, since each worker gets another district next time."""
     for name in ("load_price", "time_price") if workers[0].status["is_relaxed"] else ():
         price = np.exp(np.mean(np.log([worker.status[name] for worker in workers])))
         for worker in workers:

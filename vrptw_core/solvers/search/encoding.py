@@ -10,12 +10,12 @@ from ...model import DelayFormula, Problem
 from ..rules import rules_used
 from . import geometry, weights
 from .fleet import Fleet, families
-from .kernels.layout import FOREVER, SETTINGS, TOUR, Array, Instance
+from .kernels.layout import SETTINGS, TOUR, UNLIMITED, Array, Instance
 from .locations import Locations
 from .matrices import Matrices
 from .tasks import Tasks
 
-# What kernels/plain can do. Any other rule sends a problem to the general kernels.
+# The rules that kernels/plain supports. Any other rule needs the general kernels.
 _PLAIN = {
     "several vehicles",
     "a limited fleet",
@@ -29,7 +29,7 @@ _PLAIN = {
     "fewest vehicles first",
     "vehicles that use different roads",
 }
-# And what they do well enough for any problem but a tiny one.
+# Rules that the plain kernels handle well enough, except in a tiny problem.
 _PLAIN_UNLESS_TINY = {
     "paying for working or waiting time",
     "a limit on working time",
@@ -40,7 +40,7 @@ _PLAIN_UNLESS_TINY = {
     "breaks",
     "timed traffic",
 }
-# What segments cannot time exactly.
+# Rules under which segments do not give exact times.
 _SCHEDULED = {
     "several windows",
     "lateness",
@@ -51,11 +51,11 @@ _SCHEDULED = {
     "minimum intake",
     "timed traffic",
 }
-# Under these, one more visit can make a plan cheaper.
+# Under these rules, serving one more visit can make a plan cheaper.
 _NOT_MONOTONE = {"balance", "minimum intake", "using all vehicles"}
-THOROUGH_TASKS = 20
-"""Up to this many stops, every position is tried and no shortcut is taken."""
-_MOST_ROUTES = 20_000
+TINY_PROBLEM_TASKS = 20
+"""With up to this many stops, every position is tried and no heuristic filter is used."""
+_MAX_ROUTES = 20_000
 
 
 class NothingToPlan(Exception):  # noqa: N818
@@ -63,10 +63,10 @@ class NothingToPlan(Exception):  # noqa: N818
 
 
 class Encoding:
-    """Raises NothingToPlan if there is no visit to make, or no vehicle.
+    """The arrays for one problem. Raises NothingToPlan if there is no visit, or no vehicle.
 
     `for_proof` gives every route its true cost, with nothing added to break ties. With
-    `firm_margin`, windows close at their margin, which is far quicker than pricing its use.
+    `hard_margin`, windows close at their margin, which is far quicker than charging for its use.
     """
 
     def __init__(
@@ -75,25 +75,25 @@ class Encoding:
         parameters: Mapping[str, float | str],
         *,
         for_proof: bool = False,
-        firm_margin: bool = False,
+        hard_margin: bool = False,
     ) -> None:
         self.problem, self.for_proof = problem, for_proof
         scenario = problem.scenario
         self.rules = rules_used(scenario) - (
-            {"a window margin", "lateness"} if firm_margin else set()
+            {"a window margin", "lateness"} if hard_margin else set()
         )
         if not any(any(lock.frozen) for lock in scenario.locks):
             self.rules -= {"locks"}  # held orders and idle vehicles only restrict who may serve
         visits = sum(order.visits for order in scenario.orders)
-        self.fleet = Fleet(problem, _MOST_ROUTES if "split orders" in self.rules else visits)
+        self.fleet = Fleet(problem, _MAX_ROUTES if "split orders" in self.rules else visits)
         if not visits or not self.fleet.kinds:
             raise NothingToPlan
         self.locations = Locations(problem)
         self.matrices = Matrices(problem, self.locations, self.fleet)
-        self.tasks = Tasks(problem, self.matrices, self.fleet, firm_margin=firm_margin)
+        self.tasks = Tasks(problem, self.matrices, self.fleet, hard_margin=hard_margin)
         self.instance = self._instance(parameters)
         self.row_type = TOUR
-        """Of tours. The parts of split visits carry their amounts."""
+        """The type of a row of tours. With split visits, a row also has the part's amounts."""
         if self.instance.settings[0]["has_splits"]:
             fields = [(name, TOUR[name]) for name in TOUR.names or ()]
             self.row_type = np.dtype([*fields, ("amounts", "f8", self.tasks.amounts.shape[1:])])
@@ -103,8 +103,8 @@ class Encoding:
         return bool(self.instance.settings[0]["plain"])
 
     @property
-    def is_thorough(self) -> bool:
-        return is_thorough(self.problem)
+    def is_tiny(self) -> bool:
+        return is_tiny(self.problem)
 
     def changed(self, **settings: object) -> Self:
         """The same tasks and vehicles, under other settings."""
@@ -121,22 +121,22 @@ class Encoding:
         tasks["depot_km"] = geometry.finite(km[:, :depots, places]).min(axis=(0, 1))
         adjacent = geometry.nearest(km, places)
         drives = geometry.shortest(minutes, places[:, None], places[adjacent]) * (pace or 1)
-        companions = geometry.best_companions(
-            adjacent, drives, self.tasks.hulls(), tasks["service"]
+        by_suitability = geometry.best_neighbours(
+            adjacent, drives, self.tasks.overall_windows(), tasks["service"]
         )
-        neighbours = np.ascontiguousarray(companions[:, : int(parameters["neighbours"])])
+        neighbours = np.ascontiguousarray(by_suitability[:, : int(parameters["neighbours"])])
         kinds = self.fleet.records(self.locations)
         kinds["profile"] = matrices.profiles
         kinds["family"] = families(kinds, self.tasks.allowed)
         fields = self._rules(kinds) | self._rates(kinds) | dict(parameters)
         fields["pace"] = pace
-        # A stop of a pair takes the other along, so shorter strings ruin as much.
+        # Removing one stop of a pair also removes the other, so shorter strings remove as much.
         fields["max_string"] = max(
             1, float(parameters["max_string"]) * (1 - tasks["is_collection"].mean())
         )
         fields["neighbours"] = neighbours.shape[1]
         fields["symmetric"] = matrices.is_symmetric
-        if fields["plain"] and not self.is_thorough:
+        if fields["plain"] and not self.is_tiny:
             fields |= self._plain_rates(kinds)
         settings = np.zeros(1, SETTINGS)
         for name in fields.keys() & set(SETTINGS.names or ()):
@@ -166,15 +166,15 @@ class Encoding:
         return {
             "tasks": len(tasks),
             "plain": self._is_plain(kinds) and not self.matrices.has_missing_legs,
-            "thorough": self.is_thorough,
-            "exhaustive": self.is_thorough or self.for_proof,
-            "scheduled": bool(used & _SCHEDULED),
-            "clocked": bool(used & _PLAIN_UNLESS_TINY)
-            or min(self.tasks.windows[:, 1].min(), kinds["finish_by"].min()) < FOREVER,
+            "is_tiny": self.is_tiny,
+            "exhaustive": self.is_tiny or self.for_proof,
+            "needs_schedule": bool(used & _SCHEDULED),
+            "time_matters": bool(used & _PLAIN_UNLESS_TINY)
+            or min(self.tasks.windows[:, 1].min(), kinds["finish_by"].min()) < UNLIMITED,
             "monotone": not (
-                self.is_thorough or used & _NOT_MONOTONE or kinds["per_waiting_min"].any()
+                self.is_tiny or used & _NOT_MONOTONE or kinds["per_waiting_min"].any()
             ),
-            "grace": settings.max_late_min * ("lateness" in used),
+            "max_late": settings.max_late_min * ("lateness" in used),
             "per_late_min": settings.cost_per_late_min,
             "margin": settings.window_margin_min * ("a window margin" in used),
             "per_reassignment": settings.cost_per_reassignment,
@@ -193,49 +193,49 @@ class Encoding:
 
     def _is_plain(self, kinds: Array) -> bool:
         is_formula = isinstance(self.problem.scenario.travel.timed_traffic, DelayFormula)
-        if self.is_thorough or self.for_proof or is_formula or kinds["per_waiting_min"].any():
+        if self.is_tiny or self.for_proof or is_formula or kinds["per_waiting_min"].any():
             return self.rules <= _PLAIN
         return self.rules <= _PLAIN | _PLAIN_UNLESS_TINY
 
     def _rates(self, kinds: Array) -> dict[str, object]:
         """How often each move is tried."""
-        favour_rate = 0.9 if "several trips" in self.rules else 0.1
+        one_group_rate = 0.9 if "several trips" in self.rules else 0.1
         are_products = kinds["tank_count"].any() or not self.fleet.capacities().all()
         has_mix = ((self.tasks.amounts > 0).sum(axis=(1, 2)) > 1).any()
-        can_reverse = self.is_thorough and "pickup and delivery pairs" not in self.rules
+        can_reverse = self.is_tiny and "pickup and delivery pairs" not in self.rules
         return {
             "gap_rate": 0.5,
             "gap_growth": 0.9,
-            "swap_tries": 2 if self.is_thorough else 1,
-            "divide_rate": 0.01,
-            "refit_rate": 0.1 if len(kinds) > 1 else 0,
+            "swap_tries": 2 if self.is_tiny else 1,
+            "split_route_rate": 0.01,
+            "change_vehicle_rate": 0.1 if len(kinds) > 1 else 0,
             "eject_rate": 0.05,
             "reload_rate": 0.1,
             "transfer_rate": 0.4,
             "reverse_rate": 0.02 if can_reverse else 0,
-            "favour_rate": favour_rate if np.ptp(kinds["capacity"]) > 0 else 0,
-            "open_rate": 0.1 if self.is_thorough else 0.005,
-            "blind_rate": 0.3
-            if self.is_thorough
+            "one_group_rate": one_group_rate if np.ptp(kinds["capacity"]) > 0 else 0,
+            "new_route_rate": 0.1 if self.is_tiny else 0.005,
+            "random_insert_rate": 0.3
+            if self.is_tiny
             else 0.01
             if self.matrices.has_missing_legs
             else 0,
-            "leave_room_rate": 0.3 if self.is_thorough else 0.02,
+            "leave_room_rate": 0.3 if self.is_tiny else 0.02,
             "whole_route_rate": 0.005,
             "uneven_rate": has_mix * (0.7 if are_products else 0.2),
         }
 
     def _plain_rates(self, kinds: Array) -> dict[str, object]:
-        """Where moves can be priced at a glance, and need not keep every rule."""
+        """The rates for the plain kernels, which price moves quickly and may relax some rules."""
         has_sizes = len(set(kinds["family"])) < len(kinds)
         return {
             "gap_rate": 0.35,
             "swap_tries": 3,
-            "divide_rate": 0.06,
-            "shun_rate": 0.3,
+            "split_route_rate": 0.06,
+            "other_route_rate": 0.3,
             "reserve_share": 0.65,
             "resize_rate": 0.4 if has_sizes else 0,
-            "trade_rate": 0.5,
+            "swap_vehicles_rate": 0.5,
             "break_up_rate": 0.2,
             "add_vehicle_rate": 0.3,
         }
@@ -249,6 +249,6 @@ class Encoding:
         return minimums
 
 
-def is_thorough(problem: Problem) -> bool:
+def is_tiny(problem: Problem) -> bool:
     orders = problem.scenario.orders
-    return sum(order.visits * (2 if order.origin else 1) for order in orders) <= THOROUGH_TASKS
+    return sum(order.visits * (2 if order.origin else 1) for order in orders) <= TINY_PROBLEM_TASKS

@@ -1,4 +1,4 @@
-"""The fleet as the search sees it: groups of interchangeable vehicles, each at a possible home."""
+"""The fleet for the search: groups of interchangeable vehicles, and their possible depots."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,15 +8,15 @@ import numpy as np
 from ...model import Lock, Order, Problem, Vehicle, VehicleType
 from ...model.fleet import free_vehicles
 from ..naming import named_vehicles
-from .kernels.layout import ALLOWED, BARRED, FOREVER, KIND, NONE, REASSIGNED, Array
+from .kernels.layout import ALLOWED, BARRED, KIND, NONE, REASSIGNED, UNLIMITED, Array
 from .locations import Locations
 
 _NO_LIMIT = 2**30
 
 
 @dataclass(frozen=True, kw_only=True)
-class Group:
-    """One vehicle that a lock or an order asks for, or all the others of a type."""
+class VehicleGroup:
+    """One vehicle that a lock or an order names, or all the other vehicles of a type."""
 
     type: VehicleType
     size: int
@@ -25,29 +25,33 @@ class Group:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Kind:
+class VehicleKind:
+    """A group of vehicles at one of the depots that it may use."""
+
     group: int
     vehicle: Vehicle
 
 
 class Fleet:
-    def __init__(self, problem: Problem, most_routes: int) -> None:
+    def __init__(self, problem: Problem, max_routes: int) -> None:
         self.problem = problem
         scenario = problem.scenario
         locks = {lock.vehicle: lock for lock in scenario.locks}
         self.named = named_vehicles(scenario)
-        self.groups: list[Group] = []
+        self.groups: list[VehicleGroup] = []
         for vehicle_type in scenario.vehicle_types:
             names = sorted(name for name in self.named if scenario.type_of(name) is vehicle_type)
-            others = most_routes if vehicle_type.count is None else vehicle_type.count - len(names)
+            others = max_routes if vehicle_type.count is None else vehicle_type.count - len(names)
             if others:
-                self.groups.append(Group(type=vehicle_type, size=min(others, most_routes)))
+                self.groups.append(VehicleGroup(type=vehicle_type, size=min(others, max_routes)))
             for name in names:
                 lock = locks.get(name)
                 if not (lock and lock.closed and not lock.route.visits):
-                    self.groups.append(Group(type=vehicle_type, size=1, name=name, lock=lock))
+                    self.groups.append(
+                        VehicleGroup(type=vehicle_type, size=1, name=name, lock=lock)
+                    )
         self.kinds = [
-            Kind(group=index, vehicle=problem.vehicle(group.type, depot))
+            VehicleKind(group=index, vehicle=problem.vehicle(group.type, depot))
             for index, group in enumerate(self.groups)
             for depot in scenario.homes_of(group.type)
             if not group.lock or group.lock.depot in (None, depot.id)
@@ -78,7 +82,7 @@ class Fleet:
             for kind, has_road in zip(self.kinds, reach, strict=True)
         ]
 
-    def _permission(self, order: Order, group: Group) -> int:
+    def _permission(self, order: Order, group: VehicleGroup) -> int:
         scenario, limit = self.problem.scenario, order.max_vehicle_capacity
         names = {group.type.id, group.name}
         may_serve = (
@@ -95,7 +99,8 @@ class Fleet:
     def capacities(self) -> Array:
         dimensions = range(len(self.problem.scenario.dimensions))
         types = [self.groups[kind.group].type for kind in self.kinds]
-        # Far above any load, and small enough that subtracting one keeps its decimals.
+        # The cap is far above any load, but small enough that subtracting a load keeps its
+        # decimals.
         return np.minimum([[vehicle.holds(d) for d in dimensions] for vehicle in types], 1e13)
 
     def records(self, locations: Locations) -> Array:
@@ -105,7 +110,7 @@ class Fleet:
             fields = self._places(vehicle, locations) | self._limits(vehicle.kind)
             fields |= self._breaks(vehicle.kind) | self._rates(vehicle.kind)
             for name, value in fields.items():
-                record[name] = min(value, FOREVER)
+                record[name] = min(value, UNLIMITED)
             tanks = sorted(vehicle.kind.compartments, reverse=True)
             record["tanks"][: len(tanks)] = tanks
             record["tank_count"] = len(tanks)
@@ -121,8 +126,8 @@ class Fleet:
             "depot": locations.number(depot),
             "start": locations.number(vehicle.start),
             "end": locations.number(vehicle.end) if vehicle.end else NONE,
-            "depot_spot": locations.spot(depot),
-            "start_spot": locations.spot(vehicle.start),
+            "depot_point": locations.point(depot),
+            "start_point": locations.point(vehicle.start),
             "is_loaded": vehicle.is_loaded,
             "has_own_end": bool(vehicle.kind.end),
             "free_from": vehicle.free_from,
@@ -130,7 +135,7 @@ class Fleet:
             "finish_from": depot.opens if vehicle.end is depot else 0,
             "finish_by": vehicle.finish_by,
             "depot_opens": depot.opens,
-            "depot_closes": FOREVER if depot.closes is None else depot.closes,
+            "depot_closes": UNLIMITED if depot.closes is None else depot.closes,
             "turnaround": vehicle.turnaround_min,
             "last_day": self.problem.open_days(depot)[-1] if depot.min_daily_intake else 0,
         }
@@ -138,9 +143,9 @@ class Fleet:
     def _limits(self, vehicle: VehicleType) -> dict[str, float]:
         return {
             "minutes_per_unit": 1 / vehicle.pump_rate if vehicle.pump_rate else 0,
-            "slowness": 1 / vehicle.speed_factor,
-            "max_working": vehicle.max_working_min or FOREVER,
-            "max_km": vehicle.max_km or FOREVER,
+            "drive_factor": 1 / vehicle.speed_factor,
+            "max_working": vehicle.max_working_min or UNLIMITED,
+            "max_km": vehicle.max_km or UNLIMITED,
             "max_stops": vehicle.max_stops or _NO_LIMIT,
             "max_trips": vehicle.max_trips or _NO_LIMIT,
         }
@@ -172,10 +177,10 @@ class Fleet:
 
 
 def families(kinds: Array, allowed: Array) -> Array:
-    """A number for each kind. Those that differ only in size and cost share one."""
+    """A family number for each kind. Kinds that differ only in size and cost share one."""
     names = (
-        "depot free_from finish_by slowness max_working lunch_minutes lunch_earliest lunch_latest"
-        " profile"
+        "depot profile free_from finish_by drive_factor max_working"
+        " lunch_minutes lunch_earliest lunch_latest"
     )
-    traits = np.vstack([*(kinds[name] for name in names.split()), allowed])
-    return np.unique(traits, axis=1, return_inverse=True)[1].ravel()
+    properties = np.vstack([*(kinds[name] for name in names.split()), allowed])
+    return np.unique(properties, axis=1, return_inverse=True)[1].ravel()

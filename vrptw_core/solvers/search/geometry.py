@@ -1,4 +1,4 @@
-"""Which places lie near which, judged from the matrix alone."""
+"""Finds which places are near each other, using only the travel matrices."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -13,7 +13,7 @@ _SMALLEST_CELL = 16
 
 
 def finite(values: Array) -> Array:
-    """With every missing leg replaced by one far longer than the others."""
+    """The values, with every missing leg replaced by one far longer than the others."""
     is_missing = np.isinf(values)
     if not is_missing.any():
         return values
@@ -21,7 +21,7 @@ def finite(values: Array) -> Array:
 
 
 def local_order(km: Array, places: Array) -> Array:
-    """The places, halved again and again, so that near ones are also near in memory."""
+    """The places, sorted by repeated bisection so that near places are also near in memory."""
     if len(places) <= _SMALLEST_CELL:
         return places
     one_end = places[finite(km[places[0], places]).argmax()]
@@ -57,7 +57,7 @@ def is_symmetric(matrix: Array) -> bool:
 
 
 def constant_pace(km: Array, minutes: Array) -> float:
-    """Minutes a km, if that is the same on every leg; else 0."""
+    """The minutes per km, if they are the same on every leg; otherwise 0."""
     if minutes is km:
         return 1.0
     farthest = km[0].argmax()
@@ -85,22 +85,24 @@ def nearest(km: Array, places: Array) -> Array:
     return result
 
 
-def best_companions(adjacent: Array, minutes: Array, hulls: Array, service: Array) -> Array:
+def best_neighbours(
+    adjacent: Array, minutes: Array, overall_windows: Array, service: Array
+) -> Array:
     """Each visit's adjacent visits, ordered by how well the two follow each other in time.
 
     `minutes` is the drive to each of them. The measure is that of Vidal et al. (2013): the drive,
     plus a little for forced waiting and more for forced lateness, in the better direction.
     """
     others = adjacent[:, 1:]
-    opens, closes = hulls[:, :1], hulls[:, 1:]
+    opens, closes = overall_windows[:, :1], overall_windows[:, 1:]
     mine = (opens, closes, service[:, None])
     theirs = (opens[others, 0], closes[others, 0], service[others])
     drive = finite(minutes[:, 1:])
 
-    def friction(first: tuple[Array, ...], second: tuple[Array, ...]) -> Array:
+    def time_penalty(first: tuple[Array, ...], second: tuple[Array, ...]) -> Array:
         waiting = np.maximum(second[0] - first[1] - first[2] - drive, 0)
         lateness = np.maximum(first[0] + first[2] + drive - second[1], 0)
         return np.asarray(0.2 * waiting + lateness)
 
-    distance = drive + np.minimum(friction(mine, theirs), friction(theirs, mine))
+    distance = drive + np.minimum(time_penalty(mine, theirs), time_penalty(theirs, mine))
     return np.take_along_axis(others, distance.argsort(axis=1, kind="stable"), axis=1)

@@ -16,14 +16,14 @@ class Locations:
         """Each location's row in the problem's matrices."""
         self._numbers = {row: number for number, row in enumerate(self.rows.tolist())}
         self._depots = {depot.id: number for number, depot in enumerate(problem.scenario.depots)}
-        self._spots: dict[object, int] = {}
+        self._points: dict[object, int] = {}
 
     def number(self, place: Place) -> int:
-        """Depots keep their own, even at the same coordinates, since each has its own intake."""
+        """A place's row. Each depot has its own, even at the same coordinates, for its intake."""
         if place.id in self._depots:
             return self._depots[place.id]
         return self._numbers[self.problem.locations[place.id]]
 
-    def spot(self, place: Place) -> int:
-        """Equal for places at the same coordinates."""
-        return self._spots.setdefault(place.spot, len(self._spots))
+    def point(self, place: Place) -> int:
+        """A number that is equal for places at the same coordinates."""
+        return self._points.setdefault(place.spot, len(self._points))

@@ -1,4 +1,4 @@
-"""Workers that search at the same time, a batch of iterations at a go."""
+"""Workers that search in parallel, one batch of iterations at a time."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
@@ -14,7 +14,8 @@ from .kernels.layout import Array, Instance
 from .tours import routes_of
 from .worker import Candidate, Tolerance, Worker
 
-# The share of the budget spent without gain on fitting one last visit into fewer vehicles.
+# The share of the budget that may pass without progress while fitting one last visit into fewer
+# vehicles.
 _PATIENCE = 0.4
 
 
@@ -28,13 +29,13 @@ class ParallelSearch:
         self.restart(encoding)
 
     def restart(self, encoding: Encoding) -> None:
-        """Goes on with what is left of the budget, under rules that give plans other scores."""
+        """Continues with the remaining budget, under an encoding that scores plans differently."""
         self.encoding = encoding
         seeds = self.rng.integers(2**62, size=self.run.workers)
         self.workers = [Worker(encoding, int(seed)) for seed in seeds]
         self._best: Candidate | None = None
         self.is_too_tight = False
-        """A relaxed search has failed to find its way back within the rules."""
+        """Whether a relaxed search has failed to return to a feasible plan."""
 
     @property
     def best(self) -> Candidate:
@@ -50,9 +51,10 @@ class ParallelSearch:
         self.run.report(min(self.budget.spent, 1), routes)
 
     def pack(self, tours: Array, until: float, temperature: float, max_routes: int | None) -> bool:
-        """Tries to serve every visit that can be served. True once a worker has.
+        """Tries to serve every visit that can be served. Returns True once a worker has done so.
 
-        Under `max_routes` it gives up when it stops gaining, and the sooner the more it lacks.
+        With `max_routes`, it gives up when it makes no progress, and sooner if many visits are
+        unserved.
         """
         for worker in self.workers:
             worker.load(tours, max_routes=max_routes)
@@ -80,11 +82,11 @@ class ParallelSearch:
         fleet: Array | None = None,
         tolerance: Callable[[float], Tolerance | None] | None = None,
     ) -> Array:
-        """Anneals from a plan, and returns the one that it ends at.
+        """Anneals from a plan, and returns the final plan.
 
-        `temperature` and `tolerance` take the share of this stretch that has passed. Given other
-        `prices` to search by, only the last plan can be judged by the true ones. `fleet` is how
-        many vehicles of each group it may use. It ends early once `tolerance` gives none.
+        `temperature` and `tolerance` take the share of this phase that has passed. If the search
+        uses other `prices`, only the final plan is evaluated at the true ones. `fleet` is how many
+        vehicles of each group it may use. It ends early if `tolerance` returns None.
         """
         fleet = self.encoding.fleet.sizes if fleet is None else fleet
         parts = districts.district_count(
@@ -97,7 +99,7 @@ class ParallelSearch:
         began = self.budget.spent
         while not self.budget.is_over and (spent := self.budget.spent) < until:
             passed = (spent - began) / (until - began)
-            heat = temperature(passed)
+            current_temperature = temperature(passed)
             if tolerance:
                 if not (now := tolerance(passed)):
                     break
@@ -105,10 +107,12 @@ class ParallelSearch:
                     worker.tolerate(now)
             batch = self.budget.batch(until - began, until)
             if parts == 1:
-                self._step(self.workers, batch, heat, pack=False)
+                self._step(self.workers, batch, current_temperature, pack=False)
                 best = _best_of(self.workers)
             else:
-                tours, best = self._step_in_districts(tours, fleet, parts, batch, heat)
+                tours, best = self._step_in_districts(
+                    tours, fleet, parts, batch, current_temperature
+                )
             self.offer(self.best if prices else best)
         if parts == 1:
             tours = min(self.workers, key=lambda worker: worker.status["score"]).current()
@@ -123,28 +127,38 @@ class ParallelSearch:
         self.offer(self.workers[0].best())
 
     def _step_in_districts(
-        self, tours: Array, fleet: Array, parts: int, batch: int, heat: float
+        self, tours: Array, fleet: Array, parts: int, batch: int, current_temperature: float
     ) -> tuple[Array, Candidate]:
-        """The plan that the districts end at, and their best."""
+        """Runs one batch in each district.
+
+        Returns the combined final plan, and the combined best.
+        """
         shares = districts.split(self.encoding, tours, fleet, parts, self.rng)
         workers = self.workers[: len(shares)]
         for worker, (rows, share) in zip(workers, shares, strict=True):
             worker.load(rows, fleet=share)
-        self._step(workers, batch, heat, pack=False)
+        self._step(workers, batch, current_temperature, pack=False)
         districts.share_prices(workers)
         best = districts.merge([worker.best() for worker in workers])
         return np.concatenate([worker.current() for worker in workers]), best
 
-    def _step(self, workers: Sequence[Worker], batch: int, heat: float, *, pack: bool) -> None:
-        """Against the clock, the others go on for just as long as the first worker takes."""
+    def _step(
+        self, workers: Sequence[Worker], batch: int, current_temperature: float, *, pack: bool
+    ) -> None:
+        """Runs one batch.
+
+        Under a time limit, the other workers run as long as the first one does.
+        """
         halt = np.zeros(1, np.uint8)
         by_count, began = self.budget.by_count, self.run.elapsed
-        theirs = batch if by_count else 4 * batch
+        other_batch = batch if by_count else 4 * batch
         others = [
-            self.threads.submit(worker.anneal, theirs, temperature=heat, pack=pack, halt=halt)
+            self.threads.submit(
+                worker.anneal, other_batch, temperature=current_temperature, pack=pack, halt=halt
+            )
             for worker in workers[1:]
         ]
-        made = workers[0].anneal(batch, temperature=heat, pack=pack, halt=halt)
+        made = workers[0].anneal(batch, temperature=current_temperature, pack=pack, halt=halt)
         halt[0] = not by_count
         self.iterations += made + sum(other.result() for other in others)
         self.budget.count(made, self.run.elapsed - began)
@@ -159,5 +173,5 @@ def _best_of(workers: Sequence[Worker]) -> Candidate:
 
 
 def geometric(first: float, last: float, passed: float) -> float:
-    """A cooling from one temperature to another."""
+    """Geometric interpolation from `first` to `last`, where `passed` goes from 0 to 1."""
     return float(first * (last / first) ** passed)

@@ -1,4 +1,4 @@
-"""The orders as the search sees them: one node for each task that a plan may need."""
+"""The orders as arrays for the search: one node for each task that a plan may need."""
 
 from collections.abc import Iterator
 from math import inf
@@ -7,33 +7,34 @@ import numpy as np
 
 from ...model import Order, Problem, Task, VehicleType, Visit
 from .fleet import Fleet
-from .kernels.layout import BARRED, FOREVER, NONE, TASK, Array
+from .kernels.layout import BARRED, NONE, TASK, UNLIMITED, Array
 from .matrices import Matrices
-from .portions import Portion, Portions
+from .requests import Request, Requests
 
 
 class Tasks:
-    """The tasks of an order are numbered in a row, its earliest visit first.
+    """The tasks of an order have consecutive numbers, with its earliest visit first.
 
-    With `firm_margin`, windows close at their margin.
+    With `hard_margin`, windows close at their margin.
     """
 
     def __init__(
-        self, problem: Problem, matrices: Matrices, fleet: Fleet, *, firm_margin: bool
+        self, problem: Problem, matrices: Matrices, fleet: Fleet, *, hard_margin: bool
     ) -> None:
         self.problem, self.matrices, self.fleet = problem, matrices, fleet
         self.locations = locations = matrices.locations
         self._access: dict[tuple[object, ...], int] = {}
         self._allowed: list[list[int]] = []
-        self.portions = Portions(problem, self._types_for)
-        self.margin = problem.scenario.settings.window_margin_min if firm_margin else 0
+        self.requests = Requests(problem, self._types_for)
+        self.margin = problem.scenario.settings.window_margin_min if hard_margin else 0
         orders = sorted((o for o in problem.scenario.orders if o.visits), key=locations.number)
         priorities = sorted({order.priority for order in orders}, reverse=True)
-        # What frozen stops have begun comes before every priority, and optional visits after.
+        # Visits that frozen stops have started rank above every priority, and optional visits rank
+        # below.
         self._levels = {priority: level for level, priority in enumerate(priorities, start=1)}
         self.levels = len(priorities) + 2
-        self.portion_of: list[Portion] = []
-        self.lead_of: dict[Portion, int] = {}
+        self.request_of: list[Request] = []
+        self.lead_of: dict[Request, int] = {}
         self._regions = {"": NONE}
         self._windows: list[tuple[float, float]] = []
         rows = [row for order in orders for row in self._rows(order)]
@@ -41,7 +42,7 @@ class Tasks:
         self.records = np.array([tuple(row[name] for name in names) for row in rows], TASK)
         self.windows = np.array(self._windows, float)
         self.allowed = np.array(self._allowed, np.int8)
-        self.amounts = np.array([portion.amounts for portion in self.portion_of])
+        self.amounts = np.array([request.amounts for request in self.request_of])
 
     @property
     def leads(self) -> Array:
@@ -55,53 +56,53 @@ class Tasks:
         return bool(records["splittable"].any() or is_begun.any())
 
     def is_unreachable(self, task: int) -> bool:
-        return not any(self.matrices.reach(self.portion_of[task].order))
+        return not any(self.matrices.reach(self.request_of[task].order))
 
-    def hulls(self) -> Array:
+    def overall_windows(self) -> Array:
         """For each task, its first and last possible start."""
         firsts = self.records["first_window"]
         opens = np.minimum.reduceat(self.windows[:, 0], firsts)
         return np.column_stack([opens, np.maximum.reduceat(self.windows[:, 1], firsts)])
 
     def _rows(self, order: Order) -> Iterator[dict[str, object]]:
-        portions = list(self.portions.of(order))
+        requests = list(self.requests.of(order))
         kinds = ("order", "collect") if order.origin else ("order",)
         of_order = {
             "release": order.release,
-            "max_ride": order.max_ride_min or FOREVER,
+            "max_ride": order.max_ride_min or UNLIMITED,
             "region": self._regions.setdefault(order.region, len(self._regions)),
             "access": self._access_of(order),
-            "first_sibling": len(self.portion_of),
-            "siblings": len(kinds) * sum(portion.parts for portion in portions),
-            "patterns": len(self.portions.patterns[order.id]) if order.visits > 1 else 1,
+            "first_sibling": len(self.request_of),
+            "siblings": len(kinds) * sum(request.parts for request in requests),
+            "patterns": len(self.requests.patterns[order.id]) if order.visits > 1 else 1,
             "infeasible_alone": False,
         }
-        for portion in portions:
-            self.lead_of[portion] = len(self.portion_of)
-            of_portion = of_order | self._terms(portion, len(kinds))
-            for kind in kinds * portion.parts:
-                yield of_portion | self._stop(portion, kind)
-                self.portion_of.append(portion)
+        for request in requests:
+            self.lead_of[request] = len(self.request_of)
+            of_request = of_order | self._request_fields(request, len(kinds))
+            for kind in kinds * request.parts:
+                yield of_request | self._stop(request, kind)
+                self.request_of.append(request)
 
-    def _terms(self, portion: Portion, tasks_per_part: int) -> dict[str, object]:
-        order = portion.order
-        is_optional = order.skip_cost is not None and not portion.is_owed
+    def _request_fields(self, request: Request, tasks_per_part: int) -> dict[str, object]:
+        order = request.order
+        is_optional = order.skip_cost is not None and not request.is_started
         level = self.levels - 1 if is_optional else self._levels[order.priority]
         return {
-            "size": portion.amounts[0].sum(),
-            "level": 0 if portion.is_owed else level,
+            "size": request.amounts[0].sum(),
+            "level": 0 if request.is_started else level,
             "optional": is_optional,
             "skip_cost": (order.skip_cost or 0) / order.visits * is_optional,
-            "lead": self.lead_of[portion],
-            "visit_tasks": portion.parts * tasks_per_part,
-            "splittable": portion.parts > 1,
+            "lead": self.lead_of[request],
+            "visit_tasks": request.parts * tasks_per_part,
+            "splittable": request.parts > 1,
         }
 
-    def _stop(self, portion: Portion, kind: str) -> dict[str, object]:
-        order, is_collection = portion.order, kind == "collect"
+    def _stop(self, request: Request, kind: str) -> dict[str, object]:
+        order, is_collection = request.order, kind == "collect"
         windows: list[int | None] = [None]
         if order.visits > 1 and not is_collection:
-            windows = [pattern[portion.nth] for pattern in self.portions.patterns[order.id]]
+            windows = [pattern[request.nth] for pattern in self.requests.patterns[order.id]]
         first_window = len(self._windows)
         for window in windows:
             visit = Visit.model_construct(order=order.id, window=window, kind=kind)
@@ -110,20 +111,20 @@ class Tasks:
         is_paired = order.origin and not is_collection
         return {
             "place": self.locations.number(task.place),
-            "spot": self.locations.spot(task.place),
+            "point": self.locations.point(task.place),
             "service": task.fixed_service_min,
             "parking": task.parking_min,
             "is_collection": is_collection,
-            "collection": len(self.portion_of) + 1 if is_paired else NONE,
+            "collection": len(self.request_of) + 1 if is_paired else NONE,
             "first_window": first_window,
             "windows": len(task.windows),
-            "frozen": kind in portion.frozen,
+            "frozen": kind in request.frozen,
             "depot_km": 0,
         }
 
     def _window(self, task: Task, opens: float, closes: float | None) -> tuple[float, float]:
         if closes is None or not self.margin:
-            return opens, FOREVER if closes is None else closes
+            return opens, UNLIMITED if closes is None else closes
         scenario, least = self.problem.scenario, opens
         if scenario.settings.finish_inside_window:
             least += min((task.service_min(kind) for kind in scenario.vehicle_types), default=inf)

@@ -40,10 +40,10 @@ def without(encoding: Encoding, tours: Array, visits: Array) -> Array:
     for begins in (NEW_TRIP, NEW_ROUTE):
         numbers = np.cumsum(tours["begins"] >= begins)[~is_dropped]
         kept["begins"][np.diff(numbers, prepend=0) > 0] = begins
-    loose = tours[is_dropped & (tasks["lead"] == tours["task"])]
-    loose["kind"] = NONE
-    loose["begins"] = NEW_ROUTE
-    return np.concatenate([kept, loose])
+    unassigned = tours[is_dropped & (tasks["lead"] == tours["task"])]
+    unassigned["kind"] = NONE
+    unassigned["begins"] = NEW_ROUTE
+    return np.concatenate([kept, unassigned])
 
 
 def routes_of(encoding: Encoding, tours: Array) -> list[Route]:
@@ -74,20 +74,20 @@ def _visits(encoding: Encoding, rows: Array) -> Iterator[Visit]:
     records, numbers = tasks.records[rows["task"]], rows["task"].tolist()
     stops = Counter(records["lead"][~records["is_collection"]].tolist())
     for row, task in enumerate(numbers):
-        portion = tasks.portion_of[task]
-        order, kind = portion.order, "collect" if records["is_collection"][row] else "order"
-        if kind in portion.frozen:
-            yield portion.frozen[kind]
+        request = tasks.request_of[task]
+        order, kind = request.order, "collect" if records["is_collection"][row] else "order"
+        if kind in request.frozen:
+            yield request.frozen[kind]
             continue
         fields: dict[str, object] = {"order": order.id, "kind": kind}
         if order.visits > 1:
-            fields["window"] = tasks.portions.patterns[order.id][rows["pattern"][row]][portion.nth]
-        if not portion.is_whole or stops[tasks.lead_of[portion]] > 1:
-            amounts = np.round(rows["amounts"][row], 9) if portion.parts > 1 else portion.amounts
+            fields["window"] = tasks.requests.patterns[order.id][rows["pattern"][row]][request.nth]
+        if not request.is_whole or stops[tasks.lead_of[request]] > 1:
+            amounts = np.round(rows["amounts"][row], 9) if request.parts > 1 else request.amounts
             fields["demand"] = amounts[: len(order.demand), DELIVERED].tolist()
             fields["pickup"] = amounts[: len(order.pickup), PICKED_UP].tolist()
-        if "collect" in portion.frozen:
-            fields = dict(portion.frozen["collect"]) | {"kind": kind}
+        if "collect" in request.frozen:
+            fields = dict(request.frozen["collect"]) | {"kind": kind}
         yield Visit.model_validate(fields)
 
 
@@ -98,17 +98,17 @@ def _with_frozen_stops(encoding: Encoding, start: Sequence[Route]) -> list[Route
         if lock.route.visits:
             given = routes.pop(lock.vehicle, lock.route)
             *whole, last = (trip for trip in lock.frozen if trip)
-            carries_on = (
+            continues_lock = (
                 given.trips[: len(whole)] == tuple(whole)
                 and any(trip[: len(last)] == last for trip in given.trips[len(whole) :][:1])
                 and not lock.closed
             )
-            frozen.append(lock.route.replace(trips=given.trips) if carries_on else lock.route)
+            frozen.append(lock.route.replace(trips=given.trips) if continues_lock else lock.route)
     return [*frozen, *routes.values()]
 
 
 class _RouteReader:
-    """Gives each stop of some routes a task. A visit that they do not make in full is unserved."""
+    """Assigns a task to each stop of some routes. A visit that they do not complete is unserved."""
 
     def __init__(self, encoding: Encoding) -> None:
         self.encoding, self.tasks = encoding, encoding.tasks
@@ -119,17 +119,17 @@ class _RouteReader:
         self.patterns: dict[str, int] = {}
 
     def read(self, route: Route, kind: int) -> bool:
-        """False if none of its stops applies."""
-        frozen = self.tasks.portions.frozen_trips.get(route.vehicle, [])
+        """Reads one route. Returns False if none of its stops applies."""
+        frozen = self.tasks.requests.frozen_trips.get(route.vehicle, [])
         begins = NEW_ROUTE
         for number, trip in enumerate(filter(None, route.trips)):
             fixed = frozen[number] if number < len(frozen) else []
             to_deliver: dict[str, int] = {}
             for position, visit in enumerate(trip):
                 if position < len(fixed):
-                    portion, stop = fixed[position]
-                    task: int | None = self.tasks.lead_of[portion] + (stop == "collect")
-                    self.parts[self.tasks.lead_of[portion]] = [self.tasks.lead_of[portion]]
+                    request, stop = fixed[position]
+                    task: int | None = self.tasks.lead_of[request] + (stop == "collect")
+                    self.parts[self.tasks.lead_of[request]] = [self.tasks.lead_of[request]]
                     self._keeps_pattern(visit)
                 else:
                     task = to_deliver.pop(visit.order, None)
@@ -143,22 +143,22 @@ class _RouteReader:
         return begins != NEW_ROUTE
 
     def _keeps_pattern(self, visit: Visit) -> bool:
-        found = self.tasks.portions.nth_and_pattern(visit)
+        found = self.tasks.requests.nth_and_pattern(visit)
         return found is not None and self.patterns.setdefault(visit.order, found[1]) == found[1]
 
     def _next_part(self, visit: Visit) -> int | None:
         """The first task of a part that no stop has yet, if the visit still applies."""
-        found = self.tasks.portions.nth_and_pattern(visit)
-        portion = self.open.get((visit.order, found[0])) if found else None
-        if portion is None or not self._keeps_pattern(visit):
+        found = self.tasks.requests.nth_and_pattern(visit)
+        request = self.open.get((visit.order, found[0])) if found else None
+        if request is None or not self._keeps_pattern(visit):
             return None
-        lead, is_paired = self.tasks.lead_of[portion], portion.order.origin is not None
-        if len(self.parts[lead]) == portion.parts or (visit.kind == "collect" and not is_paired):
+        lead, is_paired = self.tasks.lead_of[request], request.order.origin is not None
+        if len(self.parts[lead]) == request.parts or (visit.kind == "collect" and not is_paired):
             return None
         part = lead + len(self.parts[lead]) * (1 + is_paired)
         self.parts[lead].append(part)
-        if portion.parts > 1 and visit.is_part:
-            self.amounts[part] = self.amounts[part + is_paired] = self.tasks.portions.amounts(visit)
+        if request.parts > 1 and visit.is_part:
+            self.amounts[part] = self.amounts[part + is_paired] = self.tasks.requests.amounts(visit)
         return part + is_paired
 
     def _is_complete(self, lead: int, placed: set[int]) -> bool:
@@ -172,16 +172,16 @@ class _RouteReader:
 
     def tours(self) -> Array:
         records, placed = self.tasks.records, {task for task, _, _ in self.rows}
-        loose = [
+        unassigned = [
             (lead, NONE, NEW_ROUTE) for lead in self.tasks.leads.tolist() if lead not in placed
         ]
-        tours = np.zeros(len(self.rows) + len(loose), self.encoding.row_type)
-        tours["task"], tours["kind"], tours["begins"] = zip(*self.rows, *loose, strict=True)
+        tours = np.zeros(len(self.rows) + len(unassigned), self.encoding.row_type)
+        tours["task"], tours["kind"], tours["begins"] = zip(*self.rows, *unassigned, strict=True)
         for row in np.flatnonzero(records["patterns"][tours["task"]] > 1):
             task = records[tours["task"][row]]
-            in_turn = task["first_sibling"] // task["siblings"]  # spreads the work over the days
-            order = self.tasks.portion_of[tours["task"][row]].order
-            tours["pattern"][row] = self.patterns.get(order.id, in_turn % task["patterns"])
+            rotation = task["first_sibling"] // task["siblings"]  # spreads the work over the days
+            order = self.tasks.request_of[tours["task"][row]].order
+            tours["pattern"][row] = self.patterns.get(order.id, rotation % task["patterns"])
         if "amounts" in (tours.dtype.names or ()):
             numbers = tours["task"].tolist()
             tours["amounts"] = [

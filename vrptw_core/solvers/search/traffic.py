@@ -1,4 +1,4 @@
-"""Timed traffic as the kernels see it."""
+"""Traffic that depends on the time of day, as a record for the kernels."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def traffic_record(scenario: Scenario) -> Array:
 
 
 def to_least_minutes(record: Array, *, km: Array, minutes: Array) -> None:
-    """Turns free-flow minutes, in place, into the least that each leg can take."""
+    """Converts free-flow minutes, in place, to the minimum time that each leg can take."""
     traffic = record[0]
     minutes /= traffic["top_speed"]
     if traffic["model"] != DELAY_FORMULA:

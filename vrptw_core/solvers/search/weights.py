@@ -1,4 +1,4 @@
-"""Artificial costs: large ones that put an aim first, and small ones that break ties."""
+"""Artificial costs: large ones that give a goal priority, and small ones that break ties."""
 
 import numpy as np
 
@@ -7,14 +7,14 @@ from .fleet import Fleet
 from .geometry import finite, shortest
 from .kernels.layout import Instance
 
-# A week bounds the time that one leg or wait is taken to add.
+# One leg or wait is assumed to add at most a week.
 _LONGEST_MINUTES = 7 * 1440
-# Of a short leg's cost. Each outweighs the next over any likely plan.
+# As shares of a short leg's cost. Each outweighs the next in any likely plan.
 _TIE_PER_PART, _TIE_PER_VEHICLE, _TIE_PER_MIN, _TIE_PER_KM = 4e-5, 1e-5, 4e-9, 4e-11
 
 
 def add_priorities(instance: Instance, scenario: Scenario, fleet: Fleet) -> None:
-    """Intake, margin, idle vehicles and the number of vehicles, each above all that follow it."""
+    """Weights intake, margin, idle vehicles and vehicle count, each above all that follow."""
     settings, kinds = instance.settings[0], instance.kinds
     wants_all = scenario.settings.use_all_vehicles
     if not (
@@ -24,32 +24,32 @@ def add_priorities(instance: Instance, scenario: Scenario, fleet: Fleet) -> None
         or settings["has_intake"]
     ):
         return
-    outweighs = _most_to_gain(instance)
+    weight = _max_objective_difference(instance)
     if scenario.objective == "vehicles":
-        kinds["fixed"] = outweighs
-        outweighs *= 3
+        kinds["fixed"] = weight
+        weight *= 3
     if wants_all:
         is_limited = [fleet.groups[kind.group].type.count is not None for kind in fleet.kinds]
-        kinds["work_bonus"] = outweighs * np.array(is_limited)
-        outweighs *= 3
+        kinds["work_bonus"] = weight * np.array(is_limited)
+        weight *= 3
     if settings["margin"]:
-        outweighs *= 10
-        settings["per_margin_min"] = outweighs
-        outweighs *= settings["margin"] + settings["grace"]
+        weight *= 10
+        settings["per_margin_min"] = weight
+        weight *= settings["margin"] + settings["max_late"]
     if settings["has_intake"]:
         minimums = instance.minimums
-        settings["intake_weight"] = 10 * outweighs / minimums[minimums > 0].min()
+        settings["intake_weight"] = 10 * weight / minimums[minimums > 0].min()
 
 
-def _most_to_gain(instance: Instance) -> float:
-    """More than one plan's objective can exceed another's by."""
+def _max_objective_difference(instance: Instance) -> float:
+    """An upper bound on the difference between the objectives of two plans."""
     settings, kinds, tasks = instance.settings[0], instance.kinds, instance.tasks
     km = float(instance.km.max(initial=0, where=np.isfinite(instance.km)))
     per_min = sum(
         kinds[f"per_{name}_min"] for name in ("driving", "working", "waiting", "overtime")
     )
     per_task = kinds["per_km"] * 3 * km + kinds["per_stop"] + kinds["per_trip"] + kinds["fixed"]
-    per_task = per_task.max() + settings["grace"] * settings["per_late_min"]
+    per_task = per_task.max() + settings["max_late"] * settings["per_late_min"]
     per_task += settings["per_reassignment"]
     spread = _LONGEST_MINUTES if settings["balance_time"] else tasks["size"].sum()
     overall = np.max(per_min) * _LONGEST_MINUTES + settings["balance_weight"] * spread
@@ -57,7 +57,7 @@ def _most_to_gain(instance: Instance) -> float:
 
 
 def add_tie_breaks(instance: Instance, scenario: Scenario) -> None:
-    """Whole orders, then fewer vehicles, then less working time, then fewer km."""
+    """Prefers unsplit orders, then fewer vehicles, then less working time, then fewer km."""
     settings, kinds, places = instance.settings[0], instance.kinds, instance.tasks["place"]
     km = finite(shortest(instance.km, places, places[instance.adjacent[:, :2][:, -1]])).mean()
     rates = [scenario.rates(kind) for kind in scenario.vehicle_types]

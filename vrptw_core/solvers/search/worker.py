@@ -1,4 +1,4 @@
-"""One thread's copy of a plan, and the Python face of the kernels."""
+"""One thread's copy of a plan, and the Python interface to the kernels."""
 
 from dataclasses import dataclass
 
@@ -12,23 +12,23 @@ from .kernels.layout import (
     CURRENT,
     FITTED,
     FORBIDDEN,
-    FOREVER,
     NEW_ROUTE,
     NONE,
     OF_BEST,
     TOUR,
-    WAITING,
+    UNLIMITED,
+    UNSERVED,
     Array,
     State,
 )
 
-_MOST_HOLDS = 64
-_LEAST_SPOTS = 4096
+_MAX_HOLDS = 64
+_MIN_CANDIDATES = 4096
 
 
 @dataclass(frozen=True, kw_only=True)
 class Candidate:
-    """A plan as rows of tours, and how good the search thinks it is."""
+    """A plan as rows of tours, with the search's own score for it."""
 
     tours: Array
     service: tuple[float, ...]
@@ -47,12 +47,12 @@ class Candidate:
 
 @dataclass(frozen=True, kw_only=True)
 class Tolerance:
-    """The shares of routes that prices should leave overloaded and late."""
+    """The target shares of overloaded routes and of late routes, to which prices adapt."""
 
     overloaded: float
     late: float
     step: float
-    """How fast prices follow."""
+    """How fast prices adapt."""
 
 
 class Worker:
@@ -71,7 +71,7 @@ class Worker:
         self.status["load_price"] = self.status["time_price"] = FORBIDDEN
 
     def relax(self, per_unit: float, per_min: float) -> None:
-        """From the next `load` on, they may be, at prices that start from these."""
+        """From the next `load` on, routes may be overloaded or late, starting at these prices."""
         self.status["is_relaxed"] = True
         self.status["load_price"] = self.status["first_load_price"] = per_unit
         self.status["time_price"] = self.status["first_time_price"] = per_min
@@ -83,7 +83,7 @@ class Worker:
 
     @property
     def price_rise(self) -> float:
-        """How many times its first one the steeper of its two prices has become."""
+        """The larger of the factors by which its two prices have risen from their first values."""
         status = self.status
         rises = (status[f"{of}_price"] / status[f"first_{of}_price"] for of in ("load", "time"))
         return float(max(rises))
@@ -100,15 +100,15 @@ class Worker:
         tours.load(self.instance, self.state, rows)
 
     def fill(
-        self, visits: Array, *, keep: bool = True, generosity: float = 1, top_up: bool = False
+        self, visits: Array, *, keep: bool = True, skip_cost_factor: float = 1, top_up: bool = False
     ) -> Array:
-        """Inserts loose visits one by one, or only tries each. Returns those that fitted.
+        """Inserts unassigned visits one by one, or only tries each. Returns those that fitted.
 
-        An optional visit may add its skip cost times `generosity`. With `top_up`, a splittable
-        visit first fills the room that routes have left.
+        An optional visit may add its skip cost times `skip_cost_factor`. With `top_up`, a
+        splittable visit first fills the room that routes have left.
         """
         fitted = tours.fill(
-            self.instance, self.state, visits, keep, float(generosity), float(top_up)
+            self.instance, self.state, visits, keep, float(skip_cost_factor), float(top_up)
         )
         return self.state.lists[FITTED, :fitted].copy()
 
@@ -119,18 +119,18 @@ class Worker:
         self.state.marks[layout.ABSENCES] = 0
 
     @property
-    def waiting(self) -> Array:
-        return self.state.lists[WAITING, : self.status["waiting"]].copy()
+    def unserved(self) -> Array:
+        return self.state.lists[UNSERVED, : self.status["unserved"]].copy()
 
     @property
     def insertable(self) -> int:
-        """How many visits it leaves out that some vehicle could make."""
+        """The number of unserved visits that some vehicle could make."""
         return int(self.status["insertable"])
 
     @property
     def lacking(self) -> int:
-        """The same, and one more while its plan breaks a rule."""
-        return self.insertable + bool(self.status["faulty"])
+        """The number of insertable visits, plus one if the plan breaks a rule."""
+        return self.insertable + bool(self.status["infeasible_routes"])
 
     def current(self) -> Array:
         rows = np.zeros(len(self.state.best), TOUR)
@@ -161,16 +161,16 @@ def _empty_state(encoding: Encoding) -> State:
     slots = min(count, int(encoding.fleet.sizes.sum()))
     size = count + 2 * slots
     nodes = np.zeros(size, layout.NODE)
-    nodes["slowness"] = 1
+    nodes["drive_factor"] = 1
     nodes["place"][:count] = tasks["place"]
     nodes["service"][:count] = tasks["service"]
-    nodes["opens"][:count], nodes["closes"][:count] = encoding.tasks.hulls().T
+    nodes["opens"][:count], nodes["closes"][:count] = encoding.tasks.overall_windows().T
     routes = np.zeros(slots, layout.ROUTE)
     routes["kind"] = NONE
-    routes["room"] = -2 * FOREVER
+    routes["room"] = -2 * UNLIMITED
     amounts = np.zeros((3, count + 1, dimensions, 2))
     amounts[:, :count] = instance.amounts
-    calls = 2 * count + 2 if settings["scheduled"] else 0
+    calls = 2 * count + 2 if settings["needs_schedule"] else 0
     return State(
         status=np.zeros(1, layout.STATUS),
         nodes=nodes,
@@ -189,9 +189,9 @@ def _empty_state(encoding: Encoding) -> State:
         node_journal=np.zeros(size, layout.NODE),
         route_journal=np.zeros(slots, layout.ROUTE),
         keys=np.zeros(size),
-        spots=np.zeros(max(3 * size, _LEAST_SPOTS), layout.SPOT),
+        candidates=np.zeros(max(3 * size, _MIN_CANDIDATES), layout.CANDIDATE),
         calls=np.zeros(calls, layout.CALL),
         labels=np.zeros(8 * calls + 1000, layout.LABEL),
-        holds=np.zeros((_MOST_HOLDS * bool(tasks["max_ride"].min() < FOREVER), calls)),
+        holds=np.zeros((_MAX_HOLDS * bool(tasks["max_ride"].min() < UNLIMITED), calls)),
         best=np.zeros(count, TOUR),
     )

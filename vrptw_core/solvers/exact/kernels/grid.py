@@ -1,7 +1,7 @@
-"""The cheapest ways from the depot to each visit, when one resource is counted in whole steps.
+"""The cheapest paths from the depot to each visit, when one resource is counted in whole steps.
 
-These are q-routes (Christofides, Mingozzi and Toth, 1981): they may return to a visit, but not at
-once. The work is the same at any prices.
+These are q-routes (Christofides, Mingozzi and Toth, 1981): they may return to a visit, but not
+immediately. The work is the same at any prices.
 """
 
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from ...search.kernels.layout import NONE, Array, Row
 from . import CACHE
 
 CELL = np.dtype([("cost", "f8"), ("other_cost", "f8"), ("before", "i8")])
-"""The cheapest way there, the cheapest from any other visit, and the visit that the first left."""
+"""The best path's cost, the best cost with another predecessor, and the best path's predecessor."""
 
 
 class Steps(NamedTuple):
@@ -26,7 +26,7 @@ class Steps(NamedTuple):
 
 @CACHE.entry
 def sweep(cost: Array, steps: Steps, cells: Array, halt: Array) -> bool:
-    """Fills `cells[step, visit]` with the ways that take up to that many steps. False if halted."""
+    """Fills `cells[step, visit]` with the paths of at most that many steps. False if halted."""
     depot = cells.shape[1]
     for step in range(len(cells)):
         for visit in range(depot):
@@ -67,7 +67,10 @@ def _offer(cell: Row, cost: float, before: int) -> None:
 
 @inline
 def _improves_on(cell: Row, earlier: Row) -> bool:
-    """Takes in the earlier step's ways. False if the cell has nothing better to pass on."""
+    """Merges the earlier step's paths into the cell.
+
+    Returns False if the cell has no better one.
+    """
     _offer(cell, earlier.cost, earlier.before)
     cell.other_cost = min(cell.other_cost, earlier.other_cost)
     return bool(cell.cost < earlier.cost or cell.other_cost < earlier.other_cost)

@@ -1,7 +1,7 @@
 """The cheapest ways to finish a route from each visit, at given prices.
 
 These are ng-routes (Baldacci, Mingozzi and Roberti, 2011), labelled backward from the depot: a
-label remembers only the near visits that it has made, so it may return to a far one. That includes
+label remembers only the near visits that it has made, so it may return to a far one. They include
 every real route, which is all that a lower bound needs.
 """
 
@@ -18,7 +18,7 @@ LABEL = np.dtype(
     [(name, "f8") for name in ("cost", "latest", "load")]
     + [(name, "i4") for name in ("visit", "memory", "stops", "rest")]
 )
-RIVAL = np.dtype([("cost", "f8"), ("load", "f8"), ("memory", "i4"), ("stops", "i4")])
+KEPT_LABEL = np.dtype([("cost", "f8"), ("load", "f8"), ("memory", "i4"), ("stops", "i4")])
 WAITING = np.dtype([("cost", "f8"), ("latest", "f8"), ("load", "f8")])
 INCOMPLETE = -1
 
@@ -26,20 +26,20 @@ INCOMPLETE = -1
 class Network(NamedTuple):
     """One kind of vehicle under relaxed rules. The last row and column are its depot."""
 
-    cost: Array  # [from, to], less the price of the visit gone to
-    busy: Array  # [from, to]: the service, then the least drive
+    cost: Array  # [from, to], minus the price of the destination
+    busy: Array  # [from, to]: the service time plus the minimum driving time
     opens: Array
     closes: Array
     load: Array
     near: Array  # [visit, rank]: the visits that a label there remembers, itself first; then NONE
     rank: Array  # [visit, other]: the other's place among those, or NONE
     capacity: float
-    stop_weight: int  # 0 if time alone keeps a route from circling for ever
+    stop_weight: int  # 0 if time alone prevents endless cycles
     max_stops: int
 
 
-class Floor(NamedTuple):
-    """The least that a route can have cost on reaching a visit, by the resource that it used."""
+class CompletionBound(NamedTuple):
+    """A lower bound on the cost of reaching a visit, by the amount of a resource used."""
 
     cost: Array  # [visit, step]
     origin: float
@@ -47,20 +47,22 @@ class Floor(NamedTuple):
 
 
 class Labelling(NamedTuple):
-    """What a labelling is given besides the network, its scratch space, and what it writes."""
+    """The inputs of a labelling other than the network, its scratch space, and its outputs."""
 
     limit: float  # only routes that cost less are of interest
-    is_rough: bool  # labels are compared by `to_beat` alone: quick, but it proves nothing
-    by_time: Floor
-    by_load: Floor
+    is_rough: bool  # labels are compared only by `to_beat`: quick, but it proves nothing
+    by_time: CompletionBound
+    by_load: CompletionBound
     before: Array  # [visit, rank]: the visits that can come before it, most promising first
-    promise: Array  # [visit, rank]: the least cost of reaching it by way of that one
-    heap: Array  # labels that wait for their turn
-    to_beat: Array  # [memory of the nearest, visit, band of load]: as dear a label is ruled out
+    min_cost_via: Array  # [visit, rank]: the minimum cost of reaching it via that visit
+    heap: Array  # labels that have not been extended yet
+    to_beat: Array  # [memory of the nearest, visit, band of load]: a label must cost less
     cheapest_waiting: Array  # [visit, band of load]: keeps most useless labels out of the heap
     bands_per_unit: float
-    rivals: Array  # [visit, rank]: the labels that `to_beat` cannot stand for, in order of cost
-    rival_counts: Array
+    undominated: (
+        Array  # [visit, rank]: the labels that `to_beat` cannot represent, in order of cost
+    )
+    undominated_counts: Array
     labels: Array
 
 
@@ -94,9 +96,9 @@ def _drop_top(heap: Array, size: int) -> None:
 
 
 @inline
-def _least_before(floor: Floor, visit: int, available: float) -> float:
-    step = (available + 4 * EPSILON - floor.origin) * floor.steps_per_unit
-    return float(floor.cost[visit, np.int64(min(step, floor.cost.shape[1] - 1))])
+def _least_before(bound: CompletionBound, visit: int, available: float) -> float:
+    step = (available + 4 * EPSILON - bound.origin) * bound.steps_per_unit
+    return float(bound.cost[visit, np.int64(min(step, bound.cost.shape[1] - 1))])
 
 
 @inline
@@ -107,14 +109,17 @@ def _is_no_worse(one: Row, other: Row) -> bool:
 
 @inline
 def _is_beaten(work: Labelling, visit: int, memory: int, new: Row) -> bool:
-    """One look-up settles most labels."""
+    """Whether the table shows that the label is dominated, which decides most cases."""
     nearest, band = (memory >> 1) & (len(work.to_beat) - 1), new.load * work.bands_per_unit
     return bool(new.cost >= work.to_beat[nearest, visit, np.int64(band)] - 1e-10)
 
 
 @inline
 def _set_cost_to_beat(net: Network, work: Labelling, new: Row) -> bool:
-    """Returns whether the table now rules out all that this label can."""
+    """Enters a label in the table.
+
+    Returns whether the table now rules out all that it dominates.
+    """
     barred, exact_band = (
         (new.memory & ~_out_of_reach(net, new)) >> 1,
         new.load * work.bands_per_unit,
@@ -154,32 +159,37 @@ def _note_waiting(net: Network, work: Labelling, new: Row) -> None:
 
 @inline
 def _is_dominated(work: Labelling, new: Row) -> bool:
-    """Labels are kept in order of time, so every rival can start at least as late."""
+    """Labels are processed in order of time, so every kept label can start at least as late."""
     visit = new.visit
-    for rank in range(work.rival_counts[visit]):
-        rival = work.rivals[visit, rank]
-        if rival.cost > new.cost + 1e-10:
+    for rank in range(work.undominated_counts[visit]):
+        kept_label = work.undominated[visit, rank]
+        if kept_label.cost > new.cost + 1e-10:
             return False
-        if _is_no_worse(rival, new):
+        if _is_no_worse(kept_label, new):
             return True
     return False
 
 
 @inline
-def _add_rival(work: Labelling, new: Row) -> None:
-    """It replaces those that could rule out no more than it does."""
+def _add_undominated(work: Labelling, new: Row) -> None:
+    """Keeps a label, and drops the kept labels that it dominates."""
     visit, count = new.visit, 0
-    for rank in range(work.rival_counts[visit]):
-        old = work.rivals[visit, rank]
+    for rank in range(work.undominated_counts[visit]):
+        old = work.undominated[visit, rank]
         if old.cost < new.cost or not _is_no_worse(new, old):
-            work.rivals[visit, count] = old
+            work.undominated[visit, count] = old
             count += 1
-    work.rival_counts[visit] = count + 1
-    while count and work.rivals[visit, count - 1].cost > new.cost:
-        work.rivals[visit, count] = work.rivals[visit, count - 1]
+    work.undominated_counts[visit] = count + 1
+    while count and work.undominated[visit, count - 1].cost > new.cost:
+        work.undominated[visit, count] = work.undominated[visit, count - 1]
         count -= 1
-    rival = work.rivals[visit, count]
-    rival.cost, rival.load, rival.memory, rival.stops = new.cost, new.load, new.memory, new.stops
+    kept_label = work.undominated[visit, count]
+    kept_label.cost, kept_label.load, kept_label.memory, kept_label.stops = (
+        new.cost,
+        new.load,
+        new.memory,
+        new.stops,
+    )
 
 
 @inline
@@ -192,7 +202,7 @@ def _remembers(net: Network, label: Row, visit: int) -> bool:
 
 @inline
 def _out_of_reach(net: Network, label: Row) -> int:
-    """As a memory: the label's own visit, and the near ones that open too late to come first."""
+    """A bit mask: the label's own visit, and near visits that open too late to precede it."""
     memory = 1
     for rank in range(1, net.near.shape[1]):
         other = net.near[label.visit, rank]
@@ -204,7 +214,7 @@ def _out_of_reach(net: Network, label: Row) -> int:
 
 @inline
 def _extend(net: Network, work: Labelling, label: Row, visit: int, new: Row) -> bool:
-    """Puts a visit before the label. False if no route of interest ends so."""
+    """Puts a visit before the label. Returns False if no route of interest ends that way."""
     new.cost = label.cost + net.cost[visit, label.visit]
     new.load, new.stops = label.load + net.load[visit], label.stops + net.stop_weight
     if new.load > net.capacity + EPSILON or new.stops > net.max_stops:
@@ -232,11 +242,11 @@ def _extend(net: Network, work: Labelling, label: Row, visit: int, new: Row) -> 
 
 @CACHE.entry
 def label_backward(network: Network, labelling: Labelling, halt: Array) -> int:
-    """Returns how many labels it kept, the depot's first, unless out of room or halted."""
+    """Returns the number of labels kept (the depot's first), or INCOMPLETE if full or halted."""
     net, work = by_reference(network), by_reference(labelling)
     depot, labels, heap = len(net.near), work.labels, work.heap
     for visit in range(depot):
-        work.rival_counts[visit] = 0
+        work.undominated_counts[visit] = 0
     end = heap[0]
     end.visit, end.cost, end.latest, end.load, end.stops = depot, 0.0, net.closes[depot], 0.0, 0
     waiting, kept = 1, 0
@@ -251,13 +261,13 @@ def label_backward(network: Network, labelling: Labelling, halt: Array) -> int:
         if at != depot:
             if _is_beaten(work, at, label.memory, label) or _is_dominated(work, label):
                 continue
-            if work.rival_counts[at] == work.rivals.shape[1]:
+            if work.undominated_counts[at] == work.undominated.shape[1]:
                 return INCOMPLETE
             if not _set_cost_to_beat(net, work, label):
-                _add_rival(work, label)
+                _add_undominated(work, label)
         new.rest = kept
         for rank in range(work.before.shape[1]):
-            if label.cost + work.promise[at, rank] >= work.limit:
+            if label.cost + work.min_cost_via[at, rank] >= work.limit:
                 break
             if _extend(net, work, label, work.before[at, rank], new):
                 _note_waiting(net, work, new)

@@ -7,7 +7,6 @@ from .layout import (
     BEST,
     CURRENT,
     EPSILON,
-    LOOSE,
     MEMBERS,
     NEW_ROUTE,
     NEW_TRIP,
@@ -16,7 +15,8 @@ from .layout import (
     POOL,
     SAME_TRIP,
     TRIAL,
-    WAITING,
+    UNASSIGNED,
+    UNSERVED,
     Array,
     Instance,
     State,
@@ -30,7 +30,7 @@ from .rules.intake import measure_shortfall
 
 @inline
 def score(inst: Instance, s: State) -> float:
-    """The objective of the plan as it stands. Also measures its shortfall of intake."""
+    """The objective of the current plan. Also measures its shortfall of intake."""
     settings, status = inst.settings[0], s.status[0]
     if settings.has_intake:
         status.shortfall = measure_shortfall(inst, s)
@@ -41,7 +41,7 @@ def score(inst: Instance, s: State) -> float:
 
 @inline
 def _compare_service(s: State, row: int, shortfall: float) -> int:
-    """Negative if the trial plan serves better than the plan in `row`, 0 if as well."""
+    """Negative if the trial plan serves more than the plan in `row`, 0 if equal, else positive."""
     if abs(s.status[0].shortfall - shortfall) > 10 * EPSILON:
         return -1 if s.status[0].shortfall < shortfall else 1
     for level in range(s.missing.shape[1]):
@@ -58,14 +58,17 @@ def _copy_missing(s: State, source: int, target: int) -> None:
 
 @inline
 def is_acceptable(inst: Instance, s: State, value: float, threshold: float, pack: bool) -> bool:
-    """When packing, a plan may leave out more visits if they are ones seldom left out before."""
+    """Whether to accept the trial plan.
+
+    When packing, it may have more unserved visits, if those were seldom unserved before.
+    """
     status, absences = s.status[0], 0
     _copy_missing(s, ACCEPTED, TRIAL)
     for position in range(status.pooled):
         visit = s.lists[POOL, position]
         if inst.tasks[visit].optional:
             continue
-        change = (s.nodes[visit].route == LOOSE) - (not was_served(s, visit))
+        change = (s.nodes[visit].route == UNASSIGNED) - (not was_served(s, visit))
         s.missing[TRIAL, inst.tasks[visit].level] += change
         absences += change * s.marks[ABSENCES, visit]
     service = _compare_service(s, ACCEPTED, status.accepted_shortfall)
@@ -76,7 +79,7 @@ def is_acceptable(inst: Instance, s: State, value: float, threshold: float, pack
 
 @inline
 def is_insertable(inst: Instance, visit: int) -> bool:
-    """Whether a plan that leaves it out should go on trying to serve it."""
+    """Whether the search should keep trying to insert this visit while it is unserved."""
     return not (inst.tasks[visit].infeasible_alone or inst.tasks[visit].optional)
 
 
@@ -88,22 +91,25 @@ def accept(inst: Instance, s: State, value: float) -> bool:
         plain.keep(inst, s)
     status.score, status.accepted_shortfall = value, status.shortfall
     _copy_missing(s, TRIAL, ACCEPTED)
-    before, status.waiting, status.insertable = status.waiting, 0, 0
+    before, status.unserved, status.insertable = status.unserved, 0, 0
     for position in range(before + status.pooled):
         is_old = position < before
-        visit = s.lists[WAITING, position] if is_old else s.lists[POOL, position - before]
-        if s.nodes[visit].route == LOOSE and (is_old or was_served(s, visit)):
-            s.lists[WAITING, status.waiting] = visit
-            status.waiting += 1
+        visit = s.lists[UNSERVED, position] if is_old else s.lists[POOL, position - before]
+        if s.nodes[visit].route == UNASSIGNED and (is_old or was_served(s, visit)):
+            s.lists[UNSERVED, status.unserved] = visit
+            status.unserved += 1
             status.insertable += is_insertable(inst, visit)
     service = _compare_service(s, BEST, status.best_shortfall)
     is_cheaper = value < status.best_score - 1e-13 * abs(value)
-    return not status.faulty and (service < 0 or (service == 0 and is_cheaper))
+    return not status.infeasible_routes and (service < 0 or (service == 0 and is_cheaper))
 
 
 @kernel
 def write_tours(inst: Instance, s: State, tours: Array) -> int:
-    """The accepted plan: its tasks route by route, then the unserved visits. Returns the rows."""
+    """Writes the accepted plan's tasks by route, then its unserved visits.
+
+    Returns the row count.
+    """
     row = 0
     for route in range(s.status[0].slots):
         at = start_of(inst, route)
@@ -116,9 +122,9 @@ def write_tours(inst: Instance, s: State, tours: Array) -> int:
             tour.pattern = node.pattern
             tour.part = node.part
             row += 1
-    for position in range(s.status[0].waiting):
+    for position in range(s.status[0].unserved):
         tour = tours[row]
-        tour.task = s.lists[WAITING, position]
+        tour.task = s.lists[UNSERVED, position]
         tour.kind = NONE
         tour.begins = NEW_ROUTE
         tour.pattern = s.nodes[tour.task].pattern

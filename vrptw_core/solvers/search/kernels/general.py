@@ -1,7 +1,7 @@
 """Routes under every rule: a full check, and the summaries that make insertions quick to test."""
 
 from ...jit import inline, kernel
-from .layout import BARRED, FOREVER, HEAD, NONE, STEP_IN, STEP_OUT, TAIL, Instance, Row, State
+from .layout import BARRED, HEAD, NONE, STEP_IN, STEP_OUT, TAIL, UNLIMITED, Instance, Row, State
 from .links import is_task, set_cost, start_of
 from .rules import (
     all_vehicles,
@@ -20,7 +20,7 @@ from .segments import Segment, is_on_time, larger, merge, read, write
 
 @inline
 def _add_to_trip(inst: Instance, s: State, index: int, first: int, at: int) -> bool:
-    """Notes a task on the trip that begins at `first`, and on its route. False if it is barred."""
+    """Adds a task to the totals of its route and of the trip at `first`. False if not allowed."""
     route, trip, task = s.routes[index], s.trips[first], inst.tasks[at]
     vehicle = inst.kinds[route.kind]
     s.nodes[at].route = index
@@ -55,8 +55,8 @@ def _check_trip(inst: Instance, s: State, index: int, first: int) -> int:
 
 
 @inline
-def _describe_way(inst: Instance, s: State, vehicle: Row, before: int) -> bool:
-    """Keeps the steps on both sides of the way from a node. False if they cannot be on time."""
+def _describe_travel(inst: Instance, s: State, vehicle: Row, before: int) -> bool:
+    """Stores the segments for the travel from a node to the next. False if they must be late."""
     at, is_first = s.nodes[before].next, not is_task(inst, before)
     trip = s.trips[s.trips[at if is_task(inst, at) else before].first]
     via_depot, stop = trip.unloads, depot_calls.finish(vehicle)
@@ -65,13 +65,15 @@ def _describe_way(inst: Instance, s: State, vehicle: Row, before: int) -> bool:
         stop = windows.service(inst, s, vehicle, at)
     else:
         write(s.segments[at, TAIL], stop)
-    way = depot_calls.way(inst, s, vehicle, before, at, via_depot, trip.release)
-    s.nodes[before].km = way.km
-    s.nodes[before].minutes = way.driving
-    step = merge(way, stop)
+    travel = depot_calls.travel(inst, s, vehicle, before, at, via_depot, trip.release)
+    s.nodes[before].km = travel.km
+    s.nodes[before].minutes = travel.driving
+    step = merge(travel, stop)
     write(s.segments[at, STEP_IN], step)
     if not is_first:
-        write(s.segments[before, STEP_OUT], merge(windows.service(inst, s, vehicle, before), way))
+        write(
+            s.segments[before, STEP_OUT], merge(windows.service(inst, s, vehicle, before), travel)
+        )
         return is_on_time(step)
     departure = depot_calls.departure(vehicle, trip.release, trip.loads)
     write(s.segments[before, HEAD], departure)
@@ -80,7 +82,7 @@ def _describe_way(inst: Instance, s: State, vehicle: Row, before: int) -> bool:
 
 @inline
 def _merge_forward(inst: Instance, s: State, at: int) -> Segment:
-    """Renews the heads from a task on. Returns the whole route."""
+    """Updates the heads from a task onwards. Returns the segment of the whole route."""
     head = read(s.segments[s.nodes[at].prev, HEAD])
     while True:
         head = merge(head, read(s.segments[at, STEP_IN]))
@@ -93,7 +95,7 @@ def _merge_forward(inst: Instance, s: State, at: int) -> Segment:
 
 @inline
 def _merge_back(inst: Instance, s: State, at: int) -> None:
-    """Renews the tails up to a task."""
+    """Updates the tails from a task back to the start."""
     tail = read(s.segments[s.nodes[at].next, TAIL])
     while is_task(inst, at):
         tail = merge(read(s.segments[at, STEP_OUT]), tail)
@@ -103,14 +105,14 @@ def _merge_back(inst: Instance, s: State, at: int) -> None:
 
 
 @kernel
-def _conclude(inst: Instance, s: State, index: int, earliest: int, latest: int) -> bool:
-    """Passes on what changed between two tasks of a route. False if it then breaks a limit."""
+def _update_summaries(inst: Instance, s: State, index: int, earliest: int, latest: int) -> bool:
+    """Updates a route after a change between two of its tasks. False if it then breaks a limit."""
     route = s.routes[index]
     vehicle, whole = inst.kinds[route.kind], _merge_forward(inst, s, earliest)
     if not (is_on_time(whole) and limits.are_kept(vehicle, whole, route.size, route.trips)):
         return False
     _merge_back(inst, s, latest)
-    route.room = FOREVER
+    route.room = UNLIMITED
     if vehicle.closed or route.size == vehicle.max_stops:
         route.room = -1.0
     elif vehicle.max_trips == 1:
@@ -124,7 +126,7 @@ def _conclude(inst: Instance, s: State, index: int, earliest: int, latest: int) 
 
 @kernel
 def summarise(inst: Instance, s: State, index: int) -> bool:
-    """Works out a route with tasks from its links, but not its cost. False if it breaks a rule."""
+    """Computes a route's summaries from its links, but not its cost. False if it breaks a rule."""
     route, start = s.routes[index], start_of(inst, index)
     route.size = route.trips = route.own_work = 0
     route.carried = route.surcharge = 0.0
@@ -136,31 +138,33 @@ def summarise(inst: Instance, s: State, index: int) -> bool:
             return False
     at = start
     while at != start + 1:
-        if not _describe_way(inst, s, inst.kinds[route.kind], at):
+        if not _describe_travel(inst, s, inst.kinds[route.kind], at):
             return False
         at = s.nodes[at].next
-    return _conclude(inst, s, index, first, last)
+    return _update_summaries(inst, s, index, first, last)
 
 
 @kernel
 def summarise_insertion(inst: Instance, s: State, earliest: int, latest: int) -> bool:
-    """The same, and quicker, where all that is new is a task, or a collection and its delivery."""
+    """Like `summarise`, but quicker, when only one task or one pair has been inserted."""
     index, before = s.nodes[earliest].route, s.nodes[earliest].prev
     if not is_task(inst, before) or s.nodes[earliest].reload:
         return summarise(inst, s, index)
     kind, first = s.routes[index].kind, s.trips[before].first
     trip = s.trips[first]
-    terms = (trip.release, trip.loads, trip.unloads)
+    before_insertion = (trip.release, trip.loads, trip.unloads)
     s.status[0].tick += 1
     valid = _add_to_trip(inst, s, index, first, latest)
     valid &= earliest == latest or _add_to_trip(inst, s, index, first, earliest)
-    if terms != (trip.release, trip.loads, trip.unloads):
+    if before_insertion != (trip.release, trip.loads, trip.unloads):
         return summarise(inst, s, index)
     for step in range(2 if earliest == latest else 4):
         task = earliest if step < 2 else latest
-        valid &= _describe_way(inst, s, inst.kinds[kind], task if step % 2 else s.nodes[task].prev)
+        valid &= _describe_travel(
+            inst, s, inst.kinds[kind], task if step % 2 else s.nodes[task].prev
+        )
     valid &= capacity.check_trip(inst, s, kind, earliest, latest)
-    return valid and _conclude(inst, s, index, earliest, latest)
+    return valid and _update_summaries(inst, s, index, earliest, latest)
 
 
 @inline
@@ -168,20 +172,22 @@ def price(inst: Instance, s: State, index: int, timing: Timing) -> None:
     """Sets the cost of a summarised route. `timing` is used only if the problem needs one."""
     route, whole = s.routes[index], s.segments[start_of(inst, index) + 1, HEAD]
     cost, route.working = route.bound, whole.duration
-    if inst.settings[0].scheduled:
+    if inst.settings[0].needs_schedule:
         cost, route.working = route.untimed + timing.cost, timing.working
     set_cost(s, index, cost)
 
 
 @kernel
 def refresh(inst: Instance, s: State, index: int) -> bool:
-    """Works out a route with tasks from its links alone. False if it breaks a rule."""
+    """Computes a route's summaries and cost from its links. False if it breaks a rule."""
     if not summarise(inst, s, index):
         return False
     timing = (
-        best_schedule(inst, s, index, index) if inst.settings[0].scheduled else Timing(0.0, 0.0)
+        best_schedule(inst, s, index, index)
+        if inst.settings[0].needs_schedule
+        else Timing(0.0, 0.0)
     )
-    if timing.cost >= FOREVER:
+    if timing.cost >= UNLIMITED:
         return False
     price(inst, s, index, timing)
     return True

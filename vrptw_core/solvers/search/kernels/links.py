@@ -3,14 +3,14 @@
 from ...jit import inline, kernel
 from .layout import (
     BARRED,
-    FOREVER,
     GAPS,
-    LOOSE,
     NODE_LOG,
     NONE,
     POOL,
     POOLED,
     ROUTE_LOG,
+    UNASSIGNED,
+    UNLIMITED,
     Instance,
     State,
 )
@@ -36,7 +36,7 @@ def leg(inst: Instance, profile: int, origin: int, destination: int) -> tuple[fl
 
 @inline
 def leg_into(inst: Instance, profile: int, origin: int, destination: int) -> tuple[float, float]:
-    """The same as `leg`, read from the destination's row if possible: it is already in cache."""
+    """The same as `leg`, but reads the destination's row if possible, which is in the CPU cache."""
     if inst.settings[0].symmetric:
         return leg(inst, profile, destination, origin)
     return leg(inst, profile, origin, destination)
@@ -66,9 +66,9 @@ def save_route(s: State, route: int) -> None:
 def begin_iteration(s: State) -> None:
     status = s.status[0]
     status.iteration += 1
-    status.shunned = NONE
+    status.excluded_route = NONE
     status.saved_nodes = status.saved_routes = status.pooled = status.gaps = 0
-    status.saved_cost, status.favourite, status.resizes = status.cost, NONE, False
+    status.saved_cost, status.only_group, status.resizes = status.cost, NONE, False
 
 
 @inline
@@ -81,7 +81,7 @@ def join(s: State, first: int, second: int) -> None:
 
 @inline
 def link(s: State, task: int, after: int, reload_before: bool, reload_after: bool) -> None:
-    """Puts a loose task in a route. The route's summaries are left to the caller."""
+    """Puts an unassigned task in a route. The caller must update the route's summaries."""
     following = s.nodes[after].next
     join(s, after, task)
     join(s, task, following)
@@ -96,12 +96,15 @@ def unlink(s: State, task: int) -> None:
     save_node(s, task)
     join(s, node.prev, node.next)
     s.nodes[node.next].reload |= node.reload
-    node.route = LOOSE
+    node.route = UNASSIGNED
 
 
 @inline
 def remove(inst: Instance, s: State, task: int) -> None:
-    """Takes a task from its route and pools its visit, whose other tasks are left to the caller."""
+    """Removes a task, and adds its visit to the pool.
+
+    The caller handles the visit's other tasks.
+    """
     add_to_pool(s, inst.tasks[task].lead)
     save_route(s, s.nodes[task].route)
     unlink(s, task)
@@ -109,7 +112,7 @@ def remove(inst: Instance, s: State, task: int) -> None:
 
 @inline
 def remove_visit(inst: Instance, s: State, visit: int) -> None:
-    """Pools a visit, and takes all its tasks but the frozen ones from their routes."""
+    """Adds a visit to the pool, and removes all its tasks from their routes, except frozen ones."""
     add_to_pool(s, visit)
     for task in range(visit, visit + inst.tasks[visit].visit_tasks):
         if s.nodes[task].route >= 0 and not inst.tasks[task].frozen:
@@ -153,7 +156,7 @@ def count_vehicle(inst: Instance, s: State, kind: int, change: int) -> None:
 
 @kernel
 def set_kind(inst: Instance, s: State, route: int, kind: int) -> None:
-    """Gives a route another vehicle or home; NONE frees the slot."""
+    """Gives a route another vehicle or depot; NONE frees the slot."""
     save_route(s, route)
     count_vehicle(inst, s, s.routes[route].kind, -1)
     count_vehicle(inst, s, kind, 1)
@@ -162,7 +165,7 @@ def set_kind(inst: Instance, s: State, route: int, kind: int) -> None:
         for day in range(s.unloads.shape[1]):
             s.unloads[route, day] = 0.0
         record = s.routes[route]
-        record.room = -2 * FOREVER
+        record.room = -2 * UNLIMITED
         record.size = 0
         set_cost(s, route, 0.0)
         return
@@ -174,12 +177,12 @@ def set_kind(inst: Instance, s: State, route: int, kind: int) -> None:
         node.place = vehicle.start if index == start else vehicle.end
         node.opens, node.closes = vehicle.free_from, vehicle.finish_by
         node.depart, node.latest = vehicle.free_from, vehicle.finish_by
-    s.nodes[start + 1].depart = FOREVER
+    s.nodes[start + 1].depart = UNLIMITED
 
 
 @kernel
 def open_route(inst: Instance, s: State, kind: int) -> int:
-    """An empty route in the first free slot."""
+    """Opens an empty route in the first free slot, and returns its number."""
     route = 0
     while s.routes[route].kind != NONE:
         route += 1
@@ -203,6 +206,6 @@ def can_open(inst: Instance, s: State, task: int, kind: int) -> bool:
     return bool(
         s.free[vehicle.group] > 0
         and status.used < status.max_routes
-        and (status.favourite == NONE or status.favourite == vehicle.group)
+        and (status.only_group == NONE or status.only_group == vehicle.group)
         and inst.allowed[inst.tasks[task].access, kind] != BARRED
     )

@@ -5,8 +5,8 @@ from .layout import EPSILON, GAPS, NONE, POSITIONS, ROUTE_LOG, SEEN, Instance, S
 from .links import start_of
 from .rng import below
 
-# The long legs to and from the depot pass visits that are near neither of their ends, so they are
-# tried too: on this many routes, which keeps an insertion's time flat in the largest problems.
+# The long legs to and from the depot pass visits that are far from both their ends, so these legs
+# are tried too. Trying at most this many routes keeps an insertion quick in the largest problems.
 _ROUTE_ENDS = 100
 
 
@@ -22,7 +22,7 @@ def _offer(s: State, count: int, after: int) -> int:
 
 @inline
 def beside_neighbours(inst: Instance, s: State, visit: int, room: float) -> int:
-    """Begins a list with those beside its neighbours and in the gaps just made."""
+    """Starts a list of positions: those next to the visit's neighbours, and the new gaps."""
     status = s.status[0]
     status.tick += 1
     room -= EPSILON
@@ -43,7 +43,7 @@ def beside_neighbours(inst: Instance, s: State, visit: int, room: float) -> int:
 
 @inline
 def route_ends(inst: Instance, s: State, count: int, room: float) -> int:
-    """Adds those next to the depot to the first `count` of the list."""
+    """Adds the positions next to the depot to the first `count` of the list."""
     status, first = s.status[0], 0
     room -= EPSILON
     if status.slots > _ROUTE_ENDS:
@@ -58,7 +58,7 @@ def route_ends(inst: Instance, s: State, count: int, room: float) -> int:
 
 @inline
 def ruined_ends(inst: Instance, s: State, count: int) -> int:
-    """The same, for only the routes that this iteration has changed."""
+    """Like `route_ends`, but only for the routes that this iteration has changed."""
     for entry in range(s.status[0].saved_routes):
         route = s.lists[ROUTE_LOG, entry]
         if s.routes[route].kind != NONE:

@@ -2,7 +2,7 @@
 
 from ...jit import inline
 from . import insertion
-from .layout import FOREVER, LOOSE, NONE, POOL, Instance, State
+from .layout import NONE, POOL, UNASSIGNED, UNLIMITED, Instance, State
 from .links import was_served
 from .plain import insertion as plain
 from .rng import below, uniform
@@ -28,9 +28,9 @@ def _sort_key(inst: Instance, s: State, visit: int, rule: float) -> float:
 
 @inline
 def _sort_pool(inst: Instance, s: State) -> None:
-    """At random, or by size, depot distance or window. Higher priorities mostly go first."""
+    """Sorts at random, or by size, depot distance or window. Higher priorities mostly go first."""
     rule = uniform(s.status)
-    by_level = s.status[0].waiting > 0 and uniform(s.status) < 0.8
+    by_level = s.status[0].unserved > 0 and uniform(s.status) < 0.8
     for position in range(s.status[0].pooled):
         visit = s.lists[POOL, position]
         key, level = _sort_key(inst, s, visit, rule), inst.tasks[visit].level
@@ -47,9 +47,12 @@ def _sort_pool(inst: Instance, s: State) -> None:
 
 @inline
 def insert(inst: Instance, s: State, visit: int, limit: float) -> bool:
-    """With no limit on the added cost, far positions are tried if no near one fits."""
+    """Inserts a visit.
+
+    With no limit on the added cost, it tries far positions if no near one fits.
+    """
     if inst.settings[0].plain:
-        return plain.insert(inst, s, visit, limit, inst.settings[0].thorough)
+        return plain.insert(inst, s, visit, limit, inst.settings[0].is_tiny)
     if inst.tasks[visit].splittable:
         return insert_in_parts(inst, s, visit, limit)
     return insertion.insert(inst, s, visit, limit)
@@ -57,7 +60,7 @@ def insert(inst: Instance, s: State, visit: int, limit: float) -> bool:
 
 @inline
 def _reserve(inst: Instance, s: State, visit: int) -> float:
-    """What a pooled visit is expected to add at the least, which ends hopeless iterations early."""
+    """The least cost that a visit in the pool is expected to add. It ends bad iterations early."""
     return float(inst.settings[0].reserve_share * s.nodes[visit].detour * was_served(s, visit))
 
 
@@ -67,51 +70,53 @@ def recreate(inst: Instance, s: State, threshold: float) -> bool:
     settings, status = inst.settings[0], s.status[0]
     _sort_pool(inst, s)
     status.blink_rate = settings.blink_rate
-    if settings.thorough and not settings.rejoins and uniform(s.status) < 0.3:
+    if settings.is_tiny and not settings.joins_parts and uniform(s.status) < 0.3:
         status.blink_rate = 0.4
     if settings.has_splits:
-        status.split_rate = 0.0 if settings.rejoins else 1.5 * uniform(s.status) - 0.5
+        status.split_rate = 0.0 if settings.joins_parts else 1.5 * uniform(s.status) - 0.5
     if settings.balance_weight:
-        # Half-built routes say little about the final spread, so insertions heed it by turns.
+        # Partly built routes say little about the final spread, so its weight in insertions varies
+        # at random.
         status.balance_weight = settings.balance_weight * min(
             max(2 * uniform(s.status) - 0.7, 0), 1
         )
-    # While the plan may yet serve more, or bring a depot more, its cost does not decide.
-    hopes = int(status.accepted_shortfall > 0 or threshold >= FOREVER)
+    # Cost does not decide while the plan may still serve more visits, or raise a depot's intake.
+    possible_gains = int(status.accepted_shortfall > 0 or threshold >= UNLIMITED)
     for position in range(status.pooled):
         visit = s.lists[POOL, position]
-        hopes += not (was_served(s, visit) or inst.tasks[visit].optional)
-    if hopes == 0 and uniform(s.status) < settings.favour_rate:
-        # A small vehicle is always the cheapest to start with, even where a large one would pay.
-        status.favourite = below(s.status, len(s.free))
-    generosity = optional.generosity(inst, s)
-    # Greedy insertion would mostly put the first visit back, and all the others after it.
-    shuns = settings.shun_rate > 0 and uniform(s.status) < settings.shun_rate
+        possible_gains += not (was_served(s, visit) or inst.tasks[visit].optional)
+    if possible_gains == 0 and uniform(s.status) < settings.one_group_rate:
+        # A small vehicle is always the cheapest for the first stop, even where a large one would be
+        # cheaper in the end.
+        status.only_group = below(s.status, len(s.free))
+    skip_cost_factor = optional.draw_skip_cost_factor(inst, s)
+    # Greedy insertion would usually put the first visit back where it was, and then all the others.
+    forces_a_move = settings.other_route_rate > 0 and uniform(s.status) < settings.other_route_rate
     reserve = 0.0
     for position in range(status.pooled):
         reserve += _reserve(inst, s, s.lists[POOL, position])
     for position in range(status.pooled):
         visit = s.lists[POOL, position]
         reserve -= _reserve(inst, s, visit)
-        if s.nodes[visit].route != LOOSE:
+        if s.nodes[visit].route != UNASSIGNED:
             continue
-        is_shunning = shuns and position == 0 and was_served(s, visit)
-        status.shunned = s.nodes[visit].former if is_shunning else NONE
-        limit = FOREVER
-        if hopes == 0:
-            limit = threshold - status.cost - reserve if settings.monotone else FOREVER / 2
+        must_move = forces_a_move and position == 0 and was_served(s, visit)
+        status.excluded_route = s.nodes[visit].former if must_move else NONE
+        limit = UNLIMITED
+        if possible_gains == 0:
+            limit = threshold - status.cost - reserve if settings.monotone else UNLIMITED / 2
         task = inst.tasks[visit]
         if task.optional:
-            limit = min(limit, optional.worth(task, generosity))
+            limit = min(limit, optional.cost_limit(task, skip_cost_factor))
         if not insert(inst, s, visit, limit):
             if task.optional:
                 status.cost += task.skip_cost
-                if hopes == 0 and settings.monotone and status.cost > threshold:
+                if possible_gains == 0 and settings.monotone and status.cost > threshold:
                     return False
-            elif hopes == 0:
+            elif possible_gains == 0:
                 return False
             else:
-                hopes -= not was_served(s, visit)
+                possible_gains -= not was_served(s, visit)
         if status.broken:
             return False
     return True

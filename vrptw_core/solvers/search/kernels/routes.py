@@ -9,7 +9,7 @@ from .plain import routes as plain
 
 @kernel
 def refresh(inst: Instance, s: State, route: int) -> bool:
-    """Works a route out from its links, and frees it if it is empty. False if it breaks a rule."""
+    """Recomputes a route from its links, and frees it if it is empty. False if it breaks a rule."""
     start = start_of(inst, route)
     save_route(s, route)
     if s.nodes[start].next == start + 1:
@@ -22,7 +22,7 @@ def refresh(inst: Instance, s: State, route: int) -> bool:
 
 @inline
 def copy_amounts(inst: Instance, s: State, visit: int, source: int, target: int) -> None:
-    """Between two layers of `s.amounts`. Only a splittable visit's ever change."""
+    """Copies a visit's amounts between two layers of `s.amounts`, if it is splittable."""
     lead = inst.tasks[visit]
     for task in range(visit, visit + lead.visit_tasks * lead.splittable):
         for dimension in range(s.amounts.shape[2]):
@@ -48,5 +48,5 @@ def undo(inst: Instance, s: State) -> None:
         if settings.has_intake:
             general.refresh(inst, s, route)
         else:
-            general.summarise(inst, s, route)  # which is cheaper to redo than to journal
+            general.summarise(inst, s, route)  # quicker to redo than to keep in the journal
     status.cost, status.broken = status.saved_cost, False

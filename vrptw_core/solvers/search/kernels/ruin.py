@@ -3,14 +3,14 @@
 from ...jit import inline, kernel
 from .layout import (
     CURRENT,
-    FOREIGN,
-    LOOSE,
     MEMBERS,
     NONE,
+    OTHER_WORKER,
     POOL,
     ROUTE_LOG,
     SAVED,
-    WAITING,
+    UNASSIGNED,
+    UNSERVED,
     WHOLE,
     Instance,
     State,
@@ -30,10 +30,10 @@ from .rng import below, uniform
 from .routes import copy_amounts, refresh
 from .rules.windows import set_pattern
 
-# Unserved visits tried again in one iteration, besides those among the ruins.
+# How many unserved visits an iteration tries again, in addition to those near the removed strings.
 _RETRIES = 4
 _INFEASIBLE_RETRY_RATE = 0.05
-_FAR_OPTIONAL_RATE = 0.1  # an optional visit seldom pays away from the ruins
+_FAR_OPTIONAL_RATE = 0.1  # an optional visit far from the removed strings seldom fits
 _NEW_PATTERN_RATE = 0.25
 
 
@@ -59,7 +59,7 @@ def _remove_string(inst: Instance, s: State, visit: int, longest: float) -> None
     settings, size = inst.settings[0], s.routes[s.nodes[visit].route].size
     length, kept = 1 + int(uniform(s.status) * min(size, longest)), 0
     if settings.has_optional and uniform(s.status) < settings.whole_route_rate:
-        length = size  # a route may not pay as a whole, though each of its visits does
+        length = size  # a whole route may be unprofitable, though no single visit is
     elif length > 1 and uniform(s.status) < settings.gap_rate:
         kept = 1
         while length + kept < size and uniform(s.status) < settings.gap_growth:
@@ -83,8 +83,8 @@ def _remove_string(inst: Instance, s: State, visit: int, longest: float) -> None
 
 
 @inline
-def _claim(inst: Instance, s: State, visit: int) -> bool:
-    """Whether the visit's trip has not yet lost a string in this iteration; now it will."""
+def _mark_ruined(inst: Instance, s: State, visit: int) -> bool:
+    """Marks the visit's trip as ruined in this iteration. Returns whether it may lose a string."""
     status = s.status[0]
     if inst.settings[0].multi_trip:
         trip = s.trips[s.trips[visit].first]
@@ -103,14 +103,14 @@ def _retry(inst: Instance, s: State, visit: int) -> None:
             status.admits = False
             add_to_pool(s, visit)
         return
-    is_worth_it = inst.settings[0].thorough or not task.infeasible_alone
+    is_worth_it = inst.settings[0].is_tiny or not task.infeasible_alone
     if is_worth_it or uniform(s.status) < _INFEASIBLE_RETRY_RATE:
         add_to_pool(s, visit)
 
 
 @kernel
 def _change_patterns(inst: Instance, s: State) -> None:
-    """Some pooled repeat visits take their siblings out too, and move to other windows."""
+    """Moves some repeat visits in the pool to other windows, with their order's other visits."""
     for position in range(s.status[0].pooled):
         visit = inst.tasks[s.lists[POOL, position]]
         if visit.patterns == 1 or uniform(s.status) >= _NEW_PATTERN_RATE:
@@ -118,7 +118,7 @@ def _change_patterns(inst: Instance, s: State) -> None:
         siblings = range(visit.first_sibling, visit.first_sibling + visit.siblings)
         all_here = True
         for sibling in siblings:
-            all_here &= s.nodes[sibling].route != FOREIGN
+            all_here &= s.nodes[sibling].route != OTHER_WORKER
         if not all_here:
             continue
         pattern = below(s.status, visit.patterns)
@@ -135,32 +135,34 @@ def _remove_strings(inst: Instance, s: State) -> None:
     settings, status = inst.settings[0], s.status[0]
     centre = s.lists[MEMBERS, below(s.status, status.members)]
     if status.insertable and uniform(s.status) < 0.5:
-        centre = s.lists[WAITING, below(s.status, status.waiting)]
+        centre = s.lists[UNSERVED, below(s.status, status.unserved)]
     if inst.tasks[centre].collection != NONE and uniform(s.status) < 0.5:
         centre = inst.tasks[centre].collection
-    first = below(s.status, status.waiting) if status.waiting else 0
-    for step in range(min(status.waiting, _RETRIES)):
-        visit = s.lists[WAITING, (first + step) % status.waiting]
-        is_tried = settings.thorough or not inst.tasks[visit].optional
+    first = below(s.status, status.unserved) if status.unserved else 0
+    for step in range(min(status.unserved, _RETRIES)):
+        visit = s.lists[UNSERVED, (first + step) % status.unserved]
+        is_tried = settings.is_tiny or not inst.tasks[visit].optional
         if is_tried or uniform(s.status) < _FAR_OPTIONAL_RATE:
             _retry(inst, s, visit)
 
-    longest = min(settings.max_string, (status.members - status.waiting) / max(status.used, 1))
-    if settings.thorough:
+    longest = min(settings.max_string, (status.members - status.unserved) / max(status.used, 1))
+    if settings.is_tiny:
         longest = min(settings.max_string, settings.tasks)
     strings = 1 + int(uniform(s.status) * max(4 * settings.mean_removed / (1 + longest) - 1, 1.0))
     retries = 0
     for rank in range(inst.adjacent.shape[1]):
         visit = inst.adjacent[centre, rank]
         route = s.nodes[visit].route
-        if route >= 0 and not inst.tasks[visit].frozen and _claim(inst, s, visit):
+        if route >= 0 and not inst.tasks[visit].frozen and _mark_ruined(inst, s, visit):
             _remove_string(inst, s, visit, longest)
             strings -= 1
             if strings == 0:
                 break
-        elif route == LOOSE and retries < _RETRIES and s.nodes[visit].saved != status.iteration:
+        elif (
+            route == UNASSIGNED and retries < _RETRIES and s.nodes[visit].saved != status.iteration
+        ):
             lead = inst.tasks[visit].lead
-            if s.nodes[lead].route == LOOSE:
+            if s.nodes[lead].route == UNASSIGNED:
                 _retry(inst, s, lead)
                 retries += 1
     if settings.has_patterns:
@@ -169,9 +171,9 @@ def _remove_strings(inst: Instance, s: State) -> None:
 
 @kernel
 def _eject(inst: Instance, s: State) -> bool:
-    """Clears a route of all that matters less than some unserved visit. False if nothing does."""
+    """Removes from a route all visits of lower priority than some unserved one. False if none."""
     status = s.status[0]
-    visit = s.lists[WAITING, below(s.status, status.waiting)]
+    visit = s.lists[UNSERVED, below(s.status, status.unserved)]
     level = inst.tasks[visit].level
     if level == s.missing.shape[1] - 1 or inst.tasks[visit].optional or status.is_relaxed:
         return False
@@ -196,7 +198,7 @@ def ruin(inst: Instance, s: State) -> None:
     settings, status = inst.settings[0], s.status[0]
     if settings.resize_rate:
         status.resizes = uniform(s.status) < settings.resize_rate
-    if settings.rejoins:
+    if settings.joins_parts:
         visit = s.lists[MEMBERS, status.iteration % status.members]
         if s.nodes[visit].route >= 0 and s.nodes[visit].part != WHOLE:
             add_to_pool(s, visit)

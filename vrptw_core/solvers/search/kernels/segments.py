@@ -1,21 +1,21 @@
-"""A summary of a run of stops, which merges with another in constant time.
+"""A summary of consecutive stops, which merges with another in constant time.
 
 The times follow Vidal et al. (2013). They are exact for one window per stop and no break. Otherwise
-they are relaxed: several windows become their hull, lateness is free, there is no break, and
-traffic is at its lightest. The schedule package then gives the exact times.
+they are relaxed: several windows become one that spans them, lateness is free, there is no break,
+and traffic is at its lightest. The schedule package then gives the exact times.
 """
 
 from typing import NamedTuple
 
 from ...jit import inline
-from .layout import EPSILON, FOREVER, Row
+from .layout import EPSILON, UNLIMITED, Row
 
 
 class Segment(NamedTuple):
     km: float
     driving: float
     busy: float  # minutes of driving, parking, service and turnaround
-    duration: float  # the least, waiting included
+    duration: float  # the minimum, including waiting
     earliest: float  # the first start that needs no more waiting than that
     latest: float  # the last start that keeps every window
     time_warp: float  # by how much windows are missed, however early it starts
@@ -23,7 +23,7 @@ class Segment(NamedTuple):
 
 @inline
 def larger(first: float, second: float) -> float:
-    """One instruction, where `max` takes several to deal with NaN."""
+    """The maximum, in one instruction. `max` takes several, because it handles NaN."""
     return first if first > second else second
 
 
@@ -33,19 +33,19 @@ def smaller(first: float, second: float) -> float:
 
 
 @inline
-def stay(opens: float, closes: float, minutes: float) -> Segment:
-    """Something that starts within a window and takes some minutes."""
+def service_window(opens: float, closes: float, minutes: float) -> Segment:
+    """The segment for an activity that starts within a time window and takes some minutes."""
     return Segment(0.0, 0.0, minutes, minutes, opens, closes, larger(opens - closes, 0.0))
 
 
 @inline
 def drive(km: float, minutes: float, parking: float) -> Segment:
-    return Segment(km, minutes, minutes + parking, minutes + parking, -FOREVER, FOREVER, 0.0)
+    return Segment(km, minutes, minutes + parking, minutes + parking, -UNLIMITED, UNLIMITED, 0.0)
 
 
 @inline
 def merge(first: Segment, second: Segment) -> Segment:
-    """The times mean nothing once there is time warp."""
+    """One segment followed by another. The times have no meaning once there is time warp."""
     earliest, latest = second.earliest - first.duration, second.latest - first.duration
     waiting = larger(earliest - first.latest, 0.0)
     return Segment(
@@ -61,12 +61,12 @@ def merge(first: Segment, second: Segment) -> Segment:
 
 @inline
 def is_on_time(segment: Segment) -> bool:
-    return segment.time_warp <= EPSILON and segment.busy < FOREVER
+    return segment.time_warp <= EPSILON and segment.busy < UNLIMITED
 
 
 @inline
 def read(record: Row) -> Segment:
-    """Only segments that are on time are ever read back."""
+    """Reads a stored segment. Only segments that are on time are ever read."""
     return Segment(
         record.km, record.driving, record.busy, record.duration, record.earliest, record.latest, 0.0
     )

@@ -1,4 +1,4 @@
-"""Serves a splittable visit in parts: each takes the cheapest spot, and fills the room there."""
+"""Serves a splittable visit in parts. Each takes the cheapest position and fills the room there."""
 
 import math
 
@@ -9,9 +9,9 @@ from .layout import (
     CURRENT,
     EPSILON,
     EVEN_PART,
-    FOREVER,
     NONE,
     UNEVEN_PART,
+    UNLIMITED,
     WHOLE,
     Instance,
     State,
@@ -21,7 +21,7 @@ from .rng import below, uniform
 from .routes import refresh
 from .rules import capacity
 
-_MOST_HALVINGS = 12
+_MAX_HALVINGS = 12
 _SMALLEST_FRACTION = 1e-6
 _ALL = -1
 
@@ -58,7 +58,7 @@ def _take(inst: Instance, s: State, part: int, chosen: int, share: float) -> Non
 
 @inline
 def _units_left(inst: Instance, s: State, part: int, chosen: int) -> int:
-    """Of one quantity, or of the largest."""
+    """The units that remain of one quantity, or of the largest."""
     most = 0
     for quantity in range(2 * inst.amounts.shape[1]):
         if chosen in (_ALL, quantity):
@@ -111,7 +111,7 @@ def _insert_some(inst: Instance, s: State, part: int, limit: float) -> bool:
     tops_up = is_greedy and s.status[0].split_rate > 0
     trial = 1 if tops_up else units if is_greedy else 1 + below(s.status, units)
     _take(inst, s, part, _ALL, 0.0)
-    for _ in range(_MOST_HALVINGS):
+    for _ in range(_MAX_HALVINGS):
         _take(inst, s, part, chosen, trial / units)
         if (tops_up and _insert_in_used_route(inst, s, part, limit)) or insert(
             inst, s, part, limit
@@ -132,7 +132,7 @@ def _insert_some(inst: Instance, s: State, part: int, limit: float) -> bool:
 
 @kernel
 def make_whole(inst: Instance, s: State, visit: int) -> None:
-    """Gives a loose visit's lead all its quantities, which are then also what remains."""
+    """Gives an unassigned visit's lead all its quantities, and resets the remainder to them."""
     remainder = s.amounts.shape[1] - 1
     for dimension in range(inst.amounts.shape[1]):
         for side in range(2):
@@ -142,7 +142,7 @@ def make_whole(inst: Instance, s: State, visit: int) -> None:
 
 @inline
 def _deduct(s: State, part: int) -> bool:
-    """Takes a part off what remains. True if something still does."""
+    """Subtracts a part from the remainder. Returns True if something still remains."""
     remainder, is_left = s.amounts.shape[1] - 1, False
     for dimension in range(s.amounts.shape[2]):
         for side in range(2):
@@ -155,13 +155,13 @@ def _deduct(s: State, part: int) -> bool:
 
 @kernel
 def insert_in_parts(inst: Instance, s: State, visit: int, limit: float) -> bool:
-    """Serves all of a loose visit for less than `limit`, or else none of it."""
+    """Serves all of an unassigned visit for less than `limit`, or else none of it."""
     status, lead = s.status[0], inst.tasks[visit]
     stride, beyond = 1 if lead.collection == NONE else 2, visit + lead.visit_tasks
     cost_before = status.cost
     make_whole(inst, s, visit)
     for part in range(visit, beyond, stride):
-        left = limit if limit >= FOREVER / 2 else limit - (status.cost - cost_before)
+        left = limit if limit >= UNLIMITED / 2 else limit - (status.cost - cost_before)
         is_last = part + stride == beyond
         _take(inst, s, part, _ALL, 1.0)
         tries_whole = is_last or uniform(s.status) >= status.split_rate

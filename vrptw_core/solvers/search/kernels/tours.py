@@ -1,4 +1,4 @@
-"""Plans into and out of a worker's state."""
+"""Loads plans into a worker's state, and exports them from it."""
 
 import math
 
@@ -9,14 +9,14 @@ from .acceptance import is_insertable, keep_as_best, score, write_tours
 from .layout import (
     ACCEPTED,
     FITTED,
-    FOREIGN,
-    FOREVER,
-    LOOSE,
     MEMBERS,
     NEW_ROUTE,
     NEW_TRIP,
     NONE,
-    WAITING,
+    OTHER_WORKER,
+    UNASSIGNED,
+    UNLIMITED,
+    UNSERVED,
     Array,
     Instance,
     State,
@@ -30,23 +30,23 @@ from .rules.windows import set_pattern
 
 
 @inline
-def _settle(inst: Instance, s: State) -> None:
-    """Takes the plan as it stands as both the accepted and the best."""
+def _accept_as_best(inst: Instance, s: State) -> None:
+    """Makes the current plan both the accepted and the best one."""
     status = s.status[0]
-    status.waiting = status.insertable = 0
+    status.unserved = status.insertable = 0
     for level in range(s.missing.shape[1]):
         s.missing[ACCEPTED, level] = 0
     for position in range(status.members):
         visit = s.lists[MEMBERS, position]
-        if s.nodes[visit].route == LOOSE:
-            s.lists[WAITING, status.waiting] = visit
+        if s.nodes[visit].route == UNASSIGNED:
+            s.lists[UNSERVED, status.unserved] = visit
             s.missing[ACCEPTED, inst.tasks[visit].level] += not inst.tasks[visit].optional
-            status.waiting += 1
+            status.unserved += 1
             status.insertable += is_insertable(inst, visit)
     status.score = score(inst, s)
     status.accepted_shortfall = status.shortfall
     keep_as_best(inst, s)
-    if status.faulty:
+    if status.infeasible_routes:
         status.best_score = math.inf
 
 
@@ -54,30 +54,30 @@ def _settle(inst: Instance, s: State) -> None:
 def _clear(inst: Instance, s: State) -> None:
     status = s.status[0]
     for task in range(inst.settings[0].tasks):
-        s.nodes[task].route = FOREIGN
+        s.nodes[task].route = OTHER_WORKER
     for route in range(status.slots):
         record = s.routes[route]
         record.kind = NONE
         record.size = 0
         record.cost = 0.0
-        record.room = -2 * FOREVER
-    status.members = status.used = status.slots = status.faulty = 0
+        record.room = -2 * UNLIMITED
+    status.members = status.used = status.slots = status.infeasible_routes = 0
     status.cost = 0.0
 
 
 @inline
-def _adopt(inst: Instance, s: State, visit: int, pattern: int) -> None:
-    """Makes a visit one of this worker's, with all its tasks loose."""
+def _add_member(inst: Instance, s: State, visit: int, pattern: int) -> None:
+    """Adds a visit to those that this worker plans, with all its tasks unassigned."""
     s.lists[MEMBERS, s.status[0].members] = visit
     s.status[0].members += 1
     for task in range(visit, visit + inst.tasks[visit].visit_tasks):
-        s.nodes[task].route = LOOSE
+        s.nodes[task].route = UNASSIGNED
         set_pattern(inst, s, task, pattern)
 
 
 @inline
 def _trim(inst: Instance, s: State) -> None:
-    """A route that breaks a rule loses visits from its end until it breaks none."""
+    """Removes visits from the end of each route that breaks a rule, until it breaks none."""
     route = 0
     s.status[0].is_loading = True
     while route < s.status[0].slots:
@@ -88,7 +88,7 @@ def _trim(inst: Instance, s: State) -> None:
         remove(inst, s, last)
         remove_visit(inst, s, inst.tasks[last].lead)
         if inst.tasks[last].splittable:
-            route = 0  # its other parts have left other routes
+            route = 0  # its other parts were removed from other routes
     s.status[0].is_loading = False
 
 
@@ -101,8 +101,8 @@ def load(instance: Instance, state: State, tours: Array) -> None:
     after = NONE
     for row in range(len(tours)):
         tour = tours[row]
-        if s.nodes[tour.task].route == FOREIGN:
-            _adopt(inst, s, inst.tasks[tour.task].lead, tour.pattern)
+        if s.nodes[tour.task].route == OTHER_WORKER:
+            _add_member(inst, s, inst.tasks[tour.task].lead, tour.pattern)
         if tour.kind != NONE:
             if tour.begins == NEW_ROUTE:
                 after = start_of(inst, open_route(inst, s, tour.kind))
@@ -113,9 +113,9 @@ def load(instance: Instance, state: State, tours: Array) -> None:
     if inst.settings[0].plain:
         plain.keep(inst, s)
     for position in range(s.status[0].members):
-        if s.nodes[s.lists[MEMBERS, position]].route == LOOSE:
+        if s.nodes[s.lists[MEMBERS, position]].route == UNASSIGNED:
             s.status[0].cost += inst.tasks[s.lists[MEMBERS, position]].skip_cost
-    _settle(inst, s)
+    _accept_as_best(inst, s)
 
 
 @CACHE.entry
@@ -124,10 +124,10 @@ def fill(
     state: State,
     visits: Array,
     keep: bool,
-    generosity: float,
+    skip_cost_factor: float,
     split_rate: float,
 ) -> int:
-    """Inserts loose visits in the order given, or only tries each. Returns how many fitted."""
+    """Inserts unassigned visits in the given order, or only tries each. Returns how many fitted."""
     inst, s = by_reference(instance), by_reference(state)
     status, fitted = s.status[0], 0
     status.blink_rate = status.balance_weight = 0.0
@@ -136,7 +136,7 @@ def fill(
     for visit in visits:
         task = inst.tasks[visit]
         begin_iteration(s)
-        limit = optional.worth(task, generosity) if task.optional else FOREVER
+        limit = optional.cost_limit(task, skip_cost_factor) if task.optional else UNLIMITED
         is_inserted = insert(inst, s, visit, limit) and not status.broken
         if is_inserted and inst.settings[0].plain:
             is_inserted = plain.confirm(inst, s)
@@ -149,7 +149,7 @@ def fill(
         elif inst.settings[0].plain:
             plain.keep(inst, s)
     status.is_greedy = False
-    _settle(inst, s)
+    _accept_as_best(inst, s)
     return fitted
 
 

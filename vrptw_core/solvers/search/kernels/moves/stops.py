@@ -1,7 +1,7 @@
 """Moves that put stops in an order that greedy insertion would not."""
 
 from ....jit import inline, kernel
-from ..layout import LOOSE, NONE, POOL, Instance, State
+from ..layout import NONE, POOL, UNASSIGNED, Instance, State
 from ..links import (
     can_open,
     is_task,
@@ -19,7 +19,7 @@ from .gaps import random_gap
 
 @inline
 def _place_after(inst: Instance, s: State, visit: int, after: int, reload: bool) -> int:
-    """A delivery goes some way beyond its collection. Returns one of the tasks that it placed."""
+    """Places a visit, with a delivery somewhere after its collection. Returns a placed task."""
     if inst.tasks[visit].splittable:
         make_whole(inst, s, visit)
     collection = inst.tasks[visit].collection
@@ -34,7 +34,7 @@ def _place_after(inst: Instance, s: State, visit: int, after: int, reload: bool)
 
 @kernel
 def reverse(inst: Instance, s: State) -> None:
-    """A route of one trip is driven the other way round, which may mean less waiting."""
+    """Reverses a route that has one trip, which may reduce its waiting time."""
     gap = random_gap(inst, s)
     if gap == NONE or s.routes[s.nodes[gap].route].trips > 1:
         return
@@ -51,11 +51,11 @@ def reverse(inst: Instance, s: State) -> None:
 
 
 @kernel
-def place_blindly(inst: Instance, s: State, most: int, in_new_route: bool) -> None:
-    """Puts up to `most` pooled visits in a row, in a gap or on a random free vehicle.
+def insert_at_random(inst: Instance, s: State, most: int, in_new_route: bool) -> None:
+    """Inserts up to `most` visits from the pool in a row, in a gap or on a random free vehicle.
 
-    This starts routes that pay only once they are longer, and serves visits that can be reached
-    only by way of each other.
+    This starts routes that are worth their cost only once they are longer, and serves visits that
+    can be reached only via each other.
     """
     status = s.status[0]
     if status.pooled == 0:
@@ -64,7 +64,9 @@ def place_blindly(inst: Instance, s: State, most: int, in_new_route: bool) -> No
     for _ in range(1 + below(s.status, most)):
         visit = s.lists[POOL, below(s.status, status.pooled)]
         collection = inst.tasks[visit].collection
-        if s.nodes[visit].route != LOOSE or (collection != NONE and inst.tasks[collection].frozen):
+        if s.nodes[visit].route != UNASSIGNED or (
+            collection != NONE and inst.tasks[collection].frozen
+        ):
             continue
         if after == NONE:
             kind = below(s.status, len(inst.kinds))

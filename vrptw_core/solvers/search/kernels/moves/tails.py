@@ -1,7 +1,7 @@
-"""Moves that hand the end of a route to another vehicle."""
+"""Moves that give the end of a route to another vehicle."""
 
 from ....jit import inline, kernel
-from ..layout import EPSILON, FOREVER, NONE, Instance, State
+from ..layout import EPSILON, NONE, UNLIMITED, Instance, State
 from ..links import (
     can_open,
     is_task,
@@ -12,7 +12,7 @@ from ..links import (
     start_of,
 )
 from ..plain import routes as plain
-from ..plain.tails import tail_swap_cost
+from ..plain.tail_swap import tail_swap_cost
 from ..routes import refresh
 from ..rules import pairs
 from .gaps import attach, random_gap
@@ -20,22 +20,22 @@ from .gaps import attach, random_gap
 
 @inline
 def _joining_cost(inst: Instance, s: State, head: int, cut: int) -> float:
-    """What it adds to follow `head` with the nodes after `cut`; FOREVER if they would be late."""
+    """The added cost of following `head` with the nodes after `cut`; UNLIMITED if they are late."""
     node, tail = s.nodes[head], s.nodes[s.nodes[cut].next]
     vehicle = inst.kinds[s.routes[node.route].kind]
     km, minutes = leg(
         inst, vehicle.profile, node.place, node.place if tail.place == NONE else tail.place
     )
-    minutes *= vehicle.slowness
+    minutes *= vehicle.drive_factor
     if node.depart + minutes > tail.latest + EPSILON:
-        return FOREVER
+        return UNLIMITED
     per_min = vehicle.per_driving_min + vehicle.per_working_min
     return float(vehicle.per_km * (km - node.km) + per_min * (minutes - node.minutes))
 
 
 @inline
 def _refresh_at(inst: Instance, s: State, node: int) -> bool:
-    """Works out the route of a node, near which the next changes are expected."""
+    """Recomputes the route of a node, near which the next changes are expected."""
     route = s.nodes[node].route
     if inst.settings[0].plain and is_task(inst, node):
         save_route(s, route)
@@ -54,7 +54,7 @@ def _swap_tails(inst: Instance, s: State, one: int, other: int) -> None:
 
 @inline
 def try_tail_swap(inst: Instance, s: State, tolerance: float) -> None:
-    """Two routes exchange all that follows their gaps (2-opt*), if that adds little."""
+    """Two routes exchange the stops after their gaps (2-opt*), if that adds little cost."""
     one, other = random_gap(inst, s), random_gap(inst, s)
     if one == NONE or other == NONE or s.nodes[one].route == s.nodes[other].route:
         return
@@ -70,7 +70,7 @@ def try_tail_swap(inst: Instance, s: State, tolerance: float) -> None:
 
 @kernel
 def split_route(inst: Instance, s: State) -> None:
-    """Another vehicle of the same kind takes all that follows a gap."""
+    """Moves the stops after a gap to another vehicle of the same kind."""
     gap = random_gap(inst, s)
     if gap == NONE or max(gap, s.nodes[gap].next) >= inst.settings[0].tasks:
         return

@@ -1,4 +1,4 @@
-"""Moves that change where trips begin, and who makes them."""
+"""Moves that change where trips begin, and which vehicles make them."""
 
 from ....jit import inline, kernel
 from ..layout import NONE, Instance, State
@@ -36,7 +36,7 @@ def _trip_around(inst: Instance, s: State, visit: int) -> tuple[int, int]:
 
 @kernel
 def transfer_trip(inst: Instance, s: State) -> None:
-    """A whole trip goes to a free vehicle of any kind, or between two trips of another route."""
+    """Moves a whole trip to a free vehicle of any kind, or between two trips of another route."""
     status, gap = s.status[0], random_gap(inst, s)
     visit = gap if gap < inst.settings[0].tasks else s.nodes[gap].next
     if gap == NONE or visit >= inst.settings[0].tasks:

@@ -7,19 +7,19 @@ from ..rng import below, uniform
 from ..routes import refresh
 from .gaps import attach, random_gap
 
-_MOST_PIECES = 6
+_MAX_PIECES = 6
 
 
 @kernel
 def break_up(inst: Instance, s: State) -> None:
-    """Smaller vehicles each take what they hold of a route's end, until one holds the rest."""
+    """Splits a route among smaller vehicles, each filled from its end, until one holds the rest."""
     gap = random_gap(inst, s)
     if gap == NONE:
         return
     route = s.nodes[gap].route
     own, start = inst.kinds[s.routes[route].kind], start_of(inst, route)
     left = s.routes[route].carried
-    for _ in range(_MOST_PIECES):
+    for _ in range(_MAX_PIECES):
         kind = below(s.status, len(inst.kinds))
         vehicle = inst.kinds[kind]
         if vehicle.family != own.family or vehicle.capacity >= own.capacity:
@@ -43,14 +43,14 @@ def break_up(inst: Instance, s: State) -> None:
 
 
 @kernel
-def refit(inst: Instance, s: State) -> None:
-    """A route gets another vehicle or home; if none is free, it trades with another route."""
+def change_vehicle(inst: Instance, s: State) -> None:
+    """Gives a route another vehicle or depot. If none is free, it swaps with another route."""
     gap, kind = random_gap(inst, s), below(s.status, len(inst.kinds))
     if gap == NONE or inst.kinds[kind].frozen:
         return
     status, route, group = s.status[0], s.nodes[gap].route, inst.kinds[kind].group
     old, other, partner = s.routes[route].kind, random_gap(inst, s), NONE
-    if other != NONE and uniform(s.status) < inst.settings[0].trade_rate:
+    if other != NONE and uniform(s.status) < inst.settings[0].swap_vehicles_rate:
         partner = s.nodes[other].route
         kind = s.routes[partner].kind
     elif s.free[group] <= 0 and group != inst.kinds[old].group:
@@ -64,7 +64,7 @@ def refit(inst: Instance, s: State) -> None:
             return
     if kind == old:
         return
-    status.resizes = False  # which would undo this
+    status.resizes = False  # resizing would undo this change
     set_kind(inst, s, route, kind)
     if partner != NONE:
         set_kind(inst, s, partner, old)

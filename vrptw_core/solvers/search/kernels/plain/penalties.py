@@ -1,4 +1,4 @@
-"""The prices of overload and lateness, which follow how many routes break those rules."""
+"""The prices of overload and lateness, which adapt to how many routes break those rules."""
 
 import math
 
@@ -10,10 +10,11 @@ PERIOD = 50
 """Iterations between two changes of the prices."""
 # A price rises at most this many times as fast as it can fall.
 _STEEPEST_RISE = 3.0
-# Its range, in multiples of the first one.
+# The range of a price, as multiples of its first value.
 _LOWEST, _HIGHEST = 0.01, 1e5
-# A route that stays faulty pays more than the rest, so that the fault moves on to where there is
-# room. The logarithm of its factor gains the first of these, and loses the second share of itself.
+# A route that stays infeasible pays more than the others, so that the excess moves to where there
+# is room. In each period, the logarithm of its factor rises by the gain, and falls by the decay
+# times itself.
 _GAIN, _DECAY = 0.03, 0.006
 
 
@@ -23,7 +24,7 @@ def _is_overloaded(inst: Instance, route: Row) -> bool:
 
 
 @inline
-def is_faulty(inst: Instance, route: Row) -> bool:
+def is_infeasible(inst: Instance, route: Row) -> bool:
     return bool(route.kind != NONE and (route.overrun > 0 or _is_overloaded(inst, route)))
 
 
@@ -35,7 +36,7 @@ def _adapted(price: float, first_price: float, step: float, share: float, wanted
 
 @kernel
 def adapt(inst: Instance, s: State) -> None:
-    """Between two iterations. It prices the accepted plan again."""
+    """Updates the prices, and the cost of the accepted plan. Call it between two iterations."""
     status, overloaded, late = s.status[0], 0.0, 0.0
     for index in range(status.slots):
         route = s.routes[index]

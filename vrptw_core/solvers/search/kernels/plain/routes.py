@@ -4,9 +4,9 @@ from ....jit import inline, kernel
 from ..layout import BARRED, NODE_LOG, NONE, REASSIGNED, ROUTE_LOG, Instance, Row, State
 from ..links import leg, link, remove, save_node, save_route, start_of
 from ..rules import parking
-from . import ends, rush_hours
-from .penalties import is_faulty
-from .pricing import Whole, price, set_times, whole_at
+from . import route_parts, rush_hours
+from .penalties import is_infeasible
+from .pricing import RouteTimes, price, set_times, times_at
 from .sizes import resize
 
 
@@ -14,7 +14,7 @@ from .sizes import resize
 def _count_leg(route: Row, node: Row, sign: float) -> None:
     route.km += sign * node.km
     route.driving += sign * node.minutes
-    route.standing += sign * node.parking
+    route.stop_minutes += sign * node.parking
 
 
 @inline
@@ -22,7 +22,7 @@ def _count_visit(inst: Instance, route: Row, visit: int, sign: int) -> None:
     task = inst.tasks[visit]
     route.size += sign
     route.carried += sign * task.size
-    route.standing += sign * task.service
+    route.stop_minutes += sign * task.service
     if inst.settings[0].per_reassignment and inst.allowed[task.access, route.kind] == REASSIGNED:
         route.surcharge += sign * inst.settings[0].per_reassignment
 
@@ -33,7 +33,7 @@ def _add_leg(inst: Instance, s: State, route: Row, index: int) -> None:
     node, vehicle = s.nodes[index], inst.kinds[route.kind]
     node.profile = vehicle.profile
     node.km, minutes = leg(inst, vehicle.profile, node.place, s.nodes[node.next].place)
-    node.minutes = minutes * node.slowness
+    node.minutes = minutes * node.drive_factor
     node.parking = parking.minutes(inst, vehicle, index, node.next, False)
     _count_leg(route, node, 1.0)
 
@@ -42,14 +42,14 @@ def _add_leg(inst: Instance, s: State, route: Row, index: int) -> None:
 def _note_removal(inst: Instance, s: State, route: Row, previous: int, visit: int) -> None:
     before, node, vehicle = s.nodes[previous], s.nodes[visit], inst.kinds[route.kind]
     km, minutes = leg(inst, vehicle.profile, before.place, s.nodes[node.next].place)
-    driving = before.minutes + node.minutes - minutes * before.slowness
+    driving = before.minutes + node.minutes - minutes * before.drive_factor
     node.detour = vehicle.per_km * (before.km + node.km - km) + vehicle.per_driving_min * driving
     node.former = node.route
 
 
 @inline
 def cut(inst: Instance, s: State, first: int, length: int) -> bool:
-    """Removes a string. False if that breaks a rule: a shortcut can be slower."""
+    """Removes a string. False if that breaks a rule, since a direct leg can be slower."""
     before, index = s.nodes[first].prev, s.nodes[first].route
     route = s.routes[index]
     save_route(s, index)
@@ -63,53 +63,56 @@ def cut(inst: Instance, s: State, first: int, length: int) -> bool:
         _count_visit(inst, route, visit, -1)
         remove(inst, s, visit)
     _add_leg(inst, s, route, before)
-    ends.note_change(s, route, before, s.nodes[before].next)
-    set_times(inst, route, whole_at(inst, s, before))
+    route_parts.note_change(s, route, before, s.nodes[before].next)
+    set_times(inst, route, times_at(inst, s, before))
     if s.status[0].resizes:
         resize(inst, s, route)
     return price(inst, s, index)
 
 
 @inline
-def place(inst: Instance, s: State, visit: int, after: int, whole: Whole) -> bool:
-    """Puts a loose visit behind a node, which gives the route these times."""
+def place(inst: Instance, s: State, visit: int, after: int, whole: RouteTimes) -> bool:
+    """Inserts an unassigned visit after a node. `whole` has the route's new times."""
     before, new = s.nodes[after], s.nodes[visit]
     index, following = before.route, before.next
     route = s.routes[index]
     save_route(s, index)
     link(s, visit, after, False, False)
-    new.rank, new.slowness = (before.rank + s.nodes[following].rank) / 2, before.slowness
+    new.rank, new.drive_factor = (before.rank + s.nodes[following].rank) / 2, before.drive_factor
     _count_leg(route, before, -1.0)
     _count_visit(inst, route, visit, 1)
     _add_leg(inst, s, route, after)
     _add_leg(inst, s, route, visit)
-    ends.note_change(s, route, after, following)
+    route_parts.note_change(s, route, after, following)
     set_times(inst, route, whole)
     if s.status[0].resizes and route.carried > inst.kinds[route.kind].capacity:
         resize(inst, s, route)
-    # Some fifty insertions into one gap use up the digits of a rank.
+    # After about fifty insertions into one gap, ranks run out of precision.
     return price(inst, s, index) and before.rank < new.rank < s.nodes[following].rank
 
 
 @kernel
 def measure(inst: Instance, s: State, index: int) -> bool:
-    """Works out a route's totals from its links. False if its vehicle may not serve it."""
+    """Computes a route's totals from its links.
+
+    False if its vehicle may not serve all its stops.
+    """
     route, start = s.routes[index], start_of(inst, index)
     route.size = 0
-    route.km = route.driving = route.standing = route.carried = route.surcharge = 0.0
+    route.km = route.driving = route.stop_minutes = route.carried = route.surcharge = 0.0
     at, is_allowed = start, True
     while at != start + 1:
         save_node(s, at)
         s.nodes[at].route = index
         if not inst.settings[0].has_traffic:
-            s.nodes[at].slowness = inst.kinds[route.kind].slowness
+            s.nodes[at].drive_factor = inst.kinds[route.kind].drive_factor
         _add_leg(inst, s, route, at)
         if at != start:
             _count_visit(inst, route, at, 1)
             is_allowed &= inst.allowed[inst.tasks[at].access, route.kind] != BARRED
         at = s.nodes[at].next
     save_node(s, at)
-    ends.forget(inst, s, index)
+    route_parts.invalidate(inst, s, index)
     return is_allowed
 
 
@@ -117,7 +120,7 @@ def measure(inst: Instance, s: State, index: int) -> bool:
 def _retime(inst: Instance, s: State, index: int) -> bool:
     """Replaces the estimate of a route's times in rush hours by a real schedule."""
     route = s.routes[index]
-    estimate = whole_at(inst, s, s.nodes[start_of(inst, index) + 1].prev)
+    estimate = times_at(inst, s, s.nodes[start_of(inst, index) + 1].prev)
     whole = rush_hours.drive(inst, s, index, estimate.span)
     measure(inst, s, index)
     set_times(inst, route, whole)
@@ -126,17 +129,17 @@ def _retime(inst: Instance, s: State, index: int) -> bool:
 
 @kernel
 def refresh(inst: Instance, s: State, index: int, around: int) -> bool:
-    """Works a route out from its links alone. False if it breaks a rule.
+    """Recomputes a route from its links. Returns False if it breaks a rule.
 
     The next changes are expected near the node `around`.
     """
     if not measure(inst, s, index):
         return False
     if inst.settings[0].has_traffic and s.status[0].is_loading:
-        for _ in range(2):  # each begins from the congestion that the one before has met
+        for _ in range(2):  # each pass starts from the congestion of the pass before
             _retime(inst, s, index)
         return _retime(inst, s, index)
-    set_times(inst, s.routes[index], whole_at(inst, s, around))
+    set_times(inst, s.routes[index], times_at(inst, s, around))
     if s.status[0].resizes:
         resize(inst, s, s.routes[index])
     return price(inst, s, index)
@@ -169,10 +172,12 @@ def confirm(inst: Instance, s: State) -> bool:
 
 @kernel
 def keep(inst: Instance, s: State) -> None:
-    """The routes in the journal now belong to the accepted plan."""
+    """Makes the routes in the journal part of the accepted plan."""
     status = s.status[0]
     for entry in range(status.saved_routes):
         index = s.lists[ROUTE_LOG, entry]
-        status.faulty += is_faulty(inst, s.routes[index]) - is_faulty(inst, s.route_journal[entry])
+        status.infeasible_routes += is_infeasible(inst, s.routes[index]) - is_infeasible(
+            inst, s.route_journal[entry]
+        )
         if s.routes[index].kind != NONE:
-            ends.keep(inst, s, index)
+            route_parts.keep(inst, s, index)

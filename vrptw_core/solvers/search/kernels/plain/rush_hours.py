@@ -1,20 +1,21 @@
 """Timing a route under a speed profile.
 
-While a plan is being changed, each leg keeps the congestion that it last met, so that spans still
-merge. Only a plan that is about to be accepted is driven through the day, which renews those.
+While a plan is being changed, each leg keeps the congestion that it last had, so that spans can
+still be merged. Only a plan that is about to be accepted is timed exactly, which updates those
+values.
 """
 
 from typing import NamedTuple
 
 from ....jit import inline, kernel
-from ..layout import EPSILON, FOREVER, NONE, Instance, Row, State
+from ..layout import EPSILON, NONE, UNLIMITED, Instance, Row, State
 from ..links import save_node, start_of
 from ..segments import larger, smaller
-from .pricing import Whole, time_cost
+from .pricing import RouteTimes, time_cost
 from .spans import Span
 
 # Departures closer than this many minutes are not both tried.
-_ALIKE = 2.0
+_MIN_DEPARTURE_STEP = 2.0
 
 
 class Clock(NamedTuple):
@@ -25,13 +26,13 @@ class Clock(NamedTuple):
 
 class Trial(NamedTuple):
     cost: float
-    whole: Whole
+    whole: RouteTimes
     lunch_after: int  # the node, or NONE
 
 
 @inline
 def congestion_at(traffic: Row, now: float) -> float:
-    """How many times longer than its least a short leg takes."""
+    """The driving time of a short leg at this time, as a multiple of its minimum."""
     return float(traffic.top_speed / traffic.speeds[int(now / 60) % 24])
 
 
@@ -67,44 +68,58 @@ def _trial(inst: Instance, route: Row, departure: float, clock: Clock, lunch_aft
     vehicle = inst.kinds[route.kind]
     span = Span(clock.now + clock.time_warp - departure, departure, departure, clock.time_warp)
     cost = time_cost(inst.settings[0], vehicle, route.time_price, span)
-    whole = Whole(span, 0.0 if lunch_after == NONE else vehicle.lunch_minutes)
+    whole = RouteTimes(span, 0.0 if lunch_after == NONE else vehicle.lunch_minutes)
     return Trial(cost + vehicle.per_driving_min * clock.driving, whole, lunch_after)
 
 
 @kernel
 def _leave_at(inst: Instance, s: State, index: int, departure: float) -> Trial:
-    """Nobody overtakes, so of all places for lunch so far only the earliest clock matters."""
+    """Times a route from one departure.
+
+    Leaving later never arrives earlier, so only the place for lunch with the earliest clock is
+    kept.
+    """
     route, traffic, start = s.routes[index], inst.traffic[0], start_of(inst, index)
     vehicle, at, lunch_after = inst.kinds[route.kind], start, NONE
-    hungry, fed = Clock(departure, 0.0, 0.0), Clock(departure, FOREVER, 0.0)
+    without_lunch, with_lunch = Clock(departure, 0.0, 0.0), Clock(departure, UNLIMITED, 0.0)
     is_due = vehicle.lunch_minutes > 0 and departure < vehicle.lunch_latest - EPSILON
-    may_wait = True  # for lunch, until a later leg
+    may_wait = True  # whether lunch can wait until a later leg
     while at != start + 1:
         node = s.nodes[at]
-        following, least = s.nodes[node.next], node.minutes / node.slowness * vehicle.slowness
+        following, least = (
+            s.nodes[node.next],
+            node.minutes / node.drive_factor * vehicle.drive_factor,
+        )
         if lunch_after != NONE:
-            driving = _driving(traffic, least, fed.now)
-            fed = _serve(fed, driving, fed.now + driving + node.parking, following)
+            driving = _driving(traffic, least, with_lunch.now)
+            with_lunch = _serve(
+                with_lunch, driving, with_lunch.now + driving + node.parking, following
+            )
         if may_wait:
-            driving = _driving(traffic, least, hungry.now)
-            arrival = hungry.now + driving + node.parking
-            before, hungry = hungry, _serve(hungry, driving, arrival, following)
-            if is_due and hungry.now > vehicle.lunch_earliest:
+            driving = _driving(traffic, least, without_lunch.now)
+            arrival = without_lunch.now + driving + node.parking
+            before, without_lunch = (
+                without_lunch,
+                _serve(without_lunch, driving, arrival, following),
+            )
+            if is_due and without_lunch.now > vehicle.lunch_earliest:
                 may_wait = before.now <= vehicle.lunch_latest
                 before, arrival = _after_lunch(vehicle, before, arrival)
-                eating = _serve(before, driving, arrival, following)
-                warp = eating.time_warp - fed.time_warp
-                if warp < -EPSILON or (warp <= EPSILON and eating.now < fed.now):
-                    fed, lunch_after = eating, at
+                lunch_here = _serve(before, driving, arrival, following)
+                warp = lunch_here.time_warp - with_lunch.time_warp
+                if warp < -EPSILON or (warp <= EPSILON and lunch_here.now < with_lunch.now):
+                    with_lunch, lunch_after = lunch_here, at
         at = node.next
-    if not is_due or hungry.now <= vehicle.lunch_latest:
-        return _trial(inst, route, departure, hungry, NONE)
-    best = _trial(inst, route, departure, fed, lunch_after)
+    if not is_due or without_lunch.now <= vehicle.lunch_latest:
+        return _trial(inst, route, departure, without_lunch, NONE)
+    best = _trial(inst, route, departure, with_lunch, lunch_after)
     if may_wait:
-        late = hungry.now - vehicle.lunch_latest
-        hurried = Clock(vehicle.lunch_latest, hungry.time_warp + late, hungry.driving)
-        without = _trial(inst, route, departure, hurried, NONE)
-        best = without if without.cost < best.cost else best
+        late = without_lunch.now - vehicle.lunch_latest
+        ends_before_lunch = Clock(
+            vehicle.lunch_latest, without_lunch.time_warp + late, without_lunch.driving
+        )
+        no_lunch = _trial(inst, route, departure, ends_before_lunch, NONE)
+        best = no_lunch if no_lunch.cost < best.cost else best
     return best
 
 
@@ -119,10 +134,10 @@ def _note_congestion(inst: Instance, s: State, index: int, trial: Trial) -> None
     while at != start + 1:
         save_node(s, at)
         node = s.nodes[at]
-        least = node.minutes / node.slowness * vehicle.slowness
+        least = node.minutes / node.drive_factor * vehicle.drive_factor
         driving = _driving(traffic, least, clock.now)
         congestion = driving / least if least > EPSILON else congestion_at(traffic, clock.now)
-        node.slowness = vehicle.slowness * congestion
+        node.drive_factor = vehicle.drive_factor * congestion
         arrival = clock.now + driving + node.parking
         if at == trial.lunch_after:
             clock, arrival = _after_lunch(vehicle, clock, arrival)
@@ -131,13 +146,13 @@ def _note_congestion(inst: Instance, s: State, index: int, trial: Trial) -> None
 
 
 @kernel
-def drive(inst: Instance, s: State, index: int, estimate: Span) -> Whole:
-    """The best of a few departures around the estimate's. The evaluator's can only be better."""
+def drive(inst: Instance, s: State, index: int, estimate: Span) -> RouteTimes:
+    """Tries a few departures near the estimate. The evaluator's schedule can only be better."""
     first = inst.kinds[s.routes[index].kind].free_from
     earliest = max(estimate.earliest, first)
     latest = max(min(estimate.latest, earliest + 24 * 60), earliest)
     best = _leave_at(inst, s, index, earliest)
-    if latest - earliest > _ALIKE:
+    if latest - earliest > _MIN_DEPARTURE_STEP:
         other = _leave_at(inst, s, index, latest)
         best = other if other.cost < best.cost else best
     for _ in range(2):  # the estimate may have left a little too late

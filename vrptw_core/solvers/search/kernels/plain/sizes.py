@@ -1,4 +1,4 @@
-"""Vehicles of one family differ only in size and cost, so a route can change them at a glance."""
+"""Vehicles of one family differ only in size and cost, so a route can switch without retiming."""
 
 from ....jit import inline, kernel
 from ..layout import Instance, Row, State
@@ -15,7 +15,7 @@ def _cost_with(inst: Instance, route: Row, kind: int, load: float) -> float:
 
 @kernel
 def best_size(inst: Instance, s: State, route: Row, more: float) -> tuple[float, int]:
-    """What some more load adds to a route, with the free vehicle that then suits it best."""
+    """The cost that more load adds to a route, and the free kind of vehicle that is then best."""
     own, load = inst.kinds[route.kind], route.carried + more
     least, best = _cost_with(inst, route, route.kind, load), 0 + route.kind
     for kind in range(len(inst.kinds)):
@@ -29,7 +29,7 @@ def best_size(inst: Instance, s: State, route: Row, more: float) -> tuple[float,
 
 @inline
 def resize(inst: Instance, s: State, route: Row) -> None:
-    """The route must be in the journal. Its cost is left to the caller."""
+    """Gives a route the best size. It must be in the journal, and the caller updates its cost."""
     kind = best_size(inst, s, route, 0.0)[1]
     count_vehicle(inst, s, route.kind, -1)
     count_vehicle(inst, s, kind, 1)

@@ -8,14 +8,14 @@ from ..segments import larger, smaller
 
 
 class Span(NamedTuple):
-    duration: float  # the least, waiting included
+    duration: float  # the minimum, including waiting
     earliest: float  # the first start that needs no more waiting than that
     latest: float  # the last start that needs no more time warp
     time_warp: float  # minutes that it must travel back in time to keep every window
 
 
 @inline
-def stay(node: Row) -> Span:
+def service_window(node: Row) -> Span:
     return Span(node.service, node.opens, node.closes, 0.0)
 
 
@@ -42,9 +42,10 @@ def merge_over_lunch(first: Span, drive: float, second: Span, vehicle: Row) -> S
 
 @inline
 def either(one: Span, other: Span, is_head: bool) -> Span:
-    """For one run of stops with lunch in two places: both, if one span can say that.
+    """Combines two spans for the same stops, with lunch in different places.
 
-    Otherwise it is the one that leaves the rest of the route more time.
+    If one span cannot represent both, it returns the one that leaves the rest of the route more
+    time.
     """
     if abs(one.time_warp - other.time_warp) > EPSILON:
         return one if one.time_warp < other.time_warp else other

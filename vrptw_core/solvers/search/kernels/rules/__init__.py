@@ -1,1 +1,1 @@
-"""One planning rule per file: how it judges a trip or a route, and one more task in it."""
+"""One planning rule per file: how it checks a trip or a route, and the insertion of a task."""

@@ -1,4 +1,4 @@
-"""Using all vehicles: one that has work of its own earns a bonus that outweighs any cost."""
+"""Using all vehicles: each vehicle that has work earns a bonus that outweighs any cost."""
 
 from ....jit import inline
 from ..layout import DELIVERED, EPSILON, PICKED_UP, Instance, Row, State
@@ -6,7 +6,11 @@ from ..layout import DELIVERED, EPSILON, PICKED_UP, Instance, Row, State
 
 @inline
 def is_own_work(inst: Instance, s: State, kind: int, task: int) -> bool:
-    """A part of an order that the vehicle could carry whole is not: nothing is split for this."""
+    """Whether a task counts as work for this kind of vehicle.
+
+    A part of an order that the vehicle could carry whole does not, so nothing is split to give
+    work.
+    """
     if not inst.kinds[kind].work_bonus or inst.tasks[task].is_collection:
         return False
     is_own = not s.nodes[task].part

@@ -1,7 +1,7 @@
-"""The spread of the work between the busiest and the idlest route."""
+"""The difference in work between the busiest and the least busy route."""
 
 from ....jit import inline
-from ..layout import FOREVER, Instance, State
+from ..layout import UNLIMITED, Instance, State
 
 
 @inline
@@ -12,10 +12,10 @@ def _share(inst: Instance, s: State, route: int) -> float:
 
 @inline
 def measure_spread(inst: Instance, s: State) -> float:
-    """Most minus least. Also notes the two highest and lowest, for `added_spread`."""
+    """The highest share minus the lowest. Also stores the top and bottom two for `added_spread`."""
     status = s.status[0]
-    status.highest = status.second_highest = -FOREVER
-    status.lowest = status.second_lowest = FOREVER
+    status.highest = status.second_highest = -UNLIMITED
+    status.lowest = status.second_lowest = UNLIMITED
     for route in range(status.slots):
         if s.routes[route].size:
             share = _share(inst, s, route)
@@ -40,6 +40,6 @@ def added_spread(
             highest = status.second_highest
         if _share(inst, s, route) == lowest:
             lowest = status.second_lowest
-    if is_bound and by_time and lowest < FOREVER:
+    if is_bound and by_time and lowest < UNLIMITED:
         share = max(share, lowest)
     return float(max(highest, share) - min(lowest, share) - before)

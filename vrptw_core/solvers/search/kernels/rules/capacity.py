@@ -20,7 +20,7 @@ from . import compartments, depot_calls
 
 
 class Load(NamedTuple):
-    """One dimension over a run of tasks, which begins with just its own depot goods on board."""
+    """The load in one dimension over consecutive tasks, starting with their own depot goods."""
 
     from_depot: float
     left: float  # on board at its end; below 0 if it delivers what was collected before it
@@ -65,7 +65,7 @@ def _write(record: Row, load: Load) -> None:
 
 @inline
 def check_trip(inst: Instance, s: State, kind: int, earliest: int, latest: int) -> bool:
-    """Renews a trip's summaries, of whose tasks only those from `earliest` to `latest` changed."""
+    """Updates a trip's loads after tasks from `earliest` to `latest` changed. True if they fit."""
     fits, trial, first = True, len(s.loads) - 1, s.trips[earliest].first
     before = NONE if earliest == first else s.nodes[earliest].prev
     following = s.nodes[latest].next
@@ -93,8 +93,8 @@ def admits(
 ) -> bool:
     """Whether a task fits after `before` and ahead of `following`, either of which may be NONE.
 
-    If its collection is loose too, that comes after `before`, and then the tasks from `on_the_way`
-    up to the delivery.
+    If its collection is unassigned too, that comes after `before`, followed by the tasks from
+    `on_the_way` up to the delivery.
     """
     trial, collection = len(s.loads) - 1, inst.tasks[task].collection
     for dimension in range(inst.amounts.shape[1]):

@@ -4,7 +4,7 @@ from ....jit import inline, kernel
 from ..layout import EPSILON, HEAD, NONE, Array, Instance, Row, State
 
 # Enough to try every way with six tanks and three products.
-_MOST_STEPS = 1500
+_MAX_STEPS = 1500
 
 
 @inline
@@ -16,7 +16,7 @@ def hold_trial(inst: Instance, s: State, vehicle: Row) -> bool:
     if _largest_to_largest(vehicle, needs, status.tank_use):
         return True
     is_exhaustive = inst.settings[0].exhaustive or status.is_loading
-    return _can_share(vehicle, needs, status.tank_use, 2**62 if is_exhaustive else _MOST_STEPS)
+    return _can_share(vehicle, needs, status.tank_use, 2**62 if is_exhaustive else _MAX_STEPS)
 
 
 @kernel
@@ -39,7 +39,7 @@ def _largest_to_largest(vehicle: Row, needs: Array, use: Array) -> bool:
 
 @kernel
 def _can_share(vehicle: Row, needs: Array, use: Array, steps: int) -> bool:
-    """Gives out the tanks, largest first, and goes back when those left cannot hold the rest."""
+    """Assigns the tanks, largest first, and backtracks when those left cannot hold the rest."""
     room = 0.0
     for tank in range(vehicle.tank_count):
         room += vehicle.tanks[tank]

@@ -24,7 +24,10 @@ def timed(vehicle: Row, driving: float, working: float, waiting: float) -> float
 
 @inline
 def least_timed(settings: Row, vehicle: Row, whole: Segment) -> float:
-    """Lunch may fill some of the idle time, and traffic or driving breaks all of it."""
+    """A lower bound on the cost of time.
+
+    Lunch may fill some of the idle time, and traffic or driving breaks may fill all of it.
+    """
     waiting = larger(whole.duration - whole.busy - vehicle.lunch_minutes, 0.0)
     if settings.has_traffic or vehicle.rest_minutes:
         waiting = 0.0
@@ -34,7 +37,7 @@ def least_timed(settings: Row, vehicle: Row, whole: Segment) -> float:
 
 @inline
 def surcharge(inst: Instance, s: State, kind: int, task: int) -> float:
-    """For a vehicle other than the preferred one, and a trace for being split."""
+    """The cost of not using the preferred vehicle, plus a tiny cost for being split."""
     settings, fixed = inst.settings[0], inst.tasks[task]
     if fixed.is_collection:
         return 0.0

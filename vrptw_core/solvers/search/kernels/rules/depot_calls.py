@@ -3,7 +3,7 @@
 from ....jit import inline
 from ..layout import CURRENT, DELIVERED, NONE, PICKED_UP, Instance, Row, State
 from ..links import is_task, leg, leg_into
-from ..segments import Segment, drive, merge, stay
+from ..segments import Segment, drive, merge, service_window
 from . import parking
 
 
@@ -17,7 +17,7 @@ def _has_any(s: State, task: int, side: int) -> bool:
 
 @inline
 def must_load(inst: Instance, s: State, vehicle: Row, task: int) -> bool:
-    """Whether, on a first trip, it sends the vehicle from its start to the depot."""
+    """Whether this task, on a first trip, makes the vehicle go from its start to the depot."""
     fixed = inst.tasks[task]
     if vehicle.is_loaded or fixed.is_collection or fixed.collection != NONE:
         return False
@@ -26,33 +26,33 @@ def must_load(inst: Instance, s: State, vehicle: Row, task: int) -> bool:
 
 @inline
 def must_unload(s: State, vehicle: Row, task: int) -> bool:
-    """Whether, on a last trip, it sends the vehicle to the depot before its end."""
+    """Whether this task, on a last trip, makes the vehicle go to the depot before its end."""
     return bool(vehicle.has_own_end and _has_any(s, task, PICKED_UP))
 
 
 @inline
 def departure(vehicle: Row, release: float, loads: bool) -> Segment:
-    """From the start, on a first trip with this release time."""
-    return stay(max(vehicle.free_from, 0.0 if loads else release), vehicle.leave_by, 0.0)
+    """The segment for leaving the start, on a first trip with this release time."""
+    return service_window(max(vehicle.free_from, 0.0 if loads else release), vehicle.leave_by, 0.0)
 
 
 @inline
 def finish(vehicle: Row) -> Segment:
-    return stay(vehicle.finish_from, vehicle.finish_by, 0.0)
+    return service_window(vehicle.finish_from, vehicle.finish_by, 0.0)
 
 
 @inline
-def direct_way(inst: Instance, s: State, vehicle: Row, origin: int, target: int) -> Segment:
-    """From one node to another."""
+def direct_travel(inst: Instance, s: State, vehicle: Row, origin: int, target: int) -> Segment:
+    """The segment for the travel from one node directly to another."""
     km = minutes = 0.0
     if s.nodes[target].place != NONE:
         km, minutes = leg(inst, vehicle.profile, s.nodes[origin].place, s.nodes[target].place)
     parked = parking.minutes(inst, vehicle, origin, target, False)
-    return drive(km, minutes * vehicle.slowness, parked)
+    return drive(km, minutes * vehicle.drive_factor, parked)
 
 
 @inline
-def way(
+def travel(
     inst: Instance,
     s: State,
     vehicle: Row,
@@ -61,16 +61,16 @@ def way(
     via_depot: bool,
     release: float,
 ) -> Segment:
-    """The same, perhaps with a call at the depot that ends no earlier than `release`."""
+    """Like `direct_travel`, or via a depot call that ends no earlier than `release`."""
     if not via_depot:
-        return direct_way(inst, s, vehicle, origin, target)
+        return direct_travel(inst, s, vehicle, origin, target)
     km, minutes = leg_into(inst, vehicle.profile, s.nodes[origin].place, vehicle.depot)
     opens = max(vehicle.depot_opens, release - vehicle.turnaround)
-    call = stay(opens, vehicle.depot_closes - vehicle.turnaround, vehicle.turnaround)
-    there = merge(drive(km, minutes * vehicle.slowness, 0.0), call)
+    call = service_window(opens, vehicle.depot_closes - vehicle.turnaround, vehicle.turnaround)
+    there = merge(drive(km, minutes * vehicle.drive_factor, 0.0), call)
     km, minutes = leg(inst, vehicle.profile, vehicle.depot, s.nodes[target].place)
     parked = parking.minutes(inst, vehicle, origin, target, True)
-    return merge(there, drive(km, minutes * vehicle.slowness, parked))
+    return merge(there, drive(km, minutes * vehicle.drive_factor, parked))
 
 
 @inline

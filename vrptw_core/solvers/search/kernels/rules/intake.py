@@ -6,7 +6,7 @@ from ..layout import EPSILON, NONE, Instance, State
 
 @inline
 def measure_shortfall(inst: Instance, s: State) -> float:
-    """How much intake is lacking over all depots and days. Also fills `s.intake`."""
+    """The total shortfall of intake over all depots and days. Also fills `s.intake`."""
     depots, days = s.intake.shape
     for depot in range(depots):
         for day in range(days):

@@ -1,4 +1,4 @@
-"""The most that one route may take of working time, km, stops and trips."""
+"""The limits on one route's working time, km, stops and trips."""
 
 from ....jit import inline
 from ..layout import EPSILON, Row

@@ -1,12 +1,12 @@
 """Goods from an origin are collected, and then delivered on the same trip."""
 
 from ....jit import inline
-from ..layout import LOOSE, NONE, Instance, State
+from ..layout import NONE, UNASSIGNED, Instance, State
 from ..links import is_task
 
 
 @inline
-def loose_collection(inst: Instance, s: State, task: int) -> int:
+def unassigned_collection(inst: Instance, s: State, task: int) -> int:
     """The collection to insert with a delivery; NONE if it has none, or a frozen one."""
     collection = inst.tasks[task].collection
     return int(collection) if collection != NONE and s.nodes[collection].route < 0 else NONE
@@ -14,7 +14,7 @@ def loose_collection(inst: Instance, s: State, task: int) -> int:
 
 @inline
 def admits(inst: Instance, s: State, first: int, task: int) -> bool:
-    """A delivery goes on the trip of its frozen collection. `first` is NONE for a new trip."""
+    """Whether a delivery is on its frozen collection's trip. `first` is NONE for a new trip."""
     collection = inst.tasks[task].collection
     if collection == NONE or s.nodes[collection].route < 0:
         return True
@@ -23,7 +23,7 @@ def admits(inst: Instance, s: State, first: int, task: int) -> bool:
 
 @inline
 def check_trip(inst: Instance, s: State, first: int, last: int) -> bool:
-    """Also counts the pairs on board after each task."""
+    """Whether each pair is on one trip. Also counts the pairs on board after each task."""
     if not inst.settings[0].has_pairs:
         return True
     # Moves keep the order of tasks or check it themselves, so only trips need to be compared.
@@ -31,7 +31,7 @@ def check_trip(inst: Instance, s: State, first: int, last: int) -> bool:
     while True:
         task = inst.tasks[at]
         if task.is_collection:
-            on_board += not (task.frozen and s.nodes[at - 1].route == LOOSE)
+            on_board += not (task.frozen and s.nodes[at - 1].route == UNASSIGNED)
         elif task.collection != NONE:
             valid &= s.nodes[task.collection].route >= 0
             valid &= s.trips[task.collection].first == first

@@ -6,11 +6,11 @@ from ..layout import Instance, Row
 
 @inline
 def minutes(inst: Instance, vehicle: Row, origin: int, target: int, via_depot: bool) -> float:
-    """On arrival at the node `target`, coming from the node `origin`."""
+    """The parking time on arrival at the node `target`, coming from the node `origin`."""
     tasks = inst.settings[0].tasks
     if not inst.settings[0].has_parking or target >= tasks:
         return 0.0
-    spot = vehicle.depot_spot
+    point = vehicle.depot_point
     if not via_depot:
-        spot = inst.tasks[origin].spot if origin < tasks else vehicle.start_spot
-    return 0.0 if spot == inst.tasks[target].spot else float(inst.tasks[target].parking)
+        point = inst.tasks[origin].point if origin < tasks else vehicle.start_point
+    return 0.0 if point == inst.tasks[target].point else float(inst.tasks[target].parking)

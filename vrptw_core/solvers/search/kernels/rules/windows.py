@@ -2,12 +2,12 @@
 
 from ....jit import inline
 from ..layout import CURRENT, DELIVERED, PICKED_UP, Instance, Row, State
-from ..segments import Segment, stay
+from ..segments import Segment, service_window
 
 
 @inline
 def size_of(inst: Instance, s: State, task: int) -> float:
-    """What it hands over and takes on board, in the first dimension."""
+    """The quantity that a task delivers and picks up, in the first dimension."""
     picked_up = 0.0 if inst.tasks[task].is_collection else s.amounts[CURRENT, task, 0, PICKED_UP]
     return float(s.amounts[CURRENT, task, 0, DELIVERED] + picked_up)
 
@@ -22,8 +22,8 @@ def service_minutes(inst: Instance, s: State, vehicle: Row, task: int) -> float:
 def service(inst: Instance, s: State, vehicle: Row, task: int) -> Segment:
     settings, node = inst.settings[0], s.nodes[task]
     minutes = service_minutes(inst, s, vehicle, task)
-    closes = node.closes + settings.grace - (minutes if settings.finish_inside else 0.0)
-    return stay(node.opens, closes, minutes)
+    closes = node.closes + settings.max_late - (minutes if settings.finish_inside else 0.0)
+    return service_window(node.opens, closes, minutes)
 
 
 @inline

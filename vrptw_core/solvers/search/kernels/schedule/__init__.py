@@ -1,4 +1,4 @@
 """A route's cheapest schedule, as docs/planning-rules.md defines it.
 
-The evaluator has its own version, and the tests hold the two to the same answers.
+The evaluator has its own implementation, and the tests check that the two agree.
 """

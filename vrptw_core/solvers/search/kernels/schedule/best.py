@@ -1,9 +1,9 @@
-"""A depth-first search over departures, windows and breaks, cut off by the best schedule so far."""
+"""A depth-first search over departures, windows and breaks, pruned by the best schedule so far."""
 
 from typing import NamedTuple
 
 from ....jit import inline, kernel
-from ..layout import EPSILON, FOREVER, SPEED_PROFILE, Array, Instance, Row, State
+from ..layout import EPSILON, SPEED_PROFILE, UNLIMITED, Array, Instance, Row, State
 from ..rules import costs
 from . import breaks, labels, rides, stops
 from .calls import deadline, list_calls
@@ -11,20 +11,21 @@ from .labels import DEPARTURE, at, is_positive, keep_at_most_zero, least
 from .traffic import DAY, arrival, leave_by
 
 _SAME = 1e-6
-# In rush hours the cost bends twice an hour for every leg. Longer routes try a few departures.
+# In rush hours the cost changes slope twice per hour for every leg, so routes with more calls than
+# this try only a few departures.
 _SHORT_ROUTE = 5
-# Steps for one route, and for each of its calls, after which the best schedule so far is taken.
-_MOST_STEPS, _MOST_STEPS_PER_CALL = 3_000, 60
+# The limit on steps, per route and per call. After that, the best schedule so far is taken.
+_MAX_STEPS, _MAX_STEPS_PER_CALL = 3_000, 60
 _EXHAUSTIVE_FACTOR = 300
 
 
 class Timing(NamedTuple):
-    cost: float  # of driving, working, waiting, lateness and margin; FOREVER if infeasible
+    cost: float  # of driving, working, waiting, lateness and margin; UNLIMITED if infeasible
     working: float
 
 
 class Outcome(NamedTuple):
-    """In the order in which schedules are compared."""
+    """A schedule's figures, in the order in which they are compared."""
 
     cost: float
     late: float
@@ -45,13 +46,14 @@ def _beats(first: Outcome, second: Outcome) -> bool:
 
 @inline
 def _penalties(settings: Row, late: float, margin: float) -> float:
-    used = margin if margin > _SAME else 0.0  # its weight would magnify the noise of rounding
+    # Its large weight would magnify rounding errors.
+    used = margin if margin > _SAME else 0.0
     return float(settings.per_late_min * late + settings.per_margin_min * used)
 
 
 @inline
 def _can_win(label: Row, settings: Row, vehicle: Row, call: Row, best: Outcome) -> bool:
-    """Before the drive to a call."""
+    """Whether a label, before the drive to a call, can still beat the best schedule."""
     if not keep_at_most_zero(label, label.now - call.leave_by):
         return False
     left = call.least_left
@@ -65,9 +67,9 @@ def _can_win(label: Row, settings: Row, vehicle: Row, call: Row, best: Outcome) 
     late, driving = least(label, label.late), least(label, label.driving) + call.least_driving
     cost = costs.timed(vehicle, driving, working, least(label, label.waiting))
     cost += _penalties(settings, late, least(label, label.margin))
-    # Only the intake cares which of two equal schedules is the earlier.
+    # Which of two equal schedules is earlier matters only for the minimum intake.
     return _beats(
-        Outcome(cost, late, working, label.first if settings.has_intake else FOREVER), best
+        Outcome(cost, late, working, label.first if settings.has_intake else UNLIMITED), best
     )
 
 
@@ -90,7 +92,7 @@ def _finish(stack: Array, status: Row, settings: Row, vehicle: Row) -> Outcome:
     if valid and vehicle.per_overtime_min:
         is_positive(stack, status, working - vehicle.overtime_after)
     if not (valid and breaks.rest(label, vehicle)):
-        return Outcome(2 * FOREVER, 0.0, 0.0, 0.0)
+        return Outcome(2 * UNLIMITED, 0.0, 0.0, 0.0)
     early = _outcome(label, settings, vehicle, label.first)
     late = _outcome(label, settings, vehicle, label.last)
     return late if _beats(late, early) else early
@@ -149,7 +151,7 @@ def _search(
             continue
         # The steps are in the order in which they usually follow each other.
         call = calls[label.call]
-        most_driving = FOREVER if settings.has_traffic else call.least_driving
+        max_driving = UNLIMITED if settings.has_traffic else call.least_driving
         if label.step == labels.DRIVE:
             if not _can_win(label, settings, vehicle, call, best):
                 label.step = labels.DEAD
@@ -168,11 +170,11 @@ def _search(
         elif label.step == labels.LEAVE:
             stops.leave_depot(label, call)
         if label.step == labels.ARRIVE:
-            stops.arrive(stack, status, vehicle, call, most_driving)
+            stops.arrive(stack, status, vehicle, call, max_driving)
         if label.step == labels.WINDOW:
             stops.choose_window(stack, status, settings, inst.windows, call)
         if label.step == labels.WAIT:
-            breaks.wait(stack, status, vehicle, most_driving)
+            breaks.wait(stack, status, vehicle, max_driving)
         if label.step == labels.SERVE:
             stops.serve(stack, status, settings, vehicle, inst.windows, calls, s.holds)
     status.cut_short = True
@@ -181,7 +183,7 @@ def _search(
 
 @inline
 def _departure_without_waiting(inst: Instance, calls: Array, now: float) -> float:
-    """In rush hours and with no break: the last that ends as soon as leaving at `now` does."""
+    """The last departure that ends as early as leaving at `now`, in rush hours with no break."""
     traffic = inst.traffic[0]
     for index in range(len(calls)):
         call = calls[index]
@@ -197,12 +199,12 @@ def _departure_without_waiting(inst: Instance, calls: Array, now: float) -> floa
 @inline
 def _sample(inst: Instance, s: State, kind: int, count: int, first: float, last: float) -> Outcome:
     """Tries a few likely departures. The evaluator's schedule can only be better."""
-    row, best = len(s.unloads) - 1, Outcome(FOREVER, 0.0, 0.0, 0.0)
+    row, best = len(s.unloads) - 1, Outcome(UNLIMITED, 0.0, 0.0, 0.0)
     prompt = _departure_without_waiting(inst, s.calls[:count], first)
     lunch, tried = inst.kinds[kind].lunch_minutes, -1.0
     for wanted in (prompt - lunch, prompt, last - lunch, first):
         departure = max(min(wanted, last), first)
-        if departure > tried + _SAME or (departure < tried and best.cost >= FOREVER):
+        if departure > tried + _SAME or (departure < tried and best.cost >= UNLIMITED):
             best = _search(inst, s, kind, count, (departure, departure), row, best)
             tried = max(tried, departure)
     return best
@@ -210,12 +212,12 @@ def _sample(inst: Instance, s: State, kind: int, count: int, first: float, last:
 
 @kernel
 def best_schedule(inst: Instance, s: State, route: int, row: int) -> Timing:
-    """Works from the route's links alone, and fills `s.unloads[row]`."""
+    """The best schedule of a route, computed from its links alone. Also fills `s.unloads[row]`."""
     settings, status, kind = inst.settings[0], s.status[0], s.routes[route].kind
     count, first, last = list_calls(inst, s, route)
-    best = Outcome(FOREVER, 0.0, 0.0, 0.0)
+    best = Outcome(UNLIMITED, 0.0, 0.0, 0.0)
     if last < first - EPSILON or not rides.are_possible(s.calls[:count]):
-        return Timing(FOREVER, 0.0)
+        return Timing(UNLIMITED, 0.0)
     last = max(first, last)
     is_exact = (
         inst.traffic[0].model != SPEED_PROFILE
@@ -223,7 +225,7 @@ def best_schedule(inst: Instance, s: State, route: int, row: int) -> Timing:
         or settings.exhaustive
         or settings.has_intake
     )
-    status.steps_left = _MOST_STEPS + _MOST_STEPS_PER_CALL * count
+    status.steps_left = _MAX_STEPS + _MAX_STEPS_PER_CALL * count
     if settings.exhaustive or status.is_loading:
         status.steps_left *= _EXHAUSTIVE_FACTOR
     status.holds = trial = 0
@@ -231,7 +233,7 @@ def best_schedule(inst: Instance, s: State, route: int, row: int) -> Timing:
         for index in range(count if trial else 0):
             s.calls[index].hold = s.holds[trial - 1, index]
         found = best if is_exact else _sample(inst, s, kind, count, first, last)
-        if is_exact or (status.is_loading and found.cost >= FOREVER):
+        if is_exact or (status.is_loading and found.cost >= UNLIMITED):
             found = _search(inst, s, kind, count, (first, last), row, best)
         if _beats(found, best):
             best = found

@@ -3,7 +3,7 @@
 import math
 
 from ....jit import inline
-from ..layout import EPSILON, FOREVER, Array, Row
+from ..layout import EPSILON, UNLIMITED, Array, Row
 from .labels import (
     ARRIVE,
     DEPARTURE,
@@ -23,7 +23,10 @@ from .labels import (
 
 @inline
 def rest(label: Row, vehicle: Row) -> bool:
-    """Restarts the count of driving. False if that makes the early break before it needless."""
+    """Resets the driving time.
+
+    Returns False if that makes the early break before it unnecessary.
+    """
     together = label.before_rest + label.since_rest
     if label.owes_driving and not keep_at_most_zero(
         label, vehicle.rest_after + 4 * EPSILON - together
@@ -46,7 +49,7 @@ def _is_lunch_a_rest(vehicle: Row) -> bool:
 
 @inline
 def least_still_due(label: Row, vehicle: Row, driving: float, is_lunch_due: bool) -> float:
-    """The minutes of breaks, or of waits as long, that the driving still to come must have."""
+    """The minimum minutes of breaks, or of equally long waits, that the remaining driving needs."""
     lunch = vehicle.lunch_minutes if is_lunch_due and not label.had_lunch else 0.0
     if not vehicle.rest_minutes:
         return float(lunch)
@@ -64,7 +67,7 @@ def _stretch(label: Row, vehicle: Row) -> complex:
 
 
 @inline
-def _cover(label: Row, call: Row, driving: complex) -> None:
+def _advance(label: Row, call: Row, driving: complex) -> None:
     label.now += driving + (0.0 if label.is_forced else call.parking)
     label.to_drive -= driving
     label.since_rest += driving
@@ -82,7 +85,7 @@ def drive_stretch(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
             push(stack, status).step = LUNCH
         elif not keep_at_most_zero(label, vehicle.lunch_latest - DEPARTURE):
             return
-    _cover(label, call, _stretch(label, vehicle))
+    _advance(label, call, _stretch(label, vehicle))
     if label.is_forced and rest(label, vehicle):
         label.now += vehicle.rest_minutes
 
@@ -97,14 +100,14 @@ def _wait_for_lunch(label: Row, vehicle: Row, afterwards: int) -> None:
 @inline
 def offer_lunch_before_release(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
     if wants_lunch(stack[0], vehicle) and vehicle.lunch_earliest < call.ready:
-        eating = push(stack, status)
-        _wait_for_lunch(eating, vehicle, RELEASE)
-        keep_at_most_zero(eating, eating.now - call.ready)
+        with_lunch = push(stack, status)
+        _wait_for_lunch(with_lunch, vehicle, RELEASE)
+        keep_at_most_zero(with_lunch, with_lunch.now - call.ready)
 
 
 @inline
 def take_lunch(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
-    """On a stretch, or after a wait at its end."""
+    """Takes lunch during a stretch of driving, or after a wait at its end."""
     label = stack[0]
     if not keep_at_most_zero(label, label.now - vehicle.lunch_latest):
         return
@@ -114,7 +117,7 @@ def take_lunch(stack: Array, status: Row, vehicle: Row, call: Row) -> None:
     beyond = label.now + driving - vehicle.lunch_latest
     if _is_lunch_a_rest(vehicle) and is_positive(stack, status, beyond):
         afterwards = beyond
-    _cover(label, call, driving)
+    _advance(label, call, driving)
     label.had_lunch = True
     if is_early:
         _wait_for_lunch(label, vehicle, label.step)
@@ -135,23 +138,23 @@ def lunch_after_waiting(label: Row, vehicle: Row) -> None:
 
 
 @inline
-def offer_early_break(stack: Array, status: Row, vehicle: Row, most_driving: float) -> None:
+def offer_early_break(stack: Array, status: Row, vehicle: Row, max_driving: float) -> None:
     """Adds the alternative of resting now, if the driving still to come could need it."""
     label = stack[0]
     driven = max(at(label.since_rest, label.first), at(label.since_rest, label.last))
-    if driven > EPSILON and driven + most_driving > vehicle.rest_after:
+    if driven > EPSILON and driven + max_driving > vehicle.rest_after:
         push(stack, status).step = EARLY_BREAK
 
 
 @inline
-def _stand(label: Row) -> None:
+def _wait_until(label: Row) -> None:
     label.waiting += label.until - label.now
     label.now = label.until
     label.last_wait = label.call
 
 
 @inline
-def wait(stack: Array, status: Row, vehicle: Row, most_driving: float) -> None:
+def wait(stack: Array, status: Row, vehicle: Row, max_driving: float) -> None:
     label = stack[0]
     if not is_positive(stack, status, label.until - label.now):
         label.step = label.then
@@ -160,9 +163,9 @@ def wait(stack: Array, status: Row, vehicle: Row, most_driving: float) -> None:
     if vehicle.rest_minutes:
         is_rest = not is_positive(stack, status, vehicle.rest_minutes - label.until + label.now)
         if not is_rest or vehicle.per_waiting_min:
-            offer_early_break(stack, status, vehicle, most_driving)
+            offer_early_break(stack, status, vehicle, max_driving)
     label.step = label.then
-    _stand(label)
+    _wait_until(label)
     if is_rest:
         rest(label, vehicle)
 
@@ -170,7 +173,7 @@ def wait(stack: Array, status: Row, vehicle: Row, most_driving: float) -> None:
 @inline
 def take_early_break(stack: Array, status: Row, vehicle: Row) -> None:
     label = stack[0]
-    is_short = label.until > -FOREVER and is_positive(
+    is_short = label.until > -UNLIMITED and is_positive(
         stack, status, label.until - label.now - vehicle.rest_minutes
     )
     driven = label.since_rest
@@ -180,12 +183,15 @@ def take_early_break(stack: Array, status: Row, vehicle: Row) -> None:
         label.owes_driving = True
         label.now += vehicle.rest_minutes
         if is_short:
-            _stand(label)
+            _wait_until(label)
 
 
 @inline
 def may_end(stack: Array, status: Row, vehicle: Row) -> bool:
-    """A route without lunch begins after the lunch window has closed, or ends before it does."""
+    """Whether the route may end here.
+
+    A route without lunch must begin after the lunch window has closed, or end before it does.
+    """
     label = stack[0]
     if not wants_lunch(label, vehicle) or label.first >= vehicle.lunch_latest - EPSILON:
         return True

@@ -6,10 +6,10 @@ from ....jit import inline, kernel
 from ..layout import (
     CALL_OF,
     CURRENT,
-    FOREVER,
     NONE,
     PICKED_UP,
     SPEED_PROFILE,
+    UNLIMITED,
     Array,
     Instance,
     Row,
@@ -32,12 +32,12 @@ class Departures(NamedTuple):
 def _add(inst: Instance, call: Row, vehicle: Row, origin: int, destination: int) -> None:
     """Begins a call at which nothing is done."""
     km, minutes = leg(inst, vehicle.profile, origin, destination)
-    call.drive = minutes * vehicle.slowness
+    call.drive = minutes * vehicle.drive_factor
     if inst.settings[0].has_traffic:
-        describe(inst.traffic[0], call, km, minutes, vehicle.slowness)
+        describe(inst.traffic[0], call, km, minutes, vehicle.drive_factor)
     call.task = call.origin = NONE
     call.windows = 0
-    call.max_ride = FOREVER
+    call.max_ride = UNLIMITED
     call.parking = call.service = call.opens = call.ready = call.unloaded = call.hold = 0.0
 
 
@@ -53,7 +53,7 @@ def _describe_task(inst: Instance, s: State, vehicle: Row, index: int, task: int
     call.max_ride = fixed.max_ride
     if fixed.is_collection:
         s.marks[CALL_OF, task] = index
-    elif fixed.max_ride < FOREVER:
+    elif fixed.max_ride < UNLIMITED:
         call.origin = s.marks[CALL_OF, fixed.collection]
 
 
@@ -66,11 +66,11 @@ def deadline(settings: Row, call: Row, closes: float) -> float:
 @inline
 def _add_bounds(inst: Instance, calls: Array) -> None:
     settings, traffic = inst.settings[0], inst.traffic[0]
-    latest, left, driving, end_floor = FOREVER, 0.0, 0.0, 0.0
+    latest, left, driving, end_floor = UNLIMITED, 0.0, 0.0, 0.0
     for index in range(len(calls) - 1, -1, -1):
         call = calls[index]
-        grace = 0.0 if call.task == NONE else settings.grace
-        latest = min(latest - call.service, deadline(settings, call, call.closes) + grace)
+        max_late = 0.0 if call.task == NONE else settings.max_late
+        latest = min(latest - call.service, deadline(settings, call, call.closes) + max_late)
         latest -= call.parking
         is_paced = traffic.model == SPEED_PROFILE
         call.leave_by = latest = (

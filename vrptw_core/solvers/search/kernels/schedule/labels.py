@@ -40,7 +40,7 @@ def push(stack: Array, status: Row) -> Row:
 
 @inline
 def is_positive(stack: Array, status: Row, line: complex) -> bool:
-    """If it is so for only some departures, the label keeps the later of the two pieces.
+    """Whether the line is above 0. If only for some departures, the label keeps the later piece.
 
     The earlier piece repeats the current step, which must therefore have changed nothing yet.
     """
@@ -58,7 +58,7 @@ def is_positive(stack: Array, status: Row, line: complex) -> bool:
 
 @inline
 def keep_at_most_zero(label: Row, line: complex) -> bool:
-    """Narrows the range to where that holds. False, and the label is dead, if it holds nowhere."""
+    """Narrows the range to where the line is at most 0. If that is nowhere, it drops the label."""
     first, last = at(line, label.first), at(line, label.last)
     if min(first, last) > EPSILON:
         label.step = DEAD

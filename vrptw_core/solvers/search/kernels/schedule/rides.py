@@ -1,7 +1,7 @@
-"""Ride limits, and the waits before a collection that keep them.
+"""Ride limits, and the waits before a collection that satisfy them.
 
-A ride that is too long because of a wait on its way is cured by holding the collection until a
-fixed time. Each set of such holds is a row of `holds`, and gets its own search for a schedule.
+A ride that is too long because of a wait on its way is fixed by holding the collection until a set
+time. Each set of such holds is a row of `holds`, and gets its own search for a schedule.
 """
 
 from ....jit import inline, kernel
@@ -11,7 +11,7 @@ from .labels import keep_at_most_zero, least
 
 @inline
 def are_possible(calls: Array) -> bool:
-    """Whether every ride keeps its limit if nothing waits."""
+    """Whether every ride is within its limit if there is no waiting."""
     for index in range(len(calls)):
         call = calls[index]
         if call.origin != NONE:
@@ -23,7 +23,7 @@ def are_possible(calls: Array) -> bool:
 
 @kernel
 def _propose(calls: Array, holds: Array, status: Row, origin: int, hold: float) -> None:
-    """Adds the holds in force, with this one raised, unless that set is known."""
+    """Adds the current set of holds, with this one raised, unless that set is already known."""
     for row in range(status.holds):
         is_known = True
         for index in range(len(calls)):
@@ -41,7 +41,7 @@ def _propose(calls: Array, holds: Array, status: Row, origin: int, hold: float) 
 
 @inline
 def keep_limit(label: Row, calls: Array, holds: Array, status: Row) -> bool:
-    """At the start of a delivery. A hold must be no longer than the ride needs."""
+    """Checks the limit at the start of a delivery. A hold must be no longer than the ride needs."""
     call = calls[label.call]
     origin = calls[call.origin]
     excess = label.now - origin.departure - call.max_ride

@@ -1,7 +1,7 @@
-"""A label's way through one call: the drive, the choice of a window, and the service."""
+"""The steps of a label through one call: the drive, the choice of a window, and the service."""
 
 from ....jit import inline
-from ..layout import EPSILON, FOREVER, NONE, Array, Row
+from ..layout import EPSILON, NONE, UNLIMITED, Array, Row
 from . import breaks, rides
 from .calls import deadline
 from .labels import (
@@ -26,7 +26,7 @@ _NUDGE = 1e-7
 
 @inline
 def _driving_in_traffic(stack: Array, status: Row, traffic: Row, call: Row) -> complex:
-    """The label keeps the departures for which that is one straight line."""
+    """The driving time. The label keeps the departures for which that is one straight line."""
     label = stack[0]
     now, last = at(label.now, label.first), at(label.now, label.last)
     if last <= now + 2 * _NUDGE:
@@ -54,19 +54,19 @@ def drive(stack: Array, status: Row, traffic: Row, vehicle: Row, call: Row) -> N
 
 
 @inline
-def arrive(stack: Array, status: Row, vehicle: Row, call: Row, most_driving: float) -> None:
+def arrive(stack: Array, status: Row, vehicle: Row, call: Row, max_driving: float) -> None:
     label = stack[0]
     call.arrival = label.now
     label.window = 0
     label.step = WINDOW
-    if vehicle.rest_minutes and call.max_ride < FOREVER and call.origin == NONE:
-        label.until, label.then = -FOREVER, WINDOW
-        breaks.offer_early_break(stack, status, vehicle, most_driving)
+    if vehicle.rest_minutes and call.max_ride < UNLIMITED and call.origin == NONE:
+        label.until, label.then = -UNLIMITED, WINDOW
+        breaks.offer_early_break(stack, status, vehicle, max_driving)
 
 
 @inline
 def _window(settings: Row, windows: Array, call: Row, number: int) -> tuple[float, float, float]:
-    """Its opening, the last start that keeps the margin, and the last that is not late."""
+    """A window's opening, the last start that keeps the margin, and the last that is not late."""
     opens, closes = call.opens, call.closes
     if call.windows:
         opens, closes = (
@@ -84,7 +84,7 @@ def choose_window(stack: Array, status: Row, settings: Row, windows: Array, call
     opens, target, last = _window(settings, windows, call, label.window)
     opens = max(opens, call.hold)
     if label.window + 1 < call.windows:
-        if max(opens, at(label.now, label.first)) > last + settings.grace + EPSILON:
+        if max(opens, at(label.now, label.first)) > last + settings.max_late + EPSILON:
             label.window += 1
             return
         if opens > target + EPSILON or is_positive(stack, status, label.now - target):
@@ -105,10 +105,10 @@ def serve(
     label = stack[0]
     call = calls[label.call]
     opens, target, last = _window(settings, windows, call, label.window)
-    grace = 0.0 if call.task == NONE else settings.grace
-    if not keep_at_most_zero(label, label.now - last - grace):
+    max_late = 0.0 if call.task == NONE else settings.max_late
+    if not keep_at_most_zero(label, label.now - last - max_late):
         return
-    is_late = grace > 0 and is_positive(stack, status, label.now - last)
+    is_late = max_late > 0 and is_positive(stack, status, label.now - last)
     has_margin = settings.margin > 0 and call.task != NONE
     uses_margin = has_margin and is_positive(stack, status, label.now - target)
     if call.origin != NONE and not rides.keep_limit(label, calls, holds, status):

@@ -1,10 +1,10 @@
-"""Driving times that depend on the departure. The matrix then holds each leg's least time."""
+"""Driving times that depend on the departure. The matrix then holds each leg's minimum time."""
 
 import math
 from typing import NamedTuple
 
 from ....jit import inline, kernel
-from ..layout import DELAY_FORMULA, FOREVER, Row
+from ..layout import DELAY_FORMULA, UNLIMITED, Row
 
 DAY = 1440
 
@@ -21,18 +21,18 @@ def _delay(leg: Row, time_of_day: float) -> float:
 
 
 @kernel
-def describe(traffic: Row, leg: Row, km: float, least_minutes: float, slowness: float) -> None:
+def describe(traffic: Row, leg: Row, km: float, least_minutes: float, drive_factor: float) -> None:
     """Fills in what `arrival` and `leave_by` need to know about a leg."""
     leg.free_flow = least_minutes * traffic.top_speed
     leg.at_midnight = leg.slope = 0.0
-    if traffic.model == DELAY_FORMULA and 0 < km < FOREVER:
+    if traffic.model == DELAY_FORMULA and 0 < km < UNLIMITED:
         slope = traffic.t + traffic.t_km * km
         leg.at_midnight = traffic.ln_km * math.log(km) + traffic.km2 * km * km
         leg.slope = max(slope, traffic.steepest_fall)
         leg.free_flow -= min(_delay(leg, traffic.first_time), _delay(leg, traffic.last_time))
-        leg.at_midnight *= slowness
-        leg.slope = max(slope * slowness, traffic.steepest_fall)
-    leg.free_flow *= slowness
+        leg.at_midnight *= drive_factor
+        leg.slope = max(slope * drive_factor, traffic.steepest_fall)
+    leg.free_flow *= drive_factor
 
 
 @inline
@@ -43,7 +43,8 @@ def _delayed(leg: Row, now: float) -> Arrival:
     slope = leg.slope if delay > 0 else 0.0
     if leg.slope and time_of_day < -leg.at_midnight / leg.slope:
         until = min(until, -leg.at_midnight / leg.slope)
-    # Nobody overtakes those who left just before midnight, when the formula starts anew.
+    # The formula restarts at midnight, but a later departure must not arrive before one just before
+    # midnight.
     queue = _delay(leg, DAY) - time_of_day if now >= DAY else 0.0
     if queue > delay:
         until = min(until, time_of_day + (queue - delay) / (1 + slope))
@@ -71,7 +72,7 @@ def arrival(traffic: Row, leg: Row, now: float) -> Arrival:
 @kernel
 def leave_by(traffic: Row, leg: Row, deadline: float) -> float:
     """Under a speed profile, the last departure that arrives by a deadline."""
-    if deadline > FOREVER / 2:
+    if deadline > UNLIMITED / 2:
         return deadline
     left, hour = leg.free_flow, math.floor(deadline / 60)
     while True:

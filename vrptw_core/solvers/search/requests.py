@@ -1,4 +1,4 @@
-"""What the search serves or leaves out as one: a visit, or a share of it that a lock has fixed."""
+"""Requests, which are served in full or not at all: a visit, or a part that a lock has fixed."""
 
 import math
 from collections import defaultdict
@@ -10,61 +10,62 @@ import numpy as np
 from ...model import MAX_STOPS, Order, Problem, VehicleType, Visit
 from .kernels.layout import EPSILON, Array
 
-# Parts of one visit: those that the vehicles' sizes call for, and a few to fill up other trips.
+# A visit may have as many parts as the vehicles' sizes require, and this many more to fill up other
+# trips.
 _SPARE_PARTS = 2
 _SMALLEST_USEFUL = 20  # times smaller than the largest vehicle
-_MOST_PARTS_IN_ALL = 2 * MAX_STOPS
+_MAX_PARTS_IN_ALL = 2 * MAX_STOPS
 
 
 @dataclass(kw_only=True, eq=False)
-class Portion:
+class Request:
     order: Order
     nth: int
     """Which of the order's visits, counted from 0."""
     amounts: Array
     """[dimension, DELIVERED | PICKED_UP]"""
     is_whole: bool = True
-    is_owed: bool = False
-    """A frozen stop has begun the visit."""
+    is_started: bool = False
+    """Whether a frozen stop has started the visit, so that it must be completed."""
     parts: int = 1
     frozen: dict[str, Visit] = field(default_factory=dict)
     """Its frozen stops, by their kind."""
 
 
-class Portions:
+class Requests:
     def __init__(self, problem: Problem, types_for: Callable[[Order], list[VehicleType]]) -> None:
         """`types_for` gives the vehicle types that can serve an order."""
         self._types_for = types_for
         self.problem, scenario = problem, problem.scenario
         self._kinds = [kind for kind in scenario.vehicle_types if kind.count != 0]
         self.patterns = {order.id: order.patterns for order in scenario.orders}
-        """Each order's patterns, less those that its frozen visits rule out."""
+        """Each order's patterns, except those that its frozen visits rule out."""
         for visit in (visit for lock in scenario.locks for visit in lock.route.visits):
             if visit.window:
                 options = self.patterns[visit.order]
                 self.patterns[visit.order] = [p for p in options if visit.window in p]
-        self._frozen: dict[tuple[str, int], list[Portion]] = defaultdict(list)
+        self._frozen: dict[tuple[str, int], list[Request]] = defaultdict(list)
         self.frozen_trips = {
             lock.vehicle: [list(self._freeze(trip)) for trip in lock.frozen if trip]
             for lock in scenario.locks
         }
-        """For each locked vehicle, the portion and the kind of each frozen stop."""
-        self._most_parts = self._fair_share()
+        """For each locked vehicle, the request and the kind of each frozen stop."""
+        self._max_parts = self._parts_limit()
         self.warnings: list[str] = []
 
-    def of(self, order: Order) -> Iterator[Portion]:
+    def of(self, order: Order) -> Iterator[Request]:
         for nth in range(order.visits):
             frozen = self._frozen.get((order.id, nth), [])
             yield from frozen
             left = self.amounts(Visit(order=order.id)) - sum(each.amounts for each in frozen)
             if not frozen or (left > EPSILON).any():
                 left = np.where(left > EPSILON, left, 0) if frozen else left
-                yield Portion(
+                yield Request(
                     order=order,
                     nth=nth,
                     amounts=left,
                     is_whole=not frozen,
-                    is_owed=bool(frozen),
+                    is_started=bool(frozen),
                     parts=self._parts(order, left),
                 )
 
@@ -77,7 +78,7 @@ class Portions:
         return amounts
 
     def nth_and_pattern(self, visit: Visit) -> tuple[int, int] | None:
-        """None if the visit is not one that its order asks for."""
+        """Which of its order's visits this is, and in which pattern. None if it is in none."""
         order = self.problem.orders.get(visit.order)
         if order is None or order.visits <= 1:
             return (0, 0) if order and order.visits else None
@@ -86,19 +87,19 @@ class Portions:
                 return pattern.index(visit.window), index
         return None
 
-    def _freeze(self, trip: tuple[Visit, ...]) -> Iterator[tuple[Portion, str]]:
-        begun: dict[str, Portion] = {}
+    def _freeze(self, trip: tuple[Visit, ...]) -> Iterator[tuple[Request, str]]:
+        begun: dict[str, Request] = {}
         for visit in trip:
             order = self.problem.orders[visit.order]
             kind = "collect" if order.origin and order.id not in begun else "order"
             if order.id not in begun:
                 nth = (self.nth_and_pattern(visit) or (0, 0))[0]
-                begun[order.id] = Portion(
+                begun[order.id] = Request(
                     order=order,
                     nth=nth,
                     amounts=self.amounts(visit),
                     is_whole=not visit.is_part,
-                    is_owed=True,
+                    is_started=True,
                 )
                 self._frozen[order.id, nth].append(begun[order.id])
             begun[order.id].frozen[kind] = visit
@@ -114,15 +115,15 @@ class Portions:
         trips = sum((kind.count or math.inf) * (kind.max_trips or math.inf) for kind in self._kinds)
         return int(max(1, min(math.ceil(self._loads(order, amounts)[1]) + _SPARE_PARTS, trips)))
 
-    def _fair_share(self) -> int:
-        """The most parts that a visit may have, so that all visits together keep the limit."""
+    def _parts_limit(self) -> int:
+        """The maximum parts per visit, so that the plan's total stays within its limit."""
         orders = (order for order in self.problem.scenario.orders if order.splittable)
         wanted = sorted(
             self._wanted_parts(order, self.amounts(Visit(order=order.id)))
             for order in orders
             for _ in range(order.visits)
         )
-        left = _MOST_PARTS_IN_ALL
+        left = _MAX_PARTS_IN_ALL
         for served, parts in enumerate(wanted):
             if parts > (share := left // (len(wanted) - served)):
                 return min(share, MAX_STOPS)
@@ -133,11 +134,11 @@ class Portions:
         if not (order.splittable and amounts.any()):
             return 1
         wanted = self._wanted_parts(order, amounts)
-        if min(wanted, self._loads(order, amounts)[0]) <= self._most_parts:
-            return min(wanted, self._most_parts)
+        if min(wanted, self._loads(order, amounts)[0]) <= self._max_parts:
+            return min(wanted, self._max_parts)
         self.warnings.append(
-            f"Order '{order.id}' needs more than {self._most_parts:,} parts, which is the most "
-            "that this plan has room for. Check its quantity, or plan it over several days."
+            f"Order '{order.id}' needs more than {self._max_parts:,} parts, which is the limit "
+            "for this plan. Check its quantity, or plan it over several days."
         )
         return 1
 

@@ -7,18 +7,18 @@ import numpy as np
 from .encoding import Encoding
 from .kernels.layout import EPSILON, NEW_ROUTE, NONE, SAME_TRIP, Array
 
-# A step takes away, and adds, as many vehicles as this many choices allow.
-_MOST_CHOICES, _MOST_VEHICLES = 250, 5
-_MOST_STEPS, _KEPT = 8, 10
-# A fleet with no room to spare costs this share more, and half of that if each of its vehicles has
-# room for this share of a visit.
+# One step removes and adds up to this many vehicles, as far as the number of choices allows.
+_MAX_CHOICES, _MAX_VEHICLES = 250, 5
+_MAX_STEPS, _KEPT = 8, 10
+# A fleet with no spare capacity costs more by the first share. That extra cost halves if each
+# vehicle has room for the second share of a visit.
 _TIGHT_COST, _TIGHT_ROOM = 0.06, 0.005
 
 
 class _Estimate:
-    """A route costs its way out and back, and its share of the legs between a plan's stops.
+    """Estimates a route's cost as its round trip, plus its share of the legs between stops.
 
-    The vehicles that carry a unit most cheaply go to the farthest stops.
+    The vehicles with the lowest cost per unit of load go to the farthest stops.
     """
 
     def __init__(self, encoding: Encoding, tours: Array) -> None:
@@ -43,11 +43,11 @@ class _Estimate:
         minutes = instance.minutes[profile, depot, places].sum() * (
             instance.settings[0]["pace"] or 1
         )
-        per_min = (kinds["per_driving_min"] + kinds["per_working_min"]) * kinds["slowness"]
+        per_min = (kinds["per_driving_min"] + kinds["per_working_min"]) * kinds["drive_factor"]
         self.per_km = kinds["per_km"] + per_min * minutes / (out.sum() or 1)
 
     def costs(self, mixes: Array) -> Array:
-        """For rows of counts by kind, each of which can carry the load."""
+        """The cost of each mix: a row of counts by kind, with enough capacity for the load."""
         order = np.argsort(self.per_km / self.kinds["capacity"], kind="stable")
         counts, kinds = mixes[:, order], self.kinds[order]
         borders = np.pad(np.cumsum(counts * kinds["capacity"], axis=1), ((0, 0), (1, 0)))
@@ -68,13 +68,16 @@ def mix_of(encoding: Encoding, tours: Array) -> Array:
 
 
 def promising(encoding: Encoding, tours: Array) -> list[tuple[Array, float]]:
-    """Those that look cheaper than the plan's own, and by how much. All rows must be served."""
+    """The mixes estimated to be cheaper than the plan's, with their savings.
+
+    Every row of `tours` must be served.
+    """
     estimate, capacities = _Estimate(encoding, tours), encoding.instance.kinds["capacity"]
     changes, load = _changes(len(capacities)), estimate.load[-1]
     holds_any_visit = capacities >= encoding.instance.tasks["size"][tours["task"]].max()
     own = mix = mix_of(encoding, tours)
     best = own[None]
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         fewer = mix - changes[(changes <= mix).all(axis=1)]
         spare = (fewer @ capacities)[:, None] + changes @ capacities - load
         most_spare = max(mix @ capacities - load, capacities.max())
@@ -94,16 +97,16 @@ def promising(encoding: Encoding, tours: Array) -> list[tuple[Array, float]]:
 def _changes(kinds: int) -> Array:
     """Every way to choose a few vehicles, as rows of counts."""
     rows = [np.zeros(kinds, int)]
-    for size in range(1, _MOST_VEHICLES + 1):
+    for size in range(1, _MAX_VEHICLES + 1):
         choices = list(combinations_with_replacement(range(kinds), size))
-        if size > 1 and len(rows) + len(choices) > _MOST_CHOICES:
+        if size > 1 and len(rows) + len(choices) > _MAX_CHOICES:
             break
         rows += [np.bincount(choice, minlength=kinds) for choice in choices]
     return np.array(rows)
 
 
 def with_mix(encoding: Encoding, tours: Array, mix: Array) -> Array:
-    """The plan on these vehicles, the heaviest route on the largest, however badly they fit."""
+    """The plan on these vehicles, the heaviest route on the largest, even if overloaded."""
     sizes, capacities = encoding.instance.tasks["size"], encoding.instance.kinds["capacity"]
     routes = np.split(tours.copy(), np.flatnonzero(tours["begins"] == NEW_ROUTE)[1:])
     while True:

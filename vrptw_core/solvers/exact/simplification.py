@@ -1,18 +1,18 @@
-"""Networks that keep only time or only load. They hold more routes, but are quicker to price."""
+"""Networks that limit only time or only load. They allow more routes, but are quicker to price."""
 
 import numpy as np
 
-from ..search.kernels.layout import FOREVER
+from ..search.kernels.layout import UNLIMITED
 from .kernels.pricing import Network
-from .relaxation import NO_WAY, Relaxation, Trip, with_stops_counted
+from .relaxation import NO_LEG, Relaxation, Trip, with_stops_counted
 
 _FEW_VISITS = 50
 _SHORT_TRIP, _LONG_TRIP = 15, 25
 _END_OF_TIME = 1e13
 
 
-def eased(relaxed: Relaxation, plan: list[Trip]) -> list[Network]:
-    """Drops time where it hardly binds, and otherwise load where a vehicle holds many orders."""
+def simplified(relaxed: Relaxation, plan: list[Trip]) -> list[Network]:
+    """Drops time if it hardly limits routes, or else drops load if a vehicle holds many orders."""
     networks = relaxed.networks
     if relaxed.size <= _FEW_VISITS:
         return networks
@@ -30,11 +30,11 @@ def has_short_trips(relaxed: Relaxation) -> bool:
 
 
 def has_two_resources(net: Network) -> bool:
-    return bool(net.load.any()) and not is_timeless(net)
+    return bool(net.load.any()) and not has_no_deadlines(net)
 
 
 def with_one_resource(relaxed: Relaxation, networks: list[Network]) -> list[Network]:
-    """Keeps load for short trips. For long ones it keeps time, if that alone ends a route."""
+    """Keeps only load for short trips. For long trips it keeps only time, if that limits routes."""
     simpler = []
     for net in networks:
         timed = with_stops_counted(net._replace(load=np.zeros_like(net.load)))
@@ -46,17 +46,17 @@ def with_one_resource(relaxed: Relaxation, networks: list[Network]) -> list[Netw
 
 def _without_time(net: Network) -> Network:
     """Legs that the windows rule out stay ruled out."""
-    endless = np.full(len(net.closes), FOREVER)
+    endless = np.full(len(net.closes), UNLIMITED)
     return with_stops_counted(net._replace(opens=np.zeros(len(endless)), closes=endless))
 
 
-def is_timeless(net: Network) -> bool:
-    return bool(net.closes.min() > FOREVER / 2)
+def has_no_deadlines(net: Network) -> bool:
+    return bool(net.closes.min() > UNLIMITED / 2)
 
 
 def ordered_by_load(net: Network) -> Network:
-    """Labels are made in order of time. In a timeless network, load or stops stand in for it."""
+    """Labels are processed in order of time. Without deadlines, load or stops take its place."""
     steps = net.load if net.load.any() else np.ones(len(net.load))
     steps = np.ldexp(steps, 30 - np.frexp(steps.max())[1])  # large, but scaled without rounding
-    busy = np.where(net.busy < NO_WAY, np.r_[steps, 0][:, None], NO_WAY)
+    busy = np.where(net.busy < NO_LEG, np.r_[steps, 0][:, None], NO_LEG)
     return net._replace(busy=busy, closes=np.full(len(busy), _END_OF_TIME))

@@ -1,64 +1,67 @@
 """Each node's head and tail: the spans from the route's start to it, and from it to the end.
 
-They are worked out only when asked for, and only as far as needed. An iteration changes a route in
-one neighbourhood, so its cost does not grow with the route's length. What it works out goes to a
-second layer, which leaves nothing to undo.
+They are computed only when needed, and only as far as needed. An iteration changes a route in one
+neighbourhood, so its work does not grow with the route's length. What it computes goes to a second
+layer, so there is nothing to undo.
 """
 
 from typing import NamedTuple
 
 from ....jit import inline, kernel
-from ..layout import FOREVER, HEAD, TAIL, Instance, Row, State
+from ..layout import HEAD, TAIL, UNLIMITED, Instance, Row, State
 from ..links import start_of
 from ..segments import larger, smaller
-from .spans import Span, either, merge, merge_over_lunch, read, stay, write
+from .spans import Span, either, merge, merge_over_lunch, read, service_window, write
 
 # Added to HEAD or TAIL, these give a row of State.spans.
 _TRIAL, _WITH_LUNCH = 2, 4
 
 
-class End(NamedTuple):
+class RoutePart(NamedTuple):
     """A head or a tail. The second span means something only if the vehicle has a lunch break."""
 
-    bare: Span
+    without_lunch: Span
     with_lunch: Span
 
 
 @inline
-def lone(hours: Span) -> End:
-    """A start or an end, which has no room for lunch."""
-    return End(hours, Span(0.0, hours.earliest, hours.latest, FOREVER))
+def start_or_end(hours: Span) -> RoutePart:
+    """The part that is only a route's start or end, and so has no room for lunch."""
+    return RoutePart(hours, Span(0.0, hours.earliest, hours.latest, UNLIMITED))
 
 
 @inline
-def extend_head(head: End, drive: float, node: Row, vehicle: Row) -> End:
-    stop = stay(node)
-    bare = merge(head.bare, drive, stop)
+def extend_head(head: RoutePart, drive: float, node: Row, vehicle: Row) -> RoutePart:
+    stop = service_window(node)
+    without_lunch = merge(head.without_lunch, drive, stop)
     if not vehicle.lunch_minutes:
-        return End(bare, bare)
-    now = merge_over_lunch(head.bare, drive, stop, vehicle)
-    return End(bare, either(merge(head.with_lunch, drive, stop), now, True))
+        return RoutePart(without_lunch, without_lunch)
+    now = merge_over_lunch(head.without_lunch, drive, stop, vehicle)
+    return RoutePart(without_lunch, either(merge(head.with_lunch, drive, stop), now, True))
 
 
 @inline
-def _extend_tail(node: Row, tail: End, vehicle: Row) -> End:
-    stop, drive = stay(node), node.minutes + node.parking
-    bare = merge(stop, drive, tail.bare)
+def _extend_tail(node: Row, tail: RoutePart, vehicle: Row) -> RoutePart:
+    stop, drive = service_window(node), node.minutes + node.parking
+    without_lunch = merge(stop, drive, tail.without_lunch)
     if not vehicle.lunch_minutes:
-        return End(bare, bare)
-    now = merge_over_lunch(stop, drive, tail.bare, vehicle)
-    return End(bare, either(merge(stop, drive, tail.with_lunch), now, False))
+        return RoutePart(without_lunch, without_lunch)
+    now = merge_over_lunch(stop, drive, tail.without_lunch, vehicle)
+    return RoutePart(without_lunch, either(merge(stop, drive, tail.with_lunch), now, False))
 
 
 @inline
-def _read(s: State, row: int, node: int, vehicle: Row) -> End:
-    bare = read(s.spans[row, node])
-    return End(bare, read(s.spans[row + _WITH_LUNCH, node]) if vehicle.lunch_minutes else bare)
+def _read(s: State, row: int, node: int, vehicle: Row) -> RoutePart:
+    without_lunch = read(s.spans[row, node])
+    return RoutePart(
+        without_lunch,
+        read(s.spans[row + _WITH_LUNCH, node]) if vehicle.lunch_minutes else without_lunch,
+    )
 
 
 @inline
-def _write(s: State, row: int, node: int, vehicle: Row, end: End) -> None:
-    write(s.spans[row, node], end.bare)
+def _write(s: State, row: int, node: int, vehicle: Row, end: RoutePart) -> None:
+    write(s.spans[row, node], end.without_lunch)
     if vehicle.lunch_minutes:
         write(s.spans[row + _WITH_LUNCH, node], end.with_lunch)
 
@@ -90,7 +93,7 @@ def _renew_tails(s: State, route: Row, vehicle: Row, until: int, row: int) -> No
 
 
 @inline
-def head_of(s: State, route: Row, vehicle: Row, node: int) -> End:
+def head_of(s: State, route: Row, vehicle: Row, node: int) -> RoutePart:
     rank = s.nodes[node].rank
     if rank > route.head_rank:
         _renew_heads(s, route, vehicle, node, HEAD + _TRIAL)
@@ -98,7 +101,7 @@ def head_of(s: State, route: Row, vehicle: Row, node: int) -> End:
 
 
 @inline
-def tail_of(s: State, route: Row, vehicle: Row, node: int) -> End:
+def tail_of(s: State, route: Row, vehicle: Row, node: int) -> RoutePart:
     rank = s.nodes[node].rank
     if rank < route.tail_rank:
         _renew_tails(s, route, vehicle, node, TAIL + _TRIAL)
@@ -109,7 +112,7 @@ def tail_of(s: State, route: Row, vehicle: Row, node: int) -> End:
 def least_time_warp(
     s: State, route: Row, before: Row, minutes_in: float, new: Row, minutes_out: float
 ) -> float:
-    """What a visit behind a node causes, by the accepted plan's times where they still hold."""
+    """A lower bound on the time warp of a visit after a node, from the times still valid."""
     following = s.nodes[before.next]
     depart = before.depart if before.rank <= route.heads_kept else before.opens + before.service
     latest = following.latest if following.rank >= route.tails_kept else following.closes
@@ -119,7 +122,7 @@ def least_time_warp(
 
 @inline
 def note_change(s: State, route: Row, before: int, following: int) -> None:
-    """What lies between two nodes has changed."""
+    """Marks the heads and tails that a change between two nodes has made outdated."""
     first, last = s.nodes[before].rank, s.nodes[following].rank
     if first < route.head_rank:
         route.head_node, route.head_rank = before, first
@@ -136,26 +139,26 @@ def _begin(inst: Instance, s: State, index: int, layer: int) -> None:
     for rank in range(route.size + 2):
         s.nodes[at].rank = rank
         at = s.nodes[at].next
-    _write(s, HEAD + layer, start, vehicle, lone(stay(s.nodes[start])))
-    _write(s, TAIL + layer, start + 1, vehicle, lone(stay(s.nodes[start + 1])))
+    _write(s, HEAD + layer, start, vehicle, start_or_end(service_window(s.nodes[start])))
+    _write(s, TAIL + layer, start + 1, vehicle, start_or_end(service_window(s.nodes[start + 1])))
     route.head_node, route.head_rank = start, 0.0
     route.tail_node, route.tail_rank = start + 1, route.size + 1.0
 
 
 @kernel
-def forget(inst: Instance, s: State, index: int) -> None:
-    """Anything in the route may have changed. All its nodes must be in the journal."""
+def invalidate(inst: Instance, s: State, index: int) -> None:
+    """Marks all heads and tails of a route as outdated. All its nodes must be in the journal."""
     _begin(inst, s, index, _TRIAL)
-    s.routes[index].heads_kept, s.routes[index].tails_kept = -FOREVER, FOREVER
+    s.routes[index].heads_kept, s.routes[index].tails_kept = -UNLIMITED, UNLIMITED
 
 
 @kernel
 def keep(inst: Instance, s: State, index: int) -> None:
-    """Works out all heads and tails of a route of the accepted plan."""
+    """Computes all heads and tails of a route of the accepted plan."""
     route, start = s.routes[index], start_of(inst, index)
     _begin(inst, s, index, 0)
-    route.heads_kept, route.tails_kept = FOREVER, -FOREVER
-    if inst.settings[0].clocked:
+    route.heads_kept, route.tails_kept = UNLIMITED, -UNLIMITED
+    if inst.settings[0].time_matters:
         _renew_heads(s, route, inst.kinds[route.kind], start + 1, HEAD)
         _renew_tails(s, route, inst.kinds[route.kind], start, TAIL)
         at = start

@@ -1,6 +1,7 @@
-"""Lists the ways to insert a task, with its collection, that might add less than a limit.
+"""Lists the insertions of a task, with its collection, that might add less than a limit.
 
-Each is judged in constant time by merging segments. Where segments are only bounds, so is the cost.
+Each is checked in constant time by merging segments. Where segments are only bounds, so is the
+cost.
 """
 
 from typing import NamedTuple
@@ -10,12 +11,12 @@ from .detours import bound_deliveries, least_added
 from .layout import (
     BARRED,
     EPSILON,
-    FOREVER,
     HEAD,
     NONE,
     POSITIONS,
     STEP_IN,
     TAIL,
+    UNLIMITED,
     Instance,
     Row,
     State,
@@ -72,7 +73,7 @@ def _trip_opening(
     else:
         head = depot_calls.departure(vehicle, release, loads)
     via_depot = is_later_trip or loads
-    return merge(head, depot_calls.way(inst, s, vehicle, before, first, via_depot, release))
+    return merge(head, depot_calls.travel(inst, s, vehicle, before, first, via_depot, release))
 
 
 @inline
@@ -88,15 +89,17 @@ def _up_to(inst: Instance, s: State, vehicle: Row, gap: Gap, task: int) -> Segme
         head = read(s.segments[gap.after, HEAD])
         if is_changed:
             head = _rebuilt_head(inst, s, vehicle, gap.after, release, loads)
-        head = merge(head, depot_calls.direct_way(inst, s, vehicle, gap.after, task))
+        head = merge(head, depot_calls.direct_travel(inst, s, vehicle, gap.after, task))
     else:
         head = _trip_opening(inst, s, vehicle, gap.after, task, release, loads)
     return merge(head, windows.service(inst, s, vehicle, task))
 
 
 @inline
-def _then(inst: Instance, s: State, vehicle: Row, head: Segment, last: int, task: int) -> Segment:
-    head = merge(head, depot_calls.direct_way(inst, s, vehicle, last, task))
+def _followed_by(
+    inst: Instance, s: State, vehicle: Row, head: Segment, last: int, task: int
+) -> Segment:
+    head = merge(head, depot_calls.direct_travel(inst, s, vehicle, last, task))
     return merge(head, windows.service(inst, s, vehicle, task))
 
 
@@ -109,41 +112,49 @@ def _to_the_end(
     unloads = depot_calls.must_unload(s, vehicle, task)
     if gap.trip != NONE and s.trips[gap.trip].unloads:
         unloads = True
-    elif unloads:  # the tails do not know of the call at the depot that this may add
+    elif unloads:  # the tails do not include the depot call that this may add
         while joins:
-            head = _then(inst, s, vehicle, head, last, at)
+            head = _followed_by(inst, s, vehicle, head, last, at)
             last, at = at, s.nodes[at].next
             joins = depot_calls.continues_trip(inst, s, at)
     tail, via_depot, release = depot_calls.finish(vehicle), unloads, 0.0
     if is_task(inst, at):
         tail, via_depot, release = read(s.segments[at, TAIL]), not joins, s.trips[at].release
-    return merge(merge(head, depot_calls.way(inst, s, vehicle, last, at, via_depot, release)), tail)
+    return merge(
+        merge(head, depot_calls.travel(inst, s, vehicle, last, at, via_depot, release)), tail
+    )
 
 
 @inline
 def _keep(s: State, cost: float, is_bound: bool) -> int:
-    """Where to write a spot: over the one before if costs are exact, or over the worst if full."""
+    """The row for a new candidate, or NONE if it is not worth keeping.
+
+    It replaces the previous candidate if costs are exact, or the worst one if the list is full.
+    """
     status = s.status[0]
     if not is_bound:
-        status.spots = 0
-    if status.spots < len(s.spots):
-        status.spots += 1
-        return int(status.spots - 1)
+        status.candidates = 0
+    if status.candidates < len(s.candidates):
+        status.candidates += 1
+        return int(status.candidates - 1)
     worst = 0
-    for other in range(status.spots):
-        if s.spots[other].cost > s.spots[worst].cost:
+    for other in range(status.candidates):
+        if s.candidates[other].cost > s.candidates[worst].cost:
             worst = other
-    return worst if cost < s.spots[worst].cost else NONE
+    return worst if cost < s.candidates[worst].cost else NONE
 
 
 @inline
 def _offer(
     inst: Instance, s: State, head: Segment, entry: Gap, gap: Gap, task: int, limit: float
 ) -> float:
-    """Lists the task in `gap`, and its collection in `entry`, if it may. Returns the new limit."""
+    """Lists the task in `gap`, and its collection in `entry`, if feasible.
+
+    Returns the new limit.
+    """
     settings, status, index = inst.settings[0], s.status[0], s.nodes[gap.after].route
     route = s.routes[index]
-    vehicle, is_pair = inst.kinds[route.kind], pairs.loose_collection(inst, s, task) != NONE
+    vehicle, is_pair = inst.kinds[route.kind], pairs.unassigned_collection(inst, s, task) != NONE
     whole = _to_the_end(inst, s, vehicle, head, gap, task)
     stops, trips = route.size + 1 + is_pair, route.trips + (gap.trip == NONE)
     if not (is_on_time(whole) and limits.are_kept(vehicle, whole, stops, trips)):
@@ -152,12 +163,12 @@ def _offer(
     untimed += route.surcharge + costs.surcharge(inst, s, route.kind, task)
     own_work = route.own_work + all_vehicles.is_own_work(inst, s, route.kind, task)
     untimed -= all_vehicles.bonus(vehicle, own_work)
-    # Only a small problem can afford to suppose that the cost beyond the bound might vanish.
+    # Only a tiny problem has time to allow for the chance that the cost above the bound disappears.
     cost = untimed + costs.least_timed(settings, vehicle, whole)
-    cost -= route.cost if settings.thorough else route.bound
+    cost -= route.cost if settings.is_tiny else route.bound
     if status.balance_weight:
         size = windows.size_of(inst, s, task)
-        spread = balance.added_spread(inst, s, index, whole.duration, size, settings.scheduled)
+        spread = balance.added_spread(inst, s, index, whole.duration, size, settings.needs_schedule)
         cost += status.balance_weight * spread
     if settings.has_intake:
         cost -= settings.intake_weight * intake.depot_shortfall(inst, s, vehicle.depot)
@@ -174,26 +185,26 @@ def _offer(
         s.nodes[entry.after].next if entry.joins_next else NONE,
     ):
         return limit
-    row = _keep(s, cost, settings.scheduled)
+    row = _keep(s, cost, settings.needs_schedule)
     if row != NONE:
-        spot = s.spots[row]
-        spot.cost = cost
-        spot.untimed = untimed
-        spot.after = gap.after
-        spot.collection_after = entry.after
-        spot.reload_before = is_task(inst, entry.after) and not entry.joins_before
-        spot.reload_after = is_task(inst, following) and not gap.joins_next
-    return limit if settings.scheduled else cost
+        candidate = s.candidates[row]
+        candidate.cost = cost
+        candidate.untimed = untimed
+        candidate.after = gap.after
+        candidate.collection_after = entry.after
+        candidate.reload_before = is_task(inst, entry.after) and not entry.joins_before
+        candidate.reload_after = is_task(inst, following) and not gap.joins_next
+    return limit if settings.needs_schedule else cost
 
 
 @inline
 def _try_gap(inst: Instance, s: State, entry: Gap, task: int, least: float, limit: float) -> float:
     """Tries a task in a gap; or its collection there, and the task in every later gap of the trip.
 
-    `least` is what the first of them adds at the least.
+    `least` is a lower bound on the cost that the first of them adds.
     """
     settings, route = inst.settings[0], s.routes[s.nodes[entry.after].route]
-    vehicle, collection = inst.kinds[route.kind], pairs.loose_collection(inst, s, task)
+    vehicle, collection = inst.kinds[route.kind], pairs.unassigned_collection(inst, s, task)
     following = s.nodes[entry.after].next
     if collection == NONE:
         before = entry.after if entry.joins_before else NONE
@@ -212,17 +223,19 @@ def _try_gap(inst: Instance, s: State, entry: Gap, task: int, least: float, limi
         if is_promising and is_bounded and last == gap.after:
             is_promising = least + least_added(inst, s, gap.after, task) < limit
         if is_promising:
-            served = head if collection == NONE else _then(inst, s, vehicle, head, last, task)
+            served = (
+                head if collection == NONE else _followed_by(inst, s, vehicle, head, last, task)
+            )
             limit = _offer(inst, s, served, entry, gap, task, limit)
         if collection == NONE or not gap.joins_next:
             break
         if is_bounded and least + s.trips[at].delivery_cost >= limit:
             break
         if last == collection:
-            head = _then(inst, s, vehicle, head, last, at)
+            head = _followed_by(inst, s, vehicle, head, last, at)
         else:
             head = merge(head, read(s.segments[at, STEP_IN]))
-        if head.earliest + head.duration > new.closes + settings.grace + EPSILON:
+        if head.earliest + head.duration > new.closes + settings.max_late + EPSILON:
             break
         if head.busy - busy_at_collection > inst.tasks[task].max_ride + EPSILON:
             break
@@ -233,7 +246,7 @@ def _try_gap(inst: Instance, s: State, entry: Gap, task: int, least: float, limi
 
 @inline
 def _may_join(inst: Instance, s: State, first: int, task: int) -> bool:
-    """The rules about which tasks share a trip. `first` is NONE for a trip of its own."""
+    """Whether the task may join the trip that begins at `first`, which is NONE for a new trip."""
     if not pairs.admits(inst, s, first, task):
         return False
     return first == NONE or (
@@ -243,13 +256,13 @@ def _may_join(inst: Instance, s: State, first: int, task: int) -> bool:
 
 
 @inline
-def list_spots(inst: Instance, s: State, task: int, count: int, limit: float) -> None:
-    """Fills `s.spots` from the first `count` of the listed positions."""
+def list_candidates(inst: Instance, s: State, task: int, count: int, limit: float) -> None:
+    """Fills `s.candidates` from the first `count` of the listed positions."""
     settings, status, access = inst.settings[0], s.status[0], inst.tasks[task].access
-    collection = pairs.loose_collection(inst, s, task)
+    collection = pairs.unassigned_collection(inst, s, task)
     first = task if collection == NONE else collection
-    opens, closes = s.nodes[first].opens, s.nodes[first].closes + settings.grace
-    status.spots = 0
+    opens, closes = s.nodes[first].opens, s.nodes[first].closes + settings.max_late
+    status.candidates = 0
     status.tick += 1
     for position in range(count):
         after = s.lists[POSITIONS, position]
@@ -257,7 +270,7 @@ def list_spots(inst: Instance, s: State, task: int, count: int, limit: float) ->
         at, route = node.next, s.routes[node.route]
         if node.depart > closes + EPSILON or s.nodes[at].latest < opens - EPSILON:
             continue
-        least = least_added(inst, s, after, first) if settings.monotone else -FOREVER
+        least = least_added(inst, s, after, first) if settings.monotone else -UNLIMITED
         if least >= limit:
             continue
         has_before, has_next = is_task(inst, after), is_task(inst, at)
@@ -265,9 +278,9 @@ def list_spots(inst: Instance, s: State, task: int, count: int, limit: float) ->
         is_inside = has_before and has_next and not s.nodes[at].reload
         if inst.allowed[access, route.kind] == BARRED or (has_next and inst.tasks[at].frozen):
             continue
-        is_favoured = status.favourite == NONE or status.favourite == vehicle.group
-        may_be_alone = route.size == 0 or (route.trips < vehicle.max_trips and is_favoured)
-        for choice in range(1 if is_inside else 3):  # end a trip, begin the next, or be one
+        may_start_trip = status.only_group == NONE or status.only_group == vehicle.group
+        may_be_alone = route.size == 0 or (route.trips < vehicle.max_trips and may_start_trip)
+        for choice in range(1 if is_inside else 3):  # end a trip, begin the next, or form a new one
             if not (has_before if choice == 0 else has_next if choice == 1 else may_be_alone):
                 continue
             trip = NONE if choice == 2 else s.trips[at if choice else after].first
