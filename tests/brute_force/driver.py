@@ -18,6 +18,8 @@ class Driver:
 
     def drive(self, going, minutes):
         """Lunch on the road is taken at its latest start, or at the driving limit."""
+        if not going.count:
+            return going
         going = going.but(to_drive=minutes, driving=going.driving + minutes)
         arrived = []
         while going.count or not arrived:
@@ -39,6 +41,8 @@ class Driver:
 
     def call(self, arrived, call, parking):
         """Parks, takes any breaks in either order, waits and serves."""
+        if not arrived.count:
+            return arrived
         parked = arrived.but_later(parking)
         ways = [(parked, None)]
         if self.lunch:
@@ -48,6 +52,7 @@ class Driver:
             if self.lunch:
                 rested = self._early_break(parked)
                 ways.append((self.take_lunch(rested), "opening or lunch"))
+        ways = [(ready, waits_for) for ready, waits_for in ways if ready.count]
         done = joined([self._serve(ready, call, waits_for) for ready, waits_for in ways])
         if self.lunch:
             latest = self.lunch.latest
@@ -62,6 +67,8 @@ class Driver:
         """Lunch may interrupt parking."""
         lunch = self.lunch
         ready = ready.where((ready.lunches == 0) & (ready.time - parking <= lunch.latest + SLACK))
+        if not ready.count:
+            return ready
         ready = self._wait(ready, lunch.earliest)
         if lunch.minutes >= self.rest_min:
             ready = self._rested(ready)

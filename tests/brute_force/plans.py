@@ -8,7 +8,7 @@ import numpy as np
 from vrptw_core import Route, Visit
 
 from .calls import quantities
-from .routes import is_wanted, shares, valid_routes
+from .routes import is_wanted, shares, useful_routes
 from .schedule import Schedule
 
 
@@ -52,7 +52,7 @@ def best_plan(problem):
         routes = [
             (depot, trips, schedule)
             for depot in scenario.homes_of(kind)
-            for trips, schedule in valid_routes(problem, kind, depot)
+            for trips, schedule in useful_routes(problem, kind, depot)
         ]
         count = sum(o.visits for o in scenario.orders) if kind.count is None else kind.count
         options += [_choices(problem, kind, number, routes) for number in range(1, count + 1)]

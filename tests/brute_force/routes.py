@@ -1,5 +1,6 @@
 """Every route that a vehicle of one type can drive."""
 
+from collections import Counter
 from itertools import product
 
 import numpy as np
@@ -9,13 +10,31 @@ from vrptw_core import Visit
 from .attempts import SLACK
 from .calls import capacity, or_infinite, quantities, task_call
 from .legs import leg_km, leg_minutes
-from .schedule import best_schedule
+from .schedule import best_schedule, lower_bound
 
 
-def valid_routes(problem, kind, depot):
-    """Yields the trips and the schedule of each. Rules about single vehicles are not checked."""
-    for trips in candidate_routes(problem, kind, depot):
+def useful_routes(problem, kind, depot):
+    """Yields the trips and the schedule of each valid route that the best plan might contain.
+
+    A route is skipped if even its lower bound is worse than another route with the same stops,
+    unless a rule makes more than its value matter. Rules about single vehicles are not checked.
+    """
+    scenario = problem.scenario
+    may_skip = not (
+        scenario.locks
+        or any(each.min_daily_intake for each in scenario.depots)
+        or (scenario.settings.balance_weight and scenario.settings.balance == "working_time")
+    )
+    candidates = candidate_routes(problem, kind, depot)
+    bounded = [(lower_bound(problem, kind, depot, trips), trips) for trips in candidates]
+    best_values = {}
+    for bound, trips in sorted(bounded, key=lambda pair: pair[0]):
+        stops = frozenset(Counter(visit for trip in trips for visit in trip).items())
+        if may_skip and bound > best_values.get(stops, np.inf) + 1e-3:
+            continue
         if schedule := best_schedule(problem, kind, depot, trips):
+            if not schedule.margin:
+                best_values[stops] = min(best_values.get(stops, np.inf), schedule.value)
             yield trips, schedule
 
 

@@ -66,6 +66,19 @@ def best_schedule(problem, kind, depot, trips):
     return Schedule(unloads=unloads, **{name: float(found[name][0]) for name in figures})
 
 
+def lower_bound(problem, kind, depot, trips):
+    """A route's value if it never waited, rested or was late, and timed traffic took no time."""
+    route = _Route(problem, kind, depot, trips)
+    if route.km == inf:
+        return inf
+    legs = zip(route.sources, route.calls, strict=True)
+    driving = 0
+    if not problem.scenario.travel.timed_traffic:
+        driving = sum(leg_minutes(problem, kind, a, b.place, np.zeros(1))[0] for a, b in legs)
+    working = driving + sum(call.service for call in route.calls)
+    return route.value(Attempts(driving=driving, working=working, waiting=0, late=0))
+
+
 class _Route:
     def __init__(self, problem, kind, depot, trips):
         self.problem = problem
@@ -105,7 +118,7 @@ class _Route:
             (done.time <= or_infinite(self.kind.shift_end) + SLACK)
             & (done.working <= or_infinite(self.kind.max_working_min) + SLACK)
         )
-        done = done.but(value=self._value(done))
+        done = done.but(value=self.value(done))
         criteria = (done.departure, done.working, done.late, done.value, done.margin)
         order = np.lexsort([values.round(6) for values in criteria])
         return Attempts({name: values[order] for name, values in done.items()})
@@ -156,7 +169,7 @@ class _Route:
                 going = going.but({(event, call.ride): going.start, ("waited", call.ride): waited})
         return self.driver.finish(going)
 
-    def _value(self, done):
+    def value(self, done):
         scenario = self.problem.scenario
         rates = self.kind.costs
         overtime = np.maximum(done.working - or_infinite(self.kind.overtime_after_min), 0)

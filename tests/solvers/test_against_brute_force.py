@@ -38,13 +38,7 @@ def is_refused(problem):
     return False
 
 
-@cache
-def mixed_case(seed, visits):
-    return solved(random_scenario(seed, visits))
-
-
-@cache
-def road_case(seed, without=frozenset()):
+def road_case(seed, without=()):
     scenario = random_scenario(seed, 4, without=without)
     return solved(scenario, lambda scenario: on_random_roads(scenario, seed))
 
@@ -60,7 +54,9 @@ def assert_is_best(problem, plan, rank):
 
 
 def assert_the_search_finds(problem, best):
-    assert_is_best(problem, solve(problem, solver="search", iterations=ITERATIONS), best.rank)
+    assert_is_best(
+        problem, solve(problem, solver="search", iterations=ITERATIONS, explain=False), best.rank
+    )
 
 
 def test_every_rule_is_in_several_of_the_mixed_cases():
@@ -76,21 +72,21 @@ def test_every_rule_is_in_several_of_the_mixed_cases():
 
 
 @pytest.mark.parametrize(("seed", "visits"), MIXED)
-def test_the_search_finds_the_best_plan(seed, visits):
-    assert_the_search_finds(*mixed_case(seed, visits))
-
-
-@pytest.mark.parametrize(("seed", "visits"), MIXED[::2])
-def test_the_search_with_neighbour_lists_finds_the_best_plan(monkeypatch, seed, visits):
-    monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
-    assert_the_search_finds(*mixed_case(seed, visits))
+def test_the_search_finds_the_best_plan(monkeypatch, seed, visits):
+    """Half the cases are solved again with neighbour lists, as a large problem would be."""
+    problem, best = solved(random_scenario(seed, visits))
+    assert_the_search_finds(problem, best)
+    if seed % 2 == 0:
+        monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
+        assert_the_search_finds(problem, best)
 
 
 @pytest.mark.parametrize("seed", ROAD_SEEDS)
 def test_on_different_roads_the_search_finds_the_best_plan(monkeypatch, seed):
-    assert_the_search_finds(*road_case(seed))
+    problem, best = road_case(seed)
+    assert_the_search_finds(problem, best)
     monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
-    assert_the_search_finds(*road_case(seed))
+    assert_the_search_finds(problem, best)
 
 
 @pytest.mark.parametrize("seed", ROAD_SEEDS[:12])
@@ -134,21 +130,6 @@ def test_exact_proves_the_best_plan(seed):
     proved = solve(problem, solver="exact", iterations=0)
     assert_is_best(problem, proved, best.rank)
     assert proved.bound == proved.objective
-
-
-@pytest.mark.parametrize("seed", range(20))
-@pytest.mark.parametrize(
-    "parameters", [{"method": "compact"}, {"method": "columns", "max_routes": 1}]
-)
-def test_an_unfinished_proof_still_gives_a_valid_bound(seed, parameters):
-    problem = build_problem(random_scenario(seed, 4, rules=0.15, without=NOT_IN_EXACT))
-    plan = solve(problem, solver="exact", iterations=0, parameters=parameters)
-    best = best_rank(problem)
-    optimum = best[-2] if problem.scenario.objective == "vehicles" else best[-1]
-    assert plan.bound is None or plan.bound <= optimum + 1e-6
-    assert "discarded" not in " ".join(plan.warnings)
-    if plan.status == "optimal":
-        assert_is_best(problem, plan, best)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 import pytest
 
-from tests.brute_force import best_rank
+from tests.brute_force import best_rank, tolerance
 from tests.cases import random_scenario
 from vrptw_core import Depot, Order, Problem, Scenario, VehicleType, build_problem, solve
 from vrptw_core.solvers import SOLVERS
@@ -27,7 +27,7 @@ from vrptw_core.solvers.search.encoding import Encoding
 NOT_IN_EXACT = ALL_RULES - SOLVERS["exact"].supports
 SEEDS = range(18)
 NO_HALT = np.zeros(1, np.uint8)
-NO_LIMIT = SolveOptions(seconds=60, parameters={})
+NO_LIMIT = SolveOptions(parameters={})
 
 
 def random_problem(seed, size=9):
@@ -145,11 +145,28 @@ def test_column_generation_comes_close_to_the_optimum_from_a_poor_plan(seed):
     assert max(flows.bound, 0.85 * optimum) - 1e-4 <= bound <= optimum + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(16))
-def test_the_bound_is_valid_under_any_rules_wherever_the_work_stops(monkeypatch, seed):
+@cache
+def case_with_rules(seed):
+    """A problem, the rank of its best plan, and the value that a bound must not exceed."""
     problem = build_problem(random_scenario(seed, 4, rules=0.15, without=NOT_IN_EXACT))
     best = best_rank(problem)
-    optimum = best[-2] if problem.scenario.objective == "vehicles" else best[-1]
+    return problem, best, best[-2] if problem.scenario.objective == "vehicles" else best[-1]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_an_unfinished_proof_still_gives_a_valid_bound(seed):
+    problem, best, optimum = case_with_rules(seed)
+    for parameters in ({"method": "compact"}, {"method": "columns", "max_routes": 1}):
+        plan = solve(problem, solver="exact", iterations=0, parameters=parameters)
+        assert plan.bound is None or plan.bound <= optimum + 1e-6
+        assert "discarded" not in " ".join(plan.warnings)
+        if plan.status == "optimal":
+            assert plan.rank == pytest.approx(best, abs=tolerance(problem))
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_bound_is_valid_under_any_rules_wherever_the_work_stops(monkeypatch, seed):
+    problem, _, optimum = case_with_rules(seed)
     taken, take = [], stages._Proof.take
 
     def take_and_record(proof, outcome):
@@ -163,6 +180,7 @@ def test_the_bound_is_valid_under_any_rules_wherever_the_work_stops(monkeypatch,
             problem,
             solver="exact",
             iterations=0,
+            explain=False,
             should_stop=lambda calls=calls, checks=checks: next(calls) >= checks,
         )
         taken.append(plan.bound)

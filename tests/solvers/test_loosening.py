@@ -96,5 +96,7 @@ def is_no_worse(rank, than):
 @pytest.mark.parametrize("name", CHANGES)
 def test_loosening_a_rule_never_makes_the_best_plan_worse(name):
     for seed, strict, loose in islice(cases(name), CASES_PER_CHANGE):
-        before, after = (solve(s, solver="search", iterations=5000).rank for s in (strict, loose))
+        before, after = (
+            solve(s, solver="search", iterations=5000, explain=False).rank for s in (strict, loose)
+        )
         assert is_no_worse(after, than=before), (seed, before, after)

@@ -35,7 +35,7 @@ def relax(worker, price, share):
 
 
 def evaluated(encoded, tours):
-    return evaluate(encoded.problem, routes_of(encoded, tours))
+    return evaluate(encoded.problem, routes_of(encoded, tours), explain=False)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -99,8 +99,8 @@ def test_the_plain_search_finds_the_best_plan_with_wages_and_lunch(monkeypatch, 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_solving_again_on_two_workers_is_valid_and_no_worse(seed):
-    first = solve(plain_day(seed, 260), iterations=3000, workers=2)
-    again = solve(first.scenario, start=first, iterations=1000, workers=2, seed=1)
+    first = solve(plain_day(seed, 260), iterations=3000, workers=2, explain=False)
+    again = solve(first.scenario, start=first, iterations=1000, workers=2, seed=1, explain=False)
     assert not first.violations and not again.violations
     assert again.rank <= first.rank
 

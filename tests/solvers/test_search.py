@@ -36,7 +36,7 @@ def test_larger_problems_with_every_rule_stay_valid_on_two_workers(seed):
     scenario = scenario.replace(
         vehicle_types=[kind.replace(count=None) for kind in scenario.vehicle_types]
     )
-    plan = solve(scenario, iterations=600, workers=2)
+    plan = solve(scenario, iterations=600, workers=2, explain=False)
     assert plan.routes and not [found for found in plan.violations if found.rule != "intake"]
 
 

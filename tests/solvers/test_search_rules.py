@@ -203,7 +203,7 @@ def test_after_many_changes_the_running_cost_equals_the_evaluators(seed):
     worker = Worker(encoding, seed)
     worker.load(tours_of(encoding, ()))
     worker.anneal(500, temperature=20, pack=False, halt=np.zeros(1, np.uint8))
-    plan = evaluate(problem, routes_of(encoding, worker.current()))
+    plan = evaluate(problem, routes_of(encoding, worker.current()), explain=False)
     assert not [found for found in plan.violations if found.rule != "intake"]
     assert worker.status["score"] == pytest.approx(plan.objective, abs=1e-4)
 
