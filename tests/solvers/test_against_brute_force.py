@@ -13,7 +13,8 @@ from vrptw_core.solvers import SOLVERS
 from vrptw_core.solvers.rules import ALL_RULES, rules_used
 from vrptw_core.solvers.search import SEARCH, encoding
 
-MIXED = [(seed, 4) for seed in range(60)] + [(seed, 5) for seed in range(60, 80)]
+# Seed 40 is left out, since the brute force needs many seconds for it.
+MIXED = [(seed, 4 if seed < 60 else 5) for seed in range(80) if seed != 40]
 ROAD_SEEDS = range(100, 124)
 NOT_IN_EXACT = ALL_RULES - SOLVERS["exact"].supports
 ITERATIONS = 10_000

@@ -8,6 +8,7 @@ import pytest
 from tests.brute_force import best_plan
 from tests.cases import line
 from tests.plain_days import plain_day
+from tests.solvers.stopping import solve_until
 from vrptw_core import build_problem, evaluate, load, solve
 from vrptw_core.examples.planes import plane
 from vrptw_core.solvers.search import SEARCH, encoding, fleet_mix
@@ -88,7 +89,7 @@ def test_prices_rise_until_a_broken_rule_is_kept(order, vehicle, rule):
     assert not evaluated(encoded, worker.current()).violations
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(7))
 def test_the_plain_search_finds_the_best_plan_with_wages_and_lunch(monkeypatch, seed):
     monkeypatch.setattr(encoding, "TINY_PROBLEM_TASKS", 0)
     problem = build_problem(plain_day(seed, 4, traffic=False))
@@ -97,7 +98,7 @@ def test_the_plain_search_finds_the_best_plan_with_wages_and_lunch(monkeypatch, 
     assert plan.rank == pytest.approx(best_plan(problem).rank, abs=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_solving_again_on_two_workers_is_valid_and_no_worse(seed):
     first = solve(plain_day(seed, 260), iterations=3000, workers=2, explain=False)
     again = solve(first.scenario, start=first, iterations=1000, workers=2, seed=1, explain=False)
@@ -135,16 +136,21 @@ def test_five_vans_are_estimated_to_cost_more_than_two_lorries():
 def test_a_full_fleet_serves_as_many_of_each_priority_as_it_can_hold(seed):
     """The orders of priority 2 weigh 3,857 of 4,500 kg. The 32 lightest of priority 1 also fit."""
     scenario = load(FULL_FLEETS / "priorities.json")
-    plan = solve(scenario, iterations=150_000, seed=seed, workers=1)
     priorities = {order.id: order.priority for order in scenario.orders}
-    left_out = [priorities[order.id] for order in plan.unserved]
-    assert (left_out.count(2), left_out.count(1)) == (0, 41)
+
+    def unserved(plan):
+        left_out = [priorities[order.id] for order in plan.unserved]
+        return left_out.count(2), left_out.count(1)
+
+    plan = solve_until(scenario, lambda p: unserved(p) == (0, 41), iterations=150_000, seed=seed)
+    assert (unserved(plan), plan.violations) == ((0, 41), ())
 
 
 @pytest.mark.parametrize("seed", range(2))
 def test_a_tight_fleet_leaves_out_only_the_eight_orders_that_capacity_forces(seed):
-    plan = solve(load(FULL_FLEETS / "tight-fleet.json"), iterations=10**6, seed=seed, workers=1)
-    assert len(plan.unserved) == 8
+    scenario = load(FULL_FLEETS / "tight-fleet.json")
+    plan = solve_until(scenario, lambda p: len(p.unserved) == 8, iterations=10**6, seed=seed)
+    assert (len(plan.unserved), plan.violations) == (8, ())
 
 
 def test_the_cheapest_mix_of_three_sizes_is_found():

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.cases import line, random_scenario, tours, with_traffic
+from tests.solvers.stopping import solve_until
 from vrptw_core import InputError, solve
 from vrptw_core.dispatch.edits import changes
 from vrptw_core.examples import example
@@ -15,7 +16,7 @@ from vrptw_core.solvers import SOLVERS
 )
 def test_tenerife_is_solved_and_proved(traffic, minutes):
     scenario = with_traffic(example("tenerife"), traffic)
-    plan = solve(scenario, iterations=200_000)
+    plan = solve_until(scenario, lambda p: p.objective < minutes + 0.005, iterations=200_000)
     assert (plan.objective, plan.totals.vehicles) == (pytest.approx(minutes, abs=0.005), 6)
     assert solve(scenario, solver="exact", start=plan, iterations=0).status == "optimal"
 
