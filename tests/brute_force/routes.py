@@ -1,5 +1,6 @@
 """Every route that a vehicle of one type can drive."""
 
+from collections import Counter
 from itertools import product
 
 import numpy as np
@@ -8,19 +9,37 @@ from vrptw_core import Visit
 
 from .attempts import SLACK
 from .calls import capacity, or_infinite, quantities, task_call
-from .legs import leg_minutes
-from .schedule import best_schedule
+from .legs import leg_km, leg_minutes
+from .schedule import best_schedule, lower_bound
 
 
-def valid_routes(problem, kind, depot):
-    """Yields the trips and the schedule of each. Rules about single vehicles are not checked."""
-    for trips in candidate_routes(problem, kind, depot):
+def useful_routes(problem, kind, depot):
+    """Yields the trips and the schedule of each valid route that the best plan might contain.
+
+    A route is skipped if even its lower bound is worse than another route with the same stops,
+    unless a rule makes more than its value matter. Rules about single vehicles are not checked.
+    """
+    scenario = problem.scenario
+    may_skip = not (
+        scenario.locks
+        or any(each.min_daily_intake for each in scenario.depots)
+        or (scenario.settings.balance_weight and scenario.settings.balance == "working_time")
+    )
+    candidates = candidate_routes(problem, kind, depot)
+    bounded = [(lower_bound(problem, kind, depot, trips), trips) for trips in candidates]
+    best_values = {}
+    for bound, trips in sorted(bounded, key=lambda pair: pair[0]):
+        stops = frozenset(Counter(visit for trip in trips for visit in trip).items())
+        if may_skip and bound > best_values.get(stops, np.inf) + 1e-3:
+            continue
         if schedule := best_schedule(problem, kind, depot, trips):
+            if not schedule.margin:
+                best_values[stops] = min(best_values.get(stops, np.inf), schedule.value)
             yield trips, schedule
 
 
 def candidate_routes(problem, kind, depot):
-    """Those that keep every rule but the times and km, unless they are plainly too late."""
+    """The routes that satisfy every rule except times and km, and are not clearly too late."""
     stops = [
         (visit, task_call(problem, kind, visit))
         for order in problem.scenario.orders
@@ -60,7 +79,7 @@ def shares(problem, visits):
 
 
 def is_wanted(problem, visits):
-    """No visit is made twice or gets too much, and repeat visits keep to one pattern."""
+    """Whether no visit is repeated or gets too much, and repeat visits follow one pattern."""
     deliveries = [visit for visit in visits if visit.kind == "order"]
     for name in {visit.order for visit in deliveries}:
         order = problem.orders[name]
@@ -91,7 +110,7 @@ def _visits(problem, order):
 
 
 def _on_board(trip):
-    """The deliveries that the trip's collections still call for."""
+    """The deliveries of goods that the trip has collected and not yet delivered."""
     due = [v.model_copy(update={"kind": "order"}) for v in trip if v.kind == "collect"]
     return [visit for visit in due if visit not in trip]
 
@@ -133,9 +152,12 @@ def _load_fits(problem, kind, trip):
 
 
 def _earliest_leaving(problem, kind, source, call, time):
-    """A lower bound, with no breaks and no drives to or from the depot. None if too late."""
+    """A lower bound on the departure from a call, or None if the vehicle would be too late.
+
+    It ignores breaks, and the drives to and from the depot.
+    """
     if source:
-        if problem.km[problem.index[source.id], problem.index[call.place.id]] == np.inf:
+        if leg_km(problem, kind, source, call.place) == np.inf:
             return None
         time += leg_minutes(problem, kind, source, call.place, np.array([time]))[0]
     most_late = problem.scenario.settings.max_late_min

@@ -12,7 +12,7 @@ import numpy as np
 from .attempts import SLACK, Attempts, joined
 from .calls import itinerary, or_infinite
 from .driver import Driver
-from .legs import DAY, leg_minutes
+from .legs import DAY, leg_km, leg_minutes
 
 FINER_STEPS = (0.1, 0.01, 0.001)
 REFINED_DEPARTURES = 10
@@ -23,7 +23,7 @@ ROUNDS_OF_HOLDING = 12
 class Schedule:
     margin: float
     value: float
-    """Under the objective, with lateness, but without reassignment."""
+    """The objective value, including lateness but not the cost of reassignment."""
     late: float
     working: float
     departure: float
@@ -33,9 +33,9 @@ class Schedule:
 
 
 def has_whole_minutes(problem):
-    """Of the other times, the generated scenarios have only whole ones."""
-    factors = {kind.speed_factor for kind in problem.scenario.vehicle_types}
-    legs = np.concatenate([problem.minutes / factor for factor in factors])
+    """Whether all driving times are whole minutes, as all other generated times are."""
+    types = problem.scenario.vehicle_types
+    legs = np.concatenate([problem.matrices_of(kind).minutes / kind.speed_factor for kind in types])
     return not problem.scenario.travel.timed_traffic and bool((legs == legs.round()).all())
 
 
@@ -45,7 +45,7 @@ def tolerance(problem):
 
 
 def best_schedule(problem, kind, depot, trips):
-    """None if the route cannot keep its times, has no road, or is too long."""
+    """The best schedule, or None if the route is late, has a leg with no road, or is too long."""
     route = _Route(problem, kind, depot, trips)
     if route.km == inf or route.km > or_infinite(kind.max_km) + SLACK:
         return None
@@ -66,6 +66,19 @@ def best_schedule(problem, kind, depot, trips):
     return Schedule(unloads=unloads, **{name: float(found[name][0]) for name in figures})
 
 
+def lower_bound(problem, kind, depot, trips):
+    """A route's value if it never waited, rested or was late, and timed traffic took no time."""
+    route = _Route(problem, kind, depot, trips)
+    if route.km == inf:
+        return inf
+    legs = zip(route.sources, route.calls, strict=True)
+    driving = 0
+    if not problem.scenario.travel.timed_traffic:
+        driving = sum(leg_minutes(problem, kind, a, b.place, np.zeros(1))[0] for a, b in legs)
+    working = driving + sum(call.service for call in route.calls)
+    return route.value(Attempts(driving=driving, working=working, waiting=0, late=0))
+
+
 class _Route:
     def __init__(self, problem, kind, depot, trips):
         self.problem = problem
@@ -75,13 +88,16 @@ class _Route:
         start, self.earliest, self.latest, self.calls = itinerary(problem, kind, depot, trips)
         self.sources = [start, *(call.place for call in self.calls[:-1])]
         self.km = sum(
-            problem.km[problem.index[source.id], problem.index[call.place.id]]
+            leg_km(problem, kind, source, call.place)
             for source, call in zip(self.sources, self.calls, strict=True)
         )
         self.collections = [c for c in self.calls if c.kind == "collect" and c.ride is not None]
 
     def whole_minutes(self):
-        """Once every window has opened and lunch is past, only traffic changes, and it repeats."""
+        """The departures to try.
+
+        Once every window has opened and lunch is past, only traffic changes, and it repeats daily.
+        """
         scenario = self.problem.scenario
         lunch = self.kind.driver_break
         openings = [call.windows[-1][0] for call in self.calls]
@@ -102,13 +118,13 @@ class _Route:
             (done.time <= or_infinite(self.kind.shift_end) + SLACK)
             & (done.working <= or_infinite(self.kind.max_working_min) + SLACK)
         )
-        done = done.but(value=self._value(done))
+        done = done.but(value=self.value(done))
         criteria = (done.departure, done.working, done.late, done.value, done.margin)
         order = np.lexsort([values.round(6) for values in criteria])
         return Attempts({name: values[order] for name, values in done.items()})
 
     def _keeping_ride_limits(self, departures):
-        """Goods that waited on their way and rode too long are collected that much later."""
+        """Postpones the collection of goods whose ride is too long because of a wait on the way."""
         names = [("hold", call.ride) for call in self.collections]
         holds = dict.fromkeys(names, np.zeros(len(departures)))
         if not holds:
@@ -117,17 +133,17 @@ class _Route:
         for _ in range(ROUNDS_OF_HOLDING):
             done = self._follow(departures, holds)
             fits = np.ones(done.count, bool)
-            curable = fits.copy()
+            fixable = fits.copy()
             later = []
             for call in self.collections:
                 needed = done["delivered", call.ride] - call.max_ride - call.service
                 too_long = needed > done["collected", call.ride] + SLACK
                 is_just_enough = done["hold", call.ride] <= np.maximum(needed, 0) + SLACK
                 fits &= is_just_enough & ~too_long
-                curable &= is_just_enough & (~too_long | (done["waited", call.ride] > SLACK))
+                fixable &= is_just_enough & (~too_long | (done["waited", call.ride] > SLACK))
                 later.append(np.where(too_long, needed, done["hold", call.ride]))
             kept.append(done.where(fits))
-            again = np.array([done.departure, *later])[:, curable & ~fits]
+            again = np.array([done.departure, *later])[:, fixable & ~fits]
             if not again.size:
                 break
             departures, *times = np.unique(again, axis=1)
@@ -153,7 +169,7 @@ class _Route:
                 going = going.but({(event, call.ride): going.start, ("waited", call.ride): waited})
         return self.driver.finish(going)
 
-    def _value(self, done):
+    def value(self, done):
         scenario = self.problem.scenario
         rates = self.kind.costs
         overtime = np.maximum(done.working - or_infinite(self.kind.overtime_after_min), 0)

@@ -1,6 +1,9 @@
+"""The search and the solve call as a whole: repeatability, stopping, progress and arguments."""
+
 import pytest
 
 from tests.cases import line, random_scenario, tours, with_traffic
+from tests.solvers.stopping import solve_until
 from vrptw_core import InputError, solve
 from vrptw_core.dispatch.edits import changes
 from vrptw_core.examples import example
@@ -13,7 +16,7 @@ from vrptw_core.solvers import SOLVERS
 )
 def test_tenerife_is_solved_and_proved(traffic, minutes):
     scenario = with_traffic(example("tenerife"), traffic)
-    plan = solve(scenario, iterations=200_000)
+    plan = solve_until(scenario, lambda p: p.objective < minutes + 0.005, iterations=200_000)
     assert (plan.objective, plan.totals.vehicles) == (pytest.approx(minutes, abs=0.005), 6)
     assert solve(scenario, solver="exact", start=plan, iterations=0).status == "optimal"
 
@@ -34,7 +37,7 @@ def test_larger_problems_with_every_rule_stay_valid_on_two_workers(seed):
     scenario = scenario.replace(
         vehicle_types=[kind.replace(count=None) for kind in scenario.vehicle_types]
     )
-    plan = solve(scenario, iterations=600, workers=2)
+    plan = solve(scenario, iterations=600, workers=2, explain=False)
     assert plan.routes and not [found for found in plan.violations if found.rule != "intake"]
 
 
@@ -63,7 +66,7 @@ def test_fewest_vehicles_may_drive_farther():
     ) == (2, 40, 1, 60)
 
 
-def test_late_orders_move_nothing_else():
+def test_orders_added_to_a_plan_move_no_other_order():
     whole = plane("random", 60)
     before = solve(whole.replace(orders=whole.orders[:57]), iterations=2000)
     after = solve(whole, iterations=0, start=before)
@@ -126,6 +129,6 @@ def test_no_orders_or_no_vehicles_is_an_empty_plan(name):
         ({"solver": "savings", "parameters": {"mu": 1}}, "no parameter 'mu'"),
     ],
 )
-def test_bad_arguments_are_named(arguments, message):
+def test_an_invalid_argument_is_named_in_the_error(arguments, message):
     with pytest.raises(InputError, match=message):
         solve(line({"a": {"x": 1}}), **arguments)

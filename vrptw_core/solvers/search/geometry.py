@@ -1,4 +1,7 @@
-"""Which places lie near which, judged from the matrix alone."""
+"""Finds which places are near each other, using only the travel matrices."""
+
+from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -10,7 +13,7 @@ _SMALLEST_CELL = 16
 
 
 def finite(values: Array) -> Array:
-    """With every missing leg replaced by one far longer than the others."""
+    """The values, with every missing leg replaced by one far longer than the others."""
     is_missing = np.isinf(values)
     if not is_missing.any():
         return values
@@ -18,7 +21,7 @@ def finite(values: Array) -> Array:
 
 
 def local_order(km: Array, places: Array) -> Array:
-    """The places, halved again and again, so that near ones are also near in memory."""
+    """The places, sorted by repeated bisection so that near places are also near in memory."""
     if len(places) <= _SMALLEST_CELL:
         return places
     one_end = places[finite(km[places[0], places]).argmax()]
@@ -29,12 +32,19 @@ def local_order(km: Array, places: Array) -> Array:
     return np.concatenate([local_order(km, half) for half in halves])
 
 
-def reordered(matrix: Array, order: Array) -> Array:
-    result = np.empty((len(order), len(order)))
-    for row, source in enumerate(order):
-        np.take(matrix[source], order, out=result[row], mode="clip")
-    np.fill_diagonal(result, 0)
-    return result
+def reordered(matrices: Sequence[Array], order: Array) -> Array:
+    """The matrices in one array, each with these rows and columns."""
+    results = np.empty((len(matrices), len(order), len(order)))
+    for matrix, result in zip(matrices, results, strict=True):
+        for row, source in enumerate(order):
+            np.take(matrix[source], order, out=result[row], mode="clip")
+        np.fill_diagonal(result, 0)
+    return results
+
+
+def shortest(matrices: Array, origins: Array | int, destinations: Array) -> Array:
+    """The legs between these places, each on the road profile for which it is shortest."""
+    return np.asarray(matrices[:, origins, destinations].min(axis=0))
 
 
 def is_symmetric(matrix: Array) -> bool:
@@ -47,7 +57,7 @@ def is_symmetric(matrix: Array) -> bool:
 
 
 def constant_pace(km: Array, minutes: Array) -> float:
-    """Minutes a km, if that is the same on every leg; else 0."""
+    """The minutes per km, if they are the same on every leg; otherwise 0."""
     if minutes is km:
         return 1.0
     farthest = km[0].argmax()
@@ -60,11 +70,12 @@ def constant_pace(km: Array, minutes: Array) -> float:
 
 
 def nearest(km: Array, places: Array) -> Array:
-    """For each visit: itself, then the others by distance, as far as a ruin can reach."""
+    """For each visit: itself, then the others by their distance on any road profile."""
     count = min(_ADJACENT, len(places))
     result = np.empty((len(places), count), np.int32)
     for first in range(0, len(places), _BLOCK):
-        block = km[places[first : first + _BLOCK]].take(places, axis=1)
+        origins = places[first : first + _BLOCK]
+        block = reduce(np.minimum, (matrix[origins].take(places, axis=1) for matrix in km))
         rows = np.arange(len(block))
         block[rows, first + rows] = -1
         chosen = np.argpartition(block, count - 1, axis=1)[:, :count]
@@ -74,22 +85,24 @@ def nearest(km: Array, places: Array) -> Array:
     return result
 
 
-def best_companions(adjacent: Array, minutes: Array, hulls: Array, service: Array) -> Array:
+def best_neighbours(
+    adjacent: Array, minutes: Array, overall_windows: Array, service: Array
+) -> Array:
     """Each visit's adjacent visits, ordered by how well the two follow each other in time.
 
     `minutes` is the drive to each of them. The measure is that of Vidal et al. (2013): the drive,
     plus a little for forced waiting and more for forced lateness, in the better direction.
     """
     others = adjacent[:, 1:]
-    opens, closes = hulls[:, :1], hulls[:, 1:]
+    opens, closes = overall_windows[:, :1], overall_windows[:, 1:]
     mine = (opens, closes, service[:, None])
     theirs = (opens[others, 0], closes[others, 0], service[others])
     drive = finite(minutes[:, 1:])
 
-    def friction(first: tuple[Array, ...], second: tuple[Array, ...]) -> Array:
+    def time_penalty(first: tuple[Array, ...], second: tuple[Array, ...]) -> Array:
         waiting = np.maximum(second[0] - first[1] - first[2] - drive, 0)
         lateness = np.maximum(first[0] + first[2] + drive - second[1], 0)
         return np.asarray(0.2 * waiting + lateness)
 
-    distance = drive + np.minimum(friction(mine, theirs), friction(theirs, mine))
+    distance = drive + np.minimum(time_penalty(mine, theirs), time_penalty(theirs, mine))
     return np.take_along_axis(others, distance.argsort(axis=1, kind="stable"), axis=1)
