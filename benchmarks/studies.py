@@ -8,8 +8,8 @@ from vrptw_core.examples import example
 from vrptw_core.studies import answers, what_if
 from vrptw_core.studies.decisions.customers import customers_study
 from vrptw_core.studies.decisions.depot import depot_study
-from vrptw_core.studies.decisions.effort import DEFAULT_SECONDS
 from vrptw_core.studies.decisions.fleet import fleet_study
+from vrptw_core.studies.decisions.time_limits import DEFAULT_SECONDS
 from vrptw_core.studies.decisions.windows import windows_study
 from vrptw_core.studies.experiment import Day
 from vrptw_core.studies.runner import StudyOptions

@@ -3,9 +3,9 @@
 from vrptw_ui import header, session_state
 from vrptw_ui.fleet import depots, scope, settings, vehicles
 
-space = session_state.current()
-header.bar(space)
-scope.show(space)
-vehicles.edit(space)
-depots.edit(space)
-settings.edit(space)
+workspace = session_state.current()
+header.bar(workspace)
+scope.show(workspace)
+vehicles.edit(workspace)
+depots.edit(workspace)
+settings.edit(workspace)

@@ -4,23 +4,23 @@ import streamlit as st
 
 from vrptw_ui import header, session_state
 from vrptw_ui.orders import customers, places, table
-from vrptw_ui.starting import question
+from vrptw_ui.starting import planning_form
 from vrptw_ui.upload import review
 
-space = session_state.current()
-header.bar(space)
-header.description(space)
-review.show(space)
-if review.is_pending(space):
+workspace = session_state.current()
+header.bar(workspace)
+header.description(workspace)
+review.show(workspace)
+if review.is_pending(workspace):
     with st.expander("Edit the orders"):
-        table.edit(space)
-elif space.scenario.orders and question.is_needed(space):
-    question.ask(space)
-    table.edit(space)
+        table.edit(workspace)
+elif workspace.scenario.orders and planning_form.is_needed(workspace):
+    planning_form.ask(workspace)
+    table.edit(workspace)
 else:
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        table.edit(space)
+        table.edit(workspace)
     with right:
-        places.show(space)
-    customers.show(space)
+        places.show(workspace)
+    customers.show(workspace)

@@ -6,22 +6,22 @@ from vrptw_ui import header, session_state
 from vrptw_ui.day import actions, toolbar
 from vrptw_ui.plan import controls, overview, preparing, status
 
-space = session_state.current()
+workspace = session_state.current()
 # Everything above the board is in one container. Otherwise a message that appears there would
 # change the board's position on the page, and Streamlit would load the board and its map again.
 with st.container(gap="xsmall", key="above-the-board"):
-    with header.bar(space):
-        controls.show(space)
+    with header.bar(workspace):
+        controls.show(workspace)
     plan = None
-    if step := preparing.next_step(space):
+    if step := preparing.next_step(workspace):
         with st.container():
-            header.description(space)
-            step(space)
+            header.description(workspace)
+            step(workspace)
     else:
-        if space.date:
-            toolbar.show(space)
-        actions.show_open_form(space)
-        if status.show(space) and (plan := space.plan):
-            overview.alerts(space, plan)
+        if workspace.date:
+            toolbar.show(workspace)
+        actions.show_open_form(workspace)
+        if status.show(workspace) and (plan := workspace.plan):
+            overview.show_alerts(workspace, plan)
 if plan:
-    overview.show(space, plan)
+    overview.show(workspace, plan)

@@ -3,8 +3,8 @@
 from vrptw_ui import header, session_state, widgets
 from vrptw_ui.lab import benchmarks, scenario
 
-space = session_state.current()
-header.bar(space)
+workspace = session_state.current()
+header.bar(workspace)
 widgets.sections("lab", {"This scenario": scenario.show, "Benchmark instances": benchmarks.show})(
-    space
+    workspace
 )

@@ -3,7 +3,7 @@
 from vrptw_ui import session_state
 from vrptw_ui.today import book, orders, overview
 
-space = session_state.current()
-date = book.choose_date(space, space.book)
-overview.show(space.book, date)
-orders.show(space, space.book, date)
+workspace = session_state.current()
+date = book.choose_date(workspace, workspace.book)
+overview.show(workspace.book, date)
+orders.show(workspace, workspace.book, date)

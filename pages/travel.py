@@ -4,9 +4,9 @@ from vrptw_ui import header, session_state, widgets
 from vrptw_ui.fleet import scope
 from vrptw_ui.travel import addresses, fitting, sources, traffic, traffic_study
 
-space = session_state.current()
-header.bar(space)
-scope.show(space)
+workspace = session_state.current()
+header.bar(workspace)
+scope.show(workspace)
 widgets.sections(
     "travel",
     {
@@ -16,4 +16,4 @@ widgets.sections(
         "Fit a delay model": fitting.show,
         "Addresses": addresses.show,
     },
-)(space)
+)(workspace)

@@ -3,6 +3,6 @@
 from vrptw_ui import header, session_state
 from vrptw_ui.what_if import page
 
-space = session_state.current()
-header.bar(space)
-page.show(space)
+workspace = session_state.current()
+header.bar(workspace)
+page.show(workspace)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from .evaluation import evaluate_routes, frozen_violations
 from .model import InputError, Plan, Problem, Route, Scenario
+from .model.limits import check_size
 from .solvers import DEFAULT_SOLVER, SolveOptions, find_solver
 from .solvers.naming import with_previous_vehicles
 from .solving.from_now import solve_from_now
@@ -60,6 +61,7 @@ def solve(
     method = find_solver(solver)
     scenario = case.scenario if isinstance(case, Problem) else case
     check_limits(seconds, iterations, seed, workers)
+    check_size(scenario)
     chosen = method.read_parameters(parameters or {})
     if refusal := method.refusal(scenario):
         raise InputError(refusal)

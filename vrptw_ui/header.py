@@ -6,63 +6,67 @@ from typing import Any
 import streamlit as st
 
 from vrptw_core import Scenario
-from vrptw_core.dispatch.day import started_afresh
+from vrptw_core.dispatch.day import with_progress_cleared
 from vrptw_core.examples import EXAMPLES, example
 from vrptw_core.files.scenario_file import write_scenario
 from vrptw_core.store import date_of, day_key
-from vrptw_core.store.setup import can_stand
+from vrptw_core.store.setup import can_be_setup
 
 from . import widgets
 from .session_state import Workspace, ask_to_open
-from .upload import choosing
+from .upload import file_picker
 
 _DAYS_LISTED = 5
 _MENU_VERSION = "manage-menu-version"
 
 
-def bar(space: Workspace) -> Any:
+def bar(workspace: Workspace) -> Any:
     """Returns the bar, so that a page can add its own controls."""
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with row:
-        _choose(space)
-        with st.popover("Upload orders", icon=":material/upload:", key=f"upload-{space.id}"):
-            choosing.offer(space, "header")
-        with st.popover("Manage", key=space.key(f"manage-{st.session_state.get(_MENU_VERSION)}")):
-            _manage(space)
-        if space.is_read_only:
+        _choose(workspace)
+        with st.popover("Upload orders", icon=":material/upload:", key=f"upload-{workspace.id}"):
+            file_picker.show(workspace, "header")
+        with st.popover(
+            "Manage", key=workspace.key(f"manage-{st.session_state.get(_MENU_VERSION)}")
+        ):
+            _manage(workspace)
+        if workspace.is_read_only:
             st.caption("A viewer cannot change this.", width="content")
             if st.button("Try changes in a copy", icon=":material/content_copy:"):
-                space.copy()
+                workspace.copy()
                 st.rerun()
-    if space.is_behind and not space.date:
-        _warn_about_newer_version(space)
+    if workspace.is_behind and not workspace.date:
+        _warn_about_newer_version(workspace)
     return row
 
 
-def description(space: Workspace) -> None:
-    if space.scenario.description:
-        st.caption(widgets.text(space.scenario.description))
+def description(workspace: Workspace) -> None:
+    if workspace.scenario.description:
+        st.caption(widgets.text(workspace.scenario.description))
 
 
-def _choose(space: Workspace) -> None:
-    names, today = space.store.names(), datetime.date.today()
+def _choose(workspace: Workspace) -> None:
+    names, today = workspace.store.names(), datetime.date.today()
     dates = {date for key in names if (date := date_of(key))}
-    dates |= {today} if space.setup.open() else set()
+    dates |= {today} if workspace.setup.open() else set()
     near = sorted(dates, key=lambda date: abs(date - today))[:_DAYS_LISTED]
-    labels = {day_key(d): widgets.day_name(d) for d in sorted({*near, *filter(None, [space.date])})}
+    labels = {
+        day_key(d): widgets.day_name(d) for d in sorted({*near, *filter(None, [workspace.date])})
+    }
     for key, (name, saved_at) in names.items():
         if not date_of(key):
             kind = (
                 "Upload: "
-                if key == space.id and space.saved.is_draft
+                if key == workspace.id and workspace.saved.is_draft
                 else "What-if: " * bool(dates)
             )
             when = datetime.datetime.fromisoformat(saved_at)
             labels[key] = f"{kind}{name or 'Untitled'} · {when:%d %b %H:%M}"
     labels |= {name: f"Example: {example(name).name}" for name in EXAMPLES}
-    labels.setdefault(space.id, f"{space.scenario.name} (deleted)")
+    labels.setdefault(workspace.id, f"{workspace.scenario.name} (deleted)")
     ids = list(labels)
-    key, shown = space.key("scenario"), space.id
+    key, shown = workspace.key("scenario"), workspace.id
 
     def open_the_choice() -> None:
         # Streamlit may also call this for a list that has just been replaced, with its first value.
@@ -73,7 +77,7 @@ def _choose(space: Workspace) -> None:
     st.selectbox(
         "Scenario",
         ids,
-        ids.index(space.id),
+        ids.index(workspace.id),
         format_func=_unique_labels(labels).__getitem__,
         key=key,
         on_change=open_the_choice,
@@ -90,29 +94,29 @@ def _unique_labels(labels: dict[str, str]) -> dict[str, str]:
     }
 
 
-def _manage(space: Workspace) -> None:
-    scenario = space.scenario
+def _manage(workspace: Workspace) -> None:
+    scenario = workspace.scenario
     with widgets.problems():
-        if not (space.date or space.is_read_only):
+        if not (workspace.date or workspace.is_read_only):
             name = st.text_input(
-                "Name", scenario.name, key=f"name-{space.id}-{scenario.name}", max_chars=120
+                "Name", scenario.name, key=f"name-{workspace.id}-{scenario.name}", max_chars=120
             )
             if name != scenario.name:
-                space.save(scenario.replace(name=name), "Renamed.")
-        label = "Copy as a what-if" if space.date else "Make a copy"
+                workspace.save(scenario.replace(name=name), "Renamed.")
+        label = "Copy as a what-if" if workspace.date else "Make a copy"
         if st.button(label, icon=":material/content_copy:", type="tertiary"):
-            space.copy()
+            workspace.copy()
             st.rerun()
-        is_the_setup = space.date and space.setup.is_followed_by(space.date)
-        if can_stand(scenario) and not (is_the_setup or space.is_viewer):
+        is_the_setup = workspace.date and workspace.setup.is_followed_by(workspace.date)
+        if can_be_setup(scenario) and not (is_the_setup or workspace.is_viewer):
             hint = "Use this scenario's depots, fleet, settings and roads for your daily plans."
             if st.button("Use as our set-up", icon=":material/home:", type="tertiary", help=hint):
-                space.setup.save(scenario)
-                space.setup.set_assumed(())
+                workspace.setup.save(scenario)
+                workspace.setup.set_assumed(())
                 widgets.tell("The set-up was saved. It applies to all days that have not started.")
                 st.rerun()
         if st.button("Start an empty scenario", icon=":material/add:", type="tertiary"):
-            space.create(Scenario(name="New scenario"))
+            workspace.create(Scenario(name="New scenario"))
             st.switch_page("pages/orders.py")
     widgets.download(
         "Download as a scenario file",
@@ -122,20 +126,24 @@ def _manage(space: Workspace) -> None:
     )
 
     def delete() -> None:
-        space.store.delete(space.id)
-        space.open_home()
+        workspace.store.delete(workspace.id)
+        workspace.open_home()
 
     if (
         scenario.progress
-        and not space.is_read_only
+        and not workspace.is_read_only
         and _dialog_button("Clear the day's progress", "restart_alt")
     ):
         widgets.confirm_delete(
             "All drivers' reports, and the record of completed stops,",
-            lambda: space.change(started_afresh(space.book, scenario, space.date)),
+            lambda: workspace.change(
+                with_progress_cleared(workspace.book, scenario, workspace.date)
+            ),
         )
-    is_protected = space.is_example or space.is_read_only
-    if not space.date and _dialog_button("Delete this scenario", "delete", disabled=is_protected):
+    is_protected = workspace.is_example or workspace.is_read_only
+    if not workspace.date and _dialog_button(
+        "Delete this scenario", "delete", disabled=is_protected
+    ):
         widgets.confirm_delete(f"'{scenario.name}', with its plans and studies,", delete)
     st.caption("Changes are saved automatically. Bookmark this page to return to this scenario.")
 
@@ -151,7 +159,7 @@ def _dialog_button(label: str, icon: str, *, disabled: bool = False) -> bool:
     )
 
 
-def _warn_about_newer_version(space: Workspace) -> None:
+def _warn_about_newer_version(workspace: Workspace) -> None:
     st.warning(
         "This scenario was changed or deleted in another tab. You "
         "are looking at the earlier version.",
@@ -159,9 +167,9 @@ def _warn_about_newer_version(space: Workspace) -> None:
     )
     with widgets.row():
         if st.button("Load the latest version"):
-            if not space.open(space.id):
-                space.open_home()
+            if not workspace.open(workspace.id):
+                workspace.open_home()
             st.rerun()
         if st.button("Save my version as a copy"):
-            space.copy()
+            workspace.copy()
             st.rerun()

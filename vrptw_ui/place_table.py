@@ -67,7 +67,7 @@ _HELP = {
 
 
 def edit(
-    space: Workspace,
+    workspace: Workspace,
     blank: P,
     cells_of: Callable[[Scenario, P], Mapping[Column, Value]],
     *,
@@ -76,10 +76,10 @@ def edit(
 ) -> None:
     """Saves each change at once. Raises InputError if the rows contradict each other."""
     what: Role = "orders" if isinstance(blank, Order) else "depots"
-    columns = list(cells_of(space.scenario, blank))
+    columns = list(cells_of(workspace.scenario, blank))
     kinds = {column.header: _kind(column) for column in columns}
     order = [column.header for column in sorted(columns, key=_column_position) if shown(column)]
-    table = saved_table.begin(space, what, order)
+    table = saved_table.begin(workspace, what, order)
     scenario = table.base
     frame = pd.DataFrame(
         [list(cells_of(scenario, place).values()) for place in getattr(scenario, what)],
@@ -107,9 +107,11 @@ def edit(
         return reading.orders[0].replace(**hidden_fields)
 
     if (read := table.edit(frame, read_row, column_config=config, height=height)) is not None:
-        places = table.merged(space, read)
-        changes = space.scenario.about_orders(places) if what == "orders" else {"depots": places}
-        table.save(space, with_preferences(space.scenario.replace(**changes)), read)
+        places = table.merged(workspace, read)
+        changes = (
+            workspace.scenario.about_orders(places) if what == "orders" else {"depots": places}
+        )
+        table.save(workspace, with_preferences(workspace.scenario.replace(**changes)), read)
 
 
 def _kind(column: Column) -> type | str:

@@ -81,46 +81,46 @@ class SavedTable:
                 self.problems += error.problems
         self.rows = rows
 
-    def merged(self, space: Workspace, entries: Sequence[Any]) -> list[Any]:
+    def merged(self, workspace: Workspace, entries: Sequence[Any]) -> list[Any]:
         """The entries, merged with the changes that were made elsewhere in the meantime."""
-        if space.edition == self.edition:
+        if workspace.edition == self.edition:
             return list(entries)
         old, new = ({entry.id: entry for entry in each} for each in (self.entries, entries))
         if len(new) < len(entries):
             raise InputError("Two rows have the same id. Give each row a different id.")
-        latest = {entry.id: entry for entry in getattr(space.scenario, self.name)}
+        latest = {entry.id: entry for entry in getattr(workspace.scenario, self.name)}
         latest |= {name: entry for name, entry in new.items() if old.get(name) != entry}
         return [entry for name, entry in latest.items() if name in new or name not in old]
 
-    def save(self, space: Workspace, scenario: Scenario, entries: Sequence[Any]) -> None:
-        was_latest = space.edition == self.edition
-        space.change(scenario)
+    def save(self, workspace: Workspace, scenario: Scenario, entries: Sequence[Any]) -> None:
+        was_latest = workspace.edition == self.edition
+        workspace.change(scenario)
         self.entries, self.edits = entries, copy.deepcopy(dict(st.session_state[self.key]))
-        self.edition = space.edition if was_latest and not self.is_outdated else -1
+        self.edition = workspace.edition if was_latest and not self.is_outdated else -1
         if not self.problems:
             widgets.tell("Saved.")
         st.rerun()
 
 
-def begin(space: Workspace, name: str, columns: Sequence[str]) -> SavedTable:
+def begin(workspace: Workspace, name: str, columns: Sequence[str]) -> SavedTable:
     """Reuses the table, unless the scenario or the columns changed or the user left the page."""
     slot = f"table-{name}"
     scenario_id, table = st.session_state.get(slot, (None, None))
-    if table and scenario_id == space.id and table.key in st.session_state:
-        is_latest = table.edition == space.edition or table.has_unsaved_edits
+    if table and scenario_id == workspace.id and table.key in st.session_state:
+        is_latest = table.edition == workspace.edition or table.has_unsaved_edits
         if (
             is_latest
             and table.columns == columns
-            and table.base.dimensions == space.scenario.dimensions
+            and table.base.dimensions == workspace.scenario.dimensions
         ):
             return table
     table = SavedTable(
         name=name,
-        base=space.scenario,
-        edition=space.edition,
-        is_read_only=space.is_read_only,
+        base=workspace.scenario,
+        edition=workspace.edition,
+        is_read_only=workspace.is_read_only,
         columns=columns,
-        entries=getattr(space.scenario, name),
+        entries=getattr(workspace.scenario, name),
     )
-    st.session_state[slot] = space.id, table
+    st.session_state[slot] = workspace.id, table
     return table

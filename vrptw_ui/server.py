@@ -42,7 +42,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
 
 def _warn_if_unprotected() -> None:
     try:
-        if not (is_on_loopback() or Users(Database()).all()):
+        if not (is_on_loopback() or Users(Database()).is_sign_in_on()):
             print(
                 "Warning: there is no sign-in, so anyone who can reach this address can see, "
                 "change and delete everything. Turn it on with: vrptw user add NAME",

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from vrptw_core import InputError, OsrmServer, Plan, Scenario
-from vrptw_core.dispatch import plan_cache, record
+from vrptw_core.dispatch import plan_cache, plan_history
 from vrptw_core.dispatch.clock import WorkingPlan
 from vrptw_core.dispatch.events import without_progress
 from vrptw_core.examples import EXAMPLES, example
@@ -103,7 +103,7 @@ class Workspace:
     @property
     def current_plan(self) -> Plan | None:
         plan = self.plan
-        return plan if plan and record.is_current(plan.scenario, self.scenario) else None
+        return plan if plan and plan_history.is_current(plan.scenario, self.scenario) else None
 
     def roads(self, scenario: Scenario) -> RoadSource | None:
         """The public demo server is used only after this visitor has agreed to it."""
@@ -192,7 +192,7 @@ class Workspace:
     def changing(self, made_by: str) -> Iterator[WorkingPlan]:
         """Yields the latest plan. Changes to it and to its scenario are saved together."""
         self.own()
-        with record.changing(self.store, self.id, made_by, plan_cache.problem_of) as work:
+        with plan_history.changing(self.store, self.id, made_by, plan_cache.problem_of) as work:
             yield work
         self.open(self.id)
 
@@ -219,17 +219,17 @@ def current() -> Workspace:
     if is_new:
         first = SavedScenario(id=EXAMPLES[0], revision=0, scenario=example(EXAMPLES[0]))
         st.session_state["workspace"] = Workspace(visitor.database(), first)
-    space: Workspace = st.session_state["workspace"]
-    space.database = visitor.database()  # a tab that reconnects may be another user's
+    workspace: Workspace = st.session_state["workspace"]
+    workspace.database = visitor.database()  # a tab that reconnects may be another user's
     wanted = st.query_params.get(_IN_URL)
     with widgets.problems():  # a day that cannot be opened must not lock the user out of Today
-        is_missing = wanted not in (None, space.id) and not space.open(wanted or "")
+        is_missing = wanted not in (None, workspace.id) and not workspace.open(wanted or "")
         if is_missing:
             st.warning("The scenario in that link was not found. It may have been deleted.")
         if is_new and (wanted is None or is_missing):
-            space.open_home()
-        elif space.date and space.is_behind:
-            space.open(space.id)
-    if st.query_params.get(_IN_URL) != space.id:
-        st.query_params[_IN_URL] = space.id
-    return space
+            workspace.open_home()
+        elif workspace.date and workspace.is_behind:
+            workspace.open(workspace.id)
+    if st.query_params.get(_IN_URL) != workspace.id:
+        st.query_params[_IN_URL] = workspace.id
+    return workspace

@@ -20,7 +20,7 @@ def is_open() -> bool:
 
 
 def title(name: str) -> str:
-    return SOLVERS[name].name
+    return SOLVERS[name].title
 
 
 def choose(refused: Mapping[str, str]) -> tuple[str, dict[str, object]]:

@@ -37,7 +37,7 @@ def signed_in() -> Actor | None:
 def database() -> Database:
     """A database that logs changes under the user's name, and refuses changes by a viewer."""
     database, actor = Database(), signed_in()
-    if actor is None and Users(database).all():
+    if actor is None and Users(database).is_sign_in_on():
         raise InputError("Sign-in is on. Reload the page to sign in.")
     return database.used_by(actor or identity.ANYONE)
 

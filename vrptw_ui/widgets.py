@@ -88,7 +88,10 @@ def window_text(scenario: Scenario, window: Window | None) -> str:
 def read_windows(scenario: Scenario, typed: str, what: str) -> list[Window]:
     """`what` names the field, at the start of an error message."""
     reader = TimeReader(
-        unit="minutes", day_first=None, first_day=None, has_small_hours=not scenario.unitless
+        unit="minutes",
+        day_first=None,
+        first_day=None,
+        small_numbers_are_hours=not scenario.unitless,
     )
     try:
         return [found[0] for found in reader.windows(typed.strip())] if typed.strip() else []

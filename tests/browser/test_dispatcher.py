@@ -115,8 +115,8 @@ def test_flagged_rows_are_named_and_swapped_coordinates_fixed_in_a_click(open_pa
 
 def test_editing_outdates_the_plan_and_a_vehicle_can_be_unavailable(app, open_page):
     tab = open_page("fleet").type_into_table(0, row=0, column=2, text="19000")
-    tab.go("Orders").type_into_table(0, row=0, column=6, text="25:70").sees("is not a window")
-    tab.type_into_table(0, row=1, column=6, text="12:00-19:00").sees("is not a window")
+    tab.go("Orders").type_into_table(0, row=0, column=6, text="25:70").sees("is not a time window")
+    tab.type_into_table(0, row=1, column=6, text="12:00-19:00").sees("is not a time window")
     tab.go("Plan").sees("out of date").photograph("outdated").click("Download")
     tab.sees("before you download it").page.keyboard.press("Escape")
     assert not tab.page.get_by_role("button", name="Driver sheets").count()
@@ -186,7 +186,7 @@ def test_users_text_stays_text(app, open_page):
     tab.upload("text.csv", lines.getvalue().encode()).fill(
         "Capacity per vehicle (units)", 5
     ).plan_as_what_if()
-    tab.sees("Even on a trip").click("Manage").fill("Name", name)
+    tab.sees("Even as the only order").click("Manage").fill("Name", name)
     tab.go("Fleet").type_into_table(0, row=0, column=0, text=name)
     tab.go("Plan").click("Plan again")
     board = Board(app, tab)

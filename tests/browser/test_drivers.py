@@ -98,7 +98,7 @@ def test_two_stops_reported_with_no_signal_reach_the_board_once_and_feed_a_repla
 
     page = phone(url)
     card = page.locator(".next")
-    for text in ("1. Shop A", "Window 08:00–10:00", "Deliver 10 kg", HOSTILE):
+    for text in ("1. Shop A", "Time window 08:00–10:00", "Deliver 10 kg", HOSTILE):
         expect(card).to_contain_text(text)
     links = {a.inner_text(): unquote(a.get_attribute("href")) for a in card.locator("a").all()}
     assert links["Navigate"].endswith("destination=40.07,-3")

@@ -42,7 +42,7 @@ def test_close_a_plant_compare_and_open_the_report_offline(open_page, tmp_path):
 
 def test_where_the_depot_should_be_and_what_customers_cost(open_page):
     tab = open_page("what_if").shorten_studies()
-    tab.click("Customers").click("Find the cost to serve").sees("costs most to serve")
+    tab.click("Customers").click("Find the cost to serve").sees("costs the most to serve")
     expect(tab.map().locator("path.shaded")).to_have_count(31)
     tab.click("Where should the depot be?").sees("The best site to move the depot to is")
     expect(tab.map().locator(".best")).to_be_visible()
@@ -64,13 +64,13 @@ def test_sensitivity_trade_offs_and_robustness(open_page):
     tab.click("Sensitivity").click("Run")
     tab.sees("The largest effect is from").photograph("sensitivity", 2300)
 
-    tab.click("Trade-offs").click("Run").sees("The spread can go from")
+    tab.click("Trade-offs").click("Run").sees("between routes can go from")
     tab.page.locator(".scatterlayer .trace").last.locator(".point").first.click(force=True)
     tab.settle().photograph("front", 1200)
     expect(tab.page.locator("strong", has_text="balancing")).to_be_visible()
 
     tab.click("Robustness").sees("Over 1,000 simulated days")
-    assert b"Its route overflows (%)" in tab.download("Robustness report")
+    assert b"Route over capacity (%)" in tab.download("Robustness report")
     tab.click("Plan with the buffer").sees("With the buffer").photograph("robustness", 1100)
     assert b"Stops on time (%)" in tab.download("Report")
     tab.click("Apply as a what-if").sees("A buffer is built in")

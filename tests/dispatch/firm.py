@@ -3,9 +3,9 @@
 import datetime
 
 from vrptw_core import Scenario, build_problem, evaluate
-from vrptw_core.dispatch import record
+from vrptw_core.dispatch import plan_history
 from vrptw_core.dispatch.booking import book_orders
-from vrptw_core.dispatch.replanning import Before, replan
+from vrptw_core.dispatch.replanning import PreviousPlan, replan
 from vrptw_core.dispatch.states import order_states
 from vrptw_core.store import Database, OrderBook, Scenarios, day_key
 
@@ -46,7 +46,7 @@ class Firm:
 
     @property
     def is_up_to_date(self):
-        return record.is_current(self.store.current_plan(self.key).scenario, self.scenario)
+        return plan_history.is_current(self.store.current_plan(self.key).scenario, self.scenario)
 
     @property
     def states(self):
@@ -60,11 +60,11 @@ class Firm:
         self.store.save(self.saved, self.scenario.replace(orders=orders))
 
     def changing(self):
-        return record.changing(self.store, self.key, "a test")
+        return plan_history.changing(self.store, self.key, "a test")
 
     def replan(self, **options):
         last = self.store.current_plan(self.key)
-        before = last and Before(last.scenario, last.routes)
+        before = last and PreviousPlan(last.scenario, last.routes)
         plan = replan(build_problem(self.scenario), before, iterations=200, **options)
         self.store.add_plan(self.key, plan)
         return plan

@@ -6,7 +6,7 @@ from tests.cases import line, tours
 from vrptw_core import InputError, Order, Route, Scenario, Visit, evaluate, solve
 from vrptw_core.dispatch import day, edits
 from vrptw_core.dispatch.booking import book_orders, book_reading
-from vrptw_core.dispatch.late import with_late_orders
+from vrptw_core.dispatch.late_orders import with_late_orders
 from vrptw_core.dispatch.moves import move_stop
 from vrptw_core.dispatch.rereading import with_new_reading
 from vrptw_core.files.loading import find_tables
@@ -144,7 +144,7 @@ def test_locks_hold_through_a_solve():
     assert planned(edits.freeze(THREE, odd)) == {"van-1": "ca", "van-2": "b"}
     assert planned(edits.freeze(THREE, odd, 1)) == {"van-1": "cba"}
     assert (
-        list(planned(edits.take_out(THREE, "van-1")))
+        list(planned(edits.mark_unavailable(THREE, "van-1")))
         == list(planned(edits.hold(THREE, "van-2", ["c"])))
         == ["van-2"]
     )

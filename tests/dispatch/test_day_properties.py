@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from vrptw_core import InputError, Order
-from vrptw_core.dispatch import day, edits, events, record, reports, states
+from vrptw_core.dispatch import day, edits, events, plan_history, reports, states
 from vrptw_core.dispatch.moves import move_stop
 from vrptw_core.dispatch.states import order_states
 
@@ -115,10 +115,12 @@ class RandomDay(Firm):
         self.plan_again()
 
     def undo(self):
-        target = self.rng.choice((record.undo_target, record.undo_target, record.redo_target))
+        target = self.rng.choice(
+            (plan_history.undo_target, plan_history.undo_target, plan_history.redo_target)
+        )
         kept = self.store.plan_ids(self.key)
         if plan_id := target(self.store, self.key):
-            record.go_to_plan(self.store, self.key, plan_id)
+            plan_history.go_to_plan(self.store, self.key, plan_id)
         assert self.store.plan_ids(self.key) == kept
 
     def plan_again(self):

@@ -6,7 +6,7 @@ from tests.cases import broken, line, tours
 from vrptw_core import InputError, Order, Route, build_problem, evaluate, solve
 from vrptw_core.dispatch import events, reports
 from vrptw_core.dispatch.clock import WorkingPlan, read_time
-from vrptw_core.dispatch.replanning import Before, moved_orders, replan, saving
+from vrptw_core.dispatch.replanning import PreviousPlan, moved_orders, replan, saving
 
 STOP = {"demand": 1, "service_min": 5}
 ORDERS = {"a": {"x": 10, **STOP}, "b": {"x": 20, **STOP}, "c": {"x": 30, **STOP}}
@@ -20,7 +20,7 @@ def morning(vehicle=None, orders=None, **fields):
 
 def again(work, **options):
     return replan(
-        work.problem, Before(work.scenario, work.plan.sequences), iterations=300, **options
+        work.problem, PreviousPlan(work.scenario, work.plan.sequences), iterations=300, **options
     )
 
 

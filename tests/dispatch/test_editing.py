@@ -3,12 +3,19 @@
 import pytest
 
 from vrptw_core import InputError, Order, Route, Scenario, Visit, build_problem, evaluate, solve
-from vrptw_core.dispatch import record
-from vrptw_core.dispatch.editing import commands, room, saving, sequencing, territories, wording
+from vrptw_core.dispatch import plan_history
+from vrptw_core.dispatch.editing import (
+    commands,
+    descriptions,
+    making_room,
+    saving,
+    sequencing,
+    territories,
+)
 from vrptw_core.dispatch.editing.draft import Draft
 from vrptw_core.dispatch.editing.moving import Move
-from vrptw_core.dispatch.editing.selection import picked
-from vrptw_core.dispatch.replanning import Before, replan
+from vrptw_core.dispatch.editing.selection import selected_stops
+from vrptw_core.dispatch.replanning import PreviousPlan, replan
 from vrptw_core.store import Conflict, day_key
 from vrptw_core.store.customers import Customers
 
@@ -40,7 +47,7 @@ def written(routes):
 
 def stops(draft, ids):
     served = {v.order: (r.vehicle, n) for r in draft.sequences for n, v in enumerate(r.visits)}
-    return picked(draft, [served.get(name, (None, name)) for name in ids])
+    return selected_stops(draft, [served.get(name, (None, name)) for name in ids])
 
 
 def after(edit):
@@ -52,7 +59,11 @@ def test_drivers_are_offered_best_first_with_the_cost_and_any_broken_rule():
     draft = drafted("ab", "yzc", "", b={"demand": 3})
     offers = Move(draft, stops(draft, "c")).offers()
     found = [
-        (vehicle, wording.price(draft.scenario, o.effect), [v.rule for v in o.effect.violations])
+        (
+            vehicle,
+            descriptions.price(draft.scenario, o.effect),
+            [v.rule for v in o.effect.violations],
+        )
         for vehicle, o in offers.items()
     ]
     assert sorted(found[:2]) == [("van-2", "+0.0 km", []), ("van-3", "+0.0 km", [])]
@@ -101,39 +112,41 @@ def test_locks_refuse_a_move_until_they_are_released():
 
 def test_room_is_made_by_the_cheapest_move_or_else_by_leaving_another_out():
     draft = drafted("abz", "y", y={"demand": 3}, c={"demand": 2})
-    best = room.ways_to_serve(draft, "c")[0]
-    assert wording.steps(best) == ["Give c to van-1", "Move z to van-2"]
+    best = making_room.ways_to_serve(draft, "c")[0]
+    assert descriptions.steps(best) == ["Give c to van-1", "Move z to van-2"]
     assert best.effect.value == 0  # 20 km more to the east, 40 less and 20 more to the west
 
     full = drafted("ab", "yz", **{name: {"demand": 2} for name in KM})
-    edit = commands.make_room(room.ways_to_serve(full, "c")[0])
+    edit = commands.make_room(making_room.ways_to_serve(full, "c")[0])
     assert len(edit.scenario.hand_edits.left_out) == 1 and "c" in "".join(written(edit.routes))
-    assert not room.ways_to_serve(drafted("ab", "yz", c={"demand": 5}), "c")
+    assert not making_room.ways_to_serve(drafted("ab", "yz", c={"demand": 5}), "c")
 
 
 def test_room_is_made_by_a_longer_chain_where_one_move_is_not_enough():
     sizes = {"a": 1, "b": 1, "y": 1, "z": 1, "c": 4}
     draft = drafted("ab", "yz", **{name: {"demand": size} for name, size in sizes.items()})
-    [way] = room.ways_to_serve(draft, "c")
+    [way] = making_room.ways_to_serve(draft, "c")
     assert "c" in written(way.sequences) and not way.dropped
-    assert sum(step.startswith("Move") for step in wording.steps(way)) == 2
+    assert sum(step.startswith("Move") for step in descriptions.steps(way)) == 2
 
 
 def test_room_is_made_within_one_vehicle_and_never_at_a_locked_orders_expense():
     # c can be reached in time only with a, which fills the van, so b needs a trip of its own.
     windows = {"a": {"windows": [[0, 10]]}, "c": {"windows": [[0, 30]], "demand": 3}}
     draft = drafted("ab|yz", van={"max_trips": 3}, **windows)
-    assert written(room.ways_to_serve(draft, "c")[0].sequences)[0].startswith("ac|")
+    assert written(making_room.ways_to_serve(draft, "c")[0].sequences)[0].startswith("ac|")
 
     full = drafted("ab", "yz", **{name: {"demand": 2} for name in KM})
-    assert not room.ways_to_serve(after(commands.lock_orders(full, stops(full, "abyz"))), "c")
+    assert not making_room.ways_to_serve(
+        after(commands.lock_orders(full, stops(full, "abyz"))), "c"
+    )
 
 
 def test_two_visits_on_one_trip_both_move():
     base = drafted("b", "c", a={"visits": 2, "windows": [[0, 100], [200, 300]]})
     twice = Route(vehicle="van-1", trips=[[Visit(order="a", window=n) for n in (1, 2)]])
     draft = Draft(base.problem, evaluate(base.problem, [twice]))
-    both = picked(draft, [("van-1", 0), ("van-1", 1)])
+    both = selected_stops(draft, [("van-1", 0), ("van-1", 1)])
     assert written(commands.move(draft, both, "van-2").routes) == ["aa"]
 
 
@@ -141,8 +154,8 @@ def test_a_delivery_whose_collection_is_locked_stays():
     draft = drafted("aa", "yz", a={"origin": {"x": 5, "y": 0}})
     locked = after(commands.lock_route(draft, "van-1", 1))
     with pytest.raises(InputError, match="Unlock the route"):
-        Move(locked, picked(locked, [("van-1", 1)]))
-    assert room.ways_to_serve(locked, "c")
+        Move(locked, selected_stops(locked, [("van-1", 1)]))
+    assert making_room.ways_to_serve(locked, "c")
 
 
 def test_a_route_is_resequenced_with_goods_on_board_whose_delivery_was_left_out():
@@ -159,7 +172,9 @@ def test_a_swap_reports_an_overload_even_if_the_van_was_already_overloaded():
 
 
 def solved_again(edit):
-    return replan(build_problem(edit.scenario), Before(edit.scenario, edit.routes), iterations=100)
+    return replan(
+        build_problem(edit.scenario), PreviousPlan(edit.scenario, edit.routes), iterations=100
+    )
 
 
 def test_solve_keeps_an_optional_order_that_was_put_in_by_hand():
@@ -194,7 +209,7 @@ def edit(firm, command, now=None):
 
 
 def step(firm, target):
-    record.go_to_plan(firm.store, firm.key, target(firm.store, firm.key))
+    plan_history.go_to_plan(firm.store, firm.key, target(firm.store, firm.key))
     assert firm.is_up_to_date
 
 
@@ -203,10 +218,10 @@ def test_undo_gives_a_cancelled_order_its_own_row_back():
     before = firm.book.on(firm.date), firm.plan.sequences
     edit(firm, lambda draft: commands.cancel(draft, stops(draft, ["o2"])))
     assert firm.states["o2"] == "cancelled"
-    step(firm, record.undo_target)
+    step(firm, plan_history.undo_target)
     assert (firm.book.on(firm.date), firm.plan.sequences) == before
     assert not firm.book.cancelled_on(firm.date)
-    step(firm, record.redo_target)
+    step(firm, plan_history.redo_target)
     assert firm.states["o2"] == "cancelled"
 
 
@@ -218,7 +233,7 @@ def test_undo_tells_apart_two_cancelled_orders_with_one_id():
     for name in ("o1", rows[-1].name):
         edit(firm, lambda draft, name=name: commands.cancel(draft, stops(draft, [name])))
     for _ in range(2):
-        step(firm, record.undo_target)
+        step(firm, plan_history.undo_target)
     assert firm.book.on(firm.date) == rows
 
 
@@ -226,7 +241,7 @@ def test_a_changed_order_is_for_that_day_alone_and_undo_takes_it_back():
     firm = firm_with_a_plan()
     order = firm.scenario.orders[0]
     edit(firm, lambda draft: commands.change_order(draft, order.replace(service_min=9)))
-    step(firm, record.undo_target)
+    step(firm, plan_history.undo_target)
     assert firm.scenario.orders[0] == order and not Customers(firm.book.database).all()
 
 
@@ -257,7 +272,7 @@ def test_during_the_day_goods_stay_on_board_and_an_edit_can_still_be_undone():
     with pytest.raises(InputError, match="on board"):
         edit(firm, lambda draft: commands.move(draft, stops(draft, last), other.vehicle), 481)
     edit(firm, lambda draft: commands.cancel(draft, stops(draft, last)), 481)
-    step(firm, record.undo_target)
+    step(firm, plan_history.undo_target)
     assert firm.scenario.progress.now == 481 and not firm.plan.unserved
 
 
@@ -277,7 +292,7 @@ def test_a_territory_holds_on_later_days_unless_its_driver_is_off(now):
     off = later.scenario.replace(locks=[{"vehicle": "van-3", "closed": True}])
     assert solve(off, iterations=50).cost.reassignment == 0
 
-    step(firm, record.undo_target)
+    step(firm, plan_history.undo_target)
     settings = firm.store.open(day_key(NEXT)).scenario.settings
     assert not (settings.territories or settings.cost_per_reassignment)
 

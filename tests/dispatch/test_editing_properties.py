@@ -9,11 +9,11 @@ import pytest
 
 from tests.cases import random_scenario
 from vrptw_core import build_problem, evaluate, solve
-from vrptw_core.dispatch.editing import commands, room, sequencing
+from vrptw_core.dispatch.editing import commands, making_room, sequencing
 from vrptw_core.dispatch.editing.draft import drivers, route_rank, stops_fixed, with_trips
 from vrptw_core.dispatch.editing.moving import Move
 from vrptw_core.dispatch.editing.saving import draft_at
-from vrptw_core.dispatch.editing.selection import picked
+from vrptw_core.dispatch.editing.selection import selected_stops
 from vrptw_core.evaluation import effect_between
 
 from . import invariants
@@ -61,7 +61,7 @@ def test_a_move_costs_what_was_offered_or_less_and_loses_no_order(seed):
     draft, rng = drafted(seed)
     refs = movable(draft)
     for count in (1, 3) if refs else ():
-        stops = picked(draft, rng.sample(refs, min(count, len(refs))))
+        stops = selected_stops(draft, rng.sample(refs, min(count, len(refs))))
         move = Move(draft, stops)
         offers = move.offers()
         assert set(offers) == set(drivers(draft.plan))
@@ -82,7 +82,7 @@ def test_a_move_costs_what_was_offered_or_less_and_loses_no_order(seed):
 def test_no_chosen_position_beats_the_best_one(seed):
     draft, rng = drafted(seed)
     for ref in rng.sample(movable(draft), min(3, len(movable(draft)))):
-        move = Move(draft, picked(draft, [ref]))
+        move = Move(draft, selected_stops(draft, [ref]))
         for vehicle in drivers(draft.plan):
             best = route_rank(draft.scenario, move.to(vehicle).planned(vehicle))
             for position in range(len(draft.routes_of(vehicle)[0].visits) + 1):
@@ -115,7 +115,7 @@ def test_resequencing_keeps_the_stops_and_matches_trying_every_sequence(seed):
 def test_a_way_to_make_room_serves_the_order_and_breaks_no_rule(seed):
     draft, _ = drafted(seed)
     for unserved in draft.plan.unserved[:2]:
-        for option in room.ways_to_serve(draft, unserved.id):
+        for option in making_room.ways_to_serve(draft, unserved.id):
             after = check_the_price(draft, option)
             assert len(after.violations) <= len(draft.plan.violations)
             left = {order.id for order in draft.plan.unserved} - {unserved.id}
@@ -126,7 +126,7 @@ def test_a_way_to_make_room_serves_the_order_and_breaks_no_rule(seed):
 def test_leaving_out_takes_only_the_chosen_order(seed):
     draft, rng = drafted(seed)
     for ref in rng.sample(movable(draft), min(2, len(movable(draft)))):
-        stops = picked(draft, [ref])
+        stops = selected_stops(draft, [ref])
         edit = commands.leave_out(draft, stops)
         after = evaluate(draft.problem, edit.routes, explain=False)
         wanted = {order.id for order in draft.plan.unserved} | {stops[0].visit.order}

@@ -7,9 +7,9 @@ import pytest
 from vrptw_core import Costs, build_problem, load, solve
 from vrptw_core.dispatch import edits
 from vrptw_core.dispatch.assumptions import Assumptions, likely_hours, with_rates_for_all
-from vrptw_core.dispatch.replanning import Before, moved_orders, replan
+from vrptw_core.dispatch.replanning import PreviousPlan, moved_orders, replan
 from vrptw_core.files.overrides import with_depot
-from vrptw_core.views.style import looks
+from vrptw_core.views.style import route_styles
 
 FILES = Path(__file__).parents[1] / "fixtures/day"
 NAMES = ["Ana", "Bruno", "Carmen", "Diego", "Elena", "Felipe"]
@@ -51,16 +51,18 @@ def test_mondays_plan_is_usable_with_the_default_set_up(has_drivers):
 def test_drivers_keep_their_routes_and_colours(prepare):
     scenario = prepare("tuesday.csv")
     first = solve(scenario, **LIMIT)
-    before = Before(scenario, first.sequences)
+    before = PreviousPlan(scenario, first.sequences)
     again = replan(build_problem(scenario), before, seed=1, **LIMIT)
     assert len(moved_orders(first.sequences, again.sequences)) <= 5
     for route in first.sequences:
-        problem = build_problem(edits.take_out(scenario, route.vehicle))
+        problem = build_problem(edits.mark_unavailable(scenario, route.vehicle))
         plan = replan(problem, before, iterations=5_000)
         own = {visit.order for visit in route.visits}
         others = set(moved_orders(first.sequences, plan.sequences)) - own
         assert not plan.unserved and len(others) <= 0.15 * (115 - len(own))
-        assert all(looks(first).get(v, look) == look for v, look in looks(plan).items())
+        assert all(
+            route_styles(first).get(v, look) == look for v, look in route_styles(plan).items()
+        )
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])

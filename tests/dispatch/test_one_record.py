@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from vrptw_core import Costs, InputError, Order, Route, Scenario
-from vrptw_core.dispatch import day, edits, events, morning, record, reports
+from vrptw_core.dispatch import daily_upload, day, edits, events, plan_history, reports
 from vrptw_core.store import Customers
 
 from .firm import DATE, NEXT, SETUP, Firm
@@ -70,16 +70,16 @@ def test_a_cancelled_order_stays_cancelled_when_its_file_comes_again(firm):
 
 
 def test_a_changed_lock_makes_the_plan_out_of_date(firm):
-    firm.store.save(firm.saved, edits.take_out(firm.scenario, "van-1"))
+    firm.store.save(firm.saved, edits.mark_unavailable(firm.scenario, "van-1"))
     assert not firm.is_up_to_date
 
 
 def test_undo_and_redo_restore_hand_edits_and_delete_no_plan(firm):
     first = firm.plan.sequences
     by_hand(firm, "c", ("van-1", "ab"))
-    record.go_to_plan(firm.store, firm.key, record.undo_target(firm.store, firm.key))
+    plan_history.go_to_plan(firm.store, firm.key, plan_history.undo_target(firm.store, firm.key))
     assert (firm.plan.sequences, firm.scenario.hand_edits.left_out) == (first, ())
-    record.go_to_plan(firm.store, firm.key, record.redo_target(firm.store, firm.key))
+    plan_history.go_to_plan(firm.store, firm.key, plan_history.redo_target(firm.store, firm.key))
     assert (routes(firm.plan), firm.scenario.hand_edits.left_out) == ({"Ana": "ab"}, ("c",))
     assert len(firm.store.plan_ids(firm.key)) == 2 and firm.is_up_to_date
 
@@ -89,7 +89,9 @@ def test_undo_does_not_take_back_a_delivery(firm):
         reports.report_stops(work, {"a": "done"}, 600)
         work.advance(600)
     with pytest.raises(InputError, match="cannot be undone"):
-        record.go_to_plan(firm.store, firm.key, record.undo_target(firm.store, firm.key))
+        plan_history.go_to_plan(
+            firm.store, firm.key, plan_history.undo_target(firm.store, firm.key)
+        )
 
 
 def test_a_failed_order_goes_to_the_next_day_once_and_only_on_request(firm):
@@ -111,7 +113,7 @@ def test_clearing_the_progress_does_not_deliver_a_retried_order_twice(firm):
         reports.report_stops(work, {"a": "failed", "b": "failed"}, 600)
         work.advance(600)
     day.retry_failed(firm.book, DATE, ["a"])
-    firm.store.save(firm.saved, day.started_afresh(firm.book, firm.scenario, DATE))
+    firm.store.save(firm.saved, day.with_progress_cleared(firm.book, firm.scenario, DATE))
     firm.replan()
     assert firm.scenario.progress is None
     assert firm.states == {"a": "cancelled", "b": "planned", "c": "planned"}
@@ -157,8 +159,8 @@ def test_a_corrected_file_replaces_its_orders_and_keeps_drivers_unavailable(firm
         dimensions=["t"], orders=[shop("a", 1, demand=0.01), shop("b", 2, demand=0.04)]
     )
     draft = firm.store.create(corrected, is_draft=True)
-    assert morning.corrections(firm.book, draft, DATE) == ["b"]
-    morning.start_day(firm.book, draft, DATE, off=["van-1"], replacing=["b"])
+    assert daily_upload.corrections(firm.book, draft, DATE) == ["b"]
+    daily_upload.start_day(firm.book, draft, DATE, off=["van-1"], replacing=["b"])
     assert {order.id: order.demand for order in firm.scenario.orders} == {
         "a": (10,),
         "b": (40,),
@@ -175,16 +177,18 @@ def test_a_corrected_file_is_for_the_day_that_has_its_orders():
     with firm.changing() as work:
         work.advance(481)
     corrected = Scenario(dimensions=["kg"], orders=[*orders[:2], shop("c", 1, demand=3)])
-    assert morning.likely_date(firm.book, corrected) == today
-    assert morning.no_longer_listed(firm.book, firm.store.create(corrected), today)[0].id == "d"
+    assert daily_upload.likely_date(firm.book, corrected) == today
+    assert (
+        daily_upload.no_longer_listed(firm.book, firm.store.create(corrected), today)[0].id == "d"
+    )
     another = corrected.replace(orders=[shop(name, 1, demand=4) for name in "abcd"])
-    assert morning.likely_date(firm.book, another) == today + datetime.timedelta(days=1)
+    assert daily_upload.likely_date(firm.book, another) == today + datetime.timedelta(days=1)
 
 
 def test_routes_and_days_off_follow_drivers_through_a_change_of_the_list(firm):
     by_hand(firm, "c", ("van-3", "abc"))
     ahead = Firm(NEXT)
-    ahead.store.save(ahead.saved, edits.take_out(ahead.scenario, "van-3"))
+    ahead.store.save(ahead.saved, edits.mark_unavailable(ahead.scenario, "van-3"))
     fewer = SETUP.vehicle_types[0].replace(id="small van", count=2, names=["Luis", "Eva"])
     firm.store.save(firm.saved, edits.with_vehicle_types(firm.scenario, [fewer]))
     assert list(routes(firm.replan())) == ["Eva"]

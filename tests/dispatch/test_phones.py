@@ -9,7 +9,7 @@ import pytest
 from vrptw_core import Visit, evaluate
 from vrptw_core.dispatch import day, events
 from vrptw_core.dispatch.phones import applying
-from vrptw_core.dispatch.phones.sending import deliveries
+from vrptw_core.dispatch.phones.sending import send_statuses
 from vrptw_core.files.exports.actual_times import planned_and_actual
 from vrptw_core.store.change_log import changes_to
 from vrptw_core.store.driver_reports import DriverReports
@@ -28,7 +28,7 @@ def road():
 
 
 def due(road):
-    return [each.driver for each in deliveries(road.database, DATE, road.plan) if each.is_due]
+    return [each.driver for each in send_statuses(road.database, DATE, road.plan) if each.is_due]
 
 
 def test_a_report_moves_that_drivers_later_stops_and_nobody_elses(road):

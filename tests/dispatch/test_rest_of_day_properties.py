@@ -11,7 +11,7 @@ from vrptw_core.dispatch import events, reports
 from vrptw_core.dispatch.clock import WorkingPlan
 from vrptw_core.dispatch.phones.reporting import apply_report
 from vrptw_core.dispatch.phones.stop_keys import keys_of
-from vrptw_core.dispatch.replanning import Before, replan
+from vrptw_core.dispatch.replanning import PreviousPlan, replan
 
 from . import invariants
 
@@ -77,7 +77,7 @@ def test_a_replan_keeps_the_past_and_the_goods(seed):
             assert "already been to" in str(error) or "no route" in str(error)
         work.advance(now)
         before = work.plan
-        plan = replan(work.problem, Before(work.scenario, before.sequences), iterations=150)
+        plan = replan(work.problem, PreviousPlan(work.scenario, before.sequences), iterations=150)
         assert not plan.violations
         assert missed(plan) <= missed(before) or before.violations
         for later in (before, plan):

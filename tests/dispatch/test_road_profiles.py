@@ -9,7 +9,7 @@ from vrptw_core.dispatch import clock, plan_cache
 from vrptw_core.dispatch.editing import sequencing
 from vrptw_core.dispatch.editing.draft import Draft
 from vrptw_core.model import TravelMatrices
-from vrptw_core.studies import as_driven
+from vrptw_core.studies import current_routes
 
 VAN, LORRY = {"id": "van"}, {"id": "lorry", "profile": "lorry", "height_m": 4}
 # Rows and columns are D, a, b. A low bridge between D and a sends lorries the long way round.
@@ -85,5 +85,5 @@ def test_a_current_route_starts_at_the_depot_that_is_nearest_for_its_vehicle(
     monkeypatch.setitem(KM, "lorry", [[0, 5, 9], [5, 0, 2], [9, 2, 0]])
     columns = {"Current vehicle": vehicle, "Sequence": "1"}
     problem = build(scenario_with(VAN, LORRY, depots="DE", orders="a", extra=columns))
-    (route,) = as_driven.routes_as_driven(problem)
+    (route,) = current_routes.read_current_routes(problem)
     assert route.depot == depot

@@ -300,8 +300,8 @@ def test_an_unknown_type_of_instance_is_refused(read, kind):
     [
         ("lat,lon,kg\n40.1,-3,1", 5, None),
         ("lat,lon\n40.1,-3", 5, "no order has a quantity"),
-        ("lat,lon,kg\n52.5,13.4,1", 5, "a round of 5,"),
-        ("lat,lon,kg,service\n40.1,-3,1,1800", 5, "on one round"),
+        ("lat,lon,kg\n52.5,13.4,1", 5, "a trip of 5,"),
+        ("lat,lon,kg,service\n40.1,-3,1,1800", 5, "on one trip"),
         ("lat,lon,kg\n40.00001,-3,1\n40.00002,-3,1\n40.00003,-3,1", 5, "within 9 m"),
     ],
 )

@@ -14,7 +14,7 @@ from vrptw_core.files.tables.swapping import with_flagged_swapped
 from vrptw_core.files.tables.writing import order_cells
 from vrptw_core.model.notices import alerts_among
 from vrptw_core.travel.addresses import with_points
-from vrptw_core.views.order_summary import in_one_line
+from vrptw_core.views.order_summary import order_summary_line
 
 ROWS = "a,40.41,-3.71,08:00-09:00,4,40.45,-3.65,10:00-12:00,6,7\nb,40.42,-3.72,,,40.46,-3.66,,,2\n"
 PLACES = "id,type,Pickup lat,Pickup lon,Dropoff lat,Dropoff lon,kg\n"
@@ -44,7 +44,7 @@ def test_both_places_and_their_times(read, header):
     assert (first.demand, first.pickup, first.extra) == ((7,), (), {})
     assert second.origin == Origin(lat=40.42, lon=-3.72)
     assert not alerts_among(scenario.notices)
-    assert "2 pairs" in in_one_line(scenario)
+    assert "2 pairs" in order_summary_line(scenario)
 
 
 @pytest.mark.parametrize("header", ["From,To", "Origen,Destino", "Pickup,Dropoff", "Desde,Hasta"])

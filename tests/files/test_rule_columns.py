@@ -6,12 +6,12 @@ import pytest
 
 from vrptw_core import InputError
 from vrptw_core.dispatch.booking import book_reading
-from vrptw_core.dispatch.late import with_late_orders
+from vrptw_core.dispatch.late_orders import with_late_orders
 from vrptw_core.files.loading import find_tables, fleet_tables, with_fleet
 from vrptw_core.files.tables import read_tables
 from vrptw_core.model.notices import alerts_among
 from vrptw_core.store import Database, Mappings, OrderBook
-from vrptw_core.studies.as_driven import current_columns
+from vrptw_core.studies.current_routes import current_columns
 
 ORDERS = "id,lat,lon,litres\na,40.1,-3.1,500\nb,40.2,-3.1,700\n"
 WITH_DEPOT = f"{ORDERS}Depot,40.3,-3.3,\n"

@@ -34,7 +34,7 @@ def is_refused(problem):
     try:
         solve(problem, solver="search", iterations=0)
     except InputError as error:
-        assert "frozen stops" in str(error)
+        assert "locked stops" in str(error)
         return True
     return False
 

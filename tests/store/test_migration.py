@@ -14,7 +14,7 @@ import pytest
 
 from vrptw_core import Order, Scenario, evaluate
 from vrptw_core.dispatch.day import plan_day
-from vrptw_core.dispatch.record import undo_target
+from vrptw_core.dispatch.plan_history import undo_target
 from vrptw_core.store import Database, OrderBook, Scenarios, Studies
 from vrptw_core.store.migrations import first_tables
 from vrptw_core.store.packing import pack, unpack

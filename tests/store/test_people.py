@@ -10,7 +10,7 @@ import pytest
 from tests.dispatch.firm import DATE, NEXT, SETUP
 from tests.dispatch.road import Road, order
 from vrptw_core import InputError
-from vrptw_core.dispatch import day, record
+from vrptw_core.dispatch import day, plan_history
 from vrptw_core.dispatch.phones.sending import send
 from vrptw_core.store import Actor, Customers, Database, NotAllowed, OrderBook, Scenarios, Setup
 from vrptw_core.store import accounts as accounts_module
@@ -65,7 +65,7 @@ CHANGES = {
         road.saved, road.scenario.replace(locks=[{"vehicle": "van-3", "closed": True}])
     ),
     "add a plan": lambda db, road: Scenarios(db).add_plan(road.key, road.plan),
-    "go back": lambda db, road: record.go_to_plan(Scenarios(db), road.key, 1),
+    "go back": lambda db, road: plan_history.go_to_plan(Scenarios(db), road.key, 1),
     "plan": lambda db, road: day.plan_day(OrderBook(db), DATE, again=True, seconds=0.05),
     "postpone": lambda db, road: day.postpone(OrderBook(db), DATE, {"a": "by hand"}),
     "delete orders": lambda db, road: day.delete_orders(OrderBook(db), road.book.on(DATE)[:1]),

@@ -95,9 +95,9 @@ def test_a_confirmed_guess_is_trusted_only_while_it_is_made_again():
     mappings, header = Mappings(Database()), "id,lat,lon,Load\n"
     codes = {"a.csv": f"{header}a,40,3,88012\nb,41,3,88012".encode()}
     first = mappings.open(codes)
-    assert first.needs_a_look
+    assert first.needs_review
     mappings.remember(replace(first, is_confirmed=True))
-    assert not mappings.open(codes).needs_a_look
+    assert not mappings.open(codes).needs_review
     assert mappings.open({"b.csv": f"{header}a,40,3,7".encode()}).reading.orders[0].demand == (7,)
 
 

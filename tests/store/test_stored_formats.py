@@ -16,9 +16,9 @@ import pytest
 from vrptw_core import evaluate, load
 from vrptw_core.cli import main
 from vrptw_core.dispatch.phones.inbox import apply_waiting
-from vrptw_core.dispatch.phones.sending import deliveries
+from vrptw_core.dispatch.phones.sending import send_statuses
 from vrptw_core.files.exports import plan_as_dict
-from vrptw_core.files.loading import find_tables, read_file, read_whole
+from vrptw_core.files.loading import find_tables, read_file, read_scenario_or_instance
 from vrptw_core.files.scenario_file import scenario_as_dict
 from vrptw_core.store import (
     Actor,
@@ -58,7 +58,7 @@ def stored_json(name):
 
 
 def stored_plan(name):
-    return evaluate(*read_whole(*read_file(FIXTURES / name)))
+    return evaluate(*read_scenario_or_instance(*read_file(FIXTURES / name)))
 
 
 def stored_rows(name, query):
@@ -85,7 +85,7 @@ def database(tmp_path):
     ],
 )
 def test_a_scenario_file_keeps_every_value_and_its_plan(name, status, objective):
-    scenario, routes = read_whole(*read_file(FIXTURES / name))
+    scenario, routes = read_scenario_or_instance(*read_file(FIXTURES / name))
     assert_contains(scenario_as_dict(scenario, routes), stored_json(name))
     plan = evaluate(scenario, routes)
     assert (plan.status, round(plan.objective, 2), plan.violations) == (status, objective, ())
@@ -224,7 +224,7 @@ def test_its_driver_links_reports_and_change_log(database):
     assert (link.driver, link.date, link.seen_version) == ("Ana", MONDAY, 1)
     assert links.find("invented-for-tests-0005") is None and links.withdrawn_on(MONDAY) == {"Luis"}
     # The route that was sent is read again, and still matches the plan.
-    phones = deliveries(database, MONDAY, evaluate(current.scenario, current.routes))
+    phones = send_statuses(database, MONDAY, evaluate(current.scenario, current.routes))
     assert {phone.driver: phone.is_due for phone in phones} == {"Ana": False, "Luis": False}
     reports = [(each.state, each.note) for each in DriverReports(database).of(MONDAY, "Luis")]
     assert reports == [("applied", "Shutters down"), ("refused", "")]

@@ -23,7 +23,9 @@ EOF
 
 
 def test_solvers_side_by_side():
-    entrants = [lab.read_entrant(text) for text in ("search", "i1:lambda=2,first=deadline", "dp")]
+    entrants = [
+        lab.parse_solver_choice(text) for text in ("search", "i1:lambda=2,first=deadline", "dp")
+    ]
     rows = lab.run_rows(
         lab.side_by_side(
             [(plane("random", 30), None)], entrants, StudyOptions(seconds=None, iterations=3000)

@@ -5,7 +5,7 @@ import pytest
 from tests.cases import drive, line
 from tests.mixed_day import mixed_plan
 from vrptw_core import Route, Visit, build_problem, evaluate
-from vrptw_core.studies import as_driven, findings, tables, variations, what_if
+from vrptw_core.studies import current_routes, findings, tables, variations, what_if
 from vrptw_core.studies.experiment import Day
 from vrptw_core.studies.robustness import Uncertainty, simulate, with_buffer
 from vrptw_core.studies.runner import StudyOptions
@@ -82,7 +82,7 @@ def test_skipping_an_optional_order_can_be_a_saving():
     orders = {"a": {"x": 1}, "b": {"x": 50, "skip_cost": 8}}
     scenario = line(orders, {"costs": {"per_km": 1}})
     both, one = drive(scenario, "ab"), drive(scenario, "a")
-    assert findings.verdict(both, one) == (
+    assert findings.describe_difference(both, one) == (
         "Total cost falls by 90.00 € (90.0%) to 10.00 €; it skips 1 optional order instead of 0."
     )
     assert tables.difference_rows(both, one)[-1]["Measure"] == "Cost of skipped orders (€)"
@@ -99,7 +99,7 @@ def test_a_saved_study_reopens_with_its_collections_and_parts():
 def test_todays_routes_know_drivers_by_name_and_collect_before_delivering():
     today = {"Current vehicle": "Bo", "Sequence": "1"}
     problem = build_problem(pair(vehicle={"names": ["Ana", "Bo"]}, extra=today))
-    (route,) = as_driven.routes_as_driven(problem)
+    (route,) = current_routes.read_current_routes(problem)
     assert (route.vehicle, route.trips) == ("van-2", PAIR[0].trips)
 
 

@@ -9,7 +9,7 @@ from vrptw_core.examples.planes import plane
 from vrptw_core.model.units import Units
 from vrptw_core.studies import (
     answers,
-    as_driven,
+    current_routes,
     findings,
     questions,
     runner,
@@ -56,7 +56,7 @@ def test_serving_less_is_never_a_saving():
     study = what_if.sensitivity([Day(example("tenerife"))], QUICK, {"vehicles": [0.5]})
     (_, base), (_, fewer) = study.planned
     assert fewer.objective < base.objective
-    assert "does not count as a saving" in findings.verdict(base, fewer)
+    assert "does not count as a saving" in findings.describe_difference(base, fewer)
     assert "unserved" in tables.case_rows(study)[1]["Change in driving time"]
     assert "unserved" in answers.headline(study)
 
@@ -120,7 +120,7 @@ TWO = line({"a": {"x": 10, "demand": 1}, "b": {"x": 20, "demand": 1}}, VAN)
 def test_days_add_up_to_a_yearly_figure_with_fuel_and_co2():
     """With more demand the van to b can no longer take a, which costs 10 € and 20 km."""
     days = [Day(TWO, name="Monday"), Day(TWO.replace(orders=TWO.orders[:1]), name="Tuesday")]
-    study = what_if.compare(days, QUICK, [what_if.scaling("demand", 1.2)])
+    study = what_if.compare(days, QUICK, [what_if.scale_variable("demand", 1.2)])
     assert answers.headline(study) == (
         "Demand +20%: total cost over 2 days rises by 30.00 € (37.5%) to 110.00 €, "
         "with 1 more vehicle."
@@ -133,13 +133,13 @@ def test_days_add_up_to_a_yearly_figure_with_fuel_and_co2():
 
 def test_a_contract_is_priced():
     prospect = Order(id="a", name="Hotel", x=25, y=0)
-    won = what_if.compare([Day(TWO)], QUICK, [questions.winning([prospect], TWO.dimensions)])
+    won = what_if.compare([Day(TWO)], QUICK, [questions.add_customers([prospect], TWO.dimensions)])
     assert answers.headline(won) == "With Hotel: total cost rises by 10.00 € (20.0%) to 60.00 €."
     assert (
         answers.consequences(won)[-1]
         == "To break even, each added order must earn at least 10.00 €."
     )
-    lost = what_if.compare([Day(TWO)], QUICK, [questions.losing(TWO.orders[1:], 1)])
+    lost = what_if.compare([Day(TWO)], QUICK, [questions.remove_customers(TWO.orders[1:], 1)])
     assert answers.headline(lost) == "Without b: total cost falls by 20.00 € (40.0%) to 30.00 €."
 
 
@@ -155,7 +155,9 @@ def test_a_better_baseline_is_reported_and_effects_are_measured_against_it():
     wasteful = evaluate(
         TWO, [Route(vehicle=f"van-{n}", trips=[[o]]) for n, o in enumerate("ab", 1)]
     )
-    study = what_if.compare([Day(TWO, wasteful)], QUICK, [what_if.scaling("service_time", 2)])
+    study = what_if.compare(
+        [Day(TWO, wasteful)], QUICK, [what_if.scale_variable("service_time", 2)]
+    )
     for each in (study, Study.from_json(study.to_json())):
         assert each.baseline[0].sequences == wasteful.sequences
         assert "better plan for the same inputs: 50.00 €" in answers.about_the_baseline(each)
@@ -170,9 +172,11 @@ def test_a_difference_within_the_random_variation_is_labelled_as_such():
     further = TWO.replace(orders=[TWO.orders[0], TWO.orders[1].replace(x=20.25)])
     before, after = drive(TWO, "ab"), drive(further, "ab")
     words = "within the random variation between runs"
-    assert words in findings.verdict(before, after, Variation(share=0.02))
-    assert words not in findings.verdict(before, after, Variation(share=0.005))
-    noisy = what_if.compare([Day(plane("random", 80))], QUICK, [what_if.scaling("speed", 1.1)])
+    assert words in findings.describe_difference(before, after, Variation(share=0.02))
+    assert words not in findings.describe_difference(before, after, Variation(share=0.005))
+    noisy = what_if.compare(
+        [Day(plane("random", 80))], QUICK, [what_if.scale_variable("speed", 1.1)]
+    )
     assert noisy.details.variation.share > 0.001
 
 
@@ -213,9 +217,9 @@ def test_the_saving_compared_with_the_current_routes(tmp_path):
     ]
     (tmp_path / "f.csv").write_text("\n".join(rows))
     problem = build_problem(load(tmp_path / "f.csv"))
-    today = evaluate(problem, as_driven.routes_as_driven(problem))
+    today = evaluate(problem, current_routes.read_current_routes(problem))
     assert (
-        findings.verdict(today, solve(problem, iterations=200))
+        findings.describe_difference(today, solve(problem, iterations=200))
         == "Distance falls by 8 (50.0%) to 8, with 1 fewer vehicle."
     )
 

@@ -8,7 +8,7 @@ import pytest
 from tests.dispatch.firm import SETUP, Firm
 from tests.dispatch.road import Road
 from vrptw_core import Order, jobs
-from vrptw_ui.plan import solving
+from vrptw_ui.plan import solve_job
 from vrptw_ui.session_state import Workspace
 from vrptw_web.phones.worker import applying_reports
 
@@ -45,11 +45,11 @@ def test_a_failure_says_whether_anything_was_saved(has_saved, said):
 
 def test_a_solve_starts_from_waiting_reports_and_is_not_restarted_by_later_ones():
     road = Road()
-    space = Workspace(road.database, road.saved)
+    workspace = Workspace(road.database, road.saved)
     road.store_tap("Ana", "a", "08:30")
     with applying_reports():
-        solving.start(space, seconds=300)
-        job = jobs.find(solving.job_key(space))
+        solve_job.start(workspace, seconds=300)
+        job = jobs.find(solve_job.job_key(workspace))
         until(lambda: job.partial)
         road.store_tap("Ana", "b", "09:00")
         time.sleep(1.2)  # two turns of the thread that applies them
@@ -66,12 +66,12 @@ def test_an_order_that_comes_in_during_a_solve_is_planned(asks_again):
     firm.add(
         *(Order(id=f"o{n}", lat=40 + n / 99, lon=-3 + n % 3 / 50, demand=3) for n in range(30))
     )
-    space = Workspace(firm.book.database, firm.saved)
-    key = solving.job_key(space)
-    solving.start(space, seconds=600 if asks_again else 1.5)
+    workspace = Workspace(firm.book.database, firm.saved)
+    key = solve_job.job_key(workspace)
+    solve_job.start(workspace, seconds=600 if asks_again else 1.5)
     until(lambda: jobs.find(key).partial)
     firm.add(Order(id="late", lat=40.1, lon=-3.1, demand=1))
     if asks_again:
-        solving.start(space, seconds=0.1)
-    until(lambda: not jobs.find(key) and not jobs.find(solving.alternative_job_key(space)))
+        solve_job.start(workspace, seconds=0.1)
+    until(lambda: not jobs.find(key) and not jobs.find(solve_job.alternative_job_key(workspace)))
     assert firm.is_up_to_date and firm.states["late"] == "planned"

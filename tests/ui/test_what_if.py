@@ -15,7 +15,7 @@ from vrptw_core.studies.findings import summary
 from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
 from vrptw_core.views.report import study_report
-from vrptw_ui import example_plans, studying
+from vrptw_ui import example_plans, study_controls
 
 from .test_pages import ROOT
 
@@ -43,7 +43,7 @@ def short_searches(monkeypatch):
             **given | brief | {"seconds": None, "iterations": 5, "solver": "search"}
         )
 
-    monkeypatch.setattr(studying, "StudyOptions", options)
+    monkeypatch.setattr(study_controls, "StudyOptions", options)
 
 
 def what_if(scenario):
@@ -53,9 +53,9 @@ def what_if(scenario):
         from vrptw_ui import session_state, widgets
         from vrptw_ui.what_if import page
 
-        space = session_state.current()
+        workspace = session_state.current()
         widgets.show_messages()
-        page.show(space)
+        page.show(workspace)
 
     app = AppTest.from_function(page, default_timeout=120)
     app.query_params["scenario"] = scenario
@@ -102,7 +102,7 @@ def test_a_better_baseline_is_offered_to_plan_and_older_studies_say_that_they_ar
     store.add_plan(key, evaluate(scenario, apart))
     app = what_if(key)
     run(app, "customers")
-    assert "better plan with nothing changed: 40.0 km, 1 vehicle" in plain(app.markdown)
+    assert "better plan for the same inputs: 40.0 km, 1 vehicle" in plain(app.markdown)
     app.button(key="adopt-customers").click().run()
     assert len(store.current_plan(key).routes) == 1
     assert "Baseline: 40.0 km, 1 vehicle" in plain(app.markdown) and not app.warning

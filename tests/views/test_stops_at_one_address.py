@@ -4,7 +4,7 @@ from vrptw_core import Route, Scenario, evaluate
 from vrptw_core.files.exports.driver_sheets import driver_sheets
 from vrptw_core.files.exports.rows import Rows
 from vrptw_core.views.maps.layers import route_layers
-from vrptw_core.views.style import looks
+from vrptw_core.views.style import route_styles
 
 MARKET = {"lat": 40.1, "lon": -3, "address": "Market Hall", "service_min": 10}
 SCENARIO = Scenario(
@@ -20,7 +20,7 @@ def driven(stops):
 def test_they_share_a_marker():
     for stops, numbers in (("abcd", ["1–3", "4"]), ("abdc", ["1, 2, 4", "3"])):
         plan = driven(stops)
-        visits = route_layers(Rows(plan), plan.routes[0], looks(plan)["vehicle-1"], {})[0]
+        visits = route_layers(Rows(plan), plan.routes[0], route_styles(plan)["vehicle-1"], {})[0]
         assert [marker[2] for marker in visits["stops"]] == numbers
     assert visits["indexes"] == [[0, 1, 3], [2]]
 

@@ -24,7 +24,7 @@ from vrptw_core.views.report import plan_report
 from vrptw_core.views.risk_charts import late_chart
 from vrptw_core.views.spans import spans
 from vrptw_core.views.sparkline import sparkline
-from vrptw_core.views.style import COLOURS, looks
+from vrptw_core.views.style import COLOURS, route_styles
 from vrptw_core.views.timeline import timeline
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
@@ -135,7 +135,7 @@ def test_forty_vehicles_all_look_different():
         ),
         iterations=1,
     )
-    assert len(set(looks(plan).values())) == 40
+    assert len(set(route_styles(plan).values())) == 40
 
 
 @pytest.mark.parametrize("vision", [PROTANOPIA, DEUTERANOPIA, TRITANOPIA])

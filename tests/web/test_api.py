@@ -9,7 +9,7 @@ import pytest
 from tests.dispatch.firm import DATE, SETUP, Firm
 from tests.dispatch.road import Road, order
 from tests.mixed_day import mixed_plan
-from tests.ui.test_jobs import until
+from tests.ui.waiting import until
 from vrptw_core import InputError, jobs, load, solve
 from vrptw_core.examples import DATA_FOLDER
 from vrptw_core.files.exports import plan_as_dict

@@ -21,7 +21,7 @@ from tests.browser.driving import App
 from tests.dispatch.firm import DATE, SETUP, Firm
 from tests.dispatch.road import Road
 from tests.needs import need
-from tests.ui.test_jobs import until
+from tests.ui.waiting import until
 from vrptw_core.store import data_folder
 from vrptw_core.store.accounts import Tokens, Users
 from vrptw_core.store.driver_links import DriverLinks

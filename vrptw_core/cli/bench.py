@@ -41,7 +41,7 @@ def bench_command(
     as_json: flags.Json = False,
 ) -> None:
     """Compare solvers on benchmark instances, or on your own files."""
-    entrants = [lab.read_entrant(text) for text in solver or ["search", "savings", "i1"]]
+    entrants = [lab.parse_solver_choice(text) for text in solver or ["search", "savings", "i1"]]
     writing.check_not_an_input(out, map(Path, names or ()))
     studies.check_report(out)
     chosen = [

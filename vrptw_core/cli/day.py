@@ -18,14 +18,14 @@ from ..model.clock import name_of_day
 from ..solvers import find_solver
 from ..store import Database, OrderBook
 from . import flags, output, writing
-from .reading import Answers, answers, parse_date, with_flags_of
+from .reading import ReadingFlags, parse_date, reading_flags, with_flags_of
 
 DateFlag = Annotated[str | None, Option(metavar="YYYY-MM-DD", help="Default: today.")]
 
 
-@with_flags_of(answers)
+@with_flags_of(reading_flags)
 def book_command(
-    given: Answers,
+    given: ReadingFlags,
     file: Annotated[Path, Argument(help="A table of orders.")],
     date: DateFlag = None,
 ) -> None:

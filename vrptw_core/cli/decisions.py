@@ -12,8 +12,8 @@ from ..model import Place
 from ..studies import answers
 from ..studies.decisions.customers import customers_study
 from ..studies.decisions.depot import depot_study
-from ..studies.decisions.effort import DEFAULT_SECONDS
 from ..studies.decisions.fleet import fleet_study
+from ..studies.decisions.time_limits import DEFAULT_SECONDS
 from ..studies.decisions.windows import DEFAULT_MINUTES, windows_study
 from ..studies.details import FleetOption
 from ..studies.outcome import Outcome

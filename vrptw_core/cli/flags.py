@@ -14,7 +14,7 @@ from ..model import InputError, Objective, Scenario, Travel
 from ..model.traffic import TRAFFIC_PRESETS, traffic_preset
 from ..solvers import SOLVERS
 from ..travel.roads import OsmExtract, OsrmServer, offered
-from .reading import Answers, answers, parse_date, with_flags_of
+from .reading import ReadingFlags, parse_date, reading_flags, with_flags_of
 from .writing import check_not_an_input
 
 
@@ -88,9 +88,9 @@ SkipBadRows = Annotated[
 ]
 
 
-@with_flags_of(answers)
+@with_flags_of(reading_flags)
 def scenario_reader(
-    given: Answers,
+    given: ReadingFlags,
     objective: ObjectiveName = None,
     depot: DepotPosition = None,
     capacity: Capacity = None,

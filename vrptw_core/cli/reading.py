@@ -17,12 +17,12 @@ def _option(text: str, *names: str, **more: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class Answers:
+class ReadingFlags:
     options: Options
     columns: Mapping[str, str]
 
 
-def answers(
+def reading_flags(
     column: Annotated[
         list[str] | None,
         _option(
@@ -69,7 +69,7 @@ def answers(
     date_order: Annotated[
         Literal["dmy", "mdy"] | None, _option("Whether dates have the day or the month first.")
     ] = None,
-) -> Answers:
+) -> ReadingFlags:
     if bad := [pair for pair in column or () if "=" not in pair]:
         raise InputError(f"--column '{bad[0]}' should be written as HEADER=FIELD.")
     options = Options(
@@ -83,7 +83,7 @@ def answers(
         encoding=encoding,
         sheets=tuple(sheet or ()),
     )
-    return Answers(options, dict(pair.rsplit("=", 1) for pair in column or ()))
+    return ReadingFlags(options, dict(pair.rsplit("=", 1) for pair in column or ()))
 
 
 def with_flags_of(

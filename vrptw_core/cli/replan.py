@@ -9,10 +9,10 @@ from typer import Argument, Option
 
 from ..dispatch import events, reports
 from ..dispatch.clock import WorkingPlan, read_time
-from ..dispatch.late import with_late_orders
-from ..dispatch.replanning import Before, moved_orders, replan, saving
+from ..dispatch.late_orders import with_late_orders
+from ..dispatch.replanning import PreviousPlan, moved_orders, replan, saving
 from ..files.exports import plan_as_dict
-from ..files.loading import read_file, read_whole
+from ..files.loading import read_file, read_scenario_or_instance
 from ..files.tables.rows.tanks import has_tanks
 from ..model import InputError, Plan
 from ..model.notices import listing
@@ -22,16 +22,16 @@ from ..solvers import find_solver
 from ..store import Upload
 from ..travel import build_problem
 from . import flags, output, writing
-from .reading import Answers, answers, with_flags_of
+from .reading import ReadingFlags, reading_flags, with_flags_of
 
 
 def _change_option(text: str, metavar: str) -> Any:
     return Option(help=f"{text} Can be repeated.", metavar=metavar, rich_help_panel="Changes")
 
 
-@with_flags_of(answers)
+@with_flags_of(reading_flags)
 def replan_command(
-    given: Answers,
+    given: ReadingFlags,
     file: Annotated[Path, Argument(help="A .json file that solve or replan wrote with --out.")],
     now: flags.Now = None,
     add: Annotated[list[Path] | None, _change_option("A table of new orders.", "FILE")] = None,
@@ -59,7 +59,7 @@ def replan_command(
     as_json: flags.Json = False,
 ) -> None:
     """Re-plan after changes. Orders keep their vehicles unless moving them saves enough."""
-    scenario, routes = read_whole(*read_file(file)) or (None, ())
+    scenario, routes = read_scenario_or_instance(*read_file(file)) or (None, ())
     if scenario is None or not routes:
         raise InputError(f"{file} contains no plan; write one with `vrptw solve --out plan.json`.")
     writing.check_not_an_input(out, add or ())
@@ -81,13 +81,13 @@ def replan_command(
         work.take(with_late_orders(work.scenario, reading))
 
     output.prepare(find_solver("search"))
-    before = Before(scenario, work.plan.sequences)
+    before = PreviousPlan(scenario, work.plan.sequences)
     with output.solve_progress() as (on_progress, should_stop):
         limits: dict[str, Any] = {"seconds": seconds, "iterations": iterations, "seed": seed}
         limits["should_stop"] = should_stop
         plan = replan(work.problem, before, freely=freely, on_progress=on_progress, **limits)
         should_compare = not (freely or as_json or seconds or should_stop())
-        stable = Before(scenario, plan.sequences)
+        stable = PreviousPlan(scenario, plan.sequences)
         free_plan = replan(work.problem, stable, freely=True, **limits) if should_compare else None
     plan = output.with_roads_drawn(plan) if out else plan
     changed = moved_orders(routes, plan.sequences)

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..dispatch.whole_days import dates_between, whole_day
+from ..dispatch.booked_days import dates_between, whole_day
 from ..files.exports import plan_as_dict
 from ..files.exports.rows import Row
 from ..files.exports.spreadsheets import as_csv

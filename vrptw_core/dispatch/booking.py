@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..files.loading import read_whole
+from ..files.loading import read_scenario_or_instance
 from ..files.tables import Options, Reading
 from ..files.tables.days import on_its_own_day
 from ..model import InputError, Order
@@ -39,7 +39,7 @@ def book_file(
     columns: Mapping[str, str],
 ) -> Booking:
     """Books an order table (using any saved column mapping) or the orders of a scenario file."""
-    if whole := read_whole(name, data, options.encoding):
+    if whole := read_scenario_or_instance(name, data, options.encoding):
         notice = "Only the file's orders are booked: every day uses the set-up's depots and fleet."
         return book_orders(book, whole[0].orders, whole[0].dimensions, date, [notice])
     upload = Mappings(book.database).open({name: data}, options, columns, joining=book.setup())

@@ -20,8 +20,8 @@ from ..model import (
 from ..model.clock import DAY, parse_clock
 from ..model.units import Units
 from ..travel import build_problem
+from .carry_over import applicable_routes
 from .problem_reuse import has_same_matrices
-from .refitting import applicable_routes
 
 # A driver who reports by phone and is overdue is assumed to be running late. After this long
 # without a report, the planned times are used again.
@@ -61,7 +61,7 @@ class WorkingPlan:
         self.problem = replace(before, scenario=scenario) if can_reuse else build_problem(scenario)
         routes = applicable_routes(scenario, self.plan.sequences if routes is None else routes)
         judged = _unaffected_routes(before, self.problem, self.plan.routes)
-        self.plan = evaluate_routes(self.problem, routes, explain=False, judged=judged)
+        self.plan = evaluate_routes(self.problem, routes, explain=False, evaluated=judged)
 
     def with_states(self, *states: VehicleProgress, **changes: Any) -> DayProgress:
         by_vehicle = {state.vehicle: state for state in (*self.progress.vehicles, *states)}

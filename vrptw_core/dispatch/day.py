@@ -15,8 +15,8 @@ from ..travel import build_problem
 from . import events
 from .clock import WorkingPlan
 from .phones.inbox import apply_waiting
-from .record import POSTPONING, changing, is_current, latest
-from .replanning import Before, Claim, replan
+from .plan_history import POSTPONING, changing, is_current, latest
+from .replanning import Precedence, PreviousPlan, replan
 
 Date = datetime.date
 NO_SETUP = (
@@ -60,10 +60,10 @@ def plan_day(
         return Day(plan=evaluate(saved.scenario, ()), postponed=[], was_planned=False)
     if last and not again and now is None and is_current(last.scenario, saved.scenario):
         plan = replace(evaluate(saved.scenario, last.routes), solver=last.made_by)
-        if not for_tomorrow(book, date, plan):
+        if not orders_to_postpone(book, date, plan):
             return Day(plan=plan, postponed=book.postponed_from(date), was_planned=True)
     with book.database.writing():
-        if (time := time_of(saved.scenario, date) if now is None else now) is None:
+        if (time := current_time_of(saved.scenario, date) if now is None else now) is None:
             _undo_automatic_postponements(book, date)
         else:
             with changing(store, key, "the clock") as work:
@@ -72,8 +72,8 @@ def plan_day(
     problem = build_problem(saved.scenario)
     plan = replan(
         problem,
-        Before(last.scenario, last.routes) if last else None,
-        claims=claims(book, date),
+        PreviousPlan(last.scenario, last.routes) if last else None,
+        precedence=order_precedence(book, date),
         seconds=seconds,
         workers=workers,
         on_progress=on_progress,
@@ -82,7 +82,7 @@ def plan_day(
     with book.database.writing():
         if store.revision(key) != saved.revision or store.plans.current(key) != (last and last.id):
             raise Conflict(f"{date} was changed while it was being planned; plan it again.")
-        entries, reasons = Days(book.database).entries(date), for_tomorrow(book, date, plan)
+        entries, reasons = Days(book.database).entries(date), orders_to_postpone(book, date, plan)
         # A search that was stopped early does not show that these orders do not fit.
         if reasons and not (should_stop and should_stop()):
             work = WorkingPlan(problem, plan.sequences)
@@ -96,7 +96,7 @@ def plan_day(
     return Day(plan=plan, postponed=book.postponed_from(date), was_planned=False)
 
 
-def time_of(scenario: Scenario, date: Date | None) -> float | None:
+def current_time_of(scenario: Scenario, date: Date | None) -> float | None:
     """For a day under way: the clock time if it is today, otherwise the last recorded time."""
     if scenario.progress is None:
         return None
@@ -120,7 +120,7 @@ def _undo_automatic_postponements(book: OrderBook, date: Date) -> None:
         book.move({entry.key: "" for entry in later}, date)
 
 
-def claims(book: OrderBook, date: Date) -> dict[str, Claim]:
+def order_precedence(book: OrderBook, date: Date) -> dict[str, Precedence]:
     """Each order's precedence. If all else is equal, the newest order is left out first."""
     entries = Days(book.database).entries(date)
 
@@ -131,12 +131,12 @@ def claims(book: OrderBook, date: Date) -> dict[str, Claim]:
 
     in_arrival_order = enumerate(sorted(entries, key=arrival))
     return {
-        name: Claim(is_brought_back=entries[name].insisted, seniority=-index)
+        name: Precedence(is_brought_back=entries[name].insisted, seniority=-index)
         for index, name in in_arrival_order
     }
 
 
-def for_tomorrow(book: OrderBook, date: Date, plan: Plan) -> dict[str, str]:
+def orders_to_postpone(book: OrderBook, date: Date, plan: Plan) -> dict[str, str]:
     """The unserved orders that could be served on another day, with the reason for each.
 
     This excludes orders that no vehicle could ever serve, and skipped optional orders, whose skip
@@ -189,7 +189,7 @@ def retry_failed(book: OrderBook, date: Date, ids: Collection[str]) -> None:
             book.retry(entries[name], order, date + _ONE_DAY, why)
 
 
-def started_afresh(book: OrderBook, scenario: Scenario, date: Date | None) -> Scenario:
+def with_progress_cleared(book: OrderBook, scenario: Scenario, date: Date | None) -> Scenario:
     """Clears the progress. Failed orders that were booked again stay only on their later day."""
     entries = Days(book.database).entries(date) if date else {}
     retried = {name for name, entry in entries.items() if entry.state == "retried"}

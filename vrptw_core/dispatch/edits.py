@@ -54,7 +54,7 @@ def freeze(scenario: Scenario, route: Route, stops: int | None = None) -> Scenar
     return scenario.replace(locks=(*release(scenario, route.vehicle).locks, lock))
 
 
-def take_out(scenario: Scenario, vehicle: str) -> Scenario:
+def mark_unavailable(scenario: Scenario, vehicle: str) -> Scenario:
     """An unavailable vehicle is stored as a lock on an empty route."""
     return scenario.replace(
         locks=(*release(scenario, vehicle).locks, Lock(vehicle=vehicle, closed=True))

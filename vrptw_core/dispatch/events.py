@@ -50,7 +50,7 @@ def make_unavailable(work: WorkingPlan, vehicle: str, *, collect: bool = True) -
     if vehicle in scenario.unavailable:
         return
     if state is None:
-        work.take(edits.take_out(scenario, vehicle))
+        work.take(edits.mark_unavailable(scenario, vehicle))
         return
     place = work.problem.places[state.last_place.place]
     known_as = scenario.matrix_ids[work.problem.index[place.id]] if scenario.travel.matrix else ""

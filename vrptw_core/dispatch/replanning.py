@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from ..api import Progress, evaluate, solve
 from ..model import Order, Plan, Problem, Route, Scenario
 from ..model.notices import quoted
-from .edits import take_out
-from .refitting import applicable_routes, carried_over
+from .carry_over import applicable_routes, carried_over
+from .edits import mark_unavailable
 
 # An order moves to another vehicle only if that saves the cost of this many average legs.
 _LEGS_PER_MOVE = 1.5
@@ -17,14 +17,14 @@ _LEGS_PER_MOVE = 1.5
 _MIN_PRECEDENCE_ITERATIONS = 200
 
 
-class Claim(NamedTuple):
+class Precedence(NamedTuple):
     is_brought_back: bool
     """True if the dispatcher brought the order back. That outranks any priority."""
     seniority: int
 
 
 @dataclass(frozen=True)
-class Before:
+class PreviousPlan:
     """The plan that drivers know, and the inputs for which it was made."""
 
     scenario: Scenario
@@ -33,16 +33,16 @@ class Before:
 
 def replan(
     problem: Problem,
-    before: Before | None,
+    before: PreviousPlan | None,
     *,
     freely: bool = False,
-    claims: Mapping[str, Claim] | None = None,
+    precedence: Mapping[str, Precedence] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     **limits: Any,
 ) -> Plan:
     """`limits` go to `solve`. A new order displaces a planned one only with a higher priority.
 
-    If not all orders fit, `claims` decide among those that are otherwise equal.
+    If not all orders fit, `precedence` decides among those that are otherwise equal.
     """
     scenario = problem.scenario
     start = (
@@ -68,15 +68,15 @@ def replan(
         guided = _with_priorities(
             guided, {o.id: (o.priority, o.id in planned) for o in scenario.orders}
         )
-    plan = search(guided, start, **({"explain": True} if claims else {}))
+    plan = search(guided, start, **({"explain": True} if precedence else {}))
     seconds = plan.seconds
-    if claims and any(order.could_fit for order in plan.missed):
+    if precedence and any(order.could_fit for order in plan.missed):
         ranks = {
             o.id: (
-                claims[o.id].is_brought_back,
+                precedence[o.id].is_brought_back,
                 o.priority,
                 o.id in planned,
-                claims[o.id].seniority,
+                precedence[o.id].seniority,
             )
             for o in scenario.orders
         }
@@ -149,7 +149,9 @@ def _without_move_charges(found: Progress, scenario: Scenario) -> Progress:
     return replace(found, plan=replace(plan, scenario=scenario, objective=objective))
 
 
-def _routes_broken_by_hand(problem: Problem, before: Before, start: Sequence[Route]) -> list[Route]:
+def _routes_broken_by_hand(
+    problem: Problem, before: PreviousPlan, start: Sequence[Route]
+) -> list[Route]:
     """The routes that break a rule because of a hand edit, and whose inputs have not changed."""
     scenario, old = problem.scenario, {order.id: order for order in before.scenario.orders}
     placed = set(scenario.hand_edits.placed)
@@ -176,12 +178,12 @@ def _routes_broken_by_hand(problem: Problem, before: Before, start: Sequence[Rou
 def _without_routes(scenario: Scenario, routes: Sequence[Route]) -> Scenario:
     """Hides these routes' orders and vehicles from the search."""
     for route in routes:
-        scenario = take_out(scenario, route.vehicle)
+        scenario = mark_unavailable(scenario, route.vehicle)
     return scenario.without_visits_to(_vehicles_by_order(routes)) if routes else scenario
 
 
 def _with_vehicle_preferences(
-    problem: Problem, before: Before | None, start: Sequence[Route], *, freely: bool
+    problem: Problem, before: PreviousPlan | None, start: Sequence[Route], *, freely: bool
 ) -> Scenario:
     """Orders placed by hand must keep their vehicles, and the others prefer to."""
     scenario, vehicles = problem.scenario, _vehicles_by_order(start)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ..files.conversion import in_dimensions
-from ..files.depot_goods import with_common_origin_settled
-from ..files.nights import with_night_windows
+from ..files.depot_goods import with_common_origin_resolved
+from ..files.night_shifts import with_night_windows
 from ..files.preferences import preference_rule, with_preferences
 from ..files.tables import Reading
 from ..model import Scenario, VehicleType
@@ -64,4 +64,4 @@ def with_new_reading(scenario: Scenario, old: Reading | None, new: Reading) -> S
         ]
     if fresh.unitless != scenario.unitless:
         changes |= {"unitless": fresh.unitless, "travel": fresh.travel}
-    return with_night_windows(with_common_origin_settled(with_preferences(scenario, **changes)))
+    return with_night_windows(with_common_origin_resolved(with_preferences(scenario, **changes)))

@@ -17,7 +17,7 @@ def order_states(book: OrderBook, date: datetime.date) -> list[tuple[Booked, Sta
     """A booked order is on no route. A postponed one is also listed on its new date."""
     plans = Plans(book.database)
     with book.database.reading():
-        progress = Setup(book.database).frame(date).get("progress")
+        progress = Setup(book.database).day_fields(date).get("progress")
         routes = plans.routes(plans.current(day_key(date)))
         entries = Days(book.database).entries(date)
         postponed, cancelled = book.postponed_from(date), book.cancelled_on(date)

@@ -29,14 +29,14 @@ def evaluate_routes(
     routes: Iterable[Route],
     *,
     explain: bool = True,
-    judged: Iterable[RoutePlan] = (),
+    evaluated: Iterable[RoutePlan] = (),
 ) -> Plan:
     """With `explain=False`, unserved orders are listed with no reason, which is quicker.
 
     Routes that are already evaluated for this problem can be passed in to save time.
     """
     scenario, settings = problem.scenario, problem.scenario.settings
-    known = {each.route: each for each in judged}
+    known = {each.route: each for each in evaluated}
     planned = tuple(
         known[route] if known and route in known else evaluate_route(problem, route)
         for route in _routes_in_use(problem, routes)

@@ -34,7 +34,7 @@ def implausible(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[str
         )
     elif _busy_minutes(longest) > DAY:
         yield alert(
-            f"{longest.name} drives and serves for {units.span(_busy_minutes(longest))} on one "
+            f"{longest.name} drives and serves for {units.duration(_busy_minutes(longest))} on one "
             "trip. Set a shift or depot hours, and check the unit of the service times."
         )
     elif stops > 2 and km < _MIN_LEG_KM * stops:

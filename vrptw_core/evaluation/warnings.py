@@ -63,9 +63,9 @@ def _margin_used(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[st
     names = ", ".join(route.name for route in tight[:_NAMES_SHOWN])
     if len(tight) > _NAMES_SHOWN:
         names += f" and {len(tight) - _NAMES_SHOWN:,} more"
-    used = units.span_up(sum(route.totals.margin_used_min for route in tight))
+    used = units.duration_up(sum(route.totals.margin_used_min for route in tight))
     yield (
-        f"The window margin of {units.span(scenario.settings.window_margin_min)} is not kept at "
+        f"The window margin of {units.duration(scenario.settings.window_margin_min)} is not kept at "
         f"every stop of {names}: {used} of it is used in total."
     )
 

@@ -36,7 +36,7 @@ def loaded_at_the_depot(
     return changed, [notice] if ids else []
 
 
-def with_common_origin_settled(scenario: Scenario) -> Scenario:
+def with_common_origin_resolved(scenario: Scenario) -> Scenario:
     """Once a depot is known, checks whether it is the pick-up place that all orders share."""
     others = [notice for notice in scenario.notices if ONE_ORIGIN not in notice]
     if not scenario.depots or len(others) == len(scenario.notices):

@@ -12,9 +12,9 @@ from ..model import InputError, Route, Scenario, limits
 from ..model.notices import listing, quoted
 from . import instances
 from .conversion import with_fleet_of
-from .depot_goods import with_common_origin_settled
+from .depot_goods import with_common_origin_resolved
 from .li_lim import is_li_lim, read_li_lim
-from .nights import with_night_windows
+from .night_shifts import with_night_windows
 from .preferences import with_preferences
 from .scenario_file import read_scenario
 from .sheets import Sheet, check_size, read_sheets
@@ -73,12 +73,12 @@ def load(
         date=date,
     )
     name, data = read_file(path)
-    whole = read_whole(name, data, encoding)
+    whole = read_scenario_or_instance(name, data, encoding)
     tables = [] if whole else find_tables(name, data, options, columns)
     other = None
     if fleet is not None:
         fleet_name, fleet_data = read_file(fleet)
-        other = read_whole(fleet_name, fleet_data)
+        other = read_scenario_or_instance(fleet_name, fleet_data)
         if not other:
             tables = _replaced_by(tables, fleet_tables(fleet_name, fleet_data, encoding, columns))
         elif has_tanks(other[0]):
@@ -95,7 +95,7 @@ def load(
             reading.require_every_row()
         scenario = with_fleet(whole[0], reading) if whole else _as_scenario(name, reading)
     if other:
-        scenario = with_common_origin_settled(with_fleet_of(scenario, other[0]))
+        scenario = with_common_origin_resolved(with_fleet_of(scenario, other[0]))
         scenario = scenario if whole else with_night_windows(scenario)
     limits.check_size(scenario)
     return scenario
@@ -125,7 +125,7 @@ def read_file(path: FilePath) -> tuple[str, bytes]:
         raise InputError(f"{file} cannot be read: {error.strerror}.") from error
 
 
-def read_whole(
+def read_scenario_or_instance(
     name: str, data: bytes, encoding: str | None = None
 ) -> tuple[Scenario, tuple[Route, ...]] | None:
     """A scenario file with its routes, or a benchmark instance. None if the file is a table."""

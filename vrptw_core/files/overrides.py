@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ..model import Depot, InputError, Place, Scenario
-from .depot_goods import with_common_origin_settled
-from .tables.rows.frames import METRES, Frame, is_projected
+from .depot_goods import with_common_origin_resolved
+from .tables.rows.coordinate_systems import METRES, CoordinateSystem, is_projected
 from .tables.values.coordinates import read_point
 
 
@@ -13,16 +13,16 @@ def parse_depot(
 ) -> dict[str, float]:
     """Parses "LAT,LON", or "X,Y" on the orders' plane or in their `crs`, to a depot's fields."""
     is_planar = any(order.x is not None for order in scenario.orders[:1])
-    frame = Frame.named(crs) if crs else Frame()
+    system = CoordinateSystem.named(crs) if crs else CoordinateSystem()
     try:
         if is_planar:
             x, y = map(float, text.split(","))
-            return (frame if frame.kind == METRES else Frame()).place(x=x, y=y)
+            return (system if system.kind == METRES else CoordinateSystem()).place(x=x, y=y)
         bare = text.replace(" ", "")
         whole = bare.count(",") == 1 and bare.replace(",", "").replace("-", "").isdigit()
         lat, lon = read_point(bare.replace(",", ", ") if whole else text)
-        if frame.projection and is_projected((lat, lon)):
-            return frame.place(x=lat, y=lon)
+        if system.projection and is_projected((lat, lon)):
+            return system.place(x=lat, y=lon)
     except ValueError:
         example = "X,Y, such as 40,50" if is_planar else "LAT,LON, such as 28.453,-16.268"
         raise InputError(f"The {what} '{text}' should be written as {example}.") from None
@@ -62,7 +62,7 @@ def with_depot(scenario: Scenario, place: dict[str, float]) -> Scenario:
         vehicle_types=[kind.replace(depot=None) for kind in scenario.vehicle_types],
         locks=[lock.replace(depot=None) for lock in scenario.locks],
     )
-    return with_common_origin_settled(moved)
+    return with_common_origin_resolved(moved)
 
 
 def with_capacity(scenario: Scenario, capacity: Sequence[float | None]) -> Scenario:

@@ -60,7 +60,7 @@ class Units:
         first, last = self.clock(start), self.clock(end)
         return f"{first} to {last}" if last.startswith("+") else f"{first}–{last}"
 
-    def span(self, minutes: float) -> str:
+    def duration(self, minutes: float) -> str:
         if self.scenario.unitless:
             return number(minutes, 1)
         hours, rest = divmod(round(abs(minutes)), 60)
@@ -79,8 +79,8 @@ class Units:
     def clock_down(self, minutes: float) -> str:
         return self.clock(0 - _round_up(-minutes, 1 if self.scenario.unitless else 0))
 
-    def span_up(self, minutes: float) -> str:
-        return self.span(_round_up(minutes, 1 if self.scenario.unitless or minutes < 59 else 0))
+    def duration_up(self, minutes: float) -> str:
+        return self.duration(_round_up(minutes, 1 if self.scenario.unitless or minutes < 59 else 0))
 
     def distance_up(self, km: float) -> str:
         return self.distance(_round_up(km, 1))
@@ -103,7 +103,9 @@ class Units:
         return f"{amount:,.{decimals}f} {self.scenario.settings.currency}".strip()
 
     def spread(self, amount: float) -> str:
-        return self.load(amount) if self.scenario.settings.balance == "load" else self.span(amount)
+        return (
+            self.load(amount) if self.scenario.settings.balance == "load" else self.duration(amount)
+        )
 
     @property
     def objective_unit(self) -> str:
@@ -118,7 +120,7 @@ class Units:
         if self.scenario.objective == "cost":
             return self.money(value)
         if self.objective_unit == "min":
-            return self.span(value)
+            return self.duration(value)
         return f"{number(value)} {self.objective_unit}".strip()
 
     @property

@@ -27,7 +27,7 @@ def _run(problem: Problem, run: SolveOptions) -> Solution:
     is_small = len(problem.scenario.orders) <= _SMALL
     if is_small and run.iterations != 0 and not DP.refusal(problem.scenario):
         # With an iteration limit, only the state limit may stop it, so that plans are repeatable.
-        trial = run if run.iterations else run.or_within(2 * _DP_SECONDS).share(0.5)
+        trial = run if run.iterations else run.with_default_limit(2 * _DP_SECONDS).share(0.5)
         found = DP.run(problem, replace(trial, parameters={"max_states": _DP_STATES}))
         if run.is_over:
             return replace(found, solver=DP.name)

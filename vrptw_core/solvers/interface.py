@@ -70,7 +70,7 @@ class SolveOptions:
     def is_over(self) -> bool:
         return self.seconds_left <= 0 or self.should_stop()
 
-    def or_within(self, seconds: float) -> "SolveOptions":
+    def with_default_limit(self, seconds: float) -> "SolveOptions":
         """The same options, with a time limit of this many more seconds if they have no limit."""
         has_limit = self.seconds is not None or self.iterations is not None
         return self if has_limit else replace(self, seconds=self.elapsed + seconds)
@@ -105,7 +105,7 @@ class Solver:
     """The rules that it supports, by their names in rules.py."""
     run: Callable[[Problem, SolveOptions], Solution]
     parameters: tuple[Parameter, ...] = ()
-    objection: Callable[[Scenario], str | None] = lambda _: None
+    unsupported_feature: Callable[[Scenario], str | None] = lambda _: None
     """Names anything else in a scenario that the solver does not support, such as its size."""
     complete: Callable[[dict[str, float | str], Mapping[str, object]], None] = lambda *_: None
     """Checks the parameters together and adjusts the defaults. It also gets the given values."""
@@ -124,7 +124,7 @@ class Solver:
         lacking = sorted((rules_used(scenario) if used is None else used) - self.supports)
         if scenario.progress and not self.plans_from_now:
             lacking.append("a day that is under way")
-        if not lacking and (other := self.objection(scenario)):
+        if not lacking and (other := self.unsupported_feature(scenario)):
             lacking = [other]
         return f"The {self.name} solver does not support {', '.join(lacking)}." if lacking else None
 

@@ -25,6 +25,11 @@ _hasher = PasswordHasher()
 class Users:
     database: Database
 
+    def is_sign_in_on(self) -> bool:
+        """Sign-in is on as soon as one user exists."""
+        with self.database.reading() as connection:
+            return connection.execute("SELECT 1 FROM users LIMIT 1").fetchone() is not None
+
     def all(self) -> list[Actor]:
         with self.database.reading() as connection:
             return _actors(connection.execute("SELECT name, role FROM users ORDER BY name"))

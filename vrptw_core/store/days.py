@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 
 from ..files.conversion import in_dimensions
-from ..files.nights import with_night_windows
+from ..files.night_shifts import with_night_windows
 from ..files.preferences import with_preferences
 from ..files.scenario_file import scenario_as_dict
 from ..model import DayProgress, HandEdits, Lock, Scenario
@@ -12,7 +12,7 @@ from ..model.notices import quoted
 from .customers import Customers, customer_key
 from .database import Database
 from .order_book import Booked, OrderBook
-from .setup import SETUP_FIELDS, Setup, can_stand
+from .setup import SETUP_FIELDS, Setup, can_be_setup
 
 Date = datetime.date
 
@@ -23,16 +23,19 @@ class Days:
 
     def read(self, date: Date) -> Scenario:
         with self.database.reading():
-            frame, booked = Setup(self.database).frame(date), OrderBook(self.database).on(date)
-        del frame["format_version"]
+            fields, booked = (
+                Setup(self.database).day_fields(date),
+                OrderBook(self.database).on(date),
+            )
+        del fields["format_version"]
         # These fields refer to orders, so they can be checked only together with them.
         about_orders = {
-            "locks": [Lock.checked(**lock) for lock in frame.pop("locks", ())],
-            "hand_edits": HandEdits.checked(**frame.pop("hand_edits", {})),
-            "progress": (progress := frame.pop("progress", None))
+            "locks": [Lock.checked(**lock) for lock in fields.pop("locks", ())],
+            "hand_edits": HandEdits.checked(**fields.pop("hand_edits", {})),
+            "progress": (progress := fields.pop("progress", None))
             and DayProgress.checked(**progress),
         }
-        bare = Scenario.checked(**frame).model_copy(update=about_orders)
+        bare = Scenario.checked(**fields).model_copy(update=about_orders)
         dimensions, orders, notices = list(bare.dimensions), [], list(bare.notices)
         taken = {depot.id for depot in bare.depots}
         for entry in booked:
@@ -55,7 +58,7 @@ class Days:
 
     def entries(self, date: Date) -> dict[str, Booked]:
         """The day's booked orders, by their ids in the day's scenario."""
-        taken = {depot["id"] for depot in Setup(self.database).frame(date).get("depots", ())}
+        taken = {depot["id"] for depot in Setup(self.database).day_fields(date).get("depots", ())}
         return {_name_in(entry, taken): entry for entry in OrderBook(self.database).on(date)}
 
     def write(self, date: Date, old: Scenario, new: Scenario, *, is_correction: bool) -> None:
@@ -68,17 +71,17 @@ class Days:
             )
             if is_changed:
                 self.database.note_change(date, "Changed the depots, fleet or settings.")
-            updates_setup = setup.is_followed_by(date) and can_stand(new) and not new.progress
-            self.write_frame(date, new)
+            updates_setup = setup.is_followed_by(date) and can_be_setup(new) and not new.progress
+            self.write_day_fields(date, new)
             if updates_setup and (is_changed or _renames_a_dimension(old, new)):
                 setup.save(new)
             elif date >= Date.today() and old.settings.territories != new.settings.territories:
                 _copy_territories_to_setup(setup, old, new)
 
-    def write_frame(self, date: Date, scenario: Scenario) -> None:
+    def write_day_fields(self, date: Date, scenario: Scenario) -> None:
         """Saves everything in the scenario except its orders."""
-        frame = scenario_as_dict(scenario.model_copy(update={"orders": ()}), brief=True)
-        Setup(self.database).write_frame(date, frame)
+        fields = scenario_as_dict(scenario.model_copy(update={"orders": ()}), brief=True)
+        Setup(self.database).write_day_fields(date, fields)
 
     def _write_orders(self, date: Date, old: Scenario, new: Scenario, is_correction: bool) -> None:
         book, customers = OrderBook(self.database), Customers(self.database)

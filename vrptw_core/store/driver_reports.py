@@ -8,7 +8,7 @@ from typing import Literal
 from .database import Database
 
 Date = datetime.date
-Tapped = Literal["done", "failed", "open"]
+ReportedOutcome = Literal["done", "failed", "open"]
 """The outcome "open" cancels an earlier report."""
 State = Literal["waiting", "applied", "refused", "dismissed", "cleared"]
 
@@ -20,7 +20,7 @@ class DriverReport:
     id: str
     """Chosen by the phone, so that a report which is sent twice counts once."""
     stop: str
-    outcome: Tapped
+    outcome: ReportedOutcome
     note: str = ""
     made_at: datetime.datetime
     state: State = "waiting"

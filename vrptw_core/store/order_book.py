@@ -64,7 +64,7 @@ class OrderBook:
         with self.database.writing() as connection:
             customers = Customers(self.database).all()
             taken = {date: self._names(date) for date in {o.date for o in orders if o.date}}
-            for order in self.not_yet_known(orders, dimensions):
+            for order in self.not_yet_booked(orders, dimensions):
                 assert order.date
                 digest = hashlib.sha256((units + _json(order)).encode()).hexdigest()
                 full, labels = completed(order, customers)
@@ -83,7 +83,7 @@ class OrderBook:
                 self.database.note_change(date, f"Booked {counted(count, 'order')}.")
         return added.total()
 
-    def not_yet_known(self, orders: Sequence[Order], dimensions: Sequence[str]) -> list[Order]:
+    def not_yet_booked(self, orders: Sequence[Order], dimensions: Sequence[str]) -> list[Order]:
         """The orders that are not booked yet. Later edits are ignored in the comparison."""
         known: dict[tuple[Date | None, str], list[Booked]] = defaultdict(list)
         for date in {order.date for order in orders}:
@@ -130,7 +130,7 @@ class OrderBook:
         return key
 
     def _names(self, date: Date) -> set[str]:
-        depots = Setup(self.database).frame(date).get("depots", ())
+        depots = Setup(self.database).day_fields(date).get("depots", ())
         with self.database.reading() as connection:
             query = "SELECT name FROM orders WHERE date = ? AND state != 'cancelled'"
             names = {name for (name,) in connection.execute(query, (str(date),))}

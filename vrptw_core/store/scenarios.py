@@ -123,7 +123,9 @@ class Scenarios:
                 self.database.note_change(old.date, "Cleared the day's progress.")
                 DriverReports(self.database).clear(old.date)
             if old.date and scenario == old.scenario.model_copy(update=decisions):
-                Days(self.database).write_frame(old.date, scenario)  # far quicker than all orders
+                Days(self.database).write_day_fields(
+                    old.date, scenario
+                )  # far quicker than all orders
             elif old.date:
                 days = Days(self.database)
                 days.write(

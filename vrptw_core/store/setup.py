@@ -20,7 +20,7 @@ _SETTING, _ASSUMED = "day_setup", "assumed_in_setup"
 Date = datetime.date
 
 
-def can_stand(scenario: Scenario) -> bool:
+def can_be_setup(scenario: Scenario) -> bool:
     is_located = scenario.depots and all(depot.lat is not None for depot in scenario.depots)
     return bool(is_located) and not (scenario.travel.matrix or scenario.unitless)
 
@@ -35,7 +35,7 @@ class Setup:
 
     def save(self, scenario: Scenario) -> None:
         """Saves the set-up, and applies it to all days but those under way, or past and planned."""
-        if not can_stand(scenario):
+        if not can_be_setup(scenario):
             raise InputError(
                 "Daily planning needs a depot with a latitude and a longitude, and it cannot use "
                 "an uploaded travel matrix."
@@ -56,7 +56,7 @@ class Setup:
 
     def is_under_way(self, date: Date) -> bool:
         """Whether the day has started. This does not read the day's orders."""
-        return "progress" in self.frame(date)
+        return "progress" in self.day_fields(date)
 
     def apply_to(self, date: Date) -> None:
         """Copies the set-up to the day, unless the day already has it or is under way."""
@@ -64,12 +64,14 @@ class Setup:
             row = connection.execute("SELECT setup FROM days WHERE date = ?", (str(date),))
             if row.fetchone() == (self._digest(),) or (setup := self.open()) is None:
                 return
-            frame = self.frame(date)
-            own = {name: value for name, value in frame.items() if name not in SETUP_FIELDS}
+            fields = self.day_fields(date)
+            own = {name: value for name, value in fields.items() if name not in SETUP_FIELDS}
             if "progress" in own:
                 return
             homes = (None, *(depot.id for depot in setup.depots))
-            old = Scenario.checked(**{name: frame[name] for name in SETUP_FIELDS if name in frame})
+            old = Scenario.checked(
+                **{name: fields[name] for name in SETUP_FIELDS if name in fields}
+            )
             own["locks"] = [
                 lock | {"vehicle": vehicle}
                 for lock in own.get("locks", ())
@@ -77,10 +79,10 @@ class Setup:
                 and lock.get("depot") in homes
             ]
             self.database.note_change(date, "Applied the set-up.")
-            self.write_frame(date, scenario_as_dict(setup, brief=True) | own)
+            self.write_day_fields(date, scenario_as_dict(setup, brief=True) | own)
             connection.execute("REPLACE INTO days VALUES (?, ?)", (str(date), self._digest()))
 
-    def frame(self, date: Date) -> Fields:
+    def day_fields(self, date: Date) -> Fields:
         """A day's scenario without its orders, which the order book holds."""
         with self.database.reading() as connection:
             query = "SELECT body FROM scenarios WHERE id = ?"
@@ -90,11 +92,11 @@ class Setup:
         blank = (self.open() or Scenario()).replace(name=name_of_day(date), notices=())
         return scenario_as_dict(blank, brief=True)
 
-    def write_frame(self, date: Date, frame: Fields) -> None:
+    def write_day_fields(self, date: Date, fields: Fields) -> None:
         self.touch([date])
         with self.database.writing() as connection:
             update = "UPDATE scenarios SET name = ?, body = ? WHERE id = ?"
-            connection.execute(update, (frame.get("name", ""), pack_fields(frame), day_key(date)))
+            connection.execute(update, (fields.get("name", ""), pack_fields(fields), day_key(date)))
 
     def touch(self, dates: Iterable[Date]) -> None:
         """Tells every open page that these days have changed. A new day gets its record."""
@@ -104,11 +106,11 @@ class Setup:
                 self.database.note_change(date)
                 update = "UPDATE scenarios SET revision = revision + 1, saved_at = ? WHERE id = ?"
                 if not connection.execute(update, (now, day_key(date))).rowcount:
-                    frame = self.frame(date)
+                    fields = self.day_fields(date)
                     connection.execute(
                         "INSERT INTO scenarios (id, name, revision, saved_at, body) "
                         "VALUES (?, ?, 1, ?, ?)",
-                        (day_key(date), frame["name"], now, pack_fields(frame)),
+                        (day_key(date), fields["name"], now, pack_fields(fields)),
                     )
                     connection.execute(
                         "REPLACE INTO days VALUES (?, ?)", (str(date), self._digest())

@@ -81,7 +81,7 @@ class Upload:
         return is_open or bool(reading.blocking) or any(map(is_alert, reading.about_the_file))
 
     @property
-    def needs_a_look(self) -> bool:
+    def needs_review(self) -> bool:
         """False for a file without problems whose headers are known or need no guesses."""
         reading = self.reading
         if self.has_doubts or any(map(is_alert, reading.about_the_day)):

@@ -2,19 +2,19 @@
 
 from collections.abc import Callable
 
-from ..files.exports.rows import goal_of
+from ..files.exports.rows import objective_text
 from ..model import Scenario
 from ..model.units import Units, counted, number
 from .decisions.fleet import fleet_label
 from .details import FleetOption
 from .findings import (
     WITHIN_VARIATION,
+    describe_difference,
     is_noise,
     is_real_effect,
     percent,
-    shortcoming,
     summary,
-    verdict,
+    why_not_comparable,
 )
 from .outcome import TOLERANCE, Fuel, Outcome
 from .quality import assessment
@@ -23,7 +23,7 @@ from .study import Case, Study
 WORKING_DAYS = 250
 _NO_RESULT_YET = "There is nothing to compare yet."
 
-Run = tuple[Case, Outcome]
+CaseOutcome = tuple[Case, Outcome]
 
 
 def headline(study: Study) -> str:
@@ -39,7 +39,7 @@ def amount(scenario: Scenario, value: float, decimals: int = 2) -> str:
 
 
 def _verdict(study: Study, outcome: Outcome) -> str:
-    return verdict(study.outcomes[0][1], outcome, study.details.variation)
+    return describe_difference(study.outcomes[0][1], outcome, study.details.variation)
 
 
 def _as_subject(label: str) -> str:
@@ -58,16 +58,16 @@ def _one_change(study: Study) -> str:
     return f"{case.label}: {_lower_first(_verdict(study, outcome))}"
 
 
-def featured(study: Study) -> Run | None:
+def featured_case(study: Study) -> CaseOutcome | None:
     """The change that the headline is about."""
     if len(study.outcomes) < 2:
         return None
     (_, base), *others = study.outcomes
     if study.kind not in ("sensitivity", "trade-off"):
         return others[0]
-    fair = [(case, found) for case, found in others if not shortcoming(base, found)]
+    fair = [(case, found) for case, found in others if not why_not_comparable(base, found)]
 
-    def rank(run: Run) -> tuple[float, ...]:
+    def rank(run: CaseOutcome) -> tuple[float, ...]:
         case, found = run
         if case.parameter == "fleet":  # only in studies saved by older releases
             return found.totals.vehicles, found.measure
@@ -80,7 +80,7 @@ def featured(study: Study) -> Run | None:
 
 def _many_changes(study: Study) -> str:
     (_, base), *others = study.outcomes
-    if (run := featured(study)) is None:
+    if (run := featured_case(study)) is None:
         return "Every change leaves orders unserved or breaks a rule." if others else _NO_RESULT_YET
     case, found = run
     effect = _lower_first(_verdict(study, found))
@@ -93,7 +93,7 @@ def _many_changes(study: Study) -> str:
         spread = f"The spread in {balance.replace('_', ' ')} between routes"
         return f"{spread} can go from {before} to {after}: {effect}"
     text = f"The largest effect is from {case.label}: {effect}"
-    if short := sum(bool(shortcoming(base, other)) for _, other in others):
+    if short := sum(bool(why_not_comparable(base, other)) for _, other in others):
         text += f" In {counted(short, 'case')}, orders are left unserved or a rule is broken."
     return text
 
@@ -102,7 +102,7 @@ def _traffic(study: Study) -> str:
     if len(study.outcomes) < 2:
         return _NO_RESULT_YET
     (_, timed), (_, worst), *_ = study.outcomes
-    effect = verdict(worst, timed, study.details.variation)
+    effect = describe_difference(worst, timed, study.details.variation)
     return f"With traffic by time of day instead of the worst case: {_lower_first(effect)}"
 
 
@@ -155,7 +155,7 @@ def _windows(study: Study) -> str:
     if not entries:
         return _NO_RESULT_YET if study.details.interruption else "No order has a time window."
     units, minutes = Units(base.scenario), study.details.minutes
-    by = "an hour" if minutes == 60 and not base.scenario.unitless else units.span(minutes)
+    by = "an hour" if minutes == 60 and not base.scenario.unitless else units.duration(minutes)
     if (room := max(entries, key=lambda entry: entry.serves_more)).serves_more:
         more = counted(room.serves_more, "more visit")
         return (
@@ -167,7 +167,7 @@ def _windows(study: Study) -> str:
     over = f" over {len(base.plans)} days" * (len(base.plans) > 1)
     text = (
         f"The time window of {top.label} costs the most: widening it by {by} reduces "
-        f"{goal_of(base.plans[0])} by {units.objective(top.saving)}{over} "
+        f"{objective_text(base.plans[0])} by {units.objective(top.saving)}{over} "
         f"({percent(top.saving / base.objective)})"
     )
     if is_noise(top.saving, base.objective, study.details.variation):

@@ -7,7 +7,7 @@ from ..model.units import OBJECTIVE_LABELS, Units, counted
 from .details import Variation
 from .outcome import TOLERANCE, Outcome
 
-Judged = Plan | Outcome
+PlanOrOutcome = Plan | Outcome
 WITHIN_VARIATION = "within the random variation between runs"
 _NO_VARIATION = Variation()
 
@@ -24,7 +24,7 @@ def signed_percent(share: float) -> str:
     return f"{round(share, 3) + 0:+.1%}"
 
 
-def shortcoming(base: Judged, plan: Judged) -> str:
+def why_not_comparable(base: PlanOrOutcome, plan: PlanOrOutcome) -> str:
     """Why a plan cannot fairly be compared with the base. Empty if it can."""
     before, after = Outcome.of(base), Outcome.of(plan)
     if any(visits > before.missed.get(order, 0) for order, visits in after.missed.items()):
@@ -39,18 +39,20 @@ def is_noise(difference: float, total: float, variation: Variation) -> bool:
 def is_real_effect(before: Outcome, after: Outcome, variation: Variation) -> bool:
     """Whether the difference is real: the plans are comparable, and it is not random variation."""
     difference = abs(after.measure - before.measure)
-    return not shortcoming(before, after) and (
+    return not why_not_comparable(before, after) and (
         difference >= variation.share * before.measure
         and (difference > TOLERANCE * before.measure or before.cost.total != after.cost.total)
     )
 
 
-def verdict(base: Judged, plan: Judged, variation: Variation = _NO_VARIATION) -> str:
+def describe_difference(
+    base: PlanOrOutcome, plan: PlanOrOutcome, variation: Variation = _NO_VARIATION
+) -> str:
     """One sentence that compares `plan` with `base`."""
     old, new = Outcome.of(base), Outcome.of(plan)
     show, name = Units(new.scenario).objective, measure_name(new)
     before, after = old.measure, new.measure
-    if (problem := shortcoming(old, new)) and after > before:
+    if (problem := why_not_comparable(old, new)) and after > before:
         return f"It {problem}, and {name.lower()} also rises to {show(after)}."
     if problem:
         return f"It {problem}, so its {name.lower()} of {show(after)} does not count as a saving."
@@ -75,7 +77,7 @@ def verdict(base: Judged, plan: Judged, variation: Variation = _NO_VARIATION) ->
     return f"{text}."
 
 
-def summary(plans: Judged | Sequence[Plan]) -> str:
+def summary(plans: PlanOrOutcome | Sequence[Plan]) -> str:
     """The key figures that identify a baseline on every page and in every report."""
     outcome = Outcome.of(plans)
     units, parts = Units(outcome.scenario), []

@@ -12,11 +12,11 @@ from .details import Details
 from .runner import Runner, SolveTask, StudyOptions
 from .study import Case, Result, Study
 
-Entrant = tuple[str, Mapping[str, object]]
+SolverChoice = tuple[str, Mapping[str, object]]
 """A solver's name and parameters."""
 
 
-def read_entrant(text: str) -> Entrant:
+def parse_solver_choice(text: str) -> SolverChoice:
     """Parses text such as "i1" or "i1:lambda=2,first=deadline"."""
     name, _, settings = text.partition(":")
     pairs = [pair.partition("=") for pair in settings.split(",") if pair.strip()]
@@ -27,7 +27,7 @@ def read_entrant(text: str) -> Entrant:
 
 def side_by_side(
     instances: Sequence[tuple[Scenario, float | None]],
-    solver_choices: Sequence[Entrant],
+    solver_choices: Sequence[SolverChoice],
     options: StudyOptions,
     *,
     kind: str = "lab",

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ..files.exports.rows import goal_of, proof_of
+from ..files.exports.rows import objective_text, optimality_note
 from ..model import Plan
 from ..model.units import Units, number
 from ..solvers import SOLVERS
 from .details import Details
 from .experiment import UNCHANGED
-from .findings import shortcoming
+from .findings import why_not_comparable
 from .outcome import TOLERANCE, is_better
 from .runner import Runner, SolveTask, StudyOptions
 from .study import Case, Result, Study
@@ -72,7 +72,7 @@ def _with_best_bound(plan: Plan, found: dict[int, Result]) -> Plan:
 
 def assessment(study: Study) -> str:
     (plan,) = study.baseline
-    if proof := proof_of(plan):
+    if proof := optimality_note(plan):
         return proof
     searches = [found for case, found in study.planned if case.parameter == "search"]
     if not searches:
@@ -86,7 +86,7 @@ def assessment(study: Study) -> str:
 
 
 def _search_results(plan: Plan, searches: list[Plan]) -> str:
-    if any(shortcoming(found, plan) and is_better(found, plan) for found in searches):
+    if any(why_not_comparable(found, plan) and is_better(found, plan) for found in searches):
         return "found a plan that serves more orders or breaks fewer rules"
     alike = [found.objective for found in searches if len(found.missed) <= len(plan.missed)]
     if not alike:
@@ -99,4 +99,4 @@ def _search_results(plan: Plan, searches: list[Plan]) -> str:
     )
     gain = 1 - low / plan.objective if plan.objective else 0
     result = f"the best is {gain:.1%} better" if gain > TOLERANCE else "none is better"
-    return f"ended {span} ({goal_of(plan)}); {result} than this plan"
+    return f"ended {span} ({objective_text(plan)}); {result} than this plan"

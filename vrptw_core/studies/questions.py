@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..files.conversion import in_dimensions
-from ..files.nights import with_night_windows
+from ..files.night_shifts import with_night_windows
 from ..files.preferences import with_preferences
 from ..model import Depot, InputError, Order, Plan, Scenario, VehicleType
 from ..model.notices import listing
@@ -45,12 +45,12 @@ def vehicle_count(kind: VehicleType, baseline: Sequence[Plan]) -> int:
     return max(used, default=0) if kind.count is None else kind.count
 
 
-def closing(depot: Depot) -> Change:
+def close_depot(depot: Depot) -> Change:
     close = partial(variations.with_depot_closed, depot=depot.id)
-    return what_if.changing(f"{depot.label} closed", close)
+    return what_if.make_change(f"{depot.label} closed", close)
 
 
-def losing(customers: Sequence[Order], days: int) -> Change:
+def remove_customers(customers: Sequence[Order], days: int) -> Change:
     """Over several days, customers are identified by name and position, since ids change."""
 
     def mark(order: Order) -> object:
@@ -62,10 +62,10 @@ def losing(customers: Sequence[Order], days: int) -> Change:
             scenario, {o.id for o in scenario.orders if mark(o) in lost}
         )
 
-    return what_if.changing(f"Without {listing((o.label for o in customers), 3)}", lose)
+    return what_if.make_change(f"Without {listing((o.label for o in customers), 3)}", lose)
 
 
-def winning(prospects: Sequence[Order], dimensions: Sequence[str]) -> Change:
+def add_customers(prospects: Sequence[Order], dimensions: Sequence[str]) -> Change:
     """Adds all the new orders to every day. `dimensions` are the units of their quantities."""
 
     def win(scenario: Scenario) -> Scenario:
@@ -86,7 +86,7 @@ def winning(prospects: Sequence[Order], dimensions: Sequence[str]) -> Change:
         return with_night_windows(with_preferences(scenario, orders=orders))
 
     who = prospects[0].label if len(prospects) == 1 else counted(len(prospects), "new order")
-    return what_if.changing(f"With {who}", win)
+    return what_if.make_change(f"With {who}", win)
 
 
 @dataclass(frozen=True)
@@ -110,11 +110,11 @@ def _questions(baseline: Sequence[Plan]) -> Iterator[Question]:
 
     offered = variations.applicable(scenario)
     if "demand" in offered:
-        yield comparison("What if demand grows by 20%?", what_if.scaling("demand", 1.2))
+        yield comparison("What if demand grows by 20%?", what_if.scale_variable("demand", 1.2))
     if len(scenario.depots) > 1:
         stops = Counter(route.depot for route in routes for _ in route.stops)
         quietest = min(scenario.depots, key=lambda depot: stops[depot.id])
-        yield comparison(f"What if {quietest.label} closes?", closing(quietest))
+        yield comparison(f"What if {quietest.label} closes?", close_depot(quietest))
     elif not scenario.travel.matrix:
         yield Question("Where should the depot be?", "depot", depot_study)
     # Removing a vehicle is only worth asking about if all vehicles of its type are used.

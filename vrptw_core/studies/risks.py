@@ -25,7 +25,7 @@ def risks_of(
     ]
 
 
-def with_the_buffer(study: Study, uncertainty: Uncertainty) -> list[RouteRisk]:
+def buffered_risks(study: Study, uncertainty: Uncertainty) -> list[RouteRisk]:
     """Simulates the buffered plans of a comparison against the real windows and capacities."""
     if len(study.outcomes) < 2:
         return []

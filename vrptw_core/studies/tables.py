@@ -7,12 +7,12 @@ from .answers import WORKING_DAYS, current_fleet, per_year
 from .decisions.fleet import fleet_label
 from .findings import (
     WITHIN_VARIATION,
-    Judged,
+    PlanOrOutcome,
     is_noise,
     is_real_effect,
     measure_name,
-    shortcoming,
     signed_percent,
+    why_not_comparable,
 )
 from .outcome import Outcome
 from .study import Study, outcome_of
@@ -37,7 +37,7 @@ _FLEET_PARTS = {
 _DAYS_NOT_FITTING = "Days with too few vehicles"
 
 
-def figures(plans: Judged) -> dict[str, float | None]:
+def figures(plans: PlanOrOutcome) -> dict[str, float | None]:
     """The measures that studies compare, by their headings."""
     outcome = Outcome.of(plans)
     scenario, totals, cost = outcome.scenario, outcome.totals, outcome.cost.total
@@ -66,7 +66,7 @@ def figures(plans: Judged) -> dict[str, float | None]:
     return found
 
 
-def cost_pairs(base: Judged, plan: Judged) -> dict[str, tuple[float, float]]:
+def cost_pairs(base: PlanOrOutcome, plan: PlanOrOutcome) -> dict[str, tuple[float, float]]:
     """Each component that costs something in either plan."""
     pairs = {name: (amount, getattr(plan.cost, name)) for name, amount in vars(base.cost).items()}
     return {name: pair for name, pair in pairs.items() if any(pair)}
@@ -77,12 +77,12 @@ def _rounded(name: str, value: float | None) -> float | None:
     return value and round(value, 4 if is_fine else 2 if name.startswith("Cost") else 1) + 0
 
 
-def _rounded_figures(plans: Judged) -> Row:
+def _rounded_figures(plans: PlanOrOutcome) -> Row:
     return {name: _rounded(name, value) for name, value in figures(plans).items()}
 
 
 def _change(study: Study, base: Outcome, found: Outcome) -> str:
-    if problem := shortcoming(base, found):
+    if problem := why_not_comparable(base, found):
         return problem
     difference = found.measure - base.measure
     change = f"{difference / base.measure:+.1%}" if base.measure else ""
@@ -128,13 +128,17 @@ def case_rows(study: Study, working_days: int = WORKING_DAYS) -> list[Row]:
     return rows
 
 
-def in_brief(row: Row) -> Row:
+def without_detail_columns(row: Row) -> Row:
     """Drops the less important columns, so that the table fits on a sheet of paper."""
     return {name: value for name, value in row.items() if not name.startswith(_DETAILS)}
 
 
 def difference_rows(
-    base: Judged, plan: Judged, *, started: Judged | None = None, working_days: int = 0
+    base: PlanOrOutcome,
+    plan: PlanOrOutcome,
+    *,
+    started: PlanOrOutcome | None = None,
+    working_days: int = 0,
 ) -> list[Row]:
     """`started` is the baseline, if `base` is a better plan for the same inputs."""
     sides = {"Before": base} if started is None else {BASELINE: started, BETTER_BASELINE: base}

@@ -40,11 +40,11 @@ def compare(days: Sequence[Day], options: StudyOptions, changes: Sequence[Change
         return experiment.study()
 
 
-def changing(label: str, make: Callable[[Scenario], Scenario]) -> Change:
+def make_change(label: str, make: Callable[[Scenario], Scenario]) -> Change:
     return Change(label=label, apply=lambda baseline, day: make(baseline[day].scenario))
 
 
-def scaling(name: str, factor: float) -> Change:
+def scale_variable(name: str, factor: float) -> Change:
     """Scales one of VARIABLES by a factor. The label looks like "Demand +20%"."""
 
     def apply(baseline: Sequence[Plan], day: int) -> Scenario:
@@ -80,16 +80,16 @@ def sensitivity(
 def _changes_for(vary: Mapping[str, Sequence[float]]) -> Iterator[Change]:
     for name, factors in vary.items():
         if name == ONE_VISIT:
-            merged = changing("All visits merged into one", variations.with_visits_merged)
+            merged = make_change("All visits merged into one", variations.with_visits_merged)
             yield replace(merged, parameter=name, factor=0)
         elif name == WINDOW_HOURS:
             for hours in sorted(set(factors)):
                 widen = partial(variations.with_minimum_window_hours, hours=hours)
                 yield replace(
-                    changing(f"{hours:g}-hour time windows", widen), parameter=name, factor=hours
+                    make_change(f"{hours:g}-hour time windows", widen), parameter=name, factor=hours
                 )
         else:
-            yield from (scaling(name, factor) for factor in sorted(set(factors) - {1}))
+            yield from (scale_variable(name, factor) for factor in sorted(set(factors) - {1}))
 
 
 def _apply_and_note_if_unused(change: Change, baseline: Sequence[Plan], day: int) -> Scenario:
@@ -108,7 +108,7 @@ def balance_front(days: Sequence[Day], options: StudyOptions, balance: str) -> S
             settings = scenario.settings.replace(balance=balance, balance_weight=weight)
             return scenario.replace(settings=settings)
 
-        return replace(changing(label, make), parameter="balance", factor=weight)
+        return replace(make_change(label, make), parameter="balance", factor=weight)
 
     title = f"Balance of {balance.replace('_', ' ')}"
     with experiment_on(days, options, kind="trade-off", title=title) as experiment:

@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from ..dispatch.editing.descriptions import price, rule_names, steps
 from ..dispatch.editing.draft import Draft, idle_drivers
-from ..dispatch.editing.wording import price, rule_names, steps
 from ..files.exports.calls import Call, name_and_id, vehicle_name
 from ..files.exports.rows import Rows
 from ..model import Order, Place, Plan, RoutePlan, Unserved
 from ..model.units import Units, counted
-from ..travel.roads.network import Shapes
+from ..travel.roads import Shapes
 from ..travel.roads.source import Point
 from .maps import plan_map, plane_plot
 from .maps.layers import describe_stop, route_layers, unserved_layers

@@ -15,7 +15,7 @@ from .style import (
     escape_label,
     figure,
     label_rows,
-    looks,
+    route_styles,
     text_width,
 )
 
@@ -69,7 +69,7 @@ def cost_by_part(plan: Plan) -> go.Figure:
 
 def cost_by_vehicle(plan: Plan) -> go.Figure:
     """Without cost rates it shows distance."""
-    units, style = Units(plan.scenario), looks(plan)
+    units, style = Units(plan.scenario), route_styles(plan)
     has_cost = any(route.cost.total for route in plan.routes)
     values = [route.cost.total if has_cost else route.totals.distance for route in plan.routes]
     texts = [units.money(value, 0) if has_cost else units.distance(value) for value in values]
@@ -98,7 +98,7 @@ def time_by_activity(plan: Plan) -> go.Figure:
         parts["Breaks and turnaround"] = other
     title = units.heading("Time", "min")
     return ranked_bars(
-        list(parts), list(parts.values()), list(map(units.span, parts.values())), ACCENT, title
+        list(parts), list(parts.values()), list(map(units.duration, parts.values())), ACCENT, title
     )
 
 

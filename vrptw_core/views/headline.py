@@ -18,7 +18,7 @@ def headline_figures(plan: Plan) -> list[Figure]:
     orders, found = sum(order.visits > 0 for order in scenario.orders), []
 
     def duration(minutes: float) -> str:
-        return number(minutes, 0) if scenario.unitless else units.span(round(minutes))
+        return number(minutes, 0) if scenario.unitless else units.duration(round(minutes))
 
     # With compartments each dimension is a product, so the first one is not the whole load.
     has_tanks = any(route.compartments for route in plan.routes)
@@ -34,7 +34,7 @@ def headline_figures(plan: Plan) -> list[Figure]:
     if totals.delay_min > 0:
         driving_note = f"{totals.delay_min / totals.driving_min:.0%} is traffic delay"
     served = orders - len({*(order.id for order in plan.unserved), *plan.failed})
-    late = f", {units.span(totals.late_min)} late" if totals.late_min else ""
+    late = f", {units.duration(totals.late_min)} late" if totals.late_min else ""
     found += [
         Figure(
             "Distance",

@@ -15,7 +15,7 @@ def order_figures(scenario: Scenario) -> list[Figure]:
     return [orders, _quantity(scenario), _windows(scenario), _extent(scenario)]
 
 
-def in_one_line(scenario: Scenario) -> str:
+def order_summary_line(scenario: Scenario) -> str:
     _, quantity, windows, area = order_figures(scenario)
     parts = (
         counted(len(scenario.orders), "order"),

@@ -4,13 +4,13 @@ import plotly.graph_objects as go
 
 from ..studies.robustness import RouteRisk
 from .charts import ranked_bars
-from .style import looks
+from .style import route_styles
 
 _MAX_BARS = 10
 
 
 def _colour(risk: RouteRisk) -> str:
-    return looks(risk.plan)[risk.vehicle].colour
+    return route_styles(risk.plan)[risk.vehicle].colour
 
 
 def late_chart(risks: list[RouteRisk]) -> go.Figure:

@@ -9,7 +9,7 @@ _EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
 
 
 @cache
-def joined(package: str, entry: str) -> str:
+def join_modules(package: str, entry: str) -> str:
     """The joined modules share one scope, so each top-level name must be unique among them."""
     texts: dict[str, str] = {}
     seen: set[str] = set()

@@ -5,7 +5,7 @@ from collections import defaultdict
 import plotly.graph_objects as go
 
 from ..model.units import Units
-from ..studies.findings import Judged, is_noise, shortcoming, signed_percent
+from ..studies.findings import PlanOrOutcome, is_noise, signed_percent, why_not_comparable
 from ..studies.outcome import Outcome
 from ..studies.study import Case, Study
 from ..studies.tables import cost_pairs, figures
@@ -23,11 +23,11 @@ def _by_parameter(study: Study) -> dict[str, list[tuple[Case, Outcome]]]:
     return groups
 
 
-def tornado(study: Study) -> go.Figure:
+def tornado_chart(study: Study) -> go.Figure:
     base = study.outcomes[0][1]
 
     def change(plan: Outcome) -> float:
-        is_fair = base.measure and not shortcoming(base, plan)
+        is_fair = base.measure and not why_not_comparable(base, plan)
         return 100 * (plan.measure / base.measure - 1) if is_fair else 0
 
     groups = sorted(
@@ -37,7 +37,7 @@ def tornado(study: Study) -> go.Figure:
     chart = figure(110 + 46 * len(groups), x=f"Change in {goal} (%)")
     for row, (_, runs) in enumerate(groups):
         for at, (case, plan) in enumerate(runs):
-            problem = shortcoming(base, plan)
+            problem = why_not_comparable(base, plan)
             factor = f"at {percent_of(case.factor)}: " if case.parameter in VARIABLES else ""
             is_small = is_noise(plan.measure - base.measure, base.measure, study.details.variation)
             effect = signed_percent(change(plan) / 100) + " (may be random variation)" * is_small
@@ -69,7 +69,7 @@ def tornado(study: Study) -> go.Figure:
     return chart.update_layout(barmode="overlay")
 
 
-def curves(study: Study) -> dict[str, go.Figure]:
+def sensitivity_charts(study: Study) -> dict[str, go.Figure]:
     """A chart per measure against the factor, with a line per input.
 
     A cross marks unserved orders.
@@ -96,7 +96,7 @@ def curves(study: Study) -> dict[str, go.Figure]:
                 line_color=COLOURS[at],
                 marker={
                     "size": 9,
-                    "symbol": ["x" if shortcoming(base, p) else "circle" for _, p in runs],
+                    "symbol": ["x" if why_not_comparable(base, p) else "circle" for _, p in runs],
                 },
             )
         ticks = {"tickvals": factors, "ticktext": list(map(percent_of, factors))}
@@ -105,7 +105,7 @@ def curves(study: Study) -> dict[str, go.Figure]:
     return charts
 
 
-def front(study: Study) -> go.Figure:
+def trade_off_chart(study: Study) -> go.Figure:
     """The trade-off chart. Each point's `customdata` is its index in the study's outcomes."""
     base, (last, weighted) = study.outcomes[0][1], study.outcomes[-1]
     by_fleet = last.parameter == "fleet"  # only in studies saved by earlier releases
@@ -123,7 +123,7 @@ def front(study: Study) -> go.Figure:
             o.totals.vehicles if by_fleet else o.spread_of(balance),
             o.measure,
             at,
-            shortcoming(base, o),
+            why_not_comparable(base, o),
         )
         for at, o in enumerate(outcomes)
     )
@@ -174,7 +174,9 @@ def front(study: Study) -> go.Figure:
     )
 
 
-def before_and_after(base: Judged, plan: Judged, labels: tuple[str, str]) -> go.Figure:
+def before_and_after(
+    base: PlanOrOutcome, plan: PlanOrOutcome, labels: tuple[str, str]
+) -> go.Figure:
     """Compares cost by component or, without cost rates, time by activity."""
     units, has_cost = Units(base.scenario), bool(base.cost.total or plan.cost.total)
     if has_cost:
@@ -189,7 +191,7 @@ def before_and_after(base: Judged, plan: Judged, labels: tuple[str, str]) -> go.
     chart = figure(330, y=title, legend=True)
     for side, colour in enumerate((QUIET, ACCENT)):
         values = [pair[side] for pair in parts.values()]
-        texts = [f"{value:,.0f}" if has_cost else units.span(round(value)) for value in values]
+        texts = [f"{value:,.0f}" if has_cost else units.duration(round(value)) for value in values]
         chart.add_bar(
             name=escape_label(labels[side], 45),
             x=list(parts),

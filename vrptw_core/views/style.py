@@ -40,7 +40,7 @@ class RouteStyle:
         return "#111" if 0.299 * red + 0.587 * green + 0.114 * blue > 150 else "#fff"
 
 
-def looks(plan: Plan) -> dict[str, RouteStyle]:
+def route_styles(plan: Plan) -> dict[str, RouteStyle]:
     """The style of each vehicle. It stays the same when other vehicles leave the plan."""
     places = {route.vehicle: plan.scenario.fleet_order(route.vehicle) for route in plan.routes}
     highest = dict(sorted(places.values()))

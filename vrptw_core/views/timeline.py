@@ -13,7 +13,7 @@ from ..files.exports.rows import Rows
 from ..model import Plan, RoutePlan
 from ..model.units import Units
 from .spans import Span, spans
-from .style import ALERT, GOOD, QUIET, RouteStyle, escape_label, figure, label_rows, looks
+from .style import ALERT, GOOD, QUIET, RouteStyle, escape_label, figure, label_rows, route_styles
 
 # Each activity's thickness and colour. None means the vehicle's own colour.
 _ACTIVITIES: dict[str, tuple[float, str | None]] = {
@@ -57,7 +57,7 @@ def timeline(
 
     `is_compact` makes the rows low, and leaves out the windows that would lie between them.
     """
-    routes, table, style = plan.routes if routes is None else routes, Rows(plan), looks(plan)
+    routes, table, style = plan.routes if routes is None else routes, Rows(plan), route_styles(plan)
     labels = [table.names[route.vehicle] for route in routes]
     if by_stop:
         labels = [call.title for call in table.calls(routes[0])][1:]
@@ -127,7 +127,7 @@ def _hover(units: Units, span: Span, call: Call) -> str:
     if not span.stop:
         return f"On the road {when}"
     text = f"<b>{escape_label(call.title)}</b><br>{span.activity} {when}"
-    text += f" ({units.span(span.end - span.start)})"
+    text += f" ({units.duration(span.end - span.start)})"
     return f"{text}<br>Time window {units.window(call.stop.window)}" if call.task else text
 
 

@@ -7,7 +7,7 @@ from importlib.resources import files
 import plotly.graph_objects as go
 import streamlit as st
 
-from vrptw_core.views.scripts import joined
+from vrptw_core.views.scripts import join_modules
 
 from .. import visitor, widgets
 from ..session_state import Workspace
@@ -16,7 +16,7 @@ from .server import BoardServer, stamp_of
 _KEY = "board"
 _board = st.components.v2.component(
     "planning_board",
-    js=joined(__package__, "main.js"),
+    js=join_modules(__package__, "main.js"),
     css=files(__package__).joinpath("board.css").read_text("utf-8"),
     isolate_styles=False,  # Plotly's styles do not reach into a shadow root
 )
@@ -28,24 +28,24 @@ def _freeze_loaded_objects() -> None:
     gc.freeze()
 
 
-def show(space: Workspace) -> None:
+def show(workspace: Workspace) -> None:
     _freeze_loaded_objects()
     # Drawing any chart loads Plotly into the page, where the board's timeline then finds it.
     with st.container(key="loads-plotly"):
         widgets.chart(go.Figure(layout={"template": "none", "height": 10}), "blank")
     server: BoardServer = st.session_state.setdefault("board-server", BoardServer())
-    server.page_stamp = stamp_of(space, space.plan_id)
-    _figures_and_board(space, server)
+    server.page_stamp = stamp_of(workspace, workspace.plan_id)
+    _figures_and_board(workspace, server)
 
 
 @st.fragment
-def _figures_and_board(space: Workspace, server: BoardServer) -> None:
+def _figures_and_board(workspace: Workspace, server: BoardServer) -> None:
     """A fragment, so that a gesture does not run the page. The board asks for that when idle."""
     figures, place = st.container(key="board-figures"), st.container(key="board-place")
     with st.container(key="board-work"):
         # A request is state, not a trigger, so a run that is interrupted does not lose it.
-        needs_rerun = server.answer(space, (st.session_state.get(_KEY) or {}).get("request"))
-        plan = server.plan_of(space)
+        needs_rerun = server.answer(workspace, (st.session_state.get(_KEY) or {}).get("request"))
+        plan = server.plan_of(workspace)
     if needs_rerun or plan is None:
         st.rerun()
     with place:

@@ -7,14 +7,14 @@ from vrptw_core.dispatch.editing import commands, sequencing, territories
 from vrptw_core.dispatch.editing.commands import Edit
 from vrptw_core.dispatch.editing.draft import Draft, drivers
 from vrptw_core.dispatch.editing.moving import Move
-from vrptw_core.dispatch.editing.selection import Picked, picked
+from vrptw_core.dispatch.editing.selection import SelectedStop, selected_stops
 from vrptw_core.views.board import Data, offer
 
 from . import order_form
 
 
-def _stops(draft: Draft, request: Data) -> list[Picked]:
-    return picked(draft, map(tuple, request["stops"]))
+def _stops(draft: Draft, request: Data) -> list[SelectedStop]:
+    return selected_stops(draft, map(tuple, request["stops"]))
 
 
 def _offers(draft: Draft, request: Data) -> list[Data]:

@@ -5,11 +5,11 @@ import logging
 from dataclasses import replace
 
 from vrptw_core import InputError, Plan, jobs
-from vrptw_core.dispatch import plan_cache, record
-from vrptw_core.dispatch.editing import commands, room, saving
+from vrptw_core.dispatch import plan_cache, plan_history
+from vrptw_core.dispatch.editing import commands, making_room, saving
 from vrptw_core.dispatch.editing.commands import Edit
+from vrptw_core.dispatch.editing.descriptions import price, rule_names
 from vrptw_core.dispatch.editing.draft import Draft
-from vrptw_core.dispatch.editing.wording import price, rule_names
 from vrptw_core.dispatch.phones.inbox import BY_PHONE
 from vrptw_core.evaluation import effect_between
 from vrptw_core.model.notices import listing
@@ -18,18 +18,18 @@ from vrptw_core.travel.shapes import fetch_road_shapes
 from vrptw_core.views.board import Data, way_to_serve
 
 from .. import widgets
-from ..day import attention, time_now
-from ..plan import solving
+from ..day import alerts, time_now
+from ..plan import solve_job
 from ..session_state import Workspace
 from .requests import EDITS, QUESTIONS
 from .updates import Updates
 
-_HISTORY = {"undo": record.undo_target, "redo": record.redo_target}
+_HISTORY = {"undo": plan_history.undo_target, "redo": plan_history.redo_target}
 
 
-def stamp_of(space: Workspace, plan_id: int | None) -> str:
+def stamp_of(workspace: Workspace, plan_id: int | None) -> str:
     """A version stamp, which changes whenever the board must be redrawn."""
-    return f"{space.id} {space.saved.revision} {plan_id} {widgets.is_dark()}"
+    return f"{workspace.id} {workspace.saved.revision} {plan_id} {widgets.is_dark()}"
 
 
 class BoardServer:
@@ -50,15 +50,15 @@ class BoardServer:
         self.undrawn: set[str] = set()
         """Edited routes, whose new legs may lack their road shapes."""
 
-    def plan_of(self, space: Workspace) -> Plan | None:
+    def plan_of(self, workspace: Workspace) -> Plan | None:
         """Returns the latest plan, and sets `stamp` to match it."""
-        plan_id = space.plan_id
-        if (stamp := stamp_of(space, plan_id)) != self.stamp:
-            self.plan = plan_cache.saved(space.store, plan_id) if plan_id else space.plan
+        plan_id = workspace.plan_id
+        if (stamp := stamp_of(workspace, plan_id)) != self.stamp:
+            self.plan = plan_cache.saved(workspace.store, plan_id) if plan_id else workspace.plan
             self.plan_id, self.stamp = plan_id, stamp
         return self.plan
 
-    def answer(self, space: Workspace, request: Data | None) -> bool:
+    def answer(self, workspace: Workspace, request: Data | None) -> bool:
         """Sets `reply`. Returns True if the whole page should now be run again."""
         if request is None:
             self.reply = ""
@@ -68,53 +68,53 @@ class BoardServer:
             self.updates = Updates()
         reply: Data = {}
         try:
-            reply |= self._handle(space, request)
+            reply |= self._handle(workspace, request)
         except InputError as error:
             reply["error"] = " ".join(error.problems)
         except Exception as error:  # the board would otherwise wait for ever
             logging.getLogger(__name__).exception("The board's request failed")
             reply["error"] = f"An unexpected error occurred ({type(error).__name__}: {error})."
-        if plan := self.plan_of(space):
-            reply |= self._changes_to_send(space, plan, request["view"])
+        if plan := self.plan_of(workspace):
+            reply |= self._changes_to_send(workspace, plan, request["view"])
         self.answered, self.reply = request["id"], json.dumps(reply, separators=(",", ":"))
         if request["action"] == "refresh":
             return self.stamp != self.page_stamp
         return False
 
-    def _handle(self, space: Workspace, request: Data) -> Data:
+    def _handle(self, workspace: Workspace, request: Data) -> Data:
         action = request["action"]
         if action == "show":
             return {}
         if action == "refresh":
-            return self._finish_deferred_work(space)
-        if space.is_read_only and action not in QUESTIONS:
+            return self._finish_deferred_work(workspace)
+        if workspace.is_read_only and action not in QUESTIONS:
             raise NotAllowed
-        if space.is_behind and not space.open(space.id):
+        if workspace.is_behind and not workspace.open(workspace.id):
             raise InputError("This scenario was deleted in another tab.")
-        if jobs.is_running(solving.job_key(space)):
+        if jobs.is_running(solve_job.job_key(workspace)):
             raise InputError("A solve is running, so nothing was changed. Wait for it, or stop it.")
         is_question = action in (*QUESTIONS, "ways")
-        self.plan_of(space)
+        self.plan_of(workspace)
         if request["stamp"] != self.stamp and not self._has_only_reports_since(request["stamp"]):
             if is_question:
                 return {"isStale": True}
             raise InputError(saving.CHANGED_ELSEWHERE)
         if action in _HISTORY:
-            return self._undo_or_redo(space, action)
-        draft = self._draft(space)
+            return self._undo_or_redo(workspace, action)
+        draft = self._draft(workspace)
         if action in QUESTIONS:
             return {"result": QUESTIONS[action](draft, request)}
         if action == "ways":
-            ways = self.ways[request["order"]] = room.ways_to_serve(draft, request["order"])
+            ways = self.ways[request["order"]] = making_room.ways_to_serve(draft, request["order"])
             return {"result": list(map(way_to_serve, ways))}
         if action == "postpone":
-            return {"message": attention.postpone(space)}
+            return {"message": alerts.postpone(workspace)}
         if action == "make room":
             if request["order"] not in self.ways:
                 raise InputError("The plan has changed in the meantime. Press Make room again.")
             way = self.ways[request["order"]][request["way"]]
-            return self._save(space, draft, commands.make_room(way))
-        return self._save(space, draft, EDITS[action](draft, request))
+            return self._save(workspace, draft, commands.make_room(way))
+        return self._save(workspace, draft, EDITS[action](draft, request))
 
     def _has_only_reports_since(self, stamp: str) -> bool:
         """Drivers' reports that leave every stop in its place do not outdate a request."""
@@ -122,16 +122,16 @@ class BoardServer:
         if not (shown and plan and stamp == self.sent_stamp and plan.solver == BY_PHONE):
             return False
         then = shown.scenario.model_copy(update={"progress": plan.scenario.progress})
-        return shown.sequences == plan.sequences and record.is_current(then, plan.scenario)
+        return shown.sequences == plan.sequences and plan_history.is_current(then, plan.scenario)
 
-    def _draft(self, space: Workspace) -> Draft:
+    def _draft(self, workspace: Workspace) -> Draft:
         plan = self.plan
-        if plan is None or not record.is_current(plan.scenario, space.scenario):
+        if plan is None or not plan_history.is_current(plan.scenario, workspace.scenario):
             raise InputError(
                 "This plan is out of date, so it cannot be edited. "
                 "First press Keep the routes or Plan again."
             )
-        now = time_now.assumed(space)
+        now = time_now.assumed(workspace)
         if self.draft is None or self.draft[0] != (self.stamp, now):
             draft = saving.draft_at(plan_cache.problem_of(plan.scenario), plan, now)
             if self.draft is None or self.draft[1].plan is not draft.plan:
@@ -139,22 +139,22 @@ class BoardServer:
             self.draft = (self.stamp, now), draft
         return self.draft[1]
 
-    def _save(self, space: Workspace, draft: Draft, edit: Edit) -> Data:
+    def _save(self, workspace: Workspace, draft: Draft, edit: Edit) -> Data:
         if (edit.scenario, list(edit.routes)) == (draft.scenario, draft.sequences):
             return {"message": edit.summary}
         shown, plan_id = self.plan or draft.plan, self.plan_id
-        if space.is_example:
-            example = space.id
-            space.own()
-            self.copy_of, plan_id = (space.id, example), space.plan_id
-        with space.database.writing():
+        if workspace.is_example:
+            example = workspace.id
+            workspace.own()
+            self.copy_of, plan_id = (workspace.id, example), workspace.plan_id
+        with workspace.database.writing():
             saved, plan = saving.save(
-                space.store, space.saved, plan_id, draft, edit, plan_cache.problem_of
+                workspace.store, workspace.saved, plan_id, draft, edit, plan_cache.problem_of
             )
-            space.become(saved)
-            self.plan_id, self.stamp = space.plan_id, stamp_of(space, space.plan_id)
+            workspace.become(saved)
+            self.plan_id, self.stamp = workspace.plan_id, stamp_of(workspace, workspace.plan_id)
         if self.plan_id and not plan.unserved:
-            plan_cache.keep(space.store, self.plan_id, plan)
+            plan_cache.keep(workspace.store, self.plan_id, plan)
         # Finding the reasons for unserved orders can take a second, so it waits for an idle board.
         known = {order.id: order for order in shown.unserved}
         self.plan = replace(plan, unserved=tuple(known.get(o.id, o) for o in plan.unserved))
@@ -170,18 +170,18 @@ class BoardServer:
             "isSaved": True,
         }
 
-    def _undo_or_redo(self, space: Workspace, action: str) -> Data:
-        if (target := _HISTORY[action](space.store, space.id)) is None:
+    def _undo_or_redo(self, workspace: Workspace, action: str) -> Data:
+        if (target := _HISTORY[action](workspace.store, workspace.id)) is None:
             return {"message": f"There is nothing to {action}."}
         made_by = self.plan.solver if self.plan else ""
-        if action == "undo" and made_by == record.POSTPONING:
+        if action == "undo" and made_by == plan_history.POSTPONING:
             raise InputError(
                 "Orders were moved to the next day. You can bring them back on the Today page."
             )
-        record.go_to_plan(space.store, space.id, target)
-        space.open(space.id)
-        plan = self.plan_of(space)
-        is_current = plan and record.is_current(plan.scenario, space.scenario)
+        plan_history.go_to_plan(workspace.store, workspace.id, target)
+        workspace.open(workspace.id)
+        plan = self.plan_of(workspace)
+        is_current = plan and plan_history.is_current(plan.scenario, workspace.scenario)
         return {
             "message": "Undone." if action == "undo" else "Redone.",
             "warning": ""
@@ -189,28 +189,28 @@ class BoardServer:
             else "That plan is out of date, because its inputs have changed.",
         }
 
-    def _finish_deferred_work(self, space: Workspace) -> Data:
+    def _finish_deferred_work(self, workspace: Workspace) -> Data:
         """Does what an edit left for later: the reasons for unserved orders, and road shapes."""
-        known = space.scenario.progress
-        if space.date and space.is_behind:
-            space.open(space.id)
+        known = workspace.scenario.progress
+        if workspace.date and workspace.is_behind:
+            workspace.open(workspace.id)
         self.stamp, edited, self.undrawn = "", self.undrawn, set()
-        if (plan := self.plan_of(space)) and plan.scenario.travel.roads:
+        if (plan := self.plan_of(workspace)) and plan.scenario.travel.roads:
             routes = tuple(route for route in plan.routes if route.vehicle in edited)
-            source = space.roads(plan.scenario)
+            source = workspace.roads(plan.scenario)
             if warning := fetch_road_shapes([replace(plan, routes=routes)], source):
                 raise InputError(f"The edit is saved. {warning}")
             self.updates.forget(edited)
-        return attention.reports_since(space, known)
+        return alerts.reports_since(workspace, known)
 
-    def _changes_to_send(self, space: Workspace, plan: Plan, view: Data) -> Data:
-        origin = self.copy_of[1] if space.id == self.copy_of[0] else space.id
+    def _changes_to_send(self, workspace: Workspace, plan: Plan, view: Data) -> Data:
+        origin = self.copy_of[1] if workspace.id == self.copy_of[0] else workspace.id
         update = self.updates.plan_update(plan, origin=origin, dark=widgets.is_dark())
         if update:
-            update["postpone"] = attention.postponing_label(space, plan)
+            update["postpone"] = alerts.postponing_label(workspace, plan)
             for action, target in _HISTORY.items():
-                is_open = not space.is_read_only and plan.solver != BY_PHONE
-                update[action] = is_open and target(space.store, space.id) is not None
+                is_open = not workspace.is_read_only and plan.solver != BY_PHONE
+                update[action] = is_open and target(workspace.store, workspace.id) is not None
         self.sent_stamp = self.stamp
         timeline = self.updates.timeline_update(plan, view)
         return {"stamp": self.stamp, "update": update, "timeline": timeline}

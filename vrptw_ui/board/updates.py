@@ -7,7 +7,7 @@ from vrptw_core import Plan
 from vrptw_core.travel.roads import road_shapes
 from vrptw_core.views import board
 from vrptw_core.views.board import BoardView, Data
-from vrptw_core.views.style import looks
+from vrptw_core.views.style import route_styles
 
 
 class Updates:
@@ -28,7 +28,7 @@ class Updates:
         is_new_scene = scene != self.scene
         if plan is self.plan and not is_new_scene:
             return None
-        view, look = BoardView(plan), looks(plan)
+        view, look = BoardView(plan), route_styles(plan)
         known = {} if is_new_scene else self.routes
         inputs = {r.vehicle: (view.inputs_of(r), look[r.vehicle]) for r in plan.routes}
         changed = tuple(r for r in plan.routes if inputs[r.vehicle] != known.get(r.vehicle))

@@ -20,7 +20,7 @@ _FORMS: dict[str, tuple[str, Callable[[Workspace], str | None]]] = {
 }
 
 
-def buttons(space: Workspace) -> None:
+def buttons(workspace: Workspace) -> None:
     with st.container(horizontal=True, gap="xsmall", width="content"):
         for label, (icon, _) in _FORMS.items():
             if st.button(label, icon=f":material/{icon}:", key=f"action-{label}"):
@@ -34,16 +34,16 @@ def ask_for(label: str) -> None:
     st.rerun()
 
 
-def show_open_form(space: Workspace) -> None:
+def show_open_form(workspace: Workspace) -> None:
     if (label := st.session_state.get(_OPEN)) is None:
         return
 
     @st.dialog(label, width="medium", on_dismiss=_close)
     def dialog() -> None:
         with widgets.problems():
-            if space.date and space.is_behind:
-                space.open(space.id)
-            if message := _FORMS[label][1](space):
+            if workspace.date and workspace.is_behind:
+                workspace.open(workspace.id)
+            if message := _FORMS[label][1](workspace):
                 _close()
                 widgets.tell(message)
                 st.rerun()

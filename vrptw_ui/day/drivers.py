@@ -5,7 +5,7 @@ import streamlit as st
 from vrptw_core.dispatch import edits, events, reports
 from vrptw_core.files.exports.calls import vehicle_name
 
-from ..plan import solving
+from ..plan import solve_job
 from ..session_state import Workspace
 from . import time_now
 
@@ -15,8 +15,8 @@ _AVAILABLE = "Is available again"
 _GOODS = {True: "Other drivers collect them from the vehicle", False: "List them as unserved"}
 
 
-def form(space: Workspace) -> str | None:
-    scenario, plan = space.scenario, space.plan
+def form(workspace: Workspace) -> str | None:
+    scenario, plan = workspace.scenario, workspace.plan
     routes = {route.vehicle: route for route in plan.routes} if plan else {}
     vehicles = dict.fromkeys([*scenario.vehicles, *routes, *(k.vehicle for k in scenario.locks)])
     states = scenario.progress.vehicles if scenario.progress else ()
@@ -27,7 +27,7 @@ def form(space: Workspace) -> str | None:
     options = [_AVAILABLE] if is_unavailable else [_LATE, _UNAVAILABLE]
     what = st.radio("What happened", options, horizontal=True, label_visibility="collapsed")
     minutes = st.number_input("Delay (min)", 1, 600, 20, 5, width=180) if what == _LATE else 0
-    now = time_now.ask(space, is_needed=what == _LATE)
+    now = time_now.ask(workspace, is_needed=what == _LATE)
     has_left = now is not None and vehicle in routes and routes[vehicle].stops[0].departure < now
     collect = (
         what == _UNAVAILABLE
@@ -37,9 +37,9 @@ def form(space: Workspace) -> str | None:
     label = "Update the arrival times" if what == _LATE else "Save and re-plan"
     if not st.button(label, type="primary", disabled=vehicle is None) or vehicle is None:
         return None
-    space.own()
-    known = space.plan_id
-    with space.changing(f"a change for {names[vehicle]}") as work:
+    workspace.own()
+    known = workspace.plan_id
+    with workspace.changing(f"a change for {names[vehicle]}") as work:
         if what == _LATE:
             reports.run_late(work, vehicle, minutes, time_now.required(now))
         work.advance(now)
@@ -49,5 +49,5 @@ def form(space: Workspace) -> str | None:
             work.take(edits.release(work.scenario, vehicle))
     if what == _LATE:
         return f"{names[vehicle]} is {minutes} min late. The arrival times are updated."
-    solving.start(space, keep_drivers=True, since=known)
+    solve_job.start(workspace, keep_drivers=True, since=known)
     return f"{names[vehicle]} {what.lower()}."

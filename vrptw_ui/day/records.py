@@ -13,9 +13,9 @@ from .. import widgets
 from ..session_state import Workspace
 
 
-def actual_times(space: Workspace, plan: Plan) -> None:
-    morning_id = space.store.plans.morning_plan(space.id)
-    morning = plan_cache.saved(space.store, morning_id) if morning_id else None
+def actual_times(workspace: Workspace, plan: Plan) -> None:
+    morning_id = workspace.store.plans.morning_plan(workspace.id)
+    morning = plan_cache.saved(workspace.store, morning_id) if morning_id else None
     rows = planned_and_actual(morning, plan)
     widgets.table(rows, most=16)
     st.caption("Planned times are those of the last plan before the day started.")
@@ -24,11 +24,11 @@ def actual_times(space: Workspace, plan: Plan) -> None:
     widgets.download("Download these times", as_csv(rows), name, mime="text/csv")
 
 
-def log(space: Workspace) -> None:
-    assert space.date
+def log(workspace: Workspace) -> None:
+    assert workspace.date
     rows: list[Row] = [
         {"When": f"{change.at:%Y-%m-%d %H:%M:%S}", "Who": change.who, "What": change.what}
-        for change in changes_to(space.database, space.date)
+        for change in changes_to(workspace.database, workspace.date)
     ]
     if rows:
         widgets.table(rows, most=16)

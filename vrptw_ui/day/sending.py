@@ -6,14 +6,14 @@ import segno
 import streamlit as st
 
 from vrptw_core import InputError, Plan, jobs
-from vrptw_core.dispatch.phones.sending import Delivery, deliveries, send
+from vrptw_core.dispatch.phones.sending import SendStatus, send, send_statuses
 from vrptw_core.files.exports.rows import Row
 from vrptw_core.model.units import counted
 from vrptw_core.store.driver_links import DriverLink, DriverLinks
 from vrptw_web.access.addresses import PUBLIC_URL_VARIABLE, is_loopback, public_url
 
 from .. import visitor, widgets
-from ..plan import solving
+from ..plan import solve_job
 from ..session_state import Workspace
 
 _OPEN = "drivers-links"
@@ -21,14 +21,16 @@ _OPEN = "drivers-links"
 _MAX_CARDS = 12
 
 
-def button(space: Workspace, plan: Plan | None) -> None:
+def button(workspace: Workspace, plan: Plan | None) -> None:
     """`plan` is None if there is none that drivers should work from."""
-    assert space.date
-    links = DriverLinks(space.database)
-    has_links = bool(links.on(space.date) or links.withdrawn_on(space.date))
+    assert workspace.date
+    links = DriverLinks(workspace.database)
+    has_links = bool(links.on(workspace.date) or links.withdrawn_on(workspace.date))
     label, is_due = "Drivers' links" if has_links else "Send to drivers", not has_links
     if has_links and plan:
-        is_due = any(each.is_due for each in deliveries(space.database, space.date, plan))
+        is_due = any(
+            each.is_due for each in send_statuses(workspace.database, workspace.date, plan)
+        )
         label = "Send changes" if is_due else label
     if st.button(
         label,
@@ -39,42 +41,42 @@ def button(space: Workspace, plan: Plan | None) -> None:
     ):
         with widgets.problems():
             if is_due:
-                _send(space)
-            st.session_state[_OPEN] = space.id
+                _send(workspace)
+            st.session_state[_OPEN] = workspace.id
             st.rerun()
 
 
-def show_if_open(space: Workspace) -> None:
-    if st.session_state.get(_OPEN) == space.id and not space.is_viewer:
-        _dialog(space)
+def show_if_open(workspace: Workspace) -> None:
+    if st.session_state.get(_OPEN) == workspace.id and not workspace.is_viewer:
+        _dialog(workspace)
 
 
-def _send(space: Workspace, driver: str | None = None) -> None:
-    assert space.date
-    if space.is_behind:
-        space.open(space.id)
-    if (plan := _plan_to_send(space)) is None:
+def _send(workspace: Workspace, driver: str | None = None) -> None:
+    assert workspace.date
+    if workspace.is_behind:
+        workspace.open(workspace.id)
+    if (plan := _plan_to_send(workspace)) is None:
         raise InputError("Nothing was sent, because the plan is out of date or is being solved.")
-    send(space.database, space.date, plan, driver)
+    send(workspace.database, workspace.date, plan, driver)
 
 
-def _plan_to_send(space: Workspace) -> Plan | None:
-    return None if jobs.is_running(solving.job_key(space)) else space.current_plan
+def _plan_to_send(workspace: Workspace) -> Plan | None:
+    return None if jobs.is_running(solve_job.job_key(workspace)) else workspace.current_plan
 
 
 @st.dialog("Drivers' links", width="large", on_dismiss=lambda: st.session_state.pop(_OPEN, None))
-def _dialog(space: Workspace) -> None:
-    assert space.date
+def _dialog(workspace: Workspace) -> None:
+    assert workspace.date
     with widgets.problems():
         address = _address()
-        plan = space.plan
-        found = deliveries(space.database, space.date, plan) if plan else []
+        plan = workspace.plan
+        found = send_statuses(workspace.database, workspace.date, plan) if plan else []
         if len(found) > _MAX_CARDS:
             found = _choose_from_table(found, address)
         with st.container(horizontal=True):
             for each in found:
                 with st.container(border=True, width=245, gap="xsmall"):
-                    _card(space, each, address)
+                    _card(workspace, each, address)
 
 
 def _address() -> str:
@@ -102,7 +104,7 @@ def _address() -> str:
     return address
 
 
-def _choose_from_table(found: list[Delivery], address: str) -> list[Delivery]:
+def _choose_from_table(found: list[SendStatus], address: str) -> list[SendStatus]:
     rows: list[Row] = [
         {
             "Driver": each.driver,
@@ -118,8 +120,8 @@ def _choose_from_table(found: list[Delivery], address: str) -> list[Delivery]:
     return [found[row] for row, _ in picked.selection.cells] or found[:1]
 
 
-def _card(space: Workspace, delivery: Delivery, address: str) -> None:
-    assert space.date
+def _card(workspace: Workspace, delivery: SendStatus, address: str) -> None:
+    assert workspace.date
     driver, link = delivery.driver, delivery.link
     stops = counted(sum(bool(stop.order) for stop in delivery.route.stops), "stop")
     st.markdown(f"**{widgets.text(driver)}** · {stops}")
@@ -135,15 +137,15 @@ def _card(space: Workspace, delivery: Delivery, address: str) -> None:
         if (delivery.is_due or not link) and st.button(
             "Send" if link else "Make a link", key=f"send-{driver}", type="tertiary"
         ):
-            _send(space, driver)
+            _send(workspace, driver)
             st.rerun()
         hint = "The link stops working immediately. Use this if a phone is lost."
         if link and st.button("Withdraw", key=f"withdraw-{driver}", type="tertiary", help=hint):
-            DriverLinks(space.database).withdraw(space.date, driver)
+            DriverLinks(workspace.database).withdraw(workspace.date, driver)
             st.rerun()
 
 
-def _state(delivery: Delivery) -> str:
+def _state(delivery: SendStatus) -> str:
     if (link := delivery.link) is None:
         return "No link yet." if delivery.is_due else "The link is withdrawn."
     if delivery.is_due:

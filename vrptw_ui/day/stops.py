@@ -15,25 +15,25 @@ from . import time_now
 _OUTCOMES: tuple[Outcome, ...] = ("done", "failed")
 
 
-def cancel_form(space: Workspace) -> str | None:
-    chosen, now = _choose(space, routed_only=False), time_now.ask(space)
+def cancel_form(workspace: Workspace) -> str | None:
+    chosen, now = _choose(workspace, routed_only=False), time_now.ask(workspace)
     with st.container(horizontal=True):
         is_cancelled = st.button("Cancel the order", type="primary", disabled=not chosen)
-        is_postponed = space.date and st.button("Move to the next day", disabled=not chosen)
-    if is_postponed and space.date:
+        is_postponed = workspace.date and st.button("Move to the next day", disabled=not chosen)
+    if is_postponed and workspace.date:
         reasons = dict.fromkeys(chosen, "It was postponed by hand.")
-        day.postpone(space.book, space.date, reasons, now=now, build=plan_cache.problem_of)
+        day.postpone(workspace.book, workspace.date, reasons, now=now, build=plan_cache.problem_of)
         return f"Moved {counted(len(chosen), 'order')} to the next day."
     if not is_cancelled:
         return None
-    with space.changing("cancelling") as work:
+    with workspace.changing("cancelling") as work:
         work.advance(now)
         events.remove_orders(work, chosen)
-    again = " You can restore cancelled orders on the Today page." if space.date else ""
+    again = " You can restore cancelled orders on the Today page." if workspace.date else ""
     return f"Cancelled {counted(len(chosen), 'order')}.{again}"
 
 
-def report_form(space: Workspace) -> str | None:
+def report_form(workspace: Workspace) -> str | None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         outcome = st.radio("Outcome", _OUTCOMES, format_func=str.capitalize, horizontal=True)
         left = st.text_input(
@@ -43,22 +43,22 @@ def report_form(space: Workspace) -> str | None:
             width=140,
         )
         note = st.text_input("Note", placeholder="Such as: closed")
-    chosen = _choose(space, routed_only=True)
-    now = time_now.ask(space, is_needed=True)
+    chosen = _choose(workspace, routed_only=True)
+    now = time_now.ask(workspace, is_needed=True)
     if not st.button(f"Mark as {outcome}", type="primary", disabled=not chosen):
         return None
-    at = read_time(space.scenario, left) if left.strip() else None
-    with space.changing("a report") as work:
-        if space.date:
-            check_not_retried(space.book, space.date, chosen)
+    at = read_time(workspace.scenario, left) if left.strip() else None
+    with workspace.changing("a report") as work:
+        if workspace.date:
+            check_not_retried(workspace.book, workspace.date, chosen)
         outcomes = dict.fromkeys(chosen, outcome)
         reports.report_stops(work, outcomes, time_now.required(now), at=at, note=note)
         work.advance(now)
     return f"Marked {counted(len(chosen), 'stop')} as {outcome}."
 
 
-def _choose(space: Workspace, *, routed_only: bool) -> list[str]:
-    scenario, plan = space.scenario, space.plan
+def _choose(workspace: Workspace, *, routed_only: bool) -> list[str]:
+    scenario, plan = workspace.scenario, workspace.plan
     orders, clock = (
         {order.id: name_and_id(order) for order in scenario.orders},
         Units(scenario).clock,

@@ -9,23 +9,23 @@ from vrptw_core.files.exports.calls import vehicle_name
 from vrptw_core.files.exports.driver_sheets import driver_sheets
 
 from .. import widgets
-from ..plan import solving
+from ..plan import solve_job
 from ..session_state import Workspace
 from ..starting import assumptions
 from . import actions, sending
 
 
-def show(space: Workspace) -> None:
-    plan = None if jobs.is_running(solving.job_key(space)) else space.current_plan
+def show(workspace: Workspace) -> None:
+    plan = None if jobs.is_running(solve_job.job_key(workspace)) else workspace.current_plan
     names = {r.vehicle: vehicle_name(plan.scenario, r.vehicle) for r in plan.routes} if plan else {}
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if not space.is_viewer:
-            actions.buttons(space)
+        if not workspace.is_viewer:
+            actions.buttons(workspace)
         slot = st.container(key="printing", width=1)
         st.space("stretch")
-        if not space.is_viewer:
-            assumptions.reminder(space)
-            sending.button(space, plan)
+        if not workspace.is_viewer:
+            assumptions.reminder(workspace)
+            sending.button(workspace, plan)
         with st.container(horizontal=True, gap=None, width="content", key="print", wrap=False):
             is_wanted = st.button("Print sheets", icon=":material/print:", disabled=plan is None)
             vehicle = st.menu_button(
@@ -38,4 +38,4 @@ def show(space: Workspace) -> None:
         # The frame prints itself as it loads, and loads again only if its text differs.
         script = f"<script>/* {secrets.token_hex(4)} */ onload = () => print();</script>"
         slot.iframe(driver_sheets(plan, vehicle).decode() + script, height=1)
-    sending.show_if_open(space)
+    sending.show_if_open(workspace)

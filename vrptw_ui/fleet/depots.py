@@ -11,16 +11,16 @@ from ..session_state import Workspace
 _ADVANCED = {"address", "turnaround_min", "unload_rate", "min_daily_intake"}
 
 
-def edit(space: Workspace) -> None:
-    scenario = space.scenario
+def edit(workspace: Workspace) -> None:
+    scenario = workspace.scenario
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Depots", anchor=False, width="content")
         advanced = st.toggle("Advanced columns", key="advanced-depots", persist_state="session")
-    if not (scenario.depots or space.is_read_only):
+    if not (scenario.depots or workspace.is_read_only):
         st.caption("Type a depot into the table, or click the map on the Orders page.")
     with widgets.problems():
         place_table.edit(
-            space,
+            workspace,
             Depot(id="0"),
             depot_cells,
             shown=lambda column: advanced or column.field not in _ADVANCED,

@@ -11,9 +11,9 @@ from ..session_state import Workspace
 FUEL_LABELS = {"fuel_l_per_100km": "Fuel (L per 100 km)", "co2_kg_per_l": "CO₂ (kg per L)"}
 
 
-def edit_fuel(space: Workspace) -> None:
+def edit_fuel(workspace: Workspace) -> None:
     """Edits the same fuel rates as the Fleet page does, on the page that shows fuel use."""
-    scenario = space.scenario
+    scenario = workspace.scenario
     if scenario.unitless:
         return
     rows = [
@@ -24,9 +24,9 @@ def edit_fuel(space: Workspace) -> None:
     numbers = st.column_config.NumberColumn(min_value=0, required=True)
     edited = st.data_editor(
         rows,
-        disabled=space.is_read_only or ["Vehicle type"],
+        disabled=workspace.is_read_only or ["Vehicle type"],
         column_config=dict.fromkeys(FUEL_LABELS.values(), numbers),
-        key=space.key("fuel-rates"),
+        key=workspace.key("fuel-rates"),
         width=440,
     )
     if edited != rows:
@@ -35,16 +35,16 @@ def edit_fuel(space: Workspace) -> None:
                 kind.replace(**{name: row[label] for name, label in FUEL_LABELS.items()})
                 for kind, row in zip(scenario.vehicle_types, edited, strict=True)
             ]
-            space.save(scenario.replace(vehicle_types=kinds))
+            workspace.save(scenario.replace(vehicle_types=kinds))
 
 
-def warn(space: Workspace) -> None:
-    if warning := free_driving(space.scenario):
+def warn(workspace: Workspace) -> None:
+    if warning := free_driving(workspace.scenario):
         st.warning(widgets.text(warning), icon=":material/warning:")
-        offer_for_all(space)
+        offer_for_all(workspace)
 
 
-def offer_for_all(space: Workspace) -> None:
-    is_offered = space.scenario.types_without_rates and not space.is_read_only
+def offer_for_all(workspace: Workspace) -> None:
+    is_offered = workspace.scenario.types_without_rates and not workspace.is_read_only
     if is_offered and st.button("Use the same rates for all"):
-        space.save(with_rates_for_all(space.scenario), "Every vehicle now has rates.")
+        workspace.save(with_rates_for_all(workspace.scenario), "Every vehicle now has rates.")

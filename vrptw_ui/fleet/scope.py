@@ -5,10 +5,10 @@ import streamlit as st
 from ..session_state import Workspace
 
 
-def show(space: Workspace) -> None:
-    if space.date is None or space.is_read_only:
+def show(workspace: Workspace) -> None:
+    if workspace.date is None or workspace.is_read_only:
         return
-    if space.setup.is_followed_by(space.date):
+    if workspace.setup.is_followed_by(workspace.date):
         st.caption("This is your set-up. Changes apply to every day that has not started.")
     else:
         st.caption(

@@ -15,9 +15,9 @@ _OBJECTIVES = {"": "Cost (or distance, if there are no cost rates)", **OBJECTIVE
 _BALANCES = {"load": "Load", "working_time": "Working time"}
 
 
-def edit(space: Workspace) -> None:
-    scenario, settings = space.scenario, space.scenario.settings
-    disabled = space.is_read_only
+def edit(workspace: Workspace) -> None:
+    scenario, settings = workspace.scenario, workspace.scenario.settings
+    disabled = workspace.is_read_only
     text_input = partial(st.text_input, disabled=disabled)
     checkbox = partial(st.checkbox, disabled=disabled)
     st.subheader("Objective and rules", anchor=False)
@@ -113,4 +113,4 @@ def edit(space: Workspace) -> None:
         if (
             changed := settings.replace(**changes)
         ) != settings or dimensions != scenario.dimensions:
-            space.save(with_preferences(scenario, settings=changed, dimensions=dimensions))
+            workspace.save(with_preferences(scenario, settings=changed, dimensions=dimensions))

@@ -32,13 +32,13 @@ _SHOWN_IF_USED = {
 }
 
 
-def edit(space: Workspace) -> None:
-    scenario = space.scenario
+def edit(workspace: Workspace) -> None:
+    scenario = workspace.scenario
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Vehicles and costs", anchor=False, width="content")
         advanced = st.toggle("Advanced columns", key="advanced-vehicles", persist_state="session")
         with st.popover("Upload vehicles or depots", icon=":material/upload:"), widgets.problems():
-            _upload(space)
+            _upload(workspace)
     config = _config(scenario)
     kinds = {
         name: {"number": float, "checkbox": bool}.get(column["type_config"]["type"], "string")
@@ -46,7 +46,7 @@ def edit(space: Workspace) -> None:
     }
     rows = [vehicle_rows.cells(scenario, kind) for kind in scenario.vehicle_types]
     shown = list(config) if advanced else _common_columns(scenario, list(config), rows)
-    table = saved_table.begin(space, "vehicle_types", shown)
+    table = saved_table.begin(workspace, "vehicle_types", shown)
     base = table.base
     frame = pd.DataFrame([vehicle_rows.cells(base, kind) for kind in base.vehicle_types])
 
@@ -57,14 +57,14 @@ def edit(space: Workspace) -> None:
 
     with widgets.problems():
         if (types := table.edit(frame.astype(kinds), read_row, column_config=config)) is not None:
-            changed = with_vehicle_types(scenario, table.merged(space, types))
+            changed = with_vehicle_types(scenario, table.merged(workspace, types))
             _show_new_notices(scenario, changed)
-            table.save(space, changed, types)
+            table.save(workspace, changed, types)
     st.caption(
         "A blank count, capacity or limit means unlimited. "
         "A capacity of 0 means that the vehicle cannot carry that load."
     )
-    rates.warn(space)
+    rates.warn(workspace)
 
 
 def _common_columns(scenario: Scenario, names: list[str], rows: list[dict[str, Any]]) -> list[str]:
@@ -83,15 +83,15 @@ def _show_new_notices(old: Scenario, new: Scenario) -> None:
         widgets.tell(*news, warning=True)
 
 
-def _upload(space: Workspace) -> None:
+def _upload(workspace: Workspace) -> None:
     if file := st.file_uploader(
-        "The file replaces your vehicles or your depots", key=space.key("fleet-file")
+        "The file replaces your vehicles or your depots", key=workspace.key("fleet-file")
     ):
-        reading = read_tables(fleet_tables(file.name, file.getvalue()), onto=space.scenario)
+        reading = read_tables(fleet_tables(file.name, file.getvalue()), onto=workspace.scenario)
         reading.require_every_row()
-        changed = with_fleet(space.scenario, reading)
-        _show_new_notices(space.scenario, changed)
-        space.save(changed, "The fleet was read.")
+        changed = with_fleet(workspace.scenario, reading)
+        _show_new_notices(workspace.scenario, changed)
+        workspace.save(changed, "The fleet was read.")
 
 
 def _config(scenario: Scenario) -> dict[str, Any]:

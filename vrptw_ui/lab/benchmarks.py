@@ -9,14 +9,14 @@ from vrptw_core.examples.planes import LAYOUTS, plane
 from vrptw_core.model.units import counted
 from vrptw_core.studies import instances, lab
 
-from .. import solver_form, studying, widgets
+from .. import solver_form, study_controls, widgets
 from ..session_state import Workspace
-from . import entrants, results
+from . import results, solver_choice
 
 _PUBLIC, _GENERATED, _WHOLE_CLASS = "Solomon and Homberger", "Generated", "The whole class"
 
 
-def show(space: Workspace) -> None:
+def show(workspace: Workspace) -> None:
     with widgets.row():
         is_public = (
             st.selectbox("Instances", [_PUBLIC, _GENERATED], 0 if instances.find("R101") else 1)
@@ -33,7 +33,7 @@ def show(space: Workspace) -> None:
     may_download = bool(absent) and st.checkbox(
         f"Download the {counted(len(absent), 'missing instance')} from PyVRP's collection on GitHub"
     )
-    chosen = entrants.choose(solver_form.refusals(plane("random", 5)), "bench")
+    chosen = solver_choice.choose(solver_form.refusals(plane("random", 5)), "bench")
 
     def load(each: str) -> tuple[Scenario, float | None]:
         return (
@@ -43,20 +43,20 @@ def show(space: Workspace) -> None:
         )
 
     with widgets.row():
-        limit = studying.seconds("bench")
-        if studying.run_button(
-            space, "bench", "Run", disabled=not chosen or (bool(absent) and not may_download)
+        limit = study_controls.seconds("bench")
+        if study_controls.run_button(
+            workspace, "bench", "Run", disabled=not chosen or (bool(absent) and not may_download)
         ):
-            studying.start(
-                space,
+            study_controls.start(
+                workspace,
                 "bench",
                 limit,
                 lambda options: lab.side_by_side(
                     list(map(load, wanted)), chosen, options, kind="bench"
                 ),
             )
-    study = studying.latest(
-        space,
+    study = study_controls.latest(
+        workspace,
         "bench",
         "Choose an instance or a class, and press Run. For public instances, the gap to the best "
         "known solution is shown.",
@@ -69,5 +69,6 @@ def show(space: Workspace) -> None:
         widgets.table(lab.mean_rows(study))
     one = st.selectbox("Show the runs for", shown, width=340) if len(shown) > 1 else shown[0]
     results.show(
-        space, replace(study, results=tuple(r for r in study.results if r.case.parameter == one))
+        workspace,
+        replace(study, results=tuple(r for r in study.results if r.case.parameter == one)),
     )

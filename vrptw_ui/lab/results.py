@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from vrptw_core.dispatch.record import is_current
+from vrptw_core.dispatch.plan_history import is_current
 from vrptw_core.model.units import Units
 from vrptw_core.studies import lab
 from vrptw_core.studies.study import Study
 from vrptw_core.views.charts import objective_title, progress_chart
 
-from .. import maps, studying, widgets
+from .. import maps, study_controls, widgets
 from ..session_state import Workspace
 
 
-def show(space: Workspace, study: Study) -> None:
+def show(workspace: Workspace, study: Study) -> None:
     ranked = sorted(
         study.planned,
         key=lambda run: (*run[1].rank[:-1], round(run[1].rank[-1], 6), run[1].seconds),
@@ -22,7 +22,7 @@ def show(space: Workspace, study: Study) -> None:
     if not ranked:
         return
     case, best = ranked[0]
-    studying.answer(
+    study_controls.answer(
         f"The best plan is from {case.label}: {Units(best.scenario).objective(best.objective)}, "
         f"in {best.seconds:.1f} s."
     )
@@ -49,11 +49,11 @@ def show(space: Workspace, study: Study) -> None:
                         label_visibility="collapsed",
                     )
                 ]
-                if not is_current(plan.scenario, space.scenario):
-                    studying.apply_button(space, case.label, plan, f"{study.kind}-{at}")
-                elif not space.is_read_only and st.button(
+                if not is_current(plan.scenario, workspace.scenario):
+                    study_controls.apply_button(workspace, case.label, plan, f"{study.kind}-{at}")
+                elif not workspace.is_read_only and st.button(
                     "Use as the current plan", key=f"take-{study.kind}-{at}"
                 ):
-                    space.add_plan(plan)
+                    workspace.add_plan(plan)
                     st.switch_page("pages/plan.py")
             maps.show_plan(plan, f"{study.kind}-map-{at}", height=380)

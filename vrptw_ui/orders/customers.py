@@ -10,9 +10,9 @@ from .. import widgets
 from ..session_state import Workspace
 
 
-def show(space: Workspace) -> None:
-    store = Customers(space.database)
-    if not (space.date and (customers := store.all())):
+def show(workspace: Workspace) -> None:
+    store = Customers(workspace.database)
+    if not (workspace.date and (customers := store.all())):
         return
     rows: list[Row] = [
         {
@@ -20,7 +20,7 @@ def show(space: Workspace) -> None:
             "Address": customer.address,
             "Position": ", ".join(map(str, customer.position or ())),
             "Service time (min)": customer.service_min or None,
-            "Time window": "; ".join(map(Units(space.scenario).window, customer.windows)),
+            "Time window": "; ".join(map(Units(workspace.scenario).window, customer.windows)),
             "Preferred vehicle": customer.preferred_vehicle,
         }
         for customer in customers.values()
@@ -33,7 +33,7 @@ def show(space: Workspace) -> None:
         selected = widgets.table(
             rows, most=8, key=f"customers-{len(rows)}", **options
         ).selection.rows
-        if not space.is_viewer and st.button(
+        if not workspace.is_viewer and st.button(
             "Forget the selected customers", disabled=not selected
         ):
             for at in selected:

@@ -9,12 +9,14 @@ from .. import maps, widgets
 from ..session_state import Workspace
 
 
-def show(space: Workspace) -> None:
-    scenario = space.scenario
+def show(workspace: Workspace) -> None:
+    scenario = workspace.scenario
     with st.container(horizontal=True):
         st.subheader("Map", anchor=False)
-    clicked = maps.pick_point(scenario, space.key("orders-map"), disabled=space.is_read_only)
-    if space.is_read_only:
+    clicked = maps.pick_point(
+        scenario, workspace.key("orders-map"), disabled=workspace.is_read_only
+    )
+    if workspace.is_read_only:
         return
     if clicked is None:
         if maps.is_geographic(scenario):
@@ -39,13 +41,13 @@ def show(space: Workspace) -> None:
         with widgets.row():
             if st.button("Add an order here", type="primary"):
                 order = Order.checked(id=new_id, name=name, demand=demand, **place)
-                space.save(
+                workspace.save(
                     scenario.replace(orders=[*scenario.orders, order]), "The order was added."
                 )
             if len(scenario.depots) <= 1 and st.button("Put the depot here"):
-                space.save(overrides.with_depot(scenario, place), "The depot was set.")
+                workspace.save(overrides.with_depot(scenario, place), "The depot was set.")
             if scenario.depots and st.button("Add a depot here"):
                 depot = {"id": new_id, "name": name, **place}
-                space.save(
+                workspace.save(
                     scenario.replace(depots=[*scenario.depots, depot]), "The depot was added."
                 )

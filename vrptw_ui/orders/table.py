@@ -15,8 +15,8 @@ _RARE = ("phone", "parking_min", "splittable", "preferred_vehicle", "max_ride_mi
 _ORIGIN_FIELDS = ("name", "address", "service_min")
 
 
-def edit(space: Workspace) -> None:
-    scenario = space.scenario
+def edit(workspace: Workspace) -> None:
+    scenario = workspace.scenario
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(counted(len(scenario.orders), "order"), anchor=False, width="content")
         advanced = st.toggle("Advanced columns", key="advanced-orders", persist_state="session")
@@ -34,11 +34,11 @@ def edit(space: Workspace) -> None:
     def shown(column: Column) -> bool:
         return advanced or column.field in _COMMON | in_use
 
-    if not (scenario.orders or space.is_read_only):
+    if not (scenario.orders or workspace.is_read_only):
         st.caption("Upload a file above, type into the table, or click the map.")
     with widgets.problems():
         place_table.edit(
-            space,
+            workspace,
             Order(id="0"),
             order_cells,
             shown=shown,
@@ -48,8 +48,8 @@ def edit(space: Workspace) -> None:
         " A corrected position, service time, window or preferred vehicle is remembered for that "
         "customer's later orders."
     )
-    if not space.is_read_only:
-        st.caption("Changes are saved automatically." + remembered * bool(space.date))
+    if not workspace.is_read_only:
+        st.caption("Changes are saved automatically." + remembered * bool(workspace.date))
 
 
 def _rare_fields_in_use(scenario: Scenario) -> set[str]:

@@ -7,8 +7,8 @@ from vrptw_core import jobs
 from .. import solver_form, widgets
 from ..day import actions, time_now
 from ..session_state import Workspace
-from ..starting import question
-from . import solving
+from ..starting import planning_form
+from . import solve_job
 from .downloads import downloads
 
 _LIMITS = {
@@ -20,15 +20,15 @@ _LIMITS = {
 }
 
 
-def show(space: Workspace) -> None:
+def show(workspace: Workspace) -> None:
     st.space("stretch")
-    if not space.is_read_only:
-        _solve(space)
-    _download(space)
+    if not workspace.is_read_only:
+        _solve(workspace)
+    _download(workspace)
 
 
-def _solve(space: Workspace) -> None:
-    scenario, refused = space.scenario, solver_form.refusals(space.scenario)
+def _solve(workspace: Workspace) -> None:
+    scenario, refused = workspace.scenario, solver_form.refusals(workspace.scenario)
     with st.popover("Options", icon=":material/tune:"):
         seconds = st.selectbox(
             "Time limit",
@@ -38,8 +38,10 @@ def _solve(space: Workspace) -> None:
             persist_state="session",
         )
         name, parameters = solver_form.choose(refused)
-    is_ready = scenario.orders and not (question.is_needed(space) and space.plan is None)
-    is_idle = is_ready and scenario.depots and not jobs.is_running(solving.job_key(space))
+    is_ready = scenario.orders and not (
+        planning_form.is_needed(workspace) and workspace.plan is None
+    )
+    is_idle = is_ready and scenario.depots and not jobs.is_running(solve_job.job_key(workspace))
     why_not = widgets.text(refused[name]) if name in refused else None
     if st.button(
         "Solve",
@@ -48,14 +50,14 @@ def _solve(space: Workspace) -> None:
         disabled=not is_idle or bool(why_not),
         help=why_not,
     ):
-        if time_now.assumed(space) is not None:
+        if time_now.assumed(workspace) is not None:
             actions.ask_for(actions.REPLAN)
-        solving.start(space, solver=name, seconds=seconds or None, parameters=parameters)
+        solve_job.start(workspace, solver=name, seconds=seconds or None, parameters=parameters)
         st.rerun()
 
 
-def _download(space: Workspace) -> None:
-    plan = space.plan
+def _download(workspace: Workspace) -> None:
+    plan = workspace.plan
     # Opening it reruns the page, so a tab that was left open does not hand out an old plan.
     with st.popover(
         "Download",
@@ -64,7 +66,7 @@ def _download(space: Workspace) -> None:
         key="downloads",
         on_change="rerun",
     ):
-        if plan and space.current_plan:
+        if plan and workspace.current_plan:
             downloads(plan)
         elif plan:
             st.warning(

@@ -5,12 +5,12 @@ import streamlit as st
 from vrptw_core import Plan
 from vrptw_core.dispatch import plan_cache
 from vrptw_core.dispatch.edits import Assignment, changes
-from vrptw_core.dispatch.record import undo_target
+from vrptw_core.dispatch.plan_history import undo_target
 from vrptw_core.files.exports.calls import contents, vehicle_name
 from vrptw_core.files.exports.rows import Row, Rows
 from vrptw_core.model.notices import is_alert
 from vrptw_core.model.units import Units
-from vrptw_core.studies.findings import verdict
+from vrptw_core.studies.findings import describe_difference
 from vrptw_core.views import charts
 
 from .. import widgets
@@ -20,7 +20,7 @@ from . import history
 
 
 @st.fragment
-def show(space: Workspace, plan: Plan) -> None:
+def show(workspace: Workspace, plan: Plan) -> None:
     """A fragment, so that a click here does not run the rest of the page."""
     parts = {
         "Costs": lambda: _costs(plan),
@@ -28,16 +28,16 @@ def show(space: Workspace, plan: Plan) -> None:
         "Stops": lambda: _stops(plan),
         "Loading": lambda: _loading(plan),
         "Unserved": lambda: _unserved(plan),
-        "During the day": lambda: actions.buttons(space),
-        "What changed": lambda: _changed(space, plan),
+        "During the day": lambda: actions.buttons(workspace),
+        "What changed": lambda: _changed(workspace, plan),
     }
     if plan.scenario.progress:
-        parts["Planned and actual"] = lambda: records.actual_times(space, plan)
-    if space.date:
-        parts["Log"] = lambda: records.log(space)
+        parts["Planned and actual"] = lambda: records.actual_times(workspace, plan)
+    if workspace.date:
+        parts["Log"] = lambda: records.log(workspace)
     if not any(kind.compartments for kind in plan.scenario.vehicle_types):
         del parts["Loading"]
-    if space.date or space.is_read_only:  # a day has these buttons above the plan
+    if workspace.date or workspace.is_read_only:  # a day has these buttons above the plan
         del parts["During the day"]
     with widgets.problems():
         widgets.sections("plan", parts)()
@@ -103,17 +103,21 @@ def _unserved(plan: Plan) -> None:
         st.success("Every order is served.")
 
 
-def _changed(space: Workspace, plan: Plan) -> None:
-    parent = undo_target(space.store, space.id)
-    if parent and (before := plan_cache.saved(space.store, parent)):
+def _changed(workspace: Workspace, plan: Plan) -> None:
+    parent = undo_target(workspace.store, workspace.id)
+    if parent and (before := plan_cache.saved(workspace.store, parent)):
         if before.scenario.objective == plan.scenario.objective:
-            st.markdown(widgets.text(f"Compared with the previous plan: {verdict(before, plan)}"))
+            st.markdown(
+                widgets.text(
+                    f"Compared with the previous plan: {describe_difference(before, plan)}"
+                )
+            )
         show_changes(before, plan)
     else:
         st.info(
             "This is the first plan. After you edit it or solve again, the changes are shown here."
         )
-    history.choose(space)
+    history.choose(workspace)
 
 
 def show_changes(before: Plan, after: Plan, *, minutes: float = 5) -> None:

@@ -1,7 +1,7 @@
 """Says how a plan was made, from the `made_by` value that is stored with it."""
 
 from vrptw_core.dispatch.phones.inbox import BY_PHONE
-from vrptw_core.dispatch.record import BY_HAND, POSTPONING
+from vrptw_core.dispatch.plan_history import BY_HAND, POSTPONING
 from vrptw_core.solvers import SOLVERS
 
 from .. import solver_form

@@ -3,19 +3,19 @@
 import streamlit as st
 
 from vrptw_core import Plan
-from vrptw_core.files.exports.rows import goal_of
+from vrptw_core.files.exports.rows import objective_text
 from vrptw_core.model.notices import alerts_among
 from vrptw_core.model.units import Units, counted
 
 from .. import header, widgets
 from ..board import component
-from ..day import attention
+from ..day import alerts
 from ..fleet import rates
 from ..session_state import Workspace
 from . import details, origin, quality
 
 
-def alerts(space: Workspace, plan: Plan) -> None:
+def show_alerts(workspace: Workspace, plan: Plan) -> None:
     """Broken rules and unserved orders are on the board, so that an edit does not move it."""
     if warnings := alerts_among(plan.warnings):
         st.warning(
@@ -23,17 +23,17 @@ def alerts(space: Workspace, plan: Plan) -> None:
             title="Check before you use this plan",
             icon=":material/warning:",
         )
-        rates.offer_for_all(space)
+        rates.offer_for_all(workspace)
         if (
-            space.saved.upload
+            workspace.saved.upload
             and set(warnings) & set(alerts_among(plan.scenario.notices))
             and st.button(
                 "See how the file was read", type="tertiary", icon=":material/table_view:"
             )
         ):
-            st.session_state[f"reading-{space.id}"] = True
+            st.session_state[f"reading-{workspace.id}"] = True
             st.switch_page("pages/orders.py")
-    attention.show(space, plan)
+    alerts.show(workspace, plan)
     if left_out := sum(notice.startswith("Left out") for notice in plan.scenario.notices):
         st.warning(
             f"{counted(left_out, 'problem')} in the file. The affected rows are "
@@ -41,22 +41,22 @@ def alerts(space: Workspace, plan: Plan) -> None:
         )
 
 
-def show(space: Workspace, plan: Plan) -> None:
-    component.show(space)
+def show(workspace: Workspace, plan: Plan) -> None:
+    component.show(workspace)
     _objective(plan)
-    _travel_note(space, plan)
+    _travel_note(workspace, plan)
     if not plan.scenario.progress:
-        quality.show(space, plan)
-    header.description(space)
-    details.show(space, plan)
+        quality.show(workspace, plan)
+    header.description(workspace)
+    details.show(workspace, plan)
 
 
 def _objective(plan: Plan) -> None:
     value = Units(plan.scenario).objective(plan.objective)
     made = origin.describe(plan.solver, plan.seconds)
-    st.caption(widgets.text(f"{made}. The objective is {goal_of(plan)}: {value}."))
+    st.caption(widgets.text(f"{made}. The objective is {objective_text(plan)}: {value}."))
 
 
-def _travel_note(space: Workspace, plan: Plan) -> None:
+def _travel_note(workspace: Workspace, plan: Plan) -> None:
     """Where the distances and travel times come from."""
     st.caption(widgets.text(Units(plan.scenario).travel_source))

@@ -5,32 +5,36 @@ from collections.abc import Callable
 import streamlit as st
 
 from vrptw_core import jobs
-from vrptw_core.dispatch.record import BY_HAND
+from vrptw_core.dispatch.plan_history import BY_HAND
 
 from ..session_state import Workspace
-from ..starting import question
-from ..upload import choosing, review
-from . import solving
+from ..starting import planning_form
+from ..upload import file_picker, review
+from . import solve_job
 
 
-def next_step(space: Workspace) -> Callable[[Workspace], object] | None:
+def next_step(workspace: Workspace) -> Callable[[Workspace], object] | None:
     """The step that the user must complete first. None once the orders can be planned."""
-    if review.is_pending(space) and not space.plan and not jobs.is_running(solving.job_key(space)):
+    if (
+        review.is_pending(workspace)
+        and not workspace.plan
+        and not jobs.is_running(solve_job.job_key(workspace))
+    ):
         return review.show
-    if not space.scenario.orders:
+    if not workspace.scenario.orders:
         # After its last order was cancelled, the board stays, with its Undo.
-        plan = space.current_plan
+        plan = workspace.current_plan
         return None if plan and plan.solver == BY_HAND else _ask_for_orders
-    if question.is_needed(space):
-        return question.ask
-    return question.look_up_button if question.needs_positions(space) else None
+    if planning_form.is_needed(workspace):
+        return planning_form.ask
+    return planning_form.look_up_button if planning_form.needs_positions(workspace) else None
 
 
-def _ask_for_orders(space: Workspace) -> None:
-    if space.is_read_only:
+def _ask_for_orders(workspace: Workspace) -> None:
+    if workspace.is_read_only:
         st.info("There are no orders yet.")
-    elif space.date:
+    elif workspace.date:
         st.subheader("There are no orders for this day yet", anchor=False)
-        choosing.offer(space, "page")
+        file_picker.show(workspace, "page")
     else:
         st.info("There are no orders yet. Upload a file above, or type them in on the Orders page.")

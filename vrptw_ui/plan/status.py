@@ -15,58 +15,60 @@ from vrptw_core.travel.roads import ServiceError
 from vrptw_core.views.sparkline import sparkline
 
 from .. import job_progress, maps, widgets
-from ..day import actions, attention, replanning, time_now
+from ..day import actions, alerts, replanning, time_now
 from ..session_state import Workspace
-from . import solving
+from . import solve_job
 from .downloads import downloads
 
 # After this time the vehicles have moved on, so the alternative plan must be calculated again.
 _OFFER_VALID_MIN = 5
 
 
-def show(space: Workspace) -> bool:
+def show(workspace: Workspace) -> bool:
     """Returns False while a solve is running, since its routes are shown instead of the plan."""
     line = st.container(horizontal=True, vertical_alignment="center", key="status-line")
     with line:
-        attention.summary(space)
+        alerts.summary(workspace)
     job, plan, scenario = (
         job_progress.watch(
-            solving.job_key(space), partial(_show_so_far, space), may_stop=not space.is_read_only
+            solve_job.job_key(workspace),
+            partial(_show_so_far, workspace),
+            may_stop=not workspace.is_read_only,
         ),
-        space.plan,
-        space.scenario,
+        workspace.plan,
+        workspace.scenario,
     )
-    roads_failed = job and isinstance(job.error, ServiceError) and not space.is_read_only
+    roads_failed = job and isinstance(job.error, ServiceError) and not workspace.is_read_only
     if roads_failed and st.button("Use the estimate instead", type="primary"):
-        space.change(scenario.replace(travel=scenario.travel.replace(roads=None)))
-        solving.start(space)
+        workspace.change(scenario.replace(travel=scenario.travel.replace(roads=None)))
+        solve_job.start(workspace)
         st.rerun()
     if job and job.error and job.partial:
         with st.popover("Download the plan that could not be saved"):
             downloads(job.partial.plan, "unsaved")
-    if jobs.is_running(solving.job_key(space)):
+    if jobs.is_running(solve_job.job_key(workspace)):
         return False
     if plan is None:
-        hint = "" if space.is_read_only else " Press Solve."
+        hint = "" if workspace.is_read_only else " Press Solve."
         st.info(f"{counted(len(scenario.orders), 'order')} to plan.{hint}")
-    elif space.current_plan is None:
-        _out_of_date(space)
+    elif workspace.current_plan is None:
+        _out_of_date(workspace)
     else:
         with line:
-            _what_moved(space, plan)
+            _what_moved(workspace, plan)
     return True
 
 
-def _out_of_date(space: Workspace) -> None:
+def _out_of_date(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(
             "This plan is out of date: the orders, fleet or settings have changed.",
             icon=":material/history:",
         )
-        if space.is_read_only:
+        if workspace.is_read_only:
             return
         if st.button("Keep the routes", help="Only recalculates the times and costs."):
-            with space.changing("keeping the routes"):
+            with workspace.changing("keeping the routes"):
                 pass
             st.rerun()
         if st.button(
@@ -74,17 +76,17 @@ def _out_of_date(space: Workspace) -> None:
             type="primary",
             help="Includes the changes. An order moves to another driver only for a clear saving.",
         ):
-            if time_now.assumed(space) is not None:
+            if time_now.assumed(workspace) is not None:
                 actions.ask_for(actions.REPLAN)
-            solving.start(space, keep_drivers=True)
+            solve_job.start(workspace, keep_drivers=True)
             st.rerun()
 
 
-def _what_moved(space: Workspace, plan: Plan) -> None:
+def _what_moved(workspace: Workspace, plan: Plan) -> None:
     """After a re-plan: how much it changed, and what re-optimising all routes would save."""
-    key = solving.alternative_job_key(space)
-    versions = space.store.plans.versions(space.id)
-    version = versions.get(space.plan_id or 0)
+    key = solve_job.alternative_job_key(workspace)
+    versions = workspace.store.plans.versions(workspace.id)
+    version = versions.get(workspace.plan_id or 0)
     if version and version.made_by == BY_PHONE:
         version = versions.get(version.parent or 0)
     if version is None or version.moved is None:
@@ -98,9 +100,9 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
     text = f"{counted(len(moved), 'order')} moved: {widgets.text(listing(receivers, 5))}."
     text = text if moved else "No order changed driver."
     st.markdown(f"**Planned again.** {text}", width="content")
-    if space.is_read_only:
+    if workspace.is_read_only:
         return
-    if (offer := space.store.plans.offer(version.id)) is None:
+    if (offer := workspace.store.plans.offer(version.id)) is None:
         job_progress.watch_quietly(key, "Checking what re-optimising all routes would save")
     elif not offer.saving:
         st.caption("Re-optimising all routes would save nothing.", width="content")
@@ -109,24 +111,24 @@ def _what_moved(space: Workspace, plan: Plan) -> None:
         more = counted(len(moved_orders(plan.sequences, offer.routes)), "order")
         label = f"Re-optimise all routes: saves {saves}, moves {more}"
         if st.button(label, key=f"alternative-{version.id}"):
-            _accept_offer(space, offer)
+            _accept_offer(workspace, offer)
 
 
-def _accept_offer(space: Workspace, offer: Offer) -> None:
-    now, progress = time_now.assumed(space), space.scenario.progress
-    has_reports_since = space.plan and space.plan.solver == BY_PHONE
+def _accept_offer(workspace: Workspace, offer: Offer) -> None:
+    now, progress = time_now.assumed(workspace), workspace.scenario.progress
+    has_reports_since = workspace.plan and workspace.plan.solver == BY_PHONE
     is_fresh = progress and now is not None and now - progress.now < _OFFER_VALID_MIN
     if now is not None and (has_reports_since or not is_fresh):
-        replanning.advance(space, now)
-        solving.start(space, keep_drivers=False)
+        replanning.advance(workspace, now)
+        solve_job.start(workspace, keep_drivers=False)
     else:
-        with space.changing("planning freely") as work:
+        with workspace.changing("planning freely") as work:
             work.take(work.scenario, offer.routes)
     st.rerun()
 
 
-def _show_so_far(space: Workspace, so_far: solving.PartialResult) -> None:
-    if waiting := attention.waiting_reports(space):
+def _show_so_far(workspace: Workspace, so_far: solve_job.PartialResult) -> None:
+    if waiting := alerts.waiting_reports(workspace):
         st.caption(widgets.text(waiting))
     left, right = st.columns([11, 9])
     with left:

@@ -89,12 +89,12 @@ def fields(scenario: Scenario, shown: Assumptions, key: str) -> Assumptions:
     )
 
 
-def reminder(space: Workspace) -> None:
+def reminder(workspace: Workspace) -> None:
     """Shows the assumed values above the plan, until the user confirms them."""
-    if not (space.date and (setup := space.setup.open())):
+    if not (workspace.date and (setup := workspace.setup.open())):
         return
     shown = initial = Assumptions.of(setup)
-    if (assumed := space.setup.assumed()) is not None:
+    if (assumed := workspace.setup.assumed()) is not None:
         names = listing(_LABELS[name] for name in assumed if name in _LABELS)
         about = names and f"Please check the {names}. The plan and its costs depend on them."
     else:  # a set-up from the command line, or from an earlier release
@@ -104,15 +104,19 @@ def reminder(space: Workspace) -> None:
     if not about:
         return
     with (
-        st.popover("Assumptions", icon=":material/help:", key=space.key("assumptions")),
+        st.popover("Assumptions", icon=":material/help:", key=workspace.key("assumptions")),
         widgets.problems(),
     ):
         st.caption(about)
         values = fields(setup, initial, "review")
         if st.button("Confirm these values", type="primary"):
-            with space.database.writing():
-                space.setup.save(values.applied_to(setup, shown=shown))
-                space.setup.set_assumed(())
-            later = "" if space.setup.is_followed_by(space.date) else " This day is not changed."
+            with workspace.database.writing():
+                workspace.setup.save(values.applied_to(setup, shown=shown))
+                workspace.setup.set_assumed(())
+            later = (
+                ""
+                if workspace.setup.is_followed_by(workspace.date)
+                else " This day is not changed."
+            )
             widgets.tell(f"Confirmed. You can change these values on the Fleet page.{later}")
             st.rerun()

@@ -7,10 +7,10 @@ import streamlit as st
 
 from vrptw_core import InputError, Scenario, VehicleType
 from vrptw_core.dispatch.assumptions import Assumptions, likely_hours
-from vrptw_core.dispatch.morning import suits_a_day
+from vrptw_core.dispatch.daily_upload import can_be_booked
 from vrptw_core.files import overrides
 from vrptw_core.files.exports.calls import vehicles_label
-from vrptw_core.files.nights import with_night_windows
+from vrptw_core.files.night_shifts import with_night_windows
 from vrptw_core.files.preferences import with_preferences
 from vrptw_core.model.clock import DAY
 from vrptw_core.model.notices import listing
@@ -35,12 +35,12 @@ class Answers:
     proposed: Assumptions
     assumed: list[str]
 
-    def applied_to(self, space: Workspace) -> Scenario:
-        scenario = _with_fleet(space.scenario, self.fleet, self.hours)
+    def applied_to(self, workspace: Workspace) -> Scenario:
+        scenario = _with_fleet(workspace.scenario, self.fleet, self.hours)
         if self.depot is not None:
             if not self.depot.strip():
                 raise InputError("The depot is missing. Click the map, or type its coordinates.")
-            crs = space.saved.upload.options.crs if space.saved.upload else None
+            crs = workspace.saved.upload.options.crs if workspace.saved.upload else None
             scenario = overrides.with_depot(
                 scenario, overrides.parse_depot(self.depot, scenario, crs)
             )
@@ -49,10 +49,10 @@ class Answers:
         return with_night_windows(with_preferences(scenario))
 
 
-def ask(space: Workspace, clicked: tuple[float, float] | None) -> Answers:
-    scenario, has_a_clock = space.scenario, suits_a_day(space.scenario)
+def ask(workspace: Workspace, clicked: tuple[float, float] | None) -> Answers:
+    scenario, has_a_clock = workspace.scenario, can_be_booked(workspace.scenario)
     with widgets.row():
-        depot = None if scenario.depots else _ask_depot(space, clicked)
+        depot = None if scenario.depots else _ask_depot(workspace, clicked)
         typed = ""
         if _has_no_shift(scenario):
             proposal = widgets.window_text(
@@ -74,7 +74,7 @@ def ask(space: Workspace, clicked: tuple[float, float] | None) -> Answers:
         given = [name for name, value in vars(Assumptions.of(scenario)).items() if value]
         with st.container(border=True):
             st.markdown(":orange-badge[Assumptions] :small[You can change these now or later.]")
-            values = assumptions.fields(scenario, proposed, f"first-{space.id}")
+            values = assumptions.fields(scenario, proposed, f"first-{workspace.id}")
         assumed = [name for name in values.same_as(proposed) if name not in given]
     return Answers(
         depot=depot, fleet=fleet, hours=hours, values=values, proposed=proposed, assumed=assumed
@@ -97,11 +97,11 @@ def _with_fleet(scenario: Scenario, fleet: VehicleType | None, hours: Window | N
     return with_preferences(scenario, vehicle_types=kinds)
 
 
-def _ask_depot(space: Workspace, clicked: tuple[float, float] | None) -> str:
-    key = f"depot-{space.id}"
+def _ask_depot(workspace: Workspace, clicked: tuple[float, float] | None) -> str:
+    key = f"depot-{workspace.id}"
     if clicked and st.session_state.get(f"{key}-click") != clicked:
         st.session_state.update({f"{key}-click": clicked, key: f"{clicked[0]}, {clicked[1]}"})
-    is_geographic = maps.is_geographic(space.scenario)
+    is_geographic = maps.is_geographic(workspace.scenario)
     hint = "Click the map, or type latitude, longitude" if is_geographic else "x, y"
     return st.text_input("Where is the depot?", key=key, placeholder=hint)
 

@@ -7,7 +7,7 @@ import streamlit as st
 from vrptw_core import Scenario
 from vrptw_core.dispatch import day
 from vrptw_core.dispatch.states import State, order_states
-from vrptw_core.files.exports.calls import drivers_of
+from vrptw_core.files.exports.calls import drivers_by_order
 from vrptw_core.files.exports.rows import Row, headers_of
 from vrptw_core.model.orders import amount
 from vrptw_core.model.units import Units, counted
@@ -20,7 +20,7 @@ from ..session_state import Workspace
 _SEQUENCE = ("failed", "postponed", "booked", "cancelled", "planned", "done")
 
 
-def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
+def show(workspace: Workspace, book: OrderBook, date: datetime.date) -> None:
     orders = sorted(order_states(book, date), key=lambda pair: _SEQUENCE.index(pair[1]))
     if not orders:
         if book.dates():
@@ -30,10 +30,10 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(f"{widgets.day_name(date)}: {counted(len(own), 'order')}", anchor=False)
         if st.button("Open on the Plan page", type="primary", icon=":material/route:"):
-            space.open(day_key(date))
+            workspace.open(day_key(date))
             st.switch_page("pages/plan.py")
-    plan = space.store.current_plan(day_key(date))
-    drivers = drivers_of(plan.scenario, plan.routes) if plan else {}
+    plan = workspace.store.current_plan(day_key(date))
+    drivers = drivers_by_order(plan.scenario, plan.routes) if plan else {}
     rows = [_row(entry, state, drivers) for entry, state in orders]
     used = [name for name in headers_of(rows) if any(row.get(name) for row in rows)]
     selected = widgets.table(
@@ -42,9 +42,9 @@ def show(space: Workspace, book: OrderBook, date: datetime.date) -> None:
         column_order=used,
         on_select="rerun",
         selection_mode="multi-row",
-        key=f"booked-{date}-{space.store.revision(day_key(date))}",
+        key=f"booked-{date}-{workspace.store.revision(day_key(date))}",
     ).selection.rows
-    if not space.is_viewer:
+    if not workspace.is_viewer:
         chosen = [orders[at] for at in selected] or orders
         _actions(book, date, chosen, "the selected" if selected else "all")
 

@@ -15,8 +15,8 @@ from ..session_state import Workspace
 from .real_roads import ATTRIBUTION
 
 
-def show(space: Workspace) -> None:
-    lost = [place for place in space.scenario.places if place.lat is None and place.address]
+def show(workspace: Workspace) -> None:
+    lost = [place for place in workspace.scenario.places if place.lat is None and place.address]
     if not lost:
         st.info(
             "Every place has coordinates. Places that have only an address can be looked up here."
@@ -24,7 +24,10 @@ def show(space: Workspace) -> None:
         return
     known = addresses.remembered(place.address for place in lost)
     unknown = list(dict.fromkeys(place.address for place in lost if place.address not in known))
-    key, host = f"addresses-{space.id}", widgets.text(urlsplit(addresses.address_server()).hostname)
+    key, host = (
+        f"addresses-{workspace.id}",
+        widgets.text(urlsplit(addresses.address_server()).hostname),
+    )
 
     def work(job: jobs.Job) -> None:
         for done, address in enumerate(unknown, start=1):
@@ -35,7 +38,7 @@ def show(space: Workspace) -> None:
     if unknown:
         warning = f"This sends the addresses ({len(unknown):,}), and nothing else, to {host}."
         if seconds := addresses.seconds_to_look_up(len(unknown)):
-            wait = Units(space.scenario).span_up(max(1, seconds / 60))
+            wait = Units(workspace.scenario).duration_up(max(1, seconds / 60))
             warning += (
                 " Its policy forbids personal data, and allows long lists only four addresses "
                 f"per minute. This will take about {wait}."
@@ -52,10 +55,10 @@ def show(space: Workspace) -> None:
             title="Not found. Correct the address, or give coordinates, on Orders or Fleet",
         )
     if found := [(place, match) for place in lost if (match := known.get(place.address))]:
-        _review(space, found)
+        _review(workspace, found)
 
 
-def _review(space: Workspace, found: list[tuple[Place, addresses.Match]]) -> None:
+def _review(workspace: Workspace, found: list[tuple[Place, addresses.Match]]) -> None:
     st.subheader("Check the matches", anchor=False)
     rows = [
         {
@@ -76,5 +79,5 @@ def _review(space: Workspace, found: list[tuple[Place, addresses.Match]]) -> Non
             for row in widgets.cells(edited).values()
             if row["Accept"]
         }
-        located = addresses.with_points(space.scenario, points)
-        space.save(located, f"{len(points):,} places now have coordinates.")
+        located = addresses.with_points(workspace.scenario, points)
+        workspace.save(located, f"{len(points):,} places now have coordinates.")

@@ -15,7 +15,7 @@ from . import traffic
 _SAMPLE = "generated-trips.csv"
 
 
-def show(space: Workspace) -> None:
+def show(workspace: Workspace) -> None:
     file = st.file_uploader(
         "Observed trips, with the columns route, km, departure and "
         "minutes. Time each route at several hours."
@@ -53,7 +53,7 @@ def show(space: Workspace) -> None:
         )
         if st.button("Use this model", type="primary"):
             traffic.use(
-                space,
+                workspace,
                 fit.formula if file else fit.formula.replace(name="fitted to generated trips"),
             )
     with right:

@@ -12,7 +12,7 @@ from vrptw_core.travel.roads.downloaded import downloaded_map_of
 from vrptw_core.travel.roads.source import point_of
 
 from .. import job_progress, widgets
-from ..plan import solving
+from ..plan import solve_job
 from ..session_state import Workspace
 
 ATTRIBUTION = "[© OpenStreetMap contributors](https://www.openstreetmap.org/copyright)"
@@ -29,31 +29,31 @@ def with_attribution_linked(sentence: str) -> str:
     return widgets.text(sentence).replace(widgets.text("© OpenStreetMap contributors"), ATTRIBUTION)
 
 
-def button(space: Workspace, *, over_a_matrix: bool = False) -> None:
+def button(workspace: Workspace, *, over_a_matrix: bool = False) -> None:
     """Shown only where it would help."""
-    if (over_a_matrix or not space.scenario.travel.matrix) and (label := _label(space)):
-        is_busy = jobs.is_running(_job_key(space))
+    if (over_a_matrix or not workspace.scenario.travel.matrix) and (label := _label(workspace)):
+        is_busy = jobs.is_running(_job_key(workspace))
         if st.button(label, icon=":material/add_road:", key="real-roads", disabled=is_busy):
-            _dialog(space)
+            _dialog(workspace)
 
 
-def progress(space: Workspace) -> None:
+def progress(workspace: Workspace) -> None:
     """Follows the download, and plans again when the map is ready."""
-    key = _job_key(space)
+    key = _job_key(workspace)
     if not job_progress.watch(key) and (done := st.session_state.pop(key, None)) and done.source:
         with widgets.problems():
-            _use(space, done.source)
+            _use(workspace, done.source)
 
 
-def _job_key(space: Workspace) -> str:
-    return f"roads-{space.id}"
+def _job_key(workspace: Workspace) -> str:
+    return f"roads-{workspace.id}"
 
 
-def _label(space: Workspace) -> str:
-    scenario, plan = space.scenario, space.current_plan
-    if space.is_viewer or not (scenario.on_globe and scenario.orders):
+def _label(workspace: Workspace) -> str:
+    scenario, plan = workspace.scenario, workspace.current_plan
+    if workspace.is_viewer or not (scenario.on_globe and scenario.orders):
         return ""
-    if not space.roads(scenario):
+    if not workspace.roads(scenario):
         return "Use real roads"
     if not (in_use := downloaded_map_of(scenario)):
         return ""
@@ -63,27 +63,27 @@ def _label(space: Workspace) -> str:
 
 
 @st.dialog("Use real roads")
-def _dialog(space: Workspace) -> None:
+def _dialog(workspace: Workspace) -> None:
     with widgets.problems():
         if offered := offered_sources():
             st.write("These roads are set up here already.")
-            source_buttons(space, offered, key="dialog")
+            source_buttons(workspace, offered, key="dialog")
             if not st.toggle("Download a map instead"):
                 return
     if not preparation.can_prepare_maps():
         st.write(f"{preparation.why_maps_cannot_be_prepared()} An OSRM server can do the work.")
-        demo_server(space, key="dialog")
+        demo_server(workspace, key="dialog")
         return
     with widgets.problems():
-        _offer_download(space)
+        _offer_download(workspace)
 
 
-def _offer_download(space: Workspace) -> None:
+def _offer_download(workspace: Workspace) -> None:
     with st.spinner("Finding the smallest map that covers your orders"):
-        proposal = geofabrik.propose(space.scenario)
+        proposal = geofabrik.propose(workspace.scenario)
     if proposal.warning:
         st.warning(widgets.text(proposal.warning))
-    if proposal.ready and proposal.ready == downloaded_map_of(space.scenario):
+    if proposal.ready and proposal.ready == downloaded_map_of(workspace.scenario):
         st.write("The map in use already covers these orders, so another would not help.")
         return
     if proposal.ready:
@@ -102,9 +102,9 @@ def _offer_download(space: Workspace) -> None:
     size = proposal.bytes_to_download
     label = f"Download {geofabrik.file_size(size)} and plan again" if size else "Plan again"
     if st.button(label, type="primary", key="agree-to-map"):
-        result = st.session_state[_job_key(space)] = _Installation()
+        result = st.session_state[_job_key(workspace)] = _Installation()
         work = partial(_install, proposal, result)
-        jobs.start(_job_key(space), "Getting the map", work, solves=False)
+        jobs.start(_job_key(workspace), "Getting the map", work, solves=False)
         st.rerun()
 
 
@@ -117,14 +117,14 @@ def _install(proposal: geofabrik.Proposal, result: _Installation, job: jobs.Job)
     result.source = geofabrik.install(proposal, report)
 
 
-def source_buttons(space: Workspace, sources: list[RoadSource], *, key: str) -> None:
+def source_buttons(workspace: Workspace, sources: list[RoadSource], *, key: str) -> None:
     for source in sources:
         label = f"Use {widgets.text(source.roads.name)}"
         if st.button(label, key=f"{key}-{source.roads.id}", icon=":material/add_road:"):
-            _use(space, source)
+            _use(workspace, source)
 
 
-def demo_server(space: Workspace, *, key: str) -> None:
+def demo_server(workspace: Workspace, *, key: str) -> None:
     st.warning(
         "The public OSRM demo server is only for light, non-commercial use, and your coordinates "
         "are sent to it. To use a server of your own, start the app with `--osrm URL`."
@@ -132,13 +132,15 @@ def demo_server(space: Workspace, *, key: str) -> None:
     if st.button("Send coordinates to the demo server", key=f"{key}-demo"):
         st.session_state["may_use_demo"] = True
         with widgets.problems():
-            _use(space, OsrmServer(DEMO_URL))
+            _use(workspace, OsrmServer(DEMO_URL))
 
 
-def _use(space: Workspace, source: RoadSource) -> None:
-    scenario = space.scenario
+def _use(workspace: Workspace, source: RoadSource) -> None:
+    scenario = workspace.scenario
     if not (scenario.depots and scenario.orders):
         raise InputError("Add the orders and a depot first, on the Orders page.")
-    space.change(scenario.replace(travel=scenario.travel.replace(roads=source.roads, matrix=None)))
-    solving.start(space)
+    workspace.change(
+        scenario.replace(travel=scenario.travel.replace(roads=source.roads, matrix=None))
+    )
+    solve_job.start(workspace)
     st.switch_page("pages/plan.py")

@@ -19,11 +19,11 @@ _ROUNDINGS = {
 }
 
 
-def show(space: Workspace) -> None:
-    travel = space.scenario.travel
-    note = real_roads.with_attribution_linked(Units(space.scenario).travel_source)
+def show(workspace: Workspace) -> None:
+    travel = workspace.scenario.travel
+    note = real_roads.with_attribution_linked(Units(workspace.scenario).travel_source)
     st.info(note, icon=":material/straighten:")
-    real_roads.progress(space)
+    real_roads.progress(workspace)
     parts = (
         ("Estimate", _estimate, not (travel.roads or travel.matrix)),
         ("Roads", _roads, travel.roads),
@@ -32,8 +32,8 @@ def show(space: Workspace) -> None:
     for column, (title, part, is_used) in zip(st.columns(3, border=True), parts, strict=True):
         with column, widgets.problems():
             st.subheader(f"{title} :green-badge[in use]" if is_used else title, anchor=False)
-            part(space)
-    with st.form(space.key("factor"), border=False), widgets.row():
+            part(workspace)
+    with st.form(workspace.key("factor"), border=False), widgets.row():
         factor = st.number_input(
             "Factor on all driving times",
             0.01,
@@ -45,36 +45,36 @@ def show(space: Workspace) -> None:
             help="For example, 1.2 makes every leg take 20% longer.",
         )
         if st.form_submit_button("Save the factor"):
-            space.save(_with(space.scenario, time_factor=factor))
-    if space.scenario.unitless or travel.rounding != "exact":
-        _rounding(space)
+            workspace.save(_with(workspace.scenario, time_factor=factor))
+    if workspace.scenario.unitless or travel.rounding != "exact":
+        _rounding(workspace)
 
 
-def _rounding(space: Workspace) -> None:
-    with st.form(space.key("rounding"), border=False), widgets.row():
+def _rounding(workspace: Workspace) -> None:
+    with st.form(workspace.key("rounding"), border=False), widgets.row():
         rounding = st.selectbox(
             "Rounding of each leg",
             list(_ROUNDINGS),
-            list(_ROUNDINGS).index(space.scenario.travel.rounding),
+            list(_ROUNDINGS).index(workspace.scenario.travel.rounding),
             _ROUNDINGS.__getitem__,
             width=300,
             help="Published results can be compared only under the rounding that they used.",
         )
         if st.form_submit_button("Save the rounding"):
-            space.save(_with(space.scenario, rounding=rounding))
+            workspace.save(_with(workspace.scenario, rounding=rounding))
 
 
 def _with(scenario: Scenario, **changes: object) -> Scenario:
     return scenario.replace(travel=scenario.travel.replace(**changes))
 
 
-def _estimate(space: Workspace) -> None:
-    scenario = space.scenario
+def _estimate(workspace: Workspace) -> None:
+    scenario = workspace.scenario
     st.caption(
         "The straight-line distance times a detour factor. It needs no map, but it ignores "
         "mountains, rivers and one-way streets."
     )
-    with st.form(space.key("estimate"), border=False):
+    with st.form(workspace.key("estimate"), border=False):
         speed = st.number_input(
             "Speed (km/h)", 0.0, 1e9, float(scenario.travel.speed_kmh), 5.0, "%g"
         )
@@ -90,27 +90,27 @@ def _estimate(space: Workspace) -> None:
             "Use the estimate",
             disabled=bool(scenario.travel.matrix) and not (scenario.on_globe or scenario.on_plane),
         ):
-            space.save(_with(scenario, speed_kmh=speed, detour=detour, roads=None, matrix=None))
+            workspace.save(_with(scenario, speed_kmh=speed, detour=detour, roads=None, matrix=None))
 
 
-def _roads(space: Workspace) -> None:
-    if not space.scenario.on_globe:
+def _roads(workspace: Workspace) -> None:
+    if not workspace.scenario.on_globe:
         st.caption("Roads need a latitude and a longitude for every place.")
         return
     st.caption("Distances and times along real roads, from OpenStreetMap.")
-    real_roads.button(space, over_a_matrix=True)
-    real_roads.source_buttons(space, offered_sources(), key="travel")
+    real_roads.button(workspace, over_a_matrix=True)
+    real_roads.source_buttons(workspace, offered_sources(), key="travel")
     with st.expander("Use the public demo server"):
-        real_roads.demo_server(space, key="travel")
+        real_roads.demo_server(workspace, key="travel")
 
 
-def _matrix(space: Workspace) -> None:
+def _matrix(workspace: Workspace) -> None:
     st.caption(
         "A CSV or Excel file: either a square table with ids in the first row and column, "
         "or one row per pair, with the columns From and To."
     )
     files = st.file_uploader(
-        "Distances, times, or both", accept_multiple_files=True, key=space.key("matrix")
+        "Distances, times, or both", accept_multiple_files=True, key=workspace.key("matrix")
     )
     tables = [
         table for file in files for table in matrices.read_pair_tables(file.name, file.getvalue())
@@ -139,7 +139,7 @@ def _matrix(space: Workspace) -> None:
             for unit, table in zip(answers, tables, strict=True)
             if unit and unit != _UNUSED
         }
-        space.save(
-            matrices.with_matrix(space.scenario, chosen, both_ways=both_ways),
+        workspace.save(
+            matrices.with_matrix(workspace.scenario, chosen, both_ways=both_ways),
             "The matrix is in use.",
         )

@@ -12,8 +12,8 @@ from .. import widgets
 from ..session_state import Workspace
 
 
-def show(space: Workspace) -> None:
-    travel = space.scenario.travel
+def show(workspace: Workspace) -> None:
+    travel = workspace.scenario.travel
     models = {
         "No traffic": None,
         "Tenerife delay formula": TRAFFIC_PRESETS["tenerife"],
@@ -26,11 +26,11 @@ def show(space: Workspace) -> None:
     with left, widgets.problems():
         model = models[
             st.selectbox(
-                "Model", models, list(models.values()).index(in_use), key=space.key("traffic")
+                "Model", models, list(models.values()).index(in_use), key=workspace.key("traffic")
             )
         ]
         if isinstance(model, SpeedProfile):
-            model = _edit_speeds(model, space.key(f"speeds-{model.name}"))
+            model = _edit_speeds(model, workspace.key(f"speeds-{model.name}"))
         if isinstance(model, DelayFormula):
             st.latex(formula(model))
             st.caption(
@@ -47,11 +47,11 @@ def show(space: Workspace) -> None:
                     "Give every leg its worst-case delay",
                     is_worst,
                     help=hint,
-                    key=space.key("worst"),
+                    key=workspace.key("worst"),
                 )
             )
         if st.button("Use this traffic", type="primary", disabled=model == travel.traffic):
-            use(space, model)
+            use(workspace, model)
     with right:
         if model:
             widgets.chart(delay_chart(model, travel.speed_kmh), "delays")
@@ -62,9 +62,9 @@ def show(space: Workspace) -> None:
             )
 
 
-def use(space: Workspace, model: Traffic | None) -> None:
-    scenario = space.scenario
-    space.save(
+def use(workspace: Workspace, model: Traffic | None) -> None:
+    scenario = workspace.scenario
+    workspace.save(
         scenario.replace(travel=scenario.travel.replace(traffic=model)),
         "Saved. Solve again on the Plan page.",
     )

@@ -11,30 +11,30 @@ from vrptw_core.model.units import Units, counted, number
 from vrptw_core.studies import answers, tables, what_if
 from vrptw_core.studies.experiment import Day
 
-from .. import maps, studying, widgets
+from .. import maps, study_controls, widgets
 from ..plan import notices
 from ..session_state import Workspace
 
 
-def show(space: Workspace) -> None:
-    scenario = space.scenario
+def show(workspace: Workspace) -> None:
+    scenario = workspace.scenario
     if scenario.travel.traffic is None:
         st.info(
             "Choose a model under Traffic first. This study then compares planning by time "
             "of day with planning for the worst traffic."
         )
         return
-    if not studying.can_study(space):
+    if not study_controls.can_study(workspace):
         return
     with widgets.row():
-        limit, day = studying.seconds("traffic"), Day(scenario, space.current_plan)
-        if studying.run_button(space, "traffic", "Run the study"):
-            studying.start(space, "traffic", limit, partial(what_if.traffic_study, day))
+        limit, day = study_controls.seconds("traffic"), Day(scenario, workspace.current_plan)
+        if study_controls.run_button(workspace, "traffic", "Run the study"):
+            study_controls.start(workspace, "traffic", limit, partial(what_if.traffic_study, day))
     hint = (
         "The study plans twice: for the worst traffic of the day, and by time of day. It does so "
         "for the first 2, 4, … orders. It also shows the result if traffic is ignored."
     )
-    study = studying.latest(space, "traffic", hint)
+    study = study_controls.latest(workspace, "traffic", hint)
     plans = (
         {
             case.parameter: plan
@@ -48,10 +48,12 @@ def show(space: Workspace) -> None:
         return
     worst, timed = plans["worst"], plans["timed"]
     units = Units(scenario)
-    studying.answer(answers.headline(study), *filter(None, [answers.about_the_baseline(study)]))
+    study_controls.answer(
+        answers.headline(study), *filter(None, [answers.about_the_baseline(study)])
+    )
     with widgets.row():
         for label, field, written in (
-            ("Driving time", "driving_min", units.span),
+            ("Driving time", "driving_min", units.duration),
             ("Distance", "distance", lambda km: f"{number(km, 1)} km"),
             ("Trips", "trips", number),
         ):

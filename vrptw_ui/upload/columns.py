@@ -10,6 +10,7 @@ from vrptw_core.files.tables import words as w
 from vrptw_core.files.tables.columns import fields as f
 from vrptw_core.files.tables.columns.choosing import with_choices
 from vrptw_core.files.tables.swapping import with_all_swapped
+from vrptw_core.files.tables.values import measures
 
 from .. import widgets
 
@@ -25,6 +26,7 @@ _UNITS = {
     **dict.fromkeys(f.CLOCKS, (*_TIME_UNITS, "hhmm", "hh.mm", "day fractions")),
     **dict.fromkeys(("max_km", "per_km"), tuple(w.KM_IN)),
     "priority": (f.FIRST_IS_HIGHEST,),
+    **{field: tuple(units) for field, units in measures.UNITS.items()},
 }
 
 

@@ -10,7 +10,7 @@ import streamlit as st
 
 from vrptw_core.files.projection import systems
 from vrptw_core.files.sheets.decoding import ENCODINGS
-from vrptw_core.files.tables.rows.frames import DEGREES, KM, METRES
+from vrptw_core.files.tables.rows.coordinate_systems import DEGREES, KM, METRES
 from vrptw_core.model.units import counted
 from vrptw_core.store import Upload
 

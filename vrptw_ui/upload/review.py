@@ -14,13 +14,13 @@ from vrptw_core.views.order_summary import order_figures
 
 from .. import widgets
 from ..session_state import Workspace
-from ..starting import question
+from ..starting import planning_form
 from . import columns, flagged_rows, questions
 
 
 @dataclass(frozen=True)
 class Review:
-    space: Workspace
+    workspace: Workspace
     upload: Upload
     on_change: Callable[[Upload], None]
     key: str
@@ -29,7 +29,7 @@ class Review:
 
     def apply(self, changed: Upload) -> None:
         if changed.reading_or_none:
-            Mappings(self.space.database).remember(changed)
+            Mappings(self.workspace.database).remember(changed)
         self.on_change(changed)
 
     @property
@@ -73,37 +73,37 @@ class Review:
             st.caption(widgets.listed(notes))
 
 
-def is_pending(space: Workspace) -> bool:
-    upload = space.saved.upload
+def is_pending(workspace: Workspace) -> bool:
+    upload = workspace.saved.upload
     return upload is not None and not upload.is_confirmed
 
 
-def show(space: Workspace) -> None:
+def show(workspace: Workspace) -> None:
     """Shows the review in full until the user has confirmed it, and collapsed after that."""
-    if (upload := space.saved.upload) is None:
+    if (upload := workspace.saved.upload) is None:
         return
 
     def read_again(changed: Upload) -> None:
-        space.change(_read_again(space, changed), changed)
+        workspace.change(_read_again(workspace, changed), changed)
         st.rerun()
 
     has_several_dates = len(reading.dates) > 1 if (reading := upload.reading_or_none) else False
-    is_one_day = not (has_several_dates and question.is_for_a_day(space))
-    review = Review(space, upload, read_again, space.key("upload"), is_one_day)
+    is_one_day = not (has_several_dates and planning_form.is_for_a_day(workspace))
+    review = Review(workspace, upload, read_again, workspace.key("upload"), is_one_day)
     if upload.is_confirmed:
         review.show_rows()
         expander = st.expander(
-            "How the file was read", key=f"reading-{space.id}", on_change="rerun"
+            "How the file was read", key=f"reading-{workspace.id}", on_change="rerun"
         )
         if expander.open:
             with expander:
                 review.show_questions()
                 review.show_columns()
         return
-    is_read = bool(space.scenario.orders and upload.reading_or_none)
+    is_read = bool(workspace.scenario.orders and upload.reading_or_none)
     is_guessed = any(c.basis == "values" or c.reason for t in upload.tables for c in t.columns)
     if is_read and not (is_guessed or upload.has_doubts or alerts_among(review.notices)):
-        question.ask(space, before_planning=_confirm)
+        planning_form.ask(workspace, before_planning=_confirm)
         st.subheader("How the file was read", anchor=False)
         review.show_questions()
         review.show_rows()
@@ -113,32 +113,36 @@ def show(space: Workspace) -> None:
     with left:
         st.subheader("Check how the file was read", anchor=False)
         if is_read:
-            widgets.metrics(order_figures(space.scenario))
+            widgets.metrics(order_figures(workspace.scenario))
         review.show_questions()
         review.show_rows()
         review.show_columns()
     if is_read:
         with right:
-            question.form(space, question.pick_depot(space, height=290), before_planning=_confirm)
+            planning_form.form(
+                workspace, planning_form.pick_depot(workspace, height=290), before_planning=_confirm
+            )
 
 
-def _confirm(space: Workspace) -> None:
-    assert space.saved.upload
-    upload = space.saved.upload
+def _confirm(workspace: Workspace) -> None:
+    assert workspace.saved.upload
+    upload = workspace.saved.upload
     confirmed = upload.confirmed()
-    Mappings(space.database).remember(replace(upload, options=confirmed.options, is_confirmed=True))
-    space.change(_read_again(space, confirmed), confirmed)
+    Mappings(workspace.database).remember(
+        replace(upload, options=confirmed.options, is_confirmed=True)
+    )
+    workspace.change(_read_again(workspace, confirmed), confirmed)
 
 
-def _read_again(space: Workspace, new: Upload) -> Scenario:
+def _read_again(workspace: Workspace, new: Upload) -> Scenario:
     """If the file cannot be read with these columns, the scenario stays as it is."""
-    key = f"last-reading-{space.id}"
-    if space.saved.upload and (old := space.saved.upload.reading_or_none):
+    key = f"last-reading-{workspace.id}"
+    if workspace.saved.upload and (old := workspace.saved.upload.reading_or_none):
         st.session_state[key] = old
     if new.reading_or_none is None:
-        return space.scenario
-    reread = with_reread_orders if space.date else with_new_reading
-    return reread(space.scenario, st.session_state.pop(key, None), new.reading)
+        return workspace.scenario
+    reread = with_reread_orders if workspace.date else with_new_reading
+    return reread(workspace.scenario, st.session_state.pop(key, None), new.reading)
 
 
 def hold(state: str, upload: Upload) -> None:
@@ -147,7 +151,7 @@ def hold(state: str, upload: Upload) -> None:
     _keep(state, replace(upload, is_confirmed=is_clean))
 
 
-def pending(space: Workspace, state: str, *, is_one_day: bool) -> Upload | None:
+def pending(workspace: Workspace, state: str, *, is_one_day: bool) -> Upload | None:
     """Returns the stored upload if it is clean or confirmed. Until then, shows its review."""
     upload: Upload = st.session_state[state]
     if upload.is_confirmed:
@@ -158,7 +162,7 @@ def pending(space: Workspace, state: str, *, is_one_day: bool) -> Upload | None:
         st.rerun()
 
     review = Review(
-        space, upload, keep, f"{state}-{st.session_state[f'{state}-changes']}", is_one_day
+        workspace, upload, keep, f"{state}-{st.session_state[f'{state}-changes']}", is_one_day
     )
     review.show_questions()
     review.show_rows()

@@ -11,9 +11,9 @@ from vrptw_core.model.traffic import TRAFFIC_PRESETS
 from vrptw_core.studies import questions, variations, what_if
 from vrptw_core.studies.experiment import Change
 
-from .. import maps, studying, widgets
-from . import contracts
-from .basis import Basis
+from .. import maps, study_controls, widgets
+from . import customer_changes
+from .study_inputs import StudyInputs
 
 _SAME = "No change"
 _ADVANCED = ("capacity", "window_width", "service_time", "cost_per_km", "cost_per_trip")
@@ -26,28 +26,28 @@ _TRAFFIC_LABELS = {
 }
 
 
-def ask(basis: Basis) -> None:
-    scenario = basis.scenario
+def ask(inputs: StudyInputs) -> None:
+    scenario = inputs.scenario
     # Not by the scenario's id, or copying an example would clear the form.
     key = f"change-{hash((tuple(kind.id for kind in scenario.vehicle_types), scenario.depots))}"
     with widgets.row():
         changes = [
             *_scaled(scenario, ("demand",), key),
-            *_fleet(basis, key),
+            *_fleet(inputs, key),
             *_closed(scenario, key),
         ]
-        is_pressed = studying.run_button(basis.space, "compare", "Compare")
+        is_pressed = study_controls.run_button(inputs.workspace, "compare", "Compare")
     customers = st.expander("Add or remove customers")
     with st.expander("More changes"), widgets.row():
         changes += [*_scaled(scenario, _ADVANCED, key), *_traffic(key), *_moved(scenario, key)]
     with customers:  # last, since invalid input there raises an error
-        changes += contracts.ask(basis, key)
+        changes += customer_changes.ask(inputs, key)
     if is_pressed and not changes:
         raise InputError(
             "There is nothing to compare yet. Make a change above, then press Compare."
         )
     if is_pressed:
-        basis.start("compare", partial(what_if.compare, changes=changes))
+        inputs.start("compare", partial(what_if.compare, changes=changes))
 
 
 def _scaled(scenario: Scenario, names: tuple[str, ...], key: str) -> Iterator[Change]:
@@ -55,13 +55,13 @@ def _scaled(scenario: Scenario, names: tuple[str, ...], key: str) -> Iterator[Ch
     for name in (name for name in names if name in offered):
         label = f"{variations.VARIABLES[name].label} (± %)"
         if percent := st.number_input(label, -99, 9900, 0, 10, key=f"{key}-{name}", width=160):
-            yield what_if.scaling(name, (100 + percent) / 100)
+            yield what_if.scale_variable(name, (100 + percent) / 100)
 
 
-def _fleet(basis: Basis, key: str) -> Iterator[Change]:
+def _fleet(inputs: StudyInputs, key: str) -> Iterator[Change]:
     kinds = {
         kind.drivers[0] if kind.count == 1 and kind.drivers else kind.id: kind
-        for kind in basis.scenario.vehicle_types
+        for kind in inputs.scenario.vehicle_types
     }
     more = st.number_input("Vehicles (± number)", -999, 999, 0, key=f"{key}-vehicles", width=160)
     name = next(iter(kinds))
@@ -75,7 +75,7 @@ def _closed(scenario: Scenario, key: str) -> Iterator[Change]:
     if len(depots := widgets.by_label(scenario.depots)) > 1:
         chosen = st.selectbox("Close a depot", [_SAME, *depots], key=f"{key}-close", width=240)
         if chosen in depots:
-            yield questions.closing(depots[chosen])
+            yield questions.close_depot(depots[chosen])
 
 
 def _traffic(key: str) -> Iterator[Change]:
@@ -91,7 +91,7 @@ def _traffic(key: str) -> Iterator[Change]:
         return scenario.replace(travel=scenario.travel.replace(traffic=TRAFFIC_PRESETS[name]))
 
     if name != _SAME:
-        yield what_if.changing(_TRAFFIC_LABELS[name], with_traffic)
+        yield what_if.make_change(_TRAFFIC_LABELS[name], with_traffic)
 
 
 def _moved(scenario: Scenario, key: str) -> Iterator[Change]:
@@ -106,4 +106,4 @@ def _moved(scenario: Scenario, key: str) -> Iterator[Change]:
         def move(case: Scenario) -> Scenario:
             return variations.with_depot_at(case, depot.id, parse_site(point, case))
 
-        yield what_if.changing(f"{depot.label} moved", move)
+        yield what_if.make_change(f"{depot.label} moved", move)

@@ -4,39 +4,39 @@ import streamlit as st
 
 from vrptw_core import evaluate
 from vrptw_core.dispatch import plan_cache
-from vrptw_core.studies import answers, as_driven, findings, tables
+from vrptw_core.studies import answers, current_routes, findings, tables
 
-from .. import studying, widgets
+from .. import study_controls, widgets
 from ..plan import notices
 from ..session_state import Workspace
 from . import changes, results
-from .basis import Basis
+from .study_inputs import StudyInputs
 
 
-def show(basis: Basis) -> None:
+def show(inputs: StudyInputs) -> None:
     with widgets.problems():
-        changes.ask(basis)
+        changes.ask(inputs)
     hint = "Make one or more changes, and press Compare."
-    if study := results.answered(basis, "compare", hint):
-        results.before_and_after(basis, study, answers.featured(study), "compare")
-    if len(basis.days) == 1 and as_driven.current_columns(basis.space.scenario):
+    if study := results.answered(inputs, "compare", hint):
+        results.before_and_after(inputs, study, answers.featured_case(study), "compare")
+    if len(inputs.days) == 1 and current_routes.current_columns(inputs.workspace.scenario):
         with widgets.problems():
-            _compare_with_current_routes(basis.space)
+            _compare_with_current_routes(inputs.workspace)
 
 
-def _compare_with_current_routes(space: Workspace) -> None:
+def _compare_with_current_routes(workspace: Workspace) -> None:
     st.divider()
     st.subheader("Compared with your current routes", anchor=False)
-    if (plan := space.current_plan) is None:
+    if (plan := workspace.current_plan) is None:
         st.info(
             "The order file includes your current routes. Press Solve on the Plan page to see how "
             "much a new plan would save."
         )
         return
-    problem = plan_cache.problem_of(space.scenario)
-    today = evaluate(problem, as_driven.routes_as_driven(problem))
-    studying.answer(
-        f"With the plan instead of your current routes: {findings.verdict(today, plan)}"
+    problem = plan_cache.problem_of(workspace.scenario)
+    today = evaluate(problem, current_routes.read_current_routes(problem))
+    study_controls.answer(
+        f"With the plan instead of your current routes: {findings.describe_difference(today, plan)}"
     )
     if today.violations:
         st.warning(

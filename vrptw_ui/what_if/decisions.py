@@ -13,21 +13,21 @@ from vrptw_core.studies.decisions.windows import DEFAULT_MINUTES, windows_study
 from vrptw_core.views.decision_charts import decision_chart
 from vrptw_core.views.maps import shading_of
 
-from .. import maps, studying, widgets
+from .. import maps, study_controls, widgets
 from . import results
-from .basis import Basis
+from .study_inputs import StudyInputs
 
 _ADD = "Add a depot"
 
 
-def depot(basis: Basis) -> None:
+def depot(inputs: StudyInputs) -> None:
     with widgets.problems():
-        _ask_about_the_depot(basis)
-    _show(basis, "depot", "Plans the day from many depot sites, and shows their costs on a map.")
+        _ask_about_the_depot(inputs)
+    _show(inputs, "depot", "Plans the day from many depot sites, and shows their costs on a map.")
 
 
-def _ask_about_the_depot(basis: Basis) -> None:
-    scenario = basis.scenario
+def _ask_about_the_depot(inputs: StudyInputs) -> None:
+    scenario = inputs.scenario
     moves = {
         f"Move {label}": depot.id for label, depot in widgets.by_label(scenario.depots).items()
     }
@@ -44,36 +44,36 @@ def _ask_about_the_depot(basis: Basis) -> None:
                 width=340,
             )
             only = st.checkbox("Try only these", disabled=not typed.strip())
-        if not studying.run_button(basis.space, "depot", "Find the best site"):
+        if not study_controls.run_button(inputs.workspace, "depot", "Find the best site"):
             return
     sites = [parse_site(line, scenario) for line in typed.splitlines() if line.strip()]
     study = partial(depot_study, candidates=sites, only_candidates=only and bool(sites))
-    basis.start("depot", partial(study, move=moves.get(question), add=question == _ADD))
+    inputs.start("depot", partial(study, move=moves.get(question), add=question == _ADD))
 
 
-def fleet(basis: Basis) -> None:
-    if studying.run_button(basis.space, "fleet", "Find the cheapest fleet"):
-        basis.start("fleet", fleet_study)
+def fleet(inputs: StudyInputs) -> None:
+    if study_controls.run_button(inputs.workspace, "fleet", "Find the cheapest fleet"):
+        inputs.start("fleet", fleet_study)
     hint = "Tries combinations of your vehicle types. Every vehicle is paid for, even if unused."
-    _show(basis, "fleet", hint)
+    _show(inputs, "fleet", hint)
 
 
-def windows(basis: Basis) -> None:
+def windows(inputs: StudyInputs) -> None:
     with widgets.row():
         minutes = st.number_input("Widen by (min)", 5, 1440, int(DEFAULT_MINUTES), 15, width=150)
-        if studying.run_button(basis.space, "windows", "Find the costly windows"):
-            basis.start("windows", partial(windows_study, minutes=minutes))
-    _show(basis, "windows", "Shows what you would save by widening each customer's time window.")
+        if study_controls.run_button(inputs.workspace, "windows", "Find the costly windows"):
+            inputs.start("windows", partial(windows_study, minutes=minutes))
+    _show(inputs, "windows", "Shows what you would save by widening each customer's time window.")
 
 
-def customers(basis: Basis) -> None:
-    if studying.run_button(basis.space, "customers", "Find the cost to serve"):
-        basis.start("customers", customers_study)
-    _show(basis, "customers", "Divides the total cost of the baseline among the customers.")
+def customers(inputs: StudyInputs) -> None:
+    if study_controls.run_button(inputs.workspace, "customers", "Find the cost to serve"):
+        inputs.start("customers", customers_study)
+    _show(inputs, "customers", "Divides the total cost of the baseline among the customers.")
 
 
-def _show(basis: Basis, kind: str, hint: str) -> None:
-    if (study := results.answered(basis, kind, hint)) is None:
+def _show(inputs: StudyInputs, kind: str, hint: str) -> None:
+    if (study := results.answered(inputs, kind, hint)) is None:
         return
     shading, chart = shading_of(study), decision_chart(study)
     left, right = st.columns([3, 2], gap="medium") if shading and chart else [st.container()] * 2
@@ -83,5 +83,5 @@ def _show(basis: Basis, kind: str, hint: str) -> None:
     if chart:
         with right:
             widgets.chart(chart, f"{kind}-chart")
-    results.entries(basis, study, most=8)
-    results.before_and_after(basis, study, answers.featured(study), kind)
+    results.entries(inputs, study, most=8)
+    results.before_and_after(inputs, study, answers.featured_case(study), kind)

@@ -5,10 +5,10 @@ import streamlit as st
 from vrptw_core import jobs
 from vrptw_core.studies.questions import ready_questions
 
-from .. import studying, widgets
+from .. import study_controls, widgets
 from ..session_state import Workspace
 from . import compare, decisions, robustness, sensitivity, trade_offs
-from .basis import Basis, ask
+from .study_inputs import StudyInputs, ask
 
 _SECTIONS = {
     "Compare": compare.show,
@@ -28,21 +28,21 @@ _SECTION_OF = {
 }
 
 
-def show(space: Workspace) -> None:
+def show(workspace: Workspace) -> None:
     with widgets.problems():
-        if basis := ask(space):
-            _ready_questions(basis)
-            widgets.sections("what-if", _SECTIONS)(basis)
+        if inputs := ask(workspace):
+            _ready_questions(inputs)
+            widgets.sections("what-if", _SECTIONS)(inputs)
 
 
-def _ready_questions(basis: Basis) -> None:
+def _ready_questions(inputs: StudyInputs) -> None:
     with widgets.row():
-        for at, question in enumerate(ready_questions(basis.plans) if basis.plans else ()):
+        for at, question in enumerate(ready_questions(inputs.plans) if inputs.plans else ()):
             if st.button(
                 widgets.text(question.text),
                 icon=":material/help:",
                 key=f"question-{at}",
-                disabled=jobs.is_running(studying.job_key(basis.space, question.kind)),
+                disabled=jobs.is_running(study_controls.job_key(inputs.workspace, question.kind)),
             ):
                 st.session_state["section-what-if"] = _SECTION_OF[question.kind]
-                basis.start(question.kind, question.answer)
+                inputs.start(question.kind, question.answer)

@@ -8,24 +8,24 @@ import streamlit as st
 
 from vrptw_core import InputError, Plan
 from vrptw_core.dispatch import plan_cache
-from vrptw_core.dispatch.record import is_current, latest
+from vrptw_core.dispatch.plan_history import is_current, latest
 from vrptw_core.files.exports.rows import Row
 from vrptw_core.files.exports.spreadsheets import as_csv
 from vrptw_core.studies import answers, tables
-from vrptw_core.studies.findings import Judged, summary
+from vrptw_core.studies.findings import PlanOrOutcome, summary
 from vrptw_core.studies.outcome import Outcome, is_better
 from vrptw_core.studies.study import Study
 from vrptw_core.views.report import study_report
 from vrptw_core.views.study_charts import before_and_after as parts_chart
 
-from .. import maps, studying, widgets
+from .. import maps, study_controls, widgets
 from ..plan import notices
 from ..plan.details import show_changes
-from .basis import Basis
+from .study_inputs import StudyInputs
 
 
 def answered(
-    basis: Basis,
+    inputs: StudyInputs,
     kind: str,
     hint: str,
     *,
@@ -33,14 +33,14 @@ def answered(
     lead: Callable[[Study], Sequence[str]] = lambda _: (),
 ) -> Study | None:
     """Shows the chosen study's answer. `lead` gives sentences to come before it."""
-    report = report or partial(study_report, working_days=basis.working_days)
-    study = studying.latest(basis.space, kind, hint, report)
+    report = report or partial(study_report, working_days=inputs.working_days)
+    study = study_controls.latest(inputs.workspace, kind, hint, report)
     if not (study and study.outcomes):
         return None
-    more = answers.consequences(study, basis.working_days)
-    studying.answer(*lead(study), answers.headline(study), *more)
+    more = answers.consequences(study, inputs.working_days)
+    study_controls.answer(*lead(study), answers.headline(study), *more)
     with widgets.problems():
-        _compare_baselines(basis, study, kind)
+        _compare_baselines(inputs, study, kind)
     return study
 
 
@@ -51,13 +51,13 @@ def _are_the_same(plans: Sequence[Plan], others: Sequence[Plan]) -> bool:
     )
 
 
-def _compare_baselines(basis: Basis, study: Study, key: str) -> None:
+def _compare_baselines(inputs: StudyInputs, study: Study, key: str) -> None:
     best = study.outcomes[0][1].plans
     started = study.baseline or best
-    if study.better_baseline and _are_the_same(best, basis.plans):
+    if study.better_baseline and _are_the_same(best, inputs.plans):
         st.caption("The baseline is now the better plan that this study found.")
         return
-    if not _are_the_same(started, basis.plans):
+    if not _are_the_same(started, inputs.plans):
         st.warning(
             widgets.text(
                 f"This study started from a different baseline ({summary(started)}). "
@@ -66,31 +66,31 @@ def _compare_baselines(basis: Basis, study: Study, key: str) -> None:
             icon=":material/history:",
         )
         return
-    offers = _offers(basis, best)
+    offers = _offers(inputs, best)
     text = answers.about_the_baseline(study) or "The study made its own baseline." * bool(offers)
     if not text:
         return
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(widgets.text(text), width="stretch")
         if offers and st.button("Use as the current plan", key=f"adopt-{key}"):
-            _adopt(basis, offers)
+            _adopt(inputs, offers)
 
 
-def _offers(basis: Basis, plans: Sequence[Plan]) -> dict[str, Plan]:
+def _offers(inputs: StudyInputs, plans: Sequence[Plan]) -> dict[str, Plan]:
     """The plans that are better than their day's saved plan, or whose day has no plan."""
-    space, offers = basis.space, {}
-    for key, plan in zip(basis.days, plans, strict=True) if not space.is_read_only else ():
-        saved = space.store.current_plan(key)
+    workspace, offers = inputs.workspace, {}
+    for key, plan in zip(inputs.days, plans, strict=True) if not workspace.is_read_only else ():
+        saved = workspace.store.current_plan(key)
         if saved and saved.scenario.progress:  # the day is under way
             continue
-        own = basis.days[key].plan if saved and is_current(saved.scenario, plan.scenario) else None
+        own = inputs.days[key].plan if saved and is_current(saved.scenario, plan.scenario) else None
         if own is None or is_better(plan, own):
             offers[key] = plan
     return offers
 
 
-def _adopt(basis: Basis, offers: dict[str, Plan]) -> None:
-    store = basis.space.store
+def _adopt(inputs: StudyInputs, offers: dict[str, Plan]) -> None:
+    store = inputs.workspace.store
     with store.database.writing():
         for key, plan in offers.items():
             scenario = latest(store, key).scenario
@@ -101,25 +101,29 @@ def _adopt(basis: Basis, offers: dict[str, Plan]) -> None:
     st.rerun()
 
 
-def before_and_after(basis: Basis, study: Study, run: answers.Run | None, key: str) -> None:
+def before_and_after(
+    inputs: StudyInputs, study: Study, run: answers.CaseOutcome | None, key: str
+) -> None:
     if run is None:
         return
     (case, after), before = run, study.outcomes[0][1]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Before and after", anchor=False, width="stretch")
-        studying.apply_button(basis.space, case.label, after.plans[before.busiest_day], key)
+        study_controls.apply_button(
+            inputs.workspace, case.label, after.plans[before.busiest_day], key
+        )
     if len(study.days) > 1:
         day = widgets.text(study.days[before.busiest_day])
         st.caption(
             f"The maps and the what-if show the busiest day, {day}. The figures cover all days."
         )
-    rows = tables.before_and_after_rows(study, after, basis.working_days)
+    rows = tables.before_and_after_rows(study, after, inputs.working_days)
     show_pair(("Before", before), (case.label, after), rows, key, chart=study.kind != "fleet")
 
 
 def show_pair(
-    old: tuple[str, Judged],
-    new: tuple[str, Judged],
+    old: tuple[str, PlanOrOutcome],
+    new: tuple[str, PlanOrOutcome],
     rows: list[Row],
     key: str,
     *,
@@ -143,9 +147,9 @@ def show_pair(
         show_changes(first, second, minutes=float("inf"))
 
 
-def entries(basis: Basis, study: Study, *, most: int = 10) -> None:
+def entries(inputs: StudyInputs, study: Study, *, most: int = 10) -> None:
     """A table with a row per site, fleet, window, customer or case, and the study's notes."""
-    if rows := tables.entry_rows(study, basis.working_days):
+    if rows := tables.entry_rows(study, inputs.working_days):
         widgets.table(rows, most=most)
     with st.container(horizontal=True):
         st.caption(widgets.text(" ".join(answers.notes(study))), width="stretch")

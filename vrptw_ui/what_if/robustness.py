@@ -5,24 +5,24 @@ from functools import partial
 import streamlit as st
 
 from vrptw_core.studies import answers, what_if
-from vrptw_core.studies.risks import risk_summary, risks_of, stop_rows, with_the_buffer
+from vrptw_core.studies.risks import buffered_risks, risk_summary, risks_of, stop_rows
 from vrptw_core.studies.robustness import Uncertainty, share_on_time, with_buffer
 from vrptw_core.studies.study import Study
 from vrptw_core.views import risk_charts
 from vrptw_core.views.report import buffer_report, robustness_report
 
-from .. import studying, widgets
+from .. import study_controls, widgets
 from . import results
-from .basis import Basis
+from .study_inputs import StudyInputs
 
 
-def show(basis: Basis) -> None:
-    if not any(plan.routes for plan in basis.plans):
+def show(inputs: StudyInputs) -> None:
+    if not any(plan.routes for plan in inputs.plans):
         st.info("This simulates the plan on 1,000 days. Press Solve on the Plan page first.")
         return
-    plans, uncertainty = basis.plans, _ask()
+    plans, uncertainty = inputs.plans, _ask()
     risks = risks_of(plans, uncertainty)
-    studying.answer(f"Over 1,000 simulated days, {risk_summary(risks)}")
+    study_controls.answer(f"Over 1,000 simulated days, {risk_summary(risks)}")
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader("Stops most often late", anchor=False)
@@ -40,7 +40,7 @@ def show(basis: Basis) -> None:
         widgets.table(stop_rows(risks))
     report = partial(robustness_report, plans, uncertainty)
     widgets.download("Robustness report", report, "Robustness.html")
-    _buffer(basis, uncertainty)
+    _buffer(inputs, uncertainty)
 
 
 def _ask() -> Uncertainty:
@@ -58,28 +58,28 @@ def _ask() -> Uncertainty:
     return Uncertainty(**shares)
 
 
-def _buffer(basis: Basis, uncertainty: Uncertainty) -> None:
+def _buffer(inputs: StudyInputs, uncertainty: Uncertainty) -> None:
     st.subheader("Plan again with a buffer", anchor=False)
     with widgets.row():
         minutes = st.number_input("Time buffer (min)", 0, 600, 20, 5, width=170)
         spare = st.number_input("Spare capacity (%)", 0, 60, 10, 5, width=200)
-        if studying.run_button(basis.space, "buffer", "Plan with the buffer"):
-            change = what_if.changing(
+        if study_controls.run_button(inputs.workspace, "buffer", "Plan with the buffer"):
+            change = what_if.make_change(
                 f"A buffer of {minutes} min and {spare}% of capacity",
                 partial(with_buffer, minutes=minutes, spare=spare / 100),
             )
-            basis.start("buffer", partial(what_if.compare, changes=[change]))
+            inputs.start("buffer", partial(what_if.compare, changes=[change]))
 
     def chances(study: Study) -> list[str]:
-        risks = with_the_buffer(study, uncertainty)
+        risks = buffered_risks(study, uncertainty)
         return [f"With the buffer, {risk_summary(risks)}"] if risks else []
 
     study = results.answered(
-        basis,
+        inputs,
         "buffer",
         "Shows what a buffer costs, and how much more reliable it makes the plan.",
-        report=partial(buffer_report, uncertainty=uncertainty, working_days=basis.working_days),
+        report=partial(buffer_report, uncertainty=uncertainty, working_days=inputs.working_days),
         lead=chances,
     )
     if study:
-        results.before_and_after(basis, study, answers.featured(study), "buffer")
+        results.before_and_after(inputs, study, answers.featured_case(study), "buffer")

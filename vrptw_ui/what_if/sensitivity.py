@@ -9,9 +9,9 @@ from vrptw_core.studies import answers, what_if
 from vrptw_core.studies.variations import VARIABLES, applicable
 from vrptw_core.views import study_charts
 
-from .. import studying, widgets
+from .. import study_controls, widgets
 from . import results
-from .basis import Basis
+from .study_inputs import StudyInputs
 
 _LABELS = {name: variable.label for name, variable in VARIABLES.items()}
 _LABELS |= {
@@ -20,25 +20,25 @@ _LABELS |= {
 }
 
 
-def show(basis: Basis) -> None:
+def show(inputs: StudyInputs) -> None:
     with widgets.problems():
-        _ask(basis)
+        _ask(inputs)
     hint = "Choose the inputs, and press Run. The inputs are changed one at a time."
-    study = results.answered(basis, "sensitivity", hint)
+    study = results.answered(inputs, "sensitivity", hint)
     if not study or len(study.outcomes) < 2:
         return
-    widgets.chart(study_charts.tornado(study), "tornado")
+    widgets.chart(study_charts.tornado_chart(study), "tornado")
     columns = st.columns(2, gap="medium")
-    for at, (name, chart) in enumerate(study_charts.curves(study).items()):
+    for at, (name, chart) in enumerate(study_charts.sensitivity_charts(study).items()):
         with columns[at % 2]:
             widgets.chart(chart, f"curve-{name}")
     st.caption("A cross marks a case that leaves orders unserved, or breaks a rule.")
-    results.entries(basis, study, most=20)
+    results.entries(inputs, study, most=20)
     runs = {run[0].label: run for run in study.outcomes[1:]}
-    largest = answers.featured(study)
+    largest = answers.featured_case(study)
     first = list(runs).index(largest[0].label) if largest else 0
     chosen = st.selectbox("Show one case", runs, first, width=340)
-    results.before_and_after(basis, study, runs[chosen], "sensitivity")
+    results.before_and_after(inputs, study, runs[chosen], "sensitivity")
 
 
 def _applicable(scenario: Scenario) -> list[str]:
@@ -46,13 +46,13 @@ def _applicable(scenario: Scenario) -> list[str]:
     return [*names, what_if.ONE_VISIT] if any(o.visits > 1 for o in scenario.orders) else names
 
 
-def _ask(basis: Basis) -> None:
-    offered = _applicable(basis.scenario)
+def _ask(inputs: StudyInputs) -> None:
+    offered = _applicable(inputs.scenario)
     usual = [
         name
         for name in offered
         if name not in ("speed", "vehicles", "service_time", what_if.WINDOW_HOURS)
-        and (basis.scenario.objective == "cost" or not name.startswith("cost"))
+        and (inputs.scenario.objective == "cost" or not name.startswith("cost"))
     ]
     names = st.pills(
         "Inputs to vary",
@@ -66,7 +66,9 @@ def _ask(basis: Basis) -> None:
         listed = st.text_input(
             "Changes (%)", "-20, +20", width=180, key="changes", persist_state="session"
         )
-        if not studying.run_button(basis.space, "sensitivity", "Run", disabled=not names):
+        if not study_controls.run_button(
+            inputs.workspace, "sensitivity", "Run", disabled=not names
+        ):
             return
     try:
         parts = listed.replace(",", " ").replace("%", " ").replace("−", "-").split()
@@ -76,4 +78,4 @@ def _ask(basis: Basis) -> None:
     if not factors or not all(0 < factor <= 100 for factor in factors):
         raise InputError("Write the changes as percentages above -100, such as: -20, +20")
     vary = {name: [12.0] if name == what_if.WINDOW_HOURS else factors for name in names}
-    basis.start("sensitivity", partial(what_if.sensitivity, vary=vary))
+    inputs.start("sensitivity", partial(what_if.sensitivity, vary=vary))

@@ -17,7 +17,7 @@ _HEADER = "x-vrptw-user"
 def visitor(request: HTTPConnection, users: Users) -> Actor | None:
     """None if sign-in is on, and the request has no valid session."""
     with users.database.reading():
-        if not users.all():
+        if not users.is_sign_in_on():
             return ANYONE
         return users.of_session(str(request.session.get(SESSION_KEY, "")))
 

@@ -8,14 +8,14 @@ from fastapi import APIRouter, Depends, Path, Query, Request
 from starlette.concurrency import run_in_threadpool
 
 from vrptw_core import InputError, jobs
-from vrptw_core.cli.reading import Answers, answers
+from vrptw_core.cli.reading import ReadingFlags, reading_flags
 from vrptw_core.dispatch import plan_cache
 from vrptw_core.dispatch.booking import book_file
 from vrptw_core.dispatch.day import NO_SETUP, plan_day
-from vrptw_core.dispatch.record import is_current, latest
+from vrptw_core.dispatch.plan_history import is_current, latest
 from vrptw_core.dispatch.states import STATES, order_states
 from vrptw_core.files.exports import plan_as_dict
-from vrptw_core.files.exports.calls import drivers_of
+from vrptw_core.files.exports.calls import drivers_by_order
 from vrptw_core.store import Database, NotAllowed, OrderBook, Scenarios, day_key
 
 from ..responses import Json
@@ -61,8 +61,8 @@ def _answers(
     depot_row: bool | None = None,
     decimal: Literal[".", ","] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
-) -> Answers:
-    return answers(**locals())
+) -> ReadingFlags:
+    return reading_flags(**locals())
 
 
 Date = Annotated[datetime.date, Depends(_date)]
@@ -75,7 +75,7 @@ Book = Annotated[OrderBook, Depends(_book_to_change)]
     openapi_extra={"requestBody": {"required": True, "content": _UPLOAD}},
 )
 async def book_orders(
-    request: Request, book: Book, date: Date, given: Annotated[Answers, Depends(_answers)]
+    request: Request, book: Book, date: Date, given: Annotated[ReadingFlags, Depends(_answers)]
 ) -> Json:
     """Adds a file's orders, as `vrptw book` does, whose flags are the query's parameters.
 
@@ -114,7 +114,7 @@ def get_day(date: Date) -> Json:
         scenario, stored = latest(store, key).scenario, store.current_plan(key)
         states = order_states(OrderBook(store.database), date)
     plan = stored and plan_cache.evaluated(store, stored)
-    drivers = drivers_of(stored.scenario, stored.routes) if stored else {}
+    drivers = drivers_by_order(stored.scenario, stored.routes) if stored else {}
     reports = {each.order: each for each in scenario.progress.reports} if scenario.progress else {}
     orders = []
     for entry, state in states:

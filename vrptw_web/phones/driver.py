@@ -16,8 +16,8 @@ from vrptw_core.model.base import explain_invalid
 from vrptw_core.store import Database
 from vrptw_core.store.accounts import Users
 from vrptw_core.store.driver_links import DriverLink, DriverLinks
-from vrptw_core.store.driver_reports import DriverReport, DriverReports, Tapped
-from vrptw_core.views.scripts import joined
+from vrptw_core.store.driver_reports import DriverReport, DriverReports, ReportedOutcome
+from vrptw_core.views.scripts import join_modules
 
 from ..access.addresses import is_loopback
 from ..pages import page
@@ -51,7 +51,7 @@ Body = TypeVar("Body", bound=BaseModel)
 class Tap(BaseModel):
     id: Annotated[str, Field(pattern=r"^[\w-]{1,64}$")]
     stop: str
-    outcome: Tapped
+    outcome: ReportedOutcome
     reason: Literal["absent", "refused", "address", "access", "goods", "time", "other"] = "other"
     note: Annotated[str, Field(max_length=500)] = ""
     age: Annotated[float, Field(allow_inf_nan=False)] = 0
@@ -70,7 +70,7 @@ def driver_page(request: Request, token: str) -> Response:
         language = "es" if request.headers.get("accept-language", "").startswith("es") else "en"
         title, text = _LINK_EXPIRED[language]
         return page("message.html", status=404, language=language, title=title, text=text)
-    script = joined(__package__, "main.js")
+    script = join_modules(__package__, "main.js")
     return page(
         "phones/page.html", style="phones/page.css", script=script, route=view_of(database, link)
     )
@@ -133,7 +133,7 @@ def _open(request: Request, token: str) -> tuple[Database, DriverLink]:
     with database.reading():
         link = DriverLinks(database).find(token)
         is_local = request.client is None or is_loopback(request.client.host)
-        if link and (is_local or Users(database).all()):
+        if link and (is_local or Users(database).is_sign_in_on()):
             return database, link
     raise HTTPException(404, _LINK_EXPIRED["en"][0] + ".")
 

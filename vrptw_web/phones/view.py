@@ -16,7 +16,7 @@ def view_of(database: Database, link: DriverLink) -> dict[str, Any]:
     """Times are minutes from the midnight at which the day begins."""
     route = SentRoute.model_validate_json(link.route)
     with database.reading():
-        reports = Setup(database).frame(link.date).get("progress", {}).get("reports", ())
+        reports = Setup(database).day_fields(link.date).get("progress", {}).get("reports", ())
         outcomes = outcomes_of(database, link, route, DayProgress(now=0, reports=reports))
         taps = DriverReports(database).of(link.date, link.driver)
     seen = SentRoute.model_validate_json(link.seen_route) if link.seen_route else route

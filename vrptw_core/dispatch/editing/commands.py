@@ -10,10 +10,10 @@ from ...model.units import OBJECTIVE_LABELS, counted
 from .. import edits, events
 from ..clock import WorkingPlan
 from ..moves import same_visit
-from . import sequencing, wording
+from . import descriptions, sequencing
 from .draft import Draft, stops_made, with_trips
 from .moving import Move
-from .selection import Picked, check_movable
+from .selection import SelectedStop, check_movable
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,9 @@ class Edit:
     """A side effect to tell the user about."""
 
 
-def move(draft: Draft, stops: Sequence[Picked], vehicle: str, position: int | None = None) -> Edit:
+def move(
+    draft: Draft, stops: Sequence[SelectedStop], vehicle: str, position: int | None = None
+) -> Edit:
     name = vehicle_name(draft.scenario, vehicle)
     if vehicle in draft.scenario.unavailable:
         raise InputError(f"{name} is unavailable.")
@@ -40,19 +42,21 @@ def move(draft: Draft, stops: Sequence[Picked], vehicle: str, position: int | No
 
 
 def make_room(option: Draft) -> Edit:
-    edit = _edit(option, (v.order for v in option.added), f"{'. '.join(wording.steps(option))}.")
+    edit = _edit(
+        option, (v.order for v in option.added), f"{'. '.join(descriptions.steps(option))}."
+    )
     dropped = [visit.order for visit in option.dropped]
     return replace(edit, scenario=edits.placed_by_hand(edit.scenario, dropped, is_served=False))
 
 
-def leave_out(draft: Draft, stops: Sequence[Picked]) -> Edit:
+def leave_out(draft: Draft, stops: Sequence[SelectedStop]) -> Edit:
     """An order is served completely or not at all, so its collection and other parts go too."""
     served = [stop for stop in stops if stop.vehicle]
     routes = []
     for route in draft.sequences:
         made = route.visits[: stops_made(draft.problem, route.vehicle)]
         gone = [
-            Picked(visit, route.vehicle, index)
+            SelectedStop(visit, route.vehicle, index)
             for index, visit in enumerate(route.visits)
             if index >= len(made) and any(same_visit(visit, stop.visit) for stop in served)
         ]
@@ -63,7 +67,7 @@ def leave_out(draft: Draft, stops: Sequence[Picked]) -> Edit:
     return Edit(scenario, routes, f"Left out {_label_of(draft, stops)}.")
 
 
-def cancel(draft: Draft, stops: Sequence[Picked]) -> Edit:
+def cancel(draft: Draft, stops: Sequence[SelectedStop]) -> Edit:
     work = WorkingPlan(draft.problem, draft.sequences)
     events.remove_orders(work, _orders(stops))
     return Edit(work.scenario, work.plan.sequences, f"Cancelled {_label_of(draft, stops)}.")
@@ -111,7 +115,7 @@ def unlock_route(draft: Draft, vehicle: str) -> Edit:
     return Edit(scenario, draft.sequences, f"Unlocked the route of {name}.")
 
 
-def lock_orders(draft: Draft, stops: Sequence[Picked]) -> Edit:
+def lock_orders(draft: Draft, stops: Sequence[SelectedStop]) -> Edit:
     """Locks the orders to their current drivers."""
     scenario, orders = draft.scenario, set(_orders(stops))
     seen: set[str] = set()
@@ -124,7 +128,7 @@ def lock_orders(draft: Draft, stops: Sequence[Picked]) -> Edit:
     return Edit(scenario, draft.sequences, f"Locked {_label_of(draft, stops)} to the driver.")
 
 
-def release_orders(draft: Draft, stops: Sequence[Picked]) -> Edit:
+def release_orders(draft: Draft, stops: Sequence[SelectedStop]) -> Edit:
     """Removes the orders' locks, and forgets that they were placed or left out by hand."""
     orders = _orders(stops)
     locks = (k.replace(held=[o for o in k.held if o not in orders]) for k in draft.scenario.locks)
@@ -148,7 +152,7 @@ def _edit(draft: Draft, placed: Iterable[str], summary: str) -> Edit:
     return Edit(scenario, draft.sequences, summary)
 
 
-def _orders(stops: Sequence[Picked]) -> list[str]:
+def _orders(stops: Sequence[SelectedStop]) -> list[str]:
     return list(dict.fromkeys(stop.visit.order for stop in stops))
 
 
@@ -157,6 +161,6 @@ def _orders_on_changed_routes(draft: Draft) -> Iterable[str]:
     return (visit.order for planned in routes for visit in planned.route.visits)
 
 
-def _label_of(draft: Draft, stops: Sequence[Picked]) -> str:
+def _label_of(draft: Draft, stops: Sequence[SelectedStop]) -> str:
     first, *others = _orders(stops)
     return counted(1 + len(others), "order") if others else draft.problem.orders[first].label

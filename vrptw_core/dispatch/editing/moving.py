@@ -8,7 +8,7 @@ from ...model import Route, RoutePlan, Visit
 from ..moves import move_stop
 from .draft import Draft, Rank, drivers, route_rank, stops_fixed
 from .insertions import insertions, may_add_a_trip
-from .selection import Picked, check_movable, taken_off, whole_visits, without
+from .selection import SelectedStop, check_movable, taken_off, whole_visits, without
 
 # A move schedules about this many stops in total. That covers every position, unless the route or
 # the selection is large.
@@ -22,7 +22,7 @@ _REFINING_SECONDS, _MAX_SECONDS = 0.08, 1.5
 class Move:
     """A move of the selected stops, before its destination is chosen."""
 
-    def __init__(self, draft: Draft, stops: Sequence[Picked]) -> None:
+    def __init__(self, draft: Draft, stops: Sequence[SelectedStop]) -> None:
         check_movable(draft, stops)
         self.start, self.stops = draft, whole_visits(draft, stops)
         self.stops.sort(key=self._urgency)
@@ -70,7 +70,7 @@ class Move:
         options = (self.rest.with_routes(r) for r in self._at(stop, route, position))
         return min(options, key=self._preference(vehicle))
 
-    def _at(self, stop: Picked, route: Route, position: int) -> Iterator[Route]:
+    def _at(self, stop: SelectedStop, route: Route, position: int) -> Iterator[Route]:
         """Between two trips, the stop can end the first, begin the second, or be its own trip."""
         problem, is_own = self.start.problem, stop.vehicle == route.vehicle
         order = problem.orders[stop.visit.order]
@@ -124,7 +124,7 @@ class Move:
 
         return key
 
-    def _urgency(self, stop: Picked) -> tuple[float, str]:
+    def _urgency(self, stop: SelectedStop) -> tuple[float, str]:
         closes = self.start.problem.task(stop.delivery).windows[-1][1]
         return float("inf") if closes is None else closes, stop.visit.order
 
@@ -147,7 +147,7 @@ def relocated(draft: Draft, planned: RoutePlan, visits: Sequence[Visit], tries: 
         route = planned.route
         own = [index for index, other in enumerate(route.visits) if other.order == visit.order]
         if visit in route.visits and (own[0] >= fixed or visit in draft.problem.carriers):
-            stop = Picked(visit, route.vehicle, route.visits.index(visit))
+            stop = SelectedStop(visit, route.vehicle, route.visits.index(visit))
             moved = best_insertion(draft, without(draft, route, [stop]), visit, tries)
             planned = min(planned, moved, key=lambda option: route_rank(draft.scenario, option))
     return planned

@@ -7,9 +7,9 @@ from ...evaluation import evaluate_routes
 from ...model import Plan, Problem, Scenario
 from ...store import Conflict, SavedScenario, Scenarios
 from ...travel import build_problem
+from ..carry_over import applicable_routes
 from ..clock import WorkingPlan
-from ..record import BY_HAND, is_current, save_by_hand
-from ..refitting import applicable_routes
+from ..plan_history import BY_HAND, is_current, save_by_hand
 from .commands import Edit
 from .draft import Draft
 
@@ -59,7 +59,7 @@ def save(
         same = draft.scenario.model_copy(update={"hand_edits": scenario.hand_edits})
         judged = draft.plan.routes if is_current(same, scenario) else ()
         routes = applicable_routes(scenario, edit.routes)
-        plan = evaluate_routes(build(scenario), routes, explain=False, judged=judged)
+        plan = evaluate_routes(build(scenario), routes, explain=False, evaluated=judged)
         plan = replace(plan, solver=BY_HAND)
         store.add_plan(saved.id, plan)
     return saved, plan

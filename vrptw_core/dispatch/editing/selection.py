@@ -13,7 +13,7 @@ StopRef = tuple[str, int] | tuple[None, str]
 
 
 @dataclass(frozen=True)
-class Picked:
+class SelectedStop:
     visit: Visit
     vehicle: str | None = None
     index: int = 0
@@ -23,22 +23,22 @@ class Picked:
         return self.visit.model_copy(update={"kind": "order"})
 
 
-def picked(draft: Draft, refs: Iterable[StopRef]) -> list[Picked]:
+def selected_stops(draft: Draft, refs: Iterable[StopRef]) -> list[SelectedStop]:
     found = []
     missing: list[Visit] | None = None
     for vehicle, index_or_id in dict.fromkeys(refs):
         if vehicle is None:
             missing = missing_visits(draft.plan) if missing is None else missing
-            found += [Picked(visit) for visit in missing if visit.order == index_or_id]
+            found += [SelectedStop(visit) for visit in missing if visit.order == index_or_id]
         elif (planned := draft.planned(vehicle)) and isinstance(index_or_id, int):
             visits = planned.route.visits[index_or_id : index_or_id + 1]
-            found += [Picked(visit, vehicle, index_or_id) for visit in visits]
+            found += [SelectedStop(visit, vehicle, index_or_id) for visit in visits]
     if not found:
         raise InputError("Choose a stop first.")
     return found
 
 
-def why_not_movable(draft: Draft, stop: Picked) -> str:
+def why_not_movable(draft: Draft, stop: SelectedStop) -> str:
     """Why the stop cannot be moved. Empty if it can."""
     if stop.vehicle is None:
         return ""
@@ -55,21 +55,21 @@ def why_not_movable(draft: Draft, stop: Picked) -> str:
     return ""
 
 
-def check_movable(draft: Draft, stops: Sequence[Picked]) -> None:
+def check_movable(draft: Draft, stops: Sequence[SelectedStop]) -> None:
     if why := next(filter(None, (why_not_movable(draft, stop) for stop in stops)), None):
         raise InputError(why)
 
 
-def whole_visits(draft: Draft, stops: Sequence[Picked]) -> list[Picked]:
+def whole_visits(draft: Draft, stops: Sequence[SelectedStop]) -> list[SelectedStop]:
     """Keeps one stop of each pair, since both the collection and the delivery may be selected."""
-    found: dict[object, Picked] = {}
+    found: dict[object, SelectedStop] = {}
     for stop in stops:
         trip = stop.vehicle and _trip_of(draft.routes_of(stop.vehicle)[0], stop.index)
         found.setdefault((stop.vehicle, trip, stop.delivery), stop)
     return list(found.values())
 
 
-def without(draft: Draft, route: Route, stops: Sequence[Picked]) -> Route:
+def without(draft: Draft, route: Route, stops: Sequence[SelectedStop]) -> Route:
     """Removes the stops. The other stop of a pair is removed too, unless it is already done."""
     own = (stop for stop in stops if stop.vehicle == route.vehicle)
     gone = {(_trip_of(route, s.index), s.visit.order, s.visit.window) for s in own}
@@ -83,7 +83,7 @@ def without(draft: Draft, route: Route, stops: Sequence[Picked]) -> Route:
     return with_trips(route, trips)
 
 
-def taken_off(draft: Draft, stops: Sequence[Picked]) -> Draft:
+def taken_off(draft: Draft, stops: Sequence[SelectedStop]) -> Draft:
     """Removes the stops so that they can be inserted elsewhere. Unserved ones count as added."""
     vehicles = dict.fromkeys(stop.vehicle for stop in stops if stop.vehicle)
     rest = draft.with_routes(*(without(draft, draft.routes_of(v)[0], stops) for v in vehicles))

@@ -11,9 +11,9 @@ from ...store import Database, OrderBook, Scenarios, Setup, day_key
 from ...store.driver_links import DriverLink, DriverLinks
 from ...store.driver_reports import DriverReport, DriverReports
 from ...travel import build_problem
+from ..carry_over import carried_over
 from ..clock import WorkingPlan
-from ..record import latest
-from ..refitting import carried_over
+from ..plan_history import latest
 from .applying import ReportApplier
 from .routes import SentRoute
 from .stop_keys import StopKey
@@ -76,12 +76,12 @@ def _try_to_apply(database: Database, date: Date, build: Callable[[Scenario], Pr
             inbox.dismiss_earlier(report)
             inbox.settle(report, "refused" if problem else "applied", problem)
             database.note_change(
-                date, f"Reported {in_words(report, saved.scenario)}.", who=report.driver
+                date, f"Reported {describe_report(report, saved.scenario)}.", who=report.driver
             )
     return True
 
 
-def in_words(report: DriverReport, scenario: Scenario) -> str:
+def describe_report(report: DriverReport, scenario: Scenario) -> str:
     """For example: Bar Sol (A7) as failed at 10:32 (Nobody there)."""
     key = StopKey.parse(report.stop)
     name = next((name_and_id(o) for o in scenario.orders if o.id == key.id), key.id)

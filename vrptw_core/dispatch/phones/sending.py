@@ -18,7 +18,7 @@ _MIN_LINK_LIFETIME = datetime.timedelta(hours=12)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Delivery:
+class SendStatus:
     """Whether one driver's phone has the current route."""
 
     driver: str
@@ -29,7 +29,7 @@ class Delivery:
     """True if the driver has not been sent this route, and the link was not withdrawn."""
 
 
-def deliveries(database: Database, date: Date, plan: Plan) -> list[Delivery]:
+def send_statuses(database: Database, date: Date, plan: Plan) -> list[SendStatus]:
     routes, found = routes_to_send(plan), []
     with database.reading():
         links = DriverLinks(database).on(date)
@@ -41,7 +41,7 @@ def deliveries(database: Database, date: Date, plan: Plan) -> list[Delivery]:
                 sent = SentRoute.model_validate_json(link.route)
                 reported = outcomes_of(database, link, sent, plan.scenario.progress)
                 is_due = bool(differences(sent, route, reported))
-            found.append(Delivery(driver=driver, route=route, link=link, is_due=is_due))
+            found.append(SendStatus(driver=driver, route=route, link=link, is_due=is_due))
     return found
 
 
@@ -49,7 +49,7 @@ def send(database: Database, date: Date, plan: Plan, driver: str | None = None) 
     """Sends to `driver`, or to all whose route has changed. Returns the names of those drivers."""
     links = DriverLinks(database)
     with database.writing():
-        found = deliveries(database, date, plan)
+        found = send_statuses(database, date, plan)
         due = [each for each in found if (each.driver == driver if driver else each.is_due)]
         links.delete_expired()
         for each in due:
@@ -59,16 +59,16 @@ def send(database: Database, date: Date, plan: Plan, driver: str | None = None) 
     return names
 
 
-def _updated_link(delivery: Delivery, date: Date) -> DriverLink:
-    route, now = delivery.route, datetime.datetime.now()
+def _updated_link(status: SendStatus, date: Date) -> DriverLink:
+    route, now = status.route, datetime.datetime.now()
     # It lasts until the end of the next day, so that a phone that was off can still report.
     days = int(max((stop.departure for stop in route.stops), default=0) // DAY) + 2
     midnight = datetime.datetime.combine(date, datetime.time())
     expires_at = max(midnight + datetime.timedelta(days=days), now + _MIN_LINK_LIFETIME)
-    link = delivery.link or DriverLink(
+    link = status.link or DriverLink(
         token=secrets.token_urlsafe(18),
         date=date,
-        driver=delivery.driver,
+        driver=status.driver,
         expires_at=expires_at,
         sent_at=now,
         version=0,

@@ -13,9 +13,9 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         if minutes > limit + TOLERANCE:
             yield Violation(
                 rule="max_ride_min",
-                detail=f"{order} is on board for {units.span_up(minutes)}; "
-                f"its max ride time is {units.span(limit)}",
-                remedy=f"Raise the max ride time to {units.span_up(minutes)}.",
+                detail=f"{order} is on board for {units.duration_up(minutes)}; "
+                f"its max ride time is {units.duration(limit)}",
+                remedy=f"Raise the max ride time to {units.duration_up(minutes)}.",
                 order=order,
             )
 

@@ -75,13 +75,13 @@ def calls_of(scenario: Scenario, places: Mapping[str, Place], route: RoutePlan) 
             yield Call(stop, places[stop.place], begins_trip=trip)
 
 
-def at_one_place(calls: Iterable[Call]) -> list[list[Call]]:
+def group_by_place(calls: Iterable[Call]) -> list[list[Call]]:
     """Visits that follow each other at the same coordinates are one stop to the driver."""
     runs = groupby(calls, key=lambda c: (c.stop.kind, c.task.place.spot) if c.task else id(c))
     return [list(run) for _, run in runs]
 
 
-def numbers_of(calls: Sequence[Call]) -> str:
+def stop_numbers(calls: Sequence[Call]) -> str:
     """ "4", "4–6" or "4, 9"."""
     numbers = [call.number for call in calls if call.number]
     if len(numbers) > 1 and numbers[-1] - numbers[0] == len(numbers) - 1:
@@ -101,7 +101,7 @@ def vehicle_name(scenario: Scenario, vehicle: str) -> str:
     return f"{name} ({same_name.index(vehicle) + 1})" if vehicle in same_name[1:] else name
 
 
-def drivers_of(scenario: Scenario, routes: Iterable[Route]) -> dict[str, str]:
+def drivers_by_order(scenario: Scenario, routes: Iterable[Route]) -> dict[str, str]:
     """The name of each order's driver, by the order's id."""
     names = ((route, vehicle_name(scenario, route.vehicle)) for route in routes)
     return {visit.order: name for route, name in names for visit in route.visits}
@@ -144,7 +144,7 @@ def instructions(units: Units, task: Task) -> list[str]:
             lines.insert(0, "Collect" if task.is_collection else "Deliver")
         lines.append(f"for {order.label}" if task.is_collection else f"from {origin_label(order)}")
     if order.max_ride_min and task.is_collection:
-        lines.append(f"At most {units.span(order.max_ride_min)} on board")
+        lines.append(f"At most {units.duration(order.max_ride_min)} on board")
     return lines
 
 

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from ...model import Plan, RoutePlan, Scenario
 from ...model.clock import date_named
 from ...model.units import counted, number
-from .calls import Call, at_one_place, contents, instructions, numbers_of, origin_label
+from .calls import Call, contents, group_by_place, instructions, origin_label, stop_numbers
 from .rows import Rows
 
 
@@ -32,8 +32,8 @@ def driver_sheets(plan: Plan, vehicle: str | None = None) -> bytes:
         units=table.units,
         counted=counted,
         number=number,
-        at_one_place=at_one_place,
-        numbers_of=numbers_of,
+        group_by_place=group_by_place,
+        stop_numbers=stop_numbers,
         contents=contents,
         instructions=instructions,
         origin_label=origin_label,

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ...model import Compartment, DayProgress, Order, Place, Plan, RoutePlan, Unserved
 from ...model.notices import listing
 from ...model.units import OBJECTIVE_LABELS, Units, counted
-from ...travel.roads.network import Shapes
+from ...travel.roads import Shapes
 from ...travel.roads.source import Line, Point
 from .calls import Call, calls_of, contents, instructions, vehicle_name
 
@@ -20,7 +20,7 @@ def headers_of(rows: Iterable[Row]) -> list[str]:
     return list(dict.fromkeys(header for row in rows for header in row))
 
 
-def goal_of(plan: Plan) -> str:
+def objective_text(plan: Plan) -> str:
     """What the objective measures, with the extra costs that it includes."""
     scenario, cost = plan.scenario, plan.cost
     charges = {"imbalance": scenario.settings.balance_weight * plan.spread}
@@ -33,11 +33,11 @@ def goal_of(plan: Plan) -> str:
     return f"{goal} including the cost of {' and '.join(paid)}" if paid else goal
 
 
-def proof_of(plan: Plan) -> str:
+def optimality_note(plan: Plan) -> str:
     """What is proved about the plan. Empty if there is no lower bound, or only a weak one."""
     if plan.bound is None or plan.gap is None or plan.gap > _MAX_USEFUL_GAP:
         return ""
-    goal = goal_of(plan)
+    goal = objective_text(plan)
     if plan.status == "optimal":
         return f"Proved optimal for {goal}."
     bound = Units(plan.scenario).objective(plan.bound)
@@ -87,7 +87,7 @@ class Rows:
         """Each leg's line: along its road where that is known, else straight."""
         places = [call.place for call in self.calls(route) if call.place]
         return [
-            [self.point(a), *shapes.get((a.id, b.id), ()), self.point(b)]
+            [self.point(a), *shapes.get((route.vehicle, a.id, b.id), ()), self.point(b)]
             for a, b in pairwise(places)
         ]
 
@@ -220,7 +220,7 @@ class Rows:
     def summary(self) -> list[tuple[str, str]]:
         plan, units, totals = self.plan, self.units, self.plan.totals
         orders = sum(order.visits > 0 for order in plan.scenario.orders)
-        goal = goal_of(plan)
+        goal = objective_text(plan)
         trips = f", {totals.trips:,} trips" if self.has_trips else ""
         lines = [
             ("Status", plan.status),
@@ -228,9 +228,9 @@ class Rows:
             ("Served", f"{orders - len(plan.unserved) - len(plan.failed):,} of {orders:,} orders"),
             ("Vehicles", f"{totals.vehicles:,}{trips}"),
             ("Distance", units.distance(totals.distance)),
-            ("Driving", units.span(totals.driving_min)),
-            ("Waiting", units.span(totals.waiting_min)),
-            ("Working time", units.span(totals.working_min)),
+            ("Driving", units.duration(totals.driving_min)),
+            ("Waiting", units.duration(totals.waiting_min)),
+            ("Working time", units.duration(totals.working_min)),
         ]
         if plan.failed:
             lines.insert(3, ("Failed", listing(plan.failed)))
@@ -241,16 +241,22 @@ class Rows:
             )
         if plan.bound is not None:
             lines.insert(2, ("Lower bound", units.objective(plan.bound)))
-            lines.insert(3, ("Quality", proof_of(plan) or "Unknown: the lower bound is too weak."))
+            lines.insert(
+                3, ("Quality", optimality_note(plan) or "Unknown: the lower bound is too weak.")
+            )
         if totals.delay_min:
-            lines.append(("Traffic delay", f"{units.span(totals.delay_min)} of the driving time"))
+            lines.append(
+                ("Traffic delay", f"{units.duration(totals.delay_min)} of the driving time")
+            )
         occasional = {
             "Parking": totals.parking_min,
             "Breaks": totals.break_min,
             "Overtime": totals.overtime_min,
             "Lateness": totals.late_min,
         }
-        lines += [(label, units.span(minutes)) for label, minutes in occasional.items() if minutes]
+        lines += [
+            (label, units.duration(minutes)) for label, minutes in occasional.items() if minutes
+        ]
         if plan.fullness is not None:
             lines.append(("How full", f"{plan.fullness:.0%}"))
         if plan.cost.total:

@@ -16,7 +16,7 @@ from .columns.notices import column_notices
 from .days import day_notices, on_its_own_day
 from .reading import Reading
 from .rows.cells import CellReader
-from .rows.frames import Frame, find_frame
+from .rows.coordinate_systems import CoordinateSystem, find_coordinate_system
 from .rows.places import PlaceReader, SharedState
 from .rows.tanks import with_products
 from .rows.time_columns import TimeColumns
@@ -54,9 +54,13 @@ class _Reader:
         self.options, self.onto = options, onto
         self.timestamps = in_local_time(tables, options)
         is_on_a_plane = onto and not options.crs and any(p.x is not None for p in onto.places)
-        self.frame = Frame() if is_on_a_plane else find_frame(tables, options.crs, options.decimal)
+        self.system = (
+            CoordinateSystem()
+            if is_on_a_plane
+            else find_coordinate_system(tables, options.crs, options.decimal)
+        )
         self.shared = SharedState(
-            frame=self.frame or Frame(),
+            system=self.system or CoordinateSystem(),
             dimensions=list(onto.dimensions) if onto else [],
             must_be_located=not (onto and onto.travel.matrix),
             has_starts=options.starts_are_depots is not False
@@ -75,7 +79,7 @@ class _Reader:
 
     def read(self, table: Table) -> None:
         first_day = self.done[0].times.first_day if self.done else self.options.date
-        is_unitless = bool(self.frame and not self.frame.kind)
+        is_unitless = bool(self.system and not self.system.kind)
         time_columns = TimeColumns(
             CellReader(table, self.options), first_day, is_unitless=is_unitless
         )
@@ -175,13 +179,13 @@ class _Reader:
             questions=questions,
             dates=dict(sorted(dates.items())),
             days_in=self.days_in,
-            is_unitless=not self.shared.frame.kind and any(p.x is not None for p in places),
+            is_unitless=not self.shared.system.kind and any(p.x is not None for p in places),
         )
 
     def _questions(self, *, has_several_dates: bool) -> frozenset[str]:
         follows_weekdays = any(each.follows_weekdays for each in self.done)
         raised = {
-            "crs": self.frame and (self.frame.notice or self.options.crs),
+            "crs": self.system and (self.system.notice or self.options.crs),
             "skip_hidden_rows": any(each.table.hidden_rows for each in self.done),
             "date": has_several_dates or follows_weekdays or self.options.date,
         }
@@ -193,7 +197,7 @@ class _Reader:
             yield from column_notices(each.table)
         for each in self.done:
             yield from (*each.table.notices, *each.cells.notices)
-        yield from filter(None, (self.shared.frame.notice, *self.timestamps.notices))
+        yield from filter(None, (self.shared.system.notice, *self.timestamps.notices))
         if "day_first" in questions and not any("--date-order" in flag.problem for flag in flags):
             yield "Dates could be day first or month first; choose the date order (--date-order)."
         for index, unit in enumerate(self.shared.dimensions if self.types else ()):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ...model import Depot, InputError, Order, Scenario, Travel, VehicleType
 from ...model.notices import is_alert, rows_named
-from ..nights import with_night_windows
+from ..night_shifts import with_night_windows
 from ..preferences import with_preferences
 from .table import Flag
 

@@ -44,6 +44,7 @@ def _is_prepared() -> bool:
 
 EXACT = Solver(
     name="exact",
+    title="Exact solver with lower bounds (exact)",
     summary="Starts from the search's plan, and proves an optimum or gives a lower bound.",
     supports=SIMPLE_RULES | _RELAXED | _ONLY_ADD_COST,
     run=_run,

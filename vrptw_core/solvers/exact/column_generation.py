@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..interface import SolveOptions
+from ..interrupt import stop_flag
 from ..search.kernels.layout import Array
-from ..watch import halting
 from .flows import Flows
 from .kernels.pricing import Network
 from .labelling import FULL, Effort
@@ -157,7 +157,7 @@ class _ColumnGeneration:
         """Adds the routes that it finds, and returns the bound that they suggest."""
         if run.is_over:
             raise _CutShortError
-        with halting(run) as halt:
+        with stop_flag(run) as halt:
             found = self.pricer.price(duals, effort, halt)
         if found is None:
             raise _CutShortError

@@ -4,9 +4,9 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from ..interface import SolveOptions
+from ..interrupt import stop_flag
 from ..search.kernels.layout import EPSILON, NEW_ROUTE, NONE, SAME_TRIP, TOUR, WHOLE, Array
 from ..search.worker import Candidate
-from ..watch import halting
 from .partition import Outcome
 from .relaxation import NO_LEG, Relaxation
 
@@ -49,7 +49,7 @@ def solve_compact(relaxed: Relaxation, plan: Candidate, run: SolveOptions) -> Ou
     solver.parameters.linearization_level = 2
     # Otherwise CP-SAT replaces the caller's Ctrl-C handler, and does not restore it.
     solver.parameters.catch_sigint_signal = False
-    with halting(run, solver.stop_search):
+    with stop_flag(run, solver.stop_search):
         status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Outcome(bound=-np.inf)

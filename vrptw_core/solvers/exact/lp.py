@@ -8,8 +8,8 @@ from ortools.linear_solver.python import model_builder_helper as builder
 from scipy import sparse
 
 from ..interface import SolveOptions
+from ..interrupt import stop_flag
 from ..search.kernels.layout import Array
-from ..watch import halting
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +44,7 @@ def solve_linear(program: LinearProgram, run: SolveOptions) -> Answer | None:
     solver = builder.ModelSolverHelper("glop")
     solver.set_solver_specific_parameters("use_dual_simplex: true use_preprocessing: false")
     solver.set_time_limit_in_seconds(min(max(run.seconds_left, 0.01), 3600))
-    with halting(run, solver.interrupt_solve):
+    with stop_flag(run, solver.interrupt_solve):
         solver.solve(model)
     if solver.status() != builder.SolveStatus.OPTIMAL:
         return None
@@ -79,7 +79,7 @@ def solve_integer(
         "separating/maxrounds = 0\nseparating/maxroundsroot = 2\nmisc/catchctrlc = FALSE"
     )
     solver.SetTimeLimit(int(1000 * min(max(run.seconds_left, 0.01), 86_400)))
-    with halting(run, solver.InterruptSolve):
+    with stop_flag(run, solver.InterruptSolve):
         status = solver.Solve(options)
     if status not in (solver.OPTIMAL, solver.FEASIBLE):
         return Answer(bound=np.inf) if status == solver.INFEASIBLE else unknown

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..interface import SolveOptions
+from ..interrupt import stop_flag
 from ..search.kernels.layout import (
     NEW_ROUTE,
     NEW_TRIP,
@@ -16,7 +17,6 @@ from ..search.kernels.layout import (
     Array,
 )
 from ..search.worker import Worker
-from ..watch import halting
 from .column_generation import Prices
 from .kernels.enumeration import COLUMN, FRAME, SEEN, Enumeration, enumerate_routes
 from .kernels.pricing import INCOMPLETE, LABEL, Network
@@ -69,7 +69,7 @@ def enumerate_pool(
     gap = upper_bound - prices.bound + 1e-7 * (1 + abs(upper_bound)) if prices else np.inf
     labeller = Labeller(relaxed.size) if prices else None
     parts = []
-    with halting(run) as halt:
+    with stop_flag(run) as halt:
         for kind, net in enumerate(prices.networks if prices else relaxed.networks):
             work = _empty_enumeration(relaxed, net, options, room, gap)
             if labeller:

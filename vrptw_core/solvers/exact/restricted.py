@@ -11,8 +11,8 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from ..interface import SolveOptions
+from ..interrupt import stop_flag
 from ..search.kernels.layout import Array
-from ..watch import halting
 from .lagrange import Rows
 from .relaxation import Trip
 
@@ -105,5 +105,5 @@ class RestrictedMaster:
             self.objective.SetCoefficient(bought, width + price / self.scale)
             self.objective.SetCoefficient(sold, width - price / self.scale)
         self.solver.SetTimeLimit(int(1000 * min(max(run.seconds_left, 0.01), 3600)))
-        with halting(run, self.solver.InterruptSolve):
+        with stop_flag(run, self.solver.InterruptSolve):
             return bool(self.solver.Solve() == self.solver.OPTIMAL)

@@ -58,7 +58,7 @@ _UNSUPPORTED_PAIRS = (
 )
 
 
-def _objection(scenario: Scenario) -> str | None:
+def _unsupported_feature(scenario: Scenario) -> str | None:
     if sum(order.visits * (2 if order.origin else 1) for order in scenario.orders) > _MAX_STOPS:
         return f"more than {_MAX_STOPS:,} stops"
     if has_too_many_priorities(scenario):
@@ -86,7 +86,7 @@ OR_TOOLS = Solver(
     title="Google OR-Tools (ortools)",
     summary="Google OR-Tools' routing solver with guided local search.",
     supports=_RULES,
-    objection=_objection,
+    unsupported_feature=_unsupported_feature,
     run=_run,
     prepare=_prepare,
     parameters=(

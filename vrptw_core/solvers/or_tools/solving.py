@@ -4,7 +4,7 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from ...model import Problem, Route
 from ..interface import Solution, SolveOptions
-from ..watch import halting
+from ..interrupt import stop_flag
 from .constraints import add_constraints
 from .costs import add_costs
 from .layout import nodes_of, trips_of
@@ -17,7 +17,7 @@ def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
     trips = trips_of(problem, len(nodes))
     if not trips:
         return Solution(routes=())
-    run = run.or_within(min(max(0.1 * len(nodes), 2), 60))
+    run = run.with_default_limit(min(max(0.1 * len(nodes), 2), 60))
     model = Model(problem, nodes, trips)
     add_costs(model)
     add_constraints(model)
@@ -42,7 +42,7 @@ def solve_with_or_tools(problem: Problem, run: SolveOptions) -> Solution:
     if run.iterations is not None:
         options.solution_limit = run.iterations + 1
     model.routing.AddAtSolutionCallback(keep_if_best)
-    with halting(run) as halt:
+    with stop_flag(run) as halt:
         # Calling back into Python also lets other threads run: OR-Tools holds the interpreter lock.
         model.routing.AddSearchMonitor(model.solver.CustomLimit(lambda: bool(halt[0])))
         model.routing.SolveWithParameters(options)

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...model import Depot, Order, Problem, Scenario
 from ..jit import ONE_AT_A_TIME
-from . import SEARCH
 from .encoding import Encoding
 from .kernels import CACHE
+from .parameters import PARAMETERS
 from .tours import tours_of
 from .worker import Worker
 
@@ -21,7 +21,7 @@ def compile_kernels() -> None:
 def tiny_encoding() -> Encoding:
     scenario = Scenario(depots=(Depot(id="depot"),), orders=(Order(id="order"),))
     problem = Problem(scenario=scenario, km=np.ones((2, 2)), minutes=np.ones((2, 2)))
-    return Encoding(problem, SEARCH.read_parameters({}))
+    return Encoding(problem, {each.name: each.default for each in PARAMETERS})
 
 
 @cache

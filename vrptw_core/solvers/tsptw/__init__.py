@@ -35,7 +35,7 @@ DP = Solver(
     title="Dynamic programming, one vehicle (dp)",
     summary="Dynamic programming (Dumas et al.) for one vehicle. Proves its tour optimal.",
     supports=SIMPLE_RULES | {"fewest vehicles first"},
-    objection=_too_large,
+    unsupported_feature=_too_large,
     run=dynamic_programming,
     parameters=(
         Parameter(
@@ -52,7 +52,7 @@ GVNS = Solver(
     title="Variable neighbourhood search, one vehicle (gvns)",
     summary="Variable neighbourhood search (da Silva and Urrutia) for one vehicle.",
     supports=DP.supports,
-    objection=_too_large,
+    unsupported_feature=_too_large,
     run=_run_gvns,
     prepare=_prepare_gvns,
     is_prepared=_gvns_is_prepared,

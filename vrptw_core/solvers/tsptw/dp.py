@@ -31,7 +31,7 @@ class _Best:
 
 
 def dynamic_programming(problem: Problem, run: SolveOptions) -> Solution:
-    case, run = SimpleProblem(problem), run.or_within(_DEFAULT_SECONDS)
+    case, run = SimpleProblem(problem), run.with_default_limit(_DEFAULT_SECONDS)
     program, most = _DynamicProgram(case, run), int(run.parameters["max_states"])
     may_serve_all = bool((case.demand.sum(axis=0) <= case.capacity + EPSILON).all())
     width, is_proved = min(_FIRST_WIDTH, most), case.size == 1

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...model import Problem
 from ..interface import Solution, SolveOptions
+from ..interrupt import stop_flag
 from ..simple import EPSILON, SimpleProblem, Tour
-from ..watch import halting
 from .costs import tour_costs
 from .kernels.descent import CACHE, Array, TourData, perturb_and_descend
 
@@ -26,8 +26,8 @@ def compile_kernels() -> None:
 
 def gvns(problem: Problem, run: SolveOptions) -> Solution:
     case = SimpleProblem(problem)
-    run = run.or_within(min(_DEFAULT_SECONDS, 0.1 * case.size))
-    with halting(run) as halt:
+    run = run.with_default_limit(min(_DEFAULT_SECONDS, 0.1 * case.size))
+    with stop_flag(run) as halt:
         search = _Search(case, run, halt)
         while case.size > 1 and not search.is_over:
             search.restart()

@@ -69,11 +69,13 @@ def migrate(connection: sqlite3.Connection) -> None:
             _rewrite(connection, row.key, order, row.dimensions, is_edited=False)
     for key, body in connection.execute("SELECT id, body FROM scenarios").fetchall():
         if date := date_of(key):
-            frame = {name: value for name, value in unpack_fields(body).items() if name != "orders"}
+            fields = {
+                name: value for name, value in unpack_fields(body).items() if name != "orders"
+            }
             if notice := _merge(connection, date, unpack(body)[0], rows, setup):
-                frame["notices"] = [*frame.get("notices", ()), notice]
+                fields["notices"] = [*fields.get("notices", ()), notice]
             update = "UPDATE scenarios SET body = ? WHERE id = ?"
-            connection.execute(update, (pack_fields(frame), key))
+            connection.execute(update, (pack_fields(fields), key))
     _name_the_rest(connection, rows)
 
 

@@ -10,8 +10,8 @@ from ..runner import StudyOptions
 from ..study import Study
 from ..variations import without_orders
 from .cost_allocation import DEFINITION, shares_of
-from .effort import options_per_day
 from .known_customers import Customer, customers_of, order_ids_on, place_of
+from .time_limits import options_per_day
 
 
 def customers_study(days: Sequence[Day], options: StudyOptions) -> Study:

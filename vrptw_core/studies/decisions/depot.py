@@ -12,12 +12,12 @@ from ...model.notices import quoted
 from .. import variations
 from ..details import DepotSite
 from ..experiment import Change, Day, Experiment, experiment_on
-from ..findings import shortcoming
+from ..findings import why_not_comparable
 from ..outcome import Outcome
 from ..runner import SolveTask, StudyOptions
 from ..study import Study, outcome_of
-from .effort import options_per_day
 from .sites import NEAR_A_ROAD_KM, Region
+from .time_limits import options_per_day
 
 NEW_DEPOT = "New depot"
 _FINALISTS, _REFINEMENTS = 3, 3
@@ -186,7 +186,7 @@ class _DepotSearch:
         sites = []
         for site in order:
             found = self.tried.get(site)
-            problem = shortcoming(base, found) if found else "has no plan"
+            problem = why_not_comparable(base, found) if found else "has no plan"
             entry = DepotSite(**dict(site), problem=problem)
             if found and not problem:
                 entry = entry.replace(objective=found.objective, measure=found.measure)

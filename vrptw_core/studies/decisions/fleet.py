@@ -12,9 +12,9 @@ from ..details import FleetOption
 from ..experiment import Day, Experiment, experiment_on
 from ..runner import SolveTask, StudyOptions
 from ..study import Result, Study
-from .effort import options_per_day
 from .fleet_mixes import Mix, Mixes, contains, envelope, with_count_changed
 from .fleet_plans import DayPlan, FleetPlans
+from .time_limits import options_per_day
 
 # Using an owned vehicle costs nothing extra. This tiny share of its price makes the search prefer
 # fewer vehicles when all else is equal.

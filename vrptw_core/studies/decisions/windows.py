@@ -19,8 +19,8 @@ from ..outcome import TOLERANCE, Outcome, is_better
 from ..runner import SolveTask, StudyOptions
 from ..study import Study
 from ..variations import with_windows_widened
-from .effort import options_per_day
 from .known_customers import Customer, customers_of, order_ids_on, place_of
+from .time_limits import options_per_day
 
 DEFAULT_MINUTES = 60.0
 _WIDENED_TOGETHER = 3
@@ -224,7 +224,7 @@ class _WindowSearch:
         )
 
     def _note_assumptions(self, untried: int) -> None:
-        half = Units(self.starts[0].scenario).span(self.minutes / 2)
+        half = Units(self.starts[0].scenario).duration(self.minutes / 2)
         self.experiment.note(
             f"Each time window opens {half} earlier and closes {half} later. Each saving is for "
             "one customer alone, so the savings cannot be added up."

@@ -18,8 +18,8 @@ from ...files.exports.rows import Rows
 from ...model import Place, Plan, Scenario
 from ...model.attribution import OSM_CREDIT_LINK
 from ...travel.roads import road_shapes
-from ..scripts import joined
-from ..style import looks
+from ..scripts import join_modules
+from ..style import route_styles
 from .backdrop import Box, backdrop
 from .layers import Layer, dots, marker, place_layers, route_layers, unserved_layers
 from .shading import Shading
@@ -39,7 +39,7 @@ def plan_map(
     beside: Sequence[Plan] = (),
 ) -> folium.Map:
     """The view also covers the plans in `beside`, so that maps side by side have the same scale."""
-    table, style, shapes = Rows(plan), looks(plan), road_shapes(plan)
+    table, style, shapes = Rows(plan), route_styles(plan), road_shapes(plan)
     routes = [route_layers(table, route, style[route.vehicle], shapes) for route in plan.routes]
     layers = [*chain(*routes), *unserved_layers(table)]
     legs = (leg for layer in layers for leg in layer["legs"])
@@ -137,7 +137,7 @@ def _libraries() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
 
     leaflet, own = files("xstatic.pkg.leaflet") / "data", files(__package__)
     # The braces give the script its own scope, so its names cannot clash with the page's.
-    drawing = f"'use strict'; {{{joined(__package__, 'drawing.js')}}}".encode()
+    drawing = f"'use strict'; {{{join_modules(__package__, 'drawing.js')}}}".encode()
     scripts = {"leaflet.js": (leaflet / "leaflet.js").read_bytes(), "drawing.js": drawing}
     styles = {"leaflet.css": leaflet, "drawing.css": own}
     return (

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...files.exports.calls import Call, instructions, numbers_of, origin_label
+from ...files.exports.calls import Call, instructions, origin_label, stop_numbers
 from ...files.exports.rows import Rows
 from ...model import Order, Place, RoutePlan, Scenario
 from ...model.units import Units, counted
-from ...travel.roads.network import Shapes
+from ...travel.roads import Shapes
 from ..style import ACCENT, ALERT, SKIPPED, RouteStyle
 
 Layer = dict[str, Any]
@@ -74,7 +74,7 @@ def _task_marker(table: Rows, vehicle: str, run: list[Call]) -> Marker:
     """One marker for all of a route's stops at the same place."""
     assert run[0].place
     outcomes = set(map(table.outcome, run))
-    text = "✗" if "failed" in outcomes else "✓" if outcomes == {"done"} else numbers_of(run)
+    text = "✗" if "failed" in outcomes else "✓" if outcomes == {"done"} else stop_numbers(run)
     text = text if len(text) < 9 else f"{run[0].number}…"
     title = "; ".join(dict.fromkeys(call.label for call in run))
     return marker(
@@ -87,7 +87,7 @@ def describe_stop(table: Rows, vehicle: str, call: Call) -> list[str]:
     stop, order, units = call.stop, call.task.order, table.units
     verb = "Collected" if call.task.is_collection else "Served"
     verb = "Failed" if table.outcome(call) == "failed" else verb
-    late = f", {units.span(stop.late_min)} late" if stop.late_min else ""
+    late = f", {units.duration(stop.late_min)} late" if stop.late_min else ""
     return [
         f"{vehicle}, stop {call.number}",
         f"{verb} {units.period(stop.start, stop.departure)}{late}",

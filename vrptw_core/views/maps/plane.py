@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from ...files.exports.rows import Rows
 from ...model import Place, Plan, RoutePlan, Scenario
-from ..style import ACCENT, ALERT, QUIET, SKIPPED, RouteStyle, escape_label, figure, looks
+from ..style import ACCENT, ALERT, QUIET, SKIPPED, RouteStyle, escape_label, figure, route_styles
 from .shading import BEST, Shading
 
 _MAX_NUMBERS = 130
@@ -38,7 +38,7 @@ def plane_plot(
 ) -> go.Figure:
     plot = _Plot(positions(scenario), figure(height))
     if plan:
-        table, style = Rows(plan), looks(plan)
+        table, style = Rows(plan), route_styles(plan)
         in_detail = numbered and plan.totals.stops <= _MAX_NUMBERS
         for route in plan.routes:
             plot.route(table, route, style[route.vehicle], in_detail)

@@ -91,12 +91,12 @@ def _working_day(kind: VehicleType, units: Units) -> Iterator[str]:
     if shift := _hours(kind.shift_start, kind.shift_end, units):
         yield f"shift {shift}"
     if kind.max_working_min:
-        yield f"max working time {units.span(kind.max_working_min)}"
+        yield f"max working time {units.duration(kind.max_working_min)}"
     if rest := kind.driving_break:
-        driving = units.span(rest.after_min)
-        yield f"a break of {units.span(rest.minutes)} after {driving} of driving"
+        driving = units.duration(rest.after_min)
+        yield f"a break of {units.duration(rest.minutes)} after {driving} of driving"
     if kind.overtime_after_min is not None:
-        yield f"overtime after {units.span(kind.overtime_after_min)}"
+        yield f"overtime after {units.duration(kind.overtime_after_min)}"
 
 
 def _rates(kind: VehicleType, units: Units) -> Iterator[str]:

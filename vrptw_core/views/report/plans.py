@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...files.exports.rows import Rows, proof_of
+from ...files.exports.rows import Rows, optimality_note
 from ...model import Plan
 from ...model.notices import alerts_among
 from ...model.units import counted
@@ -24,7 +24,7 @@ def plan_report(plan: Plan) -> bytes:
         title=name_of(plan.scenario) or "Route plan",
         subject="Route plan",
         answer=answer,
-        details=list(filter(None, [proof_of(plan)])),
+        details=list(filter(None, [optimality_note(plan)])),
         alerts=alerts_among(plan.warnings),
         figures=headline_figures(plan),
         sections=list(_sections(plan)),

@@ -10,12 +10,12 @@ from ...model.units import counted
 from ...studies import answers
 from ...studies.findings import summary
 from ...studies.risks import (
+    buffered_risks,
     risk_figures,
     risk_summary,
     risks_of,
     route_rows,
     stop_rows,
-    with_the_buffer,
 )
 from ...studies.robustness import RouteRisk, Uncertainty, share_on_time
 from ...studies.study import Study
@@ -43,7 +43,7 @@ def buffer_report(
     study: Study, uncertainty: Uncertainty, working_days: int = answers.WORKING_DAYS
 ) -> bytes:
     report = report_of(study, working_days)
-    if not (risks := with_the_buffer(study, uncertainty)):
+    if not (risks := buffered_risks(study, uncertainty)):
         return report.html()
     pair, *others = report.sections
     unchanged = [study.baseline] * bool(study.better_baseline) + [study.outcomes[0][1].plans]

@@ -76,7 +76,7 @@ def _study_assumptions(study: Study) -> list[str]:
 
 
 def _before_and_after(study: Study, working_days: int) -> Iterator[Section]:
-    if (run := answers.featured(study)) is None:
+    if (run := answers.featured_case(study)) is None:
         return
     (first, before), (case, after) = study.outcomes[0], run
     labels = ["Before", f"After: {case.label}"]
@@ -105,15 +105,17 @@ def _pictures(study: Study) -> Iterator[Section]:
             _CHARTS[study.kind], [chart_picture(chart.update_layout(height=_CHART_HEIGHT))]
         )
     if study.kind == "sensitivity" and len(study.outcomes) > 1:
-        yield Section("The effect of each change", [chart_picture(study_charts.tornado(study))])
+        yield Section(
+            "The effect of each change", [chart_picture(study_charts.tornado_chart(study))]
+        )
     if study.kind == "trade-off" and len(study.outcomes) > 1:
-        yield Section("The trade-off", [chart_picture(study_charts.front(study))])
+        yield Section("The trade-off", [chart_picture(study_charts.trade_off_chart(study))])
 
 
 def _entries(study: Study, working_days: int) -> Section:
     rows = tables.entry_rows(study, working_days)
     if study.kind not in _ENTRIES:
-        return Section("All cases", rows=list(map(tables.in_brief, rows)))
+        return Section("All cases", rows=list(map(tables.without_detail_columns, rows)))
     count = len(rows) if study.kind == "fleet" else _MAX_ROWS
     if study.kind == "windows":
         count = min(count, sum(bool(e.saving or e.serves_more) for e in study.details.windows))

@@ -6,12 +6,12 @@ from ..columns.headers import proposals
 from ..values.coordinates import read_angle, read_point
 from ..words import plain, says
 from .cells import CellReader
-from .frames import Frame, is_projected, read_planar
+from .coordinate_systems import CoordinateSystem, is_projected, read_planar
 
 
 class Locations:
-    def __init__(self, cells: CellReader, frame: Frame) -> None:
-        self.cells, self.table, self.frame = cells, cells.table, frame
+    def __init__(self, cells: CellReader, system: CoordinateSystem) -> None:
+        self.cells, self.table, self.system = cells, cells.table, system
         self.has_coordinates = bool(self.table.find(*f.COORDINATES))
         self.column = next((cells.at[name] for name in f.PLACES if name in cells.at), 0)
         self._parts = [
@@ -55,7 +55,7 @@ class Locations:
                 values.reverse()
         if values == [None, None] and (point := cells.get(row, "point", self._point)):
             pair, values = ("lat", "lon"), list(point)
-            if is_projected(point) and self.frame.kind:
+            if is_projected(point) and self.system.kind:
                 pair = ("x", "y")
                 values = values[::-1] if cells.text(row, "point")[0].isalpha() else values
         if values.count(None) == 1 and len(cells.flags) == flags:
@@ -67,7 +67,7 @@ class Locations:
             return {}
         try:
             place = (
-                self.frame.place(x=first, y=second)
+                self.system.place(x=first, y=second)
                 if "x" in pair
                 else {"lat": first, "lon": second}
             )

@@ -14,9 +14,9 @@ from ..values import codes
 from ..words import is_just, plain, says
 from . import line_items
 from .cells import CellReader
+from .coordinate_systems import CoordinateSystem
 from .depots import guessed_depot, marked_depots
 from .dimensions import order_loads
-from .frames import Frame
 from .loads import Loads
 from .locations import Locations
 from .outliers import Rows, without_swapped
@@ -28,7 +28,7 @@ from .time_columns import TimeColumns
 class SharedState:
     """What the tables of one scenario have in common."""
 
-    frame: Frame
+    system: CoordinateSystem
     dimensions: list[str]
     must_be_located: bool
     ids: set[str] = field(default_factory=set)
@@ -55,8 +55,8 @@ class PlaceReader:
             time_columns,
             shared,
         )
-        self.loads, self.locations = Loads(cells), Locations(cells, shared.frame)
-        self.origins = Origins(time_columns, shared.frame, must_be_located=shared.must_be_located)
+        self.loads, self.locations = Loads(cells), Locations(cells, shared.system)
+        self.origins = Origins(time_columns, shared.system, must_be_located=shared.must_be_located)
         self.load_columns = {
             name: order_loads(self.loads, shared.dimensions, name) for name in ("demand", "pickup")
         }

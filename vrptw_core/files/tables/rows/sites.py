@@ -4,7 +4,7 @@ import datetime
 from typing import Any
 
 from .cells import CellReader
-from .frames import Frame
+from .coordinate_systems import CoordinateSystem
 from .locations import Locations
 from .time_columns import TimeColumns
 
@@ -13,10 +13,10 @@ class Sites:
     """Reads one site's columns. Where travel comes from a matrix, an id is enough for a place."""
 
     def __init__(
-        self, cells: CellReader, site: str, frame: Frame, *, must_be_located: bool
+        self, cells: CellReader, site: str, system: CoordinateSystem, *, must_be_located: bool
     ) -> None:
         self.cells = cells.of_site(site)
-        self.locations = Locations(self.cells, frame)
+        self.locations = Locations(self.cells, system)
         self.must_be_located = must_be_located
         self._columns = [at for at, column in enumerate(self.cells.table.columns) if column.field]
 
@@ -40,9 +40,11 @@ class Sites:
 
 
 class Origins:
-    def __init__(self, time_columns: TimeColumns, frame: Frame, *, must_be_located: bool) -> None:
+    def __init__(
+        self, time_columns: TimeColumns, system: CoordinateSystem, *, must_be_located: bool
+    ) -> None:
         self.cells = time_columns.cells
-        self.sites = Sites(self.cells, "origin", frame, must_be_located=must_be_located)
+        self.sites = Sites(self.cells, "origin", system, must_be_located=must_be_located)
         self.time_columns = time_columns.of_site(self.sites.cells)
 
     def read(self, row: int, date: datetime.date | None) -> dict[str, Any]:

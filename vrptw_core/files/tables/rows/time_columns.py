@@ -88,11 +88,11 @@ class TimeColumns:
     def times(self) -> TimeReader:
         cells = self.cells.column(*CLOCKS)
         unit = next((c.unit for c in self.table.columns if c.field in CLOCKS and c.unit), "")
-        has_small_hours = False
+        small_numbers_are_hours = False
         if not unit:
             is_planar = self.is_unitless and "x" in self.cells.at
             unit = "minutes" if is_planar else unit_of_numbers(cells)
-            has_small_hours = not is_planar and (
+            small_numbers_are_hours = not is_planar and (
                 unit in ("hours", "hhmm") or (unit == "minutes" and not has_large_numbers(cells))
             )
             if unit not in ("minutes", "dates") or (not is_planar and could_be_hhmm(cells)):
@@ -111,7 +111,7 @@ class TimeColumns:
             unit=unit,
             day_first=day_first,
             first_day=first_day,
-            has_small_hours=has_small_hours,
+            small_numbers_are_hours=small_numbers_are_hours,
         )
 
     def time(self, cell: str, _: int) -> float:

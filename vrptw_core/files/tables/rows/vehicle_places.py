@@ -31,9 +31,9 @@ class VehiclePlaces:
         self, cells: CellReader, shared: SharedState, depots: list[Depot], aliases: dict[str, str]
     ) -> None:
         self.cells, self.shared, self.depots, self.aliases = cells, shared, depots, aliases
-        self.locations = Locations(cells, shared.frame)
+        self.locations = Locations(cells, shared.system)
         self.sites = {
-            site: Sites(cells, site, shared.frame, must_be_located=shared.must_be_located)
+            site: Sites(cells, site, shared.system, must_be_located=shared.must_be_located)
             for site in ("start", "end", "home")
         }
         has_depot = depots or shared.lacks_a_depot or cells.column(*COORDINATES)

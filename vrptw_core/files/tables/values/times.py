@@ -93,7 +93,7 @@ class TimeReader:
     unit: str
     day_first: bool | None
     first_day: datetime.date | None
-    has_small_hours: bool = False
+    small_numbers_are_hours: bool = False
     """ "9-12" is in hours, whatever the unit of larger numbers."""
 
     def time(self, cell: str, *, is_end: bool = False) -> float:
@@ -166,7 +166,7 @@ class TimeReader:
             bool(_BARE.fullmatch(end)) and float(end.replace(",", ".")) <= 24 for end in ends
         ]
         is_mixed = any(re.search(r"(?i)[:h]|uhr", end) for end in ends)
-        is_hours = is_mixed or (self.has_small_hours and all(is_small))
+        is_hours = is_mixed or (self.small_numbers_are_hours and all(is_small))
         ends = [
             _as_clock(e) if small and is_hours else e
             for e, small in zip(ends, is_small, strict=True)
@@ -184,7 +184,7 @@ class TimeReader:
         return self.window(*ends)
 
     def _alone(self, time: str) -> str:
-        is_hour = self.has_small_hours and time.isdecimal() and int(time) <= 24
+        is_hour = self.small_numbers_are_hours and time.isdecimal() and int(time) <= 24
         return _as_clock(time) if is_hour else time
 
     def window(self, start: str, end: str) -> tuple[Window, bool]:

@@ -12,7 +12,7 @@ from vrptw_core import Plan, jobs
 from vrptw_core.model.units import counted
 from vrptw_core.store import Studies
 from vrptw_core.studies import answers, lab, tables
-from vrptw_core.studies.decisions.effort import DEFAULT_SECONDS
+from vrptw_core.studies.decisions.time_limits import DEFAULT_SECONDS
 from vrptw_core.studies.drawing import with_roads_drawn
 from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
@@ -24,18 +24,18 @@ from .session_state import Workspace
 _SAVE_EVERY_SECONDS = 10
 
 
-def can_study(space: Workspace) -> bool:
+def can_study(workspace: Workspace) -> bool:
     """If the scenario cannot be studied, this also shows the reason."""
-    if not (space.scenario.orders and space.scenario.depots):
+    if not (workspace.scenario.orders and workspace.scenario.depots):
         st.info(
             "A study needs orders and a depot. Add them on the Orders page, or choose an example."
         )
         return False
-    if space.scenario.progress is None:
+    if workspace.scenario.progress is None:
         return True
     st.info("This day has already started. A study plans whole days, so it needs a copy.")
     if st.button("Copy the whole day as a what-if", type="primary"):
-        space.copy()
+        workspace.copy()
         st.rerun()
     return False
 
@@ -55,12 +55,12 @@ def seconds(key: str) -> float:
     )
 
 
-def job_key(space: Workspace, kind: str) -> str:
-    return f"{kind}-{space.id}"
+def job_key(workspace: Workspace, kind: str) -> str:
+    return f"{kind}-{workspace.id}"
 
 
-def run_button(space: Workspace, kind: str, label: str, *, disabled: bool = False) -> bool:
-    is_busy = jobs.is_running(job_key(space, kind))
+def run_button(workspace: Workspace, kind: str, label: str, *, disabled: bool = False) -> bool:
+    is_busy = jobs.is_running(job_key(workspace, kind))
     return st.button(
         label,
         type="primary",
@@ -70,10 +70,16 @@ def run_button(space: Workspace, kind: str, label: str, *, disabled: bool = Fals
     )
 
 
-def start(space: Workspace, kind: str, limit: float, run: Callable[[StudyOptions], Study]) -> None:
-    if space.is_example:  # a study changes no scenario, so a viewer may run one on any other
-        space.own()
-    store, scenario_id, roads = Studies(space.database), space.id, space.roads(space.scenario)
+def start(
+    workspace: Workspace, kind: str, limit: float, run: Callable[[StudyOptions], Study]
+) -> None:
+    if workspace.is_example:  # a study changes no scenario, so a viewer may run one on any other
+        workspace.own()
+    store, scenario_id, roads = (
+        Studies(workspace.database),
+        workspace.id,
+        workspace.roads(workspace.scenario),
+    )
 
     def work(job: jobs.Job) -> None:
         saved, saved_at = None, time.monotonic()
@@ -103,7 +109,7 @@ def start(space: Workspace, kind: str, limit: float, run: Callable[[StudyOptions
         if not job.should_stop() and (drawn := with_roads_drawn(study, roads)) is not study:
             save(drawn)
 
-    jobs.start(job_key(space, kind), "Running the study", work)
+    jobs.start(job_key(workspace, kind), "Running the study", work)
     st.rerun()
 
 
@@ -115,14 +121,14 @@ def _show_partial_results(study: Study) -> None:
 
 
 def latest(
-    space: Workspace, kind: str, hint: str, report: Callable[[Study], bytes] = study_report
+    workspace: Workspace, kind: str, hint: str, report: Callable[[Study], bytes] = study_report
 ) -> Study | None:
     """Shows the progress of a running study, or else returns the saved one that the user picks."""
-    key, store = job_key(space, kind), Studies(space.database)
+    key, store = job_key(workspace, kind), Studies(workspace.database)
     job_progress.watch(key, _show_partial_results, stop="Cancel")
     if jobs.is_running(key):
         return None
-    if not (titles := store.titles(space.id, kind)):
+    if not (titles := store.titles(workspace.id, kind)):
         st.info(hint)
         return None
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -135,9 +141,9 @@ def latest(
                 "Saved studies", labels, label_visibility="collapsed", key=f"{key}-{max(titles)}"
             )
         ]
-        study = opened(space, chosen)
+        study = opened(workspace, chosen)
         widgets.download("Report", partial(report, study), f"{study.title}.html")
-        if not space.is_read_only and st.button(
+        if not workspace.is_read_only and st.button(
             "Delete", icon=":material/delete:", key=f"delete-{kind}"
         ):
             widgets.confirm_delete(f"The study '{study.title}'", partial(store.delete, chosen))
@@ -146,13 +152,15 @@ def latest(
     return study if study.planned else None
 
 
-def opened(space: Workspace, key: int) -> Study:
+def opened(workspace: Workspace, key: int) -> Study:
     """Loads a saved study, and applies the scenario's current fuel rates to it."""
-    study = _opened(Studies(space.database), str(space.database.path), key)
-    if all(p.scenario.with_fuel_rates_of(space.scenario) is p.scenario for _, p in study.planned):
+    study = _opened(Studies(workspace.database), str(workspace.database.path), key)
+    if all(
+        p.scenario.with_fuel_rates_of(workspace.scenario) is p.scenario for _, p in study.planned
+    ):
         return study
     return study.with_plans(
-        lambda plan: replace(plan, scenario=plan.scenario.with_fuel_rates_of(space.scenario))
+        lambda plan: replace(plan, scenario=plan.scenario.with_fuel_rates_of(workspace.scenario))
     )
 
 
@@ -167,9 +175,9 @@ def answer(sentence: str, *details: str) -> None:
     st.info("  \n".join(lines), icon=":material/lightbulb:")
 
 
-def apply_button(space: Workspace, label: str, plan: Plan, key: str) -> None:
+def apply_button(workspace: Workspace, label: str, plan: Plan, key: str) -> None:
     hint = "Opens a copy with this change and its plan. The original is not changed."
     if st.button("Apply as a what-if", icon=":material/call_split:", key=f"apply-{key}", help=hint):
-        name = f"{plan.scenario.name or space.scenario.name}: {label}"
-        space.create(plan.scenario.replace(name=name), plan=plan)
+        name = f"{plan.scenario.name or workspace.scenario.name}: {label}"
+        workspace.create(plan.scenario.replace(name=name), plan=plan)
         st.switch_page("pages/plan.py")

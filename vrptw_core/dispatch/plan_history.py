@@ -7,8 +7,8 @@ from dataclasses import replace
 from ..model import InputError, Problem, Scenario
 from ..store import Conflict, OrderBook, SavedPlan, SavedScenario, Scenarios
 from ..travel import build_problem
+from .carry_over import carried_over
 from .clock import WorkingPlan
-from .refitting import carried_over
 
 BY_HAND = "hand"
 """The `made_by` value of a hand edit. Undo reverts such an edit completely."""

@@ -7,9 +7,9 @@ import numpy as np
 import streamlit as st
 
 from vrptw_core import Scenario
-from vrptw_core.dispatch import morning
+from vrptw_core.dispatch import daily_upload
 from vrptw_core.dispatch.assumptions import Assumptions
-from vrptw_core.dispatch.record import latest
+from vrptw_core.dispatch.plan_history import latest
 from vrptw_core.files.conversion import with_fleet_of
 from vrptw_core.files.exports.calls import name_and_id, vehicle_name
 from vrptw_core.model.notices import listing
@@ -34,30 +34,30 @@ class Answers:
     """The set-up with the drivers that came with the upload."""
 
 
-def ask(space: Workspace, setup: Scenario | None) -> Answers:
-    scenario = space.scenario
+def ask(workspace: Workspace, setup: Scenario | None) -> Answers:
+    scenario = workspace.scenario
     dates = sorted({order.date for order in scenario.orders if order.date})
-    likely = morning.likely_date(space.book, scenario)
+    likely = daily_upload.likely_date(workspace.book, scenario)
     with st.container(horizontal=True, vertical_alignment="center"):
         date = st.date_input(
             "Delivery date",
             likely,
-            key=f"date-{space.id}-{likely}",
+            key=f"date-{workspace.id}-{likely}",
             format="YYYY-MM-DD",
             width=150,
             label_visibility="collapsed",
             disabled=len(dates) == 1 and all(order.date for order in scenario.orders),
         )
-        booked = len(space.book.on(date))
+        booked = len(workspace.book.on(date))
         joins = f", which has {counted(booked, 'order')} already" if booked else ""
         others = " Orders for other dates are booked on those dates." if set(dates) - {date} else ""
         st.markdown(f"**{widgets.day_name(date)}**{joins}.{others}", width="stretch")
-    replacing = morning.corrections(space.book, space.saved, date) if booked else []
+    replacing = daily_upload.corrections(workspace.book, workspace.saved, date) if booked else []
     if replacing and not st.checkbox(
         f"Replace the {counted(len(replacing), 'booked order')} with the same id", True
     ):
         replacing = []
-    if lacking := morning.no_longer_listed(space.book, space.saved, date):
+    if lacking := daily_upload.no_longer_listed(workspace.book, workspace.saved, date):
         names = widgets.text(listing(map(name_and_id, lacking), 4))
         st.caption(
             f"Already booked, but not in this file: {names}. They stay until you cancel them."
@@ -71,31 +71,31 @@ def ask(space: Workspace, setup: Scenario | None) -> Answers:
     elif scenario.depots and scenario.depots[0].spot not in {depot.spot for depot in setup.depots}:
         st.caption("The file's depot is not used: every day starts from the depot of your set-up.")
     new_fleet = _new_fleet(scenario, setup)
-    day = latest(space.store, day_key(date)).scenario
+    day = latest(workspace.store, day_key(date)).scenario
     off = (
         []
         if day.progress
-        else _ask_who_is_unavailable(new_fleet or day, f"works-{space.id}-{date}")
+        else _ask_who_is_unavailable(new_fleet or day, f"works-{workspace.id}-{date}")
     )
     return Answers(date=date, off=off, replacing=replacing, new_fleet=new_fleet)
 
 
-def start(space: Workspace, answers: Answers, *, new_setup: Scenario | None) -> None:
+def start(workspace: Workspace, answers: Answers, *, new_setup: Scenario | None) -> None:
     """Books the upload, and opens its day."""
     key = day_key(answers.date)
-    with space.database.writing():
+    with workspace.database.writing():
         if setup := new_setup or answers.new_fleet:
-            space.setup.save(setup)
-        space.setup.apply_to(answers.date)
-        booking = morning.start_day(
-            space.book,
-            space.saved,
+            workspace.setup.save(setup)
+        workspace.setup.apply_to(answers.date)
+        booking = daily_upload.start_day(
+            workspace.book,
+            workspace.saved,
             answers.date,
             off=answers.off,
             replacing=answers.replacing,
-            now=time_now.assumed(Workspace(space.database, latest(space.store, key))),
+            now=time_now.assumed(Workspace(workspace.database, latest(workspace.store, key))),
         )
-    space.open(key)
+    workspace.open(key)
     if booking.known or len(booking.dates) > 1:
         widgets.tell(str(booking))
 

@@ -8,12 +8,12 @@ from ..store import OrderBook, SavedScenario, Scenarios, day_key
 from ..store.days import Days
 from . import edits, events
 from .booking import Booking, book_orders, on_its_date, with_times_from_own_date
-from .record import changing, latest
+from .plan_history import changing, latest
 
 Date = datetime.date
 
 
-def suits_a_day(scenario: Scenario) -> bool:
+def can_be_booked(scenario: Scenario) -> bool:
     """Whether the orders can go in the order book: with latitude and longitude, and one visit."""
     return not (
         scenario.unitless
@@ -29,7 +29,7 @@ def likely_date(book: OrderBook, draft: Scenario) -> Date:
         return next((each for each in own if each >= date), own[0])
     while store.plans.current(day_key(date)):
         orders = [on_its_date(order, date) for order in draft.orders]
-        if len(book.not_yet_known(orders, draft.dimensions)) < len(orders) / 2:
+        if len(book.not_yet_booked(orders, draft.dimensions)) < len(orders) / 2:
             break
         date += datetime.timedelta(days=1)
     return date
@@ -38,7 +38,7 @@ def likely_date(book: OrderBook, draft: Scenario) -> Date:
 def corrections(book: OrderBook, draft: SavedScenario, date: Date) -> list[str]:
     """The booked orders for which the upload has a different order with the same id."""
     orders = [order for order in _orders(draft, date) if order.date == date]
-    new = {order.id for order in book.not_yet_known(orders, draft.scenario.dimensions)}
+    new = {order.id for order in book.not_yet_booked(orders, draft.scenario.dimensions)}
     return [n for n, entry in Days(book.database).entries(date).items() if entry.order.id in new]
 
 
@@ -72,7 +72,7 @@ def start_day(
         day = saved.scenario
         for vehicle in day.vehicles if day.progress is None else ():
             if (vehicle in off) != (vehicle in day.unavailable):
-                day = (edits.take_out if vehicle in off else edits.release)(day, vehicle)
+                day = (edits.mark_unavailable if vehicle in off else edits.release)(day, vehicle)
         reading = draft.upload and draft.upload.reading_or_none
         about_all_dates = reading.about_the_day if reading and len(booking.dates) > 1 else ()
         notices = [notice for notice in scenario.notices if notice not in about_all_dates]

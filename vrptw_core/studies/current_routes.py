@@ -17,7 +17,7 @@ def current_columns(scenario: Scenario) -> tuple[str, str] | None:
     return (vehicles[0], sequences[0]) if vehicles and sequences else None
 
 
-def routes_as_driven(problem: Problem) -> list[Route]:
+def read_current_routes(problem: Problem) -> list[Route]:
     """Builds the routes that the order file describes.
 
     If a label is not the name of a vehicle in the fleet, it gets a free vehicle. The route with the

@@ -8,11 +8,11 @@ from typing import Any
 
 from vrptw_core import InputError, Plan, Problem, Progress, build_problem, jobs, solve
 from vrptw_core.dispatch import plan_cache
-from vrptw_core.dispatch.day import claims
+from vrptw_core.dispatch.carry_over import carried_over
+from vrptw_core.dispatch.day import order_precedence
 from vrptw_core.dispatch.phones.inbox import apply_waiting
-from vrptw_core.dispatch.record import is_current, latest, undo_target
-from vrptw_core.dispatch.refitting import carried_over
-from vrptw_core.dispatch.replanning import Before, moved_orders, replan, saving
+from vrptw_core.dispatch.plan_history import is_current, latest, undo_target
+from vrptw_core.dispatch.replanning import PreviousPlan, moved_orders, replan, saving
 from vrptw_core.model.units import Units
 from vrptw_core.solvers import DEFAULT_SOLVER, SOLVERS
 from vrptw_core.store import Offer, OrderBook, SavedPlan, Scenarios, date_of
@@ -48,17 +48,17 @@ class _Request:
     """Keyword arguments for `solve`."""
 
 
-def job_key(space: Workspace) -> str:
-    return jobs.solve_key(space.id)
+def job_key(workspace: Workspace) -> str:
+    return jobs.solve_key(workspace.id)
 
 
-def alternative_job_key(space: Workspace) -> str:
+def alternative_job_key(workspace: Workspace) -> str:
     """The key of the job that follows a re-plan, to see what a full re-optimisation saves."""
-    return f"solve-alternative-{space.id}"
+    return f"solve-alternative-{workspace.id}"
 
 
 def start(
-    space: Workspace,
+    workspace: Workspace,
     *,
     solver: str = DEFAULT_SOLVER,
     seconds: float | None = None,
@@ -72,23 +72,23 @@ def start(
     day, and for a fleet with named drivers. `since` is the id of the plan that the drivers know,
     if the current plan is only an intermediate step toward the new one.
     """
-    space.own()
+    workspace.own()
     if keep_drivers is None:
-        keep_drivers = bool(space.date) or any(
-            kind.drivers for kind in space.scenario.vehicle_types
+        keep_drivers = bool(workspace.date) or any(
+            kind.drivers for kind in workspace.scenario.vehicle_types
         )
     request = _Request(
-        store=space.store,
-        key=space.id,
-        alternative_job_key=alternative_job_key(space),
-        roads=space.roads(space.scenario),
+        store=workspace.store,
+        key=workspace.id,
+        alternative_job_key=alternative_job_key(workspace),
+        roads=workspace.roads(workspace.scenario),
         keep_drivers=keep_drivers and SOLVERS[solver].plans_from_now,
         since=since,
         options={"solver": solver, "seconds": seconds, "parameters": parameters},
     )
     if earlier := jobs.find(request.alternative_job_key):
         earlier.stop.set()
-    jobs.start(job_key(space), "Preparing", partial(_work, request), restart=True)
+    jobs.start(job_key(workspace), "Preparing", partial(_work, request), restart=True)
 
 
 def _work(request: _Request, job: jobs.Job) -> None:
@@ -103,7 +103,7 @@ def _solve_and_save(request: _Request, job: jobs.Job) -> bool:
         apply_waiting(store.database, date, plan_cache.problem_of)
     with store.database.reading():
         saved, last = latest(store, key), store.current_plan(key)
-        ranks = claims(OrderBook(store.database), saved.date) if saved.date else None
+        ranks = order_precedence(OrderBook(store.database), saved.date) if saved.date else None
     # Drivers may be working from a day's plan, so only a finished one replaces it.
     is_in_use = bool(last and (saved.date or saved.scenario.progress))
     tracker = _ProgressTracker(job, store, key, saves=not is_in_use)
@@ -116,9 +116,9 @@ def _solve_and_save(request: _Request, job: jobs.Job) -> bool:
     solver = SOLVERS[request.options["solver"]]
     job.text = "Solving" if solver.is_prepared() else "Preparing the planner (first time only)"
     options = {**request.options, **_job_options(job), "on_progress": tracker.on_solve_progress}
-    before = Before(last.scenario, last.routes) if last else None
+    before = PreviousPlan(last.scenario, last.routes) if last else None
     if solver.plans_from_now:
-        plan = replan(problem, before, freely=not request.keep_drivers, claims=ranks, **options)
+        plan = replan(problem, before, freely=not request.keep_drivers, precedence=ranks, **options)
     else:
         plan = solve(problem, start=before.routes if before else (), **options)
     job.partial = PartialResult(plan, plan)  # offered for download if it cannot be saved
@@ -165,7 +165,7 @@ def _job_options(job: jobs.Job) -> dict[str, Any]:
 def _find_alternative(
     request: _Request, problem: Problem, plan: Plan, plan_id: int, job: jobs.Job
 ) -> None:
-    before = Before(plan.scenario, plan.sequences)
+    before = PreviousPlan(plan.scenario, plan.sequences)
     free = replan(problem, before, freely=True, **request.options, **_job_options(job))
     if not job.should_stop():
         saved = saving(plan, free)

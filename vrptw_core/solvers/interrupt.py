@@ -13,7 +13,7 @@ _POLL_SECONDS = 0.02
 
 
 @contextmanager
-def halting(
+def stop_flag(
     run: SolveOptions, interrupt: Callable[[], object] = lambda: None
 ) -> Iterator[NDArray[np.uint8]]:
     """Yields a stop flag for compiled code to poll. When it is set, `interrupt` is also called."""

@@ -21,7 +21,7 @@ _MORE_THAN_KM = 20_000  # half way round the Earth
 
 
 @dataclass(frozen=True, kw_only=True)
-class Frame:
+class CoordinateSystem:
     kind: str = ""
     """Empty for a plane without units, as in textbook problems."""
     projection: Projection | None = None
@@ -29,7 +29,7 @@ class Frame:
     notice: str = ""
 
     @classmethod
-    def named(cls, crs: str) -> "Frame":
+    def named(cls, crs: str) -> "CoordinateSystem":
         kind = _NAMES.get(name := crs.strip().lower(), name)
         if kind in (KM, METRES, DEGREES):
             return cls(kind=kind)
@@ -62,7 +62,9 @@ def is_projected(point: Point) -> bool:
     return max(map(abs, point)) > 1000
 
 
-def find_frame(tables: Sequence[Table], crs: str | None, decimal: str | None) -> Frame | None:
+def find_coordinate_system(
+    tables: Sequence[Table], crs: str | None, decimal: str | None
+) -> CoordinateSystem | None:
     """None if there is no x and y. Raises QuestionError for metres of an unknown projection."""
     tables = [*tables, *(table.of_site(site) for table in tables for site in SITES)]
     cells = [pair for table in tables for pair in _sample(table)]
@@ -76,10 +78,10 @@ def find_frame(tables: Sequence[Table], crs: str | None, decimal: str | None) ->
         points += [(x, y)] if x or y else []
     if crs:
         try:
-            frame = Frame.named(crs)
+            system = CoordinateSystem.named(crs)
         except ValueError as error:
             raise QuestionError("crs", str(error)) from None
-        return _checked(frame, points) if points else None
+        return _checked(system, points) if points else None
     if not points:
         return None
     if degrees := _as_degrees(points, cells):
@@ -94,11 +96,13 @@ def find_frame(tables: Sequence[Table], crs: str | None, decimal: str | None) ->
         )
     units = {table.columns[at].unit for table in tables for at in table.find("x", "y")}
     if units == {METRES}:
-        return Frame(kind=METRES, notice="x and y were read as metres on a flat plane.")
+        return CoordinateSystem(kind=METRES, notice="x and y were read as metres on a flat plane.")
     if (span := _span(points)) > 1500:
         doubt = f"x and y span {span:,.0f}, and were planned as if they were km"
-        return Frame(notice=alert(f"{doubt}; if they are metres, choose that unit (--crs metres)."))
-    return Frame()
+        return CoordinateSystem(
+            notice=alert(f"{doubt}; if they are metres, choose that unit (--crs metres).")
+        )
+    return CoordinateSystem()
 
 
 def _sample(table: Table) -> list[tuple[str, str]]:
@@ -127,24 +131,26 @@ def _is_off_the_origin(points: Sequence[Point]) -> bool:
     return max(min(map(abs, axis)) for axis in zip(*points, strict=True)) > _span(points) / 2
 
 
-def _checked(frame: Frame, points: Sequence[Point]) -> Frame:
+def _checked(system: CoordinateSystem, points: Sequence[Point]) -> CoordinateSystem:
     x, y = (median(axis) for axis in zip(*points, strict=True))
-    if frame.projection:
-        lat, lon = frame.projection.to_degrees(x=x, y=y)
-        fits = frame.projection.covers(lat=lat, lon=lon)
-        if not fits or (frame.projection.is_projected and not is_projected((x, y))):
+    if system.projection:
+        lat, lon = system.projection.to_degrees(x=x, y=y)
+        fits = system.projection.covers(lat=lat, lon=lon)
+        if not fits or (system.projection.is_projected and not is_projected((x, y))):
             problem = (
-                f"x and y ({x:.10g}, {y:.10g}) do not lie in the area of {frame.projection.name}"
+                f"x and y ({x:.10g}, {y:.10g}) do not lie in the area of {system.projection.name}"
             )
             raise QuestionError("crs", f"{problem}; choose another coordinate system (--crs).")
-    elif frame.kind == DEGREES and is_projected((x, y)):
+    elif system.kind == DEGREES and is_projected((x, y)):
         raise QuestionError(
             "crs", f"x and y ({x:.10g}, {y:.10g}) are too large for degrees (--crs)."
         )
-    return frame
+    return system
 
 
-def _as_degrees(points: Sequence[Point], cells: Sequence[tuple[str, str]]) -> Frame | None:
+def _as_degrees(
+    points: Sequence[Point], cells: Sequence[tuple[str, str]]
+) -> CoordinateSystem | None:
     x, y = (median(axis) for axis in zip(*points, strict=True))
     digits = [
         len(found[1]) if (found := re.search(r"[.,](\d+)", c)) else 0
@@ -172,6 +178,6 @@ def _as_degrees(points: Sequence[Point], cells: Sequence[tuple[str, str]]) -> Fr
         "choose that unit (--crs km)."
     )
     is_doubtful = not is_inhabited or (x_is_latitude and median(usual) > 0) or decimals < 3
-    return Frame(
+    return CoordinateSystem(
         kind=DEGREES, x_is_latitude=x_is_latitude, notice=alert(notice) if is_doubtful else notice
     )

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from vrptw_core import Plan, Scenario
-from vrptw_core.dispatch.record import is_current
-from vrptw_core.dispatch.whole_days import booked_dates, dates_between, whole_day
-from vrptw_core.files.exports.rows import goal_of
+from vrptw_core.dispatch.booked_days import booked_dates, dates_between, whole_day
+from vrptw_core.dispatch.plan_history import is_current
+from vrptw_core.files.exports.rows import objective_text
 from vrptw_core.model.units import OBJECTIVE_LABELS, counted
 from vrptw_core.store import Database, day_key
 from vrptw_core.studies.answers import WORKING_DAYS
@@ -18,17 +18,17 @@ from vrptw_core.studies.findings import summary
 from vrptw_core.studies.runner import StudyOptions
 from vrptw_core.studies.study import Study
 
-from .. import job_progress, studying, widgets
+from .. import job_progress, study_controls, widgets
 from ..fleet import rates
-from ..plan import solving
+from ..plan import solve_job
 from ..session_state import Workspace
 
 _MAX_KNOWN = 100
 
 
 @dataclass(frozen=True)
-class Basis:
-    space: Workspace
+class StudyInputs:
+    workspace: Workspace
     days: dict[str, Day]
     """By scenario id."""
     seconds: float
@@ -45,10 +45,10 @@ class Basis:
         return plans if len(plans) == len(self.days) else []
 
     def start(self, kind: str, study_of: Callable[[Sequence[Day], StudyOptions], Study]) -> None:
-        days, known, path = self.days, _best_known(), str(self.space.database.path)
-        if self.space.is_example:
-            self.space.own()
-            days = {self.space.id: next(iter(days.values()))}
+        days, known, path = self.days, _best_known(), str(self.workspace.database.path)
+        if self.workspace.is_example:
+            self.workspace.own()
+            days = {self.workspace.id: next(iter(days.values()))}
 
         def run(options: StudyOptions) -> Study:
             study = study_of(list(days.values()), options)
@@ -58,7 +58,7 @@ class Basis:
                 known.pop(old, None)
             return study
 
-        studying.start(self.space, kind, self.seconds, run)
+        study_controls.start(self.workspace, kind, self.seconds, run)
 
 
 @st.cache_resource
@@ -67,11 +67,11 @@ def _best_known() -> dict[tuple[str, str], tuple[Plan, Plan]]:
     return {}
 
 
-def ask(space: Workspace) -> Basis | None:
+def ask(workspace: Workspace) -> StudyInputs | None:
     """Shows the baseline and the study settings. Returns None if there is nothing to study."""
     with st.container(horizontal=True, vertical_alignment="center"):
         line = st.container(width="stretch", gap=None)
-        dates = _dates(space)
+        dates = _dates(workspace)
         with st.popover("Assumptions", icon=":material/tune:"):
             working_days = st.number_input(
                 "Working days per year",
@@ -81,27 +81,28 @@ def ask(space: Workspace) -> Basis | None:
                 key="working-days",
                 persist_state="session",
             )
-            seconds = studying.seconds("what-if")
-            rates.edit_fuel(space)
+            seconds = study_controls.seconds("what-if")
+            rates.edit_fuel(workspace)
     if dates:
         days = {
-            day_key(date): _booked(space, date) for date in dates_between(space.database, *dates)
+            day_key(date): _booked(workspace, date)
+            for date in dates_between(workspace.database, *dates)
         }
-    elif studying.can_study(space):
-        days = {space.id: Day(space.scenario, space.current_plan)}
+    elif study_controls.can_study(workspace):
+        days = {workspace.id: Day(workspace.scenario, workspace.current_plan)}
     else:
         return None
-    days = {key: _with_a_baseline(space, key, day) for key, day in days.items()}
-    basis = Basis(space, days, seconds, working_days)
+    days = {key: _with_a_baseline(workspace, key, day) for key, day in days.items()}
+    inputs = StudyInputs(workspace, days, seconds, working_days)
     with line:
-        _describe(basis)
-    return basis
+        _describe(inputs)
+    return inputs
 
 
-def _dates(space: Workspace) -> tuple[datetime.date, datetime.date] | None:
+def _dates(workspace: Workspace) -> tuple[datetime.date, datetime.date] | None:
     """The first and last date to study. None means only the open scenario."""
-    booked = booked_dates(space.database) if space.date else []
-    if not set(booked) - {space.date}:
+    booked = booked_dates(workspace.database) if workspace.date else []
+    if not set(booked) - {workspace.date}:
         return None
     if not st.toggle("Several days", key="several-days", persist_state="session"):
         return None
@@ -117,10 +118,10 @@ def _dates(space: Workspace) -> tuple[datetime.date, datetime.date] | None:
     return (chosen[0], chosen[-1]) if chosen else None
 
 
-def _booked(space: Workspace, date: datetime.date) -> Day:
-    store, key = space.store, day_key(date)
-    state = (str(space.database.path), store.revision(key), store.plans.current(key))
-    return _whole_day(space.database, date, state)
+def _booked(workspace: Workspace, date: datetime.date) -> Day:
+    store, key = workspace.store, day_key(date)
+    state = (str(workspace.database.path), store.revision(key), store.plans.current(key))
+    return _whole_day(workspace.database, date, state)
 
 
 @st.cache_resource(max_entries=100, show_spinner=False)
@@ -128,42 +129,46 @@ def _whole_day(_database: Database, date: datetime.date, state: tuple[object, ..
     return Day(*whole_day(_database, date), name=str(date))
 
 
-def _with_a_baseline(space: Workspace, key: str, day: Day) -> Day:
+def _with_a_baseline(workspace: Workspace, key: str, day: Day) -> Day:
     """A day with no plan keeps the baseline that its first study made."""
-    known = _best_known().get((str(space.database.path), key))
+    known = _best_known().get((str(workspace.database.path), key))
     if known is None or not is_current(known[0].scenario, day.scenario):
         return day
     return replace(day, plan=day.plan or known[0], best_known=known[1])
 
 
-def _offer_to_minimise_cost(basis: Basis) -> None:
-    space, hint = basis.space, "Changes the objective of this scenario on every page."
+def _offer_to_minimise_cost(inputs: StudyInputs) -> None:
+    workspace, hint = inputs.workspace, "Changes the objective of this scenario on every page."
     if st.button("Minimise cost instead", type="tertiary", icon=":material/swap_horiz:", help=hint):
-        space.change(
-            space.scenario.replace(settings=space.scenario.settings.replace(objective="cost"))
+        workspace.change(
+            workspace.scenario.replace(
+                settings=workspace.scenario.settings.replace(objective="cost")
+            )
         )
-        solving.start(space, seconds=basis.seconds)
+        solve_job.start(workspace, seconds=inputs.seconds)
         st.rerun()
 
 
-def _describe(basis: Basis) -> None:
-    space, scenario, count = basis.space, basis.scenario, len(basis.days)
+def _describe(inputs: StudyInputs) -> None:
+    workspace, scenario, count = inputs.workspace, inputs.scenario, len(inputs.days)
     over = f" of {counted(count, 'day')}" * (count > 1)
-    if basis.plans:
-        st.markdown(f"**Baseline{over}:** {widgets.text(summary(basis.plans))}")
+    if inputs.plans:
+        st.markdown(f"**Baseline{over}:** {widgets.text(summary(inputs.plans))}")
     else:
-        lacking = sum(day.plan is None for day in basis.days.values())
+        lacking = sum(day.plan is None for day in inputs.days.values())
         days = f" for {counted(lacking, 'day')}" * (count > 1)
         st.markdown(
             f"**Baseline{over}:** there is no current plan{days}, so the first study makes one."
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         goal = (
-            goal_of(basis.plans[0]) if basis.plans else OBJECTIVE_LABELS[scenario.objective].lower()
+            objective_text(inputs.plans[0])
+            if inputs.plans
+            else OBJECTIVE_LABELS[scenario.objective].lower()
         )
         st.caption(f"Studies minimise {goal}, like the Plan page.", width="content")
         # For a day in the order book, this would change the set-up and the drivers' routes.
-        may_change = not (space.date or space.is_read_only)
+        may_change = not (workspace.date or workspace.is_read_only)
         if may_change and scenario.has_cost_rates and scenario.objective != "cost":
-            _offer_to_minimise_cost(basis)
-    job_progress.watch(solving.job_key(space))
+            _offer_to_minimise_cost(inputs)
+    job_progress.watch(solve_job.job_key(workspace))

@@ -5,15 +5,15 @@ from collections.abc import Mapping
 import streamlit as st
 
 from vrptw_core.solvers import SOLVERS
-from vrptw_core.studies.lab import Entrant
+from vrptw_core.studies.lab import SolverChoice
 
 from .. import solver_form, widgets
 
 _DEFAULTS = ("search", "savings", "i1", "ortools")
 
 
-def choose(refused: Mapping[str, str], key: str) -> list[Entrant]:
-    chosen: list[Entrant] = []
+def choose(refused: Mapping[str, str], key: str) -> list[SolverChoice]:
+    chosen: list[SolverChoice] = []
     with st.container(horizontal=True, vertical_alignment="center"):
         for name, solver in SOLVERS.items():
             is_supported, hint = (
@@ -29,7 +29,7 @@ def choose(refused: Mapping[str, str], key: str) -> list[Entrant]:
                 key=f"{key}-{name}-{is_supported}",
             ):
                 chosen.append((name, {}))
-    tuned: list[Entrant] = st.session_state.setdefault("tuned", [])
+    tuned: list[SolverChoice] = st.session_state.setdefault("tuned", [])
     with st.expander(f"Parameter sets ({len(tuned)})"):
         names = [name for name in SOLVERS if name != "auto"]
         name = st.selectbox("Solver", names, 0, solver_form.title, f"{key}-tune", width=340)

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from ...api import solve
 from ...model import Plan, Route, Visit
+from .descriptions import steps
 from .draft import Draft, drivers
 from .moving import Move, best_insertion
-from .selection import Picked, picked, taken_off, why_not_movable
-from .wording import steps
+from .selection import SelectedStop, selected_stops, taken_off, why_not_movable
 
 _MAX_SHOWN = 3
 _SECONDS, _TRIES = 1.5, 3
@@ -20,7 +20,7 @@ _SEARCH_SECONDS, _SEARCH_ITERATIONS = 1.5, 5_000
 
 def ways_to_serve(draft: Draft, order: str) -> list[Draft]:
     """The options, cheapest first. Another order is left out only if nothing else is found."""
-    stops = picked(draft, [(None, order)])
+    stops = selected_stops(draft, [(None, order)])
     direct = Move(draft, stops).offers()
     found = [option for option in direct.values() if not option.effect.violations]
     ejections: list[tuple[Draft, Visit]] = []
@@ -52,13 +52,13 @@ def _ejections(draft: Draft, visit: Visit, vehicles: list[str]) -> Iterator[tupl
         for index, other in enumerate(draft.routes_of(vehicle)[0].visits):
             if time.perf_counter() > until:
                 return
-            stop = Picked(other, vehicle, index)
+            stop = SelectedStop(other, vehicle, index)
             if (
                 other.kind == "order"
                 and other.order != visit.order
                 and not why_not_movable(draft, stop)
             ):
-                rest = taken_off(draft, [stop, Picked(visit)])
+                rest = taken_off(draft, [stop, SelectedStop(visit)])
                 planned = best_insertion(rest, rest.routes_of(vehicle)[0], visit, _TRIES)
                 if not (option := rest.with_planned({vehicle: planned})).effect.violations:
                     yield option, other

@@ -6,7 +6,7 @@ from ..model import InputError, Plan, Scenario
 from ..store import Database, OrderBook, Scenarios, Setup, day_key
 from . import plan_cache
 from .events import without_progress
-from .record import is_current, latest
+from .plan_history import is_current, latest
 
 MAX_DAYS = 92
 

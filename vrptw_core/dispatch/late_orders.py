@@ -2,7 +2,7 @@
 
 from ..files.conversion import in_dimensions
 from ..files.known_orders import is_same_order
-from ..files.nights import with_night_windows
+from ..files.night_shifts import with_night_windows
 from ..files.preferences import preference_rule, with_preferences
 from ..files.tables import Reading
 from ..model import InputError, Order, Place, Scenario

@@ -14,23 +14,23 @@ from vrptw_core.studies.experiment import Change
 
 from .. import maps, widgets
 from ..upload import additions
-from .basis import Basis
+from .study_inputs import StudyInputs
 
 _PENDING = "prospects"
 
 
-def ask(basis: Basis, key: str) -> list[Change]:
-    changes = list(_lost(basis, key))
+def ask(inputs: StudyInputs, key: str) -> list[Change]:
+    changes = list(_lost(inputs, key))
     with widgets.row():
-        changes += _one_more(basis.scenario, key)
-    return changes + list(_from_a_file(basis, key))
+        changes += _one_more(inputs.scenario, key)
+    return changes + list(_from_a_file(inputs, key))
 
 
-def _lost(basis: Basis, key: str) -> Iterator[Change]:
-    scenarios = [day.scenario for day in basis.days.values()]
+def _lost(inputs: StudyInputs, key: str) -> Iterator[Change]:
+    scenarios = [day.scenario for day in inputs.days.values()]
     customers = widgets.by_label([customer[0][1] for customer in customers_of(scenarios)])
     if lost := st.multiselect("Customers to remove", customers, key=f"{key}-lost"):
-        yield questions.losing([customers[label] for label in lost], len(scenarios))
+        yield questions.remove_customers([customers[label] for label in lost], len(scenarios))
 
 
 def _one_more(scenario: Scenario, key: str) -> Iterator[Change]:
@@ -63,14 +63,14 @@ def _one_more(scenario: Scenario, key: str) -> Iterator[Change]:
             service_min=service,
             windows=widgets.read_windows(scenario, window, "The time window"),
         )
-        yield questions.winning([order], scenario.dimensions)
+        yield questions.add_customers([order], scenario.dimensions)
 
 
-def _from_a_file(basis: Basis, key: str) -> Iterator[Change]:
+def _from_a_file(inputs: StudyInputs, key: str) -> Iterator[Change]:
     file = st.file_uploader("Or a file of customers to add", key=f"{key}-file")
     if file is None:
         return
-    if (upload := additions.reviewed(basis.space, file, _PENDING)) is None:
+    if (upload := additions.reviewed(inputs.workspace, file, _PENDING)) is None:
         raise InputError("Check how the file of customers was read, or remove it.")
     reading = upload.reading
     reading.require_every_row()
@@ -85,4 +85,4 @@ def _from_a_file(basis: Basis, key: str) -> Iterator[Change]:
             ]
         )
     )
-    yield questions.winning(reading.orders, reading.dimensions)
+    yield questions.add_customers(reading.orders, reading.dimensions)
