@@ -71,6 +71,7 @@ STUDYING = f"{READING} {SOLVING} scheduler from to working-days"
 FLAGS = {
     "read": READING,
     "solve": f"{READING} {SOLVING} report",
+    "roads": f"{READING} yes seconds iterations seed out report",
     "sweep": f"{STUDYING} vary",
     "study depot": f"{STUDYING} move add candidate only-candidates",
     "study fleet": STUDYING,

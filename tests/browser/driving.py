@@ -78,7 +78,7 @@ class App:
             self.process = subprocess.Popen(
                 command,
                 cwd=self.folder,
-                env=self.env or os.environ | folders,
+                env={"VRPTW_MAP_SOURCE": "off"} | (self.env or os.environ | folders),
                 stdin=self.stdin,
                 stdout=log,
                 stderr=log,
@@ -108,11 +108,11 @@ class SharedApp(App):
         script = Path(__file__).with_name("shared_server.py")
         super().__init__(folder, *flags, command=(sys.executable, "-P", script))
 
-    def use(self, folder, timezone):
+    def use(self, folder, timezone, map_source="off"):
         folder.mkdir(exist_ok=True)
         confirmation = folder / "in-use"
         confirmation.unlink(missing_ok=True)
-        variables = {"VRPTW_DATA_DIR": str(folder), "TZ": timezone}
+        variables = {"VRPTW_DATA_DIR": str(folder), "TZ": timezone, "VRPTW_MAP_SOURCE": map_source}
         self.process.stdin.write(f"{json.dumps(variables)}\n".encode())
         self.process.stdin.flush()
         until(confirmation.exists)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ..model import InputError
-from . import accounts, bench, dashboard, day, decisions, planning, replan, sweep
+from . import accounts, bench, dashboard, day, decisions, planning, replan, roads, sweep
 from .output import print_problems, set_up_streams
 
 app = typer.Typer(
@@ -18,6 +18,7 @@ app = typer.Typer(
 )
 app.command("solve")(planning.solve_command)
 app.command("read")(planning.read_command)
+app.command("roads")(roads.roads_command)
 app.command("replan")(replan.replan_command)
 app.command("sweep")(sweep.sweep_command)
 app.add_typer(decisions.app, name="study")

@@ -34,6 +34,7 @@ Now = Annotated[
     Option(metavar="HH:MM", help="The current time. Stops planned before it count as done."),
 ]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+Report = Annotated[Path | None, Option(help="Write an HTML report with a map and charts.")]
 Out = Annotated[
     Path | None, Option(help="Write the plan as .xlsx, .csv, .html, .geojson, .gpx or .json.")
 ]

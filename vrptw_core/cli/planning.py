@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -33,34 +33,52 @@ def solve_command(
         ),
     ] = None,
     out: flags.Out = None,
-    report: Annotated[
-        Path | None, Option(help="Write an HTML report with a map and charts.")
-    ] = None,
+    report: flags.Report = None,
     as_json: flags.Json = False,
 ) -> None:
     """Plan routes for a file. Flags override the file. A limit that is not given does not apply."""
-    method, parameters = find_solver(solver), flags.parameters(param)
-    method.read_parameters(parameters)
+    parameters = flags.parameters(param)
+    find_solver(solver).read_parameters(parameters)
+    check_outputs(scenario, out, report)
+    solve_and_print(
+        scenario,
+        solver=solver,
+        seconds=seconds,
+        iterations=iterations,
+        seed=seed,
+        workers=workers,
+        parameters=parameters,
+        out=out,
+        report=report,
+        as_json=as_json,
+    )
+
+
+def check_outputs(scenario: Scenario, out: Path | None, report: Path | None) -> None:
     writing.check_plan_file(out, on_globe=scenario.on_globe)
     writing.check_writable(report)
     if out and report and out.resolve() == report.resolve():
         raise InputError("--out and --report name the same file; choose two different names.")
+
+
+def solve_and_print(
+    scenario: Scenario,
+    *,
+    out: Path | None,
+    report: Path | None,
+    as_json: bool,
+    solver: str = DEFAULT_SOLVER,
+    **options: Any,
+) -> None:
+    """`options` are those of `solve`."""
     with output.progress_bar() as show:
         problem = build_problem(
             scenario, on_progress=lambda done: show(done, "Getting road distances")
         )
-    output.prepare(method)
+    output.prepare(find_solver(solver))
     with output.solve_progress() as (on_progress, should_stop):
         plan = solve(
-            problem,
-            solver=solver,
-            seconds=seconds,
-            iterations=iterations,
-            seed=seed,
-            workers=workers,
-            parameters=parameters,
-            on_progress=on_progress,
-            should_stop=should_stop,
+            problem, solver=solver, on_progress=on_progress, should_stop=should_stop, **options
         )
     if out or report:
         plan = output.with_roads_drawn(plan)

@@ -65,8 +65,8 @@ def _margin_used(scenario: Scenario, routes: Sequence[RoutePlan]) -> Iterator[st
         names += f" and {len(tight) - _NAMES_SHOWN:,} more"
     used = units.duration_up(sum(route.totals.margin_used_min for route in tight))
     yield (
-        f"The window margin of {units.duration(scenario.settings.window_margin_min)} is not kept at "
-        f"every stop of {names}: {used} of it is used in total."
+        f"The window margin of {units.duration(scenario.settings.window_margin_min)} is not kept "
+        f"at every stop of {names}: {used} of it is used in total."
     )
 
 

@@ -10,7 +10,7 @@ from ..model import InputError, Matrix, Place, Problem, Scenario, Travel, Travel
 from ..model.limits import check_size
 from ..model.problem import require_a_depot
 from .estimate import euclidean, great_circle_km
-from .roads import RoadSource, offered_sources, road_matrices
+from .roads import RoadSource, offered_sources, on_roads, road_matrices
 from .roads.downloaded import downloaded_map_of
 from .roads.offered import loaded_extract
 from .traffic import worst_case_minutes
@@ -30,7 +30,7 @@ def build_problem(
     """
     check_size(scenario)
     if roads and scenario.travel.roads != roads.roads:
-        scenario = scenario.replace(travel=scenario.travel.replace(matrix=None, roads=roads.roads))
+        scenario = on_roads(scenario, roads)
     travel = scenario.travel
     if not (travel.roads and scenario.depots):
         given = _look_up(scenario, travel.matrix) if travel.matrix else _estimate(scenario)

@@ -12,6 +12,7 @@ from ..board import component
 from ..day import alerts
 from ..fleet import rates
 from ..session_state import Workspace
+from ..travel import real_roads
 from . import details, origin, quality
 
 
@@ -59,4 +60,8 @@ def _objective(plan: Plan) -> None:
 
 def _travel_note(workspace: Workspace, plan: Plan) -> None:
     """Where the distances and travel times come from."""
-    st.caption(widgets.text(Units(plan.scenario).travel_source))
+    note = real_roads.with_attribution_linked(Units(plan.scenario).travel_source)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(note, width="content")
+        real_roads.button(workspace)
+    real_roads.progress(workspace)

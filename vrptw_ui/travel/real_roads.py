@@ -6,8 +6,9 @@ from functools import partial
 import streamlit as st
 
 from vrptw_core import InputError, OsrmServer, jobs
+from vrptw_core.model.attribution import OSM_COPYRIGHT_URL, OSM_CREDIT
 from vrptw_core.travel import geofabrik
-from vrptw_core.travel.roads import DEMO_URL, RoadSource, offered_sources, preparation
+from vrptw_core.travel.roads import DEMO_URL, RoadSource, offered_sources, on_roads, preparation
 from vrptw_core.travel.roads.downloaded import downloaded_map_of
 from vrptw_core.travel.roads.source import point_of
 
@@ -15,7 +16,7 @@ from .. import job_progress, widgets
 from ..plan import solve_job
 from ..session_state import Workspace
 
-ATTRIBUTION = "[© OpenStreetMap contributors](https://www.openstreetmap.org/copyright)"
+ATTRIBUTION = f"[{OSM_CREDIT}]({OSM_COPYRIGHT_URL})"
 
 
 @dataclass
@@ -26,7 +27,7 @@ class _Installation:
 
 
 def with_attribution_linked(sentence: str) -> str:
-    return widgets.text(sentence).replace(widgets.text("© OpenStreetMap contributors"), ATTRIBUTION)
+    return widgets.text(sentence).replace(widgets.text(OSM_CREDIT), ATTRIBUTION)
 
 
 def button(workspace: Workspace, *, over_a_matrix: bool = False) -> None:
@@ -139,8 +140,6 @@ def _use(workspace: Workspace, source: RoadSource) -> None:
     scenario = workspace.scenario
     if not (scenario.depots and scenario.orders):
         raise InputError("Add the orders and a depot first, on the Orders page.")
-    workspace.change(
-        scenario.replace(travel=scenario.travel.replace(roads=source.roads, matrix=None))
-    )
+    workspace.change(on_roads(scenario, source))
     solve_job.start(workspace)
     st.switch_page("pages/plan.py")

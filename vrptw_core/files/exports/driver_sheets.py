@@ -8,6 +8,7 @@ import jinja2
 from markupsafe import Markup
 
 from ...model import Plan, RoutePlan, Scenario
+from ...model.attribution import with_osm_link
 from ...model.clock import date_named
 from ...model.units import counted, number
 from .calls import Call, contents, group_by_place, instructions, origin_label, stop_numbers
@@ -22,6 +23,7 @@ def driver_sheets(plan: Plan, vehicle: str | None = None) -> bytes:
     ).from_string(source)
     table, date = Rows(plan), _date_of(plan.scenario)
     return template.render(
+        with_osm_link=with_osm_link,
         plan=plan,
         routes=[route for route in plan.routes if vehicle in (None, route.vehicle)],
         is_whole_plan=vehicle is None,

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import osmium
-from osmium.filter import EntityFilter, KeyFilter
+from osmium.filter import EntityFilter, KeyFilter, TagFilter
 
 # Ferries are routes, and piers are man-made.
 _WAY_KEYS = ("highway", "route", "man_made")
@@ -20,12 +20,15 @@ def cut(extract: str, area: osmium.osm.Box, out: str) -> None:
     kept = osmium.IdTracker()
     # On disk, since a country's nodes would fill the memory.
     locations = Path(f"{out}.locations")
+    roads, restrictions = KeyFilter(*_WAY_KEYS), TagFilter(*_restriction_tags())
+    roads.enable_for(osmium.osm.WAY)
+    restrictions.enable_for(osmium.osm.RELATION)
     candidates = (
         osmium.FileProcessor(extract)
         .with_locations(f"sparse_file_array,{locations}")
         .with_filter(EntityFilter(osmium.osm.WAY | osmium.osm.RELATION))
-        .with_filter(KeyFilter(*_WAY_KEYS).enable_for(osmium.osm.WAY))
-        .with_filter(osmium.filter.TagFilter(*_restriction_tags()).enable_for(osmium.osm.RELATION))
+        .with_filter(roads)
+        .with_filter(restrictions)
     )
     for item in candidates:
         if isinstance(item, osmium.osm.Way):

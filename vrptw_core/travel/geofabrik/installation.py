@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from ..child_process import run_step
-from ..roads import OsmExtract
+from ..roads import OsmExtract, on_roads
 from ..roads.downloaded import DownloadedMap, maps_folder
 from ..roads.network import profiles_needed
 from ..roads.offered import loaded_extract
@@ -30,9 +30,8 @@ def install(proposal: Proposal, on_progress: OnProgress = lambda *_: None) -> Os
     try:
         with disk_errors():
             found = proposal.ready or _cut(proposal, _download(proposal, on_progress), on_progress)
-        source, scenario = loaded_extract(found.path), proposal.scenario
-        on_roads = scenario.replace(travel=scenario.travel.replace(matrix=None, roads=source.roads))
-        profiles = profiles_needed(on_roads)
+        source = loaded_extract(found.path)
+        profiles = profiles_needed(on_roads(proposal.scenario, source))
         for done, profile in enumerate(profiles):
             share = _CUT + (1 - _CUT) * done / len(profiles)
             report = partial(on_progress, share, f"Preparing the roads for a {profile}")

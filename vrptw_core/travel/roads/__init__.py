@@ -6,7 +6,7 @@ from .lines import Shapes, road_shapes
 from .network import road_matrices
 from .offered import DEMO_URL, offered_sources
 from .server import OsrmServer
-from .source import RoadSource
+from .source import RoadSource, on_roads
 
 __all__ = [
     "DEMO_URL",
@@ -16,6 +16,7 @@ __all__ = [
     "ServiceError",
     "Shapes",
     "offered_sources",
+    "on_roads",
     "road_matrices",
     "road_shapes",
 ]

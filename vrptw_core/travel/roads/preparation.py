@@ -54,8 +54,9 @@ def build(
             ["contract", "map.osrm"],
         ):
             program = package / "bin" / f"osrm-{step}"
-            # The package's own launcher works everywhere, but ending it leaves its child running.
-            command = [str(program)] if program.exists() else [sys.executable, "-m", "osrm", step]
+            launcher = [sys.executable, "-P", "-m", "osrm", step]
+            # The package's launcher works everywhere, but ending it leaves its child running.
+            command = [str(program)] if program.exists() else launcher
             run_step(
                 [*command, *arguments],
                 folder=work,

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model import Place, RoadProfile, Roads
+from ...model import Place, RoadProfile, Roads, Scenario
 from ..services import ServiceError
 
 Point = tuple[float, float]
@@ -57,6 +57,10 @@ class RoadSource(Protocol):
     ) -> Block: ...
 
     def legs(self, points: Sequence[Point]) -> list[Line]: ...
+
+
+def on_roads(scenario: Scenario, source: RoadSource) -> Scenario:
+    return scenario.replace(travel=scenario.travel.replace(matrix=None, roads=source.roads))
 
 
 def point_of(place: Place) -> Point:

@@ -9,12 +9,11 @@ from pathlib import Path
 import folium
 import jinja2
 import plotly.graph_objects as go
-from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
 from ...files.exports.rows import Row
 from ...model import Plan, Scenario
-from ...model.attribution import OSM_CREDIT, OSM_CREDIT_LINK
+from ...model.attribution import with_osm_link
 from ..columns import columns_of
 from ..headline import Figure
 from ..maps import plan_map, plane_plot
@@ -56,14 +55,10 @@ class Report:
         source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
         environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
         environment.filters["columns"] = columns_of
-        environment.filters["with_osm_link"] = _with_osm_link
+        environment.filters["with_osm_link"] = with_osm_link
         has_charts = any(picture.chart for s in self.sections for picture in s.pictures)
         plotly = get_plotlyjs() if has_charts else ""
         return environment.from_string(source).render(**vars(self), plotly=plotly).encode()
-
-
-def _with_osm_link(text: str) -> Markup:
-    return escape(text).replace(OSM_CREDIT, Markup(OSM_CREDIT_LINK))
 
 
 def name_of(scenario: Scenario) -> str:
