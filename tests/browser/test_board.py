@@ -167,7 +167,7 @@ def test_a_route_is_resequenced_reversed_swapped_locked_and_hidden(new_board):
     assert board.says("Swapped").routes() == {"Ana": "hi", "Luis": "def", "Eva": best[::-1]}
     board.press("Lock route").press("Reverse").says("is locked")
     board.press("Show all routes").drag(board.marker("Dentist"), centre(board.route("Ana")))
-    assert board.says("frozen").routes()["Luis"] == "def"
+    assert board.says("is locked").routes()["Luis"] == "def"
 
     board.press("Hide Luis")
     expect(board.tab.map().locator("path.route")).to_have_count(2)

@@ -60,4 +60,4 @@ def test_the_vehicle_still_leaves_just_late_enough():
 
 def test_legs_outside_the_fitted_range_cause_a_warning():
     warnings = " ".join(drive(with_traffic(line({"a": {"x": 120}}), "tenerife"), "a").warnings)
-    assert "12:00-20:00; 2 leg(s)" in warnings and "110 km; 2 leg(s)" in warnings
+    assert "12:00-20:00; 2 legs" in warnings and "110 km; 2 legs" in warnings

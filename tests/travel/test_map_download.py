@@ -12,6 +12,7 @@ from tests.needs import need
 from tests.town import corner
 from vrptw_core import InputError, Scenario, build_problem
 from vrptw_core.travel import geofabrik, http_client, source_for
+from vrptw_core.travel.geofabrik import catalogue
 from vrptw_core.travel.geofabrik.catalogue import SOURCE_VARIABLE, Region, regions
 from vrptw_core.travel.geofabrik.coverage import smallest_cover
 from vrptw_core.travel.roads import preparation
@@ -82,6 +83,14 @@ def test_roads_are_ready_after_one_step_and_no_coordinate_is_sent(server):
     tomorrow = geofabrik.propose(at((2, 2), (5, 40)))
     assert geofabrik.install(tomorrow) is source
     assert server.asked == []
+
+
+def test_a_map_that_is_here_is_used_when_the_server_is_down(server, monkeypatch):
+    scenario = at((5, 1), (5, 9))
+    source = geofabrik.install(geofabrik.propose(scenario))
+    monkeypatch.setattr(catalogue, "_INDEX_KEPT_S", 0)
+    monkeypatch.setattr(server, "answer", lambda *_: (503, {}, b""))
+    assert geofabrik.install(geofabrik.propose(scenario)) is source
 
 
 def test_orders_in_two_extracts_are_joined_by_road(server):

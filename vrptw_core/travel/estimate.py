@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 EARTH_RADIUS_KM = 6371.009
-KM_A_DEGREE = 111.2
+KM_PER_DEGREE = 111.2
 
 # Working on a few rows at a time keeps the temporaries in the processor's cache.
 _BLOCK = 32

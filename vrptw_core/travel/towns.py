@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, TypeAdapter
 
-from .estimate import KM_A_DEGREE
+from .estimate import KM_PER_DEGREE
 
 _NEAR_KM = 60
 _COMPASS = (
@@ -71,5 +71,5 @@ def described(*, lat: float, lon: float) -> str:
 
 def _km_from_towns(lat: float, lon: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """How far north, and how far east, the point lies of each."""
-    north, east = (((lat, lon) - towns().points) * KM_A_DEGREE).T
+    north, east = (((lat, lon) - towns().points) * KM_PER_DEGREE).T
     return north, east * np.cos(np.radians(lat))

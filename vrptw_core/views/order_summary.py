@@ -5,7 +5,7 @@ import math
 from ..model import Scenario
 from ..model.orders import amount
 from ..model.units import Units, counted, number
-from ..travel.estimate import KM_A_DEGREE
+from ..travel.estimate import KM_PER_DEGREE
 from .headline import Figure
 
 
@@ -68,8 +68,8 @@ def _extent(scenario: Scenario) -> Figure:
         return Figure("Area", "Not known", "no coordinates yet")
     width, height = (max(axis) - min(axis) for axis in zip(*points, strict=True))
     if on_globe:
-        width *= KM_A_DEGREE * math.cos(math.radians(points[0][1]))
-        height *= KM_A_DEGREE
+        width *= KM_PER_DEGREE * math.cos(math.radians(points[0][1]))
+        height *= KM_PER_DEGREE
     size = " × ".join(number(km, 1 if km < 20 else 0) for km in (width, height))
     lacking = len(places) - len(points)
     note = f"{lacking:,} without coordinates" if lacking else "east to west, north to south"

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...model import Order, Place, Plan, Scenario
 from ...travel import build_problem
-from ...travel.estimate import KM_A_DEGREE
+from ...travel.estimate import KM_PER_DEGREE
 from ...travel.land import WATER, landmasses
 from ...travel.roads import RoadSource
 from ...travel.roads.network import km_to_a_road
@@ -34,7 +34,7 @@ class Region:
         self.on_globe = scenarios[0].on_globe
         places = [place for scenario in scenarios for place in scenario.places]
         latitude = float(np.mean([place.lat or 0 for place in places]))
-        self.scale = KM_A_DEGREE * np.array([math.cos(math.radians(latitude)), 1])
+        self.scale = KM_PER_DEGREE * np.array([math.cos(math.radians(latitude)), 1])
         self.known = np.unique(self.points(places), axis=0)
         self.step = 1.0
         """The distance between grid points."""

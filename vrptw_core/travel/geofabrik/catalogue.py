@@ -78,7 +78,12 @@ def regions(server: HttpClient) -> list[Region]:
     kept = downloads_folder(server) / _INDEX
     if kept.exists() and time.time() - kept.stat().st_mtime < _INDEX_KEPT_S:
         return _read(kept.read_bytes(), server)
-    reply = server.fetch(server.url)
+    try:
+        reply = server.fetch(server.url)
+    except ServiceError:
+        if not kept.exists():
+            raise
+        return _read(kept.read_bytes(), server)  # with it, maps that are here work offline
     if reply.status_code != 200:
         raise ServiceError(f"{server.name} has no list of maps (HTTP {reply.status_code}).")
     found = _read(reply.content, server)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from ...model import Scenario
-from ..estimate import KM_A_DEGREE
+from ..estimate import KM_PER_DEGREE
 from ..services import ServiceError, cache_folder
 from .source import Point
 
@@ -32,14 +32,16 @@ class Area(NamedTuple):
 
     @property
     def longer_side_km(self) -> float:
-        return max((self.north - self.south) * KM_A_DEGREE, (self.east - self.west) * self._lon_km)
+        return max(
+            (self.north - self.south) * KM_PER_DEGREE, (self.east - self.west) * self._lon_km
+        )
 
     @property
     def _lon_km(self) -> float:
-        return KM_A_DEGREE * max(0.1, math.cos(math.radians((self.south + self.north) / 2)))
+        return KM_PER_DEGREE * max(0.1, math.cos(math.radians((self.south + self.north) / 2)))
 
     def widened(self, km: float) -> "Area":
-        lat, lon = km / KM_A_DEGREE, km / self._lon_km
+        lat, lon = km / KM_PER_DEGREE, km / self._lon_km
         return Area(self.south - lat, self.west - lon, self.north + lat, self.east + lon)
 
     def contains(self, point: Point) -> bool:

@@ -1,6 +1,6 @@
 """Roads from an OSRM server."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
@@ -47,6 +47,9 @@ class OsrmServer:
         if profile != CAR:
             raise ServiceError(f"{self._http.name} has no roads for a {profile}; use a map file.")
         return self
+
+    def prepare(self, while_waiting: Callable[[], None]) -> None:
+        """A server is always ready."""
 
     def table(
         self, origins: Sequence[Point], destinations: Sequence[Point], radii: Radii | None = None

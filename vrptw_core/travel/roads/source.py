@@ -1,7 +1,7 @@
 """What a source of roads must do, and OSRM's answers checked and turned into arrays."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -51,6 +51,9 @@ class RoadSource(Protocol):
     def roads(self) -> Roads: ...
 
     def for_profile(self, profile: RoadProfile) -> "RoadSource": ...
+
+    def prepare(self, while_waiting: Callable[[], None]) -> object:
+        """Does any long work that must come before the first answer."""
 
     def table(
         self, origins: Sequence[Point], destinations: Sequence[Point], radii: Radii | None = None

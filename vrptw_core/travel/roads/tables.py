@@ -51,6 +51,7 @@ def _fetch(
     on_progress: OnProgress,
 ) -> None:
     """Fills the unknown pairs, block by block. A failure keeps all that came before it."""
+    source.prepare(lambda: on_progress(0))  # the callback can stop it
     checker = SnapChecker(source)
     wanted = left = int(np.isnan(table.km).sum())
     # New places first: what then remains for the old ones is a thin strip.

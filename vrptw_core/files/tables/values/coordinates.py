@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ....travel.estimate import KM_A_DEGREE
+from ....travel.estimate import KM_PER_DEGREE
 
 _DECIMAL = r"\d+(?:[.,]\d+)?"
 _ANGLE = re.compile(
@@ -94,7 +94,7 @@ def outliers(points: NDArray[np.float64]) -> list[tuple[int, float, bool]]:
     def km_from_middle(lat_lon: NDArray[np.float64]) -> NDArray[np.float64]:
         north, east = (lat_lon - middle).T
         east = ((east + 180) % 360 - 180) * np.cos(np.radians(middle[0]))
-        return np.asarray(np.hypot(north, east) * KM_A_DEGREE)
+        return np.asarray(np.hypot(north, east) * KM_PER_DEGREE)
 
     km, swapped = km_from_middle(points), km_from_middle(points[:, ::-1])
     far = max(_NEVER_FAR_KM, 8 * float(np.quantile(km, 0.6, method="lower")))
