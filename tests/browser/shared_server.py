@@ -13,6 +13,7 @@ import threading
 import time
 
 from vrptw_core import jobs
+from vrptw_core.solvers.search import budget
 from vrptw_core.store import data_folder
 
 
@@ -25,5 +26,6 @@ def follow_standard_input():
 
 
 if __name__ == "__main__":
+    budget.MIN_SECONDS = 0.4  # most of these days have a handful of orders
     threading.Thread(target=follow_standard_input, daemon=True).start()
     runpy.run_module("vrptw_core.cli", run_name="__main__")

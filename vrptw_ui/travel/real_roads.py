@@ -51,7 +51,7 @@ def _job_key(workspace: Workspace) -> str:
 
 
 def _label(workspace: Workspace) -> str:
-    scenario, plan = workspace.scenario, workspace.current_plan
+    scenario = workspace.scenario
     if workspace.is_viewer or not (scenario.on_globe and scenario.orders):
         return ""
     if not workspace.roads(scenario):
@@ -59,6 +59,7 @@ def _label(workspace: Workspace) -> str:
     if not (in_use := downloaded_map_of(scenario)):
         return ""
     is_inside = all(in_use.area.contains(point_of(place)) for place in scenario.places)
+    plan = workspace.current_plan
     lacks_a_road = plan and any(order.reason == "unreachable" for order in plan.unserved)
     return "Extend the map" if lacks_a_road or not is_inside else ""
 

@@ -7,13 +7,16 @@ from ..interface import SolveOptions
 _BATCH_SECONDS = 0.02
 _BATCH_ITERATIONS = 1000
 _STEPS_PER_ROUND = 60
+# The longest that a search takes if no limit is given.
+_SECONDS_PER_VISIT, MIN_SECONDS, _MAX_SECONDS = 0.03, 4.0, 60
 
 
 class Budget:
     def __init__(self, run: SolveOptions, visits: int) -> None:
         self.run = run
         self.is_open_ended = run.seconds is None and run.iterations is None
-        self.seconds = min(max(0.03 * visits, 4), 60) if self.is_open_ended else run.seconds
+        default = min(max(_SECONDS_PER_VISIT * visits, MIN_SECONDS), _MAX_SECONDS)
+        self.seconds = default if self.is_open_ended else run.seconds
         self.iterations = 0
         """The iterations made so far by one worker."""
         self.rate = 200.0
