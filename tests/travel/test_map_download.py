@@ -16,6 +16,7 @@ from vrptw_core.travel.geofabrik import catalogue
 from vrptw_core.travel.geofabrik.catalogue import SOURCE_VARIABLE, Region, regions
 from vrptw_core.travel.geofabrik.coverage import smallest_cover
 from vrptw_core.travel.roads import preparation
+from vrptw_core.travel.roads.downloaded import downloaded_map_of
 
 COLUMN_KM = 0.1707
 
@@ -115,6 +116,10 @@ def test_a_map_is_cut_to_the_area_and_can_be_extended_without_a_download(server)
     first = geofabrik.install(geofabrik.propose(near))
     cut_off = build_problem(far, roads=first)
     assert "km from the nearest road" in cut_off.stranded["p1"]
+    in_use = downloaded_map_of(cut_off.scenario)
+    assert geofabrik.can_extend(in_use, far)
+    assert geofabrik.can_extend(in_use, at((5, 111), (5, 95)))  # in the area, but in West
+    assert not geofabrik.can_extend(in_use, at((5, 111), (40, 121), (9000, 9000)))
     extension = geofabrik.propose(cut_off.scenario)
     assert extension.maps == ["Middle (already on this computer)"]
     assert not build_problem(far, roads=geofabrik.install(extension)).stranded

@@ -119,4 +119,4 @@ def test_a_source_without_profiles_says_so():
     for case, source in ((scenario, "straight-line estimate"), (on_a_server, "OSRM at")):
         [warning] = alerts_among(evaluate(case, []).warnings)
         assert source in warning and "no vehicle profiles" in warning
-        assert "'lorry' is a lorry (3.5 m high)" in warning
+        assert "the fleet has a lorry (3.5 m high)" in warning

@@ -37,11 +37,11 @@ def _profiles_ignored(scenario: Scenario) -> Iterator[str]:
     if not kinds or (travel.roads and travel.roads.has_profiles):
         return
     source = "The travel matrix" if travel.matrix else "The straight-line estimate"
-    whose = listing(f"'{kind.id}' is a {kind.road_profile}" for kind in kinds)
+    profiles = listing(dict.fromkeys(f"a {kind.road_profile}" for kind in kinds))
     yield alert(
         f"{travel.roads.name if travel.roads else source} has no vehicle profiles, so every "
-        f"vehicle gets the same distances and times, although {whose}. Roads from a map file "
-        "(Use real roads) follow each vehicle's profile, height and weight."
+        f"vehicle gets the same distances and times, although the fleet has {profiles}. "
+        "With a map (Use real roads), each vehicle gets the roads that are open to it."
     )
 
 

@@ -45,7 +45,8 @@ def show_alerts(workspace: Workspace, plan: Plan) -> None:
 def show(workspace: Workspace, plan: Plan) -> None:
     component.show(workspace)
     _objective(plan)
-    _travel_note(workspace, plan)
+    if not real_roads.is_suggested(workspace):  # else the note is above the board
+        st.caption(real_roads.travel_note(plan.scenario))
     if not plan.scenario.progress:
         quality.show(workspace, plan)
     header.description(workspace)
@@ -56,12 +57,3 @@ def _objective(plan: Plan) -> None:
     value = Units(plan.scenario).objective(plan.objective)
     made = origin.describe(plan.solver, plan.seconds)
     st.caption(widgets.text(f"{made}. The objective is {objective_text(plan)}: {value}."))
-
-
-def _travel_note(workspace: Workspace, plan: Plan) -> None:
-    """Where the distances and travel times come from."""
-    note = real_roads.with_attribution_linked(Units(plan.scenario).travel_source)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(note, width="content")
-        real_roads.button(workspace)
-    real_roads.progress(workspace)

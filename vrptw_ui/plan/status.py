@@ -17,6 +17,7 @@ from vrptw_core.views.sparkline import sparkline
 from .. import job_progress, maps, widgets
 from ..day import actions, alerts, replanning, time_now
 from ..session_state import Workspace
+from ..travel import real_roads
 from . import solve_job
 from .downloads import downloads
 
@@ -48,6 +49,7 @@ def show(workspace: Workspace) -> bool:
             downloads(job.partial.plan, "unsaved")
     if jobs.is_running(solve_job.job_key(workspace)):
         return False
+    real_roads.progress(workspace)
     if plan is None:
         hint = "" if workspace.is_read_only else " Press Solve."
         st.info(f"{counted(len(scenario.orders), 'order')} to plan.{hint}")
@@ -56,6 +58,10 @@ def show(workspace: Workspace) -> bool:
     else:
         with line:
             _what_moved(workspace, plan)
+    if real_roads.is_suggested(workspace):
+        with line:
+            st.caption(real_roads.travel_note(scenario), width="content")
+            real_roads.button(workspace)
     return True
 
 

@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from vrptw_core import InputError, OsrmServer, jobs
+from vrptw_core import InputError, OsrmServer, Scenario, jobs
 from vrptw_core.model.attribution import OSM_COPYRIGHT_URL, OSM_CREDIT
+from vrptw_core.model.units import Units
 from vrptw_core.travel import geofabrik
 from vrptw_core.travel.roads import DEMO_URL, RoadSource, offered_sources, on_roads, preparation
 from vrptw_core.travel.roads.downloaded import downloaded_map_of
-from vrptw_core.travel.roads.source import point_of
 
 from .. import job_progress, widgets
 from ..plan import solve_job
@@ -26,13 +26,20 @@ class _Installation:
     source: RoadSource | None = None
 
 
-def with_attribution_linked(sentence: str) -> str:
-    return widgets.text(sentence).replace(widgets.text(OSM_CREDIT), ATTRIBUTION)
+def travel_note(scenario: Scenario) -> str:
+    """Where distances and times come from, as Markdown."""
+    note = widgets.text(Units(scenario).travel_source)
+    return note.replace(widgets.text(OSM_CREDIT), ATTRIBUTION)
 
 
-def button(workspace: Workspace, *, over_a_matrix: bool = False) -> None:
+def is_suggested(workspace: Workspace) -> bool:
+    """Whether the Plan page offers the button. Someone who gave a matrix has chosen already."""
+    return not workspace.scenario.travel.matrix and bool(_label(workspace))
+
+
+def button(workspace: Workspace) -> None:
     """Shown only where it would help."""
-    if (over_a_matrix or not workspace.scenario.travel.matrix) and (label := _label(workspace)):
+    if label := _label(workspace):
         is_busy = jobs.is_running(_job_key(workspace))
         if st.button(label, icon=":material/add_road:", key="real-roads", disabled=is_busy):
             _dialog(workspace)
@@ -54,23 +61,20 @@ def _label(workspace: Workspace) -> str:
     scenario = workspace.scenario
     if workspace.is_viewer or not (scenario.on_globe and scenario.orders):
         return ""
+    may_download = geofabrik.downloads_are_on()
     if not workspace.roads(scenario):
-        return "Use real roads"
-    if not (in_use := downloaded_map_of(scenario)):
-        return ""
-    is_inside = all(in_use.area.contains(point_of(place)) for place in scenario.places)
-    plan = workspace.current_plan
-    lacks_a_road = plan and any(order.reason == "unreachable" for order in plan.unserved)
-    return "Extend the map" if lacks_a_road or not is_inside else ""
+        return "Use real roads" if may_download or offered_sources() else ""
+    in_use = downloaded_map_of(scenario) if may_download else None
+    return "Extend the map" if in_use and geofabrik.can_extend(in_use, scenario) else ""
 
 
 @st.dialog("Use real roads")
 def _dialog(workspace: Workspace) -> None:
     with widgets.problems():
-        if offered := offered_sources():
+        if not downloaded_map_of(workspace.scenario) and (offered := offered_sources()):
             st.write("These roads are set up here already.")
             source_buttons(workspace, offered, key="dialog")
-            if not st.toggle("Download a map instead"):
+            if not (geofabrik.downloads_are_on() and st.toggle("Download a map instead")):
                 return
     if not preparation.can_prepare_maps():
         st.write(f"{preparation.why_maps_cannot_be_prepared()} An OSRM server can do the work.")
@@ -85,9 +89,6 @@ def _offer_download(workspace: Workspace) -> None:
         proposal = geofabrik.propose(workspace.scenario)
     if proposal.warning:
         st.warning(widgets.text(proposal.warning))
-    if proposal.ready and proposal.ready == downloaded_map_of(workspace.scenario):
-        st.write("The map in use already covers these orders, so another would not help.")
-        return
     if proposal.ready:
         st.write("A map that covers your orders is already on this computer.")
     else:
@@ -142,5 +143,6 @@ def _use(workspace: Workspace, source: RoadSource) -> None:
     if not (scenario.depots and scenario.orders):
         raise InputError("Add the orders and a depot first, on the Orders page.")
     workspace.change(on_roads(scenario, source))
-    solve_job.start(workspace)
+    # Routes made on other distances are not worth keeping, unless the drivers have set off.
+    solve_job.start(workspace, keep_drivers=bool(scenario.progress))
     st.switch_page("pages/plan.py")

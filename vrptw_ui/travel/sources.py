@@ -4,7 +4,6 @@ import streamlit as st
 
 from vrptw_core import InputError, Scenario
 from vrptw_core.files import matrices
-from vrptw_core.model.units import Units
 from vrptw_core.travel.roads import offered_sources
 
 from .. import widgets
@@ -21,8 +20,7 @@ _ROUNDINGS = {
 
 def show(workspace: Workspace) -> None:
     travel = workspace.scenario.travel
-    note = real_roads.with_attribution_linked(Units(workspace.scenario).travel_source)
-    st.info(note, icon=":material/straighten:")
+    st.info(real_roads.travel_note(workspace.scenario), icon=":material/straighten:")
     real_roads.progress(workspace)
     parts = (
         ("Estimate", _estimate, not (travel.roads or travel.matrix)),
@@ -98,7 +96,7 @@ def _roads(workspace: Workspace) -> None:
         st.caption("Roads need a latitude and a longitude for every place.")
         return
     st.caption("Distances and times along real roads, from OpenStreetMap.")
-    real_roads.button(workspace, over_a_matrix=True)
+    real_roads.button(workspace)
     real_roads.source_buttons(workspace, offered_sources(), key="travel")
     with st.expander("Use the public demo server"):
         real_roads.demo_server(workspace, key="travel")

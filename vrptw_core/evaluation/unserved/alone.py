@@ -13,6 +13,8 @@ def why_not_alone(tried: Sequence[Trial]) -> Violation:
     """A vehicle that has no road to the order gives the reason only if no other has one."""
     closest = max(reaching(tried) or tried, key=lambda trial: trial.closeness)
     why = closest.obstacles[0]
+    if why.rule == "unreachable" and closest.itinerary.problem.scenario.travel.roads:
+        return why  # other orders make no difference to that
     if why.rule not in BASIC_RULES and not closest.itinerary.problem.scenario.progress:
         why = _caused_by_break(closest, why) or _caused_by_start_or_end(closest, why) or why
     return replace(why, detail=f"even as the only order on a trip, {why.detail}")

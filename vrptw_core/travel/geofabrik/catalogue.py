@@ -7,6 +7,7 @@ import re
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import urljoin
@@ -77,13 +78,13 @@ def downloads_folder(server: HttpClient) -> Path:
 def regions(server: HttpClient) -> list[Region]:
     kept = downloads_folder(server) / _INDEX
     if kept.exists() and time.time() - kept.stat().st_mtime < _INDEX_KEPT_S:
-        return _read(kept.read_bytes(), server)
+        return known_regions()
     try:
         reply = server.fetch(server.url)
     except ServiceError:
         if not kept.exists():
             raise
-        return _read(kept.read_bytes(), server)  # with it, maps that are here work offline
+        return known_regions()  # with it, maps that are here work offline
     if reply.status_code != 200:
         raise ServiceError(f"{server.name} has no list of maps (HTTP {reply.status_code}).")
     found = _read(reply.content, server)
@@ -92,6 +93,17 @@ def regions(server: HttpClient) -> list[Region]:
     draft.write_bytes(reply.content)
     draft.replace(kept)
     return found
+
+
+def known_regions() -> list[Region]:
+    """Those of the list that was last fetched. It asks no server."""
+    kept = downloads_folder(map_server()) / _INDEX
+    return _read_kept(kept, kept.stat().st_mtime_ns) if kept.exists() else []
+
+
+@lru_cache(maxsize=1)
+def _read_kept(file: Path, _changed: int) -> list[Region]:
+    return _read(file.read_bytes(), map_server())
 
 
 def _read(index: bytes, server: HttpClient) -> list[Region]:

@@ -15,7 +15,7 @@ from ..roads.downloaded import Area, DownloadedMap, downloaded_map_of, downloade
 from ..roads.preparation import can_prepare_maps, why_maps_cannot_be_prepared
 from ..roads.source import point_of
 from ..services import CACHE_VARIABLE, ServiceError, cache_folder
-from .catalogue import map_server, regions
+from .catalogue import known_regions, map_server, regions
 from .coverage import smallest_cover
 from .download import Download, file_size
 
@@ -64,6 +64,18 @@ class Proposal:
             f"No map covers {counted(len(self.uncovered), 'place')}: {_names(self.uncovered)}. "
             "Check the coordinates. Orders without a road stay unserved."
         )
+
+
+def can_extend(in_use: DownloadedMap, scenario: Scenario) -> bool:
+    """Whether the map lacks a place that some extract has. It asks no server."""
+    points = np.array([point_of(place) for place in scenario.places])
+    is_missing = ~np.array([in_use.area.contains(point) for point in points.tolist()])
+    is_in_a_region = np.zeros(len(points), bool)
+    for region in known_regions():
+        if region.id in in_use.regions:
+            is_in_a_region |= region.covers(points)
+    missing = points[is_missing | ~is_in_a_region]
+    return len(missing) > 0 and any(region.covers(missing).any() for region in known_regions())
 
 
 def propose(scenario: Scenario) -> Proposal:
