@@ -59,7 +59,7 @@ def test_a_report_does_not_name_the_solver():
 
 def test_headline_times_are_in_hours_and_minutes():
     figures = headline_figures(drive(line({"a": {"x": 464.135}}), "a"))
-    assert {figure.label: figure.value for figure in figures}["Driving time"] == "15 h 28 min"
+    assert {figure.label: figure.value for figure in figures}["Driving"] == "15 h 28 min"
 
 
 def test_a_report_links_to_openstreetmap_if_travel_is_by_road():

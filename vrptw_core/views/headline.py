@@ -41,9 +41,9 @@ def headline_figures(plan: Plan) -> list[Figure]:
             units.distance(totals.distance),
             f"{units.distance(totals.distance / max(totals.stops, 1))} per stop",
         ),
-        Figure("Driving time", duration(totals.driving_min), driving_note),
+        Figure("Driving", duration(totals.driving_min), driving_note),
         Figure(
-            "Working time",
+            "Working",
             duration(totals.working_min),
             f"{duration(totals.waiting_min)} waiting{late}",
         ),

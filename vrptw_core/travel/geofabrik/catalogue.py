@@ -81,9 +81,9 @@ def regions(server: HttpClient) -> list[Region]:
         return known_regions()
     try:
         reply = server.fetch(server.url)
-    except ServiceError:
+    except ServiceError as error:
         if not kept.exists():
-            raise
+            raise ServiceError(f"{error} Check the internet connection, and try again.") from error
         return known_regions()  # with it, maps that are here work offline
     if reply.status_code != 200:
         raise ServiceError(f"{server.name} has no list of maps (HTTP {reply.status_code}).")
