@@ -18,7 +18,7 @@ def check(route: Itinerary, units: Units) -> Iterator[Violation]:
         if lost := next((place.id for place in ends if place.id in stranded), None):
             yield Violation(
                 rule="unreachable",
-                detail=f"{lost} {stranded[lost]}",
+                detail=f"the place {lost} {stranded[lost]}",
                 remedy="Check its coordinates, and that the map covers it. Move it to a place "
                 "where the vehicle can stop, or add a vehicle that can get there.",
             )
