@@ -35,12 +35,16 @@ def path(points, steps=4):
 
 class Board:
     def __init__(self, app, tab, *, by_touch=False):
-        self.app, self.tab, self.page = app, tab, tab.page
+        self.app, self.tab = app, tab
         self.root = tab.page.locator(".board")
         self.frame, self.card = self.root.locator("iframe"), self.root.locator(".card")
         self.message, self.ghost = self.root.get_by_role("status"), self.root.locator(".ghost")
         self.touch = tab.context.new_cdp_session(tab.page) if by_touch else None
         self.ready()
+
+    @property
+    def page(self):
+        return self.tab.page
 
     def ready(self):
         self.tab.settle()

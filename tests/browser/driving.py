@@ -141,9 +141,11 @@ _spare_pages = {}
 
 
 class Tab:
+    _in_front = None
+
     def __init__(self, browser, *, size=(1366, 768), dark=False, touch=False):
         self.context = _context(browser, size, dark, touch)
-        self.page = _spare_pages.pop(self.context, None) or self.context.new_page()
+        self._page = _spare_pages.pop(self.context, None) or self.context.new_page()
         self.hosts, self.errors = set(), []
         self.listeners = {
             "request": lambda request: self.hosts.add(urlsplit(request.url).hostname),
@@ -151,6 +153,14 @@ class Tab:
         }
         for event, listener in self.listeners.items():
             self.page.on(event, listener)
+
+    @property
+    def page(self):
+        """Chromium draws a tab that is behind another only once per second."""
+        if Tab._in_front is not self:
+            Tab._in_front = self
+            self._page.bring_to_front()
+        return self._page
 
     def close(self):
         for event, listener in self.listeners.items():
