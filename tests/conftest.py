@@ -6,6 +6,15 @@ import pytest
 _FOLDERS = {name: os.environ.get(name) for name in ("VRPTW_BENCHMARKS", "VRPTW_ORDER_FILES")}
 
 
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="Also run the tests marked as slow.")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow") and not item.config.getoption("--all"):
+        pytest.skip("It is slow. Add --all to run it, as .ci/run does.")
+
+
 @pytest.fixture(autouse=True)
 def own_folders(tmp_path, monkeypatch):
     """No test touches the user's data, cache or settings."""

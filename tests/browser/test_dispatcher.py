@@ -3,6 +3,7 @@
 import csv
 import io
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.cases import HOSTILE
@@ -67,6 +68,7 @@ def test_upload_solve_and_download(open_page):
     tab.upload("photo.csv", bytes(range(256)) * 4).sees("is not a table").sees("3 of 3")
 
 
+@pytest.mark.slow
 def test_a_spanish_file_from_upload_to_driver_sheets_across_a_restart(new_tab, tmp_path):
     app = App(tmp_path).start()
     try:
@@ -113,6 +115,7 @@ def test_flagged_rows_are_named_and_swapped_coordinates_fixed_in_a_click(open_pa
     )
 
 
+@pytest.mark.slow
 def test_editing_outdates_the_plan_and_a_vehicle_can_be_unavailable(app, open_page):
     tab = open_page("fleet").type_into_table(0, row=0, column=2, text="19000")
     tab.go("Orders").type_into_table(0, row=0, column=6, text="25:70").sees("is not a time window")

@@ -2,6 +2,8 @@
 
 from urllib.parse import parse_qs, urlsplit
 
+import pytest
+
 from vrptw_core.store import Database, Scenarios
 
 ORDERS = b"""Job,Sender,Pickup lat,Pickup lon,Pickup window,Recipient,Dropoff lat,Dropoff lon,\
@@ -15,6 +17,7 @@ Luis,40.4602,-3.6804,2 x 50,,,
 """
 
 
+@pytest.mark.slow
 def test_an_edit_changes_only_what_was_typed(app, open_page):
     tab = open_page("fleet")
 

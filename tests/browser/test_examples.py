@@ -1,5 +1,6 @@
 """The examples with tanks and with couriers, from the first visit to the drivers' sheets."""
 
+import pytest
 from playwright.sync_api import expect
 
 from .board import Board
@@ -12,6 +13,7 @@ def open_sheets(tab, folder):
     return tab
 
 
+@pytest.mark.slow
 def test_tankers_get_loading_plans_and_couriers_start_at_home(app, open_page, tmp_path):
     tab = open_page("travel")
     tab.choose("Scenario", "Three fuels").go("Plan").sees("32 of 32").click("Loading")

@@ -3,6 +3,7 @@
 import io
 import re
 
+import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -59,6 +60,7 @@ def test_a_file_of_new_customers_is_priced(open_page):
     tab.sees("With 2 new orders: driving time rises").sees("each added order must earn")
 
 
+@pytest.mark.slow
 def test_sensitivity_trade_offs_and_robustness(open_page):
     tab = open_page("what_if").shorten_studies()
     tab.click("Sensitivity").click("Run")
@@ -102,6 +104,7 @@ def test_traffic(open_page):
     tab.click("Use this traffic").go("Plan").sees("out of date")
 
 
+@pytest.mark.slow
 def test_roads_from_a_map_file(app, open_page):
     tab = open_page("travel")
     rows = [

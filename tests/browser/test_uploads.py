@@ -3,6 +3,7 @@
 import random
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.files.test_order_tables import workbook
@@ -45,6 +46,7 @@ def web_shop(first=1001):
     )
 
 
+@pytest.mark.slow
 def test_a_web_shop_export_is_checked_corrected_and_planned(open_page):
     tab = open_page("travel")
     tab.upload("shop.xlsx", web_shop()).sees("How the file was read").sees("36 units")
@@ -63,6 +65,7 @@ def test_a_web_shop_export_is_checked_corrected_and_planned(open_page):
     )
 
 
+@pytest.mark.slow
 def test_questions_are_answered_in_place_and_a_warning_is_shown_above_the_plan(open_page):
     tab = open_page("travel")
     rows = ("A;Łódź;392100;5735900;3", "A;Łódź;392100;5735900;4", "B;Żabka;395200;5738100;9")

@@ -3,6 +3,7 @@
 import datetime
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from vrptw_core import evaluate
@@ -94,6 +95,7 @@ def test_two_days(app, tab):
     assert [entry.name for entry in tomorrow] == [early.stops[1].id]
 
 
+@pytest.mark.slow
 def test_an_unavailable_driver_a_typed_order_and_a_corrected_customer(open_page, new_tab):
     def orders(first):
         rows = (f"{first + n},Shop {n},Main Street {n},{40.4 + n / 200},-3.7,10" for n in range(4))

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+import pytest
 from distributed import Client
 
 from tests.cases import line
@@ -51,6 +52,7 @@ def killing(worker, address):
     return StudyOptions(seconds=0.2, scheduler=address, on_progress=kill_midway)
 
 
+@pytest.mark.slow
 def test_a_study_survives_losing_one_worker_and_keeps_its_runs_when_the_last_dies(
     tmp_path, monkeypatch
 ):

@@ -80,7 +80,12 @@ def run(app, kind, button=None):
     return Study.from_json(store.open(max(store.titles(key, kind))))
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+LARGE = ("milk-uruguay", "edinburgh-couriers", "tenerife-fuels", "bogota-books")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in LARGE)) for name in EXAMPLES]
+)
 def test_every_section_starts_from_the_current_plan(name):
     app, plan = what_if(name), example_plans.plan_of(name)
     assert sum(button.key.startswith("question") for button in app.button if button.key) in (2, 3)
