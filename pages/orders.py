@@ -18,7 +18,7 @@ elif workspace.scenario.orders and planning_form.is_needed(workspace):
     planning_form.ask(workspace)
     table.edit(workspace)
 else:
-    left, right = st.columns([3, 2], gap="medium")
+    left, right = st.columns([2, 1], gap="medium")
     with left:
         table.edit(workspace)
     with right:
