@@ -42,10 +42,10 @@ def show_alerts(workspace: Workspace, plan: Plan) -> None:
         )
 
 
-def show(workspace: Workspace, plan: Plan) -> None:
+def show(workspace: Workspace, plan: Plan, *, with_travel_note: bool) -> None:
     component.show(workspace)
     _objective(plan)
-    if not real_roads.is_suggested(workspace):  # else the note is above the board
+    if with_travel_note:
         st.caption(real_roads.travel_note(plan.scenario))
     if not plan.scenario.progress:
         quality.show(workspace, plan)

@@ -25,7 +25,7 @@ from .downloads import downloads
 _OFFER_VALID_MIN = 5
 
 
-def show(workspace: Workspace) -> bool:
+def show(workspace: Workspace, roads_button: str) -> bool:
     """Returns False while a solve is running, since its routes are shown instead of the plan."""
     line = st.container(horizontal=True, vertical_alignment="center", key="status-line")
     with line:
@@ -58,10 +58,10 @@ def show(workspace: Workspace) -> bool:
     else:
         with line:
             _what_moved(workspace, plan)
-    if real_roads.is_suggested(workspace):
+    if roads_button:
         with line:
             st.caption(real_roads.travel_note(scenario), width="content")
-            real_roads.button(workspace)
+            real_roads.button(workspace, roads_button)
     return True
 
 

@@ -32,17 +32,10 @@ def travel_note(scenario: Scenario) -> str:
     return note.replace(widgets.text(OSM_CREDIT), ATTRIBUTION)
 
 
-def is_suggested(workspace: Workspace) -> bool:
-    """Whether the Plan page offers the button. Someone who gave a matrix has chosen already."""
-    return not workspace.scenario.travel.matrix and bool(_label(workspace))
-
-
-def button(workspace: Workspace) -> None:
-    """Shown only where it would help."""
-    if label := _label(workspace):
-        is_busy = jobs.is_running(_job_key(workspace))
-        if st.button(label, icon=":material/add_road:", key="real-roads", disabled=is_busy):
-            _dialog(workspace)
+def button(workspace: Workspace, label: str) -> None:
+    is_busy = jobs.is_running(_job_key(workspace))
+    if st.button(label, icon=":material/add_road:", key="real-roads", disabled=is_busy):
+        _dialog(workspace)
 
 
 def progress(workspace: Workspace) -> None:
@@ -57,7 +50,8 @@ def _job_key(workspace: Workspace) -> str:
     return f"roads-{workspace.id}"
 
 
-def _label(workspace: Workspace) -> str:
+def button_label(workspace: Workspace) -> str:
+    """Empty where the button would not help. It checks every place against the map."""
     scenario = workspace.scenario
     if workspace.is_viewer or not (scenario.on_globe and scenario.orders):
         return ""

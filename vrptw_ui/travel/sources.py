@@ -96,7 +96,8 @@ def _roads(workspace: Workspace) -> None:
         st.caption("Roads need a latitude and a longitude for every place.")
         return
     st.caption("Distances and times along real roads, from OpenStreetMap.")
-    real_roads.button(workspace)
+    if label := real_roads.button_label(workspace):
+        real_roads.button(workspace, label)
     real_roads.source_buttons(workspace, offered_sources(), key="travel")
     with st.expander("Use the public demo server"):
         real_roads.demo_server(workspace, key="travel")

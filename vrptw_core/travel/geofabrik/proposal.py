@@ -4,6 +4,7 @@ import importlib.util
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -100,10 +101,10 @@ def _propose(scenario: Scenario) -> Proposal:
     covered = np.array([region.covers(points) for region in chosen])
     covers = covered.sum(axis=0)
     own = {
-        region: _those(places, row & (covers == 1))
+        region: list(compress(places, row & (covers == 1)))
         for region, row in zip(chosen, covered, strict=True)
     }
-    needed = Area.around(point_of(place) for place in _those(places, covers > 0))
+    needed = Area.around(point_of(place) for place in compress(places, covers))
     area = needed.widened(max(_SPARE_KM, _SPARE_SHARE * needed.longer_side_km))
     ready = next(
         (
@@ -125,7 +126,7 @@ def _propose(scenario: Scenario) -> Proposal:
             for each in ([] if ready else downloads)
         ],
         area=area,
-        uncovered=_those(places, covers == 0),
+        uncovered=list(compress(places, covers == 0)),
         ready=ready,
     )
 
@@ -141,9 +142,5 @@ def disk_errors() -> Iterator[None]:
         ) from error
 
 
-def _those(places: Sequence[Place], are_wanted: np.ndarray) -> list[Place]:
-    return [place for place, is_wanted in zip(places, are_wanted, strict=True) if is_wanted]
-
-
 def _names(places: Sequence[Place]) -> str:
-    return listing([place.name or place.id for place in places]) if places else ""
+    return listing(place.name or place.id for place in places)
